@@ -1,0 +1,34 @@
+package prestoml;
+
+import prestoml.tuning.Search;
+import prestoml.tuning.Settings;
+
+/** The defaults of {@link PrestoParams}. */
+final class Defaults {
+  private Defaults() {}
+
+  static void set(PrestoParams stage) {
+    stage.setDefault(stage.featuresCol(), "features");
+    stage.setDefault(stage.labelCol(), "label");
+    stage.setDefault(stage.elasticNetParam(), 1.0);
+    stage.setDefault(stage.standardization(), true);
+    stage.setDefault(stage.anchorBoundary(), 1);
+    stage.setDefault(stage.balancedAnchor(), false);
+    stage.setDefault(stage.coefficientPenalty(), 0.0);
+    stage.setDefault(stage.standardErrors(), false);
+    stage.setDefault(stage.curvature(), "auto");
+    stage.setDefault(stage.maxIter(), Settings.DEFAULT_MAX_ITER);
+    stage.setDefault(stage.tol(), Settings.DEFAULT_TOL);
+    stage.setDefault(stage.aggregationDepth(), 2);
+    stage.setDefault(stage.maxBlockSizeInMB(), 0.0);
+    stage.setDefault(stage.numFolds(), Search.DEFAULT.numFolds());
+    stage.setDefault(stage.seed(), Search.DEFAULT.seed());
+    stage.setDefault(stage.numRegParams(), Search.DEFAULT.gridSize());
+    stage.setDefault(stage.tuningMetric(), "logLoss");
+    stage.setDefault(stage.tuning(), "single");
+    stage.setDefault(stage.probabilityCol(), "probability");
+    stage.setDefault(stage.reachProbabilityCol(), "reachProbability");
+    stage.setDefault(stage.rawPredictionCol(), "rawPrediction");
+    stage.setDefault(stage.predictionCol(), "prediction");
+  }
+}

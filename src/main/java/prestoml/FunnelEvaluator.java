@@ -1,0 +1,152 @@
+package prestoml;
+
+import java.util.Optional;
+import org.apache.spark.ml.param.IntParam;
+import org.apache.spark.ml.param.Param;
+import org.apache.spark.ml.param.ParamMap;
+import org.apache.spark.ml.util.MLReader;
+import org.apache.spark.ml.util.MLWritable;
+import org.apache.spark.ml.util.MLWriter;
+import org.apache.spark.sql.Dataset;
+import prestoml.distributed.Schemas;
+import prestoml.distributed.Scores;
+import prestoml.scoring.Boundaries;
+import prestoml.storage.StageReader;
+import prestoml.storage.StageWriter;
+import prestoml.storage.Stages;
+
+/**
+ * Scores stage probabilities against labels, exactly and with weights.
+ *
+ * <p>{@code logLoss} and {@code brier} cover all stages. The other metrics score the event "reached
+ * {@code stage}". Tied predictions count as one group, so row order never matters.
+ */
+public final class FunnelEvaluator extends org.apache.spark.ml.evaluation.Evaluator implements MLWritable {
+  private static final long serialVersionUID = 1L;
+
+  private final String uid;
+
+  public FunnelEvaluator() {
+    this(Stages.randomUid("funnelEvaluator"));
+  }
+
+  public FunnelEvaluator(String uid) {
+    this.uid = uid;
+    setDefault(metricName(), "logLoss");
+    setDefault(labelCol(), "label");
+    setDefault(probabilityCol(), "probability");
+  }
+
+  @Override
+  public String uid() {
+    return uid;
+  }
+
+
+  @Override
+  public double evaluate(Dataset<?> dataset) {
+    Optional<String> weight = Stages.column(this, weightCol());
+    Schemas.vector(dataset.schema(), getProbabilityCol());
+    Schemas.numeric(dataset.schema(), getLabelCol());
+    weight.ifPresent(name -> Schemas.numeric(dataset.schema(), name));
+    Scores scores = new Scores(dataset, getProbabilityCol(), getLabelCol(), weight);
+    return scores.metric(getMetricName(), isDefined(stage()) ? getStage() : Scores.LAST_STAGE);
+  }
+
+  /** Fails for {@code predictedOverObserved}, which is best at 1 and so cannot rank models. */
+  @Override
+  public boolean isLargerBetter() {
+    if (getMetricName().equals("predictedOverObserved")) {
+      throw new IllegalArgumentException("predictedOverObserved is best at 1, so it cannot rank models. Use stageLogLoss.");
+    }
+    return getMetricName().startsWith("areaUnder");
+  }
+
+  /** LogLoss, brier, stageLogLoss, relativeLogLoss, predictedOverObserved, areaUnderROC, areaUnderPR or binnedError. */
+  public Param<String> metricName() {
+    return new Param<>(this, "metricName", "logLoss, brier, stageLogLoss, relativeLogLoss, predictedOverObserved, areaUnderROC, areaUnderPR or binnedError", Validators.oneOf(Scores.NAMES.toArray(String[]::new)));
+  }
+
+  public String getMetricName() {
+    return getOrDefault(metricName());
+  }
+
+  /** The stage whose reach is scored, from 1 to K-1; unset means the last. */
+  public IntParam stage() {
+    return new IntParam(this, "stage", "the stage whose reach is scored, from 1 to K-1; unset means the last", Validators.between(1, Boundaries.MAX_STAGES - 1));
+  }
+
+  public int getStage() {
+    return (int) getOrDefault(stage());
+  }
+
+  /** Label column name. */
+  public Param<String> labelCol() {
+    return new Param<>(this, "labelCol", "label column name");
+  }
+
+  public String getLabelCol() {
+    return getOrDefault(labelCol());
+  }
+
+  /** Weight column name; unset or empty means that every row has weight 1. */
+  public Param<String> weightCol() {
+    return new Param<>(this, "weightCol", "weight column name; unset or empty means that every row has weight 1");
+  }
+
+  public String getWeightCol() {
+    return getOrDefault(weightCol());
+  }
+
+  /** Column with the probability of stopping at each stage. */
+  public Param<String> probabilityCol() {
+    return new Param<>(this, "probabilityCol", "column with the probability of stopping at each stage");
+  }
+
+  public String getProbabilityCol() {
+    return getOrDefault(probabilityCol());
+  }
+
+  public FunnelEvaluator setMetricName(String value) {
+    set(metricName(), value);
+    return this;
+  }
+
+  public FunnelEvaluator setStage(int value) {
+    set(stage(), value);
+    return this;
+  }
+
+  public FunnelEvaluator setLabelCol(String value) {
+    set(labelCol(), value);
+    return this;
+  }
+
+  public FunnelEvaluator setWeightCol(String value) {
+    set(weightCol(), value);
+    return this;
+  }
+
+  public FunnelEvaluator setProbabilityCol(String value) {
+    set(probabilityCol(), value);
+    return this;
+  }
+
+  @Override
+  public FunnelEvaluator copy(ParamMap extra) {
+    return copyValues(new FunnelEvaluator(uid), extra);
+  }
+
+  @Override
+  public MLWriter write() {
+    return new StageWriter(this, Optional.empty());
+  }
+
+  public static MLReader<FunnelEvaluator> read() {
+    return new StageReader<>(FunnelEvaluator.class, saved -> new FunnelEvaluator(saved.uid()));
+  }
+
+  public static FunnelEvaluator load(String path) {
+    return read().load(path);
+  }
+}

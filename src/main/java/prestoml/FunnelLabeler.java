@@ -1,0 +1,227 @@
+package prestoml;
+
+import java.util.Optional;
+import org.apache.spark.ml.Transformer;
+import org.apache.spark.ml.param.BooleanParam;
+import org.apache.spark.ml.param.DoubleParam;
+import org.apache.spark.ml.param.LongParam;
+import org.apache.spark.ml.param.Param;
+import org.apache.spark.ml.param.ParamMap;
+import org.apache.spark.ml.param.StringArrayParam;
+import org.apache.spark.ml.util.MLReader;
+import org.apache.spark.ml.util.MLWritable;
+import org.apache.spark.ml.util.MLWriter;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
+import org.apache.spark.sql.types.StructType;
+import prestoml.storage.StageReader;
+import prestoml.storage.StageWriter;
+import prestoml.storage.Stages;
+import prestoml.tuning.Search;
+
+/**
+ * Makes the label and weight columns from a funnel as it is logged: a stage's name, a flag for each
+ * stage, or a count for each stage. Set one of {@code stageCol}, {@code flagCols} and {@code
+ * countCols}.
+ *
+ * <p>A deeper stage implies the earlier ones. A row of counts becomes one weighted row for each stage
+ * at which events stopped. A table without the outcome columns passes through unchanged, so a saved
+ * pipeline can score new rows.
+ */
+public final class FunnelLabeler extends Transformer implements MLWritable {
+  private static final long serialVersionUID = 1L;
+
+  private final String uid;
+
+  public FunnelLabeler() {
+    this(Stages.randomUid("funnelLabeler"));
+  }
+
+  public FunnelLabeler(String uid) {
+    this.uid = uid;
+    setDefault(strict(), false);
+    setDefault(stageZeroFraction(), 1.0);
+    setDefault(seed(), Search.DEFAULT.seed());
+    setDefault(labelCol(), "label");
+    setDefault(weightCol(), "weight");
+  }
+
+  @Override
+  public String uid() {
+    return uid;
+  }
+
+
+  @Override
+  public Dataset<Row> transform(Dataset<?> dataset) {
+    return new Labelling(this).apply(dataset);
+  }
+
+  @Override
+  public StructType transformSchema(StructType schema) {
+    return new Labelling(this).schema(schema);
+  }
+
+  /** Counts the rows that reach a stage without the ones before it. Runs a job. */
+  public long countUnnestedRows(Dataset<?> dataset) {
+    return new Labelling(this).countUnnested(dataset);
+  }
+
+  /** Input column that names each row's stage. */
+  public Param<String> stageCol() {
+    return new Param<>(this, "stageCol", "input column that names each row's stage");
+  }
+
+  public String getStageCol() {
+    return getOrDefault(stageCol());
+  }
+
+  /** The values of stageCol, from the first stage to the last. */
+  public StringArrayParam stageOrder() {
+    return new StringArrayParam(this, "stageOrder", "the values of stageCol, from the first stage to the last", Validators.distinct(2));
+  }
+
+  public String[] getStageOrder() {
+    return getOrDefault(stageOrder());
+  }
+
+  /** Input columns with a flag for each stage after the first. */
+  public StringArrayParam flagCols() {
+    return new StringArrayParam(this, "flagCols", "input columns with a flag for each stage after the first", Validators.distinct(1));
+  }
+
+  public String[] getFlagCols() {
+    return getOrDefault(flagCols());
+  }
+
+  /** Input columns with how many events reached each stage. */
+  public StringArrayParam countCols() {
+    return new StringArrayParam(this, "countCols", "input columns with how many events reached each stage", Validators.distinct(2));
+  }
+
+  public String[] getCountCols() {
+    return getOrDefault(countCols());
+  }
+
+  /** Input column that multiplies each row's weight. */
+  public Param<String> inputWeightCol() {
+    return new Param<>(this, "inputWeightCol", "input column that multiplies each row's weight");
+  }
+
+  public String getInputWeightCol() {
+    return getOrDefault(inputWeightCol());
+  }
+
+  /** Whether to refuse a row that reaches a stage without the ones before it. */
+  public BooleanParam strict() {
+    return new BooleanParam(this, "strict", "whether to refuse a row that reaches a stage without the ones before it");
+  }
+
+  public boolean getStrict() {
+    return (boolean) getOrDefault(strict());
+  }
+
+  /** Share of the stage-0 rows to keep, in (0, 1]; their weights make up for the rest. */
+  public DoubleParam stageZeroFraction() {
+    return new DoubleParam(this, "stageZeroFraction", "share of the stage-0 rows to keep, in (0, 1]; their weights make up for the rest", Validators.aboveZeroUpToOne());
+  }
+
+  public double getStageZeroFraction() {
+    return (double) getOrDefault(stageZeroFraction());
+  }
+
+  /** Random seed for sampling stage 0. */
+  public LongParam seed() {
+    return new LongParam(this, "seed", "random seed for sampling stage 0");
+  }
+
+  public long getSeed() {
+    return (long) getOrDefault(seed());
+  }
+
+  /** Output column with the stage, from 0 to K-1. */
+  public Param<String> labelCol() {
+    return new Param<>(this, "labelCol", "output column with the stage, from 0 to K-1");
+  }
+
+  public String getLabelCol() {
+    return getOrDefault(labelCol());
+  }
+
+  /** Output column with the row's weight. */
+  public Param<String> weightCol() {
+    return new Param<>(this, "weightCol", "output column with the row's weight");
+  }
+
+  public String getWeightCol() {
+    return getOrDefault(weightCol());
+  }
+
+  public FunnelLabeler setStageCol(String value) {
+    set(stageCol(), value);
+    return this;
+  }
+
+  public FunnelLabeler setStageOrder(String... value) {
+    set(stageOrder(), value.clone());
+    return this;
+  }
+
+  public FunnelLabeler setFlagCols(String... value) {
+    set(flagCols(), value.clone());
+    return this;
+  }
+
+  public FunnelLabeler setCountCols(String... value) {
+    set(countCols(), value.clone());
+    return this;
+  }
+
+  public FunnelLabeler setInputWeightCol(String value) {
+    set(inputWeightCol(), value);
+    return this;
+  }
+
+  public FunnelLabeler setStrict(boolean value) {
+    set(strict(), value);
+    return this;
+  }
+
+  public FunnelLabeler setStageZeroFraction(double value) {
+    set(stageZeroFraction(), value);
+    return this;
+  }
+
+  public FunnelLabeler setSeed(long value) {
+    set(seed(), value);
+    return this;
+  }
+
+  public FunnelLabeler setLabelCol(String value) {
+    set(labelCol(), value);
+    return this;
+  }
+
+  public FunnelLabeler setWeightCol(String value) {
+    set(weightCol(), value);
+    return this;
+  }
+
+  @Override
+  public FunnelLabeler copy(ParamMap extra) {
+    return copyValues(new FunnelLabeler(uid), extra);
+  }
+
+  @Override
+  public MLWriter write() {
+    return new StageWriter(this, Optional.empty());
+  }
+
+  public static MLReader<FunnelLabeler> read() {
+    return new StageReader<>(FunnelLabeler.class, saved -> new FunnelLabeler(saved.uid()));
+  }
+
+  public static FunnelLabeler load(String path) {
+    return read().load(path);
+  }
+}

@@ -1,0 +1,44 @@
+package prestoml;
+
+import java.util.Arrays;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+import org.apache.spark.ml.linalg.DenseVector;
+import org.apache.spark.ml.linalg.Matrix;
+import org.apache.spark.ml.linalg.SparseMatrix;
+import org.apache.spark.ml.linalg.SparseVector;
+import org.apache.spark.ml.linalg.Vector;
+import prestoml.scoring.Boundaries;
+import prestoml.scoring.Predictor;
+
+/** Between the numerical core's arrays and Spark's vectors and matrices. */
+final class Linear {
+  private Linear() {}
+
+  /** The coefficients, in whichever of dense and sparse storage is smaller. */
+  static Matrix matrix(Boundaries model) {
+    int[] features = model.features();
+    int[] starts = new int[model.numFeatures() + 1];
+    IntStream.Builder rows = IntStream.builder();
+    DoubleStream.Builder values = DoubleStream.builder();
+    for (int i = 0; i < features.length; i++) {
+      for (int k = 0; k < model.count(); k++) {
+        if (model.coefficients()[k][i] != 0) {
+          starts[features[i] + 1]++;
+          rows.add(k);
+          values.add(model.coefficients()[k][i]);
+        }
+      }
+    }
+    Arrays.parallelPrefix(starts, Integer::sum);
+    return new SparseMatrix(model.count(), model.numFeatures(), starts, rows.build().toArray(), values.build().toArray()).compressedColMajor();
+  }
+
+  static Vector intercepts(Boundaries model) {
+    return new DenseVector(model.intercepts().clone());
+  }
+
+  static double[] logOdds(Predictor predictor, Vector features) {
+    return features instanceof SparseVector sparse ? predictor.logOdds(sparse.size(), sparse.indices(), sparse.values()) : predictor.logOdds(features.toArray());
+  }
+}

@@ -1,0 +1,32 @@
+package prestoml;
+
+import java.io.Serializable;
+import java.util.List;
+import java.util.stream.IntStream;
+import prestoml.scoring.Boundaries;
+import prestoml.tuning.Training;
+
+/**
+ * Everything that a model has learnt. Its fields, and theirs, are the saved format.
+ *
+ * @param featureNames empty when the features had no names
+ */
+record ModelData(List<String> stages, List<String> featureNames, Boundaries boundaries, Training training) implements Serializable {
+  ModelData {
+    stages = List.copyOf(stages);
+    featureNames = List.copyOf(featureNames);
+    if (stages.size() != boundaries.count() + 1 || stages.size() != training.stageWeights().length
+        || training.deviations().length != boundaries.features().length
+        || !(featureNames.isEmpty() || featureNames.size() == boundaries.numFeatures())) {
+      throw new IllegalArgumentException("the names do not match the coefficients");
+    }
+  }
+
+  static String unnamed(int feature) {
+    return "feature_" + feature;
+  }
+
+  List<String> allFeatureNames() {
+    return featureNames.isEmpty() ? IntStream.range(0, boundaries.numFeatures()).mapToObj(ModelData::unnamed).toList() : featureNames;
+  }
+}

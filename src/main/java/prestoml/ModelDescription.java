@@ -1,0 +1,30 @@
+package prestoml;
+
+import java.util.Arrays;
+import java.util.List;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
+import org.apache.spark.sql.RowFactory;
+import org.apache.spark.sql.types.DataTypes;
+import org.apache.spark.sql.types.StructType;
+import prestoml.scoring.Boundaries;
+import prestoml.scoring.Json;
+import prestoml.tuning.Training;
+
+/**
+ * How the Python package reads a model. Spark Connect lets a client call no getter of ours, but it
+ * does let it call {@code transform}. So a DataFrame whose only column has a reserved name is answered
+ * with one row that describes the model as JSON.
+ */
+record ModelDescription(List<String> stages, List<String> featureNames, Boundaries coefficients, Boundaries differences, Training training) {
+  private static final String REQUEST = "__prestoml_description__";
+
+  static boolean isRequest(Dataset<?> dataset) {
+    return Arrays.equals(dataset.columns(), new String[] {REQUEST});
+  }
+
+  static Dataset<Row> answer(Dataset<?> request, ModelData data) {
+    ModelDescription description = new ModelDescription(data.stages(), data.allFeatureNames(), data.boundaries(), data.boundaries().differences(), data.training());
+    return request.sparkSession().createDataFrame(List.of(RowFactory.create(Json.GSON.toJson(description))), new StructType().add(REQUEST, DataTypes.StringType));
+  }
+}

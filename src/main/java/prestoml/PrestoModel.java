@@ -1,0 +1,178 @@
+package prestoml;
+
+import java.util.Optional;
+import org.apache.spark.ml.Model;
+import org.apache.spark.ml.linalg.DenseVector;
+import org.apache.spark.ml.linalg.Matrix;
+import org.apache.spark.ml.linalg.Vector;
+import org.apache.spark.ml.param.ParamMap;
+import org.apache.spark.ml.util.MLReader;
+import org.apache.spark.ml.util.MLWritable;
+import org.apache.spark.ml.util.MLWriter;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
+import org.apache.spark.sql.types.StructType;
+import prestoml.distributed.Schemas;
+import prestoml.scoring.PortableModel;
+import prestoml.scoring.Predictor;
+import prestoml.scoring.Reach;
+import prestoml.storage.StageReader;
+import prestoml.storage.StageWriter;
+import prestoml.storage.Stages;
+
+/**
+ * A fitted PRESTO model. Boundary k, from 1 to K-1, gives P(label &gt;= k) = sigmoid(a_k + b_k . x).
+ * Where a row's boundaries cross, its reach probabilities are sorted into falling order.
+ */
+public final class PrestoModel extends Model<PrestoModel> implements PrestoParams, MLWritable {
+  private static final long serialVersionUID = 1L;
+
+  private final String uid;
+  private final ModelData data;
+  private final Predictor predictor;
+
+  /** An empty shell, which Spark Connect needs in order to find the class. Use {@link #load}. */
+  public PrestoModel() {
+    this(Stages.randomUid("presto"), null);
+  }
+
+  PrestoModel(String uid, ModelData data) {
+    this.uid = uid;
+    this.data = data;
+    this.predictor = data == null ? null : new Predictor(data.boundaries());
+    Defaults.set(this);
+  }
+
+  @Override
+  public String uid() {
+    return uid;
+  }
+
+  /** The coefficients in the features' own units: a row for each boundary, a column for each feature. */
+  public Matrix coefficientMatrix() {
+    return Linear.matrix(data().boundaries());
+  }
+
+  /** The first row of {@link #coefficientMatrix}, then each later row less the one before it. */
+  public Matrix differenceMatrix() {
+    return Linear.matrix(data().boundaries().differences());
+  }
+
+  /** The intercept of each boundary. */
+  public Vector interceptVector() {
+    return Linear.intercepts(data().boundaries());
+  }
+
+  /** The number of stages, K. */
+  public int numClasses() {
+    return data().stages().size();
+  }
+
+  public int numFeatures() {
+    return data().boundaries().numFeatures();
+  }
+
+  /** The stages' names from the label column's metadata, or else their numbers. */
+  public String[] stageNames() {
+    return data().stages().toArray(String[]::new);
+  }
+
+  /** The features' names from the features column's metadata, or else {@code feature_0} and so on. */
+  public String[] featureNames() {
+    return data().allFeatureNames().toArray(String[]::new);
+  }
+
+  /** The probability of stopping at each stage. */
+  public Vector predictProbability(Vector features) {
+    return new DenseVector(Reach.stageProbabilities(Linear.logOdds(predictor(), features)));
+  }
+
+  /** How the model was fitted. Unlike Spark's own summaries, it is saved with the model. */
+  public PrestoSummary summary() {
+    return new PrestoSummary(data());
+  }
+
+  /** The model as the JSON that {@link prestoml.scoring.Scorer} loads without Spark. */
+  public String toJson() {
+    return PortableModel.of(data().stages(), data().allFeatureNames(), data().boundaries(), data().training().regParam()).toJson();
+  }
+
+  @Override
+  public Dataset<Row> transform(Dataset<?> dataset) {
+    if (ModelDescription.isRequest(dataset)) {
+      return ModelDescription.answer(dataset, data());
+    }
+    transformSchema(dataset.schema());
+    return OutputColumns.compute(dataset, this, predictor(), data().stages());
+  }
+
+  @Override
+  public StructType transformSchema(StructType schema) {
+    int size = Schemas.vectorSize(Schemas.vector(schema, getFeaturesCol()));
+    if (size >= 0 && size != numFeatures()) {
+      throw new IllegalArgumentException("Column '" + getFeaturesCol() + "' holds vectors of length " + size + ", but the model has " + numFeatures() + " features.");
+    }
+    return OutputColumns.append(schema, this, Optional.of(data().stages()));
+  }
+
+  private ModelData data() {
+    if (data == null) {
+      throw new IllegalStateException("This PrestoModel is empty; get one from fit or load.");
+    }
+    return data;
+  }
+
+  private Predictor predictor() {
+    data();
+    return predictor;
+  }
+
+  public PrestoModel setFeaturesCol(String value) {
+    set(featuresCol(), value);
+    return this;
+  }
+
+  public PrestoModel setProbabilityCol(String value) {
+    set(probabilityCol(), value);
+    return this;
+  }
+
+  public PrestoModel setReachProbabilityCol(String value) {
+    set(reachProbabilityCol(), value);
+    return this;
+  }
+
+  public PrestoModel setRawPredictionCol(String value) {
+    set(rawPredictionCol(), value);
+    return this;
+  }
+
+  public PrestoModel setPredictionCol(String value) {
+    set(predictionCol(), value);
+    return this;
+  }
+
+
+  @Override
+  public PrestoModel copy(ParamMap extra) {
+    return copyValues(new PrestoModel(uid, data), extra).setParent(parent());
+  }
+
+  @Override
+  public MLWriter write() {
+    return new StageWriter(this, Optional.of(data()));
+  }
+
+  public static MLReader<PrestoModel> read() {
+    return new StageReader<>(PrestoModel.class, saved -> new PrestoModel(saved.uid(), saved.data(ModelData.class)));
+  }
+
+  public static PrestoModel load(String path) {
+    return read().load(path);
+  }
+
+  @Override
+  public String toString() {
+    return "PrestoModel: uid=" + uid + (data == null ? "" : ", numClasses=" + numClasses() + ", numFeatures=" + numFeatures());
+  }
+}

@@ -1,0 +1,86 @@
+package prestoml.distributed;
+
+import java.util.Arrays;
+import java.util.Collection;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.Collectors;
+import org.apache.spark.ml.attribute.Attribute;
+import org.apache.spark.ml.attribute.AttributeGroup;
+import org.apache.spark.ml.attribute.NumericAttribute;
+import org.apache.spark.ml.linalg.SQLDataTypes;
+import org.apache.spark.sql.Column;
+import org.apache.spark.sql.functions;
+import org.apache.spark.sql.types.Metadata;
+import org.apache.spark.sql.types.NumericType;
+import org.apache.spark.sql.types.StructField;
+import org.apache.spark.sql.types.StructType;
+import prestoml.likelihood.BadInputException;
+import prestoml.scoring.Cells;
+
+/** Checks of a DataFrame's columns, which run before any job. */
+public final class Schemas {
+  private static final int MOST_NAMES_LISTED = 30;
+
+  private Schemas() {}
+
+  /** The column with exactly this name, whatever dots or backticks it holds. */
+  public static Column column(String name) {
+    return functions.col("`" + name.replace("`", "``") + "`");
+  }
+
+  /** The field with this name; as in Spark SQL, another case will do if there is no exact match. */
+  public static Optional<StructField> find(StructType schema, String name) {
+    return Arrays.stream(schema.fields()).filter(field -> field.name().equals(name)).findFirst()
+        .or(() -> Arrays.stream(schema.fields()).filter(field -> field.name().equalsIgnoreCase(name)).findFirst());
+  }
+
+  public static StructField field(StructType schema, String name) {
+    return find(schema, name).orElseThrow(() -> new BadInputException("There is no column " + Cells.quote(name) + ". The columns are " + list(List.of(schema.fieldNames())) + "."));
+  }
+
+  public static StructField numeric(StructType schema, String name) {
+    StructField field = field(schema, name);
+    if (!(field.dataType() instanceof NumericType)) {
+      throw new BadInputException("Column '" + name + "' must be numeric, but is " + field.dataType().simpleString() + ".");
+    }
+    return field;
+  }
+
+  public static StructField vector(StructType schema, String name) {
+    StructField field = field(schema, name);
+    if (!field.dataType().equals(SQLDataTypes.VectorType())) {
+      throw new BadInputException("Column '" + name + "' must hold org.apache.spark.ml.linalg vectors, but is "
+          + field.dataType().simpleString() + ". VectorAssembler makes them.");
+    }
+    return field;
+  }
+
+  /** The length that a vector column's metadata promises, or -1. */
+  public static int vectorSize(StructField field) {
+    Metadata metadata = field.metadata();
+    boolean known = metadata.contains("ml_attr") && metadata.getMetadata("ml_attr").contains("num_attrs");
+    return known ? (int) metadata.getMetadata("ml_attr").getLong("num_attrs") : -1;
+  }
+
+  /** Metadata for a vector column whose entries have these names. */
+  public static Metadata vectorMetadata(List<String> names) {
+    Attribute[] attributes = new Attribute[names.size()];
+    Arrays.setAll(attributes, i -> names.get(i).isEmpty() ? NumericAttribute.defaultAttr() : NumericAttribute.defaultAttr().withName(names.get(i)));
+    return new AttributeGroup("vector", attributes).toMetadata();
+  }
+
+  /** The schema with a further column, which must be new. */
+  public static StructType append(StructType schema, StructField field) {
+    if (find(schema, field.name()).isPresent()) {
+      throw new BadInputException("Output column '" + field.name() + "' already exists.");
+    }
+    return schema.add(field);
+  }
+
+  /** Some values for a message. */
+  public static String list(Collection<String> values) {
+    return values.stream().limit(MOST_NAMES_LISTED).map(Cells::quote).collect(Collectors.joining(", "))
+        + (values.size() > MOST_NAMES_LISTED ? " and " + (values.size() - MOST_NAMES_LISTED) + " more" : "");
+  }
+}

@@ -1,0 +1,84 @@
+package prestoml.likelihood;
+
+import dev.ludovic.netlib.blas.BLAS;
+import dev.ludovic.netlib.blas.JavaBLAS;
+
+/** Rows stored one after another: {@code values[row * width + column]}. */
+record DenseRows(int width, double[] values) implements Rows {
+  // Uses the Vector API where the JVM has the module, and plain loops elsewhere.
+  private static final BLAS KERNELS = JavaBLAS.getInstance();
+
+  @Override
+  public double dot(int row, double[] coefficients) {
+    return width == 0 ? 0 : KERNELS.ddot(width, values, row * width, 1, coefficients, 0, 1);
+  }
+
+  @Override
+  public void multiply(int from, int to, double[] coefficients, double[] margins) {
+    // To BLAS, which is column-major, each row is a column of a width x rows matrix.
+    KERNELS.dgemv("T", width, to - from, 1, values, from * width, width, coefficients, 0, 1, 0, margins, from, 1);
+  }
+
+  @Override
+  public void addScaled(int from, int to, double[] factors, double[] sums, int offset) {
+    KERNELS.dgemv("N", width, to - from, 1, values, from * width, width, factors, from, 1, 1, sums, offset, 1);
+  }
+
+  @Override
+  public void addMoments(int from, int to, double[] weights, int[] slotOf, double[] first, double[] second) {
+    for (int column = 0; column < width; column++) {
+      int slot = slotOf[column];
+      if (slot > 0) {
+        double sum = 0;
+        double squares = 0;
+        for (int row = from, at = from * width + column; row < to; row++, at += width) {
+          double weighted = weights[row] * values[at];
+          sum += weighted;
+          squares += weighted * values[at];
+        }
+        first[slot] += sum;
+        second[slot] += squares;
+      }
+    }
+  }
+
+  @Override
+  public int gather(int row, int[] slotOf, int limit, int[] slots, double[] gathered) {
+    int count = 1;
+    for (int column = 0; column < width; column++) {
+      int slot = slotOf[column];
+      if (slot > 0 && slot < limit) {
+        slots[count] = slot;
+        gathered[count++] = values[row * width + column];
+      }
+    }
+    return count;
+  }
+
+  @Override
+  public void describe(int rows, double[] weights, ColumnMoments.Running moments) {
+    for (int column = 0; column < width; column++) {
+      moments.addColumn(column, values, width, rows, weights);
+    }
+  }
+
+  @Override
+  public Rows recode(Columns columns) {
+    if (!columns.shifted()) {
+      return this;
+    }
+    double[] shift = columns.shift();
+    double[] moved = new double[values.length];
+    for (int start = 0; start < values.length; start += width) {
+      for (int column = 0; column < width; column++) {
+        moved[start + column] = values[start + column] - shift[column];
+      }
+    }
+    return new DenseRows(width, moved);
+  }
+
+  @Override
+  public int valueCount() {
+    return values.length;
+  }
+}

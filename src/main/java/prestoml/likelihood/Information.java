@@ -1,0 +1,71 @@
+package prestoml.likelihood;
+
+/**
+ * The expected Fisher information at one model: the Hessian averaged over the stage that each row
+ * could have had. Laid out by {@code shape}, then the number of rows whose boundaries cross, for
+ * which it does not exist.
+ */
+public record Information(Coefficients model, GramShape shape) implements Reduction {
+  @Override
+  public int size() {
+    return shape.size() + 1;
+  }
+
+  @Override
+  public Accumulator start() {
+    double[][] coefficients = model.expand();
+    Gram[] grams = shape.newGrams(model.width());
+    int boundaries = model.boundaries();
+    return new Accumulator() {
+      private long crossed;
+
+      @Override
+      public void add(Block block) {
+        double[][] weights = new double[shape.terms()][block.size()];
+        double[] logOdds = new double[boundaries];
+        for (int row = 0; row < block.size(); row++) {
+          for (int k = 0; k < boundaries; k++) {
+            logOdds[k] = model.intercepts()[k] + block.rows().dot(row, coefficients[k]);
+          }
+          if (!expect(logOdds, block.weight(row), weights, row)) {
+            crossed++;
+          }
+        }
+        for (int term = 0; term < grams.length; term++) {
+          grams[term].add(block.rows(), 0, block.size(), weights[term], 1);
+        }
+      }
+
+      @Override
+      public double[] result() {
+        double[] sums = shape.collect(grams, 1);
+        sums[shape.size()] = (double) crossed;
+        return sums;
+      }
+    };
+  }
+
+  /** Adds each stage's second derivatives, weighted by its probability; false if the row crosses. */
+  private static boolean expect(double[] logOdds, double weight, double[][] into, int row) {
+    int boundaries = logOdds.length;
+    for (int stage = 0; stage <= boundaries; stage++) {
+      double upper = stage == 0 ? Double.POSITIVE_INFINITY : logOdds[stage - 1];
+      double lower = stage == boundaries ? Double.NEGATIVE_INFINITY : logOdds[stage];
+      if (!(upper > lower)) {
+        return false;
+      }
+      double push = RowTerms.inverseExpm1(upper - lower);
+      double mass = weight / ((1 + Math.exp(-upper)) * (1 + Math.exp(lower)) * (1 + push));
+      if (stage > 0) {
+        into[stage - 1][row] += mass * RowTerms.variance(upper);
+      }
+      if (stage < boundaries) {
+        into[stage][row] += mass * RowTerms.variance(lower);
+      }
+      if (stage > 0 && stage < boundaries) {
+        into[boundaries + stage - 1][row] = mass * push * (1 + push);
+      }
+    }
+    return true;
+  }
+}

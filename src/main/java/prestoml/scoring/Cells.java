@@ -1,0 +1,101 @@
+package prestoml.scoring;
+
+import java.math.BigDecimal;
+import java.util.Locale;
+import java.util.Set;
+import java.util.regex.Pattern;
+import java.text.Normalizer;
+
+/** What one cell of a table means. Fitting, scoring and serving all read cells here and nowhere else. */
+public final class Cells {
+  /** The level that stands for a missing category. */
+  public static final String MISSING = "(missing)";
+
+  private static final Set<String> NOTHING = Set.of("", "na", "n/a", "#n/a", "nan", "null", "\\n", "<na>");
+  private static final Set<String> YES = Set.of("true", "yes", "t", "y");
+  private static final Set<String> NO = Set.of("false", "no", "f", "n");
+  private static final Pattern WHOLE_WITH_ZEROS = Pattern.compile("-?[0-9]+\\.0+");
+  private static final int LONGEST_WORD = 5;
+  private static final int LONGEST_QUOTE = 60;
+
+  private Cells() {}
+
+  /** The cell's text without surrounding space, in Unicode's composed form; empty for null. */
+  public static String text(Object cell) {
+    String text = cell == null ? "" : cell.toString();
+    int from = 0;
+    int to = text.length();
+    while (from < to && isPadding(text.charAt(from))) {
+      from++;
+    }
+    while (from < to && isPadding(text.charAt(to - 1))) {
+      to--;
+    }
+    for (int i = from; i < to; i++) {
+      if (text.charAt(i) > 0xFF) {
+        return Normalizer.normalize(text.substring(from, to), Normalizer.Form.NFC);
+      }
+    }
+    return text.substring(from, to);
+  }
+
+  private static boolean isPadding(char c) {
+    return c <= ' ' || (c >= 0xA0 && (Character.isSpaceChar(c) || c == 0xFEFF || c == 0x200B));
+  }
+
+  public static boolean isMissing(Object cell) {
+    return isWord(text(cell), NOTHING);
+  }
+
+  /** "None" is a real level of many categories, but among numbers it is Python's missing value. */
+  public static boolean isMissingNumber(Object cell) {
+    return isMissing(cell) || text(cell).equalsIgnoreCase("none");
+  }
+
+  private static boolean isWord(String text, Set<String> words) {
+    return text.length() <= LONGEST_WORD && words.contains(text.toLowerCase(Locale.ROOT));
+  }
+
+  /** The cell as a category. A whole number has one spelling, whatever its column's type. */
+  public static String level(Object cell) {
+    if (cell instanceof Number && Double.isFinite(((Number) cell).doubleValue())) {
+      return new BigDecimal(cell.toString()).stripTrailingZeros().toPlainString();
+    }
+    String text = text(cell);
+    if (isWord(text, NOTHING)) {
+      return MISSING;
+    }
+    return text.endsWith("0") && WHOLE_WITH_ZEROS.matcher(text).matches() ? text.substring(0, text.indexOf('.')) : text;
+  }
+
+  /** The cell as a finite number, or NaN if it is none. */
+  public static double number(Object cell, boolean decimalComma) {
+    // A float is read as it prints, so that 0.1f equals the 0.1 in a text file.
+    double value = cell instanceof Number number && !(cell instanceof Float) ? number.doubleValue()
+        : NumberText.parse(text(cell), decimalComma && !(cell instanceof Float));
+    return Double.isFinite(value) ? value : Double.NaN;
+  }
+
+  /** 1 for true, yes, t or y and 0 for their opposites, in any case; else NaN. */
+  public static double flagWord(Object cell) {
+    String text = text(cell);
+    return isWord(text, YES) ? 1 : isWord(text, NO) ? 0 : Double.NaN;
+  }
+
+  /** The cell as a number or a flag, or NaN if it is neither. */
+  public static double numberOrFlag(Object cell, boolean decimalComma) {
+    double value = number(cell, decimalComma);
+    return Double.isNaN(value) ? flagWord(cell) : value;
+  }
+
+  /** The cell for a message: quoted, on one line and not too long. */
+  public static String quote(Object cell) {
+    String text = printable(String.valueOf(cell));
+    return "'" + (text.length() > LONGEST_QUOTE ? text.substring(0, LONGEST_QUOTE) + "..." : text) + "'";
+  }
+
+  /** The text without control characters, which a terminal would obey. */
+  public static String printable(String text) {
+    return text.replaceAll("[\\p{Cc}\\u202A-\\u202E\\u2066-\\u2069]", " ");
+  }
+}

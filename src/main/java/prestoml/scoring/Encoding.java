@@ -1,0 +1,96 @@
+package prestoml.scoring;
+
+import java.io.Serializable;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
+import java.util.function.IntFunction;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/**
+ * How a table's columns become features: the numbers, then a flag for each number that was ever
+ * missing, then each category's indicators, then the hashed buckets. Part of the saved formats.
+ *
+ * @param buckets how many features the hashed columns share; 0 if there are none
+ */
+public record Encoding(List<Numeric> numbers, List<Category> categories, List<String> hashed, int buckets) implements Serializable {
+  public Encoding {
+    numbers = List.copyOf(numbers);
+    categories = List.copyOf(categories);
+    hashed = List.copyOf(hashed);
+    Checks.require(hashed.isEmpty() ? buckets == 0 : buckets > 0 && buckets <= Boundaries.MAX_FEATURES, "the number of buckets is out of range");
+  }
+
+  /**
+   * A column of numbers.
+   *
+   * @param decimalComma whether text in it is written 1.234,5
+   * @param fill what stands in for a missing value
+   * @param flagsMissing whether a further feature marks the missing values
+   */
+  public record Numeric(String column, boolean decimalComma, double fill, boolean flagsMissing) implements Serializable {
+    public Numeric {
+      Objects.requireNonNull(column);
+    }
+  }
+
+  /**
+   * A column of categories. A value that is not among {@code levels} sets no indicator.
+   *
+   * @param baseline a level that was seen but has no indicator, or null
+   */
+  public record Category(String column, List<String> levels, String baseline) implements Serializable {
+    public Category {
+      Objects.requireNonNull(column);
+      levels = List.copyOf(levels);
+    }
+  }
+
+  /** The name under which a hashed column's values are hashed, as {@code name=value}. */
+  public static String hashName(int position) {
+    return "prestoml_hashed_" + position;
+  }
+
+  /** The columns that are read. */
+  public List<String> columns() {
+    return Stream.of(numbers.stream().map(Numeric::column), categories.stream().map(Category::column), hashed.stream()).flatMap(names -> names).toList();
+  }
+
+  /** The number of features. */
+  public int size() {
+    return numericSize() + categories.stream().mapToInt(category -> category.levels.size()).sum() + buckets;
+  }
+
+  /** The number of features that come from the numeric columns. */
+  public int numericSize() {
+    return numbers.size() + (int) numbers.stream().filter(Numeric::flagsMissing).count();
+  }
+
+  public List<String> featureNames() {
+    List<String> names = new ArrayList<>();
+    numbers.forEach(number -> names.add(number.column));
+    numbers.stream().filter(Numeric::flagsMissing).forEach(number -> names.add(number.column + "=" + Cells.MISSING));
+    categories.forEach(category -> category.levels.forEach(level -> names.add(category.column + "=" + level)));
+    IntStream.range(0, buckets).forEach(bucket -> names.add("(hashed)#" + bucket));
+    return names;
+  }
+
+  /** Writes the numeric features at the start of {@code into}, given the cell of each numeric column. */
+  public void encodeNumbers(IntFunction<Object> cells, double[] into) {
+    int flag = numbers.size();
+    for (int i = 0; i < numbers.size(); i++) {
+      Numeric number = numbers.get(i);
+      Object cell = cells.apply(i);
+      into[i] = Cells.numberOrFlag(cell, number.decimalComma);
+      boolean missing = Double.isNaN(into[i]);
+      if (missing && !Cells.isMissingNumber(cell)) {
+        throw new IllegalArgumentException("Column '" + number.column + "' holds " + Cells.quote(cell) + ", which is not a number.");
+      }
+      into[i] = missing ? number.fill : into[i];
+      if (number.flagsMissing) {
+        into[flag++] = missing ? 1 : 0;
+      }
+    }
+  }
+}

@@ -1,0 +1,95 @@
+package prestoml.scoring;
+
+import java.io.IOException;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.nio.file.Path;
+
+/**
+ * Scores single rows with a model saved as JSON. It needs only this jar and a JDK, is immutable and
+ * thread-safe, and gives what {@code PrestoModel.transform} gives.
+ */
+public final class Scorer {
+  private final List<String> stages;
+  private final List<String> features;
+  private final Predictor predictor;
+  private final Optional<RecordEncoder> encoder;
+
+  private Scorer(PortableModel model) {
+    stages = model.stages();
+    features = model.features();
+    predictor = new Predictor(Boundaries.of(model.intercepts(), model.coefficients()));
+    encoder = Optional.ofNullable(model.encoding()).map(RecordEncoder::new);
+  }
+
+  /**
+   * Loads a file from {@code prestoml fit --json} or {@code PrestoModel.toJson()}.
+   *
+   * @throws IllegalArgumentException if the model is truncated, corrupt or from a newer release
+   */
+  public static Scorer load(Path file) throws IOException {
+    return fromJson(new String(Files.readAllBytes(file), StandardCharsets.UTF_8));
+  }
+
+  /** Like {@link #load}, from the file's text. */
+  public static Scorer fromJson(String json) {
+    try {
+      return new Scorer(PortableModel.fromJson(json));
+    } catch (IllegalArgumentException e) {
+      throw new IllegalArgumentException("Cannot load the JSON model: " + e.getMessage(), e);
+    }
+  }
+
+  /** The stages' names, from first to last. */
+  public List<String> stages() {
+    return stages;
+  }
+
+  /** The features' names, in the order of a feature vector. */
+  public List<String> features() {
+    return features;
+  }
+
+  /** Scores a dense feature vector. */
+  public Prediction score(double[] values) {
+    return new Prediction(predictor.logOdds(values));
+  }
+
+  /** Scores a sparse feature vector. */
+  public Prediction score(int[] indices, double[] values) {
+    Checks.require(indices.length == values.length, "indices and values differ in length");
+    return new Prediction(predictor.logOdds(features.size(), indices, values));
+  }
+
+  /**
+   * Scores a record of raw column values, with a model from {@code prestoml fit}. Values may be text,
+   * numbers, booleans or null. Every column that the model uses must have an entry.
+   */
+  public Prediction score(Map<String, ?> record) {
+    RecordEncoder.Features row = encoder.orElseThrow(() -> new IllegalArgumentException(
+        "This model has no column encoding, as one from 'prestoml fit' has. Score a feature vector.")).encode(record);
+    return score(row.indices(), row.values());
+  }
+
+  /** One row's probabilities. */
+  public static final class Prediction {
+    private final double[] logOdds;
+
+    private Prediction(double[] logOdds) {
+      this.logOdds = logOdds;
+    }
+
+    /** The probability of stopping at each of the K stages. */
+    public double[] probabilities() {
+      return Reach.stageProbabilities(logOdds);
+    }
+
+    /** The probability of reaching each of the K-1 stages after the first. */
+    public double[] reachProbabilities() {
+      return Reach.reachProbabilities(logOdds);
+    }
+  }
+}

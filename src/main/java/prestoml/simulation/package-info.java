@@ -1,0 +1,2 @@
+/** Seeded generators. {@link prestoml.simulation.Simulations} is the supported API. */
+package prestoml.simulation;

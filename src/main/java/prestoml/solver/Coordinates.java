@@ -1,0 +1,63 @@
+package prestoml.solver;
+
+import java.util.Arrays;
+
+/** Arithmetic on [boundary][slot] arrays. */
+final class Coordinates {
+  private Coordinates() {}
+
+  static double[][] zerosLike(double[][] x) {
+    return new double[x.length][x[0].length];
+  }
+
+  /** A copy, with zeros in any new slots. */
+  static double[][] copy(double[][] x, int slots) {
+    double[][] copy = new double[x.length][];
+    Arrays.setAll(copy, k -> Arrays.copyOf(x[k], slots));
+    return copy;
+  }
+
+  /** {@code x} itself if it has enough slots, else a longer copy. */
+  static double[][] padded(double[][] x, int slots) {
+    return x[0].length == slots ? x : copy(x, slots);
+  }
+
+  /** x - y. */
+  static double[][] minus(double[][] x, double[][] y) {
+    double[][] difference = copy(x, x[0].length);
+    addScaled(-1, y, difference);
+    return difference;
+  }
+
+  /** into += factor * x. */
+  static void addScaled(double factor, double[][] x, double[][] into) {
+    for (int k = 0; k < x.length; k++) {
+      double[] from = x[k];
+      double[] to = into[k];
+      for (int slot = 0; slot < from.length; slot++) {
+        to[slot] += factor * from[slot];
+      }
+    }
+  }
+
+  static double dot(double[][] x, double[][] y) {
+    double sum = 0;
+    for (int k = 0; k < x.length; k++) {
+      for (int slot = 0; slot < x[k].length; slot++) {
+        sum += x[k][slot] * y[k][slot];
+      }
+    }
+    return sum;
+  }
+
+  /** The largest entry in absolute value, after multiplying each slot by its scale. */
+  static double largest(double[][] x, double[] scale) {
+    double largest = 0;
+    for (double[] line : x) {
+      for (int slot = 0; slot < line.length; slot++) {
+        largest = Math.max(largest, Math.abs(line[slot]) * scale[slot]);
+      }
+    }
+    return largest;
+  }
+}

@@ -1,0 +1,231 @@
+package prestoml.solver;
+
+import java.util.ArrayList;
+import java.util.List;
+import prestoml.likelihood.Coefficients;
+import prestoml.likelihood.Gradient;
+import prestoml.likelihood.Split;
+
+/**
+ * The progress of one fit. It never touches data: it proposes a trial point, is told the loss and
+ * gradient there, and either moves or shortens the step. So the line search's pass is also the next
+ * iteration's, and many fits can share each pass.
+ */
+public final class Descent {
+  private static final double SUFFICIENT_DECREASE = 1e-4;
+  private static final double START_RADIUS = 2;
+  private static final double MIN_RADIUS = 0.25;
+  private static final int MOST_SHORTENINGS = 40;
+
+  /** Curvature is measured again after the log-odds have moved about this far. */
+  private static final double STALE_DISTANCE = 0.3;
+
+  /** With good curvature, each step is a smaller share than this of the one before. */
+  private static final double SLOW_CONTRACTION = 0.3;
+
+  /** A corrected diagonal underrates the distance to the minimum, so it must step this much less. */
+  private static final double DIAGONAL_CAUTION = 0.03;
+
+  /** What a fit asks the next pass to measure beside its gradient. */
+  enum Need {
+    NOTHING,
+    ANY_CURVATURE,
+    OWN_CURVATURE
+  }
+
+  /** When to stop. Long steps that gain under {@code negligibleGain} mean there is no minimum. */
+  record Limits(double tol, int maxIter, double negligibleGain) {}
+
+  private final Split split;
+  private final WorkingSet workingSet;
+  private final Secants secants = new Secants();
+  private final List<Double> history = new ArrayList<>();
+
+  // The accepted point and its Gradient result, which is null until the first pass.
+  private double[][] point;
+  private double[] sums;
+  private Curvature curvature;
+  private double odometer;
+  private double measuredAt;
+  private double radius = START_RADIUS;
+
+  // The step under way; once the fit has stopped, the step that it would have taken next.
+  private double[][] trial;
+  private double promisedGain;
+  private int shortenings;
+  private boolean struggling;
+
+  private double residual;
+  private int idleSteps;
+  private Outcome outcome;
+
+  Descent(Split split, double[][] start, WorkingSet workingSet) {
+    this.split = split;
+    this.workingSet = workingSet;
+    point = start;
+    trial = start;
+  }
+
+  /** Starts on a new objective from the current point. */
+  void begin() {
+    outcome = null;
+    history.clear();
+    shortenings = 0;
+    idleSteps = 0;
+    residual = Double.POSITIVE_INFINITY;
+  }
+
+  /** Chooses the next trial point, or stops. */
+  void plan(Chain[] chains, Limits limits) {
+    if (sums == null || shortenings > 0 || outcome != null) {
+      return;
+    }
+    point = Coordinates.padded(point, chains.length);
+    double[][] gradient = workingSet.gradient(sums, point.length);
+    LocalModel model = new LocalModel(point, gradient, curvature, secants.corrections(curvature, chains.length), chains, workingSet, radius);
+    trial = model.minimise();
+    history.add(loss(sums) + penalty(point, chains));
+    promisedGain = penalty(point, chains) - penalty(trial, chains) - Coordinates.dot(gradient, Coordinates.minus(trial, point));
+    boolean allInCore = curvature.core() == curvature.slots();
+    double previous = residual;
+    residual = model.size(point, trial);
+    struggling = allInCore && residual > SLOW_CONTRACTION * previous;
+    if (residual <= limits.tol * (allInCore ? 1 : DIAGONAL_CAUTION)) {
+      outcome = Outcome.CONVERGED;
+    } else if (idleSteps >= 3) {
+      outcome = Outcome.DIVERGING;
+    } else if (history.size() > limits.maxIter) {
+      outcome = Outcome.OUT_OF_ITERATIONS;
+    }
+  }
+
+  /** Takes the result of a pass at the trial point, and says whether the fit moved there. */
+  boolean receive(double[] result, Chain[] chains, Limits limits) {
+    if (sums == null) {
+      sums = result;
+      return true;
+    }
+    point = Coordinates.padded(point, chains.length);
+    trial = Coordinates.padded(trial, chains.length);
+    double[][] step = Coordinates.minus(trial, point);
+    double objective = loss(sums) + penalty(point, chains);
+    double gain = objective - loss(result) - penalty(trial, chains);
+    if (Double.isFinite(gain)) {
+      secants.add(step, Coordinates.minus(workingSet.gradient(result, step.length), workingSet.gradient(sums, step.length)), odometer);
+    }
+    // Near the minimum the gain is lost in the sum's rounding, while the gradient still leads true.
+    if (!(gain >= SUFFICIENT_DECREASE * promisedGain - 1e-13 * objective)) {
+      shorten(step, gain);
+      return false;
+    }
+    double reach = Coordinates.largest(step, workingSet.typical());
+    radius = Math.max(shortenings > 0 ? MIN_RADIUS : radius, 2 * reach);
+    idleSteps = reach > 0.1 && gain < limits.negligibleGain ? idleSteps + 1 : 0;
+    odometer += distance(step);
+    shortenings = 0;
+    point = trial;
+    sums = result;
+    return true;
+  }
+
+  /** Goes to the minimum of the fitted parabola, or half way if a row's own stage lost its probability. */
+  private void shorten(double[][] step, double gain) {
+    double share = Double.isFinite(gain) ? Math.max(0.1, Math.min(0.5, promisedGain / (2 * (promisedGain - gain)))) : 0.5;
+    trial = Coordinates.copy(point, point[0].length);
+    if (++shortenings > MOST_SHORTENINGS) {
+      outcome = Outcome.STALLED;
+      return;
+    }
+    Coordinates.addScaled(share, step, trial);
+    promisedGain *= share;
+    struggling = true;
+  }
+
+  Need need() {
+    if (struggling) {
+      return Need.OWN_CURVATURE;
+    }
+    boolean stale = curvature == null || curvature.slots() < workingSet.slots()
+        || odometer + distance(Coordinates.minus(trial, point)) - measuredAt > STALE_DISTANCE;
+    return stale ? Need.ANY_CURVATURE : Need.NOTHING;
+  }
+
+  /** Takes curvature that was measured at or near the current point. */
+  void adopt(Curvature measured, boolean own) {
+    curvature = measured;
+    measuredAt = odometer;
+    if (own && measured.exact()) {
+      secants.forgetBefore(Double.POSITIVE_INFINITY);
+    } else if (measured.core() > 0) {
+      secants.forgetBefore(odometer - STALE_DISTANCE);
+    }
+  }
+
+  /** Roughly how far a step moves a typical row's log-odds, at the boundary that moves most. */
+  private double distance(double[][] step) {
+    double distance = Coordinates.largest(step, workingSet.typical());
+    for (double[] line : step) {
+      double[][] boundary = {line};
+      distance = Math.max(distance, Math.sqrt(Coordinates.dot(boundary, boundary)));
+    }
+    return distance;
+  }
+
+  private static double loss(double[] result) {
+    return result[Gradient.LOSS] / result[Gradient.WEIGHT];
+  }
+
+  private static double penalty(double[][] at, Chain[] chains) {
+    double sum = 0;
+    for (int slot = 1; slot < chains.length; slot++) {
+      sum += chains[slot].value(at, slot);
+    }
+    return sum;
+  }
+
+  boolean running() {
+    return outcome == null;
+  }
+
+  /** The {@link Gradient} result at the current point, or null before the first pass. */
+  double[] sums() {
+    return sums;
+  }
+
+  Coefficients trial() {
+    return workingSet.coefficients(trial);
+  }
+
+  public Split split() {
+    return split;
+  }
+
+  /** The last point that a pass confirmed. */
+  public Coefficients current() {
+    return workingSet.coefficients(point);
+  }
+
+  /** The current point in the solver's coordinates, to start another fit from. */
+  public double[][] position() {
+    return point;
+  }
+
+  /** The best guess at the minimum: after convergence, one more step, which costs no pass. */
+  public Coefficients estimate() {
+    return outcome == Outcome.CONVERGED ? trial() : current();
+  }
+
+  public Outcome outcome() {
+    return outcome;
+  }
+
+  /** The optimality residual scaled by curvature: the size of the next step, in log-odds. */
+  public double residual() {
+    return residual;
+  }
+
+  /** The objective at the start and after each step. */
+  public double[] history() {
+    return history.stream().mapToDouble(Double::doubleValue).toArray();
+  }
+}

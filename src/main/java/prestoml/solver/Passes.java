@@ -1,0 +1,49 @@
+package prestoml.solver;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Consumer;
+import prestoml.likelihood.BlockStore;
+import prestoml.likelihood.Census;
+import prestoml.likelihood.Reduction;
+
+/** Gathers requests for sums, runs all that are waiting in one pass, and counts the passes. */
+public final class Passes {
+  private final BlockStore blocks;
+  private final List<Reduction> reductions = new ArrayList<>();
+  private final List<Consumer<double[]>> receivers = new ArrayList<>();
+  private int count;
+
+  public Passes(BlockStore blocks) {
+    this.blocks = blocks;
+  }
+
+  /** Asks for a sum in the next pass. Results are delivered in the order of the requests. */
+  public void request(Reduction reduction, Consumer<double[]> receiver) {
+    reductions.add(reduction);
+    receivers.add(receiver);
+  }
+
+  /** Runs the next pass, if anything is waiting. */
+  public void run() {
+    if (reductions.isEmpty()) {
+      return;
+    }
+    count++;
+    List<double[]> results = blocks.sum(List.copyOf(reductions));
+    List<Consumer<double[]>> waiting = List.copyOf(receivers);
+    reductions.clear();
+    receivers.clear();
+    for (int i = 0; i < results.size(); i++) {
+      waiting.get(i).accept(results.get(i));
+    }
+  }
+
+  public int count() {
+    return count;
+  }
+
+  public Census census() {
+    return blocks.census();
+  }
+}

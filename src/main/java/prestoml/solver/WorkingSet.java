@@ -1,0 +1,103 @@
+package prestoml.solver;
+
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+import prestoml.likelihood.Coefficients;
+import prestoml.likelihood.Gradient;
+import prestoml.likelihood.Scales;
+
+/**
+ * The columns that the driver optimises, each in a slot. The set only grows, so slots keep their
+ * meaning. Columns outside it are zero, which every pass checks against their exact gradient.
+ */
+final class WorkingSet {
+  private final Scales scales;
+  private final BitSet members = new BitSet();
+  private int[] columns = new int[0];
+  private double[] extreme = {1};
+  private double[] typical = {1};
+
+  WorkingSet(Scales scales) {
+    this.scales = scales;
+  }
+
+  /** Whether a column varies and has no slot yet. */
+  boolean mayEnter(int column) {
+    return scales.deviation()[column] > 0 && !members.get(column);
+  }
+
+  void add(int[] more) {
+    columns = IntStream.concat(Arrays.stream(columns), Arrays.stream(more)).toArray();
+    Arrays.stream(more).forEach(members::set);
+    extreme = bySlot(scales.extreme());
+    typical = bySlot(scales.typical());
+  }
+
+  private double[] bySlot(double[] byColumn) {
+    return DoubleStream.concat(DoubleStream.of(1), Arrays.stream(columns).mapToDouble(column -> byColumn[column])).toArray();
+  }
+
+  int slots() {
+    return columns.length + 1;
+  }
+
+  /** The column in each slot after the first. */
+  int[] columns() {
+    return columns;
+  }
+
+  /** For each slot, the most that a unit step changes any row's log-odds. */
+  double[] extreme() {
+    return extreme;
+  }
+
+  /** For each slot, how much a unit step changes the log-odds of a row that has the feature. */
+  double[] typical() {
+    return typical;
+  }
+
+  /** Folds centring and scaling into the coefficients, so that the blocks stay as they are. */
+  Coefficients coefficients(double[][] point) {
+    int[] used = IntStream.range(1, point[0].length).filter(slot -> isUsed(point, slot)).toArray();
+    double[] intercepts = new double[point.length];
+    double[][] values = new double[point.length][used.length];
+    for (int k = 0; k < point.length; k++) {
+      intercepts[k] = point[k][0];
+      for (int i = 0; i < used.length; i++) {
+        int column = columns[used[i] - 1];
+        values[k][i] = point[k][used[i]] / scales.deviation()[column];
+        intercepts[k] -= values[k][i] * scales.mean()[column];
+      }
+    }
+    return new Coefficients(scales.width(), intercepts, Arrays.stream(used).map(slot -> columns[slot - 1]).toArray(), values);
+  }
+
+  private static boolean isUsed(double[][] point, int slot) {
+    for (double[] line : point) {
+      if (line[slot] != 0) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  /** The mean loss's gradient in the slots, from a {@link Gradient}'s result. */
+  double[][] gradient(double[] sums, int boundaries) {
+    double[][] gradient = new double[boundaries][slots()];
+    for (int k = 0; k < boundaries; k++) {
+      gradient[k][0] = sums[Gradient.offset(k, scales.width())] / sums[Gradient.WEIGHT];
+      for (int i = 0; i < columns.length; i++) {
+        gradient[k][i + 1] = slope(sums, k, columns[i]);
+      }
+    }
+    return gradient;
+  }
+
+  /** The mean loss's derivative in one standardised coefficient. */
+  double slope(double[] sums, int boundary, int column) {
+    int offset = Gradient.offset(boundary, scales.width());
+    return (sums[offset + 1 + column] - scales.mean()[column] * sums[offset]) / (scales.deviation()[column] * sums[Gradient.WEIGHT]);
+  }
+}

@@ -1,0 +1,129 @@
+package prestoml.tuning;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.stream.Stream;
+import prestoml.likelihood.Coefficients;
+import prestoml.likelihood.Split;
+import prestoml.solver.Descent;
+import prestoml.solver.Outcome;
+import prestoml.solver.Passes;
+import prestoml.solver.Solver;
+
+/** One penalty's path: all folds and the fit on all rows, warm-started together down the grid. */
+final class PathWalk {
+  /** A point on the path gets one more step for free, so it can stop this many times earlier. */
+  private static final double PATH_SLACK = 50;
+
+  private static final double DEFAULT_MIN_RATIO = 0.01;
+
+  /** An open-ended grid has at most this many times the usual number of values. */
+  private static final int LONGEST_GRID = 3;
+
+  /** The score has clearly turned when it is this many values and log-likelihood units past its best. */
+  private static final int VALUES_PAST_BEST = 3;
+
+  private static final double CLEAR_LOSS = 2;
+
+  /** An open-ended grid ends when a value gains fewer log-likelihood units than this. */
+  private static final double NEGLIGIBLE_GAIN = 0.003;
+
+  /** One grid value. {@code sums} gathers every fold's {@link HeldOut} result. */
+  record Point(double regParam, Coefficients model, double[][] position, boolean converged, double[] sums) {
+    double score(Metric metric) {
+      return sums[HeldOut.WEIGHT] == 0 ? 0 : sums[HeldOut.position(metric)] / sums[HeldOut.WEIGHT];
+    }
+  }
+
+  private final Solver solver;
+  private final Passes passes;
+  private final Settings settings;
+  private final Metric metric;
+  private final Progress progress;
+  private final List<Point> points = new ArrayList<>();
+
+  /** How many of the points have their scores, which ride along with the following pass. */
+  private int scored;
+
+  private boolean finished;
+
+  PathWalk(Solver solver, Passes passes, Settings settings, Metric metric, Progress progress) {
+    this.solver = solver;
+    this.passes = passes;
+    this.settings = settings;
+    this.metric = metric;
+    this.progress = progress;
+  }
+
+  /** Walks down the grid, or only its top value if the folds cannot tell models apart. */
+  List<Point> walk(Folds folds) {
+    Search search = settings.search();
+    List<Descent> fits = Stream.concat(Stream.of(Split.ALL), folds.splits().stream()).map(solver::start).toList();
+    double tol = PATH_SLACK * settings.tol();
+    double top = solver.solveTop(fits, settings.tol());
+    double ratio = Math.pow(search.minRatio().orElse(DEFAULT_MIN_RATIO), 1.0 / Math.max(1, search.gridSize() - 1));
+    boolean single = top == 0 || folds.scoredStages() < 2 || search.gridSize() == 1;
+    int most = single ? 1 : search.gridSize() * (search.minRatio().isPresent() ? 1 : LONGEST_GRID);
+    for (int i = 0; i < most && !finished; i++) {
+      // With no feature that helps, any strength will do; 0 would leave the folds unpenalised.
+      double regParam = top == 0 ? 1 : top * Math.pow(ratio, i);
+      solver.solve(fits, regParam, tol);
+      record(regParam, fits);
+    }
+    passes.run();
+    return List.copyOf(points.subList(0, scored));
+  }
+
+  private void record(double regParam, List<Descent> fits) {
+    if (finished) {
+      return;
+    }
+    Descent full = fits.get(0);
+    boolean converged = fits.stream().allMatch(fit -> fit.outcome() == Outcome.CONVERGED);
+    Point point = new Point(regParam, full.estimate(), full.position(), converged, new double[HeldOut.WEIGHT + 1]);
+    points.add(point);
+    for (Descent fit : fits.subList(1, fits.size())) {
+      HeldOut heldOut = new HeldOut(fit.estimate(), fit.split());
+      passes.request(heldOut, sums -> {
+        heldOut.merger().merge(point.sums, sums);
+        if (fit == fits.get(fits.size() - 1) && !finished) {
+          scored++;
+          progress.report(String.format(Locale.ROOT, "tuning value %d: regParam %.3g, held-out %s %.7g (%d passes)",
+              scored, regParam, metric.paramValue(), point.score(metric), passes.count()));
+          finished = settings.search().minRatio().isEmpty() && shouldStop();
+        }
+      });
+    }
+  }
+
+  private boolean shouldStop() {
+    List<Point> known = points.subList(0, scored);
+    int best = best(known, metric);
+    int last = scored - 1;
+    // Differences in log loss, times the events, say how sure a turn is; Brier scores have no such scale.
+    Metric witness = metric == Metric.BRIER ? Metric.LOG_LOSS : metric;
+    double events = passes.census().events();
+    double lost = events * (known.get(last).score(witness) - known.get(best).score(witness));
+    if (last - best >= VALUES_PAST_BEST && lost > CLEAR_LOSS) {
+      return true;
+    }
+    if (scored < settings.search().gridSize() || last == 0) {
+      return false;
+    }
+    double gained = events * (known.get(last - 1).score(witness) - known.get(last).score(witness));
+    return best < last || Math.abs(gained) < NEGLIGIBLE_GAIN;
+  }
+
+  /** The point with the lowest score; ties go to the larger strength. */
+  static int best(List<Point> points, Metric metric) {
+    int best = 0;
+    for (int i = 1; i < points.size(); i++) {
+      // Scores that differ only by the order of summation are ties.
+      if (points.get(i).score(metric) < points.get(best).score(metric) * (1 - 1e-12)) {
+        best = i;
+      }
+    }
+    return best;
+  }
+}

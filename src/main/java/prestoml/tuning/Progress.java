@@ -1,0 +1,9 @@
+package prestoml.tuning;
+
+/** Hears how a fit is going. */
+@FunctionalInterface
+public interface Progress {
+  Progress SILENT = message -> {};
+
+  void report(String message);
+}

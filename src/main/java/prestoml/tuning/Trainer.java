@@ -1,0 +1,150 @@
+package prestoml.tuning;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.Optional;
+import prestoml.likelihood.BlockStore;
+import prestoml.likelihood.Census;
+import prestoml.likelihood.Coefficients;
+import prestoml.likelihood.Dealer;
+import prestoml.likelihood.Scales;
+import prestoml.likelihood.Split;
+import prestoml.scoring.Boundaries;
+import prestoml.solver.Descent;
+import prestoml.solver.Outcome;
+import prestoml.solver.Passes;
+import prestoml.solver.PenaltySettings;
+import prestoml.solver.Solver;
+
+/** One whole fit, from unprepared blocks that hold every stage to a model in the user's units. */
+public final class Trainer {
+  private final BlockStore blocks;
+  private final Settings settings;
+  private final Progress progress;
+  private final Scales scales;
+  private final Passes passes;
+  private final List<String> warnings = new ArrayList<>();
+
+  /** The model to report, and the solved fit that the summary describes. */
+  private record Choice(Coefficients model, double regParam, Descent solved, Training.Curve curve) {}
+
+  private Trainer(BlockStore blocks, Settings settings, Progress progress) {
+    this.blocks = blocks;
+    this.settings = settings;
+    this.progress = progress;
+    scales = Scales.measure(blocks);
+    passes = new Passes(blocks);
+  }
+
+  public static Fit fit(BlockStore blocks, Settings settings, Progress progress) {
+    return new Trainer(blocks, settings, progress).run();
+  }
+
+  private Fit run() {
+    Census census = blocks.census();
+    Search search = settings.search();
+    Optional<Uncertainty> uncertainty = settings.standardErrors() ? Optional.of(new Uncertainty(scales, settings.penalty(), census.stages() - 1)) : Optional.empty();
+    boolean deals = settings.regParam().isEmpty() && !search.foldsGiven();
+    blocks.prepare(scales.columns(), deals ? Optional.of(new Dealer(census, search.numFolds(), search.seed())) : Optional.empty());
+
+    Choice choice = settings.regParam().isPresent() ? fitOne(settings.regParam().getAsDouble()) : tune();
+    Descent solved = choice.solved;
+    boolean converged = solved.outcome() == Outcome.CONVERGED;
+    if (!converged) {
+      warnings.add("The fit " + solved.outcome().explanation() + "." + (uncertainty.isPresent() ? " So there are no standard errors." : ""));
+    }
+    Training.StandardErrors errors = uncertainty.filter(unused -> converged).flatMap(u -> u.at(choice.model, passes, warnings)).orElse(null);
+    double crossingShare = crossingShare(choice.model);
+    Boundaries model = UserUnits.of(choice.model, scales);
+    return new Fit(model, new Training(choice.regParam, settings.penalty().anchor() + 1, solved.history(), passes.count(), converged,
+        solved.residual(), crossingShare, census.stageWeights(),
+        UserUnits.deviations(model, scales), choice.curve, errors, List.copyOf(warnings)));
+  }
+
+  private Choice fitOne(double regParam) {
+    Solver solver = solver(settings.penalty());
+    Descent fit = solver.start(Split.ALL);
+    solver.solve(List.of(fit), regParam, settings.tol());
+    return new Choice(fit.current(), regParam, fit, null);
+  }
+
+  private Choice tune() {
+    Search search = settings.search();
+    Folds folds = Folds.of(blocks, search.numFolds(), search.foldsGiven(), warnings);
+    Metric metric = usableMetric(folds);
+    List<PathWalk.Point> all = new ArrayList<>();
+    List<PathWalk.Point> bestPath = List.of();
+    Solver bestSolver = null;
+    List<PenaltySettings> penalties = penalties();
+    for (int i = 0; i < penalties.size(); i++) {
+      String prefix = penalties.size() == 1 ? "" : "path " + (i + 1) + " of " + penalties.size() + ", ";
+      Solver solver = solver(penalties.get(i));
+      List<PathWalk.Point> path = new PathWalk(solver, passes, settings, metric, message -> progress.report(prefix + message)).walk(folds);
+      int start = all.size();
+      all.addAll(path);
+      if (PathWalk.best(all, metric) >= start) {
+        bestPath = path;
+        bestSolver = solver;
+      }
+    }
+    int index = PathWalk.best(bestPath, metric);
+    warnAbout(bestPath, index);
+    PathWalk.Point best = bestPath.get(index);
+    progress.report(String.format(Locale.ROOT, "fitting the final model at regParam %.3g", best.regParam()));
+    Descent fit = bestSolver.start(Split.ALL, best.position());
+    bestSolver.solve(List.of(fit), best.regParam(), settings.tol());
+    Coefficients model = search.ensemble() ? Ensemble.average(all, metric, blocks.census().events()) : fit.current();
+    return new Choice(model, best.regParam(), fit, new Training.Curve(metric.paramValue(),
+        bestPath.stream().mapToDouble(PathWalk.Point::regParam).toArray(),
+        bestPath.stream().mapToDouble(point -> point.score(metric)).toArray(),
+        bestPath.stream().map(point -> UserUnits.of(point.model(), scales)).toList()));
+  }
+
+  private List<PenaltySettings> penalties() {
+    PenaltySettings given = settings.penalty();
+    return settings.search().ensemble() ? Ensemble.MEMBERS.stream().map(member -> given.with(member.mix(), member.anchorFactor())).toList() : List.of(given);
+  }
+
+  private Metric usableMetric(Folds folds) {
+    if (folds.scoredStages() < 2) {
+      warnings.add("Fewer than two stages can be held out, so regParam could not be tuned and the strongest value was kept. Set regParam, or add rows.");
+    }
+    if (settings.search().metric() == Metric.RARE_LOG_LOSS && !folds.scoresLastStage()) {
+      warnings.add("The last stage cannot be held out, so tuning used logLoss in place of rareLogLoss.");
+      return Metric.LOG_LOSS;
+    }
+    return settings.search().metric();
+  }
+
+  private void warnAbout(List<PathWalk.Point> path, int best) {
+    Search search = settings.search();
+    if (path.size() > 1 && best == 0 && !search.ensemble()) {
+      warnings.add("The best regParam is the largest in the grid: no penalised feature improved the held-out score.");
+    } else if (best > 0 && best == path.size() - 1 && search.minRatio().isPresent()) {
+      warnings.add("The best regParam is the smallest in the grid, so a smaller one may be better. Lower or unset regParamMinRatio.");
+    }
+    long unconverged = path.stream().filter(point -> !point.converged()).count();
+    if (unconverged > 0) {
+      warnings.add("At " + unconverged + " of " + path.size() + " grid values some fit did not converge, so their scores are approximate.");
+    }
+  }
+
+  private double crossingShare(Coefficients model) {
+    double[] share = {0};
+    Crossing crossing = new Crossing(model);
+    if (!crossing.impossible()) {
+      passes.request(crossing, sums -> share[0] = sums[0] / blocks.census().weight());
+      passes.run();
+    }
+    if (share[0] >= 0.01) {
+      warnings.add(String.format(Locale.ROOT, "Boundaries cross on %.1f%% of the training rows, whose probabilities are repaired by sorting."
+          + " A larger regParam, or tieFrom, makes crossing rarer.", 100 * share[0]));
+    }
+    return share[0];
+  }
+
+  private Solver solver(PenaltySettings penalty) {
+    return new Solver(passes, scales, penalty, settings.curvature(), settings.maxIter());
+  }
+}

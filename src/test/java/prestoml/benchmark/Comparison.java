@@ -1,0 +1,78 @@
+package prestoml.benchmark;
+
+/** PRESTO beside Spark's LogisticRegression on one workload. */
+final class Comparison {
+  private final SparkSession spark;
+  private final Function<Long, Workloads.Workload> workloads;
+  private final long rows;
+
+  Comparison(SparkSession spark, Function<Long, Workloads.Workload> workloads, long rows) {
+    this.spark = spark;
+    this.workloads = workloads;
+    this.rows = rows;
+  }
+
+  void run() {
+    Workloads.Workload tenth = workloads.apply(rows / 10);
+    warmUp(tenth);
+    Meter.Reading<PrestoModel> small = Meter.median(3, () -> tenth.fixed().fit(tenth.data()));
+    spark.catalog().clearCache();
+
+    Workloads.Workload full = workloads.apply(rows);
+    Meter.Reading<PrestoModel> one = Meter.median(3, () -> full.fixed().fit(full.data()));
+    describe("PRESTO, one fit", one, full);
+    Benchmark.print("  ten times the rows costs %.1f times the time (a tenth: %.2f s, heap +%d MB)", one.seconds() / small.seconds(), small.seconds(), small.megabytes());
+    Meter.Reading<PrestoModel> tuned = Meter.once(() -> full.tuned().fit(full.data()));
+    describe("PRESTO, tuned", tuned, full);
+    PassCost pass = PassCost.of(full.data());
+    Benchmark.print("one pass %.3f s, summing the blocks %.3f s, ratio %.2f; cache over raw values and indices %.2f",
+        pass.passSeconds(), pass.sumSeconds(), pass.passSeconds() / pass.sumSeconds(), pass.cachedOverRaw());
+    transform(one.result(), full.peer().setMaxIter(2).fit(full.data()), full.data());
+    if (!Boolean.getBoolean("benchmark.skipPeers")) {
+      peer("multinomial, same penalty", full.peer(), full.data(), one, tuned);
+      peer("last stage, same penalty", full.peer(), lastStage(full), one, tuned);
+      peer("multinomial, no penalty", new LogisticRegression(), full.data(), one, tuned);
+      peer("last stage, no penalty", new LogisticRegression(), lastStage(full), one, tuned);
+    }
+  }
+
+  private static void warmUp(Workloads.Workload workload) {
+    workload.tuned().setNumRegParams(6).setRegParamMinRatio(0.1).fit(workload.data());
+    workload.peer().setMaxIter(5).fit(workload.data());
+    workload.peer().setMaxIter(5).fit(lastStage(workload));
+  }
+
+  private static Dataset<Row> lastStage(Workloads.Workload workload) {
+    return workload.data().withColumn("label", col("label").equalTo(3).cast("double"));
+  }
+
+  private static void describe(String name, Meter.Reading<PrestoModel> fit, Workloads.Workload workload) {
+    PrestoSummary summary = fit.result().summary();
+    double tight = workload.tuned().setRegParam(summary.regParam()).setTol(1e-8).fit(workload.data()).summary().objective();
+    Benchmark.print("%s: %.2f s, %d passes, gap %.1e, heap +%d MB (regParam %.2g, %d nonzero differences, %d grid values) %s", name, fit.seconds(), summary.passes(),
+        summary.objective() / tight - 1, fit.megabytes(), summary.regParam(), fit.result().differenceMatrix().numNonzeros(), summary.regParams().length, String.join(" ", summary.warnings()));
+  }
+
+  /** A peer's tight solve takes many times its fit, so its gap is measured only on request. */
+  private static void peer(String name, LogisticRegression peer, Dataset<Row> data, Meter.Reading<?> one, Meter.Reading<?> tuned) {
+    Meter.Reading<LogisticRegressionModel> fit = Meter.once(() -> peer.fit(data));
+    String gap = "not measured";
+    if (Boolean.getBoolean("benchmark.peerGaps")) {
+      double tight = objective(peer.copy(ParamMap.empty()).setTol(1e-12).setMaxIter(300).fit(data));
+      gap = String.format(Locale.ROOT, "%.1e", objective(fit.result()) / tight - 1);
+    }
+    Benchmark.print("%s: %.2f s, %d iterations, gap %s, heap +%d MB; one fit is %.1fx faster, the tuned fit costs %.2f of it", name, fit.seconds(),
+        fit.result().summary().totalIterations(), gap, fit.megabytes(), fit.seconds() / one.seconds(), tuned.seconds() / fit.seconds());
+  }
+
+  private static double objective(LogisticRegressionModel model) {
+    double[] history = model.summary().objectiveHistory();
+    return history[history.length - 1];
+  }
+
+  private static void transform(PrestoModel model, LogisticRegressionModel peer, Dataset<Row> data) {
+    double[] seconds = Stream.of(model, peer).mapToDouble(stage -> Meter.typical(5,
+        () -> stage.transform(data).drop("features").write().format("noop").mode("overwrite").save())).toArray();
+    Benchmark.print("transform, every output column: %.2f s, multinomial's %.2f s, ratio %.2f", seconds[0], seconds[1], seconds[0] / seconds[1]);
+  }
+}

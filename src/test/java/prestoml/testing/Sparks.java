@@ -1,0 +1,35 @@
+package prestoml.testing;
+
+import java.util.function.Supplier;
+import org.apache.spark.api.java.JavaSparkContext;
+import org.apache.spark.sql.SparkSession;
+import prestoml.distributed.CachedBlocks;
+
+/** The one local Spark session that the tests share. */
+public final class Sparks {
+  private Sparks() {}
+
+  public static SparkSession.Builder builder() {
+    return SparkSession.builder().master("local[2]").config("spark.ui.enabled", "false")
+        .config("spark.driver.host", "127.0.0.1").config("spark.driver.bindAddress", "127.0.0.1")
+        .config("spark.sql.shuffle.partitions", "4").config("spark.sql.warehouse.dir", "target/warehouse");
+  }
+
+  public static SparkSession session() {
+    return builder().getOrCreate();
+  }
+
+  /** Runs with the small-data shortcut off, so that every pass is a Spark job. */
+  public static <T> T distributed(Supplier<T> work) {
+    session().conf().set(CachedBlocks.LOCAL_LIMIT, "0");
+    try {
+      return work.get();
+    } finally {
+      session().conf().unset(CachedBlocks.LOCAL_LIMIT);
+    }
+  }
+
+  public static JavaSparkContext context() {
+    return JavaSparkContext.fromSparkContext(session().sparkContext());
+  }
+}
