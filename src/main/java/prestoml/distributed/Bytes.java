@@ -8,10 +8,10 @@ import java.io.ObjectOutputStream;
 import java.io.UncheckedIOException;
 
 /** Java serialization, whichever serializer Spark is set to use. */
-final class Bytes {
+public final class Bytes {
   private Bytes() {}
 
-  static byte[] of(Object value) {
+  public static byte[] of(Object value) {
     ByteArrayOutputStream bytes = new ByteArrayOutputStream();
     try (ObjectOutputStream out = new ObjectOutputStream(bytes)) {
       out.writeObject(value);
@@ -22,7 +22,7 @@ final class Bytes {
   }
 
   /** Reading here, not in a library, resolves classes with the loader that holds our jar. */
-  static <T> T read(byte[] bytes, Class<T> type) {
+  public static <T> T read(byte[] bytes, Class<T> type) {
     try (ObjectInputStream in = new ObjectInputStream(new ByteArrayInputStream(bytes))) {
       return type.cast(in.readObject());
     } catch (IOException | ClassNotFoundException e) {

@@ -29,6 +29,11 @@ public final class Schemas {
     return functions.col("`" + name.replace("`", "``") + "`");
   }
 
+  /** One entry of a vector column. */
+  public static Column entry(String vector, int index) {
+    return org.apache.spark.ml.functions.vector_to_array(column(vector), "float64").getItem(index);
+  }
+
   /** The field with this name; as in Spark SQL, another case will do if there is no exact match. */
   public static Optional<StructField> find(StructType schema, String name) {
     return Arrays.stream(schema.fields()).filter(field -> field.name().equals(name)).findFirst()

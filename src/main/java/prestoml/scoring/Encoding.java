@@ -1,5 +1,6 @@
 package prestoml.scoring;
 
+import java.util.Collections;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.List;
@@ -47,6 +48,14 @@ public record Encoding(List<Numeric> numbers, List<Category> categories, List<St
     }
   }
 
+  /** The pipeline's column with the numeric features. */
+  public static final String NUMBERS_NAME = "prestoml_numbers";
+
+  /** The pipeline's column with a category's cleaned text. */
+  public static String levelName(int position) {
+    return "prestoml_level_" + position;
+  }
+
   /** The name under which a hashed column's values are hashed, as {@code name=value}. */
   public static String hashName(int position) {
     return "prestoml_hashed_" + position;
@@ -65,6 +74,12 @@ public record Encoding(List<Numeric> numbers, List<Category> categories, List<St
   /** The number of features that come from the numeric columns. */
   public int numericSize() {
     return numbers.size() + (int) numbers.stream().filter(Numeric::flagsMissing).count();
+  }
+
+  /** The column that each feature comes from, up to the hashed buckets. */
+  public List<String> featureColumns() {
+    return Stream.of(numbers.stream().map(Numeric::column), numbers.stream().filter(Numeric::flagsMissing).map(Numeric::column),
+        categories.stream().flatMap(category -> Collections.nCopies(category.levels.size(), category.column).stream())).flatMap(names -> names).toList();
   }
 
   public List<String> featureNames() {

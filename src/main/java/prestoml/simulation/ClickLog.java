@@ -9,8 +9,8 @@ import org.apache.spark.sql.types.DataTypes;
 import org.apache.spark.sql.types.StructType;
 
 /** An advertising log. Most effects hold all the way down the funnel; a few change at one boundary. */
-final class ClickLog {
-  static final List<String> STAGES = List.of("saw", "clicked", "carted", "bought");
+public final class ClickLog {
+  public static final List<String> STAGES = List.of("saw", "clicked", "carted", "bought");
 
   static final StructType SCHEMA = new StructType()
       .add("impression_id", DataTypes.LongType)

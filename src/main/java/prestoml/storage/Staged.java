@@ -92,7 +92,7 @@ public final class Staged implements AutoCloseable {
 
   private void refuseIfTaken() throws IOException {
     if (!overwrite && files.exists(target)) {
-      throw new IOException("Path " + target + " already exists. To overwrite it, use write().overwrite().save(path).");
+      throw new java.nio.file.FileAlreadyExistsException(target.toString(), null, "it already exists; to replace it, use write().overwrite().save(path)");
     }
   }
 

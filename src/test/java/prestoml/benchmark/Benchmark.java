@@ -1,5 +1,23 @@
 package prestoml.benchmark;
 
+import java.util.List;
+import java.util.Locale;
+import java.util.function.Supplier;
+import java.util.function.ToDoubleFunction;
+import java.util.stream.Stream;
+import org.apache.spark.ml.classification.LogisticRegression;
+import org.apache.spark.ml.classification.LogisticRegressionModel;
+import org.apache.spark.ml.linalg.SparseVector;
+import org.apache.spark.ml.linalg.Vector;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
+import org.apache.spark.sql.SparkSession;
+import prestoml.PrestoClassifier;
+import prestoml.PrestoModel;
+import prestoml.scoring.Scorer;
+import prestoml.simulation.Simulations;
+import prestoml.testing.Sparks;
+
 /** Run by {@code bin/benchmark}, which documents the parts. */
 public final class Benchmark {
   private Benchmark() {}

@@ -1,5 +1,18 @@
 package prestoml.benchmark;
 
+import java.util.Locale;
+import java.util.function.Function;
+import java.util.stream.Stream;
+import org.apache.spark.ml.classification.LogisticRegression;
+import org.apache.spark.ml.classification.LogisticRegressionModel;
+import org.apache.spark.ml.param.ParamMap;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
+import org.apache.spark.sql.SparkSession;
+import prestoml.PrestoModel;
+import prestoml.PrestoSummary;
+import static org.apache.spark.sql.functions.col;
+
 /** PRESTO beside Spark's LogisticRegression on one workload. */
 final class Comparison {
   private final SparkSession spark;

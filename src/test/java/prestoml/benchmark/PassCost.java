@@ -1,5 +1,23 @@
 package prestoml.benchmark;
 
+import java.util.Arrays;
+import java.util.Optional;
+import java.util.stream.IntStream;
+import org.apache.spark.ml.linalg.DenseVector;
+import org.apache.spark.ml.linalg.SparseVector;
+import org.apache.spark.ml.linalg.Vector;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
+import prestoml.distributed.CachedBlocks;
+import prestoml.likelihood.BlockBuilder;
+import prestoml.likelihood.Coefficients;
+import prestoml.likelihood.Gradient;
+import prestoml.likelihood.Observation;
+import prestoml.likelihood.Reduction;
+import prestoml.likelihood.Scales;
+import prestoml.likelihood.Split;
+import prestoml.testing.Sparks;
+
 /** One gradient pass beside a job that only sums the same cached blocks, and the size of that cache. */
 record PassCost(double passSeconds, double sumSeconds, double cachedOverRaw) {
   static PassCost of(Dataset<Row> data) {

@@ -1,0 +1,84 @@
+package prestoml.cli;
+
+import java.io.IOException;
+import java.util.Arrays;
+import java.util.Optional;
+import org.apache.hadoop.fs.Path;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+import prestoml.PrestoClassifier;
+import prestoml.PrestoModel;
+import prestoml.report.HtmlReport;
+import prestoml.report.Story;
+import prestoml.storage.Staged;
+import prestoml.table.FeatureChoice;
+import prestoml.table.Source;
+import prestoml.table.Table;
+import prestoml.table.TablePipeline;
+import picocli.CommandLine.Model.CommandSpec;
+
+@Command(name = "fit", description = "Fits a model to a table, tuning its penalty unless --reg-param is given.",
+    footer = "  prestoml fit log.csv --stages click,purchase --drop revenue --model m --report m.html")
+final class FitCommand extends SparkCommand {
+  @Mixin InputFlags input;
+  @Mixin FunnelFlags flags;
+
+  @Option(names = "--model", required = true, paramLabel = "DIR", order = 20, description = "Where to save the model, a Spark PipelineModel.")
+  String modelPath;
+
+  @Option(names = "--json", paramLabel = "FILE", order = 21, description = "Also save it as JSON, for scoring without Spark.")
+  String jsonPath;
+
+  @Option(names = "--report", paramLabel = "FILE.html", order = 22, description = "Also write a report.")
+  String reportPath;
+
+  @Option(names = "--overwrite", order = 23, description = "Replace outputs that exist.")
+  boolean overwrite;
+
+  private final ParamFlags params = new ParamFlags();
+
+  @Override
+  void attach(Session attached, CommandSpec spec) {
+    super.attach(attached, spec);
+    params.addTo(spec);
+  }
+
+  @Override
+  void execute() throws IOException {
+    PrestoClassifier classifier = params.classifier();
+    FeatureChoice choice = flags.choice(params.roles(), classifier.isDefined(classifier.regParam()) && classifier.getRegParam() == 0);
+    Source source = session.source(input.path);
+    try (Outputs outputs = new Outputs(session, overwrite, Optional.of(source))) {
+      Staged modelOutput = outputs.add(modelPath);
+      Optional<Staged> json = Optional.ofNullable(jsonPath).map(outputs::add);
+      Optional<Staged> report = Optional.ofNullable(reportPath).map(outputs::add);
+
+      Table table = input.read(session, source, choice.named());
+      Funnel funnel = Funnel.read(table, flags.outcome(), choice, session);
+      params.resolve(classifier, funnel.encoding());
+      session.progress("fitting");
+      PrestoModel model = Funnel.fit(classifier, funnel.forTraining(funnel.encoded(), flags.stageZeroFraction, classifier.getSeed()));
+      Arrays.stream(model.summary().warnings()).forEach(session::warn);
+
+      Story story = funnel.story(new Path(input.path).getName(), model, funnel.labelled());
+      session.print("Model: " + story.fitSentence());
+      session.print("On the training rows\n" + story.rates());
+      session.print(story.effectsText());
+      if (model.summary().hasStandardErrors()) {
+        session.print("Coefficients (standard errors)\n" + story.standardErrors());
+      }
+
+      TablePipeline pipeline = new TablePipeline(funnel.labeler(), funnel.featureStages(), model);
+      pipeline.save(modelOutput.draft(), table.data());
+      if (json.isPresent()) {
+        json.get().write(pipeline.toJson());
+      }
+      if (report.isPresent()) {
+        report.get().write(HtmlReport.render(story));
+      }
+      outputs.commit();
+      funnel.encoded().unpersist();
+    }
+  }
+}

@@ -1,0 +1,62 @@
+package prestoml.cli;
+
+import java.io.PrintWriter;
+import java.nio.charset.StandardCharsets;
+import java.util.Optional;
+import picocli.CommandLine.Command;
+import picocli.CommandLine;
+import prestoml.distributed.Failures;
+import prestoml.likelihood.BadInputException;
+import picocli.CommandLine.ScopeType;
+
+/** The entry point of {@code bin/prestoml}, and of the jar under {@code spark-submit}. */
+@Command(name = "prestoml", mixinStandardHelpOptions = true, scope = ScopeType.INHERIT, versionProvider = Main.Version.class,
+    description = "Predicts rare events at the end of a funnel.", sortOptions = false, abbreviateSynopsis = true, usageHelpWidth = 100,
+    footerHeading = "%nExample:%n", footer = "  prestoml demo",
+    subcommands = {DemoCommand.class, FitCommand.class, PredictCommand.class, EvaluateCommand.class, CompareCommand.class, SimulateCommand.class})
+public final class Main {
+  private static final int BAD_USAGE_OR_INPUT = 2;
+
+  private Main() {}
+
+  public static void main(String[] args) {
+    int status;
+    try (Session session = new Session(new PrintWriter(System.out, true, StandardCharsets.UTF_8), new PrintWriter(System.err, true, StandardCharsets.UTF_8), true)) {
+      status = run(session, args);
+    }
+    // YARN takes any call of exit for a failure.
+    if (status != 0) {
+      System.exit(status);
+    }
+  }
+
+  static int run(Session session, String... args) {
+    CommandLine commandLine = new CommandLine(new Main());
+    for (CommandLine command : commandLine.getSubcommands().values()) {
+      command.<SparkCommand>getCommand().attach(session, command.getCommandSpec());
+    }
+    return commandLine.setOut(session.out()).setErr(session.err()).setExpandAtFiles(false).setCaseInsensitiveEnumValuesAllowed(true)
+        .setParameterExceptionHandler((e, unused) -> {
+          session.error(e.getMessage() + "\nSee '" + e.getCommandLine().getCommandSpec().qualifiedName() + " --help'.");
+          return BAD_USAGE_OR_INPUT;
+        })
+        .setExecutionExceptionHandler((e, command, unused) -> report(e, session, command.<SparkCommand>getCommand().verbose))
+        .execute(args);
+  }
+
+  private static int report(Exception failure, Session session, boolean verbose) {
+    Optional<BadInputException> badInput = Failures.find(failure, BadInputException.class);
+    if (verbose) {
+      failure.printStackTrace(session.err());
+    }
+    session.error(badInput.map(Throwable::getMessage).orElse(failure.toString().lines().findFirst().orElse("") + "\nRun again with --verbose for details."));
+    return badInput.isPresent() ? BAD_USAGE_OR_INPUT : 1;
+  }
+
+  static final class Version implements CommandLine.IVersionProvider {
+    @Override
+    public String[] getVersion() {
+      return new String[] {"prestoml " + Main.class.getPackage().getImplementationVersion()};
+    }
+  }
+}

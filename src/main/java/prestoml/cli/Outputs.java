@@ -1,0 +1,74 @@
+package prestoml.cli;
+
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import org.apache.hadoop.fs.FileSystem;
+import org.apache.hadoop.fs.Path;
+import prestoml.likelihood.BadInputException;
+import prestoml.storage.Staged;
+import prestoml.table.Source;
+import prestoml.table.TablePipeline;
+import static org.assertj.core.api.Assertions.within;
+
+/** A command's outputs. None appears until all are written. */
+final class Outputs implements AutoCloseable {
+  private final Session session;
+  private final boolean overwrite;
+  private final Optional<Source> input;
+  private final List<Staged> staged = new ArrayList<>();
+
+  Outputs(Session session, boolean overwrite, Optional<Source> input) {
+    this.session = session;
+    this.overwrite = overwrite;
+    this.input = input;
+  }
+
+  /** Reserves a path, or refuses it at once. Even with --overwrite, only an earlier output is replaced. */
+  Staged add(String path) {
+    try {
+      Staged output = new Staged(path, session.hadoop(), overwrite);
+      staged.add(output);
+      check(path, output);
+      return output;
+    } catch (java.nio.file.FileAlreadyExistsException e) {
+      throw new BadInputException(path + " already exists. Give --overwrite to replace it.");
+    } catch (IOException | IllegalArgumentException e) {
+      throw e instanceof BadInputException known ? known : new BadInputException("Cannot write " + path + ": " + e.getMessage());
+    }
+  }
+
+  private void check(String path, Staged output) throws IOException {
+    Path target = output.target();
+    FileSystem files = output.files();
+    if (input.isPresent() && input.get().liesAtOrUnder(target)) {
+      throw new BadInputException("Writing " + path + " would destroy the input. Choose another path.");
+    }
+    if (staged.stream().anyMatch(other -> other != output && (within(other.target(), target) || within(target, other.target())))) {
+      throw new BadInputException(path + " is, or lies inside, another output. Give each output a path of its own.");
+    }
+    if (files.exists(target) && files.getFileStatus(target).isDirectory() && files.listStatus(target).length > 0
+        && !TablePipeline.isSavedAt(files, target) && !files.exists(new Path(target, "_SUCCESS"))) {
+      throw new BadInputException(path + " is a folder that holds neither a model nor a table from Spark, so it is not replaced.");
+    }
+  }
+
+  private static boolean within(Path inner, Path outer) {
+    return (inner + "/").startsWith(outer + "/");
+  }
+
+  void commit() throws IOException {
+    for (Staged output : staged) {
+      output.commit();
+      session.progress("wrote " + (output.target().toUri().getScheme().equals("file") ? output.target().toUri().getPath() : output.target().toString()));
+    }
+  }
+
+  @Override
+  public void close() throws IOException {
+    for (Staged output : staged) {
+      output.close();
+    }
+  }
+}

@@ -1,0 +1,137 @@
+package prestoml.cli;
+
+import java.util.Arrays;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.stream.IntStream;
+import org.apache.spark.ml.linalg.SQLDataTypes;
+import org.apache.spark.ml.param.BooleanParam;
+import org.apache.spark.ml.param.DoubleParam;
+import org.apache.spark.ml.param.IntParam;
+import org.apache.spark.ml.param.LongParam;
+import org.apache.spark.ml.param.Param;
+import org.apache.spark.sql.types.StructType;
+import prestoml.PrestoClassifier;
+import prestoml.distributed.Schemas;
+import prestoml.likelihood.BadInputException;
+import prestoml.scoring.Cells;
+import prestoml.scoring.Encoding;
+import prestoml.table.TablePipeline;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Model.OptionSpec;
+
+/** A flag in kebab case for each of the classifier's Params. */
+final class ParamFlags {
+  /** The command line makes these columns itself, and has flags of its own for their sources. */
+  private static final Set<String> OWN = Set.of("featuresCol", "labelCol", "weightCol");
+
+  private static final String FACTORS = "penaltyFactors";
+  private static final String PROPORTIONAL = "proportionalFeatures";
+
+  /** These take columns' names, where the Params take features' positions. */
+  private static final Map<String, String> BY_NAME = Map.of(
+      FACTORS, "multipliers of the penalty, as COL=FACTOR,...; 0 leaves a column unpenalised",
+      PROPORTIONAL, "columns that have one coefficient for all boundaries, as COL,...");
+
+  private final Map<String, OptionSpec> flags = new LinkedHashMap<>();
+
+  void addTo(CommandSpec spec) {
+    PrestoClassifier defaults = new PrestoClassifier();
+    for (Param<?> param : defaults.params()) {
+      if (!OWN.contains(param.name())) {
+        OptionSpec flag = OptionSpec.builder("--" + param.name().replaceAll("(?<=[a-z])[A-Z]", "-$0").toLowerCase(Locale.ROOT))
+            .type(String.class).paramLabel("VALUE").order(100 + flags.size())
+            .description(BY_NAME.getOrDefault(param.name(), param.doc()) + (defaults.hasDefault(param) ? ". Default: " + defaults.getOrDefault(param) : "")).build();
+        flags.put(param.name(), flag);
+        spec.addOption(flag);
+      }
+    }
+  }
+
+  private Optional<String> value(String param) {
+    return Optional.ofNullable(flags.get(param).getValue());
+  }
+
+  /** The classifier with every flag that needs no data, checked. */
+  PrestoClassifier classifier() {
+    PrestoClassifier classifier = Funnel.classifier();
+    flags.keySet().stream().filter(name -> !BY_NAME.containsKey(name)).forEach(name -> value(name).ifPresent(text -> set(classifier, name, text)));
+    factors();
+    StructType schema = new StructType().add(TablePipeline.FEATURES, SQLDataTypes.VectorType()).add(TablePipeline.LABEL, "double").add(TablePipeline.WEIGHT, "double");
+    for (String column : roles().keySet()) {
+      schema = schema.add(column, "double");
+    }
+    Funnel.withoutOutputs(classifier).transformSchema(schema);
+    return classifier;
+  }
+
+  private void set(PrestoClassifier classifier, String name, String text) {
+    Param<Object> param = classifier.getParam(name);
+    try {
+      classifier.set(param, parse(param, text));
+    } catch (IllegalArgumentException e) {
+      throw new BadInputException(flags.get(name).longestName() + " cannot be " + Cells.quote(text) + ". It is: " + param.doc() + ".");
+    }
+  }
+
+  private static Object parse(Param<?> param, String text) {
+    if (param instanceof DoubleParam) {
+      return Double.valueOf(text);
+    } else if (param instanceof IntParam) {
+      return Integer.valueOf(text);
+    } else if (param instanceof LongParam) {
+      return Long.valueOf(text);
+    } else if (param instanceof BooleanParam) {
+      FunnelFlags.require(text.equalsIgnoreCase("true") || text.equalsIgnoreCase("false"), "not a boolean");
+      return Boolean.valueOf(text);
+    }
+    return text;
+  }
+
+  /** The columns that Params name, with their roles. */
+  Map<String, String> roles() {
+    Map<String, String> roles = new LinkedHashMap<>();
+    value("foldCol").filter(name -> !name.isEmpty()).ifPresent(name -> roles.put(name, "fold"));
+    value("groupCol").filter(name -> !name.isEmpty()).ifPresent(name -> roles.put(name, "group"));
+    return roles;
+  }
+
+  private Map<String, Double> factors() {
+    Map<String, Double> factors = new LinkedHashMap<>();
+    for (String entry : entries(FACTORS)) {
+      int equals = entry.lastIndexOf('=');
+      double factor = equals < 0 ? Double.NaN : Cells.number(entry.substring(equals + 1), false);
+      FunnelFlags.require(factor >= 0, "--penalty-factors takes COL=FACTOR with a factor of at least 0, not " + Cells.quote(entry) + ".");
+      factors.put(entry.substring(0, equals), factor);
+    }
+    return factors;
+  }
+
+  private List<String> entries(String param) {
+    return value(param).map(text -> Arrays.stream(text.split(",", -1)).map(Cells::text).toList()).orElse(List.of());
+  }
+
+  /** Sets the Params that name columns, now that the features are known. */
+  void resolve(PrestoClassifier classifier, Encoding encoding) {
+    if (value(FACTORS).isPresent()) {
+      double[] factors = new double[encoding.size()];
+      Arrays.fill(factors, 1);
+      factors().forEach((name, factor) -> positions(name, encoding).forEach(feature -> factors[feature] = factor));
+      classifier.setPenaltyFactors(factors);
+    }
+    if (value(PROPORTIONAL).isPresent()) {
+      classifier.setProportionalFeatures(entries(PROPORTIONAL).stream().flatMapToInt(name -> positions(name, encoding)).toArray());
+    }
+  }
+
+  private static IntStream positions(String column, Encoding encoding) {
+    List<String> columns = encoding.featureColumns();
+    FunnelFlags.require(columns.contains(column), "Column " + Cells.quote(column) + " is not among the features, or is hashed. The features come from "
+        + Schemas.list(columns.stream().distinct().toList()) + ".");
+    return IntStream.range(0, columns.size()).filter(feature -> columns.get(feature).equals(column));
+  }
+}

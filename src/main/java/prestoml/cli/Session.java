@@ -1,0 +1,121 @@
+package prestoml.cli;
+
+import java.io.IOException;
+import java.io.PrintWriter;
+import java.util.concurrent.TimeUnit;
+import org.apache.hadoop.conf.Configuration;
+import org.apache.spark.SparkConf;
+import org.apache.spark.sql.SparkSession;
+import prestoml.likelihood.BadInputException;
+import prestoml.scoring.Cells;
+import prestoml.table.Source;
+import scala.Tuple2;
+import org.apache.spark.scheduler.SparkListener;
+import org.apache.spark.scheduler.SparkListenerTaskEnd;
+
+/** One run of the command line: its two output streams, and a Spark session that starts when first needed. */
+final class Session implements AutoCloseable {
+  private static final long QUIET_NANOS = TimeUnit.SECONDS.toNanos(10);
+
+  private final PrintWriter out;
+  private final PrintWriter err;
+  private final boolean ownsProcess;
+  private volatile long lastSpoke = System.nanoTime();
+  private SparkSession spark;
+
+  /** {@code ownsProcess} lets it take over logging, and stop Spark at the end. */
+  Session(PrintWriter out, PrintWriter err, boolean ownsProcess) {
+    this.out = out;
+    this.err = err;
+    this.ownsProcess = ownsProcess;
+  }
+
+  PrintWriter out() {
+    return out;
+  }
+
+  PrintWriter err() {
+    return err;
+  }
+
+  /** A paragraph of results. */
+  void print(Object paragraph) {
+    out.println(paragraph + "\n");
+  }
+
+  void progress(String message) {
+    lastSpoke = System.nanoTime();
+    err.println(message);
+  }
+
+  void warn(String message) {
+    progress("warning: " + Cells.printable(message));
+  }
+
+  void error(String message) {
+    progress("error: " + message);
+  }
+
+  void routeLogs(boolean verbose) {
+    if (ownsProcess) {
+      Logs.route(verbose, this::progress);
+    }
+  }
+
+  /** Hadoop's settings as Spark will have them, without starting Spark. */
+  Configuration hadoop() {
+    Configuration hadoop = new Configuration();
+    for (Tuple2<String, String> setting : new SparkConf().getAllWithPrefix("spark.hadoop.")) {
+      hadoop.set(setting._1(), setting._2());
+    }
+    return hadoop;
+  }
+
+  Source source(String path) {
+    try {
+      return Source.resolve(path, hadoop());
+    } catch (IOException | IllegalArgumentException e) {
+      throw e instanceof BadInputException known ? known : new BadInputException("Cannot read " + path + ": " + e.getMessage());
+    }
+  }
+
+  /** The cluster's session under spark-submit; otherwise one inside this process, closed to the network. */
+  SparkSession spark() {
+    if (spark == null) {
+      SparkConf conf = new SparkConf().setIfMissing("spark.app.name", "prestoml");
+      if (!conf.contains("spark.master")) {
+        conf.setMaster("local[*]").setIfMissing("spark.ui.enabled", "false")
+            .setIfMissing("spark.driver.host", "127.0.0.1").setIfMissing("spark.driver.bindAddress", "127.0.0.1")
+            .setIfMissing("spark.sql.shuffle.partitions", String.valueOf(4 * Runtime.getRuntime().availableProcessors()));
+      }
+      spark = SparkSession.builder().config(conf).getOrCreate();
+      // Spark 4 otherwise reads only six encodings, and Windows-1252 is not one.
+      spark.conf().set("spark.sql.legacy.javaCharsets", "true");
+      if (ownsProcess) {
+        lastSpoke = System.nanoTime();
+        spark.sparkContext().addSparkListener(new Heartbeat());
+      }
+    }
+    return spark;
+  }
+
+  /** Speaks up when tasks have been ending for a while with nothing else said. */
+  private final class Heartbeat extends SparkListener {
+    private long tasks;
+
+    @Override
+    public void onTaskEnd(SparkListenerTaskEnd end) {
+      tasks++;
+      if (System.nanoTime() - lastSpoke > QUIET_NANOS) {
+        progress("working: " + tasks + " tasks done");
+      }
+    }
+  }
+
+  @Override
+  public void close() {
+    if (spark != null && ownsProcess) {
+      spark.stop();
+    }
+  }
+}

@@ -1,0 +1,28 @@
+package prestoml.cli;
+
+import java.io.IOException;
+import java.util.concurrent.Callable;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Model.CommandSpec;
+
+/** A command. Each checks its arguments, inputs and outputs before it first asks for Spark. */
+abstract class SparkCommand implements Callable<Integer> {
+  @Option(names = "--verbose", order = 1000, description = "Show Spark's log, and stack traces.")
+  boolean verbose;
+
+  Session session;
+
+  /** Called before the arguments are parsed. */
+  void attach(Session attached, CommandSpec spec) {
+    session = attached;
+  }
+
+  abstract void execute() throws IOException;
+
+  @Override
+  public final Integer call() throws IOException {
+    session.routeLogs(verbose);
+    execute();
+    return 0;
+  }
+}

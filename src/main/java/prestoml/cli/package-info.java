@@ -1,0 +1,2 @@
+/** The command line. Its commands and flags are supported; its classes are internal. */
+package prestoml.cli;

@@ -1,0 +1,24 @@
+package prestoml.table;
+
+import prestoml.likelihood.BadInputException;
+
+/** How large a table's parts may be. Rows are not limited. */
+final class Limits {
+  static final int COLUMNS = 5000;
+  static final int LINE_CHARACTERS = 1_000_000;
+
+  /** A category with more levels than this is hashed. */
+  static final int NAMED_LEVELS = 1000;
+
+  static final int HASH_BUCKETS = 1 << 18;
+
+  private Limits() {}
+
+  static BadInputException longLine(String where) {
+    return new BadInputException(where + " has a line of over " + LINE_CHARACTERS + " characters, which is the limit. Check for a quote that is never closed, or convert it to Parquet.");
+  }
+
+  static BadInputException manyColumns(String where) {
+    return new BadInputException(where + " has over " + COLUMNS + " columns, which is the limit. Assemble a feature vector and use PrestoClassifier from Java or Python.");
+  }
+}

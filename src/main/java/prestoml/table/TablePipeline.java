@@ -1,0 +1,163 @@
+package prestoml.table;
+
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.NoSuchElementException;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.Consumer;
+import java.util.function.Function;
+import java.util.function.Supplier;
+import java.util.stream.Stream;
+import org.apache.hadoop.conf.Configuration;
+import org.apache.hadoop.fs.FileSystem;
+import org.apache.hadoop.fs.Path;
+import org.apache.spark.ml.Pipeline;
+import org.apache.spark.ml.PipelineModel;
+import org.apache.spark.ml.PipelineStage;
+import org.apache.spark.ml.Transformer;
+import org.apache.spark.ml.param.Param;
+import org.apache.spark.ml.param.ParamMap;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
+import org.apache.spark.sql.SparkSession;
+import prestoml.ColumnParser;
+import prestoml.FunnelLabeler;
+import prestoml.PrestoModel;
+import prestoml.distributed.Failures;
+import prestoml.distributed.Schemas;
+import prestoml.likelihood.BadInputException;
+import prestoml.scoring.Cells;
+import prestoml.scoring.Encoding;
+import prestoml.scoring.Json;
+import prestoml.scoring.PortableModel;
+import prestoml.storage.Staged;
+
+/**
+ * A model of a table, as the command line saves it: a Spark PipelineModel of the labeller, the feature
+ * stages and the PRESTO model.
+ */
+public record TablePipeline(FunnelLabeler labeler, List<Transformer> features, PrestoModel model) {
+  public static final String LABEL = "prestoml_label";
+  public static final String WEIGHT = "prestoml_weight";
+  public static final String FEATURES = "prestoml_features";
+  public static final String PROBABILITY = "prestoml_probability";
+  public static final String REACH = "prestoml_reach";
+
+  /** Asks for Spark only once the folder looks like a model. */
+  public static TablePipeline load(String path, Configuration hadoop, Supplier<SparkSession> spark) throws IOException {
+    Path folder = new Path(path);
+    FileSystem files = Staged.fileSystem(folder, hadoop);
+    if (!files.exists(folder)) {
+      throw new BadInputException("Model " + path + " does not exist.");
+    }
+    if (!isSavedAt(files, folder)) {
+      throw new BadInputException(path + " is not a model from 'prestoml fit', or is incomplete: it has no metadata and stages folders.");
+    }
+    SparkSession session = spark.get();
+    List<Transformer> stages;
+    try {
+      stages = List.of(withPlainName(path, hadoop, plain -> PipelineModel.read().session(session).load(plain).stages()));
+    } catch (Exception e) { // Spark's loaders throw checked exceptions without declaring them.
+      String cause = Failures.find(e, IllegalArgumentException.class).map(Throwable::getMessage).orElse("it is truncated or corrupt: " + e.getMessage());
+      throw new BadInputException("Cannot load model " + path + ": " + cause.lines().findFirst().orElse(""));
+    }
+    if (stages.size() > 3 && stages.get(0) instanceof FunnelLabeler labeler && stages.get(1) instanceof ColumnParser && stages.get(stages.size() - 1) instanceof PrestoModel model) {
+      return new TablePipeline(labeler, stages.subList(1, stages.size() - 1), model).checked(path);
+    }
+    throw new BadInputException(path + " is a Spark pipeline, but not one from 'prestoml fit'. Load it with PipelineModel.load.");
+  }
+
+  /** Spark's loaders read a path as a glob, so a folder with brackets in its name is loaded from a copy. */
+  private static <T> T withPlainName(String path, Configuration hadoop, Function<String, T> loader) throws IOException {
+    Path folder = new Path(path);
+    FileSystem files = Staged.fileSystem(folder, hadoop);
+    if (!files.makeQualified(folder).toString().matches("(?s).*[\\[\\]{}*?\\\\,].*")) {
+      return loader.apply(path);
+    }
+    try (Staged copy = new Staged(new Path(hadoop.get("hadoop.tmp.dir"), "model").toString(), hadoop, true)) {
+      org.apache.hadoop.fs.FileUtil.copy(files, folder, copy.files(), copy.draft(), false, hadoop);
+      return loader.apply(copy.draft().toString());
+    }
+  }
+
+  private TablePipeline checked(String path) {
+    try {
+      if (encoding().size() != model.numFeatures()) {
+        throw new IllegalArgumentException("its columns do not match its coefficients");
+      }
+      return this;
+    } catch (IllegalArgumentException | NoSuchElementException e) {
+      throw new BadInputException("Cannot load model " + path + ": " + e.getMessage());
+    }
+  }
+
+  /** Whether a folder has the parts of a saved pipeline. */
+  public static boolean isSavedAt(FileSystem files, Path folder) throws IOException {
+    return files.exists(new Path(folder, "metadata")) && files.exists(new Path(folder, "stages"));
+  }
+
+  /** Saves the pipeline, whose outputs get Spark's usual names unless the table has columns of those names. */
+  public void save(Path path, Dataset<Row> table) throws IOException {
+    PrestoModel saved = model.copy(ParamMap.empty());
+    for (Param<String> output : List.of(saved.probabilityCol(), saved.reachProbabilityCol(), saved.rawPredictionCol(), saved.predictionCol())) {
+      if (Schemas.find(table.schema(), saved.getOrDefault(output)).isPresent()) {
+        saved.set(output, "prestoml_" + saved.getOrDefault(output));
+      }
+    }
+    List<PipelineStage> stages = new ArrayList<>(List.of(labeler));
+    stages.addAll(features);
+    stages.add(saved);
+    new Pipeline().setStages(stages.toArray(PipelineStage[]::new)).fit(table).write().save(path.toString());
+  }
+
+  public Encoding encoding() {
+    ColumnParser parser = (ColumnParser) features.get(0);
+    return Json.read(parser.getOrDefault(parser.encoding()), Encoding.class);
+  }
+
+  /** The JSON model, with the encoding that lets it score raw records. */
+  public String toJson() {
+    return PortableModel.fromJson(model.toJson()).with(encoding()).toJson();
+  }
+
+  /** Checks another table's cells, and returns the pipeline that reads numbers as that table writes them. */
+  public TablePipeline adaptedTo(Profile profile, Consumer<String> warn) {
+    Encoding encoding = encoding();
+    List<Encoding.Numeric> numbers = new ArrayList<>();
+    for (Encoding.Numeric number : encoding.numbers()) {
+      boolean decimalComma = profile.decimalComma(number.column(), profile.table().favoursDecimalPoint() ? Optional.empty() : Optional.of(number.decimalComma()));
+      profile.requireNumbers(number.column(), decimalComma, "The model was fitted on numbers there.");
+      numbers.add(new Encoding.Numeric(number.column(), decimalComma, number.fill(), number.flagsMissing()));
+      if (!number.flagsMissing() && profile.of(number.column()).missing > 0) {
+        warn.accept(String.format(Locale.ROOT, "Column %s is missing in %,d rows, which are given the training mean.", Cells.quote(number.column()), profile.of(number.column()).missing));
+      }
+    }
+    for (Encoding.Category category : encoding.categories()) {
+      Map<String, Long> levels = profile.of(category.column()).levels;
+      Set<String> known = new HashSet<>(category.levels());
+      List<String> unseen = levels == null ? List.of() : levels.keySet().stream().filter(level -> !known.contains(level) && !level.equals(category.baseline())).sorted().toList();
+      if (levels == null || !unseen.isEmpty()) {
+        warn.accept("Column " + Cells.quote(category.column()) + " has levels that the model has not seen, which get no effect of their own"
+            + (levels == null ? "." : ": " + Schemas.list(unseen) + ", in " + unseen.stream().mapToLong(levels::get).sum() + " rows."));
+      }
+    }
+    ColumnParser parser = FeatureStages.parser(new Encoding(numbers, encoding.categories(), encoding.hashed(), encoding.buckets()));
+    return new TablePipeline(labeler, Stream.concat(Stream.of(parser), features.stream().skip(1)).toList(), model);
+  }
+
+  /** The table's columns, then {@link #PROBABILITY} and {@link #REACH}. */
+  public Dataset<Row> score(Dataset<Row> table) {
+    return score(model, FeatureStages.apply(features, table));
+  }
+
+  /** The same for rows that have their features already. */
+  public static Dataset<Row> score(PrestoModel model, Dataset<Row> encoded) {
+    return model.copy(ParamMap.empty()).setProbabilityCol(PROBABILITY).setReachProbabilityCol(REACH).setRawPredictionCol("").setPredictionCol("")
+        .transform(encoded).drop(FEATURES);
+  }
+}

@@ -1,0 +1,152 @@
+"use strict";
+// Whatever came from the user's table reaches the page through textContent only.
+
+const data = JSON.parse(document.getElementById("data").textContent);
+const COLOURS = ["#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#5f4b8b", "#555555"];
+const PAGE = 20;
+const later = data.stages.slice(1);
+
+const find = (selector) => document.querySelector(selector);
+const round = (x) => (x == null ? "" : String(Number(x.toPrecision(3))));
+const percent = (x) => (x == null ? "" : round(100 * x) + "%");
+const times = (x) => (x == null ? "" : "\u00d7" + (x >= 0.1 && x < 100 ? x.toFixed(2) : x.toPrecision(2)));
+const ratio = (logOdds) => Math.exp(Math.max(-30, Math.min(30, logOdds)));
+const short = (text, length) => (text.length > length ? text.slice(0, length - 1) + "\u2026" : text);
+const changes = (effect, k) => k > 0 && effect.logOdds[k] !== effect.logOdds[k - 1];
+
+function add(parent, tag, text, className) {
+  const element = parent.appendChild(document.createElement(tag));
+  element.textContent = text ?? "";
+  element.className = className ?? "";
+  return element;
+}
+
+function fill(table, header, rows) {
+  table.replaceChildren();
+  const head = add(table, "tr");
+  header.forEach((name) => add(head, "th", name));
+  for (const cells of rows) {
+    const row = add(table, "tr");
+    cells.forEach((cell) => add(row, "td", cell.text ?? cell, cell.className));
+  }
+}
+
+function chart(section, options, columns) {
+  const defaults = { height: 260, legend: { show: false }, padding: [12, 28, 0, 0], cursor: { drag: { x: false } } };
+  const width = Math.min(options.width ?? 350, document.body.clientWidth);
+  return new uPlot({ ...defaults, ...options, width }, columns, find(section + " .charts"));
+}
+
+const axis = (label, format) => ({ label, size: 56, values: (u, ticks) => ticks.map(format) });
+const lines = (effects) =>
+  effects.map((effect, i) => ({ label: short(effect.label, 40), stroke: COLOURS[i], width: 2 }));
+const stageAxis = (names) => ({ splits: () => names.map((name, k) => k), values: () => names.map((name) => short(name, 14)) });
+const stageScale = (names) => ({ time: false, range: [-0.5, names.length - 0.5] });
+
+// Penalties and odds ratios are drawn by their logarithms, so halving and doubling look alike.
+const oddsAxis = axis("odds ratio", (x) => times(ratio(x)));
+const penaltyAxis = { ...axis("regParam", (x) => (10 ** x).toExponential(0)), size: 34, incrs: [0.5, 1, 2] };
+
+function markChosen(u) {
+  const x = u.valToPos(Math.log10(data.tuning.chosen), "x", true);
+  u.ctx.save();
+  u.ctx.setLineDash([6, 6]);
+  u.ctx.strokeStyle = "#555";
+  u.ctx.lineWidth = 1.5;
+  u.ctx.beginPath();
+  u.ctx.moveTo(x, u.bbox.top);
+  u.ctx.lineTo(x, u.bbox.top + u.bbox.height);
+  u.ctx.stroke();
+  u.ctx.restore();
+}
+
+function drawFunnel() {
+  const reached = data.stopped.map((weight, k) => data.stopped.slice(k).reduce((a, b) => a + b));
+  fill(find("#funnel table"), ["Stage", "Reached", "Of all", "Of the stage before"],
+    data.stages.map((stage, k) => [stage, reached[k].toLocaleString("en"), percent(reached[k] / reached[0]),
+      k ? percent(reached[k] / reached[k - 1]) : ""]));
+  const shares = reached.map((weight) => weight / reached[0]);
+  const floor = 10 ** Math.floor(Math.log10(shares.at(-1) / 2));
+  chart("#funnel", {
+    width: 520, height: 190,
+    scales: { x: stageScale(data.stages), y: { distr: 3, range: [floor, 1] } },
+    axes: [{ ...stageAxis(data.stages), size: 30, grid: { show: false } },
+      { ...axis("share of all (log scale)", percent), size: 66, grid: { show: false }, ticks: { show: false } }],
+    series: [{}, { fill: COLOURS[0], paths: uPlot.paths.bars({ size: [0.6] }), points: { show: false } }],
+  }, [data.stages.map((stage, k) => k), shares]);
+}
+
+function drawEffects() {
+  const top = data.effects.slice(0, COLOURS.length);
+  if (top.length) {
+    chart("#effects", {
+      width: 1000, height: 280, legend: { live: false },
+      scales: { x: stageScale(later) }, axes: [{ ...stageAxis(later), size: 30 }, oddsAxis],
+      series: [{}, ...lines(top).map((line) => ({ ...line, points: { show: true, size: 7 } }))],
+    }, [later.map((stage, k) => k), ...top.map((effect) => effect.logOdds)]);
+  }
+  let first = 0;
+  const show = () => {
+    const query = find("#search").value.toLowerCase();
+    const onlyChanging = find("#changing").checked;
+    const matches = data.effects.filter((effect) => effect.label.toLowerCase().includes(query)
+      && (!onlyChanging || later.some((stage, k) => changes(effect, k))));
+    const page = matches.slice(first, first + PAGE);
+    fill(find("#effects .scroll table"), ["Feature", ...later], page.map((effect) => [effect.label,
+      ...effect.logOdds.map((value, k) => ({
+        text: (changes(effect, k) ? (value > effect.logOdds[k - 1] ? "\u2191 " : "\u2193 ") : "") + times(ratio(value)),
+        className: (value > 0 ? "up" : value < 0 ? "down" : "") + (changes(effect, k) ? " change" : ""),
+      }))]));
+    find("#count").textContent = `${page.length ? first + 1 : 0} to ${first + page.length} of ${matches.length}; `
+      + `${data.features - data.effects.length} other features have no effect`;
+    find("#previous").disabled = first === 0;
+    find("#next").disabled = first + PAGE >= matches.length;
+  };
+  find("#search").oninput = find("#changing").onchange = () => { first = 0; show(); };
+  find("#previous").onclick = () => { first -= PAGE; show(); };
+  find("#next").onclick = () => { first += PAGE; show(); };
+  show();
+}
+
+function drawCalibration() {
+  data.calibration.forEach(({ predicted, observed }, k) => {
+    const range = [0, 1.1 * Math.max(...predicted, ...observed)];
+    chart("#calibration", {
+      title: "Reached " + short(later[k], 30),
+      scales: { x: { time: false, range }, y: { range } },
+      axes: [{ ...axis("predicted", percent), size: 34, space: 70 }, axis("observed", percent)],
+      series: [{}, { stroke: "#888", dash: [6, 6], points: { show: false } },
+        { stroke: COLOURS[0], paths: () => null, points: { show: true, size: 8, fill: COLOURS[0] } }],
+    }, [[0, ...predicted, range[1]], [0, ...predicted, range[1]], [null, ...observed, null]]);
+  });
+}
+
+function drawTuning() {
+  const { regParams, scores, metric, path } = data.tuning;
+  find("#tuning").hidden = regParams.length < 2;
+  find("#path").hidden = regParams.length < 2 || !data.effects.length;
+  if (regParams.length < 2) return;
+  const rising = (values) => [...values].reverse();
+  const x = rising(regParams).map(Math.log10);
+  const shared = { scales: { x: { time: false } }, hooks: { draw: [markChosen] } };
+  chart("#tuning", {
+    ...shared, width: 700,
+    axes: [penaltyAxis, { ...axis("held-out " + metric, (y) => String(Number(y.toPrecision(6)))), size: 80 }],
+    series: [{}, { stroke: COLOURS[0], width: 2 }],
+  }, [x, rising(scores)]);
+  path.forEach((effects, k) => effects.length && chart("#path", {
+    ...shared, title: "Reached " + short(later[k], 30), legend: { live: false }, axes: [penaltyAxis, oddsAxis],
+    series: [{}, ...lines(data.effects.slice(0, effects.length)).map((line) => ({ ...line, points: { show: false } }))],
+  }, [x, ...effects.map(rising)]));
+}
+
+document.title = find("#title").textContent = data.title;
+find("#fit").textContent = "Model: " + data.fit;
+find("#warnings").hidden = !data.warnings.length;
+data.warnings.forEach((warning) => add(find("#warnings ul"), "li", warning));
+fill(find("#columns table"), ["Column", "Use"], Object.entries(data.columns));
+drawFunnel();
+drawEffects();
+drawCalibration();
+drawTuning();
+document.body.dataset.drawn = "true";
