@@ -62,8 +62,7 @@ final class TrainingInput {
     Column[] columns = Stream.concat(Stream.of(Schemas.column(features.name()).as("features", Metadata.empty())),
         Stream.of(Optional.of(Schemas.column(params.getLabelCol())), weight.map(Schemas::column), folds)
             .flatMap(Optional::stream).map(column -> column.cast(DataTypes.DoubleType))).toArray(Column[]::new);
-    double megabytes = params.getMaxBlockSizeInMB();
-    long blockBytes = megabytes == 0 ? BlockBuilder.DEFAULT_BYTES : (long) Math.ceil(megabytes * (1 << 20));
+    long blockBytes = (long) Math.ceil(params.getMaxBlockSizeInMB() * (1 << 20));
     blocks.load(dataset.select(columns).javaRDD().mapPartitions(reader::read), blockBytes, tunes && folds.isEmpty());
   }
 

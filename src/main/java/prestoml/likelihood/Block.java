@@ -1,7 +1,7 @@
 package prestoml.likelihood;
 
 /**
- * Some rows, small enough to stay in the processor's cache, grouped by stage.
+ * Some rows, grouped by stage.
  *
  * @param stageStarts stage s holds the rows from {@code stageStarts[s]} up to {@code stageStarts[s +
  *     1]}; stages past the block's deepest are left off

@@ -7,36 +7,54 @@ import java.util.NoSuchElementException;
 
 /** Packs a stream of rows into blocks. Dense rows stay dense and sparse rows stay sparse. */
 public final class BlockBuilder implements Iterator<Block> {
-  /** The default size of a block, which leaves room for coefficients in a core's L2 cache. */
-  public static final int DEFAULT_BYTES = 384 << 10;
+  /** In place of a size, lets the builder choose. */
+  public static final long AUTO_SIZE = 0;
+
+  /** A dense block stays in a core's L2 cache while one model after another reads it. */
+  private static final long DENSE_BYTES = 384 << 10;
+
+  /** With sparse rows it is a model's gradient that must stay in cache, so each gets a long turn. */
+  private static final long SPARSE_BYTES = 12 << 20;
+
+  /** What a row takes beside its values while it waits to be packed. */
+  private static final long ROW_BYTES = 64;
 
   private final Iterator<Observation> input;
-  private final long maxBytes;
   private final boolean keepKeys;
-  private final Pending dense = new Pending();
-  private final Pending sparse = new Pending();
+  private final Pending dense;
+  private final Pending sparse;
 
   /** All rows must have one size. {@code keepKeys} prepares the blocks for {@link Dealer}. */
   public BlockBuilder(Iterator<Observation> input, long maxBytes, boolean keepKeys) {
     this.input = input;
-    this.maxBytes = maxBytes;
+    dense = new Pending(maxBytes == AUTO_SIZE ? DENSE_BYTES : maxBytes);
+    sparse = new Pending(maxBytes == AUTO_SIZE ? SPARSE_BYTES : maxBytes);
     this.keepKeys = keepKeys;
   }
 
   private static final class Pending {
     final List<Observation> rows = new ArrayList<>();
+    final long maxBytes;
     long bytes;
+
+    Pending(long maxBytes) {
+      this.maxBytes = maxBytes;
+    }
+
+    boolean full() {
+      return bytes >= maxBytes;
+    }
   }
 
   @Override
   public boolean hasNext() {
-    while (Math.max(dense.bytes, sparse.bytes) < maxBytes && input.hasNext()) {
+    while (!dense.full() && !sparse.full() && input.hasNext()) {
       Observation row = input.next();
       if (row.weight() > 0) {
         boolean isDense = row.indices() == null && row.size() > 0;
         Pending pending = isDense ? dense : sparse;
         pending.rows.add(row);
-        pending.bytes += 8 + (isDense ? 8L : 12L) * row.values().length;
+        pending.bytes += ROW_BYTES + (isDense ? 8L : 12L) * row.values().length;
       }
     }
     return dense.bytes + sparse.bytes > 0;
@@ -47,7 +65,7 @@ public final class BlockBuilder implements Iterator<Block> {
     if (!hasNext()) {
       throw new NoSuchElementException();
     }
-    boolean isDense = dense.bytes >= sparse.bytes;
+    boolean isDense = dense.bytes > 0 && !sparse.full();
     Pending pending = isDense ? dense : sparse;
     Block block = pack(pending.rows, isDense);
     pending.rows.clear();

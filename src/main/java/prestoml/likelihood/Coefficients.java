@@ -1,5 +1,6 @@
 package prestoml.likelihood;
 
+import java.util.Arrays;
 import java.io.Serializable;
 
 /**
@@ -13,9 +14,12 @@ public record Coefficients(int width, double[] intercepts, int[] columns, double
     return intercepts.length;
   }
 
-  /** The coefficients as [boundary][column]. */
+  /**
+   * The coefficients as [boundary][column], cut short after one zero past the last column in use. The
+   * commonest columns come first and are the likeliest to be in use, so this usually fits in cache.
+   */
   public double[][] expand() {
-    double[][] full = new double[boundaries()][width];
+    double[][] full = new double[boundaries()][Arrays.stream(columns).max().orElse(0) + 2];
     for (int k = 0; k < full.length; k++) {
       for (int i = 0; i < columns.length; i++) {
         full[k][columns[i]] = values[k][i];

@@ -10,13 +10,13 @@ record DenseRows(int width, double[] values) implements Rows {
 
   @Override
   public double dot(int row, double[] coefficients) {
-    return width == 0 ? 0 : KERNELS.ddot(width, values, row * width, 1, coefficients, 0, 1);
+    return KERNELS.ddot(Math.min(width, coefficients.length), values, row * width, 1, coefficients, 0, 1);
   }
 
   @Override
   public void multiply(int from, int to, double[] coefficients, double[] margins) {
     // To BLAS, which is column-major, each row is a column of a width x rows matrix.
-    KERNELS.dgemv("T", width, to - from, 1, values, from * width, width, coefficients, 0, 1, 0, margins, from, 1);
+    KERNELS.dgemv("T", Math.min(width, coefficients.length), to - from, 1, values, from * width, width, coefficients, 0, 1, 0, margins, from, 1);
   }
 
   @Override
@@ -26,7 +26,7 @@ record DenseRows(int width, double[] values) implements Rows {
 
   @Override
   public void addMoments(int from, int to, double[] weights, int[] slotOf, double[] first, double[] second) {
-    for (int column = 0; column < width; column++) {
+    for (int column = 0; column < Math.min(width, slotOf.length); column++) {
       int slot = slotOf[column];
       if (slot > 0) {
         double sum = 0;
@@ -45,7 +45,7 @@ record DenseRows(int width, double[] values) implements Rows {
   @Override
   public int gather(int row, int[] slotOf, int limit, int[] slots, double[] gathered) {
     int count = 1;
-    for (int column = 0; column < width; column++) {
+    for (int column = 0; column < Math.min(width, slotOf.length); column++) {
       int slot = slotOf[column];
       if (slot > 0 && slot < limit) {
         slots[count] = slot;

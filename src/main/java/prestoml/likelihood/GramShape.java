@@ -41,8 +41,8 @@ public record GramShape(int boundaries, int[] columns, int core) implements Seri
     return first(terms(), 0);
   }
 
-  Gram[] newGrams(int width) {
-    int[] slotOf = new int[width];
+  Gram[] newGrams() {
+    int[] slotOf = new int[Arrays.stream(columns).max().orElse(0) + 2];
     for (int i = 0; i < columns.length; i++) {
       slotOf[columns[i]] = i + 1;
     }

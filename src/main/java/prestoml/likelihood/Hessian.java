@@ -14,7 +14,7 @@ public record Hessian(Coefficients model, Split split, GramShape shape, double[]
   @Override
   public Accumulator start() {
     RowTerms terms = new RowTerms(model, split);
-    Gram[] grams = shape.newGrams(model.width());
+    Gram[] grams = shape.newGrams();
     int boundaries = model.boundaries();
     return new Accumulator() {
       @Override

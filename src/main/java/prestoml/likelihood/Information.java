@@ -14,7 +14,7 @@ public record Information(Coefficients model, GramShape shape) implements Reduct
   @Override
   public Accumulator start() {
     double[][] coefficients = model.expand();
-    Gram[] grams = shape.newGrams(model.width());
+    Gram[] grams = shape.newGrams();
     int boundaries = model.boundaries();
     return new Accumulator() {
       private long crossed;

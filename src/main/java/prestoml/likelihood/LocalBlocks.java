@@ -18,7 +18,7 @@ public final class LocalBlocks implements BlockStore {
   /** Packs rows that are already in memory. */
   public static LocalBlocks of(List<Observation> rows) {
     List<Block> blocks = new ArrayList<>();
-    new BlockBuilder(rows.iterator(), BlockBuilder.DEFAULT_BYTES, true).forEachRemaining(blocks::add);
+    new BlockBuilder(rows.iterator(), BlockBuilder.AUTO_SIZE, true).forEachRemaining(blocks::add);
     return new LocalBlocks(blocks);
   }
 

@@ -2,7 +2,7 @@ package prestoml.likelihood;
 
 /**
  * The feature values of a block. Ranges of rows run from {@code from} up to but not including {@code
- * to}, and arrays with a value for each row are indexed by the row's place in the block.
+ * to}, and arrays with a value for each row are indexed by the row's place in the block. Coefficients and slots may be cut short, if they end in a zero that stands for all later columns.
  */
 public sealed interface Rows permits DenseRows, SparseRows {
   /** The dot product of one row with {@code coefficients}. */

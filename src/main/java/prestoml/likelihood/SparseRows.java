@@ -11,7 +11,7 @@ record SparseRows(int[] starts, int[] indices, double[] values) implements Rows 
   public double dot(int row, double[] coefficients) {
     double sum = 0;
     for (int at = starts[row], end = starts[row + 1]; at < end; at++) {
-      sum += value(at) * coefficients[indices[at]];
+      sum += value(at) * coefficients[Math.min(indices[at], coefficients.length - 1)];
     }
     return sum;
   }
@@ -39,7 +39,7 @@ record SparseRows(int[] starts, int[] indices, double[] values) implements Rows 
   public void addMoments(int from, int to, double[] weights, int[] slotOf, double[] first, double[] second) {
     for (int row = from; row < to; row++) {
       for (int at = starts[row], end = starts[row + 1]; at < end; at++) {
-        int slot = slotOf[indices[at]];
+        int slot = slotOf[Math.min(indices[at], slotOf.length - 1)];
         if (slot > 0) {
           double weighted = weights[row] * value(at);
           first[slot] += weighted;
@@ -53,7 +53,7 @@ record SparseRows(int[] starts, int[] indices, double[] values) implements Rows 
   public int gather(int row, int[] slotOf, int limit, int[] slots, double[] gathered) {
     int count = 1;
     for (int at = starts[row], end = starts[row + 1]; at < end; at++) {
-      int slot = slotOf[indices[at]];
+      int slot = slotOf[Math.min(indices[at], slotOf.length - 1)];
       if (slot > 0 && slot < limit) {
         slots[count] = slot;
         gathered[count++] = value(at);

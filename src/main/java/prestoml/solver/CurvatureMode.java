@@ -23,7 +23,7 @@ public enum CurvatureMode {
   private static final double SAMPLE_WORK = 1.5e8;
 
   private static final int MIN_ROWS_PER_SLOT = 20;
-  private static final int MAX_ROWS_PER_SLOT = 400;
+  private static final int MAX_ROWS_PER_SLOT = 100;
 
   /** How many leading slots get off-diagonal terms. */
   public int core(int slots, int boundaries) {
@@ -39,7 +39,7 @@ public enum CurvatureMode {
   double[] rates(Census census, int core) {
     double perRow = Math.min(core, 1 + (double) census.values() / (double) census.rows());
     double affordable = Math.max(SAMPLE_WORK, (double) census.values()) / (perRow * perRow / 2);
-    double rows = Math.max(MIN_ROWS_PER_SLOT * core, Math.min(affordable, MAX_ROWS_PER_SLOT * Math.max(core, 100)));
+    double rows = Math.max(MIN_ROWS_PER_SLOT * core, Math.min(affordable, MAX_ROWS_PER_SLOT * Math.max(core, 400)));
     return IntStream.range(0, census.stages())
         .mapToDouble(stage -> this == AUTO ? Math.min(1, rows / (double) census.rows(stage)) : 1)
         .toArray();

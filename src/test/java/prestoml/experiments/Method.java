@@ -1,0 +1,60 @@
+package prestoml.experiments;
+
+import java.util.List;
+import java.util.OptionalDouble;
+import java.util.function.ToDoubleFunction;
+import prestoml.likelihood.LocalBlocks;
+import prestoml.likelihood.Observation;
+import prestoml.scoring.Predictor;
+import prestoml.scoring.Reach;
+import prestoml.solver.PenaltySettings;
+import prestoml.tuning.Metric;
+import prestoml.tuning.Progress;
+import prestoml.tuning.Search;
+import prestoml.tuning.Settings;
+import prestoml.tuning.Trainer;
+
+/** The ways of fitting that the experiments compare. All run on the driver's solver, without Spark. */
+enum Method {
+  LOGISTIC("Logistic"),
+  PROPORTIONAL_ODDS("Proportional odds"),
+  PAPER("PRESTO, paper's protocol"),
+  RIDGE("Ridge PRESTO"),
+  DEFAULT("Default tuning"),
+  ENSEMBLE("Ensemble");
+
+  final String title;
+
+  Method(String title) {
+    this.title = title;
+  }
+
+  /** The paper's grid. */
+  record Grid(int size, double minRatio) {
+    static final Grid SIMULATED = new Grid(20, 0.01);
+    static final Grid REAL = new Grid(100, 1e-4);
+  }
+
+  /** Fits, and returns the probability of the last stage as a function of the features. */
+  ToDoubleFunction<double[]> fit(List<Observation> rows, Grid grid) {
+    int last = rows.stream().mapToInt(Observation::stage).max().orElseThrow();
+    List<Observation> used = this != LOGISTIC ? rows : rows.stream().map(row -> Observation.dense(row.stage() == last ? 1 : 0, 1, row.values())).toList();
+    Predictor model = new Predictor(Trainer.fit(LocalBlocks.of(used), settings(grid), Progress.SILENT).model());
+    return x -> {
+      double[] logOdds = model.logOdds(x);
+      return Reach.sigmoid(logOdds[logOdds.length - 1]);
+    };
+  }
+
+  private Settings settings(Grid grid) {
+    Search usual = Search.DEFAULT;
+    Search paper = new Search(usual.numFolds(), false, usual.seed(), grid.size, OptionalDouble.of(grid.minRatio), Metric.BRIER, false);
+    return switch (this) {
+      case LOGISTIC, PROPORTIONAL_ODDS -> Settings.fixed(PenaltySettings.standard(1).tiedAfter(0), 0);
+      case PAPER -> Settings.tuned(PenaltySettings.standard(1), paper);
+      case RIDGE -> Settings.tuned(PenaltySettings.standard(0), paper);
+      case DEFAULT -> Settings.tuned(PenaltySettings.standard(1), usual);
+      case ENSEMBLE -> Settings.tuned(PenaltySettings.standard(1), new Search(usual.numFolds(), false, usual.seed(), usual.gridSize(), usual.minRatio(), usual.metric(), true));
+    };
+  }
+}
