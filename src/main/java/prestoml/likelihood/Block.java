@@ -40,16 +40,16 @@ public record Block(int[] stageStarts, Rows rows, double[] weights, long[] keys,
   public Object[] toArrays() {
     long[] header = {numFeatures, fingerprint};
     if (rows instanceof SparseRows sparse) {
-      return new Object[] {header, stageStarts, weights, keys, folds, sparse.values(), sparse.starts(), sparse.indices()};
+      return new Object[] {header, stageStarts, weights, keys, folds, sparse.values(), sparse.starts(), sparse.indices(), sparse.counts()};
     }
-    return new Object[] {header, stageStarts, weights, keys, folds, ((DenseRows) rows).values(), null, null};
+    return new Object[] {header, stageStarts, weights, keys, folds, ((DenseRows) rows).values(), null, null, null};
   }
 
   /** The inverse of {@link #toArrays}; copies nothing. */
   public static Block fromArrays(Object[] arrays) {
     long[] header = (long[]) arrays[0];
     double[] values = (double[]) arrays[5];
-    Rows rows = arrays[6] == null ? new DenseRows((int) header[0], values) : new SparseRows((int[]) arrays[6], (int[]) arrays[7], values);
+    Rows rows = arrays[6] == null ? new DenseRows((int) header[0], values) : new SparseRows((int[]) arrays[6], (int[]) arrays[7], values, (byte[]) arrays[8]);
     return new Block((int[]) arrays[1], rows, (double[]) arrays[2], (long[]) arrays[3], (byte[]) arrays[4], (int) header[0], header[1]);
   }
 }

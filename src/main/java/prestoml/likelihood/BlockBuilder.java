@@ -123,24 +123,26 @@ public final class BlockBuilder implements Iterator<Block> {
 
   private static Rows packSparse(Observation[] rows) {
     int[] starts = new int[rows.length + 1];
-    boolean allOnes = true;
+    boolean small = true;
     for (int i = 0; i < rows.length; i++) {
       starts[i + 1] = starts[i] + rows[i].values().length;
       for (double value : rows[i].values()) {
-        allOnes &= value == 1;
+        small &= value == (byte) value;
       }
     }
     int[] indices = new int[starts[rows.length]];
-    double[] values = allOnes ? null : new double[indices.length];
+    double[] values = small ? null : new double[indices.length];
+    byte[] counts = small ? new byte[indices.length] : null;
     for (int i = 0; i < rows.length; i++) {
-      int length = rows[i].values().length;
-      if (length > 0) {
-        System.arraycopy(rows[i].indices(), 0, indices, starts[i], length);
-        if (values != null) {
-          System.arraycopy(rows[i].values(), 0, values, starts[i], length);
+      for (int at = starts[i], entry = 0; at < starts[i + 1]; at++, entry++) {
+        indices[at] = rows[i].indices()[entry];
+        if (small) {
+          counts[at] = (byte) rows[i].values()[entry];
+        } else {
+          values[at] = rows[i].values()[entry];
         }
       }
     }
-    return new SparseRows(starts, indices, values);
+    return new SparseRows(starts, indices, values, counts);
   }
 }

@@ -3,10 +3,11 @@ package prestoml.likelihood;
 import java.util.Arrays;
 
 /**
- * Compressed rows: row r holds the entries from {@code starts[r]} up to {@code starts[r + 1]}. {@code
- * values} is null when every entry is 1, as it is for indicator features.
+ * Compressed rows: row r holds the entries from {@code starts[r]} up to {@code starts[r + 1]}. When all
+ * are small whole numbers, as indicators and hashed counts are, they are kept in {@code counts} and
+ * {@code values} is null; passes are bound by memory traffic, which this more than halves.
  */
-record SparseRows(int[] starts, int[] indices, double[] values) implements Rows {
+record SparseRows(int[] starts, int[] indices, double[] values, byte[] counts) implements Rows {
   @Override
   public double dot(int row, double[] coefficients) {
     double sum = 0;
@@ -83,11 +84,11 @@ record SparseRows(int[] starts, int[] indices, double[] values) implements Rows 
       }
     }
     if (!columns.shifted()) {
-      return new SparseRows(starts, renumbered, values);
+      return new SparseRows(starts, renumbered, values, counts);
     }
     double[] moved = new double[indices.length];
     Arrays.setAll(moved, at -> value(at) - columns.shift()[renumbered[at]]);
-    return new SparseRows(starts, renumbered, moved);
+    return new SparseRows(starts, renumbered, moved, null);
   }
 
   @Override
@@ -96,6 +97,6 @@ record SparseRows(int[] starts, int[] indices, double[] values) implements Rows 
   }
 
   private double value(int at) {
-    return values == null ? 1 : values[at];
+    return values == null ? counts[at] : values[at];
   }
 }

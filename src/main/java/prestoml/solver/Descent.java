@@ -26,6 +26,9 @@ public final class Descent {
   /** A corrected diagonal underrates the distance to the minimum, so it must step this much less. */
   private static final double DIAGONAL_CAUTION = 0.03;
 
+  /** The same where only the weakest features lack off-diagonal terms. */
+  private static final double TAIL_CAUTION = 0.5;
+
   /** What a fit asks the next pass to measure beside its gradient. */
   enum Need {
     NOTHING,
@@ -90,7 +93,7 @@ public final class Descent {
     double previous = residual;
     residual = model.size(point, trial);
     struggling = allInCore && residual > SLOW_CONTRACTION * previous;
-    if (residual <= limits.tol * (allInCore ? 1 : DIAGONAL_CAUTION)) {
+    if (residual <= limits.tol * (allInCore ? 1 : curvature.core() > 0 ? TAIL_CAUTION : DIAGONAL_CAUTION)) {
       outcome = Outcome.CONVERGED;
     } else if (idleSteps >= 3) {
       outcome = Outcome.DIVERGING;
@@ -138,7 +141,8 @@ public final class Descent {
     }
     Coordinates.addScaled(share, step, trial);
     promisedGain *= share;
-    struggling = true;
+    // A crossing says nothing against the curvature.
+    struggling = Double.isFinite(gain);
   }
 
   Need need() {

@@ -66,15 +66,20 @@ public final class Solver {
 
   /** Takes every fit from where it is to the minimum at {@code regParam}, or as near as it gets. */
   public void solve(List<Descent> fits, double regParam, double tol) {
-    solve(fits, penalty, regParam, tol);
+    solve(fits, regParam, tol, () -> false);
   }
 
-  private void solve(List<Descent> fits, Penalty used, double regParam, double tol) {
+  /** The same, but gives up between passes once the result is {@code unwanted}. */
+  public void solve(List<Descent> fits, double regParam, double tol, java.util.function.BooleanSupplier unwanted) {
+    solve(fits, penalty, regParam, tol, unwanted);
+  }
+
+  private void solve(List<Descent> fits, Penalty used, double regParam, double tol, java.util.function.BooleanSupplier unwanted) {
     double rarest = Arrays.stream(passes.census().stageWeights()).min().orElseThrow() / passes.census().weight();
     Descent.Limits limits = new Descent.Limits(tol, maxIter, used.leavesSomeFree(regParam) ? 1e-7 * rarest : Double.NEGATIVE_INFINITY);
     fits.forEach(Descent::begin);
     List<Descent> running = fits;
-    while (!running.isEmpty()) {
+    while (!running.isEmpty() && !unwanted.getAsBoolean()) {
       admit(running, used, regParam);
       Chain[] chains = new Chain[workingSet.slots()];
       int[] columns = workingSet.columns();
@@ -93,7 +98,7 @@ public final class Solver {
    */
   public double solveTop(List<Descent> fits, double tol) {
     Penalty sparse = new Penalty(settings.with(Math.max(settings.mix(), LEAST_MIX_FOR_GRID), settings.anchorFactor()), scales, boundaries);
-    solve(fits, sparse, 1e100, tol);
+    solve(fits, sparse, 1e100, tol, () -> false);
     double[] sums = fits.get(0).sums();
     double[] slopes = new double[boundaries];
     double top = 0;

@@ -26,6 +26,9 @@ final class PathWalk {
 
   private static final double CLEAR_LOSS = 2;
 
+  /** A loss this large needs no further values to confirm it. */
+  private static final double PLAIN_LOSS = 50;
+
   /** An open-ended grid ends when a value gains fewer log-likelihood units than this. */
   private static final double NEGLIGIBLE_GAIN = 0.003;
 
@@ -68,7 +71,7 @@ final class PathWalk {
     for (int i = 0; i < most && !finished; i++) {
       // With no feature that helps, any strength will do; 0 would leave the folds unpenalised.
       double regParam = top == 0 ? 1 : top * Math.pow(ratio, i);
-      solver.solve(fits, regParam, tol);
+      solver.solve(fits, regParam, tol, () -> finished);
       record(regParam, fits);
     }
     passes.run();
@@ -105,7 +108,7 @@ final class PathWalk {
     Metric witness = metric == Metric.BRIER ? Metric.LOG_LOSS : metric;
     double events = passes.census().events();
     double lost = events * (known.get(last).score(witness) - known.get(best).score(witness));
-    if (last - best >= VALUES_PAST_BEST && lost > CLEAR_LOSS) {
+    if (lost > (last - best >= VALUES_PAST_BEST ? CLEAR_LOSS : PLAIN_LOSS)) {
       return true;
     }
     if (scored < settings.search().gridSize() || last == 0) {
