@@ -1,5 +1,11 @@
 package prestoml;
 
+import java.util.stream.IntStream;
+import org.apache.spark.sql.Row;
+import org.apache.spark.sql.RowFactory;
+import org.apache.spark.sql.types.DataTypes;
+import org.apache.spark.sql.types.StructType;
+import prestoml.scoring.Ranking;
 import java.util.Optional;
 import org.apache.spark.ml.param.IntParam;
 import org.apache.spark.ml.param.Param;
@@ -45,12 +51,29 @@ public final class FunnelEvaluator extends org.apache.spark.ml.evaluation.Evalua
 
   @Override
   public double evaluate(Dataset<?> dataset) {
+    return scores(dataset).metric(getMetricName(), chosenStage());
+  }
+
+  /**
+   * The rows in ten bins of equal weight, from least to most likely to reach {@code stage}: columns
+   * {@code bin}, {@code predicted} and {@code observed}.
+   */
+  public Dataset<Row> calibration(Dataset<?> dataset) {
+    Ranking ranking = scores(dataset).ranking(chosenStage());
+    StructType schema = new StructType().add("bin", DataTypes.IntegerType).add("predicted", DataTypes.DoubleType).add("observed", DataTypes.DoubleType);
+    return dataset.sparkSession().createDataFrame(IntStream.range(0, Ranking.BINS).mapToObj(bin -> RowFactory.create(bin, ranking.predicted(bin), ranking.observed(bin))).toList(), schema);
+  }
+
+  private int chosenStage() {
+    return isDefined(stage()) ? getStage() : Scores.LAST_STAGE;
+  }
+
+  private Scores scores(Dataset<?> dataset) {
     Optional<String> weight = Stages.column(this, weightCol());
     Schemas.vector(dataset.schema(), getProbabilityCol());
     Schemas.numeric(dataset.schema(), getLabelCol());
     weight.ifPresent(name -> Schemas.numeric(dataset.schema(), name));
-    Scores scores = new Scores(dataset, getProbabilityCol(), getLabelCol(), weight);
-    return scores.metric(getMetricName(), isDefined(stage()) ? getStage() : Scores.LAST_STAGE);
+    return new Scores(dataset, getProbabilityCol(), getLabelCol(), weight);
   }
 
   /** Fails for {@code predictedOverObserved}, which is best at 1 and so cannot rank models. */

@@ -40,8 +40,13 @@ class PenaltyParamsTest {
 
   @Test
   void aCoefficientPenaltyLetsAFeatureDropOutOfLaterBoundaries() {
-    double[][] coefficients = Data.coefficients(check(new PrestoClassifier().setCoefficientPenalty(3), 0, 3, new double[0]));
-    assertThat(IntStream.range(0, 3)).anyMatch(j -> (coefficients[0][j] == 0) != (coefficients[2][j] == 0));
+    check(new PrestoClassifier().setCoefficientPenalty(3), 0, 3, new double[0]);
+    // The feature raises the first boundary's rate from 0.3 to 0.5, and the second's barely.
+    double[] counts = {700, 200, 100, 500, 395, 105};
+    Dataset<Row> data = Data.frame(IntStream.range(0, 6).mapToObj(i -> Observation.dense(i % 3, counts[i], new double[] {i < 3 ? 0 : 1})).toList(), 1);
+    Matrix coefficients = new PrestoClassifier().setWeightCol("weight").setRegParam(0.002).setCoefficientPenalty(10).fit(data).coefficientMatrix();
+    assertThat(coefficients.apply(0, 0)).isGreaterThan(0.5);
+    assertThat(coefficients.apply(1, 0)).isZero();
   }
 
   @Test

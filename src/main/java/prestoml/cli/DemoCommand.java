@@ -24,7 +24,7 @@ import static org.apache.spark.sql.functions.col;
 @Command(name = "demo", description = "Simulates a click log, tunes a model on it, and compares it with two baselines on new rows.",
     footer = "  prestoml demo --report demo.html")
 final class DemoCommand extends SparkCommand {
-  private static final long TRAINING_ROWS = 20_000;
+  private static final long TRAINING_ROWS = 50_000;
   private static final long HELD_OUT_ROWS = 200_000;
 
   @Option(names = "--seed", paramLabel = "N", description = "Default: 1.")

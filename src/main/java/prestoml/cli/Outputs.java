@@ -10,7 +10,6 @@ import prestoml.likelihood.BadInputException;
 import prestoml.storage.Staged;
 import prestoml.table.Source;
 import prestoml.table.TablePipeline;
-import static org.assertj.core.api.Assertions.within;
 
 /** A command's outputs. None appears until all are written. */
 final class Outputs implements AutoCloseable {
@@ -45,7 +44,7 @@ final class Outputs implements AutoCloseable {
     if (input.isPresent() && input.get().liesAtOrUnder(target)) {
       throw new BadInputException("Writing " + path + " would destroy the input. Choose another path.");
     }
-    if (staged.stream().anyMatch(other -> other != output && (within(other.target(), target) || within(target, other.target())))) {
+    if (staged.stream().anyMatch(other -> other != output && (liesIn(other.target(), target) || liesIn(target, other.target())))) {
       throw new BadInputException(path + " is, or lies inside, another output. Give each output a path of its own.");
     }
     if (files.exists(target) && files.getFileStatus(target).isDirectory() && files.listStatus(target).length > 0
@@ -54,7 +53,7 @@ final class Outputs implements AutoCloseable {
     }
   }
 
-  private static boolean within(Path inner, Path outer) {
+  private static boolean liesIn(Path inner, Path outer) {
     return (inner + "/").startsWith(outer + "/");
   }
 

@@ -134,6 +134,9 @@ public final class Census implements Serializable {
         shared = greatestCommonDivisor(shared, stage.divisor);
       }
     }
+    if (rows() < ROWS_TO_TRUST_A_DIVISOR && stages.stream().anyMatch(stage -> stage.lightest != stage.heaviest)) {
+      shared = 1;
+    }
     double[] units = new double[stages()];
     for (int s = 0; s < units.length; s++) {
       Stage stage = stages.get(s);

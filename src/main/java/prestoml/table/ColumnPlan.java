@@ -65,7 +65,7 @@ public final class ColumnPlan {
     if (!choice.categorical().contains(column) && 2 * cells.dates > present) {
       return leaveOut(column, "holds dates or times", "Derive columns such as the weekday from it, or name it in --categorical.");
     }
-    if (!choice.insistsOn(column) && present >= ROWS_TO_SUSPECT_AN_ID && (double) distinct.getOrDefault(column, 0L) >= 0.97 * (double) present && 2 * cells.withUnits <= present) {
+    if (!choice.insistsOn(column) && present >= ROWS_TO_SUSPECT_AN_ID && (double) distinct.getOrDefault(column, 0L) >= 0.9 * (double) present && 2 * cells.withUnits <= present) {
       return leaveOut(column, "is different in nearly every row, like a row id", "Name it in --features or --categorical to use it.");
     }
     return isCategory(column) ? category(column) : number(column);

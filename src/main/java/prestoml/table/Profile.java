@@ -137,7 +137,7 @@ public final class Profile {
     List<String> many = names.stream().filter(name -> of(name).levels == null).toList();
     if (!many.isEmpty()) {
       Row row = table.data().select(many.stream()
-          .map(name -> functions.hll_sketch_estimate(functions.hll_sketch_agg(Schemas.column(name).cast(DataTypes.StringType), 14))).toArray(Column[]::new)).first();
+          .map(name -> functions.approx_count_distinct(Schemas.column(name).cast(DataTypes.StringType), 0.02)).toArray(Column[]::new)).first();
       IntStream.range(0, many.size()).forEach(i -> counts.put(many.get(i), row.getLong(i)));
     }
     return counts;

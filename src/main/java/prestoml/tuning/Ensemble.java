@@ -1,5 +1,7 @@
 package prestoml.tuning;
 
+import prestoml.likelihood.Census;
+import prestoml.solver.PenaltySettings;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -10,15 +12,27 @@ import prestoml.likelihood.Coefficients;
  * The average of linear models is a linear model, and by convexity its training loss is finite.
  */
 final class Ensemble {
-  /** A penalty to try: its share of L1, and the anchor's strength relative to the differences'. */
-  record Member(double mix, double anchorFactor) {}
-
-  static List<Member> MEMBERS = List.of(new Member(1, 1), new Member(0.1, 1), new Member(0.1, 0.1), new Member(1, 0));
-
   /** Held-out likelihoods are noisy, so they are flattened by this factor before they become weights. */
-  static double TEMPERATURE = 2;
+  private static final double TEMPERATURE = 2;
+
+  private static final double NEARLY_RIDGE = 0.01;
+
+  // An unpenalised anchor is tried only where there are few features, and events enough for each.
+  private static final int MOST_FREE_FEATURES = 1000;
+  private static final int EVENTS_PER_FREE_FEATURE = 8;
 
   private Ensemble() {}
+
+  /**
+   * The penalties to walk: L1, which suits few effects; nearly ridge, which suits many small ones;
+   * and nearly ridge on the differences alone, whose path starts at proportional odds.
+   */
+  static List<PenaltySettings> members(PenaltySettings given, Census census, int features) {
+    double firstStage = census.stageWeights()[0] / census.weight();
+    double events = census.events() * Math.min(firstStage, 1 - firstStage);
+    boolean affordsFreeAnchor = census.stages() > 2 && features <= Math.min(MOST_FREE_FEATURES, events / EVENTS_PER_FREE_FEATURE);
+    return List.of(given.with(1, 1), given.with(NEARLY_RIDGE, 1), given.with(NEARLY_RIDGE, 0)).subList(0, affordsFreeAnchor ? 3 : 2);
+  }
 
   /** The weighted average of the points' models. */
   static Coefficients average(List<PathWalk.Point> points, Metric metric, double events) {

@@ -103,7 +103,7 @@ public final class Trainer {
 
   private List<PenaltySettings> penalties() {
     PenaltySettings given = settings.penalty();
-    return settings.search().ensemble() ? Ensemble.MEMBERS.stream().map(member -> given.with(member.mix(), member.anchorFactor())).toList() : List.of(given);
+    return settings.search().ensemble() ? Ensemble.members(given, blocks.census(), scales.width()) : List.of(given);
   }
 
   private Metric usableMetric(Folds folds) {

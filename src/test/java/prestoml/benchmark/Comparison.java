@@ -1,5 +1,6 @@
 package prestoml.benchmark;
 
+import java.util.OptionalDouble;
 import java.util.Locale;
 import java.util.function.Function;
 import java.util.stream.Stream;
@@ -40,18 +41,16 @@ final class Comparison {
     PassCost pass = PassCost.of(full.data());
     Benchmark.print("one pass %.3f s, summing the blocks %.3f s, ratio %.2f; cache over raw values and indices %.2f",
         pass.passSeconds(), pass.sumSeconds(), pass.passSeconds() / pass.sumSeconds(), pass.cachedOverRaw());
-    transform(one.result(), full.peer().setMaxIter(2).fit(full.data()), full.data());
-    if (!Boolean.getBoolean("benchmark.skipPeers")) {
-      peer("multinomial, same penalty", full.peer(), full.data(), one, tuned);
-      peer("last stage, same penalty", full.peer(), lastStage(full), one, tuned);
-      peer("multinomial, no penalty", new LogisticRegression(), full.data(), one, tuned);
-      peer("last stage, no penalty", new LogisticRegression(), lastStage(full), one, tuned);
-    }
+    transform(one.result(), full.peer().setMaxIter(1).fit(full.data()), full.data());
+    // With two stages PRESTO has the peer's objective, and solves it tightly far sooner.
+    peer("last stage only", full.peer(), lastStage(full), one, tuned, OptionalDouble.of(full.fixed().setTol(1e-8).fit(lastStage(full)).summary().objective()));
+    peer("multinomial", full.peer(), full.data(), one, tuned, Boolean.getBoolean("benchmark.multinomialGap")
+        ? OptionalDouble.of(objective(full.peer().setTol(1e-12).setMaxIter(500).fit(full.data()))) : OptionalDouble.empty());
   }
 
   private static void warmUp(Workloads.Workload workload) {
     workload.tuned().setNumRegParams(6).setRegParamMinRatio(0.1).fit(workload.data());
-    workload.peer().setMaxIter(5).fit(workload.data());
+    workload.peer().setMaxIter(3).fit(workload.data());
     workload.peer().setMaxIter(5).fit(lastStage(workload));
   }
 
@@ -66,14 +65,9 @@ final class Comparison {
         summary.objective() / tight - 1, fit.megabytes(), summary.regParam(), fit.result().differenceMatrix().numNonzeros(), summary.regParams().length, String.join(" ", summary.warnings()));
   }
 
-  /** A peer's tight solve takes many times its fit, so its gap is measured only on request. */
-  private static void peer(String name, LogisticRegression peer, Dataset<Row> data, Meter.Reading<?> one, Meter.Reading<?> tuned) {
+  private static void peer(String name, LogisticRegression peer, Dataset<Row> data, Meter.Reading<?> one, Meter.Reading<?> tuned, OptionalDouble tight) {
     Meter.Reading<LogisticRegressionModel> fit = Meter.once(() -> peer.fit(data));
-    String gap = "not measured";
-    if (Boolean.getBoolean("benchmark.peerGaps")) {
-      double tight = objective(peer.copy(ParamMap.empty()).setTol(1e-12).setMaxIter(300).fit(data));
-      gap = String.format(Locale.ROOT, "%.1e", objective(fit.result()) / tight - 1);
-    }
+    String gap = tight.isEmpty() ? "not measured" : String.format(Locale.ROOT, "%.1e", objective(fit.result()) / tight.getAsDouble() - 1);
     Benchmark.print("%s: %.2f s, %d iterations, gap %s, heap +%d MB; one fit is %.1fx faster, the tuned fit costs %.2f of it", name, fit.seconds(),
         fit.result().summary().totalIterations(), gap, fit.megabytes(), fit.seconds() / one.seconds(), tuned.seconds() / fit.seconds());
   }

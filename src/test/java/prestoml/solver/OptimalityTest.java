@@ -1,5 +1,6 @@
 package prestoml.solver;
 
+import prestoml.testing.Reference;
 import java.util.List;
 import java.util.OptionalDouble;
 import java.util.Random;
@@ -82,8 +83,8 @@ class OptimalityTest {
 
   @Test
   void aPenalisedFitMatchesBreezesOwlqn() {
-    List<Observation> rows = Data.random(9, 600, 4, 4);
-    int width = 5;
+    List<Observation> rows = Reference.rows("simulated.csv.gz");
+    int width = 11;
     // Breeze works in the differences, where the penalty is separable.
     UnaryOperator<double[]> accumulate = d -> IntStream.range(0, d.length).mapToDouble(i -> IntStream.iterate(i, at -> at >= 0, at -> at - width).mapToDouble(at -> d[at]).sum()).toArray();
     breeze.optimize.DiffFunction<breeze.linalg.DenseVector<Object>> loss = point -> {
@@ -95,13 +96,14 @@ class OptimalityTest {
       double value = Naive.loss(rows, theta);
       return new Tuple2<>(Double.isFinite(value) ? value : 1e10, breezeVector(gradient));
     };
+    double[] deviations = IntStream.range(0, width - 1).mapToDouble(j -> Naive.deviation(rows, j)).toArray();
     double[] start = new double[3 * width];
-    start[width] = -1;
-    start[2 * width] = -1;
+    start[width] = -3;
+    start[2 * width] = -2;
     double[] solved = (double[]) new breeze.optimize.OWLQN<Object, breeze.linalg.DenseVector<Object>>(500, 10,
-        index -> (int) index % width == 0 ? 0.0 : 0.01 * Naive.deviation(rows, (int) index % width - 1), 1e-14, breeze.linalg.DenseVector.space_Double())
+        index -> (int) index % width == 0 ? 0.0 : 0.003 * deviations[(int) index % width - 1], 1e-14, breeze.linalg.DenseVector.space_Double())
         .minimize(loss, breezeVector(start)).data();
-    assertThat(fit(rows, PenaltySettings.standard(1), 0.01, CurvatureMode.AUTO)).containsExactly(accumulate.apply(solved), within(1e-4));
+    assertThat(fit(rows, PenaltySettings.standard(1), 0.003, CurvatureMode.AUTO)).containsExactly(accumulate.apply(solved), within(1e-4));
   }
 
   private static breeze.linalg.DenseVector<Object> breezeVector(double[] values) {

@@ -1,0 +1,71 @@
+"""A model's numbers, fetched once from the JVM, and their Python forms."""
+
+from __future__ import annotations
+
+import json
+from dataclasses import dataclass
+from importlib import import_module
+from typing import TYPE_CHECKING, Any, TypedDict
+
+import numpy as np
+from pyspark.ml import Transformer
+from pyspark.ml.linalg import DenseMatrix, DenseVector, Matrix, Vector
+
+from prestoml._jar import active_session
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+# Spark Connect lets a client call no getter of ours, but it may transform. The Java model answers a
+# DataFrame with this one column by describing itself.
+_REQUEST = "__prestoml_description__"
+
+
+class Boundaries(TypedDict):
+    """Coefficients for each boundary, of the listed features only."""
+
+    numFeatures: int
+    intercepts: list[float]
+    features: list[int]
+    coefficients: list[list[float]]
+
+
+@dataclass(frozen=True)
+class Description:
+    stages: list[str]
+    featureNames: list[str]
+    coefficients: Boundaries
+    differences: Boundaries
+    training: dict[str, Any]
+
+    @staticmethod
+    def of(model: Transformer) -> Description:
+        answer = model.transform(active_session().range(0).toDF(_REQUEST))
+        return Description(**json.loads(answer.collect()[0][0]))
+
+
+def extra(module: str, name: str) -> Any:
+    """An optional dependency."""
+    try:
+        return import_module(module)
+    except ImportError as error:
+        package = module.partition(".")[0]
+        raise ImportError(f"This needs {package}: install it, or prestoml's '{name}' extra.") from error
+
+
+def matrix(boundaries: Boundaries) -> Matrix:
+    values = np.zeros((len(boundaries["intercepts"]), boundaries["numFeatures"]))
+    values[:, boundaries["features"]] = boundaries["coefficients"]
+    return DenseMatrix(values.shape[0], values.shape[1], values.ravel(order="F"))
+
+
+def intercepts(boundaries: Boundaries) -> Vector:
+    return DenseVector(boundaries["intercepts"])
+
+
+def table(boundaries: Boundaries, names: Description) -> pd.DataFrame:
+    pandas = extra("pandas", "pandas")
+    return pandas.DataFrame(
+        dict(zip(names.stages[1:], boundaries["coefficients"], strict=True)),
+        index=pandas.Index([names.featureNames[j] for j in boundaries["features"]], name="feature"),
+    )

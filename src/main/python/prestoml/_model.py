@@ -1,0 +1,114 @@
+"""The fitted model."""
+
+from __future__ import annotations
+
+import html
+from typing import TYPE_CHECKING, cast
+
+from pyspark.ml.linalg import Matrix, Vector, VectorUDT
+from pyspark.ml.wrapper import JavaModel
+from pyspark.sql.types import StructType
+
+from prestoml._description import Description, intercepts, matrix, table
+from prestoml._jar import active_session, is_connect, require_classic
+from prestoml._params import PrestoParams
+from prestoml._stage import Stage
+from prestoml._summary import PrestoSummary
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+_FEATURES_SHOWN = 30
+
+
+class PrestoModel(Stage["PrestoModel"], JavaModel, PrestoParams):
+    """A fitted model: boundary k gives P(label >= k) = sigmoid(a_k + b_k . x)."""
+
+    __module__ = "prestoml"
+    _known: Description | None = None
+
+    @property
+    def _description(self) -> Description:
+        if self._known is None:
+            self._known = Description.of(self)
+        return self._known
+
+    @property
+    def coefficientMatrix(self) -> Matrix:
+        """A row for each boundary and a column for each feature, in the features' own units."""
+        return matrix(self._description.coefficients)
+
+    @property
+    def differenceMatrix(self) -> Matrix:
+        """The first row of the coefficients, then each later row less the one before it."""
+        return matrix(self._description.differences)
+
+    @property
+    def interceptVector(self) -> Vector:
+        return intercepts(self._description.coefficients)
+
+    @property
+    def numClasses(self) -> int:
+        return len(self._description.stages)
+
+    @property
+    def numFeatures(self) -> int:
+        return len(self._description.featureNames)
+
+    @property
+    def stageNames(self) -> list[str]:
+        return list(self._description.stages)
+
+    @property
+    def featureNames(self) -> list[str]:
+        return list(self._description.featureNames)
+
+    @property
+    def summary(self) -> PrestoSummary:
+        """How the model was fitted. It is saved with the model."""
+        return PrestoSummary(self._description)
+
+    def coefficientTable(self) -> pd.DataFrame:
+        """A row for each feature that has an effect, and a column for each stage after the first."""
+        return table(self._description.coefficients, self._description)
+
+    def predictProbability(self, features: Vector) -> Vector:
+        """The probability of stopping at each stage."""
+        if not is_connect():
+            return cast(Vector, self._call_java("predictProbability", features))
+        row = active_session().createDataFrame([(features,)], StructType().add("x", VectorUDT()))
+        scored = self.transform(row, {self.featuresCol: "x", self.probabilityCol: "probability"})
+        return cast(Vector, scored.collect()[0]["probability"])
+
+    def toJson(self) -> str:
+        """The model as the JSON that the Java Scorer loads without Spark."""
+        require_classic("toJson", "Save the model, and call toJson where a classic session loads it.")
+        return cast(str, self._call_java("toJson"))
+
+    def _repr_html_(self) -> str | None:
+        try:
+            coefficients = self.coefficientTable()
+        except ImportError:
+            return None
+        warnings = "".join(f"<li>{html.escape(text)}</li>" for text in self.summary.warnings)
+        return (
+            f"<p><b>PrestoModel</b>: {html.escape(' > '.join(self.stageNames))}; "
+            f"regParam {self.summary.regParam:.3g}; "
+            f"{len(coefficients)} of {self.numFeatures} features have an effect</p>"
+            f"<ul>{warnings}</ul>{coefficients.to_html(max_rows=_FEATURES_SHOWN)}"
+        )
+
+    def setFeaturesCol(self, value: str) -> PrestoModel:
+        return self._set(featuresCol=value)
+
+    def setProbabilityCol(self, value: str) -> PrestoModel:
+        return self._set(probabilityCol=value)
+
+    def setReachProbabilityCol(self, value: str) -> PrestoModel:
+        return self._set(reachProbabilityCol=value)
+
+    def setRawPredictionCol(self, value: str) -> PrestoModel:
+        return self._set(rawPredictionCol=value)
+
+    def setPredictionCol(self, value: str) -> PrestoModel:
+        return self._set(predictionCol=value)

@@ -1,0 +1,155 @@
+package prestoml.cluster;
+
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.Set;
+import java.util.SplittableRandom;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.Function;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.apache.spark.api.java.JavaRDD;
+import org.apache.spark.api.java.JavaSparkContext;
+import org.apache.spark.ml.linalg.Matrix;
+import org.apache.spark.ml.linalg.SQLDataTypes;
+import org.apache.spark.ml.linalg.Vector;
+import org.apache.spark.ml.linalg.Vectors;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
+import org.apache.spark.sql.RowFactory;
+import org.apache.spark.sql.SparkSession;
+import org.apache.spark.sql.types.DataTypes;
+import org.apache.spark.sql.types.StructType;
+import prestoml.FunnelEvaluator;
+import prestoml.PrestoClassifier;
+import prestoml.PrestoModel;
+import prestoml.simulation.Seeds;
+import org.apache.spark.scheduler.SparkListener;
+import org.apache.spark.scheduler.SparkListenerJobStart;
+
+/** The application that {@link ClusterIT} submits. Each argument names a scenario, which throws if it fails. */
+public final class ClusterJob {
+  private final SparkSession spark = SparkSession.builder().getOrCreate();
+  private final JavaSparkContext context = JavaSparkContext.fromSparkContext(spark.sparkContext());
+
+  private ClusterJob() {}
+
+  public static void main(String[] scenarios) throws Exception {
+    ClusterJob job = new ClusterJob();
+    try {
+      for (String scenario : scenarios) {
+        job.run(scenario);
+        check(job.context.getPersistentRDDs().isEmpty(), "blocks were left cached");
+        System.out.println(scenario + " passed");
+      }
+    } finally {
+      job.spark.stop();
+    }
+  }
+
+  private void run(String scenario) throws Exception {
+    PrestoClassifier tuned = new PrestoClassifier().setNumRegParams(4).setRegParamMinRatio(0.05).setTol(1e-7);
+    switch (scenario) {
+      case "equal" -> {
+        PrestoModel model = equalsLocal(tuned, rows(3000, 4, 8, 8), () -> {});
+        check(new FunnelEvaluator().setMetricName("areaUnderROC").evaluate(model.transform(rows(3000, 4, 8, 8))) > 0.6, "the model does not rank");
+      }
+      case "killed" -> {
+        ProcessHandle executor = anExecutor();
+        equalsLocal(tuned, rows(3000, 4, 300, 6), () -> duringJob(7, executor::destroyForcibly));
+        check(!executor.isAlive(), "no executor was killed");
+      }
+      case "cancelled" -> {
+        duringJob(5, context::cancelAllJobs);
+        fails(() -> new PrestoClassifier().setTol(0).fit(rows(100_000, 2, 8, 8)), "cancel");
+      }
+      case "changed" -> {
+        ProcessHandle executor = anExecutor();
+        JavaRDD<Row> sampled = rows(3000, 8, 8, 8).javaRDD().filter(row -> Math.random() < 0.5);
+        duringJob(7, executor::destroyForcibly);
+        fails(() -> tuned.fit(spark.createDataFrame(sampled, schema())), "different rows");
+      }
+      case "wide" -> {
+        Matrix coefficients = new PrestoClassifier().setRegParam(5e-4).setStandardization(false).fit(rows(40_000, 200, 1 << 18, 12)).coefficientMatrix();
+        check(coefficients.apply(0, 0) > 0.5 && coefficients.apply(0, (1 << 18) - 1) == 0 && coefficients.numNonzeros() < 100, "the wide model is wrong");
+      }
+      case "spilled" -> {
+        AtomicBoolean onDisk = new AtomicBoolean();
+        duringJob(4, () -> onDisk.set(Arrays.stream(spark.sparkContext().getRDDStorageInfo()).anyMatch(info -> info.diskSize() > 0)));
+        double slope = new PrestoClassifier().setRegParam(1e-3).fit(rows(300_000, 4, 100, 100)).coefficientMatrix().apply(0, 0);
+        check(onDisk.get() && Math.abs(slope - 1) < 0.05, "on disk " + onDisk + ", slope " + slope);
+      }
+      default -> throw new IllegalArgumentException(scenario);
+    }
+  }
+
+  /** The fit on the executors equals the fit on the driver. */
+  private PrestoModel equalsLocal(PrestoClassifier classifier, Dataset<Row> data, Runnable beforeTheClustersFit) {
+    spark.conf().set("spark.prestoml.localLimit", "100m");
+    PrestoModel local = classifier.fit(data);
+    spark.conf().set("spark.prestoml.localLimit", "0");
+    beforeTheClustersFit.run();
+    PrestoModel model = classifier.fit(data);
+    Function<PrestoModel, Vector> numbers = fitted -> Vectors.dense(Stream.of(fitted.coefficientMatrix().toArray(), fitted.interceptVector().toArray(), fitted.summary().tuningScores())
+        .flatMapToDouble(Arrays::stream).toArray());
+    check(local.coefficientMatrix().numNonzeros() > 0 && Vectors.sqdist(numbers.apply(local), numbers.apply(model)) < 1e-11, "the models differ");
+    return model;
+  }
+
+  /** Feature 0 has slope 1, the others none; the last column of sparse rows never occurs. */
+  private Dataset<Row> rows(long count, int partitions, int width, int filled) {
+    return spark.createDataFrame(spark.range(0, count, 1, partitions).javaRDD().map(index -> {
+      SplittableRandom random = Seeds.stream(1, index);
+      double[] values = random.doubles(filled, -2, 2).toArray();
+      Vector features = filled == width ? Vectors.dense(values)
+          : Vectors.sparse(width, IntStream.concat(IntStream.of(0), random.ints(1, width - 1).distinct().limit(filled - 1L).sorted()).toArray(), values);
+      return RowFactory.create(features, (double) Seeds.stage(new double[] {values[0] - 1, values[0] - 3}, random));
+    }), schema());
+  }
+
+  private static StructType schema() {
+    return new StructType().add("features", SQLDataTypes.VectorType()).add("label", DataTypes.DoubleType);
+  }
+
+  /** One of this application's executors, once two are running tasks. */
+  private ProcessHandle anExecutor() throws InterruptedException {
+    for (int attempt = 0; attempt < 300; attempt++) {
+      Set<Long> ids = Set.copyOf(context.parallelize(Collections.nCopies(8, 0), 8).map(unused -> ProcessHandle.current().pid()).collect());
+      if (ids.size() == 2) {
+        return ProcessHandle.of(ids.iterator().next()).orElseThrow();
+      }
+      Thread.sleep(200);
+    }
+    throw new IllegalStateException("The application never had two executors.");
+  }
+
+  private void duringJob(int number, Runnable action) {
+    long since = System.currentTimeMillis();
+    AtomicInteger jobs = new AtomicInteger();
+    spark.sparkContext().addSparkListener(new SparkListener() {
+      @Override
+      public void onJobStart(SparkListenerJobStart start) {
+        if (start.time() >= since && jobs.incrementAndGet() == number) {
+          action.run();
+        }
+      }
+    });
+  }
+
+  private static void fails(Runnable fit, String message) {
+    try {
+      fit.run();
+    } catch (Exception e) {
+      check(e.getMessage().contains(message), e.toString());
+      return;
+    }
+    throw new IllegalStateException("The fit should have failed with: " + message);
+  }
+
+  private static void check(boolean holds, String otherwise) {
+    if (!holds) {
+      throw new IllegalStateException(otherwise);
+    }
+  }
+}
