@@ -22,5 +22,7 @@ class JarHook(BuildHookInterface):  # type: ignore[type-arg]
         maven = shutil.which("mvn")
         if maven is None:
             raise RuntimeError("Building prestoml needs JDK 17 and Maven (mvn) on the PATH.")
-        subprocess.run([maven, "-B", "-q", "-Dmaven.test.skip=true", "package"], cwd=checkout, check=True)
+        subprocess.run(
+            [maven, "-B", "-q", "-Dmaven.test.skip=true", "package"], cwd=checkout, check=True
+        )
         return str(checkout / "target" / f"prestoml-{self.metadata.version}.jar")

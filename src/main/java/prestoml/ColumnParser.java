@@ -1,5 +1,8 @@
 package prestoml;
 
+import static org.apache.spark.sql.functions.col;
+import static org.apache.spark.sql.functions.udf;
+
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -31,13 +34,11 @@ import prestoml.scoring.Json;
 import prestoml.storage.StageReader;
 import prestoml.storage.StageWriter;
 import prestoml.storage.Stages;
-import static org.apache.spark.sql.functions.col;
-import static org.apache.spark.sql.functions.udf;
 
 /**
- * The stage of a command-line model that reads a table's raw cells. It turns the numeric columns into
- * one vector and cleans the text of each category, for Spark's own feature stages to encode. It is
- * public only so that Spark can load such a model; do not build one yourself.
+ * The stage of a command-line model that reads a table's raw cells. It turns the numeric columns
+ * into one vector and cleans the text of each category, for Spark's own feature stages to encode.
+ * It is public only so that Spark can load such a model; do not build one yourself.
  */
 public final class ColumnParser extends Transformer implements MLWritable {
   private static final long serialVersionUID = 1L;
@@ -74,16 +75,28 @@ public final class ColumnParser extends Transformer implements MLWritable {
     if (!encoding.numbers().isEmpty()) {
       Encoding numeric = new Encoding(encoding.numbers(), List.of(), List.of(), 0);
       int size = numeric.size();
-      UDF1<Row, Vector> read = row -> {
-        double[] values = new double[size];
-        numeric.encodeNumbers(row::get, values);
-        return new DenseVector(values);
-      };
-      Column cells = functions.struct(encoding.numbers().stream().map(number -> Schemas.column(number.column())).toArray(Column[]::new));
-      columns.add(udf(read, SQLDataTypes.VectorType()).apply(cells).as(Encoding.NUMBERS_NAME, numbersField(encoding).metadata()));
+      UDF1<Row, Vector> read =
+          row -> {
+            double[] values = new double[size];
+            numeric.encodeNumbers(row::get, values);
+            return new DenseVector(values);
+          };
+      Column cells =
+          functions.struct(
+              encoding.numbers().stream()
+                  .map(number -> Schemas.column(number.column()))
+                  .toArray(Column[]::new));
+      columns.add(
+          udf(read, SQLDataTypes.VectorType())
+              .apply(cells)
+              .as(Encoding.NUMBERS_NAME, numbersField(encoding).metadata()));
     }
     UDF1<Object, String> level = Cells::level;
-    textColumns(encoding).forEach((output, input) -> columns.add(udf(level, DataTypes.StringType).apply(Schemas.column(input)).as(output)));
+    textColumns(encoding)
+        .forEach(
+            (output, input) ->
+                columns.add(
+                    udf(level, DataTypes.StringType).apply(Schemas.column(input)).as(output)));
     return dataset.select(columns.toArray(Column[]::new));
   }
 
@@ -91,9 +104,11 @@ public final class ColumnParser extends Transformer implements MLWritable {
   public StructType transformSchema(StructType schema) {
     Encoding encoding = parsed();
     encoding.columns().forEach(name -> Schemas.field(schema, name));
-    StructType result = encoding.numbers().isEmpty() ? schema : Schemas.append(schema, numbersField(encoding));
+    StructType result =
+        encoding.numbers().isEmpty() ? schema : Schemas.append(schema, numbersField(encoding));
     for (String output : textColumns(encoding).keySet()) {
-      result = Schemas.append(result, DataTypes.createStructField(output, DataTypes.StringType, true));
+      result =
+          Schemas.append(result, DataTypes.createStructField(output, DataTypes.StringType, true));
     }
     return result;
   }
@@ -105,8 +120,10 @@ public final class ColumnParser extends Transformer implements MLWritable {
   /** Each cleaned text column, and the column that it comes from. */
   private static Map<String, String> textColumns(Encoding encoding) {
     Map<String, String> columns = new LinkedHashMap<>();
-    IntStream.range(0, encoding.categories().size()).forEach(i -> columns.put(Encoding.levelName(i), encoding.categories().get(i).column()));
-    IntStream.range(0, encoding.hashed().size()).forEach(i -> columns.put(Encoding.hashName(i), encoding.hashed().get(i)));
+    IntStream.range(0, encoding.categories().size())
+        .forEach(i -> columns.put(Encoding.levelName(i), encoding.categories().get(i).column()));
+    IntStream.range(0, encoding.hashed().size())
+        .forEach(i -> columns.put(Encoding.hashName(i), encoding.hashed().get(i)));
     return columns;
   }
 

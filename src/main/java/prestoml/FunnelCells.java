@@ -23,7 +23,12 @@ record FunnelCells(Kind kind, List<String> columns, List<String> stages) impleme
 
   FunnelCells {
     if (stages.size() > Boundaries.MAX_STAGES) {
-      throw new BadInputException("There are " + stages.size() + " stages, and the limit is " + Boundaries.MAX_STAGES + ". Merge neighbouring stages.");
+      throw new BadInputException(
+          "There are "
+              + stages.size()
+              + " stages, and the limit is "
+              + Boundaries.MAX_STAGES
+              + ". Merge neighbouring stages.");
     }
     if (new HashSet<>(stages).size() < stages.size()) {
       throw new BadInputException("Two stages have the same name: " + Schemas.list(stages) + ".");
@@ -35,7 +40,8 @@ record FunnelCells(Kind kind, List<String> columns, List<String> stages) impleme
   }
 
   static FunnelCells flags(List<String> columns) {
-    return new FunnelCells(Kind.FLAGS, columns, Stream.concat(Stream.of("none"), columns.stream()).toList());
+    return new FunnelCells(
+        Kind.FLAGS, columns, Stream.concat(Stream.of("none"), columns.stream()).toList());
   }
 
   static FunnelCells counts(List<String> columns) {
@@ -59,8 +65,16 @@ record FunnelCells(Kind kind, List<String> columns, List<String> stages) impleme
     double[] events = reached(row);
     int gap = firstGap(events);
     if (strict && gap >= 0) {
-      throw new BadInputException("A row has " + Cells.level(events[gap + 1]) + " at '" + stages.get(gap + 1) + "' but only " + Cells.level(events[gap])
-          + " at '" + stages.get(gap) + "' before it. Strict mode refuses that; without it a deeper stage implies the earlier ones.");
+      throw new BadInputException(
+          "A row has "
+              + Cells.level(events[gap + 1])
+              + " at '"
+              + stages.get(gap + 1)
+              + "' but only "
+              + Cells.level(events[gap])
+              + " at '"
+              + stages.get(gap)
+              + "' before it. Strict mode refuses that; without it a deeper stage implies the earlier ones.");
     }
     double deeper = 0;
     for (int k = events.length - 1; k >= 0; k--) {
@@ -72,7 +86,10 @@ record FunnelCells(Kind kind, List<String> columns, List<String> stages) impleme
   }
 
   private static int firstGap(double[] reached) {
-    return IntStream.range(0, reached.length - 1).filter(k -> reached[k] < reached[k + 1]).findFirst().orElse(-1);
+    return IntStream.range(0, reached.length - 1)
+        .filter(k -> reached[k] < reached[k + 1])
+        .findFirst()
+        .orElse(-1);
   }
 
   /** How many events reached each stage, as the row states it. */
@@ -80,7 +97,8 @@ record FunnelCells(Kind kind, List<String> columns, List<String> stages) impleme
     double[] reached = new double[stages.size()];
     switch (kind) {
       case NAMES -> Arrays.fill(reached, 0, stageOf(row.get(0)) + 1, 1);
-      case FLAGS -> Arrays.setAll(reached, k -> k == 0 ? 1 : flag(row.get(k - 1), columns.get(k - 1)));
+      case FLAGS ->
+          Arrays.setAll(reached, k -> k == 0 ? 1 : flag(row.get(k - 1), columns.get(k - 1)));
       case COUNTS -> Arrays.setAll(reached, k -> amount(row.get(k), columns.get(k), "a count"));
     }
     return reached;
@@ -90,14 +108,32 @@ record FunnelCells(Kind kind, List<String> columns, List<String> stages) impleme
   private int stageOf(Object cell) {
     String level = Cells.level(cell);
     int exact = stages.indexOf(level);
-    return exact >= 0 ? exact : IntStream.range(0, stages.size()).filter(k -> stages.get(k).equalsIgnoreCase(level)).findFirst()
-        .orElseThrow(() -> new BadInputException("Column '" + columns.get(0) + "' holds " + Cells.quote(cell) + ", which is not among the stages " + Schemas.list(stages) + "."));
+    return exact >= 0
+        ? exact
+        : IntStream.range(0, stages.size())
+            .filter(k -> stages.get(k).equalsIgnoreCase(level))
+            .findFirst()
+            .orElseThrow(
+                () ->
+                    new BadInputException(
+                        "Column '"
+                            + columns.get(0)
+                            + "' holds "
+                            + Cells.quote(cell)
+                            + ", which is not among the stages "
+                            + Schemas.list(stages)
+                            + "."));
   }
 
   private static double flag(Object cell, String column) {
     double value = Cells.numberOrFlag(cell, false);
     if (value != 0 && value != 1) {
-      throw new BadInputException("Column '" + column + "' holds " + Cells.quote(cell) + ", but a flag is 1 or 0, true or false, or yes or no.");
+      throw new BadInputException(
+          "Column '"
+              + column
+              + "' holds "
+              + Cells.quote(cell)
+              + ", but a flag is 1 or 0, true or false, or yes or no.");
     }
     return value;
   }
@@ -105,7 +141,14 @@ record FunnelCells(Kind kind, List<String> columns, List<String> stages) impleme
   static double amount(Object cell, String column, String what) {
     double value = Cells.number(cell, false);
     if (!(value >= 0)) {
-      throw new BadInputException("Column '" + column + "' holds " + Cells.quote(cell) + ", but " + what + " must be a number that is not negative.");
+      throw new BadInputException(
+          "Column '"
+              + column
+              + "' holds "
+              + Cells.quote(cell)
+              + ", but "
+              + what
+              + " must be a number that is not negative.");
     }
     return value;
   }

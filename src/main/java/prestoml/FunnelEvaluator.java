@@ -1,12 +1,7 @@
 package prestoml;
 
-import java.util.stream.IntStream;
-import org.apache.spark.sql.Row;
-import org.apache.spark.sql.RowFactory;
-import org.apache.spark.sql.types.DataTypes;
-import org.apache.spark.sql.types.StructType;
-import prestoml.scoring.Ranking;
 import java.util.Optional;
+import java.util.stream.IntStream;
 import org.apache.spark.ml.param.IntParam;
 import org.apache.spark.ml.param.Param;
 import org.apache.spark.ml.param.ParamMap;
@@ -14,9 +9,14 @@ import org.apache.spark.ml.util.MLReader;
 import org.apache.spark.ml.util.MLWritable;
 import org.apache.spark.ml.util.MLWriter;
 import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
+import org.apache.spark.sql.RowFactory;
+import org.apache.spark.sql.types.DataTypes;
+import org.apache.spark.sql.types.StructType;
 import prestoml.distributed.Schemas;
 import prestoml.distributed.Scores;
 import prestoml.scoring.Boundaries;
+import prestoml.scoring.Ranking;
 import prestoml.storage.StageReader;
 import prestoml.storage.StageWriter;
 import prestoml.storage.Stages;
@@ -27,7 +27,8 @@ import prestoml.storage.Stages;
  * <p>{@code logLoss} and {@code brier} cover all stages. The other metrics score the event "reached
  * {@code stage}". Tied predictions count as one group, so row order never matters.
  */
-public final class FunnelEvaluator extends org.apache.spark.ml.evaluation.Evaluator implements MLWritable {
+public final class FunnelEvaluator extends org.apache.spark.ml.evaluation.Evaluator
+    implements MLWritable {
   private static final long serialVersionUID = 1L;
 
   private final String uid;
@@ -48,7 +49,6 @@ public final class FunnelEvaluator extends org.apache.spark.ml.evaluation.Evalua
     return uid;
   }
 
-
   @Override
   public double evaluate(Dataset<?> dataset) {
     return scores(dataset).metric(getMetricName(), chosenStage());
@@ -60,8 +60,19 @@ public final class FunnelEvaluator extends org.apache.spark.ml.evaluation.Evalua
    */
   public Dataset<Row> calibration(Dataset<?> dataset) {
     Ranking ranking = scores(dataset).ranking(chosenStage());
-    StructType schema = new StructType().add("bin", DataTypes.IntegerType).add("predicted", DataTypes.DoubleType).add("observed", DataTypes.DoubleType);
-    return dataset.sparkSession().createDataFrame(IntStream.range(0, Ranking.BINS).mapToObj(bin -> RowFactory.create(bin, ranking.predicted(bin), ranking.observed(bin))).toList(), schema);
+    StructType schema =
+        new StructType()
+            .add("bin", DataTypes.IntegerType)
+            .add("predicted", DataTypes.DoubleType)
+            .add("observed", DataTypes.DoubleType);
+    return dataset
+        .sparkSession()
+        .createDataFrame(
+            IntStream.range(0, Ranking.BINS)
+                .mapToObj(
+                    bin -> RowFactory.create(bin, ranking.predicted(bin), ranking.observed(bin)))
+                .toList(),
+            schema);
   }
 
   private int chosenStage() {
@@ -80,14 +91,22 @@ public final class FunnelEvaluator extends org.apache.spark.ml.evaluation.Evalua
   @Override
   public boolean isLargerBetter() {
     if (getMetricName().equals("predictedOverObserved")) {
-      throw new IllegalArgumentException("predictedOverObserved is best at 1, so it cannot rank models. Use stageLogLoss.");
+      throw new IllegalArgumentException(
+          "predictedOverObserved is best at 1, so it cannot rank models. Use stageLogLoss.");
     }
     return getMetricName().startsWith("areaUnder");
   }
 
-  /** LogLoss, brier, stageLogLoss, relativeLogLoss, predictedOverObserved, areaUnderROC, areaUnderPR or binnedError. */
+  /**
+   * LogLoss, brier, stageLogLoss, relativeLogLoss, predictedOverObserved, areaUnderROC, areaUnderPR
+   * or binnedError.
+   */
   public Param<String> metricName() {
-    return new Param<>(this, "metricName", "logLoss, brier, stageLogLoss, relativeLogLoss, predictedOverObserved, areaUnderROC, areaUnderPR or binnedError", Validators.oneOf(Scores.NAMES.toArray(String[]::new)));
+    return new Param<>(
+        this,
+        "metricName",
+        "logLoss, brier, stageLogLoss, relativeLogLoss, predictedOverObserved, areaUnderROC, areaUnderPR or binnedError",
+        Validators.oneOf(Scores.NAMES.toArray(String[]::new)));
   }
 
   public String getMetricName() {
@@ -96,7 +115,11 @@ public final class FunnelEvaluator extends org.apache.spark.ml.evaluation.Evalua
 
   /** The stage whose reach is scored, from 1 to K-1; unset means the last. */
   public IntParam stage() {
-    return new IntParam(this, "stage", "the stage whose reach is scored, from 1 to K-1; unset means the last", Validators.between(1, Boundaries.MAX_STAGES - 1));
+    return new IntParam(
+        this,
+        "stage",
+        "the stage whose reach is scored, from 1 to K-1; unset means the last",
+        Validators.between(1, Boundaries.MAX_STAGES - 1));
   }
 
   public int getStage() {
@@ -114,7 +137,8 @@ public final class FunnelEvaluator extends org.apache.spark.ml.evaluation.Evalua
 
   /** Weight column name; unset or empty means that every row has weight 1. */
   public Param<String> weightCol() {
-    return new Param<>(this, "weightCol", "weight column name; unset or empty means that every row has weight 1");
+    return new Param<>(
+        this, "weightCol", "weight column name; unset or empty means that every row has weight 1");
   }
 
   public String getWeightCol() {
@@ -123,7 +147,8 @@ public final class FunnelEvaluator extends org.apache.spark.ml.evaluation.Evalua
 
   /** Column with the probability of stopping at each stage. */
   public Param<String> probabilityCol() {
-    return new Param<>(this, "probabilityCol", "column with the probability of stopping at each stage");
+    return new Param<>(
+        this, "probabilityCol", "column with the probability of stopping at each stage");
   }
 
   public String getProbabilityCol() {

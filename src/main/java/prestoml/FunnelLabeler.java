@@ -24,9 +24,9 @@ import prestoml.tuning.Search;
  * stage, or a count for each stage. Set one of {@code stageCol}, {@code flagCols} and {@code
  * countCols}.
  *
- * <p>A deeper stage implies the earlier ones. A row of counts becomes one weighted row for each stage
- * at which events stopped. A table without the outcome columns passes through unchanged, so a saved
- * pipeline can score new rows.
+ * <p>A deeper stage implies the earlier ones. A row of counts becomes one weighted row for each
+ * stage at which events stopped. A table without the outcome columns passes through unchanged, so a
+ * saved pipeline can score new rows.
  */
 public final class FunnelLabeler extends Transformer implements MLWritable {
   private static final long serialVersionUID = 1L;
@@ -50,7 +50,6 @@ public final class FunnelLabeler extends Transformer implements MLWritable {
   public String uid() {
     return uid;
   }
-
 
   @Override
   public Dataset<Row> transform(Dataset<?> dataset) {
@@ -78,7 +77,11 @@ public final class FunnelLabeler extends Transformer implements MLWritable {
 
   /** The values of stageCol, from the first stage to the last. */
   public StringArrayParam stageOrder() {
-    return new StringArrayParam(this, "stageOrder", "the values of stageCol, from the first stage to the last", Validators.distinct(2));
+    return new StringArrayParam(
+        this,
+        "stageOrder",
+        "the values of stageCol, from the first stage to the last",
+        Validators.distinct(2));
   }
 
   public String[] getStageOrder() {
@@ -87,7 +90,11 @@ public final class FunnelLabeler extends Transformer implements MLWritable {
 
   /** Input columns with a flag for each stage after the first. */
   public StringArrayParam flagCols() {
-    return new StringArrayParam(this, "flagCols", "input columns with a flag for each stage after the first", Validators.distinct(1));
+    return new StringArrayParam(
+        this,
+        "flagCols",
+        "input columns with a flag for each stage after the first",
+        Validators.distinct(1));
   }
 
   public String[] getFlagCols() {
@@ -96,7 +103,11 @@ public final class FunnelLabeler extends Transformer implements MLWritable {
 
   /** Input columns with how many events reached each stage. */
   public StringArrayParam countCols() {
-    return new StringArrayParam(this, "countCols", "input columns with how many events reached each stage", Validators.distinct(2));
+    return new StringArrayParam(
+        this,
+        "countCols",
+        "input columns with how many events reached each stage",
+        Validators.distinct(2));
   }
 
   public String[] getCountCols() {
@@ -114,7 +125,8 @@ public final class FunnelLabeler extends Transformer implements MLWritable {
 
   /** Whether to refuse a row that reaches a stage without the ones before it. */
   public BooleanParam strict() {
-    return new BooleanParam(this, "strict", "whether to refuse a row that reaches a stage without the ones before it");
+    return new BooleanParam(
+        this, "strict", "whether to refuse a row that reaches a stage without the ones before it");
   }
 
   public boolean getStrict() {
@@ -123,7 +135,11 @@ public final class FunnelLabeler extends Transformer implements MLWritable {
 
   /** Share of the stage-0 rows to keep, in (0, 1]; their weights make up for the rest. */
   public DoubleParam stageZeroFraction() {
-    return new DoubleParam(this, "stageZeroFraction", "share of the stage-0 rows to keep, in (0, 1]; their weights make up for the rest", Validators.aboveZeroUpToOne());
+    return new DoubleParam(
+        this,
+        "stageZeroFraction",
+        "share of the stage-0 rows to keep, in (0, 1]; their weights make up for the rest",
+        Validators.aboveZeroUpToOne());
   }
 
   public double getStageZeroFraction() {

@@ -1,5 +1,10 @@
 package prestoml;
 
+import static org.apache.spark.sql.functions.col;
+import static org.apache.spark.sql.functions.lit;
+import static org.apache.spark.sql.functions.udf;
+import static org.apache.spark.sql.functions.when;
+
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
@@ -20,10 +25,6 @@ import prestoml.likelihood.BadInputException;
 import prestoml.scoring.Boundaries;
 import prestoml.scoring.Cells;
 import prestoml.storage.Stages;
-import static org.apache.spark.sql.functions.col;
-import static org.apache.spark.sql.functions.lit;
-import static org.apache.spark.sql.functions.udf;
-import static org.apache.spark.sql.functions.when;
 
 /** The work of {@link FunnelLabeler}. */
 final class Labelling {
@@ -43,14 +44,22 @@ final class Labelling {
     } else if (counts) {
       cells = FunnelCells.counts(List.of(params.getCountCols()));
     } else {
-      cells = FunnelCells.names(stage.get(), params.isDefined(params.stageOrder()) ? List.of(params.getStageOrder()) : List.of());
+      cells =
+          FunnelCells.names(
+              stage.get(),
+              params.isDefined(params.stageOrder()) ? List.of(params.getStageOrder()) : List.of());
     }
   }
 
   /** Column metadata for stages that are in order. */
   static Metadata metadata(String column, List<String> stages) {
-    Metadata attribute = new MetadataBuilder().putString("type", "nominal").putString("name", column).putBoolean("ord", true)
-        .putStringArray("vals", stages.toArray(String[]::new)).build();
+    Metadata attribute =
+        new MetadataBuilder()
+            .putString("type", "nominal")
+            .putString("name", column)
+            .putBoolean("ord", true)
+            .putStringArray("vals", stages.toArray(String[]::new))
+            .build();
     return new MetadataBuilder().putMetadata("ml_attr", attribute).build();
   }
 
@@ -63,8 +72,15 @@ final class Labelling {
       return input;
     }
     Stages.column(params, params.inputWeightCol()).ifPresent(name -> Schemas.field(input, name));
-    StructField label = new StructField(params.getLabelCol(), DataTypes.DoubleType, true, metadata(params.getLabelCol(), cells.stages()));
-    return Schemas.append(Schemas.append(input, label), DataTypes.createStructField(params.getWeightCol(), DataTypes.DoubleType, true));
+    StructField label =
+        new StructField(
+            params.getLabelCol(),
+            DataTypes.DoubleType,
+            true,
+            metadata(params.getLabelCol(), cells.stages()));
+    return Schemas.append(
+        Schemas.append(input, label),
+        DataTypes.createStructField(params.getWeightCol(), DataTypes.DoubleType, true));
   }
 
   Dataset<Row> apply(Dataset<?> dataset) {
@@ -83,26 +99,49 @@ final class Labelling {
       stops = stops.filter(functions.not(common).or(functions.rand(params.getSeed()).lt(fraction)));
       weight = when(common, weight.divide(fraction)).otherwise(weight);
     }
-    return stops.select(col("*"), stage.as(params.getLabelCol(), stages), weight.as(params.getWeightCol())).drop(temporary);
+    return stops
+        .select(col("*"), stage.as(params.getLabelCol(), stages), weight.as(params.getWeightCol()))
+        .drop(temporary);
   }
 
-  /** An array of (stage, events): where the row's events stopped. An unknown outcome has a null stage. */
+  /**
+   * An array of (stage, events): where the row's events stopped. An unknown outcome has a null
+   * stage.
+   */
   private Column stops() {
     FunnelCells reader = cells;
     boolean strict = params.getStrict();
-    UDF1<Row, Row[]> stops = row -> reader.stopped(row, strict)
-        .map(events -> IntStream.range(0, events.length).filter(k -> events[k] > 0).mapToObj(k -> RowFactory.create((double) k, events[k])).toArray(Row[]::new))
-        .filter(rows -> rows.length > 0)
-        .orElseGet(() -> new Row[] {reader.isUnknown(row) ? RowFactory.create(null, 1.0) : RowFactory.create(0.0, 0.0)});
-    StructType stop = new StructType().add("stage", DataTypes.DoubleType).add("events", DataTypes.DoubleType);
+    UDF1<Row, Row[]> stops =
+        row ->
+            reader
+                .stopped(row, strict)
+                .map(
+                    events ->
+                        IntStream.range(0, events.length)
+                            .filter(k -> events[k] > 0)
+                            .mapToObj(k -> RowFactory.create((double) k, events[k]))
+                            .toArray(Row[]::new))
+                .filter(rows -> rows.length > 0)
+                .orElseGet(
+                    () ->
+                        new Row[] {
+                          reader.isUnknown(row)
+                              ? RowFactory.create(null, 1.0)
+                              : RowFactory.create(0.0, 0.0)
+                        });
+    StructType stop =
+        new StructType().add("stage", DataTypes.DoubleType).add("events", DataTypes.DoubleType);
     return udf(stops, DataTypes.createArrayType(stop)).apply(outcome());
   }
 
   private Column inputWeight() {
-    return Stages.column(params, params.inputWeightCol()).map(name -> {
-      UDF1<Object, Double> read = cell -> FunnelCells.amount(cell, name, "a weight");
-      return udf(read, DataTypes.DoubleType).apply(Schemas.column(name));
-    }).orElse(lit(1.0));
+    return Stages.column(params, params.inputWeightCol())
+        .map(
+            name -> {
+              UDF1<Object, Double> read = cell -> FunnelCells.amount(cell, name, "a weight");
+              return udf(read, DataTypes.DoubleType).apply(Schemas.column(name));
+            })
+        .orElse(lit(1.0));
   }
 
   private Column outcome() {
@@ -113,16 +152,31 @@ final class Labelling {
     cells.columns().forEach(name -> Schemas.field(dataset.schema(), name));
     FunnelCells reader = cells;
     UDF1<Row, Boolean> unnested = reader::isUnnested;
-    return Failures.unwrapped(() -> dataset.filter(udf(unnested, DataTypes.BooleanType).apply(outcome())).count());
+    return Failures.unwrapped(
+        () -> dataset.filter(udf(unnested, DataTypes.BooleanType).apply(outcome())).count());
   }
 
   /** A Transformer remembers nothing, so even numbers need their order stated. */
   private void requireOrder(Dataset<?> dataset) {
     if (cells.stages().isEmpty()) {
       String column = cells.columns().get(0);
-      List<String> seen = dataset.isStreaming() ? List.of()
-          : dataset.select(Schemas.column(column)).distinct().takeAsList(Boundaries.MAX_STAGES).stream().map(row -> Cells.level(row.get(0))).sorted().toList();
-      throw new BadInputException("Set stageOrder to the values of column '" + column + "', from the first stage to the last. Values seen: " + Schemas.list(seen) + ".");
+      List<String> seen =
+          dataset.isStreaming()
+              ? List.of()
+              : dataset
+                  .select(Schemas.column(column))
+                  .distinct()
+                  .takeAsList(Boundaries.MAX_STAGES)
+                  .stream()
+                  .map(row -> Cells.level(row.get(0)))
+                  .sorted()
+                  .toList();
+      throw new BadInputException(
+          "Set stageOrder to the values of column '"
+              + column
+              + "', from the first stage to the last. Values seen: "
+              + Schemas.list(seen)
+              + ".");
     }
   }
 }

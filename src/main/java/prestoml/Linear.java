@@ -31,7 +31,13 @@ final class Linear {
       }
     }
     Arrays.parallelPrefix(starts, Integer::sum);
-    return new SparseMatrix(model.count(), model.numFeatures(), starts, rows.build().toArray(), values.build().toArray()).compressedColMajor();
+    return new SparseMatrix(
+            model.count(),
+            model.numFeatures(),
+            starts,
+            rows.build().toArray(),
+            values.build().toArray())
+        .compressedColMajor();
   }
 
   static Vector intercepts(Boundaries model) {
@@ -39,6 +45,8 @@ final class Linear {
   }
 
   static double[] logOdds(Predictor predictor, Vector features) {
-    return features instanceof SparseVector sparse ? predictor.logOdds(sparse.size(), sparse.indices(), sparse.values()) : predictor.logOdds(features.toArray());
+    return features instanceof SparseVector sparse
+        ? predictor.logOdds(sparse.size(), sparse.indices(), sparse.values())
+        : predictor.logOdds(features.toArray());
   }
 }

@@ -11,11 +11,14 @@ import prestoml.tuning.Training;
  *
  * @param featureNames empty when the features had no names
  */
-record ModelData(List<String> stages, List<String> featureNames, Boundaries boundaries, Training training) implements Serializable {
+record ModelData(
+    List<String> stages, List<String> featureNames, Boundaries boundaries, Training training)
+    implements Serializable {
   ModelData {
     stages = List.copyOf(stages);
     featureNames = List.copyOf(featureNames);
-    if (stages.size() != boundaries.count() + 1 || stages.size() != training.stageWeights().length
+    if (stages.size() != boundaries.count() + 1
+        || stages.size() != training.stageWeights().length
         || training.deviations().length != boundaries.features().length
         || !(featureNames.isEmpty() || featureNames.size() == boundaries.numFeatures())) {
       throw new IllegalArgumentException("the names do not match the coefficients");
@@ -27,6 +30,8 @@ record ModelData(List<String> stages, List<String> featureNames, Boundaries boun
   }
 
   List<String> allFeatureNames() {
-    return featureNames.isEmpty() ? IntStream.range(0, boundaries.numFeatures()).mapToObj(ModelData::unnamed).toList() : featureNames;
+    return featureNames.isEmpty()
+        ? IntStream.range(0, boundaries.numFeatures()).mapToObj(ModelData::unnamed).toList()
+        : featureNames;
   }
 }

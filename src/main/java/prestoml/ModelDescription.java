@@ -13,10 +13,15 @@ import prestoml.tuning.Training;
 
 /**
  * How the Python package reads a model. Spark Connect lets a client call no getter of ours, but it
- * does let it call {@code transform}. So a DataFrame whose only column has a reserved name is answered
- * with one row that describes the model as JSON.
+ * does let it call {@code transform}. So a DataFrame whose only column has a reserved name is
+ * answered with one row that describes the model as JSON.
  */
-record ModelDescription(List<String> stages, List<String> featureNames, Boundaries coefficients, Boundaries differences, Training training) {
+record ModelDescription(
+    List<String> stages,
+    List<String> featureNames,
+    Boundaries coefficients,
+    Boundaries differences,
+    Training training) {
   private static final String REQUEST = "__prestoml_description__";
 
   static boolean isRequest(Dataset<?> dataset) {
@@ -24,7 +29,17 @@ record ModelDescription(List<String> stages, List<String> featureNames, Boundari
   }
 
   static Dataset<Row> answer(Dataset<?> request, ModelData data) {
-    ModelDescription description = new ModelDescription(data.stages(), data.allFeatureNames(), data.boundaries(), data.boundaries().differences(), data.training());
-    return request.sparkSession().createDataFrame(List.of(RowFactory.create(Json.GSON.toJson(description))), new StructType().add(REQUEST, DataTypes.StringType));
+    ModelDescription description =
+        new ModelDescription(
+            data.stages(),
+            data.allFeatureNames(),
+            data.boundaries(),
+            data.boundaries().differences(),
+            data.training());
+    return request
+        .sparkSession()
+        .createDataFrame(
+            List.of(RowFactory.create(Json.GSON.toJson(description))),
+            new StructType().add(REQUEST, DataTypes.StringType));
   }
 }

@@ -1,5 +1,8 @@
 package prestoml;
 
+import static org.apache.spark.sql.functions.col;
+import static org.apache.spark.sql.functions.udf;
+
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.List;
@@ -22,8 +25,6 @@ import prestoml.likelihood.BadInputException;
 import prestoml.scoring.Predictor;
 import prestoml.scoring.Reach;
 import prestoml.storage.Stages;
-import static org.apache.spark.sql.functions.col;
-import static org.apache.spark.sql.functions.udf;
 
 /** The columns that a model adds. */
 final class OutputColumns {
@@ -34,13 +35,24 @@ final class OutputColumns {
 
   /** {@code stages} is empty for the estimator, which does not know them yet. */
   private static List<Output> outputs(PrestoParams params, Optional<List<String>> stages) {
-    Metadata nominal = stages.map(names -> Labelling.metadata(params.getPredictionCol(), names)).orElse(Metadata.empty());
+    Metadata nominal =
+        stages
+            .map(names -> Labelling.metadata(params.getPredictionCol(), names))
+            .orElse(Metadata.empty());
     return Stream.of(
-            new Output(vectorField(params.getRawPredictionCol(), stages), logOdds -> new DenseVector(Reach.stageLogOdds(logOdds))),
-            new Output(vectorField(params.getProbabilityCol(), stages), logOdds -> new DenseVector(Reach.stageProbabilities(logOdds))),
-            new Output(vectorField(params.getReachProbabilityCol(), stages.map(names -> names.subList(1, names.size()))),
+            new Output(
+                vectorField(params.getRawPredictionCol(), stages),
+                logOdds -> new DenseVector(Reach.stageLogOdds(logOdds))),
+            new Output(
+                vectorField(params.getProbabilityCol(), stages),
+                logOdds -> new DenseVector(Reach.stageProbabilities(logOdds))),
+            new Output(
+                vectorField(
+                    params.getReachProbabilityCol(),
+                    stages.map(names -> names.subList(1, names.size()))),
                 logOdds -> new DenseVector(Reach.reachProbabilities(logOdds))),
-            new Output(new StructField(params.getPredictionCol(), DataTypes.DoubleType, true, nominal),
+            new Output(
+                new StructField(params.getPredictionCol(), DataTypes.DoubleType, true, nominal),
                 logOdds -> (double) new DenseVector(Reach.stageProbabilities(logOdds)).argmax()))
         .filter(output -> !output.field.name().isEmpty())
         .toList();
@@ -59,27 +71,38 @@ final class OutputColumns {
     return result;
   }
 
-  /** The features are read once, into log-odds; Spark then computes only the columns that a query uses. */
-  static Dataset<Row> compute(Dataset<?> dataset, PrestoParams params, Predictor predictor, List<String> stages) {
+  /**
+   * The features are read once, into log-odds; Spark then computes only the columns that a query
+   * uses.
+   */
+  static Dataset<Row> compute(
+      Dataset<?> dataset, PrestoParams params, Predictor predictor, List<String> stages) {
     String features = params.getFeaturesCol();
     String temporary = Stages.randomUid("logOdds");
-    UDF1<Vector, byte[]> score = vector -> {
-      try {
-        return pack(Linear.logOdds(predictor, RowChecks.vector(vector, features)));
-      } catch (BadInputException e) {
-        throw e;
-      } catch (IllegalArgumentException e) {
-        throw new BadInputException("Column '" + features + "' cannot be scored: " + e.getMessage() + ".");
-      }
-    };
+    UDF1<Vector, byte[]> score =
+        vector -> {
+          try {
+            return pack(Linear.logOdds(predictor, RowChecks.vector(vector, features)));
+          } catch (BadInputException e) {
+            throw e;
+          } catch (IllegalArgumentException e) {
+            throw new BadInputException(
+                "Column '" + features + "' cannot be scored: " + e.getMessage() + ".");
+          }
+        };
     List<Column> columns = new ArrayList<>(List.of(col("*")));
     for (Output output : outputs(params, Optional.of(stages))) {
       UDF1<double[], Object> value = output.value;
       UDF1<byte[], Object> fromPacked = packed -> value.call(unpack(packed));
-      columns.add(udf(fromPacked, output.field.dataType()).apply(col(temporary)).as(output.field.name(), output.field.metadata()));
+      columns.add(
+          udf(fromPacked, output.field.dataType())
+              .apply(col(temporary))
+              .as(output.field.name(), output.field.metadata()));
     }
-    return dataset.withColumn(temporary, udf(score, DataTypes.BinaryType).apply(Schemas.column(features)))
-        .select(columns.toArray(Column[]::new)).drop(temporary);
+    return dataset
+        .withColumn(temporary, udf(score, DataTypes.BinaryType).apply(Schemas.column(features)))
+        .select(columns.toArray(Column[]::new))
+        .drop(temporary);
   }
 
   /** Bytes pass between functions untouched, where Spark would convert a vector at every step. */

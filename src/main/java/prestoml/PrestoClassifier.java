@@ -24,13 +24,14 @@ import prestoml.tuning.Trainer;
 import prestoml.tuning.Training;
 
 /**
- * Fits PRESTO: ordinal logistic regression with coefficients for each boundary between stages, and a
- * penalty on the differences between neighbouring boundaries.
+ * Fits PRESTO: ordinal logistic regression with coefficients for each boundary between stages, and
+ * a penalty on the differences between neighbouring boundaries.
  *
  * <p>The label is the stage at which a row stopped, from 0 to K-1. With {@code regParam} unset,
  * {@link #fit} chooses it by cross-validation.
  */
-public final class PrestoClassifier extends Estimator<PrestoModel> implements PrestoParams, MLWritable {
+public final class PrestoClassifier extends Estimator<PrestoModel>
+    implements PrestoParams, MLWritable {
   private static final long serialVersionUID = 1L;
   private static final Logger LOG = LoggerFactory.getLogger(PrestoClassifier.class);
 
@@ -50,12 +51,12 @@ public final class PrestoClassifier extends Estimator<PrestoModel> implements Pr
     return uid;
   }
 
-
   @Override
   public PrestoModel fit(Dataset<?> dataset) {
     transformSchema(dataset.schema());
     TrainingInput input = new TrainingInput(dataset, this);
-    JavaSparkContext spark = JavaSparkContext.fromSparkContext(dataset.sparkSession().sparkContext());
+    JavaSparkContext spark =
+        JavaSparkContext.fromSparkContext(dataset.sparkSession().sparkContext());
     try (JobProgress progress = new JobProgress(spark, LOG);
         CachedBlocks blocks = new CachedBlocks(spark, getAggregationDepth())) {
       return Failures.unwrapped(() -> fit(input, blocks, progress));

@@ -21,8 +21,8 @@ import prestoml.storage.StageWriter;
 import prestoml.storage.Stages;
 
 /**
- * A fitted PRESTO model. Boundary k, from 1 to K-1, gives P(label &gt;= k) = sigmoid(a_k + b_k . x).
- * Where a row's boundaries cross, its reach probabilities are sorted into falling order.
+ * A fitted PRESTO model. Boundary k, from 1 to K-1, gives P(label &gt;= k) = sigmoid(a_k + b_k .
+ * x). Where a row's boundaries cross, its reach probabilities are sorted into falling order.
  */
 public final class PrestoModel extends Model<PrestoModel> implements PrestoParams, MLWritable {
   private static final long serialVersionUID = 1L;
@@ -48,7 +48,10 @@ public final class PrestoModel extends Model<PrestoModel> implements PrestoParam
     return uid;
   }
 
-  /** The coefficients in the features' own units: a row for each boundary, a column for each feature. */
+  /**
+   * The coefficients in the features' own units: a row for each boundary, a column for each
+   * feature.
+   */
   public Matrix coefficientMatrix() {
     return Linear.matrix(data().boundaries());
   }
@@ -77,7 +80,9 @@ public final class PrestoModel extends Model<PrestoModel> implements PrestoParam
     return data().stages().toArray(String[]::new);
   }
 
-  /** The features' names from the features column's metadata, or else {@code feature_0} and so on. */
+  /**
+   * The features' names from the features column's metadata, or else {@code feature_0} and so on.
+   */
   public String[] featureNames() {
     return data().allFeatureNames().toArray(String[]::new);
   }
@@ -94,7 +99,12 @@ public final class PrestoModel extends Model<PrestoModel> implements PrestoParam
 
   /** The model as the JSON that {@link prestoml.scoring.Scorer} loads without Spark. */
   public String toJson() {
-    return PortableModel.of(data().stages(), data().allFeatureNames(), data().boundaries(), data().training().regParam()).toJson();
+    return PortableModel.of(
+            data().stages(),
+            data().allFeatureNames(),
+            data().boundaries(),
+            data().training().regParam())
+        .toJson();
   }
 
   @Override
@@ -110,7 +120,14 @@ public final class PrestoModel extends Model<PrestoModel> implements PrestoParam
   public StructType transformSchema(StructType schema) {
     int size = Schemas.vectorSize(Schemas.vector(schema, getFeaturesCol()));
     if (size >= 0 && size != numFeatures()) {
-      throw new IllegalArgumentException("Column '" + getFeaturesCol() + "' holds vectors of length " + size + ", but the model has " + numFeatures() + " features.");
+      throw new IllegalArgumentException(
+          "Column '"
+              + getFeaturesCol()
+              + "' holds vectors of length "
+              + size
+              + ", but the model has "
+              + numFeatures()
+              + " features.");
     }
     return OutputColumns.append(schema, this, Optional.of(data().stages()));
   }
@@ -152,7 +169,6 @@ public final class PrestoModel extends Model<PrestoModel> implements PrestoParam
     return this;
   }
 
-
   @Override
   public PrestoModel copy(ParamMap extra) {
     return copyValues(new PrestoModel(uid, data), extra).setParent(parent());
@@ -164,7 +180,8 @@ public final class PrestoModel extends Model<PrestoModel> implements PrestoParam
   }
 
   public static MLReader<PrestoModel> read() {
-    return new StageReader<>(PrestoModel.class, saved -> new PrestoModel(saved.uid(), saved.data(ModelData.class)));
+    return new StageReader<>(
+        PrestoModel.class, saved -> new PrestoModel(saved.uid(), saved.data(ModelData.class)));
   }
 
   public static PrestoModel load(String path) {
@@ -173,6 +190,8 @@ public final class PrestoModel extends Model<PrestoModel> implements PrestoParam
 
   @Override
   public String toString() {
-    return "PrestoModel: uid=" + uid + (data == null ? "" : ", numClasses=" + numClasses() + ", numFeatures=" + numFeatures());
+    return "PrestoModel: uid="
+        + uid
+        + (data == null ? "" : ", numClasses=" + numClasses() + ", numFeatures=" + numFeatures());
   }
 }

@@ -14,7 +14,8 @@ import prestoml.tuning.Search;
 /**
  * The Params that {@link PrestoClassifier} and {@link PrestoModel} share.
  *
- * <p>Spark compares Params by their owner's uid and their name, so each method can return a new one.
+ * <p>Spark compares Params by their owner's uid and their name, so each method can return a new
+ * one.
  */
 public interface PrestoParams extends Params {
   /** Features column name. */
@@ -28,7 +29,10 @@ public interface PrestoParams extends Params {
 
   /** Label column name; a label is the stage at which a row stopped, from 0 to K-1. */
   default Param<String> labelCol() {
-    return new Param<>(this, "labelCol", "label column name; a label is the stage at which a row stopped, from 0 to K-1");
+    return new Param<>(
+        this,
+        "labelCol",
+        "label column name; a label is the stage at which a row stopped, from 0 to K-1");
   }
 
   default String getLabelCol() {
@@ -37,7 +41,8 @@ public interface PrestoParams extends Params {
 
   /** Weight column name; unset or empty means that every row has weight 1. */
   default Param<String> weightCol() {
-    return new Param<>(this, "weightCol", "weight column name; unset or empty means that every row has weight 1");
+    return new Param<>(
+        this, "weightCol", "weight column name; unset or empty means that every row has weight 1");
   }
 
   default String getWeightCol() {
@@ -46,7 +51,11 @@ public interface PrestoParams extends Params {
 
   /** Penalty strength (at least 0); unset means that cross-validation chooses it. */
   default DoubleParam regParam() {
-    return new DoubleParam(this, "regParam", "penalty strength (>= 0); unset means that cross-validation chooses it", Validators.atLeast(0));
+    return new DoubleParam(
+        this,
+        "regParam",
+        "penalty strength (>= 0); unset means that cross-validation chooses it",
+        Validators.atLeast(0));
   }
 
   default double getRegParam() {
@@ -55,7 +64,11 @@ public interface PrestoParams extends Params {
 
   /** Share of L1 in the penalty, in [0, 1]; 1 is L1 and 0 is ridge. */
   default DoubleParam elasticNetParam() {
-    return new DoubleParam(this, "elasticNetParam", "share of L1 in the penalty, in [0, 1]; 1 is L1 and 0 is ridge", Validators.between(0, 1));
+    return new DoubleParam(
+        this,
+        "elasticNetParam",
+        "share of L1 in the penalty, in [0, 1]; 1 is L1 and 0 is ridge",
+        Validators.between(0, 1));
   }
 
   default double getElasticNetParam() {
@@ -64,7 +77,8 @@ public interface PrestoParams extends Params {
 
   /** Whether the penalty is on standardised features. */
   default BooleanParam standardization() {
-    return new BooleanParam(this, "standardization", "whether the penalty is on standardised features");
+    return new BooleanParam(
+        this, "standardization", "whether the penalty is on standardised features");
   }
 
   default boolean getStandardization() {
@@ -73,16 +87,26 @@ public interface PrestoParams extends Params {
 
   /** The boundary whose coefficients are penalised directly, from 1 to K-1. */
   default IntParam anchorBoundary() {
-    return new IntParam(this, "anchorBoundary", "the boundary whose coefficients are penalised directly, from 1 to K-1", Validators.between(1, Boundaries.MAX_STAGES - 1));
+    return new IntParam(
+        this,
+        "anchorBoundary",
+        "the boundary whose coefficients are penalised directly, from 1 to K-1",
+        Validators.between(1, Boundaries.MAX_STAGES - 1));
   }
 
   default int getAnchorBoundary() {
     return (int) getOrDefault(anchorBoundary());
   }
 
-  /** Whether to anchor at the boundary that splits the weight most evenly, in place of anchorBoundary. */
+  /**
+   * Whether to anchor at the boundary that splits the weight most evenly, in place of
+   * anchorBoundary.
+   */
   default BooleanParam balancedAnchor() {
-    return new BooleanParam(this, "balancedAnchor", "whether to anchor at the boundary that splits the weight most evenly, in place of anchorBoundary");
+    return new BooleanParam(
+        this,
+        "balancedAnchor",
+        "whether to anchor at the boundary that splits the weight most evenly, in place of anchorBoundary");
   }
 
   default boolean getBalancedAnchor() {
@@ -91,16 +115,26 @@ public interface PrestoParams extends Params {
 
   /** Boundaries from this one on share their coefficients; 1 is proportional odds. */
   default IntParam tieFrom() {
-    return new IntParam(this, "tieFrom", "boundaries from this one on share their coefficients; 1 is proportional odds", Validators.between(1, Boundaries.MAX_STAGES - 1));
+    return new IntParam(
+        this,
+        "tieFrom",
+        "boundaries from this one on share their coefficients; 1 is proportional odds",
+        Validators.between(1, Boundaries.MAX_STAGES - 1));
   }
 
   default int getTieFrom() {
     return (int) getOrDefault(tieFrom());
   }
 
-  /** Strength of an added L1 penalty on every coefficient, as a multiple of regParam (at least 0). */
+  /**
+   * Strength of an added L1 penalty on every coefficient, as a multiple of regParam (at least 0).
+   */
   default DoubleParam coefficientPenalty() {
-    return new DoubleParam(this, "coefficientPenalty", "strength of an added L1 penalty on every coefficient, as a multiple of regParam (>= 0)", Validators.atLeast(0));
+    return new DoubleParam(
+        this,
+        "coefficientPenalty",
+        "strength of an added L1 penalty on every coefficient, as a multiple of regParam (>= 0)",
+        Validators.atLeast(0));
   }
 
   default double getCoefficientPenalty() {
@@ -109,7 +143,11 @@ public interface PrestoParams extends Params {
 
   /** A multiplier of the penalty for each feature (at least 0); 0 leaves a feature unpenalised. */
   default DoubleArrayParam penaltyFactors() {
-    return new DoubleArrayParam(this, "penaltyFactors", "a multiplier of the penalty for each feature (>= 0); 0 leaves a feature unpenalised", Validators.eachAtLeastZero());
+    return new DoubleArrayParam(
+        this,
+        "penaltyFactors",
+        "a multiplier of the penalty for each feature (>= 0); 0 leaves a feature unpenalised",
+        Validators.eachAtLeastZero());
   }
 
   default double[] getPenaltyFactors() {
@@ -118,7 +156,11 @@ public interface PrestoParams extends Params {
 
   /** Indices of the features that have one coefficient for all boundaries. */
   default IntArrayParam proportionalFeatures() {
-    return new IntArrayParam(this, "proportionalFeatures", "indices of the features that have one coefficient for all boundaries", Validators.eachAnIndex());
+    return new IntArrayParam(
+        this,
+        "proportionalFeatures",
+        "indices of the features that have one coefficient for all boundaries",
+        Validators.eachAnIndex());
   }
 
   default int[] getProportionalFeatures() {
@@ -127,7 +169,8 @@ public interface PrestoParams extends Params {
 
   /** Whether to compute standard errors; needs regParam 0. */
   default BooleanParam standardErrors() {
-    return new BooleanParam(this, "standardErrors", "whether to compute standard errors; needs regParam 0");
+    return new BooleanParam(
+        this, "standardErrors", "whether to compute standard errors; needs regParam 0");
   }
 
   default boolean getStandardErrors() {
@@ -136,7 +179,11 @@ public interface PrestoParams extends Params {
 
   /** Second derivatives that a pass returns: auto, diagonal or full. */
   default Param<String> curvature() {
-    return new Param<>(this, "curvature", "second derivatives that a pass returns: auto, diagonal or full", Validators.oneOf("auto", "diagonal", "full"));
+    return new Param<>(
+        this,
+        "curvature",
+        "second derivatives that a pass returns: auto, diagonal or full",
+        Validators.oneOf("auto", "diagonal", "full"));
   }
 
   default String getCurvature() {
@@ -145,16 +192,27 @@ public interface PrestoParams extends Params {
 
   /** Most iterations for each value of regParam (at least 0). */
   default IntParam maxIter() {
-    return new IntParam(this, "maxIter", "most iterations for each value of regParam (>= 0)", Validators.atLeast(0));
+    return new IntParam(
+        this,
+        "maxIter",
+        "most iterations for each value of regParam (>= 0)",
+        Validators.atLeast(0));
   }
 
   default int getMaxIter() {
     return (int) getOrDefault(maxIter());
   }
 
-  /** Stop when no coefficient's next step would move a row's log-odds by more than this (at least 0). */
+  /**
+   * Stop when no coefficient's next step would move a row's log-odds by more than this (at least
+   * 0).
+   */
   default DoubleParam tol() {
-    return new DoubleParam(this, "tol", "stop when no coefficient's next step would move a row's log-odds by more than this (>= 0)", Validators.atLeast(0));
+    return new DoubleParam(
+        this,
+        "tol",
+        "stop when no coefficient's next step would move a row's log-odds by more than this (>= 0)",
+        Validators.atLeast(0));
   }
 
   default double getTol() {
@@ -163,16 +221,27 @@ public interface PrestoParams extends Params {
 
   /** Suggested depth of the aggregation tree (at least 2). */
   default IntParam aggregationDepth() {
-    return new IntParam(this, "aggregationDepth", "suggested depth of the aggregation tree (>= 2)", Validators.atLeast(2));
+    return new IntParam(
+        this,
+        "aggregationDepth",
+        "suggested depth of the aggregation tree (>= 2)",
+        Validators.atLeast(2));
   }
 
   default int getAggregationDepth() {
     return (int) getOrDefault(aggregationDepth());
   }
 
-  /** Most memory for one block of rows, in MB, up to 1024; 0 chooses a size that fits a processor's cache. */
+  /**
+   * Most memory for one block of rows, in MB, up to 1024; 0 chooses a size that fits a processor's
+   * cache.
+   */
   default DoubleParam maxBlockSizeInMB() {
-    return new DoubleParam(this, "maxBlockSizeInMB", "most memory for one block of rows, in MB, up to 1024; 0 chooses a size that fits a processor's cache", Validators.between(0, 1024));
+    return new DoubleParam(
+        this,
+        "maxBlockSizeInMB",
+        "most memory for one block of rows, in MB, up to 1024; 0 chooses a size that fits a processor's cache",
+        Validators.between(0, 1024));
   }
 
   default double getMaxBlockSizeInMB() {
@@ -181,16 +250,26 @@ public interface PrestoParams extends Params {
 
   /** Number of folds for tuning, from 2 to 100. */
   default IntParam numFolds() {
-    return new IntParam(this, "numFolds", "number of folds for tuning, from 2 to 100", Validators.between(2, Search.MAX_FOLDS));
+    return new IntParam(
+        this,
+        "numFolds",
+        "number of folds for tuning, from 2 to 100",
+        Validators.between(2, Search.MAX_FOLDS));
   }
 
   default int getNumFolds() {
     return (int) getOrDefault(numFolds());
   }
 
-  /** Column that gives each row's fold, from 0 to numFolds - 1; unset or empty means stratified folds. */
+  /**
+   * Column that gives each row's fold, from 0 to numFolds - 1; unset or empty means stratified
+   * folds.
+   */
   default Param<String> foldCol() {
-    return new Param<>(this, "foldCol", "column that gives each row's fold, from 0 to numFolds - 1; unset or empty means stratified folds");
+    return new Param<>(
+        this,
+        "foldCol",
+        "column that gives each row's fold, from 0 to numFolds - 1; unset or empty means stratified folds");
   }
 
   default String getFoldCol() {
@@ -199,7 +278,8 @@ public interface PrestoParams extends Params {
 
   /** Column, such as a user id, whose equal values stay in one fold. */
   default Param<String> groupCol() {
-    return new Param<>(this, "groupCol", "column, such as a user id, whose equal values stay in one fold");
+    return new Param<>(
+        this, "groupCol", "column, such as a user id, whose equal values stay in one fold");
   }
 
   default String getGroupCol() {
@@ -217,16 +297,27 @@ public interface PrestoParams extends Params {
 
   /** Size of the tuning grid, from 1 to 1000. */
   default IntParam numRegParams() {
-    return new IntParam(this, "numRegParams", "size of the tuning grid, from 1 to 1000", Validators.between(1, 1000));
+    return new IntParam(
+        this,
+        "numRegParams",
+        "size of the tuning grid, from 1 to 1000",
+        Validators.between(1, 1000));
   }
 
   default int getNumRegParams() {
     return (int) getOrDefault(numRegParams());
   }
 
-  /** The grid's last value over its first, in (0, 1); unset means that the scores decide where it ends. */
+  /**
+   * The grid's last value over its first, in (0, 1); unset means that the scores decide where it
+   * ends.
+   */
   default DoubleParam regParamMinRatio() {
-    return new DoubleParam(this, "regParamMinRatio", "the grid's last value over its first, in (0, 1); unset means that the scores decide where it ends", Validators.strictlyBetween(0, 1));
+    return new DoubleParam(
+        this,
+        "regParamMinRatio",
+        "the grid's last value over its first, in (0, 1); unset means that the scores decide where it ends",
+        Validators.strictlyBetween(0, 1));
   }
 
   default double getRegParamMinRatio() {
@@ -235,16 +326,27 @@ public interface PrestoParams extends Params {
 
   /** What tuning minimises: logLoss, brier or rareLogLoss. */
   default Param<String> tuningMetric() {
-    return new Param<>(this, "tuningMetric", "what tuning minimises: logLoss, brier or rareLogLoss", Validators.oneOf("logLoss", "brier", "rareLogLoss"));
+    return new Param<>(
+        this,
+        "tuningMetric",
+        "what tuning minimises: logLoss, brier or rareLogLoss",
+        Validators.oneOf("logLoss", "brier", "rareLogLoss"));
   }
 
   default String getTuningMetric() {
     return getOrDefault(tuningMetric());
   }
 
-  /** Single keeps the best fit on one path; ensemble averages fits from several paths into one model. */
+  /**
+   * Single keeps the best fit on one path; ensemble averages fits from several paths into one
+   * model.
+   */
   default Param<String> tuning() {
-    return new Param<>(this, "tuning", "single keeps the best fit on one path; ensemble averages fits from several paths into one model", Validators.oneOf("single", "ensemble"));
+    return new Param<>(
+        this,
+        "tuning",
+        "single keeps the best fit on one path; ensemble averages fits from several paths into one model",
+        Validators.oneOf("single", "ensemble"));
   }
 
   default String getTuning() {
@@ -253,16 +355,24 @@ public interface PrestoParams extends Params {
 
   /** Output column with the probability of stopping at each stage; empty leaves it out. */
   default Param<String> probabilityCol() {
-    return new Param<>(this, "probabilityCol", "output column with the probability of stopping at each stage; empty leaves it out");
+    return new Param<>(
+        this,
+        "probabilityCol",
+        "output column with the probability of stopping at each stage; empty leaves it out");
   }
 
   default String getProbabilityCol() {
     return getOrDefault(probabilityCol());
   }
 
-  /** Output column with the probability of reaching each stage after the first; empty leaves it out. */
+  /**
+   * Output column with the probability of reaching each stage after the first; empty leaves it out.
+   */
   default Param<String> reachProbabilityCol() {
-    return new Param<>(this, "reachProbabilityCol", "output column with the probability of reaching each stage after the first; empty leaves it out");
+    return new Param<>(
+        this,
+        "reachProbabilityCol",
+        "output column with the probability of reaching each stage after the first; empty leaves it out");
   }
 
   default String getReachProbabilityCol() {
@@ -271,7 +381,10 @@ public interface PrestoParams extends Params {
 
   /** Output column with the log-odds of each stage against the rest; empty leaves it out. */
   default Param<String> rawPredictionCol() {
-    return new Param<>(this, "rawPredictionCol", "output column with the log-odds of each stage against the rest; empty leaves it out");
+    return new Param<>(
+        this,
+        "rawPredictionCol",
+        "output column with the log-odds of each stage against the rest; empty leaves it out");
   }
 
   default String getRawPredictionCol() {
@@ -280,11 +393,11 @@ public interface PrestoParams extends Params {
 
   /** Output column with the likeliest stage; empty leaves it out. */
   default Param<String> predictionCol() {
-    return new Param<>(this, "predictionCol", "output column with the likeliest stage; empty leaves it out");
+    return new Param<>(
+        this, "predictionCol", "output column with the likeliest stage; empty leaves it out");
   }
 
   default String getPredictionCol() {
     return getOrDefault(predictionCol());
   }
-
 }

@@ -8,8 +8,8 @@ import prestoml.scoring.Boundaries;
 import prestoml.tuning.Training;
 
 /**
- * How a model was fitted. Under {@code tuning=ensemble}, the objective, {@link #regParam}, the curve
- * and the path describe the member with the best held-out score.
+ * How a model was fitted. Under {@code tuning=ensemble}, the objective, {@link #regParam}, the
+ * curve and the path describe the member with the best held-out score.
  */
 public final class PrestoSummary implements Serializable {
   private static final long serialVersionUID = 1L;
@@ -47,7 +47,9 @@ public final class PrestoSummary implements Serializable {
     return training.converged();
   }
 
-  /** What {@code tol} bounds: the most that a coefficient's next step would move a row's log-odds. */
+  /**
+   * What {@code tol} bounds: the most that a coefficient's next step would move a row's log-odds.
+   */
   public double optimalityResidual() {
     return training.residual();
   }
@@ -74,7 +76,8 @@ public final class PrestoSummary implements Serializable {
 
   /** The standard deviation of each feature that has a nonzero coefficient, and 0 for the rest. */
   public Vector featureDeviations() {
-    return new SparseVector(model.numFeatures(), model.features().clone(), training.deviations().clone());
+    return new SparseVector(
+        model.numFeatures(), model.features().clone(), training.deviations().clone());
   }
 
   /** What the user should know before trusting the model. Each was also logged. */
@@ -135,7 +138,9 @@ public final class PrestoSummary implements Serializable {
 
   private Training.StandardErrors errors() {
     if (!hasStandardErrors()) {
-      throw new IllegalStateException("This model has no standard errors. They need a fit with regParam 0 and standardErrors true. " + String.join(" ", training.warnings()));
+      throw new IllegalStateException(
+          "This model has no standard errors. They need a fit with regParam 0 and standardErrors true. "
+              + String.join(" ", training.warnings()));
     }
     return training.standardErrors();
   }

@@ -17,33 +17,51 @@ import prestoml.scoring.Boundaries;
  *
  * @param declaredSize the vectors' length according to the column's metadata, or -1
  */
-record RowReader(String featuresCol, int declaredSize, String labelCol, String weightCol, String foldCol, int numFolds) implements Serializable {
+record RowReader(
+    String featuresCol,
+    int declaredSize,
+    String labelCol,
+    String weightCol,
+    String foldCol,
+    int numFolds)
+    implements Serializable {
 
   Iterator<Observation> read(Iterator<Row> rows) {
     int[] size = {declaredSize};
-    return Iterators.map(rows, row -> {
-      Observation observation = read(row);
-      if (size[0] < 0) {
-        size[0] = observation.size();
-        checkSize(size[0], featuresCol);
-      } else if (size[0] != observation.size()) {
-        throw unequalLengths(featuresCol, size[0], observation.size());
-      }
-      return observation;
-    });
+    return Iterators.map(
+        rows,
+        row -> {
+          Observation observation = read(row);
+          if (size[0] < 0) {
+            size[0] = observation.size();
+            checkSize(size[0], featuresCol);
+          } else if (size[0] != observation.size()) {
+            throw unequalLengths(featuresCol, size[0], observation.size());
+          }
+          return observation;
+        });
   }
 
   private Observation read(Row row) {
     Vector vector = RowChecks.vector(row.get(0), featuresCol);
     int stage = RowChecks.index(row.get(1), Boundaries.MAX_STAGES, labelCol, "a label");
     double weight = weightCol == null ? 1 : RowChecks.weight(row.get(2), weightCol);
-    int fold = foldCol == null ? -1 : RowChecks.index(row.get(row.length() - 1), numFolds, foldCol, "a fold");
+    int fold =
+        foldCol == null
+            ? -1
+            : RowChecks.index(row.get(row.length() - 1), numFolds, foldCol, "a fold");
     int[] indices = vector instanceof SparseVector sparse ? sparse.indices() : null;
     double[] values = vector instanceof SparseVector sparse ? sparse.values() : vector.toArray();
     for (int i = 0; i < values.length; i++) {
       if (!Double.isFinite(values[i])) {
-        throw new BadInputException("Column '" + featuresCol + "' holds " + values[i] + " at index " + (indices == null ? i : indices[i])
-            + ", but features must be finite.");
+        throw new BadInputException(
+            "Column '"
+                + featuresCol
+                + "' holds "
+                + values[i]
+                + " at index "
+                + (indices == null ? i : indices[i])
+                + ", but features must be finite.");
       }
     }
     return new Observation(stage, weight, fold, vector.size(), indices, values);
@@ -51,12 +69,25 @@ record RowReader(String featuresCol, int declaredSize, String labelCol, String w
 
   static void checkSize(int size, String column) {
     if (size > Boundaries.MAX_FEATURES) {
-      throw new BadInputException("Column '" + column + "' holds vectors of length " + size + ", and the limit is " + Boundaries.MAX_FEATURES
-          + ". Hash the features into fewer columns.");
+      throw new BadInputException(
+          "Column '"
+              + column
+              + "' holds vectors of length "
+              + size
+              + ", and the limit is "
+              + Boundaries.MAX_FEATURES
+              + ". Hash the features into fewer columns.");
     }
   }
 
   static BadInputException unequalLengths(String column, int one, int another) {
-    return new BadInputException("Column '" + column + "' holds vectors of length " + one + " and of length " + another + ", but all must have one length.");
+    return new BadInputException(
+        "Column '"
+            + column
+            + "' holds vectors of length "
+            + one
+            + " and of length "
+            + another
+            + ", but all must have one length.");
   }
 }

@@ -13,7 +13,8 @@ final class Validators {
   }
 
   static Function1<Object, Object> between(double lowest, double highest) {
-    return value -> ((Number) value).doubleValue() >= lowest && ((Number) value).doubleValue() <= highest;
+    return value ->
+        ((Number) value).doubleValue() >= lowest && ((Number) value).doubleValue() <= highest;
   }
 
   static Function1<Object, Object> strictlyBetween(double lowest, double highest) {
@@ -37,6 +38,8 @@ final class Validators {
   }
 
   static Function1<String[], Object> distinct(int fewest) {
-    return values -> values.length >= fewest && Arrays.stream(values).filter(Objects::nonNull).distinct().count() == values.length;
+    return values ->
+        values.length >= fewest
+            && Arrays.stream(values).filter(Objects::nonNull).distinct().count() == values.length;
   }
 }

@@ -24,7 +24,40 @@ class PrestoClassifier(Stage["PrestoClassifier"], JavaEstimator[PrestoModel], Pr
     __module__ = "prestoml"
 
     @keyword_only
-    def __init__(self, *, featuresCol: str = "features", labelCol: str = "label", weightCol: str | None = None, regParam: float | None = None, elasticNetParam: float = 1.0, standardization: bool = True, anchorBoundary: int = 1, balancedAnchor: bool = False, tieFrom: int | None = None, coefficientPenalty: float = 0.0, penaltyFactors: list[float] | None = None, proportionalFeatures: list[int] | None = None, standardErrors: bool = False, curvature: str = "auto", maxIter: int = 200, tol: float = 1e-4, aggregationDepth: int = 2, maxBlockSizeInMB: float = 0.0, numFolds: int = 5, foldCol: str | None = None, groupCol: str | None = None, seed: int = 2023, numRegParams: int = 20, regParamMinRatio: float | None = None, tuningMetric: str = "logLoss", tuning: str = "single", probabilityCol: str = "probability", reachProbabilityCol: str = "reachProbability", rawPredictionCol: str = "rawPrediction", predictionCol: str = "prediction", ) -> None:
+    def __init__(
+        self,
+        *,
+        featuresCol: str = "features",
+        labelCol: str = "label",
+        weightCol: str | None = None,
+        regParam: float | None = None,
+        elasticNetParam: float = 1.0,
+        standardization: bool = True,
+        anchorBoundary: int = 1,
+        balancedAnchor: bool = False,
+        tieFrom: int | None = None,
+        coefficientPenalty: float = 0.0,
+        penaltyFactors: list[float] | None = None,
+        proportionalFeatures: list[int] | None = None,
+        standardErrors: bool = False,
+        curvature: str = "auto",
+        maxIter: int = 200,
+        tol: float = 1e-4,
+        aggregationDepth: int = 2,
+        maxBlockSizeInMB: float = 0.0,
+        numFolds: int = 5,
+        foldCol: str | None = None,
+        groupCol: str | None = None,
+        seed: int = 2023,
+        numRegParams: int = 20,
+        regParamMinRatio: float | None = None,
+        tuningMetric: str = "logLoss",
+        tuning: str = "single",
+        probabilityCol: str = "probability",
+        reachProbabilityCol: str = "reachProbability",
+        rawPredictionCol: str = "rawPrediction",
+        predictionCol: str = "prediction",
+    ) -> None:
         super().__init__()
         self._attach(self._input_kwargs)
 

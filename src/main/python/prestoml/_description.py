@@ -50,7 +50,9 @@ def extra(module: str, name: str) -> Any:
         return import_module(module)
     except ImportError as error:
         package = module.partition(".")[0]
-        raise ImportError(f"This needs {package}: install it, or prestoml's '{name}' extra.") from error
+        raise ImportError(
+            f"This needs {package}: install it, or prestoml's '{name}' extra."
+        ) from error
 
 
 def matrix(boundaries: Boundaries) -> Matrix:

@@ -20,16 +20,45 @@ class FunnelEvaluator(Stage["FunnelEvaluator"], JavaEvaluator):
     """
 
     __module__ = "prestoml"
-    metricName: Param[str] = declare("metricName", "logLoss, brier, stageLogLoss, relativeLogLoss, predictedOverObserved, areaUnderROC, " "areaUnderPR or binnedError", TypeConverters.toString)
-    stage: Param[int] = declare("stage", "the stage whose reach is scored, from 1 to K-1; unset means the last", TypeConverters.toInt)
+    metricName: Param[str] = declare(
+        "metricName",
+        "logLoss, brier, stageLogLoss, relativeLogLoss, predictedOverObserved, areaUnderROC, "
+        "areaUnderPR or binnedError",
+        TypeConverters.toString,
+    )
+    stage: Param[int] = declare(
+        "stage",
+        "the stage whose reach is scored, from 1 to K-1; unset means the last",
+        TypeConverters.toInt,
+    )
     labelCol: Param[str] = declare("labelCol", "label column name", TypeConverters.toString)
-    weightCol: Param[str] = declare("weightCol", "weight column name; unset or empty means that every row has weight 1", TypeConverters.toString)
-    probabilityCol: Param[str] = declare("probabilityCol", "column with the probability of stopping at each stage", TypeConverters.toString)
+    weightCol: Param[str] = declare(
+        "weightCol",
+        "weight column name; unset or empty means that every row has weight 1",
+        TypeConverters.toString,
+    )
+    probabilityCol: Param[str] = declare(
+        "probabilityCol",
+        "column with the probability of stopping at each stage",
+        TypeConverters.toString,
+    )
 
     @keyword_only
-    def __init__(self, *, metricName: str = "logLoss", stage: int | None = None, labelCol: str = "label", weightCol: str | None = None, probabilityCol: str = "probability", ) -> None:
+    def __init__(
+        self,
+        *,
+        metricName: str = "logLoss",
+        stage: int | None = None,
+        labelCol: str = "label",
+        weightCol: str | None = None,
+        probabilityCol: str = "probability",
+    ) -> None:
         super().__init__()
-        self._setDefault(metricName="logLoss", labelCol="label", probabilityCol="probability", )
+        self._setDefault(
+            metricName="logLoss",
+            labelCol="label",
+            probabilityCol="probability",
+        )
         self._attach(self._input_kwargs)
 
     def isLargerBetter(self) -> bool:

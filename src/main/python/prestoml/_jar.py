@@ -48,7 +48,9 @@ def require_jar() -> None:
 
     jvm = SparkContext._jvm
     if jvm is None or SparkContext._active_spark_context is None:
-        raise RuntimeError("Start a SparkSession first, with spark.jars set to prestoml.jar_path().")
+        raise RuntimeError(
+            "Start a SparkSession first, with spark.jars set to prestoml.jar_path()."
+        )
     if not isinstance(jvm.prestoml.PrestoClassifier, JavaClass):
         raise RuntimeError(_HOW_TO_ADD)
 

@@ -21,21 +21,68 @@ class FunnelLabeler(Stage["FunnelLabeler"], JavaTransformer):
     """
 
     __module__ = "prestoml"
-    stageCol: Param[str] = declare("stageCol", "input column that names each row's stage", TypeConverters.toString)
-    stageOrder: Param[list[str]] = declare("stageOrder", "the values of stageCol, from the first stage to the last", TypeConverters.toListString)
-    flagCols: Param[list[str]] = declare("flagCols", "input columns with a flag for each stage after the first", TypeConverters.toListString)
-    countCols: Param[list[str]] = declare("countCols", "input columns with how many events reached each stage", TypeConverters.toListString)
-    inputWeightCol: Param[str] = declare("inputWeightCol", "input column that multiplies each row's weight", TypeConverters.toString)
-    strict: Param[bool] = declare("strict", "whether to refuse a row that reaches a stage without the ones before it", TypeConverters.toBoolean)
-    stageZeroFraction: Param[float] = declare("stageZeroFraction", "share of the stage-0 rows to keep, in (0, 1]; their weights make up for the rest", TypeConverters.toFloat)
+    stageCol: Param[str] = declare(
+        "stageCol", "input column that names each row's stage", TypeConverters.toString
+    )
+    stageOrder: Param[list[str]] = declare(
+        "stageOrder",
+        "the values of stageCol, from the first stage to the last",
+        TypeConverters.toListString,
+    )
+    flagCols: Param[list[str]] = declare(
+        "flagCols",
+        "input columns with a flag for each stage after the first",
+        TypeConverters.toListString,
+    )
+    countCols: Param[list[str]] = declare(
+        "countCols",
+        "input columns with how many events reached each stage",
+        TypeConverters.toListString,
+    )
+    inputWeightCol: Param[str] = declare(
+        "inputWeightCol", "input column that multiplies each row's weight", TypeConverters.toString
+    )
+    strict: Param[bool] = declare(
+        "strict",
+        "whether to refuse a row that reaches a stage without the ones before it",
+        TypeConverters.toBoolean,
+    )
+    stageZeroFraction: Param[float] = declare(
+        "stageZeroFraction",
+        "share of the stage-0 rows to keep, in (0, 1]; their weights make up for the rest",
+        TypeConverters.toFloat,
+    )
     seed: Param[int] = declare("seed", "random seed for sampling stage 0", TypeConverters.toInt)
-    labelCol: Param[str] = declare("labelCol", "output column with the stage, from 0 to K-1", TypeConverters.toString)
-    weightCol: Param[str] = declare("weightCol", "output column with the row's weight", TypeConverters.toString)
+    labelCol: Param[str] = declare(
+        "labelCol", "output column with the stage, from 0 to K-1", TypeConverters.toString
+    )
+    weightCol: Param[str] = declare(
+        "weightCol", "output column with the row's weight", TypeConverters.toString
+    )
 
     @keyword_only
-    def __init__(self, *, stageCol: str | None = None, stageOrder: list[str] | None = None, flagCols: list[str] | None = None, countCols: list[str] | None = None, inputWeightCol: str | None = None, strict: bool = False, stageZeroFraction: float = 1.0, seed: int = 2023, labelCol: str = "label", weightCol: str = "weight", ) -> None:
+    def __init__(
+        self,
+        *,
+        stageCol: str | None = None,
+        stageOrder: list[str] | None = None,
+        flagCols: list[str] | None = None,
+        countCols: list[str] | None = None,
+        inputWeightCol: str | None = None,
+        strict: bool = False,
+        stageZeroFraction: float = 1.0,
+        seed: int = 2023,
+        labelCol: str = "label",
+        weightCol: str = "weight",
+    ) -> None:
         super().__init__()
-        self._setDefault(strict=False, stageZeroFraction=1.0, seed=2023, labelCol="label", weightCol="weight", )
+        self._setDefault(
+            strict=False,
+            stageZeroFraction=1.0,
+            seed=2023,
+            labelCol="label",
+            weightCol="weight",
+        )
         self._attach(self._input_kwargs)
 
     def countUnnestedRows(self, dataset: DataFrame) -> int:

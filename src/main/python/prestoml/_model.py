@@ -82,7 +82,9 @@ class PrestoModel(Stage["PrestoModel"], JavaModel, PrestoParams):
 
     def toJson(self) -> str:
         """The model as the JSON that the Java Scorer loads without Spark."""
-        require_classic("toJson", "Save the model, and call toJson where a classic session loads it.")
+        require_classic(
+            "toJson", "Save the model, and call toJson where a classic session loads it."
+        )
         return cast(str, self._call_java("toJson"))
 
     def _repr_html_(self) -> str | None:

@@ -8,40 +8,175 @@ from prestoml._stage import declare
 
 
 class PrestoParams(Params):
-    featuresCol: Param[str] = declare("featuresCol", "features column name", TypeConverters.toString)
-    labelCol: Param[str] = declare("labelCol", "label column name; a label is the stage at which a row stopped, from 0 to K-1", TypeConverters.toString)
-    weightCol: Param[str] = declare("weightCol", "weight column name; unset or empty means that every row has weight 1", TypeConverters.toString)
-    regParam: Param[float] = declare("regParam", "penalty strength (>= 0); unset means that cross-validation chooses it", TypeConverters.toFloat)
-    elasticNetParam: Param[float] = declare("elasticNetParam", "share of L1 in the penalty, in [0, 1]; 1 is L1 and 0 is ridge", TypeConverters.toFloat)
-    standardization: Param[bool] = declare("standardization", "whether the penalty is on standardised features", TypeConverters.toBoolean)
-    anchorBoundary: Param[int] = declare("anchorBoundary", "the boundary whose coefficients are penalised directly, from 1 to K-1", TypeConverters.toInt)
-    balancedAnchor: Param[bool] = declare("balancedAnchor", "whether to anchor at the boundary that splits the weight most evenly, in place of " "anchorBoundary", TypeConverters.toBoolean)
-    tieFrom: Param[int] = declare("tieFrom", "boundaries from this one on share their coefficients; 1 is proportional odds", TypeConverters.toInt)
-    coefficientPenalty: Param[float] = declare("coefficientPenalty", "strength of an added L1 penalty on every coefficient, as a multiple of regParam (>= " "0)", TypeConverters.toFloat)
-    penaltyFactors: Param[list[float]] = declare("penaltyFactors", "a multiplier of the penalty for each feature (>= 0); 0 leaves a feature unpenalised", TypeConverters.toListFloat)
-    proportionalFeatures: Param[list[int]] = declare("proportionalFeatures", "indices of the features that have one coefficient for all boundaries", TypeConverters.toListInt)
-    standardErrors: Param[bool] = declare("standardErrors", "whether to compute standard errors; needs regParam 0", TypeConverters.toBoolean)
-    curvature: Param[str] = declare("curvature", "second derivatives that a pass returns: auto, diagonal or full", TypeConverters.toString)
-    maxIter: Param[int] = declare("maxIter", "most iterations for each value of regParam (>= 0)", TypeConverters.toInt)
-    tol: Param[float] = declare("tol", "stop when no coefficient's next step would move a row's log-odds by more than this " "(>= 0)", TypeConverters.toFloat)
-    aggregationDepth: Param[int] = declare("aggregationDepth", "suggested depth of the aggregation tree (>= 2)", TypeConverters.toInt)
-    maxBlockSizeInMB: Param[float] = declare("maxBlockSizeInMB", "most memory for one block of rows, in MB, up to 1024; 0 chooses a size that fits a " "processor's cache", TypeConverters.toFloat)
-    numFolds: Param[int] = declare("numFolds", "number of folds for tuning, from 2 to 100", TypeConverters.toInt)
-    foldCol: Param[str] = declare("foldCol", "column that gives each row's fold, from 0 to numFolds - 1; unset or empty means " "stratified folds", TypeConverters.toString)
-    groupCol: Param[str] = declare("groupCol", "column, such as a user id, whose equal values stay in one fold", TypeConverters.toString)
+    featuresCol: Param[str] = declare(
+        "featuresCol", "features column name", TypeConverters.toString
+    )
+    labelCol: Param[str] = declare(
+        "labelCol",
+        "label column name; a label is the stage at which a row stopped, from 0 to K-1",
+        TypeConverters.toString,
+    )
+    weightCol: Param[str] = declare(
+        "weightCol",
+        "weight column name; unset or empty means that every row has weight 1",
+        TypeConverters.toString,
+    )
+    regParam: Param[float] = declare(
+        "regParam",
+        "penalty strength (>= 0); unset means that cross-validation chooses it",
+        TypeConverters.toFloat,
+    )
+    elasticNetParam: Param[float] = declare(
+        "elasticNetParam",
+        "share of L1 in the penalty, in [0, 1]; 1 is L1 and 0 is ridge",
+        TypeConverters.toFloat,
+    )
+    standardization: Param[bool] = declare(
+        "standardization",
+        "whether the penalty is on standardised features",
+        TypeConverters.toBoolean,
+    )
+    anchorBoundary: Param[int] = declare(
+        "anchorBoundary",
+        "the boundary whose coefficients are penalised directly, from 1 to K-1",
+        TypeConverters.toInt,
+    )
+    balancedAnchor: Param[bool] = declare(
+        "balancedAnchor",
+        "whether to anchor at the boundary that splits the weight most evenly, in place of "
+        "anchorBoundary",
+        TypeConverters.toBoolean,
+    )
+    tieFrom: Param[int] = declare(
+        "tieFrom",
+        "boundaries from this one on share their coefficients; 1 is proportional odds",
+        TypeConverters.toInt,
+    )
+    coefficientPenalty: Param[float] = declare(
+        "coefficientPenalty",
+        "strength of an added L1 penalty on every coefficient, as a multiple of regParam (>= 0)",
+        TypeConverters.toFloat,
+    )
+    penaltyFactors: Param[list[float]] = declare(
+        "penaltyFactors",
+        "a multiplier of the penalty for each feature (>= 0); 0 leaves a feature unpenalised",
+        TypeConverters.toListFloat,
+    )
+    proportionalFeatures: Param[list[int]] = declare(
+        "proportionalFeatures",
+        "indices of the features that have one coefficient for all boundaries",
+        TypeConverters.toListInt,
+    )
+    standardErrors: Param[bool] = declare(
+        "standardErrors",
+        "whether to compute standard errors; needs regParam 0",
+        TypeConverters.toBoolean,
+    )
+    curvature: Param[str] = declare(
+        "curvature",
+        "second derivatives that a pass returns: auto, diagonal or full",
+        TypeConverters.toString,
+    )
+    maxIter: Param[int] = declare(
+        "maxIter", "most iterations for each value of regParam (>= 0)", TypeConverters.toInt
+    )
+    tol: Param[float] = declare(
+        "tol",
+        "stop when no coefficient's next step would move a row's log-odds by more than this (>= 0)",
+        TypeConverters.toFloat,
+    )
+    aggregationDepth: Param[int] = declare(
+        "aggregationDepth", "suggested depth of the aggregation tree (>= 2)", TypeConverters.toInt
+    )
+    maxBlockSizeInMB: Param[float] = declare(
+        "maxBlockSizeInMB",
+        "most memory for one block of rows, in MB, up to 1024; 0 chooses a size that fits a "
+        "processor's cache",
+        TypeConverters.toFloat,
+    )
+    numFolds: Param[int] = declare(
+        "numFolds", "number of folds for tuning, from 2 to 100", TypeConverters.toInt
+    )
+    foldCol: Param[str] = declare(
+        "foldCol",
+        "column that gives each row's fold, from 0 to numFolds - 1; unset or empty means "
+        "stratified folds",
+        TypeConverters.toString,
+    )
+    groupCol: Param[str] = declare(
+        "groupCol",
+        "column, such as a user id, whose equal values stay in one fold",
+        TypeConverters.toString,
+    )
     seed: Param[int] = declare("seed", "random seed for the folds", TypeConverters.toInt)
-    numRegParams: Param[int] = declare("numRegParams", "size of the tuning grid, from 1 to 1000", TypeConverters.toInt)
-    regParamMinRatio: Param[float] = declare("regParamMinRatio", "the grid's last value over its first, in (0, 1); unset means that the scores decide " "where it ends", TypeConverters.toFloat)
-    tuningMetric: Param[str] = declare("tuningMetric", "what tuning minimises: logLoss, brier or rareLogLoss", TypeConverters.toString)
-    tuning: Param[str] = declare("tuning", "single keeps the best fit on one path; ensemble averages fits from several paths " "into one model", TypeConverters.toString)
-    probabilityCol: Param[str] = declare("probabilityCol", "output column with the probability of stopping at each stage; empty leaves it out", TypeConverters.toString)
-    reachProbabilityCol: Param[str] = declare("reachProbabilityCol", "output column with the probability of reaching each stage after the first; empty " "leaves it out", TypeConverters.toString)
-    rawPredictionCol: Param[str] = declare("rawPredictionCol", "output column with the log-odds of each stage against the rest; empty leaves it out", TypeConverters.toString)
-    predictionCol: Param[str] = declare("predictionCol", "output column with the likeliest stage; empty leaves it out", TypeConverters.toString)
+    numRegParams: Param[int] = declare(
+        "numRegParams", "size of the tuning grid, from 1 to 1000", TypeConverters.toInt
+    )
+    regParamMinRatio: Param[float] = declare(
+        "regParamMinRatio",
+        "the grid's last value over its first, in (0, 1); unset means that the scores decide "
+        "where it ends",
+        TypeConverters.toFloat,
+    )
+    tuningMetric: Param[str] = declare(
+        "tuningMetric",
+        "what tuning minimises: logLoss, brier or rareLogLoss",
+        TypeConverters.toString,
+    )
+    tuning: Param[str] = declare(
+        "tuning",
+        "single keeps the best fit on one path; ensemble averages fits from several paths "
+        "into one model",
+        TypeConverters.toString,
+    )
+    probabilityCol: Param[str] = declare(
+        "probabilityCol",
+        "output column with the probability of stopping at each stage; empty leaves it out",
+        TypeConverters.toString,
+    )
+    reachProbabilityCol: Param[str] = declare(
+        "reachProbabilityCol",
+        "output column with the probability of reaching each stage after the first; empty "
+        "leaves it out",
+        TypeConverters.toString,
+    )
+    rawPredictionCol: Param[str] = declare(
+        "rawPredictionCol",
+        "output column with the log-odds of each stage against the rest; empty leaves it out",
+        TypeConverters.toString,
+    )
+    predictionCol: Param[str] = declare(
+        "predictionCol",
+        "output column with the likeliest stage; empty leaves it out",
+        TypeConverters.toString,
+    )
 
     def __init__(self) -> None:
         super().__init__()
-        self._setDefault(featuresCol="features", labelCol="label", elasticNetParam=1.0, standardization=True, anchorBoundary=1, balancedAnchor=False, coefficientPenalty=0.0, standardErrors=False, curvature="auto", maxIter=200, tol=1e-4, aggregationDepth=2, maxBlockSizeInMB=0.0, numFolds=5, seed=2023, numRegParams=20, tuningMetric="logLoss", tuning="single", probabilityCol="probability", reachProbabilityCol="reachProbability", rawPredictionCol="rawPrediction", predictionCol="prediction", )
+        self._setDefault(
+            featuresCol="features",
+            labelCol="label",
+            elasticNetParam=1.0,
+            standardization=True,
+            anchorBoundary=1,
+            balancedAnchor=False,
+            coefficientPenalty=0.0,
+            standardErrors=False,
+            curvature="auto",
+            maxIter=200,
+            tol=1e-4,
+            aggregationDepth=2,
+            maxBlockSizeInMB=0.0,
+            numFolds=5,
+            seed=2023,
+            numRegParams=20,
+            tuningMetric="logLoss",
+            tuning="single",
+            probabilityCol="probability",
+            reachProbabilityCol="reachProbability",
+            rawPredictionCol="rawPrediction",
+            predictionCol="prediction",
+        )
 
     def getFeaturesCol(self) -> str:
         return self.getOrDefault(self.featuresCol)

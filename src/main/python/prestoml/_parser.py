@@ -10,7 +10,9 @@ class ColumnParser(Stage["ColumnParser"], JavaTransformer):
     """Reads a table's raw cells in a model from ``prestoml fit``. Do not build one yourself."""
 
     __module__ = "prestoml"
-    encoding: Param[str] = declare("encoding", "how each column is read, as JSON", TypeConverters.toString)
+    encoding: Param[str] = declare(
+        "encoding", "how each column is read, as JSON", TypeConverters.toString
+    )
 
     def __init__(self) -> None:
         super().__init__()

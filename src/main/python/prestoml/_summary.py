@@ -18,7 +18,9 @@ class PrestoSummary:
     def __init__(self, description: Description) -> None:
         self._description = description
         self._training = description.training
-        self._curve: dict[str, Any] = self._training.get("curve", {"metric": "", "regParams": [], "scores": []})
+        self._curve: dict[str, Any] = self._training.get(
+            "curve", {"metric": "", "regParams": [], "scores": []}
+        )
 
     @property
     def objective(self) -> float:
@@ -106,7 +108,9 @@ class PrestoSummary:
     def tuningTable(self) -> pd.DataFrame:
         """The held-out score at each value of regParam."""
         self._path()
-        return extra("pandas", "pandas").DataFrame({"regParam": self.regParams, self.tuningMetric: self.tuningScores})
+        return extra("pandas", "pandas").DataFrame(
+            {"regParam": self.regParams, self.tuningMetric: self.tuningScores}
+        )
 
     def pathTable(self) -> pd.DataFrame:
         """The coefficients of the features with an effect, indexed by regParam and feature."""

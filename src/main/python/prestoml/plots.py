@@ -36,7 +36,9 @@ def tuning_curve(model: PrestoModel, ax: Axes | None = None) -> Axes:
     return axes
 
 
-def path(model: PrestoModel, boundary: int | None = None, features: int = 8, ax: Axes | None = None) -> Axes:
+def path(
+    model: PrestoModel, boundary: int | None = None, features: int = 8, ax: Axes | None = None
+) -> Axes:
     """The weightiest features along the grid, at a boundary from 1 to K-1; the last by default."""
     stage = model.numClasses - 1 if boundary is None else boundary
     if not 1 <= stage < model.numClasses:
@@ -49,7 +51,10 @@ def path(model: PrestoModel, boundary: int | None = None, features: int = 8, ax:
     axes = _along_the_grid(model, ax)
     for i, (_, name, deviation) in enumerate(shown):
         axes.plot(grid, [point[i] * deviation for point in points], label=name)
-    axes.set(title=f"reached {_literal(model.stageNames[stage])}", ylabel="log-odds for one standard deviation")
+    axes.set(
+        title=f"reached {_literal(model.stageNames[stage])}",
+        ylabel="log-odds for one standard deviation",
+    )
     return _with_legend(axes)
 
 
@@ -85,7 +90,11 @@ def _weightiest(model: PrestoModel, count: int) -> list[tuple[int, str, float]]:
     deviations = model.summary.featureDeviations.toArray()
     weights = abs(model.coefficientMatrix.toArray()).max(axis=0) * deviations
     names = model.featureNames
-    return [(j, _literal(names[j]), deviations[j]) for j in (-weights).argsort()[:count] if weights[j] > 0]
+    return [
+        (j, _literal(names[j]), deviations[j])
+        for j in (-weights).argsort()[:count]
+        if weights[j] > 0
+    ]
 
 
 def _literal(name: str) -> str:

@@ -25,17 +25,24 @@ def sparse_differences(
 ) -> DataFrame:
     """The paper's sparse simulation, with ``features``, ``label`` and ``trueProbability``."""
     generate = _generators(spark).sparseDifferences
-    return DataFrame(generate(spark._jsparkSession, rows, float(density), _doubles(spark, intercepts), seed), spark)
+    return DataFrame(
+        generate(spark._jsparkSession, rows, float(density), _doubles(spark, intercepts), seed),
+        spark,
+    )
 
 
-def dense_differences(spark: SparkSession, rows: int = 2500, intercepts: Sequence[float] = (0, 3, 5), seed: int = 1) -> DataFrame:
+def dense_differences(
+    spark: SparkSession, rows: int = 2500, intercepts: Sequence[float] = (0, 3, 5), seed: int = 1
+) -> DataFrame:
     """The paper's dense simulation, with the same columns."""
     generate = _generators(spark).denseDifferences
     return DataFrame(generate(spark._jsparkSession, rows, _doubles(spark, intercepts), seed), spark)
 
 
 def _generators(spark: SparkSession) -> Any:
-    require_classic("the generators", "Write the rows with 'prestoml simulate', and read that file.")
+    require_classic(
+        "the generators", "Write the rows with 'prestoml simulate', and read that file."
+    )
     require_jar()
     jvm: Any = spark._jvm
     return jvm.prestoml.simulation.Simulations

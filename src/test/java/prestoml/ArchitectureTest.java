@@ -1,22 +1,28 @@
 package prestoml;
 
+import com.tngtech.archunit.core.domain.JavaClasses;
+import com.tngtech.archunit.core.importer.ClassFileImporter;
+import com.tngtech.archunit.core.importer.ImportOption;
+import com.tngtech.archunit.lang.syntax.ArchRuleDefinition;
+import com.tngtech.archunit.library.dependencies.SlicesRuleDefinition;
 import java.util.Arrays;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.Arguments;
 import org.junit.jupiter.params.provider.MethodSource;
-import com.tngtech.archunit.core.domain.JavaClasses;
-import com.tngtech.archunit.core.importer.ClassFileImporter;
-import com.tngtech.archunit.core.importer.ImportOption;
-import com.tngtech.archunit.lang.syntax.ArchRuleDefinition;
-import com.tngtech.archunit.library.dependencies.SlicesRuleDefinition;
 
 class ArchitectureTest {
-  private static final JavaClasses MAIN = new ClassFileImporter().withImportOption(new ImportOption.DoNotIncludeTests()).importPackages("prestoml");
-  private static final String SPARK = "org.apache.spark.. org.apache.hadoop.. scala scala.reflect com.google.gson ";
-  private static final String CORE = "prestoml.scoring prestoml.likelihood prestoml.solver prestoml.tuning ";
-  private static final String FACE = SPARK + CORE + "prestoml.distributed prestoml.storage prestoml ";
+  private static final JavaClasses MAIN =
+      new ClassFileImporter()
+          .withImportOption(new ImportOption.DoNotIncludeTests())
+          .importPackages("prestoml");
+  private static final String SPARK =
+      "org.apache.spark.. org.apache.hadoop.. scala scala.reflect com.google.gson ";
+  private static final String CORE =
+      "prestoml.scoring prestoml.likelihood prestoml.solver prestoml.tuning ";
+  private static final String FACE =
+      SPARK + CORE + "prestoml.distributed prestoml.storage prestoml ";
 
   /** No list has Scala's collections or json4s, which differ between Spark's two lines. */
   static Stream<Arguments> layers() {
@@ -37,8 +43,16 @@ class ArchitectureTest {
   @ParameterizedTest(name = "{0}")
   @MethodSource("layers")
   void aPackageUsesOnlyWhatLiesBelowIt(String name, String allowed) {
-    ArchRuleDefinition.classes().that().resideInAPackage(name).should().onlyDependOnClassesThat()
-        .resideInAnyPackage(Stream.concat(Stream.of(name, "java..", ""), Arrays.stream(allowed.trim().split(" ", -1))).toArray(String[]::new)).check(MAIN);
+    ArchRuleDefinition.classes()
+        .that()
+        .resideInAPackage(name)
+        .should()
+        .onlyDependOnClassesThat()
+        .resideInAnyPackage(
+            Stream.concat(
+                    Stream.of(name, "java..", ""), Arrays.stream(allowed.trim().split(" ", -1)))
+                .toArray(String[]::new))
+        .check(MAIN);
   }
 
   @Test

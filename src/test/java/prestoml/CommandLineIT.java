@@ -1,5 +1,8 @@
 package prestoml;
 
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.withinPercentage;
+
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
@@ -7,8 +10,6 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import prestoml.testing.Processes;
 import prestoml.testing.Reference;
-import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.withinPercentage;
 
 /** The launcher and the packaged jar, from outside the checkout. */
 class CommandLineIT {
@@ -19,7 +20,12 @@ class CommandLineIT {
   @Test
   void theDemoRunsWithoutSparksNoise() throws Exception {
     Processes.Result demo = Processes.run(folder, PRESTOML, "demo").succeeded();
-    assertThat(demo.out()).contains("predicted", "Effects that change between stages", "proportional odds", "last-stage logistic");
+    assertThat(demo.out())
+        .contains(
+            "predicted",
+            "Effects that change between stages",
+            "proportional odds",
+            "last-stage logistic");
     assertThat(demo.err()).contains("tuning value 1:").doesNotContain("INFO", "WARN", "netlib");
     assertThat(folder.toFile().list()).isEmpty();
   }
@@ -27,25 +33,46 @@ class CommandLineIT {
   @Test
   void aRealFunnelIsFittedAndScored() throws Exception {
     String hillstrom = Reference.published("hillstrom.csv");
-    Processes.run(folder, PRESTOML, "fit", hillstrom, "--stages", "visit,conversion", "--drop", "spend", "--model", "m").succeeded();
-    Processes.run(folder, PRESTOML, "predict", hillstrom, "--model", "m", "--output", "scored.csv").succeeded();
+    Processes.run(
+            folder,
+            PRESTOML,
+            "fit",
+            hillstrom,
+            "--stages",
+            "visit,conversion",
+            "--drop",
+            "spend",
+            "--model",
+            "m")
+        .succeeded();
+    Processes.run(folder, PRESTOML, "predict", hillstrom, "--model", "m", "--output", "scored.csv")
+        .succeeded();
     List<String> lines = Files.readAllLines(folder.resolve("scored.csv"));
     assertThat(lines).hasSize(64_001);
-    assertThat(lines.get(0)).endsWith("spend,p_none,p_visit,p_conversion,reach_visit,reach_conversion");
-    assertThat(lines.stream().skip(1).mapToDouble(line -> Double.parseDouble(line.substring(line.lastIndexOf(',') + 1))).sum()).isCloseTo(578, withinPercentage(3));
+    assertThat(lines.get(0))
+        .endsWith("spend,p_none,p_visit,p_conversion,reach_visit,reach_conversion");
+    assertThat(
+            lines.stream()
+                .skip(1)
+                .mapToDouble(line -> Double.parseDouble(line.substring(line.lastIndexOf(',') + 1)))
+                .sum())
+        .isCloseTo(578, withinPercentage(3));
     assertThat(folder.toFile().list()).containsExactlyInAnyOrder("m", "scored.csv");
   }
 
   @Test
   void badUsageExitsWithTwo() throws Exception {
-    Processes.Result result = Processes.run(folder, PRESTOML, "fit", "absent.csv", "--label", "y", "--model", "m");
+    Processes.Result result =
+        Processes.run(folder, PRESTOML, "fit", "absent.csv", "--label", "y", "--model", "m");
     assertThat(result.status()).isEqualTo(2);
     assertThat(result.out()).isEmpty();
   }
 
   @Test
   void theScorerServesFromManyThreadsWithOnlyTheJar() throws Exception {
-    Files.writeString(folder.resolve("Serve.java"), """
+    Files.writeString(
+        folder.resolve("Serve.java"),
+        """
         import java.nio.file.*;
         import java.util.*;
         import java.util.stream.*;
@@ -64,9 +91,21 @@ class CommandLineIT {
           }
         }
         """);
-    assertThat(Double.parseDouble(Processes.run(folder, Processes.JAVA, "-cp", Processes.jar(), "Serve.java", FormatFixturesTest.VERSION_1.toString()).succeeded().out())).isLessThan(1e-12);
+    assertThat(
+            Double.parseDouble(
+                Processes.run(
+                        folder,
+                        Processes.JAVA,
+                        "-cp",
+                        Processes.jar(),
+                        "Serve.java",
+                        FormatFixturesTest.VERSION_1.toString())
+                    .succeeded()
+                    .out()))
+        .isLessThan(1e-12);
     try (java.util.zip.ZipFile jar = new java.util.zip.ZipFile(Processes.jar())) {
-      assertThat(jar.stream().map(java.util.zip.ZipEntry::getName)).allMatch(name -> name.startsWith("prestoml/") || name.startsWith("META-INF/"));
+      assertThat(jar.stream().map(java.util.zip.ZipEntry::getName))
+          .allMatch(name -> name.startsWith("prestoml/") || name.startsWith("META-INF/"));
     }
   }
 }

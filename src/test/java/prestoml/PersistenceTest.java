@@ -1,5 +1,8 @@
 package prestoml;
 
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -14,8 +17,6 @@ import prestoml.likelihood.Observation;
 import prestoml.storage.StageWriter;
 import prestoml.testing.Damage;
 import prestoml.testing.Data;
-import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 class PersistenceTest {
   private static final List<Observation> ROWS = Data.random(7, 300, 3, 3);
@@ -23,7 +24,13 @@ class PersistenceTest {
   @TempDir Path folder;
 
   private PrestoModel saved(String name) throws IOException {
-    PrestoModel model = new PrestoClassifier().setPenaltyFactors(1, 0.5, 2).setProportionalFeatures(2).setSeed(1L << 60).setProbabilityCol("p \"q\"").fit(Data.frame(ROWS, 1));
+    PrestoModel model =
+        new PrestoClassifier()
+            .setPenaltyFactors(1, 0.5, 2)
+            .setProportionalFeatures(2)
+            .setSeed(1L << 60)
+            .setProbabilityCol("p \"q\"")
+            .fit(Data.frame(ROWS, 1));
     model.save(folder.resolve(name).toString());
     return model;
   }
@@ -37,7 +44,12 @@ class PersistenceTest {
     assertThat(loaded.summary()).usingRecursiveComparison().isEqualTo(model.summary());
     for (Param<?> param : model.params()) {
       assertThat(loaded.isSet(param)).isEqualTo(model.isSet(param));
-      assertThat(Objects.deepEquals(loaded.isDefined(param) ? loaded.getOrDefault(param) : null, model.isDefined(param) ? model.getOrDefault(param) : null)).as(param.name()).isTrue();
+      assertThat(
+              Objects.deepEquals(
+                  loaded.isDefined(param) ? loaded.getOrDefault(param) : null,
+                  model.isDefined(param) ? model.getOrDefault(param) : null))
+          .as(param.name())
+          .isTrue();
     }
   }
 
@@ -45,8 +57,15 @@ class PersistenceTest {
   void aFailedSaveLeavesTheOldModel() throws IOException {
     PrestoModel model = saved("m");
     String path = folder.resolve("m").toString();
-    assertThatThrownBy(() -> model.save(path)).isInstanceOf(IOException.class).hasMessageContaining("already exists");
-    assertThatThrownBy(() -> new StageWriter(model, Optional.of(new double[] {Double.NaN})).overwrite().save(path)).hasMessageContaining("NaN");
+    assertThatThrownBy(() -> model.save(path))
+        .isInstanceOf(IOException.class)
+        .hasMessageContaining("already exists");
+    assertThatThrownBy(
+            () ->
+                new StageWriter(model, Optional.of(new double[] {Double.NaN}))
+                    .overwrite()
+                    .save(path))
+        .hasMessageContaining("NaN");
     assertThat(PrestoModel.load(path).toJson()).isEqualTo(model.toJson());
     model.setPredictionCol("other").write().overwrite().save(path);
     assertThat(PrestoModel.load(path).getPredictionCol()).isEqualTo("other");
@@ -57,10 +76,14 @@ class PersistenceTest {
   void aNewerFormatOrAnotherClassIsRefused() throws IOException {
     saved("m");
     String path = folder.resolve("m").toString();
-    assertThatThrownBy(() -> PrestoClassifier.load(path)).hasMessageContaining("it holds a prestoml.PrestoModel");
+    assertThatThrownBy(() -> PrestoClassifier.load(path))
+        .hasMessageContaining("it holds a prestoml.PrestoModel");
     Path metadata = folder.resolve("m/metadata/part-00000");
-    Files.writeString(metadata, Files.readString(metadata).replace("\"formatVersion\":1", "\"formatVersion\":2"));
-    assertThatThrownBy(() -> PrestoModel.load(path)).hasMessageContaining("format version 2").hasMessageContaining("Upgrade");
+    Files.writeString(
+        metadata, Files.readString(metadata).replace("\"formatVersion\":1", "\"formatVersion\":2"));
+    assertThatThrownBy(() -> PrestoModel.load(path))
+        .hasMessageContaining("format version 2")
+        .hasMessageContaining("Upgrade");
   }
 
   @Test
@@ -73,7 +96,8 @@ class PersistenceTest {
       byte[] good = Files.readAllBytes(file);
       Files.write(file, Damage.to(good, random));
       try {
-        assertThat(PrestoModel.load(folder.resolve("m").toString()).toJson()).isEqualTo(model.toJson());
+        assertThat(PrestoModel.load(folder.resolve("m").toString()).toJson())
+            .isEqualTo(model.toJson());
       } catch (IllegalArgumentException e) {
         assertThat(e).hasMessageStartingWith("Cannot load a PrestoModel");
         refused++;

@@ -1,5 +1,9 @@
 package prestoml;
 
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+import static org.assertj.core.api.Assertions.withinPercentage;
+
 import com.google.gson.JsonObject;
 import java.io.IOException;
 import java.util.Comparator;
@@ -19,13 +23,11 @@ import prestoml.testing.Naive;
 import prestoml.testing.Reference;
 import prestoml.testing.Sparks;
 import prestoml.tuning.Settings;
-import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.within;
-import static org.assertj.core.api.Assertions.withinPercentage;
 
 class ReferenceTest {
   static Stream<Arguments> fits() throws IOException {
-    return Reference.cases("fits.json").stream().map(fit -> Arguments.of(fit.get("data") + " " + fit.get("params"), fit));
+    return Reference.cases("fits.json").stream()
+        .map(fit -> Arguments.of(fit.get("data") + " " + fit.get("params"), fit));
   }
 
   static List<JsonObject> curves() throws IOException {
@@ -36,24 +38,41 @@ class ReferenceTest {
   @MethodSource("fits")
   void everyRouteAgreesAtTheDefaultTolerance(String name, JsonObject expected) {
     List<Observation> rows = Reference.rows(expected.get("data").getAsString());
-    PrestoClassifier classifier = new PrestoClassifier().setWeightCol("weight").setMaxBlockSizeInMB(0.05);
-    expected.getAsJsonObject("params").entrySet().forEach(entry -> {
-      Param<Object> param = classifier.getParam(entry.getKey());
-      classifier.set(param, param.jsonDecode(entry.getValue().toString()));
-    });
+    PrestoClassifier classifier =
+        new PrestoClassifier().setWeightCol("weight").setMaxBlockSizeInMB(0.05);
+    expected
+        .getAsJsonObject("params")
+        .entrySet()
+        .forEach(
+            entry -> {
+              Param<Object> param = classifier.getParam(entry.getKey());
+              classifier.set(param, param.jsonDecode(entry.getValue().toString()));
+            });
     for (boolean sparse : List.of(false, true)) {
       for (int partitions : List.of(1, 7)) {
-        Dataset<Row> frame = Data.frame(sparse ? rows.stream().map(Data::sparse).toList() : rows, partitions);
+        Dataset<Row> frame =
+            Data.frame(sparse ? rows.stream().map(Data::sparse).toList() : rows, partitions);
         for (String curvature : List.of("auto", "diagonal")) {
-          classifier.setCurvature(curvature).setMaxIter(curvature.equals("auto") ? Settings.DEFAULT_MAX_ITER : 5000);
-          check(name + " sparse=" + sparse + " partitions=" + partitions + " " + curvature, Sparks.distributed(() -> classifier.fit(frame)), expected, rows);
+          classifier
+              .setCurvature(curvature)
+              .setMaxIter(curvature.equals("auto") ? Settings.DEFAULT_MAX_ITER : 5000);
+          check(
+              name + " sparse=" + sparse + " partitions=" + partitions + " " + curvature,
+              Sparks.distributed(() -> classifier.fit(frame)),
+              expected,
+              rows);
         }
       }
     }
-    check(name + " on the driver", classifier.setCurvature("full").fit(Data.frame(rows, 2)), expected, rows);
+    check(
+        name + " on the driver",
+        classifier.setCurvature("full").fit(Data.frame(rows, 2)),
+        expected,
+        rows);
   }
 
-  private static void check(String route, PrestoModel model, JsonObject expected, List<Observation> rows) {
+  private static void check(
+      String route, PrestoModel model, JsonObject expected, List<Observation> rows) {
     double[] intercepts = Json.GSON.fromJson(expected.get("intercepts"), double[].class);
     double[][] coefficients = Json.GSON.fromJson(expected.get("coefficients"), double[][].class);
     double[] fittedIntercepts = model.interceptVector().toArray();
@@ -62,13 +81,21 @@ class ReferenceTest {
     for (Observation row : rows) {
       for (int k = 0; k < intercepts.length; k++) {
         double wanted = intercepts[k] + Naive.dot(coefficients[k], row.values());
-        worst = Math.max(worst, Math.abs(fittedIntercepts[k] + Naive.dot(fitted[k], row.values()) - wanted) / Math.max(1, Math.abs(wanted)));
+        worst =
+            Math.max(
+                worst,
+                Math.abs(fittedIntercepts[k] + Naive.dot(fitted[k], row.values()) - wanted)
+                    / Math.max(1, Math.abs(wanted)));
       }
     }
     assertThat(worst).as(route).isLessThan(1e-3);
     assertThat(model.summary().converged()).as(route).isTrue();
-    assertThat(model.summary().objective()).as(route).isCloseTo(expected.get("objective").getAsDouble(), withinPercentage(1e-4));
-    assertThat(model.summary().crossingShare() * rows.size()).as(route).isCloseTo(expected.get("crossingRows").getAsDouble(), within(1e-6));
+    assertThat(model.summary().objective())
+        .as(route)
+        .isCloseTo(expected.get("objective").getAsDouble(), withinPercentage(1e-4));
+    assertThat(model.summary().crossingShare() * rows.size())
+        .as(route)
+        .isCloseTo(expected.get("crossingRows").getAsDouble(), within(1e-6));
   }
 
   @ParameterizedTest(name = "curve {index}")
@@ -77,13 +104,23 @@ class ReferenceTest {
     List<Observation> rows = Reference.rows(expected.get("data").getAsString());
     Dataset<Row> dense = Data.frame(rows, 1);
     Dataset<Row> sparse = Data.frame(rows.stream().map(Data::sparse).toList(), 7);
-    PrestoClassifier classifier = new PrestoClassifier().setWeightCol("weight").setFoldCol("fold").setRegParamMinRatio(expected.get("regParamMinRatio").getAsDouble());
+    PrestoClassifier classifier =
+        new PrestoClassifier()
+            .setWeightCol("weight")
+            .setFoldCol("fold")
+            .setRegParamMinRatio(expected.get("regParamMinRatio").getAsDouble());
     for (String metric : List.of("logLoss", "brier", "rareLogLoss")) {
       classifier.setTuningMetric(metric);
       checkCurve(classifier.fit(dense), expected, metric);
-      checkCurve(Sparks.distributed(() -> classifier.fit(metric.equals("brier") ? dense : sparse)), expected, metric);
+      checkCurve(
+          Sparks.distributed(() -> classifier.fit(metric.equals("brier") ? dense : sparse)),
+          expected,
+          metric);
     }
-    checkCurve(Sparks.distributed(() -> classifier.setCurvature("diagonal").fit(sparse)), expected, "rareLogLoss");
+    checkCurve(
+        Sparks.distributed(() -> classifier.setCurvature("diagonal").fit(sparse)),
+        expected,
+        "rareLogLoss");
     checkCurve(classifier.setCurvature("auto").setTol(1e-9).fit(dense), expected, "rareLogLoss");
   }
 
@@ -93,9 +130,15 @@ class ReferenceTest {
     assertThat(model.summary().regParams()).hasSameSizeAs(regParams);
     for (int i = 0; i < scores.length; i++) {
       assertThat(model.summary().regParams()[i]).isCloseTo(regParams[i], withinPercentage(1e-7));
-      assertThat(model.summary().tuningScores()[i]).as(metric + " " + i).isCloseTo(scores[i], withinPercentage(1e-3));
+      assertThat(model.summary().tuningScores()[i])
+          .as(metric + " " + i)
+          .isCloseTo(scores[i], withinPercentage(1e-3));
     }
-    int best = IntStream.range(0, scores.length).boxed().min(Comparator.comparingDouble(i -> scores[i])).orElseThrow();
+    int best =
+        IntStream.range(0, scores.length)
+            .boxed()
+            .min(Comparator.comparingDouble(i -> scores[i]))
+            .orElseThrow();
     assertThat(model.summary().regParam()).isCloseTo(regParams[best], withinPercentage(1e-7));
   }
 }

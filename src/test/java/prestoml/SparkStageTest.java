@@ -1,5 +1,9 @@
 package prestoml;
 
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.within;
+
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.Collections;
@@ -33,9 +37,6 @@ import prestoml.testing.Data;
 import prestoml.testing.Leftovers;
 import prestoml.testing.Naive;
 import prestoml.testing.Sparks;
-import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.assertThatThrownBy;
-import static org.assertj.core.api.Assertions.within;
 
 /** The estimator and the model behave as Spark's own stages do. */
 class SparkStageTest {
@@ -45,15 +46,29 @@ class SparkStageTest {
   @ValueSource(doubles = {0, 0.01})
   void twoStagesAreSparksLogisticRegression(double regParam) {
     Dataset<Row> data = Data.frame(Data.random(5, 700, 4, 2), 2);
-    PrestoModel ours = new PrestoClassifier().setRegParam(regParam).setElasticNetParam(0.5).setStandardization(false).setTol(1e-8).fit(data);
-    LogisticRegressionModel theirs = new LogisticRegression().setRegParam(regParam).setElasticNetParam(0.5).setStandardization(false).setTol(1e-12).fit(data);
+    PrestoModel ours =
+        new PrestoClassifier()
+            .setRegParam(regParam)
+            .setElasticNetParam(0.5)
+            .setStandardization(false)
+            .setTol(1e-8)
+            .fit(data);
+    LogisticRegressionModel theirs =
+        new LogisticRegression()
+            .setRegParam(regParam)
+            .setElasticNetParam(0.5)
+            .setStandardization(false)
+            .setTol(1e-12)
+            .fit(data);
     List<Row> expected = theirs.transform(data).collectAsList();
     List<Row> actual = ours.transform(data).collectAsList();
     for (int i = 0; i < expected.size(); i++) {
       for (String column : List.of("rawPrediction", "probability")) {
-        assertThat(actual.get(i).<Vector>getAs(column).toArray()).containsExactly(expected.get(i).<Vector>getAs(column).toArray(), within(1e-5));
+        assertThat(actual.get(i).<Vector>getAs(column).toArray())
+            .containsExactly(expected.get(i).<Vector>getAs(column).toArray(), within(1e-5));
       }
-      assertThat(actual.get(i).<Double>getAs("prediction")).isEqualTo(expected.get(i).getAs("prediction"));
+      assertThat(actual.get(i).<Double>getAs("prediction"))
+          .isEqualTo(expected.get(i).getAs("prediction"));
     }
   }
 
@@ -67,19 +82,34 @@ class SparkStageTest {
     for (Row row : scored.collectAsList()) {
       double[] x = row.<Vector>getAs("features").toArray();
       double[] reach = {Naive.reach(theta, x, 1), Naive.reach(theta, x, 2)};
-      assertThat(row.<Vector>getAs("reachProbability").toArray()).containsExactly(reach, within(1e-14));
-      assertThat(row.<Vector>getAs("probability").toArray()).containsExactly(new double[] {1 - reach[0], reach[0] - reach[1], reach[1]}, within(1e-14));
-      assertThat(row.<Double>getAs("prediction")).isEqualTo(row.<Vector>getAs("rawPrediction").argmax());
+      assertThat(row.<Vector>getAs("reachProbability").toArray())
+          .containsExactly(reach, within(1e-14));
+      assertThat(row.<Vector>getAs("probability").toArray())
+          .containsExactly(
+              new double[] {1 - reach[0], reach[0] - reach[1], reach[1]}, within(1e-14));
+      assertThat(row.<Double>getAs("prediction"))
+          .isEqualTo(row.<Vector>getAs("rawPrediction").argmax());
     }
-    assertThat(model.setRawPredictionCol("").setPredictionCol("").setProbabilityCol("a.b").transform(data).columns()).endsWith("fold", "a.b", "reachProbability");
+    assertThat(
+            model
+                .setRawPredictionCol("")
+                .setPredictionCol("")
+                .setProbabilityCol("a.b")
+                .transform(data)
+                .columns())
+        .endsWith("fold", "a.b", "reachProbability");
   }
 
   @Test
   void aParamMapActsLikeSettersAndLeavesTheEstimatorAlone() {
     Dataset<Row> data = Data.frame(ROWS, 2);
     PrestoClassifier classifier = new PrestoClassifier();
-    PrestoModel mapped = classifier.fit(data, new ParamMap().put(classifier.regParam().w(0.02)).put(classifier.tieFrom().w(1)));
-    assertThat(Data.parameters(mapped)).containsExactly(Data.parameters(new PrestoClassifier().setRegParam(0.02).setTieFrom(1).fit(data)));
+    PrestoModel mapped =
+        classifier.fit(
+            data, new ParamMap().put(classifier.regParam().w(0.02)).put(classifier.tieFrom().w(1)));
+    assertThat(Data.parameters(mapped))
+        .containsExactly(
+            Data.parameters(new PrestoClassifier().setRegParam(0.02).setTieFrom(1).fit(data)));
     assertThat(classifier.isSet(classifier.regParam())).isFalse();
     assertThat(mapped.uid()).isEqualTo(classifier.uid());
     assertThat(mapped.copy(ParamMap.empty()).getTieFrom()).isEqualTo(1);
@@ -91,25 +121,64 @@ class SparkStageTest {
   void crossValidatorInParallelEqualsSerialAndSaves(@TempDir Path folder) throws IOException {
     Dataset<Row> data = Data.frame(ROWS, 2);
     PrestoClassifier classifier = new PrestoClassifier();
-    CrossValidator validator = new CrossValidator().setEstimator(new Pipeline().setStages(new PipelineStage[] {classifier})).setEvaluator(new FunnelEvaluator()).setNumFolds(2)
-        .setEstimatorParamMaps(new ParamGridBuilder().addGrid(classifier.regParam(), new double[] {1, 0.01}).build());
+    CrossValidator validator =
+        new CrossValidator()
+            .setEstimator(new Pipeline().setStages(new PipelineStage[] {classifier}))
+            .setEvaluator(new FunnelEvaluator())
+            .setNumFolds(2)
+            .setEstimatorParamMaps(
+                new ParamGridBuilder()
+                    .addGrid(classifier.regParam(), new double[] {1, 0.01})
+                    .build());
     CrossValidatorModel parallel = Sparks.distributed(() -> validator.setParallelism(2).fit(data));
-    assertThat(parallel.avgMetrics()).containsExactly(validator.setParallelism(1).fit(data).avgMetrics(), within(1e-9));
+    assertThat(parallel.avgMetrics())
+        .containsExactly(validator.setParallelism(1).fit(data).avgMetrics(), within(1e-9));
     assertThat(classifier.isSet(classifier.regParam())).isFalse();
     parallel.save(folder.resolve("cv").toString());
-    assertThat(((PrestoModel) ((PipelineModel) CrossValidatorModel.load(folder.resolve("cv").toString()).bestModel()).stages()[0]).getRegParam()).isEqualTo(0.01);
+    assertThat(
+            ((PrestoModel)
+                    ((PipelineModel)
+                            CrossValidatorModel.load(folder.resolve("cv").toString()).bestModel())
+                        .stages()[0])
+                .getRegParam())
+        .isEqualTo(0.01);
   }
 
   @Test
   void namesCarryThroughAndAFrequencyOrderWarns() {
-    Dataset<Row> log = new VectorAssembler().setInputCols(new String[] {"price", "relevance"}).setOutputCol("features").transform(Simulations.clickLog(Sparks.session(), 5000, 1));
-    PrestoModel indexed = new PrestoClassifier().setRegParam(0.01).fit(new StringIndexer().setInputCol("stage").setOutputCol("label").setHandleInvalid("keep").fit(log).transform(log));
+    Dataset<Row> log =
+        new VectorAssembler()
+            .setInputCols(new String[] {"price", "relevance"})
+            .setOutputCol("features")
+            .transform(Simulations.clickLog(Sparks.session(), 5000, 1));
+    PrestoModel indexed =
+        new PrestoClassifier()
+            .setRegParam(0.01)
+            .fit(
+                new StringIndexer()
+                    .setInputCol("stage")
+                    .setOutputCol("label")
+                    .setHandleInvalid("keep")
+                    .fit(log)
+                    .transform(log));
     assertThat(indexed.featureNames()).containsExactly("price", "relevance");
     assertThat(indexed.stageNames()).containsExactly("saw", "clicked", "carted", "bought");
     assertThat(indexed.summary().warnings()).anyMatch(warning -> warning.contains("StringIndexer"));
-    PrestoModel labelled = new PrestoClassifier().setRegParam(0.01).fit(new FunnelLabeler().setStageCol("stage").setStageOrder(indexed.stageNames()).transform(log));
+    PrestoModel labelled =
+        new PrestoClassifier()
+            .setRegParam(0.01)
+            .fit(
+                new FunnelLabeler()
+                    .setStageCol("stage")
+                    .setStageOrder(indexed.stageNames())
+                    .transform(log));
     assertThat(labelled.summary().warnings()).isEmpty();
-    assertThat(((NominalAttribute) Attribute.fromStructField(labelled.transform(log).schema().apply("prediction"))).values().get()).isEqualTo(indexed.stageNames());
+    assertThat(
+            ((NominalAttribute)
+                    Attribute.fromStructField(labelled.transform(log).schema().apply("prediction")))
+                .values()
+                .get())
+        .isEqualTo(indexed.stageNames());
   }
 
   @Test
@@ -117,24 +186,33 @@ class SparkStageTest {
     Dataset<Row> data = Data.frame(ROWS, 1);
     data.write().parquet(folder.resolve("in").toString());
     PrestoModel model = new PrestoClassifier().setRegParam(0.01).fit(data);
-    Dataset<Row> stream = Sparks.session().readStream().schema(Data.SCHEMA).parquet(folder.resolve("in").toString());
-    var query = model.transform(stream).writeStream().format("memory").queryName("streamed").start();
+    Dataset<Row> stream =
+        Sparks.session().readStream().schema(Data.SCHEMA).parquet(folder.resolve("in").toString());
+    var query =
+        model.transform(stream).writeStream().format("memory").queryName("streamed").start();
     query.processAllAvailable();
     query.stop();
-    assertThat(Sparks.session().table("streamed").collectAsList()).isEqualTo(model.transform(data).collectAsList());
+    assertThat(Sparks.session().table("streamed").collectAsList())
+        .isEqualTo(model.transform(data).collectAsList());
     assertThatThrownBy(() -> new PrestoClassifier().fit(stream)).hasMessageContaining("streaming");
   }
 
   @Test
   void twentyFitsAndAFailureLeaveNothingBehind() throws InterruptedException {
-    Dataset<Row> data = Data.frame(ROWS.subList(0, 80).stream().map(Data::sparse).toList(), 2).cache();
+    Dataset<Row> data =
+        Data.frame(ROWS.subList(0, 80).stream().map(Data::sparse).toList(), 2).cache();
     data.count();
     Set<Integer> cached = Set.copyOf(Sparks.context().getPersistentRDDs().keySet());
     for (int i = 0; i < 20; i++) {
-      PrestoClassifier classifier = i == 0 ? new PrestoClassifier().setNumRegParams(2) : new PrestoClassifier().setRegParam(0.1);
+      PrestoClassifier classifier =
+          i == 0
+              ? new PrestoClassifier().setNumRegParams(2)
+              : new PrestoClassifier().setRegParam(0.1);
       Sparks.distributed(() -> classifier.fit(data));
     }
-    assertThatThrownBy(() -> Sparks.distributed(() -> new PrestoClassifier().setFoldCol("label").fit(data))).hasMessageContaining("fold 3");
+    assertThatThrownBy(
+            () -> Sparks.distributed(() -> new PrestoClassifier().setFoldCol("label").fit(data)))
+        .hasMessageContaining("fold 3");
     assertThat(Sparks.context().getPersistentRDDs().keySet()).isEqualTo(cached);
     assertThat(data.storageLevel().useMemory()).isTrue();
     assertThat(Leftovers.broadcasts()).isZero();
@@ -145,9 +223,19 @@ class SparkStageTest {
   void groupsStayInOneFold() {
     // Each group repeats one noisy row, so ordinary folds leak and reward a weak penalty.
     Random random = new Random(6);
-    List<Observation> rows = IntStream.range(0, 100).boxed().flatMap(group -> Collections.nCopies(10,
-        new Observation(group % 2, 1, group, 30, null, random.doubles(30).toArray())).stream()).toList();
+    List<Observation> rows =
+        IntStream.range(0, 100)
+            .boxed()
+            .flatMap(
+                group ->
+                    Collections.nCopies(
+                        10,
+                        new Observation(
+                            group % 2, 1, group, 30, null, random.doubles(30).toArray()))
+                        .stream())
+            .toList();
     Dataset<Row> data = Data.frame(rows, 2);
-    assertThat(new PrestoClassifier().setGroupCol("fold").fit(data).summary().regParam()).isGreaterThan(10 * new PrestoClassifier().fit(data).summary().regParam());
+    assertThat(new PrestoClassifier().setGroupCol("fold").fit(data).summary().regParam())
+        .isGreaterThan(10 * new PrestoClassifier().fit(data).summary().regParam());
   }
 }

@@ -1,5 +1,7 @@
 package prestoml.cli;
 
+import static org.apache.spark.sql.functions.col;
+
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -11,6 +13,7 @@ import org.apache.spark.sql.Row;
 import org.apache.spark.sql.functions;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
 import prestoml.PrestoClassifier;
 import prestoml.distributed.Schemas;
@@ -18,25 +21,43 @@ import prestoml.likelihood.BadInputException;
 import prestoml.scoring.Cells;
 import prestoml.storage.Stages;
 import prestoml.table.FeatureChoice;
-import static org.apache.spark.sql.functions.col;
-import picocli.CommandLine.Model.CommandSpec;
 
-@Command(name = "compare", description = "Fits PRESTO, proportional odds and last-stage logistic regression on the same splits, and compares them on held-out rows.",
+@Command(
+    name = "compare",
+    description =
+        "Fits PRESTO, proportional odds and last-stage logistic regression on the same splits, and compares them on held-out rows.",
     footer = "  prestoml compare log.csv --stages click,purchase --group-col user_id")
 final class CompareCommand extends SparkCommand {
   @Mixin InputFlags input;
   @Mixin FunnelFlags flags;
 
-  @Option(names = "--splits", paramLabel = "N", order = 20, description = "Hold out each of N parts in turn; --group-col keeps a group in one part. Default: 5.")
+  @Option(
+      names = "--splits",
+      paramLabel = "N",
+      order = 20,
+      description =
+          "Hold out each of N parts in turn; --group-col keeps a group in one part. Default: 5.")
   Integer splits;
 
-  @Option(names = "--time", paramLabel = "COL", order = 21, description = "Hold out the latest rows by this column instead, once.")
+  @Option(
+      names = "--time",
+      paramLabel = "COL",
+      order = 21,
+      description = "Hold out the latest rows by this column instead, once.")
   String time;
 
-  @Option(names = "--holdout", paramLabel = "SHARE", order = 22, description = "The share of rows that --time holds out. Default: 0.2.")
+  @Option(
+      names = "--holdout",
+      paramLabel = "SHARE",
+      order = 22,
+      description = "The share of rows that --time holds out. Default: 0.2.")
   Double holdout;
 
-  @Option(names = "--tune-baselines", order = 23, description = "Give the baselines PRESTO's penalty and tuning. Default: they are unpenalised.")
+  @Option(
+      names = "--tune-baselines",
+      order = 23,
+      description =
+          "Give the baselines PRESTO's penalty and tuning. Default: they are unpenalised.")
   boolean tuneBaselines;
 
   private final ParamFlags params = new ParamFlags();
@@ -49,32 +70,61 @@ final class CompareCommand extends SparkCommand {
 
   @Override
   void execute() {
-    FunnelFlags.require(splits == null || (splits >= 2 && time == null), "--splits must be at least 2, and does not go with --time.");
-    FunnelFlags.require(holdout == null || (holdout > 0 && holdout < 1 && time != null), "--holdout must be between 0 and 1, and goes with --time.");
+    FunnelFlags.require(
+        splits == null || (splits >= 2 && time == null),
+        "--splits must be at least 2, and does not go with --time.");
+    FunnelFlags.require(
+        holdout == null || (holdout > 0 && holdout < 1 && time != null),
+        "--holdout must be between 0 and 1, and goes with --time.");
     PrestoClassifier classifier = params.classifier();
     Map<String, String> roles = params.roles();
     Optional.ofNullable(time).ifPresent(column -> roles.put(column, "time"));
     FeatureChoice choice = flags.choice(roles, false);
-    Funnel funnel = Funnel.read(input.read(session, session.source(input.path), choice.named()), flags.outcome(), choice, session);
+    Funnel funnel =
+        Funnel.read(
+            input.read(session, session.source(input.path), choice.named()),
+            flags.outcome(),
+            choice,
+            session);
     params.resolve(classifier, funnel.encoding());
 
     // The row numbers are those of the cached rows, so every round sees the same ones.
-    Dataset<Row> rows = funnel.encoded().withColumn(Contest.CLUSTER,
-        Stages.column(classifier, classifier.groupCol()).map(Schemas::column).orElseGet(functions::monotonically_increasing_id));
-    List<Column> rounds = time != null ? HoldOuts.byTime(rows, time, Objects.requireNonNullElse(holdout, 0.2))
-        : HoldOuts.byCluster(col(Contest.CLUSTER), Objects.requireNonNullElse(splits, 5), classifier.getSeed());
+    Dataset<Row> rows =
+        funnel
+            .encoded()
+            .withColumn(
+                Contest.CLUSTER,
+                Stages.column(classifier, classifier.groupCol())
+                    .map(Schemas::column)
+                    .orElseGet(functions::monotonically_increasing_id));
+    List<Column> rounds =
+        time != null
+            ? HoldOuts.byTime(rows, time, Objects.requireNonNullElse(holdout, 0.2))
+            : HoldOuts.byCluster(
+                col(Contest.CLUSTER), Objects.requireNonNullElse(splits, 5), classifier.getSeed());
     List<String> stages = funnel.stages();
     Contest contest = new Contest(session, classifier, tuneBaselines, stages.size());
     for (int round = 0; round < rounds.size(); round++) {
       session.progress("split " + (round + 1) + " of " + rounds.size());
       Dataset<Row> heldOut = rows.filter(rounds.get(round));
       try {
-        contest.play(funnel.forTraining(rows.filter(functions.not(rounds.get(round))), flags.stageZeroFraction, classifier.getSeed()), funnel.labeler().transform(heldOut));
+        contest.play(
+            funnel.forTraining(
+                rows.filter(functions.not(rounds.get(round))),
+                flags.stageZeroFraction,
+                classifier.getSeed()),
+            funnel.labeler().transform(heldOut));
       } catch (BadInputException e) {
-        throw new BadInputException("In the training rows of split " + (round + 1) + ": " + e.getMessage());
+        throw new BadInputException(
+            "In the training rows of split " + (round + 1) + ": " + e.getMessage());
       }
       if (time != null) {
-        session.print(String.format(Locale.ROOT, "Held out the latest %,d rows by %s.", heldOut.count(), Cells.quote(time)));
+        session.print(
+            String.format(
+                Locale.ROOT,
+                "Held out the latest %,d rows by %s.",
+                heldOut.count(),
+                Cells.quote(time)));
       }
     }
     contest.announce(stages.get(stages.size() - 1));

@@ -1,5 +1,8 @@
 package prestoml.cli;
 
+import static org.apache.spark.sql.functions.col;
+import static org.apache.spark.sql.functions.udf;
+
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.LinkedHashSet;
@@ -22,15 +25,14 @@ import prestoml.report.TextTable;
 import prestoml.scoring.Cells;
 import prestoml.scoring.Ranking;
 import prestoml.table.TablePipeline;
-import static org.apache.spark.sql.functions.col;
-import static org.apache.spark.sql.functions.udf;
 
 /** PRESTO beside its two baselines, on the same training and held-out rows. */
 final class Contest {
   /** Held-out rows with one value here are not independent of each other. */
   static final String CLUSTER = "prestoml_cluster";
 
-  private static final List<String> NAMES = List.of("PRESTO", "proportional odds", "last-stage logistic");
+  private static final List<String> NAMES =
+      List.of("PRESTO", "proportional odds", "last-stage logistic");
 
   private final Session session;
   private final List<PrestoClassifier> classifiers;
@@ -42,7 +44,13 @@ final class Contest {
   Contest(Session session, PrestoClassifier presto, boolean tuneBaselines, int stages) {
     this.session = session;
     lastStage = stages - 1;
-    PrestoClassifier baseline = presto.copy(ParamMap.empty()).setAnchorBoundary(1).setBalancedAnchor(false).setTuning("single").setTieFrom(1);
+    PrestoClassifier baseline =
+        presto
+            .copy(ParamMap.empty())
+            .setAnchorBoundary(1)
+            .setBalancedAnchor(false)
+            .setTuning("single")
+            .setTieFrom(1);
     if (!tuneBaselines) {
       baseline.setRegParam(0);
     }
@@ -59,10 +67,24 @@ final class Contest {
       for (String warning : model.summary().warnings()) {
         warnings.add(NAMES.get(m) + ": " + warning);
       }
-      rows = model.copy(ParamMap.empty()).setProbabilityCol(probability(m)).setReachProbabilityCol("").setRawPredictionCol("").setPredictionCol("").transform(rows);
+      rows =
+          model
+              .copy(ParamMap.empty())
+              .setProbabilityCol(probability(m))
+              .setReachProbabilityCol("")
+              .setRawPredictionCol("")
+              .setPredictionCol("")
+              .transform(rows);
       models.add(model);
     }
-    scored.add(rows.select(CLUSTER, TablePipeline.LABEL, TablePipeline.WEIGHT, probability(0), probability(1), probability(2)));
+    scored.add(
+        rows.select(
+            CLUSTER,
+            TablePipeline.LABEL,
+            TablePipeline.WEIGHT,
+            probability(0),
+            probability(1),
+            probability(2)));
     return models.get(0);
   }
 
@@ -71,7 +93,9 @@ final class Contest {
   }
 
   private Dataset<Row> binary(Dataset<Row> rows) {
-    return rows.withColumn(TablePipeline.LABEL, col(TablePipeline.LABEL).equalTo(lastStage).cast(DataTypes.DoubleType));
+    return rows.withColumn(
+        TablePipeline.LABEL,
+        col(TablePipeline.LABEL).equalTo(lastStage).cast(DataTypes.DoubleType));
   }
 
   private static String probability(int model) {
@@ -81,32 +105,68 @@ final class Contest {
   /** Prints the held-out scores of every round so far. */
   void announce(String lastStageName) {
     warnings.forEach(session::warn);
-    Dataset<Row> rows = scored.stream().reduce(Dataset::union).orElseThrow().persist(StorageLevel.MEMORY_AND_DISK());
-    TextTable table = new TextTable("model", "log loss", "relative", "predicted/observed", "ROC area", "binned error", "all-stage log loss");
+    Dataset<Row> rows =
+        scored.stream()
+            .reduce(Dataset::union)
+            .orElseThrow()
+            .persist(StorageLevel.MEMORY_AND_DISK());
+    TextTable table =
+        new TextTable(
+            "model",
+            "log loss",
+            "relative",
+            "predicted/observed",
+            "ROC area",
+            "binned error",
+            "all-stage log loss");
     for (int m = 0; m < NAMES.size(); m++) {
-      Scores scores = new Scores(isBinary(m) ? binary(rows) : rows, probability(m), TablePipeline.LABEL, Optional.of(TablePipeline.WEIGHT));
+      Scores scores =
+          new Scores(
+              isBinary(m) ? binary(rows) : rows,
+              probability(m),
+              TablePipeline.LABEL,
+              Optional.of(TablePipeline.WEIGHT));
       Scores.Means means = scores.means(Scores.LAST_STAGE);
       Ranking ranking = scores.ranking(Scores.LAST_STAGE);
-      table.add(NAMES.get(m), TextTable.number(means.stageLogLoss(), 6), TextTable.number(means.relativeLogLoss(), 4), TextTable.number(means.predictedOverObserved(), 4),
-          TextTable.number(ranking.areaUnderRoc(), 4), TextTable.number(ranking.binnedError(), 3), TextTable.number(isBinary(m) ? Double.NaN : means.logLoss(), 6));
+      table.add(
+          NAMES.get(m),
+          TextTable.number(means.stageLogLoss(), 6),
+          TextTable.number(means.relativeLogLoss(), 4),
+          TextTable.number(means.predictedOverObserved(), 4),
+          TextTable.number(ranking.areaUnderRoc(), 4),
+          TextTable.number(ranking.binnedError(), 3),
+          TextTable.number(isBinary(m) ? Double.NaN : means.logLoss(), 6));
     }
     session.print("Held-out scores for reaching " + Cells.quote(lastStageName) + "\n" + table);
     TextTable differences = new TextTable("PRESTO less", "log loss", "standard error", "verdict");
     for (int m = 1; m < NAMES.size(); m++) {
-      PairedDifference gap = PairedDifference.of(rows, loss(0).minus(loss(m)), col(TablePipeline.WEIGHT), col(CLUSTER));
-      differences.add(NAMES.get(m), TextTable.number(gap.mean(), 3), TextTable.number(gap.standardError(), 3),
-          Math.abs(gap.mean()) > 2 * gap.standardError() ? "PRESTO is " + (gap.mean() < 0 ? "better" : "worse") : "too close to call");
+      PairedDifference gap =
+          PairedDifference.of(
+              rows, loss(0).minus(loss(m)), col(TablePipeline.WEIGHT), col(CLUSTER));
+      differences.add(
+          NAMES.get(m),
+          TextTable.number(gap.mean(), 3),
+          TextTable.number(gap.standardError(), 3),
+          Math.abs(gap.mean()) > 2 * gap.standardError()
+              ? "PRESTO is " + (gap.mean() < 0 ? "better" : "worse")
+              : "too close to call");
     }
-    session.print("Differences on the same rows (a verdict needs two standard errors)\n" + differences);
+    session.print(
+        "Differences on the same rows (a verdict needs two standard errors)\n" + differences);
     rows.unpersist();
   }
 
   /** One row's log loss for the last stage against the rest. */
   private Column loss(int model) {
-    UDF2<Vector, Boolean, Double> loss = (probabilities, reached) -> {
-      double[] values = probabilities.toArray();
-      return -Scores.log(reached ? values[values.length - 1] : Arrays.stream(values, 0, values.length - 1).sum());
-    };
-    return udf(loss, DataTypes.DoubleType).apply(col(probability(model)), col(TablePipeline.LABEL).equalTo(lastStage));
+    UDF2<Vector, Boolean, Double> loss =
+        (probabilities, reached) -> {
+          double[] values = probabilities.toArray();
+          return -Scores.log(
+              reached
+                  ? values[values.length - 1]
+                  : Arrays.stream(values, 0, values.length - 1).sum());
+        };
+    return udf(loss, DataTypes.DoubleType)
+        .apply(col(probability(model)), col(TablePipeline.LABEL).equalTo(lastStage));
   }
 }

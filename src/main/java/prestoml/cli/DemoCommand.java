@@ -1,5 +1,7 @@
 package prestoml.cli;
 
+import static org.apache.spark.sql.functions.col;
+
 import java.io.IOException;
 import java.util.List;
 import java.util.Locale;
@@ -19,9 +21,11 @@ import prestoml.table.FeatureStages;
 import prestoml.table.OutcomeColumns;
 import prestoml.table.Table;
 import prestoml.table.TablePipeline;
-import static org.apache.spark.sql.functions.col;
 
-@Command(name = "demo", description = "Simulates a click log, tunes a model on it, and compares it with two baselines on new rows.",
+@Command(
+    name = "demo",
+    description =
+        "Simulates a click log, tunes a model on it, and compares it with two baselines on new rows.",
     footer = "  prestoml demo --report demo.html")
 final class DemoCommand extends SparkCommand {
   private static final long TRAINING_ROWS = 50_000;
@@ -41,17 +45,52 @@ final class DemoCommand extends SparkCommand {
     try (Outputs outputs = new Outputs(session, overwrite, Optional.empty())) {
       Optional<Staged> report = Optional.ofNullable(reportPath).map(outputs::add);
       session.progress("simulating a click log");
-      OutcomeColumns outcome = new OutcomeColumns(OutcomeColumns.Kind.LABEL, List.of("stage"), ClickLog.STAGES, Optional.empty(), false);
-      FeatureChoice choice = new FeatureChoice(List.of(), List.of("impression_id", "user_id", "time"), List.of(), outcome.roles(), false);
-      Funnel funnel = Funnel.read(Table.of("a simulated click log", Simulations.clickLog(session.spark(), TRAINING_ROWS, seed)), outcome, choice, session);
-      Dataset<Row> heldOut = funnel.labeler().transform(FeatureStages.apply(funnel.featureStages(), Simulations.clickLog(session.spark(), HELD_OUT_ROWS, seed + 1)))
-          .select(col("impression_id").as(Contest.CLUSTER), col(TablePipeline.FEATURES), col(TablePipeline.LABEL), col(TablePipeline.WEIGHT)).cache();
+      OutcomeColumns outcome =
+          new OutcomeColumns(
+              OutcomeColumns.Kind.LABEL,
+              List.of("stage"),
+              ClickLog.STAGES,
+              Optional.empty(),
+              false);
+      FeatureChoice choice =
+          new FeatureChoice(
+              List.of(),
+              List.of("impression_id", "user_id", "time"),
+              List.of(),
+              outcome.roles(),
+              false);
+      Funnel funnel =
+          Funnel.read(
+              Table.of(
+                  "a simulated click log",
+                  Simulations.clickLog(session.spark(), TRAINING_ROWS, seed)),
+              outcome,
+              choice,
+              session);
+      Dataset<Row> heldOut =
+          funnel
+              .labeler()
+              .transform(
+                  FeatureStages.apply(
+                      funnel.featureStages(),
+                      Simulations.clickLog(session.spark(), HELD_OUT_ROWS, seed + 1)))
+              .select(
+                  col("impression_id").as(Contest.CLUSTER),
+                  col(TablePipeline.FEATURES),
+                  col(TablePipeline.LABEL),
+                  col(TablePipeline.WEIGHT))
+              .cache();
 
       Contest contest = new Contest(session, Funnel.classifier(), false, ClickLog.STAGES.size());
       PrestoModel model = contest.play(funnel.forTraining(funnel.encoded(), 1, seed), heldOut);
       Story story = funnel.story("A simulated click log", model, funnel.labelled());
       session.print("Model: " + story.fitSentence());
-      session.print(String.format(Locale.ROOT, "On %,d new rows%n%s", HELD_OUT_ROWS, funnel.story("", model, heldOut).rates()));
+      session.print(
+          String.format(
+              Locale.ROOT,
+              "On %,d new rows%n%s",
+              HELD_OUT_ROWS,
+              funnel.story("", model, heldOut).rates()));
       session.print(story.effectsText());
       contest.announce(ClickLog.STAGES.get(ClickLog.STAGES.size() - 1));
       if (report.isPresent()) {

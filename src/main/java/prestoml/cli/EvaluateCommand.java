@@ -19,11 +19,19 @@ import prestoml.table.Profile;
 import prestoml.table.Source;
 import prestoml.table.TablePipeline;
 
-@Command(name = "evaluate", description = "Scores a model on a table that has its outcome columns.", footer = "  prestoml evaluate holdout.csv --model m")
+@Command(
+    name = "evaluate",
+    description = "Scores a model on a table that has its outcome columns.",
+    footer = "  prestoml evaluate holdout.csv --model m")
 final class EvaluateCommand extends SparkCommand {
   @Mixin InputFlags input;
 
-  @Option(names = "--model", required = true, paramLabel = "DIR", order = 1, description = "A model from 'prestoml fit'.")
+  @Option(
+      names = "--model",
+      required = true,
+      paramLabel = "DIR",
+      order = 1,
+      description = "A model from 'prestoml fit'.")
   String modelPath;
 
   @Override
@@ -32,29 +40,56 @@ final class EvaluateCommand extends SparkCommand {
     Source source = session.source(input.path);
     TablePipeline saved = TablePipeline.load(modelPath, session.hadoop(), session::spark);
     OutcomeColumns outcome = OutcomeColumns.of(saved.labeler());
-    List<String> columns = Stream.concat(outcome.roles().keySet().stream(), saved.encoding().columns().stream()).toList();
+    List<String> columns =
+        Stream.concat(outcome.roles().keySet().stream(), saved.encoding().columns().stream())
+            .toList();
     Profile profile = new Profile(input.read(session, source, columns), columns);
     FunnelLabeler labeler = outcome.labeler(profile);
     Dataset<Row> rows = outcome.numeric(profile);
     Funnel.unnested(labeler, outcome, rows).ifPresent(session::warn);
-    Dataset<Row> scored = labeler.transform(saved.adaptedTo(profile, session::warn).score(rows))
-        .select(TablePipeline.PROBABILITY, TablePipeline.LABEL, TablePipeline.WEIGHT).persist(StorageLevel.MEMORY_AND_DISK());
+    Dataset<Row> scored =
+        labeler
+            .transform(saved.adaptedTo(profile, session::warn).score(rows))
+            .select(TablePipeline.PROBABILITY, TablePipeline.LABEL, TablePipeline.WEIGHT)
+            .persist(StorageLevel.MEMORY_AND_DISK());
 
     Scores scores = Funnel.scores(scored);
     Scores.Means all = scores.means(Scores.LAST_STAGE);
-    session.print(String.format(Locale.ROOT, "%,d rows, weight %s. Over all stages: log loss %s, Brier score %s.", profile.rows(), TextTable.count(all.weight()),
-        TextTable.number(all.logLoss(), 6), TextTable.number(all.brier(), 6)));
-    TextTable table = new TextTable("reached", "observed", "log loss", "relative", "predicted/observed", "ROC area", "PR area", "binned error");
+    session.print(
+        String.format(
+            Locale.ROOT,
+            "%,d rows, weight %s. Over all stages: log loss %s, Brier score %s.",
+            profile.rows(),
+            TextTable.count(all.weight()),
+            TextTable.number(all.logLoss(), 6),
+            TextTable.number(all.brier(), 6)));
+    TextTable table =
+        new TextTable(
+            "reached",
+            "observed",
+            "log loss",
+            "relative",
+            "predicted/observed",
+            "ROC area",
+            "PR area",
+            "binned error");
     String[] stages = saved.model().stageNames();
     for (int stage = 1; stage < stages.length; stage++) {
       Scores.Means means = scores.means(stage);
       Ranking ranking = scores.ranking(stage);
-      table.add(stages[stage], TextTable.percent(means.observed()), TextTable.number(means.stageLogLoss(), 6), TextTable.number(means.relativeLogLoss(), 4),
-          TextTable.number(means.predictedOverObserved(), 4), TextTable.number(ranking.areaUnderRoc(), 4), TextTable.number(ranking.areaUnderPr(), 4),
+      table.add(
+          stages[stage],
+          TextTable.percent(means.observed()),
+          TextTable.number(means.stageLogLoss(), 6),
+          TextTable.number(means.relativeLogLoss(), 4),
+          TextTable.number(means.predictedOverObserved(), 4),
+          TextTable.number(ranking.areaUnderRoc(), 4),
+          TextTable.number(ranking.areaUnderPr(), 4),
           TextTable.number(ranking.binnedError(), 3));
     }
     session.print(table);
-    session.print("'relative' is the log loss over that of always predicting the observed rate; below 1 is better than that.");
+    session.print(
+        "'relative' is the log loss over that of always predicting the observed rate; below 1 is better than that.");
     scored.unpersist();
   }
 }

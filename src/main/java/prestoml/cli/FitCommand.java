@@ -6,6 +6,7 @@ import java.util.Optional;
 import org.apache.hadoop.fs.Path;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
 import prestoml.PrestoClassifier;
 import prestoml.PrestoModel;
@@ -16,21 +17,36 @@ import prestoml.table.FeatureChoice;
 import prestoml.table.Source;
 import prestoml.table.Table;
 import prestoml.table.TablePipeline;
-import picocli.CommandLine.Model.CommandSpec;
 
-@Command(name = "fit", description = "Fits a model to a table, tuning its penalty unless --reg-param is given.",
-    footer = "  prestoml fit log.csv --stages click,purchase --drop revenue --model m --report m.html")
+@Command(
+    name = "fit",
+    description = "Fits a model to a table, tuning its penalty unless --reg-param is given.",
+    footer =
+        "  prestoml fit log.csv --stages click,purchase --drop revenue --model m --report m.html")
 final class FitCommand extends SparkCommand {
   @Mixin InputFlags input;
   @Mixin FunnelFlags flags;
 
-  @Option(names = "--model", required = true, paramLabel = "DIR", order = 20, description = "Where to save the model, a Spark PipelineModel.")
+  @Option(
+      names = "--model",
+      required = true,
+      paramLabel = "DIR",
+      order = 20,
+      description = "Where to save the model, a Spark PipelineModel.")
   String modelPath;
 
-  @Option(names = "--json", paramLabel = "FILE", order = 21, description = "Also save it as JSON, for scoring without Spark.")
+  @Option(
+      names = "--json",
+      paramLabel = "FILE",
+      order = 21,
+      description = "Also save it as JSON, for scoring without Spark.")
   String jsonPath;
 
-  @Option(names = "--report", paramLabel = "FILE.html", order = 22, description = "Also write a report.")
+  @Option(
+      names = "--report",
+      paramLabel = "FILE.html",
+      order = 22,
+      description = "Also write a report.")
   String reportPath;
 
   @Option(names = "--overwrite", order = 23, description = "Replace outputs that exist.")
@@ -47,7 +63,10 @@ final class FitCommand extends SparkCommand {
   @Override
   void execute() throws IOException {
     PrestoClassifier classifier = params.classifier();
-    FeatureChoice choice = flags.choice(params.roles(), classifier.isDefined(classifier.regParam()) && classifier.getRegParam() == 0);
+    FeatureChoice choice =
+        flags.choice(
+            params.roles(),
+            classifier.isDefined(classifier.regParam()) && classifier.getRegParam() == 0);
     Source source = session.source(input.path);
     try (Outputs outputs = new Outputs(session, overwrite, Optional.of(source))) {
       Staged modelOutput = outputs.add(modelPath);
@@ -58,7 +77,10 @@ final class FitCommand extends SparkCommand {
       Funnel funnel = Funnel.read(table, flags.outcome(), choice, session);
       params.resolve(classifier, funnel.encoding());
       session.progress("fitting");
-      PrestoModel model = Funnel.fit(classifier, funnel.forTraining(funnel.encoded(), flags.stageZeroFraction, classifier.getSeed()));
+      PrestoModel model =
+          Funnel.fit(
+              classifier,
+              funnel.forTraining(funnel.encoded(), flags.stageZeroFraction, classifier.getSeed()));
       Arrays.stream(model.summary().warnings()).forEach(session::warn);
 
       Story story = funnel.story(new Path(input.path).getName(), model, funnel.labelled());

@@ -38,11 +38,21 @@ import prestoml.table.TablePipeline;
  * @param encoded the table's rows with their features, before labelling
  * @param uses how each column is used
  */
-record Funnel(FunnelLabeler labeler, List<Transformer> featureStages, Encoding encoding, Dataset<Row> encoded, Map<String, String> uses, List<String> warnings) {
+record Funnel(
+    FunnelLabeler labeler,
+    List<Transformer> featureStages,
+    Encoding encoding,
+    Dataset<Row> encoded,
+    Map<String, String> uses,
+    List<String> warnings) {
 
   /** Profiles the table, says what it holds, and warns of what looks wrong. */
   static Funnel read(Table table, OutcomeColumns outcome, FeatureChoice choice, Session session) {
-    Profile profile = new Profile(table, Stream.concat(outcome.roles().keySet().stream(), choice.candidates(table).stream()).toList());
+    Profile profile =
+        new Profile(
+            table,
+            Stream.concat(outcome.roles().keySet().stream(), choice.candidates(table).stream())
+                .toList());
     FunnelLabeler labeler = outcome.labeler(profile);
     ColumnPlan plan = new ColumnPlan(profile, choice);
     Dataset<Row> rows = outcome.numeric(profile);
@@ -52,45 +62,81 @@ record Funnel(FunnelLabeler labeler, List<Transformer> featureStages, Encoding e
       }
     }
     List<Transformer> stages = FeatureStages.of(plan.encoding(), rows);
-    Dataset<Row> encoded = FeatureStages.apply(stages, rows).persist(StorageLevel.MEMORY_AND_DISK());
-    Funnel funnel = new Funnel(labeler, stages, plan.encoding(), encoded, plan.uses(), new ArrayList<>(plan.warnings()));
+    Dataset<Row> encoded =
+        FeatureStages.apply(stages, rows).persist(StorageLevel.MEMORY_AND_DISK());
+    Funnel funnel =
+        new Funnel(
+            labeler,
+            stages,
+            plan.encoding(),
+            encoded,
+            plan.uses(),
+            new ArrayList<>(plan.warnings()));
 
-    session.print(String.format(Locale.ROOT, "Read %,d rows (%s).", profile.rows(), table.describe()));
+    session.print(
+        String.format(Locale.ROOT, "Read %,d rows (%s).", profile.rows(), table.describe()));
     session.print(funnel.stageCounts());
     int width = plan.uses().keySet().stream().mapToInt(String::length).max().orElse(0);
-    session.print("Columns\n" + plan.uses().entrySet().stream()
-        .map(use -> Cells.printable("  " + use.getKey() + " ".repeat(width + 2 - use.getKey().length()) + use.getValue())).collect(Collectors.joining("\n")));
+    session.print(
+        "Columns\n"
+            + plan.uses().entrySet().stream()
+                .map(
+                    use ->
+                        Cells.printable(
+                            "  "
+                                + use.getKey()
+                                + " ".repeat(width + 2 - use.getKey().length())
+                                + use.getValue()))
+                .collect(Collectors.joining("\n")));
     unnested(labeler, outcome, encoded).ifPresent(funnel.warnings::add);
     funnel.warnings.addAll(Leaks.find(funnel.labelled(), plan.encoding(), funnel.stages()));
     funnel.warnings.forEach(session::warn);
     return funnel;
   }
 
-  static Optional<String> unnested(FunnelLabeler labeler, OutcomeColumns outcome, Dataset<Row> rows) {
+  static Optional<String> unnested(
+      FunnelLabeler labeler, OutcomeColumns outcome, Dataset<Row> rows) {
     long count = outcome.kind() == OutcomeColumns.Kind.LABEL ? 0 : labeler.countUnnestedRows(rows);
-    return count == 0 ? Optional.empty() : Optional.of(String.format(Locale.ROOT,
-        "%,d rows reach a stage more often than the stage before it. A deeper stage is taken to imply the earlier ones; --strict refuses such rows.", count));
+    return count == 0
+        ? Optional.empty()
+        : Optional.of(
+            String.format(
+                Locale.ROOT,
+                "%,d rows reach a stage more often than the stage before it. A deeper stage is taken to imply the earlier ones; --strict refuses such rows.",
+                count));
   }
 
   /** A classifier that reads the columns which the command line makes. */
   static PrestoClassifier classifier() {
-    return new PrestoClassifier().setFeaturesCol(TablePipeline.FEATURES).setLabelCol(TablePipeline.LABEL).setWeightCol(TablePipeline.WEIGHT);
+    return new PrestoClassifier()
+        .setFeaturesCol(TablePipeline.FEATURES)
+        .setLabelCol(TablePipeline.LABEL)
+        .setWeightCol(TablePipeline.WEIGHT);
   }
 
   /** A copy whose outputs cannot clash with the table's columns. */
   static PrestoClassifier withoutOutputs(PrestoClassifier classifier) {
-    return classifier.copy(ParamMap.empty()).setProbabilityCol("").setReachProbabilityCol("").setRawPredictionCol("").setPredictionCol("");
+    return classifier
+        .copy(ParamMap.empty())
+        .setProbabilityCol("")
+        .setReachProbabilityCol("")
+        .setRawPredictionCol("")
+        .setPredictionCol("");
   }
 
   /** Fits on labelled rows, even if they have a column named like one of the model's outputs. */
   static PrestoModel fit(PrestoClassifier classifier, Dataset<Row> labelled) {
     PrestoModel model = withoutOutputs(classifier).fit(labelled);
-    return model.setProbabilityCol(classifier.getProbabilityCol()).setReachProbabilityCol(classifier.getReachProbabilityCol())
-        .setRawPredictionCol(classifier.getRawPredictionCol()).setPredictionCol(classifier.getPredictionCol());
+    return model
+        .setProbabilityCol(classifier.getProbabilityCol())
+        .setReachProbabilityCol(classifier.getReachProbabilityCol())
+        .setRawPredictionCol(classifier.getRawPredictionCol())
+        .setPredictionCol(classifier.getPredictionCol());
   }
 
   static Scores scores(Dataset<Row> scored) {
-    return new Scores(scored, TablePipeline.PROBABILITY, TablePipeline.LABEL, Optional.of(TablePipeline.WEIGHT));
+    return new Scores(
+        scored, TablePipeline.PROBABILITY, TablePipeline.LABEL, Optional.of(TablePipeline.WEIGHT));
   }
 
   Dataset<Row> labelled() {
@@ -99,33 +145,57 @@ record Funnel(FunnelLabeler labeler, List<Transformer> featureStages, Encoding e
 
   /** Some of the encoded rows, labelled, with stage 0 sampled and the features named. */
   Dataset<Row> forTraining(Dataset<Row> rows, double stageZeroFraction, long seed) {
-    return labeler.copy(ParamMap.empty()).setStageZeroFraction(stageZeroFraction).setSeed(seed).transform(rows)
+    return labeler
+        .copy(ParamMap.empty())
+        .setStageZeroFraction(stageZeroFraction)
+        .setSeed(seed)
+        .transform(rows)
         .withMetadata(TablePipeline.FEATURES, Schemas.vectorMetadata(encoding.featureNames()));
   }
 
   List<String> stages() {
-    return List.of(labeler.transformSchema(encoded.schema()).apply(TablePipeline.LABEL).metadata().getMetadata("ml_attr").getStringArray("vals"));
+    return List.of(
+        labeler
+            .transformSchema(encoded.schema())
+            .apply(TablePipeline.LABEL)
+            .metadata()
+            .getMetadata("ml_attr")
+            .getStringArray("vals"));
   }
 
   /** What to tell of a model of this table, with its rates on some labelled rows. */
   Story story(String title, PrestoModel model, Dataset<Row> labelled) {
-    return new Story(title, model, Effect.of(model, this::isAmount), scores(TablePipeline.score(model, labelled)), uses,
+    return new Story(
+        title,
+        model,
+        Effect.of(model, this::isAmount),
+        scores(TablePipeline.score(model, labelled)),
+        uses,
         Stream.concat(warnings.stream(), Arrays.stream(model.summary().warnings())).toList());
   }
 
   /** Whether a feature is an amount, as opposed to an indicator or a flag. */
   private boolean isAmount(int feature) {
-    return feature < encoding.numbers().size() && !uses.get(encoding.numbers().get(feature).column()).startsWith(ColumnPlan.FLAG);
+    return feature < encoding.numbers().size()
+        && !uses.get(encoding.numbers().get(feature).column()).startsWith(ColumnPlan.FLAG);
   }
 
   private TextTable stageCounts() {
     List<String> stages = stages();
     double[] stopped = new double[stages.size()];
-    labelled().groupBy(TablePipeline.LABEL).sum(TablePipeline.WEIGHT).collectAsList().forEach(row -> stopped[(int) row.getDouble(0)] = row.getDouble(1));
+    labelled()
+        .groupBy(TablePipeline.LABEL)
+        .sum(TablePipeline.WEIGHT)
+        .collectAsList()
+        .forEach(row -> stopped[(int) row.getDouble(0)] = row.getDouble(1));
     TextTable table = new TextTable("stage", "stopped here", "reached", "of all");
     for (int stage = 0; stage < stopped.length; stage++) {
       double reached = Arrays.stream(stopped, stage, stopped.length).sum();
-      table.add(stages.get(stage), TextTable.count(stopped[stage]), TextTable.count(reached), TextTable.percent(reached / Arrays.stream(stopped).sum()));
+      table.add(
+          stages.get(stage),
+          TextTable.count(stopped[stage]),
+          TextTable.count(reached),
+          TextTable.percent(reached / Arrays.stream(stopped).sum()));
     }
     return table;
   }

@@ -15,48 +15,107 @@ import prestoml.table.OutcomeColumns;
 
 /** Which columns are the outcome, and which the features. */
 final class FunnelFlags {
-  @Option(names = {"--label", "--label-col"}, paramLabel = "COL", order = 1, description = "Outcome: the column with each row's stage.")
+  @Option(
+      names = {"--label", "--label-col"},
+      paramLabel = "COL",
+      order = 1,
+      description = "Outcome: the column with each row's stage.")
   String label;
 
-  @Option(names = "--order", paramLabel = "STAGE", split = ",", order = 2, description = "The stages of --label from first to last. Numbers order themselves.")
+  @Option(
+      names = "--order",
+      paramLabel = "STAGE",
+      split = ",",
+      order = 2,
+      description = "The stages of --label from first to last. Numbers order themselves.")
   List<String> order = new ArrayList<>();
 
-  @Option(names = "--stages", paramLabel = "COL", split = ",", order = 3, description = "Outcome: a flag column for each stage after the first.")
+  @Option(
+      names = "--stages",
+      paramLabel = "COL",
+      split = ",",
+      order = 3,
+      description = "Outcome: a flag column for each stage after the first.")
   List<String> stages = new ArrayList<>();
 
-  @Option(names = "--counts", paramLabel = "COL", split = ",", order = 4, description = "Outcome: a column for each stage with how many events reached it.")
+  @Option(
+      names = "--counts",
+      paramLabel = "COL",
+      split = ",",
+      order = 4,
+      description = "Outcome: a column for each stage with how many events reached it.")
   List<String> counts = new ArrayList<>();
 
-  @Option(names = "--strict", order = 5, description = "Refuse rows that reach a stage without the ones before it.")
+  @Option(
+      names = "--strict",
+      order = 5,
+      description = "Refuse rows that reach a stage without the ones before it.")
   boolean strict;
 
-  @Option(names = "--features", paramLabel = "COL", split = ",", order = 6, description = "The feature columns. Default: all others.")
+  @Option(
+      names = "--features",
+      paramLabel = "COL",
+      split = ",",
+      order = 6,
+      description = "The feature columns. Default: all others.")
   List<String> features = new ArrayList<>();
 
-  @Option(names = "--drop", paramLabel = "COL", split = ",", order = 7, description = "Columns to leave out.")
+  @Option(
+      names = "--drop",
+      paramLabel = "COL",
+      split = ",",
+      order = 7,
+      description = "Columns to leave out.")
   List<String> drop = new ArrayList<>();
 
-  @Option(names = "--categorical", paramLabel = "COL", split = ",", order = 8, description = "Columns to use as categories, whatever they hold.")
+  @Option(
+      names = "--categorical",
+      paramLabel = "COL",
+      split = ",",
+      order = 8,
+      description = "Columns to use as categories, whatever they hold.")
   List<String> categorical = new ArrayList<>();
 
-  @Option(names = {"--weight", "--weight-col"}, paramLabel = "COL", order = 9, description = "The column with each row's weight.")
+  @Option(
+      names = {"--weight", "--weight-col"},
+      paramLabel = "COL",
+      order = 9,
+      description = "The column with each row's weight.")
   String weight;
 
-  @Option(names = "--stage-zero-fraction", paramLabel = "SHARE", order = 10, description = "Train on this share of stage 0, weighted to make up for the rest.")
+  @Option(
+      names = "--stage-zero-fraction",
+      paramLabel = "SHARE",
+      order = 10,
+      description = "Train on this share of stage 0, weighted to make up for the rest.")
   double stageZeroFraction = 1;
 
   OutcomeColumns outcome() {
-    require((label != null ? 1 : 0) + (stages.isEmpty() ? 0 : 1) + (counts.isEmpty() ? 0 : 1) == 1, "Give exactly one of --label, --stages and --counts.");
+    require(
+        (label != null ? 1 : 0) + (stages.isEmpty() ? 0 : 1) + (counts.isEmpty() ? 0 : 1) == 1,
+        "Give exactly one of --label, --stages and --counts.");
     require(order.isEmpty() || label != null, "--order goes with --label.");
-    require(order.size() != 1 && counts.size() != 1, "A funnel needs at least two stages in " + (order.isEmpty() ? "--counts." : "--order."));
-    require(stageZeroFraction > 0 && stageZeroFraction <= 1, "--stage-zero-fraction must be above 0 and at most 1.");
-    List<String> columns = trimmed(label != null ? List.of(label) : stages.isEmpty() ? counts : stages);
+    require(
+        order.size() != 1 && counts.size() != 1,
+        "A funnel needs at least two stages in " + (order.isEmpty() ? "--counts." : "--order."));
+    require(
+        stageZeroFraction > 0 && stageZeroFraction <= 1,
+        "--stage-zero-fraction must be above 0 and at most 1.");
+    List<String> columns =
+        trimmed(label != null ? List.of(label) : stages.isEmpty() ? counts : stages);
     for (List<String> names : List.of(columns, trimmed(order))) {
-      require(Set.copyOf(names).size() == names.size(), "A stage is named twice: " + Schemas.list(names) + ".");
+      require(
+          Set.copyOf(names).size() == names.size(),
+          "A stage is named twice: " + Schemas.list(names) + ".");
     }
-    require(weight == null || !columns.contains(weight), "The weight cannot be an outcome column too.");
-    OutcomeColumns.Kind kind = label != null ? OutcomeColumns.Kind.LABEL : stages.isEmpty() ? OutcomeColumns.Kind.COUNTS : OutcomeColumns.Kind.FLAGS;
-    return new OutcomeColumns(kind, columns, trimmed(order), Optional.ofNullable(weight).map(Cells::text), strict);
+    require(
+        weight == null || !columns.contains(weight), "The weight cannot be an outcome column too.");
+    OutcomeColumns.Kind kind =
+        label != null
+            ? OutcomeColumns.Kind.LABEL
+            : stages.isEmpty() ? OutcomeColumns.Kind.COUNTS : OutcomeColumns.Kind.FLAGS;
+    return new OutcomeColumns(
+        kind, columns, trimmed(order), Optional.ofNullable(weight).map(Cells::text), strict);
   }
 
   /** {@code others} are further columns with a role, such as folds. */
@@ -65,10 +124,19 @@ final class FunnelFlags {
     others.forEach(reserved::putIfAbsent);
     require(features.isEmpty() || drop.isEmpty(), "Give --features or --drop, not both.");
     for (String name : trimmed(Stream.concat(features.stream(), categorical.stream()).toList())) {
-      require(!reserved.containsKey(name), "Column " + Cells.quote(name) + " is the " + reserved.get(name) + ", so it cannot be a feature too.");
-      require(!trimmed(drop).contains(name), "Column " + Cells.quote(name) + " is in both --categorical and --drop.");
+      require(
+          !reserved.containsKey(name),
+          "Column "
+              + Cells.quote(name)
+              + " is the "
+              + reserved.get(name)
+              + ", so it cannot be a feature too.");
+      require(
+          !trimmed(drop).contains(name),
+          "Column " + Cells.quote(name) + " is in both --categorical and --drop.");
     }
-    return new FeatureChoice(trimmed(features), trimmed(drop), trimmed(categorical), reserved, baselines);
+    return new FeatureChoice(
+        trimmed(features), trimmed(drop), trimmed(categorical), reserved, baselines);
   }
 
   private static List<String> trimmed(List<String> names) {

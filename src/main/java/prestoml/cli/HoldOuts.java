@@ -1,5 +1,8 @@
 package prestoml.cli;
 
+import static org.apache.spark.sql.functions.lit;
+import static org.apache.spark.sql.functions.udf;
+
 import java.time.Instant;
 import java.time.LocalDateTime;
 import java.time.OffsetDateTime;
@@ -17,10 +20,11 @@ import prestoml.distributed.Groups;
 import prestoml.distributed.Schemas;
 import prestoml.likelihood.BadInputException;
 import prestoml.scoring.Cells;
-import static org.apache.spark.sql.functions.lit;
-import static org.apache.spark.sql.functions.udf;
 
-/** Ways to set rows aside. Each is a list of rounds, and a round is a test of whether a row is held out. */
+/**
+ * Ways to set rows aside. Each is a list of rounds, and a round is a test of whether a row is held
+ * out.
+ */
 final class HoldOuts {
   private HoldOuts() {}
 
@@ -31,13 +35,30 @@ final class HoldOuts {
     return IntStream.range(0, splits).mapToObj(split::equalTo).toList();
   }
 
-  /** One round that holds out the latest rows. Equal times stay together, so no training row is as late as a held-out one. */
+  /**
+   * One round that holds out the latest rows. Equal times stay together, so no training row is as
+   * late as a held-out one.
+   */
   static List<Column> byTime(Dataset<Row> rows, String column, double share) {
     UDF1<Object, Double> read = cell -> seconds(cell, column);
     Column time = udf(read, DataTypes.DoubleType).apply(Schemas.column(column));
-    Row bounds = Failures.unwrapped(() -> rows.select(functions.percentile_approx(time, lit(1 - share), lit(100_000)), functions.max(time), functions.min(time)).first());
-    FunnelFlags.require(bounds.getDouble(2) < bounds.getDouble(1), "Column " + Cells.quote(column) + " holds only one time, so no rows are later than others.");
-    return List.of(bounds.getDouble(0) < bounds.getDouble(1) ? time.gt(bounds.getDouble(0)) : time.geq(bounds.getDouble(0)));
+    Row bounds =
+        Failures.unwrapped(
+            () ->
+                rows.select(
+                        functions.percentile_approx(time, lit(1 - share), lit(100_000)),
+                        functions.max(time),
+                        functions.min(time))
+                    .first());
+    FunnelFlags.require(
+        bounds.getDouble(2) < bounds.getDouble(1),
+        "Column "
+            + Cells.quote(column)
+            + " holds only one time, so no rows are later than others.");
+    return List.of(
+        bounds.getDouble(0) < bounds.getDouble(1)
+            ? time.gt(bounds.getDouble(0))
+            : time.geq(bounds.getDouble(0)));
   }
 
   private static double seconds(Object cell, String column) {
@@ -45,14 +66,28 @@ final class HoldOuts {
     if (!Double.isNaN(number)) {
       return number;
     }
-    String text = cell instanceof java.sql.Timestamp stamp ? stamp.toInstant().toString() : Cells.text(cell).replaceFirst(" ", "T");
+    String text =
+        cell instanceof java.sql.Timestamp stamp
+            ? stamp.toInstant().toString()
+            : Cells.text(cell).replaceFirst(" ", "T");
     try {
-      java.time.temporal.TemporalAccessor parsed = java.time.format.DateTimeFormatter.ISO_DATE_TIME
-          .parseBest(text.contains("T") ? text : text + "T00:00", OffsetDateTime::from, LocalDateTime::from);
-      Instant instant = parsed instanceof LocalDateTime local ? local.toInstant(ZoneOffset.UTC) : Instant.from(parsed);
+      java.time.temporal.TemporalAccessor parsed =
+          java.time.format.DateTimeFormatter.ISO_DATE_TIME.parseBest(
+              text.contains("T") ? text : text + "T00:00",
+              OffsetDateTime::from,
+              LocalDateTime::from);
+      Instant instant =
+          parsed instanceof LocalDateTime local
+              ? local.toInstant(ZoneOffset.UTC)
+              : Instant.from(parsed);
       return (double) instant.toEpochMilli() / 1000;
     } catch (java.time.format.DateTimeParseException e) {
-      throw new BadInputException("Column " + Cells.quote(column) + " holds " + Cells.quote(cell) + ", but --time needs numbers, or dates written as 2025-01-31 or 2025-01-31 14:30:00.");
+      throw new BadInputException(
+          "Column "
+              + Cells.quote(column)
+              + " holds "
+              + Cells.quote(cell)
+              + ", but --time needs numbers, or dates written as 2025-01-31 or 2025-01-31 14:30:00.");
     }
   }
 }

@@ -19,27 +19,52 @@ final class InputFlags {
     COMMA
   }
 
-  @Parameters(paramLabel = "INPUT", description = "A file, folder or glob: CSV, TSV, JSON Lines, Parquet or ORC.")
+  @Parameters(
+      paramLabel = "INPUT",
+      description = "A file, folder or glob: CSV, TSV, JSON Lines, Parquet or ORC.")
   String path;
 
-  @Option(names = "--delimiter", paramLabel = "CHAR", order = 50, description = "The separator of a text file, or 'tab'. Default: detected.")
+  @Option(
+      names = "--delimiter",
+      paramLabel = "CHAR",
+      order = 50,
+      description = "The separator of a text file, or 'tab'. Default: detected.")
   String delimiter;
 
-  @Option(names = "--encoding", paramLabel = "NAME", order = 51, description = "The encoding of a text file, such as windows-1251. Default: detected.")
+  @Option(
+      names = "--encoding",
+      paramLabel = "NAME",
+      order = 51,
+      description = "The encoding of a text file, such as windows-1251. Default: detected.")
   Charset encoding;
 
-  @Option(names = "--decimal", paramLabel = "point|comma", order = 52, description = "The decimal mark of numbers in text. Default: detected.")
+  @Option(
+      names = "--decimal",
+      paramLabel = "point|comma",
+      order = 52,
+      description = "The decimal mark of numbers in text. Default: detected.")
   Decimal decimal;
 
-  @Option(names = "--multiline", order = 53, description = "Quoted cells may hold line ends. Default: detected in the first 4 MB.")
+  @Option(
+      names = "--multiline",
+      order = 53,
+      description = "Quoted cells may hold line ends. Default: detected in the first 4 MB.")
   boolean multiline;
 
   ReadOptions options() {
-    Optional<String> separator = Optional.ofNullable(delimiter).map(text -> text.equals("tab") || text.equals("\\t") ? "\t" : text);
-    if (separator.isPresent() && (separator.get().length() != 1 || "\"\r\n\\".contains(separator.get()))) {
-      throw new BadInputException("--delimiter must be one character, or 'tab', and not a quote, a backslash or a line end.");
+    Optional<String> separator =
+        Optional.ofNullable(delimiter)
+            .map(text -> text.equals("tab") || text.equals("\\t") ? "\t" : text);
+    if (separator.isPresent()
+        && (separator.get().length() != 1 || "\"\r\n\\".contains(separator.get()))) {
+      throw new BadInputException(
+          "--delimiter must be one character, or 'tab', and not a quote, a backslash or a line end.");
     }
-    return new ReadOptions(separator.map(text -> text.charAt(0)), Optional.ofNullable(encoding), Optional.ofNullable(decimal).map(Decimal.COMMA::equals), multiline);
+    return new ReadOptions(
+        separator.map(text -> text.charAt(0)),
+        Optional.ofNullable(encoding),
+        Optional.ofNullable(decimal).map(Decimal.COMMA::equals),
+        multiline);
   }
 
   /** Starts Spark, and opens the table. */

@@ -3,17 +3,32 @@ package prestoml.cli;
 import java.io.PrintWriter;
 import java.nio.charset.StandardCharsets;
 import java.util.Optional;
-import picocli.CommandLine.Command;
 import picocli.CommandLine;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.ScopeType;
 import prestoml.distributed.Failures;
 import prestoml.likelihood.BadInputException;
-import picocli.CommandLine.ScopeType;
 
 /** The entry point of {@code bin/prestoml}, and of the jar under {@code spark-submit}. */
-@Command(name = "prestoml", mixinStandardHelpOptions = true, scope = ScopeType.INHERIT, versionProvider = Main.Version.class,
-    description = "Predicts rare events at the end of a funnel.", sortOptions = false, abbreviateSynopsis = true, usageHelpWidth = 100,
-    footerHeading = "%nExample:%n", footer = "  prestoml demo",
-    subcommands = {DemoCommand.class, FitCommand.class, PredictCommand.class, EvaluateCommand.class, CompareCommand.class, SimulateCommand.class})
+@Command(
+    name = "prestoml",
+    mixinStandardHelpOptions = true,
+    scope = ScopeType.INHERIT,
+    versionProvider = Main.Version.class,
+    description = "Predicts rare events at the end of a funnel.",
+    sortOptions = false,
+    abbreviateSynopsis = true,
+    usageHelpWidth = 100,
+    footerHeading = "%nExample:%n",
+    footer = "  prestoml demo",
+    subcommands = {
+      DemoCommand.class,
+      FitCommand.class,
+      PredictCommand.class,
+      EvaluateCommand.class,
+      CompareCommand.class,
+      SimulateCommand.class
+    })
 public final class Main {
   private static final int BAD_USAGE_OR_INPUT = 2;
 
@@ -21,7 +36,11 @@ public final class Main {
 
   public static void main(String[] args) {
     int status;
-    try (Session session = new Session(new PrintWriter(System.out, true, StandardCharsets.UTF_8), new PrintWriter(System.err, true, StandardCharsets.UTF_8), true)) {
+    try (Session session =
+        new Session(
+            new PrintWriter(System.out, true, StandardCharsets.UTF_8),
+            new PrintWriter(System.err, true, StandardCharsets.UTF_8),
+            true)) {
       status = run(session, args);
     }
     // YARN takes any call of exit for a failure.
@@ -35,12 +54,22 @@ public final class Main {
     for (CommandLine command : commandLine.getSubcommands().values()) {
       command.<SparkCommand>getCommand().attach(session, command.getCommandSpec());
     }
-    return commandLine.setOut(session.out()).setErr(session.err()).setExpandAtFiles(false).setCaseInsensitiveEnumValuesAllowed(true)
-        .setParameterExceptionHandler((e, unused) -> {
-          session.error(e.getMessage() + "\nSee '" + e.getCommandLine().getCommandSpec().qualifiedName() + " --help'.");
-          return BAD_USAGE_OR_INPUT;
-        })
-        .setExecutionExceptionHandler((e, command, unused) -> report(e, session, command.<SparkCommand>getCommand().verbose))
+    return commandLine
+        .setOut(session.out())
+        .setErr(session.err())
+        .setExpandAtFiles(false)
+        .setCaseInsensitiveEnumValuesAllowed(true)
+        .setParameterExceptionHandler(
+            (e, unused) -> {
+              session.error(
+                  e.getMessage()
+                      + "\nSee '"
+                      + e.getCommandLine().getCommandSpec().qualifiedName()
+                      + " --help'.");
+              return BAD_USAGE_OR_INPUT;
+            })
+        .setExecutionExceptionHandler(
+            (e, command, unused) -> report(e, session, command.<SparkCommand>getCommand().verbose))
         .execute(args);
   }
 
@@ -49,7 +78,12 @@ public final class Main {
     if (verbose) {
       failure.printStackTrace(session.err());
     }
-    session.error(badInput.map(Throwable::getMessage).orElse(failure.toString().lines().findFirst().orElse("") + "\nRun again with --verbose for details."));
+    session.error(
+        badInput
+            .map(Throwable::getMessage)
+            .orElse(
+                failure.toString().lines().findFirst().orElse("")
+                    + "\nRun again with --verbose for details."));
     return badInput.isPresent() ? BAD_USAGE_OR_INPUT : 1;
   }
 

@@ -24,7 +24,10 @@ final class Outputs implements AutoCloseable {
     this.input = input;
   }
 
-  /** Reserves a path, or refuses it at once. Even with --overwrite, only an earlier output is replaced. */
+  /**
+   * Reserves a path, or refuses it at once. Even with --overwrite, only an earlier output is
+   * replaced.
+   */
   Staged add(String path) {
     try {
       Staged output = new Staged(path, session.hadoop(), overwrite);
@@ -34,7 +37,9 @@ final class Outputs implements AutoCloseable {
     } catch (java.nio.file.FileAlreadyExistsException e) {
       throw new BadInputException(path + " already exists. Give --overwrite to replace it.");
     } catch (IOException | IllegalArgumentException e) {
-      throw e instanceof BadInputException known ? known : new BadInputException("Cannot write " + path + ": " + e.getMessage());
+      throw e instanceof BadInputException known
+          ? known
+          : new BadInputException("Cannot write " + path + ": " + e.getMessage());
     }
   }
 
@@ -42,14 +47,25 @@ final class Outputs implements AutoCloseable {
     Path target = output.target();
     FileSystem files = output.files();
     if (input.isPresent() && input.get().liesAtOrUnder(target)) {
-      throw new BadInputException("Writing " + path + " would destroy the input. Choose another path.");
+      throw new BadInputException(
+          "Writing " + path + " would destroy the input. Choose another path.");
     }
-    if (staged.stream().anyMatch(other -> other != output && (liesIn(other.target(), target) || liesIn(target, other.target())))) {
-      throw new BadInputException(path + " is, or lies inside, another output. Give each output a path of its own.");
+    if (staged.stream()
+        .anyMatch(
+            other ->
+                other != output
+                    && (liesIn(other.target(), target) || liesIn(target, other.target())))) {
+      throw new BadInputException(
+          path + " is, or lies inside, another output. Give each output a path of its own.");
     }
-    if (files.exists(target) && files.getFileStatus(target).isDirectory() && files.listStatus(target).length > 0
-        && !TablePipeline.isSavedAt(files, target) && !files.exists(new Path(target, "_SUCCESS"))) {
-      throw new BadInputException(path + " is a folder that holds neither a model nor a table from Spark, so it is not replaced.");
+    if (files.exists(target)
+        && files.getFileStatus(target).isDirectory()
+        && files.listStatus(target).length > 0
+        && !TablePipeline.isSavedAt(files, target)
+        && !files.exists(new Path(target, "_SUCCESS"))) {
+      throw new BadInputException(
+          path
+              + " is a folder that holds neither a model nor a table from Spark, so it is not replaced.");
     }
   }
 
@@ -60,7 +76,11 @@ final class Outputs implements AutoCloseable {
   void commit() throws IOException {
     for (Staged output : staged) {
       output.commit();
-      session.progress("wrote " + (output.target().toUri().getScheme().equals("file") ? output.target().toUri().getPath() : output.target().toString()));
+      session.progress(
+          "wrote "
+              + (output.target().toUri().getScheme().equals("file")
+                  ? output.target().toUri().getPath()
+                  : output.target().toString()));
     }
   }
 

@@ -15,14 +15,14 @@ import org.apache.spark.ml.param.IntParam;
 import org.apache.spark.ml.param.LongParam;
 import org.apache.spark.ml.param.Param;
 import org.apache.spark.sql.types.StructType;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Model.OptionSpec;
 import prestoml.PrestoClassifier;
 import prestoml.distributed.Schemas;
 import prestoml.likelihood.BadInputException;
 import prestoml.scoring.Cells;
 import prestoml.scoring.Encoding;
 import prestoml.table.TablePipeline;
-import picocli.CommandLine.Model.CommandSpec;
-import picocli.CommandLine.Model.OptionSpec;
 
 /** A flag in kebab case for each of the classifier's Params. */
 final class ParamFlags {
@@ -33,9 +33,10 @@ final class ParamFlags {
   private static final String PROPORTIONAL = "proportionalFeatures";
 
   /** These take columns' names, where the Params take features' positions. */
-  private static final Map<String, String> BY_NAME = Map.of(
-      FACTORS, "multipliers of the penalty, as COL=FACTOR,...; 0 leaves a column unpenalised",
-      PROPORTIONAL, "columns that have one coefficient for all boundaries, as COL,...");
+  private static final Map<String, String> BY_NAME =
+      Map.of(
+          FACTORS, "multipliers of the penalty, as COL=FACTOR,...; 0 leaves a column unpenalised",
+          PROPORTIONAL, "columns that have one coefficient for all boundaries, as COL,...");
 
   private final Map<String, OptionSpec> flags = new LinkedHashMap<>();
 
@@ -43,9 +44,22 @@ final class ParamFlags {
     PrestoClassifier defaults = new PrestoClassifier();
     for (Param<?> param : defaults.params()) {
       if (!OWN.contains(param.name())) {
-        OptionSpec flag = OptionSpec.builder("--" + param.name().replaceAll("(?<=[a-z])[A-Z]", "-$0").toLowerCase(Locale.ROOT))
-            .type(String.class).paramLabel("VALUE").order(100 + flags.size())
-            .description(BY_NAME.getOrDefault(param.name(), param.doc()) + (defaults.hasDefault(param) ? ". Default: " + defaults.getOrDefault(param) : "")).build();
+        OptionSpec flag =
+            OptionSpec.builder(
+                    "--"
+                        + param
+                            .name()
+                            .replaceAll("(?<=[a-z])[A-Z]", "-$0")
+                            .toLowerCase(Locale.ROOT))
+                .type(String.class)
+                .paramLabel("VALUE")
+                .order(100 + flags.size())
+                .description(
+                    BY_NAME.getOrDefault(param.name(), param.doc())
+                        + (defaults.hasDefault(param)
+                            ? ". Default: " + defaults.getOrDefault(param)
+                            : ""))
+                .build();
         flags.put(param.name(), flag);
         spec.addOption(flag);
       }
@@ -59,9 +73,15 @@ final class ParamFlags {
   /** The classifier with every flag that needs no data, checked. */
   PrestoClassifier classifier() {
     PrestoClassifier classifier = Funnel.classifier();
-    flags.keySet().stream().filter(name -> !BY_NAME.containsKey(name)).forEach(name -> value(name).ifPresent(text -> set(classifier, name, text)));
+    flags.keySet().stream()
+        .filter(name -> !BY_NAME.containsKey(name))
+        .forEach(name -> value(name).ifPresent(text -> set(classifier, name, text)));
     factors();
-    StructType schema = new StructType().add(TablePipeline.FEATURES, SQLDataTypes.VectorType()).add(TablePipeline.LABEL, "double").add(TablePipeline.WEIGHT, "double");
+    StructType schema =
+        new StructType()
+            .add(TablePipeline.FEATURES, SQLDataTypes.VectorType())
+            .add(TablePipeline.LABEL, "double")
+            .add(TablePipeline.WEIGHT, "double");
     for (String column : roles().keySet()) {
       schema = schema.add(column, "double");
     }
@@ -74,7 +94,13 @@ final class ParamFlags {
     try {
       classifier.set(param, parse(param, text));
     } catch (IllegalArgumentException e) {
-      throw new BadInputException(flags.get(name).longestName() + " cannot be " + Cells.quote(text) + ". It is: " + param.doc() + ".");
+      throw new BadInputException(
+          flags.get(name).longestName()
+              + " cannot be "
+              + Cells.quote(text)
+              + ". It is: "
+              + param.doc()
+              + ".");
     }
   }
 
@@ -86,7 +112,8 @@ final class ParamFlags {
     } else if (param instanceof LongParam) {
       return Long.valueOf(text);
     } else if (param instanceof BooleanParam) {
-      FunnelFlags.require(text.equalsIgnoreCase("true") || text.equalsIgnoreCase("false"), "not a boolean");
+      FunnelFlags.require(
+          text.equalsIgnoreCase("true") || text.equalsIgnoreCase("false"), "not a boolean");
       return Boolean.valueOf(text);
     }
     return text;
@@ -105,14 +132,20 @@ final class ParamFlags {
     for (String entry : entries(FACTORS)) {
       int equals = entry.lastIndexOf('=');
       double factor = equals < 0 ? Double.NaN : Cells.number(entry.substring(equals + 1), false);
-      FunnelFlags.require(factor >= 0, "--penalty-factors takes COL=FACTOR with a factor of at least 0, not " + Cells.quote(entry) + ".");
+      FunnelFlags.require(
+          factor >= 0,
+          "--penalty-factors takes COL=FACTOR with a factor of at least 0, not "
+              + Cells.quote(entry)
+              + ".");
       factors.put(entry.substring(0, equals), factor);
     }
     return factors;
   }
 
   private List<String> entries(String param) {
-    return value(param).map(text -> Arrays.stream(text.split(",", -1)).map(Cells::text).toList()).orElse(List.of());
+    return value(param)
+        .map(text -> Arrays.stream(text.split(",", -1)).map(Cells::text).toList())
+        .orElse(List.of());
   }
 
   /** Sets the Params that name columns, now that the features are known. */
@@ -120,18 +153,28 @@ final class ParamFlags {
     if (value(FACTORS).isPresent()) {
       double[] factors = new double[encoding.size()];
       Arrays.fill(factors, 1);
-      factors().forEach((name, factor) -> positions(name, encoding).forEach(feature -> factors[feature] = factor));
+      factors()
+          .forEach(
+              (name, factor) ->
+                  positions(name, encoding).forEach(feature -> factors[feature] = factor));
       classifier.setPenaltyFactors(factors);
     }
     if (value(PROPORTIONAL).isPresent()) {
-      classifier.setProportionalFeatures(entries(PROPORTIONAL).stream().flatMapToInt(name -> positions(name, encoding)).toArray());
+      classifier.setProportionalFeatures(
+          entries(PROPORTIONAL).stream().flatMapToInt(name -> positions(name, encoding)).toArray());
     }
   }
 
   private static IntStream positions(String column, Encoding encoding) {
     List<String> columns = encoding.featureColumns();
-    FunnelFlags.require(columns.contains(column), "Column " + Cells.quote(column) + " is not among the features, or is hashed. The features come from "
-        + Schemas.list(columns.stream().distinct().toList()) + ".");
-    return IntStream.range(0, columns.size()).filter(feature -> columns.get(feature).equals(column));
+    FunnelFlags.require(
+        columns.contains(column),
+        "Column "
+            + Cells.quote(column)
+            + " is not among the features, or is hashed. The features come from "
+            + Schemas.list(columns.stream().distinct().toList())
+            + ".");
+    return IntStream.range(0, columns.size())
+        .filter(feature -> columns.get(feature).equals(column));
   }
 }

@@ -20,15 +20,29 @@ import prestoml.table.Table;
 import prestoml.table.TablePipeline;
 import prestoml.table.TableWriter;
 
-@Command(name = "predict", description = "Writes the input's columns, then p_<stage> for each stage and reach_<stage> for each after the first.",
+@Command(
+    name = "predict",
+    description =
+        "Writes the input's columns, then p_<stage> for each stage and reach_<stage> for each after the first.",
     footer = "  prestoml predict new.csv --model m --output scored.csv")
 final class PredictCommand extends SparkCommand {
   @Mixin InputFlags input;
 
-  @Option(names = "--model", required = true, paramLabel = "DIR", order = 1, description = "A model from 'prestoml fit'.")
+  @Option(
+      names = "--model",
+      required = true,
+      paramLabel = "DIR",
+      order = 1,
+      description = "A model from 'prestoml fit'.")
   String modelPath;
 
-  @Option(names = "--output", required = true, paramLabel = "FILE", order = 2, description = "A .csv, .tsv or .jsonl file in the input's order, or a .parquet or .orc folder.")
+  @Option(
+      names = "--output",
+      required = true,
+      paramLabel = "FILE",
+      order = 2,
+      description =
+          "A .csv, .tsv or .jsonl file in the input's order, or a .parquet or .orc folder.")
   String outputPath;
 
   @Option(names = "--overwrite", order = 3, description = "Replace the output if it exists.")
@@ -43,21 +57,28 @@ final class PredictCommand extends SparkCommand {
       Staged output = outputs.add(outputPath);
       TablePipeline saved = TablePipeline.load(modelPath, session.hadoop(), session::spark);
       Table table = input.read(session, source, saved.encoding().columns());
-      List<Column> columns = new ArrayList<>(Arrays.stream(table.data().columns()).map(Schemas::column).toList());
+      List<Column> columns =
+          new ArrayList<>(Arrays.stream(table.data().columns()).map(Schemas::column).toList());
       String[] stages = saved.model().stageNames();
-      IntStream.range(0, stages.length).forEach(k -> columns.add(entry(table, TablePipeline.PROBABILITY, k, "p_" + stages[k])));
-      IntStream.range(1, stages.length).forEach(k -> columns.add(entry(table, TablePipeline.REACH, k - 1, "reach_" + stages[k])));
+      IntStream.range(0, stages.length)
+          .forEach(k -> columns.add(entry(table, TablePipeline.PROBABILITY, k, "p_" + stages[k])));
+      IntStream.range(1, stages.length)
+          .forEach(
+              k -> columns.add(entry(table, TablePipeline.REACH, k - 1, "reach_" + stages[k])));
 
       Profile profile = new Profile(table, saved.encoding().columns());
       TablePipeline pipeline = saved.adaptedTo(profile, session::warn);
       session.progress(String.format(Locale.ROOT, "scoring %,d rows", profile.rows()));
-      TableWriter.write(pipeline.score(table.inFileOrder()).select(columns.toArray(Column[]::new)), output);
+      TableWriter.write(
+          pipeline.score(table.inFileOrder()).select(columns.toArray(Column[]::new)), output);
       outputs.commit();
     }
   }
 
   private static Column entry(Table table, String vector, int index, String name) {
-    FunnelFlags.require(Schemas.find(table.data().schema(), name).isEmpty(), "The input already has a column " + Cells.quote(name) + ". Remove or rename it.");
+    FunnelFlags.require(
+        Schemas.find(table.data().schema(), name).isEmpty(),
+        "The input already has a column " + Cells.quote(name) + ". Remove or rename it.");
     return Schemas.entry(vector, index).as(name);
   }
 }

@@ -5,15 +5,18 @@ import java.io.PrintWriter;
 import java.util.concurrent.TimeUnit;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.spark.SparkConf;
+import org.apache.spark.scheduler.SparkListener;
+import org.apache.spark.scheduler.SparkListenerTaskEnd;
 import org.apache.spark.sql.SparkSession;
 import prestoml.likelihood.BadInputException;
 import prestoml.scoring.Cells;
 import prestoml.table.Source;
 import scala.Tuple2;
-import org.apache.spark.scheduler.SparkListener;
-import org.apache.spark.scheduler.SparkListenerTaskEnd;
 
-/** One run of the command line: its two output streams, and a Spark session that starts when first needed. */
+/**
+ * One run of the command line: its two output streams, and a Spark session that starts when first
+ * needed.
+ */
 final class Session implements AutoCloseable {
   private static final long QUIET_NANOS = TimeUnit.SECONDS.toNanos(10);
 
@@ -75,18 +78,27 @@ final class Session implements AutoCloseable {
     try {
       return Source.resolve(path, hadoop());
     } catch (IOException | IllegalArgumentException e) {
-      throw e instanceof BadInputException known ? known : new BadInputException("Cannot read " + path + ": " + e.getMessage());
+      throw e instanceof BadInputException known
+          ? known
+          : new BadInputException("Cannot read " + path + ": " + e.getMessage());
     }
   }
 
-  /** The cluster's session under spark-submit; otherwise one inside this process, closed to the network. */
+  /**
+   * The cluster's session under spark-submit; otherwise one inside this process, closed to the
+   * network.
+   */
   SparkSession spark() {
     if (spark == null) {
       SparkConf conf = new SparkConf().setIfMissing("spark.app.name", "prestoml");
       if (!conf.contains("spark.master")) {
-        conf.setMaster("local[*]").setIfMissing("spark.ui.enabled", "false")
-            .setIfMissing("spark.driver.host", "127.0.0.1").setIfMissing("spark.driver.bindAddress", "127.0.0.1")
-            .setIfMissing("spark.sql.shuffle.partitions", String.valueOf(4 * Runtime.getRuntime().availableProcessors()));
+        conf.setMaster("local[*]")
+            .setIfMissing("spark.ui.enabled", "false")
+            .setIfMissing("spark.driver.host", "127.0.0.1")
+            .setIfMissing("spark.driver.bindAddress", "127.0.0.1")
+            .setIfMissing(
+                "spark.sql.shuffle.partitions",
+                String.valueOf(4 * Runtime.getRuntime().availableProcessors()));
       }
       spark = SparkSession.builder().config(conf).getOrCreate();
       // Spark 4 otherwise reads only six encodings, and Windows-1252 is not one.

@@ -1,5 +1,7 @@
 package prestoml.cli;
 
+import static org.apache.spark.sql.functions.col;
+
 import java.io.IOException;
 import java.util.Objects;
 import java.util.Optional;
@@ -16,10 +18,14 @@ import prestoml.distributed.Schemas;
 import prestoml.simulation.Simulations;
 import prestoml.storage.Staged;
 import prestoml.table.TableWriter;
-import static org.apache.spark.sql.functions.col;
 
-@Command(name = "simulate", description = "Writes a simulated funnel. The same seed gives the same rows.",
-    footer = {"  prestoml simulate --rows 100000 --output log.csv", "  prestoml simulate sparse --intercepts 0,3,5 --density 0.5 --output paper.parquet"})
+@Command(
+    name = "simulate",
+    description = "Writes a simulated funnel. The same seed gives the same rows.",
+    footer = {
+      "  prestoml simulate --rows 100000 --output log.csv",
+      "  prestoml simulate sparse --intercepts 0,3,5 --density 0.5 --output paper.parquet"
+    })
 final class SimulateCommand extends SparkCommand {
   enum Kind {
     CLICKS,
@@ -27,25 +33,46 @@ final class SimulateCommand extends SparkCommand {
     DENSE
   }
 
-  @Parameters(arity = "0..1", paramLabel = "KIND", description = "clicks, an advertising log (the default); or sparse or dense, the paper's two simulations.")
+  @Parameters(
+      arity = "0..1",
+      paramLabel = "KIND",
+      description =
+          "clicks, an advertising log (the default); or sparse or dense, the paper's two simulations.")
   Kind kind = Kind.CLICKS;
 
-  @Option(names = "--rows", paramLabel = "N", description = "Default: 100000 for clicks, else 2500.")
+  @Option(
+      names = "--rows",
+      paramLabel = "N",
+      description = "Default: 100000 for clicks, else 2500.")
   Long rows;
 
   @Option(names = "--seed", paramLabel = "N", description = "Default: 1.")
   long seed = 1;
 
-  @Option(names = "--intercepts", paramLabel = "X", split = ",", description = "For sparse and dense: rising, in the paper's signs. Default: 0,3,5.")
+  @Option(
+      names = "--intercepts",
+      paramLabel = "X",
+      split = ",",
+      description = "For sparse and dense: rising, in the paper's signs. Default: 0,3,5.")
   double[] intercepts;
 
-  @Option(names = "--density", paramLabel = "SHARE", description = "For sparse: the chance that a difference is nonzero. Default: 1/3.")
+  @Option(
+      names = "--density",
+      paramLabel = "SHARE",
+      description = "For sparse: the chance that a difference is nonzero. Default: 1/3.")
   Double density;
 
-  @Option(names = "--truth", description = "For sparse and dense: add true_p_<stage>, which must then be left out of a fit.")
+  @Option(
+      names = "--truth",
+      description =
+          "For sparse and dense: add true_p_<stage>, which must then be left out of a fit.")
   boolean truth;
 
-  @Option(names = "--output", required = true, paramLabel = "FILE", description = "A .csv, .tsv or .jsonl file, or a .parquet or .orc folder.")
+  @Option(
+      names = "--output",
+      required = true,
+      paramLabel = "FILE",
+      description = "A .csv, .tsv or .jsonl file, or a .parquet or .orc folder.")
   String outputPath;
 
   @Option(names = "--overwrite", description = "Replace the output if it exists.")
@@ -54,12 +81,21 @@ final class SimulateCommand extends SparkCommand {
   @Override
   void execute() throws IOException {
     FunnelFlags.require(rows == null || rows > 0, "--rows must be at least 1.");
-    FunnelFlags.require(density == null || (kind == Kind.SPARSE && density >= 0 && density <= 1), "--density must be from 0 to 1, and goes with 'sparse'.");
-    FunnelFlags.require(kind != Kind.CLICKS || (intercepts == null && !truth), "--intercepts and --truth go with 'sparse' and 'dense'.");
+    FunnelFlags.require(
+        density == null || (kind == Kind.SPARSE && density >= 0 && density <= 1),
+        "--density must be from 0 to 1, and goes with 'sparse'.");
+    FunnelFlags.require(
+        kind != Kind.CLICKS || (intercepts == null && !truth),
+        "--intercepts and --truth go with 'sparse' and 'dense'.");
     TableWriter.formatOf(outputPath);
     try (Outputs outputs = new Outputs(session, overwrite, Optional.empty())) {
       Staged output = outputs.add(outputPath);
-      TableWriter.write(kind == Kind.CLICKS ? Simulations.clickLog(session.spark(), Objects.requireNonNullElse(rows, 100_000L), seed) : paper(), output);
+      TableWriter.write(
+          kind == Kind.CLICKS
+              ? Simulations.clickLog(
+                  session.spark(), Objects.requireNonNullElse(rows, 100_000L), seed)
+              : paper(),
+          output);
       outputs.commit();
     }
   }
@@ -67,12 +103,19 @@ final class SimulateCommand extends SparkCommand {
   private Dataset<Row> paper() {
     double[] cuts = Objects.requireNonNullElse(intercepts, new double[] {0, 3, 5});
     long count = Objects.requireNonNullElse(rows, 2500L);
-    Dataset<Row> data = kind == Kind.DENSE ? Simulations.denseDifferences(session.spark(), count, cuts, seed)
-        : Simulations.sparseDifferences(session.spark(), count, Objects.requireNonNullElse(density, 1.0 / 3), cuts, seed);
-    return data.select(Stream.of(
-            IntStream.range(0, Schemas.vectorSize(data.schema().apply("features"))).mapToObj(j -> Schemas.entry("features", j).as("x" + (j + 1))),
-            Stream.of(col("label").cast(DataTypes.IntegerType)),
-            IntStream.range(0, truth ? cuts.length + 1 : 0).mapToObj(k -> Schemas.entry("trueProbability", k).as("true_p_" + k)))
-        .flatMap(columns -> columns).toArray(Column[]::new));
+    Dataset<Row> data =
+        kind == Kind.DENSE
+            ? Simulations.denseDifferences(session.spark(), count, cuts, seed)
+            : Simulations.sparseDifferences(
+                session.spark(), count, Objects.requireNonNullElse(density, 1.0 / 3), cuts, seed);
+    return data.select(
+        Stream.of(
+                IntStream.range(0, Schemas.vectorSize(data.schema().apply("features")))
+                    .mapToObj(j -> Schemas.entry("features", j).as("x" + (j + 1))),
+                Stream.of(col("label").cast(DataTypes.IntegerType)),
+                IntStream.range(0, truth ? cuts.length + 1 : 0)
+                    .mapToObj(k -> Schemas.entry("trueProbability", k).as("true_p_" + k)))
+            .flatMap(columns -> columns)
+            .toArray(Column[]::new));
   }
 }

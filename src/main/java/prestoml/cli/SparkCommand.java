@@ -2,8 +2,8 @@ package prestoml.cli;
 
 import java.io.IOException;
 import java.util.concurrent.Callable;
-import picocli.CommandLine.Option;
 import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
 
 /** A command. Each checks its arguments, inputs and outputs before it first asks for Spark. */
 abstract class SparkCommand implements Callable<Integer> {

@@ -43,7 +43,8 @@ final class Aggregation {
     return resultLimit;
   }
 
-  List<double[]> sum(JavaRDD<Object[]> blocks, long blockBytes, List<? extends Reduction> reductions) {
+  List<double[]> sum(
+      JavaRDD<Object[]> blocks, long blockBytes, List<? extends Reduction> reductions) {
     List<double[]> results = new ArrayList<>();
     while (results.size() < reductions.size()) {
       int from = results.size();
@@ -52,24 +53,37 @@ final class Aggregation {
       while (to < reductions.size() && bytes + 8L * reductions.get(to).size() <= BATCH_BYTES) {
         bytes += 8L * reductions.get(to++).size();
       }
-      results.addAll(sumBatch(fewerTasks(blocks, blockBytes, bytes), reductions.subList(from, to).toArray(Reduction[]::new), bytes));
+      results.addAll(
+          sumBatch(
+              fewerTasks(blocks, blockBytes, bytes),
+              reductions.subList(from, to).toArray(Reduction[]::new),
+              bytes));
     }
     return results;
   }
 
   /** A task should read much more than it returns, so small partitions share an accumulator. */
-  private JavaRDD<Object[]> fewerTasks(JavaRDD<Object[]> blocks, long blockBytes, long resultBytes) {
-    long worthwhile = Math.max(spark.defaultParallelism(), blockBytes / (64 * Math.max(resultBytes, 1 << 16)));
+  private JavaRDD<Object[]> fewerTasks(
+      JavaRDD<Object[]> blocks, long blockBytes, long resultBytes) {
+    long worthwhile =
+        Math.max(spark.defaultParallelism(), blockBytes / (64 * Math.max(resultBytes, 1 << 16)));
     return worthwhile < blocks.getNumPartitions() ? blocks.coalesce((int) worthwhile) : blocks;
   }
 
   private List<double[]> sumBatch(JavaRDD<Object[]> blocks, Reduction[] batch, long bytes) {
     Broadcast<byte[]> request = spark.broadcast(Bytes.of(batch));
     try {
-      JavaRDD<double[]> partials = blocks.mapPartitions(arrays ->
-          Reduction.run(List.of(Bytes.read(request.value(), Reduction[].class)), Iterators.map(arrays, Block::fromArrays)).iterator());
+      JavaRDD<double[]> partials =
+          blocks.mapPartitions(
+              arrays ->
+                  Reduction.run(
+                          List.of(Bytes.read(request.value(), Reduction[].class)),
+                          Iterators.map(arrays, Block::fromArrays))
+                      .iterator());
       int tasks = blocks.getNumPartitions();
-      return tasks <= DIRECT_TASKS && tasks * bytes <= resultLimit ? direct(partials, batch) : tree(partials, batch, bytes);
+      return tasks <= DIRECT_TASKS && tasks * bytes <= resultLimit
+          ? direct(partials, batch)
+          : tree(partials, batch, bytes);
     } finally {
       request.destroy();
     }
@@ -95,7 +109,10 @@ final class Aggregation {
       mergers[r] = batch[r].merger();
     }
     int pieces = firstPiece[batch.length];
-    JavaPairRDD<Long, double[]> level = partials.mapPartitionsWithIndex((task, results) -> cut(results, (long) task * pieces), false).mapToPair(piece -> piece);
+    JavaPairRDD<Long, double[]> level =
+        partials
+            .mapPartitionsWithIndex((task, results) -> cut(results, (long) task * pieces), false)
+            .mapToPair(piece -> piece);
     int groups = partials.getNumPartitions();
     int fanIn = Math.max(16, (int) Math.ceil(Math.pow(groups, 1.0 / depth)));
     int perFetch = (int) Math.max(1, resultLimit / (8L * PIECE));
@@ -103,20 +120,30 @@ final class Aggregation {
     int spread = Math.max(1, Math.min(spark.defaultParallelism(), pieces / fetches));
     do {
       int fewer = (groups + fanIn - 1) / fanIn;
-      level = level.mapToPair(piece -> new Tuple2<>(piece._1() % ((long) fewer * pieces), piece._2()))
-          .groupByKey(fewer == 1 ? fetches * spread : fewer * spread)
-          .mapToPair(group -> new Tuple2<>(group._1(), merged(group._2(), mergers[owner(firstPiece, (int) (group._1() % pieces))])));
+      level =
+          level
+              .mapToPair(piece -> new Tuple2<>(piece._1() % ((long) fewer * pieces), piece._2()))
+              .groupByKey(fewer == 1 ? fetches * spread : fewer * spread)
+              .mapToPair(
+                  group ->
+                      new Tuple2<>(
+                          group._1(),
+                          merged(
+                              group._2(),
+                              mergers[owner(firstPiece, (int) (group._1() % pieces))])));
       groups = fewer;
     } while (groups > 1);
 
-    List<double[]> results = Arrays.stream(batch).map(reduction -> new double[reduction.size()]).toList();
+    List<double[]> results =
+        Arrays.stream(batch).map(reduction -> new double[reduction.size()]).toList();
     for (int fetch = 0; fetch < fetches; fetch++) {
       int[] partitions = IntStream.range(fetch * spread, (fetch + 1) * spread).toArray();
       for (List<Tuple2<Long, double[]>> partition : level.collectPartitions(partitions)) {
         for (Tuple2<Long, double[]> piece : partition) {
           int index = piece._1().intValue();
           int r = owner(firstPiece, index);
-          System.arraycopy(piece._2(), 0, results.get(r), (index - firstPiece[r]) * PIECE, piece._2().length);
+          System.arraycopy(
+              piece._2(), 0, results.get(r), (index - firstPiece[r]) * PIECE, piece._2().length);
         }
       }
     }
@@ -125,9 +152,18 @@ final class Aggregation {
 
   private static Iterator<Tuple2<Long, double[]>> cut(Iterator<double[]> results, long firstKey) {
     List<Supplier<double[]>> pieces = new ArrayList<>();
-    results.forEachRemaining(result -> IntStream.iterate(0, from -> from == 0 || from < result.length, from -> from + PIECE)
-        .forEach(from -> pieces.add(() -> Arrays.copyOfRange(result, from, Math.min(result.length, from + PIECE)))));
-    return Iterators.map(IntStream.range(0, pieces.size()).iterator(), i -> new Tuple2<>(firstKey + i, pieces.get(i).get()));
+    results.forEachRemaining(
+        result ->
+            IntStream.iterate(0, from -> from == 0 || from < result.length, from -> from + PIECE)
+                .forEach(
+                    from ->
+                        pieces.add(
+                            () ->
+                                Arrays.copyOfRange(
+                                    result, from, Math.min(result.length, from + PIECE)))));
+    return Iterators.map(
+        IntStream.range(0, pieces.size()).iterator(),
+        i -> new Tuple2<>(firstKey + i, pieces.get(i).get()));
   }
 
   private static double[] merged(Iterable<double[]> pieces, Reduction.Merger merger) {

@@ -25,7 +25,9 @@ import scala.Tuple2;
 
 /** Blocks cached on the executors. Closing releases them, and touches nothing of the caller's. */
 public final class CachedBlocks implements BlockStore, AutoCloseable {
-  /** The Spark setting for the size up to which blocks move to the driver; 0 keeps them distributed. */
+  /**
+   * The Spark setting for the size up to which blocks move to the driver; 0 keeps them distributed.
+   */
   public static final String LOCAL_LIMIT = "spark.prestoml.localLimit";
 
   /** About the size at which a pass on one core costs as much as a job's latency. */
@@ -46,10 +48,23 @@ public final class CachedBlocks implements BlockStore, AutoCloseable {
     aggregation = new Aggregation(spark, aggregationDepth);
   }
 
-  /** Packs, caches and counts the rows. This is the only read of the input, unless blocks are lost. */
+  /**
+   * Packs, caches and counts the rows. This is the only read of the input, unless blocks are lost.
+   */
   public void load(JavaRDD<Observation> rows, long blockBytes, boolean keepKeys) {
-    JavaRDD<Object[]> packed = cache(rows.mapPartitions(partition -> Iterators.map(new BlockBuilder(partition, blockBytes, keepKeys), Block::toArrays)));
-    List<byte[]> counts = packed.mapPartitions(partition -> List.of(Bytes.of(Census.of(Iterators.map(partition, Block::fromArrays)))).iterator()).collect();
+    JavaRDD<Object[]> packed =
+        cache(
+            rows.mapPartitions(
+                partition ->
+                    Iterators.map(
+                        new BlockBuilder(partition, blockBytes, keepKeys), Block::toArrays)));
+    List<byte[]> counts =
+        packed
+            .mapPartitions(
+                partition ->
+                    List.of(Bytes.of(Census.of(Iterators.map(partition, Block::fromArrays))))
+                        .iterator())
+            .collect();
     fingerprints = new long[counts.size()];
     for (int partition = 0; partition < fingerprints.length; partition++) {
       Census part = Bytes.read(counts.get(partition), Census.class);
@@ -64,7 +79,8 @@ public final class CachedBlocks implements BlockStore, AutoCloseable {
     if (census.bytes() > Math.min(limit, aggregation.resultLimit())) {
       return this;
     }
-    List<Object[]> all = fingerprints.length > 16 ? blocks.coalesce(16).collect() : blocks.collect();
+    List<Object[]> all =
+        fingerprints.length > 16 ? blocks.coalesce(16).collect() : blocks.collect();
     return new LocalBlocks(all.stream().map(Block::fromArrays).toList());
   }
 
@@ -86,33 +102,50 @@ public final class CachedBlocks implements BlockStore, AutoCloseable {
     // A lost executor's blocks are rebuilt from this broadcast, so it lives until the end.
     Broadcast<byte[]> packed = spark.broadcast(Bytes.of(columns));
     broadcasts.add(packed);
-    JavaRDD<Object[]> prepared = cache(dealer.isEmpty()
-        ? blocks.mapPartitions(partition -> recode(partition, packed, Block::folds))
-        : deal(blocks, dealer.get(), packed, (int) Math.min(fingerprints.length, 2 + census.rows() / ROWS_PER_DESK)));
+    JavaRDD<Object[]> prepared =
+        cache(
+            dealer.isEmpty()
+                ? blocks.mapPartitions(partition -> recode(partition, packed, Block::folds))
+                : deal(
+                    blocks,
+                    dealer.get(),
+                    packed,
+                    (int) Math.min(fingerprints.length, 2 + census.rows() / ROWS_PER_DESK)));
     blocks = verified(prepared, fingerprints);
     blocks.count();
     cached.remove(0).unpersist(false);
   }
 
-  private static JavaRDD<Object[]> deal(JavaRDD<Object[]> blocks, Dealer dealer, Broadcast<byte[]> columns, int desks) {
-    JavaRDD<long[]> replies = blocks
-        .mapPartitionsWithIndex((index, partition) -> {
-          List<long[]> messages = dealer.ask(Iterators.map(partition, Block::fromArrays), index, desks);
-          return IntStream.range(0, desks).mapToObj(desk -> new Tuple2<>(desk, messages.get(desk))).iterator();
-        }, false)
-        .mapToPair(message -> message)
-        .partitionBy(new HashPartitioner(desks))
-        .values()
-        .mapPartitions(messages -> dealer.answer(toList(messages)).iterator())
-        .keyBy(reply -> (int) reply[0])
-        .partitionBy(new HashPartitioner(blocks.getNumPartitions()))
-        .values();
-    return blocks.zipPartitions(replies, (partition, own) -> recode(partition, columns, dealer.hand(toList(own))));
+  private static JavaRDD<Object[]> deal(
+      JavaRDD<Object[]> blocks, Dealer dealer, Broadcast<byte[]> columns, int desks) {
+    JavaRDD<long[]> replies =
+        blocks
+            .mapPartitionsWithIndex(
+                (index, partition) -> {
+                  List<long[]> messages =
+                      dealer.ask(Iterators.map(partition, Block::fromArrays), index, desks);
+                  return IntStream.range(0, desks)
+                      .mapToObj(desk -> new Tuple2<>(desk, messages.get(desk)))
+                      .iterator();
+                },
+                false)
+            .mapToPair(message -> message)
+            .partitionBy(new HashPartitioner(desks))
+            .values()
+            .mapPartitions(messages -> dealer.answer(toList(messages)).iterator())
+            .keyBy(reply -> (int) reply[0])
+            .partitionBy(new HashPartitioner(blocks.getNumPartitions()))
+            .values();
+    return blocks.zipPartitions(
+        replies, (partition, own) -> recode(partition, columns, dealer.hand(toList(own))));
   }
 
-  private static Iterator<Object[]> recode(Iterator<Object[]> partition, Broadcast<byte[]> packed, Function<Block, byte[]> folds) {
+  private static Iterator<Object[]> recode(
+      Iterator<Object[]> partition, Broadcast<byte[]> packed, Function<Block, byte[]> folds) {
     Columns columns = Bytes.read(packed.value(), Columns.class);
-    return Iterators.map(Iterators.map(partition, Block::fromArrays), block -> block.recode(columns, folds.apply(block)).toArrays());
+    return Iterators.map(
+        Iterators.map(partition, Block::fromArrays),
+        block -> block.recode(columns, folds.apply(block)).toArrays());
   }
 
   private static List<long[]> toList(Iterator<long[]> messages) {
@@ -122,7 +155,8 @@ public final class CachedBlocks implements BlockStore, AutoCloseable {
   }
 
   private static JavaRDD<Object[]> verified(JavaRDD<Object[]> blocks, long[] fingerprints) {
-    return blocks.mapPartitionsWithIndex((index, partition) -> Iterators.verified(partition, fingerprints[index]), false);
+    return blocks.mapPartitionsWithIndex(
+        (index, partition) -> Iterators.verified(partition, fingerprints[index]), false);
   }
 
   private JavaRDD<Object[]> cache(JavaRDD<Object[]> rdd) {

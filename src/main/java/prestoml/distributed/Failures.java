@@ -25,6 +25,9 @@ public final class Failures {
 
   /** The first exception of a type in a chain of causes. */
   public static <T extends Throwable> Optional<T> find(Throwable failure, Class<T> type) {
-    return Stream.iterate(failure, Objects::nonNull, Throwable::getCause).filter(type::isInstance).map(type::cast).findFirst();
+    return Stream.iterate(failure, Objects::nonNull, Throwable::getCause)
+        .filter(type::isInstance)
+        .map(type::cast)
+        .findFirst();
   }
 }

@@ -1,9 +1,10 @@
 package prestoml.distributed;
 
+import static org.apache.spark.sql.functions.lit;
+
 import org.apache.spark.sql.Column;
 import org.apache.spark.sql.functions;
 import org.apache.spark.sql.types.DataTypes;
-import static org.apache.spark.sql.functions.lit;
 
 /** Folds that keep each group's rows together. */
 public final class Groups {
@@ -11,6 +12,7 @@ public final class Groups {
 
   /** A fold from 0 to {@code numFolds - 1} that depends only on the group's text and the seed. */
   public static Column fold(Column group, int numFolds, long seed) {
-    return functions.pmod(functions.xxhash64(lit(seed), group.cast(DataTypes.StringType)), lit(numFolds));
+    return functions.pmod(
+        functions.xxhash64(lit(seed), group.cast(DataTypes.StringType)), lit(numFolds));
   }
 }

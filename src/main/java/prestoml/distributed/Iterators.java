@@ -23,7 +23,9 @@ public final class Iterators {
     };
   }
 
-  /** Passes cached blocks through, and fails at their end unless they are the ones first counted. */
+  /**
+   * Passes cached blocks through, and fails at their end unless they are the ones first counted.
+   */
   static Iterator<Object[]> verified(Iterator<Object[]> blocks, long fingerprint) {
     return new Iterator<>() {
       private long seen;

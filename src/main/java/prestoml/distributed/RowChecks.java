@@ -12,14 +12,28 @@ public final class RowChecks {
     if (cell instanceof Double value && value >= 0 && value < limit && value == Math.rint(value)) {
       return value.intValue();
     }
-    throw new BadInputException("Column '" + column + "' holds " + cell + ", but " + what + " must be a whole number from 0 to " + (limit - 1) + ".");
+    throw new BadInputException(
+        "Column '"
+            + column
+            + "' holds "
+            + cell
+            + ", but "
+            + what
+            + " must be a whole number from 0 to "
+            + (limit - 1)
+            + ".");
   }
 
   public static double weight(Object cell, String column) {
     if (cell instanceof Double value && value >= 0 && Double.isFinite(value)) {
       return value;
     }
-    throw new BadInputException("Column '" + column + "' holds " + cell + ", but a weight must be finite and not negative.");
+    throw new BadInputException(
+        "Column '"
+            + column
+            + "' holds "
+            + cell
+            + ", but a weight must be finite and not negative.");
   }
 
   public static Vector vector(Object cell, String column) {

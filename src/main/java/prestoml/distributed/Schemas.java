@@ -36,18 +36,33 @@ public final class Schemas {
 
   /** The field with this name; as in Spark SQL, another case will do if there is no exact match. */
   public static Optional<StructField> find(StructType schema, String name) {
-    return Arrays.stream(schema.fields()).filter(field -> field.name().equals(name)).findFirst()
-        .or(() -> Arrays.stream(schema.fields()).filter(field -> field.name().equalsIgnoreCase(name)).findFirst());
+    return Arrays.stream(schema.fields())
+        .filter(field -> field.name().equals(name))
+        .findFirst()
+        .or(
+            () ->
+                Arrays.stream(schema.fields())
+                    .filter(field -> field.name().equalsIgnoreCase(name))
+                    .findFirst());
   }
 
   public static StructField field(StructType schema, String name) {
-    return find(schema, name).orElseThrow(() -> new BadInputException("There is no column " + Cells.quote(name) + ". The columns are " + list(List.of(schema.fieldNames())) + "."));
+    return find(schema, name)
+        .orElseThrow(
+            () ->
+                new BadInputException(
+                    "There is no column "
+                        + Cells.quote(name)
+                        + ". The columns are "
+                        + list(List.of(schema.fieldNames()))
+                        + "."));
   }
 
   public static StructField numeric(StructType schema, String name) {
     StructField field = field(schema, name);
     if (!(field.dataType() instanceof NumericType)) {
-      throw new BadInputException("Column '" + name + "' must be numeric, but is " + field.dataType().simpleString() + ".");
+      throw new BadInputException(
+          "Column '" + name + "' must be numeric, but is " + field.dataType().simpleString() + ".");
     }
     return field;
   }
@@ -55,8 +70,12 @@ public final class Schemas {
   public static StructField vector(StructType schema, String name) {
     StructField field = field(schema, name);
     if (!field.dataType().equals(SQLDataTypes.VectorType())) {
-      throw new BadInputException("Column '" + name + "' must hold org.apache.spark.ml.linalg vectors, but is "
-          + field.dataType().simpleString() + ". VectorAssembler makes them.");
+      throw new BadInputException(
+          "Column '"
+              + name
+              + "' must hold org.apache.spark.ml.linalg vectors, but is "
+              + field.dataType().simpleString()
+              + ". VectorAssembler makes them.");
     }
     return field;
   }
@@ -64,14 +83,20 @@ public final class Schemas {
   /** The length that a vector column's metadata promises, or -1. */
   public static int vectorSize(StructField field) {
     Metadata metadata = field.metadata();
-    boolean known = metadata.contains("ml_attr") && metadata.getMetadata("ml_attr").contains("num_attrs");
+    boolean known =
+        metadata.contains("ml_attr") && metadata.getMetadata("ml_attr").contains("num_attrs");
     return known ? (int) metadata.getMetadata("ml_attr").getLong("num_attrs") : -1;
   }
 
   /** Metadata for a vector column whose entries have these names. */
   public static Metadata vectorMetadata(List<String> names) {
     Attribute[] attributes = new Attribute[names.size()];
-    Arrays.setAll(attributes, i -> names.get(i).isEmpty() ? NumericAttribute.defaultAttr() : NumericAttribute.defaultAttr().withName(names.get(i)));
+    Arrays.setAll(
+        attributes,
+        i ->
+            names.get(i).isEmpty()
+                ? NumericAttribute.defaultAttr()
+                : NumericAttribute.defaultAttr().withName(names.get(i)));
     return new AttributeGroup("vector", attributes).toMetadata();
   }
 
@@ -85,7 +110,12 @@ public final class Schemas {
 
   /** Some values for a message. */
   public static String list(Collection<String> values) {
-    return values.stream().limit(MOST_NAMES_LISTED).map(Cells::quote).collect(Collectors.joining(", "))
-        + (values.size() > MOST_NAMES_LISTED ? " and " + (values.size() - MOST_NAMES_LISTED) + " more" : "");
+    return values.stream()
+            .limit(MOST_NAMES_LISTED)
+            .map(Cells::quote)
+            .collect(Collectors.joining(", "))
+        + (values.size() > MOST_NAMES_LISTED
+            ? " and " + (values.size() - MOST_NAMES_LISTED) + " more"
+            : "");
   }
 }

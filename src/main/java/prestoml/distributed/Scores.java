@@ -1,5 +1,7 @@
 package prestoml.distributed;
 
+import static org.apache.spark.sql.functions.lit;
+
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
@@ -14,11 +16,22 @@ import prestoml.likelihood.BadInputException;
 import prestoml.scoring.Cells;
 import prestoml.scoring.Ranking;
 import prestoml.scoring.Reach;
-import static org.apache.spark.sql.functions.lit;
 
-/** Exact, weighted metrics of a scored DataFrame. Each runs jobs, so cache the DataFrame for several. */
+/**
+ * Exact, weighted metrics of a scored DataFrame. Each runs jobs, so cache the DataFrame for
+ * several.
+ */
 public final class Scores {
-  public static final List<String> NAMES = List.of("logLoss", "brier", "stageLogLoss", "relativeLogLoss", "predictedOverObserved", "areaUnderROC", "areaUnderPR", "binnedError");
+  public static final List<String> NAMES =
+      List.of(
+          "logLoss",
+          "brier",
+          "stageLogLoss",
+          "relativeLogLoss",
+          "predictedOverObserved",
+          "areaUnderROC",
+          "areaUnderPR",
+          "binnedError");
 
   /** Stands for the last stage, whatever its number. */
   public static final int LAST_STAGE = -1;
@@ -27,10 +40,17 @@ public final class Scores {
   private final JavaRDD<Scored> rows;
 
   /** Means over all rows. The last three are of the event "reached the stage". */
-  public record Means(double weight, double logLoss, double brier, double stageLogLoss, double predicted, double observed) {
+  public record Means(
+      double weight,
+      double logLoss,
+      double brier,
+      double stageLogLoss,
+      double predicted,
+      double observed) {
     /** The stage's log loss over that of always predicting its observed rate. */
     public double relativeLogLoss() {
-      return stageLogLoss / -(observed * Math.log(observed) + (1 - observed) * Math.log1p(-observed));
+      return stageLogLoss
+          / -(observed * Math.log(observed) + (1 - observed) * Math.log1p(-observed));
     }
 
     public double predictedOverObserved() {
@@ -41,7 +61,8 @@ public final class Scores {
   private record Scored(double[] probabilities, int label, double weight) {
     int resolve(int stage) {
       if (stage >= probabilities.length) {
-        throw new BadInputException("stage is " + stage + ", but the last stage is " + (probabilities.length - 1) + ".");
+        throw new BadInputException(
+            "stage is " + stage + ", but the last stage is " + (probabilities.length - 1) + ".");
       }
       return stage == LAST_STAGE ? probabilities.length - 1 : stage;
     }
@@ -56,17 +77,26 @@ public final class Scores {
     }
   }
 
-  public Scores(Dataset<?> scored, String probabilityCol, String labelCol, Optional<String> weightCol) {
+  public Scores(
+      Dataset<?> scored, String probabilityCol, String labelCol, Optional<String> weightCol) {
     String weightName = weightCol.orElse("");
     spark = scored.sparkSession();
-    rows = scored.select(Schemas.column(probabilityCol), Schemas.column(labelCol).cast(DataTypes.DoubleType),
-            weightCol.map(Schemas::column).orElse(lit(1)).cast(DataTypes.DoubleType))
-        .javaRDD()
-        .map(row -> {
-          double[] probabilities = probabilities(row.get(0), probabilityCol);
-          return new Scored(probabilities, RowChecks.index(row.get(1), probabilities.length, labelCol, "a label"), RowChecks.weight(row.get(2), weightName));
-        })
-        .filter(row -> row.weight > 0);
+    rows =
+        scored
+            .select(
+                Schemas.column(probabilityCol),
+                Schemas.column(labelCol).cast(DataTypes.DoubleType),
+                weightCol.map(Schemas::column).orElse(lit(1)).cast(DataTypes.DoubleType))
+            .javaRDD()
+            .map(
+                row -> {
+                  double[] probabilities = probabilities(row.get(0), probabilityCol);
+                  return new Scored(
+                      probabilities,
+                      RowChecks.index(row.get(1), probabilities.length, labelCol, "a label"),
+                      RowChecks.weight(row.get(2), weightName));
+                })
+            .filter(row -> row.weight > 0);
   }
 
   private static double[] probabilities(Object cell, String column) {
@@ -76,7 +106,12 @@ public final class Scores {
       sum += value >= 0 ? value : Double.NaN;
     }
     if (values.length < 2 || !(Math.abs(sum - 1) < 1e-6)) {
-      throw new BadInputException("Column '" + column + "' holds " + Cells.quote(cell) + ", which is not a probability for each stage.");
+      throw new BadInputException(
+          "Column '"
+              + column
+              + "' holds "
+              + Cells.quote(cell)
+              + ", which is not a probability for each stage.");
     }
     return values;
   }
@@ -97,9 +132,21 @@ public final class Scores {
   }
 
   public Means means(int stage) {
-    double[] sums = Failures.unwrapped(() -> rows.treeAggregate(new double[6], (into, row) -> add(into, row, row.resolve(stage)), Scores::plus));
+    double[] sums =
+        Failures.unwrapped(
+            () ->
+                rows.treeAggregate(
+                    new double[6],
+                    (into, row) -> add(into, row, row.resolve(stage)),
+                    Scores::plus));
     requireRows(sums[0]);
-    return new Means(sums[0], sums[1] / sums[0], sums[2] / sums[0], sums[3] / sums[0], sums[4] / sums[0], sums[5] / sums[0]);
+    return new Means(
+        sums[0],
+        sums[1] / sums[0],
+        sums[2] / sums[0],
+        sums[3] / sums[0],
+        sums[4] / sums[0],
+        sums[5] / sums[0]);
   }
 
   private static double[] add(double[] sums, Scored row, int stage) {
@@ -121,20 +168,42 @@ public final class Scores {
 
   /** Sorts the distinct predictions across the cluster; only each range's sums reach the driver. */
   public Ranking ranking(int stage) {
-    StructType schema = new StructType().add("prediction", DataTypes.DoubleType).add("positive", DataTypes.DoubleType).add("negative", DataTypes.DoubleType);
-    JavaRDD<Row> events = rows.map(row -> {
-      int from = row.resolve(stage);
-      return RowFactory.create(row.between(from, row.probabilities.length), row.label >= from ? row.weight : 0.0, row.label >= from ? 0.0 : row.weight);
-    });
-    return Failures.unwrapped(() -> rank(spark.createDataFrame(events, schema).groupBy("prediction").sum("positive", "negative").sort("prediction").javaRDD()));
+    StructType schema =
+        new StructType()
+            .add("prediction", DataTypes.DoubleType)
+            .add("positive", DataTypes.DoubleType)
+            .add("negative", DataTypes.DoubleType);
+    JavaRDD<Row> events =
+        rows.map(
+            row -> {
+              int from = row.resolve(stage);
+              return RowFactory.create(
+                  row.between(from, row.probabilities.length),
+                  row.label >= from ? row.weight : 0.0,
+                  row.label >= from ? 0.0 : row.weight);
+            });
+    return Failures.unwrapped(
+        () ->
+            rank(
+                spark
+                    .createDataFrame(events, schema)
+                    .groupBy("prediction")
+                    .sum("positive", "negative")
+                    .sort("prediction")
+                    .javaRDD()));
   }
 
   private static Ranking rank(JavaRDD<Row> groups) {
-    List<double[]> totals = groups.mapPartitions(range -> {
-      double[] total = new double[2];
-      range.forEachRemaining(group -> plus(total, new double[] {group.getDouble(1), group.getDouble(2)}));
-      return List.of(total).iterator();
-    }).collect();
+    List<double[]> totals =
+        groups
+            .mapPartitions(
+                range -> {
+                  double[] total = new double[2];
+                  range.forEachRemaining(
+                      group -> plus(total, new double[] {group.getDouble(1), group.getDouble(2)}));
+                  return List.of(total).iterator();
+                })
+            .collect();
     double[][] below = new double[totals.size() + 1][2];
     for (int range = 0; range < totals.size(); range++) {
       below[range + 1] = plus(below[range].clone(), totals.get(range));
@@ -142,11 +211,17 @@ public final class Scores {
     double[] all = below[totals.size()];
     requireRows(all[0] + all[1]);
     Ranking whole = new Ranking(all[0], all[1], 0, 0);
-    groups.mapPartitionsWithIndex((index, range) -> {
-      Ranking part = new Ranking(all[0], all[1], below[index][0], below[index][1]);
-      range.forEachRemaining(group -> part.add(group.getDouble(0), group.getDouble(1), group.getDouble(2)));
-      return List.of(part.sums()).iterator();
-    }, false).collect().forEach(whole::merge);
+    groups
+        .mapPartitionsWithIndex(
+            (index, range) -> {
+              Ranking part = new Ranking(all[0], all[1], below[index][0], below[index][1]);
+              range.forEachRemaining(
+                  group -> part.add(group.getDouble(0), group.getDouble(1), group.getDouble(2)));
+              return List.of(part.sums()).iterator();
+            },
+            false)
+        .collect()
+        .forEach(whole::merge);
     return whole;
   }
 
@@ -157,7 +232,8 @@ public final class Scores {
 
   private static void requireRows(double weight) {
     if (weight == 0) {
-      throw new BadInputException("There are no rows to evaluate: the input is empty, or every weight is 0.");
+      throw new BadInputException(
+          "There are no rows to evaluate: the input is empty, or every weight is 0.");
     }
   }
 }

@@ -13,7 +13,9 @@ public final class BlockBuilder implements Iterator<Block> {
   /** A dense block stays in a core's L2 cache while one model after another reads it. */
   private static final long DENSE_BYTES = 384 << 10;
 
-  /** With sparse rows it is a model's gradient that must stay in cache, so each gets a long turn. */
+  /**
+   * With sparse rows it is a model's gradient that must stay in cache, so each gets a long turn.
+   */
   private static final long SPARSE_BYTES = 12 << 20;
 
   /** What a row takes beside its values while it waits to be packed. */
@@ -91,10 +93,21 @@ public final class BlockBuilder implements Iterator<Block> {
       weighted |= row.weight() != 1;
       keys[i] = row.featureHash();
       folds[i] = (byte) row.fold();
-      fingerprint += Observation.mix(keys[i] + 257L * row.stage() + row.fold() + Observation.mix(Double.doubleToRawLongBits(row.weight())));
+      fingerprint +=
+          Observation.mix(
+              keys[i]
+                  + 257L * row.stage()
+                  + row.fold()
+                  + Observation.mix(Double.doubleToRawLongBits(row.weight())));
     }
-    return new Block(stageStarts, isDense ? packDense(rows) : packSparse(rows), weighted ? weights : null,
-        keepKeys ? keys : null, rows[0].fold() < 0 ? null : folds, rows[0].size(), fingerprint);
+    return new Block(
+        stageStarts,
+        isDense ? packDense(rows) : packSparse(rows),
+        weighted ? weights : null,
+        keepKeys ? keys : null,
+        rows[0].fold() < 0 ? null : folds,
+        rows[0].size(),
+        fingerprint);
   }
 
   private static int[] stageStarts(List<Observation> rows) {

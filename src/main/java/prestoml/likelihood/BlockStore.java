@@ -15,6 +15,9 @@ public interface BlockStore {
     return sum(List.of(reduction)).get(0);
   }
 
-  /** Moves the blocks, once, to the numbering of {@code columns}, dealing folds if there is a dealer. */
+  /**
+   * Moves the blocks, once, to the numbering of {@code columns}, dealing folds if there is a
+   * dealer.
+   */
   void prepare(Columns columns, Optional<Dealer> dealer);
 }

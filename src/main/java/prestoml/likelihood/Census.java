@@ -124,8 +124,8 @@ public final class Census implements Serializable {
   }
 
   /**
-   * For each stage, the weight of one event where the weights are counts of events, else 0. A factor
-   * common to a stage's rows, such as the weight that makes up for sampling, is not a count.
+   * For each stage, the weight of one event where the weights are counts of events, else 0. A
+   * factor common to a stage's rows, such as the weight that makes up for sampling, is not a count.
    */
   public double[] eventWeights() {
     double shared = 0;
@@ -134,13 +134,15 @@ public final class Census implements Serializable {
         shared = greatestCommonDivisor(shared, stage.divisor);
       }
     }
-    if (rows() < ROWS_TO_TRUST_A_DIVISOR && stages.stream().anyMatch(stage -> stage.lightest != stage.heaviest)) {
+    if (rows() < ROWS_TO_TRUST_A_DIVISOR
+        && stages.stream().anyMatch(stage -> stage.lightest != stage.heaviest)) {
       shared = 1;
     }
     double[] units = new double[stages()];
     for (int s = 0; s < units.length; s++) {
       Stage stage = stages.get(s);
-      boolean borrows = stage.rows < ROWS_TO_TRUST_A_DIVISOR && stage.divisor == Math.rint(stage.divisor);
+      boolean borrows =
+          stage.rows < ROWS_TO_TRUST_A_DIVISOR && stage.divisor == Math.rint(stage.divisor);
       units[s] = borrows ? shared : stage.holdsCounts() ? stage.divisor : 0;
     }
     return units;

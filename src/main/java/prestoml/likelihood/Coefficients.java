@@ -1,7 +1,7 @@
 package prestoml.likelihood;
 
-import java.util.Arrays;
 import java.io.Serializable;
+import java.util.Arrays;
 
 /**
  * A model in the units of the prepared blocks, as it travels to the executors.
@@ -9,14 +9,16 @@ import java.io.Serializable;
  * @param columns the columns that may be nonzero
  * @param values [boundary][position in {@code columns}]
  */
-public record Coefficients(int width, double[] intercepts, int[] columns, double[][] values) implements Serializable {
+public record Coefficients(int width, double[] intercepts, int[] columns, double[][] values)
+    implements Serializable {
   public int boundaries() {
     return intercepts.length;
   }
 
   /**
-   * The coefficients as [boundary][column], cut short after one zero past the last column in use. The
-   * commonest columns come first and are the likeliest to be in use, so this usually fits in cache.
+   * The coefficients as [boundary][column], cut short after one zero past the last column in use.
+   * The commonest columns come first and are the likeliest to be in use, so this usually fits in
+   * cache.
    */
   public double[][] expand() {
     double[][] full = new double[boundaries()][Arrays.stream(columns).max().orElse(0) + 2];

@@ -31,13 +31,29 @@ public record ColumnMoments(int numFeatures) implements Reduction {
   private static void merge(double[] into, double[] other) {
     for (int at = 0; at < into.length; at += FIELDS) {
       if (other[at + COUNT] > 0) {
-        combine(into, at, other[at + COUNT], other[at + WEIGHT], other[at + MEAN], other[at + SQUARES], other[at + MIN], other[at + MAX]);
+        combine(
+            into,
+            at,
+            other[at + COUNT],
+            other[at + WEIGHT],
+            other[at + MEAN],
+            other[at + SQUARES],
+            other[at + MIN],
+            other[at + MAX]);
       }
     }
   }
 
   /** Chan's update, which never squares a raw value and so survives offsets such as timestamps. */
-  static void combine(double[] sums, int at, double count, double weight, double mean, double squares, double min, double max) {
+  static void combine(
+      double[] sums,
+      int at,
+      double count,
+      double weight,
+      double mean,
+      double squares,
+      double min,
+      double max) {
     boolean first = sums[at + COUNT] == 0;
     double before = sums[at + WEIGHT];
     double gap = mean - sums[at + MEAN];
@@ -109,7 +125,15 @@ public record ColumnMoments(int numFeatures) implements Reduction {
         }
       }
       double offset = sum / weight;
-      combine(sums, column * FIELDS, count, weight, origin + offset, Math.max(0, squares - sum * offset), min, max);
+      combine(
+          sums,
+          column * FIELDS,
+          count,
+          weight,
+          origin + offset,
+          Math.max(0, squares - sum * offset),
+          min,
+          max);
     }
 
     @Override

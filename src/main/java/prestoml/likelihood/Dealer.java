@@ -14,14 +14,14 @@ import java.util.stream.LongStream;
  * Deals events into folds, stratified by stage and independent of partitioning and row order.
  *
  * <p>All events are put in one order, by stage and then by a seeded hash of their features, and go
- * round the folds in turn. Identical rows, and the events of one count, are neighbours in that order,
- * so they spread evenly. Only 8 bytes for each distinct row travel: a partition {@link #ask}s the
- * desks, each of which looks after a range of hashes, where its rows fall; the desks {@link #answer};
- * and the partition {@link #hand}s out the folds.
+ * round the folds in turn. Identical rows, and the events of one count, are neighbours in that
+ * order, so they spread evenly. Only 8 bytes for each distinct row travel: a partition {@link
+ * #ask}s the desks, each of which looks after a range of hashes, where its rows fall; the desks
+ * {@link #answer}; and the partition {@link #hand}s out the folds.
  *
- * <p>A ticket is a long that holds the stage, 48 bits of hash, and in its low byte a number of events
- * modulo the number of folds (going out) or a first fold (coming back). A message is a long[] that
- * starts with the partition's index.
+ * <p>A ticket is a long that holds the stage, 48 bits of hash, and in its low byte a number of
+ * events modulo the number of folds (going out) or a first fold (coming back). A message is a
+ * long[] that starts with the partition's index.
  */
 public final class Dealer implements Serializable {
   private static final long serialVersionUID = 1L;
@@ -41,8 +41,8 @@ public final class Dealer implements Serializable {
   }
 
   /**
-   * One message for each desk: the partition, then for each stage how many of the partition's events
-   * precede the desk's range, then the tickets in that range.
+   * One message for each desk: the partition, then for each stage how many of the partition's
+   * events precede the desk's range, then the tickets in that range.
    */
   public List<long[]> ask(Iterator<Block> blocks, int partition, int desks) {
     LongStream.Builder all = LongStream.builder();
@@ -65,23 +65,36 @@ public final class Dealer implements Serializable {
       for (int desk = 0; desk < desks; desk++) {
         headers[desk][0] = partition;
         headers[desk][1 + stage] = before;
-        for (; next < tickets.length && stageOf(tickets[next]) == stage && deskOf(tickets[next], desks) == desk; next++) {
+        for (;
+            next < tickets.length
+                && stageOf(tickets[next]) == stage
+                && deskOf(tickets[next], desks) == desk;
+            next++) {
           bodies[desk].add(tickets[next]);
           before += tickets[next] & LOW_BYTE;
         }
       }
     }
-    return IntStream.range(0, desks).mapToObj(desk -> LongStream.concat(Arrays.stream(headers[desk]), bodies[desk].build()).toArray()).toList();
+    return IntStream.range(0, desks)
+        .mapToObj(
+            desk -> LongStream.concat(Arrays.stream(headers[desk]), bodies[desk].build()).toArray())
+        .toList();
   }
 
-  /** A desk's reply to each of its messages: the partition, then its tickets with their first folds. */
+  /**
+   * A desk's reply to each of its messages: the partition, then its tickets with their first folds.
+   */
   public List<long[]> answer(List<long[]> messages) {
     int header = 1 + eventWeights.length;
     long[] before = new long[eventWeights.length];
     for (long[] message : messages) {
       Arrays.setAll(before, stage -> before[stage] + message[1 + stage]);
     }
-    long[] table = mergeEqualKeys(messages.stream().flatMapToLong(message -> Arrays.stream(message, header, message.length)).toArray());
+    long[] table =
+        mergeEqualKeys(
+            messages.stream()
+                .flatMapToLong(message -> Arrays.stream(message, header, message.length))
+                .toArray());
     for (int i = 0; i < table.length; i++) {
       int stage = stageOf(table[i]);
       long events = table[i] & LOW_BYTE;
@@ -103,7 +116,8 @@ public final class Dealer implements Serializable {
 
   /** From a partition's replies, a function that must see each of its blocks exactly once. */
   public Function<Block, byte[]> hand(List<long[]> replies) {
-    long[] table = replies.stream().flatMapToLong(reply -> Arrays.stream(reply, 1, reply.length)).toArray();
+    long[] table =
+        replies.stream().flatMapToLong(reply -> Arrays.stream(reply, 1, reply.length)).toArray();
     Arrays.sort(table);
     return block -> {
       byte[] folds = new byte[block.size()];
@@ -134,7 +148,8 @@ public final class Dealer implements Serializable {
     for (long ticket : tickets) {
       long key = ticket & ~LOW_BYTE;
       if (size > 0 && (tickets[size - 1] & ~LOW_BYTE) == key) {
-        tickets[size - 1] = key | (((tickets[size - 1] & LOW_BYTE) + (ticket & LOW_BYTE)) % numFolds);
+        tickets[size - 1] =
+            key | (((tickets[size - 1] & LOW_BYTE) + (ticket & LOW_BYTE)) % numFolds);
       } else {
         tickets[size++] = ticket;
       }
@@ -147,13 +162,20 @@ public final class Dealer implements Serializable {
       throw BadInputException.changed();
     }
     // Rows that are held out whole are interchangeable only if their weights are equal too.
-    long weight = eventWeights[stage] > 0 ? 0 : Float.floatToIntBits((float) (block.weight(row) / heaviest[stage]));
-    long hash = Observation.mix(block.keys()[row] + seed + weight + ((long) stage << 32)) >>> (Long.SIZE - HASH_BITS);
+    long weight =
+        eventWeights[stage] > 0
+            ? 0
+            : Float.floatToIntBits((float) (block.weight(row) / heaviest[stage]));
+    long hash =
+        Observation.mix(block.keys()[row] + seed + weight + ((long) stage << 32))
+            >>> (Long.SIZE - HASH_BITS);
     return (((long) stage << HASH_BITS) | hash) << Byte.SIZE;
   }
 
   private long events(Block block, int stage, int row) {
-    return eventWeights[stage] == 0 ? 1 : (long) (block.weight(row) / eventWeights[stage]) % numFolds;
+    return eventWeights[stage] == 0
+        ? 1
+        : (long) (block.weight(row) / eventWeights[stage]) % numFolds;
   }
 
   private static int stageOf(long ticket) {

@@ -10,22 +10,52 @@ record DenseRows(int width, double[] values) implements Rows {
 
   @Override
   public double dot(int row, double[] coefficients) {
-    return KERNELS.ddot(Math.min(width, coefficients.length), values, row * width, 1, coefficients, 0, 1);
+    return KERNELS.ddot(
+        Math.min(width, coefficients.length), values, row * width, 1, coefficients, 0, 1);
   }
 
   @Override
   public void multiply(int from, int to, double[] coefficients, double[] margins) {
     // To BLAS, which is column-major, each row is a column of a width x rows matrix.
-    KERNELS.dgemv("T", Math.min(width, coefficients.length), to - from, 1, values, from * width, width, coefficients, 0, 1, 0, margins, from, 1);
+    KERNELS.dgemv(
+        "T",
+        Math.min(width, coefficients.length),
+        to - from,
+        1,
+        values,
+        from * width,
+        width,
+        coefficients,
+        0,
+        1,
+        0,
+        margins,
+        from,
+        1);
   }
 
   @Override
   public void addScaled(int from, int to, double[] factors, double[] sums, int offset) {
-    KERNELS.dgemv("N", width, to - from, 1, values, from * width, width, factors, from, 1, 1, sums, offset, 1);
+    KERNELS.dgemv(
+        "N",
+        width,
+        to - from,
+        1,
+        values,
+        from * width,
+        width,
+        factors,
+        from,
+        1,
+        1,
+        sums,
+        offset,
+        1);
   }
 
   @Override
-  public void addMoments(int from, int to, double[] weights, int[] slotOf, double[] first, double[] second) {
+  public void addMoments(
+      int from, int to, double[] weights, int[] slotOf, double[] first, double[] second) {
     for (int column = 0; column < Math.min(width, slotOf.length); column++) {
       int slot = slotOf[column];
       if (slot > 0) {

@@ -21,25 +21,29 @@ public record Gradient(Coefficients model, Split split) implements Reduction {
   @Override
   public Accumulator start() {
     RowTerms terms = new RowTerms(model, split);
-    return Reduction.summing(size(), (block, sums) -> {
-      for (int stage = 0; stage < block.stages(); stage++) {
-        int from = block.stageStarts()[stage];
-        int to = block.stageStarts()[stage + 1];
-        if (from < to) {
-          sums[LOSS] += terms.slopes(block, stage, from, to);
-          sums[WEIGHT] += terms.weight;
-          if (stage > 0) {
-            addSlopes(block.rows(), from, to, terms.upper, sums, offset(stage - 1, model.width()));
+    return Reduction.summing(
+        size(),
+        (block, sums) -> {
+          for (int stage = 0; stage < block.stages(); stage++) {
+            int from = block.stageStarts()[stage];
+            int to = block.stageStarts()[stage + 1];
+            if (from < to) {
+              sums[LOSS] += terms.slopes(block, stage, from, to);
+              sums[WEIGHT] += terms.weight;
+              if (stage > 0) {
+                addSlopes(
+                    block.rows(), from, to, terms.upper, sums, offset(stage - 1, model.width()));
+              }
+              if (stage < model.boundaries()) {
+                addSlopes(block.rows(), from, to, terms.lower, sums, offset(stage, model.width()));
+              }
+            }
           }
-          if (stage < model.boundaries()) {
-            addSlopes(block.rows(), from, to, terms.lower, sums, offset(stage, model.width()));
-          }
-        }
-      }
-    });
+        });
   }
 
-  private static void addSlopes(Rows rows, int from, int to, double[] slopes, double[] sums, int offset) {
+  private static void addSlopes(
+      Rows rows, int from, int to, double[] slopes, double[] sums, int offset) {
     double total = 0;
     for (int row = from; row < to; row++) {
       total += slopes[row];

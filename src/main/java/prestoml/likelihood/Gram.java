@@ -8,7 +8,9 @@ import java.util.Arrays;
  * exact sums of x and of x squared.
  */
 final class Gram {
-  /** Dense rows are added this many at a time, which saves most loads and stores of the triangle. */
+  /**
+   * Dense rows are added this many at a time, which saves most loads and stores of the triangle.
+   */
   private static final int BATCH = 4;
 
   private final GramShape shape;
@@ -84,7 +86,8 @@ final class Gram {
     for (int i = 0; i < count; i++) {
       double weighted = weight * values[i];
       for (int j = 0; j <= i; j++) {
-        triangle[Math.max(slots[i], slots[j])][Math.min(slots[i], slots[j])] += weighted * values[j];
+        triangle[Math.max(slots[i], slots[j])][Math.min(slots[i], slots[j])] +=
+            weighted * values[j];
       }
     }
   }

@@ -6,8 +6,8 @@ import java.util.Arrays;
 /**
  * The layout of a curvature result.
  *
- * <p>The Hessian is a sum of terms, each a weighted sum of x x'. Term k acts on boundary k alone. Term
- * {@code boundaries + k} acts on the gap between boundaries k and k+1, the difference of their
+ * <p>The Hessian is a sum of terms, each a weighted sum of x x'. Term k acts on boundary k alone.
+ * Term {@code boundaries + k} acts on the gap between boundaries k and k+1, the difference of their
  * coefficients. Every term is positive semidefinite, even when it is sampled.
  *
  * @param columns the column in each slot after slot 0, the intercept

@@ -5,7 +5,8 @@ package prestoml.likelihood;
  *
  * @param rates for each stage, the share of rows that the off-diagonal products use
  */
-public record Hessian(Coefficients model, Split split, GramShape shape, double[] rates) implements Reduction {
+public record Hessian(Coefficients model, Split split, GramShape shape, double[] rates)
+    implements Reduction {
   @Override
   public int size() {
     return shape.size();

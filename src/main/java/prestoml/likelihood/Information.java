@@ -45,7 +45,9 @@ public record Information(Coefficients model, GramShape shape) implements Reduct
     };
   }
 
-  /** Adds each stage's second derivatives, weighted by its probability; false if the row crosses. */
+  /**
+   * Adds each stage's second derivatives, weighted by its probability; false if the row crosses.
+   */
   private static boolean expect(double[] logOdds, double weight, double[][] into, int row) {
     int boundaries = logOdds.length;
     for (int stage = 0; stage <= boundaries; stage++) {

@@ -6,7 +6,8 @@ package prestoml.likelihood;
  * @param fold the fold that the user gave, or -1
  * @param indices null for a dense row
  */
-public record Observation(int stage, double weight, int fold, int size, int[] indices, double[] values) {
+public record Observation(
+    int stage, double weight, int fold, int size, int[] indices, double[] values) {
   /** A dense row without a fold. */
   public static Observation dense(int stage, double weight, double[] values) {
     return new Observation(stage, weight, -1, values.length, null, values);
@@ -18,7 +19,9 @@ public record Observation(int stage, double weight, int fold, int size, int[] in
     for (int i = 0; i < values.length; i++) {
       // Adding zero turns -0.0 into 0.0, whose bits are 0 and so add nothing to the hash.
       long bits = Double.doubleToRawLongBits(values[i] + 0.0);
-      long term = (bits ^ (bits >>> 32)) * ((2L * (indices == null ? i : indices[i]) + 1) * 0x9E3779B97F4A7C15L);
+      long term =
+          (bits ^ (bits >>> 32))
+              * ((2L * (indices == null ? i : indices[i]) + 1) * 0x9E3779B97F4A7C15L);
       hash += (term ^ (term >>> 29)) * 0xBF58476D1CE4E5B9L;
     }
     return mix(hash);

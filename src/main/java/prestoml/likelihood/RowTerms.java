@@ -3,9 +3,9 @@ package prestoml.likelihood;
 /**
  * The loss of one stage's rows in a block, and its derivatives in their log-odds.
  *
- * <p>With u and l the log-odds of the boundaries above and below the stage, a row's loss is softplus(-u)
- * + softplus(l) - log(1 - exp(l - u)). Stage 0 has only the second term and the last stage only the
- * first. The terms never cancel, and each has its own second derivative.
+ * <p>With u and l the log-odds of the boundaries above and below the stage, a row's loss is
+ * softplus(-u) + softplus(l) - log(1 - exp(l - u)). Stage 0 has only the second term and the last
+ * stage only the first. The terms never cancel, and each has its own second derivative.
  */
 final class RowTerms {
   private final double[] intercepts;
@@ -15,7 +15,9 @@ final class RowTerms {
   /** Training weights. Like the arrays below, indexed by the row's place in its block. */
   private double[] weights = new double[0];
 
-  /** Weighted derivatives in u and in l: first derivatives, or second ones of the softplus terms. */
+  /**
+   * Weighted derivatives in u and in l: first derivatives, or second ones of the softplus terms.
+   */
   double[] upper = new double[0];
 
   double[] lower = new double[0];
@@ -32,7 +34,9 @@ final class RowTerms {
     this.split = split;
   }
 
-  /** Leaves first derivatives in {@link #upper} and {@link #lower}, and returns the weighted loss. */
+  /**
+   * Leaves first derivatives in {@link #upper} and {@link #lower}, and returns the weighted loss.
+   */
   double slopes(Block block, int stage, int from, int to) {
     load(block, stage, from, to);
     if (stage == 0) {

@@ -1,8 +1,9 @@
 package prestoml.likelihood;
 
 /**
- * The feature values of a block. Ranges of rows run from {@code from} up to but not including {@code
- * to}, and arrays with a value for each row are indexed by the row's place in the block. Coefficients and slots may be cut short, if they end in a zero that stands for all later columns.
+ * The feature values of a block. Ranges of rows run from {@code from} up to but not including
+ * {@code to}, and arrays with a value for each row are indexed by the row's place in the block.
+ * Coefficients and slots may be cut short, if they end in a zero that stands for all later columns.
  */
 public sealed interface Rows permits DenseRows, SparseRows {
   /** The dot product of one row with {@code coefficients}. */
@@ -15,11 +16,12 @@ public sealed interface Rows permits DenseRows, SparseRows {
   void addScaled(int from, int to, double[] factors, double[] sums, int offset);
 
   /** Adds the weighted sums of x and of x squared for each column whose slot is positive. */
-  void addMoments(int from, int to, double[] weights, int[] slotOf, double[] first, double[] second);
+  void addMoments(
+      int from, int to, double[] weights, int[] slotOf, double[] first, double[] second);
 
   /**
-   * Appends the row's values whose slots lie in [1, limit) from position 1 of the two arrays on, and
-   * returns the position after the last.
+   * Appends the row's values whose slots lie in [1, limit) from position 1 of the two arrays on,
+   * and returns the position after the last.
    */
   int gather(int row, int[] slotOf, int limit, int[] slots, double[] values);
 

@@ -12,15 +12,26 @@ import java.util.stream.IntStream;
  * @param extreme the farthest value from the mean, in deviations
  * @param typical the size of a typical nonzero value, in deviations
  */
-public record Scales(Columns columns, int[] feature, double[] mean, double[] deviation, double[] extreme, double[] typical) {
-  /** Sums of squares lose about this ratio squared in precision, so larger means are shifted away. */
+public record Scales(
+    Columns columns,
+    int[] feature,
+    double[] mean,
+    double[] deviation,
+    double[] extreme,
+    double[] typical) {
+  /**
+   * Sums of squares lose about this ratio squared in precision, so larger means are shifted away.
+   */
   private static final double LARGEST_MEAN_IN_DEVIATIONS = 30;
 
   /** Measures the features in one pass over unprepared blocks. */
   public static Scales measure(BlockStore blocks) {
     Census census = blocks.census();
     double[] moments = blocks.sum(new ColumnMoments(census.numFeatures()));
-    int[] feature = census.anyDense() ? IntStream.range(0, census.numFeatures()).toArray() : byFrequency(moments);
+    int[] feature =
+        census.anyDense()
+            ? IntStream.range(0, census.numFeatures()).toArray()
+            : byFrequency(moments);
     int width = feature.length;
     int[] columnOf = new int[census.numFeatures()];
     Arrays.fill(columnOf, -1);
@@ -47,25 +58,37 @@ public record Scales(Columns columns, int[] feature, double[] mean, double[] dev
       double centre = moments[at + ColumnMoments.MEAN];
       double spread = Math.sqrt(moments[at + ColumnMoments.SQUARES] / weight);
       if (!(spread > 1e-140 && spread < 1e140)) {
-        throw new BadInputException("Feature " + feature[column] + " runs from " + min + " to " + max
-            + ", too extreme a scale for double precision. Rescale it.");
+        throw new BadInputException(
+            "Feature "
+                + feature[column]
+                + " runs from "
+                + min
+                + " to "
+                + max
+                + ", too extreme a scale for double precision. Rescale it.");
       }
       // Only a column without zeros can be shifted and stay sparse; one with zeros has no need.
-      shift[column] = zeros == 0 && Math.abs(centre) > LARGEST_MEAN_IN_DEVIATIONS * spread ? centre : 0;
+      shift[column] =
+          zeros == 0 && Math.abs(centre) > LARGEST_MEAN_IN_DEVIATIONS * spread ? centre : 0;
       mean[column] = centre - shift[column];
       deviation[column] = spread;
       extreme[column] = Math.max(max - centre, centre - min) / spread;
       typical[column] = Math.min(extreme[column], Math.sqrt(weight / nonzeroWeight));
     }
     boolean shifted = Arrays.stream(shift).anyMatch(value -> value != 0);
-    return new Scales(new Columns(columnOf, shift, shifted), feature, mean, deviation, extreme, typical);
+    return new Scales(
+        new Columns(columnOf, shift, shifted), feature, mean, deviation, extreme, typical);
   }
 
   private static int[] byFrequency(double[] moments) {
     // The count's power of two is order enough, and packs with the index into one sortable long.
     return IntStream.range(0, moments.length / ColumnMoments.FIELDS)
         .filter(j -> moments[j * ColumnMoments.FIELDS + ColumnMoments.COUNT] > 0)
-        .mapToLong(j -> ((long) -Math.getExponent(moments[j * ColumnMoments.FIELDS + ColumnMoments.COUNT]) << 32) | j)
+        .mapToLong(
+            j ->
+                ((long) -Math.getExponent(moments[j * ColumnMoments.FIELDS + ColumnMoments.COUNT])
+                        << 32)
+                    | j)
         .sorted()
         .mapToInt(key -> (int) key)
         .toArray();

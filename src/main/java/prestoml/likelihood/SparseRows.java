@@ -3,9 +3,9 @@ package prestoml.likelihood;
 import java.util.Arrays;
 
 /**
- * Compressed rows: row r holds the entries from {@code starts[r]} up to {@code starts[r + 1]}. When all
- * are small whole numbers, as indicators and hashed counts are, they are kept in {@code counts} and
- * {@code values} is null; passes are bound by memory traffic, which this more than halves.
+ * Compressed rows: row r holds the entries from {@code starts[r]} up to {@code starts[r + 1]}. When
+ * all are small whole numbers, as indicators and hashed counts are, they are kept in {@code counts}
+ * and {@code values} is null; passes are bound by memory traffic, which this more than halves.
  */
 record SparseRows(int[] starts, int[] indices, double[] values, byte[] counts) implements Rows {
   @Override
@@ -37,7 +37,8 @@ record SparseRows(int[] starts, int[] indices, double[] values, byte[] counts) i
   }
 
   @Override
-  public void addMoments(int from, int to, double[] weights, int[] slotOf, double[] first, double[] second) {
+  public void addMoments(
+      int from, int to, double[] weights, int[] slotOf, double[] first, double[] second) {
     for (int row = from; row < to; row++) {
       for (int at = starts[row], end = starts[row + 1]; at < end; at++) {
         int slot = slotOf[Math.min(indices[at], slotOf.length - 1)];

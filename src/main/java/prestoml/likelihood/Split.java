@@ -9,7 +9,8 @@ import java.io.Serializable;
  * @param eventWeights for each stage, the weight of one event, or 0 where a row is held out whole
  * @param neverHeldOut the stages that every fit trains on in full
  */
-public record Split(int fold, int numFolds, double[] eventWeights, boolean[] neverHeldOut) implements Serializable {
+public record Split(int fold, int numFolds, double[] eventWeights, boolean[] neverHeldOut)
+    implements Serializable {
   /** Training on every row. */
   public static final Split ALL = new Split(-1, 0, new double[0], new boolean[0]);
 

@@ -15,7 +15,8 @@ import prestoml.PrestoModel;
 /**
  * One feature's effect on the odds of reaching each stage.
  *
- * @param step the change in the feature that the odds ratios are for; 0 for an indicator's being set
+ * @param step the change in the feature that the odds ratios are for; 0 for an indicator's being
+ *     set
  * @param logOdds the change in log-odds at each boundary for that step
  * @param weight how much the feature moves predictions: its largest standardised coefficient
  */
@@ -31,10 +32,19 @@ public record Effect(int feature, String name, double step, double[] logOdds, do
       int feature = deviations.indices()[i];
       double deviation = deviations.values()[i];
       // An amount's step is its standard deviation, rounded so that it can be said aloud.
-      double step = isAmount.test(feature) ? new BigDecimal(deviation, new MathContext(1)).doubleValue() : 0;
-      double[] slopes = IntStream.range(0, coefficients.numRows()).mapToDouble(k -> coefficients.apply(k, feature)).toArray();
-      effects.add(new Effect(feature, names[feature], step, Arrays.stream(slopes).map(slope -> slope * (step == 0 ? 1 : step)).toArray(),
-          deviation * Arrays.stream(slopes).map(Math::abs).max().orElseThrow()));
+      double step =
+          isAmount.test(feature) ? new BigDecimal(deviation, new MathContext(1)).doubleValue() : 0;
+      double[] slopes =
+          IntStream.range(0, coefficients.numRows())
+              .mapToDouble(k -> coefficients.apply(k, feature))
+              .toArray();
+      effects.add(
+          new Effect(
+              feature,
+              names[feature],
+              step,
+              Arrays.stream(slopes).map(slope -> slope * (step == 0 ? 1 : step)).toArray(),
+              deviation * Arrays.stream(slopes).map(Math::abs).max().orElseThrow()));
     }
     effects.sort(Comparator.comparingDouble(effect -> -effect.weight));
     return effects;
@@ -47,11 +57,17 @@ public record Effect(int feature, String name, double step, double[] logOdds, do
   /** The sum of the changes between boundaries, standardised. */
   public double change() {
     double largest = Arrays.stream(logOdds).map(Math::abs).max().orElseThrow();
-    return IntStream.range(1, logOdds.length).mapToDouble(k -> Math.abs(logOdds[k] - logOdds[k - 1])).sum() * weight / largest;
+    return IntStream.range(1, logOdds.length)
+            .mapToDouble(k -> Math.abs(logOdds[k] - logOdds[k - 1]))
+            .sum()
+        * weight
+        / largest;
   }
 
   /** The name, and for an amount its step. */
   public String label() {
-    return step == 0 ? name : name + " +" + BigDecimal.valueOf(step).stripTrailingZeros().toPlainString();
+    return step == 0
+        ? name
+        : name + " +" + BigDecimal.valueOf(step).stripTrailingZeros().toPlainString();
   }
 }

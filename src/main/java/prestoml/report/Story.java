@@ -17,7 +17,13 @@ import prestoml.distributed.Scores;
  * @param uses how each column of the table was used
  * @param scores the model's predictions beside the outcomes
  */
-public record Story(String title, PrestoModel model, List<Effect> effects, Scores scores, Map<String, String> uses, List<String> warnings) {
+public record Story(
+    String title,
+    PrestoModel model,
+    List<Effect> effects,
+    Scores scores,
+    Map<String, String> uses,
+    List<String> warnings) {
   private static final int EFFECTS_SHOWN = 10;
 
   public List<String> stages() {
@@ -27,11 +33,25 @@ public record Story(String title, PrestoModel model, List<Effect> effects, Score
   /** One sentence on the penalty and the solver. */
   public String fitSentence() {
     PrestoSummary summary = model.summary();
-    return "regParam " + TextTable.number(summary.regParam(), 3)
-        + (summary.regParams().length == 0 ? "" : ", chosen from " + summary.regParams().length + " values by held-out " + summary.tuningMetric())
-        + "; " + (summary.converged() ? "converged" : "DID NOT CONVERGE") + " after " + summary.passes() + " passes; "
-        + effects.size() + " of " + model.numFeatures() + " features have an effect; boundaries cross on "
-        + String.format(Locale.ROOT, "%.2f%%", 100 * summary.crossingShare()) + " of rows.";
+    return "regParam "
+        + TextTable.number(summary.regParam(), 3)
+        + (summary.regParams().length == 0
+            ? ""
+            : ", chosen from "
+                + summary.regParams().length
+                + " values by held-out "
+                + summary.tuningMetric())
+        + "; "
+        + (summary.converged() ? "converged" : "DID NOT CONVERGE")
+        + " after "
+        + summary.passes()
+        + " passes; "
+        + effects.size()
+        + " of "
+        + model.numFeatures()
+        + " features have an effect; boundaries cross on "
+        + String.format(Locale.ROOT, "%.2f%%", 100 * summary.crossingShare())
+        + " of rows.";
   }
 
   /** Each stage's predicted and observed rate. */
@@ -39,34 +59,76 @@ public record Story(String title, PrestoModel model, List<Effect> effects, Score
     TextTable table = new TextTable("reached", "predicted", "observed");
     for (int stage = 1; stage < model.numClasses(); stage++) {
       Scores.Means means = scores.means(stage);
-      table.add(stages().get(stage), TextTable.percent(means.predicted()), TextTable.percent(means.observed()));
+      table.add(
+          stages().get(stage),
+          TextTable.percent(means.predicted()),
+          TextTable.percent(means.observed()));
     }
     return table;
   }
 
   /** The effects that change most between stages, then the weightiest that do not. */
   public String effectsText() {
-    List<Effect> changing = effects.stream().filter(effect -> effect.change() > 0).sorted(Comparator.comparingDouble(effect -> -effect.change())).toList();
+    List<Effect> changing =
+        effects.stream()
+            .filter(effect -> effect.change() > 0)
+            .sorted(Comparator.comparingDouble(effect -> -effect.change()))
+            .toList();
     List<Effect> steady = effects.stream().filter(effect -> effect.change() == 0).toList();
-    return (changing.isEmpty() ? "No effect changes between stages." : oddsRatios("Effects that change between stages (odds ratios; * marks a change)", changing))
-        + (steady.isEmpty() ? "" : "\n\n" + oddsRatios("Effects that are the same at every stage (odds ratios)", steady));
+    return (changing.isEmpty()
+            ? "No effect changes between stages."
+            : oddsRatios(
+                "Effects that change between stages (odds ratios; * marks a change)", changing))
+        + (steady.isEmpty()
+            ? ""
+            : "\n\n"
+                + oddsRatios("Effects that are the same at every stage (odds ratios)", steady));
   }
 
   private String oddsRatios(String heading, List<Effect> shown) {
-    TextTable table = new TextTable(Stream.concat(Stream.of("feature"), stages().stream().skip(1).map(stage -> stage + " ")).toList());
-    shown.stream().limit(EFFECTS_SHOWN).forEach(effect -> table.add(Stream.concat(Stream.of(effect.label()), IntStream.range(0, effect.logOdds().length)
-        .mapToObj(k -> TextTable.number(Math.exp(effect.logOdds()[k]), 3) + (effect.changesAt(k) ? "*" : " "))).toList()));
-    return heading + "\n" + table + (shown.size() > EFFECTS_SHOWN ? "\n  and " + (shown.size() - EFFECTS_SHOWN) + " more" : "");
+    TextTable table =
+        new TextTable(
+            Stream.concat(Stream.of("feature"), stages().stream().skip(1).map(stage -> stage + " "))
+                .toList());
+    shown.stream()
+        .limit(EFFECTS_SHOWN)
+        .forEach(
+            effect ->
+                table.add(
+                    Stream.concat(
+                            Stream.of(effect.label()),
+                            IntStream.range(0, effect.logOdds().length)
+                                .mapToObj(
+                                    k ->
+                                        TextTable.number(Math.exp(effect.logOdds()[k]), 3)
+                                            + (effect.changesAt(k) ? "*" : " ")))
+                        .toList()));
+    return heading
+        + "\n"
+        + table
+        + (shown.size() > EFFECTS_SHOWN
+            ? "\n  and " + (shown.size() - EFFECTS_SHOWN) + " more"
+            : "");
   }
 
   /** Each coefficient beside its standard error. */
   public TextTable standardErrors() {
     Matrix values = model.coefficientMatrix();
     Matrix errors = model.summary().coefficientStandardErrors();
-    TextTable table = new TextTable(Stream.concat(Stream.of("feature"), stages().stream().skip(1)).toList());
+    TextTable table =
+        new TextTable(Stream.concat(Stream.of("feature"), stages().stream().skip(1)).toList());
     for (Effect effect : effects) {
-      table.add(Stream.concat(Stream.of(effect.name()), IntStream.range(0, values.numRows()).mapToObj(k ->
-          TextTable.number(values.apply(k, effect.feature()), 4) + " (" + TextTable.number(errors.apply(k, effect.feature()), 3) + ")")).toList());
+      table.add(
+          Stream.concat(
+                  Stream.of(effect.name()),
+                  IntStream.range(0, values.numRows())
+                      .mapToObj(
+                          k ->
+                              TextTable.number(values.apply(k, effect.feature()), 4)
+                                  + " ("
+                                  + TextTable.number(errors.apply(k, effect.feature()), 3)
+                                  + ")"))
+              .toList());
     }
     return table;
   }

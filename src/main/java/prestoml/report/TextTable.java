@@ -43,7 +43,10 @@ public final class TextTable {
 
   @Override
   public String toString() {
-    int[] widths = IntStream.range(0, rows.get(0).size()).map(i -> rows.stream().mapToInt(row -> row.get(i).length()).max().orElse(0)).toArray();
+    int[] widths =
+        IntStream.range(0, rows.get(0).size())
+            .map(i -> rows.stream().mapToInt(row -> row.get(i).length()).max().orElse(0))
+            .toArray();
     StringJoiner lines = new StringJoiner("\n");
     for (List<String> row : rows) {
       StringBuilder line = new StringBuilder();

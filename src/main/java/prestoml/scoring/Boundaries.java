@@ -5,15 +5,17 @@ import java.util.Arrays;
 import java.util.stream.IntStream;
 
 /**
- * A fitted model in the user's units: an intercept and coefficients for each boundary. Only features
- * with a nonzero coefficient are stored. Immutable by convention: the arrays are never changed.
+ * A fitted model in the user's units: an intercept and coefficients for each boundary. Only
+ * features with a nonzero coefficient are stored. Immutable by convention: the arrays are never
+ * changed.
  *
  * @param numFeatures the length of a feature vector
  * @param intercepts one for each boundary
  * @param features the stored features, in rising order
  * @param coefficients [boundary][position in {@code features}]
  */
-public record Boundaries(int numFeatures, double[] intercepts, int[] features, double[][] coefficients)
+public record Boundaries(
+    int numFeatures, double[] intercepts, int[] features, double[][] coefficients)
     implements Serializable {
   /** The most stages that a model may have. */
   public static final int MAX_STAGES = 100;
@@ -22,17 +24,27 @@ public record Boundaries(int numFeatures, double[] intercepts, int[] features, d
   public static final int MAX_FEATURES = 1 << 22;
 
   public Boundaries {
-    Checks.require(intercepts != null && features != null && coefficients != null, "the coefficients are missing");
-    Checks.require(numFeatures >= 0 && numFeatures <= MAX_FEATURES, "the number of features is out of range");
-    Checks.require(intercepts.length >= 1 && intercepts.length < MAX_STAGES, "the number of boundaries is out of range");
-    Checks.require(coefficients.length == intercepts.length, "intercepts and coefficients differ in number");
+    Checks.require(
+        intercepts != null && features != null && coefficients != null,
+        "the coefficients are missing");
+    Checks.require(
+        numFeatures >= 0 && numFeatures <= MAX_FEATURES, "the number of features is out of range");
+    Checks.require(
+        intercepts.length >= 1 && intercepts.length < MAX_STAGES,
+        "the number of boundaries is out of range");
+    Checks.require(
+        coefficients.length == intercepts.length, "intercepts and coefficients differ in number");
     Checks.requireFinite(intercepts, "an intercept");
     for (double[] row : coefficients) {
-      Checks.require(row != null && row.length == features.length, "a boundary has the wrong number of coefficients");
+      Checks.require(
+          row != null && row.length == features.length,
+          "a boundary has the wrong number of coefficients");
       Checks.requireFinite(row, "a coefficient");
     }
     for (int i = 0; i < features.length; i++) {
-      Checks.require(features[i] > (i == 0 ? -1 : features[i - 1]) && features[i] < numFeatures, "feature indices are out of order");
+      Checks.require(
+          features[i] > (i == 0 ? -1 : features[i - 1]) && features[i] < numFeatures,
+          "feature indices are out of order");
     }
   }
 

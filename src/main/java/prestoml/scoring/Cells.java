@@ -1,17 +1,21 @@
 package prestoml.scoring;
 
 import java.math.BigDecimal;
+import java.text.Normalizer;
 import java.util.Locale;
 import java.util.Set;
 import java.util.regex.Pattern;
-import java.text.Normalizer;
 
-/** What one cell of a table means. Fitting, scoring and serving all read cells here and nowhere else. */
+/**
+ * What one cell of a table means. Fitting, scoring and serving all read cells here and nowhere
+ * else.
+ */
 public final class Cells {
   /** The level that stands for a missing category. */
   public static final String MISSING = "(missing)";
 
-  private static final Set<String> NOTHING = Set.of("", "na", "n/a", "#n/a", "nan", "null", "\\n", "<na>");
+  private static final Set<String> NOTHING =
+      Set.of("", "na", "n/a", "#n/a", "nan", "null", "\\n", "<na>");
   private static final Set<String> YES = Set.of("true", "yes", "t", "y");
   private static final Set<String> NO = Set.of("false", "no", "f", "n");
   private static final Pattern WHOLE_WITH_ZEROS = Pattern.compile("-?[0-9]+\\.0+");
@@ -65,14 +69,18 @@ public final class Cells {
     if (isWord(text, NOTHING)) {
       return MISSING;
     }
-    return text.endsWith("0") && WHOLE_WITH_ZEROS.matcher(text).matches() ? text.substring(0, text.indexOf('.')) : text;
+    return text.endsWith("0") && WHOLE_WITH_ZEROS.matcher(text).matches()
+        ? text.substring(0, text.indexOf('.'))
+        : text;
   }
 
   /** The cell as a finite number, or NaN if it is none. */
   public static double number(Object cell, boolean decimalComma) {
     // A float is read as it prints, so that 0.1f equals the 0.1 in a text file.
-    double value = cell instanceof Number number && !(cell instanceof Float) ? number.doubleValue()
-        : NumberText.parse(text(cell), decimalComma && !(cell instanceof Float));
+    double value =
+        cell instanceof Number number && !(cell instanceof Float)
+            ? number.doubleValue()
+            : NumberText.parse(text(cell), decimalComma && !(cell instanceof Float));
     return Double.isFinite(value) ? value : Double.NaN;
   }
 
@@ -91,7 +99,9 @@ public final class Cells {
   /** The cell for a message: quoted, on one line and not too long. */
   public static String quote(Object cell) {
     String text = printable(String.valueOf(cell));
-    return "'" + (text.length() > LONGEST_QUOTE ? text.substring(0, LONGEST_QUOTE) + "..." : text) + "'";
+    return "'"
+        + (text.length() > LONGEST_QUOTE ? text.substring(0, LONGEST_QUOTE) + "..." : text)
+        + "'";
   }
 
   /** The text without control characters, which a terminal would obey. */

@@ -1,8 +1,8 @@
 package prestoml.scoring;
 
-import java.util.Collections;
 import java.io.Serializable;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
 import java.util.Objects;
 import java.util.function.IntFunction;
@@ -15,12 +15,16 @@ import java.util.stream.Stream;
  *
  * @param buckets how many features the hashed columns share; 0 if there are none
  */
-public record Encoding(List<Numeric> numbers, List<Category> categories, List<String> hashed, int buckets) implements Serializable {
+public record Encoding(
+    List<Numeric> numbers, List<Category> categories, List<String> hashed, int buckets)
+    implements Serializable {
   public Encoding {
     numbers = List.copyOf(numbers);
     categories = List.copyOf(categories);
     hashed = List.copyOf(hashed);
-    Checks.require(hashed.isEmpty() ? buckets == 0 : buckets > 0 && buckets <= Boundaries.MAX_FEATURES, "the number of buckets is out of range");
+    Checks.require(
+        hashed.isEmpty() ? buckets == 0 : buckets > 0 && buckets <= Boundaries.MAX_FEATURES,
+        "the number of buckets is out of range");
   }
 
   /**
@@ -30,7 +34,8 @@ public record Encoding(List<Numeric> numbers, List<Category> categories, List<St
    * @param fill what stands in for a missing value
    * @param flagsMissing whether a further feature marks the missing values
    */
-  public record Numeric(String column, boolean decimalComma, double fill, boolean flagsMissing) implements Serializable {
+  public record Numeric(String column, boolean decimalComma, double fill, boolean flagsMissing)
+      implements Serializable {
     public Numeric {
       Objects.requireNonNull(column);
     }
@@ -41,7 +46,8 @@ public record Encoding(List<Numeric> numbers, List<Category> categories, List<St
    *
    * @param baseline a level that was seen but has no indicator, or null
    */
-  public record Category(String column, List<String> levels, String baseline) implements Serializable {
+  public record Category(String column, List<String> levels, String baseline)
+      implements Serializable {
     public Category {
       Objects.requireNonNull(column);
       levels = List.copyOf(levels);
@@ -63,12 +69,19 @@ public record Encoding(List<Numeric> numbers, List<Category> categories, List<St
 
   /** The columns that are read. */
   public List<String> columns() {
-    return Stream.of(numbers.stream().map(Numeric::column), categories.stream().map(Category::column), hashed.stream()).flatMap(names -> names).toList();
+    return Stream.of(
+            numbers.stream().map(Numeric::column),
+            categories.stream().map(Category::column),
+            hashed.stream())
+        .flatMap(names -> names)
+        .toList();
   }
 
   /** The number of features. */
   public int size() {
-    return numericSize() + categories.stream().mapToInt(category -> category.levels.size()).sum() + buckets;
+    return numericSize()
+        + categories.stream().mapToInt(category -> category.levels.size()).sum()
+        + buckets;
   }
 
   /** The number of features that come from the numeric columns. */
@@ -78,20 +91,33 @@ public record Encoding(List<Numeric> numbers, List<Category> categories, List<St
 
   /** The column that each feature comes from, up to the hashed buckets. */
   public List<String> featureColumns() {
-    return Stream.of(numbers.stream().map(Numeric::column), numbers.stream().filter(Numeric::flagsMissing).map(Numeric::column),
-        categories.stream().flatMap(category -> Collections.nCopies(category.levels.size(), category.column).stream())).flatMap(names -> names).toList();
+    return Stream.of(
+            numbers.stream().map(Numeric::column),
+            numbers.stream().filter(Numeric::flagsMissing).map(Numeric::column),
+            categories.stream()
+                .flatMap(
+                    category ->
+                        Collections.nCopies(category.levels.size(), category.column).stream()))
+        .flatMap(names -> names)
+        .toList();
   }
 
   public List<String> featureNames() {
     List<String> names = new ArrayList<>();
     numbers.forEach(number -> names.add(number.column));
-    numbers.stream().filter(Numeric::flagsMissing).forEach(number -> names.add(number.column + "=" + Cells.MISSING));
-    categories.forEach(category -> category.levels.forEach(level -> names.add(category.column + "=" + level)));
+    numbers.stream()
+        .filter(Numeric::flagsMissing)
+        .forEach(number -> names.add(number.column + "=" + Cells.MISSING));
+    categories.forEach(
+        category -> category.levels.forEach(level -> names.add(category.column + "=" + level)));
     IntStream.range(0, buckets).forEach(bucket -> names.add("(hashed)#" + bucket));
     return names;
   }
 
-  /** Writes the numeric features at the start of {@code into}, given the cell of each numeric column. */
+  /**
+   * Writes the numeric features at the start of {@code into}, given the cell of each numeric
+   * column.
+   */
   public void encodeNumbers(IntFunction<Object> cells, double[] into) {
     int flag = numbers.size();
     for (int i = 0; i < numbers.size(); i++) {
@@ -100,7 +126,12 @@ public record Encoding(List<Numeric> numbers, List<Category> categories, List<St
       into[i] = Cells.numberOrFlag(cell, number.decimalComma);
       boolean missing = Double.isNaN(into[i]);
       if (missing && !Cells.isMissingNumber(cell)) {
-        throw new IllegalArgumentException("Column '" + number.column + "' holds " + Cells.quote(cell) + ", which is not a number.");
+        throw new IllegalArgumentException(
+            "Column '"
+                + number.column
+                + "' holds "
+                + Cells.quote(cell)
+                + ", which is not a number.");
       }
       into[i] = missing ? number.fill : into[i];
       if (number.flagsMissing) {

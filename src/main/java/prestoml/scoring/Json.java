@@ -4,12 +4,15 @@ import com.google.gson.Gson;
 import com.google.gson.GsonBuilder;
 import com.google.gson.JsonElement;
 import com.google.gson.JsonObject;
-import java.util.function.Supplier;
 import com.google.gson.Strictness;
+import java.util.function.Supplier;
 
-/** Strict JSON for saved models. Every fault is an IllegalArgumentException that says what is wrong. */
+/**
+ * Strict JSON for saved models. Every fault is an IllegalArgumentException that says what is wrong.
+ */
 public final class Json {
-  public static final Gson GSON = new GsonBuilder().setStrictness(Strictness.STRICT).disableHtmlEscaping().create();
+  public static final Gson GSON =
+      new GsonBuilder().setStrictness(Strictness.STRICT).disableHtmlEscaping().create();
 
   private Json() {}
 
@@ -30,7 +33,10 @@ public final class Json {
       while (root.getCause() != null) {
         root = root.getCause();
       }
-      String detail = root instanceof NullPointerException ? "a value is missing" : String.valueOf(root.getMessage()).lines().findFirst().orElse("");
+      String detail =
+          root instanceof NullPointerException
+              ? "a value is missing"
+              : String.valueOf(root.getMessage()).lines().findFirst().orElse("");
       throw new IllegalArgumentException("it is truncated or corrupt (" + detail + ")", e);
     }
     Checks.require(value != null, "it is empty");
@@ -41,7 +47,12 @@ public final class Json {
   public static void checkVersion(JsonObject document, int newest) {
     String version = String.valueOf(document.get("formatVersion"));
     Checks.require(version.matches("[1-9][0-9]{0,8}"), "it has no valid formatVersion");
-    Checks.require(Integer.parseInt(version) <= newest, "it has format version " + version
-        + ", and this release reads up to version " + newest + ". Upgrade prestoml.");
+    Checks.require(
+        Integer.parseInt(version) <= newest,
+        "it has format version "
+            + version
+            + ", and this release reads up to version "
+            + newest
+            + ". Upgrade prestoml.");
   }
 }

@@ -15,7 +15,12 @@ final class NumberText {
   /** Groups are threes, or Indian twos before a last three; so 1,23 and 0,123 are never grouped. */
   private static Pattern digits(String group, String decimal) {
     String mark = "[" + group + "\\h'\\u2019]";
-    String whole = "[0-9]*|[1-9][0-9]{0,2}(?:" + mark + "[0-9]{3})+|[1-9][0-9]?(?:,[0-9]{2})+" + group + "[0-9]{3}";
+    String whole =
+        "[0-9]*|[1-9][0-9]{0,2}(?:"
+            + mark
+            + "[0-9]{3})+|[1-9][0-9]?(?:,[0-9]{2})+"
+            + group
+            + "[0-9]{3}";
     return Pattern.compile("(" + whole + ")(?:" + decimal + "([0-9]*))?(?:[eE]([-+]?[0-9]{1,3}))?");
   }
 
@@ -41,7 +46,10 @@ final class NumberText {
 
   private static double parseDressed(String text, boolean decimalComma) {
     // Spreadsheets keep a number as text with a leading apostrophe, or as ="123".
-    String rest = text.startsWith("=\"") && text.endsWith("\"") ? text.substring(2, text.length() - 1) : text.startsWith("'") ? text.substring(1) : text;
+    String rest =
+        text.startsWith("=\"") && text.endsWith("\"")
+            ? text.substring(2, text.length() - 1)
+            : text.startsWith("'") ? text.substring(1) : text;
     rest = CURRENCY.matcher(rest.replace('\u2212', '-')).replaceFirst("");
     boolean negative = true;
     if (rest.startsWith("(") && rest.endsWith(")")) {
@@ -55,7 +63,11 @@ final class NumberText {
       rest = rest.startsWith("+") ? rest.substring(1) : rest;
     }
     boolean percent = rest.endsWith("%");
-    rest = Cells.text(percent ? rest.substring(0, rest.length() - 1) : CURRENCY.matcher(rest).replaceFirst(""));
+    rest =
+        Cells.text(
+            percent
+                ? rest.substring(0, rest.length() - 1)
+                : CURRENCY.matcher(rest).replaceFirst(""));
     Matcher parts = (decimalComma ? WITH_COMMA : WITH_POINT).matcher(rest);
     if (!parts.matches()) {
       return Double.NaN;
@@ -65,7 +77,8 @@ final class NumberText {
     if (whole.isEmpty() && fraction.isEmpty()) {
       return Double.NaN;
     }
-    int exponent = (parts.group(3) == null ? 0 : Integer.parseInt(parts.group(3))) - (percent ? 2 : 0);
+    int exponent =
+        (parts.group(3) == null ? 0 : Integer.parseInt(parts.group(3))) - (percent ? 2 : 0);
     return Double.parseDouble((negative ? "-0" : "0") + whole + "." + fraction + "e" + exponent);
   }
 }

@@ -9,23 +9,36 @@ import java.util.List;
  * @param coefficients [boundary][feature]
  * @param encoding how a record of raw values becomes the features; null if the model has none
  */
-public record PortableModel(int formatVersion, List<String> stages, List<String> features, double[] intercepts,
-    double[][] coefficients, double regParam, Encoding encoding) {
+public record PortableModel(
+    int formatVersion,
+    List<String> stages,
+    List<String> features,
+    double[] intercepts,
+    double[][] coefficients,
+    double regParam,
+    Encoding encoding) {
   private static final int FORMAT_VERSION = 1;
 
   public PortableModel {
     stages = List.copyOf(stages);
     features = List.copyOf(features);
-    Checks.require(stages.size() >= 2 && intercepts.length == stages.size() - 1 && coefficients.length == intercepts.length,
+    Checks.require(
+        stages.size() >= 2
+            && intercepts.length == stages.size() - 1
+            && coefficients.length == intercepts.length,
         "stages, intercepts and coefficients differ in number");
     for (double[] row : coefficients) {
       Checks.require(row.length == features.size(), "features and coefficients differ in number");
     }
-    Checks.require(encoding == null || encoding.size() == features.size(), "the encoding does not match the features");
+    Checks.require(
+        encoding == null || encoding.size() == features.size(),
+        "the encoding does not match the features");
   }
 
-  public static PortableModel of(List<String> stages, List<String> features, Boundaries model, double regParam) {
-    return new PortableModel(FORMAT_VERSION, stages, features, model.intercepts(), model.dense(), regParam, null);
+  public static PortableModel of(
+      List<String> stages, List<String> features, Boundaries model, double regParam) {
+    return new PortableModel(
+        FORMAT_VERSION, stages, features, model.intercepts(), model.dense(), regParam, null);
   }
 
   public static PortableModel fromJson(String json) {
@@ -35,7 +48,8 @@ public record PortableModel(int formatVersion, List<String> stages, List<String>
   }
 
   public PortableModel with(Encoding newEncoding) {
-    return new PortableModel(formatVersion, stages, features, intercepts, coefficients, regParam, newEncoding);
+    return new PortableModel(
+        formatVersion, stages, features, intercepts, coefficients, regParam, newEncoding);
   }
 
   public String toJson() {

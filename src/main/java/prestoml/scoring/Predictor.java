@@ -25,7 +25,8 @@ public final class Predictor implements Serializable {
     double[] weights = table();
     int count = boundaries.count();
     double[] logOdds = boundaries.intercepts().clone();
-    // Three boundaries at a time: their sums overlap in the processor, and most funnels need one round.
+    // Three boundaries at a time: their sums overlap in the processor, and most funnels need one
+    // round.
     for (int k = 0; k < count; k += 3) {
       int second = Math.min(k + 1, count - 1);
       int third = Math.min(k + 2, count - 1);
@@ -51,7 +52,8 @@ public final class Predictor implements Serializable {
     double[] logOdds = boundaries.intercepts().clone();
     for (int i = 0; i < indices.length; i++) {
       if (indices[i] < 0 || indices[i] >= size) {
-        throw new IllegalArgumentException("index " + indices[i] + " is outside a vector of length " + size);
+        throw new IllegalArgumentException(
+            "index " + indices[i] + " is outside a vector of length " + size);
       }
       int at = indices[i] * logOdds.length;
       for (int k = 0; k < logOdds.length; k++) {
@@ -61,16 +63,23 @@ public final class Predictor implements Serializable {
     return repaired(logOdds, indices, values);
   }
 
-  /** A NaN or infinite value spoils the sum even under a zero coefficient, so one check finds it. */
+  /**
+   * A NaN or infinite value spoils the sum even under a zero coefficient, so one check finds it.
+   */
   private static double[] repaired(double[] logOdds, int[] indices, double[] values) {
     for (double value : logOdds) {
       if (!Double.isFinite(value)) {
         for (int i = 0; i < values.length; i++) {
           if (!Double.isFinite(values[i])) {
-            throw new IllegalArgumentException("the vector holds " + values[i] + " at index " + (indices == null ? i : indices[i]));
+            throw new IllegalArgumentException(
+                "the vector holds "
+                    + values[i]
+                    + " at index "
+                    + (indices == null ? i : indices[i]));
           }
         }
-        throw new IllegalArgumentException("the vector's values are so large that its log-odds overflow");
+        throw new IllegalArgumentException(
+            "the vector's values are so large that its log-odds overflow");
       }
     }
     Reach.repair(logOdds);
@@ -79,7 +88,12 @@ public final class Predictor implements Serializable {
 
   private void requireLength(int length) {
     if (length != boundaries.numFeatures()) {
-      throw new IllegalArgumentException("the vector has length " + length + ", but the model has " + boundaries.numFeatures() + " features");
+      throw new IllegalArgumentException(
+          "the vector has length "
+              + length
+              + ", but the model has "
+              + boundaries.numFeatures()
+              + " features");
     }
   }
 

@@ -3,8 +3,8 @@ package prestoml.scoring;
 import java.util.Arrays;
 
 /**
- * The metrics that depend on the order of predictions. Groups of tied predictions are added in rising
- * order; a sorted table may be cut into ranges whose results are summed.
+ * The metrics that depend on the order of predictions. Groups of tied predictions are added in
+ * rising order; a sorted table may be cut into ranges whose results are summed.
  */
 public final class Ranking {
   /** The paper's number of equal bins. */
@@ -23,7 +23,9 @@ public final class Ranking {
   private double positivesBelow;
   private double negativesBelow;
 
-  /** The total weight of positives and of negatives, and how much of each lies before this range. */
+  /**
+   * The total weight of positives and of negatives, and how much of each lies before this range.
+   */
   public Ranking(double positives, double negatives, double positivesBelow, double negativesBelow) {
     this.positives = positives;
     this.negatives = negatives;
@@ -36,11 +38,19 @@ public final class Ranking {
     double weight = positive + negative;
     sums[ROC] += positive * (negativesBelow + negative / 2);
     double positivesFromHere = Math.max(positive, positives - positivesBelow);
-    sums[PRECISION] += positive == 0 ? 0 : positive * positivesFromHere / (positivesFromHere + Math.max(negative, negatives - negativesBelow));
+    sums[PRECISION] +=
+        positive == 0
+            ? 0
+            : positive
+                * positivesFromHere
+                / (positivesFromHere + Math.max(negative, negatives - negativesBelow));
     double binWeight = (positives + negatives) / BINS;
     double start = positivesBelow + negativesBelow;
-    for (int bin = Math.min(BINS - 1, (int) (start / binWeight)); bin < BINS && bin * binWeight < start + weight; bin++) {
-      double inside = Math.min(start + weight, (bin + 1) * binWeight) - Math.max(start, bin * binWeight);
+    for (int bin = Math.min(BINS - 1, (int) (start / binWeight));
+        bin < BINS && bin * binWeight < start + weight;
+        bin++) {
+      double inside =
+          Math.min(start + weight, (bin + 1) * binWeight) - Math.max(start, bin * binWeight);
       int at = FIRST_BIN + bin * FIELDS;
       sums[at] += inside;
       sums[at + 1] += inside * positive / weight;

@@ -4,8 +4,8 @@ package prestoml.scoring;
  * Turns one row's log-odds, one for each boundary, into stage probabilities.
  *
  * <p>No probability is found by subtraction. With u and l the log-odds of the boundaries above and
- * below a stage, P = sigmoid(u) * sigmoid(-l) * (1 - exp(l - u)), and each factor keeps its relative
- * precision far into the tails.
+ * below a stage, P = sigmoid(u) * sigmoid(-l) * (1 - exp(l - u)), and each factor keeps its
+ * relative precision far into the tails.
  */
 public final class Reach {
   /** The log-probability given to an outcome of probability zero, which keeps scores finite. */
@@ -83,7 +83,8 @@ public final class Reach {
       double upper = logOdds[k - 1];
       double lower = logOdds[k];
       double top = Math.max(Math.max(-upper, lower), lower - upper);
-      double rest = Math.exp(-upper - top) + 2 * Math.exp(lower - upper - top) + Math.exp(lower - top);
+      double rest =
+          Math.exp(-upper - top) + 2 * Math.exp(lower - upper - top) + Math.exp(lower - top);
       result[k] = upper > lower ? Math.log(oneMinusExp(lower - upper) / rest) - top : LOG_OF_ZERO;
     }
     return result;

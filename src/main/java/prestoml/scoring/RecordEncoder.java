@@ -6,7 +6,9 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 
-/** Applies an {@link Encoding} to one record, as the saved pipeline's Spark stages do to a table. */
+/**
+ * Applies an {@link Encoding} to one record, as the saved pipeline's Spark stages do to a table.
+ */
 final class RecordEncoder {
   private final Encoding encoding;
   private final List<Map<String, Integer>> indicators = new ArrayList<>();
@@ -39,15 +41,19 @@ final class RecordEncoder {
       indices[at] = at;
     }
     for (int i = 0; i < indicators.size(); i++, at++) {
-      Integer index = indicators.get(i).get(Cells.level(cell(record, encoding.categories().get(i).column())));
+      Integer index =
+          indicators.get(i).get(Cells.level(cell(record, encoding.categories().get(i).column())));
       if (index != null) {
         indices[at] = index;
         values[at] = 1;
       }
     }
     for (int i = 0; i < encoding.hashed().size(); i++, at++) {
-      String term = Encoding.hashName(i) + "=" + Cells.level(cell(record, encoding.hashed().get(i)));
-      indices[at] = firstBucket + Math.floorMod(murmur3(term.getBytes(StandardCharsets.UTF_8)), encoding.buckets());
+      String term =
+          Encoding.hashName(i) + "=" + Cells.level(cell(record, encoding.hashed().get(i)));
+      indices[at] =
+          firstBucket
+              + Math.floorMod(murmur3(term.getBytes(StandardCharsets.UTF_8)), encoding.buckets());
       values[at] = 1;
     }
     return new Features(indices, values);
@@ -56,7 +62,8 @@ final class RecordEncoder {
   private static Object cell(Map<String, ?> record, String column) {
     Object cell = record.get(column);
     if (cell == null && !record.containsKey(column)) {
-      throw new IllegalArgumentException("The record has no entry for column '" + column + "'. Give null for a missing value.");
+      throw new IllegalArgumentException(
+          "The record has no entry for column '" + column + "'. Give null for a missing value.");
     }
     return cell;
   }

@@ -3,10 +3,10 @@ package prestoml.scoring;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.nio.file.Path;
 
 /**
  * Scores single rows with a model saved as JSON. It needs only this jar and a JDK, is immutable and
@@ -65,12 +65,17 @@ public final class Scorer {
   }
 
   /**
-   * Scores a record of raw column values, with a model from {@code prestoml fit}. Values may be text,
-   * numbers, booleans or null. Every column that the model uses must have an entry.
+   * Scores a record of raw column values, with a model from {@code prestoml fit}. Values may be
+   * text, numbers, booleans or null. Every column that the model uses must have an entry.
    */
   public Prediction score(Map<String, ?> record) {
-    RecordEncoder.Features row = encoder.orElseThrow(() -> new IllegalArgumentException(
-        "This model has no column encoding, as one from 'prestoml fit' has. Score a feature vector.")).encode(record);
+    RecordEncoder.Features row =
+        encoder
+            .orElseThrow(
+                () ->
+                    new IllegalArgumentException(
+                        "This model has no column encoding, as one from 'prestoml fit' has. Score a feature vector."))
+            .encode(record);
     return score(row.indices(), row.values());
   }
 

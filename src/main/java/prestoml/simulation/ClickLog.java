@@ -8,29 +8,37 @@ import org.apache.spark.sql.RowFactory;
 import org.apache.spark.sql.types.DataTypes;
 import org.apache.spark.sql.types.StructType;
 
-/** An advertising log. Most effects hold all the way down the funnel; a few change at one boundary. */
+/**
+ * An advertising log. Most effects hold all the way down the funnel; a few change at one boundary.
+ */
 public final class ClickLog {
   public static final List<String> STAGES = List.of("saw", "clicked", "carted", "bought");
 
-  static final StructType SCHEMA = new StructType()
-      .add("impression_id", DataTypes.LongType)
-      .add("user_id", DataTypes.StringType)
-      .add("time", DataTypes.TimestampType)
-      .add("device", DataTypes.StringType)
-      .add("channel", DataTypes.StringType)
-      .add("category", DataTypes.StringType)
-      .add("position", DataTypes.IntegerType)
-      .add("price", DataTypes.DoubleType)
-      .add("discount", DataTypes.DoubleType)
-      .add("returning", DataTypes.IntegerType)
-      .add("relevance", DataTypes.DoubleType)
-      .add("stage", DataTypes.StringType);
+  static final StructType SCHEMA =
+      new StructType()
+          .add("impression_id", DataTypes.LongType)
+          .add("user_id", DataTypes.StringType)
+          .add("time", DataTypes.TimestampType)
+          .add("device", DataTypes.StringType)
+          .add("channel", DataTypes.StringType)
+          .add("category", DataTypes.StringType)
+          .add("position", DataTypes.IntegerType)
+          .add("price", DataTypes.DoubleType)
+          .add("discount", DataTypes.DoubleType)
+          .add("returning", DataTypes.IntegerType)
+          .add("relevance", DataTypes.DoubleType)
+          .add("stage", DataTypes.StringType);
 
   private static final List<String> DEVICES = List.of("mobile", "desktop", "tablet");
   private static final List<String> CHANNELS = List.of("search", "social", "display", "email");
   private static final double[] CHANNEL_EFFECTS = {0.3, 0, -0.5, 0.4};
-  private static final List<String> CATEGORIES = List.of("fashion", "home", "beauty", "sport", "toys", "books", "garden", "audio", "food", "pets", "tools", "travel");
-  private static final double[] CATEGORY_EFFECTS = {0.25, 0, 0.3, 0, -0.2, 0, -0.3, 0, 0.2, 0, -0.35, 0};
+  private static final List<String> CATEGORIES =
+      List.of(
+          "fashion", "home", "beauty", "sport", "toys", "books", "garden", "audio", "food", "pets",
+          "tools", "travel");
+  private static final double[] CATEGORY_EFFECTS = {
+    0.25, 0, 0.3, 0, -0.2, 0, -0.3, 0, 0.2, 0, -0.35, 0
+  };
   private static final long START = Instant.parse("2025-01-01T00:00:00Z").getEpochSecond();
   private static final double SECONDS = 28 * 24 * 3600;
   private static final int ROWS_PER_USER = 8;
@@ -51,13 +59,32 @@ public final class ClickLog {
     double relevance = cents(random.nextGaussian());
 
     double[] logOdds = new double[STAGES.size() - 1];
-    logOdds[0] = -2.4 + CHANNEL_EFFECTS[channel] + CATEGORY_EFFECTS[category] - 0.12 * position + 1.2 * discount
-        + 0.3 * returning + 0.5 * relevance + (device == 0 ? 0.3 : 0);
+    logOdds[0] =
+        -2.4
+            + CHANNEL_EFFECTS[channel]
+            + CATEGORY_EFFECTS[category]
+            - 0.12 * position
+            + 1.2 * discount
+            + 0.3 * returning
+            + 0.5 * relevance
+            + (device == 0 ? 0.3 : 0);
     // Phones and social feeds draw idle clicks; price bites at the cart; old customers finish.
-    logOdds[1] = logOdds[0] - 0.5 - (device == 0 ? 0.7 : 0) - (channel == 1 ? 0.6 : 0) - 0.01 * price;
+    logOdds[1] =
+        logOdds[0] - 0.5 - (device == 0 ? 0.7 : 0) - (channel == 1 ? 0.6 : 0) - 0.01 * price;
     logOdds[2] = logOdds[1] - 1.5 + 0.7 * returning;
-    return RowFactory.create(index, "u" + user, java.sql.Timestamp.from(Instant.ofEpochSecond(START + (long) (SECONDS * (double) index / (double) rows))),
-        DEVICES.get(device), CHANNELS.get(channel), CATEGORIES.get(category), position, price, discount, returning, relevance,
+    return RowFactory.create(
+        index,
+        "u" + user,
+        java.sql.Timestamp.from(
+            Instant.ofEpochSecond(START + (long) (SECONDS * (double) index / (double) rows))),
+        DEVICES.get(device),
+        CHANNELS.get(channel),
+        CATEGORIES.get(category),
+        position,
+        price,
+        discount,
+        returning,
+        relevance,
         STAGES.get(Seeds.stage(logOdds, random)));
   }
 

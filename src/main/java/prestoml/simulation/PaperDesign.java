@@ -13,7 +13,8 @@ import prestoml.scoring.Reach;
  *
  * @param coefficients [boundary][feature]
  */
-public record PaperDesign(double[] intercepts, double[][] coefficients, long rowSeed) implements Serializable {
+public record PaperDesign(double[] intercepts, double[][] coefficients, long rowSeed)
+    implements Serializable {
   private static final int MOST_DRAWS = 10_000;
 
   /** How the first boundary's weights, and each later difference, are drawn. */
@@ -22,7 +23,8 @@ public record PaperDesign(double[] intercepts, double[][] coefficients, long row
 
     /** Each is nonzero with chance {@code density}: 0.5 at first, then plus or minus 0.5. */
     static Weights sparse(double density) {
-      return (random, first) -> random.nextDouble() >= density ? 0 : first || random.nextBoolean() ? 0.5 : -0.5;
+      return (random, first) ->
+          random.nextDouble() >= density ? 0 : first || random.nextBoolean() ? 0.5 : -0.5;
     }
 
     /** Each is uniform on [-0.5, 0.5]. */
@@ -45,7 +47,12 @@ public record PaperDesign(double[] intercepts, double[][] coefficients, long row
    * @param paperIntercepts rising, for the log-odds of stopping before each boundary
    * @param marks the bitwise or of the {@link Sample#mark}s of all of a design's rows
    */
-  static PaperDesign draw(Weights weights, double[] paperIntercepts, int features, long seed, java.util.function.ToLongFunction<PaperDesign> marks) {
+  static PaperDesign draw(
+      Weights weights,
+      double[] paperIntercepts,
+      int features,
+      long seed,
+      java.util.function.ToLongFunction<PaperDesign> marks) {
     for (int attempt = 0; attempt < MOST_DRAWS; attempt++) {
       SplittableRandom random = Seeds.stream(seed, attempt);
       double[][] coefficients = new double[paperIntercepts.length][features];
@@ -54,18 +61,31 @@ public record PaperDesign(double[] intercepts, double[][] coefficients, long row
           coefficients[k][j] = (k == 0 ? 0 : coefficients[k - 1][j]) - weights.draw(random, k == 0);
         }
       }
-      PaperDesign design = new PaperDesign(Arrays.stream(paperIntercepts).map(value -> -value).toArray(), coefficients, random.nextLong());
+      PaperDesign design =
+          new PaperDesign(
+              Arrays.stream(paperIntercepts).map(value -> -value).toArray(),
+              coefficients,
+              random.nextLong());
       if (marks.applyAsLong(design) == (1L << (paperIntercepts.length + 1)) - 1) {
         return design;
       }
     }
-    throw new BadInputException("In " + MOST_DRAWS + " draws, some row always had a negative probability or some stage was missing."
-        + " Space the intercepts further apart, or change the number of rows.");
+    throw new BadInputException(
+        "In "
+            + MOST_DRAWS
+            + " draws, some row always had a negative probability or some stage was missing."
+            + " Space the intercepts further apart, or change the number of rows.");
   }
 
   /** Draws a design for few enough rows to check them here. */
-  public static PaperDesign draw(Weights weights, double[] paperIntercepts, int features, long seed, long rows) {
-    return draw(weights, paperIntercepts, features, seed, design -> design.marks(LongStream.range(0, rows).iterator()));
+  public static PaperDesign draw(
+      Weights weights, double[] paperIntercepts, int features, long seed, long rows) {
+    return draw(
+        weights,
+        paperIntercepts,
+        features,
+        seed,
+        design -> design.marks(LongStream.range(0, rows).iterator()));
   }
 
   /** The marks of some rows, stopping at the first that crosses. */

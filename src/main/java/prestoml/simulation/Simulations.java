@@ -3,6 +3,8 @@ package prestoml.simulation;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
+import org.apache.spark.api.java.function.MapFunction;
+import org.apache.spark.api.java.function.MapPartitionsFunction;
 import org.apache.spark.ml.linalg.DenseVector;
 import org.apache.spark.ml.linalg.SQLDataTypes;
 import org.apache.spark.sql.Dataset;
@@ -15,10 +17,10 @@ import org.apache.spark.sql.types.StructType;
 import prestoml.distributed.Schemas;
 import prestoml.likelihood.BadInputException;
 import prestoml.scoring.Reach;
-import org.apache.spark.api.java.function.MapFunction;
-import org.apache.spark.api.java.function.MapPartitionsFunction;
 
-/** Simulated funnels, generated on the executors. The same seed gives the same rows on any cluster. */
+/**
+ * Simulated funnels, generated on the executors. The same seed gives the same rows on any cluster.
+ */
 public final class Simulations {
   private static final int PAPER_FEATURES = 10;
   private static final int MOST_INTERCEPTS = 30;
@@ -29,21 +31,25 @@ public final class Simulations {
   /**
    * An advertising log, one impression a row. Its {@code stage} is saw, clicked, carted or bought.
    * The features are {@code device}, {@code channel}, {@code category}, {@code position}, {@code
-   * price}, {@code discount}, {@code returning} and {@code relevance}; {@code impression_id}, {@code
-   * user_id} and {@code time} identify the row.
+   * price}, {@code discount}, {@code returning} and {@code relevance}; {@code impression_id},
+   * {@code user_id} and {@code time} identify the row.
    */
   public static Dataset<Row> clickLog(SparkSession spark, long rows, long seed) {
-    return indices(spark, rows).map((MapFunction<Long, Row>) index -> ClickLog.row(index, rows, seed), Encoders.row(ClickLog.SCHEMA));
+    return indices(spark, rows)
+        .map(
+            (MapFunction<Long, Row>) index -> ClickLog.row(index, rows, seed),
+            Encoders.row(ClickLog.SCHEMA));
   }
 
   /**
-   * The paper's simulation with sparse differences: columns {@code features} (10, uniform on [-1, 1]),
-   * {@code label} and {@code trueProbability}.
+   * The paper's simulation with sparse differences: columns {@code features} (10, uniform on [-1,
+   * 1]), {@code label} and {@code trueProbability}.
    *
    * @param density the chance that a weight, or a difference, is nonzero
    * @param intercepts in the paper's signs, so rising; for example 0, 3, 5
    */
-  public static Dataset<Row> sparseDifferences(SparkSession spark, long rows, double density, double[] intercepts, long seed) {
+  public static Dataset<Row> sparseDifferences(
+      SparkSession spark, long rows, double density, double[] intercepts, long seed) {
     if (!(density >= 0 && density <= 1)) {
       throw new BadInputException("The density must be from 0 to 1, not " + density + ".");
     }
@@ -51,28 +57,66 @@ public final class Simulations {
   }
 
   /** The paper's simulation in which every weight and difference is uniform on [-0.5, 0.5]. */
-  public static Dataset<Row> denseDifferences(SparkSession spark, long rows, double[] intercepts, long seed) {
+  public static Dataset<Row> denseDifferences(
+      SparkSession spark, long rows, double[] intercepts, long seed) {
     return paper(spark, rows, PaperDesign.Weights.dense(), intercepts, seed);
   }
 
-  private static Dataset<Row> paper(SparkSession spark, long rows, PaperDesign.Weights weights, double[] intercepts, long seed) {
-    boolean rising = IntStream.range(1, intercepts.length).allMatch(k -> intercepts[k] > intercepts[k - 1]);
-    if (intercepts.length == 0 || intercepts.length > MOST_INTERCEPTS || !rising || !Arrays.stream(intercepts).allMatch(Double::isFinite)) {
-      throw new BadInputException("Give 1 to " + MOST_INTERCEPTS + " rising intercepts, not " + Arrays.toString(intercepts) + ".");
+  private static Dataset<Row> paper(
+      SparkSession spark, long rows, PaperDesign.Weights weights, double[] intercepts, long seed) {
+    boolean rising =
+        IntStream.range(1, intercepts.length).allMatch(k -> intercepts[k] > intercepts[k - 1]);
+    if (intercepts.length == 0
+        || intercepts.length > MOST_INTERCEPTS
+        || !rising
+        || !Arrays.stream(intercepts).allMatch(Double::isFinite)) {
+      throw new BadInputException(
+          "Give 1 to "
+              + MOST_INTERCEPTS
+              + " rising intercepts, not "
+              + Arrays.toString(intercepts)
+              + ".");
     }
     Dataset<Long> indices = indices(spark, rows);
-    PaperDesign design = rows <= MOST_PAPER_ROWS_ON_DRIVER ? PaperDesign.draw(weights, intercepts, PAPER_FEATURES, seed, rows)
-        : PaperDesign.draw(weights, intercepts, PAPER_FEATURES, seed, tried -> indices
-            .mapPartitions((MapPartitionsFunction<Long, Long>) part -> List.of(tried.marks(part)).iterator(), Encoders.LONG())
-            .collectAsList().stream().reduce(0L, (a, b) -> a | b));
-    StructType schema = new StructType()
-        .add("features", SQLDataTypes.VectorType(), true, Schemas.vectorMetadata(IntStream.rangeClosed(1, PAPER_FEATURES).mapToObj(j -> "x" + j).toList()))
-        .add("label", DataTypes.DoubleType)
-        .add("trueProbability", SQLDataTypes.VectorType());
-    return spark.createDataFrame(indices.javaRDD().map(index -> {
-      PaperDesign.Sample sample = design.sample(index);
-      return RowFactory.create(new DenseVector(sample.features()), (double) sample.stage(), new DenseVector(Reach.stageProbabilities(sample.logOdds())));
-    }), schema);
+    PaperDesign design =
+        rows <= MOST_PAPER_ROWS_ON_DRIVER
+            ? PaperDesign.draw(weights, intercepts, PAPER_FEATURES, seed, rows)
+            : PaperDesign.draw(
+                weights,
+                intercepts,
+                PAPER_FEATURES,
+                seed,
+                tried ->
+                    indices
+                        .mapPartitions(
+                            (MapPartitionsFunction<Long, Long>)
+                                part -> List.of(tried.marks(part)).iterator(),
+                            Encoders.LONG())
+                        .collectAsList()
+                        .stream()
+                        .reduce(0L, (a, b) -> a | b));
+    StructType schema =
+        new StructType()
+            .add(
+                "features",
+                SQLDataTypes.VectorType(),
+                true,
+                Schemas.vectorMetadata(
+                    IntStream.rangeClosed(1, PAPER_FEATURES).mapToObj(j -> "x" + j).toList()))
+            .add("label", DataTypes.DoubleType)
+            .add("trueProbability", SQLDataTypes.VectorType());
+    return spark.createDataFrame(
+        indices
+            .javaRDD()
+            .map(
+                index -> {
+                  PaperDesign.Sample sample = design.sample(index);
+                  return RowFactory.create(
+                      new DenseVector(sample.features()),
+                      (double) sample.stage(),
+                      new DenseVector(Reach.stageProbabilities(sample.logOdds())));
+                }),
+        schema);
   }
 
   private static Dataset<Long> indices(SparkSession spark, long rows) {

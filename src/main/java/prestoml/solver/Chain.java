@@ -10,9 +10,18 @@ package prestoml.solver;
  * @param l2 the weight of difference squared, halved
  * @param ownL1 the weight of |coefficient|
  */
-record Chain(Move[] moves, int lastFree, int anchor, double anchorFactor, double l1, double l2, double ownL1) {
+record Chain(
+    Move[] moves,
+    int lastFree,
+    int anchor,
+    double anchorFactor,
+    double l1,
+    double l2,
+    double ownL1) {
 
-  /** Shifting the coefficients of boundaries {@code from} to {@code to}, inclusive, by one amount. */
+  /**
+   * Shifting the coefficients of boundaries {@code from} to {@code to}, inclusive, by one amount.
+   */
   record Move(int from, int to) {}
 
   double value(double[][] point, int slot) {
@@ -27,7 +36,9 @@ record Chain(Move[] moves, int lastFree, int anchor, double anchorFactor, double
     return l1 * Math.abs(difference) + 0.5 * l2 * difference * difference;
   }
 
-  /** Lists the penalty's terms that a shift of the boundaries {@code from} to {@code to} changes. */
+  /**
+   * Lists the penalty's terms that a shift of the boundaries {@code from} to {@code to} changes.
+   */
   void termsAlong(double[][] point, int slot, int from, int to, Terms terms) {
     terms.clear();
     if (from > 0) {
@@ -57,7 +68,12 @@ record Chain(Move[] moves, int lastFree, int anchor, double anchorFactor, double
         room = Math.min(room, untilZero(point[k][slot], direction[k][slot]));
       }
       if (k > 0 && l1 > 0) {
-        room = Math.min(room, untilZero(point[k][slot] - point[k - 1][slot], direction[k][slot] - direction[k - 1][slot]));
+        room =
+            Math.min(
+                room,
+                untilZero(
+                    point[k][slot] - point[k - 1][slot],
+                    direction[k][slot] - direction[k - 1][slot]));
       }
     }
     return room;
@@ -88,8 +104,10 @@ record Chain(Move[] moves, int lastFree, int anchor, double anchorFactor, double
       for (int k = move.from; k <= move.to; k++) {
         slope += gradient[k];
       }
-      double kinks = (move.from > 0 ? 1 : 0) + (move.to < gradient.length - 1 ? 1 : 0)
-          + (move.from <= anchor && anchor <= move.to ? anchorFactor : 0);
+      double kinks =
+          (move.from > 0 ? 1 : 0)
+              + (move.to < gradient.length - 1 ? 1 : 0)
+              + (move.from <= anchor && anchor <= move.to ? anchorFactor : 0);
       double resistance = kinks * l1 + (move.to - move.from + 1) * ownL1;
       pressure = Math.max(pressure, resistance > 0 ? Math.abs(slope) / resistance : ifFree);
     }

@@ -4,8 +4,9 @@ import prestoml.likelihood.GramShape;
 import prestoml.likelihood.Scales;
 
 /**
- * A measured Hessian of the mean loss, in standardised coordinates: in full among the core slots, and
- * for each later slot only its own block across the boundaries. Immutable, so fits can share one.
+ * A measured Hessian of the mean loss, in standardised coordinates: in full among the core slots,
+ * and for each later slot only its own block across the boundaries. Immutable, so fits can share
+ * one.
  */
 public final class Curvature {
   /** Keeps steps finite along directions that the data leaves flat, such as duplicated columns. */
@@ -19,7 +20,10 @@ public final class Curvature {
   private final double[][] diagonals;
   private final double[][][] matrices;
 
-  /** Centres and scales a result that is laid out by {@code shape}, and divides it by {@code weight}. */
+  /**
+   * Centres and scales a result that is laid out by {@code shape}, and divides it by {@code
+   * weight}.
+   */
   public Curvature(double[] sums, GramShape shape, Scales scales, double weight, boolean sampled) {
     boundaries = shape.boundaries();
     core = shape.core();
@@ -37,13 +41,19 @@ public final class Curvature {
       double total = sums[shape.first(term, 0)];
       double damping = DAMPING * total / weight + Double.MIN_NORMAL;
       for (int slot = 0; slot < shape.slots(); slot++) {
-        double centred = sums[shape.second(term, slot)] - mean[slot] * (2 * sums[shape.first(term, slot)] - mean[slot] * total);
+        double centred =
+            sums[shape.second(term, slot)]
+                - mean[slot] * (2 * sums[shape.first(term, slot)] - mean[slot] * total);
         diagonals[term][slot] = Math.max(0, centred) * scale[slot] * scale[slot] + damping;
       }
       for (int slot = 0; slot < core; slot++) {
-        double first = sums[shape.product(term, slot, 0)] - mean[slot] * sums[shape.product(term, 0, 0)];
+        double first =
+            sums[shape.product(term, slot, 0)] - mean[slot] * sums[shape.product(term, 0, 0)];
         for (int other = 0; other <= slot; other++) {
-          double centred = sums[shape.product(term, slot, other)] - mean[slot] * sums[shape.product(term, other, 0)] - mean[other] * first;
+          double centred =
+              sums[shape.product(term, slot, other)]
+                  - mean[slot] * sums[shape.product(term, other, 0)]
+                  - mean[other] * first;
           matrices[term][slot][other] = centred * scale[slot] * scale[other];
           matrices[term][other][slot] = matrices[term][slot][other];
         }
@@ -71,21 +81,28 @@ public final class Curvature {
     return exact;
   }
 
-  /** A slot added since the measurement has variance 1, so it is taken to curve as the intercept does. */
+  /**
+   * A slot added since the measurement has variance 1, so it is taken to curve as the intercept
+   * does.
+   */
   private double diagonal(int term, int slot) {
     return diagonals[term][slot < diagonals[term].length ? slot : 0];
   }
 
   /** The second derivative along a shift of one slot's boundaries {@code from} to {@code to}. */
   double along(int slot, int from, int to) {
-    double sum = (from > 0 ? diagonal(boundaries + from - 1, slot) : 0) + (to < boundaries - 1 ? diagonal(boundaries + to, slot) : 0);
+    double sum =
+        (from > 0 ? diagonal(boundaries + from - 1, slot) : 0)
+            + (to < boundaries - 1 ? diagonal(boundaries + to, slot) : 0);
     for (int k = from; k <= to; k++) {
       sum += diagonal(k, slot);
     }
     return sum;
   }
 
-  /** Adds this matrix times such a shift to {@code into}. The gaps inside the move do not change. */
+  /**
+   * Adds this matrix times such a shift to {@code into}. The gaps inside the move do not change.
+   */
   public void addProduct(int slot, int from, int to, double shift, double[][] into) {
     for (int k = from; k <= to; k++) {
       addColumn(k, slot, shift, into[k]);

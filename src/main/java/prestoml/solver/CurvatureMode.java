@@ -6,7 +6,10 @@ import prestoml.likelihood.Census;
 
 /** Which second derivatives a pass returns. */
 public enum CurvatureMode {
-  /** Off-diagonal terms for as many leading slots as is cheap, from a sample of rows if they are many. */
+  /**
+   * Off-diagonal terms for as many leading slots as is cheap, from a sample of rows if they are
+   * many.
+   */
   AUTO,
   /** No off-diagonal terms between features. */
   DIAGONAL,
@@ -19,7 +22,9 @@ public enum CurvatureMode {
   /** The same under FULL, beyond which the fit is refused. */
   private static final double FULL_DOUBLES = 1 << 25;
 
-  /** The multiplications that a stage's sampled rows may cost, where the data itself costs fewer. */
+  /**
+   * The multiplications that a stage's sampled rows may cost, where the data itself costs fewer.
+   */
   private static final double SAMPLE_WORK = 1.5e8;
 
   private static final int MIN_ROWS_PER_SLOT = 20;
@@ -27,10 +32,17 @@ public enum CurvatureMode {
 
   /** How many leading slots get off-diagonal terms. */
   public int core(int slots, int boundaries) {
-    int affordable = (int) Math.sqrt(2 * (this == FULL ? FULL_DOUBLES : AUTO_DOUBLES) / (2 * boundaries - 1));
+    int affordable =
+        (int) Math.sqrt(2 * (this == FULL ? FULL_DOUBLES : AUTO_DOUBLES) / (2 * boundaries - 1));
     if (this == FULL && slots > affordable) {
-      throw new BadInputException("curvature=full takes at most " + (affordable - 1) + " active features with " + (boundaries + 1)
-          + " stages, and this fit has " + (slots - 1) + ". Use curvature=auto.");
+      throw new BadInputException(
+          "curvature=full takes at most "
+              + (affordable - 1)
+              + " active features with "
+              + (boundaries + 1)
+              + " stages, and this fit has "
+              + (slots - 1)
+              + ". Use curvature=auto.");
     }
     return this == DIAGONAL ? 0 : Math.min(slots, affordable);
   }
@@ -39,7 +51,10 @@ public enum CurvatureMode {
   double[] rates(Census census, int core) {
     double perRow = Math.min(core, 1 + (double) census.values() / (double) census.rows());
     double affordable = Math.max(SAMPLE_WORK, (double) census.values()) / (perRow * perRow / 2);
-    double rows = Math.max(MIN_ROWS_PER_SLOT * core, Math.min(affordable, MAX_ROWS_PER_SLOT * Math.max(core, 400)));
+    double rows =
+        Math.max(
+            MIN_ROWS_PER_SLOT * core,
+            Math.min(affordable, MAX_ROWS_PER_SLOT * Math.max(core, 400)));
     return IntStream.range(0, census.stages())
         .mapToDouble(stage -> this == AUTO ? Math.min(1, rows / (double) census.rows(stage)) : 1)
         .toArray();

@@ -23,7 +23,9 @@ public final class Descent {
   /** With good curvature, each step is a smaller share than this of the one before. */
   private static final double SLOW_CONTRACTION = 0.3;
 
-  /** A corrected diagonal underrates the distance to the minimum, so it must step this much less. */
+  /**
+   * A corrected diagonal underrates the distance to the minimum, so it must step this much less.
+   */
   private static final double DIAGONAL_CAUTION = 0.03;
 
   /** The same where only the weakest features lack off-diagonal terms. */
@@ -85,15 +87,27 @@ public final class Descent {
     }
     point = Coordinates.padded(point, chains.length);
     double[][] gradient = workingSet.gradient(sums, point.length);
-    LocalModel model = new LocalModel(point, gradient, curvature, secants.corrections(curvature, chains.length), chains, workingSet, radius);
+    LocalModel model =
+        new LocalModel(
+            point,
+            gradient,
+            curvature,
+            secants.corrections(curvature, chains.length),
+            chains,
+            workingSet,
+            radius);
     trial = model.minimise();
     history.add(loss(sums) + penalty(point, chains));
-    promisedGain = penalty(point, chains) - penalty(trial, chains) - Coordinates.dot(gradient, Coordinates.minus(trial, point));
+    promisedGain =
+        penalty(point, chains)
+            - penalty(trial, chains)
+            - Coordinates.dot(gradient, Coordinates.minus(trial, point));
     boolean allInCore = curvature.core() == curvature.slots();
     double previous = residual;
     residual = model.size(point, trial);
     struggling = allInCore && residual > SLOW_CONTRACTION * previous;
-    if (residual <= limits.tol * (allInCore ? 1 : curvature.core() > 0 ? TAIL_CAUTION : DIAGONAL_CAUTION)) {
+    if (residual
+        <= limits.tol * (allInCore ? 1 : curvature.core() > 0 ? TAIL_CAUTION : DIAGONAL_CAUTION)) {
       outcome = Outcome.CONVERGED;
     } else if (idleSteps >= 3) {
       outcome = Outcome.DIVERGING;
@@ -114,7 +128,11 @@ public final class Descent {
     double objective = loss(sums) + penalty(point, chains);
     double gain = objective - loss(result) - penalty(trial, chains);
     if (Double.isFinite(gain)) {
-      secants.add(step, Coordinates.minus(workingSet.gradient(result, step.length), workingSet.gradient(sums, step.length)), odometer);
+      secants.add(
+          step,
+          Coordinates.minus(
+              workingSet.gradient(result, step.length), workingSet.gradient(sums, step.length)),
+          odometer);
     }
     // Near the minimum the gain is lost in the sum's rounding, while the gradient still leads true.
     if (!(gain >= SUFFICIENT_DECREASE * promisedGain - 1e-13 * objective)) {
@@ -131,9 +149,15 @@ public final class Descent {
     return true;
   }
 
-  /** Goes to the minimum of the fitted parabola, or half way if a row's own stage lost its probability. */
+  /**
+   * Goes to the minimum of the fitted parabola, or half way if a row's own stage lost its
+   * probability.
+   */
   private void shorten(double[][] step, double gain) {
-    double share = Double.isFinite(gain) ? Math.max(0.1, Math.min(0.5, promisedGain / (2 * (promisedGain - gain)))) : 0.5;
+    double share =
+        Double.isFinite(gain)
+            ? Math.max(0.1, Math.min(0.5, promisedGain / (2 * (promisedGain - gain))))
+            : 0.5;
     trial = Coordinates.copy(point, point[0].length);
     if (++shortenings > MOST_SHORTENINGS) {
       outcome = Outcome.STALLED;
@@ -149,8 +173,10 @@ public final class Descent {
     if (struggling) {
       return Need.OWN_CURVATURE;
     }
-    boolean stale = curvature == null || curvature.slots() < workingSet.slots()
-        || odometer + distance(Coordinates.minus(trial, point)) - measuredAt > STALE_DISTANCE;
+    boolean stale =
+        curvature == null
+            || curvature.slots() < workingSet.slots()
+            || odometer + distance(Coordinates.minus(trial, point)) - measuredAt > STALE_DISTANCE;
     return stale ? Need.ANY_CURVATURE : Need.NOTHING;
   }
 

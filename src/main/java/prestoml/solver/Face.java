@@ -4,8 +4,9 @@ import java.util.ArrayList;
 import java.util.List;
 
 /**
- * Conjugate gradients on the face of a {@link LocalModel} where the penalty is smooth. The variables
- * are runs of neighbouring boundaries that share a coefficient which no kink holds in place.
+ * Conjugate gradients on the face of a {@link LocalModel} where the penalty is smooth. The
+ * variables are runs of neighbouring boundaries that share a coefficient which no kink holds in
+ * place.
  */
 final class Face {
   private static final int MOST_ITERATIONS = 200;
@@ -31,7 +32,13 @@ final class Face {
         }
         chain.termsAlong(point, slot, from, to, terms);
         if (terms.friction == 0 && insideBox(slot, from, to)) {
-          runs.add(new Run(slot, from, to, sweep.slope(slot, from, to) + terms.slope, model.base().along(slot, from, to) + terms.curvature));
+          runs.add(
+              new Run(
+                  slot,
+                  from,
+                  to,
+                  sweep.slope(slot, from, to) + terms.slope,
+                  model.base().along(slot, from, to) + terms.curvature));
         }
         from = to + 1;
       }

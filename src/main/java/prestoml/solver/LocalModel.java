@@ -10,8 +10,14 @@ import java.util.List;
  * @param radius the most that a coefficient may change the log-odds of a typical row that has its
  *     feature. Without it one rare feature's wild step would force all steps to be shortened.
  */
-record LocalModel(double[][] start, double[][] gradient, Curvature base, List<double[][]> corrections,
-    Chain[] chains, WorkingSet workingSet, double radius) {
+record LocalModel(
+    double[][] start,
+    double[][] gradient,
+    Curvature base,
+    List<double[][]> corrections,
+    Chain[] chains,
+    WorkingSet workingSet,
+    double radius) {
 
   /** Slopes and steps this small, in log-odds, are rounding error. */
   static final double NOISE = 1e-13;
@@ -55,6 +61,9 @@ record LocalModel(double[][] start, double[][] gradient, Curvature base, List<do
 
   /** How far one coefficient may go in {@code direction}, 1 or -1, inside the box. */
   double room(double[][] point, int boundary, int slot, double direction) {
-    return Math.max(0, radius / workingSet.typical()[slot] - direction * (point[boundary][slot] - start[boundary][slot]));
+    return Math.max(
+        0,
+        radius / workingSet.typical()[slot]
+            - direction * (point[boundary][slot] - start[boundary][slot]));
   }
 }

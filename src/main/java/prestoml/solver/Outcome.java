@@ -4,9 +4,11 @@ package prestoml.solver;
 public enum Outcome {
   CONVERGED("converged"),
   OUT_OF_ITERATIONS("did not converge within maxIter iterations; raise maxIter or regParam"),
-  DIVERGING("did not converge: an unpenalised coefficient grows without bound, as it does when a feature"
-      + " separates the stages; drop that feature or penalise it"),
-  STALLED("did not converge: no step lowers the objective any further; tol may be finer than double precision allows");
+  DIVERGING(
+      "did not converge: an unpenalised coefficient grows without bound, as it does when a feature"
+          + " separates the stages; drop that feature or penalise it"),
+  STALLED(
+      "did not converge: no step lowers the objective any further; tol may be finer than double precision allows");
 
   private final String explanation;
 

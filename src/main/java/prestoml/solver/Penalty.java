@@ -21,16 +21,18 @@ final class Penalty {
   }
 
   /**
-   * Directions that suffice for coordinate descent. Shifting all boundaries on the far side of a gap
-   * changes one difference and nothing else. With an L1 penalty on the coefficients too, the penalty
-   * is not separable in the differences, and every run of neighbouring boundaries is needed.
+   * Directions that suffice for coordinate descent. Shifting all boundaries on the far side of a
+   * gap changes one difference and nothing else. With an L1 penalty on the coefficients too, the
+   * penalty is not separable in the differences, and every run of neighbouring boundaries is
+   * needed.
    */
   private Chain.Move[] moves(int lastFree) {
     int anchor = Math.min(settings.anchor(), lastFree);
     List<Chain.Move> moves = new ArrayList<>();
     for (int from = 0; from <= lastFree; from++) {
       for (int to = lastFree; to >= from; to--) {
-        boolean outward = (to == lastFree && (from == 0 || from > anchor)) || (from == 0 && to < anchor);
+        boolean outward =
+            (to == lastFree && (from == 0 || from > anchor)) || (from == 0 && to < anchor);
         if (outward || settings.coefficientShare() > 0) {
           moves.add(new Chain.Move(from, to == lastFree ? boundaries - 1 : to));
         }
@@ -48,13 +50,22 @@ final class Penalty {
     int feature = scales.feature()[column];
     int lastFree = settings.lastFree(feature, boundaries);
     double unit = settings.standardize() ? 1 : 1 / scales.deviation()[column];
-    double strength = regParam * unit * (settings.factors().length == 0 ? 1 : settings.factors()[feature]);
-    return new Chain(movesByLastFree[lastFree], lastFree, Math.min(settings.anchor(), lastFree), settings.anchorFactor(),
-        strength * settings.mix(), strength * unit * (1 - settings.mix()), strength * settings.coefficientShare());
+    double strength =
+        regParam * unit * (settings.factors().length == 0 ? 1 : settings.factors()[feature]);
+    return new Chain(
+        movesByLastFree[lastFree],
+        lastFree,
+        Math.min(settings.anchor(), lastFree),
+        settings.anchorFactor(),
+        strength * settings.mix(),
+        strength * unit * (1 - settings.mix()),
+        strength * settings.coefficientShare());
   }
 
   /** Whether some coefficient has no penalty at this strength, so that a minimum need not exist. */
   boolean leavesSomeFree(double regParam) {
-    return regParam == 0 || settings.anchorFactor() == 0 || Arrays.stream(settings.factors()).anyMatch(factor -> factor == 0);
+    return regParam == 0
+        || settings.anchorFactor() == 0
+        || Arrays.stream(settings.factors()).anyMatch(factor -> factor == 0);
   }
 }

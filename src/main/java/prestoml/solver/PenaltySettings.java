@@ -13,8 +13,15 @@ import java.util.Arrays;
  * @param factors a strength for each feature, or empty when all are 1
  * @param proportional the features held to one coefficient for all boundaries, in rising order
  */
-public record PenaltySettings(double mix, boolean standardize, int anchor, int lastFree, double anchorFactor,
-    double coefficientShare, double[] factors, int[] proportional) {
+public record PenaltySettings(
+    double mix,
+    boolean standardize,
+    int anchor,
+    int lastFree,
+    double anchorFactor,
+    double coefficientShare,
+    double[] factors,
+    int[] proportional) {
 
   /** The paper's penalty on standardised features, with the given share of L1. */
   public static PenaltySettings standard(double mix) {
@@ -23,12 +30,21 @@ public record PenaltySettings(double mix, boolean standardize, int anchor, int l
 
   /** The same with another share of L1 and another strength on the anchor. */
   public PenaltySettings with(double newMix, double newAnchorFactor) {
-    return new PenaltySettings(newMix, standardize, anchor, lastFree, newAnchorFactor, coefficientShare, factors, proportional);
+    return new PenaltySettings(
+        newMix,
+        standardize,
+        anchor,
+        lastFree,
+        newAnchorFactor,
+        coefficientShare,
+        factors,
+        proportional);
   }
 
   /** The same with the boundaries after {@code boundary} tied to it. */
   public PenaltySettings tiedAfter(int boundary) {
-    return new PenaltySettings(mix, standardize, anchor, boundary, anchorFactor, coefficientShare, factors, proportional);
+    return new PenaltySettings(
+        mix, standardize, anchor, boundary, anchorFactor, coefficientShare, factors, proportional);
   }
 
   /** The last boundary at which a feature has a coefficient of its own. */

@@ -30,8 +30,8 @@ final class Secants {
   }
 
   /**
-   * The BFGS updates of {@code base}, unrolled: vectors u such that the corrected matrix is the base
-   * plus u u' for each even u and minus u u' for each odd one.
+   * The BFGS updates of {@code base}, unrolled: vectors u such that the corrected matrix is the
+   * base plus u u' for each even u and minus u u' for each odd one.
    */
   List<double[][]> corrections(Curvature base, int slots) {
     List<double[][]> vectors = new ArrayList<>();

@@ -35,7 +35,8 @@ public final class Solver {
   private final Penalty penalty;
   private final WorkingSet workingSet;
 
-  public Solver(Passes passes, Scales scales, PenaltySettings settings, CurvatureMode mode, int maxIter) {
+  public Solver(
+      Passes passes, Scales scales, PenaltySettings settings, CurvatureMode mode, int maxIter) {
     this.passes = passes;
     this.scales = scales;
     this.settings = settings;
@@ -54,7 +55,10 @@ public final class Solver {
     double[] weights = passes.census().stageWeights();
     double[][] point = new double[boundaries][workingSet.slots()];
     for (int k = 0; k < boundaries; k++) {
-      point[k][0] = Math.log(Arrays.stream(weights, k + 1, weights.length).sum() / Arrays.stream(weights, 0, k + 1).sum());
+      point[k][0] =
+          Math.log(
+              Arrays.stream(weights, k + 1, weights.length).sum()
+                  / Arrays.stream(weights, 0, k + 1).sum());
     }
     return start(split, point);
   }
@@ -70,20 +74,34 @@ public final class Solver {
   }
 
   /** The same, but gives up between passes once the result is {@code unwanted}. */
-  public void solve(List<Descent> fits, double regParam, double tol, java.util.function.BooleanSupplier unwanted) {
+  public void solve(
+      List<Descent> fits,
+      double regParam,
+      double tol,
+      java.util.function.BooleanSupplier unwanted) {
     solve(fits, penalty, regParam, tol, unwanted);
   }
 
-  private void solve(List<Descent> fits, Penalty used, double regParam, double tol, java.util.function.BooleanSupplier unwanted) {
-    double rarest = Arrays.stream(passes.census().stageWeights()).min().orElseThrow() / passes.census().weight();
-    Descent.Limits limits = new Descent.Limits(tol, maxIter, used.leavesSomeFree(regParam) ? 1e-7 * rarest : Double.NEGATIVE_INFINITY);
+  private void solve(
+      List<Descent> fits,
+      Penalty used,
+      double regParam,
+      double tol,
+      java.util.function.BooleanSupplier unwanted) {
+    double rarest =
+        Arrays.stream(passes.census().stageWeights()).min().orElseThrow()
+            / passes.census().weight();
+    Descent.Limits limits =
+        new Descent.Limits(
+            tol, maxIter, used.leavesSomeFree(regParam) ? 1e-7 * rarest : Double.NEGATIVE_INFINITY);
     fits.forEach(Descent::begin);
     List<Descent> running = fits;
     while (!running.isEmpty() && !unwanted.getAsBoolean()) {
       admit(running, used, regParam);
       Chain[] chains = new Chain[workingSet.slots()];
       int[] columns = workingSet.columns();
-      Arrays.setAll(chains, slot -> slot == 0 ? used.intercepts() : used.chain(columns[slot - 1], regParam));
+      Arrays.setAll(
+          chains, slot -> slot == 0 ? used.intercepts() : used.chain(columns[slot - 1], regParam));
       running.forEach(fit -> fit.plan(chains, limits));
       running = running.stream().filter(Descent::running).toList();
       if (!running.isEmpty()) {
@@ -97,7 +115,11 @@ public final class Solver {
    * returns the smallest strength that holds the first of them there.
    */
   public double solveTop(List<Descent> fits, double tol) {
-    Penalty sparse = new Penalty(settings.with(Math.max(settings.mix(), LEAST_MIX_FOR_GRID), settings.anchorFactor()), scales, boundaries);
+    Penalty sparse =
+        new Penalty(
+            settings.with(Math.max(settings.mix(), LEAST_MIX_FOR_GRID), settings.anchorFactor()),
+            scales,
+            boundaries);
     solve(fits, sparse, 1e100, tol, () -> false);
     double[] sums = fits.get(0).sums();
     double[] slopes = new double[boundaries];
@@ -110,7 +132,9 @@ public final class Solver {
     return top;
   }
 
-  /** Gives slots to the columns that some fit's gradient would move off zero, most pressing first. */
+  /**
+   * Gives slots to the columns that some fit's gradient would move off zero, most pressing first.
+   */
   private void admit(List<Descent> fits, Penalty used, double regParam) {
     record Candidate(int column, double pressure) {}
     List<double[]> known = fits.stream().map(Descent::sums).filter(Objects::nonNull).toList();
@@ -121,7 +145,9 @@ public final class Solver {
         Chain chain = used.chain(column, regParam);
         double pressure = 0;
         for (double[] sums : known) {
-          pressure = Math.max(pressure, chain.pressure(slopes(sums, column, slopes), Double.POSITIVE_INFINITY));
+          pressure =
+              Math.max(
+                  pressure, chain.pressure(slopes(sums, column, slopes), Double.POSITIVE_INFINITY));
         }
         if (pressure > NEARLY) {
           candidates.add(new Candidate(column, pressure));
@@ -129,7 +155,11 @@ public final class Solver {
       }
     }
     if (candidates.stream().anyMatch(candidate -> candidate.pressure > 1)) {
-      workingSet.add(candidates.stream().sorted(Comparator.comparingDouble(candidate -> -candidate.pressure)).mapToInt(Candidate::column).toArray());
+      workingSet.add(
+          candidates.stream()
+              .sorted(Comparator.comparingDouble(candidate -> -candidate.pressure))
+              .mapToInt(Candidate::column)
+              .toArray());
     }
   }
 
@@ -140,18 +170,24 @@ public final class Solver {
     return into;
   }
 
-  /** One pass: every fit's gradient, one curvature for those that will share, and more for those that won't. */
+  /**
+   * One pass: every fit's gradient, one curvature for those that will share, and more for those
+   * that won't.
+   */
   private void evaluate(List<Descent> fits, Chain[] chains, Descent.Limits limits) {
-    List<Descent> sharing = fits.stream().filter(fit -> fit.need() != Descent.Need.OWN_CURVATURE).toList();
+    List<Descent> sharing =
+        fits.stream().filter(fit -> fit.need() != Descent.Need.OWN_CURVATURE).toList();
     boolean share = sharing.stream().anyMatch(fit -> fit.need() == Descent.Need.ANY_CURVATURE);
     Set<Descent> moved = new HashSet<>();
     for (Descent fit : fits) {
       Coefficients trial = fit.trial();
-      passes.request(new Gradient(trial, fit.split()), sums -> {
-        if (fit.receive(sums, chains, limits)) {
-          moved.add(fit);
-        }
-      });
+      passes.request(
+          new Gradient(trial, fit.split()),
+          sums -> {
+            if (fit.receive(sums, chains, limits)) {
+              moved.add(fit);
+            }
+          });
     }
     for (Descent fit : fits) {
       if (!sharing.contains(fit)) {
@@ -164,14 +200,18 @@ public final class Solver {
   }
 
   private void requestCurvature(Descent source, List<Descent> takers, Set<Descent> moved) {
-    GramShape shape = new GramShape(boundaries, workingSet.columns(), mode.core(workingSet.slots(), boundaries));
+    GramShape shape =
+        new GramShape(boundaries, workingSet.columns(), mode.core(workingSet.slots(), boundaries));
     double[] rates = mode.rates(passes.census(), shape.core());
     boolean sampled = Arrays.stream(rates).anyMatch(rate -> rate < 1);
-    passes.request(new Hessian(source.trial(), source.split(), shape, rates), sums -> {
-      if (moved.contains(source)) {
-        Curvature curvature = new Curvature(sums, shape, scales, source.sums()[Gradient.WEIGHT], sampled);
-        takers.forEach(taker -> taker.adopt(curvature, taker == source));
-      }
-    });
+    passes.request(
+        new Hessian(source.trial(), source.split(), shape, rates),
+        sums -> {
+          if (moved.contains(source)) {
+            Curvature curvature =
+                new Curvature(sums, shape, scales, source.sums()[Gradient.WEIGHT], sampled);
+            takers.forEach(taker -> taker.adopt(curvature, taker == source));
+          }
+        });
   }
 }

@@ -1,8 +1,8 @@
 package prestoml.solver;
 
 /**
- * The penalty along one move, as a function of the shift t: a sum of terms l1 |value + t - target| +
- * l2 / 2 (value + t - target)^2. Reused from move to move.
+ * The penalty along one move, as a function of the shift t: a sum of terms l1 |value + t - target|
+ * + l2 / 2 (value + t - target)^2. Reused from move to move.
  */
 final class Terms {
   private final double[] values;

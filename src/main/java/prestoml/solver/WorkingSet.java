@@ -36,7 +36,9 @@ final class WorkingSet {
   }
 
   private double[] bySlot(double[] byColumn) {
-    return DoubleStream.concat(DoubleStream.of(1), Arrays.stream(columns).mapToDouble(column -> byColumn[column])).toArray();
+    return DoubleStream.concat(
+            DoubleStream.of(1), Arrays.stream(columns).mapToDouble(column -> byColumn[column]))
+        .toArray();
   }
 
   int slots() {
@@ -71,7 +73,11 @@ final class WorkingSet {
         intercepts[k] -= values[k][i] * scales.mean()[column];
       }
     }
-    return new Coefficients(scales.width(), intercepts, Arrays.stream(used).map(slot -> columns[slot - 1]).toArray(), values);
+    return new Coefficients(
+        scales.width(),
+        intercepts,
+        Arrays.stream(used).map(slot -> columns[slot - 1]).toArray(),
+        values);
   }
 
   private static boolean isUsed(double[][] point, int slot) {
@@ -98,6 +104,7 @@ final class WorkingSet {
   /** The mean loss's derivative in one standardised coefficient. */
   double slope(double[] sums, int boundary, int column) {
     int offset = Gradient.offset(boundary, scales.width());
-    return (sums[offset + 1 + column] - scales.mean()[column] * sums[offset]) / (scales.deviation()[column] * sums[Gradient.WEIGHT]);
+    return (sums[offset + 1 + column] - scales.mean()[column] * sums[offset])
+        / (scales.deviation()[column] * sums[Gradient.WEIGHT]);
   }
 }

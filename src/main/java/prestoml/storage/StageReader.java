@@ -61,12 +61,15 @@ public final class StageReader<T extends Params> extends MLReader<T> {
       decode(stage, field(metadata, "defaultParamMap"), stage::setDefault);
       decode(stage, field(metadata, "paramMap"), stage::set);
       return stage;
-    } catch (Exception e) { // Spark's Param decoders throw checked exceptions without declaring them.
-      throw new IllegalArgumentException("Cannot load a " + type.getSimpleName() + " from " + folder + ": " + e.getMessage(), e);
+    } catch (
+        Exception e) { // Spark's Param decoders throw checked exceptions without declaring them.
+      throw new IllegalArgumentException(
+          "Cannot load a " + type.getSimpleName() + " from " + folder + ": " + e.getMessage(), e);
     }
   }
 
-  private static void decode(Params stage, JsonElement values, BiConsumer<Param<Object>, Object> setter) {
+  private static void decode(
+      Params stage, JsonElement values, BiConsumer<Param<Object>, Object> setter) {
     for (Map.Entry<String, JsonElement> entry : values.getAsJsonObject().entrySet()) {
       Param<Object> param = stage.getParam(entry.getKey());
       setter.accept(param, param.jsonDecode(entry.getValue().toString()));
@@ -87,7 +90,8 @@ public final class StageReader<T extends Params> extends MLReader<T> {
     } catch (FileNotFoundException e) {
       throw new IllegalArgumentException(name + " is missing", e);
     } catch (IOException e) {
-      throw new IllegalArgumentException(name + " is truncated or corrupt (" + e.getMessage() + ")", e);
+      throw new IllegalArgumentException(
+          name + " is truncated or corrupt (" + e.getMessage() + ")", e);
     }
   }
 }

@@ -20,7 +20,9 @@ import org.apache.spark.ml.param.Params;
 import org.apache.spark.ml.util.MLWriter;
 import prestoml.scoring.Json;
 
-/** Saves a stage's Params, and what it has learnt. A failed save leaves an existing stage intact. */
+/**
+ * Saves a stage's Params, and what it has learnt. A failed save leaves an existing stage intact.
+ */
 public final class StageWriter extends MLWriter {
   private final Params stage;
   private final Optional<?> data;
@@ -33,7 +35,8 @@ public final class StageWriter extends MLWriter {
   /** Spark's own method deletes the old stage before it writes the new one. */
   @Override
   public void save(String path) throws IOException {
-    try (Staged output = new Staged(path, sparkSession().sparkContext().hadoopConfiguration(), shouldOverwrite())) {
+    try (Staged output =
+        new Staged(path, sparkSession().sparkContext().hadoopConfiguration(), shouldOverwrite())) {
       writeTo(output.files(), output.draft());
       output.commit();
     }
@@ -42,7 +45,9 @@ public final class StageWriter extends MLWriter {
   /** Called by Spark Connect, to keep a model on the server's own disk. */
   @SuppressWarnings("MissingOverride") // Spark 3.5 has no such method.
   public void saveToLocal(String path) throws IOException {
-    writeTo(Staged.fileSystem(new Path("file:///"), new Configuration()), new Path(new File(path).toURI()));
+    writeTo(
+        Staged.fileSystem(new Path("file:///"), new Configuration()),
+        new Path(new File(path).toURI()));
   }
 
   @Override
@@ -56,7 +61,11 @@ public final class StageWriter extends MLWriter {
 
   private void writeTo(FileSystem files, Path folder) throws IOException {
     if (data.isPresent()) {
-      try (Writer out = new BufferedWriter(new OutputStreamWriter(new GZIPOutputStream(files.create(new Path(folder, Stages.DATA))), StandardCharsets.UTF_8))) {
+      try (Writer out =
+          new BufferedWriter(
+              new OutputStreamWriter(
+                  new GZIPOutputStream(files.create(new Path(folder, Stages.DATA))),
+                  StandardCharsets.UTF_8))) {
         Json.GSON.toJson(data.get(), out);
       }
     }
@@ -87,7 +96,8 @@ public final class StageWriter extends MLWriter {
       set.add(param.name(), JsonParser.parseString(param.jsonEncode(stage.getOrDefault(param))));
     }
     if (stage.hasDefault(param)) {
-      defaults.add(param.name(), JsonParser.parseString(param.jsonEncode(stage.getDefault(param).get())));
+      defaults.add(
+          param.name(), JsonParser.parseString(param.jsonEncode(stage.getDefault(param).get())));
     }
   }
 }

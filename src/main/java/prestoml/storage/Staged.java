@@ -18,7 +18,9 @@ public final class Staged implements AutoCloseable {
   private final Path workspace;
   private final boolean overwrite;
 
-  /** Fails at once if the target exists and may not be replaced, or if its folder cannot be written. */
+  /**
+   * Fails at once if the target exists and may not be replaced, or if its folder cannot be written.
+   */
   public Staged(String path, Configuration hadoop, boolean overwrite) throws IOException {
     this.files = fileSystem(new Path(path), hadoop);
     this.target = files.makeQualified(new Path(path));
@@ -37,7 +39,9 @@ public final class Staged implements AutoCloseable {
   /** The file system of a path. Local files get no hidden checksum files beside them. */
   public static FileSystem fileSystem(Path path, Configuration hadoop) throws IOException {
     FileSystem files = path.getFileSystem(hadoop);
-    return files instanceof org.apache.hadoop.fs.ChecksumFileSystem checked ? checked.getRawFileSystem() : files;
+    return files instanceof org.apache.hadoop.fs.ChecksumFileSystem checked
+        ? checked.getRawFileSystem()
+        : files;
   }
 
   public FileSystem files() {
@@ -92,7 +96,10 @@ public final class Staged implements AutoCloseable {
 
   private void refuseIfTaken() throws IOException {
     if (!overwrite && files.exists(target)) {
-      throw new java.nio.file.FileAlreadyExistsException(target.toString(), null, "it already exists; to replace it, use write().overwrite().save(path)");
+      throw new java.nio.file.FileAlreadyExistsException(
+          target.toString(),
+          null,
+          "it already exists; to replace it, use write().overwrite().save(path)");
     }
   }
 

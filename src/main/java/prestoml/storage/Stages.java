@@ -25,6 +25,8 @@ public final class Stages {
 
   /** The value of an optional column Param; as in Spark, an empty name means none. */
   public static Optional<String> column(Params stage, Param<String> param) {
-    return stage.isDefined(param) ? Optional.of(stage.getOrDefault(param)).filter(name -> !name.isEmpty()) : Optional.empty();
+    return stage.isDefined(param)
+        ? Optional.of(stage.getOrDefault(param)).filter(name -> !name.isEmpty())
+        : Optional.empty();
   }
 }

@@ -1,2 +1,4 @@
-/** Internal. Saved stages and other outputs, on any Hadoop file system, written whole or not at all. */
+/**
+ * Internal. Saved stages and other outputs, on any Hadoop file system, written whole or not at all.
+ */
 package prestoml.storage;

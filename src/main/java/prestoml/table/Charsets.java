@@ -13,7 +13,10 @@ final class Charsets {
 
   private Charsets() {}
 
-  /** A byte-order mark decides; then the zero bytes of UTF-16; then UTF-8 if it is valid; then Windows-1252. */
+  /**
+   * A byte-order mark decides; then the zero bytes of UTF-16; then UTF-8 if it is valid; then
+   * Windows-1252.
+   */
   static Charset detect(Source.Sample sample) {
     byte[] bytes = sample.bytes();
     String head = new String(bytes, 0, Math.min(bytes.length, 200), StandardCharsets.ISO_8859_1);
@@ -24,12 +27,19 @@ final class Charsets {
       return StandardCharsets.UTF_16;
     }
     for (int parity = 0; parity < 2; parity++) {
-      long zeros = IntStream.iterate(parity, i -> i < head.length(), i -> i + 2).filter(i -> bytes[i] == 0).count();
+      long zeros =
+          IntStream.iterate(parity, i -> i < head.length(), i -> i + 2)
+              .filter(i -> bytes[i] == 0)
+              .count();
       if (4 * zeros > head.length()) {
         return parity == 0 ? StandardCharsets.UTF_16BE : StandardCharsets.UTF_16LE;
       }
     }
-    boolean valid = !StandardCharsets.UTF_8.newDecoder().decode(ByteBuffer.wrap(bytes), CharBuffer.allocate(bytes.length), sample.whole()).isError();
+    boolean valid =
+        !StandardCharsets.UTF_8
+            .newDecoder()
+            .decode(ByteBuffer.wrap(bytes), CharBuffer.allocate(bytes.length), sample.whole())
+            .isError();
     return valid || head.startsWith("\357\273\277") ? StandardCharsets.UTF_8 : WESTERN;
   }
 
@@ -42,9 +52,14 @@ final class Charsets {
   static String text(Source.Sample sample, Charset charset) {
     String text = new String(sample.bytes(), charset).replaceFirst("^\uFEFF", "");
     if (text.substring(0, Math.min(text.length(), 1000)).indexOf('\0') >= 0) {
-      throw new BadInputException(sample.name() + " is not a text file in " + charset + ". If it is text, give --encoding.");
+      throw new BadInputException(
+          sample.name()
+              + " is not a text file in "
+              + charset
+              + ". If it is text, give --encoding.");
     }
-    int end = sample.whole() ? text.length() : Math.max(text.lastIndexOf('\n'), text.lastIndexOf('\r'));
+    int end =
+        sample.whole() ? text.length() : Math.max(text.lastIndexOf('\n'), text.lastIndexOf('\r'));
     if (end < 0) {
       throw Limits.longLine(sample.name());
     }

@@ -14,9 +14,23 @@ final class ColumnProfile implements Serializable {
   private static final String DAY = "\\d{1,2}(?:st|nd|rd|th)?";
   private static final String MONTH = "\\p{L}{3,9}\\.?";
   private static final String CLOCK = "\\d{1,2}:\\d{2}.*";
-  private static final Pattern DATE = Pattern.compile("(?:\\p{L}{3,9},? )?(?:\\d{4}[-/.]\\d{1,2}[-/.]\\d{1,2}|\\d{1,2}([-/.])\\d{1,2}\\1(?:\\d{2}|\\d{4})|"
-      + DAY + "\\.?[- ]" + MONTH + "[- ]\\d{2,4}|" + MONTH + " " + DAY + ",? \\d{4})(?:[T, ]+" + CLOCK + ")?|" + CLOCK);
-  private static final Pattern WITH_UNIT = Pattern.compile("[-+]?[\\d.,]+\\h?[\\p{L}\\u00B0/]{1,5}|\\p{L}{1,3}\\p{Sc}?\\h[-+]?[\\d,]*\\d[.,]\\d+");
+  private static final Pattern DATE =
+      Pattern.compile(
+          "(?:\\p{L}{3,9},? )?(?:\\d{4}[-/.]\\d{1,2}[-/.]\\d{1,2}|\\d{1,2}([-/.])\\d{1,2}\\1(?:\\d{2}|\\d{4})|"
+              + DAY
+              + "\\.?[- ]"
+              + MONTH
+              + "[- ]\\d{2,4}|"
+              + MONTH
+              + " "
+              + DAY
+              + ",? \\d{4})(?:[T, ]+"
+              + CLOCK
+              + ")?|"
+              + CLOCK);
+  private static final Pattern WITH_UNIT =
+      Pattern.compile(
+          "[-+]?[\\d.,]+\\h?[\\p{L}\\u00B0/]{1,5}|\\p{L}{1,3}\\p{Sc}?\\h[-+]?[\\d,]*\\d[.,]\\d+");
 
   /** The cells that one way of writing numbers can read. */
   static final class Numbers implements Serializable {
@@ -80,7 +94,8 @@ final class ColumnProfile implements Serializable {
     }
     String text = Cells.text(cell);
     double point = Cells.number(cell, false);
-    double comma = text.indexOf('.') < 0 && text.indexOf(',') < 0 ? point : Cells.number(cell, true);
+    double comma =
+        text.indexOf('.') < 0 && text.indexOf(',') < 0 ? point : Cells.number(cell, true);
     withPoint.add(point, text);
     withComma.add(comma, text);
     if (Double.isNaN(point) && Double.isNaN(comma)) {
@@ -125,6 +140,8 @@ final class ColumnProfile implements Serializable {
 
   /** Whether the column writes decimal commas, if its own cells show. */
   Optional<Boolean> showsDecimalComma() {
-    return withPoint.count == withComma.count ? Optional.empty() : Optional.of(withComma.count > withPoint.count);
+    return withPoint.count == withComma.count
+        ? Optional.empty()
+        : Optional.of(withComma.count > withPoint.count);
   }
 }

@@ -14,6 +14,7 @@ import java.util.function.Predicate;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.hadoop.fs.Path;
+import org.apache.spark.api.java.function.FilterFunction;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
@@ -23,7 +24,6 @@ import org.apache.spark.sql.types.StructType;
 import prestoml.distributed.Schemas;
 import prestoml.likelihood.BadInputException;
 import prestoml.scoring.Cells;
-import org.apache.spark.api.java.function.FilterFunction;
 
 /** CSV and its relatives, read by Spark as text once their dialect is known. */
 final class DelimitedText {
@@ -40,21 +40,44 @@ final class DelimitedText {
     this.source = source;
     List<Path> files = source.files();
     int stride = (files.size() + FILES_SAMPLED - 1) / FILES_SAMPLED;
-    dialect = IntStream.iterate(0, i -> i < files.size(), i -> i + stride)
-        .mapToObj(i -> Dialect.detect(source.sample(files.get(i)), wanted, options))
-        .reduce(this::agree).orElseThrow();
+    dialect =
+        IntStream.iterate(0, i -> i < files.size(), i -> i + stride)
+            .mapToObj(i -> Dialect.detect(source.sample(files.get(i)), wanted, options))
+            .reduce(this::agree)
+            .orElseThrow();
   }
 
   private Dialect agree(Dialect one, Dialect other) {
     if (!one.header().equals(other.header()) || one.delimiter() != other.delimiter()) {
-      throw new BadInputException("The files of " + source.name() + " differ. One has the columns " + Schemas.list(one.header()) + " (" + one.describe()
-          + "), and another " + Schemas.list(other.header()) + " (" + other.describe() + "). Give them one layout.");
+      throw new BadInputException(
+          "The files of "
+              + source.name()
+              + " differ. One has the columns "
+              + Schemas.list(one.header())
+              + " ("
+              + one.describe()
+              + "), and another "
+              + Schemas.list(other.header())
+              + " ("
+              + other.describe()
+              + "). Give them one layout.");
     }
     if (!one.charset().equals(other.charset())) {
-      throw new BadInputException("Some files of " + source.name() + " read as " + one.charset() + " and some as " + other.charset() + ". Give --encoding.");
+      throw new BadInputException(
+          "Some files of "
+              + source.name()
+              + " read as "
+              + one.charset()
+              + " and some as "
+              + other.charset()
+              + ". Give --encoding.");
     }
-    return new Dialect(one.charset(), one.delimiter(), Stream.concat(one.titles().stream(), other.titles().stream()).distinct().toList(),
-        one.header(), one.multiline() || other.multiline());
+    return new Dialect(
+        one.charset(),
+        one.delimiter(),
+        Stream.concat(one.titles().stream(), other.titles().stream()).distinct().toList(),
+        one.header(),
+        one.multiline() || other.multiline());
   }
 
   Dialect dialect() {
@@ -63,12 +86,27 @@ final class DelimitedText {
 
   /** The data rows as text, in columns named by position, followed by any partition columns. */
   Dataset<Row> read(SparkSession spark) {
-    StructType schema = new StructType(IntStream.range(0, dialect.header().size())
-        .mapToObj(i -> DataTypes.createStructField(position(i), DataTypes.StringType, true)).toArray(StructField[]::new)).add(UNPARSED, DataTypes.StringType);
-    Dataset<Row> lines = source.load(spark.read().format("csv").schema(schema)
-        .option("sep", String.valueOf(dialect.delimiter())).option("encoding", dialect.charset()).option("multiLine", dialect.multiline())
-        .option("escape", "\"").option("ignoreLeadingWhiteSpace", true).option("ignoreTrailingWhiteSpace", true)
-        .option("columnNameOfCorruptRecord", UNPARSED).option("maxCharsPerColumn", Limits.LINE_CHARACTERS));
+    StructType schema =
+        new StructType(
+                IntStream.range(0, dialect.header().size())
+                    .mapToObj(
+                        i -> DataTypes.createStructField(position(i), DataTypes.StringType, true))
+                    .toArray(StructField[]::new))
+            .add(UNPARSED, DataTypes.StringType);
+    Dataset<Row> lines =
+        source.load(
+            spark
+                .read()
+                .format("csv")
+                .schema(schema)
+                .option("sep", String.valueOf(dialect.delimiter()))
+                .option("encoding", dialect.charset())
+                .option("multiLine", dialect.multiline())
+                .option("escape", "\"")
+                .option("ignoreLeadingWhiteSpace", true)
+                .option("ignoreTrailingWhiteSpace", true)
+                .option("columnNameOfCorruptRecord", UNPARSED)
+                .option("maxCharsPerColumn", Limits.LINE_CHARACTERS));
     return lines.filter(new DataRows(dialect)).drop(UNPARSED);
   }
 
@@ -90,27 +128,48 @@ final class DelimitedText {
       if (row.isNullAt(width) || (!data && dialect.multiline())) {
         return data;
       }
-      return isData(dialect, Records.read(new StringReader(row.getString(width)), dialect.delimiter(), "The input")
-          .filter(line -> !line.isBlank()).findFirst().map(line -> Dialect.trimmed(line.cells())).orElse(List.of()), "A line");
+      return isData(
+          dialect,
+          Records.read(new StringReader(row.getString(width)), dialect.delimiter(), "The input")
+              .filter(line -> !line.isBlank())
+              .findFirst()
+              .map(line -> Dialect.trimmed(line.cells()))
+              .orElse(List.of()),
+          "A line");
     }
   }
 
   private static boolean isData(Dialect dialect, List<String> cells, String where) {
     int width = dialect.header().size();
     List<String> filled = withoutTrailingBlanks(cells);
-    if (filled.isEmpty() || filled.equals(withoutTrailingBlanks(dialect.header()))
-        || dialect.titles().stream().anyMatch(title -> filled.equals(withoutTrailingBlanks(title)))) {
+    if (filled.isEmpty()
+        || filled.equals(withoutTrailingBlanks(dialect.header()))
+        || dialect.titles().stream()
+            .anyMatch(title -> filled.equals(withoutTrailingBlanks(title)))) {
       return false;
     }
     if (filled.size() > width || cells.size() < withoutTrailingBlanks(dialect.header()).size()) {
-      throw new BadInputException(where + " has " + cells.size() + " cells, but the header has " + width + ": "
-          + Cells.quote(String.join(String.valueOf(dialect.delimiter()), cells)) + ". Mend or remove the line; if quoted cells hold line ends, give --multiline.");
+      throw new BadInputException(
+          where
+              + " has "
+              + cells.size()
+              + " cells, but the header has "
+              + width
+              + ": "
+              + Cells.quote(String.join(String.valueOf(dialect.delimiter()), cells))
+              + ". Mend or remove the line; if quoted cells hold line ends, give --multiline.");
     }
     int length = 0;
     for (String cell : cells) {
       length += cell.length();
       if (cell.indexOf('\uFFFD') >= 0) {
-        throw new BadInputException(where + " is not valid " + dialect.charset() + ": " + Cells.quote(cell) + ". Give --encoding, such as windows-1252.");
+        throw new BadInputException(
+            where
+                + " is not valid "
+                + dialect.charset()
+                + ": "
+                + Cells.quote(cell)
+                + ". Give --encoding, such as windows-1252.");
       }
     }
     if (length > Limits.LINE_CHARACTERS) {
@@ -128,16 +187,25 @@ final class DelimitedText {
   }
 
   /**
-   * Where the first data row that passes {@code test} lies. Spark knows no line numbers, so this reads
-   * on the driver, and only once a job has found a fault. A malformed line on the way is refused.
+   * Where the first data row that passes {@code test} lies. Spark knows no line numbers, so this
+   * reads on the driver, and only once a job has found a fault. A malformed line on the way is
+   * refused.
    */
   Optional<String> locate(Predicate<List<String>> test) {
     for (Path file : source.files()) {
-      try (Reader text = new InputStreamReader(source.open(file), Charset.forName(dialect.charset()))) {
-        Function<Records.Line, String> where = line -> "Line " + line.number() + " of " + file.getName();
-        Optional<String> found = Records.read(text, dialect.delimiter(), file.getName()).limit(LINES_SEARCHED)
-            .filter(line -> isData(dialect, Dialect.trimmed(line.cells()), where.apply(line)) && test.test(line.cells()))
-            .findFirst().map(where);
+      try (Reader text =
+          new InputStreamReader(source.open(file), Charset.forName(dialect.charset()))) {
+        Function<Records.Line, String> where =
+            line -> "Line " + line.number() + " of " + file.getName();
+        Optional<String> found =
+            Records.read(text, dialect.delimiter(), file.getName())
+                .limit(LINES_SEARCHED)
+                .filter(
+                    line ->
+                        isData(dialect, Dialect.trimmed(line.cells()), where.apply(line))
+                            && test.test(line.cells()))
+                .findFirst()
+                .map(where);
         if (found.isPresent()) {
           return found;
         }

@@ -23,7 +23,13 @@ import prestoml.scoring.Cells;
  * @param header the header's cells, trimmed
  * @param multiline whether cells may hold line ends, so that the file must be read by one task
  */
-record Dialect(String charset, char delimiter, List<List<String>> titles, List<String> header, boolean multiline) implements Serializable {
+record Dialect(
+    String charset,
+    char delimiter,
+    List<List<String>> titles,
+    List<String> header,
+    boolean multiline)
+    implements Serializable {
   private static final String DELIMITERS = ",;\t|";
   private static final int LINES_SEARCHED = 60;
 
@@ -35,21 +41,42 @@ record Dialect(String charset, char delimiter, List<List<String>> titles, List<S
       throw Limits.longLine(sample.name());
     }
     Set<String> names = wanted.stream().map(Dialect::key).collect(Collectors.toSet());
-    Candidate best = options.delimiter().map(String::valueOf).orElse(DELIMITERS).chars().boxed()
-        .flatMap(delimiter -> candidates(text, (char) delimiter.intValue(), names, sample.name()))
-        .max(Comparator.comparingLong(Candidate::found).thenComparingInt(Candidate::followers).thenComparingInt(Candidate::width))
-        .orElseThrow(() -> new BadInputException(sample.name() + " is empty."));
+    Candidate best =
+        options
+            .delimiter()
+            .map(String::valueOf)
+            .orElse(DELIMITERS)
+            .chars()
+            .boxed()
+            .flatMap(
+                delimiter -> candidates(text, (char) delimiter.intValue(), names, sample.name()))
+            .max(
+                Comparator.comparingLong(Candidate::found)
+                    .thenComparingInt(Candidate::followers)
+                    .thenComparingInt(Candidate::width))
+            .orElseThrow(() -> new BadInputException(sample.name() + " is empty."));
     List<String> header = trimmed(best.lines.get(best.index).cells());
     if (header.size() > Limits.COLUMNS) {
       throw Limits.manyColumns(sample.name());
     }
     if (best.found == 0 && !names.isEmpty()) {
-      throw new BadInputException(sample.name() + " has no column " + Cells.quote(wanted.iterator().next()) + ". Its header reads " + Schemas.list(header)
-          + ". The file needs a header line; if its separator is not a comma, semicolon, tab or bar, give --delimiter.");
+      throw new BadInputException(
+          sample.name()
+              + " has no column "
+              + Cells.quote(wanted.iterator().next())
+              + ". Its header reads "
+              + Schemas.list(header)
+              + ". The file needs a header line; if its separator is not a comma, semicolon, tab or bar, give --delimiter.");
     }
     boolean spans = text.indexOf('"') >= 0 && spansLines(text, best.delimiter, sample);
-    List<List<String>> titles = best.lines.subList(0, best.index).stream().map(line -> trimmed(line.cells())).toList();
-    return new Dialect(charset.name(), best.delimiter, titles, header, options.multiline() || spans || Charsets.isWide(charset));
+    List<List<String>> titles =
+        best.lines.subList(0, best.index).stream().map(line -> trimmed(line.cells())).toList();
+    return new Dialect(
+        charset.name(),
+        best.delimiter,
+        titles,
+        header,
+        options.multiline() || spans || Charsets.isWide(charset));
   }
 
   /** A line that may be the header. */
@@ -60,26 +87,53 @@ record Dialect(String charset, char delimiter, List<List<String>> titles, List<S
 
     /** 1 if the line has several cells and the next has as many, as under a real header. */
     int followers() {
-      return width() > 1 && index + 1 < lines.size() && lines.get(index + 1).cells().size() == width() ? 1 : 0;
+      return width() > 1
+              && index + 1 < lines.size()
+              && lines.get(index + 1).cells().size() == width()
+          ? 1
+          : 0;
     }
   }
 
-  private static Stream<Candidate> candidates(String text, char delimiter, Set<String> names, String file) {
-    List<Records.Line> lines = Records.read(new StringReader(text), delimiter, file).filter(line -> !line.isBlank()).limit(LINES_SEARCHED).toList();
+  private static Stream<Candidate> candidates(
+      String text, char delimiter, Set<String> names, String file) {
+    List<Records.Line> lines =
+        Records.read(new StringReader(text), delimiter, file)
+            .filter(line -> !line.isBlank())
+            .limit(LINES_SEARCHED)
+            .toList();
     // Of lines that name equally many, only the first can be the header: the others are data.
     Set<Long> seen = new HashSet<>();
     return IntStream.range(0, lines.size())
-        .mapToObj(i -> new Candidate(delimiter, lines, i, lines.get(i).cells().stream().map(Dialect::key).distinct().filter(names::contains).count()))
+        .mapToObj(
+            i ->
+                new Candidate(
+                    delimiter,
+                    lines,
+                    i,
+                    lines.get(i).cells().stream()
+                        .map(Dialect::key)
+                        .distinct()
+                        .filter(names::contains)
+                        .count()))
         .filter(candidate -> seen.add(2 * candidate.found + (candidate.width() > 1 ? 1 : 0)));
   }
 
   /** Also refuses a quote that is never closed, which would swallow the rest of the file. */
   private static boolean spansLines(String text, char delimiter, Source.Sample sample) {
     String end = "\u0001end";
-    List<Records.Line> spanning = Records.read(new StringReader(text + "\n" + end), delimiter, sample.name()).filter(Records.Line::spansLines).toList();
+    List<Records.Line> spanning =
+        Records.read(new StringReader(text + "\n" + end), delimiter, sample.name())
+            .filter(Records.Line::spansLines)
+            .toList();
     for (Records.Line line : spanning) {
       if (sample.whole() && line.cells().get(line.cells().size() - 1).endsWith(end)) {
-        throw new BadInputException("Line " + line.number() + " of " + sample.name() + " opens a quote that is never closed.");
+        throw new BadInputException(
+            "Line "
+                + line.number()
+                + " of "
+                + sample.name()
+                + " opens a quote that is never closed.");
       }
     }
     return !spanning.isEmpty();
@@ -95,13 +149,17 @@ record Dialect(String charset, char delimiter, List<List<String>> titles, List<S
   }
 
   String describe() {
-    String separator = switch (delimiter) {
-      case ',' -> "commas";
-      case ';' -> "semicolons";
-      case '\t' -> "tabs";
-      default -> "'" + delimiter + "'";
-    };
-    return charset + (charset.equals(Charsets.WESTERN.name()) ? " (if names look wrong, give --encoding)" : "") + ", separated by " + separator
+    String separator =
+        switch (delimiter) {
+          case ',' -> "commas";
+          case ';' -> "semicolons";
+          case '\t' -> "tabs";
+          default -> "'" + delimiter + "'";
+        };
+    return charset
+        + (charset.equals(Charsets.WESTERN.name()) ? " (if names look wrong, give --encoding)" : "")
+        + ", separated by "
+        + separator
         + (titles.isEmpty() ? "" : ", " + titles.size() + " line(s) above the header skipped");
   }
 }

@@ -14,16 +14,29 @@ import java.util.stream.Stream;
  * @param baselines whether every category leaves its commonest level without an indicator, as an
  *     unpenalised fit needs
  */
-public record FeatureChoice(List<String> features, List<String> drop, List<String> categorical, Map<String, String> reserved, boolean baselines) {
+public record FeatureChoice(
+    List<String> features,
+    List<String> drop,
+    List<String> categorical,
+    Map<String, String> reserved,
+    boolean baselines) {
   /** Every column that the user named. */
   public List<String> named() {
-    return Stream.of(reserved.keySet(), features, drop, categorical).flatMap(Collection::stream).distinct().toList();
+    return Stream.of(reserved.keySet(), features, drop, categorical)
+        .flatMap(Collection::stream)
+        .distinct()
+        .toList();
   }
 
   /** The table's columns that may become features, in the table's order. */
   public List<String> candidates(Table table) {
     return Arrays.stream(table.data().columns())
-        .filter(name -> !reserved.containsKey(name) && !drop.contains(name) && (features.isEmpty() || insistsOn(name))).toList();
+        .filter(
+            name ->
+                !reserved.containsKey(name)
+                    && !drop.contains(name)
+                    && (features.isEmpty() || insistsOn(name)))
+        .toList();
   }
 
   boolean insistsOn(String column) {

@@ -32,15 +32,30 @@ public final class FileTable implements Table {
   private final Dataset<Row> data;
 
   /** {@code wanted} are columns that the table must have; they show which line is the header. */
-  public FileTable(SparkSession spark, Source source, Collection<String> wanted, ReadOptions options) {
+  public FileTable(
+      SparkSession spark, Source source, Collection<String> wanted, ReadOptions options) {
     this.source = source;
     this.options = options;
     Source.Sample sample = source.sample(source.files().get(0));
     Format shown = Format.ofContent(sample.bytes(), sample.name());
     format = shown.delimited() ? Format.ofName(sample.name()).orElse(shown) : shown;
-    text = format.delimited() ? Optional.of(new DelimitedText(source, wanted, options)) : Optional.empty();
-    Dataset<Row> raw = text.map(delimited -> delimited.read(spark)).orElseGet(() -> guarded(() ->
-        format == Format.JSON ? JsonLines.read(spark, source, sample, options) : source.load(spark.read().format(format.source()).option("mergeSchema", true))));
+    text =
+        format.delimited()
+            ? Optional.of(new DelimitedText(source, wanted, options))
+            : Optional.empty();
+    Dataset<Row> raw =
+        text.map(delimited -> delimited.read(spark))
+            .orElseGet(
+                () ->
+                    guarded(
+                        () ->
+                            format == Format.JSON
+                                ? JsonLines.read(spark, source, sample, options)
+                                : source.load(
+                                    spark
+                                        .read()
+                                        .format(format.source())
+                                        .option("mergeSchema", true))));
     if (raw.columns().length > Limits.COLUMNS) {
       throw Limits.manyColumns(source.name());
     }
@@ -48,20 +63,28 @@ public final class FileTable implements Table {
     wanted.forEach(name -> Schemas.field(data.schema(), name));
   }
 
-  /** Trims the names, gives unnamed columns Spark's usual names, and spells wanted ones as asked. */
+  /**
+   * Trims the names, gives unnamed columns Spark's usual names, and spells wanted ones as asked.
+   */
   private String[] names(String[] columns, Collection<String> wanted) {
     List<String> header = text.map(delimited -> delimited.dialect().header()).orElse(List.of());
-    Map<String, String> spelling = wanted.stream().collect(Collectors.toMap(Dialect::key, name -> name, (first, second) -> first));
+    Map<String, String> spelling =
+        wanted.stream()
+            .collect(Collectors.toMap(Dialect::key, name -> name, (first, second) -> first));
     Set<String> seen = new HashSet<>();
     String[] names = new String[columns.length];
     for (int i = 0; i < names.length; i++) {
       String name = Cells.text(i < header.size() ? header.get(i) : columns[i]);
       names[i] = name.isEmpty() ? "_c" + i : spelling.getOrDefault(Dialect.key(name), name);
       if (!seen.add(Dialect.key(names[i]))) {
-        throw new BadInputException(source.name() + " has two columns named " + Cells.quote(name) + ". Rename one.");
+        throw new BadInputException(
+            source.name() + " has two columns named " + Cells.quote(name) + ". Rename one.");
       }
       if (Dialect.key(name).startsWith("prestoml_")) {
-        throw new BadInputException("Column " + Cells.quote(name) + " starts with prestoml_, which is reserved. Rename it.");
+        throw new BadInputException(
+            "Column "
+                + Cells.quote(name)
+                + " starts with prestoml_, which is reserved. Rename it.");
       }
     }
     return names;
@@ -72,22 +95,30 @@ public final class FileTable implements Table {
     try {
       return Failures.unwrapped(read);
     } catch (Exception e) { // Scala throws the checked SparkException without declaring it.
-      List<Throwable> causes = Stream.<Throwable>iterate(e, Objects::nonNull, Throwable::getCause).toList();
+      List<Throwable> causes =
+          Stream.<Throwable>iterate(e, Objects::nonNull, Throwable::getCause).toList();
       if (causes.stream().noneMatch(FileTable::blamesTheFile)) {
         throw e;
       }
       // Reading the text again meets the same fault, and can name its line.
       text.ifPresent(delimited -> delimited.locate(cells -> false));
-      String cause = String.valueOf(causes.get(causes.size() - 1).getMessage()).lines().findFirst().orElse("");
-      throw e instanceof BadInputException known ? known : new BadInputException("Cannot read " + source.name() + " as " + format + ": " + cause);
+      String cause =
+          String.valueOf(causes.get(causes.size() - 1).getMessage()).lines().findFirst().orElse("");
+      throw e instanceof BadInputException known
+          ? known
+          : new BadInputException("Cannot read " + source.name() + " as " + format + ": " + cause);
     }
   }
 
   private static boolean blamesTheFile(Throwable failure) {
-    return failure instanceof BadInputException || failure instanceof org.apache.spark.sql.AnalysisException
-        || failure instanceof java.io.EOFException || failure instanceof java.util.zip.ZipException
+    return failure instanceof BadInputException
+        || failure instanceof org.apache.spark.sql.AnalysisException
+        || failure instanceof java.io.EOFException
+        || failure instanceof java.util.zip.ZipException
         || failure.getClass().getName().matches(".*\\.(univocity|jackson|parquet|orc)\\..*")
-        || String.valueOf(failure.getMessage()).matches("(?s).*(FAILED_READ_FILE|MALFORMED_RECORD|CANNOT_READ_FILE|CANNOT_MERGE_SCHEMAS|is not a Parquet file).*");
+        || String.valueOf(failure.getMessage())
+            .matches(
+                "(?s).*(FAILED_READ_FILE|MALFORMED_RECORD|CANNOT_READ_FILE|CANNOT_MERGE_SCHEMAS|is not a Parquet file).*");
   }
 
   @Override
@@ -101,7 +132,11 @@ public final class FileTable implements Table {
     if (source.files().size() == 1) {
       return data;
     }
-    Column position = functions.struct(functions.input_file_name(), functions.input_file_block_start(), functions.monotonically_increasing_id());
+    Column position =
+        functions.struct(
+            functions.input_file_name(),
+            functions.input_file_block_start(),
+            functions.monotonically_increasing_id());
     return data.withColumn(POSITION, position).sort(POSITION).drop(POSITION);
   }
 
@@ -124,14 +159,21 @@ public final class FileTable implements Table {
   @Override
   public String locate(String column, Predicate<String> test) {
     int index = List.of(data.columns()).indexOf(column);
-    Optional<String> found = format == Format.JSON ? JsonLines.locate(source.sample(source.files().get(0)), column, test)
-        : text.filter(delimited -> index < delimited.dialect().header().size())
-            .flatMap(delimited -> delimited.locate(cells -> test.test(index < cells.size() ? cells.get(index) : "")));
+    Optional<String> found =
+        format == Format.JSON
+            ? JsonLines.locate(source.sample(source.files().get(0)), column, test)
+            : text.filter(delimited -> index < delimited.dialect().header().size())
+                .flatMap(
+                    delimited ->
+                        delimited.locate(
+                            cells -> test.test(index < cells.size() ? cells.get(index) : "")));
     return found.orElseGet(() -> Table.super.locate(column, test));
   }
 
   @Override
   public String describe() {
-    return format + (source.files().size() > 1 ? ", " + source.files().size() + " files" : "") + text.map(delimited -> ", " + delimited.dialect().describe()).orElse("");
+    return format
+        + (source.files().size() > 1 ? ", " + source.files().size() + " files" : "")
+        + text.map(delimited -> ", " + delimited.dialect().describe()).orElse("");
   }
 }

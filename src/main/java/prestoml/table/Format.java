@@ -19,21 +19,23 @@ public enum Format {
   /** The format that a file's name declares, under any compression. */
   public static Optional<Format> ofName(String name) {
     String plain = COMPRESSION.matcher(name.toLowerCase(Locale.ROOT)).replaceFirst("");
-    return Optional.ofNullable(switch (plain.substring(plain.lastIndexOf('.') + 1)) {
-      case "csv" -> CSV;
-      case "tsv", "tab" -> TSV;
-      case "json", "jsonl", "ndjson" -> JSON;
-      case "parquet", "pq" -> PARQUET;
-      case "orc" -> ORC;
-      default -> null;
-    });
+    return Optional.ofNullable(
+        switch (plain.substring(plain.lastIndexOf('.') + 1)) {
+          case "csv" -> CSV;
+          case "tsv", "tab" -> TSV;
+          case "json", "jsonl", "ndjson" -> JSON;
+          case "parquet", "pq" -> PARQUET;
+          case "orc" -> ORC;
+          default -> null;
+        });
   }
 
   /** The format that a file's first bytes show; delimited text is what remains. */
   static Format ofContent(byte[] start, String name) {
     String head = new String(start, 0, Math.min(start.length, 64), StandardCharsets.ISO_8859_1);
     if (head.startsWith("PK\3\4") || head.startsWith("\320\317\21\340")) {
-      throw new BadInputException(name + " is a workbook or a zip archive. Save its sheet as CSV, or unpack it.");
+      throw new BadInputException(
+          name + " is a workbook or a zip archive. Save its sheet as CSV, or unpack it.");
     }
     if (head.startsWith("\37\213")) {
       throw new BadInputException(name + " is compressed with gzip. Rename it to end in .gz.");
@@ -45,7 +47,10 @@ public enum Format {
     if (head.startsWith("ORC") && !head.matches("(?s)[^\\x00-\\x08\\x0E-\\x1F]*")) {
       return ORC;
     }
-    return head.replace("\0", "").matches("(?s)[\\s\\xEF\\xBB\\xBF\\xFE\\xFF]*(\\[\\s*)?\\{\\s*[\"}].*") ? JSON : CSV;
+    return head.replace("\0", "")
+            .matches("(?s)[\\s\\xEF\\xBB\\xBF\\xFE\\xFF]*(\\[\\s*)?\\{\\s*[\"}].*")
+        ? JSON
+        : CSV;
   }
 
   boolean delimited() {

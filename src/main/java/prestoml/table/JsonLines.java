@@ -26,13 +26,21 @@ final class JsonLines {
   private JsonLines() {}
 
   /** The columns come in the order of the first object, where Spark would sort them. */
-  static Dataset<Row> read(SparkSession spark, Source source, Source.Sample sample, ReadOptions options) {
+  static Dataset<Row> read(
+      SparkSession spark, Source source, Source.Sample sample, ReadOptions options) {
     Charset charset = options.encoding().orElseGet(() -> Charsets.detect(sample));
     String text = Charsets.text(sample, charset).stripLeading();
     boolean array = text.startsWith("[");
-    DataFrameReader reader = spark.read().format("json").option("primitivesAsString", true).option("mode", "FAILFAST").option("multiLine", array);
+    DataFrameReader reader =
+        spark
+            .read()
+            .format("json")
+            .option("primitivesAsString", true)
+            .option("mode", "FAILFAST")
+            .option("multiLine", array);
     if (Charsets.isWide(charset) && !array) {
-      throw new BadInputException(sample.name() + " is JSON Lines in " + charset + ". Save it as UTF-8.");
+      throw new BadInputException(
+          sample.name() + " is JSON Lines in " + charset + ". Save it as UTF-8.");
     } else if (!charset.equals(StandardCharsets.UTF_8) && !Charsets.isWide(charset)) {
       reader.option("encoding", charset.name()).option("lineSep", "\n");
     }
@@ -40,9 +48,13 @@ final class JsonLines {
       checkLines(text, sample.name());
     }
     Dataset<Row> data = source.load(reader);
-    return data.select(Arrays.stream(data.columns())
-        .sorted(Comparator.comparingLong(name -> Integer.toUnsignedLong(text.indexOf(Json.GSON.toJson(name)))))
-        .map(Schemas::column).toArray(Column[]::new));
+    return data.select(
+        Arrays.stream(data.columns())
+            .sorted(
+                Comparator.comparingLong(
+                    name -> Integer.toUnsignedLong(text.indexOf(Json.GSON.toJson(name)))))
+            .map(Schemas::column)
+            .toArray(Column[]::new));
   }
 
   /** Names the first bad line in the sample; Spark's own refusal has no line number. */
@@ -54,7 +66,14 @@ final class JsonLines {
           JsonParser.parseString(lines.get(i)).getAsJsonObject();
         }
       } catch (JsonParseException | IllegalStateException e) {
-        throw new BadInputException("Line " + (i + 1) + " of " + name + " is not one whole JSON object: " + Cells.quote(lines.get(i)) + ".");
+        throw new BadInputException(
+            "Line "
+                + (i + 1)
+                + " of "
+                + name
+                + " is not one whole JSON object: "
+                + Cells.quote(lines.get(i))
+                + ".");
       }
     }
   }
@@ -62,9 +81,14 @@ final class JsonLines {
   /** The first line of the first file's sample on which {@code column} passes {@code test}. */
   static Optional<String> locate(Source.Sample sample, String column, Predicate<String> test) {
     List<String> lines = Charsets.text(sample, Charsets.detect(sample)).lines().toList();
-    return IntStream.range(0, lines.get(0).stripLeading().startsWith("{") ? lines.size() : 0).filter(i -> !lines.get(i).isBlank()).filter(i -> {
-      JsonElement cell = JsonParser.parseString(lines.get(i)).getAsJsonObject().get(column);
-      return test.test(cell != null && cell.isJsonPrimitive() ? cell.getAsString() : "");
-    }).mapToObj(i -> "Line " + (i + 1) + " of " + sample.name()).findFirst();
+    return IntStream.range(0, lines.get(0).stripLeading().startsWith("{") ? lines.size() : 0)
+        .filter(i -> !lines.get(i).isBlank())
+        .filter(
+            i -> {
+              JsonElement cell = JsonParser.parseString(lines.get(i)).getAsJsonObject().get(column);
+              return test.test(cell != null && cell.isJsonPrimitive() ? cell.getAsString() : "");
+            })
+        .mapToObj(i -> "Line " + (i + 1) + " of " + sample.name())
+        .findFirst();
   }
 }

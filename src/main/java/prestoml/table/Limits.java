@@ -15,10 +15,18 @@ final class Limits {
   private Limits() {}
 
   static BadInputException longLine(String where) {
-    return new BadInputException(where + " has a line of over " + LINE_CHARACTERS + " characters, which is the limit. Check for a quote that is never closed, or convert it to Parquet.");
+    return new BadInputException(
+        where
+            + " has a line of over "
+            + LINE_CHARACTERS
+            + " characters, which is the limit. Check for a quote that is never closed, or convert it to Parquet.");
   }
 
   static BadInputException manyColumns(String where) {
-    return new BadInputException(where + " has over " + COLUMNS + " columns, which is the limit. Assemble a feature vector and use PrestoClassifier from Java or Python.");
+    return new BadInputException(
+        where
+            + " has over "
+            + COLUMNS
+            + " columns, which is the limit. Assemble a feature vector and use PrestoClassifier from Java or Python.");
   }
 }

@@ -1,5 +1,7 @@
 package prestoml.table;
 
+import static org.apache.spark.sql.functions.udf;
+
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.Collection;
@@ -23,7 +25,6 @@ import prestoml.distributed.Bytes;
 import prestoml.distributed.Schemas;
 import prestoml.likelihood.BadInputException;
 import prestoml.scoring.Cells;
-import static org.apache.spark.sql.functions.udf;
 
 /** The profiles of some of a table's columns, and the checks that follow from them. */
 public final class Profile {
@@ -58,9 +59,18 @@ public final class Profile {
     this.table = table;
     List<String> distinct = names.stream().distinct().toList();
     int width = distinct.size();
-    JavaRDD<byte[]> parts = table.data().select(distinct.stream().map(Schemas::column).toArray(Column[]::new)).javaRDD()
-        .mapPartitions(part -> List.of(Bytes.of(Totals.of(part, width))).iterator());
-    Totals totals = table.guarded(() -> parts.getNumPartitions() == 0 ? new Totals(0, null) : Bytes.read(parts.treeReduce(Totals::merge), Totals.class));
+    JavaRDD<byte[]> parts =
+        table
+            .data()
+            .select(distinct.stream().map(Schemas::column).toArray(Column[]::new))
+            .javaRDD()
+            .mapPartitions(part -> List.of(Bytes.of(Totals.of(part, width))).iterator());
+    Totals totals =
+        table.guarded(
+            () ->
+                parts.getNumPartitions() == 0
+                    ? new Totals(0, null)
+                    : Bytes.read(parts.treeReduce(Totals::merge), Totals.class));
     rows = totals.rows;
     if (rows == 0) {
       throw new BadInputException(table.name() + " has no rows.");
@@ -83,7 +93,8 @@ public final class Profile {
   /** Whether over half of the cells that are present are numbers or flags. */
   boolean isMostlyNumeric(String column) {
     ColumnProfile profile = of(column);
-    return profile.flagWords + profile.numeric() == rows - profile.missing || 2 * profile.numeric() > rows - profile.missing;
+    return profile.flagWords + profile.numeric() == rows - profile.missing
+        || 2 * profile.numeric() > rows - profile.missing;
   }
 
   /**
@@ -92,52 +103,102 @@ public final class Profile {
    */
   boolean decimalComma(String column, Optional<Boolean> otherwise) {
     ColumnProfile profile = of(column);
-    return table.decimalComma().or(profile::showsDecimalComma).or(this::sharedDecimalComma).or(() -> otherwise).orElseGet(() -> {
-      if (profile.ambiguous == null || (!profile.ambiguous.contains(",") && table.favoursDecimalPoint())) {
-        return false;
-      }
-      throw fault(column, profile.ambiguous, "whose mark may be a decimal mark or may group thousands. Give --decimal point or --decimal comma.");
-    });
+    return table
+        .decimalComma()
+        .or(profile::showsDecimalComma)
+        .or(this::sharedDecimalComma)
+        .or(() -> otherwise)
+        .orElseGet(
+            () -> {
+              if (profile.ambiguous == null
+                  || (!profile.ambiguous.contains(",") && table.favoursDecimalPoint())) {
+                return false;
+              }
+              throw fault(
+                  column,
+                  profile.ambiguous,
+                  "whose mark may be a decimal mark or may group thousands. Give --decimal point or --decimal comma.");
+            });
   }
 
   private Optional<Boolean> sharedDecimalComma() {
-    Set<Boolean> shown = columns.keySet().stream().filter(this::isMostlyNumeric).flatMap(name -> of(name).showsDecimalComma().stream()).collect(Collectors.toSet());
+    Set<Boolean> shown =
+        columns.keySet().stream()
+            .filter(this::isMostlyNumeric)
+            .flatMap(name -> of(name).showsDecimalComma().stream())
+            .collect(Collectors.toSet());
     return shown.size() == 1 ? shown.stream().findFirst() : Optional.empty();
   }
 
-  /** Refuses a column unless each of its cells is a number or missing, or each is a flag or missing. */
+  /**
+   * Refuses a column unless each of its cells is a number or missing, or each is a flag or missing.
+   */
   void requireNumbers(String column, boolean decimalComma, String advice) {
     ColumnProfile profile = of(column);
     ColumnProfile.Numbers numbers = profile.numbers(decimalComma);
-    boolean flags = profile.flagWords + numbers.count == rows - profile.missing && numbers.whole && numbers.min >= 0 && numbers.max <= 1;
+    boolean flags =
+        profile.flagWords + numbers.count == rows - profile.missing
+            && numbers.whole
+            && numbers.min >= 0
+            && numbers.max <= 1;
     if (numbers.stray != null && !flags) {
-      throw fault(column, numbers.stray, "which is not a number" + (decimalComma ? " with a decimal comma. " : ". ") + advice);
+      throw fault(
+          column,
+          numbers.stray,
+          "which is not a number" + (decimalComma ? " with a decimal comma. " : ". ") + advice);
     }
   }
 
   /** Refuses a column with a missing cell. */
   void requirePresent(String column, Predicate<Object> isMissing, String what) {
     ColumnProfile profile = of(column);
-    if (profile.missing > 0 && (profile.levels == null || profile.levels.containsKey(Cells.MISSING) || profile.levels.keySet().stream().anyMatch(isMissing))) {
-      throw new BadInputException(table.locate(column, isMissing::test) + " has no value in column " + Cells.quote(column) + ", but every row needs " + what
-          + ". Fill or remove such rows; none is dropped silently.");
+    if (profile.missing > 0
+        && (profile.levels == null
+            || profile.levels.containsKey(Cells.MISSING)
+            || profile.levels.keySet().stream().anyMatch(isMissing))) {
+      throw new BadInputException(
+          table.locate(column, isMissing::test)
+              + " has no value in column "
+              + Cells.quote(column)
+              + ", but every row needs "
+              + what
+              + ". Fill or remove such rows; none is dropped silently.");
     }
   }
 
   /** An error that names the line, the column and the cell. */
   BadInputException fault(String column, String cell, String explanation) {
-    return new BadInputException(table.locate(column, text -> Cells.level(text).equals(Cells.level(cell))) + " has " + Cells.quote(cell)
-        + " in column " + Cells.quote(column) + ", " + explanation);
+    return new BadInputException(
+        table.locate(column, text -> Cells.level(text).equals(Cells.level(cell)))
+            + " has "
+            + Cells.quote(cell)
+            + " in column "
+            + Cells.quote(column)
+            + ", "
+            + explanation);
   }
 
-  /** The number of distinct values in each column: exact where they are few, else within about 2%. */
+  /**
+   * The number of distinct values in each column: exact where they are few, else within about 2%.
+   */
   Map<String, Long> distinct(List<String> names) {
     Map<String, Long> counts = new HashMap<>();
-    names.stream().filter(name -> of(name).levels != null).forEach(name -> counts.put(name, (long) of(name).levels.size()));
+    names.stream()
+        .filter(name -> of(name).levels != null)
+        .forEach(name -> counts.put(name, (long) of(name).levels.size()));
     List<String> many = names.stream().filter(name -> of(name).levels == null).toList();
     if (!many.isEmpty()) {
-      Row row = table.data().select(many.stream()
-          .map(name -> functions.approx_count_distinct(Schemas.column(name).cast(DataTypes.StringType), 0.02)).toArray(Column[]::new)).first();
+      Row row =
+          table
+              .data()
+              .select(
+                  many.stream()
+                      .map(
+                          name ->
+                              functions.approx_count_distinct(
+                                  Schemas.column(name).cast(DataTypes.StringType), 0.02))
+                      .toArray(Column[]::new))
+              .first();
       IntStream.range(0, many.size()).forEach(i -> counts.put(many.get(i), row.getLong(i)));
     }
     return counts;

@@ -1,5 +1,8 @@
 package prestoml.table;
 
+import com.univocity.parsers.common.TextParsingException;
+import com.univocity.parsers.csv.CsvParser;
+import com.univocity.parsers.csv.CsvParserSettings;
 import java.io.IOException;
 import java.io.Reader;
 import java.util.Arrays;
@@ -8,11 +11,11 @@ import java.util.Objects;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 import prestoml.scoring.Cells;
-import com.univocity.parsers.common.TextParsingException;
-import com.univocity.parsers.csv.CsvParser;
-import com.univocity.parsers.csv.CsvParserSettings;
 
-/** Reads delimited text on the driver, with the parser that Spark uses, for detection and for messages. */
+/**
+ * Reads delimited text on the driver, with the parser that Spark uses, for detection and for
+ * messages.
+ */
 final class Records {
   private Records() {}
 
@@ -41,27 +44,35 @@ final class Records {
     settings.setInputBufferSize(1 << 14);
     settings.setReadInputOnSeparateThread(false);
     CsvParser parser = new CsvParser(settings);
-    Supplier<Line> next = new Supplier<>() {
-      private long number = 1;
+    Supplier<Line> next =
+        new Supplier<>() {
+          private long number = 1;
 
-      @Override
-      public Line get() {
-        try {
-          if (number == 1) {
-            parser.beginParsing(withLineFeeds(text));
+          @Override
+          public Line get() {
+            try {
+              if (number == 1) {
+                parser.beginParsing(withLineFeeds(text));
+              }
+              String[] cells = parser.parseNext();
+              if (cells == null) {
+                return null;
+              }
+              Line line = new Line(number, List.of(cells));
+              number +=
+                  1
+                      + Arrays.stream(cells)
+                          .flatMapToInt(String::chars)
+                          .filter(c -> c == '\n')
+                          .count();
+              return line;
+            } catch (TextParsingException e) {
+              throw e.getColumnIndex() > Limits.COLUMNS
+                  ? Limits.manyColumns(name)
+                  : Limits.longLine(name);
+            }
           }
-          String[] cells = parser.parseNext();
-          if (cells == null) {
-            return null;
-          }
-          Line line = new Line(number, List.of(cells));
-          number += 1 + Arrays.stream(cells).flatMapToInt(String::chars).filter(c -> c == '\n').count();
-          return line;
-        } catch (TextParsingException e) {
-          throw e.getColumnIndex() > Limits.COLUMNS ? Limits.manyColumns(name) : Limits.longLine(name);
-        }
-      }
-    };
+        };
     return Stream.iterate(next.get(), Objects::nonNull, unused -> next.get());
   }
 

@@ -38,8 +38,8 @@ import prestoml.scoring.PortableModel;
 import prestoml.storage.Staged;
 
 /**
- * A model of a table, as the command line saves it: a Spark PipelineModel of the labeller, the feature
- * stages and the PRESTO model.
+ * A model of a table, as the command line saves it: a Spark PipelineModel of the labeller, the
+ * feature stages and the PRESTO model.
  */
 public record TablePipeline(FunnelLabeler labeler, List<Transformer> features, PrestoModel model) {
   public static final String LABEL = "prestoml_label";
@@ -49,37 +49,59 @@ public record TablePipeline(FunnelLabeler labeler, List<Transformer> features, P
   public static final String REACH = "prestoml_reach";
 
   /** Asks for Spark only once the folder looks like a model. */
-  public static TablePipeline load(String path, Configuration hadoop, Supplier<SparkSession> spark) throws IOException {
+  public static TablePipeline load(String path, Configuration hadoop, Supplier<SparkSession> spark)
+      throws IOException {
     Path folder = new Path(path);
     FileSystem files = Staged.fileSystem(folder, hadoop);
     if (!files.exists(folder)) {
       throw new BadInputException("Model " + path + " does not exist.");
     }
     if (!isSavedAt(files, folder)) {
-      throw new BadInputException(path + " is not a model from 'prestoml fit', or is incomplete: it has no metadata and stages folders.");
+      throw new BadInputException(
+          path
+              + " is not a model from 'prestoml fit', or is incomplete: it has no metadata and stages folders.");
     }
     SparkSession session = spark.get();
     List<Transformer> stages;
     try {
-      stages = List.of(withPlainName(path, hadoop, plain -> PipelineModel.read().session(session).load(plain).stages()));
+      stages =
+          List.of(
+              withPlainName(
+                  path,
+                  hadoop,
+                  plain -> PipelineModel.read().session(session).load(plain).stages()));
     } catch (Exception e) { // Spark's loaders throw checked exceptions without declaring them.
-      String cause = Failures.find(e, IllegalArgumentException.class).map(Throwable::getMessage).orElse("it is truncated or corrupt: " + e.getMessage());
-      throw new BadInputException("Cannot load model " + path + ": " + cause.lines().findFirst().orElse(""));
+      String cause =
+          Failures.find(e, IllegalArgumentException.class)
+              .map(Throwable::getMessage)
+              .orElse("it is truncated or corrupt: " + e.getMessage());
+      throw new BadInputException(
+          "Cannot load model " + path + ": " + cause.lines().findFirst().orElse(""));
     }
-    if (stages.size() > 3 && stages.get(0) instanceof FunnelLabeler labeler && stages.get(1) instanceof ColumnParser && stages.get(stages.size() - 1) instanceof PrestoModel model) {
+    if (stages.size() > 3
+        && stages.get(0) instanceof FunnelLabeler labeler
+        && stages.get(1) instanceof ColumnParser
+        && stages.get(stages.size() - 1) instanceof PrestoModel model) {
       return new TablePipeline(labeler, stages.subList(1, stages.size() - 1), model).checked(path);
     }
-    throw new BadInputException(path + " is a Spark pipeline, but not one from 'prestoml fit'. Load it with PipelineModel.load.");
+    throw new BadInputException(
+        path
+            + " is a Spark pipeline, but not one from 'prestoml fit'. Load it with PipelineModel.load.");
   }
 
-  /** Spark's loaders read a path as a glob, so a folder with brackets in its name is loaded from a copy. */
-  private static <T> T withPlainName(String path, Configuration hadoop, Function<String, T> loader) throws IOException {
+  /**
+   * Spark's loaders read a path as a glob, so a folder with brackets in its name is loaded from a
+   * copy.
+   */
+  private static <T> T withPlainName(String path, Configuration hadoop, Function<String, T> loader)
+      throws IOException {
     Path folder = new Path(path);
     FileSystem files = Staged.fileSystem(folder, hadoop);
     if (!files.makeQualified(folder).toString().matches("(?s).*[\\[\\]{}*?\\\\,].*")) {
       return loader.apply(path);
     }
-    try (Staged copy = new Staged(new Path(hadoop.get("hadoop.tmp.dir"), "model").toString(), hadoop, true)) {
+    try (Staged copy =
+        new Staged(new Path(hadoop.get("hadoop.tmp.dir"), "model").toString(), hadoop, true)) {
       org.apache.hadoop.fs.FileUtil.copy(files, folder, copy.files(), copy.draft(), false, hadoop);
       return loader.apply(copy.draft().toString());
     }
@@ -101,10 +123,18 @@ public record TablePipeline(FunnelLabeler labeler, List<Transformer> features, P
     return files.exists(new Path(folder, "metadata")) && files.exists(new Path(folder, "stages"));
   }
 
-  /** Saves the pipeline, whose outputs get Spark's usual names unless the table has columns of those names. */
+  /**
+   * Saves the pipeline, whose outputs get Spark's usual names unless the table has columns of those
+   * names.
+   */
   public void save(Path path, Dataset<Row> table) throws IOException {
     PrestoModel saved = model.copy(ParamMap.empty());
-    for (Param<String> output : List.of(saved.probabilityCol(), saved.reachProbabilityCol(), saved.rawPredictionCol(), saved.predictionCol())) {
+    for (Param<String> output :
+        List.of(
+            saved.probabilityCol(),
+            saved.reachProbabilityCol(),
+            saved.rawPredictionCol(),
+            saved.predictionCol())) {
       if (Schemas.find(table.schema(), saved.getOrDefault(output)).isPresent()) {
         saved.set(output, "prestoml_" + saved.getOrDefault(output));
       }
@@ -112,7 +142,11 @@ public record TablePipeline(FunnelLabeler labeler, List<Transformer> features, P
     List<PipelineStage> stages = new ArrayList<>(List.of(labeler));
     stages.addAll(features);
     stages.add(saved);
-    new Pipeline().setStages(stages.toArray(PipelineStage[]::new)).fit(table).write().save(path.toString());
+    new Pipeline()
+        .setStages(stages.toArray(PipelineStage[]::new))
+        .fit(table)
+        .write()
+        .save(path.toString());
   }
 
   public Encoding encoding() {
@@ -125,29 +159,63 @@ public record TablePipeline(FunnelLabeler labeler, List<Transformer> features, P
     return PortableModel.fromJson(model.toJson()).with(encoding()).toJson();
   }
 
-  /** Checks another table's cells, and returns the pipeline that reads numbers as that table writes them. */
+  /**
+   * Checks another table's cells, and returns the pipeline that reads numbers as that table writes
+   * them.
+   */
   public TablePipeline adaptedTo(Profile profile, Consumer<String> warn) {
     Encoding encoding = encoding();
     List<Encoding.Numeric> numbers = new ArrayList<>();
     for (Encoding.Numeric number : encoding.numbers()) {
-      boolean decimalComma = profile.decimalComma(number.column(), profile.table().favoursDecimalPoint() ? Optional.empty() : Optional.of(number.decimalComma()));
-      profile.requireNumbers(number.column(), decimalComma, "The model was fitted on numbers there.");
-      numbers.add(new Encoding.Numeric(number.column(), decimalComma, number.fill(), number.flagsMissing()));
+      boolean decimalComma =
+          profile.decimalComma(
+              number.column(),
+              profile.table().favoursDecimalPoint()
+                  ? Optional.empty()
+                  : Optional.of(number.decimalComma()));
+      profile.requireNumbers(
+          number.column(), decimalComma, "The model was fitted on numbers there.");
+      numbers.add(
+          new Encoding.Numeric(
+              number.column(), decimalComma, number.fill(), number.flagsMissing()));
       if (!number.flagsMissing() && profile.of(number.column()).missing > 0) {
-        warn.accept(String.format(Locale.ROOT, "Column %s is missing in %,d rows, which are given the training mean.", Cells.quote(number.column()), profile.of(number.column()).missing));
+        warn.accept(
+            String.format(
+                Locale.ROOT,
+                "Column %s is missing in %,d rows, which are given the training mean.",
+                Cells.quote(number.column()),
+                profile.of(number.column()).missing));
       }
     }
     for (Encoding.Category category : encoding.categories()) {
       Map<String, Long> levels = profile.of(category.column()).levels;
       Set<String> known = new HashSet<>(category.levels());
-      List<String> unseen = levels == null ? List.of() : levels.keySet().stream().filter(level -> !known.contains(level) && !level.equals(category.baseline())).sorted().toList();
+      List<String> unseen =
+          levels == null
+              ? List.of()
+              : levels.keySet().stream()
+                  .filter(level -> !known.contains(level) && !level.equals(category.baseline()))
+                  .sorted()
+                  .toList();
       if (levels == null || !unseen.isEmpty()) {
-        warn.accept("Column " + Cells.quote(category.column()) + " has levels that the model has not seen, which get no effect of their own"
-            + (levels == null ? "." : ": " + Schemas.list(unseen) + ", in " + unseen.stream().mapToLong(levels::get).sum() + " rows."));
+        warn.accept(
+            "Column "
+                + Cells.quote(category.column())
+                + " has levels that the model has not seen, which get no effect of their own"
+                + (levels == null
+                    ? "."
+                    : ": "
+                        + Schemas.list(unseen)
+                        + ", in "
+                        + unseen.stream().mapToLong(levels::get).sum()
+                        + " rows."));
       }
     }
-    ColumnParser parser = FeatureStages.parser(new Encoding(numbers, encoding.categories(), encoding.hashed(), encoding.buckets()));
-    return new TablePipeline(labeler, Stream.concat(Stream.of(parser), features.stream().skip(1)).toList(), model);
+    ColumnParser parser =
+        FeatureStages.parser(
+            new Encoding(numbers, encoding.categories(), encoding.hashed(), encoding.buckets()));
+    return new TablePipeline(
+        labeler, Stream.concat(Stream.of(parser), features.stream().skip(1)).toList(), model);
   }
 
   /** The table's columns, then {@link #PROBABILITY} and {@link #REACH}. */
@@ -157,7 +225,13 @@ public record TablePipeline(FunnelLabeler labeler, List<Transformer> features, P
 
   /** The same for rows that have their features already. */
   public static Dataset<Row> score(PrestoModel model, Dataset<Row> encoded) {
-    return model.copy(ParamMap.empty()).setProbabilityCol(PROBABILITY).setReachProbabilityCol(REACH).setRawPredictionCol("").setPredictionCol("")
-        .transform(encoded).drop(FEATURES);
+    return model
+        .copy(ParamMap.empty())
+        .setProbabilityCol(PROBABILITY)
+        .setReachProbabilityCol(REACH)
+        .setRawPredictionCol("")
+        .setPredictionCol("")
+        .transform(encoded)
+        .drop(FEATURES);
   }
 }

@@ -20,18 +20,20 @@ record Crossing(Coefficients model) implements Reduction {
   public Accumulator start() {
     double[][] coefficients = model.expand();
     double[] intercepts = model.intercepts();
-    return Reduction.summing(1, (block, sums) -> {
-      double[][] margins = new double[intercepts.length][block.size()];
-      for (int k = 0; k < margins.length; k++) {
-        block.rows().multiply(0, block.size(), coefficients[k], margins[k]);
-      }
-      for (int row = 0; row < block.size(); row++) {
-        boolean crosses = false;
-        for (int k = 1; k < margins.length; k++) {
-          crosses |= intercepts[k] + margins[k][row] > intercepts[k - 1] + margins[k - 1][row];
-        }
-        sums[0] += crosses ? block.weight(row) : 0;
-      }
-    });
+    return Reduction.summing(
+        1,
+        (block, sums) -> {
+          double[][] margins = new double[intercepts.length][block.size()];
+          for (int k = 0; k < margins.length; k++) {
+            block.rows().multiply(0, block.size(), coefficients[k], margins[k]);
+          }
+          for (int row = 0; row < block.size(); row++) {
+            boolean crosses = false;
+            for (int k = 1; k < margins.length; k++) {
+              crosses |= intercepts[k] + margins[k][row] > intercepts[k - 1] + margins[k - 1][row];
+            }
+            sums[0] += crosses ? block.weight(row) : 0;
+          }
+        });
   }
 }

@@ -17,29 +17,49 @@ record Folds(List<Split> splits, int scoredStages, boolean scoresLastStage) {
     Census census = blocks.census();
     int stages = census.stages();
     double[] eventWeights = given ? new double[stages] : census.eventWeights();
-    double[] weights = blocks.sum(new Weights(splits(numFolds, eventWeights, new boolean[stages]), stages));
+    double[] weights =
+        blocks.sum(new Weights(splits(numFolds, eventWeights, new boolean[stages]), stages));
     boolean[] neverHeldOut = new boolean[stages];
     int scored = 0;
     for (int stage = 0; stage < stages; stage++) {
-      long foldsWithStage = Arrays.stream(weights, stage * numFolds, (stage + 1) * numFolds).filter(weight -> weight > 0).count();
+      long foldsWithStage =
+          Arrays.stream(weights, stage * numFolds, (stage + 1) * numFolds)
+              .filter(weight -> weight > 0)
+              .count();
       neverHeldOut[stage] = foldsWithStage < 2;
       scored += neverHeldOut[stage] ? 0 : 1;
       if (foldsWithStage < numFolds) {
-        warnings.add("Stage " + stage + " occurs in only " + foldsWithStage + " of " + numFolds + " folds"
-            + (neverHeldOut[stage] ? " and is never held out" : "") + ", so its probabilities and the choice of regParam are uncertain.");
+        warnings.add(
+            "Stage "
+                + stage
+                + " occurs in only "
+                + foldsWithStage
+                + " of "
+                + numFolds
+                + " folds"
+                + (neverHeldOut[stage] ? " and is never held out" : "")
+                + ", so its probabilities and the choice of regParam are uncertain.");
       }
     }
     for (int fold = 0; given && fold < numFolds; fold++) {
       int wanted = fold;
       if (IntStream.range(0, stages).allMatch(stage -> weights[stage * numFolds + wanted] == 0)) {
-        throw new BadInputException("No row has fold " + fold + " of the " + numFolds + " that numFolds asks for. Lower numFolds, or check foldCol or groupCol.");
+        throw new BadInputException(
+            "No row has fold "
+                + fold
+                + " of the "
+                + numFolds
+                + " that numFolds asks for. Lower numFolds, or check foldCol or groupCol.");
       }
     }
-    return new Folds(splits(numFolds, eventWeights, neverHeldOut), scored, !neverHeldOut[stages - 1]);
+    return new Folds(
+        splits(numFolds, eventWeights, neverHeldOut), scored, !neverHeldOut[stages - 1]);
   }
 
   private static List<Split> splits(int numFolds, double[] eventWeights, boolean[] neverHeldOut) {
-    return IntStream.range(0, numFolds).mapToObj(fold -> new Split(fold, numFolds, eventWeights, neverHeldOut)).toList();
+    return IntStream.range(0, numFolds)
+        .mapToObj(fold -> new Split(fold, numFolds, eventWeights, neverHeldOut))
+        .toList();
   }
 
   /** The held-out weight at [stage * folds + fold]. */
@@ -51,15 +71,19 @@ record Folds(List<Split> splits, int scoredStages, boolean scoresLastStage) {
 
     @Override
     public Accumulator start() {
-      return Reduction.summing(size(), (block, sums) -> {
-        for (int stage = 0; stage < block.stages(); stage++) {
-          for (Split split : splits) {
-            for (int row = block.stageStarts()[stage]; row < block.stageStarts()[stage + 1]; row++) {
-              sums[stage * splits.size() + split.fold()] += split.heldOut(block, stage, row);
+      return Reduction.summing(
+          size(),
+          (block, sums) -> {
+            for (int stage = 0; stage < block.stages(); stage++) {
+              for (Split split : splits) {
+                for (int row = block.stageStarts()[stage];
+                    row < block.stageStarts()[stage + 1];
+                    row++) {
+                  sums[stage * splits.size() + split.fold()] += split.heldOut(block, stage, row);
+                }
+              }
             }
-          }
-        }
-      });
+          });
     }
   }
 }

@@ -19,6 +19,9 @@ public enum Metric {
   }
 
   public static Metric named(String paramValue) {
-    return Arrays.stream(values()).filter(metric -> metric.paramValue.equals(paramValue)).findFirst().orElseThrow();
+    return Arrays.stream(values())
+        .filter(metric -> metric.paramValue.equals(paramValue))
+        .findFirst()
+        .orElseThrow();
   }
 }

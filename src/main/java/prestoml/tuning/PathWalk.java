@@ -14,14 +14,17 @@ import prestoml.solver.Solver;
 /** One penalty's path: all folds and the fit on all rows, warm-started together down the grid. */
 final class PathWalk {
   /** A point on the path gets one more step for free, so it can stop this many times earlier. */
-  private static final double PATH_SLACK = 50;
+  private static final double PATH_SLACK = 25;
 
   private static final double DEFAULT_MIN_RATIO = 0.01;
 
   /** An open-ended grid has at most this many times the usual number of values. */
   private static final int LONGEST_GRID = 3;
 
-  /** The score has clearly turned when it is this many values and log-likelihood units past its best. */
+  /**
+   * The score has clearly turned when it is this many values and log-likelihood units past its
+   * best.
+   */
   private static final int VALUES_PAST_BEST = 3;
 
   private static final double CLEAR_LOSS = 2;
@@ -33,7 +36,8 @@ final class PathWalk {
   private static final double NEGLIGIBLE_GAIN = 0.003;
 
   /** One grid value. {@code sums} gathers every fold's {@link HeldOut} result. */
-  record Point(double regParam, Coefficients model, double[][] position, boolean converged, double[] sums) {
+  record Point(
+      double regParam, Coefficients model, double[][] position, boolean converged, double[] sums) {
     double score(Metric metric) {
       return sums[HeldOut.WEIGHT] == 0 ? 0 : sums[HeldOut.position(metric)] / sums[HeldOut.WEIGHT];
     }
@@ -62,10 +66,13 @@ final class PathWalk {
   /** Walks down the grid, or only its top value if the folds cannot tell models apart. */
   List<Point> walk(Folds folds) {
     Search search = settings.search();
-    List<Descent> fits = Stream.concat(Stream.of(Split.ALL), folds.splits().stream()).map(solver::start).toList();
+    List<Descent> fits =
+        Stream.concat(Stream.of(Split.ALL), folds.splits().stream()).map(solver::start).toList();
     double tol = PATH_SLACK * settings.tol();
     double top = solver.solveTop(fits, settings.tol());
-    double ratio = Math.pow(search.minRatio().orElse(DEFAULT_MIN_RATIO), 1.0 / Math.max(1, search.gridSize() - 1));
+    double ratio =
+        Math.pow(
+            search.minRatio().orElse(DEFAULT_MIN_RATIO), 1.0 / Math.max(1, search.gridSize() - 1));
     boolean single = top == 0 || folds.scoredStages() < 2 || search.gridSize() == 1;
     int most = single ? 1 : search.gridSize() * (search.minRatio().isPresent() ? 1 : LONGEST_GRID);
     for (int i = 0; i < most && !finished; i++) {
@@ -84,19 +91,30 @@ final class PathWalk {
     }
     Descent full = fits.get(0);
     boolean converged = fits.stream().allMatch(fit -> fit.outcome() == Outcome.CONVERGED);
-    Point point = new Point(regParam, full.estimate(), full.position(), converged, new double[HeldOut.WEIGHT + 1]);
+    Point point =
+        new Point(
+            regParam, full.estimate(), full.position(), converged, new double[HeldOut.WEIGHT + 1]);
     points.add(point);
     for (Descent fit : fits.subList(1, fits.size())) {
       HeldOut heldOut = new HeldOut(fit.estimate(), fit.split());
-      passes.request(heldOut, sums -> {
-        heldOut.merger().merge(point.sums, sums);
-        if (fit == fits.get(fits.size() - 1) && !finished) {
-          scored++;
-          progress.report(String.format(Locale.ROOT, "tuning value %d: regParam %.3g, held-out %s %.7g (%d passes)",
-              scored, regParam, metric.paramValue(), point.score(metric), passes.count()));
-          finished = settings.search().minRatio().isEmpty() && shouldStop();
-        }
-      });
+      passes.request(
+          heldOut,
+          sums -> {
+            heldOut.merger().merge(point.sums, sums);
+            if (fit == fits.get(fits.size() - 1) && !finished) {
+              scored++;
+              progress.report(
+                  String.format(
+                      Locale.ROOT,
+                      "tuning value %d: regParam %.3g, held-out %s %.7g (%d passes)",
+                      scored,
+                      regParam,
+                      metric.paramValue(),
+                      point.score(metric),
+                      passes.count()));
+              finished = settings.search().minRatio().isEmpty() && shouldStop();
+            }
+          });
     }
   }
 
@@ -104,7 +122,8 @@ final class PathWalk {
     List<Point> known = points.subList(0, scored);
     int best = best(known, metric);
     int last = scored - 1;
-    // Differences in log loss, times the events, say how sure a turn is; Brier scores have no such scale.
+    // Differences in log loss, times the events, say how sure a turn is; Brier scores have no such
+    // scale.
     Metric witness = metric == Metric.BRIER ? Metric.LOG_LOSS : metric;
     double events = passes.census().events();
     double lost = events * (known.get(last).score(witness) - known.get(best).score(witness));

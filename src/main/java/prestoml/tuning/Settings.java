@@ -9,18 +9,38 @@ import prestoml.solver.PenaltySettings;
  *
  * @param regParam empty to choose it by cross-validation
  */
-public record Settings(PenaltySettings penalty, OptionalDouble regParam, Search search, CurvatureMode curvature,
-    int maxIter, double tol, boolean standardErrors) {
+public record Settings(
+    PenaltySettings penalty,
+    OptionalDouble regParam,
+    Search search,
+    CurvatureMode curvature,
+    int maxIter,
+    double tol,
+    boolean standardErrors) {
   public static final int DEFAULT_MAX_ITER = 200;
   public static final double DEFAULT_TOL = 1e-4;
 
   /** A fit at one strength, with the default solver. */
   public static Settings fixed(PenaltySettings penalty, double regParam) {
-    return new Settings(penalty, OptionalDouble.of(regParam), Search.DEFAULT, CurvatureMode.AUTO, DEFAULT_MAX_ITER, DEFAULT_TOL, false);
+    return new Settings(
+        penalty,
+        OptionalDouble.of(regParam),
+        Search.DEFAULT,
+        CurvatureMode.AUTO,
+        DEFAULT_MAX_ITER,
+        DEFAULT_TOL,
+        false);
   }
 
   /** A tuned fit, with the default solver. */
   public static Settings tuned(PenaltySettings penalty, Search search) {
-    return new Settings(penalty, OptionalDouble.empty(), search, CurvatureMode.AUTO, DEFAULT_MAX_ITER, DEFAULT_TOL, false);
+    return new Settings(
+        penalty,
+        OptionalDouble.empty(),
+        search,
+        CurvatureMode.AUTO,
+        DEFAULT_MAX_ITER,
+        DEFAULT_TOL,
+        false);
   }
 }

@@ -27,7 +27,8 @@ public final class Trainer {
   private final List<String> warnings = new ArrayList<>();
 
   /** The model to report, and the solved fit that the summary describes. */
-  private record Choice(Coefficients model, double regParam, Descent solved, Training.Curve curve) {}
+  private record Choice(
+      Coefficients model, double regParam, Descent solved, Training.Curve curve) {}
 
   private Trainer(BlockStore blocks, Settings settings, Progress progress) {
     this.blocks = blocks;
@@ -44,22 +45,50 @@ public final class Trainer {
   private Fit run() {
     Census census = blocks.census();
     Search search = settings.search();
-    Optional<Uncertainty> uncertainty = settings.standardErrors() ? Optional.of(new Uncertainty(scales, settings.penalty(), census.stages() - 1)) : Optional.empty();
+    Optional<Uncertainty> uncertainty =
+        settings.standardErrors()
+            ? Optional.of(new Uncertainty(scales, settings.penalty(), census.stages() - 1))
+            : Optional.empty();
     boolean deals = settings.regParam().isEmpty() && !search.foldsGiven();
-    blocks.prepare(scales.columns(), deals ? Optional.of(new Dealer(census, search.numFolds(), search.seed())) : Optional.empty());
+    blocks.prepare(
+        scales.columns(),
+        deals
+            ? Optional.of(new Dealer(census, search.numFolds(), search.seed()))
+            : Optional.empty());
 
-    Choice choice = settings.regParam().isPresent() ? fitOne(settings.regParam().getAsDouble()) : tune();
+    Choice choice =
+        settings.regParam().isPresent() ? fitOne(settings.regParam().getAsDouble()) : tune();
     Descent solved = choice.solved;
     boolean converged = solved.outcome() == Outcome.CONVERGED;
     if (!converged) {
-      warnings.add("The fit " + solved.outcome().explanation() + "." + (uncertainty.isPresent() ? " So there are no standard errors." : ""));
+      warnings.add(
+          "The fit "
+              + solved.outcome().explanation()
+              + "."
+              + (uncertainty.isPresent() ? " So there are no standard errors." : ""));
     }
-    Training.StandardErrors errors = uncertainty.filter(unused -> converged).flatMap(u -> u.at(choice.model, passes, warnings)).orElse(null);
+    Training.StandardErrors errors =
+        uncertainty
+            .filter(unused -> converged)
+            .flatMap(u -> u.at(choice.model, passes, warnings))
+            .orElse(null);
     double crossingShare = crossingShare(choice.model);
     Boundaries model = UserUnits.of(choice.model, scales);
-    return new Fit(model, new Training(choice.regParam, settings.penalty().anchor() + 1, solved.history(), passes.count(), converged,
-        solved.residual(), crossingShare, census.stageWeights(),
-        UserUnits.deviations(model, scales), choice.curve, errors, List.copyOf(warnings)));
+    return new Fit(
+        model,
+        new Training(
+            choice.regParam,
+            settings.penalty().anchor() + 1,
+            solved.history(),
+            passes.count(),
+            converged,
+            solved.residual(),
+            crossingShare,
+            census.stageWeights(),
+            UserUnits.deviations(model, scales),
+            choice.curve,
+            errors,
+            List.copyOf(warnings)));
   }
 
   private Choice fitOne(double regParam) {
@@ -78,9 +107,13 @@ public final class Trainer {
     Solver bestSolver = null;
     List<PenaltySettings> penalties = penalties();
     for (int i = 0; i < penalties.size(); i++) {
-      String prefix = penalties.size() == 1 ? "" : "path " + (i + 1) + " of " + penalties.size() + ", ";
+      String prefix =
+          penalties.size() == 1 ? "" : "path " + (i + 1) + " of " + penalties.size() + ", ";
       Solver solver = solver(penalties.get(i));
-      List<PathWalk.Point> path = new PathWalk(solver, passes, settings, metric, message -> progress.report(prefix + message)).walk(folds);
+      List<PathWalk.Point> path =
+          new PathWalk(
+                  solver, passes, settings, metric, message -> progress.report(prefix + message))
+              .walk(folds);
       int start = all.size();
       all.addAll(path);
       if (PathWalk.best(all, metric) >= start) {
@@ -91,27 +124,38 @@ public final class Trainer {
     int index = PathWalk.best(bestPath, metric);
     warnAbout(bestPath, index);
     PathWalk.Point best = bestPath.get(index);
-    progress.report(String.format(Locale.ROOT, "fitting the final model at regParam %.3g", best.regParam()));
+    progress.report(
+        String.format(Locale.ROOT, "fitting the final model at regParam %.3g", best.regParam()));
     Descent fit = bestSolver.start(Split.ALL, best.position());
     bestSolver.solve(List.of(fit), best.regParam(), settings.tol());
-    Coefficients model = search.ensemble() ? Ensemble.average(all, metric, blocks.census().events()) : fit.current();
-    return new Choice(model, best.regParam(), fit, new Training.Curve(metric.paramValue(),
-        bestPath.stream().mapToDouble(PathWalk.Point::regParam).toArray(),
-        bestPath.stream().mapToDouble(point -> point.score(metric)).toArray(),
-        bestPath.stream().map(point -> UserUnits.of(point.model(), scales)).toList()));
+    Coefficients model =
+        search.ensemble() ? Ensemble.average(all, metric, blocks.census().events()) : fit.current();
+    return new Choice(
+        model,
+        best.regParam(),
+        fit,
+        new Training.Curve(
+            metric.paramValue(),
+            bestPath.stream().mapToDouble(PathWalk.Point::regParam).toArray(),
+            bestPath.stream().mapToDouble(point -> point.score(metric)).toArray(),
+            bestPath.stream().map(point -> UserUnits.of(point.model(), scales)).toList()));
   }
 
   private List<PenaltySettings> penalties() {
     PenaltySettings given = settings.penalty();
-    return settings.search().ensemble() ? Ensemble.members(given, blocks.census(), scales.width()) : List.of(given);
+    return settings.search().ensemble()
+        ? Ensemble.members(given, blocks.census(), scales.width())
+        : List.of(given);
   }
 
   private Metric usableMetric(Folds folds) {
     if (folds.scoredStages() < 2) {
-      warnings.add("Fewer than two stages can be held out, so regParam could not be tuned and the strongest value was kept. Set regParam, or add rows.");
+      warnings.add(
+          "Fewer than two stages can be held out, so regParam could not be tuned and the strongest value was kept. Set regParam, or add rows.");
     }
     if (settings.search().metric() == Metric.RARE_LOG_LOSS && !folds.scoresLastStage()) {
-      warnings.add("The last stage cannot be held out, so tuning used logLoss in place of rareLogLoss.");
+      warnings.add(
+          "The last stage cannot be held out, so tuning used logLoss in place of rareLogLoss.");
       return Metric.LOG_LOSS;
     }
     return settings.search().metric();
@@ -120,13 +164,20 @@ public final class Trainer {
   private void warnAbout(List<PathWalk.Point> path, int best) {
     Search search = settings.search();
     if (path.size() > 1 && best == 0 && !search.ensemble()) {
-      warnings.add("The best regParam is the largest in the grid: no penalised feature improved the held-out score.");
+      warnings.add(
+          "The best regParam is the largest in the grid: no penalised feature improved the held-out score.");
     } else if (best > 0 && best == path.size() - 1 && search.minRatio().isPresent()) {
-      warnings.add("The best regParam is the smallest in the grid, so a smaller one may be better. Lower or unset regParamMinRatio.");
+      warnings.add(
+          "The best regParam is the smallest in the grid, so a smaller one may be better. Lower or unset regParamMinRatio.");
     }
     long unconverged = path.stream().filter(point -> !point.converged()).count();
     if (unconverged > 0) {
-      warnings.add("At " + unconverged + " of " + path.size() + " grid values some fit did not converge, so their scores are approximate.");
+      warnings.add(
+          "At "
+              + unconverged
+              + " of "
+              + path.size()
+              + " grid values some fit did not converge, so their scores are approximate.");
     }
   }
 
@@ -138,8 +189,12 @@ public final class Trainer {
       passes.run();
     }
     if (share[0] >= 0.01) {
-      warnings.add(String.format(Locale.ROOT, "Boundaries cross on %.1f%% of the training rows, whose probabilities are repaired by sorting."
-          + " A larger regParam, or tieFrom, makes crossing rarer.", 100 * share[0]));
+      warnings.add(
+          String.format(
+              Locale.ROOT,
+              "Boundaries cross on %.1f%% of the training rows, whose probabilities are repaired by sorting."
+                  + " A larger regParam, or tieFrom, makes crossing rarer.",
+              100 * share[0]));
     }
     return share[0];
   }

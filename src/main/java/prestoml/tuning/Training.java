@@ -1,8 +1,8 @@
 package prestoml.tuning;
 
-import java.util.stream.Stream;
 import java.io.Serializable;
 import java.util.List;
+import java.util.stream.Stream;
 import prestoml.scoring.Boundaries;
 
 /**
@@ -13,31 +13,64 @@ import prestoml.scoring.Boundaries;
  * @param curve null unless the strength was tuned
  * @param standardErrors null unless they were asked for
  */
-public record Training(double regParam, int anchorBoundary, double[] objectiveHistory, int passes, boolean converged,
-    double residual, double crossingShare, double[] stageWeights, double[] deviations,
-    Curve curve, StandardErrors standardErrors, List<String> warnings) implements Serializable {
+public record Training(
+    double regParam,
+    int anchorBoundary,
+    double[] objectiveHistory,
+    int passes,
+    boolean converged,
+    double residual,
+    double crossingShare,
+    double[] stageWeights,
+    double[] deviations,
+    Curve curve,
+    StandardErrors standardErrors,
+    List<String> warnings)
+    implements Serializable {
 
   public Training {
-    if (objectiveHistory == null || objectiveHistory.length == 0 || stageWeights == null || deviations == null || warnings == null) {
+    if (objectiveHistory == null
+        || objectiveHistory.length == 0
+        || stageWeights == null
+        || deviations == null
+        || warnings == null) {
       throw new IllegalArgumentException("the training summary is incomplete");
     }
   }
 
   /** The same with more warnings in front. */
   public Training withWarnings(List<String> more) {
-    return new Training(regParam, anchorBoundary, objectiveHistory, passes, converged, residual, crossingShare, stageWeights,
-        deviations, curve, standardErrors, Stream.concat(more.stream(), warnings.stream()).toList());
+    return new Training(
+        regParam,
+        anchorBoundary,
+        objectiveHistory,
+        passes,
+        converged,
+        residual,
+        crossingShare,
+        stageWeights,
+        deviations,
+        curve,
+        standardErrors,
+        Stream.concat(more.stream(), warnings.stream()).toList());
   }
 
   /** The held-out score and the model on all rows, at each strength tried. */
-  public record Curve(String metric, double[] regParams, double[] scores, List<Boundaries> path) implements Serializable {
+  public record Curve(String metric, double[] regParams, double[] scores, List<Boundaries> path)
+      implements Serializable {
     public Curve {
-      if (metric == null || regParams == null || scores == null || path == null || scores.length != regParams.length || path.size() != scores.length) {
+      if (metric == null
+          || regParams == null
+          || scores == null
+          || path == null
+          || scores.length != regParams.length
+          || path.size() != scores.length) {
         throw new IllegalArgumentException("the tuning curve is incomplete");
       }
     }
   }
 
   /** Standard errors, each in the shape of what it belongs to. */
-  public record StandardErrors(Boundaries coefficients, Boundaries differences) implements Serializable {}
+  public record StandardErrors(Boundaries coefficients, Boundaries differences)
+      implements Serializable {}
 }

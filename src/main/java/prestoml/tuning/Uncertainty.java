@@ -5,6 +5,10 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
+import org.apache.commons.math3.linear.Array2DRowRealMatrix;
+import org.apache.commons.math3.linear.CholeskyDecomposition;
+import org.apache.commons.math3.linear.NonPositiveDefiniteMatrixException;
+import org.apache.commons.math3.linear.RealMatrix;
 import prestoml.likelihood.BadInputException;
 import prestoml.likelihood.Coefficients;
 import prestoml.likelihood.GramShape;
@@ -14,10 +18,6 @@ import prestoml.scoring.Boundaries;
 import prestoml.solver.Curvature;
 import prestoml.solver.Passes;
 import prestoml.solver.PenaltySettings;
-import org.apache.commons.math3.linear.Array2DRowRealMatrix;
-import org.apache.commons.math3.linear.CholeskyDecomposition;
-import org.apache.commons.math3.linear.NonPositiveDefiniteMatrixException;
-import org.apache.commons.math3.linear.RealMatrix;
 
 /** Standard errors of an unpenalised fit, from the inverse of the expected Fisher information. */
 final class Uncertainty {
@@ -37,17 +37,29 @@ final class Uncertainty {
   Uncertainty(Scales scales, PenaltySettings penalty, int boundaries) {
     this.scales = scales;
     this.boundaries = boundaries;
-    columns = IntStream.range(0, scales.width()).filter(column -> scales.deviation()[column] > 0).boxed()
-        .sorted(Comparator.comparingInt(column -> scales.feature()[column])).mapToInt(column -> column).toArray();
+    columns =
+        IntStream.range(0, scales.width())
+            .filter(column -> scales.deviation()[column] > 0)
+            .boxed()
+            .sorted(Comparator.comparingInt(column -> scales.feature()[column]))
+            .mapToInt(column -> column)
+            .toArray();
     lastFree = new int[columns.length + 1];
     start = new int[columns.length + 2];
     for (int slot = 0; slot < lastFree.length; slot++) {
-      lastFree[slot] = slot == 0 ? boundaries - 1 : penalty.lastFree(scales.feature()[columns[slot - 1]], boundaries);
+      lastFree[slot] =
+          slot == 0
+              ? boundaries - 1
+              : penalty.lastFree(scales.feature()[columns[slot - 1]], boundaries);
       start[slot + 1] = start[slot] + lastFree[slot] + 1;
     }
     if (lastFree.length * boundaries > MOST_PARAMETERS) {
-      throw new BadInputException("Standard errors take at most " + MOST_PARAMETERS + " intercepts and coefficients, and this model has "
-          + lastFree.length * boundaries + ". Use fewer features, or unset standardErrors.");
+      throw new BadInputException(
+          "Standard errors take at most "
+              + MOST_PARAMETERS
+              + " intercepts and coefficients, and this model has "
+              + lastFree.length * boundaries
+              + ". Use fewer features, or unset standardErrors.");
     }
   }
 
@@ -58,13 +70,15 @@ final class Uncertainty {
     passes.request(new Information(model, shape), sums -> result[0] = sums);
     passes.run();
     if (result[0][result[0].length - 1] > 0) {
-      warnings.add("No standard errors: boundaries cross on some training rows, where the Fisher information does not exist. Tie them with tieFrom.");
+      warnings.add(
+          "No standard errors: boundaries cross on some training rows, where the Fisher information does not exist. Tie them with tieFrom.");
       return Optional.empty();
     }
     try {
       return Optional.of(errors(covariance(new Curvature(result[0], shape, scales, 1, false))));
     } catch (NonPositiveDefiniteMatrixException e) {
-      warnings.add("No standard errors: some features are collinear, as a full set of indicators is. Drop one of each such set.");
+      warnings.add(
+          "No standard errors: some features are collinear, as a full set of indicators is. Drop one of each such set.");
       return Optional.empty();
     }
   }
@@ -84,7 +98,8 @@ final class Uncertainty {
         }
       }
     }
-    double[] scale = IntStream.range(0, size).mapToDouble(i -> 1 / Math.sqrt(matrix[i][i])).toArray();
+    double[] scale =
+        IntStream.range(0, size).mapToDouble(i -> 1 / Math.sqrt(matrix[i][i])).toArray();
     RealMatrix unit = rescaled(new Array2DRowRealMatrix(matrix, false), scale);
     return rescaled(new CholeskyDecomposition(unit, 1e-6, 1e-9).getSolver().getInverse(), scale);
   }
@@ -115,7 +130,8 @@ final class Uncertainty {
       for (int i = 0; i < columns.length; i++) {
         double deviation = scales.deviation()[columns[i]];
         int own = parameter(i + 1, k);
-        contrast[own] = -(scales.mean()[columns[i]] + scales.columns().shift()[columns[i]]) / deviation;
+        contrast[own] =
+            -(scales.mean()[columns[i]] + scales.columns().shift()[columns[i]]) / deviation;
         double variance = covariance.getEntry(own, own);
         coefficients[k][i] = Math.sqrt(variance) / deviation;
         if (k > 0) {
@@ -125,10 +141,14 @@ final class Uncertainty {
         differences[k][i] = Math.sqrt(Math.max(0, variance)) / deviation;
       }
       double[] product = covariance.operate(contrast);
-      intercepts[k] = Math.sqrt(IntStream.range(0, product.length).mapToDouble(i -> product[i] * contrast[i]).sum());
+      intercepts[k] =
+          Math.sqrt(
+              IntStream.range(0, product.length).mapToDouble(i -> product[i] * contrast[i]).sum());
     }
     int[] features = Arrays.stream(columns).map(column -> scales.feature()[column]).toArray();
     int numFeatures = scales.columns().columnOf().length;
-    return new Training.StandardErrors(new Boundaries(numFeatures, intercepts, features, coefficients), new Boundaries(numFeatures, intercepts, features, differences));
+    return new Training.StandardErrors(
+        new Boundaries(numFeatures, intercepts, features, coefficients),
+        new Boundaries(numFeatures, intercepts, features, differences));
   }
 }

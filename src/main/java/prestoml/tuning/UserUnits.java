@@ -13,8 +13,12 @@ final class UserUnits {
 
   static Boundaries of(Coefficients model, Scales scales) {
     int[] columns = model.columns();
-    int[] order = IntStream.range(0, columns.length).boxed()
-        .sorted(Comparator.comparingInt(i -> scales.feature()[columns[i]])).mapToInt(i -> i).toArray();
+    int[] order =
+        IntStream.range(0, columns.length)
+            .boxed()
+            .sorted(Comparator.comparingInt(i -> scales.feature()[columns[i]]))
+            .mapToInt(i -> i)
+            .toArray();
     double[] intercepts = model.intercepts().clone();
     double[][] values = new double[intercepts.length][order.length];
     for (int k = 0; k < intercepts.length; k++) {
@@ -29,6 +33,8 @@ final class UserUnits {
 
   /** The standard deviation of each feature that {@code model} stores. */
   static double[] deviations(Boundaries model, Scales scales) {
-    return Arrays.stream(model.features()).mapToDouble(feature -> scales.deviation()[scales.columns().columnOf()[feature]]).toArray();
+    return Arrays.stream(model.features())
+        .mapToDouble(feature -> scales.deviation()[scales.columns().columnOf()[feature]])
+        .toArray();
   }
 }

@@ -27,8 +27,10 @@ public final class Benchmark {
     for (String part : parts) {
       System.out.println("\n== " + part);
       switch (part) {
-        case "dense" -> new Comparison(spark, rows -> Workloads.dense(spark, rows, 4), 1_000_000).run();
-        case "sparse" -> new Comparison(spark, rows -> Workloads.sparse(spark, rows, 1 << 18), 2_000_000).run();
+        case "dense" ->
+            new Comparison(spark, rows -> Workloads.dense(spark, rows, 4), 1_000_000).run();
+        case "sparse" ->
+            new Comparison(spark, rows -> Workloads.sparse(spark, rows, 1 << 18), 2_000_000).run();
         case "small" -> small(spark);
         case "stages" -> stages(spark);
         case "wide" -> wide(spark);
@@ -48,53 +50,85 @@ public final class Benchmark {
 
   private static void fit(String name, Supplier<PrestoModel> work) {
     Meter.Reading<PrestoModel> fit = Meter.once(work);
-    print("%s: %.1f s, %d passes, converged %s, heap +%d MB of %d MB", name, fit.seconds(), fit.result().summary().passes(),
-        fit.result().summary().converged(), fit.megabytes(), Runtime.getRuntime().maxMemory() >> 20);
+    print(
+        "%s: %.1f s, %d passes, converged %s, heap +%d MB of %d MB",
+        name,
+        fit.seconds(),
+        fit.result().summary().passes(),
+        fit.result().summary().converged(),
+        fit.megabytes(),
+        Runtime.getRuntime().maxMemory() >> 20);
   }
 
   private static void spill(SparkSession spark) {
     long rows = 2 * Runtime.getRuntime().maxMemory() / 800;
     Workloads.Workload workload = Workloads.dense(spark, rows, 4);
-    fit("one fit, " + rows + " dense rows, twice the heap", () -> workload.fixed().fit(workload.data()));
+    fit(
+        "one fit, " + rows + " dense rows, twice the heap",
+        () -> workload.fixed().fit(workload.data()));
   }
 
   private static void small(SparkSession spark) {
-    Dataset<Row> data = Simulations.sparseDifferences(spark, 2500, 1.0 / 3, new double[] {0, 3, 5}, 1).select("features", "label").cache();
+    Dataset<Row> data =
+        Simulations.sparseDifferences(spark, 2500, 1.0 / 3, new double[] {0, 3, 5}, 1)
+            .select("features", "label")
+            .cache();
     Runnable tuned = () -> new PrestoClassifier().fit(data);
     Runnable multinomial = () -> new LogisticRegression().fit(data);
     Meter.typical(15, tuned);
     Meter.typical(15, multinomial);
     double ours = Meter.typical(15, tuned);
     double theirs = Meter.typical(15, multinomial);
-    print("2,500 x 10: tuned fit %.3f s, one multinomial fit %.3f s, ratio %.2f", ours, theirs, ours / theirs);
+    print(
+        "2,500 x 10: tuned fit %.3f s, one multinomial fit %.3f s, ratio %.2f",
+        ours, theirs, ours / theirs);
   }
 
   private static void stages(SparkSession spark) {
-    double[] seconds = Stream.of(4, 20).mapToDouble(stages -> {
-      double pass = PassCost.of(Workloads.dense(spark, 1_000_000, stages).data()).passSeconds();
-      spark.catalog().clearCache();
-      return pass;
-    }).toArray();
-    print("one pass: K = 4 %.3f s, K = 20 %.3f s, ratio %.2f", seconds[0], seconds[1], seconds[1] / seconds[0]);
+    double[] seconds =
+        Stream.of(4, 20)
+            .mapToDouble(
+                stages -> {
+                  double pass =
+                      PassCost.of(Workloads.dense(spark, 1_000_000, stages).data()).passSeconds();
+                  spark.catalog().clearCache();
+                  return pass;
+                })
+            .toArray();
+    print(
+        "one pass: K = 4 %.3f s, K = 20 %.3f s, ratio %.2f",
+        seconds[0], seconds[1], seconds[1] / seconds[0]);
   }
 
   private static void serving(SparkSession spark) {
-    for (Workloads.Workload workload : List.of(Workloads.dense(spark, 50_000, 4), Workloads.sparse(spark, 50_000, 1 << 18))) {
+    for (Workloads.Workload workload :
+        List.of(Workloads.dense(spark, 50_000, 4), Workloads.sparse(spark, 50_000, 1 << 18))) {
       Scorer scorer = Scorer.fromJson(workload.fixed().fit(workload.data()).toJson());
       LogisticRegressionModel peer = workload.peer().setMaxIter(5).fit(workload.data());
-      List<Vector> rows = workload.data().takeAsList(2000).stream().map(row -> row.<Vector>getAs(0)).toList();
-      double ours = latency(rows, x -> (x instanceof SparseVector s ? scorer.score(s.indices(), s.values()) : scorer.score(x.toArray())).probabilities()[3]);
+      List<Vector> rows =
+          workload.data().takeAsList(2000).stream().map(row -> row.<Vector>getAs(0)).toList();
+      double ours =
+          latency(
+              rows,
+              x ->
+                  (x instanceof SparseVector s
+                          ? scorer.score(s.indices(), s.values())
+                          : scorer.score(x.toArray()))
+                      .probabilities()[3]);
       double theirs = latency(rows, x -> peer.predictProbability(x).apply(3));
-      print("%d features: Scorer %.0f ns, multinomial predictProbability %.0f ns, ratio %.2f", rows.get(0).size(), ours, theirs, ours / theirs);
+      print(
+          "%d features: Scorer %.0f ns, multinomial predictProbability %.0f ns, ratio %.2f",
+          rows.get(0).size(), ours, theirs, ours / theirs);
     }
   }
 
   private static double latency(List<Vector> rows, ToDoubleFunction<Vector> score) {
-    Runnable all = () -> {
-      if (!(rows.stream().mapToDouble(score).sum() > 0)) {
-        throw new IllegalStateException("The scores are not probabilities.");
-      }
-    };
+    Runnable all =
+        () -> {
+          if (!(rows.stream().mapToDouble(score).sum() > 0)) {
+            throw new IllegalStateException("The scores are not probabilities.");
+          }
+        };
     Meter.typical(500, all);
     return Meter.typical(500, all) * 1e9 / rows.size();
   }

@@ -1,18 +1,18 @@
 package prestoml.benchmark;
 
-import java.util.OptionalDouble;
+import static org.apache.spark.sql.functions.col;
+
 import java.util.Locale;
+import java.util.OptionalDouble;
 import java.util.function.Function;
 import java.util.stream.Stream;
 import org.apache.spark.ml.classification.LogisticRegression;
 import org.apache.spark.ml.classification.LogisticRegressionModel;
-import org.apache.spark.ml.param.ParamMap;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
 import prestoml.PrestoModel;
 import prestoml.PrestoSummary;
-import static org.apache.spark.sql.functions.col;
 
 /** PRESTO beside Spark's LogisticRegression on one workload. */
 final class Comparison {
@@ -35,17 +35,37 @@ final class Comparison {
     Workloads.Workload full = workloads.apply(rows);
     Meter.Reading<PrestoModel> one = Meter.median(3, () -> full.fixed().fit(full.data()));
     describe("PRESTO, one fit", one, full);
-    Benchmark.print("  ten times the rows costs %.1f times the time (a tenth: %.2f s, heap +%d MB)", one.seconds() / small.seconds(), small.seconds(), small.megabytes());
+    Benchmark.print(
+        "  ten times the rows costs %.1f times the time (a tenth: %.2f s, heap +%d MB)",
+        one.seconds() / small.seconds(), small.seconds(), small.megabytes());
     Meter.Reading<PrestoModel> tuned = Meter.once(() -> full.tuned().fit(full.data()));
     describe("PRESTO, tuned", tuned, full);
     PassCost pass = PassCost.of(full.data());
-    Benchmark.print("one pass %.3f s, summing the blocks %.3f s, ratio %.2f; cache over raw values and indices %.2f",
-        pass.passSeconds(), pass.sumSeconds(), pass.passSeconds() / pass.sumSeconds(), pass.cachedOverRaw());
+    Benchmark.print(
+        "one pass %.3f s, summing the blocks %.3f s, ratio %.2f; cache over raw values and indices %.2f",
+        pass.passSeconds(),
+        pass.sumSeconds(),
+        pass.passSeconds() / pass.sumSeconds(),
+        pass.cachedOverRaw());
     transform(one.result(), full.peer().setMaxIter(1).fit(full.data()), full.data());
     // With two stages PRESTO has the peer's objective, and solves it tightly far sooner.
-    peer("last stage only", full.peer(), lastStage(full), one, tuned, OptionalDouble.of(full.fixed().setTol(1e-8).fit(lastStage(full)).summary().objective()));
-    peer("multinomial", full.peer(), full.data(), one, tuned, Boolean.getBoolean("benchmark.multinomialGap")
-        ? OptionalDouble.of(objective(full.peer().setTol(1e-12).setMaxIter(500).fit(full.data()))) : OptionalDouble.empty());
+    peer(
+        "last stage only",
+        full.peer(),
+        lastStage(full),
+        one,
+        tuned,
+        OptionalDouble.of(full.fixed().setTol(1e-8).fit(lastStage(full)).summary().objective()));
+    peer(
+        "multinomial",
+        full.peer(),
+        full.data(),
+        one,
+        tuned,
+        Boolean.getBoolean("benchmark.multinomialGap")
+            ? OptionalDouble.of(
+                objective(full.peer().setTol(1e-12).setMaxIter(500).fit(full.data())))
+            : OptionalDouble.empty());
   }
 
   private static void warmUp(Workloads.Workload workload) {
@@ -58,18 +78,51 @@ final class Comparison {
     return workload.data().withColumn("label", col("label").equalTo(3).cast("double"));
   }
 
-  private static void describe(String name, Meter.Reading<PrestoModel> fit, Workloads.Workload workload) {
+  private static void describe(
+      String name, Meter.Reading<PrestoModel> fit, Workloads.Workload workload) {
     PrestoSummary summary = fit.result().summary();
-    double tight = workload.tuned().setRegParam(summary.regParam()).setTol(1e-8).fit(workload.data()).summary().objective();
-    Benchmark.print("%s: %.2f s, %d passes, gap %.1e, heap +%d MB (regParam %.2g, %d nonzero differences, %d grid values) %s", name, fit.seconds(), summary.passes(),
-        summary.objective() / tight - 1, fit.megabytes(), summary.regParam(), fit.result().differenceMatrix().numNonzeros(), summary.regParams().length, String.join(" ", summary.warnings()));
+    double tight =
+        workload
+            .tuned()
+            .setRegParam(summary.regParam())
+            .setTol(1e-8)
+            .fit(workload.data())
+            .summary()
+            .objective();
+    Benchmark.print(
+        "%s: %.2f s, %d passes, gap %.1e, heap +%d MB (regParam %.2g, %d nonzero differences, %d grid values) %s",
+        name,
+        fit.seconds(),
+        summary.passes(),
+        summary.objective() / tight - 1,
+        fit.megabytes(),
+        summary.regParam(),
+        fit.result().differenceMatrix().numNonzeros(),
+        summary.regParams().length,
+        String.join(" ", summary.warnings()));
   }
 
-  private static void peer(String name, LogisticRegression peer, Dataset<Row> data, Meter.Reading<?> one, Meter.Reading<?> tuned, OptionalDouble tight) {
+  private static void peer(
+      String name,
+      LogisticRegression peer,
+      Dataset<Row> data,
+      Meter.Reading<?> one,
+      Meter.Reading<?> tuned,
+      OptionalDouble tight) {
     Meter.Reading<LogisticRegressionModel> fit = Meter.once(() -> peer.fit(data));
-    String gap = tight.isEmpty() ? "not measured" : String.format(Locale.ROOT, "%.1e", objective(fit.result()) / tight.getAsDouble() - 1);
-    Benchmark.print("%s: %.2f s, %d iterations, gap %s, heap +%d MB; one fit is %.1fx faster, the tuned fit costs %.2f of it", name, fit.seconds(),
-        fit.result().summary().totalIterations(), gap, fit.megabytes(), fit.seconds() / one.seconds(), tuned.seconds() / fit.seconds());
+    String gap =
+        tight.isEmpty()
+            ? "not measured"
+            : String.format(Locale.ROOT, "%.1e", objective(fit.result()) / tight.getAsDouble() - 1);
+    Benchmark.print(
+        "%s: %.2f s, %d iterations, gap %s, heap +%d MB; one fit is %.1fx faster, the tuned fit costs %.2f of it",
+        name,
+        fit.seconds(),
+        fit.result().summary().totalIterations(),
+        gap,
+        fit.megabytes(),
+        fit.seconds() / one.seconds(),
+        tuned.seconds() / fit.seconds());
   }
 
   private static double objective(LogisticRegressionModel model) {
@@ -77,9 +130,25 @@ final class Comparison {
     return history[history.length - 1];
   }
 
-  private static void transform(PrestoModel model, LogisticRegressionModel peer, Dataset<Row> data) {
-    double[] seconds = Stream.of(model, peer).mapToDouble(stage -> Meter.typical(5,
-        () -> stage.transform(data).drop("features").write().format("noop").mode("overwrite").save())).toArray();
-    Benchmark.print("transform, every output column: %.2f s, multinomial's %.2f s, ratio %.2f", seconds[0], seconds[1], seconds[0] / seconds[1]);
+  private static void transform(
+      PrestoModel model, LogisticRegressionModel peer, Dataset<Row> data) {
+    double[] seconds =
+        Stream.of(model, peer)
+            .mapToDouble(
+                stage ->
+                    Meter.typical(
+                        5,
+                        () ->
+                            stage
+                                .transform(data)
+                                .drop("features")
+                                .write()
+                                .format("noop")
+                                .mode("overwrite")
+                                .save()))
+            .toArray();
+    Benchmark.print(
+        "transform, every output column: %.2f s, multinomial's %.2f s, ratio %.2f",
+        seconds[0], seconds[1], seconds[0] / seconds[1]);
   }
 }

@@ -18,7 +18,9 @@ import prestoml.likelihood.Scales;
 import prestoml.likelihood.Split;
 import prestoml.testing.Sparks;
 
-/** One gradient pass beside a job that only sums the same cached blocks, and the size of that cache. */
+/**
+ * One gradient pass beside a job that only sums the same cached blocks, and the size of that cache.
+ */
 record PassCost(double passSeconds, double sumSeconds, double cachedOverRaw) {
   static PassCost of(Dataset<Row> data) {
     try (CachedBlocks blocks = new CachedBlocks(Sparks.context(), 2)) {
@@ -28,22 +30,34 @@ record PassCost(double passSeconds, double sumSeconds, double cachedOverRaw) {
       int boundaries = blocks.census().stages() - 1;
       double[][] values = new double[boundaries][100];
       Arrays.stream(values).forEach(line -> Arrays.fill(line, 0.01));
-      Gradient gradient = new Gradient(new Coefficients(scales.width(), IntStream.range(0, boundaries).mapToDouble(k -> -3.0 - k).toArray(),
-          IntStream.range(0, 100).toArray(), values), Split.ALL);
+      Gradient gradient =
+          new Gradient(
+              new Coefficients(
+                  scales.width(),
+                  IntStream.range(0, boundaries).mapToDouble(k -> -3.0 - k).toArray(),
+                  IntStream.range(0, 100).toArray(),
+                  values),
+              Split.ALL);
       Runnable pass = () -> blocks.sum(gradient);
       Runnable sum = () -> blocks.sum(new Sum());
       Meter.typical(15, pass);
       Meter.typical(15, sum);
-      long cached = Arrays.stream(data.sparkSession().sparkContext().getRDDStorageInfo())
-          .filter(info -> info.name().equals("prestoml blocks")).mapToLong(info -> info.memSize() + info.diskSize()).sum();
-      double raw = (data.first().get(0) instanceof DenseVector ? 8.0 : 12.0) * (double) blocks.census().values();
+      long cached =
+          Arrays.stream(data.sparkSession().sparkContext().getRDDStorageInfo())
+              .filter(info -> info.name().equals("prestoml blocks"))
+              .mapToLong(info -> info.memSize() + info.diskSize())
+              .sum();
+      double raw =
+          (data.first().get(0) instanceof DenseVector ? 8.0 : 12.0)
+              * (double) blocks.census().values();
       return new PassCost(Meter.typical(21, pass), Meter.typical(21, sum), (double) cached / raw);
     }
   }
 
   private static Observation observation(Row row) {
     int stage = (int) row.getDouble(1);
-    return row.get(0) instanceof SparseVector sparse ? new Observation(stage, 1, -1, sparse.size(), sparse.indices(), sparse.values())
+    return row.get(0) instanceof SparseVector sparse
+        ? new Observation(stage, 1, -1, sparse.size(), sparse.indices(), sparse.values())
         : Observation.dense(stage, 1, row.<Vector>getAs(0).toArray());
   }
 
@@ -55,19 +69,21 @@ record PassCost(double passSeconds, double sumSeconds, double cachedOverRaw) {
 
     @Override
     public Accumulator start() {
-      return Reduction.summing(1, (block, sums) -> {
-        double total = 0;
-        for (Object array : block.toArrays()) {
-          if (array instanceof double[] values) {
-            for (double value : values) {
-              total += value;
+      return Reduction.summing(
+          1,
+          (block, sums) -> {
+            double total = 0;
+            for (Object array : block.toArrays()) {
+              if (array instanceof double[] values) {
+                for (double value : values) {
+                  total += value;
+                }
+              } else if (array instanceof int[] indices) {
+                total += (double) Arrays.stream(indices).asLongStream().sum();
+              }
             }
-          } else if (array instanceof int[] indices) {
-            total += (double) Arrays.stream(indices).asLongStream().sum();
-          }
-        }
-        sums[0] += total;
-      });
+            sums[0] += total;
+          });
     }
   }
 }

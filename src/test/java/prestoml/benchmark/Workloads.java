@@ -27,7 +27,10 @@ import prestoml.simulation.Seeds;
 final class Workloads {
   private static final int FIELDS = 20;
   private static final long SEED = 11;
-  private static final StructType SCHEMA = new StructType().add("features", SQLDataTypes.VectorType()).add("label", DataTypes.DoubleType);
+  private static final StructType SCHEMA =
+      new StructType()
+          .add("features", SQLDataTypes.VectorType())
+          .add("label", DataTypes.DoubleType);
 
   private Workloads() {}
 
@@ -43,20 +46,33 @@ final class Workloads {
 
     /** Spark's defaults, with the same L1 penalty. */
     LogisticRegression peer() {
-      return new LogisticRegression().setRegParam(regParam).setElasticNetParam(1).setStandardization(standardization);
+      return new LogisticRegression()
+          .setRegParam(regParam)
+          .setElasticNetParam(1)
+          .setStandardization(standardization);
     }
   }
 
   /** 100 Gaussian features, with correlation 0.7 between neighbours. */
   static Workload dense(SparkSession spark, long rows, int stages) {
     double[][] truth = truth(100, stages, 0.3, 0.18, 0.05, 0.12);
-    return new Workload(generate(spark, rows, truth, random -> {
-      double[] x = new double[100];
-      for (int j = 0; j < x.length; j++) {
-        x[j] = j == 0 ? random.nextGaussian() : 0.7 * x[j - 1] + Math.sqrt(0.51) * random.nextGaussian();
-      }
-      return new DenseVector(x);
-    }), 3e-4, true);
+    return new Workload(
+        generate(
+            spark,
+            rows,
+            truth,
+            random -> {
+              double[] x = new double[100];
+              for (int j = 0; j < x.length; j++) {
+                x[j] =
+                    j == 0
+                        ? random.nextGaussian()
+                        : 0.7 * x[j - 1] + Math.sqrt(0.51) * random.nextGaussian();
+              }
+              return new DenseVector(x);
+            }),
+        3e-4,
+        true);
   }
 
   /** 20 fields of 3 to 100,000 Zipf-distributed levels, hashed to {@code width} columns. */
@@ -64,18 +80,34 @@ final class Workloads {
     double[][] cumulative = new double[FIELDS][];
     for (int field = 0; field < FIELDS; field++) {
       int levels = (int) Math.round(3 * Math.pow(100_000 / 3.0, field / (FIELDS - 1.0)));
-      cumulative[field] = IntStream.rangeClosed(1, levels).mapToDouble(rank -> 1.0 / rank).toArray();
+      cumulative[field] =
+          IntStream.rangeClosed(1, levels).mapToDouble(rank -> 1.0 / rank).toArray();
       Arrays.parallelPrefix(cumulative[field], Double::sum);
     }
-    return new Workload(generate(spark, rows, truth(width, 4, 0.2, 0.5, 0.03, 0.3), random -> {
-      TreeMap<Integer, Double> counts = new TreeMap<>();
-      for (int field = 0; field < FIELDS; field++) {
-        double[] sums = cumulative[field];
-        long level = Math.abs(Arrays.binarySearch(sums, random.nextDouble() * sums[sums.length - 1]));
-        counts.merge(Math.floorMod(Observation.mix(level * FIELDS + field), width), 1.0, Double::sum);
-      }
-      return new SparseVector(width, counts.keySet().stream().mapToInt(j -> j).toArray(), counts.values().stream().mapToDouble(v -> v).toArray());
-    }), 3e-5, false);
+    return new Workload(
+        generate(
+            spark,
+            rows,
+            truth(width, 4, 0.2, 0.5, 0.03, 0.3),
+            random -> {
+              TreeMap<Integer, Double> counts = new TreeMap<>();
+              for (int field = 0; field < FIELDS; field++) {
+                double[] sums = cumulative[field];
+                long level =
+                    Math.abs(
+                        Arrays.binarySearch(sums, random.nextDouble() * sums[sums.length - 1]));
+                counts.merge(
+                    Math.floorMod(Observation.mix(level * FIELDS + field), width),
+                    1.0,
+                    Double::sum);
+              }
+              return new SparseVector(
+                  width,
+                  counts.keySet().stream().mapToInt(j -> j).toArray(),
+                  counts.values().stream().mapToDouble(v -> v).toArray());
+            }),
+        3e-5,
+        false);
   }
 
   private interface Features extends Serializable {
@@ -83,30 +115,43 @@ final class Workloads {
   }
 
   /** Boundaries past the third repeat its slopes. */
-  private static double[][] truth(int width, int stages, double density, double size, double changeDensity, double changeSize) {
+  private static double[][] truth(
+      int width, int stages, double density, double size, double changeDensity, double changeSize) {
     SplittableRandom random = new SplittableRandom(SEED);
     double[][] slopes = new double[stages - 1][width];
     for (int k = 0; k < slopes.length; k++) {
       for (int j = 0; j < width; j++) {
         boolean nonzero = k < 3 && random.nextDouble() < (k == 0 ? density : changeDensity);
-        slopes[k][j] = (k == 0 ? 0 : slopes[k - 1][j]) + (nonzero ? (random.nextBoolean() ? 1 : -1) * (k == 0 ? size : changeSize) : 0);
+        slopes[k][j] =
+            (k == 0 ? 0 : slopes[k - 1][j])
+                + (nonzero ? (random.nextBoolean() ? 1 : -1) * (k == 0 ? size : changeSize) : 0);
       }
     }
     return slopes;
   }
 
-  private static Dataset<Row> generate(SparkSession spark, long rows, double[][] slopes, Features features) {
+  private static Dataset<Row> generate(
+      SparkSession spark, long rows, double[][] slopes, Features features) {
     // Broadcasts keep the generator's tables out of every later task, for the peers too.
     JavaSparkContext context = JavaSparkContext.fromSparkContext(spark.sparkContext());
     Broadcast<double[][]> truth = context.broadcast(slopes);
     Broadcast<Features> generator = context.broadcast(features);
-    JavaRDD<Row> generated = spark.range(0, rows, 1, 8).javaRDD().map(index -> {
-      SplittableRandom random = Seeds.stream(SEED, index);
-      Vector x = generator.value().draw(random);
-      double[] logOdds = new double[truth.value().length];
-      Arrays.setAll(logOdds, k -> -(k < 2 ? 3.4 + 1.8 * k : 6.8 + 0.2 * (k - 2)) + x.dot(new DenseVector(truth.value()[k])));
-      return RowFactory.create(x, (double) Seeds.stage(logOdds, random));
-    });
+    JavaRDD<Row> generated =
+        spark
+            .range(0, rows, 1, 8)
+            .javaRDD()
+            .map(
+                index -> {
+                  SplittableRandom random = Seeds.stream(SEED, index);
+                  Vector x = generator.value().draw(random);
+                  double[] logOdds = new double[truth.value().length];
+                  Arrays.setAll(
+                      logOdds,
+                      k ->
+                          -(k < 2 ? 3.4 + 1.8 * k : 6.8 + 0.2 * (k - 2))
+                              + x.dot(new DenseVector(truth.value()[k])));
+                  return RowFactory.create(x, (double) Seeds.stage(logOdds, random));
+                });
     Dataset<Row> data = spark.createDataFrame(generated, SCHEMA).cache();
     data.count();
     return data;

@@ -1,20 +1,20 @@
 package prestoml.cli;
 
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.io.StringWriter;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
 import prestoml.scoring.PortableModel;
 import prestoml.testing.Naive;
 import prestoml.testing.Sparks;
-import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.within;
 
 /** Runs the command line inside the tests' JVM, on their Spark session. */
 record Cli(int status, String out, String err) {
@@ -22,7 +22,8 @@ record Cli(int status, String out, String err) {
     Sparks.session();
     StringWriter out = new StringWriter();
     StringWriter err = new StringWriter();
-    try (Session session = new Session(new PrintWriter(out, true), new PrintWriter(err, true), false)) {
+    try (Session session =
+        new Session(new PrintWriter(out, true), new PrintWriter(err, true), false)) {
       int status = Main.run(session, words(List.of(args)).toArray(String[]::new));
       return new Cli(status, out.toString(), err.toString());
     } finally {
@@ -31,7 +32,9 @@ record Cli(int status, String out, String err) {
   }
 
   private static Stream<String> words(Object arg) {
-    return arg instanceof List<?> list ? list.stream().flatMap(Cli::words) : Stream.of(arg.toString());
+    return arg instanceof List<?> list
+        ? list.stream().flatMap(Cli::words)
+        : Stream.of(arg.toString());
   }
 
   Cli succeeded() {
@@ -46,7 +49,19 @@ record Cli(int status, String out, String err) {
 
   /** Fits into {@code folder/model} and {@code folder/model.json}, at a fixed penalty. */
   static Cli fit(Path folder, Object input, Object... flags) {
-    return run("fit", input, List.of(flags), "--reg-param", "0.002", "--tol", "1e-9", "--model", folder.resolve("model"), "--json", folder.resolve("model.json"), "--overwrite");
+    return run(
+        "fit",
+        input,
+        List.of(flags),
+        "--reg-param",
+        "0.002",
+        "--tol",
+        "1e-9",
+        "--model",
+        folder.resolve("model"),
+        "--json",
+        folder.resolve("model.json"),
+        "--overwrite");
   }
 
   static PortableModel model(Path folder) throws IOException {
@@ -55,14 +70,19 @@ record Cli(int status, String out, String err) {
 
   static void assertSame(PortableModel actual, PortableModel expected) {
     assertThat(actual.features()).isEqualTo(expected.features());
-    assertThat(Naive.flat(actual.intercepts(), actual.coefficients())).containsExactly(Naive.flat(expected.intercepts(), expected.coefficients()), within(1e-6));
+    assertThat(Naive.flat(actual.intercepts(), actual.coefficients()))
+        .containsExactly(Naive.flat(expected.intercepts(), expected.coefficients()), within(1e-6));
   }
 
   /** A CSV file's records, by column name. */
   static List<Map<String, String>> records(Path file) {
-    com.univocity.parsers.csv.CsvParserSettings settings = new com.univocity.parsers.csv.CsvParserSettings();
+    com.univocity.parsers.csv.CsvParserSettings settings =
+        new com.univocity.parsers.csv.CsvParserSettings();
     settings.setHeaderExtractionEnabled(true);
     settings.setCommentProcessingEnabled(false);
-    return new com.univocity.parsers.csv.CsvParser(settings).parseAllRecords(file.toFile(), StandardCharsets.UTF_8).stream().map(record -> record.toFieldMap()).toList();
+    return new com.univocity.parsers.csv.CsvParser(settings)
+        .parseAllRecords(file.toFile(), StandardCharsets.UTF_8).stream()
+            .map(record -> record.toFieldMap())
+            .toList();
   }
 }

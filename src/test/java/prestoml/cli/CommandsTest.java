@@ -1,5 +1,9 @@
 package prestoml.cli;
 
+import static org.apache.spark.sql.functions.col;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -18,9 +22,6 @@ import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import prestoml.simulation.Simulations;
 import prestoml.testing.Sparks;
-import static org.apache.spark.sql.functions.col;
-import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.within;
 
 class CommandsTest {
   @TempDir Path folder;
@@ -32,14 +33,23 @@ class CommandsTest {
   @ParameterizedTest
   @ValueSource(strings = {"demo", "fit", "predict", "evaluate", "compare", "simulate"})
   void helpHasAnExample(String command) {
-    assertThat(Cli.run(command, "--help").succeeded().out()).containsPattern("Example:\\s+prestoml " + command);
+    assertThat(Cli.run(command, "--help").succeeded().out())
+        .containsPattern("Example:\\s+prestoml " + command);
   }
 
   @ParameterizedTest
-  @CsvSource(delimiter = '|', value = {
-    "--drop x | exactly one of --label", "--label a --stages b | exactly one of --label", "--stages click --reg-param -1 | --reg-param cannot be '-1'",
-    "--stages click --standardization maybe | --standardization cannot be", "--stages click --standard-errors true | unpenalised", "--counts click | at least two stages",
-    "--stages click --features click | cannot be a feature too", "--stages click --colour red | Unknown option", "--stages click --delimiter ab | one character"})
+  @CsvSource(
+      delimiter = '|',
+      value = {
+        "--drop x | exactly one of --label", "--label a --stages b | exactly one of --label",
+            "--stages click --reg-param -1 | --reg-param cannot be '-1'",
+        "--stages click --standardization maybe | --standardization cannot be",
+            "--stages click --standard-errors true | unpenalised",
+            "--counts click | at least two stages",
+        "--stages click --features click | cannot be a feature too",
+            "--stages click --colour red | Unknown option",
+            "--stages click --delimiter ab | one character"
+      })
   void usageErrorsComeBeforeAnyReading(String flags, String message) throws IOException {
     Cli run = Cli.run("fit", shop(), "--model", folder.resolve("m"), List.of(flags.split(" ", -1)));
     run.refused(message);
@@ -55,14 +65,17 @@ class CommandsTest {
     String saved = Files.readString(folder.resolve("model.json"));
     Cli.run("fit", input, Shop.OUTCOME, "--model", model).refused("--overwrite");
     Cli.fit(folder, input, Shop.OUTCOME, "--anchor-boundary", 9).refused("anchorBoundary");
-    Cli.run("fit", input, Shop.OUTCOME, "--model", folder, "--overwrite").refused("destroy the input");
+    Cli.run("fit", input, Shop.OUTCOME, "--model", folder, "--overwrite")
+        .refused("destroy the input");
     Path other = Files.createDirectories(folder.resolve("other/photos")).getParent();
     Cli.run("fit", input, Shop.OUTCOME, "--model", other, "--overwrite").refused("not replaced");
-    Cli.run("predict", input, "--model", model, "--output", input, "--overwrite").refused("destroy the input");
+    Cli.run("predict", input, "--model", model, "--output", input, "--overwrite")
+        .refused("destroy the input");
     assertThat(Files.readString(folder.resolve("model.json"))).isEqualTo(saved);
     assertThat(Files.readString(input)).isEqualTo(Shop.csv());
     Cli.run("evaluate", input, "--model", model).succeeded();
-    assertThat(folder.toFile().list()).containsExactlyInAnyOrder("a.csv", "model", "model.json", "other");
+    assertThat(folder.toFile().list())
+        .containsExactlyInAnyOrder("a.csv", "model", "model.json", "other");
   }
 
   @Test
@@ -70,10 +83,14 @@ class CommandsTest {
     Path input = shop();
     Path model = folder.resolve("my model [1]");
     Cli.run("fit", input, Shop.OUTCOME, "--reg-param", 0.01, "--model", model).succeeded();
-    Cli.run("predict", input, "--model", model, "--output", folder.resolve("out [1].jsonl")).succeeded();
+    Cli.run("predict", input, "--model", model, "--output", folder.resolve("out [1].jsonl"))
+        .succeeded();
     assertThat(Files.readAllLines(folder.resolve("out [1].jsonl"))).hasSize(200);
     try (Stream<Path> files = Files.walk(model)) {
-      for (Path file : files.filter(path -> path.getFileName().toString().matches("model.json.gz|part-.*parquet")).toList()) {
+      for (Path file :
+          files
+              .filter(path -> path.getFileName().toString().matches("model.json.gz|part-.*parquet"))
+              .toList()) {
         byte[] good = Files.readAllBytes(file);
         Files.write(file, Arrays.copyOf(good, good.length / 2));
         Cli.run("evaluate", input, "--model", model).refused("Cannot load model", "corrupt");
@@ -85,30 +102,65 @@ class CommandsTest {
 
   @Test
   void simulationsRepeatAndTheirTruthIsCalibrated() throws IOException {
-    Cli.run("simulate", "dense", "--rows", 20_000, "--truth", "--output", folder.resolve("a.csv")).succeeded();
+    Cli.run("simulate", "dense", "--rows", 20_000, "--truth", "--output", folder.resolve("a.csv"))
+        .succeeded();
     List<Map<String, String>> rows = Cli.records(folder.resolve("a.csv"));
-    double expected = rows.stream().mapToDouble(row -> Double.parseDouble(row.get("true_p_3"))).sum();
-    assertThat((double) rows.stream().filter(row -> row.get("label").equals("3")).count()).isCloseTo(expected, within(4 * Math.sqrt(expected)));
-    assertThat(Simulations.clickLog(Sparks.session(), 500, 4).collectAsList()).isEqualTo(Simulations.clickLog(Sparks.session(), 500, 4).collectAsList())
+    double expected =
+        rows.stream().mapToDouble(row -> Double.parseDouble(row.get("true_p_3"))).sum();
+    assertThat((double) rows.stream().filter(row -> row.get("label").equals("3")).count())
+        .isCloseTo(expected, within(4 * Math.sqrt(expected)));
+    assertThat(Simulations.clickLog(Sparks.session(), 500, 4).collectAsList())
+        .isEqualTo(Simulations.clickLog(Sparks.session(), 500, 4).collectAsList())
         .isNotEqualTo(Simulations.clickLog(Sparks.session(), 500, 5).collectAsList());
-    assertThat(Simulations.sparseDifferences(Sparks.session(), 120_000, 0.5, new double[] {0, 3, 5}, 1).select("label").distinct().count()).isEqualTo(4);
-    Cli.run("simulate", "sparse", "--intercepts", "3,0", "--output", folder.resolve("b.csv")).refused("rising");
+    assertThat(
+            Simulations.sparseDifferences(Sparks.session(), 120_000, 0.5, new double[] {0, 3, 5}, 1)
+                .select("label")
+                .distinct()
+                .count())
+        .isEqualTo(4);
+    Cli.run("simulate", "sparse", "--intercepts", "3,0", "--output", folder.resolve("b.csv"))
+        .refused("rising");
   }
 
   @Test
   void compareHoldsOutGroupsOrTheLatestRows() {
     Path log = folder.resolve("log.csv");
     Cli.run("simulate", "--rows", 6000, "--output", log).succeeded();
-    List<String> common = List.of("--label", "stage", "--order", "saw,clicked,carted,bought", "--features", "price,device,relevance");
-    assertThat(Cli.run("compare", log, common, "--group-col", "user_id", "--splits", 2).succeeded().out()).containsPattern("last-stage logistic +-?[0-9.e-]+ +[0-9.e-]+ +(PRESTO is|too close)");
-    assertThat(Cli.run("compare", log, common, "--time", "time", "--holdout", 0.25, "--tune-baselines").succeeded().out()).contains("Held out the latest 1,500 rows");
+    List<String> common =
+        List.of(
+            "--label",
+            "stage",
+            "--order",
+            "saw,clicked,carted,bought",
+            "--features",
+            "price,device,relevance");
+    assertThat(
+            Cli.run("compare", log, common, "--group-col", "user_id", "--splits", 2)
+                .succeeded()
+                .out())
+        .containsPattern("last-stage logistic +-?[0-9.e-]+ +[0-9.e-]+ +(PRESTO is|too close)");
+    assertThat(
+            Cli.run("compare", log, common, "--time", "time", "--holdout", 0.25, "--tune-baselines")
+                .succeeded()
+                .out())
+        .contains("Held out the latest 1,500 rows");
   }
 
   @Test
   void noTrainingRowIsAsLateAsAHeldOutOneAndNoGroupIsSplit() {
-    Dataset<Row> rows = Sparks.session().range(1000).selectExpr("cast(date_add(date'2025-01-01', cast(id * 7 % 30 as int)) as string) as day", "id % 50 as user");
+    Dataset<Row> rows =
+        Sparks.session()
+            .range(1000)
+            .selectExpr(
+                "cast(date_add(date'2025-01-01', cast(id * 7 % 30 as int)) as string) as day",
+                "id % 50 as user");
     Column late = HoldOuts.byTime(rows, "day", 0.2).get(0);
-    assertThat(rows.filter(functions.not(late)).agg(functions.max("day")).first().getString(0)).isLessThan(rows.filter(late).agg(functions.min("day")).first().getString(0));
-    assertThat(HoldOuts.byCluster(col("user"), 4, 1).stream().mapToLong(part -> rows.filter(part).select("user").distinct().count()).sum()).isEqualTo(50);
+    assertThat(rows.filter(functions.not(late)).agg(functions.max("day")).first().getString(0))
+        .isLessThan(rows.filter(late).agg(functions.min("day")).first().getString(0));
+    assertThat(
+            HoldOuts.byCluster(col("user"), 4, 1).stream()
+                .mapToLong(part -> rows.filter(part).select("user").distinct().count())
+                .sum())
+        .isEqualTo(50);
   }
 }

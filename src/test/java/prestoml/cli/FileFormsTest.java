@@ -1,5 +1,8 @@
 package prestoml.cli;
 
+import static org.apache.spark.sql.functions.col;
+import static org.assertj.core.api.Assertions.assertThat;
+
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.OutputStream;
@@ -22,8 +25,6 @@ import org.junit.jupiter.params.provider.MethodSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import prestoml.scoring.PortableModel;
 import prestoml.testing.Sparks;
-import static org.apache.spark.sql.functions.col;
-import static org.assertj.core.api.Assertions.assertThat;
 
 /** An ordinary file gives the same model as its clean twin, or a message that names the cause. */
 class FileFormsTest {
@@ -33,7 +34,8 @@ class FileFormsTest {
 
   @BeforeAll
   static void fitTheCleanFile(@TempDir Path shared) throws IOException {
-    Cli.fit(shared, Files.writeString(shared.resolve("clean.csv"), Shop.csv()), Shop.OUTCOME).succeeded();
+    Cli.fit(shared, Files.writeString(shared.resolve("clean.csv"), Shop.csv()), Shop.OUTCOME)
+        .succeeded();
     clean = Cli.model(shared);
   }
 
@@ -52,22 +54,54 @@ class FileFormsTest {
       out.write(csv.getBytes(StandardCharsets.UTF_8));
     }
     return Stream.of(
-        form("german.csv", "sep=;\r\n" + Shop.text(";", (column, cell) -> column.equals("price") ? grouped(cell, Locale.GERMANY) + " \u20ac" : cell.replace('.', ',')).replace("\n", "\r\n")),
-        form("dressed.csv", Shop.text(",", (column, cell) -> switch (column) {
-          case "price" -> "\"$" + grouped(cell, Locale.US) + "\"";
-          case "rate" -> cell.substring(2) + "%";
-          case "click" -> cell.equals("1") ? "TRUE" : "false";
-          case "buy" -> cell.equals("1") ? "Yes" : "NO";
-          default -> " \"" + java.text.Normalizer.normalize(cell, java.text.Normalizer.Form.NFD) + "\" ";
-        })),
+        form(
+            "german.csv",
+            "sep=;\r\n"
+                + Shop.text(
+                        ";",
+                        (column, cell) ->
+                            column.equals("price")
+                                ? grouped(cell, Locale.GERMANY) + " \u20ac"
+                                : cell.replace('.', ','))
+                    .replace("\n", "\r\n")),
+        form(
+            "dressed.csv",
+            Shop.text(
+                ",",
+                (column, cell) ->
+                    switch (column) {
+                      case "price" -> "\"$" + grouped(cell, Locale.US) + "\"";
+                      case "rate" -> cell.substring(2) + "%";
+                      case "click" -> cell.equals("1") ? "TRUE" : "false";
+                      case "buy" -> cell.equals("1") ? "Yes" : "NO";
+                      default ->
+                          " \""
+                              + java.text.Normalizer.normalize(cell, java.text.Normalizer.Form.NFD)
+                              + "\" ";
+                    })),
         form("bare CR and BOM.csv", "\uFEFF" + csv.replace('\n', '\r')),
-        form("titled [v2].csv", "\uFEFFShop report,,,,\nExported today\n\n" + csv.replace("click,buy", " Click , BUY ").replace("0\n", "0\r\n\n,,,,\n")),
+        form(
+            "titled [v2].csv",
+            "\uFEFFShop report,,,,\nExported today\n\n"
+                + csv.replace("click,buy", " Click , BUY ").replace("0\n", "0\r\n\n,,,,\n")),
         form("trailing.txt", Shop.text("|", (column, cell) -> cell).replace("\n", "|\n")),
-        Arguments.of("unicode text.txt", ("\uFEFFReport\r\n" + Shop.text("\t", (column, cell) -> cell).replace("\n", "\r\n")).getBytes(StandardCharsets.UTF_16LE)),
+        Arguments.of(
+            "unicode text.txt",
+            ("\uFEFFReport\r\n" + Shop.text("\t", (column, cell) -> cell).replace("\n", "\r\n"))
+                .getBytes(StandardCharsets.UTF_16LE)),
         Arguments.of("unmarked.csv", csv.getBytes(StandardCharsets.UTF_16BE)),
         Arguments.of("western.csv", csv.getBytes(Charset.forName("windows-1252"))),
         Arguments.of("packed.csv.gz", zipped.toByteArray()),
-        form("lines.jsonl", Shop.rows().stream().map(row -> String.format(Locale.ROOT, "{\"price\":%s,\"city\":\"%s\",\"rate\":\"%s\",\"click\":%s,\"buy\":%s}\n", row.toArray())).collect(Collectors.joining())));
+        form(
+            "lines.jsonl",
+            Shop.rows().stream()
+                .map(
+                    row ->
+                        String.format(
+                            Locale.ROOT,
+                            "{\"price\":%s,\"city\":\"%s\",\"rate\":\"%s\",\"click\":%s,\"buy\":%s}\n",
+                            row.toArray()))
+                .collect(Collectors.joining())));
   }
 
   @ParameterizedTest(name = "{0}")
@@ -80,8 +114,17 @@ class FileFormsTest {
   @ParameterizedTest
   @ValueSource(strings = {"parquet", "orc"})
   void aTypedFolderGivesTheSameModel(String format) throws IOException {
-    Sparks.session().read().option("header", true).option("inferSchema", true).csv(Files.writeString(folder.resolve("a.csv"), Shop.csv()).toString())
-        .withColumn("buy", col("buy").cast("boolean")).withColumn("rate", col("rate").cast("float")).write().partitionBy("city").format(format).save(folder.resolve("table").toString());
+    Sparks.session()
+        .read()
+        .option("header", true)
+        .option("inferSchema", true)
+        .csv(Files.writeString(folder.resolve("a.csv"), Shop.csv()).toString())
+        .withColumn("buy", col("buy").cast("boolean"))
+        .withColumn("rate", col("rate").cast("float"))
+        .write()
+        .partitionBy("city")
+        .format(format)
+        .save(folder.resolve("table").toString());
     Cli.fit(folder, folder.resolve("table"), Shop.OUTCOME).succeeded();
     Cli.assertSame(Cli.model(folder), clean);
   }
@@ -91,34 +134,60 @@ class FileFormsTest {
     List<String> lines = Shop.csv().lines().toList();
     Path parts = Files.createDirectories(folder.resolve("parts/deeper")).getParent();
     Files.write(parts.resolve("a.csv"), lines.subList(0, 21));
-    Files.write(parts.resolve("deeper/b.csv"), Stream.concat(Stream.of(lines.get(0)), lines.stream().skip(21)).toList());
+    Files.write(
+        parts.resolve("deeper/b.csv"),
+        Stream.concat(Stream.of(lines.get(0)), lines.stream().skip(21)).toList());
     Cli.fit(folder, parts, Shop.OUTCOME).succeeded();
     Cli.assertSame(Cli.model(folder), clean);
     Sparks.session().conf().set("spark.sql.files.maxPartitionBytes", "700");
     try {
       for (Object input : List.of(parts + "/*", Files.write(folder.resolve("one.csv"), lines))) {
-        Cli.run("predict", input, "--model", folder.resolve("model"), "--output", folder.resolve("out.csv"), "--overwrite").succeeded();
-        assertThat(Cli.records(folder.resolve("out.csv")).stream().map(record -> record.get("price"))).containsExactlyElementsOf(Shop.rows().stream().map(row -> row.get(0)).toList());
+        Cli.run(
+                "predict",
+                input,
+                "--model",
+                folder.resolve("model"),
+                "--output",
+                folder.resolve("out.csv"),
+                "--overwrite")
+            .succeeded();
+        assertThat(
+                Cli.records(folder.resolve("out.csv")).stream().map(record -> record.get("price")))
+            .containsExactlyElementsOf(Shop.rows().stream().map(row -> row.get(0)).toList());
       }
     } finally {
       Sparks.session().conf().unset("spark.sql.files.maxPartitionBytes");
     }
-    Files.writeString(parts.resolve("c.csv"), Shop.csv().replace("price,city,rate", "rate,city,price"));
+    Files.writeString(
+        parts.resolve("c.csv"), Shop.csv().replace("price,city,rate", "rate,city,price"));
     Cli.fit(folder, parts, Shop.OUTCOME).refused("differ");
   }
 
   @Test
   void cellsMayHoldLineEnds() throws IOException {
-    Cli.fit(folder, Files.writeString(folder.resolve("a.csv"), Shop.withColumn("note", (i, row) -> i == 3 ? "\"two\nlines, \"\"quoted\"\"\"" : "")), Shop.OUTCOME, "--drop", "note").succeeded();
+    Cli.fit(
+            folder,
+            Files.writeString(
+                folder.resolve("a.csv"),
+                Shop.withColumn(
+                    "note", (i, row) -> i == 3 ? "\"two\nlines, \"\"quoted\"\"\"" : "")),
+            Shop.OUTCOME,
+            "--drop",
+            "note")
+        .succeeded();
     Cli.assertSame(Cli.model(folder), clean);
   }
 
   static Stream<Arguments> faults() {
     return Stream.of(
-        Arguments.of(Shop.withLine(7, "free,Oslo,0.5,1,0"), List.of("Line 7 of a.csv", "'free'", "'price'", "--categorical")),
+        Arguments.of(
+            Shop.withLine(7, "free,Oslo,0.5,1,0"),
+            List.of("Line 7 of a.csv", "'free'", "'price'", "--categorical")),
         Arguments.of(Shop.withLine(8, "1,Oslo,0.5,1"), List.of("Line 8 of a.csv has 4 cells")),
         Arguments.of(Shop.withLine(9, "1,5,Oslo,0.5,1,0"), List.of("Line 9 of a.csv has 6 cells")),
-        Arguments.of(Shop.withLine(5, "1,Oslo,0.5,,0"), List.of("Line 5 of a.csv has no value in column 'click'")),
+        Arguments.of(
+            Shop.withLine(5, "1,Oslo,0.5,,0"),
+            List.of("Line 5 of a.csv has no value in column 'click'")),
         Arguments.of(Shop.withLine(6, "1,Oslo,0.5,2,0"), List.of("Line 6", "--counts")),
         Arguments.of(Shop.withLine(4, "1,Oslo,0.5,1,\"0"), List.of("Line 4", "never closed")),
         Arguments.of(Shop.withLine(1, "price,city,PRICE,click,buy"), List.of("two columns named")),
@@ -129,20 +198,31 @@ class FileFormsTest {
         Arguments.of("", List.of("is empty")),
         Arguments.of("PK\3\4rest", List.of("workbook")),
         Arguments.of("PAR1 and nothing more", List.of("Cannot read")),
-        Arguments.of("click,buy," + IntStream.range(0, 6000).mapToObj(i -> "c" + i).collect(Collectors.joining(",")), List.of("over 5000 columns")),
-        Arguments.of(Shop.withLine(3, "1," + "x".repeat(1_000_001) + ",0.5,1,0"), List.of("over 1000000 characters")));
+        Arguments.of(
+            "click,buy,"
+                + IntStream.range(0, 6000).mapToObj(i -> "c" + i).collect(Collectors.joining(",")),
+            List.of("over 5000 columns")),
+        Arguments.of(
+            Shop.withLine(3, "1," + "x".repeat(1_000_001) + ",0.5,1,0"),
+            List.of("over 1000000 characters")));
   }
 
   @ParameterizedTest(name = "{1}")
   @MethodSource("faults")
   void aFaultIsNamedAndNothingIsWritten(String text, List<String> phrases) throws IOException {
-    Cli.fit(folder, Files.writeString(folder.resolve("a.csv"), text), Shop.OUTCOME).refused(phrases.toArray(String[]::new));
+    Cli.fit(folder, Files.writeString(folder.resolve("a.csv"), text), Shop.OUTCOME)
+        .refused(phrases.toArray(String[]::new));
     assertThat(folder.toFile().list()).containsExactly("a.csv");
   }
 
   @Test
   void anEncodingThatChangesPastTheSampleIsRefused() throws IOException {
-    String text = "city,click,buy\n" + ("x".repeat(1000) + ",1,0\n").repeat(4300) + "Z\u00fcrich,1,1\n";
-    Cli.fit(folder, Files.writeString(folder.resolve("a.csv"), text, StandardCharsets.ISO_8859_1), Shop.OUTCOME).refused("Line 4302", "--encoding");
+    String text =
+        "city,click,buy\n" + ("x".repeat(1000) + ",1,0\n").repeat(4300) + "Z\u00fcrich,1,1\n";
+    Cli.fit(
+            folder,
+            Files.writeString(folder.resolve("a.csv"), text, StandardCharsets.ISO_8859_1),
+            Shop.OUTCOME)
+        .refused("Line 4302", "--encoding");
   }
 }

@@ -18,18 +18,32 @@ final class Shop {
 
   static List<List<String>> rows() {
     Random random = new Random(1);
-    return Stream.generate(() -> {
-      double price = random.nextInt(250_000) / 100.0;
-      int city = random.nextInt(3);
-      double chance = random.nextDouble() + price / 5000 - city / 8.0;
-      return List.of(String.format(Locale.ROOT, "%.2f", price), List.of("Z\u00fcrich", "Oslo", "S\u00e3o Paulo").get(city), "0." + (10 + random.nextInt(90)),
-          chance < 0.6 ? "1" : "0", chance < 0.25 ? "1" : "0");
-    }).limit(200).toList();
+    return Stream.generate(
+            () -> {
+              double price = random.nextInt(250_000) / 100.0;
+              int city = random.nextInt(3);
+              double chance = random.nextDouble() + price / 5000 - city / 8.0;
+              return List.of(
+                  String.format(Locale.ROOT, "%.2f", price),
+                  List.of("Z\u00fcrich", "Oslo", "S\u00e3o Paulo").get(city),
+                  "0." + (10 + random.nextInt(90)),
+                  chance < 0.6 ? "1" : "0",
+                  chance < 0.25 ? "1" : "0");
+            })
+        .limit(200)
+        .toList();
   }
 
   static String text(String delimiter, BiFunction<String, String, String> cell) {
-    return Stream.concat(Stream.of(String.join(delimiter, HEADER)), rows().stream().map(row -> IntStream.range(0, row.size())
-        .mapToObj(i -> cell.apply(HEADER.get(i), row.get(i))).collect(Collectors.joining(delimiter)))).collect(Collectors.joining("\n", "", "\n"));
+    return Stream.concat(
+            Stream.of(String.join(delimiter, HEADER)),
+            rows().stream()
+                .map(
+                    row ->
+                        IntStream.range(0, row.size())
+                            .mapToObj(i -> cell.apply(HEADER.get(i), row.get(i)))
+                            .collect(Collectors.joining(delimiter))))
+        .collect(Collectors.joining("\n", "", "\n"));
   }
 
   static String csv() {
@@ -46,7 +60,12 @@ final class Shop {
   /** The clean file with a further column. */
   static String withColumn(String name, BiFunction<Integer, List<String>, String> cell) {
     List<List<String>> rows = rows();
-    return String.join(",", HEADER) + "," + name + "\n" + IntStream.range(0, rows.size())
-        .mapToObj(i -> String.join(",", rows.get(i)) + "," + cell.apply(i, rows.get(i)) + "\n").collect(Collectors.joining());
+    return String.join(",", HEADER)
+        + ","
+        + name
+        + "\n"
+        + IntStream.range(0, rows.size())
+            .mapToObj(i -> String.join(",", rows.get(i)) + "," + cell.apply(i, rows.get(i)) + "\n")
+            .collect(Collectors.joining());
   }
 }

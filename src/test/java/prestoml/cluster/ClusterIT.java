@@ -1,6 +1,10 @@
 package prestoml.cluster;
 
+import static org.assertj.core.api.Assertions.assertThat;
+
 import java.io.File;
+import java.net.InetAddress;
+import java.net.ServerSocket;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -13,11 +17,10 @@ import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import prestoml.testing.Processes;
-import static org.assertj.core.api.Assertions.assertThat;
-import java.net.InetAddress;
-import java.net.ServerSocket;
 
-/** Spark's standalone master and two workers, as processes on loopback, running the packaged jar. */
+/**
+ * Spark's standalone master and two workers, as processes on loopback, running the packaged jar.
+ */
 @Tag("cluster")
 class ClusterIT {
   private static final List<Process> DAEMONS = new ArrayList<>();
@@ -30,21 +33,54 @@ class ClusterIT {
     // Workers launch executors from a Spark home, which the Maven classpath can furnish.
     Files.createFile(home.resolve("RELEASE"));
     Path jars = Files.createDirectory(home.resolve("jars"));
-    List<String> classpath = List.of(Files.readString(Path.of("target", "spark.classpath")).split(File.pathSeparator, -1));
+    List<String> classpath =
+        List.of(
+            Files.readString(Path.of("target", "spark.classpath")).split(File.pathSeparator, -1));
     for (int i = 0; i < classpath.size(); i++) {
-      Files.createSymbolicLink(jars.resolve(i + "-" + Path.of(classpath.get(i)).getFileName()), Path.of(classpath.get(i)));
+      Files.createSymbolicLink(
+          jars.resolve(i + "-" + Path.of(classpath.get(i)).getFileName()),
+          Path.of(classpath.get(i)));
     }
     int port;
     try (ServerSocket free = new ServerSocket(0, 1, InetAddress.getLoopbackAddress())) {
       port = free.getLocalPort();
     }
     master = "spark://127.0.0.1:" + port;
-    daemon("Successfully started service 'sparkMaster'", "org.apache.spark.deploy.master.Master", "--host", "127.0.0.1", "--port", String.valueOf(port), "--webui-port", "0");
+    daemon(
+        "Successfully started service 'sparkMaster'",
+        "org.apache.spark.deploy.master.Master",
+        "--host",
+        "127.0.0.1",
+        "--port",
+        String.valueOf(port),
+        "--webui-port",
+        "0");
     for (String name : List.of("one", "two")) {
-      daemon("Successfully registered with master", "org.apache.spark.deploy.worker.Worker", "--host", "127.0.0.1", "--webui-port", "0", "--cores", "1", "--memory", "2g",
-          "--work-dir", home.resolve(name).toString(), master);
+      daemon(
+          "Successfully registered with master",
+          "org.apache.spark.deploy.worker.Worker",
+          "--host",
+          "127.0.0.1",
+          "--webui-port",
+          "0",
+          "--cores",
+          "1",
+          "--memory",
+          "2g",
+          "--work-dir",
+          home.resolve(name).toString(),
+          master);
     }
-    java.util.spi.ToolProvider.findFirst("jar").orElseThrow().run(System.out, System.err, "cf", home.resolve("job.jar").toString(), "-C", "target/test-classes", "prestoml/cluster");
+    java.util.spi.ToolProvider.findFirst("jar")
+        .orElseThrow()
+        .run(
+            System.out,
+            System.err,
+            "cf",
+            home.resolve("job.jar").toString(),
+            "-C",
+            "target/test-classes",
+            "prestoml/cluster");
   }
 
   @AfterAll
@@ -53,26 +89,57 @@ class ClusterIT {
   }
 
   private static ProcessBuilder spark(List<String> arguments) {
-    List<String> command = new ArrayList<>(List.of(Processes.JAVA, "@" + Path.of("bin", "jvm.options").toAbsolutePath(), "-Xmx1500m", "-Dspark.master.rest.enabled=false", "-cp", home.resolve("jars") + "/*"));
+    List<String> command =
+        new ArrayList<>(
+            List.of(
+                Processes.JAVA,
+                "@" + Path.of("bin", "jvm.options").toAbsolutePath(),
+                "-Xmx1500m",
+                "-Dspark.master.rest.enabled=false",
+                "-cp",
+                home.resolve("jars") + "/*"));
     command.addAll(arguments);
     ProcessBuilder builder = new ProcessBuilder(command).directory(home.toFile());
-    builder.environment().putAll(Map.of("SPARK_HOME", home.toString(), "SPARK_SCALA_VERSION", "2.13", "SPARK_LOCAL_IP", "127.0.0.1"));
+    builder
+        .environment()
+        .putAll(
+            Map.of(
+                "SPARK_HOME",
+                home.toString(),
+                "SPARK_SCALA_VERSION",
+                "2.13",
+                "SPARK_LOCAL_IP",
+                "127.0.0.1"));
     return builder;
   }
 
   private static void daemon(String ready, String... arguments) throws Exception {
     Path log = home.resolve("daemon-" + DAEMONS.size() + ".log");
-    Process process = spark(Stream.concat(Stream.of("-XX:TieredStopAtLevel=1"), Stream.of(arguments)).toList()).redirectErrorStream(true).redirectOutput(log.toFile()).start();
+    Process process =
+        spark(Stream.concat(Stream.of("-XX:TieredStopAtLevel=1"), Stream.of(arguments)).toList())
+            .redirectErrorStream(true)
+            .redirectOutput(log.toFile())
+            .start();
     DAEMONS.add(process);
-    for (int wait = 0; wait < 600 && process.isAlive() && !Files.readString(log).contains(ready); wait++) {
+    for (int wait = 0;
+        wait < 600 && process.isAlive() && !Files.readString(log).contains(ready);
+        wait++) {
       Thread.sleep(200);
     }
     assertThat(Files.readString(log)).contains(ready);
   }
 
   private static String submit(List<String> settings, String... rest) throws Exception {
-    List<String> arguments = new ArrayList<>(List.of("org.apache.spark.deploy.SparkSubmit", "--master", master));
-    Stream.concat(Stream.of("spark.driver.host=127.0.0.1", "spark.ui.enabled=false", "spark.prestoml.localLimit=0", "spark.sql.shuffle.partitions=4", "spark.locality.wait=0"), settings.stream())
+    List<String> arguments =
+        new ArrayList<>(List.of("org.apache.spark.deploy.SparkSubmit", "--master", master));
+    Stream.concat(
+            Stream.of(
+                "spark.driver.host=127.0.0.1",
+                "spark.ui.enabled=false",
+                "spark.prestoml.localLimit=0",
+                "spark.sql.shuffle.partitions=4",
+                "spark.locality.wait=0"),
+            settings.stream())
         .forEach(setting -> arguments.addAll(List.of("--conf", setting)));
     arguments.addAll(List.of(rest));
     return Processes.run(spark(arguments)).succeeded().out();
@@ -80,13 +147,42 @@ class ClusterIT {
 
   @Test
   void theModelSurvivesALostExecutorAndAChangedInputIsRefused() throws Exception {
-    assertThat(submit(List.of(), "--jars", Processes.jar(), "--class", ClusterJob.class.getName(), "job.jar", "equal", "cancelled", "killed", "changed").lines())
+    assertThat(
+            submit(
+                    List.of(),
+                    "--jars",
+                    Processes.jar(),
+                    "--class",
+                    ClusterJob.class.getName(),
+                    "job.jar",
+                    "equal",
+                    "cancelled",
+                    "killed",
+                    "changed")
+                .lines())
         .contains("equal passed", "cancelled passed", "killed passed", "changed passed");
   }
 
   @Test
   void kryoNeedsNothingRegisteredAndResultsFitASmallLimit() throws Exception {
-    List<String> settings = List.of("spark.serializer=org.apache.spark.serializer.KryoSerializer", "spark.kryo.registrationRequired=true", "spark.driver.maxResultSize=4m", "spark.memory.fraction=0.1");
-    assertThat(submit(settings, "--jars", Processes.jar(), "--class", ClusterJob.class.getName(), "job.jar", "equal", "wide", "spilled").lines()).contains("equal passed", "wide passed", "spilled passed");
+    List<String> settings =
+        List.of(
+            "spark.serializer=org.apache.spark.serializer.KryoSerializer",
+            "spark.kryo.registrationRequired=true",
+            "spark.driver.maxResultSize=4m",
+            "spark.memory.fraction=0.1");
+    assertThat(
+            submit(
+                    settings,
+                    "--jars",
+                    Processes.jar(),
+                    "--class",
+                    ClusterJob.class.getName(),
+                    "job.jar",
+                    "equal",
+                    "wide",
+                    "spilled")
+                .lines())
+        .contains("equal passed", "wide passed", "spilled passed");
   }
 }

@@ -15,6 +15,8 @@ import org.apache.spark.ml.linalg.Matrix;
 import org.apache.spark.ml.linalg.SQLDataTypes;
 import org.apache.spark.ml.linalg.Vector;
 import org.apache.spark.ml.linalg.Vectors;
+import org.apache.spark.scheduler.SparkListener;
+import org.apache.spark.scheduler.SparkListenerJobStart;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.RowFactory;
@@ -25,10 +27,11 @@ import prestoml.FunnelEvaluator;
 import prestoml.PrestoClassifier;
 import prestoml.PrestoModel;
 import prestoml.simulation.Seeds;
-import org.apache.spark.scheduler.SparkListener;
-import org.apache.spark.scheduler.SparkListenerJobStart;
 
-/** The application that {@link ClusterIT} submits. Each argument names a scenario, which throws if it fails. */
+/**
+ * The application that {@link ClusterIT} submits. Each argument names a scenario, which throws if
+ * it fails.
+ */
 public final class ClusterJob {
   private final SparkSession spark = SparkSession.builder().getOrCreate();
   private final JavaSparkContext context = JavaSparkContext.fromSparkContext(spark.sparkContext());
@@ -49,11 +52,17 @@ public final class ClusterJob {
   }
 
   private void run(String scenario) throws Exception {
-    PrestoClassifier tuned = new PrestoClassifier().setNumRegParams(4).setRegParamMinRatio(0.05).setTol(1e-7);
+    PrestoClassifier tuned =
+        new PrestoClassifier().setNumRegParams(4).setRegParamMinRatio(0.05).setTol(1e-7);
     switch (scenario) {
       case "equal" -> {
         PrestoModel model = equalsLocal(tuned, rows(3000, 4, 8, 8), () -> {});
-        check(new FunnelEvaluator().setMetricName("areaUnderROC").evaluate(model.transform(rows(3000, 4, 8, 8))) > 0.6, "the model does not rank");
+        check(
+            new FunnelEvaluator()
+                    .setMetricName("areaUnderROC")
+                    .evaluate(model.transform(rows(3000, 4, 8, 8)))
+                > 0.6,
+            "the model does not rank");
       }
       case "killed" -> {
         ProcessHandle executor = anExecutor();
@@ -71,13 +80,32 @@ public final class ClusterJob {
         fails(() -> tuned.fit(spark.createDataFrame(sampled, schema())), "different rows");
       }
       case "wide" -> {
-        Matrix coefficients = new PrestoClassifier().setRegParam(5e-4).setStandardization(false).fit(rows(40_000, 200, 1 << 18, 12)).coefficientMatrix();
-        check(coefficients.apply(0, 0) > 0.5 && coefficients.apply(0, (1 << 18) - 1) == 0 && coefficients.numNonzeros() < 100, "the wide model is wrong");
+        Matrix coefficients =
+            new PrestoClassifier()
+                .setRegParam(5e-4)
+                .setStandardization(false)
+                .fit(rows(40_000, 200, 1 << 18, 12))
+                .coefficientMatrix();
+        check(
+            coefficients.apply(0, 0) > 0.5
+                && coefficients.apply(0, (1 << 18) - 1) == 0
+                && coefficients.numNonzeros() < 100,
+            "the wide model is wrong");
       }
       case "spilled" -> {
         AtomicBoolean onDisk = new AtomicBoolean();
-        duringJob(4, () -> onDisk.set(Arrays.stream(spark.sparkContext().getRDDStorageInfo()).anyMatch(info -> info.diskSize() > 0)));
-        double slope = new PrestoClassifier().setRegParam(1e-3).fit(rows(300_000, 4, 100, 100)).coefficientMatrix().apply(0, 0);
+        duringJob(
+            4,
+            () ->
+                onDisk.set(
+                    Arrays.stream(spark.sparkContext().getRDDStorageInfo())
+                        .anyMatch(info -> info.diskSize() > 0)));
+        double slope =
+            new PrestoClassifier()
+                .setRegParam(1e-3)
+                .fit(rows(300_000, 4, 100, 100))
+                .coefficientMatrix()
+                .apply(0, 0);
         check(onDisk.get() && Math.abs(slope - 1) < 0.05, "on disk " + onDisk + ", slope " + slope);
       }
       default -> throw new IllegalArgumentException(scenario);
@@ -85,37 +113,75 @@ public final class ClusterJob {
   }
 
   /** The fit on the executors equals the fit on the driver. */
-  private PrestoModel equalsLocal(PrestoClassifier classifier, Dataset<Row> data, Runnable beforeTheClustersFit) {
+  private PrestoModel equalsLocal(
+      PrestoClassifier classifier, Dataset<Row> data, Runnable beforeTheClustersFit) {
     spark.conf().set("spark.prestoml.localLimit", "100m");
     PrestoModel local = classifier.fit(data);
     spark.conf().set("spark.prestoml.localLimit", "0");
     beforeTheClustersFit.run();
     PrestoModel model = classifier.fit(data);
-    Function<PrestoModel, Vector> numbers = fitted -> Vectors.dense(Stream.of(fitted.coefficientMatrix().toArray(), fitted.interceptVector().toArray(), fitted.summary().tuningScores())
-        .flatMapToDouble(Arrays::stream).toArray());
-    check(local.coefficientMatrix().numNonzeros() > 0 && Vectors.sqdist(numbers.apply(local), numbers.apply(model)) < 1e-11, "the models differ");
+    Function<PrestoModel, Vector> numbers =
+        fitted ->
+            Vectors.dense(
+                Stream.of(
+                        fitted.coefficientMatrix().toArray(),
+                        fitted.interceptVector().toArray(),
+                        fitted.summary().tuningScores())
+                    .flatMapToDouble(Arrays::stream)
+                    .toArray());
+    check(
+        local.coefficientMatrix().numNonzeros() > 0
+            && Vectors.sqdist(numbers.apply(local), numbers.apply(model)) < 1e-11,
+        "the models differ");
     return model;
   }
 
   /** Feature 0 has slope 1, the others none; the last column of sparse rows never occurs. */
   private Dataset<Row> rows(long count, int partitions, int width, int filled) {
-    return spark.createDataFrame(spark.range(0, count, 1, partitions).javaRDD().map(index -> {
-      SplittableRandom random = Seeds.stream(1, index);
-      double[] values = random.doubles(filled, -2, 2).toArray();
-      Vector features = filled == width ? Vectors.dense(values)
-          : Vectors.sparse(width, IntStream.concat(IntStream.of(0), random.ints(1, width - 1).distinct().limit(filled - 1L).sorted()).toArray(), values);
-      return RowFactory.create(features, (double) Seeds.stage(new double[] {values[0] - 1, values[0] - 3}, random));
-    }), schema());
+    return spark.createDataFrame(
+        spark
+            .range(0, count, 1, partitions)
+            .javaRDD()
+            .map(
+                index -> {
+                  SplittableRandom random = Seeds.stream(1, index);
+                  double[] values = random.doubles(filled, -2, 2).toArray();
+                  Vector features =
+                      filled == width
+                          ? Vectors.dense(values)
+                          : Vectors.sparse(
+                              width,
+                              IntStream.concat(
+                                      IntStream.of(0),
+                                      random
+                                          .ints(1, width - 1)
+                                          .distinct()
+                                          .limit(filled - 1L)
+                                          .sorted())
+                                  .toArray(),
+                              values);
+                  return RowFactory.create(
+                      features,
+                      (double) Seeds.stage(new double[] {values[0] - 1, values[0] - 3}, random));
+                }),
+        schema());
   }
 
   private static StructType schema() {
-    return new StructType().add("features", SQLDataTypes.VectorType()).add("label", DataTypes.DoubleType);
+    return new StructType()
+        .add("features", SQLDataTypes.VectorType())
+        .add("label", DataTypes.DoubleType);
   }
 
   /** One of this application's executors, once two are running tasks. */
   private ProcessHandle anExecutor() throws InterruptedException {
     for (int attempt = 0; attempt < 300; attempt++) {
-      Set<Long> ids = Set.copyOf(context.parallelize(Collections.nCopies(8, 0), 8).map(unused -> ProcessHandle.current().pid()).collect());
+      Set<Long> ids =
+          Set.copyOf(
+              context
+                  .parallelize(Collections.nCopies(8, 0), 8)
+                  .map(unused -> ProcessHandle.current().pid())
+                  .collect());
       if (ids.size() == 2) {
         return ProcessHandle.of(ids.iterator().next()).orElseThrow();
       }
@@ -127,14 +193,17 @@ public final class ClusterJob {
   private void duringJob(int number, Runnable action) {
     long since = System.currentTimeMillis();
     AtomicInteger jobs = new AtomicInteger();
-    spark.sparkContext().addSparkListener(new SparkListener() {
-      @Override
-      public void onJobStart(SparkListenerJobStart start) {
-        if (start.time() >= since && jobs.incrementAndGet() == number) {
-          action.run();
-        }
-      }
-    });
+    spark
+        .sparkContext()
+        .addSparkListener(
+            new SparkListener() {
+              @Override
+              public void onJobStart(SparkListenerJobStart start) {
+                if (start.time() >= since && jobs.incrementAndGet() == number) {
+                  action.run();
+                }
+              }
+            });
   }
 
   private static void fails(Runnable fit, String message) {

@@ -7,14 +7,14 @@ import java.util.SplittableRandom;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.apache.commons.math3.linear.Array2DRowRealMatrix;
+import org.apache.commons.math3.linear.EigenDecomposition;
 import prestoml.likelihood.BlockBuilder;
 import prestoml.likelihood.Coefficients;
 import prestoml.likelihood.GramShape;
 import prestoml.likelihood.Information;
 import prestoml.likelihood.Observation;
 import prestoml.likelihood.Reduction;
-import org.apache.commons.math3.linear.Array2DRowRealMatrix;
-import org.apache.commons.math3.linear.EigenDecomposition;
 
 /** The paper's check of its Fisher information. */
 public final class Eigenvalue {
@@ -23,27 +23,45 @@ public final class Eigenvalue {
   private Eigenvalue() {}
 
   /**
-   * The smallest eigenvalue of I_bb - 2 I_ba I_ba' / I_aa for each row, under proportional odds with all
-   * weights 1 and intercepts (0, 20), in the paper's signs.
+   * The smallest eigenvalue of I_bb - 2 I_ba I_ba' / I_aa for each row, under proportional odds
+   * with all weights 1 and intercepts (0, 20), in the paper's signs.
    */
   public static double smallest(int rows, long seed) {
     SplittableRandom random = new SplittableRandom(seed);
-    Iterator<Observation> data = Stream.generate(() -> Observation.dense(0, 1, random.doubles(FEATURES, -1, 1).toArray())).limit(rows).iterator();
+    Iterator<Observation> data =
+        Stream.generate(() -> Observation.dense(0, 1, random.doubles(FEATURES, -1, 1).toArray()))
+            .limit(rows)
+            .iterator();
     double[] slopes = DoubleStream.generate(() -> -1).limit(FEATURES).toArray();
     int[] columns = IntStream.range(0, FEATURES).toArray();
     GramShape shape = new GramShape(2, columns, FEATURES + 1);
-    Information information = new Information(new Coefficients(FEATURES, new double[] {0, -20}, columns, new double[][] {slopes, slopes}), shape);
-    double[] sums = Reduction.run(List.of(information), new BlockBuilder(data, BlockBuilder.AUTO_SIZE, false)).get(0);
+    Information information =
+        new Information(
+            new Coefficients(
+                FEATURES, new double[] {0, -20}, columns, new double[][] {slopes, slopes}),
+            shape);
+    double[] sums =
+        Reduction.run(List.of(information), new BlockBuilder(data, BlockBuilder.AUTO_SIZE, false))
+            .get(0);
     // A shared weight moves both boundaries, so it meets terms 0 and 1 but not the gap's term 2.
     double interceptTerm = sums[shape.product(0, 0, 0)] + sums[shape.product(2, 0, 0)];
     double[][] matrix = new double[FEATURES][FEATURES];
     for (int i = 0; i < FEATURES; i++) {
       for (int j = 0; j <= i; j++) {
         double shared = sums[shape.product(0, i + 1, j + 1)] + sums[shape.product(1, i + 1, j + 1)];
-        matrix[i][j] = (shared - 2 * sums[shape.product(0, i + 1, 0)] * sums[shape.product(0, j + 1, 0)] / interceptTerm) / rows;
+        matrix[i][j] =
+            (shared
+                    - 2
+                        * sums[shape.product(0, i + 1, 0)]
+                        * sums[shape.product(0, j + 1, 0)]
+                        / interceptTerm)
+                / rows;
         matrix[j][i] = matrix[i][j];
       }
     }
-    return Arrays.stream(new EigenDecomposition(new Array2DRowRealMatrix(matrix)).getRealEigenvalues()).min().orElseThrow();
+    return Arrays.stream(
+            new EigenDecomposition(new Array2DRowRealMatrix(matrix)).getRealEigenvalues())
+        .min()
+        .orElseThrow();
   }
 }

@@ -14,7 +14,9 @@ import prestoml.tuning.Search;
 import prestoml.tuning.Settings;
 import prestoml.tuning.Trainer;
 
-/** The ways of fitting that the experiments compare. All run on the driver's solver, without Spark. */
+/**
+ * The ways of fitting that the experiments compare. All run on the driver's solver, without Spark.
+ */
 enum Method {
   LOGISTIC("Logistic"),
   PROPORTIONAL_ODDS("Proportional odds"),
@@ -38,8 +40,14 @@ enum Method {
   /** Fits, and returns the probability of the last stage as a function of the features. */
   ToDoubleFunction<double[]> fit(List<Observation> rows, Grid grid) {
     int last = rows.stream().mapToInt(Observation::stage).max().orElseThrow();
-    List<Observation> used = this != LOGISTIC ? rows : rows.stream().map(row -> Observation.dense(row.stage() == last ? 1 : 0, 1, row.values())).toList();
-    Predictor model = new Predictor(Trainer.fit(LocalBlocks.of(used), settings(grid), Progress.SILENT).model());
+    List<Observation> used =
+        this != LOGISTIC
+            ? rows
+            : rows.stream()
+                .map(row -> Observation.dense(row.stage() == last ? 1 : 0, 1, row.values()))
+                .toList();
+    Predictor model =
+        new Predictor(Trainer.fit(LocalBlocks.of(used), settings(grid), Progress.SILENT).model());
     return x -> {
       double[] logOdds = model.logOdds(x);
       return Reach.sigmoid(logOdds[logOdds.length - 1]);
@@ -48,13 +56,32 @@ enum Method {
 
   private Settings settings(Grid grid) {
     Search usual = Search.DEFAULT;
-    Search paper = new Search(usual.numFolds(), false, usual.seed(), grid.size, OptionalDouble.of(grid.minRatio), Metric.BRIER, false);
+    Search paper =
+        new Search(
+            usual.numFolds(),
+            false,
+            usual.seed(),
+            grid.size,
+            OptionalDouble.of(grid.minRatio),
+            Metric.BRIER,
+            false);
     return switch (this) {
-      case LOGISTIC, PROPORTIONAL_ODDS -> Settings.fixed(PenaltySettings.standard(1).tiedAfter(0), 0);
+      case LOGISTIC, PROPORTIONAL_ODDS ->
+          Settings.fixed(PenaltySettings.standard(1).tiedAfter(0), 0);
       case PAPER -> Settings.tuned(PenaltySettings.standard(1), paper);
       case RIDGE -> Settings.tuned(PenaltySettings.standard(0), paper);
       case DEFAULT -> Settings.tuned(PenaltySettings.standard(1), usual);
-      case ENSEMBLE -> Settings.tuned(PenaltySettings.standard(1), new Search(usual.numFolds(), false, usual.seed(), usual.gridSize(), usual.minRatio(), usual.metric(), true));
+      case ENSEMBLE ->
+          Settings.tuned(
+              PenaltySettings.standard(1),
+              new Search(
+                  usual.numFolds(),
+                  false,
+                  usual.seed(),
+                  usual.gridSize(),
+                  usual.minRatio(),
+                  usual.metric(),
+                  true));
     };
   }
 }

@@ -19,7 +19,9 @@ import prestoml.simulation.Seeds;
 
 /** Repeated random splits of a real table. */
 public final class RealStudy {
-  private static final List<Method> METHODS = List.of(Method.LOGISTIC, Method.PROPORTIONAL_ODDS, Method.PAPER, Method.DEFAULT, Method.ENSEMBLE);
+  private static final List<Method> METHODS =
+      List.of(
+          Method.LOGISTIC, Method.PROPORTIONAL_ODDS, Method.PAPER, Method.DEFAULT, Method.ENSEMBLE);
 
   private final List<String> logLoss = new ArrayList<>();
   private final List<String> binned = new ArrayList<>();
@@ -27,24 +29,37 @@ public final class RealStudy {
   private record Score(double logLoss, double binnedError) {}
 
   void add(String name, List<Observation> rows, double trainingShare, int splits, long seed) {
-    List<Map<Method, Score>> scores = IntStream.range(0, splits).parallel().mapToObj(split -> {
-      List<List<Observation>> sides = split(rows, trainingShare, Seeds.stream(seed, split).nextLong());
-      return METHODS.stream().collect(Collectors.toMap(method -> method, method -> score(method.fit(sides.get(0), Method.Grid.REAL), sides.get(1))));
-    }).toList();
+    List<Map<Method, Score>> scores =
+        IntStream.range(0, splits)
+            .parallel()
+            .mapToObj(
+                split -> {
+                  List<List<Observation>> sides =
+                      split(rows, trainingShare, Seeds.stream(seed, split).nextLong());
+                  return METHODS.stream()
+                      .collect(
+                          Collectors.toMap(
+                              method -> method,
+                              method ->
+                                  score(method.fit(sides.get(0), Method.Grid.REAL), sides.get(1))));
+                })
+            .toList();
     logLoss.add(row(name, scores, Score::logLoss));
     binned.add(row(name, scores, Score::binnedError));
     System.err.println(logLoss.get(logLoss.size() - 1));
   }
 
   /** Training rows, then test rows, with every stage on both sides. */
-  public static List<List<Observation>> split(List<Observation> rows, double trainingShare, long seed) {
+  public static List<List<Observation>> split(
+      List<Observation> rows, double trainingShare, long seed) {
     long stages = stages(rows);
     List<Observation> shuffled = new ArrayList<>(rows);
     Random random = new Random(seed);
     int cut = (int) Math.round(trainingShare * rows.size());
     for (int attempt = 0; attempt < 1000; attempt++) {
       Collections.shuffle(shuffled, random);
-      List<List<Observation>> sides = List.of(shuffled.subList(0, cut), shuffled.subList(cut, rows.size()));
+      List<List<Observation>> sides =
+          List.of(shuffled.subList(0, cut), shuffled.subList(cut, rows.size()));
       if (sides.stream().allMatch(side -> stages(side) == stages)) {
         return sides;
       }
@@ -71,20 +86,47 @@ public final class RealStudy {
     return new Score(loss / test.size(), ranking.binnedError());
   }
 
-  private static String row(String name, List<Map<Method, Score>> scores, ToDoubleFunction<Score> metric) {
-    Results results = new Results(scores.stream().map(draw -> METHODS.stream().collect(Collectors.toMap(method -> method, method -> metric.applyAsDouble(draw.get(method))))).toList());
-    Method better = results.mean(Method.LOGISTIC) < results.mean(Method.PROPORTIONAL_ODDS) ? Method.LOGISTIC : Method.PROPORTIONAL_ODDS;
-    double behind = (results.mean(Method.ENSEMBLE) - results.mean(better)) / results.standardError(Method.ENSEMBLE, better);
-    return Results.row(Stream.of(Stream.of(name), METHODS.stream().map(method -> TextTable.number(results.mean(method), 4)), Stream.of(String.format(Locale.ROOT, "%+.1f", behind)))
-        .flatMap(cells -> cells).toArray());
+  private static String row(
+      String name, List<Map<Method, Score>> scores, ToDoubleFunction<Score> metric) {
+    Results results =
+        new Results(
+            scores.stream()
+                .map(
+                    draw ->
+                        METHODS.stream()
+                            .collect(
+                                Collectors.toMap(
+                                    method -> method,
+                                    method -> metric.applyAsDouble(draw.get(method)))))
+                .toList());
+    Method better =
+        results.mean(Method.LOGISTIC) < results.mean(Method.PROPORTIONAL_ODDS)
+            ? Method.LOGISTIC
+            : Method.PROPORTIONAL_ODDS;
+    double behind =
+        (results.mean(Method.ENSEMBLE) - results.mean(better))
+            / results.standardError(Method.ENSEMBLE, better);
+    return Results.row(
+        Stream.of(
+                Stream.of(name),
+                METHODS.stream().map(method -> TextTable.number(results.mean(method), 4)),
+                Stream.of(String.format(Locale.ROOT, "%+.1f", behind)))
+            .flatMap(cells -> cells)
+            .toArray());
   }
 
   void print() {
     if (logLoss.isEmpty()) {
       return;
     }
-    String header = Results.header(Stream.of(Stream.of("Data"), METHODS.stream().map(method -> method.title), Stream.of("z")).flatMap(cells -> cells).toArray(String[]::new));
-    System.out.println("z is the ensemble's score less the better baseline's, in standard errors of the paired difference over splits.");
+    String header =
+        Results.header(
+            Stream.of(
+                    Stream.of("Data"), METHODS.stream().map(method -> method.title), Stream.of("z"))
+                .flatMap(cells -> cells)
+                .toArray(String[]::new));
+    System.out.println(
+        "z is the ensemble's score less the better baseline's, in standard errors of the paired difference over splits.");
     System.out.println("\nLast-stage log loss\n\n" + header + "\n" + String.join("\n", logLoss));
     System.out.println("\nBinned squared error\n\n" + header + "\n" + String.join("\n", binned));
   }

@@ -23,7 +23,8 @@ record Results(List<Map<Method, Double>> draws) {
 
   /** The standard error of the mean paired difference. */
   double standardError(Method one, Method other) {
-    return Math.sqrt(StatUtils.varianceDifference(of(one), of(other), mean(one) - mean(other)) / draws.size());
+    return Math.sqrt(
+        StatUtils.varianceDifference(of(one), of(other), mean(one) - mean(other)) / draws.size());
   }
 
   /** The p-value of a paired one-sided t-test that {@code one} scores lower. */

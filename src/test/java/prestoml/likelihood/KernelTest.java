@@ -1,5 +1,9 @@
 package prestoml.likelihood;
 
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+import static org.assertj.core.api.Assertions.withinPercentage;
+
 import java.util.List;
 import java.util.Random;
 import java.util.function.IntToDoubleFunction;
@@ -13,43 +17,68 @@ import org.junit.jupiter.params.provider.MethodSource;
 import prestoml.experiments.Eigenvalue;
 import prestoml.testing.Data;
 import prestoml.testing.Naive;
-import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.within;
-import static org.assertj.core.api.Assertions.withinPercentage;
 
 class KernelTest {
   private static final int FEATURES = 5;
   private static final int[] ALL = IntStream.range(0, FEATURES).toArray();
 
   static Stream<Arguments> layouts() {
-    return Stream.of(2, 3, 5).flatMap(stages -> Stream.of(false, true).flatMap(sparse -> Stream.of(1, 700, 1 << 20).map(bytes -> Arguments.of(stages, sparse, bytes))));
+    return Stream.of(2, 3, 5)
+        .flatMap(
+            stages ->
+                Stream.of(false, true)
+                    .flatMap(
+                        sparse ->
+                            Stream.of(1, 700, 1 << 20)
+                                .map(bytes -> Arguments.of(stages, sparse, bytes))));
   }
 
-  private static double[] sum(Reduction reduction, List<Observation> rows, boolean sparse, int bytes) {
-    return Reduction.run(List.of(reduction), new BlockBuilder(rows.stream().map(row -> sparse ? Data.sparse(row) : row).iterator(), bytes, false)).get(0);
+  private static double[] sum(
+      Reduction reduction, List<Observation> rows, boolean sparse, int bytes) {
+    return Reduction.run(
+            List.of(reduction),
+            new BlockBuilder(
+                rows.stream().map(row -> sparse ? Data.sparse(row) : row).iterator(), bytes, false))
+        .get(0);
   }
 
   @ParameterizedTest
   @MethodSource("layouts")
   void derivativesMatchFiniteDifferences(int stages, boolean sparse, int bytes) {
     Random random = new Random(stages);
-    List<Observation> rows = Data.random(stages, 90, FEATURES, stages).stream().map(row -> Data.weighted(row, 0.5 + random.nextDouble())).toList();
+    List<Observation> rows =
+        Data.random(stages, 90, FEATURES, stages).stream()
+            .map(row -> Data.weighted(row, 0.5 + random.nextDouble()))
+            .toList();
     double weight = rows.stream().mapToDouble(Observation::weight).sum();
     int boundaries = stages - 1;
     double[] intercepts = IntStream.range(0, boundaries).mapToDouble(k -> 1 - 1.5 * k).toArray();
-    double[][] values = IntStream.range(0, boundaries).mapToObj(k -> random.doubles(FEATURES, 0.2, 0.3).toArray()).toArray(double[][]::new);
+    double[][] values =
+        IntStream.range(0, boundaries)
+            .mapToObj(k -> random.doubles(FEATURES, 0.2, 0.3).toArray())
+            .toArray(double[][]::new);
     Coefficients model = new Coefficients(FEATURES, intercepts, ALL, values);
     double[] theta = Naive.flat(intercepts, values);
 
     double[] gradient = sum(new Gradient(model, Split.ALL), rows, sparse, bytes);
     assertThat(gradient[Gradient.LOSS] / weight).isCloseTo(Naive.loss(rows, theta), within(1e-12));
     for (int i = 0; i < theta.length; i++) {
-      double slope = (Naive.loss(rows, Naive.nudged(theta, i, 1e-6)) - Naive.loss(rows, Naive.nudged(theta, i, -1e-6))) / 2e-6;
-      assertThat(gradient[Gradient.offset(0, FEATURES) + i] / weight).isCloseTo(slope, within(1e-8));
+      double slope =
+          (Naive.loss(rows, Naive.nudged(theta, i, 1e-6))
+                  - Naive.loss(rows, Naive.nudged(theta, i, -1e-6)))
+              / 2e-6;
+      assertThat(gradient[Gradient.offset(0, FEATURES) + i] / weight)
+          .isCloseTo(slope, within(1e-8));
     }
 
     GramShape shape = new GramShape(boundaries, ALL, FEATURES + 1);
-    double[] sums = sum(new Hessian(model, Split.ALL, shape, DoubleStream.generate(() -> 1).limit(stages).toArray()), rows, sparse, bytes);
+    double[] sums =
+        sum(
+            new Hessian(
+                model, Split.ALL, shape, DoubleStream.generate(() -> 1).limit(stages).toArray()),
+            rows,
+            sparse,
+            bytes);
     double[][] expected = Naive.hessian(rows, theta);
     for (int i = 0; i < theta.length; i++) {
       for (int j = 0; j < theta.length; j++) {
@@ -58,16 +87,20 @@ class KernelTest {
     }
     for (int term = 0; term < shape.terms(); term++) {
       for (int slot = 0; slot <= FEATURES; slot++) {
-        assertThat(sums[shape.second(term, slot)]).isCloseTo(sums[shape.product(term, slot, slot)], within(1e-10));
-        assertThat(sums[shape.first(term, slot)]).isCloseTo(sums[shape.product(term, slot, 0)], within(1e-10));
+        assertThat(sums[shape.second(term, slot)])
+            .isCloseTo(sums[shape.product(term, slot, slot)], within(1e-10));
+        assertThat(sums[shape.first(term, slot)])
+            .isCloseTo(sums[shape.product(term, slot, 0)], within(1e-10));
       }
     }
   }
 
   private static double entry(double[] sums, GramShape shape, int i, int j) {
     int slots = shape.slots();
-    IntToDoubleFunction term = t -> sums[shape.product(t, Math.max(i % slots, j % slots), Math.min(i % slots, j % slots))];
-    IntToDoubleFunction gap = k -> k >= 0 && k < shape.boundaries() - 1 ? term.applyAsDouble(shape.boundaries() + k) : 0;
+    IntToDoubleFunction term =
+        t -> sums[shape.product(t, Math.max(i % slots, j % slots), Math.min(i % slots, j % slots))];
+    IntToDoubleFunction gap =
+        k -> k >= 0 && k < shape.boundaries() - 1 ? term.applyAsDouble(shape.boundaries() + k) : 0;
     int k = Math.min(i, j) / slots;
     return switch (Math.abs(i / slots - j / slots)) {
       case 0 -> term.applyAsDouble(k) + gap.applyAsDouble(k - 1) + gap.applyAsDouble(k);
@@ -78,15 +111,28 @@ class KernelTest {
 
   @Test
   void onlyARowsOwnStageMustKeepItsProbability() {
-    Gradient crossed = new Gradient(new Coefficients(1, new double[] {0, -1}, new int[] {0}, new double[][] {{0}, {1}}), Split.ALL);
-    assertThat(sum(crossed, List.of(Observation.dense(1, 1, new double[] {2})), false, 99)[Gradient.LOSS]).isInfinite();
-    assertThat(sum(crossed, List.of(Observation.dense(0, 1, new double[] {2})), false, 99)[Gradient.LOSS]).isCloseTo(Math.log(2), within(1e-15));
+    Gradient crossed =
+        new Gradient(
+            new Coefficients(1, new double[] {0, -1}, new int[] {0}, new double[][] {{0}, {1}}),
+            Split.ALL);
+    assertThat(
+            sum(crossed, List.of(Observation.dense(1, 1, new double[] {2})), false, 99)[
+                Gradient.LOSS])
+        .isInfinite();
+    assertThat(
+            sum(crossed, List.of(Observation.dense(0, 1, new double[] {2})), false, 99)[
+                Gradient.LOSS])
+        .isCloseTo(Math.log(2), within(1e-15));
   }
 
   @Test
   void aOneInABillionLossKeepsItsDigits() {
-    Gradient rare = new Gradient(new Coefficients(1, new double[] {-40}, new int[0], new double[1][0]), Split.ALL);
-    assertThat(sum(rare, List.of(Observation.dense(0, 1, new double[] {1})), false, 99)[Gradient.LOSS]).isCloseTo(Math.exp(-40), withinPercentage(1e-11));
+    Gradient rare =
+        new Gradient(
+            new Coefficients(1, new double[] {-40}, new int[0], new double[1][0]), Split.ALL);
+    assertThat(
+            sum(rare, List.of(Observation.dense(0, 1, new double[] {1})), false, 99)[Gradient.LOSS])
+        .isCloseTo(Math.exp(-40), withinPercentage(1e-11));
   }
 
   @Test

@@ -1,5 +1,7 @@
 package prestoml.report;
 
+import static org.assertj.core.api.Assertions.assertThat;
+
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -18,37 +20,87 @@ import prestoml.PrestoModel;
 import prestoml.distributed.Scores;
 import prestoml.testing.Data;
 import prestoml.testing.Processes;
-import static org.assertj.core.api.Assertions.assertThat;
 
 /** The report, as headless Chromium shows it. Set CHROMIUM if the browser has another name. */
 @Tag("browser")
 class ReportIT {
-  private static final String HOSTILE = "</script><img src=x onerror=\"document.title='hacked'\"><!--/*INCLUDE data*/$1";
+  private static final String HOSTILE =
+      "</script><img src=x onerror=\"document.title='hacked'\"><!--/*INCLUDE data*/$1";
 
   @Test
   void aHundredThousandHostileFeaturesStayTextAndUsable(@TempDir Path folder) throws Exception {
-    Dataset<Row> data = Data.frame(Data.random(1, 500, 3, 3), 1).withMetadata("label",
-        NominalAttribute.defaultAttr().withValues(new String[] {"saw", HOSTILE, "bought"}).toMetadata());
+    Dataset<Row> data =
+        Data.frame(Data.random(1, 500, 3, 3), 1)
+            .withMetadata(
+                "label",
+                NominalAttribute.defaultAttr()
+                    .withValues(new String[] {"saw", HOSTILE, "bought"})
+                    .toMetadata());
     PrestoModel model = new PrestoClassifier().fit(data);
-    List<Effect> effects = IntStream.range(0, 100_000).mapToObj(j -> new Effect(j % 3, j == 0 ? HOSTILE : "site=" + j, 0, new double[] {Math.log(2), Math.log(j % 2 == 0 ? 3 : 2)}, 1)).toList();
-    String page = HtmlReport.render(new Story(HOSTILE, model, effects, new Scores(model.transform(data), "probability", "label", Optional.empty()), Map.of(HOSTILE, "number"), List.of("Mind " + HOSTILE)));
+    List<Effect> effects =
+        IntStream.range(0, 100_000)
+            .mapToObj(
+                j ->
+                    new Effect(
+                        j % 3,
+                        j == 0 ? HOSTILE : "site=" + j,
+                        0,
+                        new double[] {Math.log(2), Math.log(j % 2 == 0 ? 3 : 2)},
+                        1))
+            .toList();
+    String page =
+        HtmlReport.render(
+            new Story(
+                HOSTILE,
+                model,
+                effects,
+                new Scores(model.transform(data), "probability", "label", Optional.empty()),
+                Map.of(HOSTILE, "number"),
+                List.of("Mind " + HOSTILE)));
 
     String shown = render(folder, page);
-    assertThat(shown).contains("data-drawn=\"true\"", "1 to 20 of 100000", "\u00d72.00", "\u2191 \u00d73.00", "&lt;/script&gt;&lt;img").doesNotContain("<img", "<title>hacked");
+    assertThat(shown)
+        .contains(
+            "data-drawn=\"true\"",
+            "1 to 20 of 100000",
+            "\u00d72.00",
+            "\u2191 \u00d73.00",
+            "&lt;/script&gt;&lt;img")
+        .doesNotContain("<img", "<title>hacked");
     assertThat(shown.indexOf("Mind &lt;")).isBetween(0, shown.indexOf("The funnel"));
     // The funnel, the effects, the tuning curve, and calibration and the path at two boundaries.
     assertThat(shown.split("<canvas", -1)).hasSize(1 + 7);
-    assertThat(render(folder, page.replace("</body>", "<script>search.value = 'site=99999'; search.oninput();</script></body>"))).contains("1 to 1 of 1;", ">site=99999<");
+    assertThat(
+            render(
+                folder,
+                page.replace(
+                    "</body>",
+                    "<script>search.value = 'site=99999'; search.oninput();</script></body>")))
+        .contains("1 to 1 of 1;", ">site=99999<");
   }
 
   /** The page's elements once its script has run, without the scripts themselves. */
   private static String render(Path folder, String page) throws Exception {
-    List<String> command = new ArrayList<>(List.of(System.getenv().getOrDefault("CHROMIUM", "chromium"), "--headless", "--disable-gpu", "--no-first-run", "--disable-quic",
-        "--disable-background-networking", "--disable-component-update", "--disable-sync", "--user-data-dir=" + Files.createTempDirectory(folder, "profile"),
-        "--dump-dom", Files.writeString(folder.resolve("report.html"), page).toUri().toString()));
+    List<String> command =
+        new ArrayList<>(
+            List.of(
+                System.getenv().getOrDefault("CHROMIUM", "chromium"),
+                "--headless",
+                "--disable-gpu",
+                "--no-first-run",
+                "--disable-quic",
+                "--disable-background-networking",
+                "--disable-component-update",
+                "--disable-sync",
+                "--user-data-dir=" + Files.createTempDirectory(folder, "profile"),
+                "--dump-dom",
+                Files.writeString(folder.resolve("report.html"), page).toUri().toString()));
     if (System.getProperty("user.name").equals("root")) {
       command.add("--no-sandbox");
     }
-    return Processes.run(new ProcessBuilder(command)).succeeded().out().replaceAll("(?s)<script.*?</script>", "");
+    return Processes.run(new ProcessBuilder(command))
+        .succeeded()
+        .out()
+        .replaceAll("(?s)<script.*?</script>", "");
   }
 }

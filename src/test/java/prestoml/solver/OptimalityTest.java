@@ -1,6 +1,8 @@
 package prestoml.solver;
 
-import prestoml.testing.Reference;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
 import java.util.List;
 import java.util.OptionalDouble;
 import java.util.Random;
@@ -17,25 +19,31 @@ import prestoml.likelihood.LocalBlocks;
 import prestoml.likelihood.Observation;
 import prestoml.testing.Data;
 import prestoml.testing.Naive;
+import prestoml.testing.Reference;
 import prestoml.tuning.Fit;
 import prestoml.tuning.Progress;
 import prestoml.tuning.Search;
 import prestoml.tuning.Settings;
 import prestoml.tuning.Trainer;
 import scala.Tuple2;
-import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.within;
 
 class OptimalityTest {
   static IntStream seeds() {
     return IntStream.range(0, 24);
   }
 
-  private static double[] fit(List<Observation> rows, PenaltySettings penalty, double regParam, CurvatureMode mode) {
-    Fit fit = Trainer.fit(LocalBlocks.of(rows), new Settings(penalty, OptionalDouble.of(regParam), Search.DEFAULT, mode, 2000, 1e-7, false), Progress.SILENT);
+  private static double[] fit(
+      List<Observation> rows, PenaltySettings penalty, double regParam, CurvatureMode mode) {
+    Fit fit =
+        Trainer.fit(
+            LocalBlocks.of(rows),
+            new Settings(
+                penalty, OptionalDouble.of(regParam), Search.DEFAULT, mode, 2000, 1e-7, false),
+            Progress.SILENT);
     assertThat(fit.training().converged()).isTrue();
     double[] history = fit.training().objectiveHistory();
-    IntStream.range(1, history.length).forEach(i -> assertThat(history[i]).isLessThanOrEqualTo(history[i - 1] + 1e-12));
+    IntStream.range(1, history.length)
+        .forEach(i -> assertThat(history[i]).isLessThanOrEqualTo(history[i - 1] + 1e-12));
     return Naive.flat(fit.model().intercepts(), fit.model().dense());
   }
 
@@ -44,14 +52,32 @@ class OptimalityTest {
   void randomPenaltiesAgreeWithAnIndependentSolver(int seed) {
     SplittableRandom random = new SplittableRandom(seed);
     int boundaries = 1 + seed % 4;
-    List<Observation> rows = Data.random(seed, 250, 3, boundaries + 1).stream().map(row -> Data.weighted(row, random.nextDouble(0.5, 2))).toList();
-    PenaltySettings penalty = new PenaltySettings(new double[] {1, 0.4, 0}[seed % 3], random.nextBoolean(), random.nextInt(boundaries),
-        random.nextBoolean() ? boundaries : random.nextInt(boundaries), random.nextInt(3) == 0 ? 0.1 : 1, random.nextBoolean() ? 0 : random.nextDouble(2),
-        random.nextBoolean() ? new double[0] : new double[] {0, 0.5, 3}, random.nextBoolean() ? new int[0] : new int[] {random.nextInt(3)});
+    List<Observation> rows =
+        Data.random(seed, 250, 3, boundaries + 1).stream()
+            .map(row -> Data.weighted(row, random.nextDouble(0.5, 2)))
+            .toList();
+    PenaltySettings penalty =
+        new PenaltySettings(
+            new double[] {1, 0.4, 0}[seed % 3],
+            random.nextBoolean(),
+            random.nextInt(boundaries),
+            random.nextBoolean() ? boundaries : random.nextInt(boundaries),
+            random.nextInt(3) == 0 ? 0.1 : 1,
+            random.nextBoolean() ? 0 : random.nextDouble(2),
+            random.nextBoolean() ? new double[0] : new double[] {0, 0.5, 3},
+            random.nextBoolean() ? new int[0] : new int[] {random.nextInt(3)});
     double regParam = Math.pow(10, random.nextDouble(-3, -1.3));
-    double[] expected = Naive.solve(rows, boundaries, Naive.terms(rows, boundaries, penalty, regParam));
-    assertThat(fit(rows, penalty, regParam, CurvatureMode.AUTO)).containsExactly(expected, within(2e-5));
-    assertThat(fit(rows.stream().map(Data::sparse).toList(), penalty, regParam, CurvatureMode.DIAGONAL)).containsExactly(expected, within(2e-5));
+    double[] expected =
+        Naive.solve(rows, boundaries, Naive.terms(rows, boundaries, penalty, regParam));
+    assertThat(fit(rows, penalty, regParam, CurvatureMode.AUTO))
+        .containsExactly(expected, within(2e-5));
+    assertThat(
+            fit(
+                rows.stream().map(Data::sparse).toList(),
+                penalty,
+                regParam,
+                CurvatureMode.DIAGONAL))
+        .containsExactly(expected, within(2e-5));
   }
 
   /** Wide enough for screening; the larger ones outgrow the core of the Hessian. */
@@ -59,8 +85,19 @@ class OptimalityTest {
   @CsvSource({"1, 200, 0.02", "2, 300, 0.008", "3, 900, 0.004"})
   void wideFitsMeetTheOptimalityConditions(long seed, int features, double regParam) {
     Random random = new Random(seed);
-    List<Observation> rows = Data.widened(Data.random(seed, 1500, 5, 4), row -> DoubleStream.generate(() -> random.nextInt(25) == 0 ? 1 : 0).limit(features).toArray());
-    double[] theta = fit(rows.stream().map(Data::sparse).toList(), PenaltySettings.standard(1), regParam, CurvatureMode.AUTO);
+    List<Observation> rows =
+        Data.widened(
+            Data.random(seed, 1500, 5, 4),
+            row ->
+                DoubleStream.generate(() -> random.nextInt(25) == 0 ? 1 : 0)
+                    .limit(features)
+                    .toArray());
+    double[] theta =
+        fit(
+            rows.stream().map(Data::sparse).toList(),
+            PenaltySettings.standard(1),
+            regParam,
+            CurvatureMode.AUTO);
     double[] gradient = Naive.gradient(rows, theta);
     int width = features + 6;
     for (int j = 0; j < width; j++) {
@@ -69,7 +106,11 @@ class OptimalityTest {
       for (int k = 2; k >= 0; k--) {
         slope += gradient[k * width + j];
         double difference = theta[k * width + j] - (k == 0 ? 0 : theta[(k - 1) * width + j]);
-        assertThat(difference == 0 ? Math.abs(slope) - bound : Math.abs(slope + Math.signum(difference) * bound)).isLessThan(1e-6);
+        assertThat(
+                difference == 0
+                    ? Math.abs(slope) - bound
+                    : Math.abs(slope + Math.signum(difference) * bound))
+            .isLessThan(1e-6);
       }
     }
   }
@@ -78,7 +119,8 @@ class OptimalityTest {
   void aSampledHessianChangesTheRouteNotTheAnswer() {
     List<Observation> rows = Data.random(5, 150_000, 3, 3);
     assertThat(CurvatureMode.AUTO.rates(LocalBlocks.of(rows).census(), 4)[0]).isLessThan(1);
-    assertThat(Naive.gradient(rows, fit(rows, PenaltySettings.standard(1), 0, CurvatureMode.AUTO))).containsExactly(new double[8], within(1e-7));
+    assertThat(Naive.gradient(rows, fit(rows, PenaltySettings.standard(1), 0, CurvatureMode.AUTO)))
+        .containsExactly(new double[8], within(1e-7));
   }
 
   @Test
@@ -86,24 +128,45 @@ class OptimalityTest {
     List<Observation> rows = Reference.rows("simulated.csv.gz");
     int width = 11;
     // Breeze works in the differences, where the penalty is separable.
-    UnaryOperator<double[]> accumulate = d -> IntStream.range(0, d.length).mapToDouble(i -> IntStream.iterate(i, at -> at >= 0, at -> at - width).mapToDouble(at -> d[at]).sum()).toArray();
-    breeze.optimize.DiffFunction<breeze.linalg.DenseVector<Object>> loss = point -> {
-      double[] theta = accumulate.apply((double[]) point.data());
-      double[] gradient = Naive.gradient(rows, theta);
-      for (int i = gradient.length - width - 1; i >= 0; i--) {
-        gradient[i] += gradient[i + width];
-      }
-      double value = Naive.loss(rows, theta);
-      return new Tuple2<>(Double.isFinite(value) ? value : 1e10, breezeVector(gradient));
-    };
-    double[] deviations = IntStream.range(0, width - 1).mapToDouble(j -> Naive.deviation(rows, j)).toArray();
+    UnaryOperator<double[]> accumulate =
+        d ->
+            IntStream.range(0, d.length)
+                .mapToDouble(
+                    i ->
+                        IntStream.iterate(i, at -> at >= 0, at -> at - width)
+                            .mapToDouble(at -> d[at])
+                            .sum())
+                .toArray();
+    breeze.optimize.DiffFunction<breeze.linalg.DenseVector<Object>> loss =
+        point -> {
+          double[] theta = accumulate.apply((double[]) point.data());
+          double[] gradient = Naive.gradient(rows, theta);
+          for (int i = gradient.length - width - 1; i >= 0; i--) {
+            gradient[i] += gradient[i + width];
+          }
+          double value = Naive.loss(rows, theta);
+          return new Tuple2<>(Double.isFinite(value) ? value : 1e10, breezeVector(gradient));
+        };
+    double[] deviations =
+        IntStream.range(0, width - 1).mapToDouble(j -> Naive.deviation(rows, j)).toArray();
     double[] start = new double[3 * width];
     start[width] = -3;
     start[2 * width] = -2;
-    double[] solved = (double[]) new breeze.optimize.OWLQN<Object, breeze.linalg.DenseVector<Object>>(500, 10,
-        index -> (int) index % width == 0 ? 0.0 : 0.003 * deviations[(int) index % width - 1], 1e-14, breeze.linalg.DenseVector.space_Double())
-        .minimize(loss, breezeVector(start)).data();
-    assertThat(fit(rows, PenaltySettings.standard(1), 0.003, CurvatureMode.AUTO)).containsExactly(accumulate.apply(solved), within(1e-4));
+    double[] solved =
+        (double[])
+            new breeze.optimize.OWLQN<Object, breeze.linalg.DenseVector<Object>>(
+                    500,
+                    10,
+                    index ->
+                        (int) index % width == 0
+                            ? 0.0
+                            : 0.003 * deviations[(int) index % width - 1],
+                    1e-14,
+                    breeze.linalg.DenseVector.space_Double())
+                .minimize(loss, breezeVector(start))
+                .data();
+    assertThat(fit(rows, PenaltySettings.standard(1), 0.003, CurvatureMode.AUTO))
+        .containsExactly(accumulate.apply(solved), within(1e-4));
   }
 
   private static breeze.linalg.DenseVector<Object> breezeVector(double[] values) {

@@ -1,5 +1,7 @@
 package prestoml.table;
 
+import static org.assertj.core.api.Assertions.assertThat;
+
 import java.nio.charset.StandardCharsets;
 import java.util.Arrays;
 import java.util.List;
@@ -8,7 +10,6 @@ import java.util.stream.Collectors;
 import org.junit.jupiter.api.Test;
 import prestoml.likelihood.BadInputException;
 import prestoml.testing.Damage;
-import static org.assertj.core.api.Assertions.assertThat;
 
 class DetectionFuzzTest {
   @Test
@@ -16,13 +17,19 @@ class DetectionFuzzTest {
     Random random = new Random(1);
     int[] outcomes = new int[2];
     for (int trial = 0; trial < 3000; trial++) {
-      byte[] bytes = "\uFEFFTitle\n\nprice;\"city\";buy\r\n1,5;\"Z\u00fc\"\"rich\";1\n2;\"two\nlines\";0\n".getBytes(trial % 3 == 0 ? StandardCharsets.UTF_16LE : StandardCharsets.UTF_8);
+      byte[] bytes =
+          "\uFEFFTitle\n\nprice;\"city\";buy\r\n1,5;\"Z\u00fc\"\"rich\";1\n2;\"two\nlines\";0\n"
+              .getBytes(trial % 3 == 0 ? StandardCharsets.UTF_16LE : StandardCharsets.UTF_8);
       for (int blows = 1 + random.nextInt(4); blows > 0 && bytes.length > 0; blows--) {
         bytes = Damage.to(bytes, random);
       }
       try {
         Format.ofContent(bytes, "a.csv");
-        Dialect dialect = Dialect.detect(new Source.Sample("a.csv", bytes, random.nextBoolean()), List.of("buy"), ReadOptions.DETECT);
+        Dialect dialect =
+            Dialect.detect(
+                new Source.Sample("a.csv", bytes, random.nextBoolean()),
+                List.of("buy"),
+                ReadOptions.DETECT);
         assertThat(dialect.header().stream().map(Dialect::key)).contains("buy");
         outcomes[0]++;
       } catch (BadInputException e) {
@@ -38,7 +45,15 @@ class DetectionFuzzTest {
     Random random = new Random(2);
     String alphabet = "0123456789.,-+eE%$() '=\"/:\u00a0\u2212";
     ColumnProfile profile = new ColumnProfile();
-    random.ints(50_000, 0, 9).forEach(length -> profile.add(random.ints(length, 0, alphabet.length()).mapToObj(i -> alphabet.substring(i, i + 1)).collect(Collectors.joining())));
+    random
+        .ints(50_000, 0, 9)
+        .forEach(
+            length ->
+                profile.add(
+                    random
+                        .ints(length, 0, alphabet.length())
+                        .mapToObj(i -> alphabet.substring(i, i + 1))
+                        .collect(Collectors.joining())));
     assertThat(profile.withPoint.count).isBetween(1000L, 49_000L);
     assertThat(profile.withPoint.max).isFinite();
   }

@@ -8,7 +8,10 @@ import java.util.Random;
 
 /** Seeded damage to a file's bytes. */
 public final class Damage {
-  private static final List<String> PIECES = List.of("\"", ",", ";", "\t", "\n", "\r", "\0", "[", "]", "{", "}", "null", "-", "1e999", "\u00ff", "\\");
+  private static final List<String> PIECES =
+      List.of(
+          "\"", ",", ";", "\t", "\n", "\r", "\0", "[", "]", "{", "}", "null", "-", "1e999",
+          "\u00ff", "\\");
 
   private Damage() {}
 
@@ -20,7 +23,10 @@ public final class Damage {
     }
     ByteArrayOutputStream out = new ByteArrayOutputStream();
     out.write(good, 0, at);
-    out.writeBytes(random.nextBoolean() ? new byte[] {(byte) random.nextInt(256)} : PIECES.get(random.nextInt(PIECES.size())).getBytes(StandardCharsets.ISO_8859_1));
+    out.writeBytes(
+        random.nextBoolean()
+            ? new byte[] {(byte) random.nextInt(256)}
+            : PIECES.get(random.nextInt(PIECES.size())).getBytes(StandardCharsets.ISO_8859_1));
     int resume = Math.min(good.length, at + random.nextInt(6));
     out.write(good, resume, good.length - resume);
     return out.toByteArray();

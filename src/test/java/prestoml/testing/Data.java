@@ -24,8 +24,12 @@ import prestoml.likelihood.Observation;
 
 /** Rows for tests, and their DataFrames. */
 public final class Data {
-  public static final StructType SCHEMA = new StructType().add("features", SQLDataTypes.VectorType())
-      .add("label", DataTypes.DoubleType).add("weight", DataTypes.DoubleType).add("fold", DataTypes.IntegerType);
+  public static final StructType SCHEMA =
+      new StructType()
+          .add("features", SQLDataTypes.VectorType())
+          .add("label", DataTypes.DoubleType)
+          .add("weight", DataTypes.DoubleType)
+          .add("fold", DataTypes.IntegerType);
 
   private Data() {}
 
@@ -35,15 +39,23 @@ public final class Data {
     double[][] slopes = new double[stages - 1][features];
     for (int k = 0; k < slopes.length; k++) {
       for (int j = 0; j < features; j++) {
-        slopes[k][j] = k == 0 ? 0.5 * random.nextGaussian() : slopes[k - 1][j] + (random.nextBoolean() ? 0 : 0.2 * random.nextGaussian());
+        slopes[k][j] =
+            k == 0
+                ? 0.5 * random.nextGaussian()
+                : slopes[k - 1][j] + (random.nextBoolean() ? 0 : 0.2 * random.nextGaussian());
       }
     }
     List<Observation> data = new ArrayList<>();
     for (int i = 0; i < rows; i++) {
-      double[] x = DoubleStream.generate(() -> random.nextInt(3) == 0 ? 0 : random.nextGaussian()).limit(features).toArray();
+      double[] x =
+          DoubleStream.generate(() -> random.nextInt(3) == 0 ? 0 : random.nextGaussian())
+              .limit(features)
+              .toArray();
       double chance = random.nextDouble();
       int stage = 0;
-      while (stage < slopes.length && chance < Naive.sigmoid(0.3 - 3.0 * stage / slopes.length + Naive.dot(slopes[stage], x))) {
+      while (stage < slopes.length
+          && chance
+              < Naive.sigmoid(0.3 - 3.0 * stage / slopes.length + Naive.dot(slopes[stage], x))) {
         stage++;
       }
       data.add(Observation.dense(i < stages ? i : stage, 1, x));
@@ -52,41 +64,69 @@ public final class Data {
   }
 
   public static Observation weighted(Observation row, double weight) {
-    return new Observation(row.stage(), weight, row.fold(), row.size(), row.indices(), row.values());
+    return new Observation(
+        row.stage(), weight, row.fold(), row.size(), row.indices(), row.values());
   }
 
   public static Observation sparse(Observation row) {
     SparseVector vector = new DenseVector(row.values()).toSparse();
-    return new Observation(row.stage(), row.weight(), row.fold(), row.size(), vector.indices(), vector.values());
+    return new Observation(
+        row.stage(), row.weight(), row.fold(), row.size(), vector.indices(), vector.values());
   }
 
   /** Dense rows with further columns. */
-  public static List<Observation> widened(List<Observation> rows, Function<Observation, double[]> extra) {
-    return rows.stream().map(row -> {
-      double[] x = DoubleStream.concat(Arrays.stream(row.values()), Arrays.stream(extra.apply(row))).toArray();
-      return new Observation(row.stage(), row.weight(), row.fold(), x.length, null, x);
-    }).toList();
+  public static List<Observation> widened(
+      List<Observation> rows, Function<Observation, double[]> extra) {
+    return rows.stream()
+        .map(
+            row -> {
+              double[] x =
+                  DoubleStream.concat(Arrays.stream(row.values()), Arrays.stream(extra.apply(row)))
+                      .toArray();
+              return new Observation(row.stage(), row.weight(), row.fold(), x.length, null, x);
+            })
+        .toList();
   }
 
   public static Vector vector(Observation row) {
-    return row.indices() == null ? new DenseVector(row.values()) : new SparseVector(row.size(), row.indices(), row.values());
+    return row.indices() == null
+        ? new DenseVector(row.values())
+        : new SparseVector(row.size(), row.indices(), row.values());
   }
 
   public static Dataset<Row> frame(List<Observation> rows, int partitions) {
-    return frameOfRows(rows.stream().map(row -> RowFactory.create(vector(row), (double) row.stage(), row.weight(), row.fold())).toList(), partitions);
+    return frameOfRows(
+        rows.stream()
+            .map(
+                row ->
+                    RowFactory.create(vector(row), (double) row.stage(), row.weight(), row.fold()))
+            .toList(),
+        partitions);
   }
 
   public static Dataset<Row> frameOfRows(List<Row> rows, int partitions) {
     // A broadcast keeps the rows out of every task's description.
     Broadcast<List<Row>> shared = Sparks.context().broadcast(rows);
-    JavaRDD<Row> rdd = Sparks.context().parallelize(IntStream.range(0, partitions).boxed().toList(), partitions)
-        .flatMap(part -> shared.value().subList(shared.value().size() * part / partitions, shared.value().size() * (part + 1) / partitions).iterator());
+    JavaRDD<Row> rdd =
+        Sparks.context()
+            .parallelize(IntStream.range(0, partitions).boxed().toList(), partitions)
+            .flatMap(
+                part ->
+                    shared
+                        .value()
+                        .subList(
+                            shared.value().size() * part / partitions,
+                            shared.value().size() * (part + 1) / partitions)
+                        .iterator());
     return Sparks.session().createDataFrame(rdd, SCHEMA);
   }
 
   /** The intercepts, then the coefficients column by column. */
   public static double[] parameters(PrestoModel model) {
-    return DoubleStream.concat(Arrays.stream(model.interceptVector().toArray()), Arrays.stream(model.coefficientMatrix().toArray())).toArray();
+    return DoubleStream.concat(
+            Arrays.stream(model.interceptVector().toArray()),
+            Arrays.stream(model.coefficientMatrix().toArray()))
+        .toArray();
   }
 
   public static double[][] coefficients(PrestoModel model) {

@@ -10,7 +10,9 @@ import org.apache.spark.storage.BroadcastBlockId;
 public final class Leftovers {
   private Leftovers() {}
 
-  /** How many of the library's broadcasts are still stored, once their removal has had time to land. */
+  /**
+   * How many of the library's broadcasts are still stored, once their removal has had time to land.
+   */
   public static long broadcasts() throws InterruptedException {
     for (int wait = 0; wait < 50 && count() > 0; wait++) {
       Thread.sleep(100);
@@ -20,14 +22,21 @@ public final class Leftovers {
 
   private static long count() {
     BlockManager manager = SparkEnv.get().blockManager();
-    var ids = manager.getMatchingBlockIds(id -> id instanceof BroadcastBlockId broadcast && broadcast.field().isEmpty()).iterator();
+    var ids =
+        manager
+            .getMatchingBlockIds(
+                id -> id instanceof BroadcastBlockId broadcast && broadcast.field().isEmpty())
+            .iterator();
     long count = 0;
     while (ids.hasNext()) {
       BlockId id = ids.next();
       var stored = manager.getLocalValues(id);
-      for (var values = stored.isDefined() ? stored.get().data() : null; values != null && values.hasNext(); ) {
+      for (var values = stored.isDefined() ? stored.get().data() : null;
+          values != null && values.hasNext(); ) {
         // Ours are the serialized forms of a pass's requests and of the column layout.
-        if (values.next() instanceof byte[] bytes && new String(bytes, 0, Math.min(60, bytes.length), StandardCharsets.ISO_8859_1).matches("(?s).{8}(\\[L)?prestoml\\.likelihood.*")) {
+        if (values.next() instanceof byte[] bytes
+            && new String(bytes, 0, Math.min(60, bytes.length), StandardCharsets.ISO_8859_1)
+                .matches("(?s).{8}(\\[L)?prestoml\\.likelihood.*")) {
           count++;
         }
       }

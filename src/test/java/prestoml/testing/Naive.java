@@ -5,21 +5,24 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
-import prestoml.likelihood.Observation;
-import prestoml.solver.PenaltySettings;
 import org.apache.commons.math3.linear.Array2DRowRealMatrix;
 import org.apache.commons.math3.linear.ArrayRealVector;
 import org.apache.commons.math3.linear.LUDecomposition;
+import prestoml.likelihood.Observation;
+import prestoml.solver.PenaltySettings;
 
 /**
  * The objective written straight from its definition, and a solver that shares nothing with the
- * library's: Newton's method on a smoothed absolute value. Parameters are flat: for each boundary, its
- * intercept and then its coefficients.
+ * library's: Newton's method on a smoothed absolute value. Parameters are flat: for each boundary,
+ * its intercept and then its coefficients.
  */
 public final class Naive {
   private Naive() {}
 
-  /** l1 |t| + l2 / 2 t^2, where t is parameter {@code plus} less parameter {@code minus}, or -1 for none. */
+  /**
+   * l1 |t| + l2 / 2 t^2, where t is parameter {@code plus} less parameter {@code minus}, or -1 for
+   * none.
+   */
   public record Term(int plus, int minus, double l1, double l2) {
     double at(double[] theta) {
       return theta[plus] - (minus < 0 ? 0 : theta[minus]);
@@ -35,8 +38,12 @@ public final class Naive {
   }
 
   public static double[] flat(double[] intercepts, double[][] coefficients) {
-    return IntStream.range(0, intercepts.length).boxed()
-        .flatMapToDouble(k -> DoubleStream.concat(DoubleStream.of(intercepts[k]), Arrays.stream(coefficients[k]))).toArray();
+    return IntStream.range(0, intercepts.length)
+        .boxed()
+        .flatMapToDouble(
+            k ->
+                DoubleStream.concat(DoubleStream.of(intercepts[k]), Arrays.stream(coefficients[k])))
+        .toArray();
   }
 
   /** P(label &gt;= stage), unrepaired. */
@@ -57,7 +64,11 @@ public final class Naive {
     double sum = 0;
     double weight = 0;
     for (Observation row : rows) {
-      sum -= row.weight() * Math.log(reach(theta, row.values(), row.stage()) - reach(theta, row.values(), row.stage() + 1));
+      sum -=
+          row.weight()
+              * Math.log(
+                  reach(theta, row.values(), row.stage())
+                      - reach(theta, row.values(), row.stage() + 1));
       weight += row.weight();
     }
     return sum / weight;
@@ -71,7 +82,13 @@ public final class Naive {
       double[] reach = {reach(theta, x, row.stage()), reach(theta, x, row.stage() + 1)};
       for (int side = 0; side < 2; side++) {
         int start = (row.stage() + side - 1) * (x.length + 1);
-        double slope = (2 * side - 1) * row.weight() / weight * reach[side] * (1 - reach[side]) / (reach[0] - reach[1]);
+        double slope =
+            (2 * side - 1)
+                * row.weight()
+                / weight
+                * reach[side]
+                * (1 - reach[side])
+                / (reach[0] - reach[1]);
         for (int j = 0; start >= 0 && start < theta.length && j <= x.length; j++) {
           gradient[start + j] += slope * (j == 0 ? 1 : x[j - 1]);
         }
@@ -82,12 +99,18 @@ public final class Naive {
 
   public static double deviation(List<Observation> rows, int feature) {
     double weight = rows.stream().mapToDouble(Observation::weight).sum();
-    double mean = rows.stream().mapToDouble(row -> row.weight() * row.values()[feature]).sum() / weight;
-    return Math.sqrt(rows.stream().mapToDouble(row -> row.weight() * Math.pow(row.values()[feature] - mean, 2)).sum() / weight);
+    double mean =
+        rows.stream().mapToDouble(row -> row.weight() * row.values()[feature]).sum() / weight;
+    return Math.sqrt(
+        rows.stream()
+                .mapToDouble(row -> row.weight() * Math.pow(row.values()[feature] - mean, 2))
+                .sum()
+            / weight);
   }
 
   /** The penalty's terms. A tie is a ridge term so stiff that it holds. */
-  public static List<Term> terms(List<Observation> rows, int boundaries, PenaltySettings penalty, double regParam) {
+  public static List<Term> terms(
+      List<Observation> rows, int boundaries, PenaltySettings penalty, double regParam) {
     int width = rows.get(0).size() + 1;
     List<Term> terms = new ArrayList<>();
     for (int j = 0; j < width - 1; j++) {
@@ -96,26 +119,45 @@ public final class Naive {
       double strength = regParam * (penalty.factors().length == 0 ? 1 : penalty.factors()[j]);
       double l1 = strength * penalty.mix() * scale;
       double l2 = strength * (1 - penalty.mix()) * scale * scale;
-      boolean proportional = Arrays.stream(penalty.proportional()).anyMatch(index -> index == feature);
-      terms.add(new Term(penalty.anchor() * width + 1 + j, -1, penalty.anchorFactor() * l1, penalty.anchorFactor() * l2));
+      boolean proportional =
+          Arrays.stream(penalty.proportional()).anyMatch(index -> index == feature);
+      terms.add(
+          new Term(
+              penalty.anchor() * width + 1 + j,
+              -1,
+              penalty.anchorFactor() * l1,
+              penalty.anchorFactor() * l2));
       for (int k = 0; k < boundaries; k++) {
         int at = k * width + 1 + j;
         terms.add(new Term(at, -1, strength * penalty.coefficientShare() * scale, 0));
         if (k > 0) {
-          terms.add(proportional || k > penalty.lastFree() ? new Term(at, at - width, 0, 1e8) : new Term(at, at - width, l1, l2));
+          terms.add(
+              proportional || k > penalty.lastFree()
+                  ? new Term(at, at - width, 0, 1e8)
+                  : new Term(at, at - width, l1, l2));
         }
       }
     }
     return terms;
   }
 
-  public static double objective(List<Observation> rows, List<Term> terms, double[] theta, double smoothing) {
-    return loss(rows, theta) + terms.stream().mapToDouble(term -> term.l1 * Math.hypot(term.at(theta), smoothing) + term.l2 / 2 * Math.pow(term.at(theta), 2)).sum();
+  public static double objective(
+      List<Observation> rows, List<Term> terms, double[] theta, double smoothing) {
+    return loss(rows, theta)
+        + terms.stream()
+            .mapToDouble(
+                term ->
+                    term.l1 * Math.hypot(term.at(theta), smoothing)
+                        + term.l2 / 2 * Math.pow(term.at(theta), 2))
+            .sum();
   }
 
   public static double[] solve(List<Observation> rows, int boundaries, List<Term> terms) {
     int width = rows.get(0).size() + 1;
-    double[] theta = IntStream.range(0, boundaries * width).mapToDouble(i -> i % width == 0 ? -(double) i / width : 0).toArray();
+    double[] theta =
+        IntStream.range(0, boundaries * width)
+            .mapToDouble(i -> i % width == 0 ? -(double) i / width : 0)
+            .toArray();
     for (int digits = 1; digits <= 9; digits++) {
       double smoothing = Math.pow(10, -digits);
       for (int iteration = 0; iteration < 50; iteration++) {
@@ -124,7 +166,10 @@ public final class Naive {
         double before = objective(rows, terms, from, smoothing);
         for (int halvings = 0; halvings < 60; halvings++) {
           double length = Math.pow(0.5, halvings);
-          double[] trial = IntStream.range(0, from.length).mapToDouble(i -> from[i] - length * step[i]).toArray();
+          double[] trial =
+              IntStream.range(0, from.length)
+                  .mapToDouble(i -> from[i] - length * step[i])
+                  .toArray();
           if (objective(rows, terms, trial, smoothing) <= before) {
             theta = trial;
             break;
@@ -144,7 +189,8 @@ public final class Naive {
     for (int i = 0; i < theta.length; i++) {
       double[] up = gradient(rows, nudged(theta, i, 1e-6));
       double[] down = gradient(rows, nudged(theta, i, -1e-6));
-      hessian[i] = IntStream.range(0, theta.length).mapToDouble(j -> (up[j] - down[j]) / 2e-6).toArray();
+      hessian[i] =
+          IntStream.range(0, theta.length).mapToDouble(j -> (up[j] - down[j]) / 2e-6).toArray();
     }
     return hessian;
   }
@@ -155,7 +201,8 @@ public final class Naive {
     return moved;
   }
 
-  private static double[] newtonStep(List<Observation> rows, List<Term> terms, double[] theta, double smoothing) {
+  private static double[] newtonStep(
+      List<Observation> rows, List<Term> terms, double[] theta, double smoothing) {
     double[] gradient = gradient(rows, theta);
     double[][] hessian = hessian(rows, theta);
     for (Term term : terms) {
@@ -171,6 +218,9 @@ public final class Naive {
         hessian[term.minus][term.plus] -= bend;
       }
     }
-    return new LUDecomposition(new Array2DRowRealMatrix(hessian)).getSolver().solve(new ArrayRealVector(gradient)).toArray();
+    return new LUDecomposition(new Array2DRowRealMatrix(hessian))
+        .getSolver()
+        .solve(new ArrayRealVector(gradient))
+        .toArray();
   }
 }

@@ -1,22 +1,26 @@
 package prestoml.testing;
 
+import static org.assertj.core.api.Assertions.assertThat;
+
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.concurrent.TimeUnit;
 import java.util.stream.Stream;
-import static org.assertj.core.api.Assertions.assertThat;
 
 /** Other processes, for integration tests. */
 public final class Processes {
-  public static final String JAVA = Path.of(System.getProperty("java.home"), "bin", "java").toString();
+  public static final String JAVA =
+      Path.of(System.getProperty("java.home"), "bin", "java").toString();
 
   private Processes() {}
 
   public record Result(int status, String out, String err) {
     public Result succeeded() {
-      assertThat(status).as("%s%n%s", out, err.substring(Math.max(0, err.length() - 6000))).isZero();
+      assertThat(status)
+          .as("%s%n%s", out, err.substring(Math.max(0, err.length() - 6000)))
+          .isZero();
       return this;
     }
   }
@@ -24,11 +28,16 @@ public final class Processes {
   /** The packaged jar. */
   public static String jar() throws IOException {
     try (Stream<Path> files = Files.list(Path.of("target").toAbsolutePath())) {
-      return files.filter(file -> file.getFileName().toString().matches("prestoml-[0-9.]+\\.jar")).findFirst().orElseThrow().toString();
+      return files
+          .filter(file -> file.getFileName().toString().matches("prestoml-[0-9.]+\\.jar"))
+          .findFirst()
+          .orElseThrow()
+          .toString();
     }
   }
 
-  public static Result run(Path folder, String... command) throws IOException, InterruptedException {
+  public static Result run(Path folder, String... command)
+      throws IOException, InterruptedException {
     return run(new ProcessBuilder(command).directory(folder.toFile()));
   }
 
@@ -37,7 +46,9 @@ public final class Processes {
     Path err = Files.createTempFile("prestoml", ".err");
     Process process = builder.redirectOutput(out.toFile()).redirectError(err.toFile()).start();
     try {
-      assertThat(process.waitFor(8, TimeUnit.MINUTES)).as("finished: %s", builder.command()).isTrue();
+      assertThat(process.waitFor(8, TimeUnit.MINUTES))
+          .as("finished: %s", builder.command())
+          .isTrue();
       return new Result(process.exitValue(), Files.readString(out), Files.readString(err));
     } finally {
       stop(process);

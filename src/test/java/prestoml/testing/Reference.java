@@ -1,5 +1,7 @@
 package prestoml.testing;
 
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
+
 import com.google.gson.JsonElement;
 import com.google.gson.JsonObject;
 import com.google.gson.JsonParser;
@@ -14,7 +16,6 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.zip.GZIPInputStream;
 import prestoml.likelihood.Observation;
-import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 /**
  * Exact answers from an independent solver. Those on simulated data are test resources; those on
@@ -38,15 +39,31 @@ public final class Reference {
   }
 
   public static List<JsonObject> cases(String name) throws IOException {
-    return JsonParser.parseString(Files.readString(file(name))).getAsJsonArray().asList().stream().map(JsonElement::getAsJsonObject).toList();
+    return JsonParser.parseString(Files.readString(file(name))).getAsJsonArray().asList().stream()
+        .map(JsonElement::getAsJsonObject)
+        .toList();
   }
 
   public static List<Observation> rows(String name) {
-    try (BufferedReader in = new BufferedReader(new InputStreamReader(new GZIPInputStream(Files.newInputStream(file(name))), StandardCharsets.UTF_8))) {
-      return in.lines().skip(1).map(line -> {
-        double[] cells = Arrays.stream(line.split(",", -1)).mapToDouble(Double::parseDouble).toArray();
-        return new Observation((int) cells[0], cells[1], (int) cells[2], cells.length - 3, null, Arrays.copyOfRange(cells, 3, cells.length));
-      }).toList();
+    try (BufferedReader in =
+        new BufferedReader(
+            new InputStreamReader(
+                new GZIPInputStream(Files.newInputStream(file(name))), StandardCharsets.UTF_8))) {
+      return in.lines()
+          .skip(1)
+          .map(
+              line -> {
+                double[] cells =
+                    Arrays.stream(line.split(",", -1)).mapToDouble(Double::parseDouble).toArray();
+                return new Observation(
+                    (int) cells[0],
+                    cells[1],
+                    (int) cells[2],
+                    cells.length - 3,
+                    null,
+                    Arrays.copyOfRange(cells, 3, cells.length));
+              })
+          .toList();
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }

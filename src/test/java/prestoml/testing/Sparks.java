@@ -10,9 +10,13 @@ public final class Sparks {
   private Sparks() {}
 
   public static SparkSession.Builder builder() {
-    return SparkSession.builder().master("local[2]").config("spark.ui.enabled", "false")
-        .config("spark.driver.host", "127.0.0.1").config("spark.driver.bindAddress", "127.0.0.1")
-        .config("spark.sql.shuffle.partitions", "4").config("spark.sql.warehouse.dir", "target/warehouse");
+    return SparkSession.builder()
+        .master("local[2]")
+        .config("spark.ui.enabled", "false")
+        .config("spark.driver.host", "127.0.0.1")
+        .config("spark.driver.bindAddress", "127.0.0.1")
+        .config("spark.sql.shuffle.partitions", "4")
+        .config("spark.sql.warehouse.dir", "target/warehouse");
   }
 
   public static SparkSession session() {

@@ -1,0 +1,50 @@
+"""Run by test_connect.py, since a process cannot hold both kinds of session: URL FOLDER"""
+
+import sys
+
+import pytest
+from pyspark.ml import Pipeline, PipelineModel
+from pyspark.ml.feature import VectorAssembler
+from pyspark.ml.linalg import Vectors
+from pyspark.sql import SparkSession
+
+import prestoml
+
+url, folder = sys.argv[1:]
+spark = SparkSession.builder.remote(url).getOrCreate()
+counts = spark.sql(
+    "select * from values (0, 1000, 100, 10), (1, 1000, 300, 20) as t(x, seen, clicked, bought)"
+)
+classifier = prestoml.PrestoClassifier(weightCol="weight", penaltyFactors=[0], tol=1e-9, seed=3)
+labeler = prestoml.FunnelLabeler(countCols=["seen", "clicked", "bought"])
+fitted = Pipeline(
+    stages=[labeler, VectorAssembler(inputCols=["x"], outputCol="features"), classifier]
+).fit(counts)
+fitted.save(f"{folder}/pipeline")
+fitted.stages[2].save(f"{folder}/model")
+classifier.save(f"{folder}/classifier")
+
+assert prestoml.PrestoClassifier.load(f"{folder}/classifier").getPenaltyFactors() == [0]
+scored = PipelineModel.load(f"{folder}/pipeline").transform(counts)
+assert scored.filter("x = 1").first().reachProbability.toArray() == pytest.approx([0.3, 0.02])
+evaluator = prestoml.FunnelEvaluator(metricName="predictedOverObserved", weightCol="weight")
+assert evaluator.evaluate(scored) == pytest.approx(1)
+
+model = prestoml.PrestoModel.load(f"{folder}/model")
+assert model.coefficientTable().loc["x", "clicked"] == pytest.approx(1.349927)  # log((3/7) / (1/9))
+assert model.summary.converged
+assert model.predictProbability(Vectors.dense(0)).toArray() == pytest.approx([0.9, 0.09, 0.01])
+assert "PrestoModel" in repr(model)
+for forbidden in [
+    model.toJson,
+    lambda: evaluator.calibration(scored),
+    lambda: prestoml.simulation.click_log(spark, 1),
+]:
+    with pytest.raises(NotImplementedError, match="Spark Connect"):
+        forbidden()
+
+# A class that the server lacks stands in for a server without the jar.
+classifier._java_obj = "prestoml.Absent"
+with pytest.raises(RuntimeError, match="jar_path"):
+    classifier.fit(counts)
+print("connect passed")

@@ -1,0 +1,128 @@
+import json
+
+import matplotlib
+import numpy as np
+import pytest
+from processes import CHECKOUT
+from pyspark.ml import PipelineModel
+from pyspark.ml.feature import VectorAssembler
+from pyspark.ml.linalg import Vectors
+
+import prestoml
+from prestoml import FunnelEvaluator, FunnelLabeler, PrestoClassifier, plots, simulation
+
+matplotlib.use("Agg")
+ODD_NAME = "_<b>$\\bad{$"
+
+
+@pytest.fixture(scope="module")
+def data(spark):
+    log = simulation.click_log(spark, 5000).withColumnRenamed("relevance", ODD_NAME)
+    labelled = FunnelLabeler(
+        stageCol="stage", stageOrder=["saw", "clicked", "carted", "bought"]
+    ).transform(log)
+    return VectorAssembler(inputCols=["price", ODD_NAME], outputCol="features").transform(labelled)
+
+
+@pytest.fixture(scope="module")
+def model(data):
+    return PrestoClassifier(penaltyFactors=[1, 0.5], proportionalFeatures=[1]).fit(data)
+
+
+@pytest.mark.parametrize(
+    "name", ["PrestoClassifier", "PrestoModel", "FunnelLabeler", "FunnelEvaluator", "ColumnParser"]
+)
+def test_params_and_defaults_equal_javas(spark, name):
+    python, java = getattr(prestoml, name)(), getattr(spark._jvm.prestoml, name)()
+    assert {p.name: p.doc for p in python.params} == {p.name(): p.doc() for p in java.params()}
+    defaults = {p.name(): java.getOrDefault(p) for p in java.params() if java.hasDefault(p)}
+    assert {p.name: value for p, value in python.extractParamMap().items()} == defaults
+
+
+def test_the_model_and_its_summary_equal_javas(model):
+    def plain(value):
+        return value.toArray().tolist() if hasattr(value, "toArray") else value
+
+    for name in [
+        "coefficientMatrix",
+        "differenceMatrix",
+        "interceptVector",
+        "numClasses",
+        "numFeatures",
+    ]:
+        assert plain(getattr(model, name)) == plain(model._call_java(name))
+    java = model._java_obj.summary()
+    for name in [
+        "objective",
+        "totalIterations",
+        "passes",
+        "converged",
+        "optimalityResidual",
+        "crossingShare",
+        "regParam",
+        "anchorBoundary",
+        "tuningMetric",
+    ]:
+        assert getattr(model.summary, name) == getattr(java, name)()
+    for name in ["objectiveHistory", "stageWeights", "warnings", "regParams", "tuningScores"]:
+        assert getattr(model.summary, name) == list(getattr(java, name)())
+    assert model.summary.pathCoefficients(5).values.tolist() == list(
+        java.pathCoefficients(5).toArray()
+    )
+    assert json.loads(model.toJson())["features"] == model.featureNames == ["price", ODD_NAME]
+
+
+def test_probabilities_follow_the_coefficients(model):
+    x = np.array([30, 0.5])
+    reach = 1 / (
+        1 + np.exp(-(model.interceptVector.toArray() + model.coefficientMatrix.toArray() @ x))
+    )
+    assert model.predictProbability(Vectors.dense(x)).toArray() == pytest.approx(
+        -np.diff([1, *reach, 0])
+    )
+
+
+def test_tables_plots_and_display_keep_names_as_text(model, data):
+    assert model.coefficientTable().loc["price", "bought"] == model.coefficientMatrix[2, 0]
+    summary = model.summary
+    assert summary.tuningTable().sort_values("logLoss").iloc[0]["regParam"] == summary.regParam
+    assert (
+        summary.pathTable().loc[(summary.regParams[-1], "price"), "carted"]
+        == summary.pathCoefficients(-1)[1, 0]
+    )
+    assert "_&lt;b&gt;" in model._repr_html_()
+    bins = FunnelEvaluator(stage=1).calibration(model.transform(data))
+    for axes in [
+        plots.effects(model),
+        plots.path(model),
+        plots.tuning_curve(model),
+        plots.calibration(bins),
+    ]:
+        axes.figure.canvas.draw()
+        assert len(axes.lines) >= 2
+    assert len(plots.effects(model).get_legend().get_texts()) == 2
+
+
+def test_param_maps_unsetting_and_standard_errors(spark):
+    data = simulation.dense_differences(spark, intercepts=[0, 3])
+    classifier = PrestoClassifier(regParam=1, tieFrom=None)
+    free = classifier.fit(data, {classifier.regParam: 0, classifier.standardErrors: True})
+    assert free.summary.coefficientStandardErrors.toArray().min() > 0
+    assert not classifier.fit(data).coefficientMatrix.toArray().any()
+    assert classifier.setParams(regParam=None).fit(data).summary.regParams
+    with pytest.raises(Exception, match="'label' holds -1"):
+        classifier.fit(data.withColumn("label", data.label - 1))
+
+
+def test_the_labeller_counts_skipped_stages(spark):
+    counts = spark.sql("select * from values (10, 1, 2), (10, 3, 1) as t(a, b, c)")
+    assert FunnelLabeler(countCols=["a", "b", "c"]).countUnnestedRows(counts) == 1
+
+
+def test_a_command_line_model_loads(spark):
+    fixture = CHECKOUT / "src/test/resources/formats/1"
+    scored = PipelineModel.load(str(fixture / "model")).transform(
+        spark.read.csv(str(fixture / "scored.csv"), header=True)
+    )
+    row = scored.first()
+    assert row.probability[3] == pytest.approx(float(row.p_bought), abs=1e-12)
