@@ -18,6 +18,8 @@
     <scala.version>2.13.18</scala.version>
     <uplot.version>1.6.30</uplot.version>
     <slow.tags>cluster,browser</slow.tags>
+    <!-- In short runs the optimising compiler costs more than it saves on all but the hottest code. -->
+    <lazy.jit>-XX:Tier4InvocationThreshold=100000 -XX:Tier4MinInvocationThreshold=10000 -XX:Tier4CompileThreshold=300000</lazy.jit>
   </properties>
 
   <dependencies>
@@ -129,7 +131,7 @@
         <artifactId>maven-surefire-plugin</artifactId>
         <version>3.6.1</version>
         <configuration>
-          <argLine>-Xmx3g @${project.basedir}/bin/jvm.options</argLine>
+          <argLine>-Xmx3g -XX:+UseParallelGC ${lazy.jit} "@${project.basedir}/bin/jvm.options"</argLine>
         </configuration>
       </plugin>
       <plugin>
@@ -194,7 +196,7 @@
         <artifactId>maven-failsafe-plugin</artifactId>
         <version>3.6.1</version>
         <configuration>
-          <argLine>@${project.basedir}/bin/jvm.options</argLine>
+          <argLine>${lazy.jit} "@${project.basedir}/bin/jvm.options"</argLine>
           <!-- Tests with these tags need more than a JDK, or minutes; the ci profile runs them. -->
           <excludedGroups>${slow.tags}</excludedGroups>
         </configuration>

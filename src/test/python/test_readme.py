@@ -65,7 +65,8 @@ def test_a_missing_jar_is_explained(tmp_path):
     script = """
 import prestoml, pyspark.sql, pytest
 spark = pyspark.sql.SparkSession.builder.getOrCreate()
-for use in [prestoml.PrestoClassifier, prestoml.PrestoModel.read, lambda: prestoml.simulation.click_log(spark, 1)]:
+simulate = lambda: prestoml.simulation.click_log(spark, 1)
+for use in [prestoml.PrestoClassifier, prestoml.PrestoModel.read, simulate]:
     print(pytest.raises(RuntimeError, use).value)
 """
     assert (

@@ -3,7 +3,9 @@ package prestoml;
 import static org.apache.spark.sql.functions.col;
 import static org.apache.spark.sql.functions.udf;
 
-import java.nio.ByteBuffer;
+import java.lang.invoke.MethodHandles;
+import java.lang.invoke.VarHandle;
+import java.nio.ByteOrder;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -28,6 +30,9 @@ import prestoml.storage.Stages;
 
 /** The columns that a model adds. */
 final class OutputColumns {
+  private static final VarHandle DOUBLES =
+      MethodHandles.byteArrayViewVarHandle(double[].class, ByteOrder.LITTLE_ENDIAN);
+
   private OutputColumns() {}
 
   /** A column, and how it follows from a row's repaired log-odds. */
@@ -53,9 +58,16 @@ final class OutputColumns {
                 logOdds -> new DenseVector(Reach.reachProbabilities(logOdds))),
             new Output(
                 new StructField(params.getPredictionCol(), DataTypes.DoubleType, true, nominal),
-                logOdds -> (double) new DenseVector(Reach.stageProbabilities(logOdds)).argmax()))
+                OutputColumns::likeliest))
         .filter(output -> !output.field.name().isEmpty())
         .toList();
+  }
+
+  /**
+   * Most rows of a funnel stop at stage 0 with probability over a half, which needs no arithmetic.
+   */
+  private static double likeliest(double[] logOdds) {
+    return logOdds[0] <= 0 ? 0 : new DenseVector(Reach.stageProbabilities(logOdds)).argmax();
   }
 
   private static StructField vectorField(String name, Optional<List<String>> entries) {
@@ -107,18 +119,17 @@ final class OutputColumns {
 
   /** Bytes pass between functions untouched, where Spark would convert a vector at every step. */
   private static byte[] pack(double[] logOdds) {
-    ByteBuffer bytes = ByteBuffer.allocate(Double.BYTES * logOdds.length);
-    for (double value : logOdds) {
-      bytes.putDouble(value);
+    byte[] packed = new byte[Double.BYTES * logOdds.length];
+    for (int k = 0; k < logOdds.length; k++) {
+      DOUBLES.set(packed, Double.BYTES * k, logOdds[k]);
     }
-    return bytes.array();
+    return packed;
   }
 
   private static double[] unpack(byte[] packed) {
-    ByteBuffer bytes = ByteBuffer.wrap(packed);
     double[] logOdds = new double[packed.length / Double.BYTES];
     for (int k = 0; k < logOdds.length; k++) {
-      logOdds[k] = bytes.getDouble();
+      logOdds[k] = (double) DOUBLES.get(packed, Double.BYTES * k);
     }
     return logOdds;
   }

@@ -69,7 +69,7 @@ class PrestoModel(Stage["PrestoModel"], JavaModel, PrestoParams):
         return PrestoSummary(self._description)
 
     def coefficientTable(self) -> pd.DataFrame:
-        """A row for each feature that has an effect, and a column for each stage after the first."""
+        """A row for each feature with an effect, and a column for each stage after the first."""
         return table(self._description.coefficients, self._description)
 
     def predictProbability(self, features: Vector) -> Vector:

@@ -22,7 +22,7 @@ def declare(name: str, doc: str, converter: Callable[[Any], T]) -> Param[T]:
 class Stage(JavaMLReadable[S], JavaMLWritable):
     """A saveable stage whose Java class has the same name.
 
-    Spark's loaders go from one name to the other, so each subclass sets ``__module__`` to "prestoml".
+    Spark's loaders rely on that, so each subclass sets ``__module__`` to "prestoml".
     """
 
     _input_kwargs: dict[str, Any]

@@ -13,7 +13,7 @@ if TYPE_CHECKING:
 
 
 class PrestoSummary:
-    """The Java PrestoSummary's values as properties, with the tuning curve and the path as tables."""
+    """The Java summary's values as properties, with the tuning curve and the path as tables."""
 
     def __init__(self, description: Description) -> None:
         self._description = description
@@ -133,5 +133,5 @@ class PrestoSummary:
     def __repr__(self) -> str:
         return (
             f"PrestoSummary(regParam={self.regParam:.3g}, converged={self.converged}, "
-            f"passes={self.passes}, crossingShare={self.crossingShare:.3g}, warnings={self.warnings})"
+            f"passes={self.passes}, warnings={self.warnings})"
         )

@@ -1,4 +1,4 @@
-"""Plots with matplotlib, from the 'plot' extra. Each draws on ``ax``, or a new one, and returns it."""
+"""Plots, from the 'plot' extra. Each draws on ``ax``, or on new axes, and returns them."""
 
 from __future__ import annotations
 

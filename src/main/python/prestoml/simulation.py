@@ -1,4 +1,4 @@
-"""Simulated funnels, generated on the executors. The same seed gives the same rows on any cluster."""
+"""Simulated funnels, made on the executors. The same seed gives the same rows on any cluster."""
 
 from collections.abc import Sequence
 from typing import Any

@@ -36,11 +36,9 @@ public final class Main {
 
   public static void main(String[] args) {
     int status;
-    try (Session session =
-        new Session(
-            new PrintWriter(System.out, true, StandardCharsets.UTF_8),
-            new PrintWriter(System.err, true, StandardCharsets.UTF_8),
-            true)) {
+    PrintWriter out = new PrintWriter(System.out, true, StandardCharsets.UTF_8);
+    PrintWriter err = new PrintWriter(System.err, true, StandardCharsets.UTF_8);
+    try (Session session = new Session(out, err, true)) {
       status = run(session, args);
     }
     // YARN takes any call of exit for a failure.

@@ -62,7 +62,7 @@ public final class Cells {
 
   /** The cell as a category. A whole number has one spelling, whatever its column's type. */
   public static String level(Object cell) {
-    if (cell instanceof Number && Double.isFinite(((Number) cell).doubleValue())) {
+    if (cell instanceof Number number && Double.isFinite(number.doubleValue())) {
       return new BigDecimal(cell.toString()).stripTrailingZeros().toPlainString();
     }
     String text = text(cell);

@@ -61,11 +61,7 @@ final class JsonLines {
   private static void checkLines(String text, String name) {
     List<String> lines = text.lines().toList();
     for (int i = 0; i < lines.size(); i++) {
-      try {
-        if (!lines.get(i).isBlank()) {
-          JsonParser.parseString(lines.get(i)).getAsJsonObject();
-        }
-      } catch (JsonParseException | IllegalStateException e) {
+      if (!lines.get(i).isBlank() && !isObject(lines.get(i))) {
         throw new BadInputException(
             "Line "
                 + (i + 1)
@@ -75,6 +71,14 @@ final class JsonLines {
                 + Cells.quote(lines.get(i))
                 + ".");
       }
+    }
+  }
+
+  private static boolean isObject(String line) {
+    try {
+      return JsonParser.parseString(line).isJsonObject();
+    } catch (JsonParseException e) {
+      return false;
     }
   }
 

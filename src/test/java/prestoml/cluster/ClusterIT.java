@@ -95,6 +95,7 @@ class ClusterIT {
                 Processes.JAVA,
                 "@" + Path.of("bin", "jvm.options").toAbsolutePath(),
                 "-Xmx1500m",
+                "-XX:Tier4InvocationThreshold=100000",
                 "-Dspark.master.rest.enabled=false",
                 "-cp",
                 home.resolve("jars") + "/*"));
@@ -138,7 +139,8 @@ class ClusterIT {
                 "spark.ui.enabled=false",
                 "spark.prestoml.localLimit=0",
                 "spark.sql.shuffle.partitions=4",
-                "spark.locality.wait=0"),
+                "spark.locality.wait=0",
+                "spark.executor.extraJavaOptions=-XX:Tier4InvocationThreshold=100000"),
             settings.stream())
         .forEach(setting -> arguments.addAll(List.of("--conf", setting)));
     arguments.addAll(List.of(rest));

@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
+import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
 import java.util.function.IntToDoubleFunction;
@@ -14,6 +15,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.Arguments;
 import org.junit.jupiter.params.provider.MethodSource;
+import org.junit.jupiter.params.provider.ValueSource;
 import prestoml.experiments.Eigenvalue;
 import prestoml.testing.Data;
 import prestoml.testing.Naive;
@@ -107,6 +109,26 @@ class KernelTest {
       case 1 -> -gap.applyAsDouble(k);
       default -> 0;
     };
+  }
+
+  @ParameterizedTest
+  @ValueSource(ints = {32, 37, 100})
+  void wideRowsThroughBlasMatchTheNaiveGradient(int width) {
+    List<Observation> rows = Data.random(width, 300, width, 3);
+    double[] slopes = new Random(1).doubles(width, -0.2, 0.2).toArray();
+    Coefficients model =
+        new Coefficients(
+            width,
+            new double[] {1, -1},
+            IntStream.range(0, width).toArray(),
+            new double[][] {slopes, slopes});
+    assertThat(
+            Arrays.stream(sum(new Gradient(model, Split.ALL), rows, false, 20_000))
+                .skip(2)
+                .map(value -> value / rows.size())
+                .toArray())
+        .containsExactly(
+            Naive.gradient(rows, Naive.flat(model.intercepts(), model.values())), within(1e-12));
   }
 
   @Test
