@@ -290,12 +290,6 @@
             <configuration>
               <doclint>all,-missing</doclint>
               <quiet>true</quiet>
-              <!-- The supported API; every other class is internal. -->
-              <sourceFileIncludes>
-                <include>prestoml/*.java</include>
-                <include>prestoml/scoring/Scorer.java</include>
-                <include>prestoml/simulation/Simulations.java</include>
-              </sourceFileIncludes>
             </configuration>
             <executions>
               <execution>
