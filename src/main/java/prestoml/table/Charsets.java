@@ -1,7 +1,5 @@
 package prestoml.table;
 
-import java.nio.ByteBuffer;
-import java.nio.CharBuffer;
 import java.nio.charset.Charset;
 import java.nio.charset.StandardCharsets;
 import java.util.stream.IntStream;
@@ -14,8 +12,8 @@ final class Charsets {
   private Charsets() {}
 
   /**
-   * A byte-order mark decides; then the zero bytes of UTF-16; then UTF-8 if it is valid; then
-   * Windows-1252.
+   * A byte-order mark decides; then the zero bytes of UTF-16; then UTF-8 if it is mostly valid;
+   * then Windows-1252.
    */
   static Charset detect(Source.Sample sample) {
     byte[] bytes = sample.bytes();
@@ -35,12 +33,16 @@ final class Charsets {
         return parity == 0 ? StandardCharsets.UTF_16BE : StandardCharsets.UTF_16LE;
       }
     }
-    boolean valid =
-        !StandardCharsets.UTF_8
-            .newDecoder()
-            .decode(ByteBuffer.wrap(bytes), CharBuffer.allocate(bytes.length), sample.whole())
-            .isError();
-    return valid || head.startsWith("\357\273\277") ? StandardCharsets.UTF_8 : WESTERN;
+    // Other code pages seldom form valid sequences, so a few bad bytes among many good ones are
+    // damage.
+    // Such a file stays UTF-8, and is refused at the damaged line.
+    String text = new String(bytes, StandardCharsets.UTF_8);
+    String checked = sample.whole() || text.isEmpty() ? text : text.substring(0, text.length() - 1);
+    long invalid = checked.chars().filter(c -> c == '\uFFFD').count();
+    long beyondAscii = checked.chars().filter(c -> c > 0x7F).count();
+    return 2 * invalid <= beyondAscii || head.startsWith("\357\273\277")
+        ? StandardCharsets.UTF_8
+        : WESTERN;
   }
 
   /** Whether a line end is more than one byte, so that Spark cannot split the file into lines. */

@@ -45,9 +45,12 @@ final class ColumnProfile implements Serializable {
     /** The first cell that it cannot read. */
     String stray;
 
+    /** Whether it has met another such cell that differs from the first. */
+    boolean straysVary;
+
     void add(double value, String text) {
       if (Double.isNaN(value)) {
-        stray = stray == null ? text : stray;
+        addStray(text);
         return;
       }
       count++;
@@ -63,7 +66,15 @@ final class ColumnProfile implements Serializable {
       min = Math.min(min, other.min);
       max = Math.max(max, other.max);
       whole &= other.whole;
-      stray = stray == null ? other.stray : stray;
+      straysVary |= other.straysVary;
+      if (other.stray != null) {
+        addStray(other.stray);
+      }
+    }
+
+    private void addStray(String text) {
+      stray = stray == null ? text : stray;
+      straysVary |= !stray.equals(text);
     }
   }
 

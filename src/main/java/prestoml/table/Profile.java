@@ -28,6 +28,8 @@ import prestoml.scoring.Cells;
 
 /** The profiles of some of a table's columns, and the checks that follow from them. */
 public final class Profile {
+  private static final int FEW_LEVELS = 20;
+
   private final Table table;
   private final long rows;
   private final Map<String, ColumnProfile> columns = new LinkedHashMap<>();
@@ -90,11 +92,16 @@ public final class Profile {
     return columns.get(column);
   }
 
-  /** Whether over half of the cells that are present are numbers or flags. */
+  /**
+   * Whether the cells are all numbers and flags, or mostly numbers, or many different numbers and
+   * one word.
+   */
   boolean isMostlyNumeric(String column) {
     ColumnProfile profile = of(column);
     return profile.flagWords + profile.numeric() == rows - profile.missing
-        || 2 * profile.numeric() > rows - profile.missing;
+        || 2 * profile.numeric() > rows - profile.missing
+        || (!(profile.withPoint.straysVary && profile.withComma.straysVary)
+            && (profile.levels == null || profile.levels.size() > FEW_LEVELS));
   }
 
   /**

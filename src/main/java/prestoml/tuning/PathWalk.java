@@ -14,7 +14,7 @@ import prestoml.solver.Solver;
 /** One penalty's path: all folds and the fit on all rows, warm-started together down the grid. */
 final class PathWalk {
   /** A point on the path gets one more step for free, so it can stop this many times earlier. */
-  private static final double PATH_SLACK = 25;
+  private static final double PATH_SLACK = 10;
 
   private static final double DEFAULT_MIN_RATIO = 0.01;
 

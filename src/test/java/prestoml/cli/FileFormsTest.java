@@ -183,6 +183,9 @@ class FileFormsTest {
         Arguments.of(
             Shop.withLine(7, "free,Oslo,0.5,1,0"),
             List.of("Line 7 of a.csv", "'free'", "'price'", "--categorical")),
+        Arguments.of(
+            Shop.withColumn("age", (i, row) -> i % 4 == 0 ? "" + i : "?"),
+            List.of("Line 3", "'?'", "'age'")),
         Arguments.of(Shop.withLine(8, "1,Oslo,0.5,1"), List.of("Line 8 of a.csv has 4 cells")),
         Arguments.of(Shop.withLine(9, "1,5,Oslo,0.5,1,0"), List.of("Line 9 of a.csv has 6 cells")),
         Arguments.of(
@@ -213,6 +216,16 @@ class FileFormsTest {
     Cli.fit(folder, Files.writeString(folder.resolve("a.csv"), text), Shop.OUTCOME)
         .refused(phrases.toArray(String[]::new));
     assertThat(folder.toFile().list()).containsExactly("a.csv");
+  }
+
+  @Test
+  void oneBadByteDoesNotGarbleAUtf8File() throws IOException {
+    byte[] bytes = Shop.withLine(4, "1,Os#lo,0.5,1,0").getBytes(StandardCharsets.UTF_8);
+    IntStream.range(0, bytes.length)
+        .filter(i -> bytes[i] == '#')
+        .forEach(i -> bytes[i] = (byte) 0xEB);
+    Cli.fit(folder, Files.write(folder.resolve("a.csv"), bytes), Shop.OUTCOME)
+        .refused("Line 4", "not valid UTF-8");
   }
 
   @Test

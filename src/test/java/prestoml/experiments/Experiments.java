@@ -30,6 +30,11 @@ public final class Experiments implements Runnable {
       description = "Draws of each simulated setting; 0 skips the simulations.")
   int draws = 700;
 
+  @Option(
+      names = "--most-splits",
+      description = "At most this many splits of each real table, for a shorter run.")
+  int mostSplits = 350;
+
   @Option(names = "--seed", description = "The ensemble was developed on negative seeds.")
   long seed = 1;
 
@@ -48,7 +53,7 @@ public final class Experiments implements Runnable {
           "%nSmallest eigenvalue at 1,000,000 rows: %.5f (the paper: 0.02361)%n%n",
           Eigenvalue.smallest(1_000_000, seed));
     }
-    RealStudy study = new RealStudy();
+    RealStudy study = new RealStudy(mostSplits);
     if (soup != null) {
       study.add("Soup", RealData.soup(soup), 0.9, 350, seed);
     }

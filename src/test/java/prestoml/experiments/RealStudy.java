@@ -26,11 +26,17 @@ public final class RealStudy {
   private final List<String> logLoss = new ArrayList<>();
   private final List<String> binned = new ArrayList<>();
 
+  private final int mostSplits;
+
+  RealStudy(int mostSplits) {
+    this.mostSplits = mostSplits;
+  }
+
   private record Score(double logLoss, double binnedError) {}
 
   void add(String name, List<Observation> rows, double trainingShare, int splits, long seed) {
     List<Map<Method, Score>> scores =
-        IntStream.range(0, splits)
+        IntStream.range(0, Math.min(splits, mostSplits))
             .parallel()
             .mapToObj(
                 split -> {
@@ -44,9 +50,9 @@ public final class RealStudy {
                                   score(method.fit(sides.get(0), Method.Grid.REAL), sides.get(1))));
                 })
             .toList();
-    logLoss.add(row(name, scores, Score::logLoss));
-    binned.add(row(name, scores, Score::binnedError));
-    System.err.println(logLoss.get(logLoss.size() - 1));
+    logLoss.add(row(name + " (" + scores.size() + " splits)", scores, Score::logLoss));
+    binned.add(row(name + " (" + scores.size() + " splits)", scores, Score::binnedError));
+    System.err.println(logLoss.get(logLoss.size() - 1) + "\n" + binned.get(binned.size() - 1));
   }
 
   /** Training rows, then test rows, with every stage on both sides. */
