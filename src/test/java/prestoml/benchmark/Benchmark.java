@@ -1,5 +1,6 @@
 package prestoml.benchmark;
 
+import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.function.Supplier;
@@ -33,6 +34,7 @@ public final class Benchmark {
             new Comparison(spark, rows -> Workloads.sparse(spark, rows, 1 << 18), 2_000_000).run();
         case "small" -> small(spark);
         case "stages" -> stages(spark);
+        case "memory" -> memory(spark);
         case "wide" -> wide(spark);
         case "spill" -> spill(spark);
         case "serving" -> serving(spark);
@@ -43,20 +45,45 @@ public final class Benchmark {
     spark.stop();
   }
 
+  private static void memory(SparkSession spark) {
+    for (int share : List.of(10, 1)) {
+      for (Workloads.Workload workload :
+          List.of(
+              Workloads.dense(spark, 1_000_000 / share, 4),
+              Workloads.sparse(spark, 2_000_000 / share, 1 << 18))) {
+        long[] megabytes =
+            Meter.live(
+                () -> workload.fixed().fit(workload.data()),
+                () ->
+                    Arrays.stream(spark.sparkContext().getRDDStorageInfo())
+                        .filter(info -> info.name().equals("prestoml blocks"))
+                        .mapToLong(info -> info.memSize())
+                        .sum());
+        print(
+            "one fit of %,d %s rows: peak %d MB; %d MB beside the cached blocks",
+            workload.data().count(),
+            workload.standardization() ? "dense" : "sparse",
+            megabytes[0],
+            megabytes[1]);
+      }
+      spark.catalog().clearCache();
+    }
+  }
+
   private static void wide(SparkSession spark) {
-    Workloads.Workload workload = Workloads.sparse(spark, 2_000_000, 1 << 20);
-    fit("tuned, 2^20 hashed columns, 2,000,000 rows", () -> workload.tuned().fit(workload.data()));
+    Workloads.Workload workload = Workloads.sparse(spark, 500_000, 1 << 20);
+    fit("tuned, 2^20 hashed columns, 500,000 rows", () -> workload.tuned().fit(workload.data()));
   }
 
   private static void fit(String name, Supplier<PrestoModel> work) {
     Meter.Reading<PrestoModel> fit = Meter.once(work);
     print(
-        "%s: %.1f s, %d passes, converged %s, heap +%d MB of %d MB",
+        "%s: %.1f s, %d passes, converged %s, heap %s of %d MB",
         name,
         fit.seconds(),
         fit.result().summary().passes(),
         fit.result().summary().converged(),
-        fit.megabytes(),
+        fit.heap(),
         Runtime.getRuntime().maxMemory() >> 20);
   }
 

@@ -36,8 +36,8 @@ final class Comparison {
     Meter.Reading<PrestoModel> one = Meter.median(3, () -> full.fixed().fit(full.data()));
     describe("PRESTO, one fit", one, full);
     Benchmark.print(
-        "  ten times the rows costs %.1f times the time (a tenth: %.2f s, heap +%d MB)",
-        one.seconds() / small.seconds(), small.seconds(), small.megabytes());
+        "  ten times the rows costs %.1f times the time (a tenth: %.2f s, heap %s)",
+        one.seconds() / small.seconds(), small.seconds(), small.heap());
     Meter.Reading<PrestoModel> tuned = Meter.once(() -> full.tuned().fit(full.data()));
     describe("PRESTO, tuned", tuned, full);
     PassCost pass = PassCost.of(full.data());
@@ -90,12 +90,12 @@ final class Comparison {
             .summary()
             .objective();
     Benchmark.print(
-        "%s: %.2f s, %d passes, gap %.1e, heap +%d MB (regParam %.2g, %d nonzero differences, %d grid values) %s",
+        "%s: %.2f s, %d passes, gap %.1e, heap %s (regParam %.2g, %d nonzero differences, %d grid values) %s",
         name,
         fit.seconds(),
         summary.passes(),
         summary.objective() / tight - 1,
-        fit.megabytes(),
+        fit.heap(),
         summary.regParam(),
         fit.result().differenceMatrix().numNonzeros(),
         summary.regParams().length,
@@ -115,12 +115,12 @@ final class Comparison {
             ? "not measured"
             : String.format(Locale.ROOT, "%.1e", objective(fit.result()) / tight.getAsDouble() - 1);
     Benchmark.print(
-        "%s: %.2f s, %d iterations, gap %s, heap +%d MB; one fit is %.1fx faster, the tuned fit costs %.2f of it",
+        "%s: %.2f s, %d iterations, gap %s, heap %s; one fit is %.1fx faster, the tuned fit costs %.2f of it",
         name,
         fit.seconds(),
         fit.result().summary().totalIterations(),
         gap,
-        fit.megabytes(),
+        fit.heap(),
         fit.seconds() / one.seconds(),
         tuned.seconds() / fit.seconds());
   }

@@ -44,10 +44,8 @@ final class Meter {
 
   private Meter() {}
 
-  /**
-   * {@code megabytes} is the most heap in use after any collection, less what was in use before.
-   */
-  record Reading<T>(T result, double seconds, long megabytes) {}
+  /** {@code heap} is the most in use after any collection, less what was in use before. */
+  record Reading<T>(T result, double seconds, String heap) {}
 
   /** The run with the median time. */
   static <T> Reading<T> median(int runs, Supplier<T> work) {
@@ -61,10 +59,43 @@ final class Meter {
   static <T> Reading<T> once(Supplier<T> work) {
     System.gc();
     long before = ManagementFactory.getMemoryMXBean().getHeapMemoryUsage().getUsed();
-    PEAK.set(before);
+    PEAK.set(0);
     long start = System.nanoTime();
     T result = work.get();
-    return new Reading<>(result, (System.nanoTime() - start) / 1e9, (PEAK.get() - before) >> 20);
+    return new Reading<>(
+        result,
+        (System.nanoTime() - start) / 1e9,
+        PEAK.get() <= before
+            ? "unseen, as nothing was collected"
+            : "+" + ((PEAK.get() - before) >> 20) + " MB");
+  }
+
+  /**
+   * The most MB that untimed work holds at once, seen by forcing collections while it runs: in all;
+   * and, at the last look, apart from the bytes that {@code cached} reports.
+   */
+  static long[] live(Runnable work, java.util.function.LongSupplier cached) {
+    java.util.function.LongSupplier used =
+        () -> {
+          System.gc();
+          return Runtime.getRuntime().totalMemory() - Runtime.getRuntime().freeMemory();
+        };
+    long before = used.getAsLong();
+    long cachedBefore = cached.getAsLong();
+    long[] peaks = new long[2];
+    var running = java.util.concurrent.CompletableFuture.runAsync(work);
+    while (!running.isDone()) {
+      long inCache = cached.getAsLong() - cachedBefore;
+      long held = used.getAsLong() - before;
+      peaks[0] = Math.max(peaks[0], held >> 20);
+      // While the cache grows or shrinks, some of its blocks are not yet on its books.
+      if (inCache > 0 && inCache == cached.getAsLong() - cachedBefore) {
+        peaks[1] = Math.max(0, held - inCache) >> 20;
+      }
+      java.util.concurrent.locks.LockSupport.parkNanos(400_000_000);
+    }
+    running.join();
+    return peaks;
   }
 
   /** The median seconds of many short runs, without a collection between them. */
