@@ -12,8 +12,6 @@ import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.functions;
 import picocli.CommandLine.Command;
-import picocli.CommandLine.Mixin;
-import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
 import prestoml.PrestoClassifier;
 import prestoml.distributed.Schemas;
@@ -21,15 +19,14 @@ import prestoml.likelihood.BadInputException;
 import prestoml.scoring.Cells;
 import prestoml.storage.Stages;
 import prestoml.table.FeatureChoice;
+import prestoml.table.Role;
 
 @Command(
     name = "compare",
     description =
         "Fits PRESTO, proportional odds and last-stage logistic regression on the same splits, and compares them on held-out rows.",
     footer = "  prestoml compare log.csv --stages click,purchase --group-col user_id")
-final class CompareCommand extends SparkCommand {
-  @Mixin InputFlags input;
-  @Mixin FunnelFlags flags;
+final class CompareCommand extends FittingCommand {
 
   @Option(
       names = "--splits",
@@ -60,29 +57,21 @@ final class CompareCommand extends SparkCommand {
           "Give the baselines PRESTO's penalty and tuning. Default: they are unpenalised.")
   boolean tuneBaselines;
 
-  private final ParamFlags params = new ParamFlags();
-
-  @Override
-  void attach(Session attached, CommandSpec spec) {
-    super.attach(attached, spec);
-    params.addTo(spec);
-  }
-
   @Override
   void execute() {
-    FunnelFlags.require(
+    Usage.require(
         splits == null || (splits >= 2 && time == null),
         "--splits must be at least 2, and does not go with --time.");
-    FunnelFlags.require(
+    Usage.require(
         holdout == null || (holdout > 0 && holdout < 1 && time != null),
         "--holdout must be between 0 and 1, and goes with --time.");
     PrestoClassifier classifier = params.classifier();
-    Map<String, String> roles = params.roles();
-    Optional.ofNullable(time).ifPresent(column -> roles.put(column, "time"));
+    Map<String, Role> roles = params.roles();
+    Optional.ofNullable(time).ifPresent(column -> roles.put(column, Role.TIME));
     FeatureChoice choice = flags.choice(roles, false);
     Funnel funnel =
         Funnel.read(
-            input.read(session, session.source(input.path), choice.named()),
+            input.read(session, input.source(session), choice.named()),
             flags.outcome(),
             choice,
             session);

@@ -67,14 +67,7 @@ final class Contest {
       for (String warning : model.summary().warnings()) {
         warnings.add(NAMES.get(m) + ": " + warning);
       }
-      rows =
-          model
-              .copy(ParamMap.empty())
-              .setProbabilityCol(probability(m))
-              .setReachProbabilityCol("")
-              .setRawPredictionCol("")
-              .setPredictionCol("")
-              .transform(rows);
+      rows = TablePipeline.score(model, rows, probability(m), "");
       models.add(model);
     }
     scored.add(

@@ -9,7 +9,6 @@ import org.apache.spark.sql.Row;
 import org.apache.spark.storage.StorageLevel;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
-import picocli.CommandLine.Option;
 import prestoml.FunnelLabeler;
 import prestoml.distributed.Scores;
 import prestoml.report.TextTable;
@@ -26,19 +25,13 @@ import prestoml.table.TablePipeline;
 final class EvaluateCommand extends SparkCommand {
   @Mixin InputFlags input;
 
-  @Option(
-      names = "--model",
-      required = true,
-      paramLabel = "DIR",
-      order = 1,
-      description = "A model from 'prestoml fit'.")
-  String modelPath;
+  @Mixin ModelFlag model;
 
   @Override
   void execute() throws IOException {
-    input.options();
-    Source source = session.source(input.path);
-    TablePipeline saved = TablePipeline.load(modelPath, session.hadoop(), session::spark);
+
+    Source source = input.source(session);
+    TablePipeline saved = model.load(session);
     OutcomeColumns outcome = OutcomeColumns.of(saved.labeler());
     List<String> columns =
         Stream.concat(outcome.roles().keySet().stream(), saved.encoding().columns().stream())
@@ -54,7 +47,9 @@ final class EvaluateCommand extends SparkCommand {
             .persist(StorageLevel.MEMORY_AND_DISK());
 
     Scores scores = Funnel.scores(scored);
-    Scores.Means all = scores.means(Scores.LAST_STAGE);
+    String[] stages = saved.model().stageNames();
+    List<Scores.Means> byStage = scores.meansAfterFirst(stages.length);
+    Scores.Means all = byStage.get(0);
     session.print(
         String.format(
             Locale.ROOT,
@@ -73,9 +68,9 @@ final class EvaluateCommand extends SparkCommand {
             "ROC area",
             "PR area",
             "binned error");
-    String[] stages = saved.model().stageNames();
+
     for (int stage = 1; stage < stages.length; stage++) {
-      Scores.Means means = scores.means(stage);
+      Scores.Means means = byStage.get(stage - 1);
       Ranking ranking = scores.ranking(stage);
       table.add(
           stages[stage],

@@ -5,8 +5,6 @@ import java.util.Arrays;
 import java.util.Optional;
 import org.apache.hadoop.fs.Path;
 import picocli.CommandLine.Command;
-import picocli.CommandLine.Mixin;
-import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
 import prestoml.PrestoClassifier;
 import prestoml.PrestoModel;
@@ -23,9 +21,7 @@ import prestoml.table.TablePipeline;
     description = "Fits a model to a table, tuning its penalty unless --reg-param is given.",
     footer =
         "  prestoml fit log.csv --stages click,purchase --drop revenue --model m --report m.html")
-final class FitCommand extends SparkCommand {
-  @Mixin InputFlags input;
-  @Mixin FunnelFlags flags;
+final class FitCommand extends FittingCommand {
 
   @Option(
       names = "--model",
@@ -52,14 +48,6 @@ final class FitCommand extends SparkCommand {
   @Option(names = "--overwrite", order = 23, description = "Replace outputs that exist.")
   boolean overwrite;
 
-  private final ParamFlags params = new ParamFlags();
-
-  @Override
-  void attach(Session attached, CommandSpec spec) {
-    super.attach(attached, spec);
-    params.addTo(spec);
-  }
-
   @Override
   void execute() throws IOException {
     PrestoClassifier classifier = params.classifier();
@@ -67,7 +55,7 @@ final class FitCommand extends SparkCommand {
         flags.choice(
             params.roles(),
             classifier.isDefined(classifier.regParam()) && classifier.getRegParam() == 0);
-    Source source = session.source(input.path);
+    Source source = input.source(session);
     try (Outputs outputs = new Outputs(session, overwrite, Optional.of(source))) {
       Staged modelOutput = outputs.add(modelPath);
       Optional<Staged> json = Optional.ofNullable(jsonPath).map(outputs::add);

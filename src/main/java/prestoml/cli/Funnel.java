@@ -29,6 +29,7 @@ import prestoml.table.FeatureStages;
 import prestoml.table.Leaks;
 import prestoml.table.OutcomeColumns;
 import prestoml.table.Profile;
+import prestoml.table.Role;
 import prestoml.table.Table;
 import prestoml.table.TablePipeline;
 
@@ -36,14 +37,12 @@ import prestoml.table.TablePipeline;
  * A table made ready to fit.
  *
  * @param encoded the table's rows with their features, before labelling
- * @param uses how each column is used
  */
 record Funnel(
     FunnelLabeler labeler,
     List<Transformer> featureStages,
-    Encoding encoding,
     Dataset<Row> encoded,
-    Map<String, String> uses,
+    ColumnPlan plan,
     List<String> warnings) {
 
   /** Profiles the table, says what it holds, and warns of what looks wrong. */
@@ -56,22 +55,15 @@ record Funnel(
     FunnelLabeler labeler = outcome.labeler(profile);
     ColumnPlan plan = new ColumnPlan(profile, choice);
     Dataset<Row> rows = outcome.numeric(profile);
-    for (Map.Entry<String, String> role : choice.reserved().entrySet()) {
-      if (role.getValue().equals("fold")) {
+    for (Map.Entry<String, Role> role : choice.reserved().entrySet()) {
+      if (role.getValue() == Role.FOLD) {
         rows = rows.withColumn(role.getKey(), Profile.asNumbers(role.getKey(), false));
       }
     }
     List<Transformer> stages = FeatureStages.of(plan.encoding(), rows);
     Dataset<Row> encoded =
         FeatureStages.apply(stages, rows).persist(StorageLevel.MEMORY_AND_DISK());
-    Funnel funnel =
-        new Funnel(
-            labeler,
-            stages,
-            plan.encoding(),
-            encoded,
-            plan.uses(),
-            new ArrayList<>(plan.warnings()));
+    Funnel funnel = new Funnel(labeler, stages, encoded, plan, new ArrayList<>(plan.warnings()));
 
     session.print(
         String.format(Locale.ROOT, "Read %,d rows (%s).", profile.rows(), table.describe()));
@@ -139,6 +131,10 @@ record Funnel(
         scored, TablePipeline.PROBABILITY, TablePipeline.LABEL, Optional.of(TablePipeline.WEIGHT));
   }
 
+  Encoding encoding() {
+    return plan.encoding();
+  }
+
   Dataset<Row> labelled() {
     return labeler.transform(encoded);
   }
@@ -150,7 +146,7 @@ record Funnel(
         .setStageZeroFraction(stageZeroFraction)
         .setSeed(seed)
         .transform(rows)
-        .withMetadata(TablePipeline.FEATURES, Schemas.vectorMetadata(encoding.featureNames()));
+        .withMetadata(TablePipeline.FEATURES, Schemas.vectorMetadata(encoding().featureNames()));
   }
 
   List<String> stages() {
@@ -168,16 +164,10 @@ record Funnel(
     return new Story(
         title,
         model,
-        Effect.of(model, this::isAmount),
-        scores(TablePipeline.score(model, labelled)),
-        uses,
+        Effect.of(model, plan::isAmount),
+        scores(TablePipeline.score(model, labelled, TablePipeline.PROBABILITY, "")),
+        plan.uses(),
         Stream.concat(warnings.stream(), Arrays.stream(model.summary().warnings())).toList());
-  }
-
-  /** Whether a feature is an amount, as opposed to an indicator or a flag. */
-  private boolean isAmount(int feature) {
-    return feature < encoding.numbers().size()
-        && !uses.get(encoding.numbers().get(feature).column()).startsWith(ColumnPlan.FLAG);
   }
 
   private TextTable stageCounts() {

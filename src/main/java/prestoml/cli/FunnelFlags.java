@@ -12,6 +12,7 @@ import prestoml.likelihood.BadInputException;
 import prestoml.scoring.Cells;
 import prestoml.table.FeatureChoice;
 import prestoml.table.OutcomeColumns;
+import prestoml.table.Role;
 
 /** Which columns are the outcome, and which the features. */
 final class FunnelFlags {
@@ -91,24 +92,24 @@ final class FunnelFlags {
   double stageZeroFraction = 1;
 
   OutcomeColumns outcome() {
-    require(
+    Usage.require(
         (label != null ? 1 : 0) + (stages.isEmpty() ? 0 : 1) + (counts.isEmpty() ? 0 : 1) == 1,
         "Give exactly one of --label, --stages and --counts.");
-    require(order.isEmpty() || label != null, "--order goes with --label.");
-    require(
+    Usage.require(order.isEmpty() || label != null, "--order goes with --label.");
+    Usage.require(
         order.size() != 1 && counts.size() != 1,
         "A funnel needs at least two stages in " + (order.isEmpty() ? "--counts." : "--order."));
-    require(
+    Usage.require(
         stageZeroFraction > 0 && stageZeroFraction <= 1,
         "--stage-zero-fraction must be above 0 and at most 1.");
     List<String> columns =
         trimmed(label != null ? List.of(label) : stages.isEmpty() ? counts : stages);
     for (List<String> names : List.of(columns, trimmed(order))) {
-      require(
+      Usage.require(
           Set.copyOf(names).size() == names.size(),
           "A stage is named twice: " + Schemas.list(names) + ".");
     }
-    require(
+    Usage.require(
         weight == null || !columns.contains(weight), "The weight cannot be an outcome column too.");
     OutcomeColumns.Kind kind =
         label != null
@@ -119,19 +120,20 @@ final class FunnelFlags {
   }
 
   /** {@code others} are further columns with a role, such as folds. */
-  FeatureChoice choice(Map<String, String> others, boolean baselines) {
-    Map<String, String> reserved = outcome().roles();
+  FeatureChoice choice(Map<String, Role> others, boolean baselines) {
+    Map<String, Role> reserved = outcome().roles();
     others.forEach(reserved::putIfAbsent);
-    require(features.isEmpty() || drop.isEmpty(), "Give --features or --drop, not both.");
+    Usage.require(features.isEmpty() || drop.isEmpty(), "Give --features or --drop, not both.");
     for (String name : trimmed(Stream.concat(features.stream(), categorical.stream()).toList())) {
-      require(
-          !reserved.containsKey(name),
-          "Column "
-              + Cells.quote(name)
-              + " is the "
-              + reserved.get(name)
-              + ", so it cannot be a feature too.");
-      require(
+      if (reserved.containsKey(name)) {
+        throw new BadInputException(
+            "Column "
+                + Cells.quote(name)
+                + " is the "
+                + reserved.get(name).word()
+                + ", so it cannot be a feature too.");
+      }
+      Usage.require(
           !trimmed(drop).contains(name),
           "Column " + Cells.quote(name) + " is in both --categorical and --drop.");
     }
@@ -141,11 +143,5 @@ final class FunnelFlags {
 
   private static List<String> trimmed(List<String> names) {
     return names.stream().map(Cells::text).toList();
-  }
-
-  static void require(boolean holds, String otherwise) {
-    if (!holds) {
-      throw new BadInputException(otherwise);
-    }
   }
 }

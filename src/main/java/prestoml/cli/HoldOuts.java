@@ -50,7 +50,7 @@ final class HoldOuts {
                         functions.max(time),
                         functions.min(time))
                     .first());
-    FunnelFlags.require(
+    Usage.require(
         bounds.getDouble(2) < bounds.getDouble(1),
         "Column "
             + Cells.quote(column)

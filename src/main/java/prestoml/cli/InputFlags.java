@@ -51,7 +51,15 @@ final class InputFlags {
       description = "Quoted cells may hold line ends. Default: detected in the first 4 MB.")
   boolean multiline;
 
-  ReadOptions options() {
+  private ReadOptions options;
+
+  /** Checks the flags and finds the files, without starting Spark. */
+  Source source(Session session) {
+    options = checkedOptions();
+    return session.source(path);
+  }
+
+  private ReadOptions checkedOptions() {
     Optional<String> separator =
         Optional.ofNullable(delimiter)
             .map(text -> text.equals("tab") || text.equals("\\t") ? "\t" : text);
@@ -67,9 +75,9 @@ final class InputFlags {
         multiline);
   }
 
-  /** Starts Spark, and opens the table. */
+  /** Starts Spark, and opens the table that {@link #source} found. */
   Table read(Session session, Source source, Collection<String> wanted) {
-    ReadOptions options = options();
+
     session.progress("reading " + Cells.printable(path));
     return new FileTable(session.spark(), source, wanted, options);
   }

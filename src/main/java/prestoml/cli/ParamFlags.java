@@ -22,6 +22,7 @@ import prestoml.distributed.Schemas;
 import prestoml.likelihood.BadInputException;
 import prestoml.scoring.Cells;
 import prestoml.scoring.Encoding;
+import prestoml.table.Role;
 import prestoml.table.TablePipeline;
 
 /** A flag in kebab case for each of the classifier's Params. */
@@ -112,7 +113,7 @@ final class ParamFlags {
     } else if (param instanceof LongParam) {
       return Long.valueOf(text);
     } else if (param instanceof BooleanParam) {
-      FunnelFlags.require(
+      Usage.require(
           text.equalsIgnoreCase("true") || text.equalsIgnoreCase("false"), "not a boolean");
       return Boolean.valueOf(text);
     }
@@ -120,10 +121,12 @@ final class ParamFlags {
   }
 
   /** The columns that Params name, with their roles. */
-  Map<String, String> roles() {
-    Map<String, String> roles = new LinkedHashMap<>();
-    value("foldCol").filter(name -> !name.isEmpty()).ifPresent(name -> roles.put(name, "fold"));
-    value("groupCol").filter(name -> !name.isEmpty()).ifPresent(name -> roles.put(name, "group"));
+  Map<String, Role> roles() {
+    Map<String, Role> roles = new LinkedHashMap<>();
+    value("foldCol").filter(name -> !name.isEmpty()).ifPresent(name -> roles.put(name, Role.FOLD));
+    value("groupCol")
+        .filter(name -> !name.isEmpty())
+        .ifPresent(name -> roles.put(name, Role.GROUP));
     return roles;
   }
 
@@ -132,7 +135,7 @@ final class ParamFlags {
     for (String entry : entries(FACTORS)) {
       int equals = entry.lastIndexOf('=');
       double factor = equals < 0 ? Double.NaN : Cells.number(entry.substring(equals + 1), false);
-      FunnelFlags.require(
+      Usage.require(
           factor >= 0,
           "--penalty-factors takes COL=FACTOR with a factor of at least 0, not "
               + Cells.quote(entry)
@@ -167,7 +170,7 @@ final class ParamFlags {
 
   private static IntStream positions(String column, Encoding encoding) {
     List<String> columns = encoding.featureColumns();
-    FunnelFlags.require(
+    Usage.require(
         columns.contains(column),
         "Column "
             + Cells.quote(column)

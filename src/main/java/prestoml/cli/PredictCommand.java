@@ -28,13 +28,7 @@ import prestoml.table.TableWriter;
 final class PredictCommand extends SparkCommand {
   @Mixin InputFlags input;
 
-  @Option(
-      names = "--model",
-      required = true,
-      paramLabel = "DIR",
-      order = 1,
-      description = "A model from 'prestoml fit'.")
-  String modelPath;
+  @Mixin ModelFlag model;
 
   @Option(
       names = "--output",
@@ -51,12 +45,13 @@ final class PredictCommand extends SparkCommand {
   @Override
   void execute() throws IOException {
     TableWriter.formatOf(outputPath);
-    input.options();
-    Source source = session.source(input.path);
+
+    Source source = input.source(session);
     try (Outputs outputs = new Outputs(session, overwrite, Optional.of(source))) {
       Staged output = outputs.add(outputPath);
-      TablePipeline saved = TablePipeline.load(modelPath, session.hadoop(), session::spark);
-      Table table = input.read(session, source, saved.encoding().columns());
+      TablePipeline saved = model.load(session);
+      List<String> features = saved.encoding().columns();
+      Table table = input.read(session, source, features);
       List<Column> columns =
           new ArrayList<>(Arrays.stream(table.data().columns()).map(Schemas::column).toList());
       String[] stages = saved.model().stageNames();
@@ -66,7 +61,7 @@ final class PredictCommand extends SparkCommand {
           .forEach(
               k -> columns.add(entry(table, TablePipeline.REACH, k - 1, "reach_" + stages[k])));
 
-      Profile profile = new Profile(table, saved.encoding().columns());
+      Profile profile = new Profile(table, features);
       TablePipeline pipeline = saved.adaptedTo(profile, session::warn);
       session.progress(String.format(Locale.ROOT, "scoring %,d rows", profile.rows()));
       TableWriter.write(
@@ -76,7 +71,7 @@ final class PredictCommand extends SparkCommand {
   }
 
   private static Column entry(Table table, String vector, int index, String name) {
-    FunnelFlags.require(
+    Usage.require(
         Schemas.find(table.data().schema(), name).isEmpty(),
         "The input already has a column " + Cells.quote(name) + ". Remove or rename it.");
     return Schemas.entry(vector, index).as(name);

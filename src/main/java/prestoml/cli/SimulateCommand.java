@@ -80,11 +80,11 @@ final class SimulateCommand extends SparkCommand {
 
   @Override
   void execute() throws IOException {
-    FunnelFlags.require(rows == null || rows > 0, "--rows must be at least 1.");
-    FunnelFlags.require(
+    Usage.require(rows == null || rows > 0, "--rows must be at least 1.");
+    Usage.require(
         density == null || (kind == Kind.SPARSE && density >= 0 && density <= 1),
         "--density must be from 0 to 1, and goes with 'sparse'.");
-    FunnelFlags.require(
+    Usage.require(
         kind != Kind.CLICKS || (intercepts == null && !truth),
         "--intercepts and --truth go with 'sparse' and 'dense'.");
     TableWriter.formatOf(outputPath);

@@ -5,6 +5,7 @@ import static org.apache.spark.sql.functions.lit;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.IntStream;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
@@ -132,13 +133,34 @@ public final class Scores {
   }
 
   public Means means(int stage) {
-    double[] sums =
+    return means(new int[] {stage}).get(0);
+  }
+
+  /** The means of reaching stage 1, stage 2 and so on to the last, in one job. */
+  public List<Means> meansAfterFirst(int stages) {
+    return means(IntStream.range(1, stages).toArray());
+  }
+
+  private List<Means> means(int[] stages) {
+    double[][] sums =
         Failures.unwrapped(
             () ->
                 rows.treeAggregate(
-                    new double[6],
-                    (into, row) -> add(into, row, row.resolve(stage)),
-                    Scores::plus));
+                    new double[stages.length][6],
+                    (into, row) -> {
+                      for (int i = 0; i < stages.length; i++) {
+                        add(into[i], row, row.resolve(stages[i]));
+                      }
+                      return into;
+                    },
+                    (into, other) -> {
+                      Arrays.setAll(into, i -> plus(into[i], other[i]));
+                      return into;
+                    }));
+    return Arrays.stream(sums).map(Scores::divide).toList();
+  }
+
+  private static Means divide(double[] sums) {
     requireRows(sums[0]);
     return new Means(
         sums[0],
@@ -149,7 +171,7 @@ public final class Scores {
         sums[5] / sums[0]);
   }
 
-  private static double[] add(double[] sums, Scored row, int stage) {
+  private static void add(double[] sums, Scored row, int stage) {
     boolean reached = row.label >= stage;
     double reach = row.between(stage, row.probabilities.length);
     sums[0] += row.weight;
@@ -158,7 +180,6 @@ public final class Scores {
     sums[3] -= row.weight * log(reached ? reach : row.between(0, stage));
     sums[4] += row.weight * reach;
     sums[5] += reached ? row.weight : 0;
-    return sums;
   }
 
   /** The logarithm, kept finite at 0. */

@@ -57,8 +57,9 @@ public record Story(
   /** Each stage's predicted and observed rate. */
   public TextTable rates() {
     TextTable table = new TextTable("reached", "predicted", "observed");
+    List<Scores.Means> all = scores.meansAfterFirst(model.numClasses());
     for (int stage = 1; stage < model.numClasses(); stage++) {
-      Scores.Means means = scores.means(stage);
+      Scores.Means means = all.get(stage - 1);
       table.add(
           stages().get(stage),
           TextTable.percent(means.predicted()),

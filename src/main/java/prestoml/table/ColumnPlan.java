@@ -1,6 +1,7 @@
 package prestoml.table;
 
 import java.util.ArrayList;
+import java.util.BitSet;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.LinkedHashMap;
@@ -18,8 +19,6 @@ import prestoml.scoring.Encoding;
 
 /** Decides how each column of a table is used. */
 public final class ColumnPlan {
-  /** How the use of a column of 0s and 1s begins. */
-  public static final String FLAG = "flag";
 
   private static final Pattern ID_NAME =
       Pattern.compile(
@@ -35,6 +34,7 @@ public final class ColumnPlan {
   private final List<Encoding.Numeric> numbers = new ArrayList<>();
   private final List<Encoding.Category> categories = new ArrayList<>();
   private final List<String> hashed = new ArrayList<>();
+  private final BitSet amounts = new BitSet();
   private final Map<String, String> uses = new LinkedHashMap<>();
   private final List<String> warnings = new ArrayList<>();
 
@@ -52,7 +52,9 @@ public final class ColumnPlan {
           column,
           candidates.contains(column)
               ? decide(column)
-              : choice.reserved().getOrDefault(column, "not used"));
+              : Optional.ofNullable(choice.reserved().get(column))
+                  .map(Role::word)
+                  .orElse("not used"));
     }
     if (encoding().size() == 0) {
       throw new BadInputException(
@@ -165,10 +167,10 @@ public final class ColumnPlan {
       throw new BadInputException(
           "Column " + Cells.quote(column) + " holds numbers too large to add up. Rescale it.");
     }
+    boolean flag = cells.flagWords > 0 || (values.whole && values.min == 0 && values.max == 1);
+    amounts.set(numbers.size(), !flag);
     numbers.add(new Encoding.Numeric(column, decimalComma, mean, cells.missing > 0));
-    return (cells.flagWords > 0 || (values.whole && values.min == 0 && values.max == 1)
-            ? FLAG
-            : "number")
+    return (flag ? "flag" : "number")
         + (decimalComma ? ", with decimal commas" : "")
         + (cells.missing > 0
             ? String.format(
@@ -228,6 +230,11 @@ public final class ColumnPlan {
         categories,
         hashed,
         (int) Math.min(Limits.HASH_BUCKETS, Long.highestOneBit(8 * levels)));
+  }
+
+  /** Whether a feature is an amount, as opposed to an indicator or a flag. */
+  public boolean isAmount(int feature) {
+    return amounts.get(feature);
   }
 
   /** How each column is used, in the table's order. */

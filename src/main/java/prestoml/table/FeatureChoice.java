@@ -18,7 +18,7 @@ public record FeatureChoice(
     List<String> features,
     List<String> drop,
     List<String> categorical,
-    Map<String, String> reserved,
+    Map<String, Role> reserved,
     boolean baselines) {
   /** Every column that the user named. */
   public List<String> named() {

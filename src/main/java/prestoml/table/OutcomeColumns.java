@@ -51,10 +51,10 @@ public record OutcomeColumns(
   }
 
   /** Each column that is read, with its role. */
-  public Map<String, String> roles() {
-    Map<String, String> roles = new LinkedHashMap<>();
-    columns.forEach(column -> roles.put(column, "outcome"));
-    weight.ifPresent(column -> roles.put(column, "weight"));
+  public Map<String, Role> roles() {
+    Map<String, Role> roles = new LinkedHashMap<>();
+    columns.forEach(column -> roles.put(column, Role.OUTCOME));
+    weight.ifPresent(column -> roles.put(column, Role.WEIGHT));
     return roles;
   }
 

@@ -220,18 +220,18 @@ public record TablePipeline(FunnelLabeler labeler, List<Transformer> features, P
 
   /** The table's columns, then {@link #PROBABILITY} and {@link #REACH}. */
   public Dataset<Row> score(Dataset<Row> table) {
-    return score(model, FeatureStages.apply(features, table));
+    return score(model, FeatureStages.apply(features, table), PROBABILITY, REACH).drop(FEATURES);
   }
 
-  /** The same for rows that have their features already. */
-  public static Dataset<Row> score(PrestoModel model, Dataset<Row> encoded) {
+  /** Adds just these two outputs to rows that have their features. An empty name leaves one out. */
+  public static Dataset<Row> score(
+      PrestoModel model, Dataset<Row> encoded, String probabilityCol, String reachCol) {
     return model
         .copy(ParamMap.empty())
-        .setProbabilityCol(PROBABILITY)
-        .setReachProbabilityCol(REACH)
+        .setProbabilityCol(probabilityCol)
+        .setReachProbabilityCol(reachCol)
         .setRawPredictionCol("")
         .setPredictionCol("")
-        .transform(encoded)
-        .drop(FEATURES);
+        .transform(encoded);
   }
 }

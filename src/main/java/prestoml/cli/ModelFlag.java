@@ -1,0 +1,20 @@
+package prestoml.cli;
+
+import java.io.IOException;
+import picocli.CommandLine.Option;
+import prestoml.table.TablePipeline;
+
+/** The saved model that a command reads. */
+final class ModelFlag {
+  @Option(
+      names = "--model",
+      required = true,
+      paramLabel = "DIR",
+      order = 1,
+      description = "A model from 'prestoml fit'.")
+  String path;
+
+  TablePipeline load(Session session) throws IOException {
+    return TablePipeline.load(path, session.hadoop(), session::spark);
+  }
+}

@@ -1,0 +1,14 @@
+package prestoml.cli;
+
+import prestoml.likelihood.BadInputException;
+
+/** Checks of a command's arguments. */
+final class Usage {
+  private Usage() {}
+
+  static void require(boolean holds, String otherwise) {
+    if (!holds) {
+      throw new BadInputException(otherwise);
+    }
+  }
+}
