@@ -120,7 +120,6 @@ final class FitSettings {
         params.getStandardization(),
         anchor - 1,
         tieFrom - 1,
-        1,
         params.getCoefficientPenalty(),
         factors,
         proportional);

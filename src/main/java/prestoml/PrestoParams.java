@@ -324,13 +324,13 @@ public interface PrestoParams extends Params {
     return (double) getOrDefault(regParamMinRatio());
   }
 
-  /** What tuning minimises: logLoss, brier or rareLogLoss. */
+  /** What tuning minimises: logLoss, brier, rawBrier or rareLogLoss. */
   default Param<String> tuningMetric() {
     return new Param<>(
         this,
         "tuningMetric",
-        "what tuning minimises: logLoss, brier or rareLogLoss",
-        Validators.oneOf("logLoss", "brier", "rareLogLoss"));
+        "what tuning minimises: logLoss, brier, rawBrier or rareLogLoss",
+        Validators.oneOf("logLoss", "brier", "rawBrier", "rareLogLoss"));
   }
 
   default String getTuningMetric() {

@@ -120,7 +120,7 @@ class PrestoParams(Params):
     )
     tuningMetric: Param[str] = declare(
         "tuningMetric",
-        "what tuning minimises: logLoss, brier or rareLogLoss",
+        "what tuning minimises: logLoss, brier, rawBrier or rareLogLoss",
         TypeConverters.toString,
     )
     tuning: Param[str] = declare(

@@ -53,7 +53,7 @@ class AwkwardDataTest {
     assertValid(model.predictProbability(Vectors.dense(-50)));
     assertThat(model.predictProbability(Vectors.dense(50)).apply(1)).isPositive();
     rows.add(new Observation(1, 1, 0, 1, null, new double[] {50}));
-    for (String metric : List.of("logLoss", "brier", "rareLogLoss")) {
+    for (String metric : List.of("logLoss", "brier", "rawBrier", "rareLogLoss")) {
       assertThat(
               Arrays.stream(
                   new PrestoClassifier()

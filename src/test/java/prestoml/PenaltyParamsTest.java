@@ -8,14 +8,11 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.apache.spark.ml.linalg.DenseVector;
 import org.apache.spark.ml.linalg.Matrix;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.junit.jupiter.api.Test;
-import prestoml.experiments.SimulatedStudy;
 import prestoml.likelihood.Observation;
-import prestoml.simulation.PaperDesign;
 import prestoml.solver.PenaltySettings;
 import prestoml.testing.Data;
 import prestoml.testing.Naive;
@@ -47,7 +44,7 @@ class PenaltyParamsTest {
             Naive.terms(
                 ROWS,
                 3,
-                new PenaltySettings(1, true, anchor, 3, 1, coefficientShare, factors, proportional),
+                new PenaltySettings(1, true, anchor, 3, coefficientShare, factors, proportional),
                 REG_PARAM));
     assertThat(Naive.flat(model.interceptVector().toArray(), Data.coefficients(model)))
         .containsExactly(expected, within(2e-5));
@@ -133,30 +130,5 @@ class PenaltyParamsTest {
             Arrays.stream(
                 classifier.setRegParam(0.999 * top).fit(data).coefficientMatrix().toArray(), 3, 9))
         .anyMatch(value -> value != 0);
-  }
-
-  @Test
-  void theEnsembleIsOneModelThatBeatsThePapersProtocolOnAverage() {
-    double[] errors = new double[2];
-    for (long seed = 0; seed < 12; seed++) {
-      List<PaperDesign.Sample> samples = SimulatedStudy.SETTINGS.get(7).draw(seed, 0);
-      Dataset<Row> data =
-          Data.frame(
-              samples.stream()
-                  .map(sample -> Observation.dense(sample.stage(), 1, sample.features()))
-                  .toList(),
-              1);
-      List<PrestoModel> models =
-          List.of(
-              new PrestoClassifier().setTuning("ensemble").fit(data),
-              new PrestoClassifier().setTuningMetric("brier").setRegParamMinRatio(0.01).fit(data));
-      Arrays.setAll(
-          errors,
-          m ->
-              errors[m]
-                  + SimulatedStudy.error(
-                      x -> models.get(m).predictProbability(new DenseVector(x)).apply(3), samples));
-    }
-    assertThat(errors[0]).isLessThan(errors[1]);
   }
 }

@@ -122,6 +122,8 @@ class ReferenceTest {
         expected,
         "rareLogLoss");
     checkCurve(classifier.setCurvature("auto").setTol(1e-9).fit(dense), expected, "rareLogLoss");
+    // No held-out row crosses here, so the repair changes nothing.
+    checkCurve(classifier.setTuningMetric("rawBrier").fit(dense), expected, "brier");
   }
 
   private static void checkCurve(PrestoModel model, JsonObject expected, String metric) {

@@ -5,19 +5,11 @@ package prestoml.solver;
  *
  * @param moves the directions that coordinate descent takes
  * @param lastFree boundaries after this one share its coefficient
- * @param anchorFactor multiplies {@code l1} and {@code l2} on the anchor's own coefficient
  * @param l1 the weight of |difference|
  * @param l2 the weight of difference squared, halved
  * @param ownL1 the weight of |coefficient|
  */
-record Chain(
-    Move[] moves,
-    int lastFree,
-    int anchor,
-    double anchorFactor,
-    double l1,
-    double l2,
-    double ownL1) {
+record Chain(Move[] moves, int lastFree, int anchor, double l1, double l2, double ownL1) {
 
   /**
    * Shifting the coefficients of boundaries {@code from} to {@code to}, inclusive, by one amount.
@@ -25,7 +17,7 @@ record Chain(
   record Move(int from, int to) {}
 
   double value(double[][] point, int slot) {
-    double sum = anchorFactor * elastic(point[anchor][slot]) + ownL1 * Math.abs(point[0][slot]);
+    double sum = elastic(point[anchor][slot]) + ownL1 * Math.abs(point[0][slot]);
     for (int k = 1; k < point.length; k++) {
       sum += elastic(point[k][slot] - point[k - 1][slot]) + ownL1 * Math.abs(point[k][slot]);
     }
@@ -48,7 +40,7 @@ record Chain(
       terms.add(point[to][slot], point[to + 1][slot], l1, l2);
     }
     if (from <= anchor && anchor <= to) {
-      terms.add(point[anchor][slot], 0, anchorFactor * l1, anchorFactor * l2);
+      terms.add(point[anchor][slot], 0, l1, l2);
     }
     for (int k = from; ownL1 > 0 && k <= to; k++) {
       terms.add(point[k][slot], 0, ownL1, 0);
@@ -64,7 +56,7 @@ record Chain(
   double roomAlong(double[][] point, double[][] direction, int slot) {
     double room = Double.POSITIVE_INFINITY;
     for (int k = 0; k < point.length; k++) {
-      if (ownL1 > 0 || (k == anchor && anchorFactor * l1 > 0)) {
+      if (ownL1 > 0 || (k == anchor && l1 > 0)) {
         room = Math.min(room, untilZero(point[k][slot], direction[k][slot]));
       }
       if (k > 0 && l1 > 0) {
@@ -85,7 +77,7 @@ record Chain(
 
   /** Adds the ridge part's Hessian times {@code direction}. */
   void addRidge(double[][] direction, int slot, double[][] into) {
-    into[anchor][slot] += anchorFactor * l2 * direction[anchor][slot];
+    into[anchor][slot] += l2 * direction[anchor][slot];
     for (int k = 1; k < direction.length; k++) {
       double pull = l2 * (direction[k][slot] - direction[k - 1][slot]);
       into[k][slot] += pull;
@@ -107,7 +99,7 @@ record Chain(
       double kinks =
           (move.from > 0 ? 1 : 0)
               + (move.to < gradient.length - 1 ? 1 : 0)
-              + (move.from <= anchor && anchor <= move.to ? anchorFactor : 0);
+              + (move.from <= anchor && anchor <= move.to ? 1 : 0);
       double resistance = kinks * l1 + (move.to - move.from + 1) * ownL1;
       pressure = Math.max(pressure, resistance > 0 ? Math.abs(slope) / resistance : ifFree);
     }

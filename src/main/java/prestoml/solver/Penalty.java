@@ -43,7 +43,7 @@ final class Penalty {
 
   /** The intercepts, which are free. */
   Chain intercepts() {
-    return new Chain(movesByLastFree[boundaries - 1], boundaries - 1, 0, 0, 0, 0, 0);
+    return new Chain(movesByLastFree[boundaries - 1], boundaries - 1, 0, 0, 0, 0);
   }
 
   Chain chain(int column, double regParam) {
@@ -56,7 +56,6 @@ final class Penalty {
         movesByLastFree[lastFree],
         lastFree,
         Math.min(settings.anchor(), lastFree),
-        settings.anchorFactor(),
         strength * settings.mix(),
         strength * unit * (1 - settings.mix()),
         strength * settings.coefficientShare());
@@ -64,8 +63,6 @@ final class Penalty {
 
   /** Whether some coefficient has no penalty at this strength, so that a minimum need not exist. */
   boolean leavesSomeFree(double regParam) {
-    return regParam == 0
-        || settings.anchorFactor() == 0
-        || Arrays.stream(settings.factors()).anyMatch(factor -> factor == 0);
+    return regParam == 0 || Arrays.stream(settings.factors()).anyMatch(factor -> factor == 0);
   }
 }

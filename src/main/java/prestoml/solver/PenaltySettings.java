@@ -8,8 +8,8 @@ import java.util.Arrays;
  * @param mix the share of L1; the rest is ridge
  * @param anchor the boundary that is penalised directly
  * @param lastFree boundaries after this one share its coefficients
- * @param anchorFactor the strength on the anchor, relative to that on the differences
- * @param coefficientShare the strength of an added L1 penalty on every coefficient, likewise
+ * @param coefficientShare the strength of an added L1 penalty on every coefficient, relative to
+ *     that on the differences
  * @param factors a strength for each feature, or empty when all are 1
  * @param proportional the features held to one coefficient for all boundaries, in rising order
  */
@@ -18,33 +18,25 @@ public record PenaltySettings(
     boolean standardize,
     int anchor,
     int lastFree,
-    double anchorFactor,
     double coefficientShare,
     double[] factors,
     int[] proportional) {
 
   /** The paper's penalty on standardised features, with the given share of L1. */
   public static PenaltySettings standard(double mix) {
-    return new PenaltySettings(mix, true, 0, Integer.MAX_VALUE, 1, 0, new double[0], new int[0]);
+    return new PenaltySettings(mix, true, 0, Integer.MAX_VALUE, 0, new double[0], new int[0]);
   }
 
-  /** The same with another share of L1 and another strength on the anchor. */
-  public PenaltySettings with(double newMix, double newAnchorFactor) {
+  /** The same with another share of L1. */
+  public PenaltySettings withMix(double newMix) {
     return new PenaltySettings(
-        newMix,
-        standardize,
-        anchor,
-        lastFree,
-        newAnchorFactor,
-        coefficientShare,
-        factors,
-        proportional);
+        newMix, standardize, anchor, lastFree, coefficientShare, factors, proportional);
   }
 
   /** The same with the boundaries after {@code boundary} tied to it. */
   public PenaltySettings tiedAfter(int boundary) {
     return new PenaltySettings(
-        mix, standardize, anchor, boundary, anchorFactor, coefficientShare, factors, proportional);
+        mix, standardize, anchor, boundary, coefficientShare, factors, proportional);
   }
 
   /** The last boundary at which a feature has a coefficient of its own. */

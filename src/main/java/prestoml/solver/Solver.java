@@ -117,9 +117,7 @@ public final class Solver {
   public double solveTop(List<Descent> fits, double tol) {
     Penalty sparse =
         new Penalty(
-            settings.with(Math.max(settings.mix(), LEAST_MIX_FOR_GRID), settings.anchorFactor()),
-            scales,
-            boundaries);
+            settings.withMix(Math.max(settings.mix(), LEAST_MIX_FOR_GRID)), scales, boundaries);
     solve(fits, sparse, 1e100, tol, () -> false);
     double[] sums = fits.get(0).sums();
     double[] slopes = new double[boundaries];

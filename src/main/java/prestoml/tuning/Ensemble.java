@@ -3,65 +3,95 @@ package prestoml.tuning;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
-import prestoml.likelihood.Census;
 import prestoml.likelihood.Coefficients;
 import prestoml.solver.PenaltySettings;
 
 /**
  * Averages the coefficients of fits along several paths, weighting each by its held-out likelihood.
- * The average of linear models is a linear model, and by convexity its training loss is finite.
+ * The average of linear models is a linear model. docs/tuning.md gives the constants' origin.
  */
 final class Ensemble {
-  /**
-   * Held-out likelihoods are noisy, so they are flattened by this factor before they become
-   * weights.
-   */
+  /** Along a path, held-out likelihoods are flattened by this factor to become weights. */
   private static final double TEMPERATURE = 2;
 
   private static final double NEARLY_RIDGE = 0.01;
 
-  // An unpenalised anchor is tried only where there are few features, and events enough for each.
-  private static final int MOST_FREE_FEATURES = 1000;
-  private static final int EVENTS_PER_FREE_FEATURE = 8;
+  // Prior weights. Differences that are only noise often win a little held-out likelihood by
+  // chance, so proportional odds keeps most of the weight until the data clearly rejects it.
+  private static final double L1_PRIOR = 1;
+  private static final double RIDGE_PRIOR = 9;
+  private static final double PROPORTIONAL_PRIOR = 100;
 
-  private Ensemble() {}
+  /** Dropping lighter fits keeps their many small coefficients out of the model. */
+  private static final double NEGLIGIBLE = 1e-3;
 
-  /**
-   * The penalties to walk: L1, which suits few effects; nearly ridge, which suits many small ones;
-   * and nearly ridge on the differences alone, whose path starts at proportional odds.
-   */
-  static List<PenaltySettings> members(PenaltySettings given, Census census, int features) {
-    double firstStage = census.stageWeights()[0] / census.weight();
-    double events = census.events() * Math.min(firstStage, 1 - firstStage);
-    boolean affordsFreeAnchor =
-        census.stages() > 2
-            && features <= Math.min(MOST_FREE_FEATURES, events / EVENTS_PER_FREE_FEATURE);
-    return List.of(given.with(1, 1), given.with(NEARLY_RIDGE, 1), given.with(NEARLY_RIDGE, 0))
-        .subList(0, affordsFreeAnchor ? 3 : 2);
+  /** A penalty to walk, and its weight before any row is seen. */
+  record Member(PenaltySettings penalty, double prior) {}
+
+  private final List<Member> members;
+  private final Metric metric;
+
+  /** {@code tuningMetric} matters only in whether it asks for the last stage alone. */
+  Ensemble(PenaltySettings given, int boundaries, Metric tuningMetric) {
+    Member l1 = new Member(given.withMix(1), L1_PRIOR);
+    Member ridge = new Member(given.withMix(NEARLY_RIDGE), RIDGE_PRIOR);
+    Member proportional = new Member(ridge.penalty.tiedAfter(0), PROPORTIONAL_PRIOR);
+    boolean tiedAlready = Math.min(given.lastFree(), boundaries - 1) == 0;
+    members = tiedAlready ? List.of(l1, ridge) : List.of(l1, ridge, proportional);
+    metric = tuningMetric == Metric.RARE_LOG_LOSS ? tuningMetric : Metric.REACH_LOG_LOSS;
   }
 
-  /** The weighted average of the points' models. */
-  static Coefficients average(List<PathWalk.Point> points, Metric metric, double events) {
-    double best = points.get(PathWalk.best(points, metric)).score(metric);
+  /**
+   * L1, which suits few effects; nearly ridge, which suits many small ones; and nearly ridge with
+   * proportional odds.
+   */
+  List<PenaltySettings> penalties() {
+    return members.stream().map(Member::penalty).toList();
+  }
+
+  /** The loss that the weights come from. */
+  Metric metric() {
+    return metric;
+  }
+
+  /** The weighted average of the models on a path for each of {@link #penalties}. */
+  Coefficients average(List<List<PathWalk.Point>> paths, double events) {
+    double[] evidence = new double[paths.size()];
+    Coefficients[] averages = new Coefficients[paths.size()];
+    for (int m = 0; m < paths.size(); m++) {
+      List<PathWalk.Point> path = paths.get(m);
+      double[] logLikelihoods =
+          path.stream().mapToDouble(point -> -events * point.score(metric)).toArray();
+      evidence[m] =
+          Math.log(members.get(m).prior) + Arrays.stream(logLikelihoods).max().orElseThrow();
+      averages[m] =
+          blend(
+              path.stream().map(PathWalk.Point::model).toList(),
+              Arrays.stream(logLikelihoods).map(value -> value / TEMPERATURE).toArray());
+    }
+    return blend(List.of(averages), evidence);
+  }
+
+  private static Coefficients blend(List<Coefficients> models, double[] logWeights) {
+    double most = Arrays.stream(logWeights).max().orElseThrow();
     double[] weights =
-        points.stream()
-            .mapToDouble(point -> Math.exp(-events * (point.score(metric) - best) / TEMPERATURE))
+        Arrays.stream(logWeights)
+            .map(logWeight -> Math.exp(logWeight - most))
+            .map(weight -> weight < NEGLIGIBLE ? 0 : weight)
             .toArray();
-    // Dropping negligible members keeps their many small coefficients out of the model.
-    Arrays.setAll(weights, i -> weights[i] < 1e-3 ? 0 : weights[i]);
     double total = Arrays.stream(weights).sum();
-    Coefficients first = points.get(0).model();
+    Coefficients first = models.get(0);
     int[] columns =
         IntStream.range(0, weights.length)
             .filter(i -> weights[i] > 0)
-            .flatMap(i -> Arrays.stream(points.get(i).model().columns()))
+            .flatMap(i -> Arrays.stream(models.get(i).columns()))
             .sorted()
             .distinct()
             .toArray();
     double[] intercepts = new double[first.boundaries()];
     double[][] values = new double[first.boundaries()][columns.length];
     for (int i = 0; i < weights.length; i++) {
-      Coefficients model = points.get(i).model();
+      Coefficients model = models.get(i);
       double share = weights[i] / total;
       for (int k = 0; share > 0 && k < intercepts.length; k++) {
         intercepts[k] += share * model.intercepts()[k];

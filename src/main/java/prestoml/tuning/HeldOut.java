@@ -1,23 +1,23 @@
 package prestoml.tuning;
 
+import java.util.List;
 import prestoml.likelihood.Coefficients;
 import prestoml.likelihood.Reduction;
 import prestoml.likelihood.Split;
 import prestoml.scoring.Reach;
 
-/** The weighted sum of each {@link Metric}, by ordinal, over one fold's rows; then their weight. */
-record HeldOut(Coefficients model, Split split) implements Reduction {
-  static final int WEIGHT = Metric.values().length;
-
+/** The weighted sum of each of some metrics over one fold's rows; then their weight. */
+record HeldOut(Coefficients model, Split split, List<Metric> metrics) implements Reduction {
   @Override
   public int size() {
-    return WEIGHT + 1;
+    return metrics.size() + 1;
   }
 
   @Override
   public Accumulator start() {
     double[][] coefficients = model.expand();
-    double[] logOdds = new double[model.boundaries()];
+    double[] raw = new double[model.boundaries()];
+    double[] repaired = new double[raw.length];
     return Reduction.summing(
         size(),
         (block, sums) -> {
@@ -27,28 +27,18 @@ record HeldOut(Coefficients model, Split split) implements Reduction {
                 row++) {
               double weight = split.heldOut(block, stage, row);
               if (weight > 0) {
-                for (int k = 0; k < logOdds.length; k++) {
-                  logOdds[k] = model.intercepts()[k] + block.rows().dot(row, coefficients[k]);
+                for (int k = 0; k < raw.length; k++) {
+                  raw[k] = model.intercepts()[k] + block.rows().dot(row, coefficients[k]);
+                  repaired[k] = raw[k];
                 }
-                Reach.repair(logOdds);
-                score(logOdds, stage, weight, sums);
+                Reach.repair(repaired);
+                for (int m = 0; m < metrics.size(); m++) {
+                  sums[m] += weight * metrics.get(m).loss(raw, repaired, stage);
+                }
+                sums[metrics.size()] += weight;
               }
             }
           }
         });
-  }
-
-  @SuppressWarnings("EnumOrdinal") // The result never leaves this run, so the order cannot change.
-  static int position(Metric metric) {
-    return metric.ordinal();
-  }
-
-  private static void score(double[] logOdds, int stage, double weight, double[] sums) {
-    double last = logOdds[logOdds.length - 1];
-    sums[position(Metric.LOG_LOSS)] -= weight * Reach.logProbability(logOdds, stage);
-    sums[position(Metric.BRIER)] += weight * Reach.brier(Reach.stageProbabilities(logOdds), stage);
-    sums[position(Metric.RARE_LOG_LOSS)] +=
-        weight * Reach.softplus(stage == logOdds.length ? -last : last);
-    sums[WEIGHT] += weight;
   }
 }

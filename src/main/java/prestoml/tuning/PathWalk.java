@@ -37,9 +37,15 @@ final class PathWalk {
 
   /** One grid value. {@code sums} gathers every fold's {@link HeldOut} result. */
   record Point(
-      double regParam, Coefficients model, double[][] position, boolean converged, double[] sums) {
+      double regParam,
+      Coefficients model,
+      double[][] position,
+      boolean converged,
+      List<Metric> metrics,
+      double[] sums) {
     double score(Metric metric) {
-      return sums[HeldOut.WEIGHT] == 0 ? 0 : sums[HeldOut.position(metric)] / sums[HeldOut.WEIGHT];
+      double weight = sums[metrics.size()];
+      return weight == 0 ? 0 : sums[metrics.indexOf(metric)] / weight;
     }
   }
 
@@ -47,6 +53,7 @@ final class PathWalk {
   private final Passes passes;
   private final Settings settings;
   private final Metric metric;
+  private final List<Metric> metrics;
   private final Progress progress;
   private final List<Point> points = new ArrayList<>();
 
@@ -55,11 +62,19 @@ final class PathWalk {
 
   private boolean finished;
 
-  PathWalk(Solver solver, Passes passes, Settings settings, Metric metric, Progress progress) {
+  /** {@code metric} steers the walk; the points are scored by {@code reported} too. */
+  PathWalk(
+      Solver solver,
+      Passes passes,
+      Settings settings,
+      Metric metric,
+      Metric reported,
+      Progress progress) {
     this.solver = solver;
     this.passes = passes;
     this.settings = settings;
     this.metric = metric;
+    this.metrics = Stream.of(metric, metric.witness(), reported).distinct().toList();
     this.progress = progress;
   }
 
@@ -93,10 +108,15 @@ final class PathWalk {
     boolean converged = fits.stream().allMatch(fit -> fit.outcome() == Outcome.CONVERGED);
     Point point =
         new Point(
-            regParam, full.estimate(), full.position(), converged, new double[HeldOut.WEIGHT + 1]);
+            regParam,
+            full.estimate(),
+            full.position(),
+            converged,
+            metrics,
+            new double[metrics.size() + 1]);
     points.add(point);
     for (Descent fit : fits.subList(1, fits.size())) {
-      HeldOut heldOut = new HeldOut(fit.estimate(), fit.split());
+      HeldOut heldOut = new HeldOut(fit.estimate(), fit.split(), metrics);
       passes.request(
           heldOut,
           sums -> {
@@ -122,9 +142,7 @@ final class PathWalk {
     List<Point> known = points.subList(0, scored);
     int best = best(known, metric);
     int last = scored - 1;
-    // Differences in log loss, times the events, say how sure a turn is; Brier scores have no such
-    // scale.
-    Metric witness = metric == Metric.BRIER ? Metric.LOG_LOSS : metric;
+    Metric witness = metric.witness();
     double events = passes.census().events();
     double lost = events * (known.get(last).score(witness) - known.get(best).score(witness));
     if (lost > (last - best >= VALUES_PAST_BEST ? CLEAR_LOSS : PLAIN_LOSS)) {

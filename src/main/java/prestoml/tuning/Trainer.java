@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
+import java.util.stream.Stream;
 import prestoml.likelihood.BlockStore;
 import prestoml.likelihood.Census;
 import prestoml.likelihood.Coefficients;
@@ -102,21 +103,32 @@ public final class Trainer {
     Search search = settings.search();
     Folds folds = Folds.of(blocks, search.numFolds(), search.foldsGiven(), warnings);
     Metric metric = usableMetric(folds);
-    List<PathWalk.Point> all = new ArrayList<>();
+    Optional<Ensemble> ensemble =
+        search.ensemble()
+            ? Optional.of(new Ensemble(settings.penalty(), blocks.census().stages() - 1, metric))
+            : Optional.empty();
+    List<PenaltySettings> penalties =
+        ensemble.map(Ensemble::penalties).orElse(List.of(settings.penalty()));
+    Metric guide = ensemble.map(Ensemble::metric).orElse(metric);
+    List<List<PathWalk.Point>> paths = new ArrayList<>();
     List<PathWalk.Point> bestPath = List.of();
     Solver bestSolver = null;
-    List<PenaltySettings> penalties = penalties();
     for (int i = 0; i < penalties.size(); i++) {
       String prefix =
           penalties.size() == 1 ? "" : "path " + (i + 1) + " of " + penalties.size() + ", ";
       Solver solver = solver(penalties.get(i));
       List<PathWalk.Point> path =
           new PathWalk(
-                  solver, passes, settings, metric, message -> progress.report(prefix + message))
+                  solver,
+                  passes,
+                  settings,
+                  guide,
+                  metric,
+                  message -> progress.report(prefix + message))
               .walk(folds);
-      int start = all.size();
-      all.addAll(path);
-      if (PathWalk.best(all, metric) >= start) {
+      paths.add(path);
+      if (PathWalk.best(Stream.concat(bestPath.stream(), path.stream()).toList(), metric)
+          >= bestPath.size()) {
         bestPath = path;
         bestSolver = solver;
       }
@@ -128,8 +140,12 @@ public final class Trainer {
         String.format(Locale.ROOT, "fitting the final model at regParam %.3g", best.regParam()));
     Descent fit = bestSolver.start(Split.ALL, best.position());
     bestSolver.solve(List.of(fit), best.regParam(), settings.tol());
+    // Averaged log-odds are less spread than each fit's own, and so predict too few rare events.
     Coefficients model =
-        search.ensemble() ? Ensemble.average(all, metric, blocks.census().events()) : fit.current();
+        ensemble
+            .map(members -> members.average(paths, blocks.census().events()))
+            .map(average -> Intercepts.calibrate(average, passes, settings.tol()))
+            .orElseGet(fit::current);
     return new Choice(
         model,
         best.regParam(),
@@ -139,13 +155,6 @@ public final class Trainer {
             bestPath.stream().mapToDouble(PathWalk.Point::regParam).toArray(),
             bestPath.stream().mapToDouble(point -> point.score(metric)).toArray(),
             bestPath.stream().map(point -> UserUnits.of(point.model(), scales)).toList()));
-  }
-
-  private List<PenaltySettings> penalties() {
-    PenaltySettings given = settings.penalty();
-    return settings.search().ensemble()
-        ? Ensemble.members(given, blocks.census(), scales.width())
-        : List.of(given);
   }
 
   private Metric usableMetric(Folds folds) {

@@ -47,7 +47,7 @@ public final class Experiments implements Runnable {
     if (draws > 0) {
       SimulatedStudy.run(draws, seed);
       System.out.println();
-      SimulatedStudy.runWide(Math.max(2, draws / 20), seed);
+      SimulatedStudy.runWide(Math.max(2, draws / 10), seed);
       System.out.printf(
           Locale.ROOT,
           "%nSmallest eigenvalue at 1,000,000 rows: %.5f (the paper: 0.02361)%n%n",

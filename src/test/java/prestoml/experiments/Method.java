@@ -21,6 +21,7 @@ enum Method {
   LOGISTIC("Logistic"),
   PROPORTIONAL_ODDS("Proportional odds"),
   PAPER("PRESTO, paper's protocol"),
+  REPAIRED("Brier after repair"),
   RIDGE("Ridge PRESTO"),
   DEFAULT("Default tuning"),
   ENSEMBLE("Ensemble");
@@ -63,12 +64,12 @@ enum Method {
             usual.seed(),
             grid.size,
             OptionalDouble.of(grid.minRatio),
-            Metric.BRIER,
+            this == REPAIRED ? Metric.BRIER : Metric.RAW_BRIER,
             false);
     return switch (this) {
       case LOGISTIC, PROPORTIONAL_ODDS ->
           Settings.fixed(PenaltySettings.standard(1).tiedAfter(0), 0);
-      case PAPER -> Settings.tuned(PenaltySettings.standard(1), paper);
+      case PAPER, REPAIRED -> Settings.tuned(PenaltySettings.standard(1), paper);
       case RIDGE -> Settings.tuned(PenaltySettings.standard(0), paper);
       case DEFAULT -> Settings.tuned(PenaltySettings.standard(1), usual);
       case ENSEMBLE ->

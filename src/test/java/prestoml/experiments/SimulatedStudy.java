@@ -11,6 +11,7 @@ import java.util.stream.Collectors;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
+import java.util.stream.Stream;
 import prestoml.likelihood.Observation;
 import prestoml.report.TextTable;
 import prestoml.scoring.Cells;
@@ -23,6 +24,8 @@ public final class SimulatedStudy {
   private static final int ROWS = 2500;
   private static final List<Method> PUBLISHED =
       List.of(Method.PAPER, Method.LOGISTIC, Method.PROPORTIONAL_ODDS, Method.RIDGE);
+  private static final List<Method> ALTERNATIVES =
+      List.of(Method.REPAIRED, Method.DEFAULT, Method.ENSEMBLE);
 
   /**
    * {@code published} holds a mean and its standard error, times 1e5, for the leading methods of
@@ -73,7 +76,7 @@ public final class SimulatedStudy {
   private SimulatedStudy() {}
 
   static void run(int draws, long seed) {
-    List<String> beyond = new ArrayList<>();
+    List<Results> all = new ArrayList<>();
     System.out.println(
         "Mean squared error times 1e5 (standard error); the paper's figure; z, their gap in combined standard errors.\n");
     System.out.println(
@@ -85,7 +88,6 @@ public final class SimulatedStudy {
             "Ridge PRESTO",
             "p vs logistic",
             "p vs prop. odds"));
-    double[] ratios = new double[2];
     for (int s = 0; s < SETTINGS.size(); s++) {
       Setting setting = SETTINGS.get(s);
       List<Method> methods =
@@ -102,31 +104,49 @@ public final class SimulatedStudy {
               beside(results, setting, 3),
               TextTable.number(results.pLower(Method.PAPER, Method.LOGISTIC), 1),
               TextTable.number(results.pLower(Method.PAPER, Method.PROPORTIONAL_ODDS), 1)));
-      beyond.add(relative(setting.name(), results));
-      ratios[0] += results.mean(Method.DEFAULT) / results.mean(Method.PAPER) / SETTINGS.size();
-      ratios[1] += results.mean(Method.ENSEMBLE) / results.mean(Method.PAPER) / SETTINGS.size();
+      all.add(results);
     }
     System.out.println(
         "\nError relative to the paper's protocol on the same draws (standard error).\n");
-    System.out.println(
-        Results.header("Differences; intercepts", Method.DEFAULT.title, Method.ENSEMBLE.title));
-    beyond.forEach(System.out::println);
-    System.out.println(
-        Results.row(
-            "Mean of the ten", TextTable.number(ratios[0], 3), TextTable.number(ratios[1], 3)));
+    System.out.println(relativeHeader("Differences; intercepts"));
+    for (int s = 0; s < SETTINGS.size(); s++) {
+      System.out.println(relative(SETTINGS.get(s).name(), all.get(s)));
+    }
+    System.out.println(meanRatios("Mean of the ten", all, Method.PAPER));
+    System.out.println(meanRatios("The same, relative to the first column", all, Method.REPAIRED));
+  }
+
+  private static String meanRatios(String name, List<Results> all, Method base) {
+    return alternatives(
+        name,
+        method ->
+            TextTable.number(
+                all.stream()
+                    .mapToDouble(results -> results.mean(method) / results.mean(base))
+                    .average()
+                    .orElseThrow(),
+                3));
+  }
+
+  private static String relativeHeader(String name) {
+    return Results.header(
+        Stream.concat(Stream.of(name), ALTERNATIVES.stream().map(method -> method.title))
+            .toArray(String[]::new));
+  }
+
+  private static String alternatives(String name, Function<Method, String> cell) {
+    return Results.row(Stream.concat(Stream.of(name), ALTERNATIVES.stream().map(cell)).toArray());
   }
 
   static void runWide(int draws, long seed) {
     Setting setting = SETTINGS.get(7);
-    System.out.println(
-        Results.header(
-            "200 features, 10 with an effect", Method.DEFAULT.title, Method.ENSEMBLE.title));
+    System.out.println(relativeHeader("200 features, 10 with an effect"));
     System.out.println(
         relative(
             setting.name(),
             measure(
                 setting,
-                List.of(Method.PAPER, Method.DEFAULT, Method.ENSEMBLE),
+                Stream.concat(Stream.of(Method.PAPER), ALTERNATIVES.stream()).toList(),
                 draws,
                 seed,
                 190)));
@@ -191,6 +211,6 @@ public final class SimulatedStudy {
                 "%.3f (%.3f)",
                 results.mean(method) / results.mean(Method.PAPER),
                 results.standardError(method, Method.PAPER) / results.mean(Method.PAPER));
-    return Results.row(name, ratio.apply(Method.DEFAULT), ratio.apply(Method.ENSEMBLE));
+    return alternatives(name, ratio);
   }
 }

@@ -62,7 +62,6 @@ class OptimalityTest {
             random.nextBoolean(),
             random.nextInt(boundaries),
             random.nextBoolean() ? boundaries : random.nextInt(boundaries),
-            random.nextInt(3) == 0 ? 0.1 : 1,
             random.nextBoolean() ? 0 : random.nextDouble(2),
             random.nextBoolean() ? new double[0] : new double[] {0, 0.5, 3},
             random.nextBoolean() ? new int[0] : new int[] {random.nextInt(3)});

@@ -121,12 +121,7 @@ public final class Naive {
       double l2 = strength * (1 - penalty.mix()) * scale * scale;
       boolean proportional =
           Arrays.stream(penalty.proportional()).anyMatch(index -> index == feature);
-      terms.add(
-          new Term(
-              penalty.anchor() * width + 1 + j,
-              -1,
-              penalty.anchorFactor() * l1,
-              penalty.anchorFactor() * l2));
+      terms.add(new Term(penalty.anchor() * width + 1 + j, -1, l1, l2));
       for (int k = 0; k < boundaries; k++) {
         int at = k * width + 1 + j;
         terms.add(new Term(at, -1, strength * penalty.coefficientShare() * scale, 0));
