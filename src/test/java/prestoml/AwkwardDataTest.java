@@ -145,6 +145,23 @@ class AwkwardDataTest {
   }
 
   @ParameterizedTest
+  @ValueSource(strings = {"single", "ensemble"})
+  void tuningDoesNotHideThatAnUnpenalisedFlagDiverges(String tuning) {
+    Dataset<Row> data =
+        Data.frame(
+            Data.widened(
+                ROWS, row -> new double[] {row.stage() == 2 && row.values()[0] > 0.8 ? 1 : 0}),
+            2);
+    PrestoModel model =
+        new PrestoClassifier()
+            .setTuning(tuning)
+            .setNumRegParams(5)
+            .setPenaltyFactors(new double[] {1, 1, 1, 0})
+            .fit(data);
+    assertThat(model.summary().converged()).isFalse();
+  }
+
+  @ParameterizedTest
   @ValueSource(strings = {"auto", "diagonal"})
   void aFlagThatSeparatesIsFiniteWithAPenaltyAndVisiblyDivergesWithout(String curvature) {
     for (double share : new double[] {-9, 0.8}) {

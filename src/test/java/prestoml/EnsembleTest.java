@@ -111,6 +111,12 @@ class EnsembleTest {
   }
 
   @Test
+  void itWarnsWhenTheGridCutsAnyOfItsPathsShort() {
+    assertThat(ensemble().setRegParamMinRatio(0.01).fit(funnel(0, 0)).summary().warnings())
+        .anyMatch(warning -> warning.contains("smallest in the grid on one of"));
+  }
+
+  @Test
   void sparseRowsOnExecutorsGiveTheSameModel() {
     List<Observation> rows = Data.random(7, 300, 3, 3);
     PrestoClassifier classifier = ensemble().setAnchorBoundary(2).setNumRegParams(6).setTol(1e-6);

@@ -65,7 +65,7 @@ final class CompareCommand extends FittingCommand {
     Usage.require(
         holdout == null || (holdout > 0 && holdout < 1 && time != null),
         "--holdout must be between 0 and 1, and goes with --time.");
-    PrestoClassifier classifier = params.classifier();
+    PrestoClassifier classifier = params.classifier().setStandardErrors(false);
     Map<String, Role> roles = params.roles();
     Optional.ofNullable(time).ifPresent(column -> roles.put(column, Role.TIME));
     FeatureChoice choice = flags.choice(roles, false);

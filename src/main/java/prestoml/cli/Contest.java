@@ -15,6 +15,7 @@ import org.apache.spark.sql.Column;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.api.java.UDF2;
+import org.apache.spark.sql.functions;
 import org.apache.spark.sql.types.DataTypes;
 import org.apache.spark.storage.StorageLevel;
 import prestoml.PrestoClassifier;
@@ -45,14 +46,9 @@ final class Contest {
     this.session = session;
     lastStage = stages - 1;
     PrestoClassifier baseline =
-        presto
-            .copy(ParamMap.empty())
-            .setAnchorBoundary(1)
-            .setBalancedAnchor(false)
-            .setTuning("single")
-            .setTieFrom(1);
+        presto.copy(ParamMap.empty()).setAnchorBoundary(1).setBalancedAnchor(false).setTieFrom(1);
     if (!tuneBaselines) {
-      baseline.setRegParam(0);
+      baseline.setTuning("single").setRegParam(0);
     }
     classifiers = List.of(presto, baseline, baseline);
   }
@@ -103,6 +99,17 @@ final class Contest {
             .reduce(Dataset::union)
             .orElseThrow()
             .persist(StorageLevel.MEMORY_AND_DISK());
+    double events =
+        rows.filter(col(TablePipeline.LABEL).equalTo(lastStage))
+            .agg(functions.coalesce(functions.sum(TablePipeline.WEIGHT), functions.lit(0.0)))
+            .first()
+            .getDouble(0);
+    if (events == 0) {
+      session.warn(
+          "No held-out row reaches "
+              + Cells.quote(lastStageName)
+              + ", so whichever model predicts least scores best. Hold out more rows.");
+    }
     TextTable table =
         new TextTable(
             "model",
@@ -130,7 +137,13 @@ final class Contest {
           TextTable.number(ranking.binnedError(), 3),
           TextTable.number(isBinary(m) ? Double.NaN : means.logLoss(), 6));
     }
-    session.print("Held-out scores for reaching " + Cells.quote(lastStageName) + "\n" + table);
+    session.print(
+        "Held-out scores for reaching "
+            + Cells.quote(lastStageName)
+            + " (held-out events: "
+            + TextTable.count(events)
+            + ")\n"
+            + table);
     TextTable differences = new TextTable("PRESTO less", "log loss", "standard error", "verdict");
     for (int m = 1; m < NAMES.size(); m++) {
       PairedDifference gap =
@@ -140,13 +153,17 @@ final class Contest {
           NAMES.get(m),
           TextTable.number(gap.mean(), 3),
           TextTable.number(gap.standardError(), 3),
-          Math.abs(gap.mean()) > 2 * gap.standardError()
-              ? "PRESTO is " + (gap.mean() < 0 ? "better" : "worse")
-              : "too close to call");
+          events == 0 ? "no events to judge by" : verdict(gap));
     }
     session.print(
         "Differences on the same rows (a verdict needs two standard errors)\n" + differences);
     rows.unpersist();
+  }
+
+  private static String verdict(PairedDifference gap) {
+    return Math.abs(gap.mean()) > 2 * gap.standardError()
+        ? "PRESTO is " + (gap.mean() < 0 ? "better" : "worse")
+        : "too close to call";
   }
 
   /** One row's log loss for the last stage against the rest. */

@@ -70,6 +70,10 @@ final class FitCommand extends FittingCommand {
               classifier,
               funnel.forTraining(funnel.encoded(), flags.stageZeroFraction, classifier.getSeed()));
       Arrays.stream(model.summary().warnings()).forEach(session::warn);
+      if (model.summary().hasStandardErrors() && flags.stageZeroFraction < 1) {
+        session.warn(
+            "The standard errors are too small: they take the sample of stage 0 for all of it. Leave out --stage-zero-fraction for true ones.");
+      }
 
       Story story = funnel.story(new Path(input.path).getName(), model, funnel.labelled());
       session.print("Model: " + story.fitSentence());

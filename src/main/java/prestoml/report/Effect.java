@@ -21,6 +21,8 @@ import prestoml.PrestoModel;
  * @param weight how much the feature moves predictions: its largest standardised coefficient
  */
 public record Effect(int feature, String name, double step, double[] logOdds, double weight) {
+  /** A smaller change in log-odds, about 1% of the odds, is not pointed out. */
+  static final double LEAST_CHANGE = 0.01;
 
   /** The features with a nonzero coefficient, weightiest first. */
   public static List<Effect> of(PrestoModel model, IntPredicate isAmount) {
@@ -51,13 +53,14 @@ public record Effect(int feature, String name, double step, double[] logOdds, do
   }
 
   public boolean changesAt(int boundary) {
-    return boundary > 0 && logOdds[boundary] != logOdds[boundary - 1];
+    return boundary > 0 && Math.abs(logOdds[boundary] - logOdds[boundary - 1]) >= LEAST_CHANGE;
   }
 
   /** The sum of the changes between boundaries, standardised. */
   public double change() {
     double largest = Arrays.stream(logOdds).map(Math::abs).max().orElseThrow();
     return IntStream.range(1, logOdds.length)
+            .filter(this::changesAt)
             .mapToDouble(k -> Math.abs(logOdds[k] - logOdds[k - 1]))
             .sum()
         * weight

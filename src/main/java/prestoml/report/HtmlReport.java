@@ -35,6 +35,7 @@ public final class HtmlReport {
       Map<String, String> columns,
       int features,
       List<Row> effects,
+      double leastChange,
       List<Calibration> calibration,
       Tuning tuning) {}
 
@@ -60,6 +61,7 @@ public final class HtmlReport {
             story.effects().stream()
                 .map(effect -> new Row(effect.label(), effect.logOdds()))
                 .toList(),
+            Effect.LEAST_CHANGE,
             IntStream.range(1, model.numClasses())
                 .mapToObj(stage -> calibration(story.scores().ranking(stage)))
                 .toList(),

@@ -33,13 +33,17 @@ public record Story(
   /** One sentence on the penalty and the solver. */
   public String fitSentence() {
     PrestoSummary summary = model.summary();
-    return "regParam "
+    return (model.getTuning().equals("ensemble")
+            ? "an ensemble of many fits, of which the best alone has "
+            : "")
+        + "regParam "
         + TextTable.number(summary.regParam(), 3)
         + (summary.regParams().length == 0
             ? ""
             : ", chosen from "
                 + summary.regParams().length
-                + " values by held-out "
+                + (summary.regParams().length == 1 ? " value" : " values")
+                + " by held-out "
                 + summary.tuningMetric())
         + "; "
         + (summary.converged() ? "converged" : "DID NOT CONVERGE")
@@ -77,13 +81,14 @@ public record Story(
             .toList();
     List<Effect> steady = effects.stream().filter(effect -> effect.change() == 0).toList();
     return (changing.isEmpty()
-            ? "No effect changes between stages."
+            ? "No effect changes by 1% or more between stages."
             : oddsRatios(
-                "Effects that change between stages (odds ratios; * marks a change)", changing))
+                "Effects that change between stages (odds ratios; * marks 1% or more)", changing))
         + (steady.isEmpty()
             ? ""
             : "\n\n"
-                + oddsRatios("Effects that are the same at every stage (odds ratios)", steady));
+                + oddsRatios(
+                    "Effects that are the same at every stage, to 1% (odds ratios)", steady));
   }
 
   private String oddsRatios(String heading, List<Effect> shown) {

@@ -60,9 +60,4 @@ final class Penalty {
         strength * unit * (1 - settings.mix()),
         strength * settings.coefficientShare());
   }
-
-  /** Whether some coefficient has no penalty at this strength, so that a minimum need not exist. */
-  boolean leavesSomeFree(double regParam) {
-    return regParam == 0 || Arrays.stream(settings.factors()).anyMatch(factor -> factor == 0);
-  }
 }

@@ -39,6 +39,11 @@ public record PenaltySettings(
         mix, standardize, anchor, boundary, coefficientShare, factors, proportional);
   }
 
+  /** Whether some coefficient has no penalty at this strength, so that a minimum need not exist. */
+  public boolean leavesSomeFree(double regParam) {
+    return regParam == 0 || Arrays.stream(factors).anyMatch(factor -> factor == 0);
+  }
+
   /** The last boundary at which a feature has a coefficient of its own. */
   public int lastFree(int feature, int boundaries) {
     return Arrays.binarySearch(proportional, feature) >= 0 ? 0 : Math.min(lastFree, boundaries - 1);

@@ -93,7 +93,9 @@ public final class Solver {
             / passes.census().weight();
     Descent.Limits limits =
         new Descent.Limits(
-            tol, maxIter, used.leavesSomeFree(regParam) ? 1e-7 * rarest : Double.NEGATIVE_INFINITY);
+            tol,
+            maxIter,
+            settings.leavesSomeFree(regParam) ? 1e-7 * rarest : Double.NEGATIVE_INFINITY);
     fits.forEach(Descent::begin);
     List<Descent> running = fits;
     while (!running.isEmpty() && !unwanted.getAsBoolean()) {

@@ -133,12 +133,15 @@ public final class Trainer {
         bestSolver = solver;
       }
     }
-    int index = PathWalk.best(bestPath, metric);
-    warnAbout(bestPath, index);
-    PathWalk.Point best = bestPath.get(index);
+    warnAbout(paths, guide);
+    PathWalk.Point best = bestPath.get(PathWalk.best(bestPath, metric));
     progress.report(
         String.format(Locale.ROOT, "fitting the final model at regParam %.3g", best.regParam()));
-    Descent fit = bestSolver.start(Split.ALL, best.position());
+    // An unpenalised coefficient that has run off along the path would look converged where it is.
+    Descent fit =
+        settings.penalty().leavesSomeFree(best.regParam())
+            ? bestSolver.start(Split.ALL)
+            : bestSolver.start(Split.ALL, best.position());
     bestSolver.solve(List.of(fit), best.regParam(), settings.tol());
     // Averaged log-odds are less spread than each fit's own, and so predict too few rare events.
     Coefficients model =
@@ -170,22 +173,28 @@ public final class Trainer {
     return settings.search().metric();
   }
 
-  private void warnAbout(List<PathWalk.Point> path, int best) {
+  private void warnAbout(List<List<PathWalk.Point>> paths, Metric metric) {
     Search search = settings.search();
-    if (path.size() > 1 && best == 0 && !search.ensemble()) {
+    if (!search.ensemble() && paths.get(0).size() > 1 && PathWalk.best(paths.get(0), metric) == 0) {
       warnings.add(
           "The best regParam is the largest in the grid: no penalised feature improved the held-out score.");
-    } else if (best > 0 && best == path.size() - 1 && search.minRatio().isPresent()) {
-      warnings.add(
-          "The best regParam is the smallest in the grid, so a smaller one may be better. Lower or unset regParamMinRatio.");
     }
-    long unconverged = path.stream().filter(point -> !point.converged()).count();
+    if (search.minRatio().isPresent()
+        && paths.stream()
+            .anyMatch(path -> path.size() > 1 && PathWalk.best(path, metric) == path.size() - 1)) {
+      warnings.add(
+          "The best regParam is the smallest in the grid"
+              + (search.ensemble() ? " on one of the ensemble's paths" : "")
+              + ", so a smaller one may be better. Lower or unset regParamMinRatio.");
+    }
+    List<PathWalk.Point> points = paths.stream().flatMap(List::stream).toList();
+    long unconverged = points.stream().filter(point -> !point.converged()).count();
     if (unconverged > 0) {
       warnings.add(
           "At "
               + unconverged
               + " of "
-              + path.size()
+              + points.size()
               + " grid values some fit did not converge, so their scores are approximate.");
     }
   }

@@ -12,7 +12,7 @@ const percent = (x) => (x == null ? "" : round(100 * x) + "%");
 const times = (x) => (x == null ? "" : "\u00d7" + (x >= 0.1 && x < 100 ? x.toFixed(2) : x.toPrecision(2)));
 const ratio = (logOdds) => Math.exp(Math.max(-30, Math.min(30, logOdds)));
 const short = (text, length) => (text.length > length ? text.slice(0, length - 1) + "\u2026" : text);
-const changes = (effect, k) => k > 0 && effect.logOdds[k] !== effect.logOdds[k - 1];
+const changes = (effect, k) => k > 0 && Math.abs(effect.logOdds[k] - effect.logOdds[k - 1]) >= data.leastChange;
 
 function add(parent, tag, text, className) {
   const element = parent.appendChild(document.createElement(tag));

@@ -146,6 +146,56 @@ class CommandsTest {
         .contains("Held out the latest 1,500 rows");
   }
 
+  /** Purchases happen only in the first half of the time. */
+  private Path earlyPurchases() throws IOException {
+    StringBuilder text = new StringBuilder("time,x,click,buy\n");
+    for (int i = 0; i < 400; i++) {
+      text.append(i + "," + (i % 7) + "," + (i % 3 == 0) + "," + (i % 15 == 0 && i < 200) + "\n");
+    }
+    return Files.writeString(folder.resolve("early.csv"), text);
+  }
+
+  @Test
+  void compareGivesNoVerdictWithoutAHeldOutEvent() throws IOException {
+    Cli run =
+        Cli.run(
+                "compare",
+                earlyPurchases(),
+                "--stages",
+                "click,buy",
+                "--time",
+                "time",
+                "--tuning",
+                "ensemble")
+            .succeeded();
+    assertThat(run.out())
+        .contains("held-out events: 0", "no events to judge by")
+        .doesNotContain("PRESTO is");
+    assertThat(run.err()).contains("No held-out row reaches 'buy'");
+  }
+
+  @Test
+  void fitSaysWhenItsModelIsAnEnsembleOrItsStandardErrorsAreTooSmall() throws IOException {
+    List<Object> fit =
+        List.of(
+            "fit",
+            earlyPurchases(),
+            "--stages",
+            "click,buy",
+            "--features",
+            "x",
+            "--overwrite",
+            "--model",
+            folder.resolve("early"));
+    assertThat(Cli.run(fit, "--tuning", "ensemble").succeeded().out())
+        .contains("Model: an ensemble", "No effect changes by 1%");
+    assertThat(
+            Cli.run(fit, "--reg-param", 0, "--standard-errors", true, "--stage-zero-fraction", 0.5)
+                .succeeded()
+                .err())
+        .contains("standard errors are too small");
+  }
+
   @Test
   void noTrainingRowIsAsLateAsAHeldOutOneAndNoGroupIsSplit() {
     Dataset<Row> rows =
