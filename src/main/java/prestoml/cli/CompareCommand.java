@@ -27,7 +27,6 @@ import prestoml.table.Role;
         "Fits PRESTO, proportional odds and last-stage logistic regression on the same splits, and compares them on held-out rows.",
     footer = "  prestoml compare log.csv --stages click,purchase --group-col user_id")
 final class CompareCommand extends FittingCommand {
-
   @Option(
       names = "--splits",
       paramLabel = "N",

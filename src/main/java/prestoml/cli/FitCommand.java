@@ -22,7 +22,6 @@ import prestoml.table.TablePipeline;
     footer =
         "  prestoml fit log.csv --stages click,purchase --drop revenue --model m --report m.html")
 final class FitCommand extends FittingCommand {
-
   @Option(
       names = "--model",
       required = true,

@@ -77,7 +77,6 @@ final class InputFlags {
 
   /** Starts Spark, and opens the table that {@link #source} found. */
   Table read(Session session, Source source, Collection<String> wanted) {
-
     session.progress("reading " + Cells.printable(path));
     return new FileTable(session.spark(), source, wanted, options);
   }

@@ -4,7 +4,6 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
-import java.util.stream.Stream;
 import prestoml.likelihood.BlockStore;
 import prestoml.likelihood.Census;
 import prestoml.likelihood.Coefficients;
@@ -110,29 +109,13 @@ public final class Trainer {
     List<PenaltySettings> penalties =
         ensemble.map(Ensemble::penalties).orElse(List.of(settings.penalty()));
     Metric guide = ensemble.map(Ensemble::metric).orElse(metric);
-    List<List<PathWalk.Point>> paths = new ArrayList<>();
-    List<PathWalk.Point> bestPath = List.of();
-    Solver bestSolver = null;
-    for (int i = 0; i < penalties.size(); i++) {
-      String prefix =
-          penalties.size() == 1 ? "" : "path " + (i + 1) + " of " + penalties.size() + ", ";
-      Solver solver = solver(penalties.get(i));
-      List<PathWalk.Point> path =
-          new PathWalk(
-                  solver,
-                  passes,
-                  settings,
-                  guide,
-                  metric,
-                  message -> progress.report(prefix + message))
-              .walk(folds);
-      paths.add(path);
-      if (PathWalk.best(Stream.concat(bestPath.stream(), path.stream()).toList(), metric)
-          >= bestPath.size()) {
-        bestPath = path;
-        bestSolver = solver;
-      }
-    }
+    List<Solver> solvers = penalties.stream().map(this::solver).toList();
+    List<List<PathWalk.Point>> paths = walk(solvers, folds, guide, metric);
+    int bestMember =
+        PathWalk.best(
+            paths.stream().map(path -> path.get(PathWalk.best(path, metric))).toList(), metric);
+    List<PathWalk.Point> bestPath = paths.get(bestMember);
+    Solver bestSolver = solvers.get(bestMember);
     warnAbout(paths, guide);
     PathWalk.Point best = bestPath.get(PathWalk.best(bestPath, metric));
     progress.report(
@@ -158,6 +141,18 @@ public final class Trainer {
             bestPath.stream().mapToDouble(PathWalk.Point::regParam).toArray(),
             bestPath.stream().mapToDouble(point -> point.score(metric)).toArray(),
             bestPath.stream().map(point -> UserUnits.of(point.model(), scales)).toList()));
+  }
+
+  private List<List<PathWalk.Point>> walk(
+      List<Solver> solvers, Folds folds, Metric guide, Metric reported) {
+    List<List<PathWalk.Point>> paths = new ArrayList<>();
+    for (Solver solver : solvers) {
+      String prefix =
+          solvers.size() == 1 ? "" : "path " + (paths.size() + 1) + " of " + solvers.size() + ", ";
+      Progress labelled = message -> progress.report(prefix + message);
+      paths.add(new PathWalk(solver, passes, settings, guide, reported, labelled).walk(folds));
+    }
+    return paths;
   }
 
   private Metric usableMetric(Folds folds) {
