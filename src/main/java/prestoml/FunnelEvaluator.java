@@ -14,7 +14,7 @@ import org.apache.spark.sql.RowFactory;
 import org.apache.spark.sql.types.DataTypes;
 import org.apache.spark.sql.types.StructType;
 import prestoml.distributed.Schemas;
-import prestoml.distributed.Scores;
+import prestoml.metrics.Scores;
 import prestoml.scoring.Boundaries;
 import prestoml.scoring.Ranking;
 import prestoml.storage.StageReader;

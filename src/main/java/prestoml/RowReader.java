@@ -5,10 +5,10 @@ import java.util.Iterator;
 import org.apache.spark.ml.linalg.SparseVector;
 import org.apache.spark.ml.linalg.Vector;
 import org.apache.spark.sql.Row;
+import prestoml.blocks.BadInputException;
+import prestoml.blocks.Observation;
 import prestoml.distributed.Iterators;
 import prestoml.distributed.RowChecks;
-import prestoml.likelihood.BadInputException;
-import prestoml.likelihood.Observation;
 import prestoml.scoring.Boundaries;
 
 /**

@@ -16,11 +16,11 @@ import org.apache.spark.sql.types.DataTypes;
 import org.apache.spark.sql.types.Metadata;
 import org.apache.spark.sql.types.StructField;
 import org.apache.spark.sql.types.StructType;
+import prestoml.blocks.BadInputException;
+import prestoml.blocks.Census;
 import prestoml.distributed.CachedBlocks;
 import prestoml.distributed.Groups;
 import prestoml.distributed.Schemas;
-import prestoml.likelihood.BadInputException;
-import prestoml.likelihood.Census;
 import prestoml.scoring.Cells;
 import prestoml.storage.Stages;
 

@@ -20,23 +20,29 @@ class ArchitectureTest {
   private static final String SPARK =
       "org.apache.spark.. org.apache.hadoop.. scala scala.reflect com.google.gson ";
   private static final String CORE =
-      "prestoml.scoring prestoml.likelihood prestoml.solver prestoml.tuning ";
+      "prestoml.scoring prestoml.blocks prestoml.likelihood prestoml.solver prestoml.tuning ";
+  private static final String ROWS =
+      SPARK + "prestoml.scoring prestoml.blocks prestoml.distributed ";
   private static final String FACE =
-      SPARK + CORE + "prestoml.distributed prestoml.storage prestoml ";
+      ROWS + CORE + "prestoml.storage prestoml.metrics prestoml.columns prestoml.report prestoml ";
 
   /** No list has Scala's collections or json4s, which differ between Spark's two lines. */
   static Stream<Arguments> layers() {
     return Stream.of(
         Arguments.of("prestoml.scoring", "com.google.gson"),
-        Arguments.of("prestoml.likelihood", "dev.ludovic.netlib.blas"),
-        Arguments.of("prestoml.solver", "prestoml.likelihood"),
+        Arguments.of("prestoml.blocks", "dev.ludovic.netlib.blas"),
+        Arguments.of("prestoml.likelihood", "prestoml.blocks"),
+        Arguments.of("prestoml.solver", "prestoml.blocks prestoml.likelihood"),
         Arguments.of("prestoml.tuning", CORE + "org.apache.commons.math3.."),
-        Arguments.of("prestoml.distributed", SPARK + "prestoml.likelihood prestoml.scoring"),
+        Arguments.of("prestoml.distributed", ROWS),
         Arguments.of("prestoml.storage", SPARK + "prestoml.scoring"),
+        Arguments.of("prestoml.metrics", ROWS),
+        Arguments.of("prestoml.columns", ROWS),
+        Arguments.of("prestoml.report", FACE),
         Arguments.of("prestoml", FACE + "org.slf4j"),
         Arguments.of("prestoml.simulation", FACE),
-        Arguments.of("prestoml.table", FACE + "com.univocity.."),
-        Arguments.of("prestoml.report", FACE),
+        Arguments.of("prestoml.files", ROWS + "prestoml.columns prestoml.storage com.univocity.."),
+        Arguments.of("prestoml.table", FACE),
         Arguments.of("prestoml.cli", FACE + "prestoml.. picocli org.apache.logging.."));
   }
 

@@ -17,7 +17,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
-import prestoml.likelihood.Observation;
+import prestoml.blocks.Observation;
 import prestoml.testing.Data;
 import prestoml.testing.Naive;
 import prestoml.testing.Reference;

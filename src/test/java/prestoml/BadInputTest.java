@@ -19,7 +19,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.Arguments;
 import org.junit.jupiter.params.provider.MethodSource;
-import prestoml.likelihood.Observation;
+import prestoml.blocks.Observation;
 import prestoml.testing.Data;
 
 class BadInputTest {

@@ -17,7 +17,7 @@ import org.apache.spark.sql.Row;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
-import prestoml.likelihood.Observation;
+import prestoml.blocks.Observation;
 import prestoml.simulation.Simulations;
 import prestoml.testing.Data;
 import prestoml.testing.Sparks;

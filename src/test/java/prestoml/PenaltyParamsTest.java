@@ -12,7 +12,7 @@ import org.apache.spark.ml.linalg.Matrix;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.junit.jupiter.api.Test;
-import prestoml.likelihood.Observation;
+import prestoml.blocks.Observation;
 import prestoml.solver.PenaltySettings;
 import prestoml.testing.Data;
 import prestoml.testing.Naive;

@@ -13,7 +13,7 @@ import java.util.Random;
 import org.apache.spark.ml.param.Param;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
-import prestoml.likelihood.Observation;
+import prestoml.blocks.Observation;
 import prestoml.storage.StageWriter;
 import prestoml.testing.Damage;
 import prestoml.testing.Data;

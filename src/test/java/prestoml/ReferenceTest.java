@@ -16,7 +16,7 @@ import org.apache.spark.sql.Row;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.Arguments;
 import org.junit.jupiter.params.provider.MethodSource;
-import prestoml.likelihood.Observation;
+import prestoml.blocks.Observation;
 import prestoml.scoring.Json;
 import prestoml.testing.Data;
 import prestoml.testing.Naive;

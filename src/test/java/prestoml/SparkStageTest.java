@@ -31,7 +31,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
-import prestoml.likelihood.Observation;
+import prestoml.blocks.Observation;
 import prestoml.simulation.Simulations;
 import prestoml.testing.Data;
 import prestoml.testing.Leftovers;

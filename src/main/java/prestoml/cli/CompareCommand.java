@@ -14,12 +14,12 @@ import org.apache.spark.sql.functions;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 import prestoml.PrestoClassifier;
+import prestoml.blocks.BadInputException;
+import prestoml.columns.FeatureChoice;
+import prestoml.columns.Role;
 import prestoml.distributed.Schemas;
-import prestoml.likelihood.BadInputException;
 import prestoml.scoring.Cells;
 import prestoml.storage.Stages;
-import prestoml.table.FeatureChoice;
-import prestoml.table.Role;
 
 @Command(
     name = "compare",
@@ -67,13 +67,14 @@ final class CompareCommand extends FittingCommand {
     PrestoClassifier classifier = params.classifier().setStandardErrors(false);
     Map<String, Role> roles = params.roles();
     Optional.ofNullable(time).ifPresent(column -> roles.put(column, Role.TIME));
-    FeatureChoice choice = flags.choice(roles, false);
+    FeatureChoice choice = flags.choice(roles);
     Funnel funnel =
         Funnel.read(
             input.read(session, input.source(session), choice.named()),
             flags.outcome(),
             choice,
-            session);
+            false);
+    session.tell(funnel.reading());
     params.resolve(classifier, funnel.encoding());
 
     // The row numbers are those of the cached rows, so every round sees the same ones.

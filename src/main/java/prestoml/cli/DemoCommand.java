@@ -11,15 +11,15 @@ import org.apache.spark.sql.Row;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 import prestoml.PrestoModel;
+import prestoml.columns.FeatureChoice;
+import prestoml.columns.OutcomeColumns;
+import prestoml.columns.Table;
 import prestoml.report.HtmlReport;
 import prestoml.report.Story;
 import prestoml.simulation.ClickLog;
 import prestoml.simulation.Simulations;
 import prestoml.storage.Staged;
-import prestoml.table.FeatureChoice;
 import prestoml.table.FeatureStages;
-import prestoml.table.OutcomeColumns;
-import prestoml.table.Table;
 import prestoml.table.TablePipeline;
 
 @Command(
@@ -54,11 +54,7 @@ final class DemoCommand extends SparkCommand {
               false);
       FeatureChoice choice =
           new FeatureChoice(
-              List.of(),
-              List.of("impression_id", "user_id", "time"),
-              List.of(),
-              outcome.roles(),
-              false);
+              List.of(), List.of("impression_id", "user_id", "time"), List.of(), outcome.roles());
       Funnel funnel =
           Funnel.read(
               Table.of(
@@ -66,7 +62,8 @@ final class DemoCommand extends SparkCommand {
                   Simulations.clickLog(session.spark(), TRAINING_ROWS, seed)),
               outcome,
               choice,
-              session);
+              false);
+      session.tell(funnel.reading());
       Dataset<Row> heldOut =
           funnel
               .labeler()

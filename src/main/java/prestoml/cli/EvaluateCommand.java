@@ -10,12 +10,13 @@ import org.apache.spark.storage.StorageLevel;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import prestoml.FunnelLabeler;
-import prestoml.distributed.Scores;
+import prestoml.columns.OutcomeColumns;
+import prestoml.columns.Profile;
+import prestoml.files.Source;
+import prestoml.metrics.Scores;
 import prestoml.report.TextTable;
 import prestoml.scoring.Ranking;
-import prestoml.table.OutcomeColumns;
-import prestoml.table.Profile;
-import prestoml.table.Source;
+import prestoml.table.Labelers;
 import prestoml.table.TablePipeline;
 
 @Command(
@@ -32,14 +33,17 @@ final class EvaluateCommand extends SparkCommand {
 
     Source source = input.source(session);
     TablePipeline saved = model.load(session);
-    OutcomeColumns outcome = OutcomeColumns.of(saved.labeler());
+    OutcomeColumns outcome = Labelers.outcome(saved.labeler());
     List<String> columns =
         Stream.concat(outcome.roles().keySet().stream(), saved.encoding().columns().stream())
             .toList();
     Profile profile = new Profile(input.read(session, source, columns), columns);
-    FunnelLabeler labeler = outcome.labeler(profile);
+    FunnelLabeler labeler = Labelers.of(outcome.checked(profile));
     Dataset<Row> rows = outcome.numeric(profile);
-    Funnel.unnested(labeler, outcome, rows).ifPresent(session::warn);
+    OutcomeColumns.unnested(
+            outcome.kind() == OutcomeColumns.Kind.LABEL ? 0 : labeler.countUnnestedRows(rows),
+            profile.table())
+        .ifPresent(session::warn);
     Dataset<Row> scored =
         labeler
             .transform(saved.adaptedTo(profile, session::warn).score(rows))

@@ -8,12 +8,12 @@ import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 import prestoml.PrestoClassifier;
 import prestoml.PrestoModel;
+import prestoml.columns.FeatureChoice;
+import prestoml.columns.Table;
+import prestoml.files.Source;
 import prestoml.report.HtmlReport;
 import prestoml.report.Story;
 import prestoml.storage.Staged;
-import prestoml.table.FeatureChoice;
-import prestoml.table.Source;
-import prestoml.table.Table;
 import prestoml.table.TablePipeline;
 
 @Command(
@@ -50,10 +50,7 @@ final class FitCommand extends FittingCommand {
   @Override
   void execute() throws IOException {
     PrestoClassifier classifier = params.classifier();
-    FeatureChoice choice =
-        flags.choice(
-            params.roles(),
-            classifier.isDefined(classifier.regParam()) && classifier.getRegParam() == 0);
+    FeatureChoice choice = flags.choice(params.roles());
     Source source = input.source(session);
     try (Outputs outputs = new Outputs(session, overwrite, Optional.of(source))) {
       Staged modelOutput = outputs.add(modelPath);
@@ -61,7 +58,13 @@ final class FitCommand extends FittingCommand {
       Optional<Staged> report = Optional.ofNullable(reportPath).map(outputs::add);
 
       Table table = input.read(session, source, choice.named());
-      Funnel funnel = Funnel.read(table, flags.outcome(), choice, session);
+      Funnel funnel =
+          Funnel.read(
+              table,
+              flags.outcome(),
+              choice,
+              classifier.isDefined(classifier.regParam()) && classifier.getRegParam() == 0);
+      session.tell(funnel.reading());
       params.resolve(classifier, funnel.encoding());
       session.progress("fitting");
       PrestoModel model =

@@ -1,12 +1,9 @@
 package prestoml.cli;
 
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
-import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.apache.spark.ml.Transformer;
 import org.apache.spark.ml.param.ParamMap;
@@ -16,21 +13,22 @@ import org.apache.spark.storage.StorageLevel;
 import prestoml.FunnelLabeler;
 import prestoml.PrestoClassifier;
 import prestoml.PrestoModel;
+import prestoml.columns.ColumnPlan;
+import prestoml.columns.FeatureChoice;
+import prestoml.columns.LinearPlan;
+import prestoml.columns.OutcomeColumns;
+import prestoml.columns.Profile;
+import prestoml.columns.Role;
+import prestoml.columns.Survey;
+import prestoml.columns.Table;
 import prestoml.distributed.Schemas;
-import prestoml.distributed.Scores;
+import prestoml.metrics.Scores;
 import prestoml.report.Effect;
+import prestoml.report.Reading;
 import prestoml.report.Story;
-import prestoml.report.TextTable;
-import prestoml.scoring.Cells;
 import prestoml.scoring.Encoding;
-import prestoml.table.ColumnPlan;
-import prestoml.table.FeatureChoice;
 import prestoml.table.FeatureStages;
-import prestoml.table.Leaks;
-import prestoml.table.OutcomeColumns;
-import prestoml.table.Profile;
-import prestoml.table.Role;
-import prestoml.table.Table;
+import prestoml.table.Labelers;
 import prestoml.table.TablePipeline;
 
 /**
@@ -42,18 +40,14 @@ record Funnel(
     FunnelLabeler labeler,
     List<Transformer> featureStages,
     Dataset<Row> encoded,
-    ColumnPlan plan,
-    List<String> warnings) {
+    LinearPlan plan,
+    Reading reading) {
 
-  /** Profiles the table, says what it holds, and warns of what looks wrong. */
-  static Funnel read(Table table, OutcomeColumns outcome, FeatureChoice choice, Session session) {
-    Profile profile =
-        new Profile(
-            table,
-            Stream.concat(outcome.roles().keySet().stream(), choice.candidates(table).stream())
-                .toList());
-    FunnelLabeler labeler = outcome.labeler(profile);
-    ColumnPlan plan = new ColumnPlan(profile, choice);
+  /** {@code baselines} is as in {@link LinearPlan#of}. */
+  static Funnel read(Table table, OutcomeColumns given, FeatureChoice choice, boolean baselines) {
+    Profile profile = Profile.of(table, given, choice);
+    OutcomeColumns outcome = given.checked(profile);
+    LinearPlan plan = LinearPlan.of(new ColumnPlan(profile, choice), baselines);
     Dataset<Row> rows = outcome.numeric(profile);
     for (Map.Entry<String, Role> role : choice.reserved().entrySet()) {
       if (role.getValue() == Role.FOLD) {
@@ -63,39 +57,22 @@ record Funnel(
     List<Transformer> stages = FeatureStages.of(plan.encoding(), rows);
     Dataset<Row> encoded =
         FeatureStages.apply(stages, rows).persist(StorageLevel.MEMORY_AND_DISK());
-    Funnel funnel = new Funnel(labeler, stages, encoded, plan, new ArrayList<>(plan.warnings()));
-
-    session.print(
-        String.format(Locale.ROOT, "Read %,d rows (%s).", profile.rows(), table.describe()));
-    session.print(funnel.stageCounts());
-    int width = plan.uses().keySet().stream().mapToInt(String::length).max().orElse(0);
-    session.print(
-        "Columns\n"
-            + plan.uses().entrySet().stream()
-                .map(
-                    use ->
-                        Cells.printable(
-                            "  "
-                                + use.getKey()
-                                + " ".repeat(width + 2 - use.getKey().length())
-                                + use.getValue()))
-                .collect(Collectors.joining("\n")));
-    unnested(labeler, outcome, encoded).ifPresent(funnel.warnings::add);
-    funnel.warnings.addAll(Leaks.find(funnel.labelled(), plan.encoding(), funnel.stages()));
-    funnel.warnings.forEach(session::warn);
-    return funnel;
-  }
-
-  static Optional<String> unnested(
-      FunnelLabeler labeler, OutcomeColumns outcome, Dataset<Row> rows) {
-    long count = outcome.kind() == OutcomeColumns.Kind.LABEL ? 0 : labeler.countUnnestedRows(rows);
-    return count == 0
-        ? Optional.empty()
-        : Optional.of(
-            String.format(
-                Locale.ROOT,
-                "%,d rows reach a stage more often than the stage before it. A deeper stage is taken to imply the earlier ones; --strict refuses such rows.",
-                count));
+    Survey survey =
+        new Survey(
+            table.part(encoded),
+            outcome,
+            plan.columns().numbers(),
+            plan.encoding().categories().stream().map(Encoding.Category::column).toList(),
+            Integer.MAX_VALUE);
+    Reading reading =
+        new Reading(
+            profile.rows(),
+            table.describe(),
+            outcome.cells().stages(),
+            survey.stopped(),
+            plan.uses(),
+            Stream.concat(plan.columns().warnings().stream(), survey.warnings().stream()).toList());
+    return new Funnel(Labelers.of(outcome), stages, encoded, plan, reading);
   }
 
   /** A classifier that reads the columns which the command line makes. */
@@ -150,13 +127,7 @@ record Funnel(
   }
 
   List<String> stages() {
-    return List.of(
-        labeler
-            .transformSchema(encoded.schema())
-            .apply(TablePipeline.LABEL)
-            .metadata()
-            .getMetadata("ml_attr")
-            .getStringArray("vals"));
+    return reading.stages();
   }
 
   /** What to tell of a model of this table, with its rates on some labelled rows. */
@@ -167,26 +138,7 @@ record Funnel(
         Effect.of(model, plan::isAmount),
         scores(TablePipeline.score(model, labelled, TablePipeline.PROBABILITY, "")),
         plan.uses(),
-        Stream.concat(warnings.stream(), Arrays.stream(model.summary().warnings())).toList());
-  }
-
-  private TextTable stageCounts() {
-    List<String> stages = stages();
-    double[] stopped = new double[stages.size()];
-    labelled()
-        .groupBy(TablePipeline.LABEL)
-        .sum(TablePipeline.WEIGHT)
-        .collectAsList()
-        .forEach(row -> stopped[(int) row.getDouble(0)] = row.getDouble(1));
-    TextTable table = new TextTable("stage", "stopped here", "reached", "of all");
-    for (int stage = 0; stage < stopped.length; stage++) {
-      double reached = Arrays.stream(stopped, stage, stopped.length).sum();
-      table.add(
-          stages.get(stage),
-          TextTable.count(stopped[stage]),
-          TextTable.count(reached),
-          TextTable.percent(reached / Arrays.stream(stopped).sum()));
-    }
-    return table;
+        Stream.concat(reading.warnings().stream(), Arrays.stream(model.summary().warnings()))
+            .toList());
   }
 }

@@ -5,14 +5,13 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
-import java.util.stream.Stream;
 import picocli.CommandLine.Option;
+import prestoml.columns.FeatureChoice;
+import prestoml.columns.OutcomeColumns;
+import prestoml.columns.Role;
+import prestoml.columns.Setting;
 import prestoml.distributed.Schemas;
-import prestoml.likelihood.BadInputException;
 import prestoml.scoring.Cells;
-import prestoml.table.FeatureChoice;
-import prestoml.table.OutcomeColumns;
-import prestoml.table.Role;
 
 /** Which columns are the outcome, and which the features. */
 final class FunnelFlags {
@@ -120,25 +119,11 @@ final class FunnelFlags {
   }
 
   /** {@code others} are further columns with a role, such as folds. */
-  FeatureChoice choice(Map<String, Role> others, boolean baselines) {
+  FeatureChoice choice(Map<String, Role> others) {
     Map<String, Role> reserved = outcome().roles();
     others.forEach(reserved::putIfAbsent);
-    Usage.require(features.isEmpty() || drop.isEmpty(), "Give --features or --drop, not both.");
-    for (String name : trimmed(Stream.concat(features.stream(), categorical.stream()).toList())) {
-      if (reserved.containsKey(name)) {
-        throw new BadInputException(
-            "Column "
-                + Cells.quote(name)
-                + " is the "
-                + reserved.get(name).word()
-                + ", so it cannot be a feature too.");
-      }
-      Usage.require(
-          !trimmed(drop).contains(name),
-          "Column " + Cells.quote(name) + " is in both --categorical and --drop.");
-    }
-    return new FeatureChoice(
-        trimmed(features), trimmed(drop), trimmed(categorical), reserved, baselines);
+    return new FeatureChoice(trimmed(features), trimmed(drop), trimmed(categorical), reserved)
+        .checked(Setting::flag);
   }
 
   private static List<String> trimmed(List<String> names) {

@@ -15,10 +15,10 @@ import org.apache.spark.sql.Row;
 import org.apache.spark.sql.api.java.UDF1;
 import org.apache.spark.sql.functions;
 import org.apache.spark.sql.types.DataTypes;
+import prestoml.blocks.BadInputException;
 import prestoml.distributed.Failures;
 import prestoml.distributed.Groups;
 import prestoml.distributed.Schemas;
-import prestoml.likelihood.BadInputException;
 import prestoml.scoring.Cells;
 
 /**

@@ -5,12 +5,12 @@ import java.util.Collection;
 import java.util.Optional;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
-import prestoml.likelihood.BadInputException;
+import prestoml.blocks.BadInputException;
+import prestoml.columns.Table;
+import prestoml.files.FileTable;
+import prestoml.files.ReadOptions;
+import prestoml.files.Source;
 import prestoml.scoring.Cells;
-import prestoml.table.FileTable;
-import prestoml.table.ReadOptions;
-import prestoml.table.Source;
-import prestoml.table.Table;
 
 /** The input table, and the flags that settle how to read it. */
 final class InputFlags {

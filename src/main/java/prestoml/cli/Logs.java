@@ -1,5 +1,6 @@
 package prestoml.cli;
 
+import dev.ludovic.netlib.blas.BLAS;
 import java.util.function.Consumer;
 import org.apache.logging.log4j.Level;
 import org.apache.logging.log4j.core.LogEvent;

@@ -6,9 +6,9 @@ import java.util.List;
 import java.util.Optional;
 import org.apache.hadoop.fs.FileSystem;
 import org.apache.hadoop.fs.Path;
-import prestoml.likelihood.BadInputException;
+import prestoml.blocks.BadInputException;
+import prestoml.files.Source;
 import prestoml.storage.Staged;
-import prestoml.table.Source;
 import prestoml.table.TablePipeline;
 
 /** A command's outputs. None appears until all are written. */

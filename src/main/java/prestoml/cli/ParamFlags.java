@@ -18,11 +18,11 @@ import org.apache.spark.sql.types.StructType;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Model.OptionSpec;
 import prestoml.PrestoClassifier;
+import prestoml.blocks.BadInputException;
+import prestoml.columns.Role;
 import prestoml.distributed.Schemas;
-import prestoml.likelihood.BadInputException;
 import prestoml.scoring.Cells;
 import prestoml.scoring.Encoding;
-import prestoml.table.Role;
 import prestoml.table.TablePipeline;
 
 /** A flag in kebab case for each of the classifier's Params. */

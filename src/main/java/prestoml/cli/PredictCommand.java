@@ -11,14 +11,14 @@ import org.apache.spark.sql.Column;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
+import prestoml.columns.Profile;
+import prestoml.columns.Table;
 import prestoml.distributed.Schemas;
+import prestoml.files.Source;
+import prestoml.files.TableWriter;
 import prestoml.scoring.Cells;
 import prestoml.storage.Staged;
-import prestoml.table.Profile;
-import prestoml.table.Source;
-import prestoml.table.Table;
 import prestoml.table.TablePipeline;
-import prestoml.table.TableWriter;
 
 @Command(
     name = "predict",

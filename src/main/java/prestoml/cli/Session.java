@@ -8,9 +8,10 @@ import org.apache.spark.SparkConf;
 import org.apache.spark.scheduler.SparkListener;
 import org.apache.spark.scheduler.SparkListenerTaskEnd;
 import org.apache.spark.sql.SparkSession;
-import prestoml.likelihood.BadInputException;
+import prestoml.blocks.BadInputException;
+import prestoml.files.Source;
+import prestoml.report.Reading;
 import prestoml.scoring.Cells;
-import prestoml.table.Source;
 import scala.Tuple2;
 
 /**
@@ -53,6 +54,12 @@ final class Session implements AutoCloseable {
 
   void warn(String message) {
     progress("warning: " + Cells.printable(message));
+  }
+
+  /** Says what a table holds, and warns of what looks wrong. */
+  void tell(Reading reading) {
+    print(reading.text());
+    reading.warnings().forEach(this::warn);
   }
 
   void error(String message) {

@@ -15,9 +15,9 @@ import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 import prestoml.distributed.Schemas;
+import prestoml.files.TableWriter;
 import prestoml.simulation.Simulations;
 import prestoml.storage.Staged;
-import prestoml.table.TableWriter;
 
 @Command(
     name = "simulate",

@@ -1,6 +1,6 @@
 package prestoml.cli;
 
-import prestoml.likelihood.BadInputException;
+import prestoml.blocks.BadInputException;
 
 /** Checks of a command's arguments. */
 final class Usage {

@@ -10,8 +10,8 @@ import org.apache.spark.api.java.JavaPairRDD;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.api.java.JavaSparkContext;
 import org.apache.spark.broadcast.Broadcast;
-import prestoml.likelihood.Block;
-import prestoml.likelihood.Reduction;
+import prestoml.blocks.Block;
+import prestoml.blocks.Reduction;
 import scala.Tuple2;
 
 /** Sums reductions over an RDD of blocks, within the driver's limit on results. */

@@ -12,15 +12,15 @@ import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.api.java.JavaSparkContext;
 import org.apache.spark.broadcast.Broadcast;
 import org.apache.spark.storage.StorageLevel;
-import prestoml.likelihood.Block;
-import prestoml.likelihood.BlockBuilder;
-import prestoml.likelihood.BlockStore;
-import prestoml.likelihood.Census;
-import prestoml.likelihood.Columns;
-import prestoml.likelihood.Dealer;
-import prestoml.likelihood.LocalBlocks;
-import prestoml.likelihood.Observation;
-import prestoml.likelihood.Reduction;
+import prestoml.blocks.Block;
+import prestoml.blocks.BlockBuilder;
+import prestoml.blocks.BlockStore;
+import prestoml.blocks.Census;
+import prestoml.blocks.Columns;
+import prestoml.blocks.Dealer;
+import prestoml.blocks.LocalBlocks;
+import prestoml.blocks.Observation;
+import prestoml.blocks.Reduction;
 import scala.Tuple2;
 
 /** Blocks cached on the executors. Closing releases them, and touches nothing of the caller's. */

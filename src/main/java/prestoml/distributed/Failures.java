@@ -4,7 +4,7 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
-import prestoml.likelihood.BadInputException;
+import prestoml.blocks.BadInputException;
 
 /** Finds the user's mistake inside a failed job. */
 public final class Failures {

@@ -1,9 +1,11 @@
 package prestoml.distributed;
 
+import java.util.Collections;
 import java.util.Iterator;
+import java.util.NoSuchElementException;
 import java.util.function.Function;
-import prestoml.likelihood.BadInputException;
-import prestoml.likelihood.Block;
+import prestoml.blocks.BadInputException;
+import prestoml.blocks.Block;
 
 /** Lazy views of iterators. */
 public final class Iterators {
@@ -19,6 +21,28 @@ public final class Iterators {
       @Override
       public B next() {
         return function.apply(source.next());
+      }
+    };
+  }
+
+  public static <A, B> Iterator<B> flatMap(Iterator<A> source, Function<A, Iterator<B>> function) {
+    return new Iterator<>() {
+      private Iterator<B> current = Collections.emptyIterator();
+
+      @Override
+      public boolean hasNext() {
+        while (!current.hasNext() && source.hasNext()) {
+          current = function.apply(source.next());
+        }
+        return current.hasNext();
+      }
+
+      @Override
+      public B next() {
+        if (!hasNext()) {
+          throw new NoSuchElementException();
+        }
+        return current.next();
       }
     };
   }

@@ -1,7 +1,7 @@
 package prestoml.distributed;
 
 import org.apache.spark.ml.linalg.Vector;
-import prestoml.likelihood.BadInputException;
+import prestoml.blocks.BadInputException;
 
 /** Reads the cells that fitting and evaluation share, refusing bad ones by column and value. */
 public final class RowChecks {

@@ -15,7 +15,7 @@ import org.apache.spark.sql.types.Metadata;
 import org.apache.spark.sql.types.NumericType;
 import org.apache.spark.sql.types.StructField;
 import org.apache.spark.sql.types.StructType;
-import prestoml.likelihood.BadInputException;
+import prestoml.blocks.BadInputException;
 import prestoml.scoring.Cells;
 
 /** Checks of a DataFrame's columns, which run before any job. */

@@ -1,5 +1,9 @@
 package prestoml.likelihood;
 
+import prestoml.blocks.Reduction;
+import prestoml.blocks.Rows;
+import prestoml.blocks.Split;
+
 /**
  * The weighted loss and its gradient at one model. The result holds the loss, the training weight,
  * and then for each boundary the derivative in its intercept followed by those in its coefficients.

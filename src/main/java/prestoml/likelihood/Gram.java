@@ -1,6 +1,7 @@
 package prestoml.likelihood;
 
 import java.util.Arrays;
+import prestoml.blocks.Rows;
 
 /**
  * A weighted sum of x x' over rows, where x is 1 in slot 0 and a chosen column in each later slot.

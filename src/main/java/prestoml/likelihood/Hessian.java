@@ -1,5 +1,9 @@
 package prestoml.likelihood;
 
+import prestoml.blocks.Block;
+import prestoml.blocks.Reduction;
+import prestoml.blocks.Split;
+
 /**
  * The second derivatives of the weighted loss at one model, laid out by {@code shape}.
  *

@@ -1,5 +1,8 @@
 package prestoml.likelihood;
 
+import prestoml.blocks.Block;
+import prestoml.blocks.Reduction;
+
 /**
  * The expected Fisher information at one model: the Hessian averaged over the stage that each row
  * could have had. Laid out by {@code shape}, then the number of rows whose boundaries cross, for

@@ -1,5 +1,8 @@
 package prestoml.likelihood;
 
+import prestoml.blocks.Block;
+import prestoml.blocks.Split;
+
 /**
  * The loss of one stage's rows in a block, and its derivatives in their log-odds.
  *

@@ -1,6 +1,5 @@
 /**
- * Internal. Rows as primitive blocks, and the sums over them that a fit needs: column moments,
- * loss, gradient and curvature. Nothing here knows where the blocks live.
+ * Internal. The sums over blocks that a fit needs: loss, gradient and curvature.
  *
  * <p>Boundaries are numbered from 0 in the numerical core: boundary k lies between stages k and
  * k+1.

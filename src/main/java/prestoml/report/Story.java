@@ -9,7 +9,7 @@ import java.util.stream.Stream;
 import org.apache.spark.ml.linalg.Matrix;
 import prestoml.PrestoModel;
 import prestoml.PrestoSummary;
-import prestoml.distributed.Scores;
+import prestoml.metrics.Scores;
 
 /**
  * What is told about a fitted model, in the terminal and in the report alike.

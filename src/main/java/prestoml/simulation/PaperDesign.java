@@ -5,7 +5,7 @@ import java.util.Arrays;
 import java.util.Iterator;
 import java.util.SplittableRandom;
 import java.util.stream.LongStream;
-import prestoml.likelihood.BadInputException;
+import prestoml.blocks.BadInputException;
 import prestoml.scoring.Reach;
 
 /**

@@ -1,7 +1,7 @@
 package prestoml.simulation;
 
 import java.util.SplittableRandom;
-import prestoml.likelihood.Observation;
+import prestoml.blocks.Observation;
 import prestoml.scoring.Reach;
 
 /** Independent random streams from one seed. */

@@ -14,8 +14,8 @@ import org.apache.spark.sql.RowFactory;
 import org.apache.spark.sql.SparkSession;
 import org.apache.spark.sql.types.DataTypes;
 import org.apache.spark.sql.types.StructType;
+import prestoml.blocks.BadInputException;
 import prestoml.distributed.Schemas;
-import prestoml.likelihood.BadInputException;
 import prestoml.scoring.Reach;
 
 /**

@@ -1,8 +1,8 @@
 package prestoml.solver;
 
 import java.util.stream.IntStream;
-import prestoml.likelihood.BadInputException;
-import prestoml.likelihood.Census;
+import prestoml.blocks.BadInputException;
+import prestoml.blocks.Census;
 
 /** Which second derivatives a pass returns. */
 public enum CurvatureMode {

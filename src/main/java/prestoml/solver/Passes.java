@@ -3,9 +3,9 @@ package prestoml.solver;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Consumer;
-import prestoml.likelihood.BlockStore;
-import prestoml.likelihood.Census;
-import prestoml.likelihood.Reduction;
+import prestoml.blocks.BlockStore;
+import prestoml.blocks.Census;
+import prestoml.blocks.Reduction;
 
 /** Gathers requests for sums, runs all that are waiting in one pass, and counts the passes. */
 public final class Passes {

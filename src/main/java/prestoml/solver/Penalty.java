@@ -3,7 +3,7 @@ package prestoml.solver;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import prestoml.likelihood.Scales;
+import prestoml.blocks.Scales;
 
 /** The penalty over all columns of one problem. */
 final class Penalty {

@@ -8,12 +8,12 @@ import java.util.List;
 import java.util.Objects;
 import java.util.Set;
 import java.util.stream.IntStream;
+import prestoml.blocks.Scales;
+import prestoml.blocks.Split;
 import prestoml.likelihood.Coefficients;
 import prestoml.likelihood.Gradient;
 import prestoml.likelihood.GramShape;
 import prestoml.likelihood.Hessian;
-import prestoml.likelihood.Scales;
-import prestoml.likelihood.Split;
 
 /** Runs fits of one penalty in lockstep, so that they share passes, curvature and a working set. */
 public final class Solver {

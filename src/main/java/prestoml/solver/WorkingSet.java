@@ -4,9 +4,9 @@ import java.util.Arrays;
 import java.util.BitSet;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
+import prestoml.blocks.Scales;
 import prestoml.likelihood.Coefficients;
 import prestoml.likelihood.Gradient;
-import prestoml.likelihood.Scales;
 
 /**
  * The columns that the driver optimises, each in a slot. The set only grows, so slots keep their

@@ -2,16 +2,15 @@ package prestoml.table;
 
 import java.io.IOException;
 import java.util.ArrayList;
-import java.util.HashSet;
+import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.NoSuchElementException;
-import java.util.Optional;
 import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.Supplier;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.FileSystem;
@@ -28,10 +27,11 @@ import org.apache.spark.sql.SparkSession;
 import prestoml.ColumnParser;
 import prestoml.FunnelLabeler;
 import prestoml.PrestoModel;
+import prestoml.blocks.BadInputException;
+import prestoml.columns.NewRows;
+import prestoml.columns.Profile;
 import prestoml.distributed.Failures;
 import prestoml.distributed.Schemas;
-import prestoml.likelihood.BadInputException;
-import prestoml.scoring.Cells;
 import prestoml.scoring.Encoding;
 import prestoml.scoring.Json;
 import prestoml.scoring.PortableModel;
@@ -165,52 +165,27 @@ public record TablePipeline(FunnelLabeler labeler, List<Transformer> features, P
    */
   public TablePipeline adaptedTo(Profile profile, Consumer<String> warn) {
     Encoding encoding = encoding();
+    NewRows rows = new NewRows(profile, warn);
     List<Encoding.Numeric> numbers = new ArrayList<>();
     for (Encoding.Numeric number : encoding.numbers()) {
-      boolean decimalComma =
-          profile.decimalComma(
-              number.column(),
-              profile.table().favoursDecimalPoint()
-                  ? Optional.empty()
-                  : Optional.of(number.decimalComma()));
-      profile.requireNumbers(
-          number.column(), decimalComma, "The model was fitted on numbers there.");
       numbers.add(
           new Encoding.Numeric(
-              number.column(), decimalComma, number.fill(), number.flagsMissing()));
-      if (!number.flagsMissing() && profile.of(number.column()).missing > 0) {
-        warn.accept(
-            String.format(
-                Locale.ROOT,
-                "Column %s is missing in %,d rows, which are given the training mean.",
-                Cells.quote(number.column()),
-                profile.of(number.column()).missing));
+              number.column(),
+              rows.checkNumbers(number.column(), number.decimalComma()),
+              number.fill(),
+              number.flagsMissing()));
+      if (!number.flagsMissing()) {
+        rows.warnOfMissing(number.column(), "mean");
       }
     }
+    Map<String, Set<String>> known = new LinkedHashMap<>();
     for (Encoding.Category category : encoding.categories()) {
-      Map<String, Long> levels = profile.of(category.column()).levels;
-      Set<String> known = new HashSet<>(category.levels());
-      List<String> unseen =
-          levels == null
-              ? List.of()
-              : levels.keySet().stream()
-                  .filter(level -> !known.contains(level) && !level.equals(category.baseline()))
-                  .sorted()
-                  .toList();
-      if (levels == null || !unseen.isEmpty()) {
-        warn.accept(
-            "Column "
-                + Cells.quote(category.column())
-                + " has levels that the model has not seen, which get no effect of their own"
-                + (levels == null
-                    ? "."
-                    : ": "
-                        + Schemas.list(unseen)
-                        + ", in "
-                        + unseen.stream().mapToLong(levels::get).sum()
-                        + " rows."));
-      }
+      known.put(
+          category.column(),
+          Stream.concat(category.levels().stream(), Stream.ofNullable(category.baseline()))
+              .collect(Collectors.toSet()));
     }
+    rows.warnOfUnseen(known);
     ColumnParser parser =
         FeatureStages.parser(
             new Encoding(numbers, encoding.categories(), encoding.hashed(), encoding.buckets()));

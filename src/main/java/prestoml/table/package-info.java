@@ -1,5 +1,5 @@
 /**
- * Internal. Users' files: detection in front of Spark's readers, a profile of every column, the
- * encoding that follows from it, and output files.
+ * Internal. Whole jobs on a table, as the commands run them: preparing, fitting, comparing and
+ * scoring.
  */
 package prestoml.table;

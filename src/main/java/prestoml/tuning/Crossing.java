@@ -1,8 +1,8 @@
 package prestoml.tuning;
 
 import java.util.Arrays;
+import prestoml.blocks.Reduction;
 import prestoml.likelihood.Coefficients;
-import prestoml.likelihood.Reduction;
 
 /** The weight of the rows whose boundaries cross. */
 record Crossing(Coefficients model) implements Reduction {

@@ -3,11 +3,11 @@ package prestoml.tuning;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
-import prestoml.likelihood.BadInputException;
-import prestoml.likelihood.BlockStore;
-import prestoml.likelihood.Census;
-import prestoml.likelihood.Reduction;
-import prestoml.likelihood.Split;
+import prestoml.blocks.BadInputException;
+import prestoml.blocks.BlockStore;
+import prestoml.blocks.Census;
+import prestoml.blocks.Reduction;
+import prestoml.blocks.Split;
 
 /** The splits of a cross-validation, and what they leave possible. */
 record Folds(List<Split> splits, int scoredStages, boolean scoresLastStage) {

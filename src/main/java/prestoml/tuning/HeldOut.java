@@ -1,9 +1,9 @@
 package prestoml.tuning;
 
 import java.util.List;
+import prestoml.blocks.Reduction;
+import prestoml.blocks.Split;
 import prestoml.likelihood.Coefficients;
-import prestoml.likelihood.Reduction;
-import prestoml.likelihood.Split;
 import prestoml.scoring.Reach;
 
 /** The weighted sum of each of some metrics over one fold's rows; then their weight. */

@@ -1,8 +1,8 @@
 package prestoml.tuning;
 
 import java.util.Arrays;
+import prestoml.blocks.Reduction;
 import prestoml.likelihood.Coefficients;
-import prestoml.likelihood.Reduction;
 import prestoml.scoring.Reach;
 import prestoml.solver.Passes;
 

@@ -3,8 +3,8 @@ package prestoml.tuning;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.stream.IntStream;
+import prestoml.blocks.Scales;
 import prestoml.likelihood.Coefficients;
-import prestoml.likelihood.Scales;
 import prestoml.scoring.Boundaries;
 
 /** Carries models from the prepared blocks' columns back to the user's features. */

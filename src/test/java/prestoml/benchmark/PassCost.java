@@ -8,14 +8,14 @@ import org.apache.spark.ml.linalg.SparseVector;
 import org.apache.spark.ml.linalg.Vector;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
+import prestoml.blocks.BlockBuilder;
+import prestoml.blocks.Observation;
+import prestoml.blocks.Reduction;
+import prestoml.blocks.Scales;
+import prestoml.blocks.Split;
 import prestoml.distributed.CachedBlocks;
-import prestoml.likelihood.BlockBuilder;
 import prestoml.likelihood.Coefficients;
 import prestoml.likelihood.Gradient;
-import prestoml.likelihood.Observation;
-import prestoml.likelihood.Reduction;
-import prestoml.likelihood.Scales;
-import prestoml.likelihood.Split;
 import prestoml.testing.Sparks;
 
 /**

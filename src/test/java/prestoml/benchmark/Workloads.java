@@ -20,7 +20,7 @@ import org.apache.spark.sql.SparkSession;
 import org.apache.spark.sql.types.DataTypes;
 import org.apache.spark.sql.types.StructType;
 import prestoml.PrestoClassifier;
-import prestoml.likelihood.Observation;
+import prestoml.blocks.Observation;
 import prestoml.simulation.Seeds;
 
 /** The benchmark's data, as cached DataFrames in 8 partitions. */

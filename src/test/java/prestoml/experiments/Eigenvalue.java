@@ -9,12 +9,12 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.commons.math3.linear.Array2DRowRealMatrix;
 import org.apache.commons.math3.linear.EigenDecomposition;
-import prestoml.likelihood.BlockBuilder;
+import prestoml.blocks.BlockBuilder;
+import prestoml.blocks.Observation;
+import prestoml.blocks.Reduction;
 import prestoml.likelihood.Coefficients;
 import prestoml.likelihood.GramShape;
 import prestoml.likelihood.Information;
-import prestoml.likelihood.Observation;
-import prestoml.likelihood.Reduction;
 
 /** The paper's check of its Fisher information. */
 public final class Eigenvalue {

@@ -8,7 +8,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.ToDoubleFunction;
-import prestoml.likelihood.Observation;
+import prestoml.blocks.Observation;
 
 /** The published tables, encoded as the paper encodes them. */
 public final class RealData {

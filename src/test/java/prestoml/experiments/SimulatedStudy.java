@@ -12,7 +12,7 @@ import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 import java.util.stream.Stream;
-import prestoml.likelihood.Observation;
+import prestoml.blocks.Observation;
 import prestoml.report.TextTable;
 import prestoml.scoring.Cells;
 import prestoml.scoring.Reach;

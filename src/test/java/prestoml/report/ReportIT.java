@@ -17,7 +17,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import prestoml.PrestoClassifier;
 import prestoml.PrestoModel;
-import prestoml.distributed.Scores;
+import prestoml.metrics.Scores;
 import prestoml.testing.Data;
 import prestoml.testing.Processes;
 

@@ -20,7 +20,7 @@ import org.apache.spark.sql.RowFactory;
 import org.apache.spark.sql.types.DataTypes;
 import org.apache.spark.sql.types.StructType;
 import prestoml.PrestoModel;
-import prestoml.likelihood.Observation;
+import prestoml.blocks.Observation;
 
 /** Rows for tests, and their DataFrames. */
 public final class Data {

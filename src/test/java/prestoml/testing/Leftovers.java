@@ -36,7 +36,7 @@ public final class Leftovers {
         // Ours are the serialized forms of a pass's requests and of the column layout.
         if (values.next() instanceof byte[] bytes
             && new String(bytes, 0, Math.min(60, bytes.length), StandardCharsets.ISO_8859_1)
-                .matches("(?s).{8}(\\[L)?prestoml\\.likelihood.*")) {
+                .matches("(?s).{8}(\\[L)?prestoml\\.blocks.*")) {
           count++;
         }
       }

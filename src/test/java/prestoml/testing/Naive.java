@@ -8,7 +8,7 @@ import java.util.stream.IntStream;
 import org.apache.commons.math3.linear.Array2DRowRealMatrix;
 import org.apache.commons.math3.linear.ArrayRealVector;
 import org.apache.commons.math3.linear.LUDecomposition;
-import prestoml.likelihood.Observation;
+import prestoml.blocks.Observation;
 import prestoml.solver.PenaltySettings;
 
 /**

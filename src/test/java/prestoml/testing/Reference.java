@@ -15,7 +15,7 @@ import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
 import java.util.zip.GZIPInputStream;
-import prestoml.likelihood.Observation;
+import prestoml.blocks.Observation;
 
 /**
  * Exact answers from an independent solver. Those on simulated data are test resources; those on

@@ -8,10 +8,10 @@ import java.util.Optional;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
+import prestoml.blocks.LocalBlocks;
+import prestoml.blocks.Observation;
+import prestoml.blocks.Scales;
 import prestoml.likelihood.Coefficients;
-import prestoml.likelihood.LocalBlocks;
-import prestoml.likelihood.Observation;
-import prestoml.likelihood.Scales;
 import prestoml.solver.Passes;
 import prestoml.solver.PenaltySettings;
 

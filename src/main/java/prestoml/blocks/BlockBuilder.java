@@ -1,0 +1,161 @@
+package prestoml.blocks;
+
+import java.util.ArrayList;
+import java.util.Iterator;
+import java.util.List;
+import java.util.NoSuchElementException;
+
+/** Packs a stream of rows into blocks. Dense rows stay dense and sparse rows stay sparse. */
+public final class BlockBuilder implements Iterator<Block> {
+  /** In place of a size, lets the builder choose. */
+  public static final long AUTO_SIZE = 0;
+
+  /** A dense block stays in a core's L2 cache while one model after another reads it. */
+  private static final long DENSE_BYTES = 384 << 10;
+
+  /**
+   * With sparse rows it is a model's gradient that must stay in cache, so each gets a long turn.
+   */
+  private static final long SPARSE_BYTES = 12 << 20;
+
+  /** What a row takes beside its values while it waits to be packed. */
+  private static final long ROW_BYTES = 64;
+
+  private final Iterator<Observation> input;
+  private final boolean keepKeys;
+  private final Pending dense;
+  private final Pending sparse;
+
+  /** All rows must have one size. {@code keepKeys} prepares the blocks for {@link Dealer}. */
+  public BlockBuilder(Iterator<Observation> input, long maxBytes, boolean keepKeys) {
+    this.input = input;
+    dense = new Pending(maxBytes == AUTO_SIZE ? DENSE_BYTES : maxBytes);
+    sparse = new Pending(maxBytes == AUTO_SIZE ? SPARSE_BYTES : maxBytes);
+    this.keepKeys = keepKeys;
+  }
+
+  private static final class Pending {
+    final List<Observation> rows = new ArrayList<>();
+    final long maxBytes;
+    long bytes;
+
+    Pending(long maxBytes) {
+      this.maxBytes = maxBytes;
+    }
+
+    boolean full() {
+      return bytes >= maxBytes;
+    }
+  }
+
+  @Override
+  public boolean hasNext() {
+    while (!dense.full() && !sparse.full() && input.hasNext()) {
+      Observation row = input.next();
+      if (row.weight() > 0) {
+        boolean isDense = row.indices() == null && row.size() > 0;
+        Pending pending = isDense ? dense : sparse;
+        pending.rows.add(row);
+        pending.bytes += ROW_BYTES + (isDense ? 8L : 12L) * row.values().length;
+      }
+    }
+    return dense.bytes + sparse.bytes > 0;
+  }
+
+  @Override
+  public Block next() {
+    if (!hasNext()) {
+      throw new NoSuchElementException();
+    }
+    boolean isDense = dense.bytes > 0 && !sparse.full();
+    Pending pending = isDense ? dense : sparse;
+    Block block = pack(pending.rows, isDense);
+    pending.rows.clear();
+    pending.bytes = 0;
+    return block;
+  }
+
+  private Block pack(List<Observation> arrived, boolean isDense) {
+    int[] stageStarts = stageStarts(arrived);
+    int[] next = stageStarts.clone();
+    Observation[] rows = new Observation[arrived.size()];
+    for (Observation row : arrived) {
+      rows[next[row.stage()]++] = row;
+    }
+    double[] weights = new double[rows.length];
+    long[] keys = new long[rows.length];
+    byte[] folds = new byte[rows.length];
+    boolean weighted = false;
+    long fingerprint = 0;
+    for (int i = 0; i < rows.length; i++) {
+      Observation row = rows[i];
+      weights[i] = row.weight();
+      weighted |= row.weight() != 1;
+      keys[i] = row.featureHash();
+      folds[i] = (byte) row.fold();
+      fingerprint +=
+          Observation.mix(
+              keys[i]
+                  + 257L * row.stage()
+                  + row.fold()
+                  + Observation.mix(Double.doubleToRawLongBits(row.weight())));
+    }
+    return new Block(
+        stageStarts,
+        isDense ? packDense(rows) : packSparse(rows),
+        weighted ? weights : null,
+        keepKeys ? keys : null,
+        rows[0].fold() < 0 ? null : folds,
+        rows[0].size(),
+        fingerprint);
+  }
+
+  private static int[] stageStarts(List<Observation> rows) {
+    int deepest = 0;
+    for (Observation row : rows) {
+      deepest = Math.max(deepest, row.stage());
+    }
+    int[] starts = new int[deepest + 2];
+    for (Observation row : rows) {
+      starts[row.stage() + 1]++;
+    }
+    for (int stage = 1; stage < starts.length; stage++) {
+      starts[stage] += starts[stage - 1];
+    }
+    return starts;
+  }
+
+  private static Rows packDense(Observation[] rows) {
+    int width = rows[0].size();
+    double[] values = new double[rows.length * width];
+    for (int i = 0; i < rows.length; i++) {
+      System.arraycopy(rows[i].values(), 0, values, i * width, width);
+    }
+    return new DenseRows(width, values);
+  }
+
+  private static Rows packSparse(Observation[] rows) {
+    int[] starts = new int[rows.length + 1];
+    boolean small = true;
+    for (int i = 0; i < rows.length; i++) {
+      starts[i + 1] = starts[i] + rows[i].values().length;
+      for (double value : rows[i].values()) {
+        small &= value == (byte) value;
+      }
+    }
+    int[] indices = new int[starts[rows.length]];
+    double[] values = small ? null : new double[indices.length];
+    byte[] counts = small ? new byte[indices.length] : null;
+    for (int i = 0; i < rows.length; i++) {
+      for (int at = starts[i], entry = 0; at < starts[i + 1]; at++, entry++) {
+        indices[at] = rows[i].indices()[entry];
+        if (small) {
+          counts[at] = (byte) rows[i].values()[entry];
+        } else {
+          values[at] = rows[i].values()[entry];
+        }
+      }
+    }
+    return new SparseRows(starts, indices, values, counts);
+  }
+}

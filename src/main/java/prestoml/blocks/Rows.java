@@ -1,0 +1,36 @@
+package prestoml.blocks;
+
+/**
+ * The feature values of a block. Ranges of rows run from {@code from} up to but not including
+ * {@code to}, and arrays with a value for each row are indexed by the row's place in the block.
+ * Coefficients and slots may be cut short, if they end in a zero that stands for all later columns.
+ */
+public sealed interface Rows permits DenseRows, SparseRows {
+  /** The dot product of one row with {@code coefficients}. */
+  double dot(int row, double[] coefficients);
+
+  /** Sets {@code margins[row]} to the row's dot product with {@code coefficients}. */
+  void multiply(int from, int to, double[] coefficients, double[] margins);
+
+  /** Adds {@code factors[row]} times each row to {@code sums}, starting at {@code offset}. */
+  void addScaled(int from, int to, double[] factors, double[] sums, int offset);
+
+  /** Adds the weighted sums of x and of x squared for each column whose slot is positive. */
+  void addMoments(
+      int from, int to, double[] weights, int[] slotOf, double[] first, double[] second);
+
+  /**
+   * Appends the row's values whose slots lie in [1, limit) from position 1 of the two arrays on,
+   * and returns the position after the last.
+   */
+  int gather(int row, int[] slotOf, int limit, int[] slots, double[] values);
+
+  /** Shows every stored value to {@code moments}. {@code weights} is null when all are 1. */
+  void describe(int rows, double[] weights, ColumnMoments.Running moments);
+
+  /** The same rows in the numbering and origin of {@code columns}, sharing unchanged arrays. */
+  Rows recode(Columns columns);
+
+  /** How many values the rows hold. */
+  int valueCount();
+}

@@ -1,0 +1,103 @@
+package prestoml.blocks;
+
+import java.util.Arrays;
+
+/**
+ * Compressed rows: row r holds the entries from {@code starts[r]} up to {@code starts[r + 1]}. When
+ * all are small whole numbers, as indicators and hashed counts are, they are kept in {@code counts}
+ * and {@code values} is null; passes are bound by memory traffic, which this more than halves.
+ */
+record SparseRows(int[] starts, int[] indices, double[] values, byte[] counts) implements Rows {
+  @Override
+  public double dot(int row, double[] coefficients) {
+    double sum = 0;
+    for (int at = starts[row], end = starts[row + 1]; at < end; at++) {
+      sum += value(at) * coefficients[Math.min(indices[at], coefficients.length - 1)];
+    }
+    return sum;
+  }
+
+  @Override
+  public void multiply(int from, int to, double[] coefficients, double[] margins) {
+    for (int row = from; row < to; row++) {
+      margins[row] = dot(row, coefficients);
+    }
+  }
+
+  @Override
+  public void addScaled(int from, int to, double[] factors, double[] sums, int offset) {
+    for (int row = from; row < to; row++) {
+      double factor = factors[row];
+      if (factor != 0) {
+        for (int at = starts[row], end = starts[row + 1]; at < end; at++) {
+          sums[offset + indices[at]] += factor * value(at);
+        }
+      }
+    }
+  }
+
+  @Override
+  public void addMoments(
+      int from, int to, double[] weights, int[] slotOf, double[] first, double[] second) {
+    for (int row = from; row < to; row++) {
+      for (int at = starts[row], end = starts[row + 1]; at < end; at++) {
+        int slot = slotOf[Math.min(indices[at], slotOf.length - 1)];
+        if (slot > 0) {
+          double weighted = weights[row] * value(at);
+          first[slot] += weighted;
+          second[slot] += weighted * value(at);
+        }
+      }
+    }
+  }
+
+  @Override
+  public int gather(int row, int[] slotOf, int limit, int[] slots, double[] gathered) {
+    int count = 1;
+    for (int at = starts[row], end = starts[row + 1]; at < end; at++) {
+      int slot = slotOf[Math.min(indices[at], slotOf.length - 1)];
+      if (slot > 0 && slot < limit) {
+        slots[count] = slot;
+        gathered[count++] = value(at);
+      }
+    }
+    return count;
+  }
+
+  @Override
+  public void describe(int rows, double[] weights, ColumnMoments.Running moments) {
+    for (int row = 0; row < rows; row++) {
+      double weight = weights == null ? 1 : weights[row];
+      for (int at = starts[row], end = starts[row + 1]; at < end; at++) {
+        moments.add(indices[at], value(at), weight);
+      }
+    }
+  }
+
+  @Override
+  public Rows recode(Columns columns) {
+    int[] columnOf = columns.columnOf();
+    int[] renumbered = new int[indices.length];
+    for (int at = 0; at < indices.length; at++) {
+      renumbered[at] = columnOf[indices[at]];
+      if (renumbered[at] < 0) {
+        throw BadInputException.changed();
+      }
+    }
+    if (!columns.shifted()) {
+      return new SparseRows(starts, renumbered, values, counts);
+    }
+    double[] moved = new double[indices.length];
+    Arrays.setAll(moved, at -> value(at) - columns.shift()[renumbered[at]]);
+    return new SparseRows(starts, renumbered, moved, null);
+  }
+
+  @Override
+  public int valueCount() {
+    return indices.length;
+  }
+
+  private double value(int at) {
+    return values == null ? counts[at] : values[at];
+  }
+}

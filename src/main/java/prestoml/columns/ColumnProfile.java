@@ -1,0 +1,161 @@
+package prestoml.columns;
+
+import java.io.Serializable;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.Optional;
+import java.util.regex.Pattern;
+import prestoml.scoring.Cells;
+
+/** What one column's cells look like, gathered in one pass. */
+final class ColumnProfile implements Serializable {
+  private static final long serialVersionUID = 1L;
+
+  /** Levels are counted up to this many. */
+  static final int MOST_LEVELS = 1000;
+
+  private static final String DAY = "\\d{1,2}(?:st|nd|rd|th)?";
+  private static final String MONTH = "\\p{L}{3,9}\\.?";
+  private static final String CLOCK = "\\d{1,2}:\\d{2}.*";
+  private static final Pattern DATE =
+      Pattern.compile(
+          "(?:\\p{L}{3,9},? )?(?:\\d{4}[-/.]\\d{1,2}[-/.]\\d{1,2}|\\d{1,2}([-/.])\\d{1,2}\\1(?:\\d{2}|\\d{4})|"
+              + DAY
+              + "\\.?[- ]"
+              + MONTH
+              + "[- ]\\d{2,4}|"
+              + MONTH
+              + " "
+              + DAY
+              + ",? \\d{4})(?:[T, ]+"
+              + CLOCK
+              + ")?|"
+              + CLOCK);
+  private static final Pattern WITH_UNIT =
+      Pattern.compile(
+          "[-+]?[\\d.,]+\\h?[\\p{L}\\u00B0/]{1,5}|\\p{L}{1,3}\\p{Sc}?\\h[-+]?[\\d,]*\\d[.,]\\d+");
+
+  /** The cells that one way of writing numbers can read. */
+  static final class Numbers implements Serializable {
+    private static final long serialVersionUID = 1L;
+
+    long count;
+    double sum;
+    double min = Double.POSITIVE_INFINITY;
+    double max = Double.NEGATIVE_INFINITY;
+    boolean whole = true;
+
+    /** The first cell that it cannot read. */
+    String stray;
+
+    /** Whether it has met another such cell that differs from the first. */
+    boolean straysVary;
+
+    void add(double value, String text) {
+      if (Double.isNaN(value)) {
+        addStray(text);
+        return;
+      }
+      count++;
+      sum += value;
+      min = Math.min(min, value);
+      max = Math.max(max, value);
+      whole &= value == Math.rint(value);
+    }
+
+    void merge(Numbers other) {
+      count += other.count;
+      sum += other.sum;
+      min = Math.min(min, other.min);
+      max = Math.max(max, other.max);
+      whole &= other.whole;
+      straysVary |= other.straysVary;
+      if (other.stray != null) {
+        addStray(other.stray);
+      }
+    }
+
+    private void addStray(String text) {
+      stray = stray == null ? text : stray;
+      straysVary |= !stray.equals(text);
+    }
+  }
+
+  final Numbers withPoint = new Numbers();
+  final Numbers withComma = new Numbers();
+
+  /** Cells that would be missing in a column of numbers. */
+  long missing;
+
+  long flagWords;
+  long dates;
+  long withUnits;
+
+  /** A cell that the two ways of writing numbers read as different values. */
+  String ambiguous;
+
+  /** How often each level occurs; null once there are too many to name. */
+  Map<String, Long> levels = new HashMap<>();
+
+  void add(Object cell) {
+    if (levels != null) {
+      levels.merge(Cells.level(cell), 1L, Long::sum);
+      forgetLevelsIfMany();
+    }
+    if (Cells.isMissingNumber(cell)) {
+      missing++;
+      return;
+    }
+    String text = Cells.text(cell);
+    double point = Cells.number(cell, false);
+    double comma =
+        text.indexOf('.') < 0 && text.indexOf(',') < 0 ? point : Cells.number(cell, true);
+    withPoint.add(point, text);
+    withComma.add(comma, text);
+    if (Double.isNaN(point) && Double.isNaN(comma)) {
+      flagWords += Double.isNaN(Cells.flagWord(text)) ? 0 : 1;
+      dates += text.length() < 50 && DATE.matcher(text).matches() ? 1 : 0;
+      withUnits += text.length() < 50 && WITH_UNIT.matcher(text).matches() ? 1 : 0;
+    } else if (ambiguous == null && Math.abs(point - comma) > 0) {
+      ambiguous = text;
+    }
+  }
+
+  void merge(ColumnProfile other) {
+    withPoint.merge(other.withPoint);
+    withComma.merge(other.withComma);
+    missing += other.missing;
+    flagWords += other.flagWords;
+    dates += other.dates;
+    withUnits += other.withUnits;
+    ambiguous = ambiguous == null ? other.ambiguous : ambiguous;
+    if (levels == null || other.levels == null) {
+      levels = null;
+    } else {
+      other.levels.forEach((level, count) -> levels.merge(level, count, Long::sum));
+      forgetLevelsIfMany();
+    }
+  }
+
+  private void forgetLevelsIfMany() {
+    if (levels.size() > MOST_LEVELS) {
+      levels = null;
+    }
+  }
+
+  Numbers numbers(boolean decimalComma) {
+    return decimalComma ? withComma : withPoint;
+  }
+
+  /** How many cells are numbers, in the way of writing that reads most. */
+  long numeric() {
+    return Math.max(withPoint.count, withComma.count);
+  }
+
+  /** Whether the column writes decimal commas, if its own cells show. */
+  Optional<Boolean> showsDecimalComma() {
+    return withPoint.count == withComma.count
+        ? Optional.empty()
+        : Optional.of(withComma.count > withPoint.count);
+  }
+}

@@ -1,0 +1,78 @@
+package prestoml.columns;
+
+import java.util.Arrays;
+import java.util.Collection;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Function;
+import java.util.stream.Stream;
+import prestoml.blocks.BadInputException;
+import prestoml.scoring.Cells;
+
+/**
+ * What the user said about the features.
+ *
+ * @param features empty for every column that has no other role
+ * @param reserved the columns with another role, and what it is
+ */
+public record FeatureChoice(
+    List<String> features,
+    List<String> drop,
+    List<String> categorical,
+    Map<String, Role> reserved) {
+  /** Refuses a column that is given two uses. */
+  public FeatureChoice checked(Function<Setting, String> spell) {
+    if (!features.isEmpty() && !drop.isEmpty()) {
+      throw new BadInputException(
+          "Give "
+              + spell.apply(Setting.FEATURES)
+              + " or "
+              + spell.apply(Setting.DROP)
+              + ", not both.");
+    }
+    for (String name : Stream.concat(features.stream(), categorical.stream()).toList()) {
+      if (reserved.containsKey(name)) {
+        throw new BadInputException(
+            "Column "
+                + Cells.quote(name)
+                + " is the "
+                + reserved.get(name).word()
+                + ", so it cannot be a feature too.");
+      }
+      if (drop.contains(name)) {
+        throw new BadInputException(
+            "Column "
+                + Cells.quote(name)
+                + " is in both "
+                + spell.apply(Setting.CATEGORICAL)
+                + " and "
+                + spell.apply(Setting.DROP)
+                + ".");
+      }
+    }
+    return this;
+  }
+
+  /** Every column that the user named. */
+  public List<String> named() {
+    return Stream.of(reserved.keySet(), features, drop, categorical)
+        .flatMap(Collection::stream)
+        .distinct()
+        .toList();
+  }
+
+  /** The table's columns that may become features, in the table's order. */
+  public List<String> candidates(Table table) {
+    return Arrays.stream(table.data().columns())
+        .filter(
+            name ->
+                !reserved.containsKey(name)
+                    && !drop.contains(name)
+                    && (features.isEmpty() || insistsOn(name)))
+        .toList();
+  }
+
+  boolean insistsOn(String column) {
+    return features.contains(column) || categorical.contains(column);
+  }
+}

@@ -1,0 +1,90 @@
+package prestoml.columns;
+
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.TreeSet;
+import prestoml.blocks.BadInputException;
+import prestoml.scoring.Boundaries;
+import prestoml.scoring.Cells;
+import prestoml.scoring.Encoding;
+
+/**
+ * The encoding for the paper's model: an amount is one feature, and a category has indicators or is
+ * hashed.
+ *
+ * @param uses how each column is used, in the table's order
+ */
+public record LinearPlan(ColumnPlan columns, Encoding encoding, Map<String, String> uses) {
+  private static final int MOST_BUCKETS = 1 << 18;
+
+  /**
+   * {@code baselines} leaves each category's commonest level without an indicator, as an
+   * unpenalised fit needs.
+   */
+  public static LinearPlan of(ColumnPlan plan, boolean baselines) {
+    Map<String, String> uses = plan.uses();
+    List<Encoding.Numeric> numbers = new ArrayList<>();
+    for (ColumnPlan.Numbers number : plan.numbers()) {
+      numbers.add(
+          new Encoding.Numeric(
+              number.column(), number.decimalComma(), number.mean(), number.missing() > 0));
+      uses.put(number.column(), number.describe("number", "mean"));
+    }
+    List<Encoding.Category> categories = new ArrayList<>();
+    List<String> hashed = new ArrayList<>();
+    long hashedLevels = 0;
+    for (ColumnPlan.Category category : plan.categories()) {
+      String column = category.column();
+      Map<String, Long> counts = plan.profile().of(column).levels;
+      if (counts == null) {
+        hashed.add(column);
+        hashedLevels += category.levels();
+        uses.put(
+            column,
+            String.format(
+                Locale.ROOT, "category with about %,d levels, hashed", category.levels()));
+      } else {
+        List<String> names = new ArrayList<>(new TreeSet<>(counts.keySet()));
+        String baseline =
+            baselines || names.size() <= 2
+                ? Collections.max(names, Comparator.comparing(counts::get))
+                : null;
+        names.remove(baseline);
+        categories.add(new Encoding.Category(column, names, baseline));
+        uses.put(
+            column,
+            "category with "
+                + counts.size()
+                + " levels"
+                + (baseline == null ? "" : ", against " + Cells.quote(baseline)));
+      }
+    }
+    // Hashed columns share a power of two of buckets, at least four for each level up to the limit.
+    Encoding encoding =
+        new Encoding(
+            numbers,
+            categories,
+            hashed,
+            (int) Math.min(MOST_BUCKETS, Long.highestOneBit(8 * hashedLevels)));
+    if (encoding.size() > Boundaries.MAX_FEATURES) {
+      throw new BadInputException(
+          "The columns make "
+              + encoding.size()
+              + " features, and the limit is "
+              + Boundaries.MAX_FEATURES
+              + ". Leave some out with "
+              + plan.profile().spell(Setting.DROP)
+              + ".");
+    }
+    return new LinearPlan(plan, encoding, uses);
+  }
+
+  /** Whether a feature is an amount, as opposed to an indicator or a flag. */
+  public boolean isAmount(int feature) {
+    return feature < columns.numbers().size() && !columns.numbers().get(feature).flag();
+  }
+}

@@ -1,0 +1,186 @@
+package prestoml.columns;
+
+import java.util.Arrays;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.TreeSet;
+import org.apache.spark.sql.Column;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
+import prestoml.blocks.BadInputException;
+import prestoml.distributed.Schemas;
+import prestoml.scoring.Boundaries;
+import prestoml.scoring.Cells;
+
+/**
+ * The columns that say how far each row got, and how much it weighs.
+ *
+ * @param order the stages of a label column; empty if numbers are to order themselves
+ */
+public record OutcomeColumns(
+    Kind kind, List<String> columns, List<String> order, Optional<String> weight, boolean strict) {
+  /** One stage a row, a flag for each stage, or a count for each stage. */
+  public enum Kind {
+    LABEL,
+    FLAGS,
+    COUNTS
+  }
+
+  /** Each column that is read, with its role. */
+  public Map<String, Role> roles() {
+    Map<String, Role> roles = new LinkedHashMap<>();
+    columns.forEach(column -> roles.put(column, Role.OUTCOME));
+    weight.ifPresent(column -> roles.put(column, Role.WEIGHT));
+    return roles;
+  }
+
+  /** Checks every cell of the columns, and returns this outcome with its stages in order. */
+  public OutcomeColumns checked(Profile profile) {
+    weight.ifPresent(column -> checkAmounts(profile, column, "a weight"));
+    switch (kind) {
+      case LABEL -> {
+        return new OutcomeColumns(kind, columns, stages(profile, columns.get(0)), weight, strict);
+      }
+      case FLAGS -> columns.forEach(column -> checkFlags(profile, column));
+      case COUNTS -> columns.forEach(column -> checkAmounts(profile, column, "a count"));
+    }
+    return this;
+  }
+
+  /** The reader of one row's outcome. */
+  public FunnelCells cells() {
+    return switch (kind) {
+      case LABEL -> FunnelCells.names(columns.get(0), order);
+      case FLAGS -> FunnelCells.flags(columns);
+      case COUNTS -> FunnelCells.counts(columns);
+    };
+  }
+
+  /** The warning for rows that reach a stage without the ones before it, if there are any. */
+  public static Optional<String> unnested(long rows, Table table) {
+    return rows == 0
+        ? Optional.empty()
+        : Optional.of(
+            String.format(
+                Locale.ROOT,
+                "%,d rows reach a stage more often than the stage before it. A deeper stage is taken to imply the earlier ones; %s refuses such rows.",
+                rows,
+                table.spell(Setting.STRICT)));
+  }
+
+  /** The table with its counts, flags and weights as numbers, however the file writes them. */
+  public Dataset<Row> numeric(Profile profile) {
+    return profile
+        .table()
+        .data()
+        .select(
+            Arrays.stream(profile.table().data().columns())
+                .map(
+                    name ->
+                        roles().containsKey(name) && !(kind == Kind.LABEL && columns.contains(name))
+                            ? Profile.asNumbers(name, profile.decimalComma(name, Optional.empty()))
+                                .as(name)
+                            : Schemas.column(name))
+                .toArray(Column[]::new));
+  }
+
+  private List<String> stages(Profile profile, String column) {
+    profile.requirePresent(column, Cells::isMissing, "a stage");
+    Map<String, Long> levels = profile.of(column).levels;
+    if (levels == null || levels.size() > Boundaries.MAX_STAGES) {
+      throw new BadInputException(
+          "Column "
+              + Cells.quote(column)
+              + " has over "
+              + Boundaries.MAX_STAGES
+              + " different values, which is the limit on stages. Group them into fewer.");
+    }
+    Set<String> seen = new TreeSet<>(levels.keySet());
+    if (!order.isEmpty()) {
+      seen.stream()
+          .filter(level -> order.stream().map(Cells::level).noneMatch(level::equalsIgnoreCase))
+          .findFirst()
+          .ifPresent(
+              level -> {
+                throw profile.fault(
+                    column, level, "which is not among the stages " + Schemas.list(order) + ".");
+              });
+      return order;
+    }
+    if (!profile.isMostlyNumeric(column)) {
+      throw new BadInputException(
+          "Column "
+              + Cells.quote(column)
+              + " holds text, so give "
+              + profile.spell(Setting.ORDER)
+              + " with its stages from first to last. Values seen: "
+              + Schemas.list(seen)
+              + ".");
+    }
+    boolean decimalComma = profile.decimalComma(column, Optional.empty());
+    profile.requireNumbers(
+        column, decimalComma, "Mend the cell, or give " + profile.spell(Setting.ORDER) + ".");
+    // Spellings that differ only in case, such as Yes and YES, are one stage to the labeller.
+    TreeMap<Double, String> byValue = new TreeMap<>();
+    for (String level : seen) {
+      String other = byValue.put(Cells.numberOrFlag(level, decimalComma), level);
+      if (other != null && !other.equalsIgnoreCase(level)) {
+        throw profile.fault(
+            column,
+            level,
+            "which is another spelling of "
+                + Cells.quote(other)
+                + ". Use one spelling for each stage.");
+      }
+    }
+    if (byValue.size() < 2) {
+      throw new BadInputException(
+          "Column "
+              + Cells.quote(column)
+              + " holds only one stage, "
+              + Schemas.list(seen)
+              + ". A funnel needs at least two.");
+    }
+    return List.copyOf(byValue.values());
+  }
+
+  private static void checkFlags(Profile profile, String column) {
+    profile.requirePresent(column, Cells::isMissingNumber, "a flag");
+    String advice =
+        "a flag is 1 or 0, true or false, or yes or no. For numbers of events, use "
+            + profile.spell(Setting.COUNTS)
+            + ".";
+    Map<String, Long> levels = profile.of(column).levels;
+    if (levels == null) {
+      throw new BadInputException(
+          "Column " + Cells.quote(column) + " has many different values, but " + advice);
+    }
+    boolean decimalComma = profile.decimalComma(column, Optional.empty());
+    for (String level : new TreeSet<>(levels.keySet())) {
+      double value = Cells.numberOrFlag(level, decimalComma);
+      if (value != 0 && value != 1) {
+        throw profile.fault(column, level, "but " + advice);
+      }
+    }
+  }
+
+  private static void checkAmounts(Profile profile, String column, String what) {
+    profile.requirePresent(column, Cells::isMissingNumber, what);
+    boolean decimalComma = profile.decimalComma(column, Optional.empty());
+    profile.requireNumbers(column, decimalComma, "Mend the cell.");
+    if (profile.of(column).numbers(decimalComma).min < 0) {
+      throw new BadInputException(
+          profile.table().locate(column, cell -> Cells.number(cell, decimalComma) < 0)
+              + " has a negative number in column "
+              + Cells.quote(column)
+              + ", but "
+              + what
+              + " cannot be negative.");
+    }
+  }
+}

@@ -1,0 +1,66 @@
+package prestoml.columns;
+
+import java.util.Optional;
+import java.util.function.Predicate;
+import java.util.function.Supplier;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
+
+/** A table with usable column names, and what is known of where it came from. */
+public interface Table {
+  Dataset<Row> data();
+
+  /** The name by which the user knows it. */
+  String name();
+
+  /** How it was read. */
+  default String describe() {
+    return name();
+  }
+
+  /** The rows in the order of their files and lines. */
+  default Dataset<Row> inFileOrder() {
+    return data();
+  }
+
+  /** Whether numbers have decimal commas, if the user said. */
+  default Optional<Boolean> decimalComma() {
+    return Optional.empty();
+  }
+
+  /** Whether a lone 1.234 is safely one and a bit. */
+  default boolean favoursDecimalPoint() {
+    return true;
+  }
+
+  /** Where the first cell of a column that passes {@code test} lies, to start a sentence with. */
+  default String locate(String column, Predicate<String> test) {
+    return "A row of " + name();
+  }
+
+  /** Runs the first full read, in which whatever cannot be parsed is the input's fault. */
+  default <T> T guarded(Supplier<T> read) {
+    return read.get();
+  }
+
+  /** A setting as this table's user would write it. */
+  default String spell(Setting setting) {
+    return setting.param();
+  }
+
+  /** What to do about a number such as 1,234 that can be read in two ways. */
+  default String decimalAdvice() {
+    return "Cast the column to a number.";
+  }
+
+  /** Some of this table's rows, whose cells are read as this table's are. */
+  default Table part(Dataset<Row> rows) {
+    return new TablePart(this, rows);
+  }
+
+  /** A table that is already a DataFrame. */
+  static Table of(String name, Dataset<Row> data) {
+    record InMemory(String name, Dataset<Row> data) implements Table {}
+    return new InMemory(name, data);
+  }
+}

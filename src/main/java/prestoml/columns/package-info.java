@@ -1,0 +1,2 @@
+/** Internal. A table's columns: their profile, their use, the outcome and its leaks. */
+package prestoml.columns;

@@ -1,0 +1,218 @@
+package prestoml.files;
+
+import java.io.IOException;
+import java.io.InputStreamReader;
+import java.io.Reader;
+import java.io.StringReader;
+import java.nio.charset.Charset;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Function;
+import java.util.function.Predicate;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.apache.hadoop.fs.Path;
+import org.apache.spark.api.java.function.FilterFunction;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
+import org.apache.spark.sql.SparkSession;
+import org.apache.spark.sql.types.DataTypes;
+import org.apache.spark.sql.types.StructField;
+import org.apache.spark.sql.types.StructType;
+import prestoml.blocks.BadInputException;
+import prestoml.distributed.Schemas;
+import prestoml.scoring.Cells;
+
+/** CSV and its relatives, read by Spark as text once their dialect is known. */
+final class DelimitedText {
+  private static final String UNPARSED = "prestoml_unparsed";
+  private static final int FILES_SAMPLED = 50;
+
+  /** A search for a bad cell's line gives up after this many lines of one file. */
+  private static final long LINES_SEARCHED = 20_000_000;
+
+  private final Source source;
+  private final Dialect dialect;
+
+  DelimitedText(Source source, Collection<String> wanted, ReadOptions options) {
+    this.source = source;
+    List<Path> files = source.files();
+    int stride = (files.size() + FILES_SAMPLED - 1) / FILES_SAMPLED;
+    dialect =
+        IntStream.iterate(0, i -> i < files.size(), i -> i + stride)
+            .mapToObj(i -> Dialect.detect(source.sample(files.get(i)), wanted, options))
+            .reduce(this::agree)
+            .orElseThrow();
+  }
+
+  private Dialect agree(Dialect one, Dialect other) {
+    if (!one.header().equals(other.header()) || one.delimiter() != other.delimiter()) {
+      throw new BadInputException(
+          "The files of "
+              + source.name()
+              + " differ. One has the columns "
+              + Schemas.list(one.header())
+              + " ("
+              + one.describe()
+              + "), and another "
+              + Schemas.list(other.header())
+              + " ("
+              + other.describe()
+              + "). Give them one layout.");
+    }
+    if (!one.charset().equals(other.charset())) {
+      throw new BadInputException(
+          "Some files of "
+              + source.name()
+              + " read as "
+              + one.charset()
+              + " and some as "
+              + other.charset()
+              + ". Give --encoding.");
+    }
+    return new Dialect(
+        one.charset(),
+        one.delimiter(),
+        Stream.concat(one.titles().stream(), other.titles().stream()).distinct().toList(),
+        one.header(),
+        one.multiline() || other.multiline());
+  }
+
+  Dialect dialect() {
+    return dialect;
+  }
+
+  /** The data rows as text, in columns named by position, followed by any partition columns. */
+  Dataset<Row> read(SparkSession spark) {
+    StructType schema =
+        new StructType(
+                IntStream.range(0, dialect.header().size())
+                    .mapToObj(
+                        i -> DataTypes.createStructField(position(i), DataTypes.StringType, true))
+                    .toArray(StructField[]::new))
+            .add(UNPARSED, DataTypes.StringType);
+    Dataset<Row> lines =
+        source.load(
+            spark
+                .read()
+                .format("csv")
+                .schema(schema)
+                .option("sep", String.valueOf(dialect.delimiter()))
+                .option("encoding", dialect.charset())
+                .option("multiLine", dialect.multiline())
+                .option("escape", "\"")
+                .option("ignoreLeadingWhiteSpace", true)
+                .option("ignoreTrailingWhiteSpace", true)
+                .option("columnNameOfCorruptRecord", UNPARSED)
+                .option("maxCharsPerColumn", Limits.LINE_CHARACTERS));
+    return lines.filter(new DataRows(dialect)).drop(UNPARSED);
+  }
+
+  static String position(int index) {
+    return "prestoml_cell_" + index;
+  }
+
+  /** Passes data rows, skips headers, titles and blank rows, and refuses whatever else there is. */
+  private record DataRows(Dialect dialect) implements FilterFunction<Row> {
+    @Override
+    public boolean call(Row row) {
+      int width = dialect.header().size();
+      List<String> cells = new ArrayList<>(width);
+      for (int i = 0; i < width; i++) {
+        cells.add(Cells.text(row.get(i)));
+      }
+      boolean data = isData(dialect, cells, "A line");
+      // Spark pads or cuts a row with the wrong number of cells, and keeps its text beside it.
+      if (row.isNullAt(width) || (!data && dialect.multiline())) {
+        return data;
+      }
+      return isData(
+          dialect,
+          Records.read(new StringReader(row.getString(width)), dialect.delimiter(), "The input")
+              .filter(line -> !line.isBlank())
+              .findFirst()
+              .map(line -> Dialect.trimmed(line.cells()))
+              .orElse(List.of()),
+          "A line");
+    }
+  }
+
+  private static boolean isData(Dialect dialect, List<String> cells, String where) {
+    int width = dialect.header().size();
+    List<String> filled = withoutTrailingBlanks(cells);
+    if (filled.isEmpty()
+        || filled.equals(withoutTrailingBlanks(dialect.header()))
+        || dialect.titles().stream()
+            .anyMatch(title -> filled.equals(withoutTrailingBlanks(title)))) {
+      return false;
+    }
+    if (filled.size() > width || cells.size() < withoutTrailingBlanks(dialect.header()).size()) {
+      throw new BadInputException(
+          where
+              + " has "
+              + cells.size()
+              + " cells, but the header has "
+              + width
+              + ": "
+              + Cells.quote(String.join(String.valueOf(dialect.delimiter()), cells))
+              + ". Mend or remove the line; if quoted cells hold line ends, give --multiline.");
+    }
+    int length = 0;
+    for (String cell : cells) {
+      length += cell.length();
+      if (cell.indexOf('\uFFFD') >= 0) {
+        throw new BadInputException(
+            where
+                + " is not valid "
+                + dialect.charset()
+                + ": "
+                + Cells.quote(cell)
+                + ". Give --encoding, such as windows-1252.");
+      }
+    }
+    if (length > Limits.LINE_CHARACTERS) {
+      throw Limits.longLine("The input");
+    }
+    return true;
+  }
+
+  private static List<String> withoutTrailingBlanks(List<String> cells) {
+    int end = cells.size();
+    while (end > 0 && cells.get(end - 1).isEmpty()) {
+      end--;
+    }
+    return cells.subList(0, end);
+  }
+
+  /**
+   * Where the first data row that passes {@code test} lies. Spark knows no line numbers, so this
+   * reads on the driver, and only once a job has found a fault. A malformed line on the way is
+   * refused.
+   */
+  Optional<String> locate(Predicate<List<String>> test) {
+    for (Path file : source.files()) {
+      try (Reader text =
+          new InputStreamReader(source.open(file), Charset.forName(dialect.charset()))) {
+        Function<Records.Line, String> where =
+            line -> "Line " + line.number() + " of " + file.getName();
+        Optional<String> found =
+            Records.read(text, dialect.delimiter(), file.getName())
+                .limit(LINES_SEARCHED)
+                .filter(
+                    line ->
+                        isData(dialect, Dialect.trimmed(line.cells()), where.apply(line))
+                            && test.test(line.cells()))
+                .findFirst()
+                .map(where);
+        if (found.isPresent()) {
+          return found;
+        }
+      } catch (IOException e) {
+        throw new BadInputException("Cannot read " + file.getName() + ": " + e.getMessage());
+      }
+    }
+    return Optional.empty();
+  }
+}

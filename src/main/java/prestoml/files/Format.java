@@ -1,0 +1,64 @@
+package prestoml.files;
+
+import java.nio.charset.StandardCharsets;
+import java.util.Locale;
+import java.util.Optional;
+import java.util.regex.Pattern;
+import prestoml.blocks.BadInputException;
+
+/** The kinds of table file. */
+public enum Format {
+  CSV,
+  TSV,
+  JSON,
+  PARQUET,
+  ORC;
+
+  private static final Pattern COMPRESSION = Pattern.compile("\\.(gz|bz2|zst|deflate|lz4|snappy)$");
+
+  /** The format that a file's name declares, under any compression. */
+  public static Optional<Format> ofName(String name) {
+    String plain = COMPRESSION.matcher(name.toLowerCase(Locale.ROOT)).replaceFirst("");
+    return Optional.ofNullable(
+        switch (plain.substring(plain.lastIndexOf('.') + 1)) {
+          case "csv" -> CSV;
+          case "tsv", "tab" -> TSV;
+          case "json", "jsonl", "ndjson" -> JSON;
+          case "parquet", "pq" -> PARQUET;
+          case "orc" -> ORC;
+          default -> null;
+        });
+  }
+
+  /** The format that a file's first bytes show; delimited text is what remains. */
+  static Format ofContent(byte[] start, String name) {
+    String head = new String(start, 0, Math.min(start.length, 64), StandardCharsets.ISO_8859_1);
+    if (head.startsWith("PK\3\4") || head.startsWith("\320\317\21\340")) {
+      throw new BadInputException(
+          name + " is a workbook or a zip archive. Save its sheet as CSV, or unpack it.");
+    }
+    if (head.startsWith("\37\213")) {
+      throw new BadInputException(name + " is compressed with gzip. Rename it to end in .gz.");
+    }
+    if (head.startsWith("PAR1")) {
+      return PARQUET;
+    }
+    // A header line may well begin with the letters of ORC's mark.
+    if (head.startsWith("ORC") && !head.matches("(?s)[^\\x00-\\x08\\x0E-\\x1F]*")) {
+      return ORC;
+    }
+    return head.replace("\0", "")
+            .matches("(?s)[\\s\\xEF\\xBB\\xBF\\xFE\\xFF]*(\\[\\s*)?\\{\\s*[\"}].*")
+        ? JSON
+        : CSV;
+  }
+
+  boolean delimited() {
+    return this == CSV || this == TSV;
+  }
+
+  /** The name of Spark's data source. */
+  String source() {
+    return delimited() ? "csv" : name().toLowerCase(Locale.ROOT);
+  }
+}

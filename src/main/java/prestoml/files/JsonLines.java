@@ -1,0 +1,98 @@
+package prestoml.files;
+
+import com.google.gson.JsonElement;
+import com.google.gson.JsonParseException;
+import com.google.gson.JsonParser;
+import java.nio.charset.Charset;
+import java.nio.charset.StandardCharsets;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Predicate;
+import java.util.stream.IntStream;
+import org.apache.spark.sql.Column;
+import org.apache.spark.sql.DataFrameReader;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
+import org.apache.spark.sql.SparkSession;
+import prestoml.blocks.BadInputException;
+import prestoml.distributed.Schemas;
+import prestoml.scoring.Cells;
+import prestoml.scoring.Json;
+
+/** One JSON object a line, read by Spark with every value as text. */
+final class JsonLines {
+  private JsonLines() {}
+
+  /** The columns come in the order of the first object, where Spark would sort them. */
+  static Dataset<Row> read(
+      SparkSession spark, Source source, Source.Sample sample, ReadOptions options) {
+    Charset charset = options.encoding().orElseGet(() -> Charsets.detect(sample));
+    String text = Charsets.text(sample, charset).stripLeading();
+    boolean array = text.startsWith("[");
+    DataFrameReader reader =
+        spark
+            .read()
+            .format("json")
+            .option("primitivesAsString", true)
+            .option("mode", "FAILFAST")
+            .option("multiLine", array);
+    if (Charsets.isWide(charset) && !array) {
+      throw new BadInputException(
+          sample.name() + " is JSON Lines in " + charset + ". Save it as UTF-8.");
+    } else if (!charset.equals(StandardCharsets.UTF_8) && !Charsets.isWide(charset)) {
+      reader.option("encoding", charset.name()).option("lineSep", "\n");
+    }
+    if (!array) {
+      checkLines(text, sample.name());
+    }
+    Dataset<Row> data = source.load(reader);
+    return data.select(
+        Arrays.stream(data.columns())
+            .sorted(
+                Comparator.comparingLong(
+                    name -> Integer.toUnsignedLong(text.indexOf(Json.GSON.toJson(name)))))
+            .map(Schemas::column)
+            .toArray(Column[]::new));
+  }
+
+  /** Names the first bad line in the sample; Spark's own refusal has no line number. */
+  private static void checkLines(String text, String name) {
+    List<String> lines = text.lines().toList();
+    for (int i = 0; i < lines.size(); i++) {
+      if (!lines.get(i).isBlank() && !isObject(lines.get(i))) {
+        throw new BadInputException(
+            "Line "
+                + (i + 1)
+                + " of "
+                + name
+                + " is not one whole JSON object: "
+                + Cells.quote(lines.get(i))
+                + ".");
+      }
+    }
+  }
+
+  private static boolean isObject(String line) {
+    try {
+      return JsonParser.parseString(line).isJsonObject();
+    } catch (JsonParseException e) {
+      return false;
+    }
+  }
+
+  /** The first line of the first file's sample on which {@code column} passes {@code test}. */
+  static Optional<String> locate(Source.Sample sample, String column, Predicate<String> test) {
+    List<String> lines = Charsets.text(sample, Charsets.detect(sample)).lines().toList();
+    return IntStream.range(0, lines.get(0).stripLeading().startsWith("{") ? lines.size() : 0)
+        .filter(i -> !lines.get(i).isBlank())
+        .filter(
+            i -> {
+              JsonElement cell = JsonParser.parseString(lines.get(i)).getAsJsonObject().get(column);
+              return test.test(cell != null && cell.isJsonPrimitive() ? cell.getAsString() : "");
+            })
+        .mapToObj(i -> "Line " + (i + 1) + " of " + sample.name())
+        .findFirst();
+  }
+}

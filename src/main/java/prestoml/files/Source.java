@@ -1,0 +1,138 @@
+package prestoml.files;
+
+import java.io.IOException;
+import java.io.InputStream;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.List;
+import java.util.Objects;
+import java.util.stream.Stream;
+import org.apache.hadoop.conf.Configuration;
+import org.apache.hadoop.fs.FileStatus;
+import org.apache.hadoop.fs.FileSystem;
+import org.apache.hadoop.fs.Path;
+import org.apache.hadoop.io.compress.CompressionCodec;
+import org.apache.hadoop.io.compress.CompressionCodecFactory;
+import org.apache.spark.sql.DataFrameReader;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
+import prestoml.blocks.BadInputException;
+import prestoml.storage.Staged;
+
+/**
+ * The files that an input names: one file, a folder or a glob, on any Hadoop file system.
+ *
+ * @param roots the files and folders that the name matched
+ * @param files every data file under them that is not empty, in order of name
+ */
+public record Source(String name, Configuration hadoop, List<Path> roots, List<Path> files) {
+  private static final int SAMPLE_BYTES = 4 << 20;
+
+  /**
+   * A path that exists is taken literally, so brackets and stars in real names need no escaping.
+   */
+  public static Source resolve(String name, Configuration hadoop) throws IOException {
+    Path path = new Path(name);
+    FileSystem system = Staged.fileSystem(path, hadoop);
+    FileStatus[] matches =
+        system.exists(path) ? new FileStatus[] {system.getFileStatus(path)} : glob(system, path);
+    if (matches.length == 0) {
+      throw new BadInputException("Input " + name + " does not exist.");
+    }
+    List<Path> files = new ArrayList<>();
+    for (FileStatus match : matches) {
+      if (match.isFile() && isHidden(match)) {
+        throw new BadInputException(
+            "Spark does not read files whose names start with _ or a dot. Rename " + name + ".");
+      }
+      collect(system, match, files);
+    }
+    if (files.isEmpty()) {
+      throw new BadInputException("Input " + name + " is empty.");
+    }
+    Collections.sort(files);
+    return new Source(
+        name, hadoop, Arrays.stream(matches).map(FileStatus::getPath).toList(), files);
+  }
+
+  private static FileStatus[] glob(FileSystem system, Path pattern) {
+    try {
+      FileStatus[] matches = system.globStatus(pattern);
+      return matches == null
+          ? new FileStatus[0]
+          : Arrays.stream(matches).filter(match -> !isHidden(match)).toArray(FileStatus[]::new);
+    } catch (IOException e) {
+      throw new BadInputException(
+          "Input "
+              + pattern
+              + " does not exist, and cannot be read as a pattern: "
+              + e.getMessage());
+    }
+  }
+
+  private static void collect(FileSystem system, FileStatus status, List<Path> files)
+      throws IOException {
+    if (status.isDirectory()) {
+      for (FileStatus child : system.listStatus(status.getPath())) {
+        if (!isHidden(child)) {
+          collect(system, child, files);
+        }
+      }
+    } else if (status.getLen() > 0) {
+      files.add(status.getPath());
+    }
+  }
+
+  private static boolean isHidden(FileStatus status) {
+    String name = status.getPath().getName();
+    return name.startsWith(".") || (name.startsWith("_") && !name.contains("="));
+  }
+
+  /** Whether {@code path} is one of the files or a folder above one. */
+  public boolean liesAtOrUnder(Path path) {
+    return files.stream()
+        .anyMatch(
+            file -> Stream.iterate(file, Objects::nonNull, Path::getParent).anyMatch(path::equals));
+  }
+
+  /**
+   * Reads the files with Spark. Folders named key=value become columns; any other nesting is read
+   * in full, where Spark would by default skip it.
+   */
+  Dataset<Row> load(DataFrameReader reader) {
+    boolean partitioned =
+        files.stream()
+            .allMatch(
+                file ->
+                    !roots.contains(file)
+                        && !roots.contains(file.getParent())
+                        && file.getParent().getName().contains("="));
+    return reader
+        .option("recursiveFileLookup", !partitioned)
+        .load(
+            roots.stream()
+                .map(root -> root.toString().replaceAll("[\\\\{}\\[\\]*?]", "\\\\$0"))
+                .toArray(String[]::new));
+  }
+
+  /** A file's bytes, decompressed. */
+  InputStream open(Path file) throws IOException {
+    CompressionCodec codec = new CompressionCodecFactory(hadoop).getCodec(file);
+    InputStream raw = Staged.fileSystem(file, hadoop).open(file);
+    return codec == null ? raw : codec.createInputStream(raw);
+  }
+
+  /** The start of a file. */
+  Sample sample(Path file) {
+    try (InputStream in = open(file)) {
+      byte[] bytes = in.readNBytes(SAMPLE_BYTES);
+      return new Sample(file.getName(), bytes, in.read() < 0);
+    } catch (IOException e) {
+      throw new BadInputException("Cannot read " + file.getName() + ": " + e.getMessage());
+    }
+  }
+
+  /** {@code whole} says that the file holds nothing more. */
+  record Sample(String name, byte[] bytes, boolean whole) {}
+}

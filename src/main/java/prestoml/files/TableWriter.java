@@ -1,0 +1,130 @@
+package prestoml.files;
+
+import static org.apache.spark.sql.functions.udf;
+
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.OutputStream;
+import java.nio.charset.StandardCharsets;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.List;
+import java.util.stream.Collectors;
+import org.apache.hadoop.fs.FileStatus;
+import org.apache.hadoop.fs.FileSystem;
+import org.apache.hadoop.fs.Path;
+import org.apache.spark.sql.Column;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
+import org.apache.spark.sql.api.java.UDF1;
+import org.apache.spark.sql.types.DataTypes;
+import org.apache.spark.sql.types.NumericType;
+import org.apache.spark.sql.types.StructField;
+import prestoml.blocks.BadInputException;
+import prestoml.distributed.Schemas;
+import prestoml.scoring.Cells;
+import prestoml.storage.Staged;
+
+/** Writes a table in the format that its name declares. */
+public final class TableWriter {
+  private static final String FORMULA_STARTS = "=+-@\t\r";
+
+  private TableWriter() {}
+
+  /** The format of an output; a name without a known ending is refused. */
+  public static Format formatOf(String path) {
+    return Format.ofName(path)
+        .filter(format -> path.matches("(?is).*\\.(csv|tsv|json|jsonl|ndjson|parquet|orc)"))
+        .orElseThrow(
+            () ->
+                new BadInputException(
+                    "Output " + path + " must end in .csv, .tsv, .jsonl, .parquet or .orc."));
+  }
+
+  /**
+   * Text formats become one file, in the rows' order. Parquet and ORC become a folder, as in Spark.
+   */
+  public static void write(Dataset<Row> table, Staged output) throws IOException {
+    Format format = formatOf(output.target().getName());
+    if (format == Format.PARQUET || format == Format.ORC) {
+      table.write().format(format.source()).save(output.draft().toString());
+      return;
+    }
+    Path parts = output.scratch("parts");
+    String delimiter = format == Format.TSV ? "\t" : ",";
+    if (format == Format.JSON) {
+      table
+          .write()
+          .option("compression", "none")
+          .option("ignoreNullFields", false)
+          .json(parts.toString());
+    } else {
+      table
+          .select(
+              Arrays.stream(table.schema().fields())
+                  .map(TableWriter::asCell)
+                  .toArray(Column[]::new))
+          .write()
+          .option("sep", delimiter)
+          .option("escape", "\"")
+          .option("emptyValue", "")
+          .option("compression", "none")
+          .option("ignoreLeadingWhiteSpace", false)
+          .option("ignoreTrailingWhiteSpace", false)
+          .csv(parts.toString());
+    }
+    try (OutputStream out = output.files().create(output.draft())) {
+      if (format.delimited()) {
+        out.write(
+            Arrays.stream(table.columns())
+                .map(name -> quoted(defused(name), delimiter))
+                .collect(Collectors.joining(delimiter, "", "\n"))
+                .getBytes(StandardCharsets.UTF_8));
+      }
+      for (Path part : inOrder(output.files(), parts)) {
+        try (InputStream in = output.files().open(part)) {
+          in.transferTo(out);
+        }
+      }
+    }
+  }
+
+  private static List<Path> inOrder(FileSystem files, Path folder) throws IOException {
+    return Arrays.stream(files.listStatus(folder, path -> path.getName().startsWith("part-")))
+        .map(FileStatus::getPath)
+        .sorted(
+            Comparator.<Path>comparingLong(path -> Long.parseLong(path.getName().split("-", 3)[1]))
+                .thenComparing(Path::getName))
+        .toList();
+  }
+
+  private static Column asCell(StructField field) {
+    Column column = Schemas.column(field.name());
+    UDF1<String, String> defuse = TableWriter::defused;
+    return (field.dataType() instanceof NumericType
+            ? column
+            : udf(defuse, DataTypes.StringType).apply(column.cast(DataTypes.StringType)))
+        .as(field.name());
+  }
+
+  /**
+   * A leading apostrophe keeps a spreadsheet from running text as a formula. Numbers are left
+   * alone.
+   */
+  private static String defused(String text) {
+    boolean risky =
+        text != null
+            && text.length() > 1
+            && FORMULA_STARTS.indexOf(text.charAt(0)) >= 0
+            && (text.charAt(0) == '='
+                || (Double.isNaN(Cells.number(text, false))
+                    && Double.isNaN(Cells.number(text, true))));
+    return risky ? "'" + text : text;
+  }
+
+  private static String quoted(String name, String delimiter) {
+    return name.contains(delimiter) || name.matches("(?s).*[\"\r\n].*")
+        ? "\"" + name.replace("\"", "\"\"") + "\""
+        : name;
+  }
+}

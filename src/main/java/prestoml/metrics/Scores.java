@@ -1,0 +1,263 @@
+package prestoml.metrics;
+
+import static org.apache.spark.sql.functions.lit;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.IntStream;
+import org.apache.spark.api.java.JavaRDD;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
+import org.apache.spark.sql.RowFactory;
+import org.apache.spark.sql.SparkSession;
+import org.apache.spark.sql.types.DataTypes;
+import org.apache.spark.sql.types.StructType;
+import prestoml.blocks.BadInputException;
+import prestoml.distributed.Failures;
+import prestoml.distributed.RowChecks;
+import prestoml.distributed.Schemas;
+import prestoml.scoring.Cells;
+import prestoml.scoring.Ranking;
+import prestoml.scoring.Reach;
+
+/**
+ * Exact, weighted metrics of a scored DataFrame. Each runs jobs, so cache the DataFrame for
+ * several.
+ */
+public final class Scores {
+  public static final List<String> NAMES =
+      List.of(
+          "logLoss",
+          "brier",
+          "stageLogLoss",
+          "relativeLogLoss",
+          "predictedOverObserved",
+          "areaUnderROC",
+          "areaUnderPR",
+          "binnedError");
+
+  /** Stands for the last stage, whatever its number. */
+  public static final int LAST_STAGE = -1;
+
+  private final SparkSession spark;
+  private final JavaRDD<Scored> rows;
+
+  /** Means over all rows. The last three are of the event "reached the stage". */
+  public record Means(
+      double weight,
+      double logLoss,
+      double brier,
+      double stageLogLoss,
+      double predicted,
+      double observed) {
+    /** The stage's log loss over that of always predicting its observed rate. */
+    public double relativeLogLoss() {
+      return stageLogLoss
+          / -(observed * Math.log(observed) + (1 - observed) * Math.log1p(-observed));
+    }
+
+    public double predictedOverObserved() {
+      return predicted / observed;
+    }
+  }
+
+  private record Scored(double[] probabilities, int label, double weight) {
+    int resolve(int stage) {
+      if (stage >= probabilities.length) {
+        throw new BadInputException(
+            "stage is " + stage + ", but the last stage is " + (probabilities.length - 1) + ".");
+      }
+      return stage == LAST_STAGE ? probabilities.length - 1 : stage;
+    }
+
+    /** Summed, never subtracted from 1, so that a tiny probability keeps its digits. */
+    double between(int from, int to) {
+      double sum = 0;
+      for (int k = from; k < to; k++) {
+        sum += probabilities[k];
+      }
+      return sum;
+    }
+  }
+
+  public Scores(
+      Dataset<?> scored, String probabilityCol, String labelCol, Optional<String> weightCol) {
+    String weightName = weightCol.orElse("");
+    spark = scored.sparkSession();
+    rows =
+        scored
+            .select(
+                Schemas.column(probabilityCol),
+                Schemas.column(labelCol).cast(DataTypes.DoubleType),
+                weightCol.map(Schemas::column).orElse(lit(1)).cast(DataTypes.DoubleType))
+            .javaRDD()
+            .map(
+                row -> {
+                  double[] probabilities = probabilities(row.get(0), probabilityCol);
+                  return new Scored(
+                      probabilities,
+                      RowChecks.index(row.get(1), probabilities.length, labelCol, "a label"),
+                      RowChecks.weight(row.get(2), weightName));
+                })
+            .filter(row -> row.weight > 0);
+  }
+
+  private static double[] probabilities(Object cell, String column) {
+    double[] values = RowChecks.vector(cell, column).toArray();
+    double sum = 0;
+    for (double value : values) {
+      sum += value >= 0 ? value : Double.NaN;
+    }
+    if (values.length < 2 || !(Math.abs(sum - 1) < 1e-6)) {
+      throw new BadInputException(
+          "Column '"
+              + column
+              + "' holds "
+              + Cells.quote(cell)
+              + ", which is not a probability for each stage.");
+    }
+    return values;
+  }
+
+  /** One of {@link #NAMES}. */
+  public double metric(String name, int stage) {
+    return switch (name) {
+      case "logLoss" -> means(stage).logLoss();
+      case "brier" -> means(stage).brier();
+      case "stageLogLoss" -> means(stage).stageLogLoss();
+      case "relativeLogLoss" -> means(stage).relativeLogLoss();
+      case "predictedOverObserved" -> means(stage).predictedOverObserved();
+      case "areaUnderROC" -> ranking(stage).areaUnderRoc();
+      case "areaUnderPR" -> ranking(stage).areaUnderPr();
+      case "binnedError" -> ranking(stage).binnedError();
+      default -> throw new IllegalArgumentException("Unknown metric " + name);
+    };
+  }
+
+  public Means means(int stage) {
+    return means(new int[] {stage}).get(0);
+  }
+
+  /** The means of reaching stage 1, stage 2 and so on to the last, in one job. */
+  public List<Means> meansAfterFirst(int stages) {
+    return means(IntStream.range(1, stages).toArray());
+  }
+
+  private List<Means> means(int[] stages) {
+    double[][] sums =
+        Failures.unwrapped(
+            () ->
+                rows.treeAggregate(
+                    new double[stages.length][6],
+                    (into, row) -> {
+                      for (int i = 0; i < stages.length; i++) {
+                        add(into[i], row, row.resolve(stages[i]));
+                      }
+                      return into;
+                    },
+                    (into, other) -> {
+                      Arrays.setAll(into, i -> plus(into[i], other[i]));
+                      return into;
+                    }));
+    return Arrays.stream(sums).map(Scores::divide).toList();
+  }
+
+  private static Means divide(double[] sums) {
+    requireRows(sums[0]);
+    return new Means(
+        sums[0],
+        sums[1] / sums[0],
+        sums[2] / sums[0],
+        sums[3] / sums[0],
+        sums[4] / sums[0],
+        sums[5] / sums[0]);
+  }
+
+  private static void add(double[] sums, Scored row, int stage) {
+    boolean reached = row.label >= stage;
+    double reach = row.between(stage, row.probabilities.length);
+    sums[0] += row.weight;
+    sums[1] -= row.weight * log(row.probabilities[row.label]);
+    sums[2] += row.weight * Reach.brier(row.probabilities, row.label);
+    sums[3] -= row.weight * log(reached ? reach : row.between(0, stage));
+    sums[4] += row.weight * reach;
+    sums[5] += reached ? row.weight : 0;
+  }
+
+  /** The logarithm, kept finite at 0. */
+  public static double log(double probability) {
+    return Math.max(Reach.LOG_OF_ZERO, Math.log(probability));
+  }
+
+  /** Sorts the distinct predictions across the cluster; only each range's sums reach the driver. */
+  public Ranking ranking(int stage) {
+    StructType schema =
+        new StructType()
+            .add("prediction", DataTypes.DoubleType)
+            .add("positive", DataTypes.DoubleType)
+            .add("negative", DataTypes.DoubleType);
+    JavaRDD<Row> events =
+        rows.map(
+            row -> {
+              int from = row.resolve(stage);
+              return RowFactory.create(
+                  row.between(from, row.probabilities.length),
+                  row.label >= from ? row.weight : 0.0,
+                  row.label >= from ? 0.0 : row.weight);
+            });
+    return Failures.unwrapped(
+        () ->
+            rank(
+                spark
+                    .createDataFrame(events, schema)
+                    .groupBy("prediction")
+                    .sum("positive", "negative")
+                    .sort("prediction")
+                    .javaRDD()));
+  }
+
+  private static Ranking rank(JavaRDD<Row> groups) {
+    List<double[]> totals =
+        groups
+            .mapPartitions(
+                range -> {
+                  double[] total = new double[2];
+                  range.forEachRemaining(
+                      group -> plus(total, new double[] {group.getDouble(1), group.getDouble(2)}));
+                  return List.of(total).iterator();
+                })
+            .collect();
+    double[][] below = new double[totals.size() + 1][2];
+    for (int range = 0; range < totals.size(); range++) {
+      below[range + 1] = plus(below[range].clone(), totals.get(range));
+    }
+    double[] all = below[totals.size()];
+    requireRows(all[0] + all[1]);
+    Ranking whole = new Ranking(all[0], all[1], 0, 0);
+    groups
+        .mapPartitionsWithIndex(
+            (index, range) -> {
+              Ranking part = new Ranking(all[0], all[1], below[index][0], below[index][1]);
+              range.forEachRemaining(
+                  group -> part.add(group.getDouble(0), group.getDouble(1), group.getDouble(2)));
+              return List.of(part.sums()).iterator();
+            },
+            false)
+        .collect()
+        .forEach(whole::merge);
+    return whole;
+  }
+
+  private static double[] plus(double[] into, double[] other) {
+    Arrays.setAll(into, i -> into[i] + other[i]);
+    return into;
+  }
+
+  private static void requireRows(double weight) {
+    if (weight == 0) {
+      throw new BadInputException(
+          "There are no rows to evaluate: the input is empty, or every weight is 0.");
+    }
+  }
+}

@@ -1,0 +1,2 @@
+/** Internal. Exact, weighted scores of a scored DataFrame. */
+package prestoml.metrics;
