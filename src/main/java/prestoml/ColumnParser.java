@@ -13,6 +13,7 @@ import org.apache.spark.ml.Transformer;
 import org.apache.spark.ml.attribute.AttributeGroup;
 import org.apache.spark.ml.linalg.DenseVector;
 import org.apache.spark.ml.linalg.SQLDataTypes;
+import org.apache.spark.ml.linalg.SparseVector;
 import org.apache.spark.ml.linalg.Vector;
 import org.apache.spark.ml.param.Param;
 import org.apache.spark.ml.param.ParamMap;
@@ -27,18 +28,23 @@ import org.apache.spark.sql.functions;
 import org.apache.spark.sql.types.DataTypes;
 import org.apache.spark.sql.types.StructField;
 import org.apache.spark.sql.types.StructType;
+import prestoml.distributed.RawRows;
 import prestoml.distributed.Schemas;
 import prestoml.scoring.Cells;
+import prestoml.scoring.Encoder;
 import prestoml.scoring.Encoding;
+import prestoml.scoring.Features;
 import prestoml.scoring.Json;
+import prestoml.scoring.LinearEncoder;
 import prestoml.storage.StageReader;
 import prestoml.storage.StageWriter;
 import prestoml.storage.Stages;
 
 /**
- * The stage of a command-line model that reads a table's raw cells. It turns the numeric columns
- * into one vector and cleans the text of each category, for Spark's own feature stages to encode.
- * It is public only so that Spark can load such a model; do not build one yourself.
+ * The stage of a command-line model that reads a table's raw cells. It turns them into the features
+ * column. Format version 1 has no {@code outputCol}, and stops short: at one vector of the numbers
+ * and each category's cleaned text, for Spark's own feature stages. It is public only so that Spark
+ * can load such a model; do not build one yourself.
  */
 public final class ColumnParser extends Transformer implements MLWritable {
   private static final long serialVersionUID = 1L;
@@ -63,6 +69,11 @@ public final class ColumnParser extends Transformer implements MLWritable {
     return new Param<>(this, "encoding", "how each column is read, as JSON");
   }
 
+  /** Output column with the features. */
+  public Param<String> outputCol() {
+    return new Param<>(this, "outputCol", "output column with the features");
+  }
+
   private Encoding parsed() {
     return Json.read(getOrDefault(encoding()), Encoding.class);
   }
@@ -70,7 +81,28 @@ public final class ColumnParser extends Transformer implements MLWritable {
   @Override
   public Dataset<Row> transform(Dataset<?> dataset) {
     transformSchema(dataset.schema());
-    Encoding encoding = parsed();
+    if (!isDefined(outputCol())) {
+      return versionOne(dataset, parsed());
+    }
+    Encoder encoder = new LinearEncoder(parsed());
+    UDF1<Row, Vector> encode =
+        cells -> {
+          Features row = RawRows.encode(encoder, cells);
+          return new SparseVector(row.size(), row.indices(), row.values()).compressed();
+        };
+    StructField output = featuresField(encoder.size());
+    return dataset.select(
+        col("*"),
+        udf(encode, SQLDataTypes.VectorType())
+            .apply(RawRows.cells(encoder))
+            .as(output.name(), output.metadata()));
+  }
+
+  private StructField featuresField(int size) {
+    return new AttributeGroup(getOrDefault(outputCol()), size).toStructField();
+  }
+
+  private static Dataset<Row> versionOne(Dataset<?> dataset, Encoding encoding) {
     List<Column> columns = new ArrayList<>(List.of(col("*")));
     if (!encoding.numbers().isEmpty()) {
       Encoding numeric = new Encoding(encoding.numbers(), List.of(), List.of(), 0);
@@ -104,6 +136,9 @@ public final class ColumnParser extends Transformer implements MLWritable {
   public StructType transformSchema(StructType schema) {
     Encoding encoding = parsed();
     encoding.columns().forEach(name -> Schemas.field(schema, name));
+    if (isDefined(outputCol())) {
+      return Schemas.append(schema, featuresField(encoding.size()));
+    }
     StructType result =
         encoding.numbers().isEmpty() ? schema : Schemas.append(schema, numbersField(encoding));
     for (String output : textColumns(encoding).keySet()) {

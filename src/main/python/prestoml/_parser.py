@@ -13,6 +13,9 @@ class ColumnParser(Stage["ColumnParser"], JavaTransformer):
     encoding: Param[str] = declare(
         "encoding", "how each column is read, as JSON", TypeConverters.toString
     )
+    outputCol: Param[str] = declare(
+        "outputCol", "output column with the features", TypeConverters.toString
+    )
 
     def __init__(self) -> None:
         super().__init__()

@@ -80,9 +80,9 @@ class PersistenceTest {
         .hasMessageContaining("it holds a prestoml.PrestoModel");
     Path metadata = folder.resolve("m/metadata/part-00000");
     Files.writeString(
-        metadata, Files.readString(metadata).replace("\"formatVersion\":1", "\"formatVersion\":2"));
+        metadata, Files.readString(metadata).replace("\"formatVersion\":2", "\"formatVersion\":3"));
     assertThatThrownBy(() -> PrestoModel.load(path))
-        .hasMessageContaining("format version 2")
+        .hasMessageContaining("format version 3")
         .hasMessageContaining("Upgrade");
   }
 

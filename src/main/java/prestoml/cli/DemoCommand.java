@@ -19,7 +19,6 @@ import prestoml.report.Story;
 import prestoml.simulation.ClickLog;
 import prestoml.simulation.Simulations;
 import prestoml.storage.Staged;
-import prestoml.table.FeatureStages;
 import prestoml.table.TablePipeline;
 
 @Command(
@@ -68,8 +67,8 @@ final class DemoCommand extends SparkCommand {
           funnel
               .labeler()
               .transform(
-                  FeatureStages.apply(
-                      funnel.featureStages(),
+                  TablePipeline.encode(
+                      funnel.encoding(),
                       Simulations.clickLog(session.spark(), HELD_OUT_ROWS, seed + 1)))
               .select(
                   col("impression_id").as(Contest.CLUSTER),

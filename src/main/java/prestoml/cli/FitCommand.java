@@ -85,7 +85,7 @@ final class FitCommand extends FittingCommand {
         session.print("Coefficients (standard errors)\n" + story.standardErrors());
       }
 
-      TablePipeline pipeline = new TablePipeline(funnel.labeler(), funnel.featureStages(), model);
+      TablePipeline pipeline = new TablePipeline(funnel.labeler(), funnel.encoding(), model);
       pipeline.save(modelOutput.draft(), table.data());
       if (json.isPresent()) {
         json.get().write(pipeline.toJson());

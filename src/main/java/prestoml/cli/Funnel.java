@@ -5,7 +5,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Stream;
-import org.apache.spark.ml.Transformer;
 import org.apache.spark.ml.param.ParamMap;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
@@ -27,7 +26,6 @@ import prestoml.report.Effect;
 import prestoml.report.Reading;
 import prestoml.report.Story;
 import prestoml.scoring.Encoding;
-import prestoml.table.FeatureStages;
 import prestoml.table.Labelers;
 import prestoml.table.TablePipeline;
 
@@ -36,12 +34,7 @@ import prestoml.table.TablePipeline;
  *
  * @param encoded the table's rows with their features, before labelling
  */
-record Funnel(
-    FunnelLabeler labeler,
-    List<Transformer> featureStages,
-    Dataset<Row> encoded,
-    LinearPlan plan,
-    Reading reading) {
+record Funnel(FunnelLabeler labeler, Dataset<Row> encoded, LinearPlan plan, Reading reading) {
 
   /** {@code baselines} is as in {@link LinearPlan#of}. */
   static Funnel read(Table table, OutcomeColumns given, FeatureChoice choice, boolean baselines) {
@@ -54,9 +47,9 @@ record Funnel(
         rows = rows.withColumn(role.getKey(), Profile.asNumbers(role.getKey(), false));
       }
     }
-    List<Transformer> stages = FeatureStages.of(plan.encoding(), rows);
+
     Dataset<Row> encoded =
-        FeatureStages.apply(stages, rows).persist(StorageLevel.MEMORY_AND_DISK());
+        TablePipeline.encode(plan.encoding(), rows).persist(StorageLevel.MEMORY_AND_DISK());
     Survey survey =
         new Survey(
             table.part(encoded),
@@ -72,7 +65,7 @@ record Funnel(
             survey.stopped(),
             plan.uses(),
             Stream.concat(plan.columns().warnings().stream(), survey.warnings().stream()).toList());
-    return new Funnel(Labelers.of(outcome), stages, encoded, plan, reading);
+    return new Funnel(Labelers.of(outcome), encoded, plan, reading);
   }
 
   /** A classifier that reads the columns which the command line makes. */

@@ -16,13 +16,15 @@ public final class Scorer {
   private final List<String> stages;
   private final List<String> features;
   private final Predictor predictor;
-  private final Optional<RecordEncoder> encoder;
+  private final Optional<Encoder> encoder;
+  private final List<String> columns;
 
   private Scorer(PortableModel model) {
     stages = model.stages();
     features = model.features();
     predictor = new Predictor(Boundaries.of(model.intercepts(), model.coefficients()));
-    encoder = Optional.ofNullable(model.encoding()).map(RecordEncoder::new);
+    encoder = Optional.ofNullable(model.encoding()).map(LinearEncoder::new);
+    columns = encoder.map(Encoder::columns).orElse(List.of());
   }
 
   /**
@@ -69,14 +71,23 @@ public final class Scorer {
    * text, numbers, booleans or null. Every column that the model uses must have an entry.
    */
   public Prediction score(Map<String, ?> record) {
-    RecordEncoder.Features row =
+    Features row =
         encoder
             .orElseThrow(
                 () ->
                     new IllegalArgumentException(
                         "This model has no column encoding, as one from 'prestoml fit' has. Score a feature vector."))
-            .encode(record);
+            .encode(i -> cell(record, columns.get(i)));
     return score(row.indices(), row.values());
+  }
+
+  private static Object cell(Map<String, ?> record, String column) {
+    Object cell = record.get(column);
+    if (cell == null && !record.containsKey(column)) {
+      throw new IllegalArgumentException(
+          "The record has no entry for column '" + column + "'. Give null for a missing value.");
+    }
+    return cell;
   }
 
   /** One row's probabilities. */

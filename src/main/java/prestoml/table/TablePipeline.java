@@ -39,9 +39,9 @@ import prestoml.storage.Staged;
 
 /**
  * A model of a table, as the command line saves it: a Spark PipelineModel of the labeller, the
- * feature stages and the PRESTO model.
+ * column parser and the PRESTO model.
  */
-public record TablePipeline(FunnelLabeler labeler, List<Transformer> features, PrestoModel model) {
+public record TablePipeline(FunnelLabeler labeler, Encoding encoding, PrestoModel model) {
   public static final String LABEL = "prestoml_label";
   public static final String WEIGHT = "prestoml_weight";
   public static final String FEATURES = "prestoml_features";
@@ -78,11 +78,12 @@ public record TablePipeline(FunnelLabeler labeler, List<Transformer> features, P
       throw new BadInputException(
           "Cannot load model " + path + ": " + cause.lines().findFirst().orElse(""));
     }
-    if (stages.size() > 3
+    if (stages.size() >= 3
         && stages.get(0) instanceof FunnelLabeler labeler
-        && stages.get(1) instanceof ColumnParser
+        && stages.get(1) instanceof ColumnParser parser
         && stages.get(stages.size() - 1) instanceof PrestoModel model) {
-      return new TablePipeline(labeler, stages.subList(1, stages.size() - 1), model).checked(path);
+      // Any stages between, as format version 1 has, did what the encoding says.
+      return checked(labeler, parser, model, path);
     }
     throw new BadInputException(
         path
@@ -107,12 +108,14 @@ public record TablePipeline(FunnelLabeler labeler, List<Transformer> features, P
     }
   }
 
-  private TablePipeline checked(String path) {
+  private static TablePipeline checked(
+      FunnelLabeler labeler, ColumnParser parser, PrestoModel model, String path) {
     try {
-      if (encoding().size() != model.numFeatures()) {
+      Encoding encoding = Json.read(parser.getOrDefault(parser.encoding()), Encoding.class);
+      if (encoding.size() != model.numFeatures()) {
         throw new IllegalArgumentException("its columns do not match its coefficients");
       }
-      return this;
+      return new TablePipeline(labeler, encoding, model);
     } catch (IllegalArgumentException | NoSuchElementException e) {
       throw new BadInputException("Cannot load model " + path + ": " + e.getMessage());
     }
@@ -139,24 +142,28 @@ public record TablePipeline(FunnelLabeler labeler, List<Transformer> features, P
         saved.set(output, "prestoml_" + saved.getOrDefault(output));
       }
     }
-    List<PipelineStage> stages = new ArrayList<>(List.of(labeler));
-    stages.addAll(features);
-    stages.add(saved);
     new Pipeline()
-        .setStages(stages.toArray(PipelineStage[]::new))
+        .setStages(new PipelineStage[] {labeler, parser(encoding), saved})
         .fit(table)
         .write()
         .save(path.toString());
   }
 
-  public Encoding encoding() {
-    ColumnParser parser = (ColumnParser) features.get(0);
-    return Json.read(parser.getOrDefault(parser.encoding()), Encoding.class);
+  private static ColumnParser parser(Encoding encoding) {
+    ColumnParser parser = new ColumnParser();
+    parser.set(parser.encoding(), Json.GSON.toJson(encoding));
+    parser.set(parser.outputCol(), FEATURES);
+    return parser;
+  }
+
+  /** The table's own columns, then {@link #FEATURES}. */
+  public static Dataset<Row> encode(Encoding encoding, Dataset<Row> table) {
+    return parser(encoding).transform(table);
   }
 
   /** The JSON model, with the encoding that lets it score raw records. */
   public String toJson() {
-    return PortableModel.fromJson(model.toJson()).with(encoding()).toJson();
+    return PortableModel.fromJson(model.toJson()).with(encoding).toJson();
   }
 
   /**
@@ -164,7 +171,7 @@ public record TablePipeline(FunnelLabeler labeler, List<Transformer> features, P
    * them.
    */
   public TablePipeline adaptedTo(Profile profile, Consumer<String> warn) {
-    Encoding encoding = encoding();
+
     NewRows rows = new NewRows(profile, warn);
     List<Encoding.Numeric> numbers = new ArrayList<>();
     for (Encoding.Numeric number : encoding.numbers()) {
@@ -186,16 +193,15 @@ public record TablePipeline(FunnelLabeler labeler, List<Transformer> features, P
               .collect(Collectors.toSet()));
     }
     rows.warnOfUnseen(known);
-    ColumnParser parser =
-        FeatureStages.parser(
-            new Encoding(numbers, encoding.categories(), encoding.hashed(), encoding.buckets()));
     return new TablePipeline(
-        labeler, Stream.concat(Stream.of(parser), features.stream().skip(1)).toList(), model);
+        labeler,
+        new Encoding(numbers, encoding.categories(), encoding.hashed(), encoding.buckets()),
+        model);
   }
 
   /** The table's columns, then {@link #PROBABILITY} and {@link #REACH}. */
   public Dataset<Row> score(Dataset<Row> table) {
-    return score(model, FeatureStages.apply(features, table), PROBABILITY, REACH).drop(FEATURES);
+    return score(model, encode(encoding, table), PROBABILITY, REACH).drop(FEATURES);
   }
 
   /** Adds just these two outputs to rows that have their features. An empty name leaves one out. */

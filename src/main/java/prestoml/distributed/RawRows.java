@@ -1,0 +1,27 @@
+package prestoml.distributed;
+
+import org.apache.spark.sql.Column;
+import org.apache.spark.sql.Row;
+import org.apache.spark.sql.functions;
+import prestoml.blocks.BadInputException;
+import prestoml.scoring.Encoder;
+import prestoml.scoring.Features;
+
+/** Gives a DataFrame's cells to an {@link Encoder}. */
+public final class RawRows {
+  private RawRows() {}
+
+  /** The encoder's columns as one struct. */
+  public static Column cells(Encoder encoder) {
+    return functions.struct(encoder.columns().stream().map(Schemas::column).toArray(Column[]::new));
+  }
+
+  /** Encodes a row of {@link #cells}. */
+  public static Features encode(Encoder encoder, Row cells) {
+    try {
+      return encoder.encode(cells::get);
+    } catch (IllegalArgumentException e) {
+      throw new BadInputException(e.getMessage());
+    }
+  }
+}

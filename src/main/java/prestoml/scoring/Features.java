@@ -1,0 +1,36 @@
+package prestoml.scoring;
+
+import java.util.Arrays;
+
+/** A sparse vector, with its indices in rising order. */
+public record Features(int size, int[] indices, double[] values) {
+  /** Gathers the nonzero entries of a vector, in rising order. */
+  static final class Builder {
+    private int[] indices;
+    private double[] values;
+    private int count;
+
+    Builder(int expected) {
+      indices = new int[expected + 1];
+      values = new double[expected + 1];
+    }
+
+    /** Adds to the entry, which may be the last one again. */
+    void add(int index, double value) {
+      if (count > 0 && indices[count - 1] == index) {
+        values[count - 1] += value;
+      } else if (value != 0) {
+        if (count == indices.length) {
+          indices = Arrays.copyOf(indices, 2 * count);
+          values = Arrays.copyOf(values, 2 * count);
+        }
+        indices[count] = index;
+        values[count++] = value;
+      }
+    }
+
+    Features build(int size) {
+      return new Features(size, Arrays.copyOf(indices, count), Arrays.copyOf(values, count));
+    }
+  }
+}
