@@ -38,11 +38,12 @@ class ArchitectureTest {
         Arguments.of("prestoml.storage", SPARK + "prestoml.scoring"),
         Arguments.of("prestoml.metrics", ROWS),
         Arguments.of("prestoml.columns", ROWS),
-        Arguments.of("prestoml.report", FACE),
+        Arguments.of("prestoml.report", "prestoml.scoring com.google.gson"),
         Arguments.of("prestoml", FACE + "org.slf4j"),
         Arguments.of("prestoml.simulation", FACE),
         Arguments.of("prestoml.files", ROWS + "prestoml.columns prestoml.storage com.univocity.."),
         Arguments.of("prestoml.table", FACE),
+        Arguments.of("prestoml.comparison", FACE + "prestoml.table"),
         Arguments.of("prestoml.cli", FACE + "prestoml.. picocli org.apache.logging.."));
   }
 

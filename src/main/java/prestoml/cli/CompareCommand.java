@@ -10,16 +10,18 @@ import java.util.Optional;
 import org.apache.spark.sql.Column;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
-import org.apache.spark.sql.functions;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 import prestoml.PrestoClassifier;
-import prestoml.blocks.BadInputException;
 import prestoml.columns.FeatureChoice;
 import prestoml.columns.Role;
-import prestoml.distributed.Schemas;
+import prestoml.columns.Table;
+import prestoml.comparison.Contest;
+import prestoml.comparison.HoldOuts;
+import prestoml.comparison.PrestoRival;
 import prestoml.scoring.Cells;
 import prestoml.storage.Stages;
+import prestoml.table.Funnel;
 
 @Command(
     name = "compare",
@@ -68,55 +70,34 @@ final class CompareCommand extends FittingCommand {
     Map<String, Role> roles = params.roles();
     Optional.ofNullable(time).ifPresent(column -> roles.put(column, Role.TIME));
     FeatureChoice choice = flags.choice(roles);
-    Funnel funnel =
-        Funnel.read(
-            input.read(session, input.source(session), choice.named()),
-            flags.outcome(),
-            choice,
-            false);
-    session.tell(funnel.reading());
-    params.resolve(classifier, funnel.encoding());
-
-    // The row numbers are those of the cached rows, so every round sees the same ones.
-    Dataset<Row> rows =
-        funnel
-            .encoded()
-            .withColumn(
-                Contest.CLUSTER,
-                Stages.column(classifier, classifier.groupCol())
-                    .map(Schemas::column)
-                    .orElseGet(functions::monotonically_increasing_id));
-    List<Column> rounds =
-        time != null
-            ? HoldOuts.byTime(rows, time, Objects.requireNonNullElse(holdout, 0.2))
-            : HoldOuts.byCluster(
-                col(Contest.CLUSTER), Objects.requireNonNullElse(splits, 5), classifier.getSeed());
-    List<String> stages = funnel.stages();
-    Contest contest = new Contest(session, classifier, tuneBaselines, stages.size());
-    for (int round = 0; round < rounds.size(); round++) {
-      session.progress("split " + (round + 1) + " of " + rounds.size());
-      Dataset<Row> heldOut = rows.filter(rounds.get(round));
-      try {
-        contest.play(
-            funnel.forTraining(
-                rows.filter(functions.not(rounds.get(round))),
-                flags.stageZeroFraction,
-                classifier.getSeed()),
-            funnel.labeler().transform(heldOut));
-      } catch (BadInputException e) {
-        throw new BadInputException(
-            "In the training rows of split " + (round + 1) + ": " + e.getMessage());
-      }
+    Table table = input.read(session, input.source(session), choice.named());
+    try (Funnel funnel = Funnel.read(table, flags.outcome(), choice, false)) {
+      session.tell(funnel.reading());
+      params.resolve(classifier, funnel.encoding());
+      Dataset<Row> rows =
+          Contest.clustered(funnel, Stages.column(classifier, classifier.groupCol()));
+      List<Column> rounds =
+          time != null
+              ? HoldOuts.byTime(rows, time, Objects.requireNonNullElse(holdout, 0.2))
+              : HoldOuts.byCluster(
+                  col(Contest.CLUSTER),
+                  Objects.requireNonNullElse(splits, 5),
+                  classifier.getSeed());
+      Contest contest =
+          new Contest(
+              funnel,
+              PrestoRival.withBaselines(classifier, tuneBaselines, funnel.stages().size()),
+              session::progress);
+      contest.play(rows, rounds, flags.stageZeroFraction, classifier.getSeed());
       if (time != null) {
         session.print(
             String.format(
                 Locale.ROOT,
                 "Held out the latest %,d rows by %s.",
-                heldOut.count(),
+                HoldOuts.count(rows, rounds.get(0)),
                 Cells.quote(time)));
       }
+      session.tell(contest.standings(1));
     }
-    contest.announce(stages.get(stages.size() - 1));
-    funnel.encoded().unpersist();
   }
 }

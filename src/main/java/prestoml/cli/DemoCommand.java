@@ -14,11 +14,16 @@ import prestoml.PrestoModel;
 import prestoml.columns.FeatureChoice;
 import prestoml.columns.OutcomeColumns;
 import prestoml.columns.Table;
+import prestoml.comparison.Contest;
+import prestoml.comparison.PrestoRival;
+import prestoml.comparison.Rival;
 import prestoml.report.HtmlReport;
 import prestoml.report.Story;
 import prestoml.simulation.ClickLog;
 import prestoml.simulation.Simulations;
 import prestoml.storage.Staged;
+import prestoml.table.Funnel;
+import prestoml.table.LinearStory;
 import prestoml.table.TablePipeline;
 
 @Command(
@@ -54,47 +59,45 @@ final class DemoCommand extends SparkCommand {
       FeatureChoice choice =
           new FeatureChoice(
               List.of(), List.of("impression_id", "user_id", "time"), List.of(), outcome.roles());
-      Funnel funnel =
-          Funnel.read(
-              Table.of(
-                  "a simulated click log",
-                  Simulations.clickLog(session.spark(), TRAINING_ROWS, seed)),
-              outcome,
-              choice,
-              false);
-      session.tell(funnel.reading());
-      Dataset<Row> heldOut =
-          funnel
-              .labeler()
-              .transform(
-                  TablePipeline.encode(
-                      funnel.encoding(),
-                      Simulations.clickLog(session.spark(), HELD_OUT_ROWS, seed + 1)))
-              .select(
-                  col("impression_id").as(Contest.CLUSTER),
-                  col(TablePipeline.FEATURES),
-                  col(TablePipeline.LABEL),
-                  col(TablePipeline.WEIGHT))
-              .cache();
-
-      Contest contest = new Contest(session, Funnel.classifier(), false, ClickLog.STAGES.size());
-      PrestoModel model = contest.play(funnel.forTraining(funnel.encoded(), 1, seed), heldOut);
-      Story story = funnel.story("A simulated click log", model, funnel.labelled());
-      session.print("Model: " + story.fitSentence());
-      session.print(
-          String.format(
-              Locale.ROOT,
-              "On %,d new rows%n%s",
-              HELD_OUT_ROWS,
-              funnel.story("", model, heldOut).rates()));
-      session.print(story.effectsText());
-      contest.announce(ClickLog.STAGES.get(ClickLog.STAGES.size() - 1));
-      if (report.isPresent()) {
-        report.get().write(HtmlReport.render(story));
+      Table log =
+          Table.of(
+              "a simulated click log", Simulations.clickLog(session.spark(), TRAINING_ROWS, seed));
+      try (Funnel funnel = Funnel.read(log, outcome, choice, false)) {
+        session.tell(funnel.reading());
+        Dataset<Row> heldOut =
+            TablePipeline.encode(
+                    funnel.encoding(),
+                    Simulations.clickLog(session.spark(), HELD_OUT_ROWS, seed + 1))
+                .withColumn(Contest.CLUSTER, col("impression_id"));
+        Rival.Rows training = new Rival.Rows(log, funnel.forTraining(funnel.encoded(), 1, seed));
+        PrestoModel model = Funnel.fit(Funnel.classifier(), training.labelled());
+        LinearStory teller = funnel.teller(model);
+        Story story =
+            teller.story(
+                "A simulated click log", funnel.reading().uses(), funnel.reading().warnings());
+        session.print("Model: " + story.fit());
+        session.print(
+            String.format(
+                Locale.ROOT,
+                "On %,d new rows%n%s",
+                HELD_OUT_ROWS,
+                teller.rates(funnel.labeler().transform(heldOut))));
+        session.print(story.effectsText());
+        List<Rival> rivals =
+            PrestoRival.withBaselines(Funnel.classifier(), false, ClickLog.STAGES.size());
+        Contest contest = new Contest(funnel, rivals, session::progress);
+        contest.score(
+            List.of(
+                (rows, column) -> TablePipeline.score(model, rows, column, ""),
+                contest.fit(rivals.get(1), training),
+                contest.fit(rivals.get(2), training)),
+            heldOut);
+        session.tell(contest.standings(1));
+        if (report.isPresent()) {
+          report.get().write(HtmlReport.render(story, teller.calibration(funnel.labelled())));
+        }
       }
       outputs.commit();
-      heldOut.unpersist();
-      funnel.encoded().unpersist();
     }
   }
 }

@@ -14,6 +14,8 @@ import prestoml.files.Source;
 import prestoml.report.HtmlReport;
 import prestoml.report.Story;
 import prestoml.storage.Staged;
+import prestoml.table.Funnel;
+import prestoml.table.LinearStory;
 import prestoml.table.TablePipeline;
 
 @Command(
@@ -58,43 +60,48 @@ final class FitCommand extends FittingCommand {
       Optional<Staged> report = Optional.ofNullable(reportPath).map(outputs::add);
 
       Table table = input.read(session, source, choice.named());
-      Funnel funnel =
-          Funnel.read(
-              table,
-              flags.outcome(),
-              choice,
-              classifier.isDefined(classifier.regParam()) && classifier.getRegParam() == 0);
-      session.tell(funnel.reading());
-      params.resolve(classifier, funnel.encoding());
-      session.progress("fitting");
-      PrestoModel model =
-          Funnel.fit(
-              classifier,
-              funnel.forTraining(funnel.encoded(), flags.stageZeroFraction, classifier.getSeed()));
-      Arrays.stream(model.summary().warnings()).forEach(session::warn);
-      if (model.summary().hasStandardErrors() && flags.stageZeroFraction < 1) {
-        session.warn(
-            "The standard errors are too small: they take the sample of stage 0 for all of it. Leave out --stage-zero-fraction for true ones.");
-      }
-
-      Story story = funnel.story(new Path(input.path).getName(), model, funnel.labelled());
-      session.print("Model: " + story.fitSentence());
-      session.print("On the training rows\n" + story.rates());
-      session.print(story.effectsText());
-      if (model.summary().hasStandardErrors()) {
-        session.print("Coefficients (standard errors)\n" + story.standardErrors());
-      }
-
-      TablePipeline pipeline = new TablePipeline(funnel.labeler(), funnel.encoding(), model);
-      pipeline.save(modelOutput.draft(), table.data());
-      if (json.isPresent()) {
-        json.get().write(pipeline.toJson());
-      }
-      if (report.isPresent()) {
-        report.get().write(HtmlReport.render(story));
+      boolean unpenalised =
+          classifier.isDefined(classifier.regParam()) && classifier.getRegParam() == 0;
+      try (Funnel funnel = Funnel.read(table, flags.outcome(), choice, unpenalised)) {
+        session.tell(funnel.reading());
+        PrestoModel model = fit(classifier, funnel);
+        LinearStory teller = funnel.teller(model);
+        Story story =
+            teller.story(
+                new Path(input.path).getName(),
+                funnel.reading().uses(),
+                funnel.reading().warnings());
+        session.print("Model: " + story.fit());
+        session.print("On the training rows\n" + teller.rates(funnel.labelled()));
+        session.print(story.effectsText());
+        if (model.summary().hasStandardErrors()) {
+          session.print("Coefficients (standard errors)\n" + teller.standardErrors());
+        }
+        TablePipeline pipeline = new TablePipeline(funnel.labeler(), funnel.encoding(), model);
+        pipeline.save(modelOutput.draft(), table.data());
+        if (json.isPresent()) {
+          json.get().write(pipeline.toJson());
+        }
+        if (report.isPresent()) {
+          report.get().write(HtmlReport.render(story, teller.calibration(funnel.labelled())));
+        }
       }
       outputs.commit();
-      funnel.encoded().unpersist();
     }
+  }
+
+  private PrestoModel fit(PrestoClassifier classifier, Funnel funnel) {
+    params.resolve(classifier, funnel.encoding());
+    session.progress("fitting");
+    PrestoModel model =
+        Funnel.fit(
+            classifier,
+            funnel.forTraining(funnel.encoded(), flags.stageZeroFraction, classifier.getSeed()));
+    Arrays.stream(model.summary().warnings()).forEach(session::warn);
+    if (model.summary().hasStandardErrors() && flags.stageZeroFraction < 1) {
+      session.warn(
+          "The standard errors are too small: they take the sample of stage 0 for all of it. Leave out --stage-zero-fraction for true ones.");
+    }
+    return model;
   }
 }

@@ -2,7 +2,8 @@ package prestoml.cli;
 
 import java.io.IOException;
 import picocli.CommandLine.Option;
-import prestoml.table.TablePipeline;
+import prestoml.table.SavedModels;
+import prestoml.table.TableModel;
 
 /** The saved model that a command reads. */
 final class ModelFlag {
@@ -14,7 +15,7 @@ final class ModelFlag {
       description = "A model from 'prestoml fit'.")
   String path;
 
-  TablePipeline load(Session session) throws IOException {
-    return TablePipeline.load(path, session.hadoop(), session::spark);
+  TableModel load(Session session) throws IOException {
+    return SavedModels.load(path, session.hadoop(), session::spark);
   }
 }

@@ -9,7 +9,7 @@ import org.apache.hadoop.fs.Path;
 import prestoml.blocks.BadInputException;
 import prestoml.files.Source;
 import prestoml.storage.Staged;
-import prestoml.table.TablePipeline;
+import prestoml.table.SavedModels;
 
 /** A command's outputs. None appears until all are written. */
 final class Outputs implements AutoCloseable {
@@ -61,7 +61,7 @@ final class Outputs implements AutoCloseable {
     if (files.exists(target)
         && files.getFileStatus(target).isDirectory()
         && files.listStatus(target).length > 0
-        && !TablePipeline.isSavedAt(files, target)
+        && !SavedModels.isSavedAt(files, target)
         && !files.exists(new Path(target, "_SUCCESS"))) {
       throw new BadInputException(
           path

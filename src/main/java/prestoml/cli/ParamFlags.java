@@ -23,6 +23,7 @@ import prestoml.columns.Role;
 import prestoml.distributed.Schemas;
 import prestoml.scoring.Cells;
 import prestoml.scoring.Encoding;
+import prestoml.table.Funnel;
 import prestoml.table.TablePipeline;
 
 /** A flag in kebab case for each of the classifier's Params. */

@@ -1,24 +1,16 @@
 package prestoml.cli;
 
 import java.io.IOException;
-import java.util.ArrayList;
-import java.util.Arrays;
-import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
-import java.util.stream.IntStream;
-import org.apache.spark.sql.Column;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
-import prestoml.columns.Profile;
-import prestoml.columns.Table;
-import prestoml.distributed.Schemas;
 import prestoml.files.Source;
 import prestoml.files.TableWriter;
-import prestoml.scoring.Cells;
 import prestoml.storage.Staged;
-import prestoml.table.TablePipeline;
+import prestoml.table.Predictions;
+import prestoml.table.TableModel;
 
 @Command(
     name = "predict",
@@ -49,31 +41,12 @@ final class PredictCommand extends SparkCommand {
     Source source = input.source(session);
     try (Outputs outputs = new Outputs(session, overwrite, Optional.of(source))) {
       Staged output = outputs.add(outputPath);
-      TablePipeline saved = model.load(session);
-      List<String> features = saved.encoding().columns();
-      Table table = input.read(session, source, features);
-      List<Column> columns =
-          new ArrayList<>(Arrays.stream(table.data().columns()).map(Schemas::column).toList());
-      String[] stages = saved.model().stageNames();
-      IntStream.range(0, stages.length)
-          .forEach(k -> columns.add(entry(table, TablePipeline.PROBABILITY, k, "p_" + stages[k])));
-      IntStream.range(1, stages.length)
-          .forEach(
-              k -> columns.add(entry(table, TablePipeline.REACH, k - 1, "reach_" + stages[k])));
-
-      Profile profile = new Profile(table, features);
-      TablePipeline pipeline = saved.adaptedTo(profile, session::warn);
-      session.progress(String.format(Locale.ROOT, "scoring %,d rows", profile.rows()));
-      TableWriter.write(
-          pipeline.score(table.inFileOrder()).select(columns.toArray(Column[]::new)), output);
+      TableModel saved = model.load(session);
+      Predictions predictions =
+          Predictions.of(saved, input.read(session, source, saved.columns()), session::warn);
+      session.progress(String.format(Locale.ROOT, "scoring %,d rows", predictions.rows()));
+      TableWriter.write(predictions.scored(), output);
       outputs.commit();
     }
-  }
-
-  private static Column entry(Table table, String vector, int index, String name) {
-    Usage.require(
-        Schemas.find(table.data().schema(), name).isEmpty(),
-        "The input already has a column " + Cells.quote(name) + ". Remove or rename it.");
-    return Schemas.entry(vector, index).as(name);
   }
 }

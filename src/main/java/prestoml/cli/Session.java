@@ -9,6 +9,7 @@ import org.apache.spark.scheduler.SparkListener;
 import org.apache.spark.scheduler.SparkListenerTaskEnd;
 import org.apache.spark.sql.SparkSession;
 import prestoml.blocks.BadInputException;
+import prestoml.comparison.Standings;
 import prestoml.files.Source;
 import prestoml.report.Reading;
 import prestoml.scoring.Cells;
@@ -60,6 +61,11 @@ final class Session implements AutoCloseable {
   void tell(Reading reading) {
     print(reading.text());
     reading.warnings().forEach(this::warn);
+  }
+
+  void tell(Standings standings) {
+    standings.warnings().forEach(this::warn);
+    print(standings.text());
   }
 
   void error(String message) {

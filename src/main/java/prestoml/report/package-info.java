@@ -1,2 +1,2 @@
-/** Internal. A fitted model for people: plain-text tables and the HTML report. */
+/** Internal. Plain values as text tables and as the HTML report. */
 package prestoml.report;

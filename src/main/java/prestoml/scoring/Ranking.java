@@ -70,6 +70,10 @@ public final class Ranking {
     Arrays.setAll(sums, i -> sums[i] + other[i]);
   }
 
+  public double positives() {
+    return positives;
+  }
+
   /** The chance that a positive outranks a negative, ties counting half. NaN without both. */
   public double areaUnderRoc() {
     return sums[ROC] / (positives * negatives);

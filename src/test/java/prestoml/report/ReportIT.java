@@ -18,6 +18,7 @@ import org.junit.jupiter.api.io.TempDir;
 import prestoml.PrestoClassifier;
 import prestoml.PrestoModel;
 import prestoml.metrics.Scores;
+import prestoml.table.LinearStory;
 import prestoml.testing.Data;
 import prestoml.testing.Processes;
 
@@ -48,15 +49,21 @@ class ReportIT {
                         new double[] {Math.log(2), Math.log(j % 2 == 0 ? 3 : 2)},
                         1))
             .toList();
+    Story told = new LinearStory(model, feature -> false).story("", Map.of(), List.of());
+    Scores scores = new Scores(model.transform(data), "probability", "label", Optional.empty());
     String page =
         HtmlReport.render(
             new Story(
                 HOSTILE,
-                model,
-                effects,
-                new Scores(model.transform(data), "probability", "label", Optional.empty()),
+                told.fit(),
+                List.of("Mind " + HOSTILE),
+                told.stages(),
+                told.stopped(),
                 Map.of(HOSTILE, "number"),
-                List.of("Mind " + HOSTILE)));
+                effects.size(),
+                effects,
+                told.tuning()),
+            IntStream.of(1, 2).mapToObj(scores::ranking).map(Calibration::of).toList());
 
     String shown = render(folder, page);
     assertThat(shown)

@@ -1,6 +1,5 @@
-package prestoml.cli;
+package prestoml.table;
 
-import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -22,22 +21,26 @@ import prestoml.columns.Survey;
 import prestoml.columns.Table;
 import prestoml.distributed.Schemas;
 import prestoml.metrics.Scores;
-import prestoml.report.Effect;
 import prestoml.report.Reading;
-import prestoml.report.Story;
 import prestoml.scoring.Encoding;
-import prestoml.table.Labelers;
-import prestoml.table.TablePipeline;
 
 /**
- * A table made ready to fit.
+ * A table made ready for the paper's model. Its rows are cached until it is closed.
  *
  * @param encoded the table's rows with their features, before labelling
  */
-record Funnel(FunnelLabeler labeler, Dataset<Row> encoded, LinearPlan plan, Reading reading) {
+public record Funnel(
+    Table table,
+    OutcomeColumns outcome,
+    FunnelLabeler labeler,
+    Dataset<Row> encoded,
+    LinearPlan plan,
+    Reading reading)
+    implements AutoCloseable {
 
   /** {@code baselines} is as in {@link LinearPlan#of}. */
-  static Funnel read(Table table, OutcomeColumns given, FeatureChoice choice, boolean baselines) {
+  public static Funnel read(
+      Table table, OutcomeColumns given, FeatureChoice choice, boolean baselines) {
     Profile profile = Profile.of(table, given, choice);
     OutcomeColumns outcome = given.checked(profile);
     LinearPlan plan = LinearPlan.of(new ColumnPlan(profile, choice), baselines);
@@ -65,11 +68,11 @@ record Funnel(FunnelLabeler labeler, Dataset<Row> encoded, LinearPlan plan, Read
             survey.stopped(),
             plan.uses(),
             Stream.concat(plan.columns().warnings().stream(), survey.warnings().stream()).toList());
-    return new Funnel(Labelers.of(outcome), encoded, plan, reading);
+    return new Funnel(table, outcome, Labelers.of(outcome), encoded, plan, reading);
   }
 
   /** A classifier that reads the columns which the command line makes. */
-  static PrestoClassifier classifier() {
+  public static PrestoClassifier classifier() {
     return new PrestoClassifier()
         .setFeaturesCol(TablePipeline.FEATURES)
         .setLabelCol(TablePipeline.LABEL)
@@ -77,7 +80,7 @@ record Funnel(FunnelLabeler labeler, Dataset<Row> encoded, LinearPlan plan, Read
   }
 
   /** A copy whose outputs cannot clash with the table's columns. */
-  static PrestoClassifier withoutOutputs(PrestoClassifier classifier) {
+  public static PrestoClassifier withoutOutputs(PrestoClassifier classifier) {
     return classifier
         .copy(ParamMap.empty())
         .setProbabilityCol("")
@@ -87,7 +90,7 @@ record Funnel(FunnelLabeler labeler, Dataset<Row> encoded, LinearPlan plan, Read
   }
 
   /** Fits on labelled rows, even if they have a column named like one of the model's outputs. */
-  static PrestoModel fit(PrestoClassifier classifier, Dataset<Row> labelled) {
+  public static PrestoModel fit(PrestoClassifier classifier, Dataset<Row> labelled) {
     PrestoModel model = withoutOutputs(classifier).fit(labelled);
     return model
         .setProbabilityCol(classifier.getProbabilityCol())
@@ -101,16 +104,16 @@ record Funnel(FunnelLabeler labeler, Dataset<Row> encoded, LinearPlan plan, Read
         scored, TablePipeline.PROBABILITY, TablePipeline.LABEL, Optional.of(TablePipeline.WEIGHT));
   }
 
-  Encoding encoding() {
+  public Encoding encoding() {
     return plan.encoding();
   }
 
-  Dataset<Row> labelled() {
+  public Dataset<Row> labelled() {
     return labeler.transform(encoded);
   }
 
   /** Some of the encoded rows, labelled, with stage 0 sampled and the features named. */
-  Dataset<Row> forTraining(Dataset<Row> rows, double stageZeroFraction, long seed) {
+  public Dataset<Row> forTraining(Dataset<Row> rows, double stageZeroFraction, long seed) {
     return labeler
         .copy(ParamMap.empty())
         .setStageZeroFraction(stageZeroFraction)
@@ -119,19 +122,16 @@ record Funnel(FunnelLabeler labeler, Dataset<Row> encoded, LinearPlan plan, Read
         .withMetadata(TablePipeline.FEATURES, Schemas.vectorMetadata(encoding().featureNames()));
   }
 
-  List<String> stages() {
+  public List<String> stages() {
     return reading.stages();
   }
 
-  /** What to tell of a model of this table, with its rates on some labelled rows. */
-  Story story(String title, PrestoModel model, Dataset<Row> labelled) {
-    return new Story(
-        title,
-        model,
-        Effect.of(model, plan::isAmount),
-        scores(TablePipeline.score(model, labelled, TablePipeline.PROBABILITY, "")),
-        plan.uses(),
-        Stream.concat(reading.warnings().stream(), Arrays.stream(model.summary().warnings()))
-            .toList());
+  public LinearStory teller(PrestoModel model) {
+    return new LinearStory(model, plan::isAmount);
+  }
+
+  @Override
+  public void close() {
+    encoded.unpersist();
   }
 }

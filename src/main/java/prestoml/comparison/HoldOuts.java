@@ -1,4 +1,4 @@
-package prestoml.cli;
+package prestoml.comparison;
 
 import static org.apache.spark.sql.functions.lit;
 import static org.apache.spark.sql.functions.udf;
@@ -25,11 +25,11 @@ import prestoml.scoring.Cells;
  * Ways to set rows aside. Each is a list of rounds, and a round is a test of whether a row is held
  * out.
  */
-final class HoldOuts {
+public final class HoldOuts {
   private HoldOuts() {}
 
   /** Every cluster is held out once, whole. */
-  static List<Column> byCluster(Column cluster, int splits, long seed) {
+  public static List<Column> byCluster(Column cluster, int splits, long seed) {
     // Not the tuning's own seed, or each training set would lack one of the tuning's group folds.
     Column split = Groups.fold(cluster, splits, ~seed);
     return IntStream.range(0, splits).mapToObj(split::equalTo).toList();
@@ -39,7 +39,7 @@ final class HoldOuts {
    * One round that holds out the latest rows. Equal times stay together, so no training row is as
    * late as a held-out one.
    */
-  static List<Column> byTime(Dataset<Row> rows, String column, double share) {
+  public static List<Column> byTime(Dataset<Row> rows, String column, double share) {
     UDF1<Object, Double> read = cell -> seconds(cell, column);
     Column time = udf(read, DataTypes.DoubleType).apply(Schemas.column(column));
     Row bounds =
@@ -50,15 +50,21 @@ final class HoldOuts {
                         functions.max(time),
                         functions.min(time))
                     .first());
-    Usage.require(
-        bounds.getDouble(2) < bounds.getDouble(1),
-        "Column "
-            + Cells.quote(column)
-            + " holds only one time, so no rows are later than others.");
+    if (!(bounds.getDouble(2) < bounds.getDouble(1))) {
+      throw new BadInputException(
+          "Column "
+              + Cells.quote(column)
+              + " holds only one time, so no rows are later than others.");
+    }
     return List.of(
         bounds.getDouble(0) < bounds.getDouble(1)
             ? time.gt(bounds.getDouble(0))
             : time.geq(bounds.getDouble(0)));
+  }
+
+  /** How many rows a round holds out. */
+  public static long count(Dataset<Row> rows, Column round) {
+    return rows.filter(round).count();
   }
 
   private static double seconds(Object cell, String column) {

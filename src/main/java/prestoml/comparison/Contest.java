@@ -1,0 +1,179 @@
+package prestoml.comparison;
+
+import static org.apache.spark.sql.functions.col;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.stream.IntStream;
+import org.apache.spark.ml.linalg.Vector;
+import org.apache.spark.sql.Column;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
+import org.apache.spark.sql.api.java.UDF2;
+import org.apache.spark.sql.functions;
+import org.apache.spark.sql.types.DataTypes;
+import org.apache.spark.storage.StorageLevel;
+import prestoml.blocks.BadInputException;
+import prestoml.distributed.Schemas;
+import prestoml.metrics.PairedDifference;
+import prestoml.metrics.Scores;
+import prestoml.scoring.Cells;
+import prestoml.table.Funnel;
+import prestoml.table.TablePipeline;
+import prestoml.tuning.Progress;
+
+/** Rivals on the same training and held-out rows, over one round or several. */
+public final class Contest {
+  /** Held-out rows with one value here are not independent of each other. */
+  public static final String CLUSTER = "prestoml_cluster";
+
+  private final Funnel funnel;
+  private final List<Rival> rivals;
+  private final Progress progress;
+  private final int lastStage;
+  private final Set<String> warnings = new LinkedHashSet<>();
+  private final List<Dataset<Row>> scored = new ArrayList<>();
+
+  public Contest(Funnel funnel, List<Rival> rivals, Progress progress) {
+    this.funnel = funnel;
+    this.rivals = rivals;
+    this.progress = progress;
+    lastStage = funnel.stages().size() - 1;
+  }
+
+  /**
+   * The funnel's encoded rows with {@link #CLUSTER}: their group, or else a number of their own.
+   */
+  public static Dataset<Row> clustered(Funnel funnel, Optional<String> group) {
+    // The row numbers are those of the cached rows, so every round sees the same ones.
+    return funnel
+        .encoded()
+        .withColumn(
+            CLUSTER, group.map(Schemas::column).orElseGet(functions::monotonically_increasing_id));
+  }
+
+  /** Plays each round of {@link HoldOuts} on {@link #clustered} rows. */
+  public void play(Dataset<Row> rows, List<Column> rounds, double stageZeroFraction, long seed) {
+    for (int round = 0; round < rounds.size(); round++) {
+      progress.report("split " + (round + 1) + " of " + rounds.size());
+      Dataset<Row> training = rows.filter(functions.not(rounds.get(round)));
+      try {
+        Rival.Rows given =
+            new Rival.Rows(
+                funnel.table().part(training.drop(CLUSTER, TablePipeline.FEATURES)),
+                funnel.forTraining(training, stageZeroFraction, seed));
+        score(
+            rivals.stream().map(rival -> fit(rival, given)).toList(),
+            rows.filter(rounds.get(round)));
+      } catch (BadInputException e) {
+        throw new BadInputException(
+            "In the training rows of split " + (round + 1) + ": " + e.getMessage());
+      }
+    }
+  }
+
+  public Rival.Fitted fit(Rival rival, Rival.Rows training) {
+    progress.report("fitting " + rival.name());
+    return rival.fit(training, warning -> warnings.add(rival.name() + ": " + warning));
+  }
+
+  /**
+   * Adds a round: each rival's model, and encoded rows with their {@link #CLUSTER} that none has
+   * seen.
+   */
+  public void score(List<Rival.Fitted> models, Dataset<Row> heldOut) {
+    Dataset<Row> rows = funnel.labeler().transform(heldOut);
+    List<Column> kept =
+        new ArrayList<>(List.of(col(CLUSTER), col(TablePipeline.LABEL), col(TablePipeline.WEIGHT)));
+    for (int m = 0; m < models.size(); m++) {
+      rows = models.get(m).score(rows, probability(m));
+      kept.add(col(probability(m)));
+    }
+    scored.add(rows.select(kept.toArray(Column[]::new)));
+  }
+
+  /** Labelled rows, with the label 1 if they reached the stage and else 0. */
+  static Dataset<Row> reached(Dataset<Row> rows, int stage) {
+    return rows.withColumn(
+        TablePipeline.LABEL, col(TablePipeline.LABEL).geq(stage).cast(DataTypes.DoubleType));
+  }
+
+  private static String probability(int rival) {
+    return "prestoml_probability_" + rival;
+  }
+
+  /**
+   * The scores of every round so far. The first {@code ours} rivals are each set against all after
+   * them.
+   */
+  public Standings standings(int ours) {
+    Dataset<Row> rows =
+        scored.stream()
+            .reduce(Dataset::union)
+            .orElseThrow()
+            .persist(StorageLevel.MEMORY_AND_DISK());
+    try {
+      List<Standings.Entry> entries =
+          IntStream.range(0, rivals.size()).mapToObj(m -> entry(rows, m)).toList();
+      List<Standings.Duel> duels = new ArrayList<>();
+      for (int one = 0; one < ours; one++) {
+        for (int other = one + 1; other < rivals.size(); other++) {
+          duels.add(
+              new Standings.Duel(
+                  rivals.get(one).name(),
+                  rivals.get(other).name(),
+                  PairedDifference.of(
+                      rows,
+                      loss(one).minus(loss(other)),
+                      col(TablePipeline.WEIGHT),
+                      col(CLUSTER))));
+        }
+      }
+      double events = entries.get(0).ranking().positives();
+      String last = funnel.stages().get(lastStage);
+      if (events == 0) {
+        warnings.add(
+            "No held-out row reaches "
+                + Cells.quote(last)
+                + ", so whichever model predicts least scores best. Hold out more rows.");
+      }
+      return new Standings(last, events, entries, duels, List.copyOf(warnings));
+    } finally {
+      rows.unpersist();
+    }
+  }
+
+  private Standings.Entry entry(Dataset<Row> rows, int m) {
+    Rival rival = rivals.get(m);
+    Scores scores =
+        new Scores(
+            rival.lastStageOnly() ? reached(rows, lastStage) : rows,
+            probability(m),
+            TablePipeline.LABEL,
+            Optional.of(TablePipeline.WEIGHT));
+    return new Standings.Entry(
+        rival.name(),
+        rival.lastStageOnly(),
+        scores.means(Scores.LAST_STAGE),
+        scores.ranking(Scores.LAST_STAGE));
+  }
+
+  /** One row's log loss for the last stage against the rest. */
+  private Column loss(int rival) {
+    UDF2<Vector, Boolean, Double> loss =
+        (probabilities, reached) -> {
+          double[] values = probabilities.toArray();
+          return -Scores.log(
+              reached
+                  ? values[values.length - 1]
+                  : Arrays.stream(values, 0, values.length - 1).sum());
+        };
+    return functions
+        .udf(loss, DataTypes.DoubleType)
+        .apply(col(probability(rival)), col(TablePipeline.LABEL).equalTo(lastStage));
+  }
+}

@@ -1,0 +1,82 @@
+package prestoml.comparison;
+
+import java.util.List;
+import java.util.stream.Collectors;
+import prestoml.metrics.PairedDifference;
+import prestoml.metrics.Scores;
+import prestoml.report.TextTable;
+import prestoml.scoring.Cells;
+import prestoml.scoring.Ranking;
+
+/**
+ * The held-out scores of a contest, for reaching the last stage.
+ *
+ * @param events the held-out weight that reached it
+ */
+public record Standings(
+    String lastStage, double events, List<Entry> entries, List<Duel> duels, List<String> warnings) {
+  /** One model's scores; its all-stage log loss means nothing if it knows only the last stage. */
+  public record Entry(String name, boolean lastStageOnly, Scores.Means means, Ranking ranking) {}
+
+  /** One of our models' log loss less another's, on the same rows. */
+  public record Duel(String ours, String other, PairedDifference gap) {
+    private String verdict() {
+      return Math.abs(gap.mean()) > 2 * gap.standardError()
+          ? ours + " is " + (gap.mean() < 0 ? "better" : "worse")
+          : "too close to call";
+    }
+  }
+
+  /** The scores, then the differences with their verdicts. */
+  public String text() {
+    return "Held-out scores for reaching "
+        + Cells.quote(lastStage)
+        + " (held-out events: "
+        + TextTable.count(events)
+        + ")\n"
+        + scores()
+        + "\n\nDifferences on the same rows (a verdict needs two standard errors)\n"
+        + duels.stream()
+            .map(Duel::ours)
+            .distinct()
+            .map(ours -> differences(ours).toString())
+            .collect(Collectors.joining("\n\n"));
+  }
+
+  private TextTable scores() {
+    TextTable table =
+        new TextTable(
+            "model",
+            "log loss",
+            "relative",
+            "predicted/observed",
+            "ROC area",
+            "binned error",
+            "all-stage log loss");
+    for (Entry entry : entries) {
+      table.add(
+          entry.name,
+          TextTable.number(entry.means.stageLogLoss(), 6),
+          TextTable.number(entry.means.relativeLogLoss(), 4),
+          TextTable.number(entry.means.predictedOverObserved(), 4),
+          TextTable.number(entry.ranking.areaUnderRoc(), 4),
+          TextTable.number(entry.ranking.binnedError(), 3),
+          TextTable.number(entry.lastStageOnly ? Double.NaN : entry.means.logLoss(), 6));
+    }
+    return table;
+  }
+
+  private TextTable differences(String ours) {
+    TextTable table = new TextTable(ours + " less", "log loss", "standard error", "verdict");
+    duels.stream()
+        .filter(duel -> duel.ours.equals(ours))
+        .forEach(
+            duel ->
+                table.add(
+                    duel.other,
+                    TextTable.number(duel.gap.mean(), 3),
+                    TextTable.number(duel.gap.standardError(), 3),
+                    events == 0 ? "no events to judge by" : duel.verdict()));
+    return table;
+  }
+}

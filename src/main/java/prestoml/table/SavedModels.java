@@ -1,0 +1,104 @@
+package prestoml.table;
+
+import java.io.IOException;
+import java.util.List;
+import java.util.NoSuchElementException;
+import java.util.function.Function;
+import java.util.function.Supplier;
+import org.apache.hadoop.conf.Configuration;
+import org.apache.hadoop.fs.FileSystem;
+import org.apache.hadoop.fs.Path;
+import org.apache.spark.ml.PipelineModel;
+import org.apache.spark.ml.Transformer;
+import org.apache.spark.sql.SparkSession;
+import prestoml.ColumnParser;
+import prestoml.FunnelLabeler;
+import prestoml.PrestoModel;
+import prestoml.blocks.BadInputException;
+import prestoml.distributed.Failures;
+import prestoml.scoring.Encoding;
+import prestoml.scoring.Json;
+import prestoml.storage.Staged;
+
+/** Opens the folders that the commands save. */
+public final class SavedModels {
+  private SavedModels() {}
+
+  /** Asks for Spark only once the folder looks like a model. */
+  public static TableModel load(String path, Configuration hadoop, Supplier<SparkSession> spark)
+      throws IOException {
+    Path folder = new Path(path);
+    FileSystem files = Staged.fileSystem(folder, hadoop);
+    if (!files.exists(folder)) {
+      throw new BadInputException("Model " + path + " does not exist.");
+    }
+    if (!isSavedAt(files, folder)) {
+      throw new BadInputException(
+          path
+              + " is not a model from 'prestoml fit', or is incomplete: it has no metadata and stages folders.");
+    }
+    SparkSession session = spark.get();
+    List<Transformer> stages;
+    try {
+      stages =
+          List.of(
+              withPlainName(
+                  path,
+                  hadoop,
+                  plain -> PipelineModel.read().session(session).load(plain).stages()));
+    } catch (Exception e) { // Spark's loaders throw checked exceptions without declaring them.
+      String cause =
+          Failures.find(e, IllegalArgumentException.class)
+              .map(Throwable::getMessage)
+              .orElse("it is truncated or corrupt: " + e.getMessage());
+      throw new BadInputException(
+          "Cannot load model " + path + ": " + cause.lines().findFirst().orElse(""));
+    }
+    if (stages.size() >= 3
+        && stages.get(0) instanceof FunnelLabeler labeler
+        && stages.get(1) instanceof ColumnParser parser
+        && stages.get(stages.size() - 1) instanceof PrestoModel model) {
+      // Any stages between, as format version 1 has, did what the encoding says.
+      return checked(labeler, parser, model, path);
+    }
+    throw new BadInputException(
+        path
+            + " is a Spark pipeline, but not one from 'prestoml fit'. Load it with PipelineModel.load.");
+  }
+
+  /**
+   * Spark's loaders read a path as a glob, so a folder with brackets in its name is loaded from a
+   * copy.
+   */
+  private static <T> T withPlainName(String path, Configuration hadoop, Function<String, T> loader)
+      throws IOException {
+    Path folder = new Path(path);
+    FileSystem files = Staged.fileSystem(folder, hadoop);
+    if (!files.makeQualified(folder).toString().matches("(?s).*[\\[\\]{}*?\\\\,].*")) {
+      return loader.apply(path);
+    }
+    try (Staged copy =
+        new Staged(new Path(hadoop.get("hadoop.tmp.dir"), "model").toString(), hadoop, true)) {
+      org.apache.hadoop.fs.FileUtil.copy(files, folder, copy.files(), copy.draft(), false, hadoop);
+      return loader.apply(copy.draft().toString());
+    }
+  }
+
+  private static TablePipeline checked(
+      FunnelLabeler labeler, ColumnParser parser, PrestoModel model, String path) {
+    try {
+      Encoding encoding = Json.read(parser.getOrDefault(parser.encoding()), Encoding.class);
+      if (encoding.size() != model.numFeatures()) {
+        throw new IllegalArgumentException("its columns do not match its coefficients");
+      }
+      return new TablePipeline(labeler, encoding, model);
+    } catch (IllegalArgumentException | NoSuchElementException e) {
+      throw new BadInputException("Cannot load model " + path + ": " + e.getMessage());
+    }
+  }
+
+  /** Whether a folder has the parts of a saved pipeline. */
+  public static boolean isSavedAt(FileSystem files, Path folder) throws IOException {
+    return files.exists(new Path(folder, "metadata")) && files.exists(new Path(folder, "stages"));
+  }
+}

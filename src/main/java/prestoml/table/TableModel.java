@@ -1,0 +1,24 @@
+package prestoml.table;
+
+import java.util.List;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
+import prestoml.columns.NewRows;
+import prestoml.columns.OutcomeColumns;
+
+/** A saved model that scores a table's raw rows. */
+public interface TableModel {
+  List<String> stages();
+
+  /** The columns that its features come from. */
+  List<String> columns();
+
+  /** The columns that it was fitted against. */
+  OutcomeColumns outcome();
+
+  /**
+   * Checks the profiled cells, then adds {@link TablePipeline#PROBABILITY} and {@link
+   * TablePipeline#REACH} to that table's rows.
+   */
+  Dataset<Row> score(Dataset<Row> rows, NewRows checks);
+}
