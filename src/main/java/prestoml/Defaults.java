@@ -10,6 +10,7 @@ final class Defaults {
   static void set(PrestoParams stage) {
     stage.setDefault(stage.featuresCol(), "features");
     stage.setDefault(stage.labelCol(), "label");
+    stage.setDefault(stage.loss(), "auto");
     stage.setDefault(stage.elasticNetParam(), 1.0);
     stage.setDefault(stage.standardization(), true);
     stage.setDefault(stage.anchorBoundary(), 1);

@@ -12,6 +12,7 @@ import prestoml.blocks.Census;
 import prestoml.solver.CurvatureMode;
 import prestoml.solver.PenaltySettings;
 import prestoml.storage.Stages;
+import prestoml.tuning.LossChoice;
 import prestoml.tuning.Metric;
 import prestoml.tuning.Search;
 import prestoml.tuning.Settings;
@@ -31,6 +32,9 @@ final class FitSettings {
     require(
         !params.getStandardErrors() || (fixed && params.getRegParam() == 0),
         "Standard errors hold only for an unpenalised fit, because a penalty biases the coefficients. Set regParam to 0, or unset standardErrors.");
+    require(
+        !params.getStandardErrors() || loss(params) != LossChoice.REACH,
+        "standardErrors needs loss=stage, because the reach loss is no likelihood.");
     require(
         !fixed || params.getTuning().equals("single"),
         "tuning=ensemble chooses regParam itself. Unset regParam, or set tuning=single.");
@@ -75,7 +79,12 @@ final class FitSettings {
         CurvatureMode.valueOf(params.getCurvature().toUpperCase(Locale.ROOT)),
         params.getMaxIter(),
         params.getTol(),
-        params.getStandardErrors());
+        params.getStandardErrors(),
+        loss(params));
+  }
+
+  private static LossChoice loss(PrestoParams params) {
+    return LossChoice.valueOf(params.getLoss().toUpperCase(Locale.ROOT));
   }
 
   private static PenaltySettings penalty(PrestoParams params, Census census) {

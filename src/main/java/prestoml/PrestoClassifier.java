@@ -68,7 +68,7 @@ public final class PrestoClassifier extends Estimator<PrestoModel>
     List<String> stages = input.checkStages(blocks.census());
     Settings settings = FitSettings.of(this, blocks.census());
     Fit fit = Trainer.fit(blocks.localIfUnder(input.localLimit()), settings, progress);
-    Training training = fit.training().withWarnings(input.warnings());
+    Training training = fit.training(stages).withWarnings(input.warnings());
     training.warnings().forEach(LOG::warn);
     ModelData data = new ModelData(stages, input.featureNames(), fit.model(), training);
     return copyValues(new PrestoModel(uid, data), ParamMap.empty()).setParent(this);
@@ -93,6 +93,11 @@ public final class PrestoClassifier extends Estimator<PrestoModel>
 
   public PrestoClassifier setWeightCol(String value) {
     set(weightCol(), value);
+    return this;
+  }
+
+  public PrestoClassifier setLoss(String value) {
+    set(loss(), value);
     return this;
   }
 

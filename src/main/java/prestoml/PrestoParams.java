@@ -49,6 +49,22 @@ public interface PrestoParams extends Params {
     return getOrDefault(weightCol());
   }
 
+  /**
+   * What the fit minimises: stage, the paper's likelihood; reach, a logistic loss at each boundary;
+   * or auto.
+   */
+  default Param<String> loss() {
+    return new Param<>(
+        this,
+        "loss",
+        "what the fit minimises: stage, the paper's likelihood; reach, a logistic loss at each boundary; or auto",
+        Validators.oneOf("auto", "stage", "reach"));
+  }
+
+  default String getLoss() {
+    return getOrDefault(loss());
+  }
+
   /** Penalty strength (at least 0); unset means that cross-validation chooses it. */
   default DoubleParam regParam() {
     return new DoubleParam(

@@ -64,6 +64,11 @@ public final class PrestoSummary implements Serializable {
     return training.regParam();
   }
 
+  /** The loss that was minimised, whether given or chosen: stage or reach. */
+  public String loss() {
+    return training.loss();
+  }
+
   /** The boundary that was penalised directly, whether given or chosen. */
   public int anchorBoundary() {
     return training.anchorBoundary();

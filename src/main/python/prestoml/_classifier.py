@@ -30,6 +30,7 @@ class PrestoClassifier(Stage["PrestoClassifier"], JavaEstimator[PrestoModel], Pr
         featuresCol: str = "features",
         labelCol: str = "label",
         weightCol: str | None = None,
+        loss: str = "auto",
         regParam: float | None = None,
         elasticNetParam: float = 1.0,
         standardization: bool = True,
@@ -76,6 +77,9 @@ class PrestoClassifier(Stage["PrestoClassifier"], JavaEstimator[PrestoModel], Pr
 
     def setWeightCol(self, value: str) -> PrestoClassifier:
         return self._set(weightCol=value)
+
+    def setLoss(self, value: str) -> PrestoClassifier:
+        return self._set(loss=value)
 
     def setRegParam(self, value: float) -> PrestoClassifier:
         return self._set(regParam=value)

@@ -21,6 +21,12 @@ class PrestoParams(Params):
         "weight column name; unset or empty means that every row has weight 1",
         TypeConverters.toString,
     )
+    loss: Param[str] = declare(
+        "loss",
+        "what the fit minimises: stage, the paper's likelihood; reach, a logistic loss at each "
+        "boundary; or auto",
+        TypeConverters.toString,
+    )
     regParam: Param[float] = declare(
         "regParam",
         "penalty strength (>= 0); unset means that cross-validation chooses it",
@@ -156,6 +162,7 @@ class PrestoParams(Params):
         self._setDefault(
             featuresCol="features",
             labelCol="label",
+            loss="auto",
             elasticNetParam=1.0,
             standardization=True,
             anchorBoundary=1,
@@ -186,6 +193,9 @@ class PrestoParams(Params):
 
     def getWeightCol(self) -> str:
         return self.getOrDefault(self.weightCol)
+
+    def getLoss(self) -> str:
+        return self.getOrDefault(self.loss)
 
     def getRegParam(self) -> float:
         return self.getOrDefault(self.regParam)

@@ -55,6 +55,10 @@ class PrestoSummary:
         return float(self._training["regParam"])
 
     @property
+    def loss(self) -> str:
+        return str(self._training["loss"])
+
+    @property
     def anchorBoundary(self) -> int:
         return int(self._training["anchorBoundary"])
 

@@ -24,6 +24,7 @@ import prestoml.testing.Data;
 import prestoml.testing.Naive;
 import prestoml.testing.Sparks;
 import prestoml.tuning.Fit;
+import prestoml.tuning.LossChoice;
 import prestoml.tuning.Progress;
 import prestoml.tuning.Search;
 import prestoml.tuning.Settings;
@@ -74,7 +75,8 @@ class StandardErrorsTest {
             CurvatureMode.AUTO,
             100,
             1e-6,
-            true);
+            true,
+            LossChoice.STAGE);
     List<Fit> fits =
         LongStream.range(0, 400)
             .mapToObj(

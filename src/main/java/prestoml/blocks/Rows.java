@@ -15,6 +15,20 @@ public sealed interface Rows permits DenseRows, SparseRows {
   /** Adds {@code factors[row]} times each row to {@code sums}, starting at {@code offset}. */
   void addScaled(int from, int to, double[] factors, double[] sums, int offset);
 
+  /** {@link #multiply} for the first {@code rows} rows and each of several boundaries. */
+  default void multiplyEach(int rows, double[][] coefficients, double[][] margins) {
+    for (int k = 0; k < coefficients.length; k++) {
+      multiply(0, rows, coefficients[k], margins[k]);
+    }
+  }
+
+  /** {@link #addScaled} for each of several boundaries, whose sums lie {@code stride} apart. */
+  default void addScaledEach(int rows, double[][] factors, double[] sums, int offset, int stride) {
+    for (int k = 0; k < factors.length; k++) {
+      addScaled(0, rows, factors[k], sums, offset + k * stride);
+    }
+  }
+
   /** Adds the weighted sums of x and of x squared for each column whose slot is positive. */
   void addMoments(
       int from, int to, double[] weights, int[] slotOf, double[] first, double[] second);

@@ -36,6 +36,63 @@ record SparseRows(int[] starts, int[] indices, double[] values, byte[] counts) i
     }
   }
 
+  /**
+   * A sparse block is larger than the cache, so each entry serves three boundaries when it is read.
+   */
+  @Override
+  public void multiplyEach(int rows, double[][] coefficients, double[][] margins) {
+    int count = coefficients.length;
+    if (count == 1) {
+      multiply(0, rows, coefficients[0], margins[0]);
+      return;
+    }
+    for (int k = 0; k < count; k += 3) {
+      int second = Math.min(k + 1, count - 1);
+      int third = Math.min(k + 2, count - 1);
+      double[] a = coefficients[k];
+      double[] b = coefficients[second];
+      double[] c = coefficients[third];
+      for (int row = 0; row < rows; row++) {
+        double sumA = 0;
+        double sumB = 0;
+        double sumC = 0;
+        for (int at = starts[row], end = starts[row + 1]; at < end; at++) {
+          int column = Math.min(indices[at], a.length - 1);
+          double value = value(at);
+          sumA += value * a[column];
+          sumB += value * b[column];
+          sumC += value * c[column];
+        }
+        margins[k][row] = sumA;
+        margins[second][row] = sumB;
+        margins[third][row] = sumC;
+      }
+    }
+  }
+
+  @Override
+  public void addScaledEach(int rows, double[][] factors, double[] sums, int offset, int stride) {
+    int k = 0;
+    for (; k + 3 <= factors.length; k += 3) {
+      int first = offset + k * stride;
+      for (int row = 0; row < rows; row++) {
+        double a = factors[k][row];
+        double b = factors[k + 1][row];
+        double c = factors[k + 2][row];
+        for (int at = starts[row], end = starts[row + 1]; at < end; at++) {
+          int place = first + indices[at];
+          double value = value(at);
+          sums[place] += a * value;
+          sums[place + stride] += b * value;
+          sums[place + 2 * stride] += c * value;
+        }
+      }
+    }
+    for (; k < factors.length; k++) {
+      addScaled(0, rows, factors[k], sums, offset + k * stride);
+    }
+  }
+
   @Override
   public void addMoments(
       int from, int to, double[] weights, int[] slotOf, double[] first, double[] second) {

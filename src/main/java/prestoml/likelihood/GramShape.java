@@ -12,14 +12,21 @@ import java.util.Arrays;
  *
  * @param columns the column in each slot after slot 0, the intercept
  * @param core how many leading slots get off-diagonal products
+ * @param gaps whether there are terms for the gaps
  */
-public record GramShape(int boundaries, int[] columns, int core) implements Serializable {
+public record GramShape(int boundaries, int[] columns, int core, boolean gaps)
+    implements Serializable {
+  /** With every term, as the paper's likelihood has. */
+  public GramShape(int boundaries, int[] columns, int core) {
+    this(boundaries, columns, core, true);
+  }
+
   public int slots() {
     return columns.length + 1;
   }
 
   public int terms() {
-    return 2 * boundaries - 1;
+    return gaps ? 2 * boundaries - 1 : boundaries;
   }
 
   /** Where the exact sum of x lies. */

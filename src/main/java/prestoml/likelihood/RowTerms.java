@@ -142,7 +142,7 @@ final class RowTerms {
   }
 
   /** Math.log1p is a native call on Java 17; the second term restores what 1 + x rounded away. */
-  private static double log1p(double x) {
+  static double log1p(double x) {
     double sum = 1 + x;
     return Math.log(sum) - ((sum - 1) - x) / sum;
   }

@@ -7,9 +7,18 @@ package prestoml.solver;
  * @param lastFree boundaries after this one share its coefficient
  * @param l1 the weight of |difference|
  * @param l2 the weight of difference squared, halved
+ * @param stiffness a factor on {@code l2} for the anchor, then for the difference before each later
+ *     boundary
  * @param ownL1 the weight of |coefficient|
  */
-record Chain(Move[] moves, int lastFree, int anchor, double l1, double l2, double ownL1) {
+record Chain(
+    Move[] moves,
+    int lastFree,
+    int anchor,
+    double l1,
+    double l2,
+    double[] stiffness,
+    double ownL1) {
 
   /**
    * Shifting the coefficients of boundaries {@code from} to {@code to}, inclusive, by one amount.
@@ -17,15 +26,25 @@ record Chain(Move[] moves, int lastFree, int anchor, double l1, double l2, doubl
   record Move(int from, int to) {}
 
   double value(double[][] point, int slot) {
-    double sum = elastic(point[anchor][slot]) + ownL1 * Math.abs(point[0][slot]);
+    double sum = elastic(0, point[anchor][slot]) + ownL1 * Math.abs(point[0][slot]);
     for (int k = 1; k < point.length; k++) {
-      sum += elastic(point[k][slot] - point[k - 1][slot]) + ownL1 * Math.abs(point[k][slot]);
+      sum += elastic(k, point[k][slot] - point[k - 1][slot]) + ownL1 * Math.abs(point[k][slot]);
     }
     return sum;
   }
 
-  private double elastic(double difference) {
-    return l1 * Math.abs(difference) + 0.5 * l2 * difference * difference;
+  /** The ridge weight of the anchor, at 0, or of the difference before boundary k. */
+  double ridge(int k) {
+    return l2 * stiffness[k];
+  }
+
+  /** Whether this is a ridge on the first boundary and on every difference, and nothing else. */
+  boolean isGaussian() {
+    return l1 == 0 && ownL1 == 0 && l2 > 0 && anchor == 0 && lastFree == stiffness.length - 1;
+  }
+
+  private double elastic(int k, double difference) {
+    return l1 * Math.abs(difference) + 0.5 * ridge(k) * difference * difference;
   }
 
   /**
@@ -34,13 +53,13 @@ record Chain(Move[] moves, int lastFree, int anchor, double l1, double l2, doubl
   void termsAlong(double[][] point, int slot, int from, int to, Terms terms) {
     terms.clear();
     if (from > 0) {
-      terms.add(point[from][slot], point[from - 1][slot], l1, l2);
+      terms.add(point[from][slot], point[from - 1][slot], l1, ridge(from));
     }
     if (to < point.length - 1) {
-      terms.add(point[to][slot], point[to + 1][slot], l1, l2);
+      terms.add(point[to][slot], point[to + 1][slot], l1, ridge(to + 1));
     }
     if (from <= anchor && anchor <= to) {
-      terms.add(point[anchor][slot], 0, l1, l2);
+      terms.add(point[anchor][slot], 0, l1, ridge(0));
     }
     for (int k = from; ownL1 > 0 && k <= to; k++) {
       terms.add(point[k][slot], 0, ownL1, 0);
@@ -77,9 +96,9 @@ record Chain(Move[] moves, int lastFree, int anchor, double l1, double l2, doubl
 
   /** Adds the ridge part's Hessian times {@code direction}. */
   void addRidge(double[][] direction, int slot, double[][] into) {
-    into[anchor][slot] += l2 * direction[anchor][slot];
+    into[anchor][slot] += ridge(0) * direction[anchor][slot];
     for (int k = 1; k < direction.length; k++) {
-      double pull = l2 * (direction[k][slot] - direction[k - 1][slot]);
+      double pull = ridge(k) * (direction[k][slot] - direction[k - 1][slot]);
       into[k][slot] += pull;
       into[k - 1][slot] -= pull;
     }

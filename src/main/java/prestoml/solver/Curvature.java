@@ -85,8 +85,8 @@ public final class Curvature {
    * A slot added since the measurement has variance 1, so it is taken to curve as the intercept
    * does.
    */
-  private double diagonal(int term, int slot) {
-    return diagonals[term][slot < diagonals[term].length ? slot : 0];
+  double diagonal(int term, int slot) {
+    return term >= diagonals.length ? 0 : diagonals[term][slot < diagonals[term].length ? slot : 0];
   }
 
   /** The second derivative along a shift of one slot's boundaries {@code from} to {@code to}. */
@@ -131,7 +131,15 @@ public final class Curvature {
     return product;
   }
 
+  /** Whether there are terms between boundaries. */
+  boolean hasGaps() {
+    return diagonals.length > boundaries;
+  }
+
   private void addGap(int gap, int slot, double widening, double[][] into) {
+    if (!hasGaps()) {
+      return;
+    }
     addColumn(boundaries + gap, slot, widening, into[gap]);
     addColumn(boundaries + gap, slot, -widening, into[gap + 1]);
   }

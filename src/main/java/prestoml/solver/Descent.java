@@ -43,7 +43,7 @@ public final class Descent {
 
   private final Split split;
   private final WorkingSet workingSet;
-  private final Secants secants = new Secants();
+  private final Secants secants;
   private final List<Double> history = new ArrayList<>();
 
   // The accepted point and its Gradient result, which is null until the first pass.
@@ -64,8 +64,9 @@ public final class Descent {
   private int idleSteps;
   private Outcome outcome;
 
-  Descent(Split split, double[][] start, WorkingSet workingSet) {
+  Descent(Split split, double[][] start, WorkingSet workingSet, Secants secants) {
     this.split = split;
+    this.secants = secants;
     this.workingSet = workingSet;
     point = start;
     trial = start;
@@ -87,16 +88,24 @@ public final class Descent {
     }
     point = Coordinates.padded(point, chains.length);
     double[][] gradient = workingSet.gradient(sums, point.length);
-    LocalModel model =
-        new LocalModel(
-            point,
-            gradient,
-            curvature,
-            secants.corrections(curvature, chains.length),
-            chains,
-            workingSet,
-            radius);
-    trial = model.minimise();
+    trial =
+        SmoothStep.suits(curvature, chains)
+            ? new SmoothStep(
+                    curvature,
+                    chains,
+                    secants.covering(chains.length),
+                    workingSet.typical(),
+                    radius)
+                .from(point, gradient)
+            : new LocalModel(
+                    point,
+                    gradient,
+                    curvature,
+                    secants.corrections(curvature, chains.length),
+                    chains,
+                    workingSet,
+                    radius)
+                .minimise();
     history.add(loss(sums) + penalty(point, chains));
     promisedGain =
         penalty(point, chains)
@@ -104,7 +113,7 @@ public final class Descent {
             - Coordinates.dot(gradient, Coordinates.minus(trial, point));
     boolean allInCore = curvature.core() == curvature.slots();
     double previous = residual;
-    residual = model.size(point, trial);
+    residual = Coordinates.largest(Coordinates.minus(trial, point), workingSet.extreme());
     struggling = allInCore && residual > SLOW_CONTRACTION * previous;
     if (residual
         <= limits.tol * (allInCore ? 1 : curvature.core() > 0 ? TAIL_CAUTION : DIAGONAL_CAUTION)) {

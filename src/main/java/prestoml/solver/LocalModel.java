@@ -50,7 +50,7 @@ record LocalModel(
   }
 
   /** The most that any one coefficient's change moves any row's log-odds. */
-  double size(double[][] from, double[][] to) {
+  private double size(double[][] from, double[][] to) {
     return Coordinates.largest(Coordinates.minus(to, from), workingSet.extreme());
   }
 

@@ -39,6 +39,14 @@ public final class Passes {
     }
   }
 
+  /** Runs the next pass for this sum, and for whatever else is waiting. */
+  public double[] sum(Reduction reduction) {
+    double[][] result = new double[1][];
+    request(reduction, sums -> result[0] = sums);
+    run();
+    return result[0];
+  }
+
   public int count() {
     return count;
   }

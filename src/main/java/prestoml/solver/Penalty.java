@@ -11,6 +11,7 @@ final class Penalty {
   private final Scales scales;
   private final int boundaries;
   private final Chain.Move[][] movesByLastFree;
+  private final double[] even;
 
   Penalty(PenaltySettings settings, Scales scales, int boundaries) {
     this.settings = settings;
@@ -18,6 +19,8 @@ final class Penalty {
     this.boundaries = boundaries;
     movesByLastFree = new Chain.Move[boundaries][];
     Arrays.setAll(movesByLastFree, this::moves);
+    even = new double[boundaries];
+    Arrays.fill(even, 1);
   }
 
   /**
@@ -43,7 +46,20 @@ final class Penalty {
 
   /** The intercepts, which are free. */
   Chain intercepts() {
-    return new Chain(movesByLastFree[boundaries - 1], boundaries - 1, 0, 0, 0, 0);
+    return new Chain(movesByLastFree[boundaries - 1], boundaries - 1, 0, 0, 0, even, 0);
+  }
+
+  /** A column's Gaussian prior, in a loss that is a mean over so much weight. */
+  Chain chain(int column, Prior prior, double weight) {
+    double unit = prior.unit()[column] / scales.deviation()[column];
+    return new Chain(
+        movesByLastFree[boundaries - 1],
+        boundaries - 1,
+        0,
+        0,
+        unit * unit / weight,
+        prior.precisions()[prior.groupOf()[column]],
+        0);
   }
 
   Chain chain(int column, double regParam) {
@@ -58,6 +74,7 @@ final class Penalty {
         Math.min(settings.anchor(), lastFree),
         strength * settings.mix(),
         strength * unit * (1 - settings.mix()),
+        even,
         strength * settings.coefficientShare());
   }
 }

@@ -10,19 +10,28 @@ final class Secants {
   private static final int MOST_PAIRS = 10;
 
   /** Fewer pairs are kept when they would take more doubles than this. */
-  private static final int MOST_DOUBLES = 1 << 22;
+  private final int mostDoubles;
 
   private final Deque<Pair> pairs = new ArrayDeque<>();
 
   /** {@code odometer} is the distance that the fit had travelled before the step. */
-  private record Pair(double[][] step, double[][] change, double odometer) {}
+  record Pair(double[][] step, double[][] change, double odometer) {}
+
+  Secants(int mostDoubles) {
+    this.mostDoubles = mostDoubles;
+  }
 
   void add(double[][] step, double[][] change, double odometer) {
     pairs.addLast(new Pair(step, change, odometer));
-    int room = Math.max(2, Math.min(MOST_PAIRS, MOST_DOUBLES / (2 * step.length * step[0].length)));
+    int room = Math.max(2, Math.min(MOST_PAIRS, mostDoubles / (2 * step.length * step[0].length)));
     while (pairs.size() > room) {
       pairs.removeFirst();
     }
+  }
+
+  /** The pairs that saw all of so many slots, oldest first. */
+  List<Pair> covering(int slots) {
+    return pairs.stream().filter(pair -> pair.change[0].length == slots).toList();
   }
 
   void forgetBefore(double odometer) {

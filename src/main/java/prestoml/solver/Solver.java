@@ -7,13 +7,15 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Objects;
 import java.util.Set;
+import java.util.function.BooleanSupplier;
+import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import prestoml.blocks.Scales;
 import prestoml.blocks.Split;
 import prestoml.likelihood.Coefficients;
 import prestoml.likelihood.Gradient;
 import prestoml.likelihood.GramShape;
-import prestoml.likelihood.Hessian;
+import prestoml.likelihood.Loss;
 
 /** Runs fits of one penalty in lockstep, so that they share passes, curvature and a working set. */
 public final class Solver {
@@ -26,7 +28,16 @@ public final class Solver {
   /** The grid for a penalty that is nearly ridge is laid as if it had this much L1. */
   private static final double LEAST_MIX_FOR_GRID = 0.01;
 
+  /**
+   * The doubles that a fit's secants may take: one of many fits in lockstep, and a fit under a
+   * prior, which runs alone.
+   */
+  private static final int SECANT_DOUBLES = 1 << 22;
+
+  private static final int LONE_SECANT_DOUBLES = 1 << 24;
+
   private final Passes passes;
+  private final Loss loss;
   private final Scales scales;
   private final PenaltySettings settings;
   private final CurvatureMode mode;
@@ -36,7 +47,13 @@ public final class Solver {
   private final WorkingSet workingSet;
 
   public Solver(
-      Passes passes, Scales scales, PenaltySettings settings, CurvatureMode mode, int maxIter) {
+      Passes passes,
+      Scales scales,
+      Loss loss,
+      PenaltySettings settings,
+      CurvatureMode mode,
+      int maxIter) {
+    this.loss = loss;
     this.passes = passes;
     this.scales = scales;
     this.settings = settings;
@@ -46,12 +63,26 @@ public final class Solver {
     penalty = new Penalty(settings, scales, boundaries);
     workingSet = new WorkingSet(scales);
     if (scales.width() <= NARROW) {
-      workingSet.add(IntStream.range(0, scales.width()).filter(workingSet::mayEnter).toArray());
+      admitAll();
     }
+  }
+
+  private void admitAll() {
+    workingSet.add(IntStream.range(0, scales.width()).filter(workingSet::mayEnter).toArray());
+  }
+
+  /** A fit on all rows and all columns, for {@link #solve(Descent, Prior, double)}. */
+  public Descent startAlone() {
+    admitAll();
+    return new Descent(Split.ALL, featureless(), workingSet, new Secants(LONE_SECANT_DOUBLES));
   }
 
   /** A fit that starts at the best model without features. */
   public Descent start(Split split) {
+    return start(split, featureless());
+  }
+
+  private double[][] featureless() {
     double[] weights = passes.census().stageWeights();
     double[][] point = new double[boundaries][workingSet.slots()];
     for (int k = 0; k < boundaries; k++) {
@@ -60,12 +91,12 @@ public final class Solver {
               Arrays.stream(weights, k + 1, weights.length).sum()
                   / Arrays.stream(weights, 0, k + 1).sum());
     }
-    return start(split, point);
+    return point;
   }
 
   /** A fit that starts at a position which another fit of this solver reached on the same rows. */
   public Descent start(Split split, double[][] position) {
-    return new Descent(split, position, workingSet);
+    return new Descent(split, position, workingSet, new Secants(SECANT_DOUBLES));
   }
 
   /** Takes every fit from where it is to the minimum at {@code regParam}, or as near as it gets. */
@@ -74,20 +105,24 @@ public final class Solver {
   }
 
   /** The same, but gives up between passes once the result is {@code unwanted}. */
-  public void solve(
-      List<Descent> fits,
-      double regParam,
-      double tol,
-      java.util.function.BooleanSupplier unwanted) {
+  public void solve(List<Descent> fits, double regParam, double tol, BooleanSupplier unwanted) {
     solve(fits, penalty, regParam, tol, unwanted);
   }
 
+  /**
+   * Takes a fit from where it is to the mode of the posterior. The penalty's settings play no part.
+   */
+  public void solve(Descent fit, Prior prior, double tol) {
+    double weight = passes.census().weight();
+    descend(
+        List.of(fit),
+        column -> penalty.chain(column, prior, weight),
+        new Descent.Limits(tol, maxIter, Double.NEGATIVE_INFINITY),
+        () -> false);
+  }
+
   private void solve(
-      List<Descent> fits,
-      Penalty used,
-      double regParam,
-      double tol,
-      java.util.function.BooleanSupplier unwanted) {
+      List<Descent> fits, Penalty used, double regParam, double tol, BooleanSupplier unwanted) {
     double rarest =
         Arrays.stream(passes.census().stageWeights()).min().orElseThrow()
             / passes.census().weight();
@@ -96,14 +131,22 @@ public final class Solver {
             tol,
             maxIter,
             settings.leavesSomeFree(regParam) ? 1e-7 * rarest : Double.NEGATIVE_INFINITY);
+    descend(fits, column -> used.chain(column, regParam), limits, unwanted);
+  }
+
+  private void descend(
+      List<Descent> fits,
+      IntFunction<Chain> chainOf,
+      Descent.Limits limits,
+      BooleanSupplier unwanted) {
     fits.forEach(Descent::begin);
     List<Descent> running = fits;
     while (!running.isEmpty() && !unwanted.getAsBoolean()) {
-      admit(running, used, regParam);
+      admit(running, chainOf);
       Chain[] chains = new Chain[workingSet.slots()];
       int[] columns = workingSet.columns();
       Arrays.setAll(
-          chains, slot -> slot == 0 ? used.intercepts() : used.chain(columns[slot - 1], regParam));
+          chains, slot -> slot == 0 ? penalty.intercepts() : chainOf.apply(columns[slot - 1]));
       running.forEach(fit -> fit.plan(chains, limits));
       running = running.stream().filter(Descent::running).toList();
       if (!running.isEmpty()) {
@@ -135,14 +178,14 @@ public final class Solver {
   /**
    * Gives slots to the columns that some fit's gradient would move off zero, most pressing first.
    */
-  private void admit(List<Descent> fits, Penalty used, double regParam) {
+  private void admit(List<Descent> fits, IntFunction<Chain> chainOf) {
     record Candidate(int column, double pressure) {}
     List<double[]> known = fits.stream().map(Descent::sums).filter(Objects::nonNull).toList();
     List<Candidate> candidates = new ArrayList<>();
     double[] slopes = new double[boundaries];
     for (int column = 0; column < scales.width(); column++) {
       if (workingSet.mayEnter(column)) {
-        Chain chain = used.chain(column, regParam);
+        Chain chain = chainOf.apply(column);
         double pressure = 0;
         for (double[] sums : known) {
           pressure =
@@ -182,7 +225,7 @@ public final class Solver {
     for (Descent fit : fits) {
       Coefficients trial = fit.trial();
       passes.request(
-          new Gradient(trial, fit.split()),
+          loss.gradient(trial, fit.split()),
           sums -> {
             if (fit.receive(sums, chains, limits)) {
               moved.add(fit);
@@ -201,11 +244,15 @@ public final class Solver {
 
   private void requestCurvature(Descent source, List<Descent> takers, Set<Descent> moved) {
     GramShape shape =
-        new GramShape(boundaries, workingSet.columns(), mode.core(workingSet.slots(), boundaries));
+        new GramShape(
+            boundaries,
+            workingSet.columns(),
+            mode.core(workingSet.slots(), boundaries),
+            loss.hasGaps());
     double[] rates = mode.rates(passes.census(), shape.core());
     boolean sampled = Arrays.stream(rates).anyMatch(rate -> rate < 1);
     passes.request(
-        new Hessian(source.trial(), source.split(), shape, rates),
+        loss.hessian(source.trial(), source.split(), shape, rates),
         sums -> {
           if (moved.contains(source)) {
             Curvature curvature =

@@ -1,9 +1,12 @@
 package prestoml.tuning;
 
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 import prestoml.likelihood.Coefficients;
+import prestoml.likelihood.Loss;
+import prestoml.solver.Descent;
 import prestoml.solver.PenaltySettings;
 
 /**
@@ -33,6 +36,8 @@ final class Ensemble {
 
   /** {@code tuningMetric} matters only in whether it asks for the last stage alone. */
   Ensemble(PenaltySettings given, int boundaries, Metric tuningMetric) {
+    // L1 suits few effects, nearly ridge many small ones, and proportional odds those that do not
+    // change.
     Member l1 = new Member(given.withMix(1), L1_PRIOR);
     Member ridge = new Member(given.withMix(NEARLY_RIDGE), RIDGE_PRIOR);
     Member proportional = new Member(ridge.penalty.tiedAfter(0), PROPORTIONAL_PRIOR);
@@ -41,20 +46,38 @@ final class Ensemble {
     metric = tuningMetric == Metric.RARE_LOG_LOSS ? tuningMetric : Metric.REACH_LOG_LOSS;
   }
 
-  /**
-   * L1, which suits few effects; nearly ridge, which suits many small ones; and nearly ridge with
-   * proportional odds.
-   */
-  List<PenaltySettings> penalties() {
-    return members.stream().map(Member::penalty).toList();
+  Choice choose(CrossValidation validation, Loss loss) {
+    List<CrossValidation.Walk> walks = new ArrayList<>();
+    for (Member member : members) {
+      walks.add(
+          validation.walk(
+              loss,
+              member.penalty,
+              metric,
+              "path " + (walks.size() + 1) + " of " + members.size() + ", "));
+    }
+    Metric reported = validation.metric;
+    CrossValidation.Walk best =
+        walks.get(
+            PathWalk.best(walks.stream().map(walk -> walk.best(reported)).toList(), reported));
+    Descent fit = validation.refit(best);
+    Coefficients average =
+        average(
+            walks.stream().map(CrossValidation.Walk::points).toList(),
+            validation.problem.census().events());
+    // Averaged log-odds are less spread than each fit's own, and so predict too few rare events.
+    Coefficients model =
+        Intercepts.calibrate(average, validation.problem.passes(), validation.settings.tol());
+    return new Choice(
+        model,
+        loss,
+        best.best(reported).regParam(),
+        fit,
+        validation.curve(best),
+        validation.warnings(walks, metric, " on one of the ensemble's paths"));
   }
 
-  /** The loss that the weights come from. */
-  Metric metric() {
-    return metric;
-  }
-
-  /** The weighted average of the models on a path for each of {@link #penalties}. */
+  /** The weighted average of the models on a path for each member. */
   Coefficients average(List<List<PathWalk.Point>> paths, double events) {
     double[] evidence = new double[paths.size()];
     Coefficients[] averages = new Coefficients[paths.size()];

@@ -1,7 +1,15 @@
 package prestoml.tuning;
 
-import java.io.Serializable;
+import java.util.List;
 import prestoml.scoring.Boundaries;
 
-/** A model and how it came about. */
-public record Fit(Boundaries model, Training training) implements Serializable {}
+/**
+ * A model, how it came about, and how its predictions on the training rows compare with what
+ * happened.
+ */
+public record Fit(Boundaries model, Training training, Rates rates) {
+  /** The training summary with the warning that needs the stages' names. */
+  public Training training(List<String> stages) {
+    return training.withWarnings(rates.warning(stages, training.loss()).stream().toList());
+  }
+}

@@ -23,10 +23,8 @@ final class Intercepts {
         new Coefficients(model.width(), intercepts, model.columns(), model.values());
     double[] steps = new double[intercepts.length];
     for (int pass = 0; pass < MOST_PASSES; pass++) {
-      passes.request(
-          new Shortfall(moved),
-          sums -> Arrays.setAll(steps, k -> step(sums[2 * k], sums[2 * k + 1])));
-      passes.run();
+      double[] sums = passes.sum(new Shortfall(moved));
+      Arrays.setAll(steps, k -> step(sums[2 * k], sums[2 * k + 1]));
       Arrays.setAll(intercepts, k -> intercepts[k] + steps[k]);
       // What a Newton step leaves is at most about half its square.
       if (Arrays.stream(steps).allMatch(step -> step * step < tol)) {

@@ -16,7 +16,8 @@ public record Settings(
     CurvatureMode curvature,
     int maxIter,
     double tol,
-    boolean standardErrors) {
+    boolean standardErrors,
+    LossChoice loss) {
   public static final int DEFAULT_MAX_ITER = 200;
   public static final double DEFAULT_TOL = 1e-4;
 
@@ -29,7 +30,8 @@ public record Settings(
         CurvatureMode.AUTO,
         DEFAULT_MAX_ITER,
         DEFAULT_TOL,
-        false);
+        false,
+        LossChoice.AUTO);
   }
 
   /** A tuned fit, with the default solver. */
@@ -41,6 +43,7 @@ public record Settings(
         CurvatureMode.AUTO,
         DEFAULT_MAX_ITER,
         DEFAULT_TOL,
-        false);
+        false,
+        LossChoice.AUTO);
   }
 }

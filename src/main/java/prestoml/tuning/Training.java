@@ -2,6 +2,7 @@ package prestoml.tuning;
 
 import java.io.Serializable;
 import java.util.List;
+import java.util.Objects;
 import java.util.stream.Stream;
 import prestoml.scoring.Boundaries;
 
@@ -12,6 +13,7 @@ import prestoml.scoring.Boundaries;
  * @param deviations the standard deviation of each feature that the model stores
  * @param curve null unless the strength was tuned
  * @param standardErrors null unless they were asked for
+ * @param loss the one that was minimised; format version 1 has none, and means stage
  */
 public record Training(
     double regParam,
@@ -25,10 +27,12 @@ public record Training(
     double[] deviations,
     Curve curve,
     StandardErrors standardErrors,
-    List<String> warnings)
+    List<String> warnings,
+    String loss)
     implements Serializable {
 
   public Training {
+    loss = Objects.requireNonNullElse(loss, "stage");
     if (objectiveHistory == null
         || objectiveHistory.length == 0
         || stageWeights == null
@@ -52,7 +56,8 @@ public record Training(
         deviations,
         curve,
         standardErrors,
-        Stream.concat(more.stream(), warnings.stream()).toList());
+        Stream.concat(more.stream(), warnings.stream()).toList(),
+        loss);
   }
 
   /** The held-out score and the model on all rows, at each strength tried. */

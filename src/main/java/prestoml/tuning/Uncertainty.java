@@ -66,16 +66,14 @@ final class Uncertainty {
   /** Empty, with the reason in {@code warnings}, where the information has no inverse. */
   Optional<Training.StandardErrors> at(Coefficients model, Passes passes, List<String> warnings) {
     GramShape shape = new GramShape(boundaries, columns, columns.length + 1);
-    double[][] result = new double[1][];
-    passes.request(new Information(model, shape), sums -> result[0] = sums);
-    passes.run();
-    if (result[0][result[0].length - 1] > 0) {
+    double[] result = passes.sum(new Information(model, shape));
+    if (result[result.length - 1] > 0) {
       warnings.add(
           "No standard errors: boundaries cross on some training rows, where the Fisher information does not exist. Tie them with tieFrom.");
       return Optional.empty();
     }
     try {
-      return Optional.of(errors(covariance(new Curvature(result[0], shape, scales, 1, false))));
+      return Optional.of(errors(covariance(new Curvature(result, shape, scales, 1, false))));
     } catch (NonPositiveDefiniteMatrixException e) {
       warnings.add(
           "No standard errors: some features are collinear, as a full set of indicators is. Drop one of each such set.");

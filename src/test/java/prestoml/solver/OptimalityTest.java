@@ -21,6 +21,7 @@ import prestoml.testing.Data;
 import prestoml.testing.Naive;
 import prestoml.testing.Reference;
 import prestoml.tuning.Fit;
+import prestoml.tuning.LossChoice;
 import prestoml.tuning.Progress;
 import prestoml.tuning.Search;
 import prestoml.tuning.Settings;
@@ -38,7 +39,14 @@ class OptimalityTest {
         Trainer.fit(
             LocalBlocks.of(rows),
             new Settings(
-                penalty, OptionalDouble.of(regParam), Search.DEFAULT, mode, 2000, 1e-7, false),
+                penalty,
+                OptionalDouble.of(regParam),
+                Search.DEFAULT,
+                mode,
+                2000,
+                1e-7,
+                false,
+                LossChoice.STAGE),
             Progress.SILENT);
     assertThat(fit.training().converged()).isTrue();
     double[] history = fit.training().objectiveHistory();

@@ -1,0 +1,80 @@
+package prestoml.likelihood;
+
+import java.util.stream.IntStream;
+import prestoml.blocks.Block;
+import prestoml.blocks.Split;
+
+/**
+ * The {@link ReachLoss} of a block's rows, and its derivatives in their log-odds at every boundary.
+ */
+final class ReachTerms {
+  private final ReachLoss loss;
+  private final double[] offsets;
+  private final Margins margins;
+  private final Split split;
+
+  /** Training weights, indexed by the row's place in its block. */
+  private double[] weights = new double[0];
+
+  /** Weighted first or second derivatives, as [boundary][row]. */
+  double[][] values;
+
+  /** The training weight of the rows last loaded, before the loss's factors. */
+  double weight;
+
+  ReachTerms(ReachLoss loss, Coefficients model, Split split) {
+    this.loss = loss;
+    this.split = split;
+    margins = new Margins(model);
+    offsets = IntStream.range(0, model.boundaries()).mapToDouble(loss::offset).toArray();
+  }
+
+  /** Leaves first derivatives in {@link #values}, and returns the weighted loss. */
+  double slopes(Block block) {
+    load(block);
+    double total = 0;
+    for (int k = 0; k < values.length; k++) {
+      double[] line = values[k];
+      for (int stage = 0; stage < block.stages(); stage++) {
+        double sign = stage > k ? -1 : 1;
+        double factor = loss.factor(k, stage);
+        for (int row = block.stageStarts()[stage]; row < block.stageStarts()[stage + 1]; row++) {
+          double x = sign * (offsets[k] + line[row]);
+          double odds = Math.exp(-Math.abs(x));
+          total += factor * weights[row] * ((x > 0 ? x : 0) + RowTerms.log1p(odds));
+          line[row] = sign * factor * weights[row] * (x > 0 ? 1 : odds) / (1 + odds);
+        }
+      }
+    }
+    return total;
+  }
+
+  /** Leaves second derivatives in {@link #values}. */
+  void curvatures(Block block) {
+    load(block);
+    for (int k = 0; k < values.length; k++) {
+      double[] line = values[k];
+      for (int stage = 0; stage < block.stages(); stage++) {
+        double factor = loss.factor(k, stage);
+        for (int row = block.stageStarts()[stage]; row < block.stageStarts()[stage + 1]; row++) {
+          line[row] = factor * weights[row] * RowTerms.variance(offsets[k] + line[row]);
+        }
+      }
+    }
+  }
+
+  private void load(Block block) {
+    if (weights.length < block.size()) {
+      weights = new double[block.size()];
+    }
+    double total = 0;
+    for (int stage = 0; stage < block.stages(); stage++) {
+      for (int row = block.stageStarts()[stage]; row < block.stageStarts()[stage + 1]; row++) {
+        weights[row] = block.weight(row) - split.heldOut(block, stage, row);
+        total += weights[row];
+      }
+    }
+    weight = total;
+    values = margins.of(block);
+  }
+}

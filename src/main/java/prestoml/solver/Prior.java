@@ -1,0 +1,11 @@
+package prestoml.solver;
+
+/**
+ * A Gaussian prior on each column's first coefficient and differences, which the columns of a group
+ * share.
+ *
+ * @param groupOf each column's group
+ * @param unit for each column, the step in it whose effect has the prior
+ * @param precisions [group][boundary], one over the variance
+ */
+public record Prior(int[] groupOf, double[] unit, double[][] precisions) {}

@@ -1,0 +1,146 @@
+package prestoml.solver;
+
+import java.util.ArrayDeque;
+import java.util.Arrays;
+import java.util.Deque;
+import java.util.List;
+
+/**
+ * The step where the penalty is Gaussian and the loss has no terms between boundaries. There is no
+ * kink for coordinate sweeps to find, so each slot outside the core updates all its boundaries at
+ * once and exactly, the core is solved by conjugate gradients, and the secants correct both by the
+ * two-loop recursion of L-BFGS. That costs a few visits to each coefficient where {@link
+ * LocalModel} makes thousands.
+ */
+record SmoothStep(
+    Curvature base, Chain[] chains, List<Secants.Pair> pairs, double[] typical, double radius) {
+  private static final int MOST_ITERATIONS = 1000;
+
+  /** The core is solved once this share of its squared residual is left. */
+  private static final double ACCURACY = 1e-10;
+
+  static boolean suits(Curvature base, Chain[] chains) {
+    return !base.hasGaps() && Arrays.stream(chains, 1, chains.length).allMatch(Chain::isGaussian);
+  }
+
+  /** The point to try after {@code start}, where the loss has this gradient. */
+  double[][] from(double[][] start, double[][] gradient) {
+    double[][] downhill = Coordinates.zerosLike(start);
+    Coordinates.addScaled(-1, plusRidge(gradient, start), downhill);
+    double[][] step = corrected(downhill);
+    double[][] boxed = boxed(step);
+    if (Coordinates.dot(downhill, boxed) > 0) {
+      step = boxed;
+    }
+    // The corrections can underrate even the prior's own curvature, which is known.
+    double bend = Coordinates.dot(step, plusRidge(Coordinates.zerosLike(step), step));
+    double length = Math.min(1, radius / Coordinates.largest(step, typical));
+    double[][] trial = Coordinates.copy(start, chains.length);
+    Coordinates.addScaled(
+        bend > 0 ? Math.min(length, Coordinates.dot(downhill, step) / bend) : length, step, trial);
+    return trial;
+  }
+
+  /** The inverse of the corrected Hessian times {@code downhill}. */
+  private double[][] corrected(double[][] downhill) {
+    record Used(double[][] step, double[][] change, double bend, double load) {}
+    Deque<Used> used = new ArrayDeque<>();
+    double[][] rest = Coordinates.copy(downhill, chains.length);
+    for (int i = pairs.size() - 1; i >= 0; i--) {
+      double[][] step = pairs.get(i).step();
+      double[][] change = plusRidge(pairs.get(i).change(), step);
+      double bend = Coordinates.dot(step, change);
+      // A step that is all rounding says nothing of the curvature.
+      if (bend > 0 && Coordinates.largest(step, typical) > 1e3 * LocalModel.NOISE) {
+        used.addFirst(new Used(step, change, bend, Coordinates.dot(step, rest) / bend));
+        Coordinates.addScaled(-used.getFirst().load, change, rest);
+      }
+    }
+    double[][] result = bySlot(rest);
+    if (base.core() > 0) {
+      double[][] core = solveCore(Coordinates.copy(rest, base.core()));
+      for (int k = 0; k < core.length; k++) {
+        System.arraycopy(core[k], 0, result[k], 0, base.core());
+      }
+    }
+    for (Used pair : used) {
+      Coordinates.addScaled(
+          pair.load - Coordinates.dot(pair.change, result) / pair.bend, pair.step, result);
+    }
+    return result;
+  }
+
+  /** Solves each slot's own tridiagonal block for its part of {@code right}. */
+  private double[][] bySlot(double[][] right) {
+    int last = right.length - 1;
+    double[][] solved = Coordinates.zerosLike(right);
+    double[] pivots = new double[right.length];
+    double[] carried = new double[right.length];
+    for (int slot = 0; slot < right[0].length; slot++) {
+      Chain chain = chains[slot];
+      // Going backwards, each boundary passes on the share of its pull that the spring before it
+      // transmits.
+      double stiffness = 0;
+      double pull = 0;
+      for (int k = last; k >= 0; k--) {
+        stiffness += base.diagonal(k, slot);
+        carried[k] = pull + right[k][slot];
+        pivots[k] = stiffness + chain.ridge(k);
+        stiffness *= chain.ridge(k) / pivots[k];
+        pull = carried[k] * chain.ridge(k) / pivots[k];
+      }
+      for (int k = 0; k <= last; k++) {
+        solved[k][slot] =
+            (carried[k] + (k == 0 ? 0 : chain.ridge(k) * solved[k - 1][slot])) / pivots[k];
+      }
+    }
+    return solved;
+  }
+
+  /** Conjugate gradients among the core slots; {@code residual} is used up. */
+  private double[][] solveCore(double[][] residual) {
+    double[][] solved = Coordinates.zerosLike(residual);
+    double[][] search = bySlot(residual);
+    double energy = Coordinates.dot(residual, search);
+    double enough = ACCURACY * energy;
+    for (int iteration = 0; iteration < MOST_ITERATIONS && energy > enough; iteration++) {
+      double[][] response = plusRidge(base.times(search), search);
+      double length = energy / Coordinates.dot(search, response);
+      Coordinates.addScaled(length, search, solved);
+      Coordinates.addScaled(-length, response, residual);
+      double[][] next = bySlot(residual);
+      double previous = energy;
+      energy = Coordinates.dot(residual, next);
+      Coordinates.addScaled(energy / previous, search, next);
+      search = next;
+    }
+    return solved;
+  }
+
+  /**
+   * Cuts back each slot outside the core that would leave the box, so that one rare feature
+   * shortens no other's step.
+   */
+  private double[][] boxed(double[][] step) {
+    double[][] boxed = Coordinates.copy(step, chains.length);
+    for (int slot = base.core(); slot < chains.length; slot++) {
+      double reach = 0;
+      for (double[] line : step) {
+        reach = Math.max(reach, Math.abs(line[slot]) * typical[slot]);
+      }
+      for (int k = 0; reach > radius && k < step.length; k++) {
+        boxed[k][slot] *= radius / reach;
+      }
+    }
+    return boxed;
+  }
+
+  /** {@code sum} plus the prior's Hessian times {@code direction}. */
+  private double[][] plusRidge(double[][] sum, double[][] direction) {
+    double[][] result = Coordinates.copy(sum, direction[0].length);
+    for (int slot = 1; slot < direction[0].length; slot++) {
+      chains[slot].addRidge(direction, slot, result);
+    }
+    return result;
+  }
+}

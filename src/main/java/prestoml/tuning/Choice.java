@@ -1,0 +1,62 @@
+package prestoml.tuning;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import prestoml.likelihood.Coefficients;
+import prestoml.likelihood.Loss;
+import prestoml.scoring.Boundaries;
+import prestoml.solver.Descent;
+import prestoml.solver.Outcome;
+
+/**
+ * What a way of fitting arrived at.
+ *
+ * @param model the one to report
+ * @param solved the fit that the summary describes
+ * @param curve null unless the strength was tuned
+ */
+record Choice(
+    Coefficients model,
+    Loss loss,
+    double regParam,
+    Descent solved,
+    Training.Curve curve,
+    List<String> warnings) {
+  /** The model in the user's units, with its summary. {@code more} are further warnings. */
+  Fit finish(
+      Problem problem, Rates rates, int anchor, Training.StandardErrors errors, List<String> more) {
+    List<String> all = new ArrayList<>(warnings);
+    boolean converged = solved.outcome() == Outcome.CONVERGED;
+    if (!converged) {
+      all.add("The fit " + solved.outcome().explanation() + ".");
+    }
+    all.addAll(more);
+    if (rates.crossingShare() >= Rates.NOTABLE_CROSSING) {
+      all.add(
+          String.format(
+              Locale.ROOT,
+              "Boundaries cross on %.1f%% of the training rows, whose probabilities are repaired by sorting."
+                  + " A larger regParam, or tieFrom, makes crossing rarer.",
+              100 * rates.crossingShare()));
+    }
+    Boundaries fitted = UserUnits.of(model, problem.scales());
+    return new Fit(
+        fitted,
+        new Training(
+            regParam,
+            anchor + 1,
+            solved.history(),
+            problem.passes().count(),
+            converged,
+            solved.residual(),
+            rates.crossingShare(),
+            problem.census().stageWeights(),
+            UserUnits.deviations(fitted, problem.scales()),
+            curve,
+            errors,
+            List.copyOf(all),
+            loss.paramValue()),
+        rates);
+  }
+}

@@ -1,0 +1,29 @@
+package prestoml.tuning;
+
+import prestoml.blocks.BlockStore;
+import prestoml.blocks.Census;
+import prestoml.blocks.Scales;
+import prestoml.likelihood.Loss;
+import prestoml.solver.Passes;
+import prestoml.solver.PenaltySettings;
+import prestoml.solver.Solver;
+
+/** Prepared blocks and what is known of them, which every way of fitting starts from. */
+record Problem(BlockStore blocks, Scales scales, Passes passes, Progress progress) {
+  /** Measures the blocks. They are yet to be prepared. */
+  static Problem of(BlockStore blocks, Progress progress) {
+    return new Problem(blocks, Scales.measure(blocks), new Passes(blocks), progress);
+  }
+
+  Census census() {
+    return blocks.census();
+  }
+
+  int boundaries() {
+    return census().stages() - 1;
+  }
+
+  Solver solver(Loss loss, PenaltySettings penalty, Settings settings) {
+    return new Solver(passes, scales, loss, penalty, settings.curvature(), settings.maxIter());
+  }
+}

@@ -1,0 +1,124 @@
+package prestoml.tuning;
+
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Locale;
+import java.util.Optional;
+import java.util.stream.IntStream;
+import prestoml.blocks.Reduction;
+import prestoml.likelihood.Coefficients;
+import prestoml.likelihood.Loss;
+import prestoml.likelihood.Margins;
+import prestoml.scoring.Cells;
+import prestoml.scoring.Reach;
+import prestoml.solver.Passes;
+
+/**
+ * For each boundary, the mean probability of reaching it on the training rows, as {@code transform}
+ * gives it, and the observed rate.
+ *
+ * @param crossingShare the share of the weight whose boundaries cross
+ * @param events how many events the rows stand for
+ * @param tolerance the {@link #miss} that deserves a warning
+ */
+public record Rates(
+    double[] predicted, double[] observed, double crossingShare, double events, double tolerance) {
+  private static final double TOLERANCE = 0.1;
+
+  /**
+   * Sampled rows lack the other rows of their rare levels, so a right model seems to predict too
+   * little on them.
+   */
+  private static final double SAMPLED_TOLERANCE = 0.25;
+
+  /** Crossing on fewer rows is not worth a word. */
+  static final double NOTABLE_CROSSING = 0.01;
+
+  /** With notable crossing, a miss this large spoils a fit. */
+  private static final double SPOILING_MISS = 0.05;
+
+  /** Takes one pass. */
+  static Rates of(Coefficients model, Loss loss, Passes passes) {
+    double[] sums = passes.sum(new Sums(model));
+    double[] stages = passes.census().stageWeights();
+    double weight = passes.census().weight();
+    int boundaries = model.boundaries();
+    boolean sampled = IntStream.range(0, boundaries).anyMatch(k -> Math.abs(loss.offset(k)) > 0.5);
+    return new Rates(
+        IntStream.range(0, boundaries).mapToDouble(k -> sums[k] / weight).toArray(),
+        IntStream.range(0, boundaries)
+            .mapToDouble(k -> Arrays.stream(stages, k + 1, stages.length).sum() / weight)
+            .toArray(),
+        sums[boundaries] / weight,
+        passes.census().events(),
+        sampled ? SAMPLED_TOLERANCE : TOLERANCE);
+  }
+
+  /**
+   * The gap at a boundary as a share of its rarer side; 0 if it is under half a standard error of
+   * the observed rate.
+   */
+  private double miss(int k) {
+    double rarer = Math.min(observed[k], 1 - observed[k]);
+    double gap = Math.abs(predicted[k] - observed[k]);
+    return gap < Math.sqrt(rarer / events) / 2 ? 0 : gap / rarer;
+  }
+
+  private int worst() {
+    return IntStream.range(0, observed.length)
+        .boxed()
+        .max(Comparator.comparingDouble(this::miss))
+        .orElseThrow();
+  }
+
+  /** Whether the paper's likelihood has bought its fit with crossing. */
+  boolean spoiltByCrossing() {
+    return crossingShare >= NOTABLE_CROSSING && miss(worst()) > SPOILING_MISS;
+  }
+
+  Optional<String> warning(List<String> stages, String loss) {
+    int k = worst();
+    if (miss(k) <= tolerance) {
+      return Optional.empty();
+    }
+    return Optional.of(
+        String.format(
+            Locale.ROOT,
+            "On its own training rows the model predicts that %.3g%% reach %s, but %.3g%% did. Do not use these probabilities.%s",
+            100 * predicted[k],
+            Cells.quote(stages.get(k + 1)),
+            100 * observed[k],
+            crossingShare > 0 && loss.equals("stage")
+                ? " The paper's likelihood gains from crossed boundaries where a middle stage is thin: set loss to reach."
+                : ""));
+  }
+
+  /** Each boundary's weighted probability, then the weight that crosses. */
+  private record Sums(Coefficients model) implements Reduction {
+    @Override
+    public int size() {
+      return model.boundaries() + 1;
+    }
+
+    @Override
+    public Accumulator start() {
+      Margins margins = new Margins(model);
+      double[] own = new double[model.boundaries()];
+      return Reduction.summing(
+          size(),
+          (block, sums) -> {
+            double[][] logOdds = margins.of(block);
+            for (int row = 0; row < block.size(); row++) {
+              for (int k = 0; k < own.length; k++) {
+                own[k] = logOdds[k][row];
+              }
+              sums[own.length] += Reach.repair(own) ? block.weight(row) : 0;
+              for (int k = 0; k < own.length; k++) {
+                sums[k] += block.weight(row) * Reach.sigmoid(own[k]);
+              }
+            }
+          });
+    }
+  }
+}
