@@ -2,16 +2,21 @@ package prestoml;
 
 import java.util.Arrays;
 import java.util.Comparator;
+import java.util.List;
 import java.util.Locale;
 import java.util.OptionalDouble;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.apache.spark.ml.param.DoubleParam;
+import org.apache.spark.ml.param.Param;
 import org.apache.spark.ml.param.Params;
 import prestoml.blocks.BadInputException;
 import prestoml.blocks.Census;
 import prestoml.solver.CurvatureMode;
 import prestoml.solver.PenaltySettings;
 import prestoml.storage.Stages;
+import prestoml.tuning.Grouping;
+import prestoml.tuning.Learning;
 import prestoml.tuning.LossChoice;
 import prestoml.tuning.Metric;
 import prestoml.tuning.Search;
@@ -21,13 +26,17 @@ import prestoml.tuning.Settings;
  * Turns Params into the numerical core's settings, checking them against each other and the data.
  */
 final class FitSettings {
-  /** The most features times boundaries; one gradient of this size takes 256 MB. */
-  private static final long MAX_COEFFICIENTS = 1L << 25;
 
   private FitSettings() {}
 
   /** The checks that need no data. */
   static void checkParams(PrestoParams params) {
+    if (learns(params)) {
+      refuseWhatLearningIgnores(params);
+    }
+    require(
+        learns(params) || !params.isDefined(params.featureGroups()),
+        "featureGroups needs tuning=learned.");
     boolean fixed = params.isDefined(params.regParam());
     require(
         !params.getStandardErrors() || (fixed && params.getRegParam() == 0),
@@ -47,18 +56,74 @@ final class FitSettings {
         "Set anchorBoundary or balancedAnchor, not both.");
   }
 
-  static Settings of(PrestoParams params, Census census) {
-    long coefficients = (long) census.numFeatures() * (census.stages() - 1);
+  static boolean learns(PrestoParams params) {
+    return params.getTuning().equals("learned");
+  }
+
+  /** A Param that is set to its default changes nothing, and passes. */
+  private static void refuseWhatLearningIgnores(PrestoParams params) {
+    List<String> ignored =
+        Stream.<Param<?>>of(
+                params.regParam(),
+                params.elasticNetParam(),
+                params.standardization(),
+                params.anchorBoundary(),
+                params.balancedAnchor(),
+                params.tieFrom(),
+                params.coefficientPenalty(),
+                params.penaltyFactors(),
+                params.proportionalFeatures(),
+                params.standardErrors(),
+                params.numFolds(),
+                params.foldCol(),
+                params.numRegParams(),
+                params.regParamMinRatio(),
+                params.tuningMetric())
+            .filter(
+                param ->
+                    params.isSet(param)
+                        && !params
+                            .getOrDefault(param)
+                            .equals(params.hasDefault(param) ? params.getDefault(param).get() : ""))
+            .map(Param::name)
+            .toList();
     require(
-        coefficients <= MAX_COEFFICIENTS,
-        census.numFeatures()
-            + " features at "
-            + (census.stages() - 1)
-            + " boundaries make "
-            + coefficients
-            + " coefficients, and the limit is "
-            + MAX_COEFFICIENTS
-            + ". Hash the features into fewer columns, or merge stages.");
+        ignored.isEmpty(),
+        "tuning=learned finds its own penalty, with no folds and no grid, so it has no use for "
+            + String.join(", ", ignored)
+            + ". Unset "
+            + (ignored.size() == 1 ? "it" : "them")
+            + ", or set tuning=single.");
+  }
+
+  static Learning learning(PrestoParams params, TrainingInput input, Census census) {
+    return new Learning(
+        grouping(params, input, census.numFeatures()),
+        census.eventWeights(),
+        input.clusters(census.rows()),
+        loss(params),
+        curvature(params),
+        params.getMaxIter(),
+        params.getTol());
+  }
+
+  private static Grouping grouping(PrestoParams params, TrainingInput input, int features) {
+    if (!params.isDefined(params.featureGroups())) {
+      return FeatureGroups.of(input.attributes(), features);
+    }
+    int[] given = params.getFeatureGroups();
+    require(
+        given.length == features,
+        "featureGroups has " + given.length + " values, but there are " + features + " features.");
+    return Grouping.named(features, j -> String.valueOf(given[j]));
+  }
+
+  private static CurvatureMode curvature(PrestoParams params) {
+    return CurvatureMode.valueOf(params.getCurvature().toUpperCase(Locale.ROOT));
+  }
+
+  static Settings of(PrestoParams params, Census census) {
+
     boolean foldsGiven =
         Stages.column(params, params.foldCol())
             .or(() -> Stages.column(params, params.groupCol()))
@@ -76,7 +141,7 @@ final class FitSettings {
         penalty(params, census),
         optional(params, params.regParam()),
         search,
-        CurvatureMode.valueOf(params.getCurvature().toUpperCase(Locale.ROOT)),
+        curvature(params),
         params.getMaxIter(),
         params.getTol(),
         params.getStandardErrors(),

@@ -3,6 +3,7 @@ package prestoml;
 import java.util.Arrays;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
+import org.apache.spark.ml.linalg.DenseMatrix;
 import org.apache.spark.ml.linalg.DenseVector;
 import org.apache.spark.ml.linalg.Matrix;
 import org.apache.spark.ml.linalg.SparseMatrix;
@@ -10,6 +11,7 @@ import org.apache.spark.ml.linalg.SparseVector;
 import org.apache.spark.ml.linalg.Vector;
 import prestoml.scoring.Boundaries;
 import prestoml.scoring.Predictor;
+import prestoml.tuning.Training;
 
 /** Between the numerical core's arrays and Spark's vectors and matrices. */
 final class Linear {
@@ -38,6 +40,21 @@ final class Linear {
             rows.build().toArray(),
             values.build().toArray())
         .compressedColMajor();
+  }
+
+  static String[] groupNames(Training training) {
+    return training.learned() == null
+        ? new String[0]
+        : training.learned().groups().toArray(String[]::new);
+  }
+
+  static Matrix learnedScales(Training training) {
+    double[] byRow =
+        training.learned() == null
+            ? new double[0]
+            : Arrays.stream(training.learned().scales()).flatMapToDouble(Arrays::stream).toArray();
+    return new DenseMatrix(
+        training.stageWeights().length - 1, groupNames(training).length, byRow, true);
   }
 
   static Vector intercepts(Boundaries model) {

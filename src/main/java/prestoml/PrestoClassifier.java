@@ -12,14 +12,16 @@ import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.types.StructType;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
+import prestoml.blocks.Census;
+import prestoml.blocks.CensusChecks;
 import prestoml.distributed.CachedBlocks;
 import prestoml.distributed.Failures;
 import prestoml.storage.StageReader;
 import prestoml.storage.StageWriter;
 import prestoml.storage.Stages;
 import prestoml.tuning.Fit;
+import prestoml.tuning.Learner;
 import prestoml.tuning.Progress;
-import prestoml.tuning.Settings;
 import prestoml.tuning.Trainer;
 import prestoml.tuning.Training;
 
@@ -66,8 +68,17 @@ public final class PrestoClassifier extends Estimator<PrestoModel>
   private PrestoModel fit(TrainingInput input, CachedBlocks blocks, Progress progress) {
     input.loadInto(blocks);
     List<String> stages = input.checkStages(blocks.census());
-    Settings settings = FitSettings.of(this, blocks.census());
-    Fit fit = Trainer.fit(blocks.localIfUnder(input.localLimit()), settings, progress);
+    Census census = blocks.census();
+    CensusChecks.checkSize(census);
+    Fit fit =
+        FitSettings.learns(this)
+            ? Learner.fit(
+                    blocks.localIfSmall(input.session()),
+                    FitSettings.learning(this, input, census),
+                    progress)
+                .fit()
+            : Trainer.fit(
+                blocks.localIfSmall(input.session()), FitSettings.of(this, census), progress);
     Training training = fit.training(stages).withWarnings(input.warnings());
     training.warnings().forEach(LOG::warn);
     ModelData data = new ModelData(stages, input.featureNames(), fit.model(), training);
@@ -213,6 +224,11 @@ public final class PrestoClassifier extends Estimator<PrestoModel>
 
   public PrestoClassifier setTuning(String value) {
     set(tuning(), value);
+    return this;
+  }
+
+  public PrestoClassifier setFeatureGroups(int... value) {
+    set(featureGroups(), value.clone());
     return this;
   }
 

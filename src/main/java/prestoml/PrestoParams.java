@@ -292,10 +292,15 @@ public interface PrestoParams extends Params {
     return getOrDefault(foldCol());
   }
 
-  /** Column, such as a user id, whose equal values stay in one fold. */
+  /**
+   * Column, such as a user id, whose equal values stay in one fold, or under learned tuning are not
+   * independent.
+   */
   default Param<String> groupCol() {
     return new Param<>(
-        this, "groupCol", "column, such as a user id, whose equal values stay in one fold");
+        this,
+        "groupCol",
+        "column, such as a user id, whose equal values stay in one fold, or under learned tuning are not independent");
   }
 
   default String getGroupCol() {
@@ -354,19 +359,32 @@ public interface PrestoParams extends Params {
   }
 
   /**
-   * Single keeps the best fit on one path; ensemble averages fits from several paths into one
-   * model.
+   * Single keeps the best fit on one path; ensemble averages fits from several paths; learned finds
+   * a scale for each group of features, without folds.
    */
   default Param<String> tuning() {
     return new Param<>(
         this,
         "tuning",
-        "single keeps the best fit on one path; ensemble averages fits from several paths into one model",
-        Validators.oneOf("single", "ensemble"));
+        "single keeps the best fit on one path; ensemble averages fits from several paths; learned finds a scale for each group of features, without folds",
+        Validators.oneOf("single", "ensemble", "learned"));
   }
 
   default String getTuning() {
     return getOrDefault(tuning());
+  }
+
+  /** Each feature's group under learned tuning; unset means that the column's metadata decides. */
+  default IntArrayParam featureGroups() {
+    return new IntArrayParam(
+        this,
+        "featureGroups",
+        "each feature's group under learned tuning; unset means that the column's metadata decides",
+        Validators.eachAnIndex());
+  }
+
+  default int[] getFeatureGroups() {
+    return getOrDefault(featureGroups());
   }
 
   /** Output column with the probability of stopping at each stage; empty leaves it out. */

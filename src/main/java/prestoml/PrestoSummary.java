@@ -59,7 +59,7 @@ public final class PrestoSummary implements Serializable {
     return training.crossingShare();
   }
 
-  /** The penalty's strength, whether given or chosen. */
+  /** The penalty's strength, whether given or chosen; 0 under learned tuning, which has none. */
   public double regParam() {
     return training.regParam();
   }
@@ -72,6 +72,23 @@ public final class PrestoSummary implements Serializable {
   /** The boundary that was penalised directly, whether given or chosen. */
   public int anchorBoundary() {
     return training.anchorBoundary();
+  }
+
+  /**
+   * The groups whose scales were learned, in the order of their first features; empty under any
+   * other tuning.
+   */
+  public String[] groupNames() {
+    return Linear.groupNames(training);
+  }
+
+  /**
+   * The standard deviation of each group's prior, in log-odds: a column for each of {@link
+   * #groupNames}, a row for the first boundary's coefficients, and a row for each later boundary's
+   * differences.
+   */
+  public Matrix learnedScales() {
+    return Linear.learnedScales(training);
   }
 
   /** The training weight that stopped at each stage. */
@@ -136,7 +153,9 @@ public final class PrestoSummary implements Serializable {
 
   private Boundaries path(int index) {
     if (training.curve() == null) {
-      throw new IllegalStateException("There is no path, because regParam was set.");
+      throw new IllegalStateException(
+          "There is no path, because "
+              + (training.learned() == null ? "regParam was set." : "the scales were learned."));
     }
     return training.curve().path().get(index);
   }

@@ -1,28 +1,31 @@
 package prestoml;
 
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
-import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.apache.spark.SparkConf;
+import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.ml.attribute.Attribute;
 import org.apache.spark.ml.attribute.AttributeGroup;
 import org.apache.spark.ml.attribute.NominalAttribute;
 import org.apache.spark.sql.Column;
 import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
+import org.apache.spark.sql.SparkSession;
 import org.apache.spark.sql.types.DataTypes;
 import org.apache.spark.sql.types.Metadata;
 import org.apache.spark.sql.types.StructField;
 import org.apache.spark.sql.types.StructType;
-import prestoml.blocks.BadInputException;
 import prestoml.blocks.Census;
+import prestoml.blocks.CensusChecks;
 import prestoml.distributed.CachedBlocks;
+import prestoml.distributed.Clustered;
 import prestoml.distributed.Groups;
 import prestoml.distributed.Schemas;
-import prestoml.scoring.Cells;
 import prestoml.storage.Stages;
+import prestoml.tuning.Learning;
 
 /** The training DataFrame: its checks, its names, and its way into blocks. */
 final class TrainingInput {
@@ -32,10 +35,7 @@ final class TrainingInput {
   private final Optional<NominalAttribute> labelMetadata;
 
   TrainingInput(Dataset<?> dataset, PrestoParams params) {
-    if (dataset.isStreaming()) {
-      throw new IllegalArgumentException(
-          "A streaming DataFrame cannot be fitted. Fit a batch; the model can then score a stream.");
-    }
+    Schemas.requireBatch(dataset);
     this.dataset = dataset;
     this.params = params;
     features = Schemas.vector(dataset.schema(), params.getFeaturesCol());
@@ -56,10 +56,9 @@ final class TrainingInput {
   }
 
   void loadInto(CachedBlocks blocks) {
-    boolean tunes = !params.isDefined(params.regParam());
-    Optional<String> weight = Stages.column(params, params.weightCol());
-    Optional<String> fold = Stages.column(params, params.foldCol()).filter(name -> tunes);
-    Optional<String> group = Stages.column(params, params.groupCol()).filter(name -> tunes);
+    boolean hasFolds = !params.isDefined(params.regParam()) && !FitSettings.learns(params);
+    Optional<String> fold = Stages.column(params, params.foldCol()).filter(name -> hasFolds);
+    Optional<String> group = Stages.column(params, params.groupCol()).filter(name -> hasFolds);
     Optional<Column> folds =
         fold.map(Schemas::column)
             .or(
@@ -68,87 +67,63 @@ final class TrainingInput {
                         name ->
                             Groups.fold(
                                 Schemas.column(name), params.getNumFolds(), params.getSeed())));
-    RowReader reader =
-        new RowReader(
-            features.name(),
-            Schemas.vectorSize(features),
-            params.getLabelCol(),
-            weight.orElse(null),
-            fold.or(() -> group).orElse(null),
-            params.getNumFolds());
-    Column[] columns =
-        Stream.concat(
-                Stream.of(Schemas.column(features.name()).as("features", Metadata.empty())),
-                Stream.of(
-                        Optional.of(Schemas.column(params.getLabelCol())),
-                        weight.map(Schemas::column),
-                        folds)
-                    .flatMap(Optional::stream)
-                    .map(column -> column.cast(DataTypes.DoubleType)))
-            .toArray(Column[]::new);
+    RowReader reader = reader(fold.or(() -> group).orElse(null));
     long blockBytes = (long) Math.ceil(params.getMaxBlockSizeInMB() * (1 << 20));
     blocks.load(
-        dataset.select(columns).javaRDD().mapPartitions(reader::read),
+        select(folds.map(column -> column.cast(DataTypes.DoubleType))).mapPartitions(reader::read),
         blockBytes,
-        tunes && folds.isEmpty());
+        hasFolds && folds.isEmpty());
   }
 
-  long localLimit() {
-    String size =
-        dataset
-            .sparkSession()
-            .conf()
-            .get(CachedBlocks.LOCAL_LIMIT, CachedBlocks.DEFAULT_LOCAL_LIMIT);
-    return new SparkConf(false).getSizeAsBytes(CachedBlocks.LOCAL_LIMIT, size);
+  /** The rows by their group, if they have one. Summing over them reads the input again. */
+  Optional<Learning.Clusters> clusters(long rows) {
+    RowReader reader = reader(null);
+    return Stages.column(params, params.groupCol())
+        .map(
+            name ->
+                new Clustered(
+                    select(Optional.of(Clustered.key(Schemas.column(name)))),
+                    row -> reader.read(List.of(row).iterator()),
+                    rows));
+  }
+
+  private RowReader reader(String foldCol) {
+    return new RowReader(
+        features.name(),
+        Schemas.vectorSize(features),
+        params.getLabelCol(),
+        Stages.column(params, params.weightCol()).orElse(null),
+        foldCol,
+        params.getNumFolds());
+  }
+
+  /** The features, the label, any weight, and {@code last}. */
+  private JavaRDD<Row> select(Optional<Column> last) {
+    List<Column> columns = new ArrayList<>();
+    columns.add(Schemas.column(features.name()).as("features", Metadata.empty()));
+    Stream.concat(
+            Stream.of(params.getLabelCol()), Stages.column(params, params.weightCol()).stream())
+        .forEach(name -> columns.add(Schemas.column(name).cast(DataTypes.DoubleType)));
+    last.ifPresent(columns::add);
+    return dataset.select(columns.toArray(Column[]::new)).javaRDD();
+  }
+
+  SparkSession session() {
+    return dataset.sparkSession();
   }
 
   /** Checks that the rows make a funnel with every stage present, and returns the stages' names. */
   List<String> checkStages(Census census) {
-    String label = "Column '" + params.getLabelCol() + "'";
-    if (census.rows() == 0) {
-      throw new BadInputException(
-          "There are no rows to fit: the input is empty, or every weight is 0.");
-    }
-    if (census.shortestVector() != census.numFeatures()) {
+    if (census.rows() > 0 && census.shortestVector() != census.numFeatures()) {
       throw RowReader.unequalLengths(
           features.name(), census.shortestVector(), census.numFeatures());
-    }
-    if (!(census.weight() < 1e140 && census.weight() > 1e-140)) {
-      throw new BadInputException(
-          "The weights sum to "
-              + census.weight()
-              + ", too extreme a scale for double precision. Rescale them.");
     }
     List<String> declared = declaredStages();
     List<String> names =
         declared.size() >= census.stages()
             ? declared
             : IntStream.range(0, census.stages()).mapToObj(String::valueOf).toList();
-    IntFunction<String> describe =
-        stage ->
-            "stage "
-                + stage
-                + (names.get(stage).equals(String.valueOf(stage))
-                    ? ""
-                    : " (" + Cells.quote(names.get(stage)) + ")");
-    if (census.rows(census.stages() - 1) == census.rows()) {
-      throw new BadInputException(
-          label
-              + " holds only one stage, "
-              + describe.apply(census.stages() - 1)
-              + ". A funnel needs at least two.");
-    }
-    for (int stage = 0; stage < names.size(); stage++) {
-      if (census.rows(stage) == 0) {
-        throw new BadInputException(
-            label
-                + " has no row at "
-                + describe.apply(stage)
-                + ", so that stage is empty. Every stage from 0 to "
-                + (names.size() - 1)
-                + " needs a row with positive weight; merge an empty stage with its neighbour.");
-      }
-    }
+    CensusChecks.checkStages(census, params.getLabelCol(), names);
     return names;
   }
 
@@ -181,13 +156,15 @@ final class TrainingInput {
                 + ". If that is not the funnel's order, use FunnelLabeler.");
   }
 
+  /** What the features column's metadata says of each feature; empty if it has nothing. */
+  Attribute[] attributes() {
+    AttributeGroup group = AttributeGroup.fromStructField(features);
+    return group.attributes().isEmpty() ? new Attribute[0] : group.attributes().get();
+  }
+
   /** The names in the features column's metadata; empty if it has none. */
   List<String> featureNames() {
-    AttributeGroup group = AttributeGroup.fromStructField(features);
-    if (group.attributes().isEmpty()) {
-      return List.of();
-    }
-    Attribute[] attributes = group.attributes().get();
+    Attribute[] attributes = attributes();
     return IntStream.range(0, attributes.length)
         .mapToObj(
             j ->

@@ -54,6 +54,7 @@ class PrestoClassifier(Stage["PrestoClassifier"], JavaEstimator[PrestoModel], Pr
         regParamMinRatio: float | None = None,
         tuningMetric: str = "logLoss",
         tuning: str = "single",
+        featureGroups: list[int] | None = None,
         probabilityCol: str = "probability",
         reachProbabilityCol: str = "reachProbability",
         rawPredictionCol: str = "rawPrediction",
@@ -149,6 +150,9 @@ class PrestoClassifier(Stage["PrestoClassifier"], JavaEstimator[PrestoModel], Pr
 
     def setTuning(self, value: str) -> PrestoClassifier:
         return self._set(tuning=value)
+
+    def setFeatureGroups(self, value: list[int]) -> PrestoClassifier:
+        return self._set(featureGroups=value)
 
     def setProbabilityCol(self, value: str) -> PrestoClassifier:
         return self._set(probabilityCol=value)

@@ -61,6 +61,12 @@ def matrix(boundaries: Boundaries) -> Matrix:
     return DenseMatrix(values.shape[0], values.shape[1], values.ravel(order="F"))
 
 
+def learned_scales(training: dict[str, Any]) -> Matrix:
+    empty: list[list[float]] = [[] for _ in training["stageWeights"][1:]]
+    values = np.array(training.get("learned", {}).get("scales", empty))
+    return DenseMatrix(values.shape[0], values.shape[1], values.ravel(order="F"))
+
+
 def intercepts(boundaries: Boundaries) -> Vector:
     return DenseVector(boundaries["intercepts"])
 

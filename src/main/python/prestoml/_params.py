@@ -111,7 +111,8 @@ class PrestoParams(Params):
     )
     groupCol: Param[str] = declare(
         "groupCol",
-        "column, such as a user id, whose equal values stay in one fold",
+        "column, such as a user id, whose equal values stay in one fold, or under learned tuning "
+        "are not independent",
         TypeConverters.toString,
     )
     seed: Param[int] = declare("seed", "random seed for the folds", TypeConverters.toInt)
@@ -131,9 +132,14 @@ class PrestoParams(Params):
     )
     tuning: Param[str] = declare(
         "tuning",
-        "single keeps the best fit on one path; ensemble averages fits from several paths "
-        "into one model",
+        "single keeps the best fit on one path; ensemble averages fits from several paths; "
+        "learned finds a scale for each group of features, without folds",
         TypeConverters.toString,
+    )
+    featureGroups: Param[list[int]] = declare(
+        "featureGroups",
+        "each feature's group under learned tuning; unset means that the column's metadata decides",
+        TypeConverters.toListInt,
     )
     probabilityCol: Param[str] = declare(
         "probabilityCol",
@@ -265,6 +271,9 @@ class PrestoParams(Params):
 
     def getTuning(self) -> str:
         return self.getOrDefault(self.tuning)
+
+    def getFeatureGroups(self) -> list[int]:
+        return self.getOrDefault(self.featureGroups)
 
     def getProbabilityCol(self) -> str:
         return self.getOrDefault(self.probabilityCol)

@@ -6,7 +6,15 @@ from typing import TYPE_CHECKING, Any, cast
 
 from pyspark.ml.linalg import Matrix, SparseVector, Vector
 
-from prestoml._description import Boundaries, Description, extra, intercepts, matrix, table
+from prestoml._description import (
+    Boundaries,
+    Description,
+    extra,
+    intercepts,
+    learned_scales,
+    matrix,
+    table,
+)
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -61,6 +69,16 @@ class PrestoSummary:
     @property
     def anchorBoundary(self) -> int:
         return int(self._training["anchorBoundary"])
+
+    @property
+    def groupNames(self) -> list[str]:
+        """The groups whose scales were learned; empty under any other tuning."""
+        return list(self._training.get("learned", {}).get("groups", []))
+
+    @property
+    def learnedScales(self) -> Matrix:
+        """Each group's prior standard deviation, at the first boundary and of each difference."""
+        return learned_scales(self._training)
 
     @property
     def stageWeights(self) -> list[float]:
@@ -123,7 +141,8 @@ class PrestoSummary:
 
     def _path(self) -> list[Boundaries]:
         if "path" not in self._curve:
-            raise ValueError("There is no path, because regParam was set.")
+            cause = "the scales were learned" if self.groupNames else "regParam was set"
+            raise ValueError(f"There is no path, because {cause}.")
         return cast(list[Boundaries], self._curve["path"])
 
     def _errors(self, kind: str) -> Boundaries:

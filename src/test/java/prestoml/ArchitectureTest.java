@@ -30,11 +30,11 @@ class ArchitectureTest {
   static Stream<Arguments> layers() {
     return Stream.of(
         Arguments.of("prestoml.scoring", "com.google.gson"),
-        Arguments.of("prestoml.blocks", "dev.ludovic.netlib.blas"),
+        Arguments.of("prestoml.blocks", "dev.ludovic.netlib.blas prestoml.scoring"),
         Arguments.of("prestoml.likelihood", "prestoml.blocks"),
         Arguments.of("prestoml.solver", "prestoml.blocks prestoml.likelihood"),
         Arguments.of("prestoml.tuning", CORE + "org.apache.commons.math3.."),
-        Arguments.of("prestoml.distributed", ROWS),
+        Arguments.of("prestoml.distributed", ROWS + "prestoml.tuning"),
         Arguments.of("prestoml.storage", SPARK + "prestoml.scoring"),
         Arguments.of("prestoml.metrics", ROWS),
         Arguments.of("prestoml.columns", ROWS),

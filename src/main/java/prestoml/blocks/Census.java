@@ -26,6 +26,7 @@ public final class Census implements Serializable {
 
     long rows;
     double weight;
+    double squares;
     double lightest = Double.POSITIVE_INFINITY;
     double heaviest;
     double divisor;
@@ -55,6 +56,7 @@ public final class Census implements Serializable {
       for (int row = block.stageStarts()[s]; row < block.stageStarts()[s + 1]; row++) {
         double weight = block.weight(row);
         stage.add(1, weight, weight, weight, weight);
+        stage.squares += weight * weight;
       }
     }
     shortestVector = Math.min(shortestVector, block.numFeatures());
@@ -70,6 +72,7 @@ public final class Census implements Serializable {
     for (int s = 0; s < other.stages(); s++) {
       Stage more = other.stages.get(s);
       stage(s).add(more.rows, more.weight, more.lightest, more.heaviest, more.divisor);
+      stage(s).squares += more.squares;
     }
     shortestVector = Math.min(shortestVector, other.shortestVector);
     longestVector = Math.max(longestVector, other.longestVector);
@@ -117,6 +120,11 @@ public final class Census implements Serializable {
 
   public double[] stageWeights() {
     return stages.stream().mapToDouble(stage -> stage.weight).toArray();
+  }
+
+  /** The sum of the squares of a stage's rows' weights. */
+  public double squares(int stage) {
+    return stages.get(stage).squares;
   }
 
   double heaviest(int stage) {

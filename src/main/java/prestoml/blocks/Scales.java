@@ -11,6 +11,9 @@ import java.util.stream.IntStream;
  * @param deviation the weighted population standard deviation; 0 for a constant
  * @param extreme the farthest value from the mean, in deviations
  * @param typical the size of a typical nonzero value, in deviations
+ * @param unit the step in the column that a prior is put on: its deviation, or its usual nonzero
+ *     value if it is an indicator or mostly zero
+ * @param indicator whether the column has one value beside zero
  */
 public record Scales(
     Columns columns,
@@ -18,7 +21,12 @@ public record Scales(
     double[] mean,
     double[] deviation,
     double[] extreme,
-    double[] typical) {
+    double[] typical,
+    double[] unit,
+    boolean[] indicator) {
+  /** A column that is nonzero in a smaller share of the weight is mostly zero. */
+  private static final double SELDOM = 0.1;
+
   /**
    * Sums of squares lose about this ratio squared in precision, so larger means are shifted away.
    */
@@ -40,6 +48,8 @@ public record Scales(
     double[] deviation = new double[width];
     double[] extreme = new double[width];
     double[] typical = new double[width];
+    double[] unit = new double[width];
+    boolean[] indicator = new boolean[width];
     double rows = (double) census.rows();
     double weight = census.weight();
     for (int column = 0; column < width; column++) {
@@ -47,6 +57,12 @@ public record Scales(
       int at = feature[column] * ColumnMoments.FIELDS;
       double nonzeroWeight = moments[at + ColumnMoments.WEIGHT];
       double zeros = rows - moments[at + ColumnMoments.COUNT];
+      indicator[column] =
+          zeros > 0 && moments[at + ColumnMoments.MIN] == moments[at + ColumnMoments.MAX];
+      double usual =
+          Math.hypot(
+              moments[at + ColumnMoments.MEAN],
+              Math.sqrt(moments[at + ColumnMoments.SQUARES] / nonzeroWeight));
       if (zeros > 0) {
         ColumnMoments.combine(moments, at, zeros, Math.max(0, weight - nonzeroWeight), 0, 0, 0, 0);
       }
@@ -72,12 +88,20 @@ public record Scales(
           zeros == 0 && Math.abs(centre) > LARGEST_MEAN_IN_DEVIATIONS * spread ? centre : 0;
       mean[column] = centre - shift[column];
       deviation[column] = spread;
+      unit[column] = indicator[column] || nonzeroWeight < SELDOM * weight ? usual : spread;
       extreme[column] = Math.max(max - centre, centre - min) / spread;
       typical[column] = Math.min(extreme[column], Math.sqrt(weight / nonzeroWeight));
     }
     boolean shifted = Arrays.stream(shift).anyMatch(value -> value != 0);
     return new Scales(
-        new Columns(columnOf, shift, shifted), feature, mean, deviation, extreme, typical);
+        new Columns(columnOf, shift, shifted),
+        feature,
+        mean,
+        deviation,
+        extreme,
+        typical,
+        unit,
+        indicator);
   }
 
   private static int[] byFrequency(double[] moments) {

@@ -28,8 +28,12 @@ import prestoml.table.TablePipeline;
 
 /** A flag in kebab case for each of the classifier's Params. */
 final class ParamFlags {
-  /** The command line makes these columns itself, and has flags of its own for their sources. */
-  private static final Set<String> OWN = Set.of("featuresCol", "labelCol", "weightCol");
+  /**
+   * The command line makes these columns itself, and has flags of its own for their sources. It
+   * groups features by their column.
+   */
+  private static final Set<String> OWN =
+      Set.of("featuresCol", "labelCol", "weightCol", "featureGroups");
 
   private static final String FACTORS = "penaltyFactors";
   private static final String PROPORTIONAL = "proportionalFeatures";

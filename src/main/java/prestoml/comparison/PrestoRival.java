@@ -23,6 +23,9 @@ public record PrestoRival(
         presto.copy(ParamMap.empty()).setAnchorBoundary(1).setBalancedAnchor(false).setTieFrom(1);
     if (!tuneBaselines) {
       baseline.setTuning("single").setRegParam(0);
+    } else if (presto.getTuning().equals("learned")) {
+      // Learned scales cannot be tied.
+      baseline.setTuning("single");
     }
     return List.of(
         new PrestoRival("PRESTO", presto, stages, false),

@@ -8,9 +8,11 @@ import java.util.Optional;
 import java.util.function.Function;
 import java.util.stream.IntStream;
 import org.apache.spark.HashPartitioner;
+import org.apache.spark.SparkConf;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.api.java.JavaSparkContext;
 import org.apache.spark.broadcast.Broadcast;
+import org.apache.spark.sql.SparkSession;
 import org.apache.spark.storage.StorageLevel;
 import prestoml.blocks.Block;
 import prestoml.blocks.BlockBuilder;
@@ -31,7 +33,7 @@ public final class CachedBlocks implements BlockStore, AutoCloseable {
   public static final String LOCAL_LIMIT = "spark.prestoml.localLimit";
 
   /** About the size at which a pass on one core costs as much as a job's latency. */
-  public static final String DEFAULT_LOCAL_LIMIT = "8m";
+  private static final String DEFAULT_LOCAL_LIMIT = "8m";
 
   private static final long ROWS_PER_DESK = 1 << 20;
 
@@ -74,8 +76,13 @@ public final class CachedBlocks implements BlockStore, AutoCloseable {
     blocks = verified(packed, fingerprints);
   }
 
-  /** These blocks, or a copy on the driver if they take at most {@code limit} bytes. */
-  public BlockStore localIfUnder(long limit) {
+  /**
+   * These blocks, or a copy on the driver if they are within the session's {@link #LOCAL_LIMIT}.
+   */
+  public BlockStore localIfSmall(SparkSession session) {
+    long limit =
+        new SparkConf(false)
+            .getSizeAsBytes(LOCAL_LIMIT, session.conf().get(LOCAL_LIMIT, DEFAULT_LOCAL_LIMIT));
     if (census.bytes() > Math.min(limit, aggregation.resultLimit())) {
       return this;
     }

@@ -10,6 +10,7 @@ import org.apache.spark.ml.attribute.AttributeGroup;
 import org.apache.spark.ml.attribute.NumericAttribute;
 import org.apache.spark.ml.linalg.SQLDataTypes;
 import org.apache.spark.sql.Column;
+import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.functions;
 import org.apache.spark.sql.types.Metadata;
 import org.apache.spark.sql.types.NumericType;
@@ -106,6 +107,13 @@ public final class Schemas {
       throw new BadInputException("Output column '" + field.name() + "' already exists.");
     }
     return schema.add(field);
+  }
+
+  public static void requireBatch(Dataset<?> dataset) {
+    if (dataset.isStreaming()) {
+      throw new IllegalArgumentException(
+          "A streaming DataFrame cannot be fitted. Fit a batch; the model can then score a stream.");
+    }
   }
 
   /** Some values for a message. */

@@ -100,22 +100,31 @@ public final class LinearStory {
     return effects;
   }
 
-  /** One sentence on the penalty and the solver. */
-  private String fitSentence() {
+  private String penaltyClause() {
     PrestoSummary summary = model.summary();
+    if (model.getTuning().equals("learned")) {
+      return "scales learned for " + summary.groupNames().length + " groups of features";
+    }
+    int values = summary.regParams().length;
     return (model.getTuning().equals("ensemble")
             ? "an ensemble of many fits, of which the best alone has "
             : "")
         + "regParam "
         + TextTable.number(summary.regParam(), 3)
-        + (summary.regParams().length == 0
+        + (values == 0
             ? ""
             : ", chosen from "
-                + summary.regParams().length
-                + (summary.regParams().length == 1 ? " value" : " values")
+                + values
+                + (values == 1 ? " value" : " values")
                 + " by held-out "
-                + summary.tuningMetric())
-        + "; "
+                + summary.tuningMetric());
+  }
+
+  /** One sentence on the penalty and the solver. */
+  private String fitSentence() {
+    PrestoSummary summary = model.summary();
+    return penaltyClause()
+        + (summary.loss().equals("reach") ? "; reach loss; " : "; ")
         + (summary.converged() ? "converged" : "DID NOT CONVERGE")
         + " after "
         + summary.passes()

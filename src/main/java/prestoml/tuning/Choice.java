@@ -15,6 +15,7 @@ import prestoml.solver.Outcome;
  * @param model the one to report
  * @param solved the fit that the summary describes
  * @param curve null unless the strength was tuned
+ * @param learned null unless the scales were learned
  */
 record Choice(
     Coefficients model,
@@ -22,7 +23,19 @@ record Choice(
     double regParam,
     Descent solved,
     Training.Curve curve,
+    Training.LearnedScales learned,
     List<String> warnings) {
+  /** A fit under the paper's penalty. */
+  Choice(
+      Coefficients model,
+      Loss loss,
+      double regParam,
+      Descent solved,
+      Training.Curve curve,
+      List<String> warnings) {
+    this(model, loss, regParam, solved, curve, null, warnings);
+  }
+
   /** The model in the user's units, with its summary. {@code more} are further warnings. */
   Fit finish(
       Problem problem, Rates rates, int anchor, Training.StandardErrors errors, List<String> more) {
@@ -32,7 +45,9 @@ record Choice(
       all.add("The fit " + solved.outcome().explanation() + ".");
     }
     all.addAll(more);
-    if (rates.crossingShare() >= Rates.NOTABLE_CROSSING) {
+    // The reach loss gains nothing from crossing, and learned scales leave nothing to set against
+    // it.
+    if (rates.crossingShare() >= Rates.NOTABLE_CROSSING && (learned == null || loss.hasGaps())) {
       all.add(
           String.format(
               Locale.ROOT,
@@ -56,7 +71,8 @@ record Choice(
             curve,
             errors,
             List.copyOf(all),
-            loss.paramValue()),
+            loss.paramValue(),
+            learned),
         rates);
   }
 }

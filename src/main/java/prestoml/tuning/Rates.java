@@ -9,7 +9,6 @@ import java.util.stream.IntStream;
 import prestoml.blocks.Reduction;
 import prestoml.likelihood.Coefficients;
 import prestoml.likelihood.Loss;
-import prestoml.likelihood.Margins;
 import prestoml.scoring.Cells;
 import prestoml.scoring.Reach;
 import prestoml.solver.Passes;
@@ -103,20 +102,13 @@ public record Rates(
 
     @Override
     public Accumulator start() {
-      Margins margins = new Margins(model);
-      double[] own = new double[model.boundaries()];
-      return Reduction.summing(
+      return RowOdds.summing(
+          model,
           size(),
-          (block, sums) -> {
-            double[][] logOdds = margins.of(block);
-            for (int row = 0; row < block.size(); row++) {
-              for (int k = 0; k < own.length; k++) {
-                own[k] = logOdds[k][row];
-              }
-              sums[own.length] += Reach.repair(own) ? block.weight(row) : 0;
-              for (int k = 0; k < own.length; k++) {
-                sums[k] += block.weight(row) * Reach.sigmoid(own[k]);
-              }
+          (block, stage, row, logOdds, sums) -> {
+            sums[logOdds.length] += Reach.repair(logOdds) ? block.weight(row) : 0;
+            for (int k = 0; k < logOdds.length; k++) {
+              sums[k] += block.weight(row) * Reach.sigmoid(logOdds[k]);
             }
           });
     }

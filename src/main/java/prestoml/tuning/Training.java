@@ -14,6 +14,7 @@ import prestoml.scoring.Boundaries;
  * @param curve null unless the strength was tuned
  * @param standardErrors null unless they were asked for
  * @param loss the one that was minimised; format version 1 has none, and means stage
+ * @param learned null unless the scales were learned
  */
 public record Training(
     double regParam,
@@ -28,7 +29,8 @@ public record Training(
     Curve curve,
     StandardErrors standardErrors,
     List<String> warnings,
-    String loss)
+    String loss,
+    LearnedScales learned)
     implements Serializable {
 
   public Training {
@@ -57,7 +59,8 @@ public record Training(
         curve,
         standardErrors,
         Stream.concat(more.stream(), warnings.stream()).toList(),
-        loss);
+        loss,
+        learned);
   }
 
   /** The held-out score and the model on all rows, at each strength tried. */
@@ -71,6 +74,21 @@ public record Training(
           || scores.length != regParams.length
           || path.size() != scores.length) {
         throw new IllegalArgumentException("the tuning curve is incomplete");
+      }
+    }
+  }
+
+  /**
+   * The prior's standard deviation of each group's first coefficients, then of its differences, as
+   * [boundary][group].
+   */
+  public record LearnedScales(List<String> groups, double[][] scales) implements Serializable {
+    public LearnedScales {
+      groups = List.copyOf(groups);
+      for (double[] line : scales) {
+        if (line.length != groups.size()) {
+          throw new IllegalArgumentException("the learned scales are incomplete");
+        }
       }
     }
   }

@@ -1,0 +1,68 @@
+package prestoml.blocks;
+
+import java.util.List;
+import java.util.function.IntFunction;
+import prestoml.scoring.Cells;
+
+/** Refuses rows that no funnel can be fitted to. */
+public final class CensusChecks {
+  /** The most features times boundaries; one gradient of this size takes 256 MB. */
+  public static final long MAX_COEFFICIENTS = 1L << 25;
+
+  private CensusChecks() {}
+
+  /** Checks that there are rows, and that each of the stages that {@code column} names has some. */
+  public static void checkStages(Census census, String column, List<String> names) {
+    String label = "Column '" + column + "'";
+    if (census.rows() == 0) {
+      throw new BadInputException(
+          "There are no rows to fit: the input is empty, or every weight is 0.");
+    }
+    if (!(census.weight() < 1e140 && census.weight() > 1e-140)) {
+      throw new BadInputException(
+          "The weights sum to "
+              + census.weight()
+              + ", too extreme a scale for double precision. Rescale them.");
+    }
+    IntFunction<String> describe =
+        stage ->
+            "stage "
+                + stage
+                + (names.get(stage).equals(String.valueOf(stage))
+                    ? ""
+                    : " (" + Cells.quote(names.get(stage)) + ")");
+    if (census.rows(census.stages() - 1) == census.rows()) {
+      throw new BadInputException(
+          label
+              + " holds only one stage, "
+              + describe.apply(census.stages() - 1)
+              + ". A funnel needs at least two.");
+    }
+    for (int stage = 0; stage < names.size(); stage++) {
+      if (census.rows(stage) == 0) {
+        throw new BadInputException(
+            label
+                + " has no row at "
+                + describe.apply(stage)
+                + ", so that stage is empty. Every stage from 0 to "
+                + (names.size() - 1)
+                + " needs a row with positive weight; merge an empty stage with its neighbour.");
+      }
+    }
+  }
+
+  public static void checkSize(Census census) {
+    long coefficients = (long) census.numFeatures() * (census.stages() - 1);
+    if (coefficients > MAX_COEFFICIENTS) {
+      throw new BadInputException(
+          census.numFeatures()
+              + " features at "
+              + (census.stages() - 1)
+              + " boundaries make "
+              + coefficients
+              + " coefficients, and the limit is "
+              + MAX_COEFFICIENTS
+              + ". Hash the features into fewer columns, or merge stages.");
+    }
+  }
+}

@@ -1,0 +1,95 @@
+package prestoml.distributed;
+
+import java.io.Serializable;
+import java.util.Arrays;
+import java.util.Iterator;
+import java.util.List;
+import org.apache.spark.HashPartitioner;
+import org.apache.spark.api.java.JavaRDD;
+import org.apache.spark.sql.Column;
+import org.apache.spark.sql.Row;
+import org.apache.spark.sql.api.java.UDF1;
+import org.apache.spark.sql.functions;
+import org.apache.spark.sql.types.DataTypes;
+import prestoml.blocks.Observation;
+import prestoml.scoring.Cells;
+import prestoml.tuning.ClusterScores;
+import prestoml.tuning.Learning;
+import scala.Tuple2;
+
+/** Brings each cluster's rows together on the executors, without holding any cluster in memory. */
+public final class Clustered implements Learning.Clusters {
+  /** Clusters are sampled, by their keys, down to about this many rows. */
+  private static final double ENOUGH_ROWS = 500_000;
+
+  private final JavaRDD<Row> rows;
+  private final Reader reader;
+  private final long count;
+
+  /** Makes a row's observations. */
+  public interface Reader extends Serializable {
+    Iterator<Observation> read(Row row);
+  }
+
+  /** The last cell of each of about {@code count} rows is its {@link #key}. */
+  public Clustered(JavaRDD<Row> rows, Reader reader, long count) {
+    this.rows = rows;
+    this.reader = reader;
+    this.count = count;
+  }
+
+  /**
+   * A hash of the group's text. It is null for a row without a group, which then says nothing of
+   * clusters.
+   */
+  public static Column key(Column group) {
+    UDF1<String, Boolean> missing = Cells::isMissing;
+    Column text = group.cast(DataTypes.StringType);
+    return functions.when(
+        functions.not(functions.udf(missing, DataTypes.BooleanType).apply(text)),
+        functions.xxhash64(text));
+  }
+
+  @Override
+  public double[] sum(ClusterScores scores) {
+    Reader observations = reader;
+    double share = ENOUGH_ROWS / (double) count;
+    int partitions = Math.max(1, Math.min(rows.getNumPartitions(), 16));
+    return rows.filter(
+            row ->
+                !row.isNullAt(row.length() - 1)
+                    && (double) (row.getLong(row.length() - 1) >>> 11) < share * 0x1p53)
+        .flatMapToPair(
+            row ->
+                Iterators.map(
+                    observations.read(row),
+                    one -> new Tuple2<>(row.getLong(row.length() - 1), pack(one))))
+        .repartitionAndSortWithinPartitions(new HashPartitioner(partitions))
+        .mapPartitions(
+            sorted -> List.of(scores.sum(Iterators.map(sorted, Clustered::unpack))).iterator())
+        .reduce(
+            (into, other) -> {
+              Arrays.setAll(into, i -> into[i] + other[i]);
+              return into;
+            });
+  }
+
+  private static Object[] pack(Observation row) {
+    return new Object[] {
+      new double[] {row.stage(), row.weight(), row.size()}, row.indices(), row.values()
+    };
+  }
+
+  private static ClusterScores.Member unpack(Tuple2<Long, Object[]> packed) {
+    double[] head = (double[]) packed._2()[0];
+    return new ClusterScores.Member(
+        packed._1(),
+        new Observation(
+            (int) head[0],
+            head[1],
+            -1,
+            (int) head[2],
+            (int[]) packed._2()[1],
+            (double[]) packed._2()[2]));
+  }
+}

@@ -1,0 +1,19 @@
+package prestoml.scoring;
+
+import java.io.Serializable;
+
+/**
+ * A few of one column's features, each less its centre, to be multiplied with another column's.
+ * Part of the saved formats.
+ */
+public record Basis(int[] features, double[] centres) implements Serializable {
+  public Basis {
+    Checks.require(
+        features.length == centres.length, "a pair's features and centres differ in number");
+    Checks.requireFinite(centres, "a centre");
+  }
+
+  public int size() {
+    return features.length;
+  }
+}

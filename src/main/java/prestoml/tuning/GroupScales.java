@@ -1,0 +1,214 @@
+package prestoml.tuning;
+
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.Collection;
+import java.util.function.IntToDoubleFunction;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import prestoml.blocks.Scales;
+import prestoml.likelihood.Coefficients;
+import prestoml.likelihood.GramShape;
+import prestoml.solver.Prior;
+
+/**
+ * The variance of each group's first coefficients and of its differences, and MacKay's update of
+ * them: the group's summed squares over its number of well-informed coefficients, pulled toward the
+ * other groups of its kind. docs/learning.md gives the constants' origin.
+ */
+final class GroupScales {
+  // The standard deviations to start from, in log-odds.
+  private static final double FIRST_START = 0.3;
+  private static final double DIFFERENCE_START = 0.15;
+
+  // What each pull is worth, in well-informed coefficients: the start's on a kind, and a kind's on
+  // a group.
+  private static final double START_PULL = Double.parseDouble(System.getProperty("kp", "2"));
+  private static final double FIRST_PULL = Double.parseDouble(System.getProperty("pull", "2"));
+  private static final double DIFFERENCE_PULL = Double.parseDouble(System.getProperty("dp", "4"));
+
+  private final Scales scales;
+  private final int[] groupOf;
+  private final double[] unit;
+  private final Collection<int[]> kinds;
+
+  /** [group][boundary]. */
+  private final double[][] variances;
+
+  /** For each group, how many times the loss overstates the evidence. */
+  private final double[] overstated;
+
+  GroupScales(Grouping grouping, Scales scales, int boundaries) {
+    this.scales = scales;
+    groupOf = Arrays.stream(scales.feature()).map(j -> grouping.groupOf()[j]).toArray();
+    Grouping.Kind[] given =
+        grouping.groups().stream().map(Grouping.Group::kind).toArray(Grouping.Kind[]::new);
+    unit =
+        IntStream.range(0, groupOf.length)
+            .mapToDouble(c -> given[groupOf[c]] == Grouping.Kind.GIVEN ? scales.unit()[c] : 1)
+            .toArray();
+    kinds = kinds(given);
+    variances = new double[given.length][boundaries];
+    for (double[] group : variances) {
+      Arrays.setAll(group, GroupScales::start);
+    }
+    overstated = new double[given.length];
+    Arrays.fill(overstated, 1);
+  }
+
+  /**
+   * The groups of each kind that have a column which varies. A user's group of indicators counts as
+   * levels.
+   */
+  private Collection<int[]> kinds(Grouping.Kind[] given) {
+    BitSet varies = new BitSet();
+    BitSet amounts = new BitSet();
+    for (int column = 0; column < groupOf.length; column++) {
+      if (scales.deviation()[column] > 0) {
+        varies.set(groupOf[column]);
+        amounts.set(groupOf[column], amounts.get(groupOf[column]) || !scales.indicator()[column]);
+      }
+    }
+    return varies.stream()
+        .boxed()
+        .collect(
+            Collectors.groupingBy(
+                g ->
+                    given[g] == Grouping.Kind.GIVEN && !amounts.get(g)
+                        ? Grouping.Kind.LEVEL
+                        : given[g]))
+        .values()
+        .stream()
+        .map(groups -> groups.stream().mapToInt(g -> g).toArray())
+        .toList();
+  }
+
+  private static double start(int boundary) {
+    return Math.pow(boundary == 0 ? FIRST_START : DIFFERENCE_START, 2);
+  }
+
+  /** Counts each group's evidence for so many times less. */
+  void discount(IntToDoubleFunction times) {
+    Arrays.setAll(overstated, g -> overstated[g] * times.applyAsDouble(g));
+  }
+
+  /** A stronger prior stands in for weaker evidence. */
+  Prior prior() {
+    double[][] precisions = new double[variances.length][];
+    Arrays.setAll(
+        precisions,
+        g -> Arrays.stream(variances[g]).map(variance -> overstated[g] / variance).toArray());
+    return new Prior(groupOf, unit, precisions);
+  }
+
+  /** The standard deviations, as [boundary][group]. */
+  double[][] deviations(int boundaries) {
+    return IntStream.range(0, boundaries)
+        .mapToObj(k -> Arrays.stream(variances).mapToDouble(group -> Math.sqrt(group[k])).toArray())
+        .toArray(double[][]::new);
+  }
+
+  /**
+   * Updates from the mode under {@link #prior}, and the Hessian's diagonal there, laid out by
+   * {@code shape}.
+   */
+  void update(Coefficients mode, double[] hessian, GramShape shape) {
+    int boundaries = mode.boundaries();
+    double[][] squares = new double[variances.length][boundaries];
+    double[][] informed = new double[variances.length][boundaries];
+    for (int i = 0; i < mode.columns().length; i++) {
+      int column = mode.columns()[i];
+      for (int k = 0; k < boundaries; k++) {
+        double difference =
+            unit[column] * (mode.values()[k][i] - (k == 0 ? 0 : mode.values()[k - 1][i]));
+        squares[groupOf[column]][k] += difference * difference;
+      }
+    }
+    double[] curvatures = new double[2 * boundaries - 1];
+    for (int slot = 1; slot < shape.slots(); slot++) {
+      int column = shape.columns()[slot - 1];
+      for (int term = 0; term < shape.terms(); term++) {
+        // The intercept is free, so only what varies about the column's mean informs its
+        // coefficient.
+        double total = hessian[shape.first(term, 0)];
+        double first = hessian[shape.first(term, slot)];
+        double centred =
+            total > 0
+                ? Math.max(0, hessian[shape.second(term, slot)] - first * (first / total))
+                : 0;
+        curvatures[term] = centred / (unit[column] * unit[column] * overstated[groupOf[column]]);
+      }
+      addInformed(curvatures, variances[groupOf[column]], informed[groupOf[column]]);
+    }
+    kinds.forEach(groups -> update(groups, squares, informed));
+  }
+
+  /**
+   * Adds, for each difference of one column, the share of its prior variance that the data removes.
+   * The chain is Gaussian, so a sweep each way gives what inverting its block would. {@code
+   * curvatures} has each boundary's, then each gap's.
+   */
+  static void addInformed(double[] curvatures, double[] variances, double[] into) {
+    int boundaries = variances.length;
+    double[] loose = new double[boundaries];
+    Arrays.setAll(loose, k -> variances[k] / (1 + variances[k] * gap(curvatures, k)));
+    // What the boundaries from k on say about coefficient k.
+    double[] later = new double[boundaries];
+    for (int k = boundaries - 1; k >= 0; k--) {
+      later[k] =
+          curvatures[k]
+              + (k == boundaries - 1 ? 0 : later[k + 1] / (1 + loose[k + 1] * later[k + 1]));
+    }
+    // The variance of the coefficient before k, given the boundaries up to it.
+    double earlier = 0;
+    for (int k = 0; k < boundaries; k++) {
+      double information =
+          variances[k] * (gap(curvatures, k) + later[k] / (1 + earlier * later[k]));
+      into[k] += information / (1 + information);
+      earlier = (earlier + loose[k]) / (1 + (earlier + loose[k]) * curvatures[k]);
+    }
+  }
+
+  private static double gap(double[] curvatures, int boundary) {
+    return boundary == 0 ? 0 : curvatures[curvatures.length / 2 + boundary];
+  }
+
+  private void update(int[] groups, double[][] squares, double[][] informed) {
+    update(groups, 0, g -> start(0), FIRST_PULL, squares, informed);
+    // A column with a large effect is likelier to change it, so its differences are expected to be
+    // larger too.
+    double usual =
+        Math.exp(
+            Arrays.stream(groups)
+                .mapToDouble(g -> Math.log(variances[g][0]))
+                .average()
+                .orElseThrow());
+    for (int k = 1; k < squares[0].length; k++) {
+      update(
+          groups,
+          k,
+          g -> start(1) / start(0) * Math.sqrt(variances[g][0] * usual),
+          DIFFERENCE_PULL,
+          squares,
+          informed);
+    }
+  }
+
+  /** The kind as a whole decides by what factor the {@code expected} variances are off. */
+  private void update(
+      int[] groups,
+      int k,
+      IntToDoubleFunction expected,
+      double pull,
+      double[][] squares,
+      double[][] informed) {
+    double factor =
+        (Arrays.stream(groups).mapToDouble(g -> squares[g][k] / expected.applyAsDouble(g)).sum()
+                + START_PULL)
+            / (Arrays.stream(groups).mapToDouble(g -> informed[g][k]).sum() + START_PULL);
+    for (int g : groups) {
+      variances[g][k] =
+          (squares[g][k] + pull * factor * expected.applyAsDouble(g)) / (informed[g][k] + pull);
+    }
+  }
+}

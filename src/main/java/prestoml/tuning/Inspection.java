@@ -1,0 +1,204 @@
+package prestoml.tuning;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
+import prestoml.blocks.Columns;
+import prestoml.blocks.Reduction;
+import prestoml.likelihood.Coefficients;
+import prestoml.likelihood.ReachLoss;
+import prestoml.scoring.Basis;
+import prestoml.scoring.Ranking;
+import prestoml.scoring.Reach;
+
+/**
+ * Further passes over the training rows with a fitted model. Features are numbered as the user's
+ * are.
+ */
+public final class Inspection {
+  // Log-odds are counted in steps of a twentieth, up to 25 either way.
+  private static final int STEPS = 1000;
+  private static final double STEP = 0.05;
+
+  private final Problem problem;
+  private final Coefficients model;
+  private final ReachLoss loss;
+  private final double designEffect;
+
+  Inspection(Problem problem, Coefficients model, ReachLoss loss, double designEffect) {
+    this.problem = problem;
+    this.model = model;
+    this.loss = loss;
+    this.designEffect = designEffect;
+  }
+
+  /**
+   * How far some sets of features move the log-odds, and the predictions in order.
+   *
+   * @param swings the standard deviation over the rows, as [set][boundary]
+   * @param rankings one for each boundary, in which predictions within 5% of each other are tied
+   */
+  public record Findings(double[][] swings, List<Ranking> rankings) {}
+
+  /** One pass. {@code setOf} has each feature's set. */
+  public Findings look(int[] setOf, int sets) {
+    double[][] histogram = new double[1][];
+    problem.passes().request(new Histogram(model), sums -> histogram[0] = sums);
+    double[] sums =
+        problem
+            .passes()
+            .sum(
+                new Contributions(
+                    model,
+                    Arrays.stream(problem.scales().feature()).map(j -> setOf[j]).toArray(),
+                    sets));
+    int boundaries = model.boundaries();
+    double weight = problem.census().weight();
+    double[][] swings = new double[sets][boundaries];
+    for (int set = 0; set < sets; set++) {
+      int at = 2 * set * boundaries;
+      Arrays.setAll(
+          swings[set],
+          k ->
+              Math.sqrt(
+                  Math.max(
+                      0, sums[at + 2 * k + 1] / weight - Math.pow(sums[at + 2 * k] / weight, 2))));
+    }
+    return new Findings(
+        swings, IntStream.range(0, boundaries).mapToObj(k -> ranking(histogram[0], k)).toList());
+  }
+
+  private Ranking ranking(double[] histogram, int boundary) {
+    double[] stages = problem.census().stageWeights();
+    Ranking ranking =
+        new Ranking(
+            Arrays.stream(stages, boundary + 1, stages.length).sum(),
+            Arrays.stream(stages, 0, boundary + 1).sum(),
+            0,
+            0);
+    for (int at = 3 * boundary * STEPS; at < 3 * (boundary + 1) * STEPS; at += 3) {
+      double weight = histogram[at] + histogram[at + 1];
+      if (weight > 0) {
+        ranking.add(histogram[at + 2] / weight, histogram[at], histogram[at + 1]);
+      }
+    }
+    return ranking;
+  }
+
+  /** A feature's weighted mean. */
+  public double mean(int feature) {
+    int column = problem.scales().columns().columnOf()[feature];
+    return column < 0
+        ? 0
+        : problem.scales().mean()[column] + problem.scales().columns().shift()[column];
+  }
+
+  /** The features among these that vary, and whose values the blocks hold as they are. */
+  public int[] varying(int[] features) {
+    Columns columns = problem.scales().columns();
+    return Arrays.stream(features)
+        .filter(
+            j ->
+                columns.columnOf()[j] >= 0
+                    && problem.scales().deviation()[columns.columnOf()[j]] > 0
+                    && columns.shift()[columns.columnOf()[j]] == 0)
+        .toArray();
+  }
+
+  /**
+   * One pass: the log of the Bayes factor for the products of each two bases, as [later][earlier].
+   */
+  public double[][] screen(List<Basis> bases) {
+    int[] columnOf = problem.scales().columns().columnOf();
+    int[][] columns =
+        bases.stream()
+            .map(basis -> Arrays.stream(basis.features()).map(j -> columnOf[j]).toArray())
+            .toArray(int[][]::new);
+    PairSums pairs = new PairSums(model, new Residual(loss), columns);
+    double[] sums = problem.passes().sum(pairs);
+    double[][] evidence = new double[bases.size()][];
+    Arrays.setAll(
+        evidence,
+        a ->
+            IntStream.range(0, a)
+                .mapToDouble(
+                    b ->
+                        new PairEvidence(bases.get(a), bases.get(b))
+                            .of(sums, pairs.offset(a, b), designEffect))
+                .toArray());
+    return evidence;
+  }
+
+  /**
+   * For each boundary and step of the log-odds: the weight that reached it, the weight that did
+   * not, and the weighted predictions.
+   */
+  private record Histogram(Coefficients model) implements Reduction {
+    @Override
+    public int size() {
+      return 3 * STEPS * model.boundaries();
+    }
+
+    @Override
+    public Accumulator start() {
+      return RowOdds.summing(
+          model,
+          size(),
+          (block, stage, row, logOdds, sums) -> {
+            Reach.repair(logOdds);
+            for (int k = 0; k < logOdds.length; k++) {
+              int at =
+                  3
+                      * (k * STEPS
+                          + (int)
+                              Math.max(0, Math.min(STEPS - 1, logOdds[k] / STEP + STEPS / 2.0)));
+              sums[at + (stage > k ? 0 : 1)] += block.weight(row);
+              sums[at + 2] += block.weight(row) * Reach.sigmoid(logOdds[k]);
+            }
+          });
+    }
+  }
+
+  /**
+   * For each set and boundary, the weighted sum of the set's part in the log-odds, and of its
+   * square.
+   */
+  private record Contributions(Coefficients model, int[] setOf, int sets) implements Reduction {
+    @Override
+    public int size() {
+      return 2 * sets * model.boundaries();
+    }
+
+    @Override
+    public Accumulator start() {
+      double[][] coefficients = model.expand();
+      int boundaries = model.boundaries();
+      // A column's slot is one more than its number; the last stands for all unused ones.
+      int[] slotOf =
+          IntStream.range(0, coefficients[0].length)
+              .map(column -> column < coefficients[0].length - 1 ? column + 1 : 0)
+              .toArray();
+      int[] slots = new int[slotOf.length + 1];
+      double[] values = new double[slots.length];
+      double[] parts = new double[sets * boundaries];
+      return Reduction.summing(
+          size(),
+          (block, sums) -> {
+            for (int row = 0; row < block.size(); row++) {
+              int count = block.rows().gather(row, slotOf, slotOf.length, slots, values);
+              for (int i = 1; i < count; i++) {
+                for (int k = 0; k < boundaries; k++) {
+                  parts[setOf[slots[i] - 1] * boundaries + k] +=
+                      coefficients[k][slots[i] - 1] * values[i];
+                }
+              }
+              for (int at = 0; at < parts.length; at++) {
+                sums[2 * at] += block.weight(row) * parts[at];
+                sums[2 * at + 1] += block.weight(row) * parts[at] * parts[at];
+                parts[at] = 0;
+              }
+            }
+          });
+    }
+  }
+}

@@ -1,0 +1,128 @@
+package prestoml.tuning;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.Locale;
+import java.util.Optional;
+import java.util.stream.IntStream;
+import prestoml.blocks.BlockStore;
+import prestoml.blocks.Split;
+import prestoml.likelihood.Coefficients;
+import prestoml.likelihood.GramShape;
+import prestoml.likelihood.Loss;
+import prestoml.likelihood.StageLoss;
+import prestoml.scoring.Boundaries;
+import prestoml.solver.Descent;
+import prestoml.solver.PenaltySettings;
+import prestoml.solver.Solver;
+
+/**
+ * One whole fit with learned scales: solve, update the scales from the Hessian's diagonal, and
+ * solve again.
+ */
+public final class Learner {
+  private static final int UPDATES = Integer.getInteger("rounds", 6);
+
+  /**
+   * The scales depend on sums over many coefficients, so the fits between updates can stop this
+   * many times earlier.
+   */
+  private static final double SLACK = Double.parseDouble(System.getProperty("slack", "100"));
+
+  private final Problem problem;
+  private final Learning settings;
+  private final Evidence evidence;
+  private final Loss loss;
+  private final GroupScales groups;
+  private final Solver solver;
+  private final Descent descent;
+
+  /** The fit, and the means to ask more of it while its blocks are still cached. */
+  public record Result(Fit fit, Inspection inspection) {}
+
+  private Learner(Problem problem, Learning settings) {
+    this.problem = problem;
+    this.settings = settings;
+    evidence = new Evidence(problem.census(), settings.eventWeights());
+    loss = settings.loss() == LossChoice.STAGE ? new StageLoss() : evidence.reachLoss();
+    groups = new GroupScales(settings.grouping(), problem.scales(), problem.boundaries());
+    solver =
+        new Solver(
+            problem.passes(),
+            problem.scales(),
+            loss,
+            PenaltySettings.standard(0),
+            settings.curvature(),
+            settings.maxIter());
+    descent = solver.startAlone();
+  }
+
+  /** The blocks are unprepared, and hold every stage. */
+  public static Result fit(BlockStore blocks, Learning settings, Progress progress) {
+    Problem problem = Problem.of(blocks, progress);
+    blocks.prepare(problem.scales().columns(), Optional.empty());
+    return new Learner(problem, settings).run();
+  }
+
+  private Result run() {
+    if (loss.hasGaps()) {
+      // The paper's likelihood has no sides to scale apart.
+      groups.discount(group -> 1 / evidence.worth(0, problem.census().stages()));
+    }
+    solver.solve(descent, groups.prior(), SLACK * settings.tol());
+    double designEffect = settings.clusters().map(this::discountClusters).orElse(1.0);
+    for (int update = 1; update <= UPDATES; update++) {
+      updateScales();
+      solver.solve(descent, groups.prior(), (update < UPDATES ? SLACK : 1) * settings.tol());
+      problem
+          .progress()
+          .report(
+              String.format(
+                  Locale.ROOT,
+                  "learning scales: update %d of %d (%d passes)",
+                  update,
+                  UPDATES,
+                  problem.passes().count()));
+    }
+    Coefficients model = descent.estimate();
+    Training.LearnedScales learned =
+        new Training.LearnedScales(
+            settings.grouping().groups().stream().map(Grouping.Group::name).toList(),
+            groups.deviations(problem.boundaries()));
+    Fit fit =
+        new Choice(model, loss, 0, descent, null, learned, List.of())
+            .finish(problem, Rates.of(model, loss, problem.passes()), 0, null, List.of());
+    return new Result(fit, new Inspection(problem, model, evidence.reachLoss(), designEffect));
+  }
+
+  /** Returns the groups' mean design effect. */
+  private double discountClusters(Learning.Clusters clusters) {
+    Boundaries model = UserUnits.of(descent.estimate(), problem.scales());
+    double[] effects =
+        ClusterScores.designEffects(
+            clusters.sum(
+                new ClusterScores(model, problem.scales(), settings.grouping(), evidence)));
+    groups.discount(group -> effects[group]);
+    solver.solve(descent, groups.prior(), SLACK * settings.tol());
+    double mean = Arrays.stream(effects).average().orElse(1);
+    problem
+        .progress()
+        .report(
+            String.format(
+                Locale.ROOT, "rows of one group are alike: on average %.2f count as one", mean));
+    return mean;
+  }
+
+  private void updateScales() {
+    int[] columns =
+        IntStream.range(0, problem.scales().width())
+            .filter(column -> problem.scales().deviation()[column] > 0)
+            .toArray();
+    GramShape diagonal = new GramShape(problem.boundaries(), columns, 0, loss.hasGaps());
+    Coefficients mode = descent.estimate();
+    double[] unsampled = new double[problem.census().stages()];
+    Arrays.fill(unsampled, 1);
+    groups.update(
+        mode, problem.passes().sum(loss.hessian(mode, Split.ALL, diagonal, unsampled)), diagonal);
+  }
+}

@@ -1,0 +1,38 @@
+package prestoml.tuning;
+
+import java.util.Optional;
+import prestoml.solver.CurvatureMode;
+
+/**
+ * How to fit with learned scales.
+ *
+ * @param eventWeights for each stage, the weight of one event, or 0 where each row is one event
+ * @param clusters empty if all events are independent
+ */
+public record Learning(
+    Grouping grouping,
+    double[] eventWeights,
+    Optional<Clusters> clusters,
+    LossChoice loss,
+    CurvatureMode curvature,
+    int maxIter,
+    double tol) {
+  /** With the default loss and solver. */
+  public static Learning standard(
+      Grouping grouping, double[] eventWeights, Optional<Clusters> clusters) {
+    return new Learning(
+        grouping,
+        eventWeights,
+        clusters,
+        LossChoice.AUTO,
+        CurvatureMode.AUTO,
+        Settings.DEFAULT_MAX_ITER,
+        Settings.DEFAULT_TOL);
+  }
+
+  /** The training rows in clusters, such as one user's, that are not independent within. */
+  public interface Clusters {
+    /** The sum of {@link ClusterScores#sum} over all the clusters, or a sample of them. */
+    double[] sum(ClusterScores scores);
+  }
+}

@@ -1,0 +1,88 @@
+package prestoml.tuning;
+
+import java.util.Arrays;
+import java.util.stream.IntStream;
+import org.apache.commons.math3.linear.Array2DRowRealMatrix;
+import org.apache.commons.math3.linear.CholeskyDecomposition;
+import org.apache.commons.math3.linear.RealMatrix;
+import prestoml.scoring.Basis;
+
+/**
+ * How strongly the residuals call for the products of two bases: the log of the Bayes factor of a
+ * Gaussian prior on them against none, from the loss's quadratic, once the two columns' own effects
+ * are allowed to adjust.
+ */
+record PairEvidence(Basis first, Basis second) {
+  /** The prior variances that are tried. */
+  private static final double[] VARIANCES = {0.003, 0.01, 0.03, 0.1, 0.3, 1};
+
+  /** The prior precision of the columns' own effects as they adjust. */
+  private static final double OWN_PRECISION = 10;
+
+  /**
+   * From the pair's part of a {@link PairSums} result, whose evidence is so many times {@code
+   * overstated}.
+   */
+  double of(double[] sums, int offset, double overstated) {
+    int across = second.size() + 1;
+    int width = (first.size() + 1) * across;
+    RealMatrix raw = new Array2DRowRealMatrix(width, width);
+    RealMatrix centring = new Array2DRowRealMatrix(width, width);
+    for (int i = 0; i < width; i++) {
+      for (int j = 0; j < width; j++) {
+        raw.setEntry(
+            i, j, sums[offset + width * (1 + Math.min(i, j)) + Math.max(i, j)] / overstated);
+        centring.setEntry(
+            i,
+            j,
+            centring(first, i / across, j / across) * centring(second, i % across, j % across));
+      }
+    }
+    RealMatrix information = centring.multiply(raw).multiply(centring.transpose());
+    RealMatrix pull =
+        centring
+            .multiply(new Array2DRowRealMatrix(Arrays.copyOfRange(sums, offset, offset + width)))
+            .scalarMultiply(1 / overstated);
+
+    int[] own = IntStream.range(0, width).filter(i -> i < across || i % across == 0).toArray();
+    int[] products =
+        IntStream.range(0, width).filter(i -> i >= across && i % across != 0).toArray();
+    RealMatrix shared = information.getSubMatrix(own, products);
+    RealMatrix explained =
+        shared
+            .transpose()
+            .multiply(
+                factor(information.getSubMatrix(own, own), OWN_PRECISION)
+                    .getSolver()
+                    .solve(shared));
+    RealMatrix left = information.getSubMatrix(products, products).subtract(explained);
+    RealMatrix gradient = pull.getSubMatrix(products, new int[] {0});
+    return Arrays.stream(VARIANCES)
+        .map(variance -> logBayesFactor(left, gradient, variance))
+        .max()
+        .orElseThrow();
+  }
+
+  /** An entry of the matrix that turns (1, x) into (1, x - centre). */
+  private static double centring(Basis basis, int row, int column) {
+    return row == column ? 1 : column == 0 ? -basis.centres()[row - 1] : 0;
+  }
+
+  private static double logBayesFactor(
+      RealMatrix information, RealMatrix gradient, double variance) {
+    CholeskyDecomposition posterior = factor(information, 1 / variance);
+    RealMatrix root = posterior.getL();
+    return gradient.transpose().multiply(posterior.getSolver().solve(gradient)).getEntry(0, 0) / 2
+        - IntStream.range(0, root.getRowDimension())
+            .mapToDouble(i -> Math.log(root.getEntry(i, i) * Math.sqrt(variance)))
+            .sum();
+  }
+
+  /** Factors the matrix with a ridge, which outweighs its rounding however many rows it sums. */
+  private static CholeskyDecomposition factor(RealMatrix matrix, double ridge) {
+    RealMatrix sum = matrix.add(matrix.transpose()).scalarMultiply(0.5);
+    double added = ridge + 1e-9 * Math.abs(sum.getTrace());
+    IntStream.range(0, sum.getRowDimension()).forEach(i -> sum.addToEntry(i, i, added));
+    return new CholeskyDecomposition(sum);
+  }
+}

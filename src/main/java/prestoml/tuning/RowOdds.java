@@ -1,0 +1,32 @@
+package prestoml.tuning;
+
+import prestoml.blocks.Block;
+import prestoml.blocks.Reduction;
+import prestoml.likelihood.Coefficients;
+import prestoml.likelihood.Margins;
+
+/** A sum over rows, each with one model's log-odds. */
+interface RowOdds {
+  /** {@code logOdds} are not repaired, and may be overwritten. */
+  void add(Block block, int stage, int row, double[] logOdds, double[] sums);
+
+  static Reduction.Accumulator summing(Coefficients model, int size, RowOdds adder) {
+    Margins margins = new Margins(model);
+    double[] own = new double[model.boundaries()];
+    return Reduction.summing(
+        size,
+        (block, sums) -> {
+          double[][] logOdds = margins.of(block);
+          for (int stage = 0; stage < block.stages(); stage++) {
+            for (int row = block.stageStarts()[stage];
+                row < block.stageStarts()[stage + 1];
+                row++) {
+              for (int k = 0; k < own.length; k++) {
+                own[k] = logOdds[k][row];
+              }
+              adder.add(block, stage, row, own, sums);
+            }
+          }
+        });
+  }
+}
