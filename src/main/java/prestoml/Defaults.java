@@ -1,9 +1,10 @@
 package prestoml;
 
+import prestoml.distributed.CachedBlocks;
 import prestoml.tuning.Search;
 import prestoml.tuning.Settings;
 
-/** The defaults of {@link PrestoParams}. */
+/** The defaults of {@link PrestoParams} and {@link FunnelParams}. */
 final class Defaults {
   private Defaults() {}
 
@@ -20,13 +21,22 @@ final class Defaults {
     stage.setDefault(stage.curvature(), "auto");
     stage.setDefault(stage.maxIter(), Settings.DEFAULT_MAX_ITER);
     stage.setDefault(stage.tol(), Settings.DEFAULT_TOL);
-    stage.setDefault(stage.aggregationDepth(), 2);
+    stage.setDefault(stage.aggregationDepth(), CachedBlocks.DEFAULT_DEPTH);
     stage.setDefault(stage.maxBlockSizeInMB(), 0.0);
     stage.setDefault(stage.numFolds(), Search.DEFAULT.numFolds());
     stage.setDefault(stage.seed(), Search.DEFAULT.seed());
     stage.setDefault(stage.numRegParams(), Search.DEFAULT.gridSize());
     stage.setDefault(stage.tuningMetric(), "logLoss");
     stage.setDefault(stage.tuning(), "single");
+    setOutputs(stage);
+  }
+
+  static void set(FunnelParams stage) {
+    stage.setDefault(stage.strict(), false);
+    setOutputs(stage);
+  }
+
+  private static void setOutputs(OutputParams stage) {
     stage.setDefault(stage.probabilityCol(), "probability");
     stage.setDefault(stage.reachProbabilityCol(), "reachProbability");
     stage.setDefault(stage.rawPredictionCol(), "rawPrediction");

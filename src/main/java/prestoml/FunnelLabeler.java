@@ -2,12 +2,10 @@ package prestoml;
 
 import java.util.Optional;
 import org.apache.spark.ml.Transformer;
-import org.apache.spark.ml.param.BooleanParam;
 import org.apache.spark.ml.param.DoubleParam;
 import org.apache.spark.ml.param.LongParam;
 import org.apache.spark.ml.param.Param;
 import org.apache.spark.ml.param.ParamMap;
-import org.apache.spark.ml.param.StringArrayParam;
 import org.apache.spark.ml.util.MLReader;
 import org.apache.spark.ml.util.MLWritable;
 import org.apache.spark.ml.util.MLWriter;
@@ -28,7 +26,7 @@ import prestoml.tuning.Search;
  * stage at which events stopped. A table without the outcome columns passes through unchanged, so a
  * saved pipeline can score new rows.
  */
-public final class FunnelLabeler extends Transformer implements MLWritable {
+public final class FunnelLabeler extends Transformer implements OutcomeParams, MLWritable {
   private static final long serialVersionUID = 1L;
 
   private final String uid;
@@ -66,54 +64,6 @@ public final class FunnelLabeler extends Transformer implements MLWritable {
     return new Labelling(this).countUnnested(dataset);
   }
 
-  /** Input column that names each row's stage. */
-  public Param<String> stageCol() {
-    return new Param<>(this, "stageCol", "input column that names each row's stage");
-  }
-
-  public String getStageCol() {
-    return getOrDefault(stageCol());
-  }
-
-  /** The values of stageCol, from the first stage to the last. */
-  public StringArrayParam stageOrder() {
-    return new StringArrayParam(
-        this,
-        "stageOrder",
-        "the values of stageCol, from the first stage to the last",
-        Validators.distinct(2));
-  }
-
-  public String[] getStageOrder() {
-    return getOrDefault(stageOrder());
-  }
-
-  /** Input columns with a flag for each stage after the first. */
-  public StringArrayParam flagCols() {
-    return new StringArrayParam(
-        this,
-        "flagCols",
-        "input columns with a flag for each stage after the first",
-        Validators.distinct(1));
-  }
-
-  public String[] getFlagCols() {
-    return getOrDefault(flagCols());
-  }
-
-  /** Input columns with how many events reached each stage. */
-  public StringArrayParam countCols() {
-    return new StringArrayParam(
-        this,
-        "countCols",
-        "input columns with how many events reached each stage",
-        Validators.distinct(2));
-  }
-
-  public String[] getCountCols() {
-    return getOrDefault(countCols());
-  }
-
   /** Input column that multiplies each row's weight. */
   public Param<String> inputWeightCol() {
     return new Param<>(this, "inputWeightCol", "input column that multiplies each row's weight");
@@ -121,16 +71,6 @@ public final class FunnelLabeler extends Transformer implements MLWritable {
 
   public String getInputWeightCol() {
     return getOrDefault(inputWeightCol());
-  }
-
-  /** Whether to refuse a row that reaches a stage without the ones before it. */
-  public BooleanParam strict() {
-    return new BooleanParam(
-        this, "strict", "whether to refuse a row that reaches a stage without the ones before it");
-  }
-
-  public boolean getStrict() {
-    return (boolean) getOrDefault(strict());
   }
 
   /** Share of the stage-0 rows to keep, in (0, 1]; their weights make up for the rest. */

@@ -34,22 +34,7 @@ final class Labelling {
 
   Labelling(FunnelLabeler params) {
     this.params = params;
-    Optional<String> stage = Stages.column(params, params.stageCol());
-    boolean flags = params.isDefined(params.flagCols());
-    boolean counts = params.isDefined(params.countCols());
-    if ((stage.isPresent() ? 1 : 0) + (flags ? 1 : 0) + (counts ? 1 : 0) != 1) {
-      throw new IllegalArgumentException("Set exactly one of stageCol, flagCols and countCols.");
-    }
-    if (flags) {
-      cells = FunnelCells.flags(List.of(params.getFlagCols()));
-    } else if (counts) {
-      cells = FunnelCells.counts(List.of(params.getCountCols()));
-    } else {
-      cells =
-          FunnelCells.names(
-              stage.get(),
-              params.isDefined(params.stageOrder()) ? List.of(params.getStageOrder()) : List.of());
-    }
+    cells = OutcomeSettings.outcome(params, Optional.empty(), name -> name).cells();
   }
 
   /** Column metadata for stages that are in order. */

@@ -36,10 +36,13 @@ record ModelDescription(
             data.boundaries(),
             data.boundaries().differences(),
             data.training());
+    return answer(request, Json.GSON.toJson(description));
+  }
+
+  static Dataset<Row> answer(Dataset<?> request, String text) {
     return request
         .sparkSession()
         .createDataFrame(
-            List.of(RowFactory.create(Json.GSON.toJson(description))),
-            new StructType().add(REQUEST, DataTypes.StringType));
+            List.of(RowFactory.create(text)), new StructType().add(REQUEST, DataTypes.StringType));
   }
 }

@@ -12,7 +12,6 @@ import java.util.Optional;
 import java.util.stream.Stream;
 import org.apache.spark.ml.linalg.DenseVector;
 import org.apache.spark.ml.linalg.SQLDataTypes;
-import org.apache.spark.ml.linalg.Vector;
 import org.apache.spark.sql.Column;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
@@ -21,10 +20,7 @@ import org.apache.spark.sql.types.DataTypes;
 import org.apache.spark.sql.types.Metadata;
 import org.apache.spark.sql.types.StructField;
 import org.apache.spark.sql.types.StructType;
-import prestoml.blocks.BadInputException;
-import prestoml.distributed.RowChecks;
 import prestoml.distributed.Schemas;
-import prestoml.scoring.Predictor;
 import prestoml.scoring.Reach;
 import prestoml.storage.Stages;
 
@@ -39,7 +35,7 @@ final class OutputColumns {
   private record Output(StructField field, UDF1<double[], Object> value) {}
 
   /** {@code stages} is empty for the estimator, which does not know them yet. */
-  private static List<Output> outputs(PrestoParams params, Optional<List<String>> stages) {
+  private static List<Output> outputs(OutputParams params, Optional<List<String>> stages) {
     Metadata nominal =
         stages
             .map(names -> Labelling.metadata(params.getPredictionCol(), names))
@@ -75,7 +71,7 @@ final class OutputColumns {
     return new StructField(name, SQLDataTypes.VectorType(), true, metadata);
   }
 
-  static StructType append(StructType schema, PrestoParams params, Optional<List<String>> stages) {
+  static StructType append(StructType schema, OutputParams params, Optional<List<String>> stages) {
     StructType result = schema;
     for (Output output : outputs(params, stages)) {
       result = Schemas.append(result, output.field);
@@ -84,24 +80,16 @@ final class OutputColumns {
   }
 
   /**
-   * The features are read once, into log-odds; Spark then computes only the columns that a query
-   * uses.
+   * The input is read once, into log-odds; Spark then computes only the columns that a query uses.
    */
-  static Dataset<Row> compute(
-      Dataset<?> dataset, PrestoParams params, Predictor predictor, List<String> stages) {
-    String features = params.getFeaturesCol();
+  static <T> Dataset<Row> compute(
+      Dataset<?> dataset,
+      OutputParams params,
+      List<String> stages,
+      Column input,
+      UDF1<T, double[]> logOdds) {
     String temporary = Stages.randomUid("logOdds");
-    UDF1<Vector, byte[]> score =
-        vector -> {
-          try {
-            return pack(Linear.logOdds(predictor, RowChecks.vector(vector, features)));
-          } catch (BadInputException e) {
-            throw e;
-          } catch (IllegalArgumentException e) {
-            throw new BadInputException(
-                "Column '" + features + "' cannot be scored: " + e.getMessage() + ".");
-          }
-        };
+    UDF1<T, byte[]> score = cell -> pack(logOdds.call(cell));
     List<Column> columns = new ArrayList<>(List.of(col("*")));
     for (Output output : outputs(params, Optional.of(stages))) {
       UDF1<double[], Object> value = output.value;
@@ -112,7 +100,7 @@ final class OutputColumns {
               .as(output.field.name(), output.field.metadata()));
     }
     return dataset
-        .withColumn(temporary, udf(score, DataTypes.BinaryType).apply(Schemas.column(features)))
+        .withColumn(temporary, udf(score, DataTypes.BinaryType).apply(input))
         .select(columns.toArray(Column[]::new))
         .drop(temporary);
   }

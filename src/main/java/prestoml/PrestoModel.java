@@ -11,7 +11,10 @@ import org.apache.spark.ml.util.MLWritable;
 import org.apache.spark.ml.util.MLWriter;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
+import org.apache.spark.sql.api.java.UDF1;
 import org.apache.spark.sql.types.StructType;
+import prestoml.blocks.BadInputException;
+import prestoml.distributed.RowChecks;
 import prestoml.distributed.Schemas;
 import prestoml.scoring.PortableModel;
 import prestoml.scoring.Predictor;
@@ -113,7 +116,20 @@ public final class PrestoModel extends Model<PrestoModel> implements PrestoParam
       return ModelDescription.answer(dataset, data());
     }
     transformSchema(dataset.schema());
-    return OutputColumns.compute(dataset, this, predictor(), data().stages());
+    String features = getFeaturesCol();
+    Predictor scorer = predictor();
+    UDF1<Vector, double[]> logOdds =
+        vector -> {
+          try {
+            return Linear.logOdds(scorer, RowChecks.vector(vector, features));
+          } catch (BadInputException e) {
+            throw e;
+          } catch (IllegalArgumentException e) {
+            throw new BadInputException(
+                "Column '" + features + "' cannot be scored: " + e.getMessage() + ".");
+          }
+        };
+    return OutputColumns.compute(dataset, this, data().stages(), Schemas.column(features), logOdds);
   }
 
   @Override

@@ -7,7 +7,6 @@ import org.apache.spark.ml.param.IntArrayParam;
 import org.apache.spark.ml.param.IntParam;
 import org.apache.spark.ml.param.LongParam;
 import org.apache.spark.ml.param.Param;
-import org.apache.spark.ml.param.Params;
 import prestoml.scoring.Boundaries;
 import prestoml.tuning.Search;
 
@@ -17,7 +16,7 @@ import prestoml.tuning.Search;
  * <p>Spark compares Params by their owner's uid and their name, so each method can return a new
  * one.
  */
-public interface PrestoParams extends Params {
+public interface PrestoParams extends OutputParams {
   /** Features column name. */
   default Param<String> featuresCol() {
     return new Param<>(this, "featuresCol", "features column name");
@@ -385,53 +384,5 @@ public interface PrestoParams extends Params {
 
   default int[] getFeatureGroups() {
     return getOrDefault(featureGroups());
-  }
-
-  /** Output column with the probability of stopping at each stage; empty leaves it out. */
-  default Param<String> probabilityCol() {
-    return new Param<>(
-        this,
-        "probabilityCol",
-        "output column with the probability of stopping at each stage; empty leaves it out");
-  }
-
-  default String getProbabilityCol() {
-    return getOrDefault(probabilityCol());
-  }
-
-  /**
-   * Output column with the probability of reaching each stage after the first; empty leaves it out.
-   */
-  default Param<String> reachProbabilityCol() {
-    return new Param<>(
-        this,
-        "reachProbabilityCol",
-        "output column with the probability of reaching each stage after the first; empty leaves it out");
-  }
-
-  default String getReachProbabilityCol() {
-    return getOrDefault(reachProbabilityCol());
-  }
-
-  /** Output column with the log-odds of each stage against the rest; empty leaves it out. */
-  default Param<String> rawPredictionCol() {
-    return new Param<>(
-        this,
-        "rawPredictionCol",
-        "output column with the log-odds of each stage against the rest; empty leaves it out");
-  }
-
-  default String getRawPredictionCol() {
-    return getOrDefault(rawPredictionCol());
-  }
-
-  /** Output column with the likeliest stage; empty leaves it out. */
-  default Param<String> predictionCol() {
-    return new Param<>(
-        this, "predictionCol", "output column with the likeliest stage; empty leaves it out");
-  }
-
-  default String getPredictionCol() {
-    return getOrDefault(predictionCol());
   }
 }

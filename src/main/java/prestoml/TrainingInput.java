@@ -8,7 +8,6 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.ml.attribute.Attribute;
-import org.apache.spark.ml.attribute.AttributeGroup;
 import org.apache.spark.ml.attribute.NominalAttribute;
 import org.apache.spark.sql.Column;
 import org.apache.spark.sql.Dataset;
@@ -158,8 +157,7 @@ final class TrainingInput {
 
   /** What the features column's metadata says of each feature; empty if it has nothing. */
   Attribute[] attributes() {
-    AttributeGroup group = AttributeGroup.fromStructField(features);
-    return group.attributes().isEmpty() ? new Attribute[0] : group.attributes().get();
+    return Schemas.attributes(features);
   }
 
   /** The names in the features column's metadata; empty if it has none. */

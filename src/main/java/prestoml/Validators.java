@@ -1,5 +1,6 @@
 package prestoml;
 
+import java.io.Serializable;
 import java.util.Arrays;
 import java.util.Objects;
 import scala.Function1;
@@ -8,36 +9,39 @@ import scala.Function1;
 final class Validators {
   private Validators() {}
 
-  static Function1<Object, Object> atLeast(double lowest) {
+  /** A stage keeps its Params, so their checks must travel with it. */
+  interface Check<T> extends Function1<T, Object>, Serializable {}
+
+  static Check<Object> atLeast(double lowest) {
     return between(lowest, Double.MAX_VALUE);
   }
 
-  static Function1<Object, Object> between(double lowest, double highest) {
+  static Check<Object> between(double lowest, double highest) {
     return value ->
         ((Number) value).doubleValue() >= lowest && ((Number) value).doubleValue() <= highest;
   }
 
-  static Function1<Object, Object> strictlyBetween(double lowest, double highest) {
+  static Check<Object> strictlyBetween(double lowest, double highest) {
     return between(Math.nextUp(lowest), Math.nextDown(highest));
   }
 
-  static Function1<Object, Object> aboveZeroUpToOne() {
+  static Check<Object> aboveZeroUpToOne() {
     return between(Double.MIN_NORMAL, 1);
   }
 
-  static Function1<String, Object> oneOf(String... allowed) {
+  static Check<String> oneOf(String... allowed) {
     return value -> Arrays.asList(allowed).contains(value);
   }
 
-  static Function1<double[], Object> eachAtLeastZero() {
+  static Check<double[]> eachAtLeastZero() {
     return values -> Arrays.stream(values).allMatch(value -> value >= 0 && Double.isFinite(value));
   }
 
-  static Function1<int[], Object> eachAnIndex() {
+  static Check<int[]> eachAnIndex() {
     return values -> Arrays.stream(values).allMatch(value -> value >= 0);
   }
 
-  static Function1<String[], Object> distinct(int fewest) {
+  static Check<String[]> distinct(int fewest) {
     return values ->
         values.length >= fewest
             && Arrays.stream(values).filter(Objects::nonNull).distinct().count() == values.length;

@@ -24,7 +24,9 @@ class ArchitectureTest {
   private static final String ROWS =
       SPARK + "prestoml.scoring prestoml.blocks prestoml.distributed ";
   private static final String FACE =
-      ROWS + CORE + "prestoml.storage prestoml.metrics prestoml.columns prestoml.report prestoml ";
+      ROWS
+          + CORE
+          + "prestoml.storage prestoml.metrics prestoml.columns prestoml.report prestoml.funnel prestoml ";
 
   /** No list has Scala's collections or json4s, which differ between Spark's two lines. */
   static Stream<Arguments> layers() {
@@ -37,8 +39,9 @@ class ArchitectureTest {
         Arguments.of("prestoml.distributed", ROWS + "prestoml.tuning"),
         Arguments.of("prestoml.storage", SPARK + "prestoml.scoring"),
         Arguments.of("prestoml.metrics", ROWS),
-        Arguments.of("prestoml.columns", ROWS),
+        Arguments.of("prestoml.columns", ROWS + "org.apache.commons.math3.special"),
         Arguments.of("prestoml.report", "prestoml.scoring com.google.gson"),
+        Arguments.of("prestoml.funnel", ROWS + "prestoml.tuning prestoml.columns prestoml.report"),
         Arguments.of("prestoml", FACE + "org.slf4j"),
         Arguments.of("prestoml.simulation", FACE),
         Arguments.of("prestoml.files", ROWS + "prestoml.columns prestoml.storage com.univocity.."),

@@ -96,8 +96,8 @@ class FormatFixturesTest {
       }
     }
     assertThat(refused).isGreaterThan(3000);
-    small.addProperty("formatVersion", 2);
+    small.addProperty("formatVersion", 3);
     assertThatThrownBy(() -> Scorer.fromJson(small.toString()))
-        .hasMessageContaining("format version 2");
+        .hasMessageContaining("format version 3");
   }
 }

@@ -15,8 +15,7 @@ public final class CensusChecks {
   public static void checkStages(Census census, String column, List<String> names) {
     String label = "Column '" + column + "'";
     if (census.rows() == 0) {
-      throw new BadInputException(
-          "There are no rows to fit: the input is empty, or every weight is 0.");
+      throw noRows();
     }
     if (!(census.weight() < 1e140 && census.weight() > 1e-140)) {
       throw new BadInputException(
@@ -64,5 +63,10 @@ public final class CensusChecks {
               + MAX_COEFFICIENTS
               + ". Hash the features into fewer columns, or merge stages.");
     }
+  }
+
+  public static BadInputException noRows() {
+    return new BadInputException(
+        "There are no rows to fit: the input is empty, or every weight is 0.");
   }
 }

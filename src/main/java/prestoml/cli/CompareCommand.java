@@ -66,7 +66,7 @@ final class CompareCommand extends FittingCommand {
     Usage.require(
         holdout == null || (holdout > 0 && holdout < 1 && time != null),
         "--holdout must be between 0 and 1, and goes with --time.");
-    PrestoClassifier classifier = params.classifier().setStandardErrors(false);
+    PrestoClassifier classifier = classifier().setStandardErrors(false);
     Map<String, Role> roles = params.roles();
     Optional.ofNullable(time).ifPresent(column -> roles.put(column, Role.TIME));
     FeatureChoice choice = flags.choice(roles);
@@ -88,7 +88,7 @@ final class CompareCommand extends FittingCommand {
               funnel,
               PrestoRival.withBaselines(classifier, tuneBaselines, funnel.stages().size()),
               session::progress);
-      contest.play(rows, rounds, flags.stageZeroFraction, classifier.getSeed());
+      contest.play(rows, rounds, stageZeroFraction, classifier.getSeed());
       if (time != null) {
         session.print(
             String.format(

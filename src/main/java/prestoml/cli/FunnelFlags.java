@@ -83,13 +83,6 @@ final class FunnelFlags {
       description = "The column with each row's weight.")
   String weight;
 
-  @Option(
-      names = "--stage-zero-fraction",
-      paramLabel = "SHARE",
-      order = 10,
-      description = "Train on this share of stage 0, weighted to make up for the rest.")
-  double stageZeroFraction = 1;
-
   OutcomeColumns outcome() {
     Usage.require(
         (label != null ? 1 : 0) + (stages.isEmpty() ? 0 : 1) + (counts.isEmpty() ? 0 : 1) == 1,
@@ -98,9 +91,7 @@ final class FunnelFlags {
     Usage.require(
         order.size() != 1 && counts.size() != 1,
         "A funnel needs at least two stages in " + (order.isEmpty() ? "--counts." : "--order."));
-    Usage.require(
-        stageZeroFraction > 0 && stageZeroFraction <= 1,
-        "--stage-zero-fraction must be above 0 and at most 1.");
+
     List<String> columns =
         trimmed(label != null ? List.of(label) : stages.isEmpty() ? counts : stages);
     for (List<String> names : List.of(columns, trimmed(order))) {

@@ -23,6 +23,7 @@ import prestoml.distributed.Failures;
     footer = "  prestoml demo",
     subcommands = {
       DemoCommand.class,
+      TrainCommand.class,
       FitCommand.class,
       PredictCommand.class,
       EvaluateCommand.class,

@@ -12,7 +12,7 @@ final class ModelFlag {
       required = true,
       paramLabel = "DIR",
       order = 1,
-      description = "A model from 'prestoml fit'.")
+      description = "A model from 'prestoml train' or 'prestoml fit'.")
   String path;
 
   TableModel load(Session session) throws IOException {

@@ -10,10 +10,17 @@ import java.util.Optional;
 import java.util.TreeMap;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
+import org.apache.spark.ml.attribute.Attribute;
 import prestoml.blocks.BadInputException;
+import prestoml.distributed.RawRows;
+import prestoml.distributed.Schemas;
 import prestoml.scoring.Cells;
+import prestoml.scoring.Layout;
+import prestoml.scoring.NumberSource;
 
-/** Decides what each column of a table is: an amount, a flag, a category, or of no use. */
+/**
+ * Decides what each column of a table is: an amount, a flag, a category, a vector, or of no use.
+ */
 public final class ColumnPlan {
   private static final Pattern ID_NAME =
       Pattern.compile(
@@ -23,19 +30,42 @@ public final class ColumnPlan {
   /** With fewer rows, values are all different by chance too often. */
   private static final int ROWS_TO_SUSPECT_AN_ID = 20;
 
-  /** A column of numbers or flags. */
-  public record Numbers(
-      String column, boolean decimalComma, boolean flag, double mean, long missing)
+  /** A vector up to this long is so many columns of numbers. */
+  private static final int SHORT_VECTOR = 100;
+
+  /** What the model at hand makes of a table. */
+  public enum Scope {
+    /** No vectors. */
+    SCALARS,
+    /** Vectors too. */
+    ROWS,
+    /**
+     * Vectors too, and each row stands for many events, so a value that only one row has still
+     * recurs.
+     */
+    COUNTS
+  }
+
+  /** Numbers or flags: a column of them, or one entry of a short vector. */
+  public record Numbers(NumberSource source, boolean flag, double mean, long missing)
       implements Serializable {
-    /** The cell's number, or NaN if it is missing. */
+    public String column() {
+      return source.column();
+    }
+
+    /** The number in the column's cell, or NaN if it is missing. */
     double read(Object cell) {
-      return Cells.numberOrFlag(cell, decimalComma);
+      try {
+        return source.read(RawRows.plain(cell));
+      } catch (IllegalArgumentException e) {
+        throw new BadInputException(e.getMessage());
+      }
     }
 
     /** How the column is read, for people. */
     public String describe(String amount, String fill) {
       return (flag ? "flag" : amount)
-          + (decimalComma ? ", with decimal commas" : "")
+          + (source.decimalComma() ? ", with decimal commas" : "")
           + (missing > 0
               ? String.format(
                   Locale.ROOT, "; %,d missing, given the %s and an indicator", missing, fill)
@@ -48,13 +78,16 @@ public final class ColumnPlan {
 
   private final Profile profile;
   private final FeatureChoice choice;
+  private final Scope scope;
   private final Map<String, Long> distinct;
+  private final List<Layout.LongVector> vectors = new ArrayList<>();
   private final List<Numbers> numbers = new ArrayList<>();
   private final List<Category> categories = new ArrayList<>();
   private final Map<String, String> uses = new LinkedHashMap<>();
   private final List<String> warnings = new ArrayList<>();
 
-  public ColumnPlan(Profile profile, FeatureChoice choice) {
+  public ColumnPlan(Profile profile, FeatureChoice choice, Scope scope) {
+    this.scope = scope;
     this.profile = profile;
     this.choice = choice;
     List<String> candidates = choice.candidates(profile.table());
@@ -72,20 +105,29 @@ public final class ColumnPlan {
                   .map(Role::word)
                   .orElse("not used"));
     }
-    if (numbers.isEmpty() && categories.isEmpty()) {
-      throw new BadInputException(
-          "No column is left to use as a feature: "
-              + uses.entrySet().stream()
-                  .limit(20)
-                  .map(use -> Cells.quote(use.getKey()) + " is " + use.getValue())
-                  .collect(Collectors.joining("; "))
-              + ".");
+    if (numbers.isEmpty() && categories.isEmpty() && vectors.isEmpty()) {
+      throw noFeature(uses);
     }
+  }
+
+  static BadInputException noFeature(Map<String, String> uses) {
+    return new BadInputException(
+        "No column is left to use as a feature: "
+            + uses.entrySet().stream()
+                .limit(20)
+                .map(use -> Cells.quote(use.getKey()) + " is " + use.getValue())
+                .collect(Collectors.joining("; "))
+            + ".");
   }
 
   private String decide(String column) {
     ColumnProfile cells = profile.of(column);
     long present = profile.rows() - cells.missing;
+    if (scope != Scope.SCALARS
+        && cells.longestVector > 0
+        && !choice.categorical().contains(column)) {
+      return vector(column);
+    }
     if (isNested(column)) {
       return leaveOut(column, "holds arrays or records", "Flatten it first.");
     }
@@ -100,7 +142,8 @@ public final class ColumnPlan {
               + profile.spell(Setting.CATEGORICAL)
               + ".");
     }
-    if (!choice.insistsOn(column)
+    if (scope != Scope.COUNTS
+        && !choice.insistsOn(column)
         && present >= ROWS_TO_SUSPECT_AN_ID
         && (double) distinct.getOrDefault(column, 0L) >= 0.9 * (double) present
         && 2 * cells.withUnits <= present) {
@@ -188,8 +231,41 @@ public final class ColumnPlan {
           "Column " + Cells.quote(column) + " holds numbers too large to add up. Rescale it.");
     }
     boolean flag = cells.flagWords > 0 || (values.whole && values.min == 0 && values.max == 1);
-    numbers.add(new Numbers(column, decimalComma, flag, mean, cells.missing));
+    numbers.add(new Numbers(NumberSource.of(column, decimalComma), flag, mean, cells.missing));
     return "number";
+  }
+
+  private String vector(String column) {
+    ColumnProfile cells = profile.of(column);
+    int size = cells.longestVector;
+    if (cells.shortestVector != size) {
+      throw new BadInputException(
+          "Column "
+              + Cells.quote(column)
+              + " holds vectors of length "
+              + cells.shortestVector
+              + " and of length "
+              + size
+              + ", but all must have one length.");
+    }
+    if (size > SHORT_VECTOR) {
+      vectors.add(new Layout.LongVector(column, size));
+      return String.format(Locale.ROOT, "vector of %,d features, each a straight line", size);
+    }
+    Attribute[] attributes = Schemas.attributes(profile.table().data().schema().apply(column));
+    for (int entry = 0; entry < size; entry++) {
+      String name =
+          attributes.length == size && attributes[entry].name().isDefined()
+              ? attributes[entry].name().get()
+              : String.valueOf(entry);
+      numbers.add(
+          new Numbers(
+              new NumberSource(column + "[" + name + "]", column, false, size, entry),
+              false,
+              0,
+              cells.missing));
+    }
+    return "vector of " + size + " amounts";
   }
 
   private String category(String column) {
@@ -231,6 +307,11 @@ public final class ColumnPlan {
 
   public List<Numbers> numbers() {
     return numbers;
+  }
+
+  /** The vectors that are too long to be {@link #numbers}. */
+  public List<Layout.LongVector> vectors() {
+    return vectors;
   }
 
   public List<Category> categories() {

@@ -5,6 +5,7 @@ import java.util.HashMap;
 import java.util.Map;
 import java.util.Optional;
 import java.util.regex.Pattern;
+import org.apache.spark.ml.linalg.Vector;
 import prestoml.scoring.Cells;
 
 /** What one column's cells look like, gathered in one pass. */
@@ -97,7 +98,16 @@ final class ColumnProfile implements Serializable {
   /** How often each level occurs; null once there are too many to name. */
   Map<String, Long> levels = new HashMap<>();
 
+  // The lengths of the cells that are vectors.
+  int shortestVector = Integer.MAX_VALUE;
+  int longestVector;
+
   void add(Object cell) {
+    if (cell instanceof Vector vector) {
+      shortestVector = Math.min(shortestVector, vector.size());
+      longestVector = Math.max(longestVector, vector.size());
+      return;
+    }
     if (levels != null) {
       levels.merge(Cells.level(cell), 1L, Long::sum);
       forgetLevelsIfMany();
@@ -114,16 +124,35 @@ final class ColumnProfile implements Serializable {
     withComma.add(comma, text);
     if (Double.isNaN(point) && Double.isNaN(comma)) {
       flagWords += Double.isNaN(Cells.flagWord(text)) ? 0 : 1;
-      dates += text.length() < 50 && DATE.matcher(text).matches() ? 1 : 0;
-      withUnits += text.length() < 50 && WITH_UNIT.matcher(text).matches() ? 1 : 0;
+      if (text.length() < 50 && !isOneWord(text)) {
+        dates += DATE.matcher(text).matches() ? 1 : 0;
+        withUnits += WITH_UNIT.matcher(text).matches() ? 1 : 0;
+      }
     } else if (ambiguous == null && Math.abs(point - comma) > 0) {
       ambiguous = text;
     }
   }
 
+  /**
+   * Most levels are a letter and then letters and digits, which no date and no number with a unit
+   * is.
+   */
+  private static boolean isOneWord(String text) {
+    for (int i = 0; i < text.length(); i++) {
+      if (!(i == 0
+          ? Character.isLetter(text.charAt(i))
+          : Character.isLetterOrDigit(text.charAt(i)))) {
+        return false;
+      }
+    }
+    return true;
+  }
+
   void merge(ColumnProfile other) {
     withPoint.merge(other.withPoint);
     withComma.merge(other.withComma);
+    shortestVector = Math.min(shortestVector, other.shortestVector);
+    longestVector = Math.max(longestVector, other.longestVector);
     missing += other.missing;
     flagWords += other.flagWords;
     dates += other.dates;

@@ -54,9 +54,9 @@ final class Leaks {
   /** Checks an amount with its gaps filled, and whether it is missing. */
   void checkAmount(ColumnPlan.Numbers column, Tallies.Amount amount) {
     check(
-        column.column(),
+        column.source().name(),
         stage -> amount.known[stage].plus(Side.constant(amount.missing[stage], column.mean())));
-    check(column.column(), stage -> Side.indicator(rows[stage], amount.missing[stage]));
+    check(column.source().name(), stage -> Side.indicator(rows[stage], amount.missing[stage]));
   }
 
   private void check(String column, IntFunction<Side> byStage) {

@@ -31,7 +31,10 @@ public record LinearPlan(ColumnPlan columns, Encoding encoding, Map<String, Stri
     for (ColumnPlan.Numbers number : plan.numbers()) {
       numbers.add(
           new Encoding.Numeric(
-              number.column(), number.decimalComma(), number.mean(), number.missing() > 0));
+              number.column(),
+              number.source().decimalComma(),
+              number.mean(),
+              number.missing() > 0));
       uses.put(number.column(), number.describe("number", "mean"));
     }
     List<Encoding.Category> categories = new ArrayList<>();

@@ -2,8 +2,10 @@ package prestoml.columns;
 
 import static org.apache.spark.sql.functions.udf;
 
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HashSet;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -19,6 +21,8 @@ import org.apache.spark.sql.functions;
 import org.apache.spark.sql.types.DataTypes;
 import prestoml.distributed.Schemas;
 import prestoml.scoring.Cells;
+import prestoml.scoring.Layout;
+import prestoml.scoring.NumberSource;
 
 /** Checks the cells of a table that is to be scored against what a model was fitted on. */
 public record NewRows(Profile profile, Consumer<String> warn) {
@@ -32,6 +36,31 @@ public record NewRows(Profile profile, Consumer<String> warn) {
                 : Optional.of(trainedWithCommas));
     profile.requireNumbers(column, decimalComma, "The model was fitted on numbers there.");
     return decimalComma;
+  }
+
+  /**
+   * Checks a funnel model's columns, and returns the layout that reads numbers as this table writes
+   * them.
+   */
+  public Layout adapt(Layout layout) {
+    List<Layout.Amount> amounts = new ArrayList<>();
+    for (Layout.Amount amount : layout.amounts()) {
+      NumberSource source = amount.source();
+      if (source.vectorSize() == 0) {
+        source =
+            NumberSource.of(source.column(), checkNumbers(source.column(), source.decimalComma()));
+        if (!amount.flagsMissing()) {
+          warnOfMissing(source.column(), "median");
+        }
+      }
+      amounts.add(new Layout.Amount(source, amount.fill(), amount.flagsMissing(), amount.curve()));
+    }
+    Map<String, Set<String>> known = new LinkedHashMap<>();
+    layout
+        .categories()
+        .forEach(category -> known.put(category.name(), new HashSet<>(category.levels())));
+    warnOfUnseen(known);
+    return new Layout(amounts, layout.categories(), layout.vectors(), layout.pairs());
   }
 
   /** For a column that was never missing in training. {@code fill} names what stands in. */

@@ -44,12 +44,17 @@ public record OutcomeColumns(
     weight.ifPresent(column -> checkAmounts(profile, column, "a weight"));
     switch (kind) {
       case LABEL -> {
-        return new OutcomeColumns(kind, columns, stages(profile, columns.get(0)), weight, strict);
+        return inOrder(stages(profile, columns.get(0)));
       }
       case FLAGS -> columns.forEach(column -> checkFlags(profile, column));
       case COUNTS -> columns.forEach(column -> checkAmounts(profile, column, "a count"));
     }
     return this;
+  }
+
+  /** The same with a label column's stages in this order. */
+  public OutcomeColumns inOrder(List<String> stages) {
+    return new OutcomeColumns(kind, columns, kind == Kind.LABEL ? stages : order, weight, strict);
   }
 
   /** The reader of one row's outcome. */

@@ -4,7 +4,6 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.HashMap;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
@@ -125,11 +124,9 @@ public final class Survey {
     return (long) Arrays.stream(amount(amount).missing).sum();
   }
 
-  /** The weight of each of a category's kept levels, in order of name. */
-  public Map<String, Double> levels(int category) {
-    Map<String, Double> weights = new LinkedHashMap<>();
-    levels.get(category).forEach((level, sums) -> weights.put(level, sums[Tallies.WEIGHT]));
-    return weights;
+  /** A category's kept levels, in order of name. */
+  public List<String> levels(int category) {
+    return List.copyOf(levels.get(category).keySet());
   }
 
   /** How many of a category's levels were too rare to keep. */

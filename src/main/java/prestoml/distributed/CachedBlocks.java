@@ -35,6 +35,9 @@ public final class CachedBlocks implements BlockStore, AutoCloseable {
   /** About the size at which a pass on one core costs as much as a job's latency. */
   private static final String DEFAULT_LOCAL_LIMIT = "8m";
 
+  /** The depth of the aggregation tree, as in Spark. */
+  public static final int DEFAULT_DEPTH = 2;
+
   private static final long ROWS_PER_DESK = 1 << 20;
 
   private final JavaSparkContext spark;

@@ -1,5 +1,7 @@
 package prestoml.distributed;
 
+import org.apache.spark.ml.linalg.SparseVector;
+import org.apache.spark.ml.linalg.Vector;
 import org.apache.spark.sql.Column;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.functions;
@@ -19,9 +21,16 @@ public final class RawRows {
   /** Encodes a row of {@link #cells}. */
   public static Features encode(Encoder encoder, Row cells) {
     try {
-      return encoder.encode(cells::get);
+      return encoder.encode(i -> plain(cells.get(i)));
     } catch (IllegalArgumentException e) {
       throw new BadInputException(e.getMessage());
     }
+  }
+
+  /** The cell without any type of Spark's. */
+  public static Object plain(Object cell) {
+    return cell instanceof SparseVector sparse
+        ? new Features(sparse.size(), sparse.indices(), sparse.values())
+        : cell instanceof Vector dense ? dense.toArray() : cell;
   }
 }

@@ -89,6 +89,12 @@ public final class Schemas {
     return known ? (int) metadata.getMetadata("ml_attr").getLong("num_attrs") : -1;
   }
 
+  /** What a vector column's metadata says of each entry; empty if it has nothing. */
+  public static Attribute[] attributes(StructField vector) {
+    AttributeGroup group = AttributeGroup.fromStructField(vector);
+    return group.attributes().isEmpty() ? new Attribute[0] : group.attributes().get();
+  }
+
   /** Metadata for a vector column whose entries have these names. */
   public static Metadata vectorMetadata(List<String> names) {
     Attribute[] attributes = new Attribute[names.size()];

@@ -1,6 +1,7 @@
 package prestoml.report;
 
 import java.io.Serializable;
+import java.util.Arrays;
 import java.util.List;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
@@ -12,6 +13,14 @@ public record Calibration(double[] predicted, double[] observed) implements Seri
     return new Calibration(
         IntStream.range(0, Ranking.BINS).mapToDouble(ranking::predicted).toArray(),
         IntStream.range(0, Ranking.BINS).mapToDouble(ranking::observed).toArray());
+  }
+
+  public double meanPredicted() {
+    return Arrays.stream(predicted).average().orElseThrow();
+  }
+
+  public double meanObserved() {
+    return Arrays.stream(observed).average().orElseThrow();
   }
 
   /** The rates over all rows, of each stage after the first. */

@@ -29,6 +29,7 @@ public final class HtmlReport {
       double[] stopped,
       Map<String, String> columns,
       int features,
+      List<Influence> influences,
       List<Row> effects,
       double leastChange,
       List<Calibration> calibration,
@@ -47,10 +48,11 @@ public final class HtmlReport {
             story.stopped(),
             story.uses(),
             story.features(),
+            story.influences(),
             story.effects().stream()
                 .map(effect -> new Row(effect.label(), effect.logOdds()))
                 .toList(),
-            Effect.LEAST_CHANGE,
+            story.leastChange(),
             calibration,
             story.tuning());
     // With no "<" in it, the data cannot close its script element or open a comment.

@@ -13,7 +13,9 @@ import java.util.stream.Stream;
  * @param stopped the training weight that stopped at each stage
  * @param uses how each column of the table was used
  * @param features how many features there are, with an effect or without
+ * @param influences the columns that matter, most first; empty for the paper's model
  * @param effects weightiest first
+ * @param leastChange a smaller change in log-odds between stages is not pointed out in the report
  */
 public record Story(
     String title,
@@ -23,7 +25,9 @@ public record Story(
     double[] stopped,
     Map<String, String> uses,
     int features,
+    List<Influence> influences,
     List<Effect> effects,
+    double leastChange,
     Tuning tuning) {
   private static final int EFFECTS_SHOWN = 10;
 
@@ -33,7 +37,10 @@ public record Story(
    * @param path [boundary][effect][grid value], in log-odds for each of the first effects' steps
    */
   public record Tuning(
-      String metric, double chosen, double[] regParams, double[] scores, double[][][] path) {}
+      String metric, double chosen, double[] regParams, double[] scores, double[][][] path) {
+    public static final Tuning NONE =
+        new Tuning("", 0, new double[0], new double[0], new double[0][][]);
+  }
 
   /** The effects that change most between stages, then the weightiest that do not. */
   public String effectsText() {

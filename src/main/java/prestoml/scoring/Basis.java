@@ -1,6 +1,7 @@
 package prestoml.scoring;
 
 import java.io.Serializable;
+import java.util.Arrays;
 
 /**
  * A few of one column's features, each less its centre, to be multiplied with another column's.
@@ -15,5 +16,11 @@ public record Basis(int[] features, double[] centres) implements Serializable {
 
   public int size() {
     return features.length;
+  }
+
+  double[] centred(Features.Builder row) {
+    double[] values = new double[features.length];
+    Arrays.setAll(values, i -> row.get(features[i]) - centres[i]);
+    return values;
   }
 }

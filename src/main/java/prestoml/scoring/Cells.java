@@ -96,6 +96,16 @@ public final class Cells {
     return Double.isNaN(value) ? flagWord(cell) : value;
   }
 
+  /** The same, but NaN only if the cell is missing: anything else is refused. */
+  static double numberOrMissing(Object cell, boolean decimalComma, String column) {
+    double value = numberOrFlag(cell, decimalComma);
+    if (Double.isNaN(value) && !isMissingNumber(cell)) {
+      throw new IllegalArgumentException(
+          "Column '" + column + "' holds " + quote(cell) + ", which is not a number.");
+    }
+    return value;
+  }
+
   /** The cell for a message: quoted, on one line and not too long. */
   public static String quote(Object cell) {
     String text = printable(String.valueOf(cell));

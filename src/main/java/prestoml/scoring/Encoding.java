@@ -122,17 +122,8 @@ public record Encoding(
     int flag = numbers.size();
     for (int i = 0; i < numbers.size(); i++) {
       Numeric number = numbers.get(i);
-      Object cell = cells.apply(i);
-      into[i] = Cells.numberOrFlag(cell, number.decimalComma);
+      into[i] = Cells.numberOrMissing(cells.apply(i), number.decimalComma, number.column);
       boolean missing = Double.isNaN(into[i]);
-      if (missing && !Cells.isMissingNumber(cell)) {
-        throw new IllegalArgumentException(
-            "Column '"
-                + number.column
-                + "' holds "
-                + Cells.quote(cell)
-                + ", which is not a number.");
-      }
       into[i] = missing ? number.fill : into[i];
       if (number.flagsMissing) {
         into[flag++] = missing ? 1 : 0;

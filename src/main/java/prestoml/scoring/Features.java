@@ -29,6 +29,11 @@ public record Features(int size, int[] indices, double[] values) {
       }
     }
 
+    double get(int index) {
+      int at = Arrays.binarySearch(indices, 0, count, index);
+      return at < 0 ? 0 : values[at];
+    }
+
     Features build(int size) {
       return new Features(size, Arrays.copyOf(indices, count), Arrays.copyOf(values, count));
     }

@@ -2,12 +2,14 @@ package prestoml.scoring;
 
 import com.google.gson.JsonObject;
 import java.util.List;
+import java.util.Optional;
 
 /**
  * The JSON form of a model. Its fields are the released format.
  *
  * @param coefficients [boundary][feature]
  * @param encoding how a record of raw values becomes the features; null if the model has none
+ * @param layout the same for a funnel model, which alone needs format version 2
  */
 public record PortableModel(
     int formatVersion,
@@ -16,8 +18,9 @@ public record PortableModel(
     double[] intercepts,
     double[][] coefficients,
     double regParam,
-    Encoding encoding) {
-  private static final int FORMAT_VERSION = 1;
+    Encoding encoding,
+    Layout layout) {
+  private static final int FORMAT_VERSION = 2;
 
   public PortableModel {
     stages = List.copyOf(stages);
@@ -33,12 +36,39 @@ public record PortableModel(
     Checks.require(
         encoding == null || encoding.size() == features.size(),
         "the encoding does not match the features");
+    Checks.require(
+        (formatVersion == 1) == (layout == null),
+        "it has format version "
+            + formatVersion
+            + (layout == null ? " but no layout" : " but a layout"));
+    Checks.require(
+        layout == null || (encoding == null && layout.size() == features.size()),
+        "the layout does not match the features");
   }
 
   public static PortableModel of(
       List<String> stages, List<String> features, Boundaries model, double regParam) {
     return new PortableModel(
-        FORMAT_VERSION, stages, features, model.intercepts(), model.dense(), regParam, null);
+        1, stages, features, model.intercepts(), model.dense(), regParam, null, null);
+  }
+
+  public static PortableModel of(List<String> stages, Layout layout, Boundaries model) {
+    return new PortableModel(
+        FORMAT_VERSION,
+        stages,
+        layout.featureNames(),
+        model.intercepts(),
+        model.dense(),
+        0,
+        null,
+        layout);
+  }
+
+  /** How a record of raw values becomes the features, if the model says. */
+  Optional<Encoder> encoder() {
+    return layout != null
+        ? Optional.of(new LayoutEncoder(layout))
+        : Optional.ofNullable(encoding).map(LinearEncoder::new);
   }
 
   public static PortableModel fromJson(String json) {
@@ -49,7 +79,7 @@ public record PortableModel(
 
   public PortableModel with(Encoding newEncoding) {
     return new PortableModel(
-        formatVersion, stages, features, intercepts, coefficients, regParam, newEncoding);
+        formatVersion, stages, features, intercepts, coefficients, regParam, newEncoding, layout);
   }
 
   public String toJson() {

@@ -10,7 +10,7 @@ import java.util.Optional;
 
 /**
  * Scores single rows with a model saved as JSON. It needs only this jar and a JDK, is immutable and
- * thread-safe, and gives what {@code PrestoModel.transform} gives.
+ * thread-safe, and gives what the model's {@code transform} gives.
  */
 public final class Scorer {
   private final List<String> stages;
@@ -23,12 +23,12 @@ public final class Scorer {
     stages = model.stages();
     features = model.features();
     predictor = new Predictor(Boundaries.of(model.intercepts(), model.coefficients()));
-    encoder = Optional.ofNullable(model.encoding()).map(LinearEncoder::new);
+    encoder = model.encoder();
     columns = encoder.map(Encoder::columns).orElse(List.of());
   }
 
   /**
-   * Loads a file from {@code prestoml fit --json} or {@code PrestoModel.toJson()}.
+   * Loads a file from a command's {@code --json} or a model's {@code toJson()}.
    *
    * @throws IllegalArgumentException if the model is truncated, corrupt or from a newer release
    */
@@ -67,8 +67,9 @@ public final class Scorer {
   }
 
   /**
-   * Scores a record of raw column values, with a model from {@code prestoml fit}. Values may be
-   * text, numbers, booleans or null. Every column that the model uses must have an entry.
+   * Scores a record of raw column values, with a {@code FunnelModel} or a model from the command
+   * line. Values may be text, numbers, booleans or null, and for a vector column a double[] or a
+   * list of numbers. Every column that the model uses must have an entry.
    */
   public Prediction score(Map<String, ?> record) {
     Features row =
@@ -76,7 +77,7 @@ public final class Scorer {
             .orElseThrow(
                 () ->
                     new IllegalArgumentException(
-                        "This model has no column encoding, as one from 'prestoml fit' has. Score a feature vector."))
+                        "This model has no column encoding, as a FunnelModel or one from the command line has. Score a feature vector."))
             .encode(i -> cell(record, columns.get(i)));
     return score(row.indices(), row.values());
   }

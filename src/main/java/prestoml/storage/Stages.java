@@ -1,7 +1,10 @@
 package prestoml.storage;
 
+import java.io.IOException;
 import java.util.Optional;
 import java.util.UUID;
+import org.apache.hadoop.fs.FileSystem;
+import org.apache.hadoop.fs.Path;
 import org.apache.spark.ml.param.Param;
 import org.apache.spark.ml.param.Params;
 
@@ -28,5 +31,10 @@ public final class Stages {
     return stage.isDefined(param)
         ? Optional.of(stage.getOrDefault(param)).filter(name -> !name.isEmpty())
         : Optional.empty();
+  }
+
+  /** Whether a folder holds what one stage has learnt. */
+  public static boolean hasData(FileSystem files, Path folder) throws IOException {
+    return files.exists(new Path(folder, DATA));
   }
 }

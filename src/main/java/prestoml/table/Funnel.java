@@ -43,7 +43,8 @@ public record Funnel(
       Table table, OutcomeColumns given, FeatureChoice choice, boolean baselines) {
     Profile profile = Profile.of(table, given, choice);
     OutcomeColumns outcome = given.checked(profile);
-    LinearPlan plan = LinearPlan.of(new ColumnPlan(profile, choice), baselines);
+    LinearPlan plan =
+        LinearPlan.of(new ColumnPlan(profile, choice, ColumnPlan.Scope.SCALARS), baselines);
     Dataset<Row> rows = outcome.numeric(profile);
     for (Map.Entry<String, Role> role : choice.reserved().entrySet()) {
       if (role.getValue() == Role.FOLD) {

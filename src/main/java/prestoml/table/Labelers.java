@@ -3,6 +3,7 @@ package prestoml.table;
 import java.util.List;
 import java.util.Optional;
 import prestoml.FunnelLabeler;
+import prestoml.OutcomeParams;
 import prestoml.columns.OutcomeColumns;
 import prestoml.storage.Stages;
 
@@ -13,18 +14,23 @@ public final class Labelers {
   /** The labeller of a checked outcome. */
   public static FunnelLabeler of(OutcomeColumns outcome) {
     FunnelLabeler labeler =
-        new FunnelLabeler()
-            .setLabelCol(TablePipeline.LABEL)
-            .setWeightCol(TablePipeline.WEIGHT)
-            .setStrict(outcome.strict());
+        new FunnelLabeler().setLabelCol(TablePipeline.LABEL).setWeightCol(TablePipeline.WEIGHT);
     outcome.weight().ifPresent(labeler::setInputWeightCol);
+    setOutcome(labeler, outcome);
+    return labeler;
+  }
+
+  static void setOutcome(OutcomeParams stage, OutcomeColumns outcome) {
     String[] columns = outcome.columns().toArray(String[]::new);
-    return switch (outcome.kind()) {
-      case LABEL ->
-          labeler.setStageCol(columns[0]).setStageOrder(outcome.order().toArray(String[]::new));
-      case FLAGS -> labeler.setFlagCols(columns);
-      case COUNTS -> labeler.setCountCols(columns);
-    };
+    stage.set(stage.strict(), outcome.strict());
+    switch (outcome.kind()) {
+      case LABEL -> stage.set(stage.stageCol(), columns[0]);
+      case FLAGS -> stage.set(stage.flagCols(), columns);
+      case COUNTS -> stage.set(stage.countCols(), columns);
+    }
+    if (!outcome.order().isEmpty()) {
+      stage.set(stage.stageOrder(), outcome.order().toArray(String[]::new));
+    }
   }
 
   /** The outcome that a saved labeller reads. */

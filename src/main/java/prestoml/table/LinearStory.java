@@ -46,7 +46,9 @@ public final class LinearStory {
         summary.stageWeights(),
         uses,
         model.numFeatures(),
+        List.of(),
         effects,
+        Effect.LEAST_CHANGE,
         tuning());
   }
 

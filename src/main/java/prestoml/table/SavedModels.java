@@ -13,12 +13,14 @@ import org.apache.spark.ml.Transformer;
 import org.apache.spark.sql.SparkSession;
 import prestoml.ColumnParser;
 import prestoml.FunnelLabeler;
+import prestoml.FunnelModel;
 import prestoml.PrestoModel;
 import prestoml.blocks.BadInputException;
 import prestoml.distributed.Failures;
 import prestoml.scoring.Encoding;
 import prestoml.scoring.Json;
 import prestoml.storage.Staged;
+import prestoml.storage.Stages;
 
 /** Opens the folders that the commands save. */
 public final class SavedModels {
@@ -35,7 +37,14 @@ public final class SavedModels {
     if (!isSavedAt(files, folder)) {
       throw new BadInputException(
           path
-              + " is not a model from 'prestoml fit', or is incomplete: it has no metadata and stages folders.");
+              + " is not a model from 'prestoml train' or 'prestoml fit', or is incomplete: it has no metadata with data or stages beside it.");
+    }
+    if (Stages.hasData(files, folder)) {
+      try {
+        return new TrainedModel(FunnelModel.read().session(spark.get()).load(path));
+      } catch (IllegalArgumentException e) {
+        throw new BadInputException("Cannot load model " + path + ": " + e.getCause().getMessage());
+      }
     }
     SparkSession session = spark.get();
     List<Transformer> stages;
@@ -97,8 +106,9 @@ public final class SavedModels {
     }
   }
 
-  /** Whether a folder has the parts of a saved pipeline. */
+  /** Whether a folder has the parts of a saved model or pipeline. */
   public static boolean isSavedAt(FileSystem files, Path folder) throws IOException {
-    return files.exists(new Path(folder, "metadata")) && files.exists(new Path(folder, "stages"));
+    return files.exists(new Path(folder, "metadata"))
+        && (Stages.hasData(files, folder) || files.exists(new Path(folder, "stages")));
   }
 }

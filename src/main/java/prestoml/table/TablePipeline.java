@@ -15,8 +15,10 @@ import org.apache.spark.ml.param.Param;
 import org.apache.spark.ml.param.ParamMap;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
+import org.apache.spark.sql.types.StructType;
 import prestoml.ColumnParser;
 import prestoml.FunnelLabeler;
+import prestoml.OutputParams;
 import prestoml.PrestoModel;
 import prestoml.columns.NewRows;
 import prestoml.columns.OutcomeColumns;
@@ -43,21 +45,25 @@ public record TablePipeline(FunnelLabeler labeler, Encoding encoding, PrestoMode
    */
   public void save(Path path, Dataset<Row> table) throws IOException {
     PrestoModel saved = model.copy(ParamMap.empty());
-    for (Param<String> output :
-        List.of(
-            saved.probabilityCol(),
-            saved.reachProbabilityCol(),
-            saved.rawPredictionCol(),
-            saved.predictionCol())) {
-      if (Schemas.find(table.schema(), saved.getOrDefault(output)).isPresent()) {
-        saved.set(output, "prestoml_" + saved.getOrDefault(output));
-      }
-    }
+    avoidClashes(saved, table.schema());
     new Pipeline()
         .setStages(new PipelineStage[] {labeler, parser(encoding), saved})
         .fit(table)
         .write()
         .save(path.toString());
+  }
+
+  static void avoidClashes(OutputParams stage, StructType schema) {
+    for (Param<String> output :
+        List.of(
+            stage.probabilityCol(),
+            stage.reachProbabilityCol(),
+            stage.rawPredictionCol(),
+            stage.predictionCol())) {
+      if (Schemas.find(schema, stage.getOrDefault(output)).isPresent()) {
+        stage.set(output, "prestoml_" + stage.getOrDefault(output));
+      }
+    }
   }
 
   private static ColumnParser parser(Encoding encoding) {

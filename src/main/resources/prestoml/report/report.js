@@ -60,6 +60,28 @@ function markChosen(u) {
   u.ctx.restore();
 }
 
+function drawInfluences() {
+  const { influences } = data;
+  find("#influences").hidden = !influences.length;
+  find("#influences b").textContent = later.at(-1);
+  const total = influences.reduce((sum, { swing }) => sum + swing ** 2, 0) || 1;
+  const extreme = (points, sign) => {
+    const point = points.reduce((best, next) => (sign * next.logOdds > sign * best.logOdds ? next : best), points[0]);
+    return point ? `${short(point.value, 30)}: ${times(ratio(point.logOdds))}` : "";
+  };
+  fill(find("#influences table"), ["Column", "Share", "Lowest odds", "Highest odds"], influences.slice(0, 12).map(
+    ({ name, swing, points }) => [name, (100 * swing ** 2 / total).toFixed(1) + "%", extreme(points, -1), extreme(points, 1)]));
+  for (const { name, points } of influences.filter(({ isCurve }) => isCurve).slice(0, 6)) {
+    const places = points.map((point, i) => i);
+    const ticks = places.filter((i) => i % Math.ceil(points.length / 5) === 0);
+    chart("#influences", {
+      title: short(name, 36), height: 190, scales: { x: { time: false } },
+      axes: [{ size: 30, splits: () => ticks, values: () => ticks.map((i) => short(points[i].value, 10)) }, oddsAxis],
+      series: [{}, { stroke: COLOURS[0], width: 2 }],
+    }, [places, points.map((point) => point.logOdds)]);
+  }
+}
+
 function drawFunnel() {
   const reached = data.stopped.map((weight, k) => data.stopped.slice(k).reduce((a, b) => a + b));
   fill(find("#funnel table"), ["Stage", "Reached", "Of all", "Of the stage before"],
@@ -98,7 +120,7 @@ function drawEffects() {
         className: (value > 0 ? "up" : value < 0 ? "down" : "") + (changes(effect, k) ? " change" : ""),
       }))]));
     find("#count").textContent = `${page.length ? first + 1 : 0} to ${first + page.length} of ${matches.length}; `
-      + `${data.features - data.effects.length} other features have no effect`;
+      + `${data.features - data.effects.length} other features have ${data.influences.length ? "less" : "no"} effect`;
     find("#previous").disabled = first === 0;
     find("#next").disabled = first + PAGE >= matches.length;
   };
@@ -145,6 +167,8 @@ find("#fit").textContent = "Model: " + data.fit;
 find("#warnings").hidden = !data.warnings.length;
 data.warnings.forEach((warning) => add(find("#warnings ul"), "li", warning));
 fill(find("#columns table"), ["Column", "Use"], Object.entries(data.columns));
+find("#least").textContent = Math.round(100 * Math.expm1(data.leastChange)) + "%";
+drawInfluences();
 drawFunnel();
 drawEffects();
 drawCalibration();

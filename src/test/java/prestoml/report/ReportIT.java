@@ -61,7 +61,9 @@ class ReportIT {
                 told.stopped(),
                 Map.of(HOSTILE, "number"),
                 effects.size(),
+                List.of(),
                 effects,
+                Effect.LEAST_CHANGE,
                 told.tuning()),
             IntStream.of(1, 2).mapToObj(scores::ranking).map(Calibration::of).toList());
 

@@ -1,0 +1,186 @@
+package prestoml;
+
+import java.util.Optional;
+import org.apache.spark.ml.Model;
+import org.apache.spark.ml.param.ParamMap;
+import org.apache.spark.ml.util.MLReader;
+import org.apache.spark.ml.util.MLWritable;
+import org.apache.spark.ml.util.MLWriter;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
+import org.apache.spark.sql.api.java.UDF1;
+import org.apache.spark.sql.types.StructType;
+import prestoml.columns.NewRows;
+import prestoml.columns.OutcomeColumns;
+import prestoml.distributed.RawRows;
+import prestoml.distributed.Schemas;
+import prestoml.funnel.FunnelData;
+import prestoml.funnel.FunnelStory;
+import prestoml.scoring.Encoder;
+import prestoml.scoring.Features;
+import prestoml.scoring.Layout;
+import prestoml.scoring.LayoutEncoder;
+import prestoml.scoring.PortableModel;
+import prestoml.scoring.Predictor;
+import prestoml.storage.StageReader;
+import prestoml.storage.StageWriter;
+import prestoml.storage.Stages;
+
+/**
+ * A fitted funnel model. It scores rows that have the feature columns it was fitted on, with or
+ * without their outcome, one row for each row. Where a row's boundaries cross, its reach
+ * probabilities are sorted into falling order.
+ */
+public final class FunnelModel extends Model<FunnelModel> implements FunnelParams, MLWritable {
+  private static final long serialVersionUID = 1L;
+
+  private final String uid;
+  private final FunnelData data;
+
+  /** An empty shell, which Spark Connect needs in order to find the class. Use {@link #load}. */
+  public FunnelModel() {
+    this(Stages.randomUid("funnel"), null);
+  }
+
+  FunnelModel(String uid, FunnelData data) {
+    this.uid = uid;
+    this.data = data;
+    Defaults.set(this);
+  }
+
+  @Override
+  public String uid() {
+    return uid;
+  }
+
+  /** The number of stages, K. */
+  public int numClasses() {
+    return data().stages().size();
+  }
+
+  /** The stages' names, from first to last. */
+  public String[] stageNames() {
+    return data().stages().toArray(String[]::new);
+  }
+
+  /** The columns that {@link #transform} needs. */
+  public String[] inputColumns() {
+    return data().layout().columns().toArray(String[]::new);
+  }
+
+  /** How the model was fitted. It is saved with the model. */
+  public FunnelSummary summary() {
+    return new FunnelSummary(data());
+  }
+
+  /**
+   * The model as the JSON with which {@link prestoml.scoring.Scorer} scores raw records without
+   * Spark.
+   */
+  public String toJson() {
+    return PortableModel.of(data().stages(), data().layout(), data().boundaries()).toJson();
+  }
+
+  /** The model's report, as one page that needs no network. */
+  public String toHtml(String title) {
+    return new FunnelStory(data()).html(title);
+  }
+
+  @Override
+  public Dataset<Row> transform(Dataset<?> dataset) {
+    if (ModelDescription.isRequest(dataset)) {
+      return ModelDescription.answer(dataset, FunnelDescription.of(this, data(), dataset));
+    }
+    transformSchema(dataset.schema());
+    Encoder encoder = new LayoutEncoder(data().layout());
+    Predictor predictor = new Predictor(data().boundaries());
+    UDF1<Row, double[]> logOdds =
+        cells -> {
+          Features row = RawRows.encode(encoder, cells);
+          return predictor.logOdds(row.size(), row.indices(), row.values());
+        };
+    return OutputColumns.compute(dataset, this, data().stages(), RawRows.cells(encoder), logOdds);
+  }
+
+  @Override
+  public StructType transformSchema(StructType schema) {
+    Layout layout = data().layout();
+    layout.columns().forEach(name -> Schemas.field(schema, name));
+    layout.vectors().forEach(vector -> Schemas.vector(schema, vector.name()));
+    layout.amounts().stream()
+        .map(Layout.Amount::source)
+        .filter(source -> source.vectorSize() > 0)
+        .forEach(source -> Schemas.vector(schema, source.column()));
+    return OutputColumns.append(schema, this, Optional.of(data().stages()));
+  }
+
+  /**
+   * Not part of the supported API: checks a table's cells, and returns the model that reads numbers
+   * as that table writes them.
+   */
+  public FunnelModel adaptedTo(NewRows table) {
+    return copyValues(
+        new FunnelModel(uid, data().with(table.adapt(data().layout()))), ParamMap.empty());
+  }
+
+  /** Not part of the supported API: the columns that the model was fitted against. */
+  public OutcomeColumns outcome() {
+    return OutcomeSettings.outcome(this, Stages.column(this, weightCol()), name -> name)
+        .inOrder(data().stages());
+  }
+
+  private FunnelData data() {
+    if (data == null) {
+      throw new IllegalStateException("This FunnelModel is empty; get one from fit or load.");
+    }
+    return data;
+  }
+
+  public FunnelModel setProbabilityCol(String value) {
+    set(probabilityCol(), value);
+    return this;
+  }
+
+  public FunnelModel setReachProbabilityCol(String value) {
+    set(reachProbabilityCol(), value);
+    return this;
+  }
+
+  public FunnelModel setRawPredictionCol(String value) {
+    set(rawPredictionCol(), value);
+    return this;
+  }
+
+  public FunnelModel setPredictionCol(String value) {
+    set(predictionCol(), value);
+    return this;
+  }
+
+  @Override
+  public FunnelModel copy(ParamMap extra) {
+    return copyValues(new FunnelModel(uid, data), extra).setParent(parent());
+  }
+
+  @Override
+  public MLWriter write() {
+    return new StageWriter(this, Optional.of(data()));
+  }
+
+  public static MLReader<FunnelModel> read() {
+    return new StageReader<>(
+        FunnelModel.class, saved -> new FunnelModel(saved.uid(), saved.data(FunnelData.class)));
+  }
+
+  public static FunnelModel load(String path) {
+    return read().load(path);
+  }
+
+  @Override
+  public String toString() {
+    return "FunnelModel: uid="
+        + uid
+        + (data == null
+            ? ""
+            : ", numClasses=" + numClasses() + ", numColumns=" + inputColumns().length);
+  }
+}

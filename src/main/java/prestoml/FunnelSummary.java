@@ -1,0 +1,60 @@
+package prestoml;
+
+import java.io.Serializable;
+import java.util.Collections;
+import java.util.Map;
+import org.apache.spark.ml.linalg.Matrix;
+import prestoml.funnel.FunnelData;
+import prestoml.funnel.FunnelStory;
+
+/**
+ * How a {@link FunnelModel} was fitted. Its {@link #toString} is what {@code prestoml train}
+ * prints: the columns that matter, and the rates.
+ */
+public final class FunnelSummary implements Serializable {
+  private static final long serialVersionUID = 1L;
+
+  private final FunnelData data;
+
+  FunnelSummary(FunnelData data) {
+    this.data = data;
+  }
+
+  /**
+   * What the user should know before trusting the model, such as a column that gives the outcome
+   * away. Each was also logged.
+   */
+  public String[] warnings() {
+    return data.training().warnings().toArray(String[]::new);
+  }
+
+  /** Whether the final fit converged. If not, {@link #warnings} says why. */
+  public boolean converged() {
+    return data.training().converged();
+  }
+
+  /** The training weight that stopped at each stage. */
+  public double[] stageWeights() {
+    return data.training().stageWeights().clone();
+  }
+
+  /** How each column of the training table was used, in words, in the table's order. */
+  public Map<String, String> columnUses() {
+    return Collections.unmodifiableMap(data.uses());
+  }
+
+  /** The groups of features whose scales were learned. */
+  public String[] groupNames() {
+    return Linear.groupNames(data.training());
+  }
+
+  /** As {@link PrestoSummary#learnedScales}. */
+  public Matrix learnedScales() {
+    return Linear.learnedScales(data.training());
+  }
+
+  @Override
+  public String toString() {
+    return new FunnelStory(data).text();
+  }
+}

@@ -1,0 +1,74 @@
+package prestoml.cli;
+
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import org.apache.hadoop.fs.Path;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+import prestoml.FunnelModel;
+import prestoml.columns.FeatureChoice;
+import prestoml.columns.OutcomeColumns;
+import prestoml.columns.Role;
+import prestoml.columns.Table;
+import prestoml.files.Source;
+import prestoml.scoring.Cells;
+import prestoml.table.TrainedModel;
+
+@Command(
+    name = "train",
+    description =
+        "Fits a model to a table as it is: curves for amounts, an effect for each level, and nothing to tune.",
+    footer =
+        "  prestoml train log.csv --stages click,purchase --drop revenue --model m --report m.html")
+final class TrainCommand extends SparkCommand {
+  @Mixin InputFlags input;
+  @Mixin FunnelFlags flags;
+  @Mixin ModelOutputs paths;
+
+  @Option(
+      names = "--group-col",
+      paramLabel = "COL",
+      order = 10,
+      description =
+          "A column, such as a user id, whose equal values mark rows that are not independent.")
+  String group;
+
+  @Override
+  void execute() throws IOException {
+    FeatureChoice choice =
+        flags.choice(group == null ? Map.of() : Map.of(Cells.text(group), Role.GROUP));
+    Source source = input.source(session);
+    try (Outputs outputs = new Outputs(session, paths.overwrite, Optional.of(source))) {
+      ModelOutputs.Reserved reserved = paths.reserve(outputs);
+      Table table = input.read(session, source, choice.named());
+      FunnelModel model = train(session, table, flags.outcome(), choice);
+      model.write().save(reserved.model().draft().toString());
+      reserved.write(model::toJson, () -> model.toHtml(new Path(input.path).getName()));
+      outputs.commit();
+    }
+  }
+
+  /** Fits, and says what the table holds and what the model found. */
+  static FunnelModel train(
+      Session session, Table table, OutcomeColumns outcome, FeatureChoice choice) {
+    List<String> told = new ArrayList<>();
+    FunnelModel model =
+        TrainedModel.classifier(table.data().schema(), outcome, choice)
+            .fitTable(
+                table,
+                reading -> {
+                  session.tell(reading);
+                  told.addAll(reading.warnings());
+                });
+    Arrays.stream(model.summary().warnings())
+        .filter(warning -> !told.contains(warning))
+        .forEach(session::warn);
+    session.print(model.summary());
+    return model;
+  }
+}

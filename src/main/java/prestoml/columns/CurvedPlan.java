@@ -1,0 +1,132 @@
+package prestoml.columns;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import org.apache.spark.sql.SparkSession;
+import prestoml.blocks.BadInputException;
+import prestoml.blocks.CensusChecks;
+import prestoml.scoring.Boundaries;
+import prestoml.scoring.Cells;
+import prestoml.scoring.Curve;
+import prestoml.scoring.Layout;
+
+/**
+ * The layout of a funnel model: a curve for each amount, and an indicator for each level.
+ *
+ * @param uses how each column is used, in the table's order
+ * @param warnings the plan's and the survey's too
+ */
+public record CurvedPlan(Layout layout, Map<String, String> uses, List<String> warnings) {
+  /** The Spark setting for how many levels keep their names, over all columns. */
+  public static final String LEVEL_LIMIT = "spark.prestoml.levelLimit";
+
+  private static final int DEFAULT_LEVEL_LIMIT = 1 << 20;
+
+  /** Features that are set aside for pairs. */
+  private static final int SPARE_FEATURES = 1000;
+
+  /**
+   * The session's limit, or less where the levels would pass the limits on features and
+   * coefficients.
+   */
+  public static int levelLimit(SparkSession session, ColumnPlan plan, int stages) {
+    String given = session.conf().get(LEVEL_LIMIT, String.valueOf(DEFAULT_LEVEL_LIMIT));
+    if (!given.matches("[0-9]{1,9}")) {
+      throw new BadInputException(
+          LEVEL_LIMIT + " must be a whole number, not " + Cells.quote(given) + ".");
+    }
+    long others =
+        SPARE_FEATURES
+            + plan.categories().size()
+            + (long) plan.numbers().size() * (Curve.LINES + Curve.HATS + 1)
+            + plan.vectors().stream().mapToLong(Layout.LongVector::size).sum();
+    long room =
+        Math.min(Boundaries.MAX_FEATURES, CensusChecks.MAX_COEFFICIENTS / (stages - 1)) - others;
+    if (room < 0) {
+      throw new BadInputException(
+          "The amounts and vectors make "
+              + others
+              + " features, and with "
+              + stages
+              + " stages the limit is "
+              + (others + room)
+              + ". Leave some out with "
+              + plan.profile().spell(Setting.DROP)
+              + ".");
+    }
+    return (int) Math.min(room, Integer.parseInt(given));
+  }
+
+  /** {@code survey} is of all the plan's numbers and categories. */
+  public static CurvedPlan of(ColumnPlan plan, Survey survey) {
+    Map<String, String> uses = plan.uses();
+    List<String> warnings = new ArrayList<>(plan.warnings());
+    Layout layout =
+        new Layout(
+            amounts(plan, survey, uses),
+            categories(plan, survey, uses, warnings),
+            plan.vectors(),
+            List.of());
+    if (Arrays.stream(survey.stopped()).sum() == 0) {
+      throw CensusChecks.noRows();
+    }
+    if (layout.size() == 0) {
+      throw ColumnPlan.noFeature(uses);
+    }
+    warnings.addAll(survey.warnings());
+    return new CurvedPlan(layout, uses, warnings);
+  }
+
+  private static List<Layout.Amount> amounts(
+      ColumnPlan plan, Survey survey, Map<String, String> uses) {
+    List<Layout.Amount> amounts = new ArrayList<>();
+    for (int i = 0; i < plan.numbers().size(); i++) {
+      ColumnPlan.Numbers numbers = plan.numbers().get(i);
+      ValueSketch.Masses masses = survey.values(i);
+      boolean missing = survey.missing(i) > 0;
+      boolean used = masses.values().length > (missing ? 0 : 1);
+      if (used) {
+        Curves curves = new Curves(masses);
+        amounts.add(new Layout.Amount(numbers.source(), curves.median(), missing, curves.curve()));
+      }
+      if (numbers.source().vectorSize() == 0) {
+        uses.put(
+            numbers.column(),
+            used
+                ? numbers.describe(
+                    masses.values().length > 2 ? "amount, as a curve" : "amount", "median")
+                : "not used: always the same");
+      }
+    }
+    return amounts;
+  }
+
+  private static List<Layout.Category> categories(
+      ColumnPlan plan, Survey survey, Map<String, String> uses, List<String> warnings) {
+    List<Layout.Category> categories = new ArrayList<>();
+    for (int i = 0; i < plan.categories().size(); i++) {
+      String column = plan.categories().get(i).column();
+      List<String> levels = survey.levels(i);
+      long pooled = survey.pooled(i);
+      categories.add(new Layout.Category(column, levels, pooled > 0));
+      uses.put(
+          column,
+          String.format(Locale.ROOT, "category with %,d levels", levels.size() + pooled)
+              + (pooled > 0 ? String.format(Locale.ROOT, "; the rarest %,d pooled", pooled) : ""));
+      if (pooled > 0) {
+        warnings.add(
+            String.format(
+                Locale.ROOT,
+                "The columns have more levels than can keep their names, so the rarest %,d of column %s share one effect, %s. The Spark setting %s sets the limit.",
+                pooled,
+                Cells.quote(column),
+                Layout.POOLED,
+                LEVEL_LIMIT));
+      }
+    }
+    return categories;
+  }
+}

@@ -1,0 +1,45 @@
+package prestoml.funnel;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.IntStream;
+import prestoml.scoring.Curve;
+import prestoml.scoring.Layout;
+import prestoml.tuning.Grouping;
+
+/**
+ * The groups of a layout's features: an amount's lines, its hats and its missing values; a
+ * category's levels; a long vector; a pair.
+ */
+final class LayoutGroups {
+  private final List<Grouping.Group> groups = new ArrayList<>();
+  private final IntStream.Builder groupOf = IntStream.builder();
+
+  private LayoutGroups() {}
+
+  static Grouping of(Layout layout) {
+    LayoutGroups all = new LayoutGroups();
+    layout.amounts().forEach(all::add);
+    layout.categories().forEach(part -> all.add(part.name(), Grouping.Kind.LEVEL, part.size()));
+    layout.vectors().forEach(part -> all.add(part.name(), Grouping.Kind.GIVEN, part.size()));
+    layout.pairs().forEach(part -> all.add(part.name(), Grouping.Kind.PAIR, part.size()));
+    return new Grouping(all.groupOf.build().toArray(), all.groups);
+  }
+
+  private void add(Layout.Amount amount) {
+    if (amount.curve().size() == 1) {
+      add(amount.name(), Grouping.Kind.LEVEL, 1);
+    } else if (amount.curve().size() > 1) {
+      add(amount.name(), Grouping.Kind.LINE, Curve.LINES);
+      add(amount.name() + " (curve)", Grouping.Kind.CURVE, Curve.HATS);
+    }
+    if (amount.flagsMissing()) {
+      add(amount.featureName(amount.size() - 1), Grouping.Kind.LEVEL, 1);
+    }
+  }
+
+  private void add(String name, Grouping.Kind kind, int features) {
+    IntStream.range(0, features).forEach(unused -> groupOf.add(groups.size()));
+    groups.add(new Grouping.Group(name, kind));
+  }
+}

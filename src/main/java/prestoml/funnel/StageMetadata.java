@@ -1,0 +1,51 @@
+package prestoml.funnel;
+
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import org.apache.spark.ml.attribute.Attribute;
+import org.apache.spark.ml.attribute.NominalAttribute;
+import org.apache.spark.sql.types.NumericType;
+import org.apache.spark.sql.types.StructField;
+import prestoml.blocks.BadInputException;
+import prestoml.columns.FeatureChoice;
+import prestoml.columns.OutcomeColumns;
+import prestoml.columns.Role;
+import prestoml.columns.Table;
+import prestoml.scoring.Cells;
+
+/** What earlier stages of a pipeline have said of their columns. */
+final class StageMetadata {
+  private StageMetadata() {}
+
+  /**
+   * Takes an indexed column for a category, and leaves out a label that was made of this very
+   * outcome.
+   */
+  static FeatureChoice applied(FeatureChoice choice, Table table, OutcomeColumns outcome) {
+    List<String> categorical = new ArrayList<>(choice.categorical());
+    Map<String, Role> reserved = new LinkedHashMap<>(choice.reserved());
+    for (String column : choice.candidates(table)) {
+      StructField field = table.data().schema().apply(column);
+      if (field.dataType() instanceof NumericType
+          && Attribute.fromStructField(field) instanceof NominalAttribute nominal) {
+        boolean isLabel =
+            nominal.isOrdinal().isDefined()
+                && nominal.values().isDefined()
+                && List.of(nominal.values().get()).equals(outcome.cells().stages());
+        if (!isLabel || choice.features().contains(column)) {
+          categorical.add(column);
+        } else if (outcome.kind() == OutcomeColumns.Kind.COUNTS) {
+          throw new BadInputException(
+              "Column "
+                  + Cells.quote(column)
+                  + " shows that FunnelLabeler has already split these counts into rows, which would now be counted again. Put the labeller after this stage, or give its label and weight as the outcome.");
+        } else {
+          reserved.put(column, Role.OUTCOME);
+        }
+      }
+    }
+    return new FeatureChoice(choice.features(), choice.drop(), categorical, reserved);
+  }
+}

@@ -1,0 +1,49 @@
+package prestoml.report;
+
+import java.util.Comparator;
+import java.util.List;
+import java.util.Locale;
+import prestoml.scoring.Cells;
+
+/**
+ * What one column, or one pair of columns, does to the odds of reaching the last stage.
+ *
+ * @param swing the standard deviation over the training rows of its part in the log-odds
+ * @param points an amount's curve by rising value, or a category's most telling levels by rising
+ *     effect; empty for anything else
+ */
+public record Influence(String name, double swing, boolean isCurve, List<Point> points) {
+  private static final int SHOWN = 12;
+
+  /** The log-odds at one value, against the column's average. */
+  public record Point(String value, double logOdds) {}
+
+  /** The columns of a list that is in order of swing. */
+  public static String text(List<Influence> influences, String lastStage) {
+    TextTable table = new TextTable("column", "share", "lowest odds", "highest odds");
+    double total = influences.stream().mapToDouble(one -> one.swing * one.swing).sum();
+    Comparator<Point> byOdds = Comparator.comparingDouble(Point::logOdds);
+    influences.stream()
+        .limit(SHOWN)
+        .forEach(
+            one ->
+                table.add(
+                    one.name,
+                    String.format(
+                        Locale.ROOT,
+                        "%.1f%%",
+                        total == 0 ? 0 : 100 * one.swing * one.swing / total),
+                    one.points.stream().min(byOdds).map(Influence::describe).orElse(""),
+                    one.points.stream().max(byOdds).map(Influence::describe).orElse("")));
+    return "The columns that matter for reaching "
+        + Cells.quote(lastStage)
+        + " (share of the variance in log-odds; odds against the average)\n"
+        + table
+        + (influences.size() > SHOWN ? "\n  and " + (influences.size() - SHOWN) + " more" : "");
+  }
+
+  private static String describe(Point point) {
+    String value = point.value.length() > 24 ? point.value.substring(0, 21) + "..." : point.value;
+    return String.format(Locale.ROOT, "%s: x%.2f", value, Math.exp(point.logOdds));
+  }
+}

@@ -1,0 +1,82 @@
+package prestoml.table;
+
+import java.util.ArrayList;
+import java.util.List;
+import org.apache.spark.ml.param.ParamMap;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
+import org.apache.spark.sql.types.StructType;
+import prestoml.FunnelClassifier;
+import prestoml.FunnelModel;
+import prestoml.columns.FeatureChoice;
+import prestoml.columns.NewRows;
+import prestoml.columns.OutcomeColumns;
+import prestoml.columns.Role;
+
+/** A {@link FunnelModel} as the commands use it. */
+public record TrainedModel(FunnelModel model) implements TableModel {
+  @Override
+  public List<String> stages() {
+    return List.of(model.stageNames());
+  }
+
+  @Override
+  public List<String> columns() {
+    return List.of(model.inputColumns());
+  }
+
+  @Override
+  public OutcomeColumns outcome() {
+    return model.outcome();
+  }
+
+  @Override
+  public Dataset<Row> score(Dataset<Row> rows, NewRows checks) {
+    return score(model.adaptedTo(checks), rows, TablePipeline.PROBABILITY, TablePipeline.REACH);
+  }
+
+  /** Adds just these two outputs. An empty name leaves one out. */
+  public static Dataset<Row> score(
+      FunnelModel model, Dataset<Row> rows, String probabilityCol, String reachCol) {
+    return model
+        .copy(ParamMap.empty())
+        .setProbabilityCol(probabilityCol)
+        .setReachProbabilityCol(reachCol)
+        .setRawPredictionCol("")
+        .setPredictionCol("")
+        .transform(rows);
+  }
+
+  /**
+   * The classifier for a table's outcome and features. Its outputs get Spark's usual names unless
+   * the table has columns of those names.
+   */
+  public static FunnelClassifier classifier(
+      StructType schema, OutcomeColumns outcome, FeatureChoice choice) {
+    FunnelClassifier classifier = new FunnelClassifier();
+    Labelers.setOutcome(classifier, outcome);
+    outcome.weight().ifPresent(classifier::setWeightCol);
+    List<String> drop = new ArrayList<>(choice.drop());
+    choice
+        .reserved()
+        .forEach(
+            (column, role) -> {
+              if (role == Role.GROUP) {
+                classifier.setGroupCol(column);
+              } else if (choice.features().isEmpty()
+                  && !outcome.roles().containsKey(column)
+                  && !drop.contains(column)) {
+                drop.add(column);
+              }
+            });
+    TablePipeline.avoidClashes(classifier, schema);
+    return classifier
+        .setFeatureCols(distinct(choice.features()))
+        .setDropCols(distinct(drop))
+        .setCategoricalCols(distinct(choice.categorical()));
+  }
+
+  private static String[] distinct(List<String> names) {
+    return names.stream().distinct().toArray(String[]::new);
+  }
+}
