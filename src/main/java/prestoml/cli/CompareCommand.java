@@ -18,7 +18,7 @@ import prestoml.columns.Role;
 import prestoml.columns.Table;
 import prestoml.comparison.Contest;
 import prestoml.comparison.HoldOuts;
-import prestoml.comparison.PrestoRival;
+import prestoml.comparison.Rivals;
 import prestoml.scoring.Cells;
 import prestoml.storage.Stages;
 import prestoml.table.Funnel;
@@ -26,7 +26,7 @@ import prestoml.table.Funnel;
 @Command(
     name = "compare",
     description =
-        "Fits PRESTO, proportional odds and last-stage logistic regression on the same splits, and compares them on held-out rows.",
+        "Fits the models of 'train' and 'fit', the paper's two baselines, a tuned logistic regression and a tuned cascade on the same splits, and compares them on held-out rows.",
     footer = "  prestoml compare log.csv --stages click,purchase --group-col user_id")
 final class CompareCommand extends FittingCommand {
   @Option(
@@ -55,7 +55,7 @@ final class CompareCommand extends FittingCommand {
       names = "--tune-baselines",
       order = 23,
       description =
-          "Give the baselines PRESTO's penalty and tuning. Default: they are unpenalised.")
+          "Give the paper's baselines PRESTO's penalty and tuning. Default: they are unpenalised.")
   boolean tuneBaselines;
 
   @Override
@@ -85,9 +85,7 @@ final class CompareCommand extends FittingCommand {
                   classifier.getSeed());
       Contest contest =
           new Contest(
-              funnel,
-              PrestoRival.withBaselines(classifier, tuneBaselines, funnel.stages().size()),
-              session::progress);
+              funnel, Rivals.all(funnel, choice, classifier, tuneBaselines), session::progress);
       contest.play(rows, rounds, stageZeroFraction, classifier.getSeed());
       if (time != null) {
         session.print(
@@ -97,7 +95,7 @@ final class CompareCommand extends FittingCommand {
                 HoldOuts.count(rows, rounds.get(0)),
                 Cells.quote(time)));
       }
-      session.tell(contest.standings(1));
+      session.tell(contest.standings(Rivals.OURS));
     }
   }
 }

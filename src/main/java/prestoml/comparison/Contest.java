@@ -4,8 +4,11 @@ import static org.apache.spark.sql.functions.col;
 
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collections;
+import java.util.IdentityHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.stream.IntStream;
@@ -36,6 +39,7 @@ public final class Contest {
   private final Progress progress;
   private final int lastStage;
   private final Set<String> warnings = new LinkedHashSet<>();
+  private final Set<Rival> withdrawn = Collections.newSetFromMap(new IdentityHashMap<>());
   private final List<Dataset<Row>> scored = new ArrayList<>();
 
   public Contest(Funnel funnel, List<Rival> rivals, Progress progress) {
@@ -66,9 +70,7 @@ public final class Contest {
             new Rival.Rows(
                 funnel.table().part(training.drop(CLUSTER, TablePipeline.FEATURES)),
                 funnel.forTraining(training, stageZeroFraction, seed));
-        score(
-            rivals.stream().map(rival -> fit(rival, given)).toList(),
-            rows.filter(rounds.get(round)));
+        play(given, rows.filter(rounds.get(round)), Map.of());
       } catch (BadInputException e) {
         throw new BadInputException(
             "In the training rows of split " + (round + 1) + ": " + e.getMessage());
@@ -76,24 +78,47 @@ public final class Contest {
     }
   }
 
-  public Rival.Fitted fit(Rival rival, Rival.Rows training) {
-    progress.report("fitting " + rival.name());
-    return rival.fit(training, warning -> warnings.add(rival.name() + ": " + warning));
-  }
-
   /**
-   * Adds a round: each rival's model, and encoded rows with their {@link #CLUSTER} that none has
-   * seen.
+   * Plays one round.
+   *
+   * @param heldOut encoded rows with their {@link #CLUSTER}
+   * @param fitted by name, the rivals that have been fitted on these training rows already
    */
-  public void score(List<Rival.Fitted> models, Dataset<Row> heldOut) {
+  public void play(Rival.Rows training, Dataset<Row> heldOut, Map<String, Rival.Fitted> fitted) {
     Dataset<Row> rows = funnel.labeler().transform(heldOut);
     List<Column> kept =
         new ArrayList<>(List.of(col(CLUSTER), col(TablePipeline.LABEL), col(TablePipeline.WEIGHT)));
-    for (int m = 0; m < models.size(); m++) {
-      rows = models.get(m).score(rows, probability(m));
-      kept.add(col(probability(m)));
+    for (int m = 0; m < rivals.size(); m++) {
+      Rival rival = rivals.get(m);
+      Optional<Rival.Fitted> model =
+          Optional.ofNullable(fitted.get(rival.name())).or(() -> fit(rival, training));
+      if (model.isPresent()) {
+        rows = model.get().score(rows, probability(m));
+        kept.add(col(probability(m)));
+      }
     }
     scored.add(rows.select(kept.toArray(Column[]::new)));
+  }
+
+  private Optional<Rival.Fitted> fit(Rival rival, Rival.Rows training) {
+    if (withdrawn.contains(rival)) {
+      return Optional.empty();
+    }
+    progress.report("fitting " + rival.name());
+    try {
+      return Optional.of(
+          rival.fit(training, warning -> warnings.add(rival.name() + ": " + warning)));
+    } catch (BadInputException e) {
+      if (rival.isEssential()) {
+        throw e;
+      }
+      warnings.add(
+          rival.name()
+              + " is left out, because it cannot be fitted to some training rows: "
+              + e.getMessage());
+      withdrawn.add(rival);
+      return Optional.empty();
+    }
   }
 
   /** Labelled rows, with the label 1 if they reached the stage and else 0. */
@@ -113,26 +138,25 @@ public final class Contest {
   public Standings standings(int ours) {
     Dataset<Row> rows =
         scored.stream()
-            .reduce(Dataset::union)
+            .reduce((one, other) -> one.unionByName(other, true))
             .orElseThrow()
             .persist(StorageLevel.MEMORY_AND_DISK());
     try {
-      List<Standings.Entry> entries =
-          IntStream.range(0, rivals.size()).mapToObj(m -> entry(rows, m)).toList();
-      List<Standings.Duel> duels = new ArrayList<>();
-      for (int one = 0; one < ours; one++) {
-        for (int other = one + 1; other < rivals.size(); other++) {
-          duels.add(
-              new Standings.Duel(
-                  rivals.get(one).name(),
-                  rivals.get(other).name(),
-                  PairedDifference.of(
-                      rows,
-                      loss(one).minus(loss(other)),
-                      col(TablePipeline.WEIGHT),
-                      col(CLUSTER))));
-        }
-      }
+      List<Integer> field =
+          IntStream.range(0, rivals.size())
+              .filter(m -> !withdrawn.contains(rivals.get(m)))
+              .boxed()
+              .toList();
+      List<Standings.Entry> entries = field.stream().map(m -> entry(rows, m)).toList();
+      List<Standings.Duel> duels =
+          field.stream()
+              .filter(one -> one < ours)
+              .flatMap(
+                  one ->
+                      field.stream()
+                          .filter(other -> other > one)
+                          .map(other -> duel(rows, one, other)))
+              .toList();
       double events = entries.get(0).ranking().positives();
       String last = funnel.stages().get(lastStage);
       if (events == 0) {
@@ -145,6 +169,14 @@ public final class Contest {
     } finally {
       rows.unpersist();
     }
+  }
+
+  private Standings.Duel duel(Dataset<Row> rows, int one, int other) {
+    return new Standings.Duel(
+        rivals.get(one).name(),
+        rivals.get(other).name(),
+        PairedDifference.of(
+            rows, loss(one).minus(loss(other)), col(TablePipeline.WEIGHT), col(CLUSTER)));
   }
 
   private Standings.Entry entry(Dataset<Row> rows, int m) {

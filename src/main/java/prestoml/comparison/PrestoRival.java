@@ -34,12 +34,21 @@ public record PrestoRival(
   }
 
   @Override
+  public boolean isEssential() {
+    return true;
+  }
+
+  @Override
   public Fitted fit(Rows training, Consumer<String> warn) {
     PrestoModel model =
         Funnel.fit(
             classifier,
             lastStageOnly ? Contest.reached(training.labelled(), stages - 1) : training.labelled());
     Arrays.stream(model.summary().warnings()).forEach(warn);
+    return scoring(model);
+  }
+
+  public static Fitted scoring(PrestoModel model) {
     return (rows, probabilityCol) -> TablePipeline.score(model, rows, probabilityCol, "");
   }
 }

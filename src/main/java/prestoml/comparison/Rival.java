@@ -15,6 +15,14 @@ public interface Rival {
     return false;
   }
 
+  /**
+   * Whether the contest fails with it. Any other rival that cannot be fitted is left out, with a
+   * warning.
+   */
+  default boolean isEssential() {
+    return false;
+  }
+
   /** Fits a model, and tells {@code warn} what is wrong with it. */
   Fitted fit(Rows training, Consumer<String> warn);
 

@@ -1,5 +1,7 @@
 package prestoml.comparison;
 
+import java.util.Collections;
+import java.util.Comparator;
 import java.util.List;
 import java.util.stream.Collectors;
 import prestoml.metrics.PairedDifference;
@@ -40,7 +42,14 @@ public record Standings(
             .map(Duel::ours)
             .distinct()
             .map(ours -> differences(ours).toString())
-            .collect(Collectors.joining("\n\n"));
+            .collect(Collectors.joining("\n\n"))
+        + (events == 0
+            ? ""
+            : "\n\nLowest held-out log loss: "
+                + Collections.min(
+                        entries, Comparator.comparingDouble(entry -> entry.means.stageLogLoss()))
+                    .name
+                + ".");
   }
 
   private TextTable scores() {

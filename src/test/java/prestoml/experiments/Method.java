@@ -1,6 +1,7 @@
 package prestoml.experiments;
 
 import java.util.List;
+import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.function.ToDoubleFunction;
 import prestoml.blocks.LocalBlocks;
@@ -8,6 +9,10 @@ import prestoml.blocks.Observation;
 import prestoml.scoring.Predictor;
 import prestoml.scoring.Reach;
 import prestoml.solver.PenaltySettings;
+import prestoml.tuning.Fit;
+import prestoml.tuning.Grouping;
+import prestoml.tuning.Learner;
+import prestoml.tuning.Learning;
 import prestoml.tuning.Metric;
 import prestoml.tuning.Progress;
 import prestoml.tuning.Search;
@@ -24,7 +29,9 @@ enum Method {
   REPAIRED("Brier after repair"),
   RIDGE("Ridge PRESTO"),
   DEFAULT("Default tuning"),
-  ENSEMBLE("Ensemble");
+  ENSEMBLE("Ensemble"),
+  LEARNED("Learned"),
+  LEARNED_EACH("Learned, a group each");
 
   final String title;
 
@@ -47,12 +54,24 @@ enum Method {
             : rows.stream()
                 .map(row -> Observation.dense(row.stage() == last ? 1 : 0, 1, row.values()))
                 .toList();
-    Predictor model =
-        new Predictor(Trainer.fit(LocalBlocks.of(used), settings(grid), Progress.SILENT).model());
+    Predictor model = new Predictor(fit(LocalBlocks.of(used), grid).model());
     return x -> {
       double[] logOdds = model.logOdds(x);
       return Reach.sigmoid(logOdds[logOdds.length - 1]);
     };
+  }
+
+  private Fit fit(LocalBlocks blocks, Grid grid) {
+    if (this != LEARNED && this != LEARNED_EACH) {
+      return Trainer.fit(blocks, settings(grid), Progress.SILENT);
+    }
+    Grouping grouping =
+        Grouping.named(blocks.census().numFeatures(), j -> this == LEARNED ? "all" : "x" + j);
+    return Learner.fit(
+            blocks,
+            Learning.standard(grouping, blocks.census().eventWeights(), Optional.empty()),
+            Progress.SILENT)
+        .fit();
   }
 
   private Settings settings(Grid grid) {
@@ -72,6 +91,7 @@ enum Method {
       case PAPER, REPAIRED -> Settings.tuned(PenaltySettings.standard(1), paper);
       case RIDGE -> Settings.tuned(PenaltySettings.standard(0), paper);
       case DEFAULT -> Settings.tuned(PenaltySettings.standard(1), usual);
+      case LEARNED, LEARNED_EACH -> throw new IllegalStateException("Learned scales have no grid.");
       case ENSEMBLE ->
           Settings.tuned(
               PenaltySettings.standard(1),

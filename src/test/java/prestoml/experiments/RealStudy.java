@@ -21,7 +21,12 @@ import prestoml.simulation.Seeds;
 public final class RealStudy {
   private static final List<Method> METHODS =
       List.of(
-          Method.LOGISTIC, Method.PROPORTIONAL_ODDS, Method.PAPER, Method.DEFAULT, Method.ENSEMBLE);
+          Method.LOGISTIC,
+          Method.PROPORTIONAL_ODDS,
+          Method.PAPER,
+          Method.DEFAULT,
+          Method.ENSEMBLE,
+          Method.LEARNED_EACH);
 
   private final List<String> logLoss = new ArrayList<>();
   private final List<String> binned = new ArrayList<>();

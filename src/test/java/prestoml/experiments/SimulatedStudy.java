@@ -25,7 +25,8 @@ public final class SimulatedStudy {
   private static final List<Method> PUBLISHED =
       List.of(Method.PAPER, Method.LOGISTIC, Method.PROPORTIONAL_ODDS, Method.RIDGE);
   private static final List<Method> ALTERNATIVES =
-      List.of(Method.REPAIRED, Method.DEFAULT, Method.ENSEMBLE);
+      List.of(
+          Method.REPAIRED, Method.DEFAULT, Method.ENSEMBLE, Method.LEARNED, Method.LEARNED_EACH);
 
   /**
    * {@code published} holds a mean and its standard error, times 1e5, for the leading methods of

@@ -1,0 +1,132 @@
+package prestoml.comparison;
+
+import static org.apache.spark.sql.functions.col;
+
+import java.util.function.Consumer;
+import java.util.stream.IntStream;
+import org.apache.spark.ml.classification.LogisticRegression;
+import org.apache.spark.ml.classification.LogisticRegressionModel;
+import org.apache.spark.ml.feature.ElementwiseProduct;
+import org.apache.spark.ml.linalg.DenseVector;
+import org.apache.spark.ml.linalg.SQLDataTypes;
+import org.apache.spark.ml.linalg.Vector;
+import org.apache.spark.ml.stat.Summarizer;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
+import org.apache.spark.sql.api.java.UDF1;
+import org.apache.spark.sql.functions;
+import prestoml.PrestoClassifier;
+import prestoml.blocks.Rows;
+import prestoml.scoring.Reach;
+import prestoml.storage.Stages;
+import prestoml.table.Funnel;
+import prestoml.table.TablePipeline;
+
+/**
+ * Spark's LogisticRegression with a ridge penalty, on standardised amounts and plain indicators:
+ * either of the last stage alone, or a cascade that fits each step on the rows that reached the
+ * stage before, and multiplies.
+ *
+ * <p>With two stages PRESTO's objective is Spark's, so its path does the cross-validation, in a
+ * fraction of the jobs.
+ *
+ * @param folds has the Params that say how to deal the folds
+ */
+public record LogisticRival(Funnel funnel, PrestoClassifier folds, boolean lastStageOnly)
+    implements Rival {
+  private static final String SCALED = "prestoml_scaled";
+  private static final int MAX_ITER = 500;
+
+  @Override
+  public String name() {
+    return lastStageOnly ? "tuned logistic" : "tuned cascade";
+  }
+
+  @Override
+  public Fitted fit(Rows training, Consumer<String> warn) {
+    ElementwiseProduct scaler = scaler(training.labelled());
+    Dataset<Row> rows = scaler.transform(training.labelled());
+    int last = funnel.stages().size() - 1;
+    double[] intercepts = new double[lastStageOnly ? 1 : last];
+    double[][] coefficients = new double[intercepts.length][];
+    for (int k = 0; k < intercepts.length; k++) {
+      Dataset<Row> step =
+          lastStageOnly
+              ? Contest.reached(rows, last)
+              : Contest.reached(rows.filter(col(TablePipeline.LABEL).geq(k)), k + 1);
+      LogisticRegressionModel model = fitStep(step, warn);
+      intercepts[k] = model.intercept();
+      double[] slopes = model.coefficients().toArray();
+      coefficients[k] =
+          IntStream.range(0, slopes.length)
+              .mapToDouble(j -> slopes[j] * scaler.getScalingVec().apply(j))
+              .toArray();
+    }
+    UDF1<Vector, Vector> score = features -> multiply(intercepts, coefficients, features);
+    return (scored, probabilityCol) ->
+        scored.withColumn(
+            probabilityCol,
+            functions.udf(score, SQLDataTypes.VectorType()).apply(col(TablePipeline.FEATURES)));
+  }
+
+  private ElementwiseProduct scaler(Dataset<Row> rows) {
+    Vector deviations =
+        rows.select(Summarizer.std(col(TablePipeline.FEATURES), col(TablePipeline.WEIGHT)))
+            .first()
+            .getAs(0);
+    double[] scales =
+        IntStream.range(0, deviations.size())
+            .mapToDouble(
+                j ->
+                    funnel.plan().isAmount(j) && deviations.apply(j) > 0
+                        ? 1 / deviations.apply(j)
+                        : 1)
+            .toArray();
+    return new ElementwiseProduct()
+        .setScalingVec(new DenseVector(scales))
+        .setInputCol(TablePipeline.FEATURES)
+        .setOutputCol(SCALED);
+  }
+
+  private LogisticRegressionModel fitStep(Dataset<Row> rows, Consumer<String> warn) {
+    PrestoClassifier tuner =
+        Funnel.classifier()
+            .setFeaturesCol(SCALED)
+            .setLoss("stage")
+            .setElasticNetParam(0)
+            .setStandardization(false)
+            .setNumFolds(folds.getNumFolds())
+            .setSeed(folds.getSeed());
+    Stages.column(folds, folds.foldCol()).ifPresent(tuner::setFoldCol);
+    Stages.column(folds, folds.groupCol()).ifPresent(tuner::setGroupCol);
+    LogisticRegressionModel model =
+        new LogisticRegression()
+            .setFeaturesCol(SCALED)
+            .setLabelCol(TablePipeline.LABEL)
+            .setWeightCol(TablePipeline.WEIGHT)
+            .setStandardization(false)
+            .setRegParam(Funnel.fit(tuner, rows).summary().regParam())
+            .setMaxIter(MAX_ITER)
+            .fit(rows.select(SCALED, TablePipeline.LABEL, TablePipeline.WEIGHT));
+    if (model.summary().totalIterations() >= MAX_ITER) {
+      warn.accept(
+          "Spark's LogisticRegression did not converge in "
+              + MAX_ITER
+              + " iterations, so it could do better than it does here.");
+    }
+    return model;
+  }
+
+  /** The probability of stopping at each step, and of passing all. */
+  private static Vector multiply(double[] intercepts, double[][] coefficients, Vector features) {
+    double[] stopped = new double[intercepts.length + 1];
+    double reached = 1;
+    for (int k = 0; k < intercepts.length; k++) {
+      double logOdds = intercepts[k] + features.dot(new DenseVector(coefficients[k]));
+      stopped[k] = reached * Reach.sigmoid(-logOdds);
+      reached *= Reach.sigmoid(logOdds);
+    }
+    stopped[intercepts.length] = reached;
+    return new DenseVector(stopped);
+  }
+}

@@ -1,0 +1,171 @@
+package prestoml.experiments;
+
+import static org.apache.spark.sql.functions.col;
+
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.Callable;
+import java.util.stream.Stream;
+import org.apache.hadoop.conf.Configuration;
+import org.apache.spark.sql.Column;
+import org.apache.spark.sql.functions;
+import picocli.CommandLine;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+import prestoml.PrestoClassifier;
+import prestoml.columns.FeatureChoice;
+import prestoml.columns.OutcomeColumns;
+import prestoml.columns.Role;
+import prestoml.columns.Table;
+import prestoml.comparison.Contest;
+import prestoml.comparison.LearnedRival;
+import prestoml.comparison.LogisticRival;
+import prestoml.comparison.PrestoRival;
+import prestoml.comparison.Rival;
+import prestoml.comparison.Standings;
+import prestoml.files.FileTable;
+import prestoml.files.ReadOptions;
+import prestoml.files.Source;
+import prestoml.table.Funnel;
+import prestoml.table.TablePipeline;
+import prestoml.testing.Processes;
+import prestoml.testing.Sparks;
+import prestoml.tuning.Progress;
+
+/** Run by {@code bin/funnels}. */
+@Command(
+    name = "bin/funnels",
+    mixinStandardHelpOptions = true,
+    description =
+        "Trains on each of parts 1, 2 and 3 of each table, scores all other rows, and prints the mean gain.")
+public final class FunnelStudy implements Callable<Integer> {
+  private static final List<Integer> PARTS = List.of(1, 2, 3);
+  private static final String LIGHTGBM = "LightGBM cascade";
+
+  @Parameters(
+      arity = "1..*",
+      paramLabel = "FILE",
+      description =
+          "Tables with the columns stage, part and perhaps group. All others are features.")
+  List<Path> files;
+
+  @Option(names = "--lightgbm", description = "The command that prints LightGBM's gain for a file.")
+  List<String> lightgbm = List.of();
+
+  @Option(names = "--train-only", description = "Leave out the rivals.")
+  boolean trainOnly;
+
+  public static void main(String[] args) {
+    System.exit(new CommandLine(new FunnelStudy()).execute(args));
+  }
+
+  @Override
+  public Integer call() throws Exception {
+    Map<String, List<Double>> gains = new LinkedHashMap<>();
+    for (Path file : files) {
+      Map<String, Double> own = gains(file.toString(), !trainOnly);
+      if (!trainOnly && !lightgbm.isEmpty()) {
+        List<String> command =
+            Stream.concat(lightgbm.stream(), Stream.of(file.toString())).toList();
+        own.put(
+            LIGHTGBM,
+            Double.parseDouble(Processes.run(new ProcessBuilder(command)).succeeded().out()));
+      }
+      System.err.println(file.getFileName() + ": " + own);
+      own.forEach(
+          (name, gain) -> gains.computeIfAbsent(name, unused -> new ArrayList<>()).add(gain));
+    }
+    System.out.println(
+        Results.header(
+            Stream.of(
+                    Stream.of("Gain"),
+                    files.stream()
+                        .map(file -> file.getFileName().toString().replaceFirst("\\..*", "")),
+                    Stream.of("Mean"))
+                .flatMap(cells -> cells)
+                .toArray(String[]::new)));
+    gains.forEach(
+        (name, line) ->
+            System.out.println(
+                Results.row(
+                    Stream.concat(
+                            Stream.of(name),
+                            Stream.concat(
+                                    line.stream(),
+                                    Stream.of(
+                                        line.stream()
+                                            .mapToDouble(gain -> gain)
+                                            .average()
+                                            .orElseThrow()))
+                                .map(gain -> String.format(Locale.ROOT, "%.2f", gain)))
+                        .toArray())));
+    return 0;
+  }
+
+  /**
+   * By model, the percent of the last stage's log loss saved against always predicting the training
+   * rate.
+   */
+  public static Map<String, Double> gains(String file, boolean withRivals) throws IOException {
+    Table table =
+        new FileTable(
+            Sparks.session(),
+            Source.resolve(file, new Configuration()),
+            List.of("stage", "part"),
+            ReadOptions.DETECT);
+    OutcomeColumns outcome =
+        new OutcomeColumns(
+            OutcomeColumns.Kind.LABEL, List.of("stage"), List.of(), Optional.empty(), false);
+    Map<String, Role> roles = outcome.roles();
+    PrestoClassifier presto = Funnel.classifier();
+    if (List.of(table.data().columns()).contains("group")) {
+      roles.put("group", Role.GROUP);
+      presto.setGroupCol("group");
+    }
+    FeatureChoice choice = new FeatureChoice(List.of(), List.of("part"), List.of(), roles);
+    Map<String, Double> gains = new LinkedHashMap<>();
+    try (Funnel funnel = Funnel.read(table, outcome, choice, false)) {
+      List<Rival> rivals =
+          List.of(
+              new LearnedRival(funnel.outcome(), choice),
+              new PrestoRival("PRESTO", presto, funnel.stages().size(), false),
+              new LogisticRival(funnel, presto, true),
+              new LogisticRival(funnel, presto, false));
+      for (int part : PARTS) {
+        Column heldOut = col("part").notEqual(String.valueOf(part));
+        Contest contest =
+            new Contest(funnel, withRivals ? rivals : rivals.subList(0, 1), Progress.SILENT);
+        contest.play(Contest.clustered(funnel, Optional.empty()), List.of(heldOut), 1, 0);
+        Standings standings = contest.standings(0);
+        standings.warnings().forEach(System.err::println);
+        double rate =
+            funnel
+                .labelled()
+                .filter(functions.not(heldOut))
+                .select(
+                    functions.avg(
+                        col(TablePipeline.LABEL)
+                            .equalTo(funnel.stages().size() - 1)
+                            .cast("double")))
+                .first()
+                .getDouble(0);
+        for (Standings.Entry entry : standings.entries()) {
+          double observed = entry.means().observed();
+          double constant = -(observed * Math.log(rate) + (1 - observed) * Math.log1p(-rate));
+          gains.merge(
+              entry.name(),
+              100 * (1 - entry.means().stageLogLoss() / constant) / PARTS.size(),
+              Double::sum);
+        }
+      }
+    }
+    return gains;
+  }
+}
