@@ -205,6 +205,11 @@ public final class FunnelStory {
         + "\n\nOn the training rows\n"
         + Calibration.rates(
             data.stages(), k -> bins.get(k).meanPredicted(), k -> bins.get(k).meanObserved())
+        + (bins.stream()
+                .anyMatch(
+                    rates -> Math.abs(rates.meanPredicted() / rates.meanObserved() - 1) > 0.01)
+            ? "\n  The model is calibrated for new rows. These differ, because their rare levels were fitted to them."
+            : "")
         + "\n\nModel: "
         + fitSentence();
   }

@@ -2,8 +2,9 @@ package prestoml.tuning;
 
 import java.util.Arrays;
 import java.util.BitSet;
-import java.util.Collection;
+import java.util.List;
 import java.util.function.IntToDoubleFunction;
+import java.util.function.ObjIntConsumer;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import prestoml.blocks.Scales;
@@ -19,7 +20,8 @@ import prestoml.solver.Prior;
 final class GroupScales {
   // The standard deviations to start from, in log-odds.
   private static final double FIRST_START = 0.3;
-  private static final double DIFFERENCE_START = 0.15;
+  private static final double DIFFERENCE_START =
+      Double.parseDouble(System.getProperty("s2", "0.15"));
 
   // What each pull is worth, in well-informed coefficients: the start's on a kind, and a kind's on
   // a group.
@@ -27,16 +29,33 @@ final class GroupScales {
   private static final double FIRST_PULL = Double.parseDouble(System.getProperty("pull", "2"));
   private static final double DIFFERENCE_PULL = Double.parseDouble(System.getProperty("dp", "4"));
 
+  /**
+   * Features of one kind whose variances sum to more than this share the start among them: most of
+   * many columns do little.
+   */
+  private static final double CROWD = Double.parseDouble(System.getProperty("crowd", "10"));
+
   private final Scales scales;
   private final int[] groupOf;
   private final double[] unit;
-  private final Collection<int[]> kinds;
+  private final List<Kin> kinds;
 
   /** [group][boundary]. */
   private final double[][] variances;
 
   /** For each group, how many times the loss overstates the evidence. */
   private final double[] overstated;
+
+  /**
+   * The groups of one kind.
+   *
+   * @param thinning the factor on their starting variances
+   */
+  private record Kin(int[] groups, double thinning) {
+    double start(int boundary) {
+      return thinning * Math.pow(boundary == 0 ? FIRST_START : DIFFERENCE_START, 2);
+    }
+  }
 
   GroupScales(Grouping grouping, Scales scales, int boundaries) {
     this.scales = scales;
@@ -49,9 +68,11 @@ final class GroupScales {
             .toArray();
     kinds = kinds(given);
     variances = new double[given.length][boundaries];
-    for (double[] group : variances) {
-      Arrays.setAll(group, GroupScales::start);
+    for (int g = 0; g < given.length; g++) {
+      Arrays.setAll(variances[g], new Kin(new int[0], 1)::start);
     }
+    kinds.forEach(
+        kin -> Arrays.stream(kin.groups).forEach(g -> Arrays.setAll(variances[g], kin::start)));
     overstated = new double[given.length];
     Arrays.fill(overstated, 1);
   }
@@ -60,16 +81,17 @@ final class GroupScales {
    * The groups of each kind that have a column which varies. A user's group of indicators counts as
    * levels.
    */
-  private Collection<int[]> kinds(Grouping.Kind[] given) {
-    BitSet varies = new BitSet();
+  private List<Kin> kinds(Grouping.Kind[] given) {
+    double[] spread = new double[given.length];
     BitSet amounts = new BitSet();
     for (int column = 0; column < groupOf.length; column++) {
       if (scales.deviation()[column] > 0) {
-        varies.set(groupOf[column]);
+        spread[groupOf[column]] += Math.pow(scales.deviation()[column] / unit[column], 2);
         amounts.set(groupOf[column], amounts.get(groupOf[column]) || !scales.indicator()[column]);
       }
     }
-    return varies.stream()
+    return IntStream.range(0, given.length)
+        .filter(g -> spread[g] > 0)
         .boxed()
         .collect(
             Collectors.groupingBy(
@@ -79,12 +101,12 @@ final class GroupScales {
                         : given[g]))
         .values()
         .stream()
-        .map(groups -> groups.stream().mapToInt(g -> g).toArray())
+        .map(
+            groups ->
+                new Kin(
+                    groups.stream().mapToInt(g -> g).toArray(),
+                    Math.min(1, CROWD / groups.stream().mapToDouble(g -> spread[g]).sum())))
         .toList();
-  }
-
-  private static double start(int boundary) {
-    return Math.pow(boundary == 0 ? FIRST_START : DIFFERENCE_START, 2);
   }
 
   /** Counts each group's evidence for so many times less. */
@@ -124,7 +146,41 @@ final class GroupScales {
         squares[groupOf[column]][k] += difference * difference;
       }
     }
-    double[] curvatures = new double[2 * boundaries - 1];
+    forEachColumn(
+        hessian,
+        shape,
+        (posterior, column) -> {
+          for (int k = 0; k < boundaries; k++) {
+            informed[groupOf[column]][k] += posterior.informed[k];
+          }
+        });
+    kinds.forEach(kin -> update(kin, squares, informed));
+  }
+
+  /**
+   * The columns' posteriors, as {@link LeftOut} takes them. A row that stands for several alike
+   * takes them out with it.
+   */
+  double[] chains(double[] hessian, GramShape shape) {
+    int boundaries = shape.boundaries();
+    double[] chains = new double[2 * boundaries * groupOf.length];
+    forEachColumn(
+        hessian,
+        shape,
+        (posterior, column) -> {
+          for (int k = 0; k < boundaries; k++) {
+            chains[2 * boundaries * column + k] =
+                posterior.variance[k] / (unit[column] * unit[column]);
+            chains[(2 * column + 1) * boundaries + k] = posterior.follows[k];
+          }
+        });
+    return chains;
+  }
+
+  private void forEachColumn(
+      double[] hessian, GramShape shape, ObjIntConsumer<ChainPosterior> action) {
+    ChainPosterior posterior = new ChainPosterior(shape.boundaries());
+    double[] curvatures = new double[2 * shape.boundaries() - 1];
     for (int slot = 1; slot < shape.slots(); slot++) {
       int column = shape.columns()[slot - 1];
       for (int term = 0; term < shape.terms(); term++) {
@@ -138,43 +194,14 @@ final class GroupScales {
                 : 0;
         curvatures[term] = centred / (unit[column] * unit[column] * overstated[groupOf[column]]);
       }
-      addInformed(curvatures, variances[groupOf[column]], informed[groupOf[column]]);
-    }
-    kinds.forEach(groups -> update(groups, squares, informed));
-  }
-
-  /**
-   * Adds, for each difference of one column, the share of its prior variance that the data removes.
-   * The chain is Gaussian, so a sweep each way gives what inverting its block would. {@code
-   * curvatures} has each boundary's, then each gap's.
-   */
-  static void addInformed(double[] curvatures, double[] variances, double[] into) {
-    int boundaries = variances.length;
-    double[] loose = new double[boundaries];
-    Arrays.setAll(loose, k -> variances[k] / (1 + variances[k] * gap(curvatures, k)));
-    // What the boundaries from k on say about coefficient k.
-    double[] later = new double[boundaries];
-    for (int k = boundaries - 1; k >= 0; k--) {
-      later[k] =
-          curvatures[k]
-              + (k == boundaries - 1 ? 0 : later[k + 1] / (1 + loose[k + 1] * later[k + 1]));
-    }
-    // The variance of the coefficient before k, given the boundaries up to it.
-    double earlier = 0;
-    for (int k = 0; k < boundaries; k++) {
-      double information =
-          variances[k] * (gap(curvatures, k) + later[k] / (1 + earlier * later[k]));
-      into[k] += information / (1 + information);
-      earlier = (earlier + loose[k]) / (1 + (earlier + loose[k]) * curvatures[k]);
+      posterior.solve(curvatures, variances[groupOf[column]]);
+      action.accept(posterior, column);
     }
   }
 
-  private static double gap(double[] curvatures, int boundary) {
-    return boundary == 0 ? 0 : curvatures[curvatures.length / 2 + boundary];
-  }
-
-  private void update(int[] groups, double[][] squares, double[][] informed) {
-    update(groups, 0, g -> start(0), FIRST_PULL, squares, informed);
+  private void update(Kin kin, double[][] squares, double[][] informed) {
+    int[] groups = kin.groups;
+    update(groups, 0, g -> kin.start(0), FIRST_PULL, squares, informed);
     // A column with a large effect is likelier to change it, so its differences are expected to be
     // larger too.
     double usual =
@@ -187,7 +214,11 @@ final class GroupScales {
       update(
           groups,
           k,
-          g -> start(1) / start(0) * Math.sqrt(variances[g][0] * usual),
+          g ->
+              kin.start(1)
+                  * Math.sqrt(variances[g][0] / usual)
+                  * Math.pow(
+                      usual / kin.start(0), Double.parseDouble(System.getProperty("a", "0.5"))),
           DIFFERENCE_PULL,
           squares,
           informed);

@@ -22,10 +22,16 @@ public final class Inspection {
 
   private final Problem problem;
   private final Coefficients model;
+
+  /** The model before its intercepts were moved, whose residuals sum to zero. */
+  private final Coefficients mode;
+
   private final ReachLoss loss;
   private final double designEffect;
 
-  Inspection(Problem problem, Coefficients model, ReachLoss loss, double designEffect) {
+  Inspection(
+      Problem problem, Coefficients model, Coefficients mode, ReachLoss loss, double designEffect) {
+    this.mode = mode;
     this.problem = problem;
     this.model = model;
     this.loss = loss;
@@ -114,7 +120,7 @@ public final class Inspection {
         bases.stream()
             .map(basis -> Arrays.stream(basis.features()).map(j -> columnOf[j]).toArray())
             .toArray(int[][]::new);
-    PairSums pairs = new PairSums(model, new Residual(loss), columns);
+    PairSums pairs = new PairSums(mode, new Residual(loss), columns);
     double[] sums = problem.passes().sum(pairs);
     double[][] evidence = new double[bases.size()][];
     Arrays.setAll(

@@ -10,6 +10,7 @@ import prestoml.blocks.Split;
 import prestoml.likelihood.Coefficients;
 import prestoml.likelihood.GramShape;
 import prestoml.likelihood.Loss;
+import prestoml.likelihood.ReachLoss;
 import prestoml.likelihood.StageLoss;
 import prestoml.scoring.Boundaries;
 import prestoml.solver.Descent;
@@ -36,6 +37,7 @@ public final class Learner {
   private final GroupScales groups;
   private final Solver solver;
   private final Descent descent;
+  private final GramShape diagonal;
 
   /** The fit, and the means to ask more of it while its blocks are still cached. */
   public record Result(Fit fit, Inspection inspection) {}
@@ -55,6 +57,11 @@ public final class Learner {
             settings.curvature(),
             settings.maxIter());
     descent = solver.startAlone();
+    int[] varying =
+        IntStream.range(0, problem.scales().width())
+            .filter(column -> problem.scales().deviation()[column] > 0)
+            .toArray();
+    diagonal = new GramShape(problem.boundaries(), varying, 0, loss.hasGaps());
   }
 
   /** The blocks are unprepared, and hold every stage. */
@@ -71,8 +78,10 @@ public final class Learner {
     }
     solver.solve(descent, groups.prior(), SLACK * settings.tol());
     double designEffect = settings.clusters().map(this::discountClusters).orElse(1.0);
+    double[] hessian = null;
     for (int update = 1; update <= UPDATES; update++) {
-      updateScales();
+      hessian = measureDiagonal();
+      groups.update(descent.estimate(), hessian, diagonal);
       solver.solve(descent, groups.prior(), (update < UPDATES ? SLACK : 1) * settings.tol());
       problem
           .progress()
@@ -84,15 +93,34 @@ public final class Learner {
                   UPDATES,
                   problem.passes().count()));
     }
-    Coefficients model = descent.estimate();
+    Coefficients mode = descent.estimate();
+    Optional<LeftOut.Calibrated> calibrated =
+        loss instanceof ReachLoss reach
+            ? Optional.of(
+                new LeftOut(
+                        mode,
+                        reach,
+                        settings.eventWeights(),
+                        groups.chains(hessian, diagonal),
+                        problem.scales().mean())
+                    .calibrate(problem.passes()))
+            : Optional.empty();
+    Coefficients model = calibrated.map(LeftOut.Calibrated::model).orElse(mode);
+    Rates rates = Rates.of(model, problem.passes());
     Training.LearnedScales learned =
         new Training.LearnedScales(
             settings.grouping().groups().stream().map(Grouping.Group::name).toList(),
             groups.deviations(problem.boundaries()));
     Fit fit =
         new Choice(model, loss, 0, descent, null, learned, List.of())
-            .finish(problem, Rates.of(model, loss, problem.passes()), 0, null, List.of());
-    return new Result(fit, new Inspection(problem, model, evidence.reachLoss(), designEffect));
+            .finish(
+                problem,
+                calibrated.map(aim -> rates.aimedAt(aim.expected())).orElse(rates),
+                0,
+                null,
+                List.of());
+    return new Result(
+        fit, new Inspection(problem, model, mode, evidence.reachLoss(), designEffect));
   }
 
   /** Returns the groups' mean design effect. */
@@ -113,16 +141,9 @@ public final class Learner {
     return mean;
   }
 
-  private void updateScales() {
-    int[] columns =
-        IntStream.range(0, problem.scales().width())
-            .filter(column -> problem.scales().deviation()[column] > 0)
-            .toArray();
-    GramShape diagonal = new GramShape(problem.boundaries(), columns, 0, loss.hasGaps());
-    Coefficients mode = descent.estimate();
+  private double[] measureDiagonal() {
     double[] unsampled = new double[problem.census().stages()];
     Arrays.fill(unsampled, 1);
-    groups.update(
-        mode, problem.passes().sum(loss.hessian(mode, Split.ALL, diagonal, unsampled)), diagonal);
+    return problem.passes().sum(loss.hessian(descent.estimate(), Split.ALL, diagonal, unsampled));
   }
 }

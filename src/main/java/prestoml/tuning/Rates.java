@@ -8,7 +8,6 @@ import java.util.Optional;
 import java.util.stream.IntStream;
 import prestoml.blocks.Reduction;
 import prestoml.likelihood.Coefficients;
-import prestoml.likelihood.Loss;
 import prestoml.scoring.Cells;
 import prestoml.scoring.Reach;
 import prestoml.solver.Passes;
@@ -19,17 +18,12 @@ import prestoml.solver.Passes;
  *
  * @param crossingShare the share of the weight whose boundaries cross
  * @param events how many events the rows stand for
- * @param tolerance the {@link #miss} that deserves a warning
+ * @param excused for each boundary, the gap between the two that is there by design
  */
 public record Rates(
-    double[] predicted, double[] observed, double crossingShare, double events, double tolerance) {
+    double[] predicted, double[] observed, double crossingShare, double events, double[] excused) {
+  /** A larger {@link #miss} deserves a warning. */
   private static final double TOLERANCE = 0.1;
-
-  /**
-   * Sampled rows lack the other rows of their rare levels, so a right model seems to predict too
-   * little on them.
-   */
-  private static final double SAMPLED_TOLERANCE = 0.25;
 
   /** Crossing on fewer rows is not worth a word. */
   static final double NOTABLE_CROSSING = 0.01;
@@ -38,12 +32,12 @@ public record Rates(
   private static final double SPOILING_MISS = 0.05;
 
   /** Takes one pass. */
-  static Rates of(Coefficients model, Loss loss, Passes passes) {
+  static Rates of(Coefficients model, Passes passes) {
     double[] sums = passes.sum(new Sums(model));
     double[] stages = passes.census().stageWeights();
     double weight = passes.census().weight();
     int boundaries = model.boundaries();
-    boolean sampled = IntStream.range(0, boundaries).anyMatch(k -> Math.abs(loss.offset(k)) > 0.5);
+
     return new Rates(
         IntStream.range(0, boundaries).mapToDouble(k -> sums[k] / weight).toArray(),
         IntStream.range(0, boundaries)
@@ -51,7 +45,22 @@ public record Rates(
             .toArray(),
         sums[boundaries] / weight,
         passes.census().events(),
-        sampled ? SAMPLED_TOLERANCE : TOLERANCE);
+        new double[boundaries]);
+  }
+
+  /**
+   * For a model whose intercepts aim at new rows, on which it is expected to predict {@code
+   * whenNew}.
+   */
+  Rates aimedAt(double[] whenNew) {
+    return new Rates(
+        predicted,
+        observed,
+        crossingShare,
+        events,
+        IntStream.range(0, whenNew.length)
+            .mapToDouble(k -> Math.abs(predicted[k] - whenNew[k]))
+            .toArray());
   }
 
   /**
@@ -60,7 +69,7 @@ public record Rates(
    */
   private double miss(int k) {
     double rarer = Math.min(observed[k], 1 - observed[k]);
-    double gap = Math.abs(predicted[k] - observed[k]);
+    double gap = Math.abs(predicted[k] - observed[k]) - excused[k];
     return gap < Math.sqrt(rarer / events) / 2 ? 0 : gap / rarer;
   }
 
@@ -78,7 +87,7 @@ public record Rates(
 
   Optional<String> warning(List<String> stages, String loss) {
     int k = worst();
-    if (miss(k) <= tolerance) {
+    if (miss(k) <= TOLERANCE) {
       return Optional.empty();
     }
     return Optional.of(

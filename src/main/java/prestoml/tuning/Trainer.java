@@ -41,7 +41,7 @@ public final class Trainer {
     Function<Loss, Choice> method = prepare();
     Loss reach = ReachLoss.plain(problem.boundaries());
     Choice choice = method.apply(settings.loss() == LossChoice.REACH ? reach : new StageLoss());
-    Rates rates = Rates.of(choice.model(), choice.loss(), problem.passes());
+    Rates rates = Rates.of(choice.model(), problem.passes());
     if (settings.loss() == LossChoice.AUTO
         && settings.regParam().isEmpty()
         && rates.spoiltByCrossing()) {
@@ -51,7 +51,7 @@ public final class Trainer {
       warnings.add(
           "The reach loss was used, because crossed boundaries made the paper's likelihood predict the wrong rates, as they do where a middle stage is thin. Setting loss to reach saves the first attempt.");
       choice = method.apply(reach);
-      rates = Rates.of(choice.model(), reach, problem.passes());
+      rates = Rates.of(choice.model(), problem.passes());
     }
     Training.StandardErrors errors =
         uncertainty.isPresent() ? standardErrors(uncertainty.get(), choice) : null;

@@ -1,0 +1,123 @@
+package prestoml.tuning;
+
+import java.util.Arrays;
+import java.util.stream.IntStream;
+import prestoml.blocks.Reduction;
+import prestoml.likelihood.Coefficients;
+import prestoml.likelihood.ReachLoss;
+import prestoml.scoring.Reach;
+import prestoml.solver.Passes;
+
+/**
+ * Each boundary's mean prediction if every training event were new to the model. A rare level is
+ * fitted to its own few rows, so a model that is calibrated on them predicts too few events on new
+ * rows; after stage 0 is sampled, too many. An event's own part in its log-odds is about its
+ * residual times the posterior covariance of its features, and this takes that part out.
+ *
+ * <p>The result has, for each boundary, the weighted sum of p and then of p (1 - p).
+ *
+ * @param chains for each column, {@link ChainPosterior#variance} in the blocks' units and then
+ *     {@link ChainPosterior#follows}
+ * @param means each column's
+ */
+record LeftOut(
+    Coefficients model, ReachLoss loss, double[] eventWeights, double[] chains, double[] means)
+    implements Reduction {
+  /**
+   * The estimate is no better than this, in log-odds, so a smaller gap is left alone. One of twice
+   * this is closed in full.
+   */
+  private static final double SLACK = 0.02;
+
+  private static final double LONGEST_SHIFT = Integer.getInteger("shift", 1);
+
+  /** The model for new rows, and each boundary's mean prediction that is expected on them. */
+  record Calibrated(Coefficients model, double[] expected) {}
+
+  /** One pass: moves each intercept until the left-out predictions meet the observed rate. */
+  Calibrated calibrate(Passes passes) {
+    double[] sums = passes.sum(this);
+    double[] stages = passes.census().stageWeights();
+    double[] intercepts = model.intercepts().clone();
+    double[] expected = new double[intercepts.length];
+    for (int k = 0; k < intercepts.length; k++) {
+      double predicted = sums[2 * k] / passes.census().weight();
+      double logOdds = Math.log(predicted / (1 - predicted));
+      // Predictions that differ from each other move their mean by less than the intercept.
+      double response = sums[2 * k + 1] / (sums[2 * k] * (1 - predicted));
+      double gap =
+          (Math.log(
+                      Arrays.stream(stages, k + 1, stages.length).sum()
+                          / Arrays.stream(stages, 0, k + 1).sum())
+                  - logOdds)
+              / response;
+      double shift =
+          Math.abs(gap) > SLACK
+              ? Math.copySign(
+                  Math.min(LONGEST_SHIFT, Math.min(Math.abs(gap), 2 * (Math.abs(gap) - SLACK))),
+                  gap)
+              : 0;
+      intercepts[k] += shift;
+      expected[k] = Reach.sigmoid(logOdds + shift * response);
+    }
+    return new Calibrated(
+        new Coefficients(model.width(), intercepts, model.columns(), model.values()), expected);
+  }
+
+  @Override
+  public int size() {
+    return 2 * model.boundaries();
+  }
+
+  @Override
+  public Accumulator start() {
+    int boundaries = model.boundaries();
+    int[] slotOf = IntStream.rangeClosed(1, model.width()).toArray();
+    int[] slots = new int[model.width() + 1];
+    double[] values = new double[slots.length];
+    double[] residuals = new double[boundaries];
+    return RowOdds.summing(
+        model,
+        size(),
+        (block, stage, row, logOdds, sums) -> {
+          double weight = block.weight(row);
+          for (int k = 0; k < boundaries; k++) {
+            residuals[k] =
+                (eventWeights[stage] > 0 ? eventWeights[stage] : weight)
+                    * loss.factor(k, stage)
+                    * ((stage > k ? 1 : 0) - Reach.sigmoid(logOdds[k] + loss.offset(k)));
+          }
+          for (int i = 1, count = block.rows().gather(row, slotOf, slots.length, slots, values);
+              i < count;
+              i++) {
+            // A dense row's zeros are passed over too, so that it counts as its sparse twin does.
+            double centred = values[i] == 0 ? 0 : values[i] - means[slots[i] - 1];
+            takeOut(centred * centred, 2 * boundaries * (slots[i] - 1), residuals, logOdds);
+          }
+          Reach.repair(logOdds);
+          for (int k = 0; k < boundaries; k++) {
+            double chance = Reach.sigmoid(logOdds[k]);
+            sums[2 * k] += weight * chance;
+            sums[2 * k + 1] += weight * chance * (1 - chance);
+          }
+        });
+  }
+
+  /**
+   * Subtracts {@code square} times one column's covariance times the residuals: a sweep for the
+   * earlier boundaries' part, and one for the later.
+   */
+  private void takeOut(double square, int at, double[] residuals, double[] logOdds) {
+    int follows = at + residuals.length;
+    double carried = 0;
+    for (int k = 0; k < residuals.length; k++) {
+      carried = chains[follows + k] * carried + chains[at + k] * residuals[k];
+      logOdds[k] -= square * carried;
+    }
+    carried = 0;
+    for (int k = residuals.length - 2; k >= 0; k--) {
+      carried = chains[follows + k + 1] * (carried + residuals[k + 1]);
+      logOdds[k] -= square * chains[at + k] * carried;
+    }
+  }
+}
