@@ -1,5 +1,6 @@
 """Run by test_connect.py, since a process cannot hold both kinds of session: URL FOLDER"""
 
+import json
 import sys
 
 import pytest
@@ -42,6 +43,15 @@ for forbidden in [
 ]:
     with pytest.raises(NotImplementedError, match="Spark Connect"):
         forbidden()
+
+funnel = prestoml.FunnelClassifier(countCols=["seen", "clicked", "bought"], categoricalCols=["x"])
+Pipeline(stages=[funnel]).fit(counts).save(f"{folder}/funnel")
+trained = PipelineModel.load(f"{folder}/funnel").stages[0]
+reach = trained.transform(counts.select("x")).filter("x = 1").first().reachProbability
+assert reach.toArray() == pytest.approx([0.3, 0.02], rel=0.2)
+assert trained.summary.converged
+assert json.loads(trained.toJson())["features"] == ["x=0", "x=1"]
+assert "Our funnel" in trained.toHtml("Our funnel")
 
 # A class that the server lacks stands in for a server without the jar.
 classifier._java_obj = "prestoml.Absent"

@@ -1,4 +1,4 @@
-"""Saves and checks the same three things as the Java class Exchange: SAVE_TO CHECK..."""
+"""Saves and checks the same things as the Java class Exchange: SAVE_TO CHECK..."""
 
 import json
 import sys
@@ -26,6 +26,10 @@ def scores(model, spark):
     return [row[0][2] for row in model.transform(rows(spark)).select("probability").take(21)]
 
 
+def funnel():
+    return prestoml.FunnelClassifier(flagCols=["click", "buy"], categoricalCols=["z"])
+
+
 def save(spark, folder):
     classifier = prestoml.PrestoClassifier(
         elasticNetParam=0.5, penaltyFactors=[1, 2], proportionalFeatures=[0], seed=2**40
@@ -46,6 +50,7 @@ def save(spark, folder):
     validated.bestModel.save(f"{folder}/model")
     validated.save(f"{folder}/validated")
     Path(folder, "scores.json").write_text(json.dumps(scores(validated, spark)))
+    funnel().fit(rows(spark)).save(f"{folder}/funnel")
 
 
 def check(spark, folder):
@@ -64,6 +69,11 @@ def check(spark, folder):
     assert validated.bestModel.stages[2].summary.regParam == 0.01
     for model in [validated, PipelineModel.load(f"{folder}/model")]:
         assert scores(model, spark) == expected
+    assert np.allclose(
+        scores(prestoml.FunnelModel.load(f"{folder}/funnel"), spark),
+        scores(funnel().fit(rows(spark)), spark),
+        rtol=1e-6,
+    )
     assert np.allclose(
         scores(pipeline.fit(rows(spark), {classifier.regParam: 0.01}), spark), expected, rtol=1e-6
     )

@@ -30,7 +30,16 @@ def model(data):
 
 
 @pytest.mark.parametrize(
-    "name", ["PrestoClassifier", "PrestoModel", "FunnelLabeler", "FunnelEvaluator", "ColumnParser"]
+    "name",
+    [
+        "FunnelClassifier",
+        "FunnelModel",
+        "PrestoClassifier",
+        "PrestoModel",
+        "FunnelLabeler",
+        "FunnelEvaluator",
+        "ColumnParser",
+    ],
 )
 def test_params_and_defaults_equal_javas(spark, name):
     python, java = getattr(prestoml, name)(), getattr(spark._jvm.prestoml, name)()
@@ -62,6 +71,7 @@ def test_the_model_and_its_summary_equal_javas(model):
         "regParam",
         "anchorBoundary",
         "tuningMetric",
+        "loss",
     ]:
         assert getattr(model.summary, name) == getattr(java, name)()
     for name in ["objectiveHistory", "stageWeights", "warnings", "regParams", "tuningScores"]:
@@ -126,3 +136,36 @@ def test_a_command_line_model_loads(spark):
     )
     row = scored.first()
     assert row.probability[3] == pytest.approx(float(row.p_bought), abs=1e-12)
+
+
+def test_learned_scales_equal_javas(data, model):
+    learned = PrestoClassifier(tuning="learned", featureGroups=[4, 7]).fit(data)
+    assert (learned.summary.loss, learned.summary.groupNames) == ("reach", ["4", "7"])
+    java = learned._java_obj.summary().learnedScales()
+    assert learned.summary.learnedScales.values.tolist() == list(java.toArray())
+    assert model.summary.learnedScales.toArray().shape == (3, 0)
+    with pytest.raises(Exception, match="no use for regParam"):
+        PrestoClassifier(tuning="learned", regParam=0.1).fit(data)
+
+
+def test_a_funnel_model_equals_javas_and_keeps_names_as_text(spark, tmp_path):
+    log = simulation.click_log(spark, 5000).withColumnRenamed("relevance", ODD_NAME)
+    stages = ["saw", "clicked", "carted", "bought"]
+    fitted = prestoml.FunnelClassifier(stageCol="stage", stageOrder=stages, groupCol="user_id").fit(
+        log
+    )
+    fitted.save(str(tmp_path / "m"))
+    model = prestoml.FunnelModel.load(str(tmp_path / "m"))
+    java = fitted._java_obj
+    assert (model.stageNames, model.numClasses, model.getGroupCol()) == (stages, 4, "user_id")
+    assert model.inputColumns == list(java.inputColumns())
+    assert (model.toJson(), model.toHtml("A")) == (java.toJson(), java.toHtml("A"))
+    assert repr(model.summary) == java.summary().toString()
+    assert model.summary.converged
+    assert model.summary.columnUses["time"] == "not used: holds dates or times"
+    assert model.summary.learnedScales.numCols == len(model.summary.groupNames)
+    assert "_&lt;b&gt;" in model._repr_html_()
+    new = log.drop("stage")
+    scored = model.setPredictionCol("").transform(new)
+    assert scored.columns == [*new.columns, "rawPrediction", "probability", "reachProbability"]
+    assert scored.count() == 5000

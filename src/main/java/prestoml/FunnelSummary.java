@@ -1,15 +1,18 @@
 package prestoml;
 
 import java.io.Serializable;
+import java.util.Arrays;
 import java.util.Collections;
 import java.util.Map;
+import java.util.stream.Collectors;
 import org.apache.spark.ml.linalg.Matrix;
 import prestoml.funnel.FunnelData;
 import prestoml.funnel.FunnelStory;
+import prestoml.scoring.Cells;
 
 /**
- * How a {@link FunnelModel} was fitted. Its {@link #toString} is what {@code prestoml train}
- * prints: the columns that matter, and the rates.
+ * How a {@link FunnelModel} was fitted. Its {@link #toString} tells of the columns that matter, the
+ * rates and any warnings.
  */
 public final class FunnelSummary implements Serializable {
   private static final long serialVersionUID = 1L;
@@ -53,8 +56,16 @@ public final class FunnelSummary implements Serializable {
     return Linear.learnedScales(data.training());
   }
 
+  /** {@link #toString} without the warnings. */
+  public String overview() {
+    return new FunnelStory(data).text();
+  }
+
   @Override
   public String toString() {
-    return new FunnelStory(data).text();
+    return overview()
+        + Arrays.stream(warnings())
+            .map(warning -> "\nWarning: " + Cells.printable(warning))
+            .collect(Collectors.joining());
   }
 }

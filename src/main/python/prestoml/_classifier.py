@@ -153,15 +153,3 @@ class PrestoClassifier(Stage["PrestoClassifier"], JavaEstimator[PrestoModel], Pr
 
     def setFeatureGroups(self, value: list[int]) -> PrestoClassifier:
         return self._set(featureGroups=value)
-
-    def setProbabilityCol(self, value: str) -> PrestoClassifier:
-        return self._set(probabilityCol=value)
-
-    def setReachProbabilityCol(self, value: str) -> PrestoClassifier:
-        return self._set(reachProbabilityCol=value)
-
-    def setRawPredictionCol(self, value: str) -> PrestoClassifier:
-        return self._set(rawPredictionCol=value)
-
-    def setPredictionCol(self, value: str) -> PrestoClassifier:
-        return self._set(predictionCol=value)

@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING, Any, TypedDict
 import numpy as np
 from pyspark.ml import Transformer
 from pyspark.ml.linalg import DenseMatrix, DenseVector, Matrix, Vector
+from pyspark.sql.functions import lit
 
 from prestoml._jar import active_session
 
@@ -40,8 +41,14 @@ class Description:
 
     @staticmethod
     def of(model: Transformer) -> Description:
-        answer = model.transform(active_session().range(0).toDF(_REQUEST))
-        return Description(**json.loads(answer.collect()[0][0]))
+        return Description(**json.loads(ask(model)))
+
+
+def ask(model: Transformer, *cell: str | None) -> str:
+    """The Java model's answer to a request with no row, or with one that holds ``cell``."""
+    request = active_session().range(0, len(cell), 1, 1)
+    value = lit(cell[0] if cell else None).cast("string").alias(_REQUEST)
+    return str(model.transform(request.select(value)).collect()[0][0])
 
 
 def extra(module: str, name: str) -> Any:

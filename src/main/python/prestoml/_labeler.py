@@ -10,10 +10,11 @@ from pyspark.ml.wrapper import JavaTransformer
 from pyspark.sql import DataFrame
 
 from prestoml._jar import require_classic
+from prestoml._shared import OutcomeParams
 from prestoml._stage import Stage, declare
 
 
-class FunnelLabeler(Stage["FunnelLabeler"], JavaTransformer):
+class FunnelLabeler(Stage["FunnelLabeler"], JavaTransformer, OutcomeParams):
     """Makes the label and weight columns from stage names, flags or counts.
 
     Set one of ``stageCol``, ``flagCols`` and ``countCols``. A table without the outcome columns
@@ -21,31 +22,8 @@ class FunnelLabeler(Stage["FunnelLabeler"], JavaTransformer):
     """
 
     __module__ = "prestoml"
-    stageCol: Param[str] = declare(
-        "stageCol", "input column that names each row's stage", TypeConverters.toString
-    )
-    stageOrder: Param[list[str]] = declare(
-        "stageOrder",
-        "the values of stageCol, from the first stage to the last",
-        TypeConverters.toListString,
-    )
-    flagCols: Param[list[str]] = declare(
-        "flagCols",
-        "input columns with a flag for each stage after the first",
-        TypeConverters.toListString,
-    )
-    countCols: Param[list[str]] = declare(
-        "countCols",
-        "input columns with how many events reached each stage",
-        TypeConverters.toListString,
-    )
     inputWeightCol: Param[str] = declare(
         "inputWeightCol", "input column that multiplies each row's weight", TypeConverters.toString
-    )
-    strict: Param[bool] = declare(
-        "strict",
-        "whether to refuse a row that reaches a stage without the ones before it",
-        TypeConverters.toBoolean,
     )
     stageZeroFraction: Param[float] = declare(
         "stageZeroFraction",
@@ -77,7 +55,6 @@ class FunnelLabeler(Stage["FunnelLabeler"], JavaTransformer):
     ) -> None:
         super().__init__()
         self._setDefault(
-            strict=False,
             stageZeroFraction=1.0,
             seed=2023,
             labelCol="label",
@@ -91,23 +68,8 @@ class FunnelLabeler(Stage["FunnelLabeler"], JavaTransformer):
         self._transfer_params_to_java()
         return cast(int, self._call_java("countUnnestedRows", dataset))
 
-    def getStageCol(self) -> str:
-        return self.getOrDefault(self.stageCol)
-
-    def getStageOrder(self) -> list[str]:
-        return self.getOrDefault(self.stageOrder)
-
-    def getFlagCols(self) -> list[str]:
-        return self.getOrDefault(self.flagCols)
-
-    def getCountCols(self) -> list[str]:
-        return self.getOrDefault(self.countCols)
-
     def getInputWeightCol(self) -> str:
         return self.getOrDefault(self.inputWeightCol)
-
-    def getStrict(self) -> bool:
-        return self.getOrDefault(self.strict)
 
     def getStageZeroFraction(self) -> float:
         return self.getOrDefault(self.stageZeroFraction)

@@ -102,15 +102,3 @@ class PrestoModel(Stage["PrestoModel"], JavaModel, PrestoParams):
 
     def setFeaturesCol(self, value: str) -> PrestoModel:
         return self._set(featuresCol=value)
-
-    def setProbabilityCol(self, value: str) -> PrestoModel:
-        return self._set(probabilityCol=value)
-
-    def setReachProbabilityCol(self, value: str) -> PrestoModel:
-        return self._set(reachProbabilityCol=value)
-
-    def setRawPredictionCol(self, value: str) -> PrestoModel:
-        return self._set(rawPredictionCol=value)
-
-    def setPredictionCol(self, value: str) -> PrestoModel:
-        return self._set(predictionCol=value)

@@ -2,12 +2,13 @@
 
 from __future__ import annotations
 
-from pyspark.ml.param import Param, Params, TypeConverters
+from pyspark.ml.param import Param, TypeConverters
 
+from prestoml._shared import OutputParams
 from prestoml._stage import declare
 
 
-class PrestoParams(Params):
+class PrestoParams(OutputParams):
     featuresCol: Param[str] = declare(
         "featuresCol", "features column name", TypeConverters.toString
     )
@@ -141,27 +142,6 @@ class PrestoParams(Params):
         "each feature's group under learned tuning; unset means that the column's metadata decides",
         TypeConverters.toListInt,
     )
-    probabilityCol: Param[str] = declare(
-        "probabilityCol",
-        "output column with the probability of stopping at each stage; empty leaves it out",
-        TypeConverters.toString,
-    )
-    reachProbabilityCol: Param[str] = declare(
-        "reachProbabilityCol",
-        "output column with the probability of reaching each stage after the first; empty "
-        "leaves it out",
-        TypeConverters.toString,
-    )
-    rawPredictionCol: Param[str] = declare(
-        "rawPredictionCol",
-        "output column with the log-odds of each stage against the rest; empty leaves it out",
-        TypeConverters.toString,
-    )
-    predictionCol: Param[str] = declare(
-        "predictionCol",
-        "output column with the likeliest stage; empty leaves it out",
-        TypeConverters.toString,
-    )
 
     def __init__(self) -> None:
         super().__init__()
@@ -185,10 +165,6 @@ class PrestoParams(Params):
             numRegParams=20,
             tuningMetric="logLoss",
             tuning="single",
-            probabilityCol="probability",
-            reachProbabilityCol="reachProbability",
-            rawPredictionCol="rawPrediction",
-            predictionCol="prediction",
         )
 
     def getFeaturesCol(self) -> str:
@@ -274,15 +250,3 @@ class PrestoParams(Params):
 
     def getFeatureGroups(self) -> list[int]:
         return self.getOrDefault(self.featureGroups)
-
-    def getProbabilityCol(self) -> str:
-        return self.getOrDefault(self.probabilityCol)
-
-    def getReachProbabilityCol(self) -> str:
-        return self.getOrDefault(self.reachProbabilityCol)
-
-    def getRawPredictionCol(self) -> str:
-        return self.getOrDefault(self.rawPredictionCol)
-
-    def getPredictionCol(self) -> str:
-        return self.getOrDefault(self.predictionCol)

@@ -40,6 +40,11 @@ final class TrainCommand extends SparkCommand {
 
   @Override
   void execute() throws IOException {
+    Usage.require(
+        group == null || !flags.outcome().roles().containsKey(Cells.text(group)),
+        "Column "
+            + Cells.quote(group)
+            + " is the outcome or the weight, so it cannot be the group too.");
     FeatureChoice choice =
         flags.choice(group == null ? Map.of() : Map.of(Cells.text(group), Role.GROUP));
     Source source = input.source(session);
@@ -68,7 +73,7 @@ final class TrainCommand extends SparkCommand {
     Arrays.stream(model.summary().warnings())
         .filter(warning -> !told.contains(warning))
         .forEach(session::warn);
-    session.print(model.summary());
+    session.print(model.summary().overview());
     return model;
   }
 }

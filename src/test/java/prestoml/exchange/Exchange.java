@@ -17,8 +17,10 @@ import org.apache.spark.ml.tuning.ParamGridBuilder;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
+import prestoml.FunnelClassifier;
 import prestoml.FunnelEvaluator;
 import prestoml.FunnelLabeler;
+import prestoml.FunnelModel;
 import prestoml.PrestoClassifier;
 
 /** Saves and checks the same three things as exchange.py, which submits it: SAVE_TO CHECK... */
@@ -76,6 +78,11 @@ public final class Exchange {
     pipeline.save(folder + "/pipeline");
     ((PipelineModel) validated.bestModel()).save(folder + "/model");
     validated.save(folder + "/validated");
+    new FunnelClassifier()
+        .setFlagCols("click", "buy")
+        .setCategoricalCols("z")
+        .fit(rows)
+        .save(folder + "/funnel");
     Files.writeString(Path.of(folder, "scores.json"), Arrays.toString(scores(validated, rows)));
     require(
         pipeline
@@ -104,6 +111,11 @@ public final class Exchange {
     require(
         Arrays.equals(scores(PipelineModel.load(folder + "/model"), rows), expected),
         "the PipelineModel's scores");
+    FunnelModel funnel = FunnelModel.load(folder + "/funnel");
+    require(
+        Arrays.equals(funnel.getCategoricalCols(), new String[] {"z"})
+            && scores(funnel, rows).length == 21,
+        "the FunnelModel");
   }
 
   private static double[] scores(Transformer model, Dataset<Row> rows) {

@@ -1,0 +1,83 @@
+"""The estimator that takes a DataFrame as it is."""
+
+from __future__ import annotations
+
+from typing import Any
+
+from pyspark import keyword_only
+from pyspark.ml.wrapper import JavaEstimator
+from pyspark.sql import DataFrame
+
+from prestoml._funnel_model import FunnelModel
+from prestoml._funnel_params import FunnelParams
+from prestoml._jar import explaining_a_missing_jar
+from prestoml._stage import Stage
+
+
+class FunnelClassifier(Stage["FunnelClassifier"], JavaEstimator[FunnelModel], FunnelParams):
+    """Fits a funnel with curves for amounts, an effect for each level, and nothing to tune.
+
+    Set one of ``stageCol``, ``flagCols`` and ``countCols``. Every other column of text, numbers,
+    flags or vectors is a feature unless ``featureCols`` or ``dropCols`` says otherwise.
+    """
+
+    __module__ = "prestoml"
+
+    @keyword_only
+    def __init__(
+        self,
+        *,
+        stageCol: str | None = None,
+        stageOrder: list[str] | None = None,
+        flagCols: list[str] | None = None,
+        countCols: list[str] | None = None,
+        strict: bool = False,
+        featureCols: list[str] | None = None,
+        dropCols: list[str] | None = None,
+        categoricalCols: list[str] | None = None,
+        weightCol: str | None = None,
+        groupCol: str | None = None,
+        probabilityCol: str = "probability",
+        reachProbabilityCol: str = "reachProbability",
+        rawPredictionCol: str = "rawPrediction",
+        predictionCol: str = "prediction",
+    ) -> None:
+        super().__init__()
+        self._attach(self._input_kwargs)
+
+    def _create_model(self, java_model: Any) -> FunnelModel:
+        return FunnelModel(java_model)
+
+    def _fit(self, dataset: DataFrame) -> FunnelModel:
+        with explaining_a_missing_jar():
+            return super()._fit(dataset)
+
+    def setStageCol(self, value: str) -> FunnelClassifier:
+        return self._set(stageCol=value)
+
+    def setStageOrder(self, value: list[str]) -> FunnelClassifier:
+        return self._set(stageOrder=value)
+
+    def setFlagCols(self, value: list[str]) -> FunnelClassifier:
+        return self._set(flagCols=value)
+
+    def setCountCols(self, value: list[str]) -> FunnelClassifier:
+        return self._set(countCols=value)
+
+    def setStrict(self, value: bool) -> FunnelClassifier:
+        return self._set(strict=value)
+
+    def setFeatureCols(self, value: list[str]) -> FunnelClassifier:
+        return self._set(featureCols=value)
+
+    def setDropCols(self, value: list[str]) -> FunnelClassifier:
+        return self._set(dropCols=value)
+
+    def setCategoricalCols(self, value: list[str]) -> FunnelClassifier:
+        return self._set(categoricalCols=value)
+
+    def setWeightCol(self, value: str) -> FunnelClassifier:
+        return self._set(weightCol=value)
+
+    def setGroupCol(self, value: str) -> FunnelClassifier:
+        return self._set(groupCol=value)

@@ -1,0 +1,94 @@
+"""The fitted funnel model, and how it was fitted."""
+
+from __future__ import annotations
+
+import html
+import json
+from typing import Any
+
+from pyspark.ml.linalg import Matrix
+from pyspark.ml.wrapper import JavaModel
+
+from prestoml._description import ask, learned_scales
+from prestoml._funnel_params import FunnelParams
+from prestoml._stage import Stage
+
+
+class FunnelSummary:
+    """How a model was fitted. Printing it shows the columns that matter, and any warnings."""
+
+    def __init__(self, description: dict[str, Any]) -> None:
+        self._description = description
+        self._training: dict[str, Any] = description["training"]
+
+    @property
+    def warnings(self) -> list[str]:
+        """What to know before trusting the model, such as a column that gives the outcome away."""
+        return list(self._training["warnings"])
+
+    @property
+    def converged(self) -> bool:
+        return bool(self._training["converged"])
+
+    @property
+    def stageWeights(self) -> list[float]:
+        return list(self._training["stageWeights"])
+
+    @property
+    def columnUses(self) -> dict[str, str]:
+        """How each column of the training table was used, in words."""
+        return dict(self._description["columnUses"])
+
+    @property
+    def groupNames(self) -> list[str]:
+        return list(self._training["learned"]["groups"])
+
+    @property
+    def learnedScales(self) -> Matrix:
+        """Each group's prior standard deviation, at the first boundary and of each difference."""
+        return learned_scales(self._training)
+
+    def __repr__(self) -> str:
+        return str(self._description["text"])
+
+
+class FunnelModel(Stage["FunnelModel"], JavaModel, FunnelParams):
+    """Scores rows that have the feature columns it was fitted on, one row for each row."""
+
+    __module__ = "prestoml"
+    _known: dict[str, Any] | None = None
+
+    @property
+    def _description(self) -> dict[str, Any]:
+        if self._known is None:
+            self._known = json.loads(ask(self))
+        return self._known
+
+    @property
+    def numClasses(self) -> int:
+        return len(self.stageNames)
+
+    @property
+    def stageNames(self) -> list[str]:
+        return list(self._description["stages"])
+
+    @property
+    def inputColumns(self) -> list[str]:
+        """The columns that ``transform`` needs."""
+        return list(self._description["inputColumns"])
+
+    @property
+    def summary(self) -> FunnelSummary:
+        """How the model was fitted. It is saved with the model."""
+        return FunnelSummary(self._description)
+
+    def toJson(self) -> str:
+        """The model as the JSON with which the Java Scorer scores raw records without Spark."""
+        return ask(self, None)
+
+    def toHtml(self, title: str) -> str:
+        """The model's report, as one page that needs no network."""
+        return ask(self, title)
+
+    def _repr_html_(self) -> str:
+        return f"<pre>{html.escape(repr(self.summary))}</pre>"
