@@ -22,6 +22,8 @@ class CommandLineIT {
     Processes.Result demo = Processes.run(folder, PRESTOML, "demo").succeeded();
     assertThat(demo.out())
         .contains(
+            "The columns that matter",
+            "tuned cascade",
             "predicted",
             "Effects that change between stages",
             "proportional odds",

@@ -32,7 +32,7 @@ class CommandsTest {
   }
 
   @ParameterizedTest
-  @ValueSource(strings = {"demo", "fit", "predict", "evaluate", "compare", "simulate"})
+  @ValueSource(strings = {"demo", "train", "fit", "predict", "evaluate", "compare", "simulate"})
   void helpHasAnExample(String command) {
     assertThat(Cli.run(command, "--help").succeeded().out())
         .containsPattern("Example:\\s+prestoml " + command);

@@ -182,9 +182,10 @@ class ClusterIT {
                     ClusterJob.class.getName(),
                     "job.jar",
                     "equal",
+                    "funnel",
                     "wide",
                     "spilled")
                 .lines())
-        .contains("equal passed", "wide passed", "spilled passed");
+        .contains("equal passed", "funnel passed", "wide passed", "spilled passed");
   }
 }

@@ -23,7 +23,9 @@ import org.apache.spark.sql.RowFactory;
 import org.apache.spark.sql.SparkSession;
 import org.apache.spark.sql.types.DataTypes;
 import org.apache.spark.sql.types.StructType;
+import prestoml.FunnelClassifier;
 import prestoml.FunnelEvaluator;
+import prestoml.FunnelModel;
 import prestoml.PrestoClassifier;
 import prestoml.PrestoModel;
 import prestoml.simulation.Seeds;
@@ -64,6 +66,7 @@ public final class ClusterJob {
                 > 0.6,
             "the model does not rank");
       }
+      case "funnel" -> funnelEqualsLocal();
       case "killed" -> {
         ProcessHandle executor = anExecutor();
         equalsLocal(tuned, rows(3000, 4, 300, 6), () -> duringJob(7, executor::destroyForcibly));
@@ -110,6 +113,29 @@ public final class ClusterJob {
       }
       default -> throw new IllegalArgumentException(scenario);
     }
+  }
+
+  /** With levels, a gap, groups and a pair of columns, so that every kind of job runs. */
+  private void funnelEqualsLocal() {
+    Dataset<Row> table =
+        spark
+            .range(0, 3000, 1, 4)
+            .selectExpr(
+                "id div 2 as user",
+                "if(id % 31 = 0, null, id % 13) as x",
+                "concat('c', id % 2) as c",
+                "pmod(xxhash64(id), 20) < if(id % 2 = 0, 2 + id % 13, 14 - id % 13) as click",
+                "pmod(xxhash64(id), 20) < 2 as buy");
+    FunnelClassifier classifier =
+        new FunnelClassifier().setFlagCols("click", "buy").setGroupCol("user");
+    Function<String, Vector> fit =
+        limit -> {
+          spark.conf().set("spark.prestoml.localLimit", limit);
+          FunnelModel model = classifier.fit(table);
+          check(model.summary().toString().contains("interact"), "no pair was found");
+          return model.transform(table).first().getAs("probability");
+        };
+    check(Vectors.sqdist(fit.apply("100m"), fit.apply("0")) < 1e-14, "the funnel models differ");
   }
 
   /** The fit on the executors equals the fit on the driver. */

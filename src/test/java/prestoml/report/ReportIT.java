@@ -1,5 +1,7 @@
 package prestoml.report;
 
+import static org.apache.spark.sql.functions.col;
+import static org.apache.spark.sql.functions.lit;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.nio.file.Files;
@@ -12,6 +14,7 @@ import java.util.stream.IntStream;
 import org.apache.spark.ml.attribute.NominalAttribute;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
+import org.apache.spark.sql.functions;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -20,6 +23,7 @@ import prestoml.PrestoModel;
 import prestoml.metrics.Scores;
 import prestoml.table.LinearStory;
 import prestoml.testing.Data;
+import prestoml.testing.Funnels;
 import prestoml.testing.Processes;
 
 /** The report, as headless Chromium shows it. Set CHROMIUM if the browser has another name. */
@@ -86,6 +90,22 @@ class ReportIT {
                     "</body>",
                     "<script>search.value = 'site=99999'; search.oninput();</script></body>")))
         .contains("1 to 1 of 1;", ">site=99999<");
+  }
+
+  @Test
+  void aFunnelModelsPageLeadsWithItsColumns(@TempDir Path folder) throws Exception {
+    Dataset<Row> shop =
+        Funnels.shop(1, 2000, 0)
+            .withColumnRenamed("price", HOSTILE)
+            .withColumn("city", functions.concat(lit("<img src=x>"), col("city")));
+    String shown = render(folder, Funnels.classifier().fit(shop).toHtml(HOSTILE));
+    assertThat(shown)
+        .contains("data-drawn=\"true\"", "&lt;img src=x&gt;city 0")
+        .doesNotContain("<img", "<title>hacked");
+    assertThat(shown.indexOf("<td class=\"\">&lt;/script"))
+        .isBetween(shown.indexOf("The columns that matter"), shown.indexOf("The funnel"));
+    // Two curves, the funnel, the effects, and calibration at two boundaries.
+    assertThat(shown.split("<canvas", -1)).hasSize(1 + 6);
   }
 
   /** The page's elements once its script has run, without the scripts themselves. */

@@ -138,13 +138,16 @@ public final class Naive {
 
   public static double objective(
       List<Observation> rows, List<Term> terms, double[] theta, double smoothing) {
-    return loss(rows, theta)
-        + terms.stream()
-            .mapToDouble(
-                term ->
-                    term.l1 * Math.hypot(term.at(theta), smoothing)
-                        + term.l2 / 2 * Math.pow(term.at(theta), 2))
-            .sum();
+    return loss(rows, theta) + penalty(terms, theta, smoothing);
+  }
+
+  public static double penalty(List<Term> terms, double[] theta, double smoothing) {
+    return terms.stream()
+        .mapToDouble(
+            term ->
+                term.l1 * Math.hypot(term.at(theta), smoothing)
+                    + term.l2 / 2 * Math.pow(term.at(theta), 2))
+        .sum();
   }
 
   public static double[] solve(List<Observation> rows, int boundaries, List<Term> terms) {
