@@ -23,7 +23,7 @@ final class Pairs {
   private static final int CURVE_FEATURES = 4;
 
   /** The log of the Bayes factor that a pair needs. */
-  private static final double LEAST_EVIDENCE = Double.parseDouble(System.getProperty("thr", "5"));
+  private static final double LEAST_EVIDENCE = 5;
 
   private Pairs() {}
 

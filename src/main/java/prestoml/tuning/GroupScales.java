@@ -20,20 +20,19 @@ import prestoml.solver.Prior;
 final class GroupScales {
   // The standard deviations to start from, in log-odds.
   private static final double FIRST_START = 0.3;
-  private static final double DIFFERENCE_START =
-      Double.parseDouble(System.getProperty("s2", "0.15"));
+  private static final double DIFFERENCE_START = 0.15;
 
   // What each pull is worth, in well-informed coefficients: the start's on a kind, and a kind's on
   // a group.
-  private static final double START_PULL = Double.parseDouble(System.getProperty("kp", "2"));
-  private static final double FIRST_PULL = Double.parseDouble(System.getProperty("pull", "2"));
-  private static final double DIFFERENCE_PULL = Double.parseDouble(System.getProperty("dp", "4"));
+  private static final double START_PULL = 2;
+  private static final double FIRST_PULL = 2;
+  private static final double DIFFERENCE_PULL = 4;
 
   /**
    * Features of one kind whose variances sum to more than this share the start among them: most of
    * many columns do little.
    */
-  private static final double CROWD = Double.parseDouble(System.getProperty("crowd", "10"));
+  private static final double CROWD = 10;
 
   private final Scales scales;
   private final int[] groupOf;
@@ -204,21 +203,12 @@ final class GroupScales {
     update(groups, 0, g -> kin.start(0), FIRST_PULL, squares, informed);
     // A column with a large effect is likelier to change it, so its differences are expected to be
     // larger too.
-    double usual =
-        Math.exp(
-            Arrays.stream(groups)
-                .mapToDouble(g -> Math.log(variances[g][0]))
-                .average()
-                .orElseThrow());
+
     for (int k = 1; k < squares[0].length; k++) {
       update(
           groups,
           k,
-          g ->
-              kin.start(1)
-                  * Math.sqrt(variances[g][0] / usual)
-                  * Math.pow(
-                      usual / kin.start(0), Double.parseDouble(System.getProperty("a", "0.5"))),
+          g -> kin.start(1) * Math.sqrt(variances[g][0] / kin.start(0)),
           DIFFERENCE_PULL,
           squares,
           informed);

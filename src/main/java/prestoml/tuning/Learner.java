@@ -22,13 +22,13 @@ import prestoml.solver.Solver;
  * solve again.
  */
 public final class Learner {
-  private static final int UPDATES = Integer.getInteger("rounds", 6);
+  private static final int UPDATES = 6;
 
   /**
    * The scales depend on sums over many coefficients, so the fits between updates can stop this
    * many times earlier.
    */
-  private static final double SLACK = Double.parseDouble(System.getProperty("slack", "100"));
+  private static final double SLACK = 100;
 
   private final Problem problem;
   private final Learning settings;

@@ -29,7 +29,7 @@ record LeftOut(
    */
   private static final double SLACK = 0.02;
 
-  private static final double LONGEST_SHIFT = Integer.getInteger("shift", 1);
+  private static final double LONGEST_SHIFT = 1;
 
   /** The model for new rows, and each boundary's mean prediction that is expected on them. */
   record Calibrated(Coefficients model, double[] expected) {}
