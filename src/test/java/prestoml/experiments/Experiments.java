@@ -35,7 +35,14 @@ public final class Experiments implements Runnable {
       description = "At most this many splits of each real table, for a shorter run.")
   int mostSplits = 350;
 
-  @Option(names = "--seed", description = "The ensemble was developed on negative seeds.")
+  @Option(
+      names = "--learned",
+      description = "Run the tables of learned scales in place of the others.")
+  boolean learned;
+
+  @Option(
+      names = "--seed",
+      description = "The ensemble and learned scales were developed on negative seeds.")
   long seed = 1;
 
   public static void main(String[] args) {
@@ -44,7 +51,9 @@ public final class Experiments implements Runnable {
 
   @Override
   public void run() {
-    if (draws > 0) {
+    if (draws > 0 && learned) {
+      SimulatedStudy.runLearned(draws, seed);
+    } else if (draws > 0) {
       SimulatedStudy.run(draws, seed);
       System.out.println();
       SimulatedStudy.runWide(Math.max(2, draws / 10), seed);
@@ -53,7 +62,7 @@ public final class Experiments implements Runnable {
           "%nSmallest eigenvalue at 1,000,000 rows: %.5f (the paper: 0.02361)%n%n",
           Eigenvalue.smallest(1_000_000, seed));
     }
-    RealStudy study = new RealStudy(mostSplits);
+    RealStudy study = new RealStudy(mostSplits, learned ? RealStudy.LEARNED : RealStudy.PAPERS);
     if (soup != null) {
       study.add("Soup", RealData.soup(soup), 0.9, 350, seed);
     }

@@ -19,21 +19,22 @@ import prestoml.simulation.Seeds;
 
 /** Repeated random splits of a real table. */
 public final class RealStudy {
-  private static final List<Method> METHODS =
+  // The last of each list is the one that z is of.
+  static final List<Method> PAPERS =
       List.of(
-          Method.LOGISTIC,
-          Method.PROPORTIONAL_ODDS,
-          Method.PAPER,
-          Method.DEFAULT,
-          Method.ENSEMBLE,
-          Method.LEARNED_EACH);
+          Method.LOGISTIC, Method.PROPORTIONAL_ODDS, Method.PAPER, Method.DEFAULT, Method.ENSEMBLE);
+  static final List<Method> LEARNED =
+      List.of(Method.LOGISTIC, Method.PROPORTIONAL_ODDS, Method.LEARNED_EACH, Method.LEARNED);
+
+  private final List<Method> methods;
 
   private final List<String> logLoss = new ArrayList<>();
   private final List<String> binned = new ArrayList<>();
 
   private final int mostSplits;
 
-  RealStudy(int mostSplits) {
+  RealStudy(int mostSplits, List<Method> methods) {
+    this.methods = methods;
     this.mostSplits = mostSplits;
   }
 
@@ -47,7 +48,7 @@ public final class RealStudy {
                 split -> {
                   List<List<Observation>> sides =
                       split(rows, trainingShare, Seeds.stream(seed, split).nextLong());
-                  return METHODS.stream()
+                  return methods.stream()
                       .collect(
                           Collectors.toMap(
                               method -> method,
@@ -97,14 +98,13 @@ public final class RealStudy {
     return new Score(loss / test.size(), ranking.binnedError());
   }
 
-  private static String row(
-      String name, List<Map<Method, Score>> scores, ToDoubleFunction<Score> metric) {
+  private String row(String name, List<Map<Method, Score>> scores, ToDoubleFunction<Score> metric) {
     Results results =
         new Results(
             scores.stream()
                 .map(
                     draw ->
-                        METHODS.stream()
+                        methods.stream()
                             .collect(
                                 Collectors.toMap(
                                     method -> method,
@@ -114,13 +114,13 @@ public final class RealStudy {
         results.mean(Method.LOGISTIC) < results.mean(Method.PROPORTIONAL_ODDS)
             ? Method.LOGISTIC
             : Method.PROPORTIONAL_ODDS;
+    Method last = methods.get(methods.size() - 1);
     double behind =
-        (results.mean(Method.ENSEMBLE) - results.mean(better))
-            / results.standardError(Method.ENSEMBLE, better);
+        (results.mean(last) - results.mean(better)) / results.standardError(last, better);
     return Results.row(
         Stream.of(
                 Stream.of(name),
-                METHODS.stream().map(method -> TextTable.number(results.mean(method), 4)),
+                methods.stream().map(method -> TextTable.number(results.mean(method), 4)),
                 Stream.of(String.format(Locale.ROOT, "%+.1f", behind)))
             .flatMap(cells -> cells)
             .toArray());
@@ -133,11 +133,11 @@ public final class RealStudy {
     String header =
         Results.header(
             Stream.of(
-                    Stream.of("Data"), METHODS.stream().map(method -> method.title), Stream.of("z"))
+                    Stream.of("Data"), methods.stream().map(method -> method.title), Stream.of("z"))
                 .flatMap(cells -> cells)
                 .toArray(String[]::new));
     System.out.println(
-        "z is the ensemble's score less the better baseline's, in standard errors of the paired difference over splits.");
+        "z is the last method's score less the better baseline's, in standard errors of the paired difference over splits.");
     System.out.println("\nLast-stage log loss\n\n" + header + "\n" + String.join("\n", logLoss));
     System.out.println("\nBinned squared error\n\n" + header + "\n" + String.join("\n", binned));
   }

@@ -25,8 +25,8 @@ public final class SimulatedStudy {
   private static final List<Method> PUBLISHED =
       List.of(Method.PAPER, Method.LOGISTIC, Method.PROPORTIONAL_ODDS, Method.RIDGE);
   private static final List<Method> ALTERNATIVES =
-      List.of(
-          Method.REPAIRED, Method.DEFAULT, Method.ENSEMBLE, Method.LEARNED, Method.LEARNED_EACH);
+      List.of(Method.REPAIRED, Method.DEFAULT, Method.ENSEMBLE);
+  private static final List<Method> LEARNED = List.of(Method.LEARNED, Method.LEARNED_EACH);
 
   /**
    * {@code published} holds a mean and its standard error, times 1e5, for the leading methods of
@@ -92,7 +92,7 @@ public final class SimulatedStudy {
     for (int s = 0; s < SETTINGS.size(); s++) {
       Setting setting = SETTINGS.get(s);
       List<Method> methods =
-          Arrays.stream(Method.values())
+          Stream.concat(PUBLISHED.stream(), ALTERNATIVES.stream())
               .filter(method -> method != Method.RIDGE || setting.published.length > 6)
               .toList();
       Results results = measure(setting, methods, draws, Seeds.stream(seed, s).nextLong(), 0);
@@ -107,18 +107,50 @@ public final class SimulatedStudy {
               TextTable.number(results.pLower(Method.PAPER, Method.PROPORTIONAL_ODDS), 1)));
       all.add(results);
     }
+    printRelative(ALTERNATIVES, all);
     System.out.println(
-        "\nError relative to the paper's protocol on the same draws (standard error).\n");
-    System.out.println(relativeHeader("Differences; intercepts"));
-    for (int s = 0; s < SETTINGS.size(); s++) {
-      System.out.println(relative(SETTINGS.get(s).name(), all.get(s)));
-    }
-    System.out.println(meanRatios("Mean of the ten", all, Method.PAPER));
-    System.out.println(meanRatios("The same, relative to the first column", all, Method.REPAIRED));
+        meanRatios(ALTERNATIVES, "The same, relative to the first column", all, Method.REPAIRED));
   }
 
-  private static String meanRatios(String name, List<Results> all, Method base) {
+  /**
+   * Learned scales beside the paper's protocol, on the draws of {@link #run} and {@link #runWide}.
+   */
+  static void runLearned(int draws, long seed) {
+    printRelative(
+        LEARNED,
+        IntStream.range(0, SETTINGS.size())
+            .mapToObj(
+                s ->
+                    measure(
+                        SETTINGS.get(s),
+                        withPaper(LEARNED),
+                        draws,
+                        Seeds.stream(seed, s).nextLong(),
+                        0))
+            .toList());
+    System.out.println();
+    runWide(LEARNED, Math.max(2, draws / 10), seed);
+    System.out.println();
+  }
+
+  private static List<Method> withPaper(List<Method> methods) {
+    return Stream.concat(Stream.of(Method.PAPER), methods.stream()).toList();
+  }
+
+  private static void printRelative(List<Method> methods, List<Results> all) {
+    System.out.println(
+        "\nError relative to the paper's protocol on the same draws (standard error).\n");
+    System.out.println(relativeHeader(methods, "Differences; intercepts"));
+    for (int s = 0; s < SETTINGS.size(); s++) {
+      System.out.println(relative(methods, SETTINGS.get(s).name(), all.get(s)));
+    }
+    System.out.println(meanRatios(methods, "Mean of the ten", all, Method.PAPER));
+  }
+
+  private static String meanRatios(
+      List<Method> methods, String name, List<Results> all, Method base) {
     return alternatives(
+        methods,
         name,
         method ->
             TextTable.number(
@@ -129,28 +161,26 @@ public final class SimulatedStudy {
                 3));
   }
 
-  private static String relativeHeader(String name) {
+  private static String relativeHeader(List<Method> methods, String name) {
     return Results.header(
-        Stream.concat(Stream.of(name), ALTERNATIVES.stream().map(method -> method.title))
+        Stream.concat(Stream.of(name), methods.stream().map(method -> method.title))
             .toArray(String[]::new));
   }
 
-  private static String alternatives(String name, Function<Method, String> cell) {
-    return Results.row(Stream.concat(Stream.of(name), ALTERNATIVES.stream().map(cell)).toArray());
+  private static String alternatives(
+      List<Method> methods, String name, Function<Method, String> cell) {
+    return Results.row(Stream.concat(Stream.of(name), methods.stream().map(cell)).toArray());
   }
 
   static void runWide(int draws, long seed) {
+    runWide(ALTERNATIVES, draws, seed);
+  }
+
+  private static void runWide(List<Method> methods, int draws, long seed) {
     Setting setting = SETTINGS.get(7);
-    System.out.println(relativeHeader("200 features, 10 with an effect"));
+    System.out.println(relativeHeader(methods, "200 features, 10 with an effect"));
     System.out.println(
-        relative(
-            setting.name(),
-            measure(
-                setting,
-                Stream.concat(Stream.of(Method.PAPER), ALTERNATIVES.stream()).toList(),
-                draws,
-                seed,
-                190)));
+        relative(methods, setting.name(), measure(setting, withPaper(methods), draws, seed, 190)));
   }
 
   private static Results measure(
@@ -204,7 +234,7 @@ public final class SimulatedStudy {
         z);
   }
 
-  private static String relative(String name, Results results) {
+  private static String relative(List<Method> methods, String name, Results results) {
     Function<Method, String> ratio =
         method ->
             String.format(
@@ -212,6 +242,6 @@ public final class SimulatedStudy {
                 "%.3f (%.3f)",
                 results.mean(method) / results.mean(Method.PAPER),
                 results.standardError(method, Method.PAPER) / results.mean(Method.PAPER));
-    return alternatives(name, ratio);
+    return alternatives(methods, name, ratio);
   }
 }
