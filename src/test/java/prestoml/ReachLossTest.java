@@ -7,14 +7,17 @@ import static org.assertj.core.api.Assertions.within;
 
 import java.util.List;
 import java.util.OptionalDouble;
+import java.util.Random;
 import java.util.SplittableRandom;
 import java.util.function.ToDoubleFunction;
+import java.util.stream.IntStream;
 import org.apache.spark.ml.classification.LogisticRegression;
 import org.apache.spark.ml.classification.LogisticRegressionModel;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import prestoml.blocks.LocalBlocks;
 import prestoml.blocks.Observation;
@@ -114,6 +117,46 @@ class ReachLossTest {
         .isCloseTo(1, within(0.02));
     assertThat(new PrestoClassifier().setTuning(tuning).fit(data).summary().loss())
         .isEqualTo("stage");
+  }
+
+  /**
+   * Price alone decides the last stage. Half the rows never stop in the middle, and of the others a
+   * share do.
+   */
+  @ParameterizedTest
+  @CsvSource({
+    "1, 600, 0.15, single",
+    "2, 600, 0.03, single",
+    "3, 600, 0.004, single",
+    "4, 3000, 0.4, single",
+    "5, 1500, 0.15, ensemble"
+  })
+  void aThinMiddleStageSpoilsNeitherTheRatesNorTheEffects(
+      int seed, int rows, double middle, String tuning) {
+    Random random = new Random(seed);
+    List<Observation> all =
+        IntStream.range(0, rows)
+            .mapToObj(
+                i -> {
+                  double price = random.nextGaussian();
+                  int stage =
+                      random.nextDouble() < Naive.sigmoid(-3 - price)
+                          ? 2
+                          : i % 2 == 0 && (i < 10 || random.nextDouble() < middle) ? 1 : 0;
+                  return Observation.dense(stage, 1, new double[] {price, i % 2});
+                })
+            .toList();
+    Dataset<Row> data = Data.frame(all, 1);
+    PrestoModel model = new PrestoClassifier().setTuning(tuning).fit(data);
+    assertThat(Data.coefficients(model)[1][0]).isCloseTo(-1, within(0.5));
+    for (int stage = 1; stage <= 2; stage++) {
+      assertThat(
+              new FunnelEvaluator()
+                  .setStage(stage)
+                  .setMetricName("predictedOverObserved")
+                  .evaluate(model.transform(data)))
+          .isCloseTo(1, within(0.05));
+    }
   }
 
   @Test

@@ -14,7 +14,7 @@ import prestoml.solver.Outcome;
  *
  * @param model the one to report
  * @param solved the fit that the summary describes
- * @param curve null unless the strength was tuned
+ * @param trial null unless the strength was tuned
  * @param learned null unless the scales were learned
  */
 record Choice(
@@ -22,18 +22,30 @@ record Choice(
     Loss loss,
     double regParam,
     Descent solved,
-    Training.Curve curve,
+    Trial trial,
     Training.LearnedScales learned,
     List<String> warnings) {
+  /**
+   * What cross-validation saw. The losses are held-out {@link Metric#REACH_LOG_LOSS}, by which
+   * either loss's fits can be judged.
+   *
+   * @param weakest the fit at the last value of the grid
+   */
+  record Trial(Training.Curve curve, double topLoss, double chosenLoss, Coefficients weakest) {}
+
   /** A fit under the paper's penalty. */
   Choice(
       Coefficients model,
       Loss loss,
       double regParam,
       Descent solved,
-      Training.Curve curve,
+      Trial trial,
       List<String> warnings) {
-    this(model, loss, regParam, solved, curve, null, warnings);
+    this(model, loss, regParam, solved, trial, null, warnings);
+  }
+
+  Choice with(Coefficients other) {
+    return new Choice(other, loss, regParam, solved, trial, learned, warnings);
   }
 
   /** The model in the user's units, with its summary. {@code more} are further warnings. */
@@ -68,7 +80,7 @@ record Choice(
             rates.crossingShare(),
             problem.census().stageWeights(),
             UserUnits.deviations(fitted, problem.scales()),
-            curve,
+            trial == null ? null : trial.curve,
             errors,
             List.copyOf(all),
             loss.paramValue(),

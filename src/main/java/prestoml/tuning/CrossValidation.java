@@ -103,7 +103,19 @@ final class CrossValidation {
     return fit;
   }
 
-  Training.Curve curve(Walk walk) {
+  /**
+   * {@code chosen} is the point that stands for the model, and {@code freest} the walk whose
+   * boundaries may differ most.
+   */
+  Choice.Trial trial(Walk walk, PathWalk.Point chosen, Walk freest) {
+    return new Choice.Trial(
+        curve(walk),
+        walk.points.get(0).score(Metric.REACH_LOG_LOSS),
+        chosen.score(Metric.REACH_LOG_LOSS),
+        freest.points.get(freest.points.size() - 1).model());
+  }
+
+  private Training.Curve curve(Walk walk) {
     return new Training.Curve(
         metric.paramValue(),
         walk.points.stream().mapToDouble(PathWalk.Point::regParam).toArray(),

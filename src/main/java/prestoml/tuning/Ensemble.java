@@ -67,13 +67,16 @@ final class Ensemble {
             validation.problem.census().events());
     // Averaged log-odds are less spread than each fit's own, and so predict too few rare events.
     Coefficients model =
-        Intercepts.calibrate(average, validation.problem.passes(), validation.settings.tol());
+        Intercepts.calibrate(
+            average, false, validation.problem.passes(), validation.settings.tol());
+    List<PathWalk.Point> leaders = walks.stream().map(walk -> walk.best(metric)).toList();
+    PathWalk.Point heaviest = leaders.get(PathWalk.best(leaders, metric));
     return new Choice(
         model,
         loss,
         best.best(reported).regParam(),
         fit,
-        validation.curve(best),
+        validation.trial(best, heaviest, walks.get(0)),
         validation.warnings(walks, metric, " on one of the ensemble's paths"));
   }
 

@@ -17,13 +17,14 @@ final class Intercepts {
 
   private Intercepts() {}
 
-  static Coefficients calibrate(Coefficients model, Passes passes, double tol) {
+  /** {@code repaired} aims at the probabilities as they are after crossings are sorted. */
+  static Coefficients calibrate(Coefficients model, boolean repaired, Passes passes, double tol) {
     double[] intercepts = model.intercepts().clone();
     Coefficients moved =
         new Coefficients(model.width(), intercepts, model.columns(), model.values());
     double[] steps = new double[intercepts.length];
     for (int pass = 0; pass < MOST_PASSES; pass++) {
-      double[] sums = passes.sum(new Shortfall(moved));
+      double[] sums = passes.sum(new Shortfall(moved, repaired));
       Arrays.setAll(steps, k -> step(sums[2 * k], sums[2 * k + 1]));
       Arrays.setAll(intercepts, k -> intercepts[k] + steps[k]);
       // What a Newton step leaves is at most about half its square.
@@ -39,7 +40,7 @@ final class Intercepts {
   }
 
   /** Observed less predicted reach at [2 * boundary], and how fast that falls at the next index. */
-  private record Shortfall(Coefficients model) implements Reduction {
+  private record Shortfall(Coefficients model, boolean repaired) implements Reduction {
     @Override
     public int size() {
       return 2 * model.boundaries();
@@ -47,23 +48,18 @@ final class Intercepts {
 
     @Override
     public Accumulator start() {
-      double[][] coefficients = model.expand();
-      return Reduction.summing(
+      return RowOdds.summing(
+          model,
           size(),
-          (block, sums) -> {
-            double[] margins = new double[block.size()];
-            for (int k = 0; k < coefficients.length; k++) {
-              block.rows().multiply(0, block.size(), coefficients[k], margins);
-              for (int stage = 0; stage < block.stages(); stage++) {
-                double sign = stage > k ? 1 : -1;
-                for (int row = block.stageStarts()[stage];
-                    row < block.stageStarts()[stage + 1];
-                    row++) {
-                  double miss = Reach.sigmoid(-sign * (model.intercepts()[k] + margins[row]));
-                  sums[2 * k] += block.weight(row) * sign * miss;
-                  sums[2 * k + 1] += block.weight(row) * miss * (1 - miss);
-                }
-              }
+          (block, stage, row, logOdds, sums) -> {
+            if (repaired) {
+              Reach.repair(logOdds);
+            }
+            for (int k = 0; k < logOdds.length; k++) {
+              double sign = stage > k ? 1 : -1;
+              double miss = Reach.sigmoid(-sign * logOdds[k]);
+              sums[2 * k] += block.weight(row) * sign * miss;
+              sums[2 * k + 1] += block.weight(row) * miss * (1 - miss);
             }
           });
     }

@@ -62,7 +62,10 @@ final class PathWalk {
 
   private boolean finished;
 
-  /** {@code metric} steers the walk; the points are scored by {@code reported} too. */
+  /**
+   * {@code metric} steers the walk; the points are scored by {@code reported} and by the reach loss
+   * too.
+   */
   PathWalk(
       Solver solver,
       Passes passes,
@@ -74,7 +77,8 @@ final class PathWalk {
     this.passes = passes;
     this.settings = settings;
     this.metric = metric;
-    this.metrics = Stream.of(metric, metric.witness(), reported).distinct().toList();
+    this.metrics =
+        Stream.of(metric, metric.witness(), reported, Metric.REACH_LOG_LOSS).distinct().toList();
     this.progress = progress;
   }
 

@@ -17,19 +17,25 @@ import prestoml.solver.Passes;
  * gives it, and the observed rate.
  *
  * @param crossingShare the share of the weight whose boundaries cross
+ * @param touchingShare the share whose boundaries cross or nearly touch
  * @param events how many events the rows stand for
  * @param excused for each boundary, the gap between the two that is there by design
  */
 public record Rates(
-    double[] predicted, double[] observed, double crossingShare, double events, double[] excused) {
+    double[] predicted,
+    double[] observed,
+    double crossingShare,
+    double touchingShare,
+    double events,
+    double[] excused) {
   /** A larger {@link #miss} deserves a warning. */
   private static final double TOLERANCE = 0.1;
 
   /** Crossing on fewer rows is not worth a word. */
   static final double NOTABLE_CROSSING = 0.01;
 
-  /** With notable crossing, a miss this large spoils a fit. */
-  private static final double SPOILING_MISS = 0.05;
+  /** Boundaries nearly touch within this many log-odds. */
+  private static final double TOUCHING = 0.2;
 
   /** Takes one pass. */
   static Rates of(Coefficients model, Passes passes) {
@@ -44,6 +50,7 @@ public record Rates(
             .mapToDouble(k -> Arrays.stream(stages, k + 1, stages.length).sum() / weight)
             .toArray(),
         sums[boundaries] / weight,
+        sums[boundaries + 1] / weight,
         passes.census().events(),
         new double[boundaries]);
   }
@@ -57,6 +64,7 @@ public record Rates(
         predicted,
         observed,
         crossingShare,
+        touchingShare,
         events,
         IntStream.range(0, whenNew.length)
             .mapToDouble(k -> Math.abs(predicted[k] - whenNew[k]))
@@ -64,30 +72,27 @@ public record Rates(
   }
 
   /**
-   * The gap at a boundary as a share of its rarer side; 0 if it is under half a standard error of
+   * The gap at a boundary as a share of its rarer side; 0 if it is under so many standard errors of
    * the observed rate.
    */
-  private double miss(int k) {
+  private double miss(int k, double standardErrors) {
     double rarer = Math.min(observed[k], 1 - observed[k]);
     double gap = Math.abs(predicted[k] - observed[k]) - excused[k];
-    return gap < Math.sqrt(rarer / events) / 2 ? 0 : gap / rarer;
+    return gap < standardErrors * Math.sqrt(rarer / events) ? 0 : gap / rarer;
   }
 
-  private int worst() {
-    return IntStream.range(0, observed.length)
-        .boxed()
-        .max(Comparator.comparingDouble(this::miss))
-        .orElseThrow();
-  }
-
-  /** Whether the paper's likelihood has bought its fit with crossing. */
-  boolean spoiltByCrossing() {
-    return crossingShare >= NOTABLE_CROSSING && miss(worst()) > SPOILING_MISS;
+  /** Whether some boundary misses by more than this share, and by so many standard errors. */
+  boolean misses(double share, double standardErrors) {
+    return IntStream.range(0, observed.length).anyMatch(k -> miss(k, standardErrors) > share);
   }
 
   Optional<String> warning(List<String> stages, String loss) {
-    int k = worst();
-    if (miss(k) <= TOLERANCE) {
+    int k =
+        IntStream.range(0, observed.length)
+            .boxed()
+            .max(Comparator.comparingDouble(boundary -> miss(boundary, 1)))
+            .orElseThrow();
+    if (miss(k, 1) <= TOLERANCE) {
       return Optional.empty();
     }
     return Optional.of(
@@ -97,16 +102,19 @@ public record Rates(
             100 * predicted[k],
             Cells.quote(stages.get(k + 1)),
             100 * observed[k],
-            crossingShare > 0 && loss.equals("stage")
+            touchingShare > 0 && loss.equals("stage")
                 ? " The paper's likelihood gains from crossed boundaries where a middle stage is thin: set loss to reach."
                 : ""));
   }
 
-  /** Each boundary's weighted probability, then the weight that crosses. */
+  /**
+   * Each boundary's weighted probability, then the weight that crosses, and the weight that nearly
+   * does.
+   */
   private record Sums(Coefficients model) implements Reduction {
     @Override
     public int size() {
-      return model.boundaries() + 1;
+      return model.boundaries() + 2;
     }
 
     @Override
@@ -115,6 +123,11 @@ public record Rates(
           model,
           size(),
           (block, stage, row, logOdds, sums) -> {
+            boolean touches = false;
+            for (int k = 1; k < logOdds.length; k++) {
+              touches |= logOdds[k - 1] - logOdds[k] < TOUCHING;
+            }
+            sums[logOdds.length + 1] += touches ? block.weight(row) : 0;
             sums[logOdds.length] += Reach.repair(logOdds) ? block.weight(row) : 0;
             for (int k = 0; k < logOdds.length; k++) {
               sums[k] += block.weight(row) * Reach.sigmoid(logOdds[k]);

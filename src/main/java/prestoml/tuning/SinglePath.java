@@ -16,6 +16,11 @@ record SinglePath(CrossValidation validation) {
     }
     Descent fit = validation.refit(walk);
     return new Choice(
-        fit.current(), loss, walk.best(metric).regParam(), fit, validation.curve(walk), warnings);
+        fit.current(),
+        loss,
+        walk.best(metric).regParam(),
+        fit,
+        validation.trial(walk, walk.best(metric), walk),
+        warnings);
   }
 }

@@ -39,18 +39,19 @@ public final class Trainer {
                 new Uncertainty(problem.scales(), settings.penalty(), problem.boundaries()))
             : Optional.empty();
     Function<Loss, Choice> method = prepare();
-    Loss reach = ReachLoss.plain(problem.boundaries());
-    Choice choice = method.apply(settings.loss() == LossChoice.REACH ? reach : new StageLoss());
+    Choice choice =
+        method.apply(
+            settings.loss() == LossChoice.REACH
+                ? ReachLoss.plain(problem.boundaries())
+                : new StageLoss());
     Rates rates = Rates.of(choice.model(), problem.passes());
-    if (settings.loss() == LossChoice.AUTO
-        && settings.regParam().isEmpty()
-        && rates.spoiltByCrossing()) {
-      problem
-          .progress()
-          .report("crossing spoils the paper's likelihood; tuning again with the reach loss");
-      warnings.add(
-          "The reach loss was used, because crossed boundaries made the paper's likelihood predict the wrong rates, as they do where a middle stage is thin. Setting loss to reach saves the first attempt.");
-      choice = method.apply(reach);
+    Optional<Choice> better =
+        settings.loss() == LossChoice.AUTO && settings.regParam().isEmpty()
+            ? new ReachFallback(problem, method, settings.tol()).inPlaceOf(choice, rates)
+            : Optional.empty();
+    if (better.isPresent()) {
+      warnings.add(ReachFallback.NOTE);
+      choice = better.get();
       rates = Rates.of(choice.model(), problem.passes());
     }
     Training.StandardErrors errors =

@@ -58,7 +58,7 @@ class AveragingTest {
     blocks.prepare(Scales.measure(blocks).columns(), Optional.empty());
     Coefficients model =
         new Coefficients(1, new double[] {start, start}, new int[0], new double[2][0]);
-    assertThat(Intercepts.calibrate(model, new Passes(blocks), 1e-6).intercepts())
+    assertThat(Intercepts.calibrate(model, false, new Passes(blocks), 1e-6).intercepts())
         .containsExactly(new double[] {-Math.log(999), -Math.log(999_999)}, within(1e-6));
   }
 }
