@@ -46,7 +46,7 @@ def test_the_python_example_runs_after_installing_from_git(tmp_path):
         tmp_path,
         sys.executable,
         "-c",
-        example("python") + "print(prestoml.jar_path())",
+        example("python") + example("python", "PrestoClassifier") + "print(prestoml.jar_path())",
         PYTHONPATH=str(tmp_path / "site"),
     )
     assert re.search(SHOWN_ROW, out)

@@ -1,14 +1,10 @@
 package example;
 
-import org.apache.spark.ml.Pipeline;
-import org.apache.spark.ml.PipelineModel;
-import org.apache.spark.ml.PipelineStage;
-import org.apache.spark.ml.feature.VectorAssembler;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
-import prestoml.FunnelLabeler;
-import prestoml.PrestoClassifier;
+import prestoml.FunnelClassifier;
+import prestoml.FunnelModel;
 import prestoml.simulation.Simulations;
 
 /** The README's Java example. */
@@ -19,12 +15,13 @@ public final class Example {
     SparkSession spark = SparkSession.builder().getOrCreate();
 
     Dataset<Row> log = Simulations.clickLog(spark, 20_000, 1);
-    PipelineStage[] stages = {
-      new FunnelLabeler().setStageCol("stage").setStageOrder("saw", "clicked", "carted", "bought"),
-      new VectorAssembler().setInputCols(new String[] {"price", "relevance"}).setOutputCol("x"),
-      new PrestoClassifier().setFeaturesCol("x").setWeightCol("weight")
-    };
-    PipelineModel model = new Pipeline().setStages(stages).fit(log);
+    FunnelModel model =
+        new FunnelClassifier()
+            .setStageCol("stage")
+            .setStageOrder("saw", "clicked", "carted", "bought")
+            .setDropCols("impression_id", "user_id", "time")
+            .fit(log);
+    System.out.println(model.summary());
     model.transform(log).select("reachProbability").show(5, false);
 
     spark.stop();
