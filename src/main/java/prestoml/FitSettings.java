@@ -15,6 +15,7 @@ import prestoml.blocks.Census;
 import prestoml.solver.CurvatureMode;
 import prestoml.solver.PenaltySettings;
 import prestoml.storage.Stages;
+import prestoml.tuning.EventWeights;
 import prestoml.tuning.Grouping;
 import prestoml.tuning.Learning;
 import prestoml.tuning.LossChoice;
@@ -99,7 +100,7 @@ final class FitSettings {
   static Learning learning(PrestoParams params, TrainingInput input, Census census) {
     return new Learning(
         grouping(params, input, census.numFeatures()),
-        census.eventWeights(),
+        EventWeights.judged(census),
         input.clusters(census.rows()),
         loss(params),
         curvature(params),

@@ -105,12 +105,15 @@ public final class FunnelModel extends Model<FunnelModel> implements FunnelParam
   @Override
   public StructType transformSchema(StructType schema) {
     Layout layout = data().layout();
-    layout.columns().forEach(name -> Schemas.field(schema, name));
+    for (Layout.Amount amount : layout.amounts()) {
+      if (amount.source().vectorSize() > 0) {
+        Schemas.vector(schema, amount.source().column());
+      } else {
+        Schemas.plain(schema, amount.source().column());
+      }
+    }
+    layout.categories().forEach(category -> Schemas.plain(schema, category.name()));
     layout.vectors().forEach(vector -> Schemas.vector(schema, vector.name()));
-    layout.amounts().stream()
-        .map(Layout.Amount::source)
-        .filter(source -> source.vectorSize() > 0)
-        .forEach(source -> Schemas.vector(schema, source.column()));
     return OutputColumns.append(schema, this, Optional.of(data().stages()));
   }
 

@@ -66,7 +66,14 @@ final class Labelling {
             metadata(params.getLabelCol(), cells.stages()));
     return Schemas.append(
         Schemas.append(input, label),
-        DataTypes.createStructField(params.getWeightCol(), DataTypes.DoubleType, true));
+        new StructField(params.getWeightCol(), DataTypes.DoubleType, true, weightMetadata()));
+  }
+
+  private Metadata weightMetadata() {
+    return params.getStageZeroFraction() < 1
+            || Stages.column(params, params.inputWeightCol()).isPresent()
+        ? new MetadataBuilder().putBoolean(Schemas.WEIGHT_MARK, true).build()
+        : Metadata.empty();
   }
 
   Dataset<Row> apply(Dataset<?> dataset) {
@@ -86,7 +93,10 @@ final class Labelling {
       weight = when(common, weight.divide(fraction)).otherwise(weight);
     }
     return stops
-        .select(col("*"), stage.as(params.getLabelCol(), stages), weight.as(params.getWeightCol()))
+        .select(
+            col("*"),
+            stage.as(params.getLabelCol(), stages),
+            weight.as(params.getWeightCol(), weightMetadata()))
         .drop(temporary);
   }
 

@@ -122,7 +122,7 @@ final class TrainingInput {
         declared.size() >= census.stages()
             ? declared
             : IntStream.range(0, census.stages()).mapToObj(String::valueOf).toList();
-    CensusChecks.checkStages(census, params.getLabelCol(), names);
+    CensusChecks.checkStages(census, "Column '" + params.getLabelCol() + "'", names);
     return names;
   }
 

@@ -97,16 +97,16 @@ class FunnelFitTest {
         .containsExactly(Funnels.last(MODEL, NEW), within(1e-3));
   }
 
-  /** Ten fields of rare levels, each with an effect, and about 1,200 purchases in 60,000 rows. */
+  /** Ten fields of rare levels, each with an effect, and about 600 purchases in 30,000 rows. */
   private static Dataset<Row> rareLevels(long from) {
     Stream<String> levels =
-        IntStream.range(0, 10).mapToObj(f -> "pmod(xxhash64(id, " + f + "), 4000)");
+        IntStream.range(0, 10).mapToObj(f -> "pmod(xxhash64(id, " + f + "), 2000)");
     String logOdds =
         IntStream.range(0, 10)
             .mapToObj(f -> "(pmod(xxhash64(c" + f + ", " + f + "), 2) - 0.5) * 0.8")
             .collect(Collectors.joining(" + "));
     return Sparks.session()
-        .range(from, from + 60_000, 1, 2)
+        .range(from, from + 30_000, 1, 2)
         .selectExpr(
             Stream.concat(
                     Stream.of("id", "pmod(xxhash64(id, 'u'), 1000000) / 1e6 as u"),
@@ -130,7 +130,7 @@ class FunnelFitTest {
     Dataset<Row> sampled =
         log.filter("click or id % 10 = 0").withColumn("w", functions.expr("if(click, 1, 10)"));
     Dataset<Row> fresh = rareLevels(1_000_000).limit(20_000);
-    double observed = log.filter("buy").count() / 60_000.0;
+    double observed = log.filter("buy").count() / 30_000.0;
     for (FunnelModel model :
         List.of(
             Funnels.classifier().fit(log), Funnels.classifier().setWeightCol("w").fit(sampled))) {

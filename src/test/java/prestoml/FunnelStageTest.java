@@ -13,6 +13,7 @@ import java.util.Set;
 import org.apache.spark.ml.Pipeline;
 import org.apache.spark.ml.PipelineModel;
 import org.apache.spark.ml.PipelineStage;
+import org.apache.spark.ml.feature.StringIndexer;
 import org.apache.spark.ml.feature.VectorAssembler;
 import org.apache.spark.ml.linalg.Vector;
 import org.apache.spark.ml.param.ParamMap;
@@ -62,6 +63,8 @@ class FunnelStageTest {
     assertThat(MODEL.stageNames()).containsExactly("none", "click", "buy");
     assertThatThrownBy(() -> MODEL.transform(fresh.drop("city")))
         .hasMessageContaining("no column 'city'");
+    assertThatThrownBy(() -> MODEL.transform(fresh.withColumn("city", functions.array("city"))))
+        .hasMessageContaining("must hold plain values");
   }
 
   @Test
@@ -206,11 +209,36 @@ class FunnelStageTest {
         Funnels.classifier(),
         SHOP.selectExpr("id", "truth", "click", "buy", "3 as same"),
         "'same' is not used: always the same");
+    refused(
+        Funnels.classifier(),
+        new FunnelLabeler().setFlagCols("click", "buy").setStageZeroFraction(0.5).transform(SHOP),
+        "Name it in weightCol");
     Dataset<Row> counts = SHOP.selectExpr("price", "5 as seen", "click", "buy");
     refused(
         new FunnelClassifier().setCountCols("seen", "click", "buy"),
         new FunnelLabeler().setCountCols("seen", "click", "buy").transform(counts),
         "counted again");
+  }
+
+  @Test
+  void anIndexedOutcomeIsWarnedOfAndAnIndexedFeatureIsACategory() {
+    Dataset<Row> rows =
+        SHOP.selectExpr(
+            "coalesce(city, 'none') as city",
+            "array('saw', 'clicked', 'bought')[click + buy] as stage");
+    Dataset<Row> indexed =
+        new StringIndexer()
+            .setInputCols(new String[] {"city", "stage"})
+            .setOutputCols(new String[] {"town", "label"})
+            .fit(rows)
+            .transform(rows);
+    FunnelSummary summary =
+        new FunnelClassifier().setStageCol("label").setFeatureCols("town").fit(indexed).summary();
+    assertThat(summary.warnings())
+        .singleElement()
+        .asString()
+        .contains("taken to run 'saw', 'clicked', 'bought'");
+    assertThat(summary.columnUses()).containsEntry("town", "category with 13 levels");
   }
 
   @Test

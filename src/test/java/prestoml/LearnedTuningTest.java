@@ -9,6 +9,7 @@ import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
 import java.util.Random;
+import java.util.function.DoubleFunction;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -192,6 +193,74 @@ class LearnedTuningTest {
     assertThat(flat(learned().setGroupCol("fold").fit(copies))).containsExactly(once, within(1e-3));
     assertThat(Vectors.sqdist(Vectors.dense(flat(learned().fit(copies))), Vectors.dense(once)))
         .isGreaterThan(1e-3);
+  }
+
+  @Test
+  void wholeWeightsThatCannotBeCountsAreNotAndDoubtfulOnesAreWarnedOf() {
+    // Two sampling rates at stage 0, while no row beyond it repeats.
+    DoubleFunction<PrestoModel> sampled =
+        lighter ->
+            learned()
+                .fit(
+                    Data.frame(
+                        IntStream.range(0, 1500)
+                            .mapToObj(
+                                i ->
+                                    Data.weighted(
+                                        ROWS.get(i),
+                                        ROWS.get(i).stage() > 0 ? 1 : i % 2 == 0 ? lighter : 11))
+                            .toList(),
+                        1));
+    assertThat(flat(sampled.apply(9))).containsExactly(flat(sampled.apply(9.000001)), within(1e-5));
+    assertThat(sampled.apply(9).summary().warnings()).isEmpty();
+
+    Random random = new Random(1);
+    List<Observation> revenue =
+        ROWS.stream().map(row -> Data.weighted(row, 1 + random.nextInt(100))).toList();
+    assertThat(learned().fit(Data.frame(revenue, 1)).summary().warnings())
+        .singleElement()
+        .asString()
+        .contains("read as a count");
+    assertThat(
+            learned()
+                .fit(
+                    Data.frame(
+                        revenue.stream()
+                            .map(row -> Data.weighted(row, 0.0123 * row.weight()))
+                            .toList(),
+                        1))
+                .summary()
+                .warnings())
+        .isEmpty();
+    List<Observation> tallies =
+        ROWS.stream()
+            .map(
+                row ->
+                    Data.weighted(
+                        row, 1 + random.nextInt(new int[] {1000, 100, 10, 2}[row.stage()])))
+            .toList();
+    assertThat(learned().fit(Data.frame(tallies, 1)).summary().warnings()).isEmpty();
+  }
+
+  @Test
+  void rowsWithoutAGroupStandAlone() {
+    Dataset<Row> rows =
+        Data.frame(
+            IntStream.range(0, 1500)
+                .mapToObj(
+                    i -> {
+                      Observation row = ROWS.get(i < 50 ? i / 10 : i);
+                      return new Observation(
+                          row.stage(), 1, i < 50 ? i / 10 : i, 3, null, row.values());
+                    })
+                .toList(),
+            2);
+    assertThat(
+            flat(
+                learned()
+                    .setGroupCol("fold")
+                    .fit(rows.withColumn("fold", functions.expr("if(fold < 50, fold, null)")))))
+        .containsExactly(flat(learned().setGroupCol("fold").fit(rows)), within(1e-8));
   }
 
   @Test

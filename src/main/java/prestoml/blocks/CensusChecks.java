@@ -11,9 +11,11 @@ public final class CensusChecks {
 
   private CensusChecks() {}
 
-  /** Checks that there are rows, and that each of the stages that {@code column} names has some. */
-  public static void checkStages(Census census, String column, List<String> names) {
-    String label = "Column '" + column + "'";
+  /**
+   * Checks that there are rows, and that each stage has some. {@code label} starts a sentence about
+   * the outcome.
+   */
+  public static void checkStages(Census census, String label, List<String> names) {
     if (census.rows() == 0) {
       throw noRows();
     }

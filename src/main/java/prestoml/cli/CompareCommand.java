@@ -83,6 +83,10 @@ final class CompareCommand extends FittingCommand {
                   col(Contest.CLUSTER),
                   Objects.requireNonNullElse(splits, 5),
                   classifier.getSeed());
+      if (stageZeroFraction < 1) {
+        session.warn(
+            "The learned model trains on all rows: --stage-zero-fraction samples for the others alone.");
+      }
       Contest contest =
           new Contest(
               funnel, Rivals.all(funnel, choice, classifier, tuneBaselines), session::progress);

@@ -34,7 +34,7 @@ import prestoml.table.TablePipeline;
     footer = "  prestoml demo --report demo.html")
 final class DemoCommand extends SparkCommand {
   private static final long TRAINING_ROWS = 50_000;
-  private static final long HELD_OUT_ROWS = 200_000;
+  private static final long HELD_OUT_ROWS = 100_000;
 
   @Option(names = "--seed", paramLabel = "N", description = "Default: 1.")
   long seed = 1;

@@ -160,14 +160,7 @@ public final class ColumnPlan {
   }
 
   private boolean isNested(String column) {
-    return profile
-        .table()
-        .data()
-        .schema()
-        .apply(column)
-        .dataType()
-        .simpleString()
-        .matches("(?s)(array|map|struct)<.*|vector|matrix|binary|variant");
+    return Schemas.isNested(profile.table().data().schema().apply(column));
   }
 
   /** Whole numbers in a column named like an id are labels, not amounts. */

@@ -11,6 +11,7 @@ import java.util.stream.Stream;
 import org.apache.spark.sql.Row;
 import prestoml.distributed.Bytes;
 import prestoml.distributed.Iterators;
+import prestoml.distributed.RawRows;
 import prestoml.scoring.Cells;
 import scala.Tuple2;
 
@@ -150,7 +151,7 @@ record Tallies(Outcomes outcomes, List<ColumnPlan.Numbers> numbers, int categori
     int added = 0;
     for (int i = 0; i < categories; i++) {
       double[] one = {weight, 1, stage, stage};
-      String level = Cells.level(row.get(Outcomes.CELLS + numbers.size() + i));
+      String level = Cells.level(RawRows.plain(row.get(Outcomes.CELLS + numbers.size() + i)));
       added += levels.get(i).merge(level, one, Tallies::mergeLevels) == one ? 1 : 0;
     }
     return added;

@@ -38,27 +38,30 @@ public final class Clustered implements Learning.Clusters {
     this.count = count;
   }
 
-  /**
-   * A hash of the group's text. It is null for a row without a group, which then says nothing of
-   * clusters.
-   */
+  /** A hash of the group's text. A row without a group is a cluster of its own. */
   public static Column key(Column group) {
     UDF1<String, Boolean> missing = Cells::isMissing;
     Column text = group.cast(DataTypes.StringType);
-    return functions.when(
-        functions.not(functions.udf(missing, DataTypes.BooleanType).apply(text)),
-        functions.xxhash64(text));
+    return functions
+        .when(
+            functions.udf(missing, DataTypes.BooleanType).apply(text),
+            functions.xxhash64(functions.monotonically_increasing_id()))
+        .otherwise(functions.xxhash64(text));
   }
 
   @Override
   public double[] sum(ClusterScores scores) {
+    double[] sums = sum(scores, ENOUGH_ROWS / (double) count);
+    // A sample of a few huge clusters may hold none.
+    return count > ENOUGH_ROWS && Arrays.stream(sums).allMatch(sum -> sum == 0)
+        ? sum(scores, 1)
+        : sums;
+  }
+
+  private double[] sum(ClusterScores scores, double share) {
     Reader observations = reader;
-    double share = ENOUGH_ROWS / (double) count;
     int partitions = Math.max(1, Math.min(rows.getNumPartitions(), 16));
-    return rows.filter(
-            row ->
-                !row.isNullAt(row.length() - 1)
-                    && (double) (row.getLong(row.length() - 1) >>> 11) < share * 0x1p53)
+    return rows.filter(row -> (double) (row.getLong(row.length() - 1) >>> 11) < share * 0x1p53)
         .flatMapToPair(
             row ->
                 Iterators.map(

@@ -1,5 +1,6 @@
 package prestoml.distributed;
 
+import java.time.Instant;
 import org.apache.spark.ml.linalg.SparseVector;
 import org.apache.spark.ml.linalg.Vector;
 import org.apache.spark.sql.Column;
@@ -27,8 +28,14 @@ public final class RawRows {
     }
   }
 
-  /** The cell without any type of Spark's. */
+  /**
+   * The cell without any type of Spark's, and with one type of time whatever the session's
+   * settings.
+   */
   public static Object plain(Object cell) {
+    if (cell instanceof Instant time) {
+      return java.sql.Timestamp.from(time);
+    }
     return cell instanceof SparseVector sparse
         ? new Features(sparse.size(), sparse.indices(), sparse.values())
         : cell instanceof Vector dense ? dense.toArray() : cell;

@@ -21,6 +21,9 @@ import prestoml.scoring.Cells;
 
 /** Checks of a DataFrame's columns, which run before any job. */
 public final class Schemas {
+  /** The key in the metadata of a column of weights that rows were sampled or scaled by. */
+  public static final String WEIGHT_MARK = "prestoml_weight";
+
   private static final int MOST_NAMES_LISTED = 30;
 
   private Schemas() {}
@@ -77,6 +80,28 @@ public final class Schemas {
               + "' must hold org.apache.spark.ml.linalg vectors, but is "
               + field.dataType().simpleString()
               + ". VectorAssembler makes them.");
+    }
+    return field;
+  }
+
+  /** Whether a cell holds more than one plain value. */
+  public static boolean isNested(StructField field) {
+    return field
+        .dataType()
+        .simpleString()
+        .matches("(?s)(array|map|struct)<.*|vector|matrix|binary|variant");
+  }
+
+  /** A column of text, numbers or the like. */
+  public static StructField plain(StructType schema, String name) {
+    StructField field = field(schema, name);
+    if (isNested(field)) {
+      throw new BadInputException(
+          "Column '"
+              + name
+              + "' must hold plain values, as it did in training, but is "
+              + field.dataType().simpleString()
+              + ".");
     }
     return field;
   }

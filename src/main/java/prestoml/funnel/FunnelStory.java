@@ -208,7 +208,7 @@ public final class FunnelStory {
         + (bins.stream()
                 .anyMatch(
                     rates -> Math.abs(rates.meanPredicted() / rates.meanObserved() - 1) > 0.01)
-            ? "\n  The model is calibrated for new rows. These differ, because their rare levels were fitted to them."
+            ? "\n  The intercepts aim at new rows, so a model with many rare levels is a little off on its own."
             : "")
         + "\n\nModel: "
         + fitSentence();

@@ -36,6 +36,7 @@ import prestoml.scoring.Cells;
 import prestoml.scoring.Encoder;
 import prestoml.scoring.Layout;
 import prestoml.scoring.LayoutEncoder;
+import prestoml.tuning.EventWeights;
 import prestoml.tuning.Inspection;
 import prestoml.tuning.Learner;
 import prestoml.tuning.Learning;
@@ -91,7 +92,8 @@ public final class FunnelTrainer {
             stages,
             survey.stopped(),
             plan.uses(),
-            plan.warnings());
+            Stream.concat(StageMetadata.doubt(table, given).stream(), plan.warnings().stream())
+                .toList());
   }
 
   /** What the table holds. */
@@ -132,7 +134,11 @@ public final class FunnelTrainer {
           BlockBuilder.AUTO_SIZE,
           false);
       CensusChecks.checkStages(
-          blocks.census(), String.join("', '", outcome.columns()), reading.stages());
+          blocks.census(),
+          outcome.kind() == OutcomeColumns.Kind.LABEL
+              ? "Column " + Cells.quote(outcome.columns().get(0))
+              : "The outcome " + Schemas.list(outcome.columns()),
+          reading.stages());
       Optional<Learning.Clusters> clusters =
           group.map(
               name ->
@@ -158,12 +164,13 @@ public final class FunnelTrainer {
    * Counts are known to be events, whatever they have in common. Other weights are judged by their
    * looks.
    */
-  private double[] eventWeights(Census census) {
+  private EventWeights eventWeights(Census census) {
     return outcome.kind() == OutcomeColumns.Kind.COUNTS
-        ? IntStream.range(0, census.stages())
-            .mapToDouble(s -> survey.squares()[s] / survey.stopped()[s])
-            .toArray()
-        : census.eventWeights();
+        ? EventWeights.known(
+            IntStream.range(0, census.stages())
+                .mapToDouble(s -> survey.squares()[s] / survey.stopped()[s])
+                .toArray())
+        : EventWeights.judged(census);
   }
 
   private FunnelData describe(Layout layout, Learner.Result result) {

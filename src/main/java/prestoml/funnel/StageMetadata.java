@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import org.apache.spark.ml.attribute.Attribute;
 import org.apache.spark.ml.attribute.NominalAttribute;
 import org.apache.spark.sql.types.NumericType;
@@ -12,7 +13,9 @@ import prestoml.blocks.BadInputException;
 import prestoml.columns.FeatureChoice;
 import prestoml.columns.OutcomeColumns;
 import prestoml.columns.Role;
+import prestoml.columns.Setting;
 import prestoml.columns.Table;
+import prestoml.distributed.Schemas;
 import prestoml.scoring.Cells;
 
 /** What earlier stages of a pipeline have said of their columns. */
@@ -28,6 +31,12 @@ final class StageMetadata {
     Map<String, Role> reserved = new LinkedHashMap<>(choice.reserved());
     for (String column : choice.candidates(table)) {
       StructField field = table.data().schema().apply(column);
+      if (field.metadata().contains(Schemas.WEIGHT_MARK)) {
+        throw new BadInputException(
+            "Column "
+                + Cells.quote(column)
+                + " holds the weights that FunnelLabeler made, without which the rates would be wrong. Name it in weightCol, or put the labeller after this stage.");
+      }
       if (field.dataType() instanceof NumericType
           && Attribute.fromStructField(field) instanceof NominalAttribute nominal) {
         boolean isLabel =
@@ -47,5 +56,25 @@ final class StageMetadata {
       }
     }
     return new FeatureChoice(choice.features(), choice.drop(), categorical, reserved);
+  }
+
+  /** The warning for stages that order themselves by an index which knows no order. */
+  static Optional<String> doubt(Table table, OutcomeColumns given) {
+    StructField field = table.data().schema().apply(given.columns().get(0));
+    return given.kind() == OutcomeColumns.Kind.LABEL
+            && given.order().isEmpty()
+            && field.dataType() instanceof NumericType
+            && Attribute.fromStructField(field) instanceof NominalAttribute nominal
+            && nominal.isOrdinal().isEmpty()
+            && nominal.values().isDefined()
+        ? Optional.of(
+            "Column "
+                + Cells.quote(field.name())
+                + " was indexed without an order, as StringIndexer does by frequency. Its stages are taken to run "
+                + Schemas.list(List.of(nominal.values().get()))
+                + ". If that is not the funnel's order, give the column of names, with "
+                + table.spell(Setting.ORDER)
+                + ".")
+        : Optional.empty();
   }
 }

@@ -2,10 +2,11 @@ package prestoml.scoring;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.IntStream;
 
 /**
- * What a cell of a vector column means. It is a double[], a list of numbers, or {@link Features};
- * null is missing throughout.
+ * What a cell of a vector column means. It is a double[] or float[], a list of numbers, or {@link
+ * Features}; null is missing throughout.
  */
 public final class VectorCells {
   private VectorCells() {}
@@ -48,7 +49,9 @@ public final class VectorCells {
             ? list.stream()
                 .mapToDouble(entry -> entry == null ? Double.NaN : ((Number) entry).doubleValue())
                 .toArray()
-            : cell;
+            : cell instanceof float[] floats
+                ? IntStream.range(0, floats.length).mapToDouble(i -> floats[i]).toArray()
+                : cell;
     Features vector =
         values instanceof double[] dense
             ? new Features(dense.length, null, dense)

@@ -45,7 +45,7 @@ public final class Learner {
   private Learner(Problem problem, Learning settings) {
     this.problem = problem;
     this.settings = settings;
-    evidence = new Evidence(problem.census(), settings.eventWeights());
+    evidence = new Evidence(problem.census(), settings.weights().units());
     loss = settings.loss() == LossChoice.STAGE ? new StageLoss() : evidence.reachLoss();
     groups = new GroupScales(settings.grouping(), problem.scales(), problem.boundaries());
     solver =
@@ -100,7 +100,7 @@ public final class Learner {
                 new LeftOut(
                         mode,
                         reach,
-                        settings.eventWeights(),
+                        settings.weights().units(),
                         groups.chains(hessian, diagonal),
                         problem.scales().mean())
                     .calibrate(problem.passes()))
@@ -112,7 +112,14 @@ public final class Learner {
             settings.grouping().groups().stream().map(Grouping.Group::name).toList(),
             groups.deviations(problem.boundaries()));
     Fit fit =
-        new Choice(model, loss, 0, descent, null, learned, List.of())
+        new Choice(
+                model,
+                loss,
+                0,
+                descent,
+                null,
+                learned,
+                settings.weights().doubt().stream().toList())
             .finish(
                 problem,
                 calibrated.map(aim -> rates.aimedAt(aim.expected())).orElse(rates),

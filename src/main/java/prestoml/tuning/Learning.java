@@ -6,12 +6,11 @@ import prestoml.solver.CurvatureMode;
 /**
  * How to fit with learned scales.
  *
- * @param eventWeights for each stage, the weight of one event, or 0 where each row is one event
  * @param clusters empty if all events are independent
  */
 public record Learning(
     Grouping grouping,
-    double[] eventWeights,
+    EventWeights weights,
     Optional<Clusters> clusters,
     LossChoice loss,
     CurvatureMode curvature,
@@ -19,10 +18,10 @@ public record Learning(
     double tol) {
   /** With the default loss and solver. */
   public static Learning standard(
-      Grouping grouping, double[] eventWeights, Optional<Clusters> clusters) {
+      Grouping grouping, EventWeights weights, Optional<Clusters> clusters) {
     return new Learning(
         grouping,
-        eventWeights,
+        weights,
         clusters,
         LossChoice.AUTO,
         CurvatureMode.AUTO,

@@ -67,7 +67,7 @@ function drawInfluences() {
   const total = influences.reduce((sum, { swing }) => sum + swing ** 2, 0) || 1;
   const extreme = (points, sign) => {
     const point = points.reduce((best, next) => (sign * next.logOdds > sign * best.logOdds ? next : best), points[0]);
-    return point ? `${short(point.value, 30)}: ${times(ratio(point.logOdds))}` : "";
+    return point ? `${times(ratio(point.logOdds))} at ${short(point.value, 30)}` : "";
   };
   fill(find("#influences table"), ["Column", "Share", "Lowest odds", "Highest odds"], influences.slice(0, 12).map(
     ({ name, swing, points }) => [name, (100 * swing ** 2 / total).toFixed(1) + "%", extreme(points, -1), extreme(points, 1)]));

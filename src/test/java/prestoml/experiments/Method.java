@@ -9,6 +9,7 @@ import prestoml.blocks.Observation;
 import prestoml.scoring.Predictor;
 import prestoml.scoring.Reach;
 import prestoml.solver.PenaltySettings;
+import prestoml.tuning.EventWeights;
 import prestoml.tuning.Fit;
 import prestoml.tuning.Grouping;
 import prestoml.tuning.Learner;
@@ -69,7 +70,7 @@ enum Method {
         Grouping.named(blocks.census().numFeatures(), j -> this == LEARNED ? "all" : "x" + j);
     return Learner.fit(
             blocks,
-            Learning.standard(grouping, blocks.census().eventWeights(), Optional.empty()),
+            Learning.standard(grouping, EventWeights.judged(blocks.census()), Optional.empty()),
             Progress.SILENT)
         .fit();
   }
