@@ -7,6 +7,16 @@ import numpy as np
 import pandas as pd
 
 FOLDS = 5
+# With about 100 events, LightGBM does better regularised than at its defaults.
+SETTINGS = {
+    "objective": "binary",
+    "learning_rate": 0.06,
+    "lambda_l2": 10,
+    "feature_fraction": 0.7,
+    "bagging_fraction": 0.8,
+    "bagging_freq": 1,
+    "verbose": -1,
+}
 
 
 def folds(passed, groups):
@@ -24,7 +34,7 @@ def fit_step(features, passed, groups):
     """Cross-validates the leaves and the number of trees."""
     tried = []
     for leaves in (3, 10):
-        params = {"objective": "binary", "num_leaves": leaves, "learning_rate": 0.06, "verbose": -1}
+        params = {**SETTINGS, "num_leaves": leaves}
         curve = lightgbm.cv(
             params,
             lightgbm.Dataset(features, passed),
