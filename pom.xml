@@ -17,7 +17,7 @@
     <scala.binary.version>2.13</scala.binary.version>
     <scala.version>2.13.18</scala.version>
     <uplot.version>1.6.30</uplot.version>
-    <slow.tags>cluster,browser</slow.tags>
+    <slow.tags>cluster,browser,data</slow.tags>
     <!-- In short runs the optimising compiler costs more than it saves on all but the hottest code. -->
     <lazy.jit>-XX:Tier4InvocationThreshold=100000 -XX:Tier4MinInvocationThreshold=10000 -XX:Tier4CompileThreshold=300000</lazy.jit>
   </properties>

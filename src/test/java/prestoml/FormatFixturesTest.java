@@ -1,5 +1,6 @@
 package prestoml;
 
+import static org.apache.spark.sql.functions.col;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
@@ -15,20 +16,26 @@ import java.util.List;
 import java.util.Map;
 import java.util.Random;
 import org.apache.spark.ml.PipelineModel;
+import org.apache.spark.ml.feature.FeatureHasher;
+import org.apache.spark.ml.feature.VectorAssembler;
 import org.apache.spark.ml.linalg.Vector;
+import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
+import org.apache.spark.sql.functions;
 import org.junit.jupiter.api.Test;
 import prestoml.scoring.Boundaries;
 import prestoml.scoring.Encoding;
 import prestoml.scoring.PortableModel;
 import prestoml.scoring.Scorer;
 import prestoml.testing.Damage;
+import prestoml.testing.Funnels;
 import prestoml.testing.Sparks;
 
 /** Models that earlier releases saved. The fixtures never change; a new format adds a folder. */
 class FormatFixturesTest {
   static final Path VERSION_1 =
       Path.of("src", "test", "resources", "formats", "1").toAbsolutePath();
+  static final Path VERSION_2 = VERSION_1.resolveSibling("2");
 
   @Test
   void versionOneOpensWholeAndScoresAsItDid() throws IOException {
@@ -57,9 +64,102 @@ class FormatFixturesTest {
           .containsExactly(expected, within(1e-12));
     }
     PrestoModel model = (PrestoModel) pipeline.stages()[pipeline.stages().length - 1];
+    assertThat(model.summary().loss()).isEqualTo("stage");
     assertThat(model.featureNames()).containsExactlyElementsOf(scorer.features());
     assertThat(model.summary().regParams()).hasSize(4).contains(model.summary().regParam());
     assertThat(model.summary().pathCoefficients(3).numNonzeros()).isPositive();
+  }
+
+  /** The vector columns that the funnel model of version 2 was fitted on. */
+  static Dataset<Row> withVectors(Dataset<Row> rows) {
+    Dataset<Row> typed = rows.withColumn("age", col("age").cast("double"));
+    return new FeatureHasher()
+        .setInputCols(new String[] {"city"})
+        .setNumFeatures(128)
+        .setOutputCol("buckets")
+        .transform(
+            new VectorAssembler()
+                .setInputCols(new String[] {"age"})
+                .setOutputCol("x")
+                .transform(typed));
+  }
+
+  @Test
+  void versionTwoOpensWholeAndScoresAsItDid() throws IOException {
+    Dataset<Row> rows =
+        Sparks.session()
+            .read()
+            .option("header", true)
+            .csv(VERSION_2.resolve("scored.csv").toString());
+    FunnelModel funnel = FunnelModel.load(VERSION_2.resolve("funnel").toString());
+    Scorer scorer = Scorer.load(VERSION_2.resolve("funnel.json"));
+    assertThat(funnel.transform(withVectors(rows)).collectAsList())
+        .hasSize(20)
+        .allSatisfy(
+            row -> {
+              double expected = Double.parseDouble(row.getAs("funnel_buy"));
+              assertThat(row.<Vector>getAs("probability").apply(2))
+                  .isCloseTo(expected, within(1e-12));
+              assertThat(scorer.score(Funnels.record(row)).probabilities()[2])
+                  .isCloseTo(expected, within(1e-12));
+            });
+    assertThat(scorer.features())
+        .contains("price=(missing)", "x[age] (hat 31)", "city=(other)", "buckets[127]")
+        .anyMatch(name -> name.contains(" x "));
+    assertThat(funnel.summary().toString())
+        .contains("The columns that matter", "; converged", "Warning: ");
+    assertThat(funnel.summary().learnedScales().numCols())
+        .isEqualTo(funnel.summary().groupNames().length);
+    assertThat(funnel.toHtml("a")).contains("city=city 0");
+
+    PipelineModel linear = PipelineModel.load(VERSION_2.resolve("linear").toString());
+    assertThat(linear.transform(rows).collectAsList())
+        .hasSize(20)
+        .allSatisfy(
+            row ->
+                assertThat(row.<Vector>getAs("probability").apply(2))
+                    .isCloseTo(Double.parseDouble(row.getAs("linear_buy")), within(1e-12)));
+    PrestoSummary summary = ((PrestoModel) linear.stages()[2]).summary();
+    assertThat(summary.loss()).isEqualTo("reach");
+    assertThat(summary.groupNames()).contains("price", "city=*");
+  }
+
+  @Test
+  void aDamagedFunnelModelIsRefusedCleanlyOrStillScores() throws IOException {
+    JsonObject json =
+        JsonParser.parseString(
+                new FunnelClassifier()
+                    .setFlagCols("click", "buy")
+                    .setFeatureCols("member", "city", "age")
+                    .fit(Funnels.shop(1, 600, 3).withColumn("age", functions.expr("age div 20")))
+                    .toJson())
+            .getAsJsonObject();
+    String text = json.toString();
+    int layout = text.indexOf("\"layout\"");
+    Random random = new Random(2);
+    int refused = 0;
+    for (int trial = 0; trial < 2000; trial++) {
+      String damaged =
+          text.substring(0, layout)
+              + new String(
+                  Damage.to(text.substring(layout).getBytes(StandardCharsets.UTF_8), random),
+                  StandardCharsets.UTF_8);
+      try {
+        assertThat(
+                Arrays.stream(
+                        Scorer.fromJson(damaged)
+                            .score(Map.of("member", true, "city", "city 1", "age", 2))
+                            .probabilities())
+                    .sum())
+            .isCloseTo(1, within(1e-12));
+      } catch (IllegalArgumentException e) {
+        assertThat(e)
+            .hasMessageMatching(
+                "(?s)Cannot load the JSON model: .*|The record has no entry .*|Column .*");
+        refused++;
+      }
+    }
+    assertThat(refused).isGreaterThan(1000);
   }
 
   @Test

@@ -7,6 +7,7 @@ import static org.assertj.core.api.Assertions.withinPercentage;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
@@ -117,6 +118,32 @@ class TrainTest {
     Files.write(folder.resolve("model/data/model.json.gz"), new byte[] {31, -117, 8});
     Cli.run("evaluate", folder.resolve("a.csv"), "--model", folder.resolve("model"))
         .refused("Cannot load model", "corrupt");
+  }
+
+  @Test
+  void aPipelineFromTheFirstFormatStillPredicts() throws IOException {
+    Path fixture = Path.of("src", "test", "resources", "formats", "1");
+    Path input =
+        Files.write(
+            folder.resolve("a.csv"),
+            Files.readAllLines(fixture.resolve("scored.csv")).stream()
+                .map(line -> String.join(",", Arrays.copyOf(line.split(",", -1), 12)))
+                .toList());
+    Cli.run(
+            "predict",
+            input,
+            "--model",
+            fixture.resolve("model"),
+            "--output",
+            folder.resolve("out.csv"))
+        .succeeded();
+    assertThat(mean("p_bought"))
+        .isCloseTo(
+            Cli.records(fixture.resolve("scored.csv")).stream()
+                .mapToDouble(row -> Double.parseDouble(row.get("p_bought")))
+                .average()
+                .orElseThrow(),
+            within(1e-14));
   }
 
   @Test
