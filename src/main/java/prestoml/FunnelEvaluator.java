@@ -13,9 +13,11 @@ import org.apache.spark.sql.Row;
 import org.apache.spark.sql.RowFactory;
 import org.apache.spark.sql.types.DataTypes;
 import org.apache.spark.sql.types.StructType;
+import prestoml.blocks.BadInputException;
 import prestoml.distributed.Schemas;
 import prestoml.metrics.Scores;
 import prestoml.scoring.Boundaries;
+import prestoml.scoring.Cells;
 import prestoml.scoring.Ranking;
 import prestoml.storage.StageReader;
 import prestoml.storage.StageWriter;
@@ -82,6 +84,12 @@ public final class FunnelEvaluator extends org.apache.spark.ml.evaluation.Evalua
   private Scores scores(Dataset<?> dataset) {
     Optional<String> weight = Stages.column(this, weightCol());
     Schemas.vector(dataset.schema(), getProbabilityCol());
+    if (Schemas.find(dataset.schema(), getLabelCol()).isEmpty()) {
+      throw new BadInputException(
+          "There is no column "
+              + Cells.quote(getLabelCol())
+              + ". FunnelLabeler makes the label from the outcome columns, or set labelCol.");
+    }
     Schemas.numeric(dataset.schema(), getLabelCol());
     weight.ifPresent(name -> Schemas.numeric(dataset.schema(), name));
     return new Scores(dataset, getProbabilityCol(), getLabelCol(), weight);

@@ -39,7 +39,8 @@ class FormatFixturesTest {
 
   @Test
   void versionOneOpensWholeAndScoresAsItDid() throws IOException {
-    PipelineModel pipeline = PipelineModel.load(VERSION_1.resolve("model").toString());
+    PipelineModel pipeline =
+        PipelineModel.read().session(Sparks.session()).load(VERSION_1.resolve("model").toString());
     Scorer scorer = Scorer.load(VERSION_1.resolve("model.json"));
     List<Row> rows =
         pipeline

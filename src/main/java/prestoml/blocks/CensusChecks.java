@@ -47,7 +47,7 @@ public final class CensusChecks {
                 + describe.apply(stage)
                 + ", so that stage is empty. Every stage from 0 to "
                 + (names.size() - 1)
-                + " needs a row with positive weight; merge an empty stage with its neighbour.");
+                + " needs a row with positive weight; check the order of the stages, or merge an empty one with its neighbour.");
       }
     }
   }

@@ -74,6 +74,9 @@ final class TrainCommand extends SparkCommand {
         .filter(warning -> !told.contains(warning))
         .forEach(session::warn);
     session.print(model.summary().overview());
+    if (!told.isEmpty()) {
+      session.progress("Mind what was said of the table, above the fit.");
+    }
     return model;
   }
 }

@@ -49,7 +49,8 @@ public record Standings(
                 + Collections.min(
                         entries, Comparator.comparingDouble(entry -> entry.means.stageLogLoss()))
                     .name
-                + ".");
+                + ". It need not be clearly ahead of the rest.")
+        + "\n'learned' is the model of 'prestoml train', and 'PRESTO' that of 'prestoml fit'.";
   }
 
   private TextTable scores() {

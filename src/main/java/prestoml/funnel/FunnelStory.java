@@ -208,7 +208,7 @@ public final class FunnelStory {
         + (bins.stream()
                 .anyMatch(
                     rates -> Math.abs(rates.meanPredicted() / rates.meanObserved() - 1) > 0.01)
-            ? "\n  The intercepts aim at new rows, so a model with many rare levels is a little off on its own."
+            ? "\n  The intercepts aim at new rows, so with few events or many rare levels these rates differ a little."
             : "")
         + "\n\nModel: "
         + fitSentence();

@@ -44,6 +44,10 @@ public record Influence(String name, double swing, boolean isCurve, List<Point> 
 
   private static String describe(Point point) {
     String value = point.value.length() > 24 ? point.value.substring(0, 21) + "..." : point.value;
-    return String.format(Locale.ROOT, "x%.2f at %s", Math.exp(point.logOdds), value);
+    return String.format(
+        Locale.ROOT,
+        Math.abs(point.logOdds) < Math.log(100) ? "x%.2f at %s" : "x%.2g at %s",
+        Math.exp(point.logOdds),
+        value);
   }
 }

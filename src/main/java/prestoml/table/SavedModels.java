@@ -34,6 +34,11 @@ public final class SavedModels {
     if (!files.exists(folder)) {
       throw new BadInputException("Model " + path + " does not exist.");
     }
+    if (files.getFileStatus(folder).isFile()) {
+      throw new BadInputException(
+          path
+              + " is a file, not a model's folder. Give the folder that --model named; the JSON is for the Java Scorer.");
+    }
     if (!isSavedAt(files, folder)) {
       throw new BadInputException(
           path

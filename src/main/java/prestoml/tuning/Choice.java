@@ -54,7 +54,10 @@ record Choice(
     List<String> all = new ArrayList<>(warnings);
     boolean converged = solved.outcome() == Outcome.CONVERGED;
     if (!converged) {
-      all.add("The fit " + solved.outcome().explanation() + ".");
+      all.add(
+          learned == null
+              ? "The fit " + solved.outcome().explanation() + "."
+              : "The fit did not converge, so its probabilities are approximate. Columns that give the outcome away, and weights that overstate the evidence, can cause that.");
     }
     all.addAll(more);
     // The reach loss gains nothing from crossing, and learned scales leave nothing to set against

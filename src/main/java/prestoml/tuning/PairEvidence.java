@@ -48,15 +48,18 @@ record PairEvidence(Basis first, Basis second) {
     int[] products =
         IntStream.range(0, width).filter(i -> i >= across && i % across != 0).toArray();
     RealMatrix shared = information.getSubMatrix(own, products);
-    RealMatrix explained =
-        shared
-            .transpose()
-            .multiply(
-                factor(information.getSubMatrix(own, own), OWN_PRECISION)
-                    .getSolver()
-                    .solve(shared));
-    RealMatrix left = information.getSubMatrix(products, products).subtract(explained);
-    RealMatrix gradient = pull.getSubMatrix(products, new int[] {0});
+    // The products get no credit for what the columns' own effects could take up, in curvature or
+    // in pull.
+    RealMatrix takenUp =
+        factor(information.getSubMatrix(own, own), OWN_PRECISION)
+            .getSolver()
+            .solve(shared)
+            .transpose();
+    RealMatrix left =
+        information.getSubMatrix(products, products).subtract(takenUp.multiply(shared));
+    int[] only = {0};
+    RealMatrix gradient =
+        pull.getSubMatrix(products, only).subtract(takenUp.multiply(pull.getSubMatrix(own, only)));
     return Arrays.stream(VARIANCES)
         .map(variance -> logBayesFactor(left, gradient, variance))
         .max()

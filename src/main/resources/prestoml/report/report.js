@@ -71,6 +71,7 @@ function drawInfluences() {
   };
   fill(find("#influences table"), ["Column", "Share", "Lowest odds", "Highest odds"], influences.slice(0, 12).map(
     ({ name, swing, points }) => [name, (100 * swing ** 2 / total).toFixed(1) + "%", extreme(points, -1), extreme(points, 1)]));
+  if (influences.length > 12) add(add(find("#influences table"), "tr"), "td", `and ${influences.length - 12} more`);
   for (const { name, points } of influences.filter(({ isCurve }) => isCurve).slice(0, 6)) {
     const places = points.map((point, i) => i);
     const ticks = places.filter((i) => i % Math.ceil(points.length / 5) === 0);
@@ -107,6 +108,7 @@ function drawEffects() {
       series: [{}, ...lines(top).map((line) => ({ ...line, points: { show: true, size: 7 } }))],
     }, [later.map((stage, k) => k), ...top.map((effect) => effect.logOdds)]);
   }
+  const others = data.features - data.effects.length;
   let first = 0;
   const show = () => {
     const query = find("#search").value.toLowerCase();
@@ -119,8 +121,8 @@ function drawEffects() {
         text: (changes(effect, k) ? (value > effect.logOdds[k - 1] ? "\u2191 " : "\u2193 ") : "") + times(ratio(value)),
         className: (value > 0 ? "up" : value < 0 ? "down" : "") + (changes(effect, k) ? " change" : ""),
       }))]));
-    find("#count").textContent = `${page.length ? first + 1 : 0} to ${first + page.length} of ${matches.length}; `
-      + `${data.features - data.effects.length} other features have ${data.influences.length ? "less" : "no"} effect`;
+    find("#count").textContent = `${page.length ? first + 1 : 0} to ${first + page.length} of ${matches.length}`
+      + (data.influences.length && !others ? "" : `; ${others} other features have ${data.influences.length ? "less" : "no"} effect`);
     find("#previous").disabled = first === 0;
     find("#next").disabled = first + PAGE >= matches.length;
   };
@@ -136,7 +138,7 @@ function drawCalibration() {
     chart("#calibration", {
       title: "Reached " + short(later[k], 30),
       scales: { x: { time: false, range }, y: { range } },
-      axes: [{ ...axis("predicted", percent), size: 34, space: 70 }, axis("observed", percent)],
+      axes: [{ ...axis("predicted", percent), size: 34, space: 70 }, { ...axis("observed", percent), size: 80 }],
       series: [{}, { stroke: "#888", dash: [6, 6], points: { show: false } },
         { stroke: COLOURS[0], paths: () => null, points: { show: true, size: 8, fill: COLOURS[0] } }],
     }, [[0, ...predicted, range[1]], [0, ...predicted, range[1]], [null, ...observed, null]]);
