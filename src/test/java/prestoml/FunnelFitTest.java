@@ -42,6 +42,18 @@ class FunnelFitTest {
   }
 
   @Test
+  void aCategorysHighestOddsAreAboveAverageThoughItsWeightiestLevelsAreBelow() {
+    Dataset<Row> rows =
+        Sparks.session()
+            .range(12_000)
+            .selectExpr(
+                "concat('s', if(id % 2 = 0, id % 24, 101 + id % 400)) as site",
+                "pmod(xxhash64(id), 20) < if(id % 2 = 0, 1, 10) as buy");
+    assertThat(new FunnelClassifier().setFlagCols("buy").fit(rows).summary().toString())
+        .containsPattern("site +100.0% +x0\\.\\d+ at s\\d\\d? +x[1-9]\\d*\\.\\d+ at s\\d{3}");
+  }
+
+  @Test
   void twoColumnsThatMatterOnlyTogetherAreFound() {
     FunnelModel model = Funnels.classifier().fit(Funnels.shop(1, 4000, 1.5));
     assertThat(model.summary().groupNames())

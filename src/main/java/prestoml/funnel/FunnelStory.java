@@ -9,6 +9,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.function.DoubleFunction;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import prestoml.report.Calibration;
 import prestoml.report.Effect;
 import prestoml.report.HtmlReport;
@@ -32,7 +33,11 @@ public final class FunnelStory {
   private static final double LEAST_CHANGE = Math.log(1.25);
 
   private static final int MOST_EFFECTS = 20_000;
-  private static final int LEVELS_DRAWN = 10;
+
+  /**
+   * A category is told by so many of its weightiest levels above the average, and as many below.
+   */
+  private static final int LEVELS_A_SIDE = 5;
 
   /** A curve is drawn at the middle of so many equal shares of the rows. */
   private static final int CURVE_POINTS = 20;
@@ -118,9 +123,13 @@ public final class FunnelStory {
                         category.featureName(i),
                         plus(coefficient(start + i), -1, average)))
             .toList();
-    return levels.stream()
-        .sorted(Comparator.comparingDouble(level -> -level.weight()))
-        .limit(LEVELS_DRAWN)
+    return Stream.of(false, true)
+        .flatMap(
+            above ->
+                levels.stream()
+                    .filter(level -> above == (last(level.logOdds()) > 0))
+                    .sorted(Comparator.comparingDouble(level -> -level.weight()))
+                    .limit(LEVELS_A_SIDE))
         .map(
             level ->
                 new Influence.Point(category.level(level.feature() - start), last(level.logOdds())))
