@@ -70,15 +70,13 @@ public final class FunnelClassifier extends Estimator<FunnelModel>
     try (JobProgress progress = new JobProgress(spark, LOG)) {
       FunnelData data =
           Failures.unwrapped(
-              () -> {
-                FunnelTrainer trainer =
-                    new FunnelTrainer(
-                        table,
-                        OutcomeSettings.outcome(this, schema),
-                        OutcomeSettings.choice(this, schema));
-                listener.accept(trainer.reading());
-                return trainer.fit(progress);
-              });
+              () ->
+                  FunnelTrainer.train(
+                      table,
+                      OutcomeSettings.outcome(this, schema),
+                      OutcomeSettings.choice(this, schema),
+                      listener,
+                      progress));
       data.training().warnings().forEach(LOG::warn);
       return copyValues(new FunnelModel(uid, data), ParamMap.empty()).setParent(this);
     }

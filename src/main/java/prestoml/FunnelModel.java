@@ -126,6 +126,11 @@ public final class FunnelModel extends Model<FunnelModel> implements FunnelParam
         new FunnelModel(uid, data().with(table.adapt(data().layout()))), ParamMap.empty());
   }
 
+  /** Not part of the supported API: how the model turns columns into features. */
+  public Layout layout() {
+    return data().layout();
+  }
+
   /** Not part of the supported API: the columns that the model was fitted against. */
   public OutcomeColumns outcome() {
     return OutcomeSettings.outcome(this, Stages.column(this, weightCol()), name -> name)

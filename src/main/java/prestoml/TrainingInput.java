@@ -81,8 +81,12 @@ final class TrainingInput {
         .map(
             name ->
                 new Clustered(
-                    select(Optional.of(Clustered.key(Schemas.column(name)))),
-                    row -> reader.read(List.of(row).iterator()),
+                    select(Optional.of(Clustered.key(Schemas.column(name))))
+                        .map(
+                            row ->
+                                new Clustered.Keyed(
+                                    row.getLong(row.length() - 1),
+                                    () -> reader.read(List.of(row).iterator()))),
                     rows));
   }
 

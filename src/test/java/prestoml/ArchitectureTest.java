@@ -26,7 +26,7 @@ class ArchitectureTest {
   private static final String FACE =
       ROWS
           + CORE
-          + "prestoml.storage prestoml.metrics prestoml.columns prestoml.report prestoml.funnel prestoml ";
+          + "prestoml.storage prestoml.metrics prestoml.sheets prestoml.columns prestoml.report prestoml.funnel prestoml ";
 
   /** No list has Scala's collections or json4s, which differ between Spark's two lines. */
   static Stream<Arguments> layers() {
@@ -39,9 +39,14 @@ class ArchitectureTest {
         Arguments.of("prestoml.distributed", ROWS + "prestoml.tuning"),
         Arguments.of("prestoml.storage", SPARK + "prestoml.scoring"),
         Arguments.of("prestoml.metrics", ROWS),
-        Arguments.of("prestoml.columns", ROWS + "org.apache.commons.math3.special"),
+        Arguments.of("prestoml.sheets", ROWS),
+        Arguments.of(
+            "prestoml.columns",
+            ROWS + "prestoml.sheets org.apache.commons.math3.special com.clearspring.analytics.."),
         Arguments.of("prestoml.report", "prestoml.scoring com.google.gson"),
-        Arguments.of("prestoml.funnel", ROWS + "prestoml.tuning prestoml.columns prestoml.report"),
+        Arguments.of(
+            "prestoml.funnel",
+            ROWS + "prestoml.tuning prestoml.sheets prestoml.columns prestoml.report"),
         Arguments.of("prestoml", FACE + "org.slf4j"),
         Arguments.of("prestoml.simulation", FACE),
         Arguments.of("prestoml.files", ROWS + "prestoml.columns prestoml.storage com.univocity.."),

@@ -154,7 +154,7 @@ class FunnelStageTest {
   }
 
   @Test
-  void theInputIsReadThreeTimesAndNothingStaysCached() {
+  void theInputIsReadOnceAndNothingStaysCached() {
     LongAccumulator reads = Sparks.session().sparkContext().longAccumulator();
     Dataset<Row> counted =
         Sparks.session()
@@ -169,7 +169,7 @@ class FunnelStageTest {
                 Funnels.SCHEMA);
     Set<Integer> cached = Set.copyOf(Sparks.context().getPersistentRDDs().keySet());
     Sparks.distributed(() -> Funnels.classifier().fit(counted)).toHtml("");
-    assertThat(reads.value()).isEqualTo(3 * 500);
+    assertThat(reads.value()).isEqualTo(500);
     assertThat(Sparks.context().getPersistentRDDs().keySet()).isEqualTo(cached);
   }
 

@@ -41,38 +41,23 @@ public record Block(
 
   /** The bytes that the block's arrays take, at most. */
   long bytes() {
-    return (rows instanceof DenseRows ? 8L : 12L) * rows.valueCount() + 21L * size();
+    return rows.bytes() + 21L * size();
   }
 
   /** The block as primitive arrays only, which any serializer takes without registration. */
   public Object[] toArrays() {
     long[] header = {numFeatures, fingerprint};
-    if (rows instanceof SparseRows sparse) {
-      return new Object[] {
-        header,
-        stageStarts,
-        weights,
-        keys,
-        folds,
-        sparse.values(),
-        sparse.starts(),
-        sparse.indices(),
-        sparse.counts()
-      };
-    }
-    return new Object[] {
-      header, stageStarts, weights, keys, folds, ((DenseRows) rows).values(), null, null, null
-    };
+    return new Object[] {header, stageStarts, weights, keys, folds, rows.toArrays()};
   }
 
   /** The inverse of {@link #toArrays}; copies nothing. */
   public static Block fromArrays(Object[] arrays) {
     long[] header = (long[]) arrays[0];
-    double[] values = (double[]) arrays[5];
+    Object[] own = (Object[]) arrays[5];
     Rows rows =
-        arrays[6] == null
+        own[0] instanceof double[] values
             ? new DenseRows((int) header[0], values)
-            : new SparseRows((int[]) arrays[6], (int[]) arrays[7], values, (byte[]) arrays[8]);
+            : own[0] instanceof int[] ? SparseRows.fromArrays(own) : CodedRows.fromArrays(own);
     return new Block(
         (int[]) arrays[1],
         rows,
@@ -81,5 +66,11 @@ public record Block(
         (byte[]) arrays[4],
         (int) header[0],
         header[1]);
+  }
+
+  /** One row's part in a block's fingerprint. */
+  static long fingerprint(long featureHash, int stage, int fold, double weight) {
+    return Observation.mix(
+        featureHash + 257L * stage + fold + Observation.mix(Double.doubleToRawLongBits(weight)));
   }
 }

@@ -93,16 +93,11 @@ public final class BlockBuilder implements Iterator<Block> {
       weighted |= row.weight() != 1;
       keys[i] = row.featureHash();
       folds[i] = (byte) row.fold();
-      fingerprint +=
-          Observation.mix(
-              keys[i]
-                  + 257L * row.stage()
-                  + row.fold()
-                  + Observation.mix(Double.doubleToRawLongBits(row.weight())));
+      fingerprint += Block.fingerprint(keys[i], row.stage(), row.fold(), row.weight());
     }
     return new Block(
         stageStarts,
-        isDense ? packDense(rows) : packSparse(rows),
+        isDense ? packDense(rows) : SparseRows.of(rows),
         weighted ? weights : null,
         keepKeys ? keys : null,
         rows[0].fold() < 0 ? null : folds,
@@ -132,30 +127,5 @@ public final class BlockBuilder implements Iterator<Block> {
       System.arraycopy(rows[i].values(), 0, values, i * width, width);
     }
     return new DenseRows(width, values);
-  }
-
-  private static Rows packSparse(Observation[] rows) {
-    int[] starts = new int[rows.length + 1];
-    boolean small = true;
-    for (int i = 0; i < rows.length; i++) {
-      starts[i + 1] = starts[i] + rows[i].values().length;
-      for (double value : rows[i].values()) {
-        small &= value == (byte) value;
-      }
-    }
-    int[] indices = new int[starts[rows.length]];
-    double[] values = small ? null : new double[indices.length];
-    byte[] counts = small ? new byte[indices.length] : null;
-    for (int i = 0; i < rows.length; i++) {
-      for (int at = starts[i], entry = 0; at < starts[i + 1]; at++, entry++) {
-        indices[at] = rows[i].indices()[entry];
-        if (small) {
-          counts[at] = (byte) rows[i].values()[entry];
-        } else {
-          values[at] = rows[i].values()[entry];
-        }
-      }
-    }
-    return new SparseRows(starts, indices, values, counts);
   }
 }

@@ -86,9 +86,9 @@ public record ColumnMoments(int numFeatures) implements Reduction {
       block.rows().describe(block.size(), block.weights(), this);
     }
 
-    void add(int column, double value, double weight) {
+    void add(int column, double value, double count, double weight) {
       if (value != 0) {
-        combine(sums, column * FIELDS, 1, weight, value, 0, value, value);
+        combine(sums, column * FIELDS, count, weight, value, 0, value, value);
       }
     }
 

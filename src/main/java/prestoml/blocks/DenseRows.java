@@ -143,7 +143,17 @@ record DenseRows(int width, double[] values) implements Rows {
   }
 
   @Override
-  public int valueCount() {
+  public long valueCount() {
     return values.length;
+  }
+
+  @Override
+  public long bytes() {
+    return 8L * values.length;
+  }
+
+  @Override
+  public Object[] toArrays() {
+    return new Object[] {values};
   }
 }

@@ -5,7 +5,7 @@ package prestoml.blocks;
  * {@code to}, and arrays with a value for each row are indexed by the row's place in the block.
  * Coefficients and slots may be cut short, if they end in a zero that stands for all later columns.
  */
-public sealed interface Rows permits DenseRows, SparseRows {
+public sealed interface Rows permits DenseRows, SparseRows, CodedRows {
   /** The dot product of one row with {@code coefficients}. */
   double dot(int row, double[] coefficients);
 
@@ -46,5 +46,11 @@ public sealed interface Rows permits DenseRows, SparseRows {
   Rows recode(Columns columns);
 
   /** How many values the rows hold. */
-  int valueCount();
+  long valueCount();
+
+  /** The bytes that the arrays take, at most. */
+  long bytes();
+
+  /** The arrays, for {@link Block#toArrays}. */
+  Object[] toArrays();
 }

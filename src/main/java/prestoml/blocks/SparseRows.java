@@ -8,6 +8,31 @@ import java.util.Arrays;
  * and {@code values} is null; passes are bound by memory traffic, which this more than halves.
  */
 record SparseRows(int[] starts, int[] indices, double[] values, byte[] counts) implements Rows {
+  static SparseRows of(Observation[] rows) {
+    int[] starts = new int[rows.length + 1];
+    boolean small = true;
+    for (int i = 0; i < rows.length; i++) {
+      starts[i + 1] = starts[i] + rows[i].values().length;
+      for (double value : rows[i].values()) {
+        small &= value == (byte) value;
+      }
+    }
+    int[] indices = new int[starts[rows.length]];
+    double[] values = small ? null : new double[indices.length];
+    byte[] counts = small ? new byte[indices.length] : null;
+    for (int i = 0; i < rows.length; i++) {
+      for (int at = starts[i], entry = 0; at < starts[i + 1]; at++, entry++) {
+        indices[at] = rows[i].indices()[entry];
+        if (small) {
+          counts[at] = (byte) rows[i].values()[entry];
+        } else {
+          values[at] = rows[i].values()[entry];
+        }
+      }
+    }
+    return new SparseRows(starts, indices, values, counts);
+  }
+
   @Override
   public double dot(int row, double[] coefficients) {
     double sum = 0;
@@ -110,7 +135,12 @@ record SparseRows(int[] starts, int[] indices, double[] values, byte[] counts) i
 
   @Override
   public int gather(int row, int[] slotOf, int limit, int[] slots, double[] gathered) {
-    int count = 1;
+    return append(row, slotOf, limit, slots, gathered, 1);
+  }
+
+  /** {@link #gather} from position {@code from} on. */
+  int append(int row, int[] slotOf, int limit, int[] slots, double[] gathered, int from) {
+    int count = from;
     for (int at = starts[row], end = starts[row + 1]; at < end; at++) {
       int slot = slotOf[Math.min(indices[at], slotOf.length - 1)];
       if (slot > 0 && slot < limit) {
@@ -123,16 +153,22 @@ record SparseRows(int[] starts, int[] indices, double[] values, byte[] counts) i
 
   @Override
   public void describe(int rows, double[] weights, ColumnMoments.Running moments) {
+    describe(rows, null, weights, moments);
+  }
+
+  /** The same where each row stands for so many, or for one if {@code copies} is null. */
+  void describe(int rows, double[] copies, double[] weights, ColumnMoments.Running moments) {
     for (int row = 0; row < rows; row++) {
+      double count = copies == null ? 1 : copies[row];
       double weight = weights == null ? 1 : weights[row];
       for (int at = starts[row], end = starts[row + 1]; at < end; at++) {
-        moments.add(indices[at], value(at), weight);
+        moments.add(indices[at], value(at), count, weight);
       }
     }
   }
 
   @Override
-  public Rows recode(Columns columns) {
+  public SparseRows recode(Columns columns) {
     int[] columnOf = columns.columnOf();
     int[] renumbered = new int[indices.length];
     for (int at = 0; at < indices.length; at++) {
@@ -150,8 +186,23 @@ record SparseRows(int[] starts, int[] indices, double[] values, byte[] counts) i
   }
 
   @Override
-  public int valueCount() {
+  public long valueCount() {
     return indices.length;
+  }
+
+  @Override
+  public long bytes() {
+    return 12L * indices.length;
+  }
+
+  @Override
+  public Object[] toArrays() {
+    return new Object[] {starts, indices, values, counts};
+  }
+
+  static SparseRows fromArrays(Object[] arrays) {
+    return new SparseRows(
+        (int[]) arrays[0], (int[]) arrays[1], (double[]) arrays[2], (byte[]) arrays[3]);
   }
 
   private double value(int at) {

@@ -7,12 +7,12 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.TreeMap;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import org.apache.spark.ml.attribute.Attribute;
 import prestoml.blocks.BadInputException;
-import prestoml.distributed.RawRows;
 import prestoml.distributed.Schemas;
 import prestoml.scoring.Cells;
 import prestoml.scoring.Layout;
@@ -56,7 +56,7 @@ public final class ColumnPlan {
     /** The number in the column's cell, or NaN if it is missing. */
     double read(Object cell) {
       try {
-        return source.read(RawRows.plain(cell));
+        return source.read(cell);
       } catch (IllegalArgumentException e) {
         throw new BadInputException(e.getMessage());
       }
@@ -79,7 +79,7 @@ public final class ColumnPlan {
   private final Profile profile;
   private final FeatureChoice choice;
   private final Scope scope;
-  private final Map<String, Long> distinct;
+
   private final List<Layout.LongVector> vectors = new ArrayList<>();
   private final List<Numbers> numbers = new ArrayList<>();
   private final List<Category> categories = new ArrayList<>();
@@ -90,12 +90,8 @@ public final class ColumnPlan {
     this.scope = scope;
     this.profile = profile;
     this.choice = choice;
-    List<String> candidates = choice.candidates(profile.table());
-    distinct =
-        profile.distinct(
-            candidates.stream()
-                .filter(name -> !isNested(name) && (isCategory(name) || isRun(name)))
-                .toList());
+    Set<String> candidates = Set.copyOf(choice.candidates(profile.table()));
+
     for (String column : profile.table().data().columns()) {
       uses.put(
           column,
@@ -145,7 +141,8 @@ public final class ColumnPlan {
     if (scope != Scope.COUNTS
         && !choice.insistsOn(column)
         && present >= ROWS_TO_SUSPECT_AN_ID
-        && (double) distinct.getOrDefault(column, 0L) >= 0.9 * (double) present
+        && (isCategory(column) || isRun(column))
+        && (double) cells.distinct() >= 0.9 * (double) present
         && 2 * cells.withUnits <= present) {
       return leaveOut(
           column,
@@ -263,7 +260,7 @@ public final class ColumnPlan {
 
   private String category(String column) {
     ColumnProfile cells = profile.of(column);
-    long levels = distinct.get(column);
+    long levels = cells.distinct();
     if (!choice.categorical().contains(column)
         && levels > ROWS_TO_SUSPECT_AN_ID
         && 2 * (cells.withUnits + cells.numeric()) > profile.rows() - cells.missing

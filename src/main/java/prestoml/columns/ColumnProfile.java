@@ -1,12 +1,16 @@
 package prestoml.columns;
 
+import com.clearspring.analytics.stream.cardinality.CardinalityMergeException;
+import com.clearspring.analytics.stream.cardinality.HyperLogLogPlus;
 import java.io.Serializable;
+import java.nio.charset.StandardCharsets;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.Optional;
 import java.util.regex.Pattern;
-import org.apache.spark.ml.linalg.Vector;
+import prestoml.blocks.Observation;
 import prestoml.scoring.Cells;
+import prestoml.scoring.Features;
 
 /** What one column's cells look like, gathered in one pass. */
 final class ColumnProfile implements Serializable {
@@ -52,13 +56,13 @@ final class ColumnProfile implements Serializable {
     /** Whether it has met another such cell that differs from the first. */
     boolean straysVary;
 
-    void add(double value, String text) {
+    void add(double value, Object cell, long times) {
       if (Double.isNaN(value)) {
-        addStray(text);
+        addStray(Cells.text(cell));
         return;
       }
-      count++;
-      sum += value;
+      count += times;
+      sum += (double) times * value;
       min = Math.min(min, value);
       max = Math.max(max, value);
       whole &= value == Math.rint(value);
@@ -102,31 +106,54 @@ final class ColumnProfile implements Serializable {
   int shortestVector = Integer.MAX_VALUE;
   int longestVector;
 
-  void add(Object cell) {
-    if (cell instanceof Vector vector) {
-      shortestVector = Math.min(shortestVector, vector.size());
-      longestVector = Math.max(longestVector, vector.size());
+  /** Rows whose level a model has not seen. */
+  long unseen;
+
+  private final HyperLogLogPlus variety = new HyperLogLogPlus(12, 0);
+
+  /** Takes a cell of a {@link Sheet} that so many rows have. */
+  void add(Object cell, long times) {
+    if (cell instanceof double[] || cell instanceof Features) {
+      int size = cell instanceof Features sparse ? sparse.size() : ((double[]) cell).length;
+      shortestVector = Math.min(shortestVector, size);
+      longestVector = Math.max(longestVector, size);
       return;
     }
     if (levels != null) {
-      levels.merge(Cells.level(cell), 1L, Long::sum);
+      levels.merge(Cells.level(cell), times, Long::sum);
       forgetLevelsIfMany();
     }
-    if (Cells.isMissingNumber(cell)) {
-      missing++;
+    if (cell instanceof Number number && Double.isFinite(number.doubleValue())) {
+      addNumber(number, times);
+    } else {
+      addText(Cells.text(cell), times);
+    }
+  }
+
+  /** Printing a number takes far longer than all the rest, so it is left as it is. */
+  private void addNumber(Number cell, long times) {
+    double value = Cells.number(cell, false);
+    variety.offerHashed(Observation.mix(Double.doubleToLongBits(value) + 3 * cell.longValue()));
+    withPoint.add(value, cell, times);
+    withComma.add(value, cell, times);
+  }
+
+  private void addText(String text, long times) {
+    variety.offer(text.getBytes(StandardCharsets.UTF_8));
+    if (Cells.isMissingNumber(text)) {
+      missing += times;
       return;
     }
-    String text = Cells.text(cell);
-    double point = Cells.number(cell, false);
+    double point = Cells.number(text, false);
     double comma =
-        text.indexOf('.') < 0 && text.indexOf(',') < 0 ? point : Cells.number(cell, true);
-    withPoint.add(point, text);
-    withComma.add(comma, text);
+        text.indexOf('.') < 0 && text.indexOf(',') < 0 ? point : Cells.number(text, true);
+    withPoint.add(point, text, times);
+    withComma.add(comma, text, times);
     if (Double.isNaN(point) && Double.isNaN(comma)) {
-      flagWords += Double.isNaN(Cells.flagWord(text)) ? 0 : 1;
+      flagWords += Double.isNaN(Cells.flagWord(text)) ? 0 : times;
       if (text.length() < 50 && !isOneWord(text)) {
-        dates += DATE.matcher(text).matches() ? 1 : 0;
-        withUnits += WITH_UNIT.matcher(text).matches() ? 1 : 0;
+        dates += DATE.matcher(text).matches() ? times : 0;
+        withUnits += WITH_UNIT.matcher(text).matches() ? times : 0;
       }
     } else if (ambiguous == null && Math.abs(point - comma) > 0) {
       ambiguous = text;
@@ -154,6 +181,12 @@ final class ColumnProfile implements Serializable {
     shortestVector = Math.min(shortestVector, other.shortestVector);
     longestVector = Math.max(longestVector, other.longestVector);
     missing += other.missing;
+    unseen += other.unseen;
+    try {
+      variety.addAll(other.variety);
+    } catch (CardinalityMergeException e) {
+      throw new IllegalStateException(e);
+    }
     flagWords += other.flagWords;
     dates += other.dates;
     withUnits += other.withUnits;
@@ -170,6 +203,11 @@ final class ColumnProfile implements Serializable {
     if (levels.size() > MOST_LEVELS) {
       levels = null;
     }
+  }
+
+  /** The number of distinct values: exact where they are few, else within about 2%. */
+  long distinct() {
+    return levels == null ? Math.max(MOST_LEVELS + 1, variety.cardinality()) : levels.size();
   }
 
   Numbers numbers(boolean decimalComma) {

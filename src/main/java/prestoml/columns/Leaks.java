@@ -70,15 +70,15 @@ final class Leaks {
   }
 
   /** Only a level that lies wholly on one side of a boundary can separate it. */
-  void checkLevels(String column, Collection<double[]> levels) {
+  void checkLevels(String column, Collection<LevelCounts.Level> levels) {
     for (int k = stages.size() - 1; k > 0; k--) {
       double before = Arrays.stream(rows, 0, k).sum();
       double reached = Arrays.stream(rows, k, rows.length).sum();
-      for (double[] level : levels) {
-        if (level[Tallies.FIRST_STAGE] >= k) {
-          check(column, k, Side.constant(before, 0), Side.indicator(reached, level[Tallies.ROWS]));
-        } else if (level[Tallies.LAST_STAGE] < k) {
-          check(column, k, Side.indicator(before, level[Tallies.ROWS]), Side.constant(reached, 0));
+      for (LevelCounts.Level level : levels) {
+        if (level.firstStage >= k) {
+          check(column, k, Side.constant(before, 0), Side.indicator(reached, (double) level.rows));
+        } else if (level.lastStage < k) {
+          check(column, k, Side.indicator(before, (double) level.rows), Side.constant(reached, 0));
         }
       }
     }

@@ -1,83 +1,116 @@
 package prestoml.columns;
 
-import static org.apache.spark.sql.functions.lit;
-
 import java.io.Serializable;
-import java.util.ArrayList;
-import java.util.Iterator;
+import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 import java.util.stream.Stream;
-import org.apache.spark.api.java.JavaRDD;
-import org.apache.spark.sql.Column;
-import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
-import org.apache.spark.sql.functions;
+import org.apache.spark.sql.RowFactory;
 import prestoml.blocks.BadInputException;
-import prestoml.blocks.Observation;
-import prestoml.distributed.RawRows;
-import prestoml.distributed.Schemas;
-import prestoml.scoring.Encoder;
-import prestoml.scoring.Features;
+import prestoml.blocks.Stops;
+import prestoml.scoring.Cells;
+import prestoml.sheets.Sheet;
+import prestoml.sheets.Sheets;
 
 /**
- * Reads a row's outcome and weight on the executors, from the first two cells of {@link #select}'s
- * rows.
+ * Reads the rows' outcomes and weights from sheets, on the executors.
+ *
+ * @param columns where the outcome's columns are in a sheet, then any weight
+ * @param decimalCommas how each of those writes its numbers
  */
-public record Outcomes(FunnelCells cells, boolean strict) implements Serializable {
-  /** How many cells come before the wanted ones. */
-  public static final int CELLS = 2;
-
-  public static Outcomes of(OutcomeColumns outcome) {
-    return new Outcomes(outcome.cells(), outcome.strict());
-  }
-
+public record Outcomes(FunnelCells cells, boolean strict, int[] columns, boolean[] decimalCommas)
+    implements Serializable {
   /**
-   * The outcome and the weight, then {@code wanted}, of rows from {@link OutcomeColumns#numeric}.
+   * One sheet's outcomes.
+   *
+   * @param eventWeights for each row, the weight of each of its events
+   * @param unnested how many rows skip a stage
    */
-  public static JavaRDD<Row> select(
-      Dataset<Row> rows, OutcomeColumns outcome, Stream<Column> wanted) {
-    Column cells =
-        functions.struct(outcome.columns().stream().map(Schemas::column).toArray(Column[]::new));
-    Column weight = outcome.weight().map(Schemas::column).orElse(lit(1.0));
-    return rows.select(Stream.concat(Stream.of(cells, weight), wanted).toArray(Column[]::new))
-        .javaRDD();
-  }
+  public record Read(Stops stops, double[] eventWeights, long unnested) {}
 
-  /** How many of the row's events stopped at each stage. */
-  public double[] events(Row row) {
-    // The profile found every outcome present.
-    return cells.stopped(row.getStruct(0), strict).orElseThrow(BadInputException::changed);
-  }
-
-  /** The weight of each of the row's events. */
-  public double weight(Row row) {
-    return row.getDouble(1);
-  }
-
-  /**
-   * The row as one observation for each stage at which some of its events stopped. Its features'
-   * cells are the first wanted one.
-   */
-  public Iterator<Observation> observe(Row row, Encoder encoder) {
-    double[] events = events(row);
-    Features features = RawRows.encode(encoder, row.getStruct(CELLS));
-    List<Observation> stops = new ArrayList<>(1);
-    for (int stage = 0; stage < events.length; stage++) {
-      if (events[stage] * weight(row) > 0) {
-        stops.add(
-            new Observation(
-                stage,
-                events[stage] * weight(row),
-                -1,
-                features.size(),
-                features.indices(),
-                features.values()));
-      }
+  /** The reader of an outcome that was {@link OutcomeColumns#checked} against this profile. */
+  public static Outcomes of(OutcomeColumns outcome, Profile profile, Sheets sheets) {
+    List<String> names =
+        Stream.concat(outcome.columns().stream(), outcome.weight().stream()).toList();
+    boolean[] decimalCommas = new boolean[names.size()];
+    for (int i = outcome.kind() == OutcomeColumns.Kind.LABEL ? 1 : 0; i < names.size(); i++) {
+      decimalCommas[i] = profile.decimalComma(names.get(i), Optional.empty());
     }
-    return stops.iterator();
+    return new Outcomes(outcome.cells(), outcome.strict(), sheets.positions(names), decimalCommas);
   }
 
-  boolean isUnnested(Row row) {
-    return cells.isUnnested(row.getStruct(0));
+  public Read read(Sheet sheet) {
+    char[] kinds = sheet.jointCodes(Arrays.copyOf(columns, cells.columns().size()));
+    // For each kind of outcome, how many events stopped at each stage.
+    double[][] events = new double[sheet.rows()][];
+    boolean[] skips = new boolean[sheet.rows()];
+    long unnested = 0;
+    for (int row = 0; row < kinds.length; row++) {
+      if (events[kinds[row]] == null) {
+        Row outcome = outcome(sheet, row);
+        // The profile found every outcome present.
+        events[kinds[row]] = cells.stopped(outcome, strict).orElseThrow(BadInputException::changed);
+        skips[kinds[row]] = cells.isUnnested(outcome);
+      }
+      unnested += skips[kinds[row]] ? 1 : 0;
+    }
+    double[] weights = weights(sheet);
+    return new Read(stops(kinds, events, weights), weights, unnested);
+  }
+
+  private Row outcome(Sheet sheet, int row) {
+    Object[] values = new Object[cells.columns().size()];
+    for (int i = 0; i < values.length; i++) {
+      Object cell = sheet.cell(row, columns[i]);
+      values[i] =
+          cells.kind() == FunnelCells.Kind.NAMES
+              ? cell
+              : Cells.numberOrFlag(cell, decimalCommas[i]);
+    }
+    return RowFactory.create(values);
+  }
+
+  private double[] weights(Sheet sheet) {
+    double[] weights = new double[sheet.rows()];
+    int at = cells.columns().size();
+    if (at == columns.length) {
+      Arrays.fill(weights, 1);
+    } else {
+      double[] byCode =
+          Arrays.stream(sheet.cells(columns[at]))
+              .mapToDouble(cell -> Cells.numberOrFlag(cell, decimalCommas[at]))
+              .toArray();
+      char[] codes = sheet.codes(columns[at]);
+      Arrays.setAll(weights, row -> byCode[codes[row]]);
+    }
+    return weights;
+  }
+
+  private Stops stops(char[] kinds, double[][] events, double[] eventWeights) {
+    int[] starts = new int[cells.stages().size() + 1];
+    int[] rows = new int[kinds.length];
+    double[] weights = new double[kinds.length];
+    int count = 0;
+    int stages = 0;
+    for (int stage = 0; stage < cells.stages().size(); stage++) {
+      for (int row = 0; row < kinds.length; row++) {
+        double weight = events[kinds[row]][stage] * eventWeights[row];
+        if (weight > 0) {
+          if (count == rows.length) {
+            rows = Arrays.copyOf(rows, 2 * count);
+            weights = Arrays.copyOf(weights, 2 * count);
+          }
+          rows[count] = row;
+          weights[count++] = weight;
+          stages = stage + 1;
+        }
+      }
+      starts[stage + 1] = count;
+    }
+    return new Stops(
+        Arrays.copyOf(starts, stages + 1),
+        Arrays.copyOf(rows, count),
+        Arrays.copyOf(weights, count));
   }
 }

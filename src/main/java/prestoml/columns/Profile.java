@@ -4,8 +4,6 @@ import static org.apache.spark.sql.functions.udf;
 
 import java.io.Serializable;
 import java.util.Arrays;
-import java.util.Collection;
-import java.util.HashMap;
 import java.util.Iterator;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -16,16 +14,16 @@ import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.apache.spark.api.java.JavaRDD;
+import org.apache.spark.broadcast.Broadcast;
 import org.apache.spark.sql.Column;
-import org.apache.spark.sql.Row;
 import org.apache.spark.sql.api.java.UDF1;
-import org.apache.spark.sql.functions;
 import org.apache.spark.sql.types.DataTypes;
 import prestoml.blocks.BadInputException;
 import prestoml.distributed.Bytes;
 import prestoml.distributed.Schemas;
 import prestoml.scoring.Cells;
+import prestoml.sheets.Sheet;
+import prestoml.sheets.Sheets;
 
 /** The profiles of some of a table's columns, and the checks that follow from them. */
 public final class Profile {
@@ -36,57 +34,87 @@ public final class Profile {
   private final Map<String, ColumnProfile> columns = new LinkedHashMap<>();
 
   private record Totals(long rows, ColumnProfile[] columns) implements Serializable {
-    static Totals of(Iterator<Row> rows, int width) {
-      ColumnProfile[] columns = new ColumnProfile[width];
+    static Totals of(Iterator<Sheet> sheets, int[] positions, Known known) {
+      ColumnProfile[] columns = new ColumnProfile[positions.length];
       Arrays.setAll(columns, i -> new ColumnProfile());
-      long count = 0;
-      for (; rows.hasNext(); count++) {
-        Row row = rows.next();
-        for (int i = 0; i < width; i++) {
-          columns[i].add(row.get(i));
+      long rows = 0;
+      while (sheets.hasNext()) {
+        Sheet sheet = sheets.next();
+        rows += sheet.rows();
+        for (int i = 0; i < columns.length; i++) {
+          add(
+              sheet.cells(positions[i]),
+              sheet.counts(positions[i]),
+              known.levels.get(i),
+              columns[i]);
         }
       }
-      return new Totals(count, columns);
+      return new Totals(rows, columns);
     }
 
-    static byte[] merge(byte[] first, byte[] second) {
-      Totals one = Bytes.read(first, Totals.class);
-      Totals other = Bytes.read(second, Totals.class);
-      IntStream.range(0, one.columns.length).forEach(i -> one.columns[i].merge(other.columns[i]));
-      return Bytes.of(new Totals(one.rows + other.rows, one.columns));
+    private static void add(Object[] cells, int[] counts, Set<String> seen, ColumnProfile into) {
+      for (int code = 0; code < cells.length; code++) {
+        into.add(cells[code], counts[code]);
+        into.unseen += seen == null || seen.contains(Cells.level(cells[code])) ? 0 : counts[code];
+      }
+    }
+
+    Totals merge(Totals other) {
+      IntStream.range(0, columns.length).forEach(i -> columns[i].merge(other.columns[i]));
+      return new Totals(rows + other.rows, columns);
     }
   }
 
-  /** Reads the whole table once. */
-  public Profile(Table table, Collection<String> names) {
+  /** Each column's levels that a model has seen; null where they do not matter. */
+  private record Known(List<Set<String>> levels) implements Serializable {}
+
+  private Profile(Table table, Sheets sheets, List<String> names, Map<String, Set<String>> known) {
     this.table = table;
-    List<String> distinct = names.stream().distinct().toList();
-    int width = distinct.size();
-    JavaRDD<byte[]> parts =
-        table
-            .data()
-            .select(distinct.stream().map(Schemas::column).toArray(Column[]::new))
-            .javaRDD()
-            .mapPartitions(part -> List.of(Bytes.of(Totals.of(part, width))).iterator());
+    int[] positions = sheets.positions(names);
+    Broadcast<byte[]> shared = sheets.share(new Known(names.stream().map(known::get).toList()));
     Totals totals =
         table.guarded(
             () ->
-                parts.getNumPartitions() == 0
+                sheets.rdd().getNumPartitions() == 0
                     ? new Totals(0, null)
-                    : Bytes.read(parts.treeReduce(Totals::merge), Totals.class));
+                    : Bytes.reduce(
+                        sheets.rdd(),
+                        Totals.class,
+                        part -> Totals.of(part, positions, Bytes.read(shared.value(), Known.class)),
+                        Totals::merge));
     rows = totals.rows;
     if (rows == 0) {
       throw new BadInputException(table.name() + " has no rows.");
     }
-    IntStream.range(0, width).forEach(i -> columns.put(distinct.get(i), totals.columns[i]));
+    IntStream.range(0, names.size()).forEach(i -> columns.put(names.get(i), totals.columns[i]));
   }
 
-  /** Profiles the outcome's columns and all that may become features. */
-  public static Profile of(Table table, OutcomeColumns outcome, FeatureChoice choice) {
-    return new Profile(
-        table,
-        Stream.concat(outcome.roles().keySet().stream(), choice.candidates(table).stream())
-            .toList());
+  /**
+   * Reads a table that is to be scored, once. {@code known} has the levels that the model has seen.
+   */
+  public static Profile ofNewRows(Table table, List<String> names, Map<String, Set<String>> known) {
+    try (Sheets sheets = sheets(table, names, Stream.empty())) {
+      return new Profile(table, sheets, sheets.columns(), known);
+    }
+  }
+
+  /** Profiles some of the sheets' columns, and leaves the sheets cached. */
+  public static Profile ofTrainingRows(Table table, Sheets sheets, List<String> names) {
+    table.guarded(sheets::cache);
+    return new Profile(table, sheets, names, Map.of());
+  }
+
+  /** The outcome's columns and all that may become features. */
+  public static List<String> wanted(Table table, OutcomeColumns outcome, FeatureChoice choice) {
+    return Stream.concat(outcome.roles().keySet().stream(), choice.candidates(table).stream())
+        .toList();
+  }
+
+  /** Some of a table's columns and then {@code more}, yet to be read. */
+  public static Sheets sheets(Table table, List<String> names, Stream<Column> more) {
+    Stream<Column> named = names.stream().distinct().map(name -> Schemas.column(name).as(name));
+    return table.guarded(
+        () -> new Sheets(table.data().select(Stream.concat(named, more).toArray(Column[]::new))));
   }
 
   public Table table() {
@@ -197,32 +225,6 @@ public final class Profile {
             + Cells.quote(column)
             + ", "
             + explanation);
-  }
-
-  /**
-   * The number of distinct values in each column: exact where they are few, else within about 2%.
-   */
-  Map<String, Long> distinct(List<String> names) {
-    Map<String, Long> counts = new HashMap<>();
-    names.stream()
-        .filter(name -> of(name).levels != null)
-        .forEach(name -> counts.put(name, (long) of(name).levels.size()));
-    List<String> many = names.stream().filter(name -> of(name).levels == null).toList();
-    if (!many.isEmpty()) {
-      Row row =
-          table
-              .data()
-              .select(
-                  many.stream()
-                      .map(
-                          name ->
-                              functions.approx_count_distinct(
-                                  Schemas.column(name).cast(DataTypes.StringType), 0.02))
-                      .toArray(Column[]::new))
-              .first();
-      IntStream.range(0, many.size()).forEach(i -> counts.put(many.get(i), row.getLong(i)));
-    }
-    return counts;
   }
 
   /** A column as doubles; NaN where a cell is neither a number nor a flag. */

@@ -6,6 +6,11 @@ import java.io.IOException;
 import java.io.ObjectInputStream;
 import java.io.ObjectOutputStream;
 import java.io.UncheckedIOException;
+import java.util.Iterator;
+import java.util.List;
+import org.apache.spark.api.java.JavaRDD;
+import org.apache.spark.api.java.function.Function;
+import org.apache.spark.api.java.function.Function2;
 
 /** Java serialization, whichever serializer Spark is set to use. */
 public final class Bytes {
@@ -28,5 +33,14 @@ public final class Bytes {
     } catch (IOException | ClassNotFoundException e) {
       throw new IllegalStateException(e);
     }
+  }
+
+  /** Sums up each partition, and merges the sums in a tree. There must be a partition. */
+  public static <T, R> R reduce(
+      JavaRDD<T> rdd, Class<R> type, Function<Iterator<T>, R> sum, Function2<R, R, R> merge) {
+    return read(
+        rdd.mapPartitions(part -> List.of(of(sum.call(part))).iterator())
+            .treeReduce((one, other) -> of(merge.call(read(one, type), read(other, type)))),
+        type);
   }
 }

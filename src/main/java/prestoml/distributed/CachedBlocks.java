@@ -57,12 +57,12 @@ public final class CachedBlocks implements BlockStore, AutoCloseable {
    * Packs, caches and counts the rows. This is the only read of the input, unless blocks are lost.
    */
   public void load(JavaRDD<Observation> rows, long blockBytes, boolean keepKeys) {
-    JavaRDD<Object[]> packed =
-        cache(
-            rows.mapPartitions(
-                partition ->
-                    Iterators.map(
-                        new BlockBuilder(partition, blockBytes, keepKeys), Block::toArrays)));
+    load(rows.mapPartitions(partition -> new BlockBuilder(partition, blockBytes, keepKeys)));
+  }
+
+  /** The same for rows that are packed already. */
+  public void load(JavaRDD<Block> built) {
+    JavaRDD<Object[]> packed = cache(built.map(Block::toArrays));
     List<byte[]> counts =
         packed
             .mapPartitions(

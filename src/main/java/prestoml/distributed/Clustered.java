@@ -1,13 +1,12 @@
 package prestoml.distributed;
 
-import java.io.Serializable;
 import java.util.Arrays;
 import java.util.Iterator;
 import java.util.List;
+import java.util.function.Supplier;
 import org.apache.spark.HashPartitioner;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.sql.Column;
-import org.apache.spark.sql.Row;
 import org.apache.spark.sql.api.java.UDF1;
 import org.apache.spark.sql.functions;
 import org.apache.spark.sql.types.DataTypes;
@@ -22,19 +21,15 @@ public final class Clustered implements Learning.Clusters {
   /** Clusters are sampled, by their keys, down to about this many rows. */
   private static final double ENOUGH_ROWS = 500_000;
 
-  private final JavaRDD<Row> rows;
-  private final Reader reader;
+  private final JavaRDD<Keyed> rows;
   private final long count;
 
-  /** Makes a row's observations. */
-  public interface Reader extends Serializable {
-    Iterator<Observation> read(Row row);
-  }
+  /** A row's {@link #key}, and the means to make its observations if it is sampled. */
+  public record Keyed(long key, Supplier<Iterator<Observation>> observations) {}
 
-  /** The last cell of each of about {@code count} rows is its {@link #key}. */
-  public Clustered(JavaRDD<Row> rows, Reader reader, long count) {
+  /** There are about {@code count} rows. */
+  public Clustered(JavaRDD<Keyed> rows, long count) {
     this.rows = rows;
-    this.reader = reader;
     this.count = count;
   }
 
@@ -59,14 +54,11 @@ public final class Clustered implements Learning.Clusters {
   }
 
   private double[] sum(ClusterScores scores, double share) {
-    Reader observations = reader;
+
     int partitions = Math.max(1, Math.min(rows.getNumPartitions(), 16));
-    return rows.filter(row -> (double) (row.getLong(row.length() - 1) >>> 11) < share * 0x1p53)
+    return rows.filter(row -> (double) (row.key >>> 11) < share * 0x1p53)
         .flatMapToPair(
-            row ->
-                Iterators.map(
-                    observations.read(row),
-                    one -> new Tuple2<>(row.getLong(row.length() - 1), pack(one))))
+            row -> Iterators.map(row.observations.get(), one -> new Tuple2<>(row.key, pack(one))))
         .repartitionAndSortWithinPartitions(new HashPartitioner(partitions))
         .mapPartitions(
             sorted -> List.of(scores.sum(Iterators.map(sorted, Clustered::unpack))).iterator())

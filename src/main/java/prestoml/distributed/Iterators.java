@@ -4,6 +4,7 @@ import java.util.Collections;
 import java.util.Iterator;
 import java.util.NoSuchElementException;
 import java.util.function.Function;
+import java.util.stream.Stream;
 import prestoml.blocks.BadInputException;
 import prestoml.blocks.Block;
 
@@ -45,6 +46,12 @@ public final class Iterators {
         return current.next();
       }
     };
+  }
+
+  /** The results of {@code take}, which is called while there is input and uses some of it. */
+  public static <A, B> Iterator<B> batches(
+      Iterator<A> source, Function<Iterator<A>, Iterator<B>> take) {
+    return flatMap(Stream.iterate(source, Iterator::hasNext, rest -> rest).iterator(), take);
   }
 
   /**

@@ -6,6 +6,7 @@ import java.io.Reader;
 import java.io.StringReader;
 import java.nio.charset.Charset;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Collection;
 import java.util.List;
 import java.util.Optional;
@@ -14,10 +15,12 @@ import java.util.function.Predicate;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.hadoop.fs.Path;
-import org.apache.spark.api.java.function.FilterFunction;
+import org.apache.spark.sql.Column;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
+import org.apache.spark.sql.api.java.UDF1;
+import org.apache.spark.sql.functions;
 import org.apache.spark.sql.types.DataTypes;
 import org.apache.spark.sql.types.StructField;
 import org.apache.spark.sql.types.StructType;
@@ -107,17 +110,68 @@ final class DelimitedText {
                 .option("ignoreTrailingWhiteSpace", true)
                 .option("columnNameOfCorruptRecord", UNPARSED)
                 .option("maxCharsPerColumn", Limits.LINE_CHARACTERS));
-    return lines.filter(new DataRows(dialect)).drop(UNPARSED);
+    Column[] cells = Arrays.stream(schema.fieldNames()).map(functions::col).toArray(Column[]::new);
+    Column joined = functions.concat_ws("", Arrays.copyOf(cells, cells.length - 1));
+    // Handing a function every cell takes as long as parsing them, so only a doubtful line is.
+    Column isData =
+        functions
+            .when(
+                functions
+                    .col(UNPARSED)
+                    .isNull()
+                    .and(functions.udf(PlainData.of(dialect), DataTypes.BooleanType).apply(joined)),
+                true)
+            .otherwise(
+                functions
+                    .udf(new DataRows(dialect), DataTypes.BooleanType)
+                    .apply(functions.struct(cells)));
+    return lines.filter(isData).drop(UNPARSED);
   }
 
   static String position(int index) {
     return "prestoml_cell_" + index;
   }
 
-  /** Passes data rows, skips headers, titles and blank rows, and refuses whatever else there is. */
-  private record DataRows(Dialect dialect) implements FilterFunction<Row> {
+  /**
+   * Passes most data rows at a glance, from their cells run together. No trimming or normalising
+   * touches digits, so a row whose digits differ from those of a line to skip is not that line.
+   *
+   * @param skipped the digits of the header, of each title and of a blank row
+   */
+  private record PlainData(String[] skipped) implements UDF1<String, Boolean> {
+    static PlainData of(Dialect dialect) {
+      return new PlainData(
+          Stream.concat(Stream.of(dialect.header(), List.<String>of()), dialect.titles().stream())
+              .map(cells -> String.join("", cells).replaceAll("[^0-9]", ""))
+              .toArray(String[]::new));
+    }
+
     @Override
-    public boolean call(Row row) {
+    public Boolean call(String line) {
+      for (String digits : skipped) {
+        if (hasDigits(line, digits)) {
+          return false;
+        }
+      }
+      return line.length() <= Limits.LINE_CHARACTERS && line.indexOf('\uFFFD') < 0;
+    }
+
+    private static boolean hasDigits(String line, String digits) {
+      int matched = 0;
+      for (int i = 0; i < line.length(); i++) {
+        char c = line.charAt(i);
+        if (c >= '0' && c <= '9' && (matched == digits.length() || c != digits.charAt(matched++))) {
+          return false;
+        }
+      }
+      return matched == digits.length();
+    }
+  }
+
+  /** Passes data rows, skips headers, titles and blank rows, and refuses whatever else there is. */
+  private record DataRows(Dialect dialect) implements UDF1<Row, Boolean> {
+    @Override
+    public Boolean call(Row row) {
       int width = dialect.header().size();
       List<String> cells = new ArrayList<>(width);
       for (int i = 0; i < width; i++) {

@@ -4,16 +4,15 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
-import java.util.Map;
 import java.util.Optional;
 import java.util.function.BiConsumer;
+import java.util.function.Consumer;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.spark.api.java.JavaSparkContext;
-import org.apache.spark.sql.Dataset;
-import org.apache.spark.sql.Row;
+import org.apache.spark.broadcast.Broadcast;
+import org.apache.spark.sql.Column;
 import org.apache.spark.sql.SparkSession;
-import prestoml.blocks.BlockBuilder;
 import prestoml.blocks.Census;
 import prestoml.blocks.CensusChecks;
 import prestoml.columns.ColumnPlan;
@@ -25,17 +24,18 @@ import prestoml.columns.Profile;
 import prestoml.columns.Role;
 import prestoml.columns.Survey;
 import prestoml.columns.Table;
+import prestoml.distributed.Bytes;
 import prestoml.distributed.CachedBlocks;
 import prestoml.distributed.Clustered;
-import prestoml.distributed.RawRows;
+import prestoml.distributed.Iterators;
 import prestoml.distributed.Schemas;
 import prestoml.report.Calibration;
 import prestoml.report.Reading;
 import prestoml.scoring.Boundaries;
 import prestoml.scoring.Cells;
-import prestoml.scoring.Encoder;
 import prestoml.scoring.Layout;
 import prestoml.scoring.LayoutEncoder;
+import prestoml.sheets.Sheets;
 import prestoml.tuning.EventWeights;
 import prestoml.tuning.Inspection;
 import prestoml.tuning.Learner;
@@ -43,30 +43,54 @@ import prestoml.tuning.Learning;
 import prestoml.tuning.Progress;
 
 /**
- * One whole fit of a table: profile it, survey it, encode it into blocks, learn, and learn again if
- * some columns interact.
+ * One whole fit of a table: read it into sheets, profile and survey those, encode them into blocks,
+ * learn, and learn again if some columns interact.
  */
 public final class FunnelTrainer {
   private final SparkSession session;
   private final OutcomeColumns outcome;
-  private final Optional<String> group;
-  private final Dataset<Row> rows;
+  private final Sheets sheets;
+  private final Outcomes outcomes;
+  private final boolean grouped;
   private final Survey survey;
   private final CurvedPlan plan;
   private final Reading reading;
 
   /**
-   * Reads the table and makes the plan; the names in {@code given} and {@code choice} are the
-   * table's own.
+   * Fits a table, which is read once. The names in {@code given} and {@code choice} are the table's
+   * own. {@code listener} hears what it holds before the fit begins.
    */
-  public FunnelTrainer(Table table, OutcomeColumns given, FeatureChoice choice) {
-    session = table.data().sparkSession();
-    group =
+  public static FunnelData train(
+      Table table,
+      OutcomeColumns given,
+      FeatureChoice choice,
+      Consumer<Reading> listener,
+      Progress progress) {
+    List<String> names = Profile.wanted(table, given, choice);
+    Stream<Column> groupKey =
         choice.reserved().entrySet().stream()
             .filter(role -> role.getValue() == Role.GROUP)
-            .map(Map.Entry::getKey)
-            .findFirst();
-    Profile profile = Profile.of(table, given, choice);
+            .map(role -> Clustered.key(Schemas.column(role.getKey())));
+    try (Sheets sheets = Profile.sheets(table, names, groupKey)) {
+      FunnelTrainer trainer =
+          new FunnelTrainer(
+              Profile.ofTrainingRows(table, sheets, names), sheets, given, choice, progress);
+      listener.accept(trainer.reading);
+      return trainer.fit(progress);
+    }
+  }
+
+  /** Makes the plan. If there is a group, its key is the sheets' last column. */
+  private FunnelTrainer(
+      Profile profile,
+      Sheets sheets,
+      OutcomeColumns given,
+      FeatureChoice choice,
+      Progress progress) {
+    this.sheets = sheets;
+    Table table = profile.table();
+    session = table.data().sparkSession();
+    grouped = choice.reserved().containsValue(Role.GROUP);
     outcome = given.checked(profile);
     List<String> stages = outcome.cells().stages();
     ColumnPlan columns =
@@ -76,13 +100,15 @@ public final class FunnelTrainer {
             outcome.kind() == OutcomeColumns.Kind.COUNTS
                 ? ColumnPlan.Scope.COUNTS
                 : ColumnPlan.Scope.ROWS);
-    rows = outcome.numeric(profile);
+    outcomes = Outcomes.of(outcome, profile, sheets);
+    progress.report(
+        String.format(Locale.ROOT, "counting the levels and amounts of %,d rows", profile.rows()));
     survey =
         new Survey(
-            table.part(rows),
-            outcome,
-            columns.numbers(),
-            columns.categories().stream().map(ColumnPlan.Category::column).toList(),
+            sheets,
+            outcomes,
+            columns,
+            columns.categories(),
             CurvedPlan.levelLimit(session, columns, stages.size()));
     plan = CurvedPlan.of(columns, survey);
     reading =
@@ -96,12 +122,7 @@ public final class FunnelTrainer {
                 .toList());
   }
 
-  /** What the table holds. */
-  public Reading reading() {
-    return reading;
-  }
-
-  public FunnelData fit(Progress progress) {
+  private FunnelData fit(Progress progress) {
     List<Layout.Pair> pairs = new ArrayList<>();
     FunnelData alone =
         fit(
@@ -121,18 +142,22 @@ public final class FunnelTrainer {
   /** {@code further} may look at the rows before their blocks are released. */
   private FunnelData fit(
       Layout layout, Progress progress, BiConsumer<FunnelData, Inspection> further) {
-    Encoder encoder = new LayoutEncoder(layout);
-    Outcomes outcomes = Outcomes.of(outcome);
-    Clustered.Reader reader = row -> outcomes.observe(row, encoder);
+    Broadcast<byte[]> shared =
+        sheets.share(
+            new SheetEncoder(
+                new LayoutEncoder(layout), sheets.positions(layout.columns()), outcomes));
     try (CachedBlocks blocks =
         new CachedBlocks(
             JavaSparkContext.fromSparkContext(session.sparkContext()),
             CachedBlocks.DEFAULT_DEPTH)) {
       progress.report(String.format(Locale.ROOT, "encoding %,d features", layout.size()));
       blocks.load(
-          Outcomes.select(rows, outcome, Stream.of(RawRows.cells(encoder))).flatMap(reader::read),
-          BlockBuilder.AUTO_SIZE,
-          false);
+          sheets
+              .rdd()
+              .mapPartitions(
+                  part ->
+                      Iterators.flatMap(
+                          part, Bytes.read(shared.value(), SheetEncoder.class)::block)));
       CensusChecks.checkStages(
           blocks.census(),
           outcome.kind() == OutcomeColumns.Kind.LABEL
@@ -140,15 +165,7 @@ public final class FunnelTrainer {
               : "The outcome " + Schemas.list(outcome.columns()),
           reading.stages());
       Optional<Learning.Clusters> clusters =
-          group.map(
-              name ->
-                  new Clustered(
-                      Outcomes.select(
-                          rows,
-                          outcome,
-                          Stream.of(RawRows.cells(encoder), Clustered.key(Schemas.column(name)))),
-                      reader,
-                      reading.rows()));
+          grouped ? Optional.of(clusters(shared)) : Optional.empty();
       Learner.Result result =
           Learner.fit(
               blocks.localIfSmall(session),
@@ -158,6 +175,19 @@ public final class FunnelTrainer {
       further.accept(data, result.inspection());
       return data;
     }
+  }
+
+  private Clustered clusters(Broadcast<byte[]> shared) {
+    int keyColumn = sheets.columns().size() - 1;
+    return new Clustered(
+        sheets
+            .rdd()
+            .mapPartitions(
+                part -> {
+                  SheetEncoder encoder = Bytes.read(shared.value(), SheetEncoder.class);
+                  return Iterators.flatMap(part, sheet -> encoder.keyed(sheet, keyColumn));
+                }),
+        reading.rows());
   }
 
   /**

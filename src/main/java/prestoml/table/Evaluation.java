@@ -27,7 +27,8 @@ public record Evaluation(long rows, List<Scores.Means> means, List<Ranking> rank
   }
 
   public static Evaluation of(TableModel model, Table table, Consumer<String> warn) {
-    Profile profile = new Profile(table, columns(model));
+    NewRows checks = NewRows.read(table, columns(model), model.levels(), warn);
+    Profile profile = checks.profile();
     OutcomeColumns outcome = model.outcome().checked(profile);
     FunnelLabeler labeler = Labelers.of(outcome);
     Dataset<Row> rows = outcome.numeric(profile);
@@ -36,7 +37,7 @@ public record Evaluation(long rows, List<Scores.Means> means, List<Ranking> rank
     }
     Dataset<Row> scored =
         labeler
-            .transform(model.score(rows, new NewRows(profile, warn)))
+            .transform(model.score(rows, checks))
             .select(TablePipeline.PROBABILITY, TablePipeline.LABEL, TablePipeline.WEIGHT)
             .persist(StorageLevel.MEMORY_AND_DISK());
     try {

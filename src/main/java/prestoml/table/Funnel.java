@@ -15,6 +15,7 @@ import prestoml.columns.ColumnPlan;
 import prestoml.columns.FeatureChoice;
 import prestoml.columns.LinearPlan;
 import prestoml.columns.OutcomeColumns;
+import prestoml.columns.Outcomes;
 import prestoml.columns.Profile;
 import prestoml.columns.Role;
 import prestoml.columns.Survey;
@@ -23,6 +24,7 @@ import prestoml.distributed.Schemas;
 import prestoml.metrics.Scores;
 import prestoml.report.Reading;
 import prestoml.scoring.Encoding;
+import prestoml.sheets.Sheets;
 
 /**
  * A table made ready for the paper's model. Its rows are cached until it is closed.
@@ -41,7 +43,19 @@ public record Funnel(
   /** {@code baselines} is as in {@link LinearPlan#of}. */
   public static Funnel read(
       Table table, OutcomeColumns given, FeatureChoice choice, boolean baselines) {
-    Profile profile = Profile.of(table, given, choice);
+    List<String> names = Profile.wanted(table, given, choice);
+    try (Sheets sheets = Profile.sheets(table, names, Stream.empty())) {
+      return read(Profile.ofTrainingRows(table, sheets, names), sheets, given, choice, baselines);
+    }
+  }
+
+  private static Funnel read(
+      Profile profile,
+      Sheets sheets,
+      OutcomeColumns given,
+      FeatureChoice choice,
+      boolean baselines) {
+    Table table = profile.table();
     OutcomeColumns outcome = given.checked(profile);
     LinearPlan plan =
         LinearPlan.of(new ColumnPlan(profile, choice, ColumnPlan.Scope.SCALARS), baselines);
@@ -52,15 +66,17 @@ public record Funnel(
       }
     }
 
-    Dataset<Row> encoded =
-        TablePipeline.encode(plan.encoding(), rows).persist(StorageLevel.MEMORY_AND_DISK());
     Survey survey =
         new Survey(
-            table.part(encoded),
-            outcome,
-            plan.columns().numbers(),
-            plan.encoding().categories().stream().map(Encoding.Category::column).toList(),
+            sheets,
+            Outcomes.of(outcome, profile, sheets),
+            plan.columns(),
+            plan.columns().categories().stream()
+                .filter(category -> !plan.encoding().hashed().contains(category.column()))
+                .toList(),
             Integer.MAX_VALUE);
+    Dataset<Row> encoded =
+        TablePipeline.encode(plan.encoding(), rows).persist(StorageLevel.MEMORY_AND_DISK());
     Reading reading =
         new Reading(
             profile.rows(),

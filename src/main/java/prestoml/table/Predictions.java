@@ -9,7 +9,6 @@ import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import prestoml.blocks.BadInputException;
 import prestoml.columns.NewRows;
-import prestoml.columns.Profile;
 import prestoml.columns.Table;
 import prestoml.distributed.Schemas;
 import prestoml.scoring.Cells;
@@ -32,12 +31,10 @@ public record Predictions(long rows, Dataset<Row> scored) {
     for (int k = 1; k < stages.size(); k++) {
       columns.add(entry(table, TablePipeline.REACH, k - 1, "reach_" + stages.get(k)));
     }
-    Profile profile = new Profile(table, model.columns());
+    NewRows checks = NewRows.read(table, model.columns(), model.levels(), warn);
     return new Predictions(
-        profile.rows(),
-        model
-            .score(table.inFileOrder(), new NewRows(profile, warn))
-            .select(columns.toArray(Column[]::new)));
+        checks.profile().rows(),
+        model.score(table.inFileOrder(), checks).select(columns.toArray(Column[]::new)));
   }
 
   private static Column entry(Table table, String vector, int index, String name) {

@@ -1,6 +1,8 @@
 package prestoml.table;
 
 import java.util.List;
+import java.util.Map;
+import java.util.Set;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import prestoml.columns.NewRows;
@@ -12,6 +14,9 @@ public interface TableModel {
 
   /** The columns that its features come from. */
   List<String> columns();
+
+  /** The levels that it has seen in each category that keeps their names. */
+  Map<String, Set<String>> levels();
 
   /** The columns that it was fitted against. */
   OutcomeColumns outcome();

@@ -112,6 +112,12 @@ public record TablePipeline(FunnelLabeler labeler, Encoding encoding, PrestoMode
         rows.warnOfMissing(number.column(), "mean");
       }
     }
+    rows.warnOfUnseen();
+    return new Encoding(numbers, encoding.categories(), encoding.hashed(), encoding.buckets());
+  }
+
+  @Override
+  public Map<String, Set<String>> levels() {
     Map<String, Set<String>> known = new LinkedHashMap<>();
     for (Encoding.Category category : encoding.categories()) {
       known.put(
@@ -119,8 +125,7 @@ public record TablePipeline(FunnelLabeler labeler, Encoding encoding, PrestoMode
           Stream.concat(category.levels().stream(), Stream.ofNullable(category.baseline()))
               .collect(Collectors.toSet()));
     }
-    rows.warnOfUnseen(known);
-    return new Encoding(numbers, encoding.categories(), encoding.hashed(), encoding.buckets());
+    return known;
   }
 
   @Override

@@ -1,7 +1,11 @@
 package prestoml.table;
 
 import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.Set;
 import org.apache.spark.ml.param.ParamMap;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
@@ -23,6 +27,16 @@ public record TrainedModel(FunnelModel model) implements TableModel {
   @Override
   public List<String> columns() {
     return List.of(model.inputColumns());
+  }
+
+  @Override
+  public Map<String, Set<String>> levels() {
+    Map<String, Set<String>> known = new LinkedHashMap<>();
+    model
+        .layout()
+        .categories()
+        .forEach(category -> known.put(category.name(), new HashSet<>(category.levels())));
+    return known;
   }
 
   @Override

@@ -20,7 +20,8 @@ class ColumnProfileTest {
                     random
                         .ints(length, 0, alphabet.length())
                         .mapToObj(i -> alphabet.substring(i, i + 1))
-                        .collect(Collectors.joining())));
+                        .collect(Collectors.joining()),
+                    1));
     assertThat(profile.withPoint.count).isBetween(1000L, 49_000L);
     assertThat(profile.withPoint.max).isFinite();
   }

@@ -1,0 +1,91 @@
+package prestoml.blocks;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.IntFunction;
+import prestoml.scoring.Features;
+
+/** Packs rows into one block of {@link CodedRows}. */
+public final class CodedBlock {
+  private final Stops stops;
+  private final char[] codes;
+  private final int[] firstEntry;
+  private final List<Observation> entries = new ArrayList<>();
+
+  /** For each stop, the sum of its entries' hashes. */
+  private final long[] hashes;
+
+  private long valueCount;
+
+  /**
+   * Some features that no other field has.
+   *
+   * @param codes for each row, a number under that of the rows; rows that share it share the
+   *     features
+   * @param ofRow a row's features
+   */
+  public record Field(char[] codes, IntFunction<Features> ofRow) {}
+
+  private CodedBlock(Stops stops, int fields) {
+    this.stops = stops;
+    codes = new char[stops.rows().length * fields];
+    firstEntry = new int[fields];
+    hashes = new long[stops.rows().length];
+  }
+
+  /** The block has a row for each stop, and there must be one. */
+  public static Block of(Stops stops, List<Field> fields, int numFeatures) {
+    CodedBlock block = new CodedBlock(stops, fields.size());
+    for (int position = 0; position < fields.size(); position++) {
+      block.add(position, fields.get(position));
+    }
+    return block.pack(numFeatures);
+  }
+
+  /**
+   * Only entries that some stop has are made, so that the block holds no feature without weight.
+   */
+  private void add(int position, Field field) {
+    int first = entries.size();
+    firstEntry[position] = first;
+    int[] rows = stops.rows();
+    // By the field's code: one more than the entry's code, its number of values, and its hash.
+    int[] known = new int[field.codes.length];
+    int[] lengths = new int[known.length];
+    long[] entryHashes = new long[known.length];
+    for (int stop = 0; stop < rows.length; stop++) {
+      char code = field.codes[rows[stop]];
+      if (known[code] == 0) {
+        Features features = field.ofRow.apply(rows[stop]);
+        Observation entry =
+            new Observation(0, 1, -1, features.size(), features.indices(), features.values());
+        entries.add(entry);
+        known[code] = entries.size() - first;
+        lengths[code] = features.values().length;
+        entryHashes[code] = entry.featureHash();
+      }
+      codes[stop * firstEntry.length + position] = (char) (known[code] - 1);
+      valueCount += lengths[code];
+      hashes[stop] += entryHashes[code];
+    }
+  }
+
+  private Block pack(int numFeatures) {
+    long fingerprint = 0;
+    for (int stage = 0; stage < stops.stages(); stage++) {
+      for (int stop = stops.stageStarts()[stage]; stop < stops.stageStarts()[stage + 1]; stop++) {
+        fingerprint += Block.fingerprint(hashes[stop], stage, -1, stops.weights()[stop]);
+      }
+    }
+    return new Block(
+        stops.stageStarts(),
+        new CodedRows(
+            SparseRows.of(entries.toArray(Observation[]::new)), firstEntry, codes, valueCount),
+        Arrays.stream(stops.weights()).allMatch(weight -> weight == 1) ? null : stops.weights(),
+        null,
+        null,
+        numFeatures,
+        fingerprint);
+  }
+}

@@ -1,0 +1,140 @@
+package prestoml.blocks;
+
+import java.util.Arrays;
+
+/**
+ * Rows that are each a sum of one entry from each of several fields, as a table's are of its
+ * columns' features. An entry is multiplied once however many rows share it, and a row takes two
+ * bytes a field.
+ *
+ * @param entries those of all the fields
+ * @param firstEntry each field's
+ * @param codes [row * fields + field], counted from the field's first entry
+ * @param valueCount as if the rows were written out
+ */
+record CodedRows(SparseRows entries, int[] firstEntry, char[] codes, long valueCount)
+    implements Rows {
+  private int entryCount() {
+    return entries.starts().length - 1;
+  }
+
+  @Override
+  public double dot(int row, double[] coefficients) {
+    double sum = 0;
+    for (int field = 0, at = row * firstEntry.length; field < firstEntry.length; field++, at++) {
+      sum += entries.dot(firstEntry[field] + codes[at], coefficients);
+    }
+    return sum;
+  }
+
+  @Override
+  public void multiply(int from, int to, double[] coefficients, double[] margins) {
+    double[] products = new double[entryCount()];
+    entries.multiply(0, products.length, coefficients, products);
+    for (int row = from, at = from * firstEntry.length; row < to; row++) {
+      double sum = 0;
+      for (int first : firstEntry) {
+        sum += products[first + codes[at++]];
+      }
+      margins[row] = sum;
+    }
+  }
+
+  @Override
+  public void multiplyEach(int rows, double[][] coefficients, double[][] margins) {
+    int last = coefficients.length - 1;
+    double[][] products = new double[coefficients.length][entryCount()];
+    entries.multiplyEach(entryCount(), coefficients, products);
+    for (int k = 0; k <= last; k += 3) {
+      int second = Math.min(k + 1, last);
+      int third = Math.min(k + 2, last);
+      double[] a = products[k];
+      double[] b = products[second];
+      double[] c = products[third];
+      for (int row = 0, at = 0; row < rows; row++) {
+        double sumA = 0;
+        double sumB = 0;
+        double sumC = 0;
+        for (int first : firstEntry) {
+          int entry = first + codes[at++];
+          sumA += a[entry];
+          sumB += b[entry];
+          sumC += c[entry];
+        }
+        margins[k][row] = sumA;
+        margins[second][row] = sumB;
+        margins[third][row] = sumC;
+      }
+    }
+  }
+
+  /** For each entry, the sum of the factors of the rows that have it; null counts the rows. */
+  private double[] totals(int from, int to, double[] factors) {
+    double[] totals = new double[entryCount()];
+    for (int row = from, at = from * firstEntry.length; row < to; row++) {
+      double factor = factors == null ? 1 : factors[row];
+      for (int first : firstEntry) {
+        totals[first + codes[at++]] += factor;
+      }
+    }
+    return totals;
+  }
+
+  @Override
+  public void addScaled(int from, int to, double[] factors, double[] sums, int offset) {
+    entries.addScaled(0, entryCount(), totals(from, to, factors), sums, offset);
+  }
+
+  @Override
+  public void addScaledEach(int rows, double[][] factors, double[] sums, int offset, int stride) {
+    double[][] totals = new double[factors.length][];
+    Arrays.setAll(totals, k -> totals(0, rows, factors[k]));
+    entries.addScaledEach(entryCount(), totals, sums, offset, stride);
+  }
+
+  /** No two fields share a column, so a row's squares are those of its entries. */
+  @Override
+  public void addMoments(
+      int from, int to, double[] weights, int[] slotOf, double[] first, double[] second) {
+    entries.addMoments(0, entryCount(), totals(from, to, weights), slotOf, first, second);
+  }
+
+  @Override
+  public int gather(int row, int[] slotOf, int limit, int[] slots, double[] gathered) {
+    int count = 1;
+    for (int field = 0, at = row * firstEntry.length; field < firstEntry.length; field++, at++) {
+      count = entries.append(firstEntry[field] + codes[at], slotOf, limit, slots, gathered, count);
+    }
+    return count;
+  }
+
+  @Override
+  public void describe(int rows, double[] weights, ColumnMoments.Running moments) {
+    double[] counts = totals(0, rows, null);
+    entries.describe(
+        counts.length, counts, weights == null ? counts : totals(0, rows, weights), moments);
+  }
+
+  @Override
+  public Rows recode(Columns columns) {
+    return new CodedRows(entries.recode(columns), firstEntry, codes, valueCount);
+  }
+
+  @Override
+  public long bytes() {
+    return entries.bytes() + 2L * codes.length;
+  }
+
+  @Override
+  public Object[] toArrays() {
+    return new Object[] {entries.toArrays(), firstEntry, codes, new long[] {valueCount}};
+  }
+
+  static CodedRows fromArrays(Object[] arrays) {
+    return new CodedRows(
+        SparseRows.fromArrays((Object[]) arrays[0]),
+        (int[]) arrays[1],
+        (char[]) arrays[2],
+        ((long[]) arrays[3])[0]);
+  }
+}

@@ -1,0 +1,118 @@
+package prestoml.sheets;
+
+import java.math.BigDecimal;
+import java.nio.ByteBuffer;
+import java.nio.charset.StandardCharsets;
+import java.util.Arrays;
+import prestoml.scoring.Features;
+
+/**
+ * Cells as bytes, which any serializer takes and which cost the garbage collector nothing. A cell
+ * comes back as whatever {@link Cells} reads in the same way: most types are only ever read as
+ * text.
+ */
+final class CellCodec {
+  private static final byte NULL = 0;
+  private static final byte TEXT = 1;
+  private static final byte WHOLE = 2;
+  private static final byte DOUBLE = 3;
+  private static final byte FLOAT = 4;
+  private static final byte DECIMAL = 5;
+  private static final byte DENSE = 6;
+  private static final byte SPARSE = 7;
+
+  private ByteBuffer bytes = ByteBuffer.allocate(256).putInt(0);
+  private int count;
+
+  /** Appends a {@link RawRows#plain} cell, and returns the bytes that it took. */
+  int add(Object cell) {
+    int before = bytes.position();
+    if (cell == null) {
+      start(NULL, 0);
+    } else if (cell instanceof Double value) {
+      start(DOUBLE, Double.BYTES).putDouble(value);
+    } else if (cell instanceof Float value) {
+      start(FLOAT, Float.BYTES).putFloat(value);
+    } else if (cell instanceof Number value && !(cell instanceof BigDecimal)) {
+      start(WHOLE, Long.BYTES).putLong(value.longValue());
+    } else if (cell instanceof double[] values) {
+      start(DENSE, Integer.BYTES + Double.BYTES * values.length);
+      put(values);
+    } else if (cell instanceof Features vector) {
+      start(SPARSE, 2 * Integer.BYTES + (Integer.BYTES + Double.BYTES) * vector.values().length)
+          .putInt(vector.size());
+      put(vector.values());
+      Arrays.stream(vector.indices()).forEach(bytes::putInt);
+    } else {
+      byte[] text = cell.toString().getBytes(StandardCharsets.UTF_8);
+      start(cell instanceof BigDecimal ? DECIMAL : TEXT, Integer.BYTES + text.length)
+          .putInt(text.length)
+          .put(text);
+    }
+    return bytes.position() - before;
+  }
+
+  private ByteBuffer start(byte kind, int length) {
+    if (bytes.remaining() <= length) {
+      bytes = ByteBuffer.allocate(2 * bytes.capacity() + length).put(bytes.flip());
+    }
+    count++;
+    return bytes.put(kind);
+  }
+
+  private void put(double[] values) {
+    bytes.putInt(values.length);
+    for (double value : values) {
+      bytes.putDouble(value);
+    }
+  }
+
+  int count() {
+    return count;
+  }
+
+  byte[] toBytes() {
+    byte[] packed = new byte[bytes.position()];
+    bytes.putInt(0, count).get(0, packed);
+    return packed;
+  }
+
+  static Object[] read(byte[] packed) {
+    ByteBuffer in = ByteBuffer.wrap(packed);
+    Object[] cells = new Object[in.getInt()];
+    for (int i = 0; i < cells.length; i++) {
+      cells[i] =
+          switch (in.get()) {
+            case TEXT -> text(in, packed);
+            case WHOLE -> in.getLong();
+            case DOUBLE -> in.getDouble();
+            case FLOAT -> in.getFloat();
+            case DECIMAL -> new BigDecimal(text(in, packed));
+            case DENSE -> doubles(in);
+            case SPARSE -> sparse(in);
+            default -> null;
+          };
+    }
+    return cells;
+  }
+
+  private static String text(ByteBuffer in, byte[] packed) {
+    int length = in.getInt();
+    in.position(in.position() + length);
+    return new String(packed, in.position() - length, length, StandardCharsets.UTF_8);
+  }
+
+  private static double[] doubles(ByteBuffer in) {
+    double[] values = new double[in.getInt()];
+    Arrays.setAll(values, i -> in.getDouble());
+    return values;
+  }
+
+  private static Features sparse(ByteBuffer in) {
+    int size = in.getInt();
+    double[] values = doubles(in);
+    int[] indices = new int[values.length];
+    Arrays.setAll(indices, i -> in.getInt());
+    return new Features(size, indices, values);
+  }
+}
