@@ -2,11 +2,8 @@ package prestoml.cli;
 
 import java.io.IOException;
 import java.io.PrintWriter;
-import java.util.concurrent.TimeUnit;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.spark.SparkConf;
-import org.apache.spark.scheduler.SparkListener;
-import org.apache.spark.scheduler.SparkListenerTaskEnd;
 import org.apache.spark.sql.SparkSession;
 import prestoml.blocks.BadInputException;
 import prestoml.comparison.Standings;
@@ -20,12 +17,11 @@ import scala.Tuple2;
  * needed.
  */
 final class Session implements AutoCloseable {
-  private static final long QUIET_NANOS = TimeUnit.SECONDS.toNanos(10);
 
   private final PrintWriter out;
   private final PrintWriter err;
   private final boolean ownsProcess;
-  private volatile long lastSpoke = System.nanoTime();
+  private final Heartbeat heartbeat;
   private SparkSession spark;
 
   /** {@code ownsProcess} lets it take over logging, and stop Spark at the end. */
@@ -33,6 +29,7 @@ final class Session implements AutoCloseable {
     this.out = out;
     this.err = err;
     this.ownsProcess = ownsProcess;
+    heartbeat = new Heartbeat(err::println);
   }
 
   PrintWriter out() {
@@ -49,7 +46,7 @@ final class Session implements AutoCloseable {
   }
 
   void progress(String message) {
-    lastSpoke = System.nanoTime();
+    heartbeat.heard(message);
     err.println(message);
   }
 
@@ -89,7 +86,9 @@ final class Session implements AutoCloseable {
 
   Source source(String path) {
     try {
-      return Source.resolve(path, hadoop());
+      Source source = Source.resolve(path, hadoop());
+      heartbeat.expectInput(source.bytes());
+      return source;
     } catch (IOException | IllegalArgumentException e) {
       throw e instanceof BadInputException known
           ? known
@@ -117,28 +116,16 @@ final class Session implements AutoCloseable {
       // Spark 4 otherwise reads only six encodings, and Windows-1252 is not one.
       spark.conf().set("spark.sql.legacy.javaCharsets", "true");
       if (ownsProcess) {
-        lastSpoke = System.nanoTime();
-        spark.sparkContext().addSparkListener(new Heartbeat());
+        spark.sparkContext().addSparkListener(heartbeat);
+        heartbeat.start();
       }
     }
     return spark;
   }
 
-  /** Speaks up when tasks have been ending for a while with nothing else said. */
-  private final class Heartbeat extends SparkListener {
-    private long tasks;
-
-    @Override
-    public void onTaskEnd(SparkListenerTaskEnd end) {
-      tasks++;
-      if (System.nanoTime() - lastSpoke > QUIET_NANOS) {
-        progress("working: " + tasks + " tasks done");
-      }
-    }
-  }
-
   @Override
   public void close() {
+    heartbeat.close();
     if (spark != null && ownsProcess) {
       spark.stop();
     }

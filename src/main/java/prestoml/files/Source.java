@@ -4,7 +4,6 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Collections;
 import java.util.List;
 import java.util.Objects;
 import java.util.stream.Stream;
@@ -25,8 +24,10 @@ import prestoml.storage.Staged;
  *
  * @param roots the files and folders that the name matched
  * @param files every data file under them that is not empty, in order of name
+ * @param bytes their size in all, as stored
  */
-public record Source(String name, Configuration hadoop, List<Path> roots, List<Path> files) {
+public record Source(
+    String name, Configuration hadoop, List<Path> roots, List<Path> files, long bytes) {
   private static final int SAMPLE_BYTES = 4 << 20;
 
   /**
@@ -40,7 +41,7 @@ public record Source(String name, Configuration hadoop, List<Path> roots, List<P
     if (matches.length == 0) {
       throw new BadInputException("Input " + name + " does not exist.");
     }
-    List<Path> files = new ArrayList<>();
+    List<FileStatus> files = new ArrayList<>();
     for (FileStatus match : matches) {
       if (match.isFile() && isHidden(match)) {
         throw new BadInputException(
@@ -51,9 +52,12 @@ public record Source(String name, Configuration hadoop, List<Path> roots, List<P
     if (files.isEmpty()) {
       throw new BadInputException("Input " + name + " is empty.");
     }
-    Collections.sort(files);
     return new Source(
-        name, hadoop, Arrays.stream(matches).map(FileStatus::getPath).toList(), files);
+        name,
+        hadoop,
+        Arrays.stream(matches).map(FileStatus::getPath).toList(),
+        files.stream().map(FileStatus::getPath).sorted().toList(),
+        files.stream().mapToLong(FileStatus::getLen).sum());
   }
 
   private static FileStatus[] glob(FileSystem system, Path pattern) {
@@ -71,7 +75,7 @@ public record Source(String name, Configuration hadoop, List<Path> roots, List<P
     }
   }
 
-  private static void collect(FileSystem system, FileStatus status, List<Path> files)
+  private static void collect(FileSystem system, FileStatus status, List<FileStatus> files)
       throws IOException {
     if (status.isDirectory()) {
       for (FileStatus child : system.listStatus(status.getPath())) {
@@ -80,7 +84,7 @@ public record Source(String name, Configuration hadoop, List<Path> roots, List<P
         }
       }
     } else if (status.getLen() > 0) {
-      files.add(status.getPath());
+      files.add(status);
     }
   }
 
