@@ -19,12 +19,13 @@ record CodedRows(SparseRows entries, int[] firstEntry, char[] codes, long valueC
   }
 
   @Override
-  public double dot(int row, double[] coefficients) {
-    double sum = 0;
+  public void dots(int row, double[][] coefficients, double[] products) {
+    Arrays.fill(products, 0);
     for (int field = 0, at = row * firstEntry.length; field < firstEntry.length; field++, at++) {
-      sum += entries.dot(firstEntry[field] + codes[at], coefficients);
+      for (int k = 0; k < products.length; k++) {
+        products[k] += entries.dot(firstEntry[field] + codes[at], coefficients[k]);
+      }
     }
-    return sum;
   }
 
   @Override
@@ -40,27 +41,27 @@ record CodedRows(SparseRows entries, int[] firstEntry, char[] codes, long valueC
     }
   }
 
+  /** An entry's products for three boundaries lie side by side, so that one fetch serves all. */
   @Override
   public void multiplyEach(int rows, double[][] coefficients, double[][] margins) {
     int last = coefficients.length - 1;
-    double[][] products = new double[coefficients.length][entryCount()];
-    entries.multiplyEach(entryCount(), coefficients, products);
+    double[] products = new double[3 * entryCount()];
     for (int k = 0; k <= last; k += 3) {
       int second = Math.min(k + 1, last);
       int third = Math.min(k + 2, last);
-      double[] a = products[k];
-      double[] b = products[second];
-      double[] c = products[third];
+      entries.multiplyThree(
+          entryCount(), coefficients[k], coefficients[second], coefficients[third], products);
       for (int row = 0, at = 0; row < rows; row++) {
         double sumA = 0;
         double sumB = 0;
         double sumC = 0;
-        for (int first : firstEntry) {
-          int entry = first + codes[at++];
-          sumA += a[entry];
-          sumB += b[entry];
-          sumC += c[entry];
+        for (int field = 0; field < firstEntry.length; field++) {
+          int place = 3 * (firstEntry[field] + codes[at + field]);
+          sumA += products[place];
+          sumB += products[place + 1];
+          sumC += products[place + 2];
         }
+        at += firstEntry.length;
         margins[k][row] = sumA;
         margins[second][row] = sumB;
         margins[third][row] = sumC;
@@ -87,9 +88,26 @@ record CodedRows(SparseRows entries, int[] firstEntry, char[] codes, long valueC
 
   @Override
   public void addScaledEach(int rows, double[][] factors, double[] sums, int offset, int stride) {
-    double[][] totals = new double[factors.length][];
-    Arrays.setAll(totals, k -> totals(0, rows, factors[k]));
-    entries.addScaledEach(entryCount(), totals, sums, offset, stride);
+    int k = 0;
+    for (; k + 3 <= factors.length; k += 3) {
+      double[] totals = new double[3 * entryCount()];
+      for (int row = 0, at = 0; row < rows; row++) {
+        double a = factors[k][row];
+        double b = factors[k + 1][row];
+        double c = factors[k + 2][row];
+        for (int field = 0; field < firstEntry.length; field++) {
+          int place = 3 * (firstEntry[field] + codes[at + field]);
+          totals[place] += a;
+          totals[place + 1] += b;
+          totals[place + 2] += c;
+        }
+        at += firstEntry.length;
+      }
+      entries.addScaledThree(totals, sums, offset + k * stride, stride);
+    }
+    for (; k < factors.length; k++) {
+      addScaled(0, rows, factors[k], sums, offset + k * stride);
+    }
   }
 
   /** No two fields share a column, so a row's squares are those of its entries. */

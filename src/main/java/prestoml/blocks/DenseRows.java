@@ -12,17 +12,30 @@ record DenseRows(int width, double[] values) implements Rows {
   /** Rows shorter than this fill too few vectors for BLAS to beat a plain loop. */
   private static final int WIDE = 32;
 
+  /**
+   * Three at a time, so that their sums overlap in the processor. BLAS is slower for single rows.
+   */
   @Override
-  public double dot(int row, double[] coefficients) {
-    int length = Math.min(width, coefficients.length);
-    if (length >= WIDE) {
-      return KERNELS.ddot(length, values, row * width, 1, coefficients, 0, 1);
+  public void dots(int row, double[][] coefficients, double[] products) {
+    int last = coefficients.length - 1;
+    int length = Math.min(width, coefficients[0].length);
+    for (int k = 0; k <= last; k += 3) {
+      double[] a = coefficients[k];
+      double[] b = coefficients[Math.min(k + 1, last)];
+      double[] c = coefficients[Math.min(k + 2, last)];
+      double sumA = 0;
+      double sumB = 0;
+      double sumC = 0;
+      for (int column = 0; column < length; column++) {
+        double value = values[row * width + column];
+        sumA += value * a[column];
+        sumB += value * b[column];
+        sumC += value * c[column];
+      }
+      products[k] = sumA;
+      products[Math.min(k + 1, last)] = sumB;
+      products[Math.min(k + 2, last)] = sumC;
     }
-    double sum = 0;
-    for (int column = 0; column < length; column++) {
-      sum += values[row * width + column] * coefficients[column];
-    }
-    return sum;
   }
 
   @Override
@@ -91,18 +104,23 @@ record DenseRows(int width, double[] values) implements Rows {
   @Override
   public void addMoments(
       int from, int to, double[] weights, int[] slotOf, double[] first, double[] second) {
-    for (int column = 0; column < Math.min(width, slotOf.length); column++) {
-      int slot = slotOf[column];
-      if (slot > 0) {
-        double sum = 0;
-        double squares = 0;
-        for (int row = from, at = from * width + column; row < to; row++, at += width) {
-          double weighted = weights[row] * values[at];
-          sum += weighted;
-          squares += weighted * values[at];
-        }
-        first[slot] += sum;
-        second[slot] += squares;
+    int length = Math.min(width, slotOf.length);
+    double[] sums = new double[length];
+    double[] squares = new double[length];
+    double[] x = new double[length];
+    for (int row = from; row < to; row++) {
+      // The compiler vectorises only loops whose arrays share an index.
+      System.arraycopy(values, row * width, x, 0, length);
+      double weight = weights[row];
+      for (int column = 0; column < length; column++) {
+        sums[column] += weight * x[column];
+        squares[column] += weight * x[column] * x[column];
+      }
+    }
+    for (int column = 0; column < length; column++) {
+      if (slotOf[column] > 0) {
+        first[slotOf[column]] += sums[column];
+        second[slotOf[column]] += squares[column];
       }
     }
   }

@@ -6,8 +6,8 @@ package prestoml.blocks;
  * Coefficients and slots may be cut short, if they end in a zero that stands for all later columns.
  */
 public sealed interface Rows permits DenseRows, SparseRows, CodedRows {
-  /** The dot product of one row with {@code coefficients}. */
-  double dot(int row, double[] coefficients);
+  /** Sets {@code products[k]} to one row's dot product with each {@code coefficients[k]}. */
+  void dots(int row, double[][] coefficients, double[] products);
 
   /** Sets {@code margins[row]} to the row's dot product with {@code coefficients}. */
   void multiply(int from, int to, double[] coefficients, double[] margins);

@@ -34,7 +34,13 @@ record SparseRows(int[] starts, int[] indices, double[] values, byte[] counts) i
   }
 
   @Override
-  public double dot(int row, double[] coefficients) {
+  public void dots(int row, double[][] coefficients, double[] products) {
+    for (int k = 0; k < products.length; k++) {
+      products[k] = dot(row, coefficients[k]);
+    }
+  }
+
+  double dot(int row, double[] coefficients) {
     double sum = 0;
     for (int at = starts[row], end = starts[row + 1]; at < end; at++) {
       sum += value(at) * coefficients[Math.min(indices[at], coefficients.length - 1)];
@@ -71,26 +77,15 @@ record SparseRows(int[] starts, int[] indices, double[] values, byte[] counts) i
       multiply(0, rows, coefficients[0], margins[0]);
       return;
     }
+    double[] products = new double[3 * rows];
     for (int k = 0; k < count; k += 3) {
       int second = Math.min(k + 1, count - 1);
       int third = Math.min(k + 2, count - 1);
-      double[] a = coefficients[k];
-      double[] b = coefficients[second];
-      double[] c = coefficients[third];
+      multiplyThree(rows, coefficients[k], coefficients[second], coefficients[third], products);
       for (int row = 0; row < rows; row++) {
-        double sumA = 0;
-        double sumB = 0;
-        double sumC = 0;
-        for (int at = starts[row], end = starts[row + 1]; at < end; at++) {
-          int column = Math.min(indices[at], a.length - 1);
-          double value = value(at);
-          sumA += value * a[column];
-          sumB += value * b[column];
-          sumC += value * c[column];
-        }
-        margins[k][row] = sumA;
-        margins[second][row] = sumB;
-        margins[third][row] = sumC;
+        margins[k][row] = products[3 * row];
+        margins[second][row] = products[3 * row + 1];
+        margins[third][row] = products[3 * row + 2];
       }
     }
   }
@@ -99,22 +94,48 @@ record SparseRows(int[] starts, int[] indices, double[] values, byte[] counts) i
   public void addScaledEach(int rows, double[][] factors, double[] sums, int offset, int stride) {
     int k = 0;
     for (; k + 3 <= factors.length; k += 3) {
-      int first = offset + k * stride;
+      double[] together = new double[3 * rows];
       for (int row = 0; row < rows; row++) {
-        double a = factors[k][row];
-        double b = factors[k + 1][row];
-        double c = factors[k + 2][row];
-        for (int at = starts[row], end = starts[row + 1]; at < end; at++) {
-          int place = first + indices[at];
-          double value = value(at);
-          sums[place] += a * value;
-          sums[place + stride] += b * value;
-          sums[place + 2 * stride] += c * value;
-        }
+        together[3 * row] = factors[k][row];
+        together[3 * row + 1] = factors[k + 1][row];
+        together[3 * row + 2] = factors[k + 2][row];
       }
+      addScaledThree(together, sums, offset + k * stride, stride);
     }
     for (; k < factors.length; k++) {
       addScaled(0, rows, factors[k], sums, offset + k * stride);
+    }
+  }
+
+  /** The first rows' products with three vectors, as [3 * row + vector]. */
+  void multiplyThree(int rows, double[] a, double[] b, double[] c, double[] products) {
+    for (int row = 0; row < rows; row++) {
+      double sumA = 0;
+      double sumB = 0;
+      double sumC = 0;
+      for (int at = starts[row], end = starts[row + 1]; at < end; at++) {
+        int column = Math.min(indices[at], a.length - 1);
+        double value = value(at);
+        sumA += value * a[column];
+        sumB += value * b[column];
+        sumC += value * c[column];
+      }
+      products[3 * row] = sumA;
+      products[3 * row + 1] = sumB;
+      products[3 * row + 2] = sumC;
+    }
+  }
+
+  /** {@link #addScaled} for three boundaries, with factors as [3 * row + boundary]. */
+  void addScaledThree(double[] factors, double[] sums, int offset, int stride) {
+    for (int row = 0; row < factors.length / 3; row++) {
+      for (int at = starts[row], end = starts[row + 1]; at < end; at++) {
+        int place = offset + indices[at];
+        double value = value(at);
+        sums[place] += factors[3 * row] * value;
+        sums[place + stride] += factors[3 * row + 1] * value;
+        sums[place + 2 * stride] += factors[3 * row + 2] * value;
+      }
     }
   }
 

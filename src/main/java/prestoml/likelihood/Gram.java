@@ -21,6 +21,8 @@ final class Gram {
   private final double[][] triangle;
   private final int[] slots;
   private final double[] values;
+  private final double[] spread;
+  private final long[] present;
   private final double[][] batch;
   private final double[] batchWeights = new double[BATCH];
   private int batched;
@@ -38,22 +40,39 @@ final class Gram {
     slots = new int[shape.core() + 1];
     values = new double[shape.core() + 1];
     values[0] = 1;
+    spread = new double[shape.core()];
+    present = new long[1 + shape.core() / Long.SIZE];
     batch = new double[BATCH][shape.core()];
   }
 
-  /**
-   * Adds rows. About {@code rate} of them reach the core, each with a chance in proportion to its
-   * weight, so heavy rows are never missed.
-   */
+  /** Adds rows to both the exact sums and the sample. */
   void add(Rows rows, int from, int to, double[] weights, double rate) {
+    addMoments(rows, from, to, weights);
+    addSample(rows, from, to, weights, rate);
+  }
+
+  void addMoments(Rows rows, int from, int to, double[] weights) {
+    double total = sum(weights, from, to);
+    first[0] += total;
+    second[0] += total;
+    rows.addMoments(from, to, weights, slotOf, first, second);
+  }
+
+  private static double sum(double[] weights, int from, int to) {
     double total = 0;
     for (int row = from; row < to; row++) {
       total += weights[row];
     }
-    first[0] += total;
-    second[0] += total;
-    rows.addMoments(from, to, weights, slotOf, first, second);
-    if (shape.core() == 0 || total == 0) {
+    return total;
+  }
+
+  /**
+   * Adds about {@code rate} of the rows to the core, each with a chance in proportion to its
+   * weight, so heavy rows are never missed.
+   */
+  void addSample(Rows rows, int from, int to, double[] weights, double rate) {
+    double total = shape.core() == 0 ? 0 : sum(weights, from, to);
+    if (total == 0) {
       return;
     }
     double share = rate < 1 ? total / (rate * (to - from)) : 0;
@@ -84,11 +103,26 @@ final class Gram {
       }
       return;
     }
+    sortRow(count);
     for (int i = 0; i < count; i++) {
       double weighted = weight * values[i];
+      double[] line = triangle[slots[i]];
       for (int j = 0; j <= i; j++) {
-        triangle[Math.max(slots[i], slots[j])][Math.min(slots[i], slots[j])] +=
-            weighted * values[j];
+        line[slots[j]] += weighted * values[j];
+      }
+    }
+  }
+
+  /** Puts the gathered row in order of slot, by way of a bit for each. */
+  private void sortRow(int count) {
+    for (int i = 0; i < count; i++) {
+      spread[slots[i]] = values[i];
+      present[slots[i] >> 6] |= 1L << slots[i];
+    }
+    for (int word = 0, i = 0; word < present.length; word++) {
+      for (; present[word] != 0; present[word] &= present[word] - 1, i++) {
+        slots[i] = (word << 6) + Long.numberOfTrailingZeros(present[word]);
+        values[i] = spread[slots[i]];
       }
     }
   }

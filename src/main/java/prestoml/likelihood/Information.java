@@ -27,8 +27,9 @@ public record Information(Coefficients model, GramShape shape) implements Reduct
         double[][] weights = new double[shape.terms()][block.size()];
         double[] logOdds = new double[boundaries];
         for (int row = 0; row < block.size(); row++) {
+          block.rows().dots(row, coefficients, logOdds);
           for (int k = 0; k < boundaries; k++) {
-            logOdds[k] = model.intercepts()[k] + block.rows().dot(row, coefficients[k]);
+            logOdds[k] += model.intercepts()[k];
           }
           if (!expect(logOdds, block.weight(row), weights, row)) {
             crossed++;

@@ -101,8 +101,9 @@ public record ReachLoss(double[] reached, double[] stopped) implements Loss {
         public void add(Block block) {
           terms.curvatures(block);
           for (int k = 0; k < grams.length; k++) {
+            grams[k].addMoments(block.rows(), 0, block.size(), terms.values[k]);
             for (int stage = 0; stage < block.stages(); stage++) {
-              grams[k].add(
+              grams[k].addSample(
                   block.rows(),
                   block.stageStarts()[stage],
                   block.stageStarts()[stage + 1],

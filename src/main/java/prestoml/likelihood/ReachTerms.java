@@ -9,7 +9,7 @@ import prestoml.blocks.Split;
  */
 final class ReachTerms {
   private final ReachLoss loss;
-  private final double[] offsets;
+
   private final Margins margins;
   private final Split split;
 
@@ -25,8 +25,11 @@ final class ReachTerms {
   ReachTerms(ReachLoss loss, Coefficients model, Split split) {
     this.loss = loss;
     this.split = split;
-    margins = new Margins(model);
-    offsets = IntStream.range(0, model.boundaries()).mapToDouble(loss::offset).toArray();
+    double[] tilted =
+        IntStream.range(0, model.boundaries())
+            .mapToDouble(k -> model.intercepts()[k] + loss.offset(k))
+            .toArray();
+    margins = new Margins(new Coefficients(model.width(), tilted, model.columns(), model.values()));
   }
 
   /** Leaves first derivatives in {@link #values}, and returns the weighted loss. */
@@ -36,13 +39,12 @@ final class ReachTerms {
     for (int k = 0; k < values.length; k++) {
       double[] line = values[k];
       for (int stage = 0; stage < block.stages(); stage++) {
-        double sign = stage > k ? -1 : 1;
+        int from = block.stageStarts()[stage];
+        int to = block.stageStarts()[stage + 1];
         double factor = loss.factor(k, stage);
-        for (int row = block.stageStarts()[stage]; row < block.stageStarts()[stage + 1]; row++) {
-          double x = sign * (offsets[k] + line[row]);
-          double odds = Math.exp(-Math.abs(x));
-          total += factor * weights[row] * ((x > 0 ? x : 0) + RowTerms.log1p(odds));
-          line[row] = sign * factor * weights[row] * (x > 0 ? 1 : odds) / (1 + odds);
+        total += factor * Softplus.slopes(line, weights, from, to, stage > k ? -1 : 1);
+        for (int row = from; factor != 1 && row < to; row++) {
+          line[row] *= factor;
         }
       }
     }
@@ -57,7 +59,7 @@ final class ReachTerms {
       for (int stage = 0; stage < block.stages(); stage++) {
         double factor = loss.factor(k, stage);
         for (int row = block.stageStarts()[stage]; row < block.stageStarts()[stage + 1]; row++) {
-          line[row] = factor * weights[row] * RowTerms.variance(offsets[k] + line[row]);
+          line[row] = factor * weights[row] * RowTerms.variance(line[row]);
         }
       }
     }

@@ -43,10 +43,10 @@ final class RowTerms {
   double slopes(Block block, int stage, int from, int to) {
     load(block, stage, from, to);
     if (stage == 0) {
-      return softplus(lower, from, to, 1);
+      return Softplus.slopes(lower, weights, from, to, 1);
     }
     if (stage == intercepts.length) {
-      return softplus(upper, from, to, -1);
+      return Softplus.slopes(upper, weights, from, to, -1);
     }
     double loss = 0;
     for (int row = from; row < to; row++) {
@@ -56,12 +56,14 @@ final class RowTerms {
       } else if (width > 0) {
         double push = inverseExpm1(width);
         gap[row] = weights[row] * push;
-        loss += weights[row] * log1p(push);
+        loss += weights[row] * Softplus.log1p(push);
       } else {
         return Double.POSITIVE_INFINITY;
       }
     }
-    loss += softplus(upper, from, to, -1) + softplus(lower, from, to, 1);
+    loss +=
+        Softplus.slopes(upper, weights, from, to, -1)
+            + Softplus.slopes(lower, weights, from, to, 1);
     for (int row = from; row < to; row++) {
       upper[row] -= gap[row];
       lower[row] += gap[row];
@@ -118,18 +120,6 @@ final class RowTerms {
     }
   }
 
-  /** Sums softplus(sign * x) and replaces each x by the derivative. */
-  private double softplus(double[] logOdds, int from, int to, double sign) {
-    double loss = 0;
-    for (int row = from; row < to; row++) {
-      double x = sign * logOdds[row];
-      double odds = Math.exp(-Math.abs(x));
-      loss += weights[row] * ((x > 0 ? x : 0) + log1p(odds));
-      logOdds[row] = sign * weights[row] * (x > 0 ? 1 : odds) / (1 + odds);
-    }
-    return loss;
-  }
-
   /** sigmoid(x) * sigmoid(-x). */
   static double variance(double x) {
     double odds = Math.exp(-Math.abs(x));
@@ -139,11 +129,5 @@ final class RowTerms {
   /** 1 / (exp(x) - 1). Math.expm1 is slow, so it serves only where digits would cancel. */
   static double inverseExpm1(double x) {
     return 1 / (x > 0.125 ? Math.exp(x) - 1 : Math.expm1(x));
-  }
-
-  /** Math.log1p is a native call on Java 17; the second term restores what 1 + x rounded away. */
-  static double log1p(double x) {
-    double sum = 1 + x;
-    return Math.log(sum) - ((sum - 1) - x) / sum;
   }
 }

@@ -27,8 +27,9 @@ record HeldOut(Coefficients model, Split split, List<Metric> metrics) implements
                 row++) {
               double weight = split.heldOut(block, stage, row);
               if (weight > 0) {
+                block.rows().dots(row, coefficients, raw);
                 for (int k = 0; k < raw.length; k++) {
-                  raw[k] = model.intercepts()[k] + block.rows().dot(row, coefficients[k]);
+                  raw[k] += model.intercepts()[k];
                   repaired[k] = raw[k];
                 }
                 Reach.repair(repaired);

@@ -66,7 +66,7 @@ class DealerTest {
                       row++) {
                     List<Double> byFold =
                         shares.computeIfAbsent(
-                            stage + " " + block.rows().dot(row, new double[] {1, 0}),
+                            stage + " " + firstFeature(block, row),
                             key -> new ArrayList<>(Collections.nCopies(FOLDS, 0.0)));
                     for (int fold = 0; fold < FOLDS; fold++) {
                       byFold.set(
@@ -142,5 +142,11 @@ class DealerTest {
     assertThat(deal(rows, 4, 2).values())
         .hasSize(200)
         .allSatisfy(byFold -> assertThat(byFold.stream().filter(weight -> weight > 0)).hasSize(1));
+  }
+
+  private static double firstFeature(Block block, int row) {
+    double[] value = new double[1];
+    block.rows().dots(row, new double[][] {{1, 0}}, value);
+    return value[0];
   }
 }

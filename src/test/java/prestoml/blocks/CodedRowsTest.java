@@ -1,0 +1,84 @@
+package prestoml.blocks;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.Random;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.apache.commons.math3.linear.MatrixUtils;
+import org.apache.commons.math3.linear.RealMatrix;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+import prestoml.scoring.Features;
+
+class CodedRowsTest {
+  private static final int ROWS = 60;
+  private static final int FIELDS = 3;
+  private static final int WIDTH = 2 * FIELDS;
+
+  @ParameterizedTest
+  @ValueSource(ints = {1, 2, 3, 4, 7})
+  void codedRowsMultiplyAsTheRowsWrittenOutDo(int boundaries) {
+    Random random = new Random(boundaries);
+    double[][] written = new double[ROWS][WIDTH];
+    List<CodedBlock.Field> fields =
+        IntStream.range(0, FIELDS).mapToObj(field -> field(2 * field, random, written)).toList();
+    Stops stops =
+        new Stops(
+            new int[] {0, ROWS},
+            IntStream.range(0, ROWS).toArray(),
+            random.doubles(ROWS, 1, 2).toArray());
+    Rows rows = Block.fromArrays(CodedBlock.of(stops, fields, WIDTH).toArrays()).rows();
+    double[][] coefficients = draw(random, boundaries, WIDTH);
+    double[][] factors = draw(random, boundaries, ROWS);
+
+    double[][] margins = new double[boundaries][ROWS];
+    rows.multiplyEach(ROWS, coefficients, margins);
+    double[] sums = new double[1 + boundaries * WIDTH];
+    rows.addScaledEach(ROWS, factors, sums, 1, WIDTH);
+    double[] squares = new double[1 + WIDTH];
+    rows.addMoments(
+        0,
+        ROWS,
+        factors[0],
+        IntStream.rangeClosed(1, WIDTH).toArray(),
+        new double[1 + WIDTH],
+        squares);
+
+    RealMatrix matrix = MatrixUtils.createRealMatrix(written);
+    for (int k = 0; k < boundaries; k++) {
+      assertThat(margins[k]).containsExactly(matrix.operate(coefficients[k]), within(1e-12));
+      assertThat(Arrays.copyOfRange(sums, 1 + k * WIDTH, 1 + (k + 1) * WIDTH))
+          .containsExactly(matrix.preMultiply(factors[k]), within(1e-12));
+    }
+    RealMatrix gram =
+        matrix
+            .transpose()
+            .multiply(MatrixUtils.createRealDiagonalMatrix(factors[0]))
+            .multiply(matrix);
+    for (int column = 0; column < WIDTH; column++) {
+      assertThat(squares[1 + column]).isCloseTo(gram.getEntry(column, column), within(1e-12));
+    }
+  }
+
+  /** Two columns that take one of five pairs of values. */
+  private static CodedBlock.Field field(int first, Random random, double[][] written) {
+    double[][] entries = draw(random, 5, 2);
+    char[] codes = new char[ROWS];
+    for (int row = 0; row < ROWS; row++) {
+      codes[row] = (char) random.nextInt(entries.length);
+      System.arraycopy(entries[codes[row]], 0, written[row], first, 2);
+    }
+    return new CodedBlock.Field(
+        codes, row -> new Features(WIDTH, new int[] {first, first + 1}, entries[codes[row]]));
+  }
+
+  private static double[][] draw(Random random, int lines, int length) {
+    return Stream.generate(() -> random.doubles(length, -1, 1).toArray())
+        .limit(lines)
+        .toArray(double[][]::new);
+  }
+}
