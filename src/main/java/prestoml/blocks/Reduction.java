@@ -1,7 +1,6 @@
 package prestoml.blocks;
 
 import java.io.Serializable;
-import java.util.Arrays;
 import java.util.Iterator;
 import java.util.List;
 import java.util.function.BiConsumer;
@@ -19,7 +18,11 @@ public interface Reduction extends Serializable {
 
   /** How results combine; by addition unless overridden. */
   default Merger merger() {
-    return (into, other) -> Arrays.setAll(into, i -> into[i] + other[i]);
+    return (into, other) -> {
+      for (int i = 0; i < into.length; i++) {
+        into[i] += other[i];
+      }
+    };
   }
 
   /** Merges a result, or an aligned piece of one, into the same piece of another. */

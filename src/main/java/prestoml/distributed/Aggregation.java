@@ -90,7 +90,8 @@ final class Aggregation {
   }
 
   private static List<double[]> direct(JavaRDD<double[]> partials, Reduction[] batch) {
-    List<double[]> all = partials.collect();
+    List<double[]> all =
+        partials.map(Bytes::ofDoubles).collect().stream().map(Bytes::doubles).toList();
     for (int i = batch.length; i < all.size(); i++) {
       batch[i % batch.length].merger().merge(all.get(i % batch.length), all.get(i));
     }
