@@ -33,6 +33,12 @@ record Chain(
     return sum;
   }
 
+  /** The penalty on coefficients that count for so many times as much. */
+  Chain scaled(double factor) {
+    return new Chain(
+        moves, lastFree, anchor, l1 * factor, l2 * factor * factor, stiffness, ownL1 * factor);
+  }
+
   /** The ridge weight of the anchor, at 0, or of the difference before boundary k. */
   double ridge(int k) {
     return l2 * stiffness[k];

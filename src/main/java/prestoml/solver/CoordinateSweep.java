@@ -6,7 +6,15 @@ import java.util.Arrays;
 final class CoordinateSweep {
   private final LocalModel model;
   private final double[][] point;
-  private final double[][][] corrections;
+
+  /**
+   * As [(slot * boundaries + boundary) * loads.length + correction], so that a move's are together.
+   */
+  private final double[] corrections;
+
+  /** Each correction's dot product with the move at hand. */
+  private final double[] overlaps;
+
   private final Terms terms;
 
   /** The model's gradient at the point, apart from the low-rank corrections. */
@@ -19,8 +27,17 @@ final class CoordinateSweep {
   CoordinateSweep(LocalModel model, double[][] point) {
     this.model = model;
     this.point = point;
-    corrections = model.corrections().toArray(double[][][]::new);
-    loads = new double[corrections.length];
+    loads = new double[model.corrections().size()];
+    overlaps = new double[loads.length];
+    corrections = new double[point[0].length * point.length * loads.length];
+    for (int r = 0; r < loads.length; r++) {
+      for (int k = 0; k < point.length; k++) {
+        double[] line = model.corrections().get(r)[k];
+        for (int slot = 0; slot < line.length; slot++) {
+          corrections[start(slot, k) + r] = line[slot];
+        }
+      }
+    }
     terms = new Terms(point.length);
     restart();
   }
@@ -30,7 +47,7 @@ final class CoordinateSweep {
     double[][] step = Coordinates.minus(point, model.start());
     slopes = model.base().times(step);
     Coordinates.addScaled(1, model.gradient(), slopes);
-    Arrays.setAll(loads, r -> Secants.sign(r) * Coordinates.dot(corrections[r], step));
+    Arrays.setAll(loads, r -> Secants.sign(r) * Coordinates.dot(model.corrections().get(r), step));
   }
 
   void run() {
@@ -47,8 +64,8 @@ final class CoordinateSweep {
     double slope = 0;
     for (int k = from; k <= to; k++) {
       slope += slopes[k][slot];
-      for (int r = 0; r < loads.length; r++) {
-        slope += loads[r] * corrections[r][k][slot];
+      for (int r = 0, at = start(slot, k); r < loads.length; r++) {
+        slope += loads[r] * corrections[at + r];
       }
     }
     return slope;
@@ -63,9 +80,9 @@ final class CoordinateSweep {
     }
     double base = model.base().along(slot, from, to);
     double bend = base;
+    findOverlaps(slot, from, to);
     for (int r = 0; r < loads.length; r++) {
-      double overlap = overlap(r, slot, from, to);
-      bend += Secants.sign(r) * overlap * overlap;
+      bend += Secants.sign(r) * overlaps[r] * overlaps[r];
     }
     bend = Math.max(bend, 1e-12 * base) + terms.curvature;
     if (fall <= LocalModel.NOISE * bend) {
@@ -82,15 +99,20 @@ final class CoordinateSweep {
     }
     model.base().addProduct(slot, from, to, shift, slopes);
     for (int r = 0; r < loads.length; r++) {
-      loads[r] += Secants.sign(r) * shift * overlap(r, slot, from, to);
+      loads[r] += Secants.sign(r) * shift * overlaps[r];
     }
   }
 
-  private double overlap(int correction, int slot, int from, int to) {
-    double sum = 0;
+  private void findOverlaps(int slot, int from, int to) {
+    Arrays.fill(overlaps, 0);
     for (int k = from; k <= to; k++) {
-      sum += corrections[correction][k][slot];
+      for (int r = 0, at = start(slot, k); r < loads.length; r++) {
+        overlaps[r] += corrections[at + r];
+      }
     }
-    return sum;
+  }
+
+  private int start(int slot, int boundary) {
+    return (slot * point.length + boundary) * loads.length;
   }
 }

@@ -41,13 +41,19 @@ final class Coordinates {
   }
 
   static double dot(double[][] x, double[][] y) {
-    double sum = 0;
+    double even = 0;
+    double odd = 0;
     for (int k = 0; k < x.length; k++) {
-      for (int slot = 0; slot < x[k].length; slot++) {
-        sum += x[k][slot] * y[k][slot];
+      double[] a = x[k];
+      double[] b = y[k];
+      // Two sums overlap in the processor.
+      for (int slot = 0; slot < a.length - 1; slot += 2) {
+        even += a[slot] * b[slot];
+        odd += a[slot + 1] * b[slot + 1];
       }
+      even += a.length % 2 == 0 ? 0 : a[a.length - 1] * b[a.length - 1];
     }
-    return sum;
+    return even + odd;
   }
 
   /** The largest entry in absolute value, after multiplying each slot by its scale. */
@@ -55,7 +61,9 @@ final class Coordinates {
     double largest = 0;
     for (double[] line : x) {
       for (int slot = 0; slot < line.length; slot++) {
-        largest = Math.max(largest, Math.abs(line[slot]) * scale[slot]);
+        double size = Math.abs(line[slot]) * scale[slot];
+        // Math.max is slow, but only it would let a NaN through.
+        largest = size <= largest ? largest : Math.max(largest, size);
       }
     }
     return largest;

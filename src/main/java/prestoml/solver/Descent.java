@@ -31,6 +31,11 @@ public final class Descent {
   /** The same where only the weakest features lack off-diagonal terms. */
   private static final double TAIL_CAUTION = 0.5;
 
+  /**
+   * The step that costs no pass closes most of a gap of this many tolerances of a fit's progress.
+   */
+  private static final double PROGRESS_WORTH = 5;
+
   /** What a fit asks the next pass to measure beside its gradient. */
   enum Need {
     NOTHING,
@@ -38,13 +43,18 @@ public final class Descent {
     OWN_CURVATURE
   }
 
-  /** When to stop. Long steps that gain under {@code negligibleGain} mean there is no minimum. */
-  record Limits(double tol, int maxIter, double negligibleGain) {}
+  /**
+   * When to stop. Long steps that gain under {@code negligibleGain} mean there is no minimum.
+   * Without exact curvature, {@code enough} is a tolerance on the gain that a step promises; 0 for
+   * none.
+   */
+  record Limits(double tol, int maxIter, double negligibleGain, double enough) {}
 
   private final Split split;
   private final WorkingSet workingSet;
   private final Secants secants;
   private final List<Double> history = new ArrayList<>();
+  private double[] spreads = new double[0];
 
   // The accepted point and its Gradient result, which is null until the first pass.
   private double[][] point;
@@ -61,6 +71,7 @@ public final class Descent {
   private boolean struggling;
 
   private double residual;
+  private double remainingGain;
   private int idleSteps;
   private Outcome outcome;
 
@@ -70,6 +81,30 @@ public final class Descent {
     this.workingSet = workingSet;
     point = start;
     trial = start;
+  }
+
+  /**
+   * Has the penalty take each column's deviation to be so many times what it is; empty for no
+   * change.
+   */
+  public Descent withSpreads(double[] byColumn) {
+    spreads = byColumn;
+    return this;
+  }
+
+  double spread(int column) {
+    return spreads.length == 0 ? 1 : spreads[column];
+  }
+
+  private Chain[] own(Chain[] shared) {
+    if (spreads.length == 0) {
+      return shared;
+    }
+    Chain[] own = shared.clone();
+    for (int slot = 1; slot < own.length; slot++) {
+      own[slot] = shared[slot].scaled(spreads[workingSet.columns()[slot - 1]]);
+    }
+    return own;
   }
 
   /** Starts on a new objective from the current point. */
@@ -82,17 +117,18 @@ public final class Descent {
   }
 
   /** Chooses the next trial point, or stops. */
-  void plan(Chain[] chains, Limits limits) {
+  void plan(Chain[] shared, Limits limits) {
     if (sums == null || shortenings > 0 || outcome != null) {
       return;
     }
+    Chain[] chains = own(shared);
     point = Coordinates.padded(point, chains.length);
     double[][] gradient = workingSet.gradient(sums, point.length);
     trial =
         SmoothStep.suits(curvature, chains)
             ? new SmoothStep(
                     curvature,
-                    chains,
+                    SmoothStep.ridge(chains, point.length),
                     secants.covering(chains.length),
                     workingSet.typical(),
                     radius)
@@ -106,17 +142,21 @@ public final class Descent {
                     workingSet,
                     radius)
                 .minimise();
-    history.add(loss(sums) + penalty(point, chains));
-    promisedGain =
-        penalty(point, chains)
-            - penalty(trial, chains)
-            - Coordinates.dot(gradient, Coordinates.minus(trial, point));
+    double[][] step = Coordinates.minus(trial, point);
+    double penalty = penalty(point, chains);
+    history.add(loss(sums) + penalty);
+    promisedGain = penalty - penalty(trial, chains) - Coordinates.dot(gradient, step);
+    remainingGain = promisedGain;
     boolean allInCore = curvature.core() == curvature.slots();
     double previous = residual;
-    residual = Coordinates.largest(Coordinates.minus(trial, point), workingSet.extreme());
+    residual = Coordinates.largest(step, workingSet.extreme());
+
     struggling = allInCore && residual > SLOW_CONTRACTION * previous;
-    if (residual
-        <= limits.tol * (allInCore ? 1 : curvature.core() > 0 ? TAIL_CAUTION : DIAGONAL_CAUTION)) {
+    double caution = allInCore ? 1 : curvature.core() > 0 ? TAIL_CAUTION : DIAGONAL_CAUTION;
+    boolean spent =
+        !curvature.exact()
+            && Math.abs(promisedGain) < caution * negligible(limits.enough, allInCore);
+    if (residual <= limits.tol * caution || spent) {
       outcome = Outcome.CONVERGED;
     } else if (idleSteps >= 3) {
       outcome = Outcome.DIVERGING;
@@ -125,12 +165,23 @@ public final class Descent {
     }
   }
 
+  /**
+   * A gain that is not worth a pass. Where steps contract fast, it may also be small beside the
+   * distance already come.
+   */
+  private double negligible(double share, boolean contractsFast) {
+    double objective = history.get(history.size() - 1);
+    return share
+        * (share * objective + (contractsFast ? PROGRESS_WORTH * (history.get(0) - objective) : 0));
+  }
+
   /** Takes the result of a pass at the trial point, and says whether the fit moved there. */
-  boolean receive(double[] result, Chain[] chains, Limits limits) {
+  boolean receive(double[] result, Chain[] shared, Limits limits) {
     if (sums == null) {
       sums = result;
       return true;
     }
+    Chain[] chains = own(shared);
     point = Coordinates.padded(point, chains.length);
     trial = Coordinates.padded(trial, chains.length);
     double[][] step = Coordinates.minus(trial, point);
@@ -222,7 +273,7 @@ public final class Descent {
     return sum;
   }
 
-  boolean running() {
+  public boolean running() {
     return outcome == null;
   }
 
@@ -261,6 +312,11 @@ public final class Descent {
   /** The optimality residual scaled by curvature: the size of the next step, in log-odds. */
   public double residual() {
     return residual;
+  }
+
+  /** How much the last full step promised to lower the objective below {@link #current}'s. */
+  public double remainingGain() {
+    return remainingGain;
   }
 
   /** The objective at the start and after each step. */

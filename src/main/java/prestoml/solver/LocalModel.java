@@ -27,6 +27,10 @@ record LocalModel(
   /** The step is accurate enough once a round changes it by this share. */
   private static final double ACCURACY = 3e-3;
 
+  // The same where some slots lack off-diagonal terms, and the model itself is no better than this.
+  private static final int MOST_ROUGH_ROUNDS = 8;
+  private static final double ROUGH_ACCURACY = 3e-2;
+
   /**
    * The model's minimiser. Coordinate sweeps decide which differences are zero; conjugate gradients
    * then move the others together, which sweeps do slowly when features are correlated.
@@ -35,14 +39,16 @@ record LocalModel(
     double[][] point = Coordinates.copy(start, chains.length);
     CoordinateSweep sweep = new CoordinateSweep(this, point);
     sweep.run();
-    for (int round = 0; round < MOST_ROUNDS; round++) {
+    boolean rough = base.core() > 0 && base.core() < base.slots();
+    double accuracy = rough ? ROUGH_ACCURACY : ACCURACY;
+    for (int round = 0; round < (rough ? MOST_ROUGH_ROUNDS : MOST_ROUNDS); round++) {
       double[][] before = Coordinates.copy(point, chains.length);
       sweep.run();
       boolean solved = new Face(this, point, sweep).descend();
       sweep.restart();
       sweep.run();
       double change = size(before, point);
-      if (change <= NOISE || change <= (solved ? 1 : 0.1) * ACCURACY * size(start, point)) {
+      if (change <= NOISE || change <= (solved ? 1 : 0.1) * accuracy * size(start, point)) {
         break;
       }
     }

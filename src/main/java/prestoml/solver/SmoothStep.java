@@ -11,13 +11,30 @@ import java.util.List;
  * once and exactly, the core is solved by conjugate gradients, and the secants correct both by the
  * two-loop recursion of L-BFGS. That costs a few visits to each coefficient where {@link
  * LocalModel} makes thousands.
+ *
+ * @param ridge each {@link Chain#ridge}, as [boundary][slot]
  */
 record SmoothStep(
-    Curvature base, Chain[] chains, List<Secants.Pair> pairs, double[] typical, double radius) {
+    Curvature base, double[][] ridge, List<Secants.Pair> pairs, double[] typical, double radius) {
   private static final int MOST_ITERATIONS = 1000;
 
-  /** The core is solved once this share of its squared residual is left. */
+  /**
+   * The core is solved once this share of its squared residual is left: of exact curvature, and of
+   * other.
+   */
   private static final double ACCURACY = 1e-10;
+
+  private static final double ROUGH_ACCURACY = 1e-5;
+
+  static double[][] ridge(Chain[] chains, int boundaries) {
+    double[][] ridge = new double[boundaries][chains.length];
+    for (int slot = 0; slot < chains.length; slot++) {
+      for (int k = 0; k < boundaries; k++) {
+        ridge[k][slot] = chains[slot].ridge(k);
+      }
+    }
+    return ridge;
+  }
 
   static boolean suits(Curvature base, Chain[] chains) {
     return !base.hasGaps() && Arrays.stream(chains, 1, chains.length).allMatch(Chain::isGaussian);
@@ -35,7 +52,7 @@ record SmoothStep(
     // The corrections can underrate even the prior's own curvature, which is known.
     double bend = Coordinates.dot(step, plusRidge(Coordinates.zerosLike(step), step));
     double length = Math.min(1, radius / Coordinates.largest(step, typical));
-    double[][] trial = Coordinates.copy(start, chains.length);
+    double[][] trial = Coordinates.copy(start, typical.length);
     Coordinates.addScaled(
         bend > 0 ? Math.min(length, Coordinates.dot(downhill, step) / bend) : length, step, trial);
     return trial;
@@ -45,7 +62,7 @@ record SmoothStep(
   private double[][] corrected(double[][] downhill) {
     record Used(double[][] step, double[][] change, double bend, double load) {}
     Deque<Used> used = new ArrayDeque<>();
-    double[][] rest = Coordinates.copy(downhill, chains.length);
+    double[][] rest = Coordinates.copy(downhill, typical.length);
     for (int i = pairs.size() - 1; i >= 0; i--) {
       double[][] step = pairs.get(i).step();
       double[][] change = plusRidge(pairs.get(i).change(), step);
@@ -77,7 +94,7 @@ record SmoothStep(
     double[] pivots = new double[right.length];
     double[] carried = new double[right.length];
     for (int slot = 0; slot < right[0].length; slot++) {
-      Chain chain = chains[slot];
+
       // Going backwards, each boundary passes on the share of its pull that the spring before it
       // transmits.
       double stiffness = 0;
@@ -85,13 +102,13 @@ record SmoothStep(
       for (int k = last; k >= 0; k--) {
         stiffness += base.diagonal(k, slot);
         carried[k] = pull + right[k][slot];
-        pivots[k] = stiffness + chain.ridge(k);
-        stiffness *= chain.ridge(k) / pivots[k];
-        pull = carried[k] * chain.ridge(k) / pivots[k];
+        pivots[k] = stiffness + ridge[k][slot];
+        stiffness *= ridge[k][slot] / pivots[k];
+        pull = carried[k] * ridge[k][slot] / pivots[k];
       }
       for (int k = 0; k <= last; k++) {
         solved[k][slot] =
-            (carried[k] + (k == 0 ? 0 : chain.ridge(k) * solved[k - 1][slot])) / pivots[k];
+            (carried[k] + (k == 0 ? 0 : ridge[k][slot] * solved[k - 1][slot])) / pivots[k];
       }
     }
     return solved;
@@ -102,7 +119,7 @@ record SmoothStep(
     double[][] solved = Coordinates.zerosLike(residual);
     double[][] search = bySlot(residual);
     double energy = Coordinates.dot(residual, search);
-    double enough = ACCURACY * energy;
+    double enough = (base.exact() ? ACCURACY : ROUGH_ACCURACY) * energy;
     for (int iteration = 0; iteration < MOST_ITERATIONS && energy > enough; iteration++) {
       double[][] response = plusRidge(base.times(search), search);
       double length = energy / Coordinates.dot(search, response);
@@ -122,8 +139,8 @@ record SmoothStep(
    * shortens no other's step.
    */
   private double[][] boxed(double[][] step) {
-    double[][] boxed = Coordinates.copy(step, chains.length);
-    for (int slot = base.core(); slot < chains.length; slot++) {
+    double[][] boxed = Coordinates.copy(step, typical.length);
+    for (int slot = base.core(); slot < typical.length; slot++) {
       double reach = 0;
       for (double[] line : step) {
         reach = Math.max(reach, Math.abs(line[slot]) * typical[slot]);
@@ -138,8 +155,15 @@ record SmoothStep(
   /** {@code sum} plus the prior's Hessian times {@code direction}. */
   private double[][] plusRidge(double[][] sum, double[][] direction) {
     double[][] result = Coordinates.copy(sum, direction[0].length);
-    for (int slot = 1; slot < direction[0].length; slot++) {
-      chains[slot].addRidge(direction, slot, result);
+    for (int slot = 0; slot < direction[0].length; slot++) {
+      result[0][slot] += ridge[0][slot] * direction[0][slot];
+    }
+    for (int k = 1; k < direction.length; k++) {
+      for (int slot = 0; slot < direction[0].length; slot++) {
+        double pull = ridge[k][slot] * (direction[k][slot] - direction[k - 1][slot]);
+        result[k][slot] += pull;
+        result[k - 1][slot] -= pull;
+      }
     }
     return result;
   }

@@ -5,7 +5,6 @@ import java.util.Arrays;
 import java.util.Comparator;
 import java.util.HashSet;
 import java.util.List;
-import java.util.Objects;
 import java.util.Set;
 import java.util.function.BooleanSupplier;
 import java.util.function.IntFunction;
@@ -101,12 +100,15 @@ public final class Solver {
 
   /** Takes every fit from where it is to the minimum at {@code regParam}, or as near as it gets. */
   public void solve(List<Descent> fits, double regParam, double tol) {
-    solve(fits, regParam, tol, () -> false);
+    descend(fits, column -> penalty.chain(column, regParam), limits(regParam, tol, 0), () -> false);
   }
 
-  /** The same, but gives up between passes once the result is {@code unwanted}. */
-  public void solve(List<Descent> fits, double regParam, double tol, BooleanSupplier unwanted) {
-    solve(fits, penalty, regParam, tol, unwanted);
+  /**
+   * The same for fits that are only to be scored. They need not wait for coefficients that hardly
+   * touch the objective, and give up between passes once the result is {@code unwanted}.
+   */
+  public void approach(List<Descent> fits, double regParam, double tol, BooleanSupplier unwanted) {
+    descend(fits, column -> penalty.chain(column, regParam), limits(regParam, tol, tol), unwanted);
   }
 
   /**
@@ -117,21 +119,19 @@ public final class Solver {
     descend(
         List.of(fit),
         column -> penalty.chain(column, prior, weight),
-        new Descent.Limits(tol, maxIter, Double.NEGATIVE_INFINITY),
+        new Descent.Limits(tol, maxIter, Double.NEGATIVE_INFINITY, 0),
         () -> false);
   }
 
-  private void solve(
-      List<Descent> fits, Penalty used, double regParam, double tol, BooleanSupplier unwanted) {
+  private Descent.Limits limits(double regParam, double tol, double enough) {
     double rarest =
         Arrays.stream(passes.census().stageWeights()).min().orElseThrow()
             / passes.census().weight();
-    Descent.Limits limits =
-        new Descent.Limits(
-            tol,
-            maxIter,
-            settings.leavesSomeFree(regParam) ? 1e-7 * rarest : Double.NEGATIVE_INFINITY);
-    descend(fits, column -> used.chain(column, regParam), limits, unwanted);
+    return new Descent.Limits(
+        tol,
+        maxIter,
+        settings.leavesSomeFree(regParam) ? 1e-7 * rarest : Double.NEGATIVE_INFINITY,
+        enough);
   }
 
   private void descend(
@@ -141,18 +141,28 @@ public final class Solver {
       BooleanSupplier unwanted) {
     fits.forEach(Descent::begin);
     List<Descent> running = fits;
+    Chain[] known = {penalty.intercepts()};
     while (!running.isEmpty() && !unwanted.getAsBoolean()) {
       admit(running, chainOf);
-      Chain[] chains = new Chain[workingSet.slots()];
-      int[] columns = workingSet.columns();
-      Arrays.setAll(
-          chains, slot -> slot == 0 ? penalty.intercepts() : chainOf.apply(columns[slot - 1]));
-      running.forEach(fit -> fit.plan(chains, limits));
+      Chain[] chains = extended(known, chainOf);
+      known = chains;
+      // The fits' steps are independent, and with many slots they take longer than a pass.
+      (chains.length > NARROW ? running.parallelStream() : running.stream())
+          .forEach(fit -> fit.plan(chains, limits));
       running = running.stream().filter(Descent::running).toList();
       if (!running.isEmpty()) {
         evaluate(running, chains, limits);
       }
     }
+  }
+
+  /** With a chain for each slot that has been added since. */
+  private Chain[] extended(Chain[] known, IntFunction<Chain> chainOf) {
+    Chain[] chains = Arrays.copyOf(known, workingSet.slots());
+    for (int slot = known.length; slot < chains.length; slot++) {
+      chains[slot] = chainOf.apply(workingSet.columns()[slot - 1]);
+    }
+    return chains;
   }
 
   /**
@@ -163,7 +173,7 @@ public final class Solver {
     Penalty sparse =
         new Penalty(
             settings.withMix(Math.max(settings.mix(), LEAST_MIX_FOR_GRID)), scales, boundaries);
-    solve(fits, sparse, 1e100, tol, () -> false);
+    descend(fits, column -> sparse.chain(column, 1e100), limits(1e100, tol, 0), () -> false);
     double[] sums = fits.get(0).sums();
     double[] slopes = new double[boundaries];
     double top = 0;
@@ -180,17 +190,19 @@ public final class Solver {
    */
   private void admit(List<Descent> fits, IntFunction<Chain> chainOf) {
     record Candidate(int column, double pressure) {}
-    List<double[]> known = fits.stream().map(Descent::sums).filter(Objects::nonNull).toList();
+    Descent[] known = fits.stream().filter(fit -> fit.sums() != null).toArray(Descent[]::new);
     List<Candidate> candidates = new ArrayList<>();
     double[] slopes = new double[boundaries];
     for (int column = 0; column < scales.width(); column++) {
       if (workingSet.mayEnter(column)) {
         Chain chain = chainOf.apply(column);
         double pressure = 0;
-        for (double[] sums : known) {
+        for (Descent fit : known) {
           pressure =
               Math.max(
-                  pressure, chain.pressure(slopes(sums, column, slopes), Double.POSITIVE_INFINITY));
+                  pressure,
+                  chain.pressure(slopes(fit.sums(), column, slopes), Double.POSITIVE_INFINITY)
+                      / fit.spread(column));
         }
         if (pressure > NEARLY) {
           candidates.add(new Candidate(column, pressure));
