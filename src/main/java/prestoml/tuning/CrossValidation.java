@@ -18,6 +18,7 @@ final class CrossValidation {
   final Metric metric;
 
   private final Folds folds;
+  private final List<double[]> spreads;
   private final List<String> warnings = new ArrayList<>();
 
   /** One penalty's walk. */
@@ -36,6 +37,7 @@ final class CrossValidation {
             settings.search().numFolds(),
             settings.search().foldsGiven(),
             warnings);
+    spreads = FoldSpreads.of(problem, folds.splits(), settings.penalty().standardize());
     metric = usableMetric();
   }
 
@@ -58,7 +60,8 @@ final class CrossValidation {
     Progress labelled = message -> problem.progress().report(label + message);
     return new Walk(
         solver,
-        new PathWalk(solver, problem.passes(), settings, guide, metric, labelled).walk(folds));
+        new PathWalk(solver, problem.passes(), settings, guide, metric, labelled)
+            .walk(folds, spreads));
   }
 
   /** The folds' warnings, and those about walks. {@code where} says which walks a warning is of. */

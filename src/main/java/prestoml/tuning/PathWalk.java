@@ -3,6 +3,7 @@ package prestoml.tuning;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import prestoml.blocks.Split;
 import prestoml.likelihood.Coefficients;
@@ -83,10 +84,16 @@ final class PathWalk {
   }
 
   /** Walks down the grid, or only its top value if the folds cannot tell models apart. */
-  List<Point> walk(Folds folds) {
+  List<Point> walk(Folds folds, List<double[]> spreads) {
     Search search = settings.search();
     List<Descent> fits =
-        Stream.concat(Stream.of(Split.ALL), folds.splits().stream()).map(solver::start).toList();
+        Stream.concat(
+                Stream.of(solver.start(Split.ALL)),
+                IntStream.range(0, spreads.size())
+                    .mapToObj(
+                        fold ->
+                            solver.start(folds.splits().get(fold)).withSpreads(spreads.get(fold))))
+            .toList();
     double tol = PATH_SLACK * settings.tol();
     double top = solver.solveTop(fits, settings.tol());
     double ratio =
@@ -97,11 +104,26 @@ final class PathWalk {
     for (int i = 0; i < most && !finished; i++) {
       // With no feature that helps, any strength will do; 0 would leave the folds unpenalised.
       double regParam = top == 0 ? 1 : top * Math.pow(ratio, i);
-      solver.solve(fits, regParam, tol, () -> finished);
+      EarlyLook look = new EarlyLook(passes, fits.subList(1, fits.size()), metric.witness());
+      solver.approach(fits, regParam, tol, () -> finished || look.isSteadilyOver(hopeless()));
       record(regParam, fits);
+      if (fits.stream().anyMatch(Descent::running)) {
+        break;
+      }
     }
     passes.run();
     return List.copyOf(points.subList(0, scored));
+  }
+
+  /**
+   * The score past which a value plainly cannot win, and an open-ended walk ends without solving
+   * it.
+   */
+  private double hopeless() {
+    return scored == 0 || settings.search().minRatio().isPresent()
+        ? Double.POSITIVE_INFINITY
+        : points.get(best(points.subList(0, scored), metric)).score(metric.witness())
+            + PLAIN_LOSS / passes.census().events();
   }
 
   private void record(double regParam, List<Descent> fits) {
@@ -109,7 +131,9 @@ final class PathWalk {
       return;
     }
     Descent full = fits.get(0);
-    boolean converged = fits.stream().allMatch(fit -> fit.outcome() == Outcome.CONVERGED);
+    // A fit that was given up is no fault to warn of.
+    boolean converged =
+        fits.stream().allMatch(fit -> fit.running() || fit.outcome() == Outcome.CONVERGED);
     Point point =
         new Point(
             regParam,
