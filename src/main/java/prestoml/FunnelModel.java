@@ -16,6 +16,7 @@ import prestoml.distributed.RawRows;
 import prestoml.distributed.Schemas;
 import prestoml.funnel.FunnelData;
 import prestoml.funnel.FunnelStory;
+import prestoml.scoring.Boundaries;
 import prestoml.scoring.Encoder;
 import prestoml.scoring.Features;
 import prestoml.scoring.Layout;
@@ -129,6 +130,11 @@ public final class FunnelModel extends Model<FunnelModel> implements FunnelParam
   /** Not part of the supported API: how the model turns columns into features. */
   public Layout layout() {
     return data().layout();
+  }
+
+  /** Not part of the supported API: the coefficients of the {@link #layout}'s features. */
+  public Boundaries boundaries() {
+    return data().boundaries();
   }
 
   /** Not part of the supported API: the columns that the model was fitted against. */

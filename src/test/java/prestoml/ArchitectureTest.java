@@ -46,10 +46,13 @@ class ArchitectureTest {
         Arguments.of("prestoml.report", "prestoml.scoring com.google.gson"),
         Arguments.of(
             "prestoml.funnel",
-            ROWS + "prestoml.tuning prestoml.sheets prestoml.columns prestoml.report"),
+            ROWS
+                + "prestoml.likelihood prestoml.tuning prestoml.sheets prestoml.columns prestoml.report"),
         Arguments.of("prestoml", FACE + "org.slf4j"),
         Arguments.of("prestoml.simulation", FACE),
-        Arguments.of("prestoml.files", ROWS + "prestoml.columns prestoml.storage com.univocity.."),
+        Arguments.of(
+            "prestoml.files",
+            ROWS + "prestoml.sheets prestoml.columns prestoml.storage com.univocity.."),
         Arguments.of("prestoml.table", FACE),
         Arguments.of("prestoml.comparison", FACE + "prestoml.table"),
         Arguments.of("prestoml.cli", FACE + "prestoml.. picocli org.apache.logging.."));

@@ -1,5 +1,8 @@
 package prestoml.blocks;
 
+import java.util.Arrays;
+import java.util.stream.IntStream;
+
 /**
  * Where the events of some rows stopped: one entry for each row and stage that has weight, in order
  * of stage.
@@ -8,6 +11,13 @@ package prestoml.blocks;
  * @param rows each entry's row
  */
 public record Stops(int[] stageStarts, int[] rows, double[] weights) {
+  /** So many rows in their order, as if each had stopped once at stage 0. */
+  public static Stops eachOf(int rows) {
+    double[] ones = new double[rows];
+    Arrays.fill(ones, 1);
+    return new Stops(new int[] {0, rows}, IntStream.range(0, rows).toArray(), ones);
+  }
+
   /** One more than the deepest stage. */
   public int stages() {
     return stageStarts.length - 1;

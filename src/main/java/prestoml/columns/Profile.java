@@ -93,7 +93,7 @@ public final class Profile {
    * Reads a table that is to be scored, once. {@code known} has the levels that the model has seen.
    */
   public static Profile ofNewRows(Table table, List<String> names, Map<String, Set<String>> known) {
-    try (Sheets sheets = sheets(table, names, Stream.empty())) {
+    try (Sheets sheets = sheets(table, names)) {
       return new Profile(table, sheets, sheets.columns(), known);
     }
   }
@@ -110,11 +110,9 @@ public final class Profile {
         .toList();
   }
 
-  /** Some of a table's columns and then {@code more}, yet to be read. */
-  public static Sheets sheets(Table table, List<String> names, Stream<Column> more) {
-    Stream<Column> named = names.stream().distinct().map(name -> Schemas.column(name).as(name));
-    return table.guarded(
-        () -> new Sheets(table.data().select(Stream.concat(named, more).toArray(Column[]::new))));
+  /** Some of a table's columns, yet to be read. */
+  public static Sheets sheets(Table table, List<String> names) {
+    return table.guarded(() -> table.sheets(names.stream().distinct().toList()));
   }
 
   public Table table() {

@@ -1,10 +1,14 @@
 package prestoml.columns;
 
+import java.util.List;
 import java.util.Optional;
 import java.util.function.Predicate;
 import java.util.function.Supplier;
+import org.apache.spark.sql.Column;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
+import prestoml.distributed.Schemas;
+import prestoml.sheets.Sheets;
 
 /** A table with usable column names, and what is known of where it came from. */
 public interface Table {
@@ -16,6 +20,19 @@ public interface Table {
   /** How it was read. */
   default String describe() {
     return name();
+  }
+
+  /** Some distinct columns, yet to be read. */
+  default Sheets sheets(List<String> names) {
+    return Sheets.of(
+        data()
+            .select(
+                names.stream().map(name -> Schemas.column(name).as(name)).toArray(Column[]::new)));
+  }
+
+  /** Whether the table is all text, and its {@link #sheets} hold that as it is and in its order. */
+  default boolean isPlainText() {
+    return false;
   }
 
   /** The rows in the order of their files and lines. */

@@ -44,6 +44,16 @@ public final class Clustered implements Learning.Clusters {
         .otherwise(functions.xxhash64(text));
   }
 
+  /** The same for a cell that is at hand, in a row with this unique number. */
+  public static long key(Object group, long row) {
+    return Cells.isMissing(group)
+        ? Observation.mix(row)
+        : Cells.text(group)
+            .chars()
+            .asLongStream()
+            .reduce(1, (hash, c) -> Observation.mix(hash + c));
+  }
+
   @Override
   public double[] sum(ClusterScores scores) {
     double[] sums = sum(scores, ENOUGH_ROWS / (double) count);

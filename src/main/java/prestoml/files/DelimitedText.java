@@ -15,8 +15,10 @@ import java.util.function.Predicate;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.hadoop.fs.Path;
+import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.sql.Column;
 import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Encoders;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
 import org.apache.spark.sql.api.java.UDF1;
@@ -25,8 +27,10 @@ import org.apache.spark.sql.types.DataTypes;
 import org.apache.spark.sql.types.StructField;
 import org.apache.spark.sql.types.StructType;
 import prestoml.blocks.BadInputException;
+import prestoml.distributed.Iterators;
 import prestoml.distributed.Schemas;
 import prestoml.scoring.Cells;
+import prestoml.sheets.SheetRow;
 
 /** CSV and its relatives, read by Spark as text once their dialect is known. */
 final class DelimitedText {
@@ -128,6 +132,30 @@ final class DelimitedText {
     return lines.filter(isData).drop(UNPARSED);
   }
 
+  /**
+   * The cells at these positions of each line, if they can be had faster than through {@link
+   * #read}.
+   */
+  Optional<JavaRDD<SheetRow>> split(SparkSession spark, int[] positions) {
+    if (!LineSplitter.suits(dialect)
+        || Arrays.stream(positions).anyMatch(at -> at < 0 || at >= dialect.header().size())) {
+      return Optional.empty();
+    }
+    Dialect shipped = dialect;
+    return Optional.of(
+        source
+            .load(
+                spark
+                    .read()
+                    .format("text")
+                    .schema(new StructType().add(UNPARSED, DataTypes.StringType)))
+            .select(functions.col(UNPARSED).cast(DataTypes.BinaryType))
+            .as(Encoders.BINARY())
+            .javaRDD()
+            .mapPartitions(
+                lines -> Iterators.flatMap(lines, new LineSplitter(shipped, positions)::rows)));
+  }
+
   static String position(int index) {
     return "prestoml_cell_" + index;
   }
@@ -177,13 +205,12 @@ final class DelimitedText {
       for (int i = 0; i < width; i++) {
         cells.add(Cells.text(row.get(i)));
       }
-      boolean data = isData(dialect, cells, "A line");
+      boolean data = dialect.isData(cells, "A line");
       // Spark pads or cuts a row with the wrong number of cells, and keeps its text beside it.
       if (row.isNullAt(width) || (!data && dialect.multiline())) {
         return data;
       }
-      return isData(
-          dialect,
+      return dialect.isData(
           Records.read(new StringReader(row.getString(width)), dialect.delimiter(), "The input")
               .filter(line -> !line.isBlank())
               .findFirst()
@@ -191,53 +218,6 @@ final class DelimitedText {
               .orElse(List.of()),
           "A line");
     }
-  }
-
-  private static boolean isData(Dialect dialect, List<String> cells, String where) {
-    int width = dialect.header().size();
-    List<String> filled = withoutTrailingBlanks(cells);
-    if (filled.isEmpty()
-        || filled.equals(withoutTrailingBlanks(dialect.header()))
-        || dialect.titles().stream()
-            .anyMatch(title -> filled.equals(withoutTrailingBlanks(title)))) {
-      return false;
-    }
-    if (filled.size() > width || cells.size() < withoutTrailingBlanks(dialect.header()).size()) {
-      throw new BadInputException(
-          where
-              + " has "
-              + cells.size()
-              + " cells, but the header has "
-              + width
-              + ": "
-              + Cells.quote(String.join(String.valueOf(dialect.delimiter()), cells))
-              + ". Mend or remove the line; if quoted cells hold line ends, give --multiline.");
-    }
-    int length = 0;
-    for (String cell : cells) {
-      length += cell.length();
-      if (cell.indexOf('\uFFFD') >= 0) {
-        throw new BadInputException(
-            where
-                + " is not valid "
-                + dialect.charset()
-                + ": "
-                + Cells.quote(cell)
-                + ". Give --encoding, such as windows-1252.");
-      }
-    }
-    if (length > Limits.LINE_CHARACTERS) {
-      throw Limits.longLine("The input");
-    }
-    return true;
-  }
-
-  private static List<String> withoutTrailingBlanks(List<String> cells) {
-    int end = cells.size();
-    while (end > 0 && cells.get(end - 1).isEmpty()) {
-      end--;
-    }
-    return cells.subList(0, end);
   }
 
   /**
@@ -256,7 +236,7 @@ final class DelimitedText {
                 .limit(LINES_SEARCHED)
                 .filter(
                     line ->
-                        isData(dialect, Dialect.trimmed(line.cells()), where.apply(line))
+                        dialect.isData(Dialect.trimmed(line.cells()), where.apply(line))
                             && test.test(line.cells()))
                 .findFirst()
                 .map(where);

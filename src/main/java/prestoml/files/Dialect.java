@@ -162,4 +162,54 @@ record Dialect(
         + separator
         + (titles.isEmpty() ? "" : ", " + titles.size() + " line(s) above the header skipped");
   }
+
+  /**
+   * False for a header, a title or a blank row. Trimmed cells that are none of these, nor data, are
+   * refused.
+   */
+  boolean isData(List<String> cells, String where) {
+    int width = header.size();
+    List<String> filled = withoutTrailingBlanks(cells);
+    if (filled.isEmpty()
+        || filled.equals(withoutTrailingBlanks(header))
+        || titles.stream().anyMatch(title -> filled.equals(withoutTrailingBlanks(title)))) {
+      return false;
+    }
+    if (filled.size() > width || cells.size() < withoutTrailingBlanks(header).size()) {
+      throw new BadInputException(
+          where
+              + " has "
+              + cells.size()
+              + " cells, but the header has "
+              + width
+              + ": "
+              + Cells.quote(String.join(String.valueOf(delimiter), cells))
+              + ". Mend or remove the line; if quoted cells hold line ends, give --multiline.");
+    }
+    int length = 0;
+    for (String cell : cells) {
+      length += cell.length();
+      if (cell.indexOf('\uFFFD') >= 0) {
+        throw new BadInputException(
+            where
+                + " is not valid "
+                + charset
+                + ": "
+                + Cells.quote(cell)
+                + ". Give --encoding, such as windows-1252.");
+      }
+    }
+    if (length > Limits.LINE_CHARACTERS) {
+      throw Limits.longLine("The input");
+    }
+    return true;
+  }
+
+  private static List<String> withoutTrailingBlanks(List<String> cells) {
+    int end = cells.size();
+    while (end > 0 && cells.get(end - 1).isEmpty()) {
+      end--;
+    }
+    return cells.subList(0, end);
+  }
 }

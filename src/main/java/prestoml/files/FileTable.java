@@ -22,6 +22,7 @@ import prestoml.columns.Table;
 import prestoml.distributed.Failures;
 import prestoml.distributed.Schemas;
 import prestoml.scoring.Cells;
+import prestoml.sheets.Sheets;
 
 /** A table that Spark reads from the user's files. */
 public final class FileTable implements Table {
@@ -126,6 +127,21 @@ public final class FileTable implements Table {
   @Override
   public Dataset<Row> data() {
     return data;
+  }
+
+  @Override
+  public Sheets sheets(List<String> names) {
+    int[] positions = names.stream().mapToInt(List.of(data.columns())::indexOf).toArray();
+    return text.flatMap(delimited -> delimited.split(data.sparkSession(), positions))
+        .map(rows -> new Sheets(names, rows))
+        .orElseGet(() -> Table.super.sheets(names));
+  }
+
+  @Override
+  public boolean isPlainText() {
+    return source.files().size() == 1
+        && text.filter(delimited -> delimited.dialect().header().size() == data.columns().length)
+            .isPresent();
   }
 
   /** Spark reads the largest pieces first, which keeps the order only within a single file. */

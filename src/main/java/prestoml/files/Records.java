@@ -10,11 +10,11 @@ import java.util.List;
 import java.util.Objects;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
+import prestoml.blocks.BadInputException;
 import prestoml.scoring.Cells;
 
 /**
- * Reads delimited text on the driver, with the parser that Spark uses, for detection and for
- * messages.
+ * Reads delimited text with the parser that Spark uses, for detection, messages and unusual lines.
  */
 final class Records {
   private Records() {}
@@ -32,18 +32,7 @@ final class Records {
 
   /** The records, lazily. Every kind of line end, and any mixture, reads as one. */
   static Stream<Line> read(Reader text, char delimiter, String name) {
-    CsvParserSettings settings = new CsvParserSettings();
-    settings.getFormat().setDelimiter(delimiter);
-    settings.getFormat().setLineSeparator("\n");
-    settings.setCommentProcessingEnabled(false);
-    settings.setSkipEmptyLines(false);
-    settings.setNullValue("");
-    settings.setEmptyValue("");
-    settings.setMaxColumns(Limits.COLUMNS + 1);
-    settings.setMaxCharsPerColumn(Limits.LINE_CHARACTERS);
-    settings.setInputBufferSize(1 << 14);
-    settings.setReadInputOnSeparateThread(false);
-    CsvParser parser = new CsvParser(settings);
+    CsvParser parser = parser(delimiter);
     Supplier<Line> next =
         new Supplier<>() {
           private long number = 1;
@@ -67,13 +56,42 @@ final class Records {
                           .count();
               return line;
             } catch (TextParsingException e) {
-              throw e.getColumnIndex() > Limits.COLUMNS
-                  ? Limits.manyColumns(name)
-                  : Limits.longLine(name);
+              throw tooLarge(e, name);
             }
           }
         };
     return Stream.iterate(next.get(), Objects::nonNull, unused -> next.get());
+  }
+
+  static CsvParser parser(char delimiter) {
+    CsvParserSettings settings = new CsvParserSettings();
+    settings.getFormat().setDelimiter(delimiter);
+    settings.getFormat().setLineSeparator("\n");
+    settings.setCommentProcessingEnabled(false);
+    settings.setSkipEmptyLines(false);
+    settings.setNullValue("");
+    settings.setEmptyValue("");
+    settings.setMaxColumns(Limits.COLUMNS + 1);
+    settings.setMaxCharsPerColumn(Limits.LINE_CHARACTERS);
+    settings.setInputBufferSize(1 << 14);
+    settings.setReadInputOnSeparateThread(false);
+    return new CsvParser(settings);
+  }
+
+  /** The cells of one line. */
+  static List<String> cells(CsvParser parser, String line) {
+    try {
+      String[] cells = parser.parseLine(line);
+      return cells == null ? List.of() : List.of(cells);
+    } catch (TextParsingException e) {
+      throw tooLarge(e, "The input");
+    }
+  }
+
+  private static BadInputException tooLarge(TextParsingException failure, String name) {
+    return failure.getColumnIndex() > Limits.COLUMNS
+        ? Limits.manyColumns(name)
+        : Limits.longLine(name);
   }
 
   private static Reader withLineFeeds(Reader text) {

@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.Optional;
 import java.util.function.BiConsumer;
 import java.util.function.Consumer;
@@ -11,7 +12,6 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.spark.api.java.JavaSparkContext;
 import org.apache.spark.broadcast.Broadcast;
-import org.apache.spark.sql.Column;
 import org.apache.spark.sql.SparkSession;
 import prestoml.blocks.Census;
 import prestoml.blocks.CensusChecks;
@@ -34,7 +34,6 @@ import prestoml.report.Reading;
 import prestoml.scoring.Boundaries;
 import prestoml.scoring.Cells;
 import prestoml.scoring.Layout;
-import prestoml.scoring.LayoutEncoder;
 import prestoml.sheets.Sheets;
 import prestoml.tuning.EventWeights;
 import prestoml.tuning.Inspection;
@@ -51,7 +50,7 @@ public final class FunnelTrainer {
   private final OutcomeColumns outcome;
   private final Sheets sheets;
   private final Outcomes outcomes;
-  private final boolean grouped;
+  private final Optional<String> group;
   private final Survey survey;
   private final CurvedPlan plan;
   private final Reading reading;
@@ -67,11 +66,8 @@ public final class FunnelTrainer {
       Consumer<Reading> listener,
       Progress progress) {
     List<String> names = Profile.wanted(table, given, choice);
-    Stream<Column> groupKey =
-        choice.reserved().entrySet().stream()
-            .filter(role -> role.getValue() == Role.GROUP)
-            .map(role -> Clustered.key(Schemas.column(role.getKey())));
-    try (Sheets sheets = Profile.sheets(table, names, groupKey)) {
+    try (Sheets sheets =
+        Profile.sheets(table, Stream.concat(names.stream(), group(choice).stream()).toList())) {
       FunnelTrainer trainer =
           new FunnelTrainer(
               Profile.ofTrainingRows(table, sheets, names), sheets, given, choice, progress);
@@ -80,7 +76,14 @@ public final class FunnelTrainer {
     }
   }
 
-  /** Makes the plan. If there is a group, its key is the sheets' last column. */
+  private static Optional<String> group(FeatureChoice choice) {
+    return choice.reserved().entrySet().stream()
+        .filter(role -> role.getValue() == Role.GROUP)
+        .map(Map.Entry::getKey)
+        .findFirst();
+  }
+
+  /** Makes the plan. */
   private FunnelTrainer(
       Profile profile,
       Sheets sheets,
@@ -90,7 +93,7 @@ public final class FunnelTrainer {
     this.sheets = sheets;
     Table table = profile.table();
     session = table.data().sparkSession();
-    grouped = choice.reserved().containsValue(Role.GROUP);
+    group = group(choice);
     outcome = given.checked(profile);
     List<String> stages = outcome.cells().stages();
     ColumnPlan columns =
@@ -143,9 +146,7 @@ public final class FunnelTrainer {
   private FunnelData fit(
       Layout layout, Progress progress, BiConsumer<FunnelData, Inspection> further) {
     Broadcast<byte[]> shared =
-        sheets.share(
-            new SheetEncoder(
-                new LayoutEncoder(layout), sheets.positions(layout.columns()), outcomes));
+        sheets.share(new SheetEncoder(SheetFields.of(layout, sheets), outcomes));
     try (CachedBlocks blocks =
         new CachedBlocks(
             JavaSparkContext.fromSparkContext(session.sparkContext()),
@@ -165,7 +166,7 @@ public final class FunnelTrainer {
               : "The outcome " + Schemas.list(outcome.columns()),
           reading.stages());
       Optional<Learning.Clusters> clusters =
-          grouped ? Optional.of(clusters(shared)) : Optional.empty();
+          group.map(name -> clusters(shared, sheets.columns().indexOf(name)));
       Learner.Result result =
           Learner.fit(
               blocks.localIfSmall(session),
@@ -177,16 +178,18 @@ public final class FunnelTrainer {
     }
   }
 
-  private Clustered clusters(Broadcast<byte[]> shared) {
-    int keyColumn = sheets.columns().size() - 1;
+  private Clustered clusters(Broadcast<byte[]> shared, int groupColumn) {
     return new Clustered(
         sheets
             .rdd()
-            .mapPartitions(
-                part -> {
+            .mapPartitionsWithIndex(
+                (index, part) -> {
                   SheetEncoder encoder = Bytes.read(shared.value(), SheetEncoder.class);
-                  return Iterators.flatMap(part, sheet -> encoder.keyed(sheet, keyColumn));
-                }),
+                  long[] sheetId = {(long) index << Integer.SIZE};
+                  return Iterators.flatMap(
+                      part, sheet -> encoder.keyed(sheet, groupColumn, sheetId[0]++));
+                },
+                false),
         reading.rows());
   }
 

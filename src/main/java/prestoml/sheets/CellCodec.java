@@ -4,6 +4,8 @@ import java.math.BigDecimal;
 import java.nio.ByteBuffer;
 import java.nio.charset.StandardCharsets;
 import java.util.Arrays;
+import java.util.HexFormat;
+import prestoml.blocks.Observation;
 import prestoml.scoring.Features;
 
 /**
@@ -24,9 +26,8 @@ final class CellCodec {
   private ByteBuffer bytes = ByteBuffer.allocate(256).putInt(0);
   private int count;
 
-  /** Appends a {@link RawRows#plain} cell, and returns the bytes that it took. */
-  int add(Object cell) {
-    int before = bytes.position();
+  /** Appends a {@link RawRows#plain} cell. */
+  void add(Object cell) {
     if (cell == null) {
       start(NULL, 0);
     } else if (cell instanceof Double value) {
@@ -44,12 +45,46 @@ final class CellCodec {
       put(vector.values());
       Arrays.stream(vector.indices()).forEach(bytes::putInt);
     } else {
-      byte[] text = cell.toString().getBytes(StandardCharsets.UTF_8);
+      byte[] text =
+          (cell instanceof byte[] binary ? HexFormat.of().formatHex(binary) : cell.toString())
+              .getBytes(StandardCharsets.UTF_8);
       start(cell instanceof BigDecimal ? DECIMAL : TEXT, Integer.BYTES + text.length)
           .putInt(text.length)
           .put(text);
     }
-    return bytes.position() - before;
+  }
+
+  void addText(byte[] text, int from, int to) {
+    start(TEXT, Integer.BYTES + to - from).putInt(to - from).put(text, from, to - from);
+  }
+
+  /** Where the next cell will start. */
+  int end() {
+    return bytes.position();
+  }
+
+  /** Takes back the last cell, which starts here. */
+  void dropLast(int start) {
+    bytes.position(start);
+    count--;
+  }
+
+  int hash(int from, int to) {
+    long hash = 0;
+    int at = from;
+    for (; at + Long.BYTES <= to; at += Long.BYTES) {
+      hash = Observation.mix(hash + bytes.getLong(at));
+    }
+    long rest = 0;
+    for (; at < to; at++) {
+      rest = (rest << Byte.SIZE) + bytes.get(at);
+    }
+    return (int) Observation.mix(hash + rest);
+  }
+
+  /** Whether a range holds the same bytes as the last cell, which starts at {@code last}. */
+  boolean same(int from, int to, int last) {
+    return Arrays.equals(bytes.array(), from, to, bytes.array(), last, end());
   }
 
   private ByteBuffer start(byte kind, int length) {

@@ -16,8 +16,8 @@ import prestoml.distributed.Iterators;
 import scala.Tuple2;
 
 /**
- * A DataFrame as {@link Sheet}s on the executors. Each use reads the DataFrame, until {@link
- * #cache} has. Closing releases the cache, and touches nothing of the caller's.
+ * A table as {@link Sheet}s on the executors. Each use reads the table, until {@link #cache} has.
+ * Closing releases the cache, and touches nothing of the caller's.
  */
 public final class Sheets implements AutoCloseable {
   private final List<String> columns;
@@ -25,12 +25,26 @@ public final class Sheets implements AutoCloseable {
   private final List<Broadcast<byte[]>> broadcasts = new ArrayList<>();
   private JavaRDD<Object[]> packed;
 
-  /** The frame needs at least one column. */
-  public Sheets(Dataset<Row> frame) {
-    columns = List.of(frame.columns());
-    spark = JavaSparkContext.fromSparkContext(frame.sparkSession().sparkContext());
+  /** There must be a column. */
+  public Sheets(List<String> columns, JavaRDD<SheetRow> rows) {
+    this.columns = columns;
+    spark = JavaSparkContext.fromSparkContext(rows.context());
     int width = columns.size();
-    packed = frame.javaRDD().mapPartitions(rows -> new SheetBuilder(rows, width));
+    packed = rows.mapPartitions(part -> new SheetBuilder(part, width));
+  }
+
+  public static Sheets of(Dataset<Row> frame) {
+    return new Sheets(
+        List.of(frame.columns()),
+        frame.javaRDD().mapPartitions(rows -> Iterators.map(rows, Sheets::cellsOf)));
+  }
+
+  private static SheetRow cellsOf(Row row) {
+    return strips -> {
+      for (int column = 0; column < strips.length; column++) {
+        strips[column].add(row.get(column));
+      }
+    };
   }
 
   /**

@@ -44,7 +44,7 @@ public record Funnel(
   public static Funnel read(
       Table table, OutcomeColumns given, FeatureChoice choice, boolean baselines) {
     List<String> names = Profile.wanted(table, given, choice);
-    try (Sheets sheets = Profile.sheets(table, names, Stream.empty())) {
+    try (Sheets sheets = Profile.sheets(table, names)) {
       return read(Profile.ofTrainingRows(table, sheets, names), sheets, given, choice, baselines);
     }
   }

@@ -1,17 +1,23 @@
 package prestoml.table;
 
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.Consumer;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.apache.spark.sql.Column;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
+import org.apache.spark.sql.types.DataTypes;
+import org.apache.spark.sql.types.StructType;
+import prestoml.FunnelModel;
 import prestoml.blocks.BadInputException;
 import prestoml.columns.NewRows;
 import prestoml.columns.Table;
 import prestoml.distributed.Schemas;
+import prestoml.funnel.SheetScores;
 import prestoml.scoring.Cells;
+import prestoml.sheets.Sheets;
 
 /**
  * A table with a model's probabilities.
@@ -22,26 +28,51 @@ import prestoml.scoring.Cells;
 public record Predictions(long rows, Dataset<Row> scored) {
   /** Reads the table to check its cells; the scores are computed when they are used. */
   public static Predictions of(TableModel model, Table table, Consumer<String> warn) {
-    List<Column> columns =
-        new ArrayList<>(Arrays.stream(table.data().columns()).map(Schemas::column).toList());
     List<String> stages = model.stages();
-    for (int k = 0; k < stages.size(); k++) {
-      columns.add(entry(table, TablePipeline.PROBABILITY, k, "p_" + stages.get(k)));
-    }
-    for (int k = 1; k < stages.size(); k++) {
-      columns.add(entry(table, TablePipeline.REACH, k - 1, "reach_" + stages.get(k)));
+    List<String> added =
+        Stream.concat(
+                stages.stream().map(stage -> "p_" + stage),
+                stages.stream().skip(1).map(stage -> "reach_" + stage))
+            .toList();
+    for (String name : added) {
+      if (Schemas.find(table.data().schema(), name).isPresent()) {
+        throw new BadInputException(
+            "The input already has a column " + Cells.quote(name) + ". Remove or rename it.");
+      }
     }
     NewRows checks = NewRows.read(table, model.columns(), model.levels(), warn);
     return new Predictions(
         checks.profile().rows(),
-        model.score(table.inFileOrder(), checks).select(columns.toArray(Column[]::new)));
+        model instanceof TrainedModel trained && table.isPlainText() && !trained.needsVectors()
+            ? bySheets(trained.model().adaptedTo(checks), table, added)
+            : byRows(model.score(table.inFileOrder(), checks), table, added));
   }
 
-  private static Column entry(Table table, String vector, int index, String name) {
-    if (Schemas.find(table.data().schema(), name).isPresent()) {
-      throw new BadInputException(
-          "The input already has a column " + Cells.quote(name) + ". Remove or rename it.");
+  private static Dataset<Row> bySheets(FunnelModel model, Table table, List<String> added) {
+    StructType schema = table.data().schema();
+    for (String name : added) {
+      schema = schema.add(name, DataTypes.DoubleType);
     }
-    return Schemas.entry(vector, index).as(name);
+    // Nothing is cached, and Spark releases the model's broadcast with the result.
+    Sheets sheets = table.sheets(List.of(table.data().columns()));
+    return table
+        .data()
+        .sparkSession()
+        .createDataFrame(SheetScores.of(sheets, model.layout(), model.boundaries()), schema);
+  }
+
+  private static Dataset<Row> byRows(Dataset<Row> scored, Table table, List<String> added) {
+    int stages = (added.size() + 1) / 2;
+    Stream<Column> entries =
+        IntStream.range(0, added.size())
+            .mapToObj(
+                i ->
+                    (i < stages
+                            ? Schemas.entry(TablePipeline.PROBABILITY, i)
+                            : Schemas.entry(TablePipeline.REACH, i - stages))
+                        .as(added.get(i)));
+    return scored.select(
+        Stream.concat(Arrays.stream(table.data().columns()).map(Schemas::column), entries)
+            .toArray(Column[]::new));
   }
 }

@@ -44,6 +44,11 @@ public record TrainedModel(FunnelModel model) implements TableModel {
     return model.outcome();
   }
 
+  boolean needsVectors() {
+    return !model.layout().vectors().isEmpty()
+        || model.layout().amounts().stream().anyMatch(amount -> amount.source().vectorSize() > 0);
+  }
+
   @Override
   public Dataset<Row> score(Dataset<Row> rows, NewRows checks) {
     return score(model.adaptedTo(checks), rows, TablePipeline.PROBABILITY, TablePipeline.REACH);

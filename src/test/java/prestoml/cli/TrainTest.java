@@ -22,6 +22,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 import prestoml.FunnelModel;
 import prestoml.scoring.Scorer;
 import prestoml.testing.Naive;
+import prestoml.testing.Reads;
 import prestoml.testing.Reference;
 
 class TrainTest {
@@ -228,5 +229,14 @@ class TrainTest {
             .succeeded();
     assertThat(ads.out()).contains("213,434,828", "; converged");
     assertThat(ads.err()).contains("218 rows").doesNotContain("Do not use");
+  }
+
+  @Test
+  void trainingWithAReportReadsTheFileOnceBesideItsSamples() throws IOException {
+    String rows = Shop.csv().substring(Shop.csv().indexOf('\n') + 1).replace("o", "o".repeat(1500));
+    Path input = Files.writeString(folder.resolve("a.csv"), Shop.csv() + rows.repeat(100));
+    long before = Reads.bytes();
+    run("train", input, Shop.OUTCOME, "--report", folder.resolve("r.html")).succeeded();
+    assertThat((double) (Reads.bytes() - before) / (double) Files.size(input)).isBetween(1.0, 1.5);
   }
 }
