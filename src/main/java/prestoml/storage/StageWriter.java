@@ -11,6 +11,7 @@ import java.io.UncheckedIOException;
 import java.io.Writer;
 import java.nio.charset.StandardCharsets;
 import java.util.Optional;
+import java.util.zip.Deflater;
 import java.util.zip.GZIPOutputStream;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.FileSystem;
@@ -64,7 +65,7 @@ public final class StageWriter extends MLWriter {
       try (Writer out =
           new BufferedWriter(
               new OutputStreamWriter(
-                  new GZIPOutputStream(files.create(new Path(folder, Stages.DATA))),
+                  quickGzip(files.create(new Path(folder, Stages.DATA))),
                   StandardCharsets.UTF_8))) {
         Json.GSON.toJson(data.get(), out);
       }
@@ -72,6 +73,15 @@ public final class StageWriter extends MLWriter {
     try (OutputStream out = files.create(new Path(folder, Stages.METADATA))) {
       out.write((metadata() + "\n").getBytes(StandardCharsets.UTF_8));
     }
+  }
+
+  /** Digits hardly compress, so the usual level takes several times as long to save a tenth. */
+  private static OutputStream quickGzip(OutputStream file) throws IOException {
+    return new GZIPOutputStream(file, 1 << 16) {
+      {
+        def.setLevel(Deflater.BEST_SPEED);
+      }
+    };
   }
 
   private JsonObject metadata() {
