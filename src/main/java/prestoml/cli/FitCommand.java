@@ -51,6 +51,7 @@ final class FitCommand extends FittingCommand {
         if (model.summary().hasStandardErrors()) {
           session.print("Coefficients (standard errors)\n" + teller.standardErrors());
         }
+        session.progress("saving");
         TablePipeline pipeline = new TablePipeline(funnel.labeler(), funnel.encoding(), model);
         pipeline.save(reserved.model().draft(), table.data());
         reserved.write(

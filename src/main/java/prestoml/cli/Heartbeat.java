@@ -17,16 +17,22 @@ import org.apache.spark.scheduler.SparkListenerTaskEnd;
 final class Heartbeat extends SparkListener implements AutoCloseable {
   private static final long QUIET_NANOS = TimeUnit.SECONDS.toNanos(10);
 
+  /**
+   * A pass that has only just begun has no share worth telling, and may be one of many short ones.
+   */
+  private static final long SETTLING_NANOS = TimeUnit.SECONDS.toNanos(3);
+
   private final Consumer<String> sink;
   private final Timer timer = new Timer("prestoml progress", true);
   private long lastSpoke = System.nanoTime();
   private long inputBytes;
 
-  // The stage that began last: its number, its tasks, and the bytes that were read before it.
+  // The stage that began last: its number, its tasks, the bytes read before it, and when.
   private int stage = -1;
   private int tasks;
   private int tasksDone;
   private long bytesBefore;
+  private long stageBegan;
   private String step = "working";
 
   Heartbeat(Consumer<String> sink) {
@@ -67,6 +73,7 @@ final class Heartbeat extends SparkListener implements AutoCloseable {
 
   synchronized void began(int id, int taskCount) {
     stage = id;
+    stageBegan = System.nanoTime();
     tasks = taskCount;
     tasksDone = 0;
     bytesBefore = bytesRead();
@@ -85,7 +92,7 @@ final class Heartbeat extends SparkListener implements AutoCloseable {
 
   /** The line to show at this time, if any. */
   synchronized Optional<String> due(long now) {
-    if (now - lastSpoke < QUIET_NANOS || tasksDone >= tasks) {
+    if (now - lastSpoke < QUIET_NANOS || tasksDone >= tasks || now - stageBegan < SETTLING_NANOS) {
       return Optional.empty();
     }
     lastSpoke = now;

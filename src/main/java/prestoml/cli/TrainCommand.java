@@ -52,6 +52,7 @@ final class TrainCommand extends SparkCommand {
       ModelOutputs.Reserved reserved = paths.reserve(outputs);
       Table table = input.read(session, source, choice.named());
       FunnelModel model = train(session, table, flags.outcome(), choice);
+      session.progress("saving");
       model.write().save(reserved.model().draft().toString());
       reserved.write(model::toJson, () -> model.toHtml(new Path(input.path).getName()));
       outputs.commit();

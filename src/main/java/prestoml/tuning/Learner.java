@@ -76,6 +76,7 @@ public final class Learner {
       // The paper's likelihood has no sides to scale apart.
       groups.discount(group -> 1 / evidence.worth(0, problem.census().stages()));
     }
+    problem.progress().report("solving at the starting scales");
     solver.solve(descent, groups.prior(), SLACK * settings.tol());
     double designEffect = settings.clusters().map(this::discountClusters).orElse(1.0);
     double[] hessian = null;
@@ -93,6 +94,7 @@ public final class Learner {
                   UPDATES,
                   problem.passes().count()));
     }
+    problem.progress().report("inspecting the fit");
     Coefficients mode = descent.estimate();
     Optional<LeftOut.Calibrated> calibrated =
         loss instanceof ReachLoss reach
