@@ -1,11 +1,15 @@
 package prestoml.benchmark;
 
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.function.Supplier;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.Stream;
+import org.apache.hadoop.fs.FileUtil;
 import org.apache.spark.ml.classification.LogisticRegression;
 import org.apache.spark.ml.classification.LogisticRegressionModel;
 import org.apache.spark.ml.linalg.SparseVector;
@@ -23,11 +27,28 @@ import prestoml.testing.Sparks;
 public final class Benchmark {
   private Benchmark() {}
 
-  public static void main(String[] parts) {
-    SparkSession spark = Sparks.session();
+  public static void main(String[] parts) throws IOException, InterruptedException {
     for (String part : parts) {
       System.out.println("\n== " + part);
+      Path scratch = Files.createTempDirectory("prestoml-benchmark");
+      try {
+        switch (part) {
+          case "commands" -> WholeProcesses.in(scratch).besideTheStockPipeline();
+          case "scaling" -> WholeProcesses.in(scratch).scaling();
+          case "tuning" -> WholeProcesses.in(scratch).tuning();
+          case "tiny" -> WholeProcesses.in(scratch).tinyFile();
+          default -> inThisJvm(part, scratch);
+        }
+      } finally {
+        FileUtil.fullyDelete(scratch.toFile());
+      }
+    }
+  }
+
+  private static void inThisJvm(String part, Path scratch) throws IOException {
+    try (SparkSession spark = Sparks.session()) {
       switch (part) {
+        case "log" -> new WarmLog(spark, scratch).run();
         case "dense" ->
             new Comparison(spark, rows -> Workloads.dense(spark, rows, 4), 1_000_000).run();
         case "sparse" ->
@@ -40,9 +61,7 @@ public final class Benchmark {
         case "serving" -> serving(spark);
         default -> throw new IllegalArgumentException("Unknown part " + part);
       }
-      spark.catalog().clearCache();
     }
-    spark.stop();
   }
 
   private static void memory(SparkSession spark) {
@@ -149,7 +168,7 @@ public final class Benchmark {
     }
   }
 
-  private static double latency(List<Vector> rows, ToDoubleFunction<Vector> score) {
+  static <T> double latency(List<T> rows, ToDoubleFunction<T> score) {
     Runnable all =
         () -> {
           if (!(rows.stream().mapToDouble(score).sum() > 0)) {

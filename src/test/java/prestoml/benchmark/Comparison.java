@@ -40,6 +40,16 @@ final class Comparison {
         one.seconds() / small.seconds(), small.seconds(), small.heap());
     Meter.Reading<PrestoModel> tuned = Meter.once(() -> full.tuned().fit(full.data()));
     describe("PRESTO, tuned", tuned, full);
+    Meter.Reading<PrestoModel> learned = Meter.once(() -> full.learned().fit(full.data()));
+    Benchmark.print(
+        "PRESTO, learned: %.2f s, %d passes, converged %s, heap %s",
+        learned.seconds(),
+        learned.result().summary().passes(),
+        learned.result().summary().converged(),
+        learned.heap());
+
+    Fits ours = new Fits(one.seconds(), tuned.seconds(), learned.seconds());
+
     PassCost pass = PassCost.of(full.data());
     Benchmark.print(
         "one pass %.3f s, summing the blocks %.3f s, ratio %.2f; cache over raw values and indices %.2f",
@@ -53,23 +63,27 @@ final class Comparison {
         "last stage only",
         full.peer(),
         lastStage(full),
-        one,
-        tuned,
+        ours,
         OptionalDouble.of(full.fixed().setTol(1e-8).fit(lastStage(full)).summary().objective()));
-    peer(
-        "multinomial",
-        full.peer(),
-        full.data(),
-        one,
-        tuned,
-        Boolean.getBoolean("benchmark.multinomialGap")
-            ? OptionalDouble.of(
-                objective(full.peer().setTol(1e-12).setMaxIter(500).fit(full.data())))
-            : OptionalDouble.empty());
+    if (!Boolean.getBoolean("benchmark.skipMultinomial")) {
+      peer(
+          "multinomial",
+          full.peer(),
+          full.data(),
+          ours,
+          Boolean.getBoolean("benchmark.multinomialGap")
+              ? OptionalDouble.of(
+                  objective(full.peer().setTol(1e-12).setMaxIter(500).fit(full.data())))
+              : OptionalDouble.empty());
+    }
   }
+
+  /** The seconds of each kind of fit. */
+  private record Fits(double one, double tuned, double learned) {}
 
   private static void warmUp(Workloads.Workload workload) {
     workload.tuned().setNumRegParams(6).setRegParamMinRatio(0.1).fit(workload.data());
+    workload.learned().fit(workload.data());
     workload.peer().setMaxIter(3).fit(workload.data());
     workload.peer().setMaxIter(5).fit(lastStage(workload));
   }
@@ -103,26 +117,22 @@ final class Comparison {
   }
 
   private static void peer(
-      String name,
-      LogisticRegression peer,
-      Dataset<Row> data,
-      Meter.Reading<?> one,
-      Meter.Reading<?> tuned,
-      OptionalDouble tight) {
+      String name, LogisticRegression peer, Dataset<Row> data, Fits ours, OptionalDouble tight) {
     Meter.Reading<LogisticRegressionModel> fit = Meter.once(() -> peer.fit(data));
     String gap =
         tight.isEmpty()
             ? "not measured"
             : String.format(Locale.ROOT, "%.1e", objective(fit.result()) / tight.getAsDouble() - 1);
     Benchmark.print(
-        "%s: %.2f s, %d iterations, gap %s, heap %s; one fit is %.1fx faster, the tuned fit costs %.2f of it",
+        "%s: %.2f s, %d iterations, gap %s, heap %s; one fit is %.1fx faster, the tuned fit costs %.2f of it and the learned fit %.2f",
         name,
         fit.seconds(),
         fit.result().summary().totalIterations(),
         gap,
         fit.heap(),
-        fit.seconds() / one.seconds(),
-        tuned.seconds() / fit.seconds());
+        fit.seconds() / ours.one,
+        ours.tuned / fit.seconds(),
+        ours.learned / fit.seconds());
   }
 
   private static double objective(LogisticRegressionModel model) {

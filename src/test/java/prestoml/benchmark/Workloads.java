@@ -40,6 +40,10 @@ final class Workloads {
       return new PrestoClassifier().setStandardization(standardization);
     }
 
+    PrestoClassifier learned() {
+      return new PrestoClassifier().setTuning("learned");
+    }
+
     PrestoClassifier fixed() {
       return tuned().setRegParam(regParam);
     }

@@ -1,0 +1,133 @@
+package prestoml.benchmark;
+
+import java.io.BufferedWriter;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.io.OutputStreamWriter;
+import java.io.Writer;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.List;
+import java.util.SplittableRandom;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import java.util.zip.GZIPOutputStream;
+import prestoml.scoring.Reach;
+
+/**
+ * A simulated ad log: text fields of 3 to 100,000 Zipf-distributed levels, and heavy-tailed counts.
+ * About 4% of rows click, 0.7% cart and 0.2% buy.
+ *
+ * @param copies how many times it has 20 fields and 13 counts
+ * @param keptOfStageZero below 1, rows without a click are sampled, and weighted in a column w
+ */
+record AdLog(long rows, int copies, double keptOfStageZero) {
+  static final List<String> STAGES = List.of("click", "cart", "buy");
+
+  private static final int FIELDS = 20;
+  private static final int COUNTS = 13;
+  private static final double[] STEP_LOG_ODDS = {-3.6, -2.2, -1.6};
+  private static final double[] SHARED = {1, 0.6, 0.6};
+
+  static AdLog of(long rows) {
+    return new AdLog(rows, 1, 1);
+  }
+
+  /** Writes the file, gzipped if its name says so, and returns its path. */
+  Path write(Path file) throws IOException {
+    SplittableRandom world = new SplittableRandom(7);
+    double[][][] levels =
+        IntStream.range(0, copies * FIELDS)
+            .mapToObj(field -> levelEffects(field, world))
+            .toArray(double[][][]::new);
+    double[][] slopes =
+        Stream.generate(() -> effect(world, 0.08, 0.03))
+            .limit((long) copies * COUNTS)
+            .toArray(double[][]::new);
+    SplittableRandom random = new SplittableRandom(rows);
+    try (OutputStream raw = Files.newOutputStream(file);
+        Writer out =
+            new BufferedWriter(
+                new OutputStreamWriter(
+                    file.toString().endsWith(".gz") ? new GZIPOutputStream(raw) : raw,
+                    StandardCharsets.UTF_8))) {
+      out.write(header());
+      for (long row = 0; row < rows; row++) {
+        out.append(line(levels, slopes, random));
+      }
+    }
+    return file;
+  }
+
+  private String header() {
+    return Stream.of(
+            IntStream.range(0, copies * FIELDS).mapToObj(field -> "c" + field),
+            IntStream.range(0, copies * COUNTS).mapToObj(count -> "n" + count),
+            STAGES.stream(),
+            Stream.of("w").filter(name -> keptOfStageZero < 1))
+        .flatMap(names -> names)
+        .collect(Collectors.joining(",", "", "\n"));
+  }
+
+  /** [level][step], with mean zero over the rows. */
+  private double[][] levelEffects(int field, SplittableRandom world) {
+    int count = (int) Math.round(3 * Math.pow(100_000 / 3.0, field % FIELDS / (FIELDS - 1.0)));
+    double shared = new double[] {0.05, 0.15, 0.3}[world.nextInt(3)];
+    double own = new double[] {0.03, 0.1, 0.2}[world.nextInt(3)];
+    double[][] effects =
+        Stream.generate(() -> effect(world, shared, own)).limit(count).toArray(double[][]::new);
+    for (int step = 0; step < SHARED.length; step++) {
+      double mean = 0;
+      for (int level = 0; level < count; level++) {
+        mean += effects[level][step] * Math.log1p(1.0 / (level + 1)) / Math.log(count + 1);
+      }
+      for (double[] effect : effects) {
+        effect[step] -= mean;
+      }
+    }
+    return effects;
+  }
+
+  /** More columns share the same signal. */
+  private double[] effect(SplittableRandom world, double shared, double own) {
+    double common = shared * world.nextGaussian();
+    return Arrays.stream(SHARED)
+        .map(share -> (share * common + own * world.nextGaussian()) / Math.sqrt(copies))
+        .toArray();
+  }
+
+  /** Empty if the row is sampled away. */
+  private CharSequence line(double[][][] levels, double[][] slopes, SplittableRandom random) {
+    StringBuilder line = new StringBuilder();
+    double[] logOdds = STEP_LOG_ODDS.clone();
+    for (int field = 0; field < levels.length; field++) {
+      int count = levels[field].length;
+      int level = Math.min(count, (int) Math.pow(count + 1, random.nextDouble())) - 1;
+      add(1, levels[field][level], logOdds);
+      line.append('x').append(Integer.toHexString(level * 0x9E3779B1 + field * 97)).append(',');
+    }
+    for (double[] slope : slopes) {
+      long count = (long) Math.exp(1 + 1.5 * random.nextGaussian());
+      add(Math.log((double) count + 1) - 1.3, slope, logOdds);
+      line.append(count).append(',');
+    }
+    int reached = 0;
+    while (reached < logOdds.length && random.nextDouble() < Reach.sigmoid(logOdds[reached])) {
+      reached++;
+    }
+    line.append(List.of("0,0,0", "1,0,0", "1,1,0", "1,1,1").get(reached));
+    if (keptOfStageZero < 1) {
+      line.append(',').append(reached == 0 ? 1 / keptOfStageZero : 1);
+    }
+    return reached == 0 && random.nextDouble() >= keptOfStageZero ? "" : line.append('\n');
+  }
+
+  private static void add(double times, double[] effect, double[] logOdds) {
+    for (int step = 0; step < logOdds.length; step++) {
+      logOdds[step] += times * effect[step];
+    }
+  }
+}
