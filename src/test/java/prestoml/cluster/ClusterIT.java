@@ -1,21 +1,28 @@
 package prestoml.cluster;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
 
 import java.io.File;
+import java.io.OutputStreamWriter;
+import java.io.Writer;
 import java.net.InetAddress;
 import java.net.ServerSocket;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Random;
 import java.util.stream.Stream;
+import java.util.zip.GZIPOutputStream;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import prestoml.scoring.Scorer;
 import prestoml.testing.Processes;
 
 /**
@@ -187,5 +194,56 @@ class ClusterIT {
                     "spilled")
                 .lines())
         .contains("equal passed", "funnel passed", "wide passed", "spilled passed");
+  }
+
+  @Test
+  void trainOnAGzippedFileGivesTheModelThatOneMachineDoes() throws Exception {
+    Random random = new Random(1);
+    try (Writer out =
+        new OutputStreamWriter(
+            new GZIPOutputStream(Files.newOutputStream(home.resolve("log.csv.gz"))),
+            StandardCharsets.UTF_8)) {
+      out.write("price,city,click,buy\n");
+      for (int row = 0; row < 270_000; row++) {
+        int price = random.nextInt(50);
+        int city = random.nextInt(30);
+        double chance = random.nextDouble() * (1 + price / 25.0) * (1 + city % 2);
+        out.write(
+            price + ",c" + city + (chance < 0.2 ? ",1," : ",0,") + (chance < 0.03 ? "1\n" : "0\n"));
+      }
+    }
+
+    assertThat(
+            submit(
+                List.of(),
+                Stream.concat(Stream.of(Processes.jar()), train("there")).toArray(String[]::new)))
+        .contains("Read 270,000 rows");
+    Processes.run(
+            spark(
+                Stream.concat(
+                        Stream.of(
+                            "org.apache.spark.deploy.SparkSubmit",
+                            "--master",
+                            "local[2]",
+                            "--conf",
+                            "spark.ui.enabled=false",
+                            Processes.jar()),
+                        train("here"))
+                    .toList()))
+        .succeeded();
+    Map<String, Object> record = Map.of("price", 12, "city", "c3");
+    assertThat(Scorer.load(home.resolve("there.json")).score(record).reachProbabilities())
+        .containsExactly(
+            Scorer.load(home.resolve("here.json")).score(record).reachProbabilities(),
+            within(1e-5));
+  }
+
+  private static Stream<String> train(String model) {
+    return Stream.of(
+        "train",
+        "log.csv.gz",
+        "--stages=click,buy",
+        "--model=" + model,
+        "--json=" + model + ".json");
   }
 }
