@@ -116,13 +116,16 @@ record WholeProcesses(Path folder) {
     return Run.of(
         HEAP,
         Stream.concat(
-                Stream.of(
-                    launcher, command, file, "--overwrite", "--model", folder.resolve("model")),
+                Stream.of(launcher, command, file, "--overwrite", "--model", model(launcher)),
                 Stream.of(flags))
             .toArray());
   }
 
-  /** With the model that was fitted last. */
+  private Path model(Path launcher) {
+    return folder.resolve(launcher.equals(LAUNCHER) ? "model" : "other-model");
+  }
+
+  /** With the model that this launcher fitted last. */
   private Run predict(Path launcher, Path file, String output)
       throws IOException, InterruptedException {
     return Run.of(
@@ -132,7 +135,7 @@ record WholeProcesses(Path folder) {
         file,
         "--overwrite",
         "--model",
-        folder.resolve("model"),
+        model(launcher),
         "--output",
         folder.resolve(output));
   }
