@@ -25,7 +25,16 @@ public final class CodedBlock {
    *     features
    * @param ofRow a row's features
    */
-  public record Field(char[] codes, IntFunction<Features> ofRow) {}
+  public record Field(char[] codes, IntFunction<Features> ofRow) {
+    /** How many codes are in use, if they count up from zero. */
+    public int distinct() {
+      int largest = 0;
+      for (char code : codes) {
+        largest = Math.max(largest, code);
+      }
+      return largest + 1;
+    }
+  }
 
   private CodedBlock(Stops stops, int fields) {
     this.stops = stops;

@@ -22,4 +22,25 @@ public record Stops(int[] stageStarts, int[] rows, double[] weights) {
   public int stages() {
     return stageStarts.length - 1;
   }
+
+  /** Those of the rows from {@code from} up to, but not including, {@code to}. */
+  public Stops ofRows(int from, int to) {
+    int[] kept =
+        IntStream.range(0, rows.length)
+            .filter(stop -> from <= rows[stop] && rows[stop] < to)
+            .toArray();
+    int[] starts =
+        Arrays.stream(stageStarts)
+            .map(start -> Arrays.binarySearch(kept, start))
+            .map(at -> at < 0 ? -at - 1 : at)
+            .toArray();
+    int stages = stages();
+    while (stages > 0 && starts[stages - 1] == kept.length) {
+      stages--;
+    }
+    return new Stops(
+        Arrays.copyOf(starts, stages + 1),
+        Arrays.stream(kept).map(stop -> rows[stop]).toArray(),
+        Arrays.stream(kept).mapToDouble(stop -> weights[stop]).toArray());
+  }
 }

@@ -158,7 +158,7 @@ public final class FunnelTrainer {
               .mapPartitions(
                   part ->
                       Iterators.flatMap(
-                          part, Bytes.read(shared.value(), SheetEncoder.class)::block)));
+                          part, Bytes.read(shared.value(), SheetEncoder.class)::blocks)));
       CensusChecks.checkStages(
           blocks.census(),
           outcome.kind() == OutcomeColumns.Kind.LABEL

@@ -2,7 +2,6 @@ package prestoml.funnel;
 
 import java.io.Serializable;
 import java.util.ArrayList;
-import java.util.Collections;
 import java.util.Iterator;
 import java.util.List;
 import java.util.function.Supplier;
@@ -16,12 +15,9 @@ import prestoml.sheets.Sheet;
 
 /** Turns sheets into training rows, on the executors. */
 record SheetEncoder(SheetFields fields, Outcomes outcomes) implements Serializable {
-  /** The sheet as one block; none if it has no weight. */
-  Iterator<Block> block(Sheet sheet) {
-    Stops stops = outcomes.read(sheet).stops();
-    return stops.stages() == 0
-        ? Collections.emptyIterator()
-        : List.of(fields.block(sheet, stops)).iterator();
+  /** None if the sheet has no weight. */
+  Iterator<Block> blocks(Sheet sheet) {
+    return fields.blocks(sheet, outcomes.read(sheet).stops());
   }
 
   /** The sheet's stops, each with the key of its row's group. */

@@ -2,11 +2,14 @@ package prestoml.funnel;
 
 import java.io.Serializable;
 import java.util.Arrays;
+import java.util.Iterator;
+import java.util.List;
 import java.util.stream.IntStream;
 import prestoml.blocks.BadInputException;
 import prestoml.blocks.Block;
 import prestoml.blocks.CodedBlock;
 import prestoml.blocks.Stops;
+import prestoml.distributed.Iterators;
 import prestoml.scoring.Features;
 import prestoml.scoring.Layout;
 import prestoml.scoring.LayoutEncoder;
@@ -19,16 +22,39 @@ import prestoml.sheets.Sheets;
  * @param columns where each of the encoder's columns is in a sheet
  */
 record SheetFields(LayoutEncoder encoder, int[] columns) implements Serializable {
+  /** An entry takes some 250 bytes while its block is made. */
+  private static final int MOST_ENTRIES = 450_000;
+
+  /** A pair's entry has about so many times the values of a column's. */
+  private static final int PAIR_COST = 3;
+
   static SheetFields of(Layout layout, Sheets sheets) {
     return new SheetFields(new LayoutEncoder(layout), sheets.positions(layout.columns()));
   }
 
-  /** A block with a row for each stop. */
-  Block block(Sheet sheet, Stops stops) {
-    return CodedBlock.of(
-        stops,
-        IntStream.range(0, encoder.parts()).mapToObj(part -> field(sheet, part)).toList(),
-        encoder.size());
+  /** Blocks with a row for each stop, for one run of the sheet's rows after another. */
+  Iterator<Block> blocks(Sheet sheet, Stops stops) {
+    List<CodedBlock.Field> fields =
+        IntStream.range(0, encoder.parts()).mapToObj(part -> field(sheet, part)).toList();
+    int step = rowsInBlock(fields, sheet.rows());
+    return Iterators.map(
+        IntStream.iterate(0, from -> from < sheet.rows(), from -> from + step)
+            .mapToObj(from -> step >= sheet.rows() ? stops : stops.ofRows(from, from + step))
+            .filter(some -> some.stages() > 0)
+            .iterator(),
+        some -> CodedBlock.of(some, fields, encoder.size()));
+  }
+
+  /** All of them, unless vectors or pairs make far more entries than the sheet has cells. */
+  private int rowsInBlock(List<CodedBlock.Field> fields, int rows) {
+    long entries = 0;
+    long mostInRow = 0;
+    for (int part = 0; part < fields.size(); part++) {
+      int cost = encoder.cellsOf(part).length > 1 ? PAIR_COST : 1;
+      entries += (long) cost * fields.get(part).distinct();
+      mostInRow += cost;
+    }
+    return entries <= MOST_ENTRIES ? rows : (int) Math.max(1, MOST_ENTRIES / 2 / mostInRow);
   }
 
   private CodedBlock.Field field(Sheet sheet, int part) {

@@ -1,13 +1,13 @@
 package prestoml.funnel;
 
 import java.io.Serializable;
-import java.util.Arrays;
 import java.util.Iterator;
 import java.util.stream.IntStream;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.broadcast.Broadcast;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.RowFactory;
+import prestoml.blocks.BadInputException;
 import prestoml.blocks.Stops;
 import prestoml.distributed.Bytes;
 import prestoml.distributed.Iterators;
@@ -45,35 +45,48 @@ public final class SheetScores {
             part -> {
               Model model = Bytes.read(shared.value(), Model.class);
               Margins margins = new Margins(model.coefficients);
-              return Iterators.flatMap(
-                  part,
-                  sheet ->
-                      rows(
-                          sheet,
-                          width,
-                          margins.of(model.fields.block(sheet, Stops.eachOf(sheet.rows())))));
+              return Iterators.flatMap(part, sheet -> rows(sheet, width, model.fields, margins));
             });
   }
 
-  private static Iterator<Row> rows(Sheet sheet, int width, double[][] margins) {
-    double[] logOdds = new double[margins.length];
-    return Iterators.map(
-        IntStream.range(0, sheet.rows()).iterator(),
-        row -> {
-          Object[] values = new Object[width + 2 * logOdds.length + 1];
-          int at = 0;
-          for (; at < width; at++) {
-            values[at] = sheet.cell(row, at);
-          }
-          Arrays.setAll(logOdds, k -> margins[k][row]);
-          Reach.repair(logOdds);
-          for (double probability : Reach.stageProbabilities(logOdds)) {
-            values[at++] = probability;
-          }
-          for (double probability : Reach.reachProbabilities(logOdds)) {
-            values[at++] = probability;
-          }
-          return RowFactory.create(values);
+  private static Iterator<Row> rows(Sheet sheet, int width, SheetFields fields, Margins margins) {
+    int[] done = {0};
+    return Iterators.flatMap(
+        fields.blocks(sheet, Stops.eachOf(sheet.rows())),
+        block -> {
+          int first = done[0];
+          done[0] += block.size();
+          double[][] logOdds = margins.of(block);
+          return Iterators.map(
+              IntStream.range(0, block.size()).iterator(),
+              row -> scored(sheet, width, first + row, repaired(logOdds, row)));
         });
+  }
+
+  private static double[] repaired(double[][] margins, int row) {
+    double[] logOdds = new double[margins.length];
+    for (int k = 0; k < logOdds.length; k++) {
+      logOdds[k] = margins[k][row];
+      if (!Double.isFinite(logOdds[k])) {
+        throw new BadInputException("A row's values are so large that its log-odds overflow.");
+      }
+    }
+    Reach.repair(logOdds);
+    return logOdds;
+  }
+
+  private static Row scored(Sheet sheet, int width, int row, double[] logOdds) {
+    Object[] values = new Object[width + 2 * logOdds.length + 1];
+    int at = 0;
+    for (; at < width; at++) {
+      values[at] = sheet.cell(row, at);
+    }
+    for (double probability : Reach.stageProbabilities(logOdds)) {
+      values[at++] = probability;
+    }
+    for (double probability : Reach.reachProbabilities(logOdds)) {
+      values[at++] = probability;
+    }
+    return RowFactory.create(values);
   }
 }

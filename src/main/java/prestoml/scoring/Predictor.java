@@ -2,7 +2,7 @@ package prestoml.scoring;
 
 import java.io.Serializable;
 
-/** Boundaries laid out for scoring. Thread-safe; every scoring path in the library ends here. */
+/** Boundaries laid out for scoring. Thread-safe. */
 public final class Predictor implements Serializable {
   private static final long serialVersionUID = 1L;
 
