@@ -196,4 +196,18 @@ class FunnelFitTest {
     assertThatThrownBy(() -> Funnels.last(ofEntries, hasher.transform(NEW)))
         .hasMessageContaining("length 4096, but the model takes vectors of length 2");
   }
+
+  @Test
+  void aColumnOfArraysIsLeftOutWithoutBeingComputed() {
+    FunnelModel model =
+        Funnels.classifier()
+            .fit(
+                SHOP.selectExpr(
+                    "*", "array(cast(raise_error('computed') as double)) as embedding"));
+    assertThat(model.summary().warnings())
+        .singleElement()
+        .asString()
+        .contains("'embedding' holds arrays");
+    assertThat(Funnels.last(model, NEW)).containsExactly(Funnels.last(MODEL, NEW), within(1e-8));
+  }
 }

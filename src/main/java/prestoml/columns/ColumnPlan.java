@@ -12,6 +12,7 @@ import java.util.TreeMap;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import org.apache.spark.ml.attribute.Attribute;
+import org.apache.spark.sql.types.StructField;
 import prestoml.blocks.BadInputException;
 import prestoml.distributed.Schemas;
 import prestoml.scoring.Cells;
@@ -117,16 +118,18 @@ public final class ColumnPlan {
   }
 
   private String decide(String column) {
-    ColumnProfile cells = profile.of(column);
-    long present = profile.rows() - cells.missing;
+    StructField field = profile.table().data().schema().apply(column);
     if (scope != Scope.SCALARS
-        && cells.longestVector > 0
+        && !Schemas.isOpaque(field)
+        && profile.of(column).longestVector > 0
         && !choice.categorical().contains(column)) {
       return vector(column);
     }
-    if (isNested(column)) {
+    if (Schemas.isNested(field)) {
       return leaveOut(column, "holds arrays or records", "Flatten it first.");
     }
+    ColumnProfile cells = profile.of(column);
+    long present = profile.rows() - cells.missing;
     if (present == 0) {
       return "not used: always empty";
     }
@@ -154,10 +157,6 @@ public final class ColumnPlan {
               + " to use it.");
     }
     return isCategory(column) ? category(column) : number(column);
-  }
-
-  private boolean isNested(String column) {
-    return Schemas.isNested(profile.table().data().schema().apply(column));
   }
 
   /** Whole numbers in a column named like an id are labels, not amounts. */

@@ -106,7 +106,10 @@ public final class Profile {
 
   /** The outcome's columns and all that may become features. */
   public static List<String> wanted(Table table, OutcomeColumns outcome, FeatureChoice choice) {
-    return Stream.concat(outcome.roles().keySet().stream(), choice.candidates(table).stream())
+    return Stream.concat(
+            outcome.roles().keySet().stream(),
+            choice.candidates(table).stream()
+                .filter(name -> !Schemas.isOpaque(table.data().schema().apply(name))))
         .toList();
   }
 

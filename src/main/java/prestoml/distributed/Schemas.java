@@ -92,6 +92,11 @@ public final class Schemas {
         .matches("(?s)(array|map|struct)<.*|vector|matrix|binary|variant");
   }
 
+  /** Whether a column is nested and no vector, so that its cells are of no use as features. */
+  public static boolean isOpaque(StructField field) {
+    return isNested(field) && !field.dataType().simpleString().equals("vector");
+  }
+
   /** A column of text, numbers or the like. */
   public static StructField plain(StructType schema, String name) {
     StructField field = field(schema, name);
