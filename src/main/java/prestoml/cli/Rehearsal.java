@@ -25,11 +25,17 @@ final class Rehearsal {
     String report = folder.resolve("report.html").toString();
     PrintWriter silence = new PrintWriter(Writer.nullWriter());
     try (Session session = new Session(silence, silence, true)) {
-      Main.run(session, "train", log, "--label", "stage", "--model", learned, "--report", report);
-      Main.run(session, "predict", log, "--model", learned, "--output", scored + ".csv");
-      Main.run(session, "fit", log, "--label", "stage", "--model", linear);
-      Main.run(session, "predict", log, "--model", linear, "--output", scored + ".parquet");
-      Main.run(session, "evaluate", scored + ".parquet", "--model", learned);
+      run(session, "train", log, "--label", "stage", "--model", learned, "--report", report);
+      run(session, "predict", log, "--model", learned, "--output", scored + ".csv");
+      run(session, "fit", log, "--label", "stage", "--model", linear);
+      run(session, "predict", log, "--model", linear, "--output", scored + ".parquet");
+      run(session, "evaluate", scored + ".parquet", "--model", learned);
+    }
+  }
+
+  private static void run(Session session, String... command) {
+    if (Main.run(session, command) != 0) {
+      throw new IllegalStateException("The rehearsal of " + command[0] + " failed.");
     }
   }
 
