@@ -124,7 +124,6 @@ final class FitSettings {
   }
 
   static Settings of(PrestoParams params, Census census) {
-
     boolean foldsGiven =
         Stages.column(params, params.foldCol())
             .or(() -> Stages.column(params, params.groupCol()))

@@ -111,7 +111,7 @@ final class ColumnProfile implements Serializable {
 
   private final HyperLogLogPlus variety = new HyperLogLogPlus(12, 0);
 
-  /** Takes a cell of a {@link Sheet} that so many rows have. */
+  /** Takes a sheet's cell that so many rows have. */
   void add(Object cell, long times) {
     if (cell instanceof double[] || cell instanceof Features) {
       int size = cell instanceof Features sparse ? sparse.size() : ((double[]) cell).length;

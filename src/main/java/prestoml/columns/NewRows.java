@@ -73,7 +73,6 @@ public record NewRows(Profile profile, Map<String, Set<String>> known, Consumer<
 
   /** Warns of the levels in each column that are not among the known ones. */
   public void warnOfUnseen() {
-
     known.forEach(
         (column, seen) -> {
           Map<String, Long> levels =

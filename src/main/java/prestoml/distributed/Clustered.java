@@ -64,7 +64,6 @@ public final class Clustered implements Learning.Clusters {
   }
 
   private double[] sum(ClusterScores scores, double share) {
-
     int partitions = Math.max(1, Math.min(rows.getNumPartitions(), 16));
     return rows.filter(row -> (double) (row.key >>> 11) < share * 0x1p53)
         .flatMapToPair(

@@ -32,7 +32,7 @@ import prestoml.distributed.Schemas;
 import prestoml.scoring.Cells;
 import prestoml.sheets.SheetRow;
 
-/** CSV and its relatives, read by Spark as text once their dialect is known. */
+/** CSV and its relatives, read as text once their dialect is known. */
 final class DelimitedText {
   private static final String UNPARSED = "prestoml_unparsed";
   private static final int FILES_SAMPLED = 50;

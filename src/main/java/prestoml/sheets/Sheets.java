@@ -72,7 +72,7 @@ public final class Sheets implements AutoCloseable {
     return size;
   }
 
-  /** Deals by position, not at random, so that a lost partition comes back as it was. */
+  /** Deals by position, not at random, so that a lost partition comes back with the same sheets. */
   private void spread(int partitions) {
     JavaRDD<Object[]> gathered = packed;
     packed =

@@ -94,7 +94,6 @@ record SmoothStep(
     double[] pivots = new double[right.length];
     double[] carried = new double[right.length];
     for (int slot = 0; slot < right[0].length; slot++) {
-
       // Going backwards, each boundary passes on the share of its pull that the spring before it
       // transmits.
       double stiffness = 0;

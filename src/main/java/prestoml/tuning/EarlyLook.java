@@ -43,7 +43,6 @@ final class EarlyLook {
    * pass takes another look.
    */
   boolean isSteadilyOver(double bar) {
-
     if (earlier.atBest() > bar && latest.atBest() > bar) {
       return true;
     }
