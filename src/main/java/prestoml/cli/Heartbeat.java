@@ -100,7 +100,10 @@ final class Heartbeat extends SparkListener implements AutoCloseable {
         Math.max(
             (double) tasksDone / tasks,
             inputBytes == 0 ? 0 : (double) (bytesRead() - bytesBefore) / (double) inputBytes);
-    return Optional.of(step + ": " + Math.min(99, (int) (100 * share)) + "% of this pass done");
+    int percent = Math.min(99, (int) (100 * share));
+    // A task that reads no file tells nothing until it ends.
+    return Optional.of(
+        step + (percent == 0 ? ": still working" : ": " + percent + "% of this pass done"));
   }
 
   /** From all of Hadoop's file systems, by this process. */

@@ -76,7 +76,10 @@ final class TrainCommand extends SparkCommand {
         .forEach(session::warn);
     session.print(model.summary().overview());
     if (!told.isEmpty()) {
-      session.progress("Mind what was said of the table, above the fit.");
+      session.progress(
+          "The table has "
+              + (told.size() == 1 ? "a warning" : told.size() + " warnings")
+              + "; see above.");
     }
     return model;
   }

@@ -26,6 +26,15 @@ class HeartbeatTest {
   }
 
   @Test
+  void aShareThatIsNotKnownIsNotToldAsNone() {
+    try (Heartbeat heartbeat = new Heartbeat(line -> {})) {
+      heartbeat.heard("scoring");
+      heartbeat.began(1, 1);
+      assertThat(heartbeat.due(inSeconds(60))).contains("scoring: still working");
+    }
+  }
+
+  @Test
   void nothingIsSaidWhileNoTaskIsLeft() {
     try (Heartbeat heartbeat = new Heartbeat(line -> {})) {
       heartbeat.began(1, 1);
