@@ -40,6 +40,9 @@ public final class Scores {
   /** Stands for the last stage, whatever its number. */
   public static final int LAST_STAGE = -1;
 
+  /** One for each of the {@link Means}. */
+  private static final int SUMS = 6;
+
   private final SparkSession spark;
   private final JavaRDD<Scored> rows;
 
@@ -145,22 +148,22 @@ public final class Scores {
   }
 
   private List<Means> means(int[] stages) {
-    double[][] sums =
+    // One flat array, which Kryo takes without registration.
+    double[] sums =
         Failures.unwrapped(
             () ->
                 rows.treeAggregate(
-                    new double[stages.length][6],
+                    new double[stages.length * SUMS],
                     (into, row) -> {
                       for (int i = 0; i < stages.length; i++) {
-                        add(into[i], row, row.resolve(stages[i]));
+                        add(into, i * SUMS, row, row.resolve(stages[i]));
                       }
                       return into;
                     },
-                    (into, other) -> {
-                      Arrays.setAll(into, i -> plus(into[i], other[i]));
-                      return into;
-                    }));
-    return Arrays.stream(sums).map(Scores::divide).toList();
+                    Scores::plus));
+    return IntStream.range(0, stages.length)
+        .mapToObj(i -> divide(Arrays.copyOfRange(sums, i * SUMS, (i + 1) * SUMS)))
+        .toList();
   }
 
   private static Means divide(double[] sums) {
@@ -174,15 +177,15 @@ public final class Scores {
         sums[5] / sums[0]);
   }
 
-  private static void add(double[] sums, Scored row, int stage) {
+  private static void add(double[] sums, int at, Scored row, int stage) {
     boolean reached = row.label >= stage;
     double reach = row.between(stage, row.probabilities.length);
-    sums[0] += row.weight;
-    sums[1] -= row.weight * log(row.probabilities[row.label]);
-    sums[2] += row.weight * Reach.brier(row.probabilities, row.label);
-    sums[3] -= row.weight * log(reached ? reach : row.between(0, stage));
-    sums[4] += row.weight * reach;
-    sums[5] += reached ? row.weight : 0;
+    sums[at] += row.weight;
+    sums[at + 1] -= row.weight * log(row.probabilities[row.label]);
+    sums[at + 2] += row.weight * Reach.brier(row.probabilities, row.label);
+    sums[at + 3] -= row.weight * log(reached ? reach : row.between(0, stage));
+    sums[at + 4] += row.weight * reach;
+    sums[at + 5] += reached ? row.weight : 0;
   }
 
   /** The logarithm, kept finite at 0. */

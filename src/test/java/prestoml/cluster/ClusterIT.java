@@ -189,11 +189,13 @@ class ClusterIT {
                     ClusterJob.class.getName(),
                     "job.jar",
                     "equal",
+                    "measured",
                     "funnel",
                     "wide",
                     "spilled")
                 .lines())
-        .contains("equal passed", "funnel passed", "wide passed", "spilled passed");
+        .contains(
+            "equal passed", "measured passed", "funnel passed", "wide passed", "spilled passed");
   }
 
   @Test

@@ -1,7 +1,11 @@
 package prestoml.cluster;
 
+import static org.apache.spark.ml.functions.array_to_vector;
+import static org.apache.spark.sql.functions.expr;
+
 import java.util.Arrays;
 import java.util.Collections;
+import java.util.Map;
 import java.util.Set;
 import java.util.SplittableRandom;
 import java.util.concurrent.atomic.AtomicBoolean;
@@ -66,6 +70,7 @@ public final class ClusterJob {
                 > 0.6,
             "the model does not rank");
       }
+      case "measured" -> measure();
       case "funnel" -> funnelEqualsLocal();
       case "killed" -> {
         ProcessHandle executor = anExecutor();
@@ -113,6 +118,32 @@ public final class ClusterJob {
       }
       default -> throw new IllegalArgumentException(scenario);
     }
+  }
+
+  /** Metrics on the executors, of the chances 0.2 and 0.8 with one row in five wrong. */
+  private void measure() {
+    Dataset<Row> scored =
+        spark
+            .range(0, 1000, 1, 4)
+            .selectExpr("id % 2 = 0 as high", "double((id % 2 = 0) != (id % 5 = 0)) as label")
+            .withColumn(
+                "probability",
+                array_to_vector(expr("if(high, array(0.2d, 0.8d), array(0.8d, 0.2d))")));
+    Map.of(
+            "logLoss",
+            -0.2 * Math.log(0.2) - 0.8 * Math.log(0.8),
+            "brier",
+            0.32,
+            "predictedOverObserved",
+            1.0,
+            "areaUnderROC",
+            0.8)
+        .forEach(
+            (name, expected) ->
+                check(
+                    Math.abs(new FunnelEvaluator().setMetricName(name).evaluate(scored) - expected)
+                        < 1e-12,
+                    name + " is wrong"));
   }
 
   /** With levels, a gap, groups and a pair of columns, so that every kind of job runs. */
