@@ -39,7 +39,7 @@ public final class StageReader<T extends Params> extends MLReader<T> {
 
   @Override
   public T load(String path) {
-    return load(new Path(path), sparkSession().sparkContext().hadoopConfiguration());
+    return load(new Path(path), sparkSession().sessionState().newHadoopConf());
   }
 
   /** Called by Spark Connect, for a model on the server's own disk. */

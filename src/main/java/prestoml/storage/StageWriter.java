@@ -37,7 +37,7 @@ public final class StageWriter extends MLWriter {
   @Override
   public void save(String path) throws IOException {
     try (Staged output =
-        new Staged(path, sparkSession().sparkContext().hadoopConfiguration(), shouldOverwrite())) {
+        new Staged(path, sparkSession().sessionState().newHadoopConf(), shouldOverwrite())) {
       writeTo(output.files(), output.draft());
       output.commit();
     }
