@@ -41,6 +41,7 @@ public record Source(
     if (matches.length == 0) {
       throw new BadInputException("Input " + name + " does not exist.");
     }
+
     List<FileStatus> files = new ArrayList<>();
     for (FileStatus match : matches) {
       if (match.isFile() && isHidden(match)) {
@@ -51,6 +52,9 @@ public record Source(
     }
     if (files.isEmpty()) {
       throw new BadInputException("Input " + name + " is empty.");
+    }
+    if (files.stream().anyMatch(Lakes::mayBeData)) {
+      Lakes.refuseAbove(system, matches);
     }
     return new Source(
         name,
@@ -79,6 +83,9 @@ public record Source(
       throws IOException {
     if (status.isDirectory()) {
       for (FileStatus child : system.listStatus(status.getPath())) {
+        if (Lakes.mayMark(child)) {
+          Lakes.refuseAt(system, status.getPath());
+        }
         if (!isHidden(child)) {
           collect(system, child, files);
         }

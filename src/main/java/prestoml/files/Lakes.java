@@ -1,0 +1,82 @@
+package prestoml.files;
+
+import java.io.IOException;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.stream.Stream;
+import org.apache.hadoop.fs.FileStatus;
+import org.apache.hadoop.fs.FileSystem;
+import org.apache.hadoop.fs.Path;
+import prestoml.blocks.BadInputException;
+
+/**
+ * Finds lake tables. Their data files also hold rows that were deleted or replaced, so they are
+ * never read raw.
+ */
+final class Lakes {
+  private static final String DELTA = "_delta_log";
+  private static final String HUDI = ".hoodie";
+  private static final String ICEBERG = "metadata";
+
+  private Lakes() {}
+
+  /** Whether an entry's name suggests that its folder is a lake table. */
+  static boolean mayMark(FileStatus entry) {
+    return List.of(DELTA, HUDI, ICEBERG).contains(entry.getPath().getName());
+  }
+
+  /** Whether a file is of a kind that lake tables keep their rows in. */
+  static boolean mayBeData(FileStatus file) {
+    return file.getPath().getName().matches("(?s).*\\.(parquet|orc)");
+  }
+
+  /** Refuses a folder that is the top of a lake table. */
+  static void refuseAt(FileSystem system, Path folder) throws IOException {
+    Optional<String> format = formatAt(system, folder);
+    if (format.isPresent()) {
+      throw new BadInputException(
+          folder
+              + " is "
+              + format.get()
+              + " table, whose files may hold deleted or replaced rows. Read the table in Spark, then give the DataFrame to FunnelClassifier or write it out as plain Parquet.");
+    }
+  }
+
+  /** Refuses files and folders that lie within a lake table. */
+  static void refuseAbove(FileSystem system, FileStatus[] roots) {
+    for (Path folder :
+        Arrays.stream(roots)
+            .flatMap(
+                root ->
+                    Stream.iterate(root.getPath().getParent(), Objects::nonNull, Path::getParent))
+            .distinct()
+            .toList()) {
+      try {
+        refuseAt(system, folder);
+      } catch (IOException closed) {
+        // A user may be allowed into a folder but not those above it, which each store says in its
+        // own way.
+      }
+    }
+  }
+
+  private static Optional<String> formatAt(FileSystem system, Path folder) throws IOException {
+    if (system.exists(new Path(folder, DELTA))) {
+      return Optional.of("a Delta");
+    }
+    if (system.exists(new Path(folder, HUDI))) {
+      return Optional.of("a Hudi");
+    }
+    Path metadata = new Path(folder, ICEBERG);
+    return system.exists(metadata)
+            && Arrays.stream(system.listStatus(metadata)).anyMatch(Lakes::isIcebergs)
+        ? Optional.of("an Iceberg")
+        : Optional.empty();
+  }
+
+  private static boolean isIcebergs(FileStatus file) {
+    return file.getPath().getName().contains(".metadata.json");
+  }
+}
