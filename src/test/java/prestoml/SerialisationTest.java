@@ -1,0 +1,71 @@
+package prestoml;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import java.util.List;
+import org.apache.spark.broadcast.Broadcast;
+import org.apache.spark.ml.linalg.Vector;
+import org.apache.spark.ml.linalg.Vectors;
+import org.apache.spark.ml.param.Params;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
+import org.junit.jupiter.api.Test;
+import prestoml.distributed.Bytes;
+import prestoml.simulation.Simulations;
+import prestoml.testing.Funnels;
+import prestoml.testing.Sparks;
+
+class SerialisationTest {
+  private static <T> T shipped(T value, Class<T> type) {
+    return Bytes.read(Bytes.of(value), type);
+  }
+
+  @Test
+  void everyStageKeepsItsParamsAndTheirChecks() {
+    for (Params stage :
+        List.of(
+            new PrestoClassifier().setNumFolds(7),
+            Funnels.classifier(),
+            new FunnelLabeler().setStageZeroFraction(0.5),
+            new FunnelEvaluator().setMetricName("brier"))) {
+      Params copy = shipped(stage, Params.class);
+      assertThat(copy.uid()).isEqualTo(stage.uid());
+      assertThat(copy.extractParamMap().size()).isEqualTo(stage.extractParamMap().size());
+    }
+    PrestoClassifier copy = shipped(new PrestoClassifier().setNumFolds(7), PrestoClassifier.class);
+    assertThat(copy.getNumFolds()).isEqualTo(7);
+    assertThatThrownBy(() -> copy.setNumFolds(1)).isInstanceOf(IllegalArgumentException.class);
+  }
+
+  @Test
+  void aPrestoModelScoresInAClosureAndFromABroadcast() {
+    PrestoModel model =
+        new PrestoClassifier()
+            .setRegParam(0.01)
+            .fit(
+                Simulations.sparseDifferences(
+                    Sparks.session(), 300, 0.5, new double[] {0, 1, 2}, 1));
+    Vector row = Vectors.dense(1, 0, -1, 0, 1, 0, -1, 0, 1, 0);
+    Broadcast<PrestoModel> shared = Sparks.context().broadcast(model);
+    assertThat(
+            Sparks.context()
+                .parallelize(List.of(row))
+                .flatMap(
+                    x ->
+                        List.of(model.predictProbability(x), shared.value().predictProbability(x))
+                            .iterator())
+                .collect())
+        .containsExactly(model.predictProbability(row), model.predictProbability(row));
+    shared.destroy();
+  }
+
+  @Test
+  void aFunnelModelScoresAndSummarisesAsBefore() {
+    Dataset<Row> shop = Funnels.shop(1, 300, 0);
+    FunnelModel model = Funnels.classifier().fit(shop);
+    FunnelModel copy = shipped(model, FunnelModel.class);
+    assertThat(Funnels.last(copy, shop)).containsExactly(Funnels.last(model, shop));
+    assertThat(copy.summary()).hasToString(model.summary().toString());
+  }
+}
