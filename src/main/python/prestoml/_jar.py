@@ -10,7 +10,8 @@ from pyspark.sql.utils import is_remote
 
 _HOW_TO_ADD = (
     "The prestoml jar is not on Spark's classpath. Start the session with "
-    'SparkSession.builder.config("spark.jars", prestoml.jar_path()), or pass that path to --jars. '
+    'SparkSession.builder.config("spark.jars", prestoml.jar_path()). '
+    "Under spark-submit or pyspark that setting comes too late, so pass the path to --jars. "
     "A running session, or a Spark Connect server, must be restarted with it."
 )
 
