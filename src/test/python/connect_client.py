@@ -4,6 +4,7 @@ import json
 import sys
 
 import pytest
+from processes import CHECKOUT
 from pyspark.ml import Pipeline, PipelineModel
 from pyspark.ml.feature import VectorAssembler
 from pyspark.ml.linalg import Vectors
@@ -52,6 +53,11 @@ assert reach.toArray() == pytest.approx([0.3, 0.02], rel=0.2)
 assert trained.summary.converged
 assert json.loads(trained.toJson())["features"] == ["x=0", "x=1"]
 assert "Our funnel" in trained.toHtml("Our funnel")
+
+released = CHECKOUT / "src/test/resources/formats/2"
+rows = spark.read.csv(str(released / "scored.csv"), header=True)
+row = PipelineModel.load(str(released / "linear")).transform(rows).first()
+assert row.reachProbability[-1] == pytest.approx(float(row.linear_buy))
 
 # A class that the server lacks stands in for a server without the jar.
 classifier._java_obj = "prestoml.Absent"

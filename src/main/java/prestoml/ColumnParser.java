@@ -175,4 +175,8 @@ public final class ColumnParser extends Transformer implements MLWritable {
   public static MLReader<ColumnParser> read() {
     return new StageReader<>(ColumnParser.class, saved -> new ColumnParser(saved.uid()));
   }
+
+  public static ColumnParser load(String path) {
+    return read().load(path);
+  }
 }
