@@ -34,7 +34,7 @@ public final class Descent {
   /**
    * The step that costs no pass closes most of a gap of this many tolerances of a fit's progress.
    */
-  private static final double PROGRESS_WORTH = 5;
+  private static final double PROGRESS_WORTH = 2;
 
   /** What a fit asks the next pass to measure beside its gradient. */
   enum Need {
