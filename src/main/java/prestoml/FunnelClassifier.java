@@ -13,7 +13,6 @@ import org.apache.spark.sql.types.StructType;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 import prestoml.columns.Table;
-import prestoml.distributed.Failures;
 import prestoml.distributed.Schemas;
 import prestoml.funnel.FunnelData;
 import prestoml.funnel.FunnelTrainer;
@@ -69,14 +68,12 @@ public final class FunnelClassifier extends Estimator<FunnelModel>
         JavaSparkContext.fromSparkContext(table.data().sparkSession().sparkContext());
     try (JobProgress progress = new JobProgress(spark, LOG)) {
       FunnelData data =
-          Failures.unwrapped(
-              () ->
-                  FunnelTrainer.train(
-                      table,
-                      OutcomeSettings.outcome(this, schema),
-                      OutcomeSettings.choice(this, schema),
-                      listener,
-                      progress));
+          FunnelTrainer.train(
+              table,
+              OutcomeSettings.outcome(this, schema),
+              OutcomeSettings.choice(this, schema),
+              listener,
+              progress);
       data.training().warnings().forEach(LOG::warn);
       return copyValues(new FunnelModel(uid, data), ParamMap.empty()).setParent(this);
     }

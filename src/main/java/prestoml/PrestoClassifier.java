@@ -14,8 +14,8 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 import prestoml.blocks.Census;
 import prestoml.blocks.CensusChecks;
+import prestoml.distributed.Attempts;
 import prestoml.distributed.CachedBlocks;
-import prestoml.distributed.Failures;
 import prestoml.storage.StageReader;
 import prestoml.storage.StageWriter;
 import prestoml.storage.Stages;
@@ -59,14 +59,19 @@ public final class PrestoClassifier extends Estimator<PrestoModel>
     TrainingInput input = new TrainingInput(dataset, this);
     JavaSparkContext spark =
         JavaSparkContext.fromSparkContext(dataset.sparkSession().sparkContext());
-    try (JobProgress progress = new JobProgress(spark, LOG);
-        CachedBlocks blocks = new CachedBlocks(spark, getAggregationDepth())) {
-      return Failures.unwrapped(() -> fit(input, blocks, progress));
+    try (JobProgress progress = new JobProgress(spark, LOG)) {
+      return Attempts.run(
+          progress,
+          witness -> {
+            try (CachedBlocks blocks = new CachedBlocks(spark, getAggregationDepth())) {
+              witness.accept(input.loadInto(blocks));
+              return fit(input, blocks, progress);
+            }
+          });
     }
   }
 
   private PrestoModel fit(TrainingInput input, CachedBlocks blocks, Progress progress) {
-    input.loadInto(blocks);
     List<String> stages = input.checkStages(blocks.census());
     Census census = blocks.census();
     CensusChecks.checkSize(census);

@@ -23,6 +23,7 @@ import prestoml.distributed.CachedBlocks;
 import prestoml.distributed.Clustered;
 import prestoml.distributed.Groups;
 import prestoml.distributed.Schemas;
+import prestoml.distributed.Tally;
 import prestoml.storage.Stages;
 import prestoml.tuning.Learning;
 
@@ -54,7 +55,7 @@ final class TrainingInput {
     Stages.column(params, params.groupCol()).ifPresent(name -> Schemas.field(schema, name));
   }
 
-  void loadInto(CachedBlocks blocks) {
+  Tally loadInto(CachedBlocks blocks) {
     boolean hasFolds = !params.isDefined(params.regParam()) && !FitSettings.learns(params);
     Optional<String> fold = Stages.column(params, params.foldCol()).filter(name -> hasFolds);
     Optional<String> group = Stages.column(params, params.groupCol()).filter(name -> hasFolds);
@@ -68,10 +69,9 @@ final class TrainingInput {
                                 Schemas.column(name), params.getNumFolds(), params.getSeed())));
     RowReader reader = reader(fold.or(() -> group).orElse(null));
     long blockBytes = (long) Math.ceil(params.getMaxBlockSizeInMB() * (1 << 20));
-    blocks.load(
+    return blocks.load(
         select(folds.map(column -> column.cast(DataTypes.DoubleType))).mapPartitions(reader::read),
-        blockBytes,
-        hasFolds && folds.isEmpty());
+        blockBytes);
   }
 
   /** The rows by their group, if they have one. Summing over them reads the input again. */

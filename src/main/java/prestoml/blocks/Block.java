@@ -6,16 +6,14 @@ package prestoml.blocks;
  * @param stageStarts stage s holds the rows from {@code stageStarts[s]} up to {@code stageStarts[s
  *     + 1]}; stages past the block's deepest are left off
  * @param weights null when all are 1
- * @param keys a hash of each row's features, kept only until folds are dealt; else null
  * @param folds each row's fold, or the first of them for a count; null when not tuning
  * @param numFeatures the length of the user's vectors
- * @param fingerprint a hash of the original rows that can be summed in any order
+ * @param fingerprint a {@link Fingerprint} of the original rows
  */
 public record Block(
     int[] stageStarts,
     Rows rows,
     double[] weights,
-    long[] keys,
     byte[] folds,
     int numFeatures,
     long fingerprint) {
@@ -33,27 +31,26 @@ public record Block(
     return weights == null ? 1 : weights[row];
   }
 
-  /** The block in the numbering and origin of {@code columns}, with its final folds. */
-  public Block recode(Columns columns, byte[] dealt) {
-    return new Block(
-        stageStarts, rows.recode(columns), weights, null, dealt, numFeatures, fingerprint);
+  /** The block in the numbering and origin of {@code columns}. */
+  public Block recode(Columns columns) {
+    return new Block(stageStarts, rows.recode(columns), weights, folds, numFeatures, fingerprint);
   }
 
   /** The bytes that the block's arrays take, at most. */
-  long bytes() {
-    return rows.bytes() + 21L * size();
+  public long bytes() {
+    return rows.bytes() + 13L * size();
   }
 
   /** The block as primitive arrays only, which any serializer takes without registration. */
   public Object[] toArrays() {
     long[] header = {numFeatures, fingerprint};
-    return new Object[] {header, stageStarts, weights, keys, folds, rows.toArrays()};
+    return new Object[] {header, stageStarts, weights, folds, rows.toArrays()};
   }
 
   /** The inverse of {@link #toArrays}; copies nothing. */
   public static Block fromArrays(Object[] arrays) {
     long[] header = (long[]) arrays[0];
-    Object[] own = (Object[]) arrays[5];
+    Object[] own = (Object[]) arrays[4];
     Rows rows =
         own[0] instanceof double[] values
             ? new DenseRows((int) header[0], values)
@@ -62,15 +59,8 @@ public record Block(
         (int[]) arrays[1],
         rows,
         (double[]) arrays[2],
-        (long[]) arrays[3],
-        (byte[]) arrays[4],
+        (byte[]) arrays[3],
         (int) header[0],
         header[1]);
-  }
-
-  /** One row's part in a block's fingerprint. */
-  static long fingerprint(long featureHash, int stage, int fold, double weight) {
-    return Observation.mix(
-        featureHash + 257L * stage + fold + Observation.mix(Double.doubleToRawLongBits(weight)));
   }
 }

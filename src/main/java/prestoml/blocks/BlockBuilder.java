@@ -16,27 +16,37 @@ public final class BlockBuilder implements Iterator<Block> {
   /**
    * With sparse rows it is a model's gradient that must stay in cache, so each gets a long turn.
    */
-  private static final long SPARSE_BYTES = 12 << 20;
+  private static final int SPARSE_BYTES = 12 << 20;
 
   /** What a row takes beside its values while it waits to be packed. */
   private static final long ROW_BYTES = 64;
 
   private final Iterator<Observation> input;
-  private final boolean keepKeys;
   private final Pending dense;
   private final Pending sparse;
 
-  /** All rows must have one size. {@code keepKeys} prepares the blocks for {@link Dealer}. */
-  public BlockBuilder(Iterator<Observation> input, long maxBytes, boolean keepKeys) {
+  /** How many more bytes may go into large sparse blocks. */
+  private long allowance;
+
+  /** The size of sparse blocks after that. */
+  private final long laterBytes;
+
+  /** All rows must have one size. */
+  public BlockBuilder(Iterator<Observation> input, long maxBytes, Room room) {
     this.input = input;
-    dense = new Pending(maxBytes == AUTO_SIZE ? DENSE_BYTES : maxBytes);
-    sparse = new Pending(maxBytes == AUTO_SIZE ? SPARSE_BYTES : maxBytes);
-    this.keepKeys = keepKeys;
+    boolean auto = maxBytes == AUTO_SIZE;
+    dense = new Pending(auto ? DENSE_BYTES : maxBytes);
+    sparse = new Pending(auto ? room.scaled(SPARSE_BYTES) : maxBytes);
+    // A stream that spills blocks holds on to the last hundred, so a long partition gets small
+    // ones.
+    allowance = room.bytes() / 16;
+    laterBytes =
+        Math.min(sparse.maxBytes, auto ? Math.max(DENSE_BYTES, allowance / 100) : maxBytes);
   }
 
   private static final class Pending {
     final List<Observation> rows = new ArrayList<>();
-    final long maxBytes;
+    long maxBytes;
     long bytes;
 
     Pending(long maxBytes) {
@@ -70,6 +80,10 @@ public final class BlockBuilder implements Iterator<Block> {
     boolean isDense = dense.bytes > 0 && !sparse.full();
     Pending pending = isDense ? dense : sparse;
     Block block = pack(pending.rows, isDense);
+    allowance -= pending.bytes;
+    if (allowance <= 0) {
+      sparse.maxBytes = laterBytes;
+    }
     pending.rows.clear();
     pending.bytes = 0;
     return block;
@@ -83,7 +97,7 @@ public final class BlockBuilder implements Iterator<Block> {
       rows[next[row.stage()]++] = row;
     }
     double[] weights = new double[rows.length];
-    long[] keys = new long[rows.length];
+
     byte[] folds = new byte[rows.length];
     boolean weighted = false;
     long fingerprint = 0;
@@ -91,15 +105,16 @@ public final class BlockBuilder implements Iterator<Block> {
       Observation row = rows[i];
       weights[i] = row.weight();
       weighted |= row.weight() != 1;
-      keys[i] = row.featureHash();
+
       folds[i] = (byte) row.fold();
-      fingerprint += Block.fingerprint(keys[i], row.stage(), row.fold(), row.weight());
+      fingerprint +=
+          Fingerprint.ofRow(
+              Fingerprint.of(row.indices(), row.values()), row.stage(), row.fold(), row.weight());
     }
     return new Block(
         stageStarts,
         isDense ? packDense(rows) : SparseRows.of(rows),
         weighted ? weights : null,
-        keepKeys ? keys : null,
         rows[0].fold() < 0 ? null : folds,
         rows[0].size(),
         fingerprint);

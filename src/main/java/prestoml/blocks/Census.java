@@ -19,7 +19,6 @@ public final class Census implements Serializable {
   private long values;
   private long bytes;
   private boolean anyDense;
-  private long fingerprint;
 
   private static final class Stage implements Serializable {
     private static final long serialVersionUID = 1L;
@@ -64,7 +63,6 @@ public final class Census implements Serializable {
     values += block.rows().valueCount();
     bytes += block.bytes();
     anyDense |= block.rows() instanceof DenseRows;
-    fingerprint += block.fingerprint();
   }
 
   /** Adds another partition's counts to these. */
@@ -79,7 +77,6 @@ public final class Census implements Serializable {
     values += other.values;
     bytes += other.bytes;
     anyDense |= other.anyDense;
-    fingerprint += other.fingerprint;
   }
 
   private Stage stage(int index) {
@@ -186,9 +183,5 @@ public final class Census implements Serializable {
 
   boolean anyDense() {
     return anyDense;
-  }
-
-  public long fingerprint() {
-    return fingerprint;
   }
 }

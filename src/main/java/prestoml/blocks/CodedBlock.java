@@ -13,7 +13,7 @@ public final class CodedBlock {
   private final int[] firstEntry;
   private final List<Observation> entries = new ArrayList<>();
 
-  /** For each stop, the sum of its entries' hashes. */
+  /** For each stop, the sum of its entries' fingerprints. */
   private final long[] hashes;
 
   private long valueCount;
@@ -59,7 +59,8 @@ public final class CodedBlock {
     int first = entries.size();
     firstEntry[position] = first;
     int[] rows = stops.rows();
-    // By the field's code: one more than the entry's code, its number of values, and its hash.
+    // By the field's code: one more than the entry's code, its number of values, and its
+    // fingerprint.
     int[] known = new int[field.codes.length];
     int[] lengths = new int[known.length];
     long[] entryHashes = new long[known.length];
@@ -72,7 +73,7 @@ public final class CodedBlock {
         entries.add(entry);
         known[code] = entries.size() - first;
         lengths[code] = features.values().length;
-        entryHashes[code] = entry.featureHash();
+        entryHashes[code] = Fingerprint.of(features.indices(), features.values());
       }
       codes[stop * firstEntry.length + position] = (char) (known[code] - 1);
       valueCount += lengths[code];
@@ -84,7 +85,7 @@ public final class CodedBlock {
     long fingerprint = 0;
     for (int stage = 0; stage < stops.stages(); stage++) {
       for (int stop = stops.stageStarts()[stage]; stop < stops.stageStarts()[stage + 1]; stop++) {
-        fingerprint += Block.fingerprint(hashes[stop], stage, -1, stops.weights()[stop]);
+        fingerprint += Fingerprint.ofRow(hashes[stop], stage, -1, stops.weights()[stop]);
       }
     }
     return new Block(
@@ -92,7 +93,6 @@ public final class CodedBlock {
         new CodedRows(
             SparseRows.of(entries.toArray(Observation[]::new)), firstEntry, codes, valueCount),
         Arrays.stream(stops.weights()).allMatch(weight -> weight == 1) ? null : stops.weights(),
-        null,
         null,
         numFeatures,
         fingerprint);

@@ -6,16 +6,17 @@ import java.util.Arrays;
 import java.util.Comparator;
 import java.util.Iterator;
 import java.util.List;
-import java.util.function.Function;
+import java.util.function.ToLongBiFunction;
+import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 
 /**
  * Deals events into folds, stratified by stage and independent of partitioning and row order.
  *
- * <p>All events are put in one order, by stage and then by a seeded hash of their features, and go
- * round the folds in turn. Identical rows, and the events of one count, are neighbours in that
- * order, so they spread evenly. Only 8 bytes for each distinct row travel: a partition {@link
+ * <p>All events are put in one order, by stage and then by a seeded hash of their {@link RowKeys},
+ * and go round the folds in turn. Identical rows, and the events of one count, are neighbours in
+ * that order, so they spread evenly. Only 8 bytes for each distinct row travel: a partition {@link
  * #ask}s the desks, each of which looks after a range of hashes, where its rows fall; the desks
  * {@link #answer}; and the partition {@link #hand}s out the folds.
  *
@@ -28,12 +29,14 @@ public final class Dealer implements Serializable {
   private static final int HASH_BITS = 48;
   private static final long LOW_BYTE = 0xFF;
 
+  private final RowKeys keys;
   private final int numFolds;
   private final long seed;
   private final double[] eventWeights;
   private final double[] heaviest;
 
-  public Dealer(Census census, int numFolds, long seed) {
+  public Dealer(Census census, Scales scales, int numFolds, long seed) {
+    keys = RowKeys.of(scales);
     this.numFolds = numFolds;
     this.seed = Observation.mix(seed);
     this.eventWeights = census.eventWeights();
@@ -46,11 +49,12 @@ public final class Dealer implements Serializable {
    */
   public List<long[]> ask(Iterator<Block> blocks, int partition, int desks) {
     LongStream.Builder all = LongStream.builder();
+    ToLongBiFunction<Block, Integer> hasher = keys.hasher();
     while (blocks.hasNext()) {
       Block block = blocks.next();
       for (int stage = 0; stage < block.stages(); stage++) {
         for (int row = block.stageStarts()[stage]; row < block.stageStarts()[stage + 1]; row++) {
-          all.add(key(block, stage, row) | events(block, stage, row));
+          all.add(key(hasher, block, stage, row) | events(block, stage, row));
         }
       }
     }
@@ -114,19 +118,36 @@ public final class Dealer implements Serializable {
     return replies;
   }
 
-  /** From a partition's replies, a function that must see each of its blocks exactly once. */
-  public Function<Block, byte[]> hand(List<long[]> replies) {
+  /**
+   * From a partition's replies, a function that gives a block its folds. It must see each of the
+   * partition's blocks exactly once.
+   */
+  public UnaryOperator<Block> hand(List<long[]> replies) {
     long[] table =
         replies.stream().flatMapToLong(reply -> Arrays.stream(reply, 1, reply.length)).toArray();
     Arrays.sort(table);
+    ToLongBiFunction<Block, Integer> hasher = keys.hasher();
     return block -> {
       byte[] folds = new byte[block.size()];
+      long fingerprint = block.fingerprint();
       for (int stage = 0; stage < block.stages(); stage++) {
         for (int row = block.stageStarts()[stage]; row < block.stageStarts()[stage + 1]; row++) {
-          folds[row] = (byte) take(table, key(block, stage, row), events(block, stage, row));
+          long key = key(hasher, block, stage, row);
+          long events = events(block, stage, row);
+          long fold = take(table, key, events);
+          folds[row] = (byte) fold;
+          // These terms cancel between rows with one key, in whatever order they take their turns.
+          fingerprint +=
+              Observation.mix(key | ((fold + events) % numFolds)) - Observation.mix(key | fold);
         }
       }
-      return folds;
+      return new Block(
+          block.stageStarts(),
+          block.rows(),
+          block.weights(),
+          folds,
+          block.numFeatures(),
+          fingerprint);
     };
   }
 
@@ -157,7 +178,7 @@ public final class Dealer implements Serializable {
     return Arrays.copyOf(tickets, size);
   }
 
-  private long key(Block block, int stage, int row) {
+  private long key(ToLongBiFunction<Block, Integer> hasher, Block block, int stage, int row) {
     if (stage >= eventWeights.length) {
       throw BadInputException.changed();
     }
@@ -167,7 +188,7 @@ public final class Dealer implements Serializable {
             ? 0
             : Float.floatToIntBits((float) (block.weight(row) / heaviest[stage]));
     long hash =
-        Observation.mix(block.keys()[row] + seed + weight + ((long) stage << 32))
+        Observation.mix(hasher.applyAsLong(block, row) + seed + weight + ((long) stage << 32))
             >>> (Long.SIZE - HASH_BITS);
     return (((long) stage << HASH_BITS) | hash) << Byte.SIZE;
   }

@@ -3,7 +3,7 @@ package prestoml.blocks;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
-import java.util.function.Function;
+import java.util.function.UnaryOperator;
 
 /** Blocks in this JVM's memory, for data so small that a job's latency would outweigh a pass. */
 public final class LocalBlocks implements BlockStore {
@@ -18,7 +18,8 @@ public final class LocalBlocks implements BlockStore {
   /** Packs rows that are already in memory. */
   public static LocalBlocks of(List<Observation> rows) {
     List<Block> blocks = new ArrayList<>();
-    new BlockBuilder(rows.iterator(), BlockBuilder.AUTO_SIZE, true).forEachRemaining(blocks::add);
+    new BlockBuilder(rows.iterator(), BlockBuilder.AUTO_SIZE, Room.AMPLE)
+        .forEachRemaining(blocks::add);
     return new LocalBlocks(blocks);
   }
 
@@ -34,11 +35,11 @@ public final class LocalBlocks implements BlockStore {
 
   @Override
   public void prepare(Columns columns, Optional<Dealer> dealer) {
-    Function<Block, byte[]> folds = dealer.map(this::deal).orElse(Block::folds);
-    blocks = blocks.stream().map(block -> block.recode(columns, folds.apply(block))).toList();
+    UnaryOperator<Block> hand = dealer.map(this::deal).orElse(UnaryOperator.identity());
+    blocks = blocks.stream().map(block -> hand.apply(block).recode(columns)).toList();
   }
 
-  private Function<Block, byte[]> deal(Dealer dealer) {
+  private UnaryOperator<Block> deal(Dealer dealer) {
     return dealer.hand(dealer.answer(dealer.ask(blocks.iterator(), 0, 1)));
   }
 }

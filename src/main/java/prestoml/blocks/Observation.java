@@ -13,18 +13,13 @@ public record Observation(
     return new Observation(stage, weight, -1, values.length, null, values);
   }
 
-  /** A hash of the features that is the same for a dense row and its sparse twin. */
-  public long featureHash() {
-    long hash = 0;
-    for (int i = 0; i < values.length; i++) {
-      // Adding zero turns -0.0 into 0.0, whose bits are 0 and so add nothing to the hash.
-      long bits = Double.doubleToRawLongBits(values[i] + 0.0);
-      long term =
-          (bits ^ (bits >>> 32))
-              * ((2L * (indices == null ? i : indices[i]) + 1) * 0x9E3779B97F4A7C15L);
-      hash += (term ^ (term >>> 29)) * 0xBF58476D1CE4E5B9L;
+  /** A hash of some text, to 64 bits. */
+  public static long mix(String text) {
+    long hash = 1;
+    for (int i = 0; i < text.length(); i++) {
+      hash = mix(hash + text.charAt(i));
     }
-    return mix(hash);
+    return hash;
   }
 
   /** Spreads the bits of {@code x}: the finaliser of the SplitMix64 generator. */

@@ -8,7 +8,9 @@ import java.util.Map;
 import java.util.TreeMap;
 import java.util.stream.IntStream;
 import org.apache.spark.HashPartitioner;
+import org.apache.spark.api.java.JavaPairRDD;
 import org.apache.spark.api.java.JavaRDD;
+import prestoml.distributed.Bytes;
 import prestoml.distributed.Iterators;
 import prestoml.sheets.Sheet;
 import prestoml.sheets.Sheets;
@@ -40,14 +42,20 @@ record KeptLevels(LevelCounts counts, long[] pooled) {
     }
     int[] columns = sheets.positions(categories.stream().map(ColumnPlan.Category::column).toList());
     long estimate = categories.stream().mapToLong(ColumnPlan.Category::levels).sum();
-    int pieces = (int) (1 + estimate / LEVELS_HELD);
-    JavaRDD<byte[]> counted =
+    int held = sheets.room().scaled(LEVELS_HELD);
+    int pieces = (int) (1 + estimate / held);
+    JavaPairRDD<Integer, byte[]> batches =
         sheets
             .rdd()
             .mapPartitionsToPair(
-                part -> Iterators.batches(part, rest -> countSome(rest, outcomes, columns, pieces)))
-            .partitionBy(new HashPartitioner(pieces))
-            .values();
+                part ->
+                    Iterators.batches(
+                        part, rest -> countSome(rest, outcomes, columns, held, pieces)));
+    // With few levels a task has one batch, and Kryo would take longer to start than to send it.
+    JavaRDD<byte[]> counted =
+        pieces == 1
+            ? batches.partitionBy(new HashPartitioner(1)).values()
+            : Bytes.shuffled(batches, pieces);
     // The estimate is good to a few percent.
     int rarest = 2 * estimate < mostLevels ? 0 : rarestKept(counted, mostLevels, pooled);
     List<byte[]> kept =
@@ -62,9 +70,9 @@ record KeptLevels(LevelCounts counts, long[] pooled) {
   }
 
   private static Iterator<Tuple2<Integer, byte[]>> countSome(
-      Iterator<Sheet> sheets, Outcomes outcomes, int[] columns, int pieces) {
+      Iterator<Sheet> sheets, Outcomes outcomes, int[] columns, int held, int pieces) {
     LevelCounts counts = new LevelCounts(columns.length);
-    while (counts.size() < LEVELS_HELD && sheets.hasNext()) {
+    while (counts.size() < held && sheets.hasNext()) {
       Sheet sheet = sheets.next();
       counts.add(sheet, outcomes.read(sheet).stops(), columns);
     }

@@ -10,6 +10,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.Consumer;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -21,6 +22,7 @@ import org.apache.spark.sql.types.DataTypes;
 import prestoml.blocks.BadInputException;
 import prestoml.distributed.Bytes;
 import prestoml.distributed.Schemas;
+import prestoml.distributed.Tally;
 import prestoml.scoring.Cells;
 import prestoml.sheets.Sheet;
 import prestoml.sheets.Sheets;
@@ -98,9 +100,13 @@ public final class Profile {
     }
   }
 
-  /** Profiles some of the sheets' columns, and leaves the sheets cached. */
-  public static Profile ofTrainingRows(Table table, Sheets sheets, List<String> names) {
-    table.guarded(sheets::cache);
+  /**
+   * Profiles some of the sheets' columns, and leaves the sheets cached. {@code witness} hears what
+   * was read.
+   */
+  public static Profile ofTrainingRows(
+      Table table, Sheets sheets, List<String> names, Consumer<Tally> witness) {
+    witness.accept(table.guarded(sheets::cache));
     return new Profile(table, sheets, names, Map.of());
   }
 

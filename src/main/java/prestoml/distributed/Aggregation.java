@@ -43,8 +43,7 @@ final class Aggregation {
     return resultLimit;
   }
 
-  List<double[]> sum(
-      JavaRDD<Object[]> blocks, long blockBytes, List<? extends Reduction> reductions) {
+  List<double[]> sum(Pieces blocks, List<? extends Reduction> reductions) {
     List<double[]> results = new ArrayList<>();
     while (results.size() < reductions.size()) {
       int from = results.size();
@@ -55,7 +54,7 @@ final class Aggregation {
       }
       results.addAll(
           sumBatch(
-              fewerTasks(blocks, blockBytes, bytes),
+              fewerTasks(blocks, bytes),
               reductions.subList(from, to).toArray(Reduction[]::new),
               bytes));
     }
@@ -63,11 +62,10 @@ final class Aggregation {
   }
 
   /** A task should read much more than it returns, so small partitions share an accumulator. */
-  private JavaRDD<Object[]> fewerTasks(
-      JavaRDD<Object[]> blocks, long blockBytes, long resultBytes) {
-    long worthwhile =
-        Math.max(spark.defaultParallelism(), blockBytes / (64 * Math.max(resultBytes, 1 << 16)));
-    return worthwhile < blocks.getNumPartitions() ? blocks.coalesce((int) worthwhile) : blocks;
+  private JavaRDD<Object[]> fewerTasks(Pieces blocks, long resultBytes) {
+    int cores = spark.defaultParallelism();
+    long worthwhile = blocks.total().bytes() / (64 * Math.max(resultBytes, 1 << 16));
+    return blocks.rdd((int) Math.max(1, worthwhile / cores) * cores);
   }
 
   private List<double[]> sumBatch(JavaRDD<Object[]> blocks, Reduction[] batch, long bytes) {

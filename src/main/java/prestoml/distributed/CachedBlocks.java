@@ -5,7 +5,6 @@ import java.util.Collections;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Optional;
-import java.util.function.Function;
 import java.util.stream.IntStream;
 import org.apache.spark.HashPartitioner;
 import org.apache.spark.SparkConf;
@@ -13,7 +12,6 @@ import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.api.java.JavaSparkContext;
 import org.apache.spark.broadcast.Broadcast;
 import org.apache.spark.sql.SparkSession;
-import org.apache.spark.storage.StorageLevel;
 import prestoml.blocks.Block;
 import prestoml.blocks.BlockBuilder;
 import prestoml.blocks.BlockStore;
@@ -23,6 +21,7 @@ import prestoml.blocks.Dealer;
 import prestoml.blocks.LocalBlocks;
 import prestoml.blocks.Observation;
 import prestoml.blocks.Reduction;
+import prestoml.blocks.Room;
 import scala.Tuple2;
 
 /** Blocks cached on the executors. Closing releases them, and touches nothing of the caller's. */
@@ -40,43 +39,47 @@ public final class CachedBlocks implements BlockStore, AutoCloseable {
 
   private static final long ROWS_PER_DESK = 1 << 20;
 
+  /** The room that a task needs for each row whose fold it deals. Most of it is margin. */
+  private static final int DEALING_BYTES = 256;
+
+  private static final Pieces.Kind KIND = new Pieces.Kind("prestoml blocks", CachedBlocks::tally);
+
   private final JavaSparkContext spark;
+  private final Room room;
   private final Aggregation aggregation;
   private final List<Broadcast<byte[]>> broadcasts = new ArrayList<>();
-  private final List<JavaRDD<Object[]>> cached = new ArrayList<>();
   private final Census census = Census.of(Collections.emptyIterator());
-  private long[] fingerprints;
-  private JavaRDD<Object[]> blocks;
+  private Pieces blocks;
 
   public CachedBlocks(JavaSparkContext spark, int aggregationDepth) {
     this.spark = spark;
+    room = Rooms.of(spark);
     aggregation = new Aggregation(spark, aggregationDepth);
+  }
+
+  private static Tally tally(Object[] arrays) {
+    Block block = Block.fromArrays(arrays);
+    return Tally.of(block.size(), block.size() + block.rows().valueCount(), block.fingerprint());
   }
 
   /**
    * Packs, caches and counts the rows. This is the only read of the input, unless blocks are lost.
    */
-  public void load(JavaRDD<Observation> rows, long blockBytes, boolean keepKeys) {
-    load(rows.mapPartitions(partition -> new BlockBuilder(partition, blockBytes, keepKeys)));
+  public Tally load(JavaRDD<Observation> rows, long blockBytes) {
+    Room own = room;
+    load(rows.mapPartitions(partition -> new BlockBuilder(partition, blockBytes, own)), false);
+    return blocks.total();
   }
 
-  /** The same for rows that are packed already. */
-  public void load(JavaRDD<Block> built) {
-    JavaRDD<Object[]> packed = cache(built.map(Block::toArrays));
-    List<byte[]> counts =
-        packed
-            .mapPartitions(
-                partition ->
-                    List.of(Bytes.of(Census.of(Iterators.map(partition, Block::fromArrays))))
-                        .iterator())
-            .collect();
-    fingerprints = new long[counts.size()];
-    for (int partition = 0; partition < fingerprints.length; partition++) {
-      Census part = Bytes.read(counts.get(partition), Census.class);
-      fingerprints[partition] = part.fingerprint();
-      census.merge(part);
-    }
-    blocks = verified(packed, fingerprints);
+  /** The same for rows that are in blocks already. {@code packed} is as in {@link Pieces}. */
+  public void load(JavaRDD<Block> built, boolean packed) {
+    blocks =
+        new Pieces(
+            KIND,
+            built.map(Block::toArrays),
+            packed,
+            partition -> Bytes.of(Census.of(Iterators.map(partition, Block::fromArrays))),
+            part -> census.merge(Bytes.read(part, Census.class)));
   }
 
   /**
@@ -89,9 +92,7 @@ public final class CachedBlocks implements BlockStore, AutoCloseable {
     if (census.bytes() > Math.min(limit, aggregation.resultLimit())) {
       return this;
     }
-    List<Object[]> all =
-        fingerprints.length > 16 ? blocks.coalesce(16).collect() : blocks.collect();
-    return new LocalBlocks(all.stream().map(Block::fromArrays).toList());
+    return new LocalBlocks(blocks.rdd(16).collect().stream().map(Block::fromArrays).toList());
   }
 
   @Override
@@ -101,39 +102,44 @@ public final class CachedBlocks implements BlockStore, AutoCloseable {
 
   @Override
   public List<double[]> sum(List<? extends Reduction> reductions) {
-    return aggregation.sum(blocks, census.bytes(), reductions);
+    return aggregation.sum(blocks, reductions);
   }
 
   @Override
   public void prepare(Columns columns, Optional<Dealer> dealer) {
+    blocks =
+        blocks.balanced(dealer.isPresent() ? room.bytes() / DEALING_BYTES : Long.MAX_VALUE, room);
     if (dealer.isEmpty() && columns.changesNothing()) {
       return;
     }
-    // A lost executor's blocks are rebuilt from this broadcast, so it lives until the end.
-    Broadcast<byte[]> packed = spark.broadcast(Bytes.of(columns));
-    broadcasts.add(packed);
+    Broadcast<byte[]> shared = share(columns);
+    JavaRDD<Block> raw = blocks.rdd().map(Block::fromArrays);
     JavaRDD<Object[]> prepared =
-        cache(
-            dealer.isEmpty()
-                ? blocks.mapPartitions(partition -> recode(partition, packed, Block::folds))
-                : deal(
-                    blocks,
-                    dealer.get(),
-                    packed,
-                    (int) Math.min(fingerprints.length, 2 + census.rows() / ROWS_PER_DESK)));
-    blocks = verified(prepared, fingerprints);
-    blocks.count();
-    cached.remove(0).unpersist(false);
+        (dealer.isEmpty() ? raw : deal(raw, share(dealer.get()), census.rows()))
+            .mapPartitions(
+                partition -> {
+                  Columns own = Bytes.read(shared.value(), Columns.class);
+                  return Iterators.map(partition, block -> block.recode(own).toArrays());
+                });
+    try (Pieces unprepared = blocks) {
+      blocks = new Pieces(KIND, prepared, unprepared.mustPack(room));
+    }
   }
 
-  private static JavaRDD<Object[]> deal(
-      JavaRDD<Object[]> blocks, Dealer dealer, Broadcast<byte[]> columns, int desks) {
+  /** A lost executor's blocks are rebuilt from the broadcast, so it lives until the end. */
+  private Broadcast<byte[]> share(Object value) {
+    Broadcast<byte[]> shared = spark.broadcast(Bytes.of(value));
+    broadcasts.add(shared);
+    return shared;
+  }
+
+  private static JavaRDD<Block> deal(JavaRDD<Block> blocks, Broadcast<byte[]> dealer, long rows) {
+    int desks = (int) Math.min(blocks.getNumPartitions(), 2 + rows / ROWS_PER_DESK);
     JavaRDD<long[]> replies =
         blocks
             .mapPartitionsWithIndex(
                 (index, partition) -> {
-                  List<long[]> messages =
-                      dealer.ask(Iterators.map(partition, Block::fromArrays), index, desks);
+                  List<long[]> messages = read(dealer).ask(partition, index, desks);
                   return IntStream.range(0, desks)
                       .mapToObj(desk -> new Tuple2<>(desk, messages.get(desk)))
                       .iterator();
@@ -142,20 +148,16 @@ public final class CachedBlocks implements BlockStore, AutoCloseable {
             .mapToPair(message -> message)
             .partitionBy(new HashPartitioner(desks))
             .values()
-            .mapPartitions(messages -> dealer.answer(toList(messages)).iterator())
+            .mapPartitions(messages -> read(dealer).answer(toList(messages)).iterator())
             .keyBy(reply -> (int) reply[0])
             .partitionBy(new HashPartitioner(blocks.getNumPartitions()))
             .values();
     return blocks.zipPartitions(
-        replies, (partition, own) -> recode(partition, columns, dealer.hand(toList(own))));
+        replies, (partition, own) -> Iterators.map(partition, read(dealer).hand(toList(own))));
   }
 
-  private static Iterator<Object[]> recode(
-      Iterator<Object[]> partition, Broadcast<byte[]> packed, Function<Block, byte[]> folds) {
-    Columns columns = Bytes.read(packed.value(), Columns.class);
-    return Iterators.map(
-        Iterators.map(partition, Block::fromArrays),
-        block -> block.recode(columns, folds.apply(block)).toArrays());
+  private static Dealer read(Broadcast<byte[]> dealer) {
+    return Bytes.read(dealer.value(), Dealer.class);
   }
 
   private static List<long[]> toList(Iterator<long[]> messages) {
@@ -164,19 +166,11 @@ public final class CachedBlocks implements BlockStore, AutoCloseable {
     return list;
   }
 
-  private static JavaRDD<Object[]> verified(JavaRDD<Object[]> blocks, long[] fingerprints) {
-    return blocks.mapPartitionsWithIndex(
-        (index, partition) -> Iterators.verified(partition, fingerprints[index]), false);
-  }
-
-  private JavaRDD<Object[]> cache(JavaRDD<Object[]> rdd) {
-    cached.add(rdd);
-    return rdd.setName("prestoml blocks").persist(StorageLevel.MEMORY_AND_DISK());
-  }
-
   @Override
   public void close() {
-    cached.forEach(rdd -> rdd.unpersist(false));
+    if (blocks != null) {
+      blocks.close();
+    }
     broadcasts.forEach(Broadcast::destroy);
   }
 }

@@ -5,8 +5,6 @@ import java.util.Iterator;
 import java.util.NoSuchElementException;
 import java.util.function.Function;
 import java.util.stream.Stream;
-import prestoml.blocks.BadInputException;
-import prestoml.blocks.Block;
 
 /** Lazy views of iterators. */
 public final class Iterators {
@@ -52,30 +50,5 @@ public final class Iterators {
   public static <A, B> Iterator<B> batches(
       Iterator<A> source, Function<Iterator<A>, Iterator<B>> take) {
     return flatMap(Stream.iterate(source, Iterator::hasNext, rest -> rest).iterator(), take);
-  }
-
-  /**
-   * Passes cached blocks through, and fails at their end unless they are the ones first counted.
-   */
-  static Iterator<Object[]> verified(Iterator<Object[]> blocks, long fingerprint) {
-    return new Iterator<>() {
-      private long seen;
-
-      @Override
-      public boolean hasNext() {
-        boolean more = blocks.hasNext();
-        if (!more && seen != fingerprint) {
-          throw BadInputException.changed();
-        }
-        return more;
-      }
-
-      @Override
-      public Object[] next() {
-        Object[] block = blocks.next();
-        seen += Block.fromArrays(block).fingerprint();
-        return block;
-      }
-    };
   }
 }

@@ -24,6 +24,7 @@ import prestoml.columns.Profile;
 import prestoml.columns.Role;
 import prestoml.columns.Survey;
 import prestoml.columns.Table;
+import prestoml.distributed.Attempts;
 import prestoml.distributed.Bytes;
 import prestoml.distributed.CachedBlocks;
 import prestoml.distributed.Clustered;
@@ -46,6 +47,9 @@ import prestoml.tuning.Progress;
  * learn, and learn again if some columns interact.
  */
 public final class FunnelTrainer {
+  /** How many times larger than its sheets the blocks of a table of amounts are. */
+  private static final int GROWTH = 7;
+
   private final SparkSession session;
   private final OutcomeColumns outcome;
   private final Sheets sheets;
@@ -66,14 +70,17 @@ public final class FunnelTrainer {
       Consumer<Reading> listener,
       Progress progress) {
     List<String> names = Profile.wanted(table, given, choice);
-    try (Sheets sheets =
-        Profile.sheets(table, Stream.concat(names.stream(), group(choice).stream()).toList())) {
-      FunnelTrainer trainer =
-          new FunnelTrainer(
-              Profile.ofTrainingRows(table, sheets, names), sheets, given, choice, progress);
-      listener.accept(trainer.reading);
-      return trainer.fit(progress);
-    }
+    List<String> read = Stream.concat(names.stream(), group(choice).stream()).toList();
+    return Attempts.run(
+        progress,
+        witness -> {
+          try (Sheets sheets = Profile.sheets(table, read)) {
+            Profile profile = Profile.ofTrainingRows(table, sheets, names, witness);
+            FunnelTrainer trainer = new FunnelTrainer(profile, sheets, given, choice, progress);
+            listener.accept(trainer.reading);
+            return trainer.fit(progress);
+          }
+        });
   }
 
   private static Optional<String> group(FeatureChoice choice) {
@@ -158,7 +165,8 @@ public final class FunnelTrainer {
               .mapPartitions(
                   part ->
                       Iterators.flatMap(
-                          part, Bytes.read(shared.value(), SheetEncoder.class)::blocks)));
+                          part, Bytes.read(shared.value(), SheetEncoder.class)::blocks)),
+          sheets.mustPack(GROWTH));
       CensusChecks.checkStages(
           blocks.census(),
           outcome.kind() == OutcomeColumns.Kind.LABEL

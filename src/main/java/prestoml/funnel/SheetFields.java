@@ -20,8 +20,9 @@ import prestoml.sheets.Sheets;
  * A sheet's features, part by part, so that each distinct cell is encoded once.
  *
  * @param columns where each of the encoder's columns is in a sheet
+ * @param mostEntries in one block
  */
-record SheetFields(LayoutEncoder encoder, int[] columns) implements Serializable {
+record SheetFields(LayoutEncoder encoder, int[] columns, int mostEntries) implements Serializable {
   /** An entry takes some 250 bytes while its block is made. */
   private static final int MOST_ENTRIES = 450_000;
 
@@ -29,7 +30,10 @@ record SheetFields(LayoutEncoder encoder, int[] columns) implements Serializable
   private static final int PAIR_COST = 3;
 
   static SheetFields of(Layout layout, Sheets sheets) {
-    return new SheetFields(new LayoutEncoder(layout), sheets.positions(layout.columns()));
+    return new SheetFields(
+        new LayoutEncoder(layout),
+        sheets.positions(layout.columns()),
+        sheets.room().scaled(MOST_ENTRIES));
   }
 
   /** Blocks with a row for each stop, for one run of the sheet's rows after another. */
@@ -54,7 +58,7 @@ record SheetFields(LayoutEncoder encoder, int[] columns) implements Serializable
       entries += (long) cost * fields.get(part).distinct();
       mostInRow += cost;
     }
-    return entries <= MOST_ENTRIES ? rows : (int) Math.max(1, MOST_ENTRIES / 2 / mostInRow);
+    return entries <= mostEntries ? rows : (int) Math.max(1, mostEntries / 2 / mostInRow);
   }
 
   private CodedBlock.Field field(Sheet sheet, int part) {

@@ -38,7 +38,11 @@ public final class Sheet {
 
   /** How many rows have each of the column's {@link #cells}. */
   public int[] counts(int column) {
-    int[] counts = new int[cells(column).length];
+    return counts(column, cells(column).length);
+  }
+
+  int[] counts(int column, int distinct) {
+    int[] counts = new int[distinct];
     for (char code : codes(column)) {
       counts[code]++;
     }

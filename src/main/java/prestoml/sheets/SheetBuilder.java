@@ -2,6 +2,7 @@ package prestoml.sheets;
 
 import java.util.Iterator;
 import java.util.stream.Stream;
+import prestoml.blocks.Room;
 
 /** Packs a stream of rows into the arrays of {@link Sheet}s, each of bounded size. */
 final class SheetBuilder implements Iterator<Object[]> {
@@ -11,8 +12,14 @@ final class SheetBuilder implements Iterator<Object[]> {
 
   private final Iterator<SheetRow> input;
   private final int width;
+  private final int mostRows;
+  private final int mostDistinct;
+  private final int mostBytes;
 
-  SheetBuilder(Iterator<SheetRow> input, int width) {
+  SheetBuilder(Iterator<SheetRow> input, int width, Room room) {
+    mostRows = Math.min(Character.MAX_VALUE, room.scaled(MOST_CELLS) / width);
+    mostDistinct = room.scaled(MOST_DISTINCT);
+    mostBytes = room.scaled(MOST_BYTES);
     this.input = input;
     this.width = width;
   }
@@ -25,7 +32,7 @@ final class SheetBuilder implements Iterator<Object[]> {
   @Override
   public Object[] next() {
     Strip[] strips = Stream.generate(Strip::new).limit(width).toArray(Strip[]::new);
-    int room = Math.min(Character.MAX_VALUE, MOST_CELLS / width);
+    int room = mostRows;
     do {
       input.next().addTo(strips);
     } while (--room > 0 && !isFull(strips) && input.hasNext());
@@ -34,13 +41,13 @@ final class SheetBuilder implements Iterator<Object[]> {
         .toArray();
   }
 
-  private static boolean isFull(Strip[] strips) {
+  private boolean isFull(Strip[] strips) {
     int distinct = 0;
     long bytes = 0;
     for (Strip strip : strips) {
       distinct += strip.distinct();
       bytes += strip.bytes();
     }
-    return distinct >= MOST_DISTINCT || bytes >= MOST_BYTES;
+    return distinct >= mostDistinct || bytes >= mostBytes;
   }
 }

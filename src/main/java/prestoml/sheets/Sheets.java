@@ -1,36 +1,41 @@
 package prestoml.sheets;
 
 import java.util.ArrayList;
-import java.util.Iterator;
 import java.util.List;
-import java.util.LongSummaryStatistics;
-import org.apache.spark.HashPartitioner;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.api.java.JavaSparkContext;
 import org.apache.spark.broadcast.Broadcast;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
-import org.apache.spark.storage.StorageLevel;
+import prestoml.blocks.Room;
 import prestoml.distributed.Bytes;
 import prestoml.distributed.Iterators;
-import scala.Tuple2;
+import prestoml.distributed.Pieces;
+import prestoml.distributed.Rooms;
+import prestoml.distributed.Tally;
 
 /**
  * A table as {@link Sheet}s on the executors. Each use reads the table, until {@link #cache} has.
  * Closing releases the cache, and touches nothing of the caller's.
  */
 public final class Sheets implements AutoCloseable {
+  private static final Pieces.Kind KIND = new Pieces.Kind("prestoml sheets", Sheets::tally);
+
   private final List<String> columns;
   private final JavaSparkContext spark;
   private final List<Broadcast<byte[]>> broadcasts = new ArrayList<>();
-  private JavaRDD<Object[]> packed;
+  private final Room room;
+  private final JavaRDD<Object[]> unread;
+  private Pieces cached;
 
   /** There must be a column. */
   public Sheets(List<String> columns, JavaRDD<SheetRow> rows) {
     this.columns = columns;
     spark = JavaSparkContext.fromSparkContext(rows.context());
     int width = columns.size();
-    packed = rows.mapPartitions(part -> new SheetBuilder(part, width));
+    Room own = Rooms.of(spark);
+    room = own;
+    unread = rows.mapPartitions(part -> new SheetBuilder(part, width, own));
   }
 
   public static Sheets of(Dataset<Row> frame) {
@@ -47,59 +52,47 @@ public final class Sheets implements AutoCloseable {
     };
   }
 
-  /**
-   * Reads the rows, and returns how many there are. If they come in too few pieces for the cores,
-   * as those of a gzipped file do, they are spread out.
-   */
-  public long cache() {
-    persist(packed);
-    List<long[]> sizes = packed.mapPartitions(part -> List.of(size(part)).iterator()).collect();
-    LongSummaryStatistics sheets = sizes.stream().mapToLong(size -> size[0]).summaryStatistics();
-    int cores = spark.defaultParallelism();
-    if (sheets.getMax() > 1 + 1.5 * (double) sheets.getSum() / cores) {
-      spread((int) Math.min(sheets.getSum(), Math.max(cores, sheets.getSum() / 16)));
-    }
-    return sizes.stream().mapToLong(size -> size[1]).sum();
+  /** Reads the rows. If they come in too few pieces for the cores, they are spread out. */
+  public Tally cache() {
+    cached = new Pieces(KIND, unread.map(arrays -> new Object[] {arrays, stamp(arrays)}), true);
+    cached = cached.balanced(Long.MAX_VALUE, room);
+    return cached.total();
   }
 
-  /** Sheets, then rows. */
-  private static long[] size(Iterator<Object[]> part) {
-    long[] size = new long[2];
-    while (part.hasNext()) {
-      size[0]++;
-      size[1] += new Sheet(part.next()).rows();
+  private static long[] stamp(Object[] arrays) {
+    Sheet sheet = new Sheet(arrays);
+    long[] stamp = {sheet.rows(), 0, 0};
+    for (int column = 0; column < arrays.length / 2; column++) {
+      // Not through the sheet, which would hold every column's cells at once.
+      Object[] cells = CellCodec.read((byte[]) arrays[2 * column]);
+      int[] counts = sheet.counts(column, cells.length);
+      for (int code = 0; code < cells.length; code++) {
+        stamp[1] += (long) counts[code] * CellPrints.numbers(cells[code]);
+        stamp[2] += counts[code] * CellPrints.of(column, cells[code]);
+      }
     }
-    return size;
+    return stamp;
   }
 
-  /** Deals by position, not at random, so that a lost partition comes back with the same sheets. */
-  private void spread(int partitions) {
-    JavaRDD<Object[]> gathered = packed;
-    packed =
-        gathered
-            .mapPartitionsWithIndex(
-                (index, part) -> {
-                  int[] turn = {index};
-                  return Iterators.map(part, sheet -> new Tuple2<>(turn[0]++, sheet));
-                },
-                false)
-            .mapToPair(dealt -> dealt)
-            .partitionBy(new HashPartitioner(partitions))
-            .values();
-    try {
-      persist(packed);
-      packed.count();
-    } finally {
-      gathered.unpersist(false);
-    }
+  private static Tally tally(Object[] stamped) {
+    long[] stamp = (long[]) stamped[1];
+    return Tally.of(stamp[0], stamp[1], stamp[2]);
   }
 
-  private static void persist(JavaRDD<Object[]> sheets) {
-    sheets.setName("prestoml sheets").persist(StorageLevel.MEMORY_AND_DISK());
+  /** Whether pieces that are so many times the size of the cached ones must be packed. */
+  public boolean mustPack(int growth) {
+    return Pieces.mustPack(
+        growth * cached.most(Tally::bytes), growth * cached.total().largest(), room);
+  }
+
+  public Room room() {
+    return room;
   }
 
   public JavaRDD<Sheet> rdd() {
-    return packed.map(Sheet::new);
+    return cached == null
+        ? unread.map(Sheet::new)
+        : cached.rdd().map(stamped -> new Sheet((Object[]) stamped[0]));
   }
 
   public List<String> columns() {
@@ -123,7 +116,9 @@ public final class Sheets implements AutoCloseable {
 
   @Override
   public void close() {
-    packed.unpersist(false);
+    if (cached != null) {
+      cached.close();
+    }
     broadcasts.forEach(Broadcast::destroy);
   }
 }

@@ -20,6 +20,7 @@ import prestoml.columns.Profile;
 import prestoml.columns.Role;
 import prestoml.columns.Survey;
 import prestoml.columns.Table;
+import prestoml.distributed.Attempts;
 import prestoml.distributed.Schemas;
 import prestoml.metrics.Scores;
 import prestoml.report.Reading;
@@ -44,9 +45,18 @@ public record Funnel(
   public static Funnel read(
       Table table, OutcomeColumns given, FeatureChoice choice, boolean baselines) {
     List<String> names = Profile.wanted(table, given, choice);
-    try (Sheets sheets = Profile.sheets(table, names)) {
-      return read(Profile.ofTrainingRows(table, sheets, names), sheets, given, choice, baselines);
-    }
+    return Attempts.run(
+        message -> {},
+        witness -> {
+          try (Sheets sheets = Profile.sheets(table, names)) {
+            return read(
+                Profile.ofTrainingRows(table, sheets, names, witness),
+                sheets,
+                given,
+                choice,
+                baselines);
+          }
+        });
   }
 
   private static Funnel read(

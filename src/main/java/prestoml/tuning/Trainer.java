@@ -68,7 +68,9 @@ public final class Trainer {
         .prepare(
             problem.scales().columns(),
             tunes && !search.foldsGiven()
-                ? Optional.of(new Dealer(problem.census(), search.numFolds(), search.seed()))
+                ? Optional.of(
+                    new Dealer(
+                        problem.census(), problem.scales(), search.numFolds(), search.seed()))
                 : Optional.empty());
     if (!tunes) {
       return this::fitOne;

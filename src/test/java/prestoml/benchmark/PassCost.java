@@ -24,7 +24,7 @@ import prestoml.testing.Sparks;
 record PassCost(double passSeconds, double sumSeconds, double cachedOverRaw) {
   static PassCost of(Dataset<Row> data) {
     try (CachedBlocks blocks = new CachedBlocks(Sparks.context(), 2)) {
-      blocks.load(data.javaRDD().map(PassCost::observation), BlockBuilder.AUTO_SIZE, false);
+      blocks.load(data.javaRDD().map(PassCost::observation), BlockBuilder.AUTO_SIZE);
       Scales scales = Scales.measure(blocks);
       blocks.prepare(scales.columns(), Optional.empty());
       int boundaries = blocks.census().stages() - 1;

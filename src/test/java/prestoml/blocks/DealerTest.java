@@ -31,13 +31,14 @@ class DealerTest {
                                   rows.size() * (part + 1) / partitions)
                               .iterator(),
                           500,
-                          true)
+                          Room.AMPLE)
                       .forEachRemaining(blocks::add);
                   return blocks;
                 })
             .toList();
-    Census census = Census.of(parts.stream().flatMap(List::stream).iterator());
-    Dealer dealer = new Dealer(census, FOLDS, 7);
+    LocalBlocks all = new LocalBlocks(parts.stream().flatMap(List::stream).toList());
+    Census census = all.census();
+    Dealer dealer = new Dealer(census, Scales.measure(all), FOLDS, 7);
     List<List<long[]>> asked =
         IntStream.range(0, partitions)
             .mapToObj(part -> dealer.ask(parts.get(part).iterator(), part, desks))
@@ -55,11 +56,10 @@ class DealerTest {
     IntStream.range(0, partitions)
         .forEach(
             part -> {
-              Function<Block, byte[]> hand =
+              Function<Block, Block> hand =
                   dealer.hand(replies.stream().filter(reply -> reply[0] == part).toList());
               for (Block raw : parts.get(part)) {
-                Block block =
-                    raw.recode(new Columns(new int[] {0}, new double[1], false), hand.apply(raw));
+                Block block = hand.apply(raw);
                 for (int stage = 0; stage < block.stages(); stage++) {
                   for (int row = block.stageStarts()[stage];
                       row < block.stageStarts()[stage + 1];

@@ -12,6 +12,7 @@ import org.apache.commons.math3.linear.EigenDecomposition;
 import prestoml.blocks.BlockBuilder;
 import prestoml.blocks.Observation;
 import prestoml.blocks.Reduction;
+import prestoml.blocks.Room;
 import prestoml.likelihood.Coefficients;
 import prestoml.likelihood.GramShape;
 import prestoml.likelihood.Information;
@@ -41,7 +42,8 @@ public final class Eigenvalue {
                 FEATURES, new double[] {0, -20}, columns, new double[][] {slopes, slopes}),
             shape);
     double[] sums =
-        Reduction.run(List.of(information), new BlockBuilder(data, BlockBuilder.AUTO_SIZE, false))
+        Reduction.run(
+                List.of(information), new BlockBuilder(data, BlockBuilder.AUTO_SIZE, Room.AMPLE))
             .get(0);
     // A shared weight moves both boundaries, so it meets terms 0 and 1 but not the gap's term 2.
     double interceptTerm = sums[shape.product(0, 0, 0)] + sums[shape.product(2, 0, 0)];

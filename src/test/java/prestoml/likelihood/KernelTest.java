@@ -19,6 +19,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 import prestoml.blocks.BlockBuilder;
 import prestoml.blocks.Observation;
 import prestoml.blocks.Reduction;
+import prestoml.blocks.Room;
 import prestoml.blocks.Split;
 import prestoml.experiments.Eigenvalue;
 import prestoml.testing.Data;
@@ -44,7 +45,9 @@ class KernelTest {
     return Reduction.run(
             List.of(reduction),
             new BlockBuilder(
-                rows.stream().map(row -> sparse ? Data.sparse(row) : row).iterator(), bytes, false))
+                rows.stream().map(row -> sparse ? Data.sparse(row) : row).iterator(),
+                bytes,
+                Room.AMPLE))
         .get(0);
   }
 

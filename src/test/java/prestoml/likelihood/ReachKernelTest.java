@@ -15,6 +15,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 import prestoml.blocks.BlockBuilder;
 import prestoml.blocks.Observation;
 import prestoml.blocks.Reduction;
+import prestoml.blocks.Room;
 import prestoml.blocks.Split;
 import prestoml.testing.Data;
 import prestoml.testing.Naive;
@@ -63,7 +64,7 @@ class ReachKernelTest {
             new BlockBuilder(
                 rows.stream().map(row -> sparse ? Data.sparse(row) : row).iterator(),
                 bytes,
-                false));
+                Room.AMPLE));
 
     ToDoubleFunction<double[]> naive = at -> NaiveReach.loss(rows, at);
     assertThat(sums.get(0)[Gradient.LOSS]).isCloseTo(naive.applyAsDouble(theta), within(1e-9));

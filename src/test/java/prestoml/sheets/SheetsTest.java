@@ -31,7 +31,7 @@ class SheetsTest {
         table.collectAsList().stream().map(row -> readings(row.length(), row::get)).toList();
     try (Sheets sheets = Sheets.of(table)) {
       int width = sheets.columns().size();
-      assertThat(sheets.cache()).isEqualTo(40);
+      assertThat(sheets.cache().rows()).isEqualTo(40);
       assertThat(
               sheets
                   .rdd()
