@@ -208,7 +208,7 @@ public final class ColumnPlan {
     ColumnProfile.Numbers values = cells.numbers(decimalComma);
     double sum =
         cells.flagWords == 0 || cells.levels == null
-            ? values.sum
+            ? values.sum()
             : (double)
                 cells.levels.entrySet().stream()
                     .filter(level -> Cells.numberOrFlag(level.getKey(), decimalComma) == 1)

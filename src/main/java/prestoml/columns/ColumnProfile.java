@@ -45,7 +45,11 @@ final class ColumnProfile implements Serializable {
     private static final long serialVersionUID = 1L;
 
     long count;
-    double sum;
+    private double sum;
+
+    /** What rounding has taken from the sum. With it the total is the same in any order. */
+    private double lost;
+
     double min = Double.POSITIVE_INFINITY;
     double max = Double.NEGATIVE_INFINITY;
     boolean whole = true;
@@ -62,7 +66,8 @@ final class ColumnProfile implements Serializable {
         return;
       }
       count += times;
-      sum += (double) times * value;
+      double product = (double) times * value;
+      addToSum(product, times == 1 ? 0 : Math.fma((double) times, value, -product));
       min = Math.min(min, value);
       max = Math.max(max, value);
       whole &= value == Math.rint(value);
@@ -70,7 +75,7 @@ final class ColumnProfile implements Serializable {
 
     void merge(Numbers other) {
       count += other.count;
-      sum += other.sum;
+      addToSum(other.sum, other.lost);
       min = Math.min(min, other.min);
       max = Math.max(max, other.max);
       whole &= other.whole;
@@ -78,6 +83,17 @@ final class ColumnProfile implements Serializable {
       if (other.stray != null) {
         addStray(other.stray);
       }
+    }
+
+    private void addToSum(double more, double moreLost) {
+      double total = sum + more;
+      double taken = total - sum;
+      lost += moreLost + ((sum - (total - taken)) + (more - taken));
+      sum = total;
+    }
+
+    double sum() {
+      return sum + lost;
     }
 
     private void addStray(String text) {
@@ -91,6 +107,9 @@ final class ColumnProfile implements Serializable {
 
   /** Cells that would be missing in a column of numbers. */
   long missing;
+
+  /** Whether a number is written with a zero in front, as codes are. */
+  boolean padded;
 
   long flagWords;
   long dates;
@@ -147,6 +166,7 @@ final class ColumnProfile implements Serializable {
     double point = Cells.number(text, false);
     double comma =
         text.indexOf('.') < 0 && text.indexOf(',') < 0 ? point : Cells.number(text, true);
+    padded |= text.length() > 1 && text.charAt(0) == '0' && Character.isDigit(text.charAt(1));
     withPoint.add(point, text, times);
     withComma.add(comma, text, times);
     if (Double.isNaN(point) && Double.isNaN(comma)) {
@@ -187,6 +207,7 @@ final class ColumnProfile implements Serializable {
     } catch (CardinalityMergeException e) {
       throw new IllegalStateException(e);
     }
+    padded |= other.padded;
     flagWords += other.flagWords;
     dates += other.dates;
     withUnits += other.withUnits;

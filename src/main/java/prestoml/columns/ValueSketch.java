@@ -1,6 +1,7 @@
 package prestoml.columns;
 
 import java.io.Serializable;
+import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Comparator;
 import java.util.HashMap;
@@ -16,6 +17,9 @@ import prestoml.blocks.Observation;
  */
 public final class ValueSketch implements Serializable {
   private static final long serialVersionUID = 1L;
+
+  /** Values that differ by a smaller share are one, unless both are whole numbers. */
+  private static final double ROUNDING = 1e-12;
 
   private final int capacity;
   private int droppedBits;
@@ -71,12 +75,46 @@ public final class ValueSketch implements Serializable {
     finer.forEach(bucket -> put(bucket.min, bucket.max, bucket.weight));
   }
 
-  /** Values that share a bucket stand at its middle. */
+  /** Values that share a bucket, or differ only by rounding, stand at their middle. */
   public Masses masses() {
     List<Bucket> rising =
-        buckets.values().stream().sorted(Comparator.comparingDouble(bucket -> bucket.min)).toList();
+        joined(
+            buckets.values().stream()
+                .sorted(Comparator.comparingDouble(bucket -> bucket.min))
+                .toList());
     return new Masses(
         rising.stream().mapToDouble(bucket -> bucket.min + (bucket.max - bucket.min) / 2).toArray(),
         rising.stream().mapToDouble(bucket -> bucket.weight).toArray());
+  }
+
+  /**
+   * Equal means come out with different last digits. As separate values they would get ranks far
+   * apart, and other ranks in each run.
+   */
+  private static List<Bucket> joined(List<Bucket> rising) {
+    double floor = scaleOfDifferences(rising);
+    List<Bucket> joined = new ArrayList<>();
+    Bucket last = null;
+    for (Bucket next : rising) {
+      if (last == null
+          || next.max - last.min > ROUNDING * Math.max(floor, Math.abs(next.max))
+          || (last.min == Math.rint(last.min) && next.max == Math.rint(next.max))) {
+        last = new Bucket();
+        last.min = next.min;
+        joined.add(last);
+      }
+      last.max = next.max;
+      last.weight += next.weight;
+    }
+    return joined;
+  }
+
+  /** A column with both signs may hold differences, whose rounding is that of its larger values. */
+  private static double scaleOfDifferences(List<Bucket> rising) {
+    if (rising.isEmpty() || rising.get(0).min >= 0 || rising.get(rising.size() - 1).max <= 0) {
+      return 0;
+    }
+    double[] sizes = rising.stream().mapToDouble(bucket -> Math.abs(bucket.min)).sorted().toArray();
+    return sizes[(sizes.length - 1) * 3 / 4];
   }
 }

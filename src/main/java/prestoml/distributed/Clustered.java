@@ -1,15 +1,11 @@
 package prestoml.distributed;
 
 import java.util.Arrays;
-import java.util.Iterator;
 import java.util.List;
 import java.util.function.Supplier;
 import org.apache.spark.HashPartitioner;
 import org.apache.spark.api.java.JavaRDD;
-import org.apache.spark.sql.Column;
-import org.apache.spark.sql.api.java.UDF1;
-import org.apache.spark.sql.functions;
-import org.apache.spark.sql.types.DataTypes;
+import prestoml.blocks.Fingerprint;
 import prestoml.blocks.Observation;
 import prestoml.scoring.Cells;
 import prestoml.tuning.ClusterScores;
@@ -24,34 +20,50 @@ public final class Clustered implements Learning.Clusters {
   private final JavaRDD<Keyed> rows;
   private final long count;
 
-  /** A row's {@link #key}, and the means to make its observations if it is sampled. */
-  public record Keyed(long key, Supplier<Iterator<Observation>> observations) {}
+  /**
+   * A cluster's key starts with so many bits that decide whether it is sampled, and where it goes.
+   */
+  private static final int PLACE_BITS = 24;
+
+  /**
+   * One stop of a row, and the means to make its observation.
+   *
+   * @param group the row's cell; a row without one is a cluster of its own
+   * @param row a number that no other row has
+   */
+  public record Keyed(Object group, long row, Supplier<Observation> observation) {
+    /** A lone row's place follows from its features, since its number depends on the partitions. */
+    long key() {
+      if (!Cells.isMissing(group)) {
+        return Observation.mix(Cells.text(group));
+      }
+      Observation own = observation.get();
+      long place = Observation.mix(1 + Fingerprint.of(own.indices(), own.values()));
+      return (place << (Long.SIZE - PLACE_BITS)) | (Observation.mix(row) >>> PLACE_BITS);
+    }
+  }
+
+  private static int place(long key) {
+    return (int) (key >>> (Long.SIZE - PLACE_BITS));
+  }
+
+  private static final class ByPlace extends HashPartitioner {
+    private static final long serialVersionUID = 1L;
+
+    ByPlace(int partitions) {
+      super(partitions);
+    }
+
+    @Override
+    public int getPartition(Object key) {
+      return super.getPartition(place((Long) key));
+    }
+  }
 
   /** There are about {@code count} rows. */
   public Clustered(JavaRDD<Keyed> rows, long count) {
     this.rows = rows;
     this.count = count;
-  }
-
-  /** A hash of the group's text. A row without a group is a cluster of its own. */
-  public static Column key(Column group) {
-    UDF1<String, Boolean> missing = Cells::isMissing;
-    Column text = group.cast(DataTypes.StringType);
-    return functions
-        .when(
-            functions.udf(missing, DataTypes.BooleanType).apply(text),
-            functions.xxhash64(functions.monotonically_increasing_id()))
-        .otherwise(functions.xxhash64(text));
-  }
-
-  /** The same for a cell that is at hand, in a row with this unique number. */
-  public static long key(Object group, long row) {
-    return Cells.isMissing(group)
-        ? Observation.mix(row)
-        : Cells.text(group)
-            .chars()
-            .asLongStream()
-            .reduce(1, (hash, c) -> Observation.mix(hash + c));
   }
 
   @Override
@@ -65,10 +77,10 @@ public final class Clustered implements Learning.Clusters {
 
   private double[] sum(ClusterScores scores, double share) {
     int partitions = Math.max(1, Math.min(rows.getNumPartitions(), 16));
-    return rows.filter(row -> (double) (row.key >>> 11) < share * 0x1p53)
-        .flatMapToPair(
-            row -> Iterators.map(row.observations.get(), one -> new Tuple2<>(row.key, pack(one))))
-        .repartitionAndSortWithinPartitions(new HashPartitioner(partitions))
+    return rows.mapToPair(row -> new Tuple2<>(row.key(), row))
+        .filter(keyed -> place(keyed._1()) < share * (1 << PLACE_BITS))
+        .mapValues(row -> pack(row.observation.get()))
+        .repartitionAndSortWithinPartitions(new ByPlace(partitions))
         .mapPartitions(
             sorted -> List.of(scores.sum(Iterators.map(sorted, Clustered::unpack))).iterator())
         .reduce(

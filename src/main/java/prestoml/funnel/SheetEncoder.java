@@ -20,7 +20,7 @@ record SheetEncoder(SheetFields fields, Outcomes outcomes) implements Serializab
     return fields.blocks(sheet, outcomes.read(sheet).stops());
   }
 
-  /** The sheet's stops, each with the key of its row's group. */
+  /** The sheet's stops, each with its row's group. */
   Iterator<Clustered.Keyed> keyed(Sheet sheet, int groupColumn, long sheetId) {
     Stops stops = outcomes.read(sheet).stops();
     List<Clustered.Keyed> keyed = new ArrayList<>();
@@ -29,20 +29,19 @@ record SheetEncoder(SheetFields fields, Outcomes outcomes) implements Serializab
         int row = stops.rows()[stop];
         keyed.add(
             new Clustered.Keyed(
-                Clustered.key(sheet.cell(row, groupColumn), Observation.mix(sheetId) + row),
+                sheet.cell(row, groupColumn),
+                Observation.mix(sheetId) + row,
                 observer(sheet, row, stage, stops.weights()[stop])));
       }
     }
     return keyed.iterator();
   }
 
-  private Supplier<Iterator<Observation>> observer(Sheet sheet, int row, int stage, double weight) {
+  private Supplier<Observation> observer(Sheet sheet, int row, int stage, double weight) {
     return () -> {
       Features features = fields.row(sheet, row);
-      return List.of(
-              new Observation(
-                  stage, weight, -1, features.size(), features.indices(), features.values()))
-          .iterator();
+      return new Observation(
+          stage, weight, -1, features.size(), features.indices(), features.values());
     };
   }
 }
