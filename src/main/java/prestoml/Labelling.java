@@ -22,6 +22,8 @@ import org.apache.spark.sql.types.StructType;
 import prestoml.blocks.BadInputException;
 import prestoml.columns.FunnelCells;
 import prestoml.distributed.Failures;
+import prestoml.distributed.Names;
+import prestoml.distributed.Sampling;
 import prestoml.distributed.Schemas;
 import prestoml.scoring.Boundaries;
 import prestoml.scoring.Cells;
@@ -84,12 +86,12 @@ final class Labelling {
     Metadata stages = schema(dataset.schema()).apply(params.getLabelCol()).metadata();
     String temporary = Stages.randomUid("stop");
     Column stage = col(temporary).getField("stage");
-    Column weight = col(temporary).getField("events").multiply(inputWeight());
-    Dataset<Row> stops = dataset.withColumn(temporary, functions.explode(stops()));
+    Column weight = col(temporary).getField("events").multiply(inputWeight(dataset.schema()));
+    Dataset<Row> stops = dataset.withColumn(temporary, functions.explode(stops(dataset.schema())));
     double fraction = params.getStageZeroFraction();
     if (fraction < 1) {
       Column common = stage.eqNullSafe(0);
-      stops = stops.filter(functions.not(common).or(functions.rand(params.getSeed()).lt(fraction)));
+      stops = Sampling.keep(stops, common, fraction, params.getSeed());
       weight = when(common, weight.divide(fraction)).otherwise(weight);
     }
     return stops
@@ -104,7 +106,7 @@ final class Labelling {
    * An array of (stage, events): where the row's events stopped. An unknown outcome has a null
    * stage.
    */
-  private Column stops() {
+  private Column stops(StructType schema) {
     FunnelCells reader = cells;
     boolean strict = params.getStrict();
     UDF1<Row, Row[]> stops =
@@ -127,29 +129,33 @@ final class Labelling {
                         });
     StructType stop =
         new StructType().add("stage", DataTypes.DoubleType).add("events", DataTypes.DoubleType);
-    return udf(stops, DataTypes.createArrayType(stop)).apply(outcome());
+    return udf(stops, DataTypes.createArrayType(stop)).apply(outcome(schema));
   }
 
-  private Column inputWeight() {
+  private Column inputWeight(StructType schema) {
     return Stages.column(params, params.inputWeightCol())
         .map(
             name -> {
               UDF1<Object, Double> read = cell -> FunnelCells.amount(cell, name, "a weight");
-              return udf(read, DataTypes.DoubleType).apply(Schemas.column(name));
+              return udf(read, DataTypes.DoubleType).apply(Names.column(schema, name));
             })
         .orElse(lit(1.0));
   }
 
-  private Column outcome() {
-    return functions.struct(cells.columns().stream().map(Schemas::column).toArray(Column[]::new));
+  private Column outcome(StructType schema) {
+    return functions.struct(
+        cells.columns().stream().map(name -> Names.column(schema, name)).toArray(Column[]::new));
   }
 
   long countUnnested(Dataset<?> dataset) {
-    cells.columns().forEach(name -> Schemas.field(dataset.schema(), name));
+
     FunnelCells reader = cells;
     UDF1<Row, Boolean> unnested = reader::isUnnested;
     return Failures.unwrapped(
-        () -> dataset.filter(udf(unnested, DataTypes.BooleanType).apply(outcome())).count());
+        () ->
+            dataset
+                .filter(udf(unnested, DataTypes.BooleanType).apply(outcome(dataset.schema())))
+                .count());
   }
 
   /** A Transformer remembers nothing, so even numbers need their order stated. */
@@ -160,7 +166,7 @@ final class Labelling {
           dataset.isStreaming()
               ? List.of()
               : dataset
-                  .select(Schemas.column(column))
+                  .select(Names.column(dataset.schema(), column))
                   .distinct()
                   .takeAsList(Boundaries.MAX_STAGES)
                   .stream()

@@ -22,6 +22,7 @@ import prestoml.blocks.CensusChecks;
 import prestoml.distributed.CachedBlocks;
 import prestoml.distributed.Clustered;
 import prestoml.distributed.Groups;
+import prestoml.distributed.Names;
 import prestoml.distributed.Schemas;
 import prestoml.distributed.Tally;
 import prestoml.storage.Stages;
@@ -60,13 +61,11 @@ final class TrainingInput {
     Optional<String> fold = Stages.column(params, params.foldCol()).filter(name -> hasFolds);
     Optional<String> group = Stages.column(params, params.groupCol()).filter(name -> hasFolds);
     Optional<Column> folds =
-        fold.map(Schemas::column)
+        fold.map(this::column)
             .or(
                 () ->
                     group.map(
-                        name ->
-                            Groups.fold(
-                                Schemas.column(name), params.getNumFolds(), params.getSeed())));
+                        name -> Groups.fold(column(name), params.getNumFolds(), params.getSeed())));
     RowReader reader = reader(fold.or(() -> group).orElse(null));
     long blockBytes = (long) Math.ceil(params.getMaxBlockSizeInMB() * (1 << 20));
     return blocks.load(
@@ -81,12 +80,14 @@ final class TrainingInput {
         .map(
             name ->
                 new Clustered(
-                    select(Optional.of(Clustered.key(Schemas.column(name))))
+                    select(Optional.of(column(name).cast(DataTypes.StringType)))
+                        .zipWithUniqueId()
                         .map(
                             row ->
                                 new Clustered.Keyed(
-                                    row.getLong(row.length() - 1),
-                                    () -> reader.read(List.of(row).iterator()))),
+                                    row._1().get(row._1().length() - 1),
+                                    row._2(),
+                                    () -> reader.read(List.of(row._1()).iterator()).next())),
                     rows));
   }
 
@@ -103,12 +104,16 @@ final class TrainingInput {
   /** The features, the label, any weight, and {@code last}. */
   private JavaRDD<Row> select(Optional<Column> last) {
     List<Column> columns = new ArrayList<>();
-    columns.add(Schemas.column(features.name()).as("features", Metadata.empty()));
+    columns.add(column(params.getFeaturesCol()).as("features", Metadata.empty()));
     Stream.concat(
             Stream.of(params.getLabelCol()), Stages.column(params, params.weightCol()).stream())
-        .forEach(name -> columns.add(Schemas.column(name).cast(DataTypes.DoubleType)));
+        .forEach(name -> columns.add(column(name).cast(DataTypes.DoubleType)));
     last.ifPresent(columns::add);
     return dataset.select(columns.toArray(Column[]::new)).javaRDD();
+  }
+
+  private Column column(String name) {
+    return Names.column(dataset.schema(), name);
   }
 
   SparkSession session() {

@@ -6,6 +6,7 @@ import org.apache.spark.ml.linalg.Vector;
 import org.apache.spark.sql.Column;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.functions;
+import org.apache.spark.sql.types.StructType;
 import prestoml.blocks.BadInputException;
 import prestoml.scoring.Encoder;
 import prestoml.scoring.Features;
@@ -15,8 +16,9 @@ public final class RawRows {
   private RawRows() {}
 
   /** The encoder's columns as one struct. */
-  public static Column cells(Encoder encoder) {
-    return functions.struct(encoder.columns().stream().map(Schemas::column).toArray(Column[]::new));
+  public static Column cells(StructType schema, Encoder encoder) {
+    return functions.struct(
+        encoder.columns().stream().map(name -> Names.column(schema, name)).toArray(Column[]::new));
   }
 
   /** Encodes a row of {@link #cells}. */

@@ -30,7 +30,7 @@ public final class Schemas {
 
   /** The column with exactly this name, whatever dots or backticks it holds. */
   public static Column column(String name) {
-    return functions.col("`" + name.replace("`", "``") + "`");
+    return functions.col(Names.quoted(List.of(name)));
   }
 
   /** One entry of a vector column. */
@@ -38,16 +38,9 @@ public final class Schemas {
     return org.apache.spark.ml.functions.vector_to_array(column(vector), "float64").getItem(index);
   }
 
-  /** The field with this name; as in Spark SQL, another case will do if there is no exact match. */
+  /** The field that {@link Names} resolves this name to. */
   public static Optional<StructField> find(StructType schema, String name) {
-    return Arrays.stream(schema.fields())
-        .filter(field -> field.name().equals(name))
-        .findFirst()
-        .or(
-            () ->
-                Arrays.stream(schema.fields())
-                    .filter(field -> field.name().equalsIgnoreCase(name))
-                    .findFirst());
+    return Names.find(schema, name);
   }
 
   public static StructField field(StructType schema, String name) {
@@ -139,7 +132,7 @@ public final class Schemas {
 
   /** The schema with a further column, which must be new. */
   public static StructType append(StructType schema, StructField field) {
-    if (find(schema, field.name()).isPresent()) {
+    if (Names.own(schema, field.name()).isPresent()) {
       throw new BadInputException("Output column '" + field.name() + "' already exists.");
     }
     return schema.add(field);

@@ -15,8 +15,8 @@ import org.apache.spark.sql.types.DataTypes;
 import org.apache.spark.sql.types.StructType;
 import prestoml.blocks.BadInputException;
 import prestoml.distributed.Failures;
+import prestoml.distributed.Names;
 import prestoml.distributed.RowChecks;
-import prestoml.distributed.Schemas;
 import prestoml.scoring.Cells;
 import prestoml.scoring.Ranking;
 import prestoml.scoring.Reach;
@@ -91,9 +91,12 @@ public final class Scores {
     rows =
         scored
             .select(
-                Schemas.column(probabilityCol),
-                Schemas.column(labelCol).cast(DataTypes.DoubleType),
-                weightCol.map(Schemas::column).orElse(lit(1)).cast(DataTypes.DoubleType))
+                Names.column(scored.schema(), probabilityCol),
+                Names.column(scored.schema(), labelCol).cast(DataTypes.DoubleType),
+                weightCol
+                    .map(name -> Names.column(scored.schema(), name))
+                    .orElse(lit(1))
+                    .cast(DataTypes.DoubleType))
             .javaRDD()
             .map(
                 row -> {
