@@ -37,13 +37,12 @@ assert model.coefficientTable().loc["x", "clicked"] == pytest.approx(1.349927)  
 assert model.summary.converged
 assert model.predictProbability(Vectors.dense(0)).toArray() == pytest.approx([0.9, 0.09, 0.01])
 assert "PrestoModel" in repr(model)
-for forbidden in [
-    model.toJson,
-    lambda: evaluator.calibration(scored),
-    lambda: prestoml.simulation.click_log(spark, 1),
-]:
-    with pytest.raises(NotImplementedError, match="Spark Connect"):
-        forbidden()
+assert json.loads(model.toJson())["coefficients"][0] == pytest.approx([1.349927])
+bins = evaluator.setStage(1).calibration(scored).collect()
+assert [row.predicted for row in bins] == pytest.approx([0.1] * 5 + [0.3] * 5)
+assert labeler.countUnnestedRows(counts.selectExpr("seen", "clicked", "200 as bought")) == 1
+with pytest.raises(NotImplementedError, match="Spark Connect"):
+    prestoml.simulation.click_log(spark, 1)
 
 funnel = prestoml.FunnelClassifier(countCols=["seen", "clicked", "bought"], categoricalCols=["x"])
 Pipeline(stages=[funnel]).fit(counts).save(f"{folder}/funnel")

@@ -3,6 +3,7 @@ package prestoml;
 import static org.apache.spark.sql.functions.col;
 import static org.apache.spark.sql.functions.udf;
 
+import com.esotericsoftware.kryo.DefaultSerializer;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -28,6 +29,7 @@ import org.apache.spark.sql.functions;
 import org.apache.spark.sql.types.DataTypes;
 import org.apache.spark.sql.types.StructField;
 import org.apache.spark.sql.types.StructType;
+import prestoml.distributed.KryoAsJava;
 import prestoml.distributed.RawRows;
 import prestoml.distributed.Schemas;
 import prestoml.scoring.Cells;
@@ -46,6 +48,7 @@ import prestoml.storage.Stages;
  * and each category's cleaned text, for Spark's own feature stages. It is public only so that Spark
  * can load such a model; do not build one yourself.
  */
+@DefaultSerializer(KryoAsJava.class)
 public final class ColumnParser extends Transformer implements MLWritable {
   private static final long serialVersionUID = 1L;
 
@@ -66,12 +69,12 @@ public final class ColumnParser extends Transformer implements MLWritable {
 
   /** How each column is read, as JSON. */
   public Param<String> encoding() {
-    return new Param<>(this, "encoding", "how each column is read, as JSON");
+    return TextParams.of(this, "encoding", "how each column is read, as JSON");
   }
 
   /** Output column with the features. */
   public Param<String> outputCol() {
-    return new Param<>(this, "outputCol", "output column with the features");
+    return TextParams.of(this, "outputCol", "output column with the features");
   }
 
   private Encoding parsed() {
@@ -94,7 +97,7 @@ public final class ColumnParser extends Transformer implements MLWritable {
     return dataset.select(
         col("*"),
         udf(encode, SQLDataTypes.VectorType())
-            .apply(RawRows.cells(encoder))
+            .apply(RawRows.cells(dataset.schema(), encoder))
             .as(output.name(), output.metadata()));
   }
 

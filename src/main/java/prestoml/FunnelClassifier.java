@@ -1,5 +1,6 @@
 package prestoml;
 
+import com.esotericsoftware.kryo.DefaultSerializer;
 import java.util.Optional;
 import java.util.function.Consumer;
 import org.apache.spark.api.java.JavaSparkContext;
@@ -9,10 +10,13 @@ import org.apache.spark.ml.util.MLReader;
 import org.apache.spark.ml.util.MLWritable;
 import org.apache.spark.ml.util.MLWriter;
 import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
 import org.apache.spark.sql.types.StructType;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 import prestoml.columns.Table;
+import prestoml.distributed.KryoAsJava;
+import prestoml.distributed.Names;
 import prestoml.distributed.Schemas;
 import prestoml.funnel.FunnelData;
 import prestoml.funnel.FunnelTrainer;
@@ -30,6 +34,7 @@ import prestoml.storage.Stages;
  * text, numbers, flags or vectors is a feature unless {@code featureCols} or {@code dropCols} says
  * otherwise.
  */
+@DefaultSerializer(KryoAsJava.class)
 public final class FunnelClassifier extends Estimator<FunnelModel>
     implements FunnelParams, MLWritable {
   private static final long serialVersionUID = 1L;
@@ -54,7 +59,9 @@ public final class FunnelClassifier extends Estimator<FunnelModel>
   @Override
   public FunnelModel fit(Dataset<?> dataset) {
     transformSchema(dataset.schema());
-    return fitTable(Table.of("the DataFrame", dataset.toDF()), reading -> {});
+    Dataset<Row> flat =
+        Names.lifted(dataset, OutcomeSettings.choice(this, dataset.schema()).named());
+    return fitTable(Table.of("the DataFrame", flat), reading -> {});
   }
 
   /**

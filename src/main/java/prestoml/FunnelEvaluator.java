@@ -1,5 +1,6 @@
 package prestoml;
 
+import com.esotericsoftware.kryo.DefaultSerializer;
 import java.util.Optional;
 import java.util.stream.IntStream;
 import org.apache.spark.ml.param.IntParam;
@@ -14,6 +15,7 @@ import org.apache.spark.sql.RowFactory;
 import org.apache.spark.sql.types.DataTypes;
 import org.apache.spark.sql.types.StructType;
 import prestoml.blocks.BadInputException;
+import prestoml.distributed.KryoAsJava;
 import prestoml.distributed.Schemas;
 import prestoml.metrics.Scores;
 import prestoml.scoring.Boundaries;
@@ -29,9 +31,16 @@ import prestoml.storage.Stages;
  * <p>{@code logLoss} and {@code brier} cover all stages. The other metrics score the event "reached
  * {@code stage}". Tied predictions count as one group, so row order never matters.
  */
+@DefaultSerializer(KryoAsJava.class)
 public final class FunnelEvaluator extends org.apache.spark.ml.evaluation.Evaluator
     implements MLWritable {
   private static final long serialVersionUID = 1L;
+
+  static final StructType BINS =
+      new StructType()
+          .add("bin", DataTypes.IntegerType)
+          .add("predicted", DataTypes.DoubleType)
+          .add("observed", DataTypes.DoubleType);
 
   private final String uid;
 
@@ -62,11 +71,7 @@ public final class FunnelEvaluator extends org.apache.spark.ml.evaluation.Evalua
    */
   public Dataset<Row> calibration(Dataset<?> dataset) {
     Ranking ranking = scores(dataset).ranking(chosenStage());
-    StructType schema =
-        new StructType()
-            .add("bin", DataTypes.IntegerType)
-            .add("predicted", DataTypes.DoubleType)
-            .add("observed", DataTypes.DoubleType);
+
     return dataset
         .sparkSession()
         .createDataFrame(
@@ -74,7 +79,7 @@ public final class FunnelEvaluator extends org.apache.spark.ml.evaluation.Evalua
                 .mapToObj(
                     bin -> RowFactory.create(bin, ranking.predicted(bin), ranking.observed(bin)))
                 .toList(),
-            schema);
+            BINS);
   }
 
   private int chosenStage() {
@@ -110,7 +115,7 @@ public final class FunnelEvaluator extends org.apache.spark.ml.evaluation.Evalua
    * or binnedError.
    */
   public Param<String> metricName() {
-    return new Param<>(
+    return TextParams.of(
         this,
         "metricName",
         "logLoss, brier, stageLogLoss, relativeLogLoss, predictedOverObserved, areaUnderROC, areaUnderPR or binnedError",
@@ -136,7 +141,7 @@ public final class FunnelEvaluator extends org.apache.spark.ml.evaluation.Evalua
 
   /** Label column name. */
   public Param<String> labelCol() {
-    return new Param<>(this, "labelCol", "label column name");
+    return TextParams.of(this, "labelCol", "label column name");
   }
 
   public String getLabelCol() {
@@ -145,7 +150,7 @@ public final class FunnelEvaluator extends org.apache.spark.ml.evaluation.Evalua
 
   /** Weight column name; unset or empty means that every row has weight 1. */
   public Param<String> weightCol() {
-    return new Param<>(
+    return TextParams.of(
         this, "weightCol", "weight column name; unset or empty means that every row has weight 1");
   }
 
@@ -155,7 +160,7 @@ public final class FunnelEvaluator extends org.apache.spark.ml.evaluation.Evalua
 
   /** Column with the probability of stopping at each stage. */
   public Param<String> probabilityCol() {
-    return new Param<>(
+    return TextParams.of(
         this, "probabilityCol", "column with the probability of stopping at each stage");
   }
 

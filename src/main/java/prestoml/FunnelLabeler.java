@@ -1,5 +1,6 @@
 package prestoml;
 
+import com.esotericsoftware.kryo.DefaultSerializer;
 import java.util.Optional;
 import org.apache.spark.ml.Transformer;
 import org.apache.spark.ml.param.DoubleParam;
@@ -12,6 +13,7 @@ import org.apache.spark.ml.util.MLWriter;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.types.StructType;
+import prestoml.distributed.KryoAsJava;
 import prestoml.storage.StageReader;
 import prestoml.storage.StageWriter;
 import prestoml.storage.Stages;
@@ -26,6 +28,7 @@ import prestoml.tuning.Search;
  * stage at which events stopped. A table without the outcome columns passes through unchanged, so a
  * saved pipeline can score new rows.
  */
+@DefaultSerializer(KryoAsJava.class)
 public final class FunnelLabeler extends Transformer implements OutcomeParams, MLWritable {
   private static final long serialVersionUID = 1L;
 
@@ -66,7 +69,7 @@ public final class FunnelLabeler extends Transformer implements OutcomeParams, M
 
   /** Input column that multiplies each row's weight. */
   public Param<String> inputWeightCol() {
-    return new Param<>(this, "inputWeightCol", "input column that multiplies each row's weight");
+    return TextParams.of(this, "inputWeightCol", "input column that multiplies each row's weight");
   }
 
   public String getInputWeightCol() {
@@ -97,7 +100,7 @@ public final class FunnelLabeler extends Transformer implements OutcomeParams, M
 
   /** Output column with the stage, from 0 to K-1. */
   public Param<String> labelCol() {
-    return new Param<>(this, "labelCol", "output column with the stage, from 0 to K-1");
+    return TextParams.of(this, "labelCol", "output column with the stage, from 0 to K-1");
   }
 
   public String getLabelCol() {
@@ -106,7 +109,7 @@ public final class FunnelLabeler extends Transformer implements OutcomeParams, M
 
   /** Output column with the row's weight. */
   public Param<String> weightCol() {
-    return new Param<>(this, "weightCol", "output column with the row's weight");
+    return TextParams.of(this, "weightCol", "output column with the row's weight");
   }
 
   public String getWeightCol() {

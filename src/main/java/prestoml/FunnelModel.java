@@ -1,5 +1,6 @@
 package prestoml;
 
+import com.esotericsoftware.kryo.DefaultSerializer;
 import java.util.Optional;
 import org.apache.spark.ml.Model;
 import org.apache.spark.ml.param.ParamMap;
@@ -12,6 +13,7 @@ import org.apache.spark.sql.api.java.UDF1;
 import org.apache.spark.sql.types.StructType;
 import prestoml.columns.NewRows;
 import prestoml.columns.OutcomeColumns;
+import prestoml.distributed.KryoAsJava;
 import prestoml.distributed.RawRows;
 import prestoml.distributed.Schemas;
 import prestoml.funnel.FunnelData;
@@ -32,6 +34,7 @@ import prestoml.storage.Stages;
  * without their outcome, one row for each row. Where a row's boundaries cross, its reach
  * probabilities are sorted into falling order.
  */
+@DefaultSerializer(KryoAsJava.class)
 public final class FunnelModel extends Model<FunnelModel> implements FunnelParams, MLWritable {
   private static final long serialVersionUID = 1L;
 
@@ -100,7 +103,8 @@ public final class FunnelModel extends Model<FunnelModel> implements FunnelParam
           Features row = RawRows.encode(encoder, cells);
           return predictor.logOdds(row.size(), row.indices(), row.values());
         };
-    return OutputColumns.compute(dataset, this, data().stages(), RawRows.cells(encoder), logOdds);
+    return OutputColumns.compute(
+        dataset, this, data().stages(), RawRows.cells(dataset.schema(), encoder), logOdds);
   }
 
   @Override

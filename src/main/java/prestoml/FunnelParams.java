@@ -43,7 +43,7 @@ public interface FunnelParams extends OutcomeParams, OutputParams {
 
   /** Weight column name; unset or empty means that every row has weight 1. */
   default Param<String> weightCol() {
-    return new Param<>(
+    return TextParams.of(
         this, "weightCol", "weight column name; unset or empty means that every row has weight 1");
   }
 
@@ -53,7 +53,7 @@ public interface FunnelParams extends OutcomeParams, OutputParams {
 
   /** Column, such as a user id, whose equal values mark rows that are not independent. */
   default Param<String> groupCol() {
-    return new Param<>(
+    return TextParams.of(
         this,
         "groupCol",
         "column, such as a user id, whose equal values mark rows that are not independent");

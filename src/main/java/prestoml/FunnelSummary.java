@@ -1,11 +1,13 @@
 package prestoml;
 
+import com.esotericsoftware.kryo.DefaultSerializer;
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.Map;
 import java.util.stream.Collectors;
 import org.apache.spark.ml.linalg.Matrix;
+import prestoml.distributed.KryoAsJava;
 import prestoml.funnel.FunnelData;
 import prestoml.funnel.FunnelStory;
 import prestoml.scoring.Cells;
@@ -14,6 +16,7 @@ import prestoml.scoring.Cells;
  * How a {@link FunnelModel} was fitted. Its {@link #toString} tells of the columns that matter, the
  * rates and any warnings.
  */
+@DefaultSerializer(KryoAsJava.class)
 public final class FunnelSummary implements Serializable {
   private static final long serialVersionUID = 1L;
 

@@ -28,7 +28,11 @@ record ModelDescription(
     return Arrays.equals(dataset.columns(), new String[] {REQUEST});
   }
 
-  static Dataset<Row> answer(Dataset<?> request, ModelData data) {
+  /** A request with a row asks for the JSON model instead. */
+  static Dataset<Row> answer(Dataset<?> request, PrestoModel model, ModelData data) {
+    if (!request.isEmpty()) {
+      return answer(request, model.toJson());
+    }
     ModelDescription description =
         new ModelDescription(
             data.stages(),

@@ -12,7 +12,7 @@ import org.apache.spark.ml.param.StringArrayParam;
 public interface OutcomeParams extends Params {
   /** Input column that names each row's stage. */
   default Param<String> stageCol() {
-    return new Param<>(this, "stageCol", "input column that names each row's stage");
+    return TextParams.of(this, "stageCol", "input column that names each row's stage");
   }
 
   default String getStageCol() {

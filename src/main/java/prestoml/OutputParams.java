@@ -7,7 +7,7 @@ import org.apache.spark.ml.param.Params;
 public interface OutputParams extends Params {
   /** Output column with the probability of stopping at each stage; empty leaves it out. */
   default Param<String> probabilityCol() {
-    return new Param<>(
+    return TextParams.of(
         this,
         "probabilityCol",
         "output column with the probability of stopping at each stage; empty leaves it out");
@@ -21,7 +21,7 @@ public interface OutputParams extends Params {
    * Output column with the probability of reaching each stage after the first; empty leaves it out.
    */
   default Param<String> reachProbabilityCol() {
-    return new Param<>(
+    return TextParams.of(
         this,
         "reachProbabilityCol",
         "output column with the probability of reaching each stage after the first; empty leaves it out");
@@ -33,7 +33,7 @@ public interface OutputParams extends Params {
 
   /** Output column with the log-odds of each stage against the rest; empty leaves it out. */
   default Param<String> rawPredictionCol() {
-    return new Param<>(
+    return TextParams.of(
         this,
         "rawPredictionCol",
         "output column with the log-odds of each stage against the rest; empty leaves it out");
@@ -45,7 +45,7 @@ public interface OutputParams extends Params {
 
   /** Output column with the likeliest stage; empty leaves it out. */
   default Param<String> predictionCol() {
-    return new Param<>(
+    return TextParams.of(
         this, "predictionCol", "output column with the likeliest stage; empty leaves it out");
   }
 

@@ -1,5 +1,6 @@
 package prestoml;
 
+import com.esotericsoftware.kryo.DefaultSerializer;
 import java.util.List;
 import java.util.Optional;
 import org.apache.spark.api.java.JavaSparkContext;
@@ -16,6 +17,7 @@ import prestoml.blocks.Census;
 import prestoml.blocks.CensusChecks;
 import prestoml.distributed.Attempts;
 import prestoml.distributed.CachedBlocks;
+import prestoml.distributed.KryoAsJava;
 import prestoml.storage.StageReader;
 import prestoml.storage.StageWriter;
 import prestoml.storage.Stages;
@@ -32,6 +34,7 @@ import prestoml.tuning.Training;
  * <p>The label is the stage at which a row stopped, from 0 to K-1. With {@code regParam} unset,
  * {@link #fit} chooses it by cross-validation.
  */
+@DefaultSerializer(KryoAsJava.class)
 public final class PrestoClassifier extends Estimator<PrestoModel>
     implements PrestoParams, MLWritable {
   private static final long serialVersionUID = 1L;

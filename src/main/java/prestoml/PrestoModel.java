@@ -1,5 +1,6 @@
 package prestoml;
 
+import com.esotericsoftware.kryo.DefaultSerializer;
 import java.util.Optional;
 import org.apache.spark.ml.Model;
 import org.apache.spark.ml.linalg.DenseVector;
@@ -14,6 +15,8 @@ import org.apache.spark.sql.Row;
 import org.apache.spark.sql.api.java.UDF1;
 import org.apache.spark.sql.types.StructType;
 import prestoml.blocks.BadInputException;
+import prestoml.distributed.KryoAsJava;
+import prestoml.distributed.Names;
 import prestoml.distributed.RowChecks;
 import prestoml.distributed.Schemas;
 import prestoml.scoring.PortableModel;
@@ -27,6 +30,7 @@ import prestoml.storage.Stages;
  * A fitted PRESTO model. Boundary k, from 1 to K-1, gives P(label &gt;= k) = sigmoid(a_k + b_k .
  * x). Where a row's boundaries cross, its reach probabilities are sorted into falling order.
  */
+@DefaultSerializer(KryoAsJava.class)
 public final class PrestoModel extends Model<PrestoModel> implements PrestoParams, MLWritable {
   private static final long serialVersionUID = 1L;
 
@@ -113,7 +117,7 @@ public final class PrestoModel extends Model<PrestoModel> implements PrestoParam
   @Override
   public Dataset<Row> transform(Dataset<?> dataset) {
     if (ModelDescription.isRequest(dataset)) {
-      return ModelDescription.answer(dataset, data());
+      return ModelDescription.answer(dataset, this, data());
     }
     transformSchema(dataset.schema());
     String features = getFeaturesCol();
@@ -129,7 +133,8 @@ public final class PrestoModel extends Model<PrestoModel> implements PrestoParam
                 "Column '" + features + "' cannot be scored: " + e.getMessage() + ".");
           }
         };
-    return OutputColumns.compute(dataset, this, data().stages(), Schemas.column(features), logOdds);
+    return OutputColumns.compute(
+        dataset, this, data().stages(), Names.column(dataset.schema(), features), logOdds);
   }
 
   @Override

@@ -19,7 +19,7 @@ import prestoml.tuning.Search;
 public interface PrestoParams extends OutputParams {
   /** Features column name. */
   default Param<String> featuresCol() {
-    return new Param<>(this, "featuresCol", "features column name");
+    return TextParams.of(this, "featuresCol", "features column name");
   }
 
   default String getFeaturesCol() {
@@ -28,7 +28,7 @@ public interface PrestoParams extends OutputParams {
 
   /** Label column name; a label is the stage at which a row stopped, from 0 to K-1. */
   default Param<String> labelCol() {
-    return new Param<>(
+    return TextParams.of(
         this,
         "labelCol",
         "label column name; a label is the stage at which a row stopped, from 0 to K-1");
@@ -40,7 +40,7 @@ public interface PrestoParams extends OutputParams {
 
   /** Weight column name; unset or empty means that every row has weight 1. */
   default Param<String> weightCol() {
-    return new Param<>(
+    return TextParams.of(
         this, "weightCol", "weight column name; unset or empty means that every row has weight 1");
   }
 
@@ -53,7 +53,7 @@ public interface PrestoParams extends OutputParams {
    * or auto.
    */
   default Param<String> loss() {
-    return new Param<>(
+    return TextParams.of(
         this,
         "loss",
         "what the fit minimises: stage, the paper's likelihood; reach, a logistic loss at each boundary; or auto",
@@ -194,7 +194,7 @@ public interface PrestoParams extends OutputParams {
 
   /** Second derivatives that a pass returns: auto, diagonal or full. */
   default Param<String> curvature() {
-    return new Param<>(
+    return TextParams.of(
         this,
         "curvature",
         "second derivatives that a pass returns: auto, diagonal or full",
@@ -281,7 +281,7 @@ public interface PrestoParams extends OutputParams {
    * folds.
    */
   default Param<String> foldCol() {
-    return new Param<>(
+    return TextParams.of(
         this,
         "foldCol",
         "column that gives each row's fold, from 0 to numFolds - 1; unset or empty means stratified folds");
@@ -296,7 +296,7 @@ public interface PrestoParams extends OutputParams {
    * independent.
    */
   default Param<String> groupCol() {
-    return new Param<>(
+    return TextParams.of(
         this,
         "groupCol",
         "column, such as a user id, whose equal values stay in one fold, or under learned tuning are not independent");
@@ -346,7 +346,7 @@ public interface PrestoParams extends OutputParams {
 
   /** What tuning minimises: logLoss, brier, rawBrier or rareLogLoss. */
   default Param<String> tuningMetric() {
-    return new Param<>(
+    return TextParams.of(
         this,
         "tuningMetric",
         "what tuning minimises: logLoss, brier, rawBrier or rareLogLoss",
@@ -362,7 +362,7 @@ public interface PrestoParams extends OutputParams {
    * a scale for each group of features, without folds.
    */
   default Param<String> tuning() {
-    return new Param<>(
+    return TextParams.of(
         this,
         "tuning",
         "single keeps the best fit on one path; ensemble averages fits from several paths; learned finds a scale for each group of features, without folds",

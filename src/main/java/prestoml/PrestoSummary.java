@@ -1,9 +1,11 @@
 package prestoml;
 
+import com.esotericsoftware.kryo.DefaultSerializer;
 import java.io.Serializable;
 import org.apache.spark.ml.linalg.Matrix;
 import org.apache.spark.ml.linalg.SparseVector;
 import org.apache.spark.ml.linalg.Vector;
+import prestoml.distributed.KryoAsJava;
 import prestoml.scoring.Boundaries;
 import prestoml.tuning.Training;
 
@@ -11,6 +13,7 @@ import prestoml.tuning.Training;
  * How a model was fitted. Under {@code tuning=ensemble}, the objective, {@link #regParam}, the
  * curve and the path describe the member with the best held-out score.
  */
+@DefaultSerializer(KryoAsJava.class)
 public final class PrestoSummary implements Serializable {
   private static final long serialVersionUID = 1L;
 

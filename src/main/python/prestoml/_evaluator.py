@@ -2,14 +2,13 @@
 
 from __future__ import annotations
 
-from typing import cast
-
 from pyspark import keyword_only
 from pyspark.ml.evaluation import JavaEvaluator
 from pyspark.ml.param import Param, TypeConverters
 from pyspark.sql import DataFrame
+from pyspark.sql.functions import array, inline, lit, struct
 
-from prestoml._jar import require_classic
+from prestoml._question import answer
 from prestoml._stage import Stage, declare
 
 
@@ -69,9 +68,11 @@ class FunnelEvaluator(Stage["FunnelEvaluator"], JavaEvaluator):
 
     def calibration(self, dataset: DataFrame) -> DataFrame:
         """Ten bins of equal weight, with the columns ``bin``, ``predicted`` and ``observed``."""
-        require_classic("calibration", "Evaluate binnedError or predictedOverObserved instead.")
-        self._transfer_params_to_java()
-        return cast(DataFrame, self._call_java("calibration", dataset))
+        bins = answer(self, "calibration", dataset)
+        # Rows of literals need no Python on the executors.
+        rows = [struct(*(lit(cell) for cell in row)) for row in bins]
+        one = dataset.sparkSession.range(0, 1, 1, 1)
+        return one.select(inline(array(*rows))).toDF("bin", "predicted", "observed")
 
     def getMetricName(self) -> str:
         return self.getOrDefault(self.metricName)

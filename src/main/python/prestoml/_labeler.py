@@ -2,14 +2,12 @@
 
 from __future__ import annotations
 
-from typing import cast
-
 from pyspark import keyword_only
 from pyspark.ml.param import Param, TypeConverters
 from pyspark.ml.wrapper import JavaTransformer
 from pyspark.sql import DataFrame
 
-from prestoml._jar import require_classic
+from prestoml._question import answer
 from prestoml._shared import OutcomeParams
 from prestoml._stage import Stage, declare
 
@@ -64,9 +62,7 @@ class FunnelLabeler(Stage["FunnelLabeler"], JavaTransformer, OutcomeParams):
 
     def countUnnestedRows(self, dataset: DataFrame) -> int:
         """Counts the rows that reach a stage without the ones before it."""
-        require_classic("countUnnestedRows", "Set strict=True to refuse such rows instead.")
-        self._transfer_params_to_java()
-        return cast(int, self._call_java("countUnnestedRows", dataset))
+        return int(answer(self, "countUnnestedRows", dataset)[0][0])
 
     def getInputWeightCol(self) -> str:
         return self.getOrDefault(self.inputWeightCol)

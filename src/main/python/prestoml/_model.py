@@ -9,8 +9,8 @@ from pyspark.ml.linalg import Matrix, Vector, VectorUDT
 from pyspark.ml.wrapper import JavaModel
 from pyspark.sql.types import StructType
 
-from prestoml._description import Description, intercepts, matrix, table
-from prestoml._jar import active_session, is_connect, require_classic
+from prestoml._description import Description, ask, intercepts, matrix, table
+from prestoml._jar import active_session, is_connect
 from prestoml._params import PrestoParams
 from prestoml._stage import Stage
 from prestoml._summary import PrestoSummary
@@ -82,10 +82,7 @@ class PrestoModel(Stage["PrestoModel"], JavaModel, PrestoParams):
 
     def toJson(self) -> str:
         """The model as the JSON that the Java Scorer loads without Spark."""
-        require_classic(
-            "toJson", "Save the model, and call toJson where a classic session loads it."
-        )
-        return cast(str, self._call_java("toJson"))
+        return ask(self, None)
 
     def _repr_html_(self) -> str | None:
         try:

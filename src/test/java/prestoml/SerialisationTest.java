@@ -4,10 +4,13 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import java.util.List;
+import org.apache.spark.SparkConf;
 import org.apache.spark.broadcast.Broadcast;
 import org.apache.spark.ml.linalg.Vector;
 import org.apache.spark.ml.linalg.Vectors;
 import org.apache.spark.ml.param.Params;
+import org.apache.spark.serializer.KryoSerializer;
+import org.apache.spark.serializer.SerializerInstance;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.junit.jupiter.api.Test;
@@ -15,10 +18,23 @@ import prestoml.distributed.Bytes;
 import prestoml.simulation.Simulations;
 import prestoml.testing.Funnels;
 import prestoml.testing.Sparks;
+import scala.reflect.ClassTag;
+import scala.reflect.ClassTag$;
 
 class SerialisationTest {
+  /**
+   * Through Java's serialization, and then through Kryo, which needs only the class itself
+   * registered.
+   */
   private static <T> T shipped(T value, Class<T> type) {
-    return Bytes.read(Bytes.of(value), type);
+    SerializerInstance kryo =
+        new KryoSerializer(
+                new SparkConf(false)
+                    .set("spark.kryo.registrationRequired", "true")
+                    .registerKryoClasses(new Class<?>[] {value.getClass()}))
+            .newInstance();
+    ClassTag<T> tag = ClassTag$.MODULE$.apply(type);
+    return kryo.deserialize(kryo.serialize(Bytes.read(Bytes.of(value), type), tag), tag);
   }
 
   @Test
@@ -28,7 +44,8 @@ class SerialisationTest {
             new PrestoClassifier().setNumFolds(7),
             Funnels.classifier(),
             new FunnelLabeler().setStageZeroFraction(0.5),
-            new FunnelEvaluator().setMetricName("brier"))) {
+            new FunnelEvaluator().setMetricName("brier"),
+            new ColumnParser())) {
       Params copy = shipped(stage, Params.class);
       assertThat(copy.uid()).isEqualTo(stage.uid());
       assertThat(copy.extractParamMap().size()).isEqualTo(stage.extractParamMap().size());
@@ -58,6 +75,10 @@ class SerialisationTest {
                 .collect())
         .containsExactly(model.predictProbability(row), model.predictProbability(row));
     shared.destroy();
+    assertThat(shipped(model, PrestoModel.class).predictProbability(row))
+        .isEqualTo(model.predictProbability(row));
+    assertThat(shipped(model.summary(), PrestoSummary.class).passes())
+        .isEqualTo(model.summary().passes());
   }
 
   @Test
@@ -66,6 +87,7 @@ class SerialisationTest {
     FunnelModel model = Funnels.classifier().fit(shop);
     FunnelModel copy = shipped(model, FunnelModel.class);
     assertThat(Funnels.last(copy, shop)).containsExactly(Funnels.last(model, shop));
-    assertThat(copy.summary()).hasToString(model.summary().toString());
+    assertThat(shipped(copy.summary(), FunnelSummary.class))
+        .hasToString(model.summary().toString());
   }
 }

@@ -10,12 +10,12 @@ import org.apache.spark.ml.feature.ElementwiseProduct;
 import org.apache.spark.ml.linalg.DenseVector;
 import org.apache.spark.ml.linalg.SQLDataTypes;
 import org.apache.spark.ml.linalg.Vector;
-import org.apache.spark.ml.stat.Summarizer;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.api.java.UDF1;
 import org.apache.spark.sql.functions;
 import prestoml.PrestoClassifier;
+import prestoml.PrestoModel;
 import prestoml.blocks.Rows;
 import prestoml.scoring.Reach;
 import prestoml.storage.Stages;
@@ -54,9 +54,9 @@ public record LogisticRival(Funnel funnel, PrestoClassifier folds, boolean lastS
           lastStageOnly
               ? Contest.reached(rows, last)
               : Contest.reached(rows.filter(col(TablePipeline.LABEL).geq(k)), k + 1);
-      LogisticRegressionModel model = fitStep(step, warn);
-      intercepts[k] = model.intercept();
-      double[] slopes = model.coefficients().toArray();
+      Step model = fitStep(step, warn);
+      intercepts[k] = model.intercept;
+      double[] slopes = model.slopes;
       coefficients[k] =
           IntStream.range(0, slopes.length)
               .mapToDouble(j -> slopes[j] * scaler.getScalingVec().apply(j))
@@ -70,17 +70,11 @@ public record LogisticRival(Funnel funnel, PrestoClassifier folds, boolean lastS
   }
 
   private ElementwiseProduct scaler(Dataset<Row> rows) {
-    Vector deviations =
-        rows.select(Summarizer.std(col(TablePipeline.FEATURES), col(TablePipeline.WEIGHT)))
-            .first()
-            .getAs(0);
+    double[] deviations = Deviations.of(rows, funnel.encoding());
     double[] scales =
-        IntStream.range(0, deviations.size())
+        IntStream.range(0, funnel.encoding().size())
             .mapToDouble(
-                j ->
-                    funnel.plan().isAmount(j) && deviations.apply(j) > 0
-                        ? 1 / deviations.apply(j)
-                        : 1)
+                j -> funnel.plan().isAmount(j) && deviations[j] > 0 ? 1 / deviations[j] : 1)
             .toArray();
     return new ElementwiseProduct()
         .setScalingVec(new DenseVector(scales))
@@ -88,7 +82,9 @@ public record LogisticRival(Funnel funnel, PrestoClassifier folds, boolean lastS
         .setOutputCol(SCALED);
   }
 
-  private LogisticRegressionModel fitStep(Dataset<Row> rows, Consumer<String> warn) {
+  private record Step(double intercept, double[] slopes) {}
+
+  private Step fitStep(Dataset<Row> rows, Consumer<String> warn) {
     PrestoClassifier tuner =
         Funnel.classifier()
             .setFeaturesCol(SCALED)
@@ -99,13 +95,21 @@ public record LogisticRival(Funnel funnel, PrestoClassifier folds, boolean lastS
             .setSeed(folds.getSeed());
     Stages.column(folds, folds.foldCol()).ifPresent(tuner::setFoldCol);
     Stages.column(folds, folds.groupCol()).ifPresent(tuner::setGroupCol);
+    PrestoModel tuned = Funnel.fit(tuner, rows);
+    // Spark's LogisticRegression fails there, and PRESTO has minimised the same objective.
+    if (rows.sparkSession()
+        .sparkContext()
+        .getConf()
+        .getBoolean("spark.kryo.registrationRequired", false)) {
+      return new Step(tuned.interceptVector().apply(0), tuned.coefficientMatrix().toArray());
+    }
     LogisticRegressionModel model =
         new LogisticRegression()
             .setFeaturesCol(SCALED)
             .setLabelCol(TablePipeline.LABEL)
             .setWeightCol(TablePipeline.WEIGHT)
             .setStandardization(false)
-            .setRegParam(Funnel.fit(tuner, rows).summary().regParam())
+            .setRegParam(tuned.summary().regParam())
             .setMaxIter(MAX_ITER)
             .fit(rows.select(SCALED, TablePipeline.LABEL, TablePipeline.WEIGHT));
     if (model.summary().totalIterations() >= MAX_ITER) {
@@ -114,7 +118,7 @@ public record LogisticRival(Funnel funnel, PrestoClassifier folds, boolean lastS
               + MAX_ITER
               + " iterations, so it could do better than it does here.");
     }
-    return model;
+    return new Step(model.intercept(), model.coefficients().toArray());
   }
 
   /** The probability of stopping at each step, and of passing all. */

@@ -1,0 +1,50 @@
+package prestoml.comparison;
+
+import java.util.Arrays;
+import java.util.stream.IntStream;
+import org.apache.spark.ml.linalg.Vector;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
+import prestoml.scoring.Encoding;
+import prestoml.table.TablePipeline;
+
+/** Spark's Summarizer would do this, but fails where Kryo requires registration. */
+final class Deviations {
+  private Deviations() {}
+
+  /** The weighted standard deviation of each of the encoding's numbers, in labelled rows. */
+  static double[] of(Dataset<Row> rows, Encoding encoding) {
+    double[] centres = encoding.numbers().stream().mapToDouble(Encoding.Numeric::fill).toArray();
+    int count = centres.length;
+    // The sums about the centres, their squares, then the weight.
+    double[] sums =
+        rows.select(TablePipeline.FEATURES, TablePipeline.WEIGHT)
+            .javaRDD()
+            .treeAggregate(
+                new double[2 * count + 1],
+                (into, row) -> {
+                  Vector features = row.getAs(0);
+                  double weight = row.getDouble(1);
+                  for (int j = 0; j < count; j++) {
+                    double gap = features.apply(j) - centres[j];
+                    into[j] += weight * gap;
+                    into[count + j] += weight * gap * gap;
+                  }
+                  into[2 * count] += weight;
+                  return into;
+                },
+                (into, other) -> {
+                  Arrays.setAll(into, i -> into[i] + other[i]);
+                  return into;
+                });
+    double weight = sums[2 * count];
+    return IntStream.range(0, count)
+        .mapToDouble(
+            j -> {
+              double squares = sums[count + j] / weight;
+              double variance = squares - Math.pow(sums[j] / weight, 2);
+              return variance > 1e-12 * squares ? Math.sqrt(variance) : 0;
+            })
+        .toArray();
+  }
+}
