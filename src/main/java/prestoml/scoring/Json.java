@@ -5,6 +5,7 @@ import com.google.gson.GsonBuilder;
 import com.google.gson.JsonElement;
 import com.google.gson.JsonObject;
 import com.google.gson.Strictness;
+import java.io.Reader;
 import java.util.function.Supplier;
 
 /**
@@ -17,6 +18,11 @@ public final class Json {
   private Json() {}
 
   public static <T> T read(String text, Class<T> type) {
+    return guarded(() -> GSON.fromJson(text, type));
+  }
+
+  /** Reads to the end of the text, which may be longer than any String. */
+  public static <T> T read(Reader text, Class<T> type) {
     return guarded(() -> GSON.fromJson(text, type));
   }
 

@@ -6,6 +6,8 @@ import java.io.File;
 import java.io.FileNotFoundException;
 import java.io.IOException;
 import java.io.InputStream;
+import java.io.InputStreamReader;
+import java.io.OutputStream;
 import java.nio.charset.StandardCharsets;
 import java.util.Map;
 import java.util.function.BiConsumer;
@@ -33,7 +35,7 @@ public final class StageReader<T extends Params> extends MLReader<T> {
   public record Saved(String uid, FileSystem files, Path folder) {
     /** What the stage had learnt. */
     public <D> D data(Class<D> dataType) {
-      return Json.read(text(files, folder, Stages.DATA), dataType);
+      return read(files, folder, Stages.DATA, dataType);
     }
   }
 
@@ -51,7 +53,7 @@ public final class StageReader<T extends Params> extends MLReader<T> {
   private T load(Path folder, Configuration hadoop) {
     try {
       FileSystem files = Staged.fileSystem(folder, hadoop);
-      JsonObject metadata = Json.read(text(files, folder, Stages.METADATA), JsonObject.class);
+      JsonObject metadata = read(files, folder, Stages.METADATA, JsonObject.class);
       String saved = field(metadata, "class").getAsString();
       if (!saved.equals(type.getName())) {
         throw new IllegalArgumentException("it holds a " + saved);
@@ -68,7 +70,8 @@ public final class StageReader<T extends Params> extends MLReader<T> {
     }
   }
 
-  private static void decode(
+  /** Hands the setter each of a JSON object's values, as its Param reads it. */
+  public static void decode(
       Params stage, JsonElement values, BiConsumer<Param<Object>, Object> setter) {
     for (Map.Entry<String, JsonElement> entry : values.getAsJsonObject().entrySet()) {
       Param<Object> param = stage.getParam(entry.getKey());
@@ -83,10 +86,13 @@ public final class StageReader<T extends Params> extends MLReader<T> {
     return metadata.get(name);
   }
 
-  private static String text(FileSystem files, Path folder, String name) {
+  private static <D> D read(FileSystem files, Path folder, String name, Class<D> type) {
     try (InputStream raw = files.open(new Path(folder, name));
-        InputStream in = name.endsWith(".gz") ? new GZIPInputStream(raw) : raw) {
-      return new String(in.readAllBytes(), StandardCharsets.UTF_8);
+        InputStream in = name.endsWith(".gz") ? new GZIPInputStream(raw, 1 << 16) : raw) {
+      D value = Json.read(new InputStreamReader(in, StandardCharsets.UTF_8), type);
+      // The checksum is at the very end.
+      in.transferTo(OutputStream.nullOutputStream());
+      return value;
     } catch (FileNotFoundException e) {
       throw new IllegalArgumentException(name + " is missing", e);
     } catch (IOException e) {
