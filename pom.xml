@@ -16,6 +16,7 @@
     <spark.version>4.3.0</spark.version>
     <scala.binary.version>2.13</scala.binary.version>
     <scala.version>2.13.18</scala.version>
+    <delta.version>4.5.0</delta.version>
     <uplot.version>1.6.30</uplot.version>
     <slow.tags>cluster,browser,data</slow.tags>
     <!-- In short runs the optimising compiler costs more than it saves on all but the hottest code. -->
@@ -272,6 +273,44 @@
                 </path>
               </annotationProcessorPaths>
             </configuration>
+          </plugin>
+          <plugin>
+            <artifactId>maven-dependency-plugin</artifactId>
+            <executions>
+              <!-- Apart from the test classpath, since the other tests need Delta absent. -->
+              <execution>
+                <id>delta-for-tests</id>
+                <phase>pre-integration-test</phase>
+                <goals>
+                  <goal>copy</goal>
+                </goals>
+                <configuration>
+                  <artifactItems>
+                    <artifactItem>
+                      <groupId>io.delta</groupId>
+                      <artifactId>delta-spark_4.3_2.13</artifactId>
+                      <version>${delta.version}</version>
+                    </artifactItem>
+                    <artifactItem>
+                      <groupId>io.delta</groupId>
+                      <artifactId>delta-storage</artifactId>
+                      <version>${delta.version}</version>
+                    </artifactItem>
+                    <artifactItem>
+                      <groupId>io.delta</groupId>
+                      <artifactId>delta-kernel-api</artifactId>
+                      <version>${delta.version}</version>
+                    </artifactItem>
+                    <artifactItem>
+                      <groupId>io.delta</groupId>
+                      <artifactId>delta-kernel-defaults</artifactId>
+                      <version>${delta.version}</version>
+                    </artifactItem>
+                  </artifactItems>
+                  <outputDirectory>${project.build.directory}/delta</outputDirectory>
+                </configuration>
+              </execution>
+            </executions>
           </plugin>
           <plugin>
             <artifactId>maven-source-plugin</artifactId>

@@ -36,7 +36,7 @@ class ArchitectureTest {
         Arguments.of("prestoml.likelihood", "prestoml.blocks"),
         Arguments.of("prestoml.solver", "prestoml.blocks prestoml.likelihood"),
         Arguments.of("prestoml.tuning", CORE + "org.apache.commons.math3.."),
-        Arguments.of("prestoml.distributed", ROWS + "prestoml.tuning"),
+        Arguments.of("prestoml.distributed", ROWS + "prestoml.tuning com.esotericsoftware.kryo.."),
         Arguments.of("prestoml.storage", SPARK + "prestoml.scoring"),
         Arguments.of("prestoml.metrics", ROWS),
         Arguments.of("prestoml.sheets", ROWS),
@@ -48,7 +48,7 @@ class ArchitectureTest {
             "prestoml.funnel",
             ROWS
                 + "prestoml.likelihood prestoml.tuning prestoml.sheets prestoml.columns prestoml.report"),
-        Arguments.of("prestoml", FACE + "org.slf4j"),
+        Arguments.of("prestoml", FACE + "org.slf4j com.esotericsoftware.kryo.."),
         Arguments.of("prestoml.simulation", FACE),
         Arguments.of(
             "prestoml.files",

@@ -70,7 +70,7 @@ final class CompareCommand extends FittingCommand {
     Map<String, Role> roles = params.roles();
     Optional.ofNullable(time).ifPresent(column -> roles.put(column, Role.TIME));
     FeatureChoice choice = flags.choice(roles);
-    Table table = input.read(session, input.source(session), choice.named());
+    Table table = input.read(session, input.find(session), choice.named());
     try (Funnel funnel = Funnel.read(table, flags.outcome(), choice, false)) {
       session.tell(funnel.reading());
       params.resolve(classifier, funnel.encoding());

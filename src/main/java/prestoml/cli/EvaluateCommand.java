@@ -4,7 +4,7 @@ import java.io.IOException;
 import java.util.Locale;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
-import prestoml.files.Source;
+import prestoml.files.Input;
 import prestoml.metrics.Scores;
 import prestoml.report.TextTable;
 import prestoml.scoring.Ranking;
@@ -23,7 +23,7 @@ final class EvaluateCommand extends SparkCommand {
   @Override
   void execute() throws IOException {
 
-    Source source = input.source(session);
+    Input source = input.find(session);
     TableModel saved = model.load(session);
     Evaluation scores =
         Evaluation.of(saved, input.read(session, source, Evaluation.columns(saved)), session::warn);

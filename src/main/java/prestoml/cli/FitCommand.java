@@ -3,14 +3,13 @@ package prestoml.cli;
 import java.io.IOException;
 import java.util.Arrays;
 import java.util.Optional;
-import org.apache.hadoop.fs.Path;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import prestoml.PrestoClassifier;
 import prestoml.PrestoModel;
 import prestoml.columns.FeatureChoice;
 import prestoml.columns.Table;
-import prestoml.files.Source;
+import prestoml.files.Input;
 import prestoml.report.HtmlReport;
 import prestoml.report.Story;
 import prestoml.table.Funnel;
@@ -30,7 +29,7 @@ final class FitCommand extends FittingCommand {
   void execute() throws IOException {
     PrestoClassifier classifier = classifier();
     FeatureChoice choice = flags.choice(params.roles());
-    Source source = input.source(session);
+    Input source = input.find(session);
     try (Outputs outputs = new Outputs(session, paths.overwrite, Optional.of(source))) {
       ModelOutputs.Reserved reserved = paths.reserve(outputs);
       Table table = input.read(session, source, choice.named());
@@ -41,10 +40,7 @@ final class FitCommand extends FittingCommand {
         PrestoModel model = fit(classifier, funnel);
         LinearStory teller = funnel.teller(model);
         Story story =
-            teller.story(
-                new Path(input.path).getName(),
-                funnel.reading().uses(),
-                funnel.reading().warnings());
+            teller.story(input.title(), funnel.reading().uses(), funnel.reading().warnings());
         session.print("Model: " + story.fit());
         session.print("On the training rows\n" + teller.rates(funnel.labelled()));
         session.print(story.effectsText());

@@ -1,15 +1,22 @@
 package prestoml.cli;
 
+import java.io.IOException;
 import java.nio.charset.Charset;
 import java.util.Collection;
 import java.util.Optional;
+import org.apache.hadoop.conf.Configuration;
+import org.apache.hadoop.fs.Path;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 import prestoml.blocks.BadInputException;
+import prestoml.columns.FilteredTable;
 import prestoml.columns.Table;
-import prestoml.files.FileTable;
+import prestoml.files.CatalogTable;
+import prestoml.files.DeltaFolder;
+import prestoml.files.Input;
 import prestoml.files.ReadOptions;
 import prestoml.files.Source;
+import prestoml.files.TableName;
 import prestoml.scoring.Cells;
 
 /** The input table, and the flags that settle how to read it. */
@@ -21,8 +28,16 @@ final class InputFlags {
 
   @Parameters(
       paramLabel = "INPUT",
-      description = "A file, folder or glob: CSV, TSV, JSON Lines, Parquet or ORC.")
+      description =
+          "A file, folder or glob of CSV, TSV, JSON Lines, Parquet or ORC; a Delta folder; or a catalog's table.")
   String path;
+
+  @Option(
+      names = "--where",
+      paramLabel = "SQL",
+      order = 49,
+      description = "Use only the rows that meet this condition, such as \"day >= '2025-01-01'\".")
+  String where;
 
   @Option(
       names = "--delimiter",
@@ -53,10 +68,45 @@ final class InputFlags {
 
   private ReadOptions options;
 
-  /** Checks the flags and finds the files, without starting Spark. */
-  Source source(Session session) {
+  /** Checks the flags and finds the input. A name that is both a path and a table is the path. */
+  Input find(Session session) {
     options = checkedOptions();
-    return session.source(path);
+    Usage.require(where == null || !where.isBlank(), "--where needs a condition.");
+    Optional<TableName> table = session.tableName(path);
+    try {
+      if (table.isPresent() && (table.get().certain() || !isPath(session))) {
+        return CatalogTable.find(session.spark(), table.get())
+            .orElseThrow(
+                () ->
+                    new BadInputException(
+                        "Input "
+                            + Cells.printable(path)
+                            + " does not exist"
+                            + (table.get().certain() ? "." : ", as a file or as a table.")));
+      }
+      Configuration hadoop = session.hadoop(path);
+      Optional<Input> delta = DeltaFolder.at(path, hadoop);
+      if (delta.isPresent()) {
+        return delta.get();
+      }
+      Source source = Source.resolve(path, hadoop);
+      session.expectInput(source.bytes());
+      return source;
+    } catch (IOException | IllegalArgumentException e) {
+      throw e instanceof BadInputException known
+          ? known
+          : new BadInputException("Cannot read " + path + ": " + e.getMessage());
+    }
+  }
+
+  private boolean isPath(Session session) throws IOException {
+    return !path.contains(":")
+        && new Path(path).getFileSystem(session.hadoop(path)).exists(new Path(path));
+  }
+
+  /** The input's name for a title. */
+  String title() {
+    return TableName.of(path).map(TableName::toString).orElseGet(() -> new Path(path).getName());
   }
 
   private ReadOptions checkedOptions() {
@@ -75,9 +125,10 @@ final class InputFlags {
         multiline);
   }
 
-  /** Starts Spark, and opens the table that {@link #source} found. */
-  Table read(Session session, Source source, Collection<String> wanted) {
+  /** Starts Spark, and opens the table that {@link #find} found. */
+  Table read(Session session, Input input, Collection<String> wanted) {
     session.progress("reading " + Cells.printable(path));
-    return new FileTable(session.spark(), source, wanted, options);
+    Table table = input.open(session.spark(), wanted, options);
+    return where == null ? table : new FilteredTable(table, where);
   }
 }

@@ -16,6 +16,6 @@ final class ModelFlag {
   String path;
 
   TableModel load(Session session) throws IOException {
-    return SavedModels.load(path, session.hadoop(), session::spark);
+    return SavedModels.load(path, session.hadoop(path), session::spark);
   }
 }

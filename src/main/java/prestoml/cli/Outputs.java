@@ -7,7 +7,7 @@ import java.util.Optional;
 import org.apache.hadoop.fs.FileSystem;
 import org.apache.hadoop.fs.Path;
 import prestoml.blocks.BadInputException;
-import prestoml.files.Source;
+import prestoml.files.Input;
 import prestoml.storage.Staged;
 import prestoml.table.SavedModels;
 
@@ -15,10 +15,10 @@ import prestoml.table.SavedModels;
 final class Outputs implements AutoCloseable {
   private final Session session;
   private final boolean overwrite;
-  private final Optional<Source> input;
+  private final Optional<Input> input;
   private final List<Staged> staged = new ArrayList<>();
 
-  Outputs(Session session, boolean overwrite, Optional<Source> input) {
+  Outputs(Session session, boolean overwrite, Optional<Input> input) {
     this.session = session;
     this.overwrite = overwrite;
     this.input = input;
@@ -30,7 +30,7 @@ final class Outputs implements AutoCloseable {
    */
   Staged add(String path) {
     try {
-      Staged output = new Staged(path, session.hadoop(), overwrite);
+      Staged output = new Staged(path, session.hadoop(path), overwrite);
       staged.add(output);
       check(path, output);
       return output;
@@ -54,7 +54,8 @@ final class Outputs implements AutoCloseable {
         .anyMatch(
             other ->
                 other != output
-                    && (liesIn(other.target(), target) || liesIn(target, other.target())))) {
+                    && (Staged.liesIn(other.target(), target)
+                        || Staged.liesIn(target, other.target())))) {
       throw new BadInputException(
           path + " is, or lies inside, another output. Give each output a path of its own.");
     }
@@ -67,10 +68,6 @@ final class Outputs implements AutoCloseable {
           path
               + " is a folder that holds neither a model nor a table from Spark, so it is not replaced.");
     }
-  }
-
-  private static boolean liesIn(Path inner, Path outer) {
-    return (inner + "/").startsWith(outer + "/");
   }
 
   void commit() throws IOException {

@@ -5,10 +5,7 @@ import java.util.Locale;
 import java.util.Optional;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
-import picocli.CommandLine.Option;
-import prestoml.files.Source;
-import prestoml.files.TableWriter;
-import prestoml.storage.Staged;
+import prestoml.files.Input;
 import prestoml.table.Predictions;
 import prestoml.table.TableModel;
 
@@ -22,31 +19,25 @@ final class PredictCommand extends SparkCommand {
 
   @Mixin ModelFlag model;
 
-  @Option(
-      names = "--output",
-      required = true,
-      paramLabel = "FILE",
-      order = 2,
-      description =
-          "A .csv, .tsv or .jsonl file in the input's order, or a .parquet or .orc folder.")
-  String outputPath;
-
-  @Option(names = "--overwrite", order = 3, description = "Replace the output if it exists.")
-  boolean overwrite;
+  @Mixin TableOutput output;
 
   @Override
   void execute() throws IOException {
-    TableWriter.formatOf(outputPath);
-
-    Source source = input.source(session);
-    try (Outputs outputs = new Outputs(session, overwrite, Optional.of(source))) {
-      Staged output = outputs.add(outputPath);
-      TableModel saved = model.load(session);
-      Predictions predictions =
-          Predictions.of(saved, input.read(session, source, saved.columns()), session::warn);
-      session.progress(String.format(Locale.ROOT, "scoring %,d rows", predictions.rows()));
-      TableWriter.write(predictions.scored(), output);
-      outputs.commit();
-    }
+    output.check(session);
+    Input source = input.find(session);
+    output.write(
+        session,
+        Optional.of(source),
+        () -> {
+          TableModel saved = model.load(session);
+          Predictions predictions =
+              Predictions.of(
+                  saved,
+                  input.read(session, source, saved.columns()),
+                  output.isOrdered(),
+                  session::warn);
+          session.progress(String.format(Locale.ROOT, "scoring %,d rows", predictions.rows()));
+          return predictions.scored();
+        });
   }
 }

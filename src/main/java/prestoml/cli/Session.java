@@ -1,13 +1,17 @@
 package prestoml.cli;
 
-import java.io.IOException;
 import java.io.PrintWriter;
+import java.util.Objects;
+import java.util.Optional;
 import org.apache.hadoop.conf.Configuration;
+import org.apache.hadoop.fs.FileSystem;
+import org.apache.hadoop.fs.Path;
 import org.apache.spark.SparkConf;
 import org.apache.spark.sql.SparkSession;
-import prestoml.blocks.BadInputException;
 import prestoml.comparison.Standings;
-import prestoml.files.Source;
+import prestoml.files.DeltaFolder;
+import prestoml.files.Jars;
+import prestoml.files.TableName;
 import prestoml.report.Reading;
 import prestoml.scoring.Cells;
 import scala.Tuple2;
@@ -18,11 +22,14 @@ import scala.Tuple2;
  */
 final class Session implements AutoCloseable {
 
+  private static final String CATALOG = "spark.sql.catalogImplementation";
+
   private final PrintWriter out;
   private final PrintWriter err;
   private final boolean ownsProcess;
   private final Heartbeat heartbeat;
   private SparkSession spark;
+  private boolean namesTable;
 
   /** {@code ownsProcess} lets it take over logging, and stop Spark at the end. */
   Session(PrintWriter out, PrintWriter err, boolean ownsProcess) {
@@ -75,25 +82,51 @@ final class Session implements AutoCloseable {
     }
   }
 
-  /** Hadoop's settings as Spark will have them, without starting Spark. */
-  Configuration hadoop() {
+  /**
+   * Hadoop's settings as Spark has them. Only for a local path outside spark-submit, where Spark
+   * adds nothing that matters, are they had without starting it.
+   */
+  Configuration hadoop(String path) {
     Configuration hadoop = new Configuration();
     for (Tuple2<String, String> setting : new SparkConf().getAllWithPrefix("spark.hadoop.")) {
       hadoop.set(setting._1(), setting._2());
     }
-    return hadoop;
+    String scheme =
+        Objects.requireNonNullElse(
+            new Path(path).toUri().getScheme(), FileSystem.getDefaultUri(hadoop).getScheme());
+    return isEmbedded() && scheme.equals("file") ? hadoop : spark().sessionState().newHadoopConf();
   }
 
-  Source source(String path) {
-    try {
-      Source source = Source.resolve(path, hadoop());
-      heartbeat.expectInput(source.bytes());
-      return source;
-    } catch (IOException | IllegalArgumentException e) {
-      throw e instanceof BadInputException known
-          ? known
-          : new BadInputException("Cannot read " + path + ": " + e.getMessage());
-    }
+  /** Whether Spark will be this process's own, with no settings but those of the JVM's options. */
+  private boolean isEmbedded() {
+    return ownsProcess && !new SparkConf().contains("spark.master");
+  }
+
+  /**
+   * The table that an argument may name. Call it before anything starts Spark, which must know then
+   * whether it needs Hive.
+   */
+  Optional<TableName> tableName(String argument) {
+    boolean hasCatalog =
+        !isEmbedded() || new SparkConf().getAllWithPrefix("spark.sql.catalog").length > 0;
+    Optional<TableName> name = TableName.of(argument);
+    Usage.require(
+        hasCatalog || name.filter(TableName::certain).isEmpty(),
+        "There is no catalog to look for "
+            + Cells.quote(argument)
+            + " in. Run the jar under your cluster's spark-submit.");
+    namesTable |= hasCatalog && name.isPresent();
+    return name.filter(unused -> hasCatalog);
+  }
+
+  /** Lets the progress lines tell how much of the files has been read. */
+  void expectInput(long bytes) {
+    heartbeat.expectInput(bytes);
+  }
+
+  /** Whether the tables of Spark's own catalog end with this process. */
+  boolean forgetsTables() {
+    return ownsProcess && spark().conf().get(CATALOG).equals("in-memory");
   }
 
   /**
@@ -112,6 +145,13 @@ final class Session implements AutoCloseable {
                 "spark.sql.shuffle.partitions",
                 String.valueOf(4 * Runtime.getRuntime().availableProcessors()));
       }
+      // As Spark's shells do.
+      if (namesTable
+          && Jars.have("org.apache.spark.sql.hive.HiveSessionStateBuilder")
+          && Jars.have("org.apache.hadoop.hive.conf.HiveConf")) {
+        conf.setIfMissing(CATALOG, "hive");
+      }
+      DeltaFolder.configure(conf);
       spark = SparkSession.builder().config(conf).getOrCreate();
       // Spark 4 otherwise reads only six encodings, and Windows-1252 is not one.
       spark.conf().set("spark.sql.legacy.javaCharsets", "true");

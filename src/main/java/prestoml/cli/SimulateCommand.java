@@ -12,12 +12,11 @@ import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.types.DataTypes;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 import prestoml.distributed.Schemas;
-import prestoml.files.TableWriter;
 import prestoml.simulation.Simulations;
-import prestoml.storage.Staged;
 
 @Command(
     name = "simulate",
@@ -68,15 +67,7 @@ final class SimulateCommand extends SparkCommand {
           "For sparse and dense: add true_p_<stage>, which must then be left out of a fit.")
   boolean truth;
 
-  @Option(
-      names = "--output",
-      required = true,
-      paramLabel = "FILE",
-      description = "A .csv, .tsv or .jsonl file, or a .parquet or .orc folder.")
-  String outputPath;
-
-  @Option(names = "--overwrite", description = "Replace the output if it exists.")
-  boolean overwrite;
+  @Mixin TableOutput output;
 
   @Override
   void execute() throws IOException {
@@ -87,17 +78,15 @@ final class SimulateCommand extends SparkCommand {
     Usage.require(
         kind != Kind.CLICKS || (intercepts == null && !truth),
         "--intercepts and --truth go with 'sparse' and 'dense'.");
-    TableWriter.formatOf(outputPath);
-    try (Outputs outputs = new Outputs(session, overwrite, Optional.empty())) {
-      Staged output = outputs.add(outputPath);
-      TableWriter.write(
-          kind == Kind.CLICKS
-              ? Simulations.clickLog(
-                  session.spark(), Objects.requireNonNullElse(rows, 100_000L), seed)
-              : paper(),
-          output);
-      outputs.commit();
-    }
+    output.check(session);
+    output.write(
+        session,
+        Optional.empty(),
+        () ->
+            kind == Kind.CLICKS
+                ? Simulations.clickLog(
+                    session.spark(), Objects.requireNonNullElse(rows, 100_000L), seed)
+                : paper());
   }
 
   private Dataset<Row> paper() {

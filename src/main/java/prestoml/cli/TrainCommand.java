@@ -6,7 +6,6 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import org.apache.hadoop.fs.Path;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -15,7 +14,7 @@ import prestoml.columns.FeatureChoice;
 import prestoml.columns.OutcomeColumns;
 import prestoml.columns.Role;
 import prestoml.columns.Table;
-import prestoml.files.Source;
+import prestoml.files.Input;
 import prestoml.scoring.Cells;
 import prestoml.table.TrainedModel;
 
@@ -47,14 +46,14 @@ final class TrainCommand extends SparkCommand {
             + " is the outcome or the weight, so it cannot be the group too.");
     FeatureChoice choice =
         flags.choice(group == null ? Map.of() : Map.of(Cells.text(group), Role.GROUP));
-    Source source = input.source(session);
+    Input source = input.find(session);
     try (Outputs outputs = new Outputs(session, paths.overwrite, Optional.of(source))) {
       ModelOutputs.Reserved reserved = paths.reserve(outputs);
       Table table = input.read(session, source, choice.named());
       FunnelModel model = train(session, table, flags.outcome(), choice);
       session.progress("saving");
       model.write().save(reserved.model().draft().toString());
-      reserved.write(model::toJson, () -> model.toHtml(new Path(input.path).getName()));
+      reserved.write(model::toJson, () -> model.toHtml(input.title()));
       outputs.commit();
     }
   }

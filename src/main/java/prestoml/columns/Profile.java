@@ -11,7 +11,6 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Consumer;
-import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -206,14 +205,14 @@ public final class Profile {
   }
 
   /** Refuses a column with a missing cell. */
-  void requirePresent(String column, Predicate<Object> isMissing, String what) {
+  void requirePresent(String column, Table.CellTest isMissing, String what) {
     ColumnProfile profile = of(column);
     if (profile.missing > 0
         && (profile.levels == null
             || profile.levels.containsKey(Cells.MISSING)
             || profile.levels.keySet().stream().anyMatch(isMissing))) {
       throw new BadInputException(
-          table.locate(column, isMissing::test)
+          table.locate(column, isMissing)
               + " has no value in column "
               + Cells.quote(column)
               + ", but every row needs "

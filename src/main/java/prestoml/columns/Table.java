@@ -1,5 +1,6 @@
 package prestoml.columns;
 
+import java.io.Serializable;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Predicate;
@@ -30,9 +31,17 @@ public interface Table {
                 names.stream().map(name -> Schemas.column(name).as(name)).toArray(Column[]::new)));
   }
 
-  /** Whether the table is all text, and its {@link #sheets} hold that as it is and in its order. */
-  default boolean isPlainText() {
+  /**
+   * Whether the table is all text, and its {@link #sheets} hold that as it is, in its order if that
+   * is asked.
+   */
+  default boolean isPlainText(boolean ordered) {
     return false;
+  }
+
+  /** The columns that are text only because the format has no types. */
+  default List<String> untypedColumns() {
+    return List.of();
   }
 
   /** The rows in the order of their files and lines. */
@@ -50,8 +59,11 @@ public interface Table {
     return true;
   }
 
+  /** A test that executors can make. */
+  interface CellTest extends Predicate<String>, Serializable {}
+
   /** Where the first cell of a column that passes {@code test} lies, to start a sentence with. */
-  default String locate(String column, Predicate<String> test) {
+  default String locate(String column, CellTest test) {
     return "A row of " + name();
   }
 
@@ -72,7 +84,7 @@ public interface Table {
 
   /** Some of this table's rows, whose cells are read as this table's are. */
   default Table part(Dataset<Row> rows) {
-    return new TablePart(this, rows);
+    return TablePart.of(this, rows);
   }
 
   /** A table that is already a DataFrame. */

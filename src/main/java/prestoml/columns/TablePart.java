@@ -4,30 +4,37 @@ import java.util.Optional;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 
-/** Some rows of a table. */
-record TablePart(Table whole, Dataset<Row> data) implements Table {
-  @Override
-  public String name() {
-    return whole.name();
+/** Some rows of a table, whose cells are read as the whole's are. */
+interface TablePart extends Table {
+  Table whole();
+
+  static Table of(Table whole, Dataset<Row> data) {
+    record Given(Table whole, Dataset<Row> data) implements TablePart {}
+    return new Given(whole, data);
   }
 
   @Override
-  public Optional<Boolean> decimalComma() {
-    return whole.decimalComma();
+  default String name() {
+    return whole().name();
   }
 
   @Override
-  public boolean favoursDecimalPoint() {
-    return whole.favoursDecimalPoint();
+  default Optional<Boolean> decimalComma() {
+    return whole().decimalComma();
   }
 
   @Override
-  public String spell(Setting setting) {
-    return whole.spell(setting);
+  default boolean favoursDecimalPoint() {
+    return whole().favoursDecimalPoint();
   }
 
   @Override
-  public String decimalAdvice() {
-    return whole.decimalAdvice();
+  default String spell(Setting setting) {
+    return whole().spell(setting);
+  }
+
+  @Override
+  default String decimalAdvice() {
+    return whole().decimalAdvice();
   }
 }

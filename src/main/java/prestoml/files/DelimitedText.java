@@ -1,17 +1,11 @@
 package prestoml.files;
 
-import java.io.IOException;
-import java.io.InputStreamReader;
-import java.io.Reader;
 import java.io.StringReader;
-import java.nio.charset.Charset;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collection;
 import java.util.List;
 import java.util.Optional;
-import java.util.function.Function;
-import java.util.function.Predicate;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.hadoop.fs.Path;
@@ -36,9 +30,6 @@ import prestoml.sheets.SheetRow;
 final class DelimitedText {
   private static final String UNPARSED = "prestoml_unparsed";
   private static final int FILES_SAMPLED = 50;
-
-  /** A search for a bad cell's line gives up after this many lines of one file. */
-  private static final long LINES_SEARCHED = 20_000_000;
 
   private final Source source;
   private final Dialect dialect;
@@ -218,35 +209,5 @@ final class DelimitedText {
               .orElse(List.of()),
           "A line");
     }
-  }
-
-  /**
-   * Where the first data row that passes {@code test} lies. Spark knows no line numbers, so this
-   * reads on the driver, and only once a job has found a fault. A malformed line on the way is
-   * refused.
-   */
-  Optional<String> locate(Predicate<List<String>> test) {
-    for (Path file : source.files()) {
-      try (Reader text =
-          new InputStreamReader(source.open(file), Charset.forName(dialect.charset()))) {
-        Function<Records.Line, String> where =
-            line -> "Line " + line.number() + " of " + file.getName();
-        Optional<String> found =
-            Records.read(text, dialect.delimiter(), file.getName())
-                .limit(LINES_SEARCHED)
-                .filter(
-                    line ->
-                        dialect.isData(Dialect.trimmed(line.cells()), where.apply(line))
-                            && test.test(line.cells()))
-                .findFirst()
-                .map(where);
-        if (found.isPresent()) {
-          return found;
-        }
-      } catch (IOException e) {
-        throw new BadInputException("Cannot read " + file.getName() + ": " + e.getMessage());
-      }
-    }
-    return Optional.empty();
   }
 }

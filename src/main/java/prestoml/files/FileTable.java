@@ -1,33 +1,24 @@
 package prestoml.files;
 
+import java.util.Arrays;
 import java.util.Collection;
-import java.util.HashSet;
 import java.util.List;
-import java.util.Map;
-import java.util.Objects;
 import java.util.Optional;
-import java.util.Set;
-import java.util.function.Predicate;
 import java.util.function.Supplier;
-import java.util.stream.Collectors;
-import java.util.stream.Stream;
 import org.apache.spark.sql.Column;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
 import org.apache.spark.sql.functions;
-import prestoml.blocks.BadInputException;
-import prestoml.columns.Setting;
-import prestoml.columns.Table;
-import prestoml.distributed.Failures;
-import prestoml.distributed.Schemas;
-import prestoml.scoring.Cells;
+import org.apache.spark.sql.types.DataTypes;
+import org.apache.spark.sql.types.StructField;
 import prestoml.sheets.Sheets;
 
 /** A table that Spark reads from the user's files. */
-public final class FileTable implements Table {
+public final class FileTable implements InputTable {
   private static final String POSITION = "prestoml_position";
 
+  private final SparkSession spark;
   private final Source source;
   private final Format format;
   private final ReadOptions options;
@@ -37,6 +28,7 @@ public final class FileTable implements Table {
   /** {@code wanted} are columns that the table must have; they show which line is the header. */
   public FileTable(
       SparkSession spark, Source source, Collection<String> wanted, ReadOptions options) {
+    this.spark = spark;
     this.source = source;
     this.options = options;
     Source.Sample sample = source.sample(source.files().get(0));
@@ -59,69 +51,30 @@ public final class FileTable implements Table {
                                         .read()
                                         .format(format.source())
                                         .option("mergeSchema", true))));
-    if (raw.columns().length > Limits.COLUMNS) {
-      throw Limits.manyColumns(source.name());
-    }
-    data = raw.toDF(names(raw.columns(), wanted));
-    wanted.forEach(name -> Schemas.field(data.schema(), name));
+    data = Headers.named(raw, source.name(), header(), wanted);
   }
 
-  /**
-   * Trims the names, gives unnamed columns Spark's usual names, and spells wanted ones as asked.
-   */
-  private String[] names(String[] columns, Collection<String> wanted) {
-    List<String> header = text.map(delimited -> delimited.dialect().header()).orElse(List.of());
-    Map<String, String> spelling =
-        wanted.stream()
-            .collect(Collectors.toMap(Dialect::key, name -> name, (first, second) -> first));
-    Set<String> seen = new HashSet<>();
-    String[] names = new String[columns.length];
-    for (int i = 0; i < names.length; i++) {
-      String name = Cells.text(i < header.size() ? header.get(i) : columns[i]);
-      names[i] = name.isEmpty() ? "_c" + i : spelling.getOrDefault(Dialect.key(name), name);
-      if (!seen.add(Dialect.key(names[i]))) {
-        throw new BadInputException(
-            source.name() + " has two columns named " + Cells.quote(name) + ". Rename one.");
-      }
-      if (Dialect.key(name).startsWith("prestoml_")) {
-        throw new BadInputException(
-            "Column "
-                + Cells.quote(name)
-                + " starts with prestoml_, which is reserved. Rename it.");
-      }
-    }
-    return names;
+  private List<String> header() {
+    return text.map(delimited -> delimited.dialect().header()).orElse(List.of());
   }
 
   @Override
   public <T> T guarded(Supplier<T> read) {
-    try {
-      return Failures.unwrapped(read);
-    } catch (Exception e) { // Scala throws the checked SparkException without declaring it.
-      List<Throwable> causes =
-          Stream.<Throwable>iterate(e, Objects::nonNull, Throwable::getCause).toList();
-      if (causes.stream().noneMatch(FileTable::blamesTheFile)) {
-        throw e;
-      }
-      // Reading the text again meets the same fault, and can name its line.
-      text.ifPresent(delimited -> delimited.locate(cells -> false));
-      String cause =
-          String.valueOf(causes.get(causes.size() - 1).getMessage()).lines().findFirst().orElse("");
-      throw e instanceof BadInputException known
-          ? known
-          : new BadInputException("Cannot read " + source.name() + " as " + format + ": " + cause);
-    }
+    // Reading the text again meets the same fault, and can name its line.
+    return InputTable.guarded(read, source.name() + " as " + format, () -> search(cells -> false));
   }
 
-  private static boolean blamesTheFile(Throwable failure) {
-    return failure instanceof BadInputException
-        || failure instanceof org.apache.spark.sql.AnalysisException
-        || failure instanceof java.io.EOFException
-        || failure instanceof java.util.zip.ZipException
-        || failure.getClass().getName().matches(".*\\.(univocity|jackson|parquet|orc)\\..*")
-        || String.valueOf(failure.getMessage())
-            .matches(
-                "(?s).*(FAILED_READ_FILE|MALFORMED_RECORD|CANNOT_READ_FILE|CANNOT_MERGE_SCHEMAS|is not a Parquet file).*");
+  private Optional<String> search(LineSearch.Test test) {
+    return text.flatMap(delimited -> LineSearch.first(spark, source, delimited.dialect(), test));
+  }
+
+  @Override
+  public List<String> untypedColumns() {
+    return Arrays.stream(data.schema().fields())
+        .limit(format == Format.JSON ? Long.MAX_VALUE : header().size())
+        .filter(field -> field.dataType().equals(DataTypes.StringType))
+        .map(StructField::name)
+        .toList();
   }
 
   @Override
@@ -134,14 +87,12 @@ public final class FileTable implements Table {
     int[] positions = names.stream().mapToInt(List.of(data.columns())::indexOf).toArray();
     return text.flatMap(delimited -> delimited.split(data.sparkSession(), positions))
         .map(rows -> new Sheets(names, rows))
-        .orElseGet(() -> Table.super.sheets(names));
+        .orElseGet(() -> InputTable.super.sheets(names));
   }
 
   @Override
-  public boolean isPlainText() {
-    return source.files().size() == 1
-        && text.filter(delimited -> delimited.dialect().header().size() == data.columns().length)
-            .isPresent();
+  public boolean isPlainText(boolean ordered) {
+    return (!ordered || source.files().size() == 1) && header().size() == data.columns().length;
   }
 
   /** Spark reads the largest pieces first, which keeps the order only within a single file. */
@@ -175,27 +126,15 @@ public final class FileTable implements Table {
   }
 
   @Override
-  public String locate(String column, Predicate<String> test) {
+  public String locate(String column, CellTest test) {
     int index = List.of(data.columns()).indexOf(column);
     Optional<String> found =
         format == Format.JSON
             ? JsonLines.locate(source.sample(source.files().get(0)), column, test)
-            : text.filter(delimited -> index < delimited.dialect().header().size())
-                .flatMap(
-                    delimited ->
-                        delimited.locate(
-                            cells -> test.test(index < cells.size() ? cells.get(index) : "")));
-    return found.orElseGet(() -> Table.super.locate(column, test));
-  }
-
-  @Override
-  public String spell(Setting setting) {
-    return setting.flag();
-  }
-
-  @Override
-  public String decimalAdvice() {
-    return "Give --decimal point or --decimal comma.";
+            : index < header().size()
+                ? search(cells -> test.test(index < cells.size() ? cells.get(index) : ""))
+                : Optional.empty();
+    return found.orElseGet(() -> InputTable.super.locate(column, test));
   }
 
   @Override

@@ -53,6 +53,11 @@ public enum Format {
         : CSV;
   }
 
+  /** Text is written as one file, in the rows' order. */
+  public boolean isText() {
+    return this != PARQUET && this != ORC;
+  }
+
   boolean delimited() {
     return this == CSV || this == TSV;
   }

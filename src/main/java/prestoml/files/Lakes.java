@@ -16,7 +16,7 @@ import prestoml.blocks.BadInputException;
  * never read raw.
  */
 final class Lakes {
-  private static final String DELTA = "_delta_log";
+  static final String DELTA = "_delta_log";
   private static final String HUDI = ".hoodie";
   private static final String ICEBERG = "metadata";
 
@@ -40,8 +40,18 @@ final class Lakes {
           folder
               + " is "
               + format.get()
-              + " table, whose files may hold deleted or replaced rows. Read the table in Spark, then give the DataFrame to FunnelClassifier or write it out as plain Parquet.");
+              + " table, whose files may hold deleted or replaced rows. "
+              + advice(format.get()));
     }
+  }
+
+  private static String advice(String format) {
+    if (!format.endsWith("Delta")) {
+      return "Run under spark-submit with that format's Spark jar and the table's catalog, and give the table's name.";
+    }
+    return DeltaFolder.isReadable()
+        ? "Give that folder itself, and choose rows with --where."
+        : "To read it, add Delta's jars: with spark-submit --packages and the io.delta:delta-spark artifact for your Spark, or in PRESTOML_JARS for bin/prestoml.";
   }
 
   /** Refuses files and folders that lie within a lake table. */

@@ -4,6 +4,7 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collection;
 import java.util.List;
 import java.util.Objects;
 import java.util.stream.Stream;
@@ -16,7 +17,9 @@ import org.apache.hadoop.io.compress.CompressionCodecFactory;
 import org.apache.spark.sql.DataFrameReader;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
+import org.apache.spark.sql.SparkSession;
 import prestoml.blocks.BadInputException;
+import prestoml.columns.Table;
 import prestoml.storage.Staged;
 
 /**
@@ -27,7 +30,8 @@ import prestoml.storage.Staged;
  * @param bytes their size in all, as stored
  */
 public record Source(
-    String name, Configuration hadoop, List<Path> roots, List<Path> files, long bytes) {
+    String name, Configuration hadoop, List<Path> roots, List<Path> files, long bytes)
+    implements Input {
   private static final int SAMPLE_BYTES = 4 << 20;
 
   /**
@@ -100,7 +104,12 @@ public record Source(
     return name.startsWith(".") || (name.startsWith("_") && !name.contains("="));
   }
 
-  /** Whether {@code path} is one of the files or a folder above one. */
+  @Override
+  public Table open(SparkSession spark, Collection<String> wanted, ReadOptions options) {
+    return new FileTable(spark, this, wanted, options);
+  }
+
+  @Override
   public boolean liesAtOrUnder(Path path) {
     return files.stream()
         .anyMatch(
@@ -128,7 +137,7 @@ public record Source(
   }
 
   /** A file's bytes, decompressed. */
-  InputStream open(Path file) throws IOException {
+  static InputStream open(Path file, Configuration hadoop) throws IOException {
     CompressionCodec codec = new CompressionCodecFactory(hadoop).getCodec(file);
     InputStream raw = Staged.fileSystem(file, hadoop).open(file);
     return codec == null ? raw : codec.createInputStream(raw);
@@ -136,7 +145,7 @@ public record Source(
 
   /** The start of a file. */
   Sample sample(Path file) {
-    try (InputStream in = open(file)) {
+    try (InputStream in = open(file, hadoop)) {
       byte[] bytes = in.readNBytes(SAMPLE_BYTES);
       return new Sample(file.getName(), bytes, in.read() < 0);
     } catch (IOException e) {

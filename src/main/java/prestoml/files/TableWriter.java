@@ -27,6 +27,8 @@ import prestoml.storage.Staged;
 
 /** Writes a table in the format that its name declares. */
 public final class TableWriter {
+  static final String ENDINGS = ".csv, .tsv, .jsonl, .parquet or .orc";
+
   private static final String FORMULA_STARTS = "=+-@\t\r";
 
   private TableWriter() {}
@@ -36,9 +38,7 @@ public final class TableWriter {
     return Format.ofName(path)
         .filter(format -> path.matches("(?is).*\\.(csv|tsv|json|jsonl|ndjson|parquet|orc)"))
         .orElseThrow(
-            () ->
-                new BadInputException(
-                    "Output " + path + " must end in .csv, .tsv, .jsonl, .parquet or .orc."));
+            () -> new BadInputException("Output " + path + " must end in " + ENDINGS + "."));
   }
 
   /**
@@ -46,7 +46,7 @@ public final class TableWriter {
    */
   public static void write(Dataset<Row> table, Staged output) throws IOException {
     Format format = formatOf(output.target().getName());
-    if (format == Format.PARQUET || format == Format.ORC) {
+    if (!format.isText()) {
       table.write().format(format.source()).save(output.draft().toString());
       return;
     }

@@ -44,6 +44,11 @@ public final class Staged implements AutoCloseable {
         : files;
   }
 
+  /** Whether one qualified path is another, or lies within it. */
+  public static boolean liesIn(Path inner, Path outer) {
+    return (inner + "/").startsWith(outer + "/");
+  }
+
   public FileSystem files() {
     return files;
   }

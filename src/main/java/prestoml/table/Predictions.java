@@ -22,12 +22,15 @@ import prestoml.sheets.Sheets;
 /**
  * A table with a model's probabilities.
  *
- * @param scored its columns in its order, then p_ for each stage and reach_ for each after the
- *     first
+ * @param scored its columns, then p_ for each stage and reach_ for each after the first
  */
 public record Predictions(long rows, Dataset<Row> scored) {
-  /** Reads the table to check its cells; the scores are computed when they are used. */
-  public static Predictions of(TableModel model, Table table, Consumer<String> warn) {
+  /**
+   * Reads the table to check its cells; the scores are computed when they are used. Rows from
+   * several files are sorted back into their order only if {@code ordered}.
+   */
+  public static Predictions of(
+      TableModel model, Table table, boolean ordered, Consumer<String> warn) {
     List<String> stages = model.stages();
     List<String> added =
         Stream.concat(
@@ -43,9 +46,12 @@ public record Predictions(long rows, Dataset<Row> scored) {
     NewRows checks = NewRows.read(table, model.columns(), model.levels(), warn);
     return new Predictions(
         checks.profile().rows(),
-        model instanceof TrainedModel trained && table.isPlainText() && !trained.needsVectors()
+        model instanceof TrainedModel trained
+                && table.isPlainText(ordered)
+                && !trained.needsVectors()
             ? bySheets(trained.model().adaptedTo(checks), table, added)
-            : byRows(model.score(table.inFileOrder(), checks), table, added));
+            : byRows(
+                model.score(ordered ? table.inFileOrder() : table.data(), checks), table, added));
   }
 
   private static Dataset<Row> bySheets(FunnelModel model, Table table, List<String> added) {

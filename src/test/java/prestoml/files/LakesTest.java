@@ -43,7 +43,7 @@ class LakesTest {
             "lake/clicks/day=1/part-0.parquet")) {
       assertThatThrownBy(() -> resolve(name))
           .as(name)
-          .hasMessageContainingAll("clicks is a", format + " table");
+          .hasMessageContainingAll("clicks is a", format + " table", "spark-submit");
     }
   }
 

@@ -1,0 +1,69 @@
+package prestoml.cli;
+
+import java.io.IOException;
+import java.util.Optional;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
+import picocli.CommandLine.Option;
+import prestoml.files.CatalogTable;
+import prestoml.files.CatalogWriter;
+import prestoml.files.Input;
+import prestoml.files.TableName;
+import prestoml.files.TableWriter;
+import prestoml.storage.Staged;
+
+/** Where a command writes its rows. */
+final class TableOutput {
+  @Option(
+      names = "--output",
+      required = true,
+      paramLabel = "FILE",
+      order = 20,
+      description = "A .csv, .tsv or .jsonl file, a .parquet or .orc folder, or a catalog's table.")
+  String path;
+
+  @Option(names = "--overwrite", order = 21, description = "Replace the output if it exists.")
+  boolean overwrite;
+
+  private Optional<TableName> table;
+  private boolean ordered;
+
+  /** Makes the rows. */
+  interface Rows {
+    Dataset<Row> get() throws IOException;
+  }
+
+  /** Checks the name, without starting Spark. */
+  void check(Session session) {
+    table = session.tableName(path);
+    ordered = table.isEmpty() && TableWriter.formatOf(path).isText();
+  }
+
+  /** Whether the output keeps the order of the rows. */
+  boolean isOrdered() {
+    return ordered;
+  }
+
+  /** Asks for the rows only once the output is known to be free. */
+  void write(Session session, Optional<Input> input, Rows rows) throws IOException {
+    if (table.isPresent()) {
+      new CatalogWriter(session.spark(), table.get(), overwrite, input).write(rows.get());
+      session.progress("wrote table " + table.get());
+      if (session.forgetsTables()
+          && CatalogTable.find(session.spark(), table.get())
+              .filter(CatalogTable::isSparksOwn)
+              .isPresent()) {
+        session.warn(
+            "Spark has no metastore here, so the table's name ends with this command. Its files stay in "
+                + session.spark().conf().get("spark.sql.warehouse.dir")
+                + ".");
+      }
+      return;
+    }
+    try (Outputs outputs = new Outputs(session, overwrite, input)) {
+      Staged output = outputs.add(path);
+      TableWriter.write(rows.get(), output);
+      outputs.commit();
+    }
+  }
+}

@@ -1,0 +1,59 @@
+package prestoml.files;
+
+import java.util.Collection;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.stream.Collectors;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
+import prestoml.blocks.BadInputException;
+import prestoml.distributed.Names;
+import prestoml.distributed.Schemas;
+import prestoml.scoring.Cells;
+
+/** Gives an input's columns names that can be used. */
+final class Headers {
+  private Headers() {}
+
+  /**
+   * Trims the names, gives unnamed columns Spark's usual names, and spells wanted ones as asked. A
+   * wanted field of a struct becomes a column.
+   *
+   * @param header the names of the first columns, where {@code raw} does not have them
+   */
+  static Dataset<Row> named(
+      Dataset<Row> raw, String input, List<String> header, Collection<String> wanted) {
+    String[] names = raw.columns();
+    if (names.length > Limits.COLUMNS) {
+      throw Limits.manyColumns(input);
+    }
+    Map<String, String> spelling =
+        wanted.stream()
+            .collect(Collectors.toMap(Dialect::key, name -> name, (first, second) -> first));
+    Set<String> seen = new HashSet<>();
+    for (int i = 0; i < names.length; i++) {
+      String name = Cells.text(i < header.size() ? header.get(i) : names[i]);
+      names[i] = name.isEmpty() ? "_c" + i : spelling.getOrDefault(Dialect.key(name), name);
+      if (!seen.add(Dialect.key(names[i]))) {
+        throw new BadInputException(
+            input + " has two columns named " + Cells.quote(name) + ". Rename one.");
+      }
+      if (Dialect.key(name).startsWith("prestoml_")) {
+        throw new BadInputException(
+            "Column "
+                + Cells.quote(name)
+                + " starts with prestoml_, which is reserved. Rename it.");
+      }
+    }
+    Dataset<Row> data = Names.lifted(raw.toDF(names), wanted);
+    for (String name : wanted) {
+      String found = Schemas.field(data.schema(), name).name();
+      if (!found.equalsIgnoreCase(name)) {
+        throw new BadInputException("Write column " + Cells.quote(found) + " without backticks.");
+      }
+    }
+    return data;
+  }
+}

@@ -1,0 +1,54 @@
+package prestoml.files;
+
+import java.util.List;
+import java.util.function.Supplier;
+import prestoml.blocks.BadInputException;
+import prestoml.columns.Setting;
+import prestoml.columns.Table;
+import prestoml.distributed.Failures;
+
+/** A table that a command was given by name. Its user speaks in flags. */
+interface InputTable extends Table {
+  @Override
+  default String spell(Setting setting) {
+    return setting.flag();
+  }
+
+  @Override
+  default String decimalAdvice() {
+    return "Give --decimal point or --decimal comma.";
+  }
+
+  /**
+   * Runs a read, and turns a failure that is the input's fault into a short error.
+   *
+   * @param what the input, as "Cannot read" goes on
+   * @param explain may throw a better error
+   */
+  static <T> T guarded(Supplier<T> read, String what, Runnable explain) {
+    try {
+      return Failures.unwrapped(read);
+    } catch (Exception e) { // Scala throws the checked SparkException without declaring it.
+      List<Throwable> causes = Failures.causes(e).toList();
+      if (causes.stream().noneMatch(InputTable::blamesTheInput)) {
+        throw e;
+      }
+      explain.run();
+      throw e instanceof BadInputException known
+          ? known
+          : new BadInputException(
+              "Cannot read " + what + ": " + Failures.firstLine(causes.get(causes.size() - 1)));
+    }
+  }
+
+  private static boolean blamesTheInput(Throwable failure) {
+    return failure instanceof BadInputException
+        || failure instanceof org.apache.spark.sql.AnalysisException
+        || failure instanceof java.io.EOFException
+        || failure instanceof java.util.zip.ZipException
+        || failure.getClass().getName().matches(".*\\.(univocity|jackson|parquet|orc)\\..*")
+        || String.valueOf(failure.getMessage())
+            .matches(
+                "(?s).*(FAILED_READ_FILE|MALFORMED_RECORD|CANNOT_READ_FILE|CANNOT_MERGE_SCHEMAS|is not a Parquet file).*");
+  }
+}

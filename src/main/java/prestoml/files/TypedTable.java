@@ -1,0 +1,28 @@
+package prestoml.files;
+
+import java.util.Collection;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Supplier;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
+
+/** A table that a catalog or a lake's own library reads. */
+record TypedTable(String name, String describe, Dataset<Row> data, Optional<Boolean> decimalComma)
+    implements InputTable {
+  static TypedTable of(
+      String name,
+      String describe,
+      Supplier<Dataset<Row>> read,
+      Collection<String> wanted,
+      ReadOptions options) {
+    Dataset<Row> raw = InputTable.guarded(read, name, () -> {});
+    return new TypedTable(
+        name, describe, Headers.named(raw, name, List.of(), wanted), options.decimalComma());
+  }
+
+  @Override
+  public <T> T guarded(Supplier<T> read) {
+    return InputTable.guarded(read, name, () -> {});
+  }
+}
