@@ -10,10 +10,10 @@ import java.util.function.ToLongBiFunction;
  * twin have one hash.
  *
  * @param slotOf one more than each feature's column
- * @param feature each column's
+ * @param factors an odd number for each column, which depends only on its feature
  * @param steps how many steps of the rounding make 1 in each column; a power of two
  */
-record RowKeys(int[] slotOf, int[] feature, double[] steps) implements Serializable {
+record RowKeys(int[] slotOf, long[] factors, double[] steps) implements Serializable {
   private static final int BITS = 24;
 
   /** Steps begin where no round number lies, and so do the spreads that share a step. */
@@ -29,7 +29,7 @@ record RowKeys(int[] slotOf, int[] feature, double[] steps) implements Serializa
     }
     return new RowKeys(
         Arrays.stream(scales.columns().columnOf()).map(column -> column + 1).toArray(),
-        scales.feature(),
+        Arrays.stream(scales.feature()).mapToLong(j -> Observation.mix(j + 1L) | 1).toArray(),
         steps);
   }
 
@@ -43,7 +43,7 @@ record RowKeys(int[] slotOf, int[] feature, double[] steps) implements Serializa
       for (int i = 1; i < end; i++) {
         int column = slots[i] - 1;
         long rounded = (long) Math.floor(values[i] * steps[column] + OFFSET);
-        long term = rounded * ((2L * feature[column] + 1) * 0x9E3779B97F4A7C15L);
+        long term = rounded * factors[column];
         hash += (term ^ (term >>> 29)) * 0xBF58476D1CE4E5B9L;
       }
       return Observation.mix(hash);

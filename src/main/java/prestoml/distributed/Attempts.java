@@ -1,9 +1,7 @@
 package prestoml.distributed;
 
-import java.util.Objects;
 import java.util.function.Consumer;
 import java.util.function.Function;
-import java.util.stream.Stream;
 import prestoml.blocks.BadInputException;
 import prestoml.tuning.Progress;
 
@@ -49,7 +47,7 @@ public final class Attempts {
   /** Spark ends a job itself when it sees that a shuffle's output has changed under it. */
   private static boolean isWorthAnother(Throwable failure) {
     String changed = BadInputException.changed().getMessage();
-    return Stream.iterate(failure, Objects::nonNull, Throwable::getCause)
+    return Failures.causes(failure)
         .map(cause -> String.valueOf(cause.getMessage()))
         .anyMatch(
             message ->

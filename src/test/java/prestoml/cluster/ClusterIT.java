@@ -87,7 +87,10 @@ class ClusterIT {
             home.resolve("job.jar").toString(),
             "-C",
             "target/test-classes",
-            "prestoml/cluster");
+            "prestoml/cluster",
+            "-C",
+            "target/test-classes",
+            "prestoml/testing");
   }
 
   @AfterAll
@@ -154,22 +157,41 @@ class ClusterIT {
     return Processes.run(spark(arguments)).succeeded().out();
   }
 
+  private static void passes(List<String> settings, String... scenarios) throws Exception {
+    String[] arguments =
+        Stream.concat(
+                Stream.of(
+                    "--jars", Processes.jar(), "--class", ClusterJob.class.getName(), "job.jar"),
+                Stream.of(scenarios))
+            .toArray(String[]::new);
+    assertThat(submit(settings, arguments).lines())
+        .containsAll(Stream.of(scenarios).map(name -> name + " passed").toList());
+  }
+
   @Test
   void theModelSurvivesALostExecutorAndAChangedInputIsRefused() throws Exception {
-    assertThat(
-            submit(
-                    List.of(),
-                    "--jars",
-                    Processes.jar(),
-                    "--class",
-                    ClusterJob.class.getName(),
-                    "job.jar",
-                    "equal",
-                    "cancelled",
-                    "killed",
-                    "changed")
-                .lines())
-        .contains("equal passed", "cancelled passed", "killed passed", "changed passed");
+    passes(List.of(), "equal", "cancelled", "killed", "changed");
+  }
+
+  @Test
+  void soItDoesWhenFeaturesComeFromAnAggregateAndAJoin() throws Exception {
+    passes(List.of("spark.sql.adaptive.enabled=false"), "aggregate", "sampled", "repartitioned");
+  }
+
+  @Test
+  void soItDoesUnderDynamicAllocation() throws Exception {
+    passes(
+        List.of(
+            "spark.sql.adaptive.enabled=false",
+            "spark.executor.cores=1",
+            "spark.dynamicAllocation.enabled=true",
+            "spark.dynamicAllocation.initialExecutors=2",
+            "spark.dynamicAllocation.minExecutors=1",
+            "spark.dynamicAllocation.executorIdleTimeout=2s",
+            "spark.dynamicAllocation.cachedExecutorIdleTimeout=2s",
+            "spark.dynamicAllocation.shuffleTracking.enabled=true",
+            "spark.dynamicAllocation.shuffleTracking.timeout=2s"),
+        "released");
   }
 
   @Test
@@ -180,22 +202,7 @@ class ClusterIT {
             "spark.kryo.registrationRequired=true",
             "spark.driver.maxResultSize=4m",
             "spark.memory.fraction=0.1");
-    assertThat(
-            submit(
-                    settings,
-                    "--jars",
-                    Processes.jar(),
-                    "--class",
-                    ClusterJob.class.getName(),
-                    "job.jar",
-                    "equal",
-                    "measured",
-                    "funnel",
-                    "wide",
-                    "spilled")
-                .lines())
-        .contains(
-            "equal passed", "measured passed", "funnel passed", "wide passed", "spilled passed");
+    passes(settings, "equal", "measured", "funnel", "wide", "spilled");
   }
 
   @Test

@@ -1,6 +1,7 @@
 package prestoml.cluster;
 
 import static org.apache.spark.ml.functions.array_to_vector;
+import static org.apache.spark.sql.functions.avg;
 import static org.apache.spark.sql.functions.expr;
 
 import java.util.Arrays;
@@ -11,6 +12,7 @@ import java.util.SplittableRandom;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Function;
+import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.spark.api.java.JavaRDD;
@@ -20,6 +22,7 @@ import org.apache.spark.ml.linalg.SQLDataTypes;
 import org.apache.spark.ml.linalg.Vector;
 import org.apache.spark.ml.linalg.Vectors;
 import org.apache.spark.scheduler.SparkListener;
+import org.apache.spark.scheduler.SparkListenerExecutorRemoved;
 import org.apache.spark.scheduler.SparkListenerJobStart;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
@@ -33,6 +36,7 @@ import prestoml.FunnelModel;
 import prestoml.PrestoClassifier;
 import prestoml.PrestoModel;
 import prestoml.simulation.Seeds;
+import prestoml.testing.Fits;
 
 /**
  * The application that {@link ClusterIT} submits. Each argument names a scenario, which throws if
@@ -77,6 +81,16 @@ public final class ClusterJob {
         equalsLocal(tuned, rows(3000, 4, 300, 6), () -> duringJob(7, executor::destroyForcibly));
         check(!executor.isAlive(), "no executor was killed");
       }
+      case "aggregate" -> {
+        survivesAKill(Fits.TUNED, this::joined);
+        survivesAKill(Fits.FUNNEL, this::joined);
+      }
+      case "sampled" -> survivesAKill(Fits.SAMPLED, this::joined);
+      case "repartitioned" -> survivesAKill(Fits.FUNNEL, () -> joined().repartition(4));
+      case "released" -> {
+        survivesIdling(Fits.TUNED);
+        survivesIdling(Fits.FUNNEL);
+      }
       case "cancelled" -> {
         duringJob(5, context::cancelAllJobs);
         fails(() -> new PrestoClassifier().setTol(0).fit(rows(100_000, 2, 8, 8)), "cancel");
@@ -118,6 +132,74 @@ public final class ClusterJob {
       }
       default -> throw new IllegalArgumentException(scenario);
     }
+  }
+
+  /**
+   * Clicks beside their user's mean spend, whose last digits depend on the order in which a shuffle
+   * brings its partial sums.
+   */
+  private Dataset<Row> joined() {
+    Dataset<Row> spend =
+        spark
+            .range(0, 24_000, 1, 8)
+            .selectExpr(
+                "id % 300 as user", "id % 300 / 400 + pmod(xxhash64(id), 997) / 3989 as amount")
+            .groupBy("user")
+            .agg(avg("amount").as("x"));
+    return spark
+        .range(0, 3000, 1, 4)
+        .selectExpr("id % 300 as user", "id % 7 as z", "pmod(xxhash64(id, 1), 1000) / 1000 as u")
+        .join(spend.hint("merge"), "user")
+        .selectExpr("x", "z", "u < 0.1 + user / 600 as click", "u < 0.02 + z / 100 as buy");
+  }
+
+  private void survivesAKill(Fits fit, Supplier<Dataset<Row>> table) throws Exception {
+    ProcessHandle executor = anExecutor();
+    double[] expected = calmly(fit, table.get());
+    duringJob(14, executor::destroyForcibly);
+    checkSame(fit.of(table.get()), expected);
+    check(!executor.isAlive(), "no executor was killed");
+  }
+
+  /** Under dynamic allocation, Spark takes away an idle executor with all that it holds. */
+  private void survivesIdling(Fits fit) {
+    double[] expected = calmly(fit, joined());
+    AtomicInteger released = new AtomicInteger();
+    spark
+        .sparkContext()
+        .addSparkListener(
+            new SparkListener() {
+              @Override
+              public void onExecutorRemoved(SparkListenerExecutorRemoved removed) {
+                released.incrementAndGet();
+              }
+            });
+    // While one partition's rows are slow to come, the executor that has cached the others idles.
+    Dataset<Row> table = joined();
+    JavaRDD<Row> slow =
+        table
+            .javaRDD()
+            .mapPartitionsWithIndex(
+                (index, rows) -> {
+                  Thread.sleep(index == 3 ? 4000 : 0);
+                  return rows;
+                },
+                false);
+    checkSame(fit.of(spark.createDataFrame(slow, table.schema())), expected);
+    check(released.get() > 0, "no executor was released");
+  }
+
+  private double[] calmly(Fits fit, Dataset<Row> table) {
+    spark.conf().set("spark.prestoml.localLimit", "100m");
+    double[] numbers = fit.of(table);
+    spark.conf().set("spark.prestoml.localLimit", "0");
+    return numbers;
+  }
+
+  private static void checkSame(double[] actual, double[] expected) {
+    check(
+        Vectors.sqdist(Vectors.dense(actual), Vectors.dense(expected)) < 1e-11,
+        "the models differ");
   }
 
   /** Metrics on the executors, of the chances 0.2 and 0.8 with one row in five wrong. */

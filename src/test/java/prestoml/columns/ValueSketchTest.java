@@ -71,4 +71,13 @@ class ValueSketchTest {
     assertThat(curve.at(1e300)).usingRecursiveComparison().isEqualTo(curve.at(10));
     assertThat(curve.at(-5)).usingRecursiveComparison().isEqualTo(curve.at(1));
   }
+
+  @Test
+  void valuesThatDifferOnlyByRoundingAreOneButWholeNumbersNever() {
+    List<Double> values =
+        List.of(
+            -2.0, -1e-17, 0.0, 1e-17, 0.3, 0.1 + 0.2, 1.0, 2.0, 3.0, 4.0, 5.0, 6.0, 1e15, 1e15 + 1);
+    assertThat(of(values, 512).masses().weights()).containsExactly(1, 3, 2, 1, 1, 1, 1, 1, 1, 1, 1);
+    assertThat(of(List.of(1e-30, 1e-20, 0.5, 1.0), 512).masses().values()).hasSize(4);
+  }
 }
