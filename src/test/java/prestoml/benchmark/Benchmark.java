@@ -36,6 +36,7 @@ public final class Benchmark {
           case "commands" -> WholeProcesses.in(scratch).besideTheStockPipeline();
           case "scaling" -> WholeProcesses.in(scratch).scaling();
           case "tuning" -> WholeProcesses.in(scratch).tuning();
+          case "heap" -> TightHeap.compare();
           case "tiny" -> WholeProcesses.in(scratch).tinyFile();
           default -> inThisJvm(part, scratch);
         }
@@ -57,6 +58,7 @@ public final class Benchmark {
         case "stages" -> stages(spark);
         case "memory" -> memory(spark);
         case "wide" -> wide(spark);
+
         case "spill" -> spill(spark);
         case "serving" -> serving(spark);
         default -> throw new IllegalArgumentException("Unknown part " + part);
