@@ -2,6 +2,7 @@ import os
 import sys
 
 import pytest
+from processes import required
 from pyspark.sql import SparkSession
 
 import prestoml
@@ -34,6 +35,4 @@ def spark(quiet_loopback_spark):
 
 @pytest.fixture(scope="session")
 def spark3_python():
-    if "SPARK3_PYTHON" not in os.environ:
-        pytest.skip("SPARK3_PYTHON does not name a Python with PySpark 3.5 and prestoml")
-    return os.environ["SPARK3_PYTHON"]
+    return required("SPARK3_PYTHON")

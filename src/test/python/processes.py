@@ -5,8 +5,16 @@ import subprocess
 import sys
 from pathlib import Path
 
+import pytest
+
 HERE = Path(__file__).resolve().parent
 CHECKOUT = HERE.parents[2]
+
+
+def required(variable):
+    if variable not in os.environ:
+        pytest.skip(f"{variable} is not set; .ci/run shows what it names")
+    return os.environ[variable]
 
 
 def environment(python=sys.executable, **more):

@@ -1,0 +1,28 @@
+"""Fits, saves and scores both models by Spark's jobs, where the answer is the observed rates."""
+
+import numpy as np
+from pyspark.ml.feature import VectorAssembler
+from pyspark.sql import SparkSession
+
+import prestoml
+
+spark = (
+    SparkSession.builder.config("spark.jars", prestoml.jar_path())
+    .config("spark.prestoml.localLimit", "0")
+    .getOrCreate()
+)
+log = spark.range(0, 4000, 1, 5).selectExpr(
+    "id % 2 as x", "id div 2 % 20 < 4 + 4 * x as click", "id div 2 % 20 < 1 + x as buy"
+)
+labeler = prestoml.FunnelLabeler(flagCols=["click", "buy"], stageZeroFraction=0.5)
+rows = VectorAssembler(inputCols=["x"], outputCol="features").transform(labeler.transform(log))
+for estimator, data in [
+    (prestoml.PrestoClassifier(weightCol="weight", numRegParams=4), rows),
+    (prestoml.FunnelClassifier(flagCols=["click", "buy"]), log),
+]:
+    model = estimator.fit(data)
+    model.write().overwrite().save("model")
+    scored = type(model).load("model").transform(rows)
+    assert np.allclose(scored.filter("x = 1").first().reachProbability, [0.4, 0.1], rtol=0.05)
+assert len(prestoml.FunnelEvaluator().calibration(scored).collect()) == 10
+print("Spark", spark.version, "Java", spark._jvm.System.getProperty("java.version"))
