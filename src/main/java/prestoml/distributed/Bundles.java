@@ -1,6 +1,5 @@
 package prestoml.distributed;
 
-import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
@@ -15,12 +14,16 @@ import org.apache.spark.rdd.PartitionCoalescer;
 import org.apache.spark.rdd.PartitionGroup;
 import org.apache.spark.rdd.RDD;
 import scala.Option;
+import scala.reflect.OptManifest;
 
 /**
  * Partitions that one task reads together. Those of a bundle were cached by one executor, and
  * bundles are of about one size. Spark's own coalescing knows neither sizes nor executors.
+ *
+ * <p>Spark 3.5 demands Scala 2.12's own Serializable, which 2.13 lacks. The empty OptManifest
+ * extends whichever there is.
  */
-record Bundles(int[][] members) implements PartitionCoalescer, Serializable {
+record Bundles(int[][] members) implements PartitionCoalescer, OptManifest<Object> {
   /** About so many bundles, or fewer where that makes the largest no larger. */
   static Bundles of(List<Pieces.Part> parts, int wanted) {
     double each = Math.ceil((double) parts.size() / wanted);
