@@ -13,6 +13,7 @@ import org.apache.spark.sql.AnalysisException;
 import org.apache.spark.sql.Column;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
+import org.apache.spark.sql.RuntimeConfig;
 import org.apache.spark.sql.api.java.UDF1;
 import org.apache.spark.sql.functions;
 import org.apache.spark.sql.types.DataTypes;
@@ -28,7 +29,10 @@ import prestoml.scoring.Cells;
 public final class FilteredTable implements TablePart {
   private static final String AS_WRITTEN = "prestoml_text_";
 
+  private static final String ANSI = "spark.sql.ansi.enabled";
+
   private final Table whole;
+  private final boolean namesText;
   private final String condition;
   private final Map<String, Column> numbers = new HashMap<>();
   private final Dataset<Row> data;
@@ -43,6 +47,7 @@ public final class FilteredTable implements TablePart {
       named.forEach(
           name -> asNumbers(profile, name).ifPresent(column -> numbers.put(name, column)));
     }
+    namesText = numbers.size() < named.size();
     try {
       data = filtered(whole.data());
     } catch (Exception e) { // Scala throws the checked AnalysisException without declaring it.
@@ -89,7 +94,23 @@ public final class FilteredTable implements TablePart {
         seen.add(kept[i]);
       }
     }
-    return rows.select(seen.toArray(Column[]::new)).filter(condition).select(kept);
+    Dataset<Row> typed = rows.select(seen.toArray(Column[]::new));
+    return (namesText ? filteredStrictly(typed) : typed.filter(condition)).select(kept);
+  }
+
+  /**
+   * Left to itself, Spark 3.5 compares the text 9.5 with the number 9 as 9, and drops a row that
+   * holds a word.
+   */
+  private Dataset<Row> filteredStrictly(Dataset<Row> rows) {
+    RuntimeConfig settings = rows.sparkSession().conf();
+    String before = settings.get(ANSI);
+    settings.set(ANSI, "true");
+    try {
+      return rows.filter(condition);
+    } finally {
+      settings.set(ANSI, before);
+    }
   }
 
   private BadInputException fault(Throwable cause) {

@@ -71,6 +71,17 @@ class RowsOfFilesTest {
   }
 
   @Test
+  void textIsNeverCastInSilence() {
+    Sparks.session().conf().set("spark.sql.ansi.enabled", "false");
+    try {
+      Cli.run("evaluate", days, "--model", model, "--where", "city > 1 or price > 0")
+          .refused("condition", "cast");
+    } finally {
+      Sparks.session().conf().unset("spark.sql.ansi.enabled");
+    }
+  }
+
+  @Test
   void aBadConditionIsNamed() {
     Cli.run("evaluate", days, "--model", model, "--where", "prize > 1")
         .refused("condition", "prize");
