@@ -54,11 +54,11 @@ print("versions", spark.sql("DESCRIBE HISTORY delta_scores").count())
 
 def test_a_metastores_table_is_written_replaced_and_read_on_spark_3(spark3_python, tmp_path):
     submit = ["spark-submit", prestoml.jar_path()]
+    stages = ["--label=stage", "--order=saw,clicked,carted,bought"]
     for command in [
         ["simulate", "--rows", "5", "--output", "new_rows"],
         ["simulate", "--rows", "3000", "--output", "default.new_rows", "--overwrite"],
-        ["fit", "new_rows", "--label", "stage", "--order", "saw,clicked,carted,bought"]
-        + ["--features", "price", "--reg-param", "0.01", "--model", "m"],
+        ["fit", "new_rows", *stages, "--features=price", "--reg-param=0.01", "--model=m"],
     ]:
         out = run(tmp_path, *submit, *command, python=spark3_python)
     assert "Read 3,000 rows" in out

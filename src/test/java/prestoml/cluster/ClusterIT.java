@@ -32,6 +32,10 @@ import prestoml.testing.Processes;
 class ClusterIT {
   private static final List<Process> DAEMONS = new ArrayList<>();
 
+  /** So few rows would otherwise be joined in one partition, which a lost executor may not hold. */
+  private static final String SEVERAL_PARTITIONS =
+      "spark.sql.adaptive.coalescePartitions.enabled=false";
+
   @TempDir static Path home;
   private static String master;
 
@@ -175,14 +179,14 @@ class ClusterIT {
 
   @Test
   void soItDoesWhenFeaturesComeFromAnAggregateAndAJoin() throws Exception {
-    passes(List.of("spark.sql.adaptive.enabled=false"), "aggregate", "sampled", "repartitioned");
+    passes(List.of(SEVERAL_PARTITIONS), "aggregate", "sampled", "repartitioned");
   }
 
   @Test
   void soItDoesUnderDynamicAllocation() throws Exception {
     passes(
         List.of(
-            "spark.sql.adaptive.enabled=false",
+            SEVERAL_PARTITIONS,
             "spark.executor.cores=1",
             "spark.dynamicAllocation.enabled=true",
             "spark.dynamicAllocation.initialExecutors=2",

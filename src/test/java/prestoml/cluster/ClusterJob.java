@@ -175,10 +175,11 @@ public final class ClusterJob {
               }
             });
     // While one partition's rows are slow to come, the executor that has cached the others idles.
+    // It would be kept if the job depended on its part of a shuffle.
     Dataset<Row> table = joined();
     JavaRDD<Row> slow =
-        table
-            .javaRDD()
+        context
+            .parallelize(table.collectAsList(), 4)
             .mapPartitionsWithIndex(
                 (index, rows) -> {
                   Thread.sleep(index == 3 ? 4000 : 0);
