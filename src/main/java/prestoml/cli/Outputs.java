@@ -51,11 +51,7 @@ final class Outputs implements AutoCloseable {
           "Writing " + path + " would destroy the input. Choose another path.");
     }
     if (staged.stream()
-        .anyMatch(
-            other ->
-                other != output
-                    && (Staged.liesIn(other.target(), target)
-                        || Staged.liesIn(target, other.target())))) {
+        .anyMatch(other -> other != output && Staged.overlap(other.target(), target))) {
       throw new BadInputException(
           path + " is, or lies inside, another output. Give each output a path of its own.");
     }

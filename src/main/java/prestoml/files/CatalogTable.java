@@ -1,11 +1,14 @@
 package prestoml.files;
 
+import java.net.URI;
 import java.util.Arrays;
 import java.util.Collection;
 import java.util.List;
 import java.util.Locale;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
 import org.apache.hadoop.fs.Path;
 import org.apache.spark.sql.AnalysisException;
 import org.apache.spark.sql.Row;
@@ -13,6 +16,7 @@ import org.apache.spark.sql.SparkSession;
 import prestoml.blocks.BadInputException;
 import prestoml.columns.Table;
 import prestoml.distributed.Failures;
+import prestoml.distributed.Names;
 import prestoml.storage.Staged;
 
 /**
@@ -22,11 +26,15 @@ import prestoml.storage.Staged;
  * @param provider its format in lower case, or nothing
  */
 public record CatalogTable(
+    SparkSession session,
     TableName name,
     org.apache.spark.sql.catalog.Table entry,
     String provider,
     Optional<Path> location)
     implements Input {
+
+  /** How a plan names a table that it reads. */
+  private static final Pattern ALIAS = Pattern.compile("(?m)SubqueryAlias (.*\\..*)$");
 
   public static Optional<CatalogTable> find(SparkSession spark, TableName name) {
     try {
@@ -36,6 +44,7 @@ public record CatalogTable(
       List<Row> lines = spark.sql("DESCRIBE TABLE EXTENDED " + name.quoted()).collectAsList();
       return Optional.of(
           new CatalogTable(
+              spark,
               name,
               spark.catalog().getTable(name.quoted()),
               detail(lines, "Provider").orElse("").toLowerCase(Locale.ROOT),
@@ -71,12 +80,34 @@ public record CatalogTable(
 
   @Override
   public Table open(SparkSession spark, Collection<String> wanted, ReadOptions options) {
+    if (location.isPresent() && provider.matches("parquet|orc|hive")) {
+      Lakes.refuseRaw(location.get(), spark.sessionState().newHadoopConf());
+    }
     return TypedTable.of(
         "table " + name, "table " + name, () -> spark.table(name.quoted()), wanted, options);
   }
 
   @Override
   public boolean liesAtOrUnder(Path path) {
-    return location.filter(own -> Staged.liesIn(own, path) || Staged.liesIn(path, own)).isPresent();
+    return sources()
+            .flatMap(table -> table.location.stream())
+            .anyMatch(own -> Staged.overlap(own, path))
+        || (isView()
+            && Arrays.stream(session.table(name.quoted()).inputFiles())
+                .anyMatch(file -> Staged.liesIn(new Path(URI.create(file)), path)));
+  }
+
+  /** This table, or the tables under this view. */
+  Stream<CatalogTable> sources() {
+    if (!isView()) {
+      return Stream.of(this);
+    }
+    return ALIAS
+        .matcher(session.table(name.quoted()).queryExecution().analyzed().treeString())
+        .results()
+        .map(alias -> Names.parts(alias.group(1)))
+        .filter(parts -> !parts.isEmpty())
+        .distinct()
+        .flatMap(parts -> find(session, new TableName(parts, true)).stream());
   }
 }

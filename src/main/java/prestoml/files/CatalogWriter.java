@@ -22,7 +22,9 @@ public final class CatalogWriter {
   private static final Set<String> ATOMIC = Set.of("delta", "iceberg");
 
   /** Other formats that a new table takes over from the one it replaces. */
-  private static final Set<String> KEPT = Set.of("parquet", "orc");
+  private static final Set<String> KEPT = Set.of("parquet", "orc", "avro", "csv", "json");
+
+  private static final String OWN = "spark_catalog";
 
   private final SparkSession spark;
   private final TableName name;
@@ -57,10 +59,20 @@ public final class CatalogWriter {
       throw new BadInputException(name + " is a view, so it is not replaced. Choose another name.");
     }
     if (input.isPresent()
-        && ((input.get() instanceof CatalogTable read && read.isSameAs(table))
+        && ((input.get() instanceof CatalogTable read && read.sources().anyMatch(table::isSameAs))
             || table.location().filter(input.get()::liesAtOrUnder).isPresent())) {
       throw new BadInputException(
           "Writing table " + name + " would destroy the input. Choose another name.");
+    }
+    boolean swappable =
+        !table.isSparksOwn()
+            || ("MANAGED".equals(table.entry().tableType())
+                && (KEPT.contains(table.provider()) || table.provider().equals("hive")));
+    if (!ATOMIC.contains(table.provider()) && !swappable) {
+      throw new BadInputException(
+          "Table "
+              + name
+              + " keeps its rows outside the catalog, where they cannot be replaced safely. Choose another name, or give a path.");
     }
     if (!overwrite) {
       throw new BadInputException(
@@ -71,7 +83,7 @@ public final class CatalogWriter {
   public void write(Dataset<Row> rows) {
     try {
       if (old.isEmpty()) {
-        rows.write().saveAsTable(name.quoted());
+        create(rows, name, "");
       } else if (ATOMIC.contains(old.get().provider())) {
         // Only through this type has "using" one signature in both Spark lines.
         CreateTableWriter<Row> writer = rows.writeTo(name.quoted());
@@ -84,14 +96,32 @@ public final class CatalogWriter {
     }
   }
 
+  /** Another catalog chooses its own format, and may refuse one that is named. */
+  private void create(Dataset<Row> rows, TableName table, String format) {
+    String first = table.parts().get(0);
+    boolean named =
+        table.parts().size() > 1
+            && (first.equals(OWN)
+                || spark.conf().getOption("spark.sql.catalog." + first).isDefined());
+    if ((named ? first : spark.catalog().currentCatalog()).equals(OWN)) {
+      DataFrameWriter<Row> writer = rows.write();
+      (KEPT.contains(format) ? writer.format(format) : writer).saveAsTable(table.quoted());
+      return;
+    }
+    try {
+      CreateTableWriter<Row> writer = rows.writeTo(table.quoted());
+      writer.create();
+    } catch (AnalysisException e) {
+      throw new BadInputException("Cannot write table " + name + ": " + Failures.firstLine(e));
+    }
+  }
+
   /** Spark's own overwriting drops the old table before it writes the new one. */
   private void swap(Dataset<Row> rows, CatalogTable table) {
     TableName draft = name.sibling(Stages.randomUid("prestoml_draft"));
     TableName aside = name.sibling(Stages.randomUid("prestoml_old"));
     try {
-      DataFrameWriter<Row> writer = rows.write();
-      (KEPT.contains(table.provider()) ? writer.format(table.provider()) : writer)
-          .saveAsTable(draft.quoted());
+      create(rows, draft, table.provider());
       rename(table, name, aside);
       try {
         rename(table, draft, name);

@@ -31,14 +31,15 @@ public record DeltaFolder(String name, Path folder) implements Input {
 
   /** Adds the two settings without which Delta refuses to work, if its library is there. */
   public static void configure(SparkConf conf) {
+    if (!isReadable()) {
+      return;
+    }
     String extensions = conf.get(EXTENSIONS, "");
-    if (isReadable() && !extensions.contains(EXTENSION)) {
+    if (!extensions.contains(EXTENSION)) {
       conf.set(EXTENSIONS, extensions.isBlank() ? EXTENSION : extensions + "," + EXTENSION);
     }
-    if (isReadable()) {
-      conf.setIfMissing(
-          "spark.sql.catalog.spark_catalog", "org.apache.spark.sql.delta.catalog.DeltaCatalog");
-    }
+    conf.setIfMissing(
+        "spark.sql.catalog.spark_catalog", "org.apache.spark.sql.delta.catalog.DeltaCatalog");
   }
 
   @Override
@@ -49,6 +50,6 @@ public record DeltaFolder(String name, Path folder) implements Input {
 
   @Override
   public boolean liesAtOrUnder(Path path) {
-    return Staged.liesIn(folder, path) || Staged.liesIn(path, folder);
+    return Staged.overlap(folder, path);
   }
 }

@@ -6,10 +6,12 @@ import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.stream.Stream;
+import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.FileStatus;
 import org.apache.hadoop.fs.FileSystem;
 import org.apache.hadoop.fs.Path;
 import prestoml.blocks.BadInputException;
+import prestoml.storage.Staged;
 
 /**
  * Finds lake tables. Their data files also hold rows that were deleted or replaced, so they are
@@ -52,6 +54,17 @@ final class Lakes {
     return DeltaFolder.isReadable()
         ? "Give that folder itself, and choose rows with --where."
         : "To read it, add Delta's jars: with spark-submit --packages and the io.delta:delta-spark artifact for your Spark, or in PRESTOML_JARS for bin/prestoml.";
+  }
+
+  /** Refuses a folder that is, or lies within, a lake table. */
+  static void refuseRaw(Path folder, Configuration hadoop) {
+    try {
+      FileSystem system = Staged.fileSystem(folder, hadoop);
+      refuseAt(system, folder);
+      refuseAbove(system, new FileStatus[] {system.getFileStatus(folder)});
+    } catch (IOException closed) {
+      // A catalog may hand out the rows to a user who cannot list the folder.
+    }
   }
 
   /** Refuses files and folders that lie within a lake table. */

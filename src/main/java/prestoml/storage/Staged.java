@@ -49,6 +49,11 @@ public final class Staged implements AutoCloseable {
     return (inner + "/").startsWith(outer + "/");
   }
 
+  /** Whether one of two qualified paths lies in the other. */
+  public static boolean overlap(Path one, Path other) {
+    return liesIn(one, other) || liesIn(other, one);
+  }
+
   public FileSystem files() {
     return files;
   }

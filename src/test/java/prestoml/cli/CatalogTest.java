@@ -120,4 +120,27 @@ class CatalogTest {
         .refused("destroy the input");
     assertThat(spark.table("shop.log").count()).isEqualTo(200);
   }
+
+  @Test
+  void whatLiesUnderAViewIsInputToo() {
+    Path files = folder.resolve("outside.parquet");
+    spark.table("shop.log").write().option("path", files.toString()).saveAsTable("shop.outside");
+    spark.sql(
+        "CREATE VIEW shop.few AS SELECT * FROM shop.outside WHERE city IN (SELECT max(city) FROM shop.log)");
+    spark.sql("CREATE VIEW shop.raw AS SELECT * FROM parquet.`" + files + "`");
+    predict("shop.few", "shop.log", "--overwrite").refused("destroy the input");
+    predict("shop.few", files.toString(), "--overwrite").refused("destroy the input");
+    predict("shop.raw", files.toString(), "--overwrite").refused("destroy the input");
+    predict("shop.log", "shop.outside", "--overwrite").refused("outside the catalog");
+    predict("shop.few", "shop.fresh").succeeded();
+    predict("shop.few", "shop.fresh", "--overwrite").succeeded();
+  }
+
+  @Test
+  void aPlainTableOverALakesFilesIsRefused() throws IOException {
+    Path files = folder.resolve("lake");
+    spark.table("shop.log").write().option("path", files.toString()).saveAsTable("shop.lake");
+    Files.createDirectory(files.resolve("_delta_log"));
+    predict("shop.lake", "shop.never").refused("Delta");
+  }
 }
