@@ -9,6 +9,8 @@ package prestoml.blocks;
  * @param folds each row's fold, or the first of them for a count; null when not tuning
  * @param numFeatures the length of the user's vectors
  * @param fingerprint a {@link Fingerprint} of the original rows
+ * @param closed the rows count only at so many of the first boundaries, since their windows are
+ *     still open at the others. Only the reach loss can take that
  */
 public record Block(
     int[] stageStarts,
@@ -16,7 +18,11 @@ public record Block(
     double[] weights,
     byte[] folds,
     int numFeatures,
-    long fingerprint) {
+    long fingerprint,
+    int closed) {
+  /** In place of a number of closed boundaries, when the outcome is known at them all. */
+  public static final int ALL_CLOSED = Integer.MAX_VALUE;
+
   /** The number of rows. */
   public int size() {
     return stageStarts[stages()];
@@ -33,7 +39,8 @@ public record Block(
 
   /** The block in the numbering and origin of {@code columns}. */
   public Block recode(Columns columns) {
-    return new Block(stageStarts, rows.recode(columns), weights, folds, numFeatures, fingerprint);
+    return new Block(
+        stageStarts, rows.recode(columns), weights, folds, numFeatures, fingerprint, closed);
   }
 
   /** The bytes that the block's arrays take, at most. */
@@ -43,7 +50,7 @@ public record Block(
 
   /** The block as primitive arrays only, which any serializer takes without registration. */
   public Object[] toArrays() {
-    long[] header = {numFeatures, fingerprint};
+    long[] header = {numFeatures, fingerprint, closed};
     return new Object[] {header, stageStarts, weights, folds, rows.toArrays()};
   }
 
@@ -61,6 +68,7 @@ public record Block(
         (double[]) arrays[2],
         (byte[]) arrays[3],
         (int) header[0],
-        header[1]);
+        header[1],
+        (int) header[2]);
   }
 }

@@ -117,7 +117,8 @@ public final class BlockBuilder implements Iterator<Block> {
         weighted ? weights : null,
         rows[0].fold() < 0 ? null : folds,
         rows[0].size(),
-        fingerprint);
+        fingerprint,
+        Block.ALL_CLOSED);
   }
 
   private static int[] stageStarts(List<Observation> rows) {

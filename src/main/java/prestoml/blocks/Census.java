@@ -5,6 +5,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Iterator;
 import java.util.List;
+import java.util.TreeMap;
 
 /** What the blocks hold, counted once while they are built. */
 public final class Census implements Serializable {
@@ -29,6 +30,9 @@ public final class Census implements Serializable {
     double lightest = Double.POSITIVE_INFINITY;
     double heaviest;
     double divisor;
+
+    /** The weight of the open rows, by their {@link Block#closed}. */
+    final TreeMap<Integer, Double> open = new TreeMap<>();
 
     void add(long moreRows, double moreWeight, double light, double heavy, double moreDivisor) {
       rows += moreRows;
@@ -56,6 +60,9 @@ public final class Census implements Serializable {
         double weight = block.weight(row);
         stage.add(1, weight, weight, weight, weight);
         stage.squares += weight * weight;
+        if (block.closed() != Block.ALL_CLOSED) {
+          stage.open.merge(block.closed(), weight, Double::sum);
+        }
       }
     }
     shortestVector = Math.min(shortestVector, block.numFeatures());
@@ -71,6 +78,8 @@ public final class Census implements Serializable {
       Stage more = other.stages.get(s);
       stage(s).add(more.rows, more.weight, more.lightest, more.heaviest, more.divisor);
       stage(s).squares += more.squares;
+      Stage own = stage(s);
+      more.open.forEach((closed, weight) -> own.open.merge(closed, weight, Double::sum));
     }
     shortestVector = Math.min(shortestVector, other.shortestVector);
     longestVector = Math.max(longestVector, other.longestVector);
@@ -117,6 +126,30 @@ public final class Census implements Serializable {
 
   public double[] stageWeights() {
     return stages.stream().mapToDouble(stage -> stage.weight).toArray();
+  }
+
+  /** Each stage's weight among the rows that count at a boundary. */
+  public double[] stageWeightsAt(int boundary) {
+    return stages.stream()
+        .mapToDouble(
+            stage ->
+                Math.max(
+                    0,
+                    stage.weight
+                        - stage.open.headMap(boundary, true).values().stream()
+                            .mapToDouble(weight -> weight)
+                            .sum()))
+        .toArray();
+  }
+
+  /** The weight that is known to have reached a boundary. */
+  public double reached(int boundary) {
+    return Arrays.stream(stageWeightsAt(boundary), boundary + 1, stages()).sum();
+  }
+
+  /** The weight that is known not to have. */
+  public double stopped(int boundary) {
+    return Arrays.stream(stageWeightsAt(boundary), 0, boundary + 1).sum();
   }
 
   /** The sum of the squares of a stage's rows' weights. */

@@ -95,6 +95,7 @@ public final class CodedBlock {
         Arrays.stream(stops.weights()).allMatch(weight -> weight == 1) ? null : stops.weights(),
         null,
         numFeatures,
-        fingerprint);
+        fingerprint,
+        stops.closed());
   }
 }

@@ -147,7 +147,8 @@ public final class Dealer implements Serializable {
           block.weights(),
           folds,
           block.numFeatures(),
-          fingerprint);
+          fingerprint,
+          block.closed());
     };
   }
 

@@ -1,5 +1,6 @@
 package prestoml.likelihood;
 
+import java.util.Arrays;
 import java.util.stream.IntStream;
 import prestoml.blocks.Block;
 import prestoml.blocks.Split;
@@ -36,7 +37,7 @@ final class ReachTerms {
   double slopes(Block block) {
     load(block);
     double total = 0;
-    for (int k = 0; k < values.length; k++) {
+    for (int k = 0; k < Math.min(values.length, block.closed()); k++) {
       double[] line = values[k];
       for (int stage = 0; stage < block.stages(); stage++) {
         int from = block.stageStarts()[stage];
@@ -54,7 +55,7 @@ final class ReachTerms {
   /** Leaves second derivatives in {@link #values}. */
   void curvatures(Block block) {
     load(block);
-    for (int k = 0; k < values.length; k++) {
+    for (int k = 0; k < Math.min(values.length, block.closed()); k++) {
       double[] line = values[k];
       for (int stage = 0; stage < block.stages(); stage++) {
         double factor = loss.factor(k, stage);
@@ -78,5 +79,8 @@ final class ReachTerms {
     }
     weight = total;
     values = margins.of(block);
+    for (int k = block.closed(); k < values.length; k++) {
+      Arrays.fill(values[k], 0, block.size(), 0);
+    }
   }
 }

@@ -81,7 +81,7 @@ record Choice(
             converged,
             solved.residual(),
             rates.crossingShare(),
-            problem.census().stageWeights(),
+            problem.census().stageWeightsAt(problem.boundaries() - 1),
             UserUnits.deviations(fitted, problem.scales()),
             trial == null ? null : trial.curve,
             errors,

@@ -69,7 +69,7 @@ public final class ClusterScores implements Serializable {
               ? predictor.logOdds(row.values())
               : predictor.logOdds(row.size(), row.indices(), row.values());
       residual.toChances(chances);
-      double pull = residual.of(chances, row.stage());
+      double pull = residual.of(chances, row.stage(), chances.length);
       double eventWeight = eventWeights[row.stage()] > 0 ? eventWeights[row.stage()] : row.weight();
       byCluster.add(row, pull * row.weight());
       byEvent.add(row, pull * Math.sqrt(row.weight() * eventWeight));

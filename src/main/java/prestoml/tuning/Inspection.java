@@ -75,13 +75,8 @@ public final class Inspection {
   }
 
   private Ranking ranking(double[] histogram, int boundary) {
-    double[] stages = problem.census().stageWeights();
     Ranking ranking =
-        new Ranking(
-            Arrays.stream(stages, boundary + 1, stages.length).sum(),
-            Arrays.stream(stages, 0, boundary + 1).sum(),
-            0,
-            0);
+        new Ranking(problem.census().reached(boundary), problem.census().stopped(boundary), 0, 0);
     for (int at = 3 * boundary * STEPS; at < 3 * (boundary + 1) * STEPS; at += 3) {
       double weight = histogram[at] + histogram[at + 1];
       if (weight > 0) {
@@ -152,7 +147,7 @@ public final class Inspection {
           size(),
           (block, stage, row, logOdds, sums) -> {
             Reach.repair(logOdds);
-            for (int k = 0; k < logOdds.length; k++) {
+            for (int k = 0; k < Math.min(logOdds.length, block.closed()); k++) {
               int at =
                   3
                       * (k * STEPS

@@ -1,7 +1,7 @@
 package prestoml.tuning;
 
-import java.util.Arrays;
 import java.util.stream.IntStream;
+import prestoml.blocks.Census;
 import prestoml.blocks.Reduction;
 import prestoml.likelihood.Coefficients;
 import prestoml.likelihood.ReachLoss;
@@ -37,20 +37,15 @@ record LeftOut(
   /** One pass: moves each intercept until the left-out predictions meet the observed rate. */
   Calibrated calibrate(Passes passes) {
     double[] sums = passes.sum(this);
-    double[] stages = passes.census().stageWeights();
+    Census census = passes.census();
     double[] intercepts = model.intercepts().clone();
     double[] expected = new double[intercepts.length];
     for (int k = 0; k < intercepts.length; k++) {
-      double predicted = sums[2 * k] / passes.census().weight();
+      double predicted = sums[2 * k] / (census.reached(k) + census.stopped(k));
       double logOdds = Math.log(predicted / (1 - predicted));
       // Predictions that differ from each other move their mean by less than the intercept.
       double response = sums[2 * k + 1] / (sums[2 * k] * (1 - predicted));
-      double gap =
-          (Math.log(
-                      Arrays.stream(stages, k + 1, stages.length).sum()
-                          / Arrays.stream(stages, 0, k + 1).sum())
-                  - logOdds)
-              / response;
+      double gap = (Math.log(census.reached(k) / census.stopped(k)) - logOdds) / response;
       double shift =
           Math.abs(gap) > SLACK
               ? Math.copySign(
@@ -83,9 +78,11 @@ record LeftOut(
           double weight = block.weight(row);
           for (int k = 0; k < boundaries; k++) {
             residuals[k] =
-                (eventWeights[stage] > 0 ? eventWeights[stage] : weight)
-                    * loss.factor(k, stage)
-                    * ((stage > k ? 1 : 0) - Reach.sigmoid(logOdds[k] + loss.offset(k)));
+                k >= block.closed()
+                    ? 0
+                    : (eventWeights[stage] > 0 ? eventWeights[stage] : weight)
+                        * loss.factor(k, stage)
+                        * ((stage > k ? 1 : 0) - Reach.sigmoid(logOdds[k] + loss.offset(k)));
           }
           for (int i = 1, count = block.rows().gather(row, slotOf, slots.length, slots, values);
               i < count;
@@ -95,7 +92,7 @@ record LeftOut(
             takeOut(centred * centred, 2 * boundaries * (slots[i] - 1), residuals, logOdds);
           }
           Reach.repair(logOdds);
-          for (int k = 0; k < boundaries; k++) {
+          for (int k = 0; k < Math.min(boundaries, block.closed()); k++) {
             double chance = Reach.sigmoid(logOdds[k]);
             sums[2 * k] += weight * chance;
             sums[2 * k + 1] += weight * chance * (1 - chance);

@@ -1,11 +1,11 @@
 package prestoml.tuning;
 
-import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
 import java.util.stream.IntStream;
+import prestoml.blocks.Census;
 import prestoml.blocks.Reduction;
 import prestoml.likelihood.Coefficients;
 import prestoml.scoring.Cells;
@@ -40,14 +40,16 @@ public record Rates(
   /** Takes one pass. */
   static Rates of(Coefficients model, Passes passes) {
     double[] sums = passes.sum(new Sums(model));
-    double[] stages = passes.census().stageWeights();
+    Census census = passes.census();
     double weight = passes.census().weight();
     int boundaries = model.boundaries();
 
     return new Rates(
-        IntStream.range(0, boundaries).mapToDouble(k -> sums[k] / weight).toArray(),
         IntStream.range(0, boundaries)
-            .mapToDouble(k -> Arrays.stream(stages, k + 1, stages.length).sum() / weight)
+            .mapToDouble(k -> sums[k] / (census.reached(k) + census.stopped(k)))
+            .toArray(),
+        IntStream.range(0, boundaries)
+            .mapToDouble(k -> census.reached(k) / (census.reached(k) + census.stopped(k)))
             .toArray(),
         sums[boundaries] / weight,
         sums[boundaries + 1] / weight,
@@ -129,7 +131,7 @@ public record Rates(
             }
             sums[logOdds.length + 1] += touches ? block.weight(row) : 0;
             sums[logOdds.length] += Reach.repair(logOdds) ? block.weight(row) : 0;
-            for (int k = 0; k < logOdds.length; k++) {
+            for (int k = 0; k < Math.min(logOdds.length, block.closed()); k++) {
               sums[k] += block.weight(row) * Reach.sigmoid(logOdds[k]);
             }
           });

@@ -12,10 +12,10 @@ record Residual(ReachLoss loss) implements Serializable {
     Arrays.setAll(logOdds, k -> Reach.sigmoid(logOdds[k] + loss.offset(k)));
   }
 
-  /** Observed less expected, summed over the boundaries, for a unit of weight. */
-  double of(double[] chances, int stage) {
+  /** Observed less expected, summed over the closed boundaries, for a unit of weight. */
+  double of(double[] chances, int stage, int closed) {
     double sum = 0;
-    for (int k = 0; k < chances.length; k++) {
+    for (int k = 0; k < Math.min(chances.length, closed); k++) {
       sum += loss.factor(k, stage) * ((stage > k ? 1 : 0) - chances[k]);
     }
     return sum;
@@ -25,9 +25,9 @@ record Residual(ReachLoss loss) implements Serializable {
    * Its variance for a unit of weight. Whoever reaches a boundary has reached those before it, so
    * they vary together.
    */
-  double variance(double[] chances, int stage) {
+  double variance(double[] chances, int stage, int closed) {
     double sum = 0;
-    for (int k = 0; k < chances.length; k++) {
+    for (int k = 0; k < Math.min(chances.length, closed); k++) {
       for (int j = 0; j <= k; j++) {
         sum +=
             (j == k ? 1 : 2)

@@ -30,7 +30,8 @@ class CodedRowsTest {
         new Stops(
             new int[] {0, ROWS},
             IntStream.range(0, ROWS).toArray(),
-            random.doubles(ROWS, 1, 2).toArray());
+            random.doubles(ROWS, 1, 2).toArray(),
+            Block.ALL_CLOSED);
     Rows rows = Block.fromArrays(CodedBlock.of(stops, fields, WIDTH).toArrays()).rows();
     double[][] coefficients = draw(random, boundaries, WIDTH);
     double[][] factors = draw(random, boundaries, ROWS);
