@@ -18,7 +18,7 @@
     <scala.version>2.13.18</scala.version>
     <delta.version>4.5.0</delta.version>
     <uplot.version>1.6.30</uplot.version>
-    <slow.tags>cluster,browser,data</slow.tags>
+    <slow.tags>cluster,browser,data,slow</slow.tags>
     <!-- In short runs the optimising compiler costs more than it saves on all but the hottest code. -->
     <lazy.jit>-XX:Tier4InvocationThreshold=100000 -XX:Tier4MinInvocationThreshold=10000 -XX:Tier4CompileThreshold=300000</lazy.jit>
   </properties>
@@ -56,6 +56,19 @@
       <artifactId>gson</artifactId>
       <version>2.13.2</version>
       <optional>true</optional>
+    </dependency>
+    <dependency>
+      <groupId>org.dhatim</groupId>
+      <artifactId>fastexcel-reader</artifactId>
+      <version>0.20.2</version>
+      <optional>true</optional>
+      <exclusions>
+        <!-- Spark supplies it. -->
+        <exclusion>
+          <groupId>org.apache.commons</groupId>
+          <artifactId>commons-compress</artifactId>
+        </exclusion>
+      </exclusions>
     </dependency>
 
     <dependency>
@@ -100,7 +113,7 @@
             </goals>
             <configuration>
               <includeScope>compile</includeScope>
-              <excludeArtifactIds>picocli</excludeArtifactIds>
+              <excludeArtifactIds>picocli,fastexcel-reader,aalto-xml,stax2-api</excludeArtifactIds>
               <outputFile>${project.build.directory}/spark.classpath</outputFile>
             </configuration>
           </execution>
@@ -133,6 +146,7 @@
         <version>3.6.1</version>
         <configuration>
           <argLine>-Xmx3g -XX:+UseParallelGC ${lazy.jit} "@${project.basedir}/bin/jvm.options"</argLine>
+          <excludedGroups>${slow.tags}</excludedGroups>
         </configuration>
       </plugin>
       <plugin>
@@ -163,6 +177,9 @@
                 <includes>
                   <include>info.picocli:picocli</include>
                   <include>com.google.code.gson:gson</include>
+                  <include>org.dhatim:fastexcel-reader</include>
+                  <include>com.fasterxml:aalto-xml</include>
+                  <include>org.codehaus.woodstox:stax2-api</include>
                 </includes>
               </artifactSet>
               <filters>
@@ -178,6 +195,24 @@
                     <include>com/**</include>
                   </includes>
                 </filter>
+                <filter>
+                  <artifact>org.dhatim:fastexcel-reader</artifact>
+                  <includes>
+                    <include>org/**</include>
+                  </includes>
+                </filter>
+                <filter>
+                  <artifact>com.fasterxml:aalto-xml</artifact>
+                  <includes>
+                    <include>com/**</include>
+                  </includes>
+                </filter>
+                <filter>
+                  <artifact>org.codehaus.woodstox:stax2-api</artifact>
+                  <includes>
+                    <include>org/**</include>
+                  </includes>
+                </filter>
               </filters>
               <relocations>
                 <relocation>
@@ -187,6 +222,18 @@
                 <relocation>
                   <pattern>com.google.gson</pattern>
                   <shadedPattern>prestoml.shaded.gson</shadedPattern>
+                </relocation>
+                <relocation>
+                  <pattern>org.dhatim.fastexcel</pattern>
+                  <shadedPattern>prestoml.shaded.fastexcel</shadedPattern>
+                </relocation>
+                <relocation>
+                  <pattern>com.fasterxml.aalto</pattern>
+                  <shadedPattern>prestoml.shaded.aalto</shadedPattern>
+                </relocation>
+                <relocation>
+                  <pattern>org.codehaus.stax2</pattern>
+                  <shadedPattern>prestoml.shaded.stax2</shadedPattern>
                 </relocation>
               </relocations>
             </configuration>

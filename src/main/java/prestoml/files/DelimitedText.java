@@ -75,7 +75,9 @@ final class DelimitedText {
         one.delimiter(),
         Stream.concat(one.titles().stream(), other.titles().stream()).distinct().toList(),
         one.header(),
-        one.multiline() || other.multiline());
+        one.multiline() || other.multiline(),
+        one.padded() && other.padded(),
+        one.remark());
   }
 
   Dialect dialect() {
@@ -101,8 +103,8 @@ final class DelimitedText {
                 .option("encoding", dialect.charset())
                 .option("multiLine", dialect.multiline())
                 .option("escape", "\"")
-                .option("ignoreLeadingWhiteSpace", true)
-                .option("ignoreTrailingWhiteSpace", true)
+                .option("ignoreLeadingWhiteSpace", !dialect.padded())
+                .option("ignoreTrailingWhiteSpace", !dialect.padded())
                 .option("columnNameOfCorruptRecord", UNPARSED)
                 .option("maxCharsPerColumn", Limits.LINE_CHARACTERS));
     Column[] cells = Arrays.stream(schema.fieldNames()).map(functions::col).toArray(Column[]::new);

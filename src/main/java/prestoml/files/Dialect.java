@@ -3,35 +3,35 @@ package prestoml.files;
 import java.io.Serializable;
 import java.io.StringReader;
 import java.nio.charset.Charset;
+import java.util.ArrayList;
 import java.util.Collection;
-import java.util.Comparator;
-import java.util.HashSet;
 import java.util.List;
 import java.util.Locale;
-import java.util.Set;
-import java.util.stream.Collectors;
+import java.util.regex.Pattern;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import prestoml.blocks.BadInputException;
-import prestoml.distributed.Schemas;
 import prestoml.scoring.Cells;
 
 /**
  * How one delimited file is laid out.
  *
- * @param titles the records above the header, trimmed
- * @param header the header's cells, trimmed
+ * @param titles the records to skip beside the header, trimmed
+ * @param header the columns' names, trimmed
  * @param multiline whether cells may hold line ends, so that the file must be read by one task
+ * @param padded whether cells keep the space around them
+ * @param remark what was done about the header, for people
  */
 record Dialect(
     String charset,
     char delimiter,
     List<List<String>> titles,
     List<String> header,
-    boolean multiline)
+    boolean multiline,
+    boolean padded,
+    String remark)
     implements Serializable {
+  private static final String ROW_NAMES = "row.names";
   private static final String DELIMITERS = ",;\t|";
-  private static final int LINES_SEARCHED = 60;
 
   /** Finds the header as the first line that names the most of the {@code wanted} columns. */
   static Dialect detect(Source.Sample sample, Collection<String> wanted, ReadOptions options) {
@@ -40,83 +40,111 @@ record Dialect(
     if (text.lines().anyMatch(line -> line.length() > Limits.LINE_CHARACTERS)) {
       throw Limits.longLine(sample.name());
     }
-    Set<String> names = wanted.stream().map(Dialect::key).collect(Collectors.toSet());
-    Candidate best =
-        options
-            .delimiter()
-            .map(String::valueOf)
-            .orElse(DELIMITERS)
-            .chars()
-            .boxed()
-            .flatMap(
-                delimiter -> candidates(text, (char) delimiter.intValue(), names, sample.name()))
-            .max(
-                Comparator.comparingLong(Candidate::found)
-                    .thenComparingInt(Candidate::followers)
-                    .thenComparingInt(Candidate::width))
-            .orElseThrow(() -> new BadInputException(sample.name() + " is empty."));
-    List<String> header = trimmed(best.lines.get(best.index).cells());
-    if (header.size() > Limits.COLUMNS) {
+    HeaderSearch.Candidate best =
+        best(
+            text,
+            options.delimiter().map(String::valueOf).orElse(DELIMITERS),
+            wanted,
+            options,
+            sample.name());
+    if (options.delimiter().isEmpty() && best.width() == 1 && best.found() == 0) {
+      HeaderSearch.Candidate spaced = best(text, " ", wanted, options, sample.name());
+      best =
+          spaced.found() > 0 && (spaced.followers() > 0 || spaced.lacksRowNames()) ? spaced : best;
+    }
+    if (best.width() > Limits.COLUMNS) {
       throw Limits.manyColumns(sample.name());
     }
-    if (best.found == 0 && !names.isEmpty()) {
+    if (!options.columns().isEmpty() && best.found() == 0) {
       throw new BadInputException(
-          sample.name()
-              + " has no column "
-              + Cells.quote(wanted.iterator().next())
-              + ". Its header reads "
-              + Schemas.list(header)
-              + ". The file needs a header line; if its separator is not a comma, semicolon, tab or bar, give --delimiter.");
+          "--columns has "
+              + options.columns().size()
+              + " names, but the first line of "
+              + sample.name()
+              + " has "
+              + best.width()
+              + " cells.");
     }
-    boolean spans = text.indexOf('"') >= 0 && spansLines(text, best.delimiter, sample);
-    List<List<String>> titles =
-        best.lines.subList(0, best.index).stream().map(line -> trimmed(line.cells())).toList();
+    if (best.found() == 0 && !wanted.isEmpty()) {
+      throw HeaderSearch.notFound(
+          sample.name(),
+          wanted,
+          best.cells(),
+          "; if its separator is not a comma, semicolon, tab or bar, give --delimiter.");
+    }
+    List<List<String>> titles = new ArrayList<>(best.titles());
+    List<String> header =
+        new ArrayList<>(options.columns().isEmpty() ? best.cells() : options.columns());
+    String remark =
+        titles.isEmpty() ? "" : ", " + titles.size() + " line(s) above the header skipped";
+    if (options.columns().isEmpty() && best.lacksRowNames() && hasRowNames(best, text)) {
+      titles.add(best.cells());
+      header.add(0, ROW_NAMES);
+      remark += ", with the rows' names first";
+    }
+    char delimiter = best.delimiter();
+    boolean quotes = text.indexOf('"') >= 0;
     return new Dialect(
         charset.name(),
-        best.delimiter,
+        delimiter,
         titles,
         header,
-        options.multiline() || spans || Charsets.isWide(charset));
+        options.multiline()
+            || (quotes && spansLines(text, delimiter, sample))
+            || Charsets.isWide(charset),
+        // Space around a quoted cell is no part of it, and the parser can only drop all space or
+        // none.
+        options.scoring()
+            && delimiter != ' '
+            && !(quotes
+                && Pattern.compile(
+                        "(?m)(^|\\Q" + delimiter + "\\E) +\"|\" +(\\Q" + delimiter + "\\E|$)")
+                    .matcher(text)
+                    .find()),
+        remark);
   }
 
-  /** A line that may be the header. */
-  private record Candidate(char delimiter, List<Records.Line> lines, int index, long found) {
-    int width() {
-      return lines.get(index).cells().size();
-    }
-
-    /** 1 if the line has several cells and the next has as many, as under a real header. */
-    int followers() {
-      return width() > 1
-              && index + 1 < lines.size()
-              && lines.get(index + 1).cells().size() == width()
-          ? 1
-          : 0;
-    }
+  /** With --columns, the first line is best under the delimiter that gives it as many cells. */
+  private static HeaderSearch.Candidate best(
+      String text, String delimiters, Collection<String> wanted, ReadOptions options, String file) {
+    return delimiters
+        .chars()
+        .boxed()
+        .flatMap(
+            code -> {
+              char delimiter = (char) code.intValue();
+              List<Records.Line> lines =
+                  Records.read(new StringReader(text), delimiter, file)
+                      .filter(line -> !line.isBlank())
+                      .limit(HeaderSearch.LINES_SEARCHED)
+                      .toList();
+              return options.columns().isEmpty()
+                  ? HeaderSearch.candidates(lines, delimiter, wanted)
+                  : lines.stream()
+                      .limit(1)
+                      .map(
+                          first ->
+                              new HeaderSearch.Candidate(
+                                  delimiter,
+                                  lines,
+                                  0,
+                                  first.cells().size() == options.columns().size() ? 1 : 0));
+            })
+        .max(HeaderSearch.BEST)
+        .orElseThrow(() -> new BadInputException(file + " is empty."));
   }
 
-  private static Stream<Candidate> candidates(
-      String text, char delimiter, Set<String> names, String file) {
-    List<Records.Line> lines =
-        Records.read(new StringReader(text), delimiter, file)
-            .filter(line -> !line.isBlank())
-            .limit(LINES_SEARCHED)
-            .toList();
-    // Of lines that name equally many, only the first can be the header: the others are data.
-    Set<Long> seen = new HashSet<>();
-    return IntStream.range(0, lines.size())
-        .mapToObj(
-            i ->
-                new Candidate(
-                    delimiter,
-                    lines,
-                    i,
-                    lines.get(i).cells().stream()
-                        .map(Dialect::key)
-                        .distinct()
-                        .filter(names::contains)
-                        .count()))
-        .filter(candidate -> seen.add(2 * candidate.found + (candidate.width() > 1 ? 1 : 0)));
+  /**
+   * Names are quoted or count upward. Other first cells may be half of a number with a decimal
+   * comma.
+   */
+  private static boolean hasRowNames(HeaderSearch.Candidate header, String text) {
+    List<String> names =
+        header.lines().stream().skip(header.index() + 1L).map(line -> line.cells().get(0)).toList();
+    return text.contains("\n\"" + names.get(0) + "\"")
+        || header.delimiter() != ','
+        || IntStream.range(0, names.size())
+            .allMatch(i -> names.get(i).equals(String.valueOf(i + 1)));
   }
 
   /** Also refuses a quote that is never closed, which would swallow the rest of the file. */
@@ -154,13 +182,14 @@ record Dialect(
           case ',' -> "commas";
           case ';' -> "semicolons";
           case '\t' -> "tabs";
+          case ' ' -> "spaces";
           default -> "'" + delimiter + "'";
         };
     return charset
         + (charset.equals(Charsets.WESTERN.name()) ? " (if names look wrong, give --encoding)" : "")
         + ", separated by "
         + separator
-        + (titles.isEmpty() ? "" : ", " + titles.size() + " line(s) above the header skipped");
+        + remark;
   }
 
   /**

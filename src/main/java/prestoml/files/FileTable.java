@@ -15,7 +15,7 @@ import org.apache.spark.sql.types.StructField;
 import prestoml.sheets.Sheets;
 
 /** A table that Spark reads from the user's files. */
-public final class FileTable implements InputTable {
+final class FileTable implements InputTable {
   private static final String POSITION = "prestoml_position";
 
   private final SparkSession spark;
@@ -26,14 +26,17 @@ public final class FileTable implements InputTable {
   private final Dataset<Row> data;
 
   /** {@code wanted} are columns that the table must have; they show which line is the header. */
-  public FileTable(
-      SparkSession spark, Source source, Collection<String> wanted, ReadOptions options) {
+  FileTable(
+      SparkSession spark,
+      Source source,
+      Format format,
+      Source.Sample sample,
+      Collection<String> wanted,
+      ReadOptions options) {
     this.spark = spark;
     this.source = source;
     this.options = options;
-    Source.Sample sample = source.sample(source.files().get(0));
-    Format shown = Format.ofContent(sample.bytes(), sample.name());
-    format = shown.delimited() ? Format.ofName(sample.name()).orElse(shown) : shown;
+    this.format = format;
     text =
         format.delimited()
             ? Optional.of(new DelimitedText(source, wanted, options))
@@ -44,13 +47,16 @@ public final class FileTable implements InputTable {
                 () ->
                     guarded(
                         () ->
-                            format == Format.JSON
-                                ? JsonLines.read(spark, source, sample, options)
-                                : source.load(
-                                    spark
-                                        .read()
-                                        .format(format.source())
-                                        .option("mergeSchema", true))));
+                            switch (format) {
+                              case JSON -> JsonLines.read(spark, source, sample, wanted, options);
+                              case PARQUET -> ParquetFiles.read(spark, source);
+                              default ->
+                                  source.load(
+                                      spark
+                                          .read()
+                                          .format(format.source())
+                                          .option("mergeSchema", true));
+                            }));
     data = Headers.named(raw, source.name(), header(), wanted);
   }
 
@@ -115,8 +121,8 @@ public final class FileTable implements InputTable {
   }
 
   @Override
-  public Optional<Boolean> decimalComma() {
-    return options.decimalComma();
+  public ReadOptions options() {
+    return options;
   }
 
   /** Semicolons suggest a locale with decimal commas. */
@@ -131,7 +137,7 @@ public final class FileTable implements InputTable {
     Optional<String> found =
         format == Format.JSON
             ? JsonLines.locate(source.sample(source.files().get(0)), column, test)
-            : index < header().size()
+            : index >= 0 && index < header().size()
                 ? search(cells -> test.test(index < cells.size() ? cells.get(index) : ""))
                 : Optional.empty();
     return found.orElseGet(() -> InputTable.super.locate(column, test));

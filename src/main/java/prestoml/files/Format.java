@@ -12,7 +12,9 @@ public enum Format {
   TSV,
   JSON,
   PARQUET,
-  ORC;
+  ORC,
+  XLSX,
+  LIBSVM;
 
   private static final Pattern COMPRESSION = Pattern.compile("\\.(gz|bz2|zst|deflate|lz4|snappy)$");
 
@@ -26,16 +28,35 @@ public enum Format {
           case "json", "jsonl", "ndjson" -> JSON;
           case "parquet", "pq" -> PARQUET;
           case "orc" -> ORC;
+          case "xlsx", "xlsm" -> XLSX;
+          case "libsvm", "svm", "svmlight" -> LIBSVM;
           default -> null;
         });
+  }
+
+  static Format of(Source.Sample sample) {
+    Format shown = ofContent(sample.bytes(), sample.name());
+    // Many reports that are named as workbooks are text.
+    return shown.delimited()
+        ? ofName(sample.name()).filter(named -> named != XLSX).orElse(shown)
+        : shown;
   }
 
   /** The format that a file's first bytes show; delimited text is what remains. */
   static Format ofContent(byte[] start, String name) {
     String head = new String(start, 0, Math.min(start.length, 64), StandardCharsets.ISO_8859_1);
+    if (head.startsWith("PK\3\4")
+        && (ofName(name).equals(Optional.of(XLSX)) || head.contains("[Content_Types].xml"))) {
+      return XLSX;
+    }
     if (head.startsWith("PK\3\4") || head.startsWith("\320\317\21\340")) {
       throw new BadInputException(
-          name + " is a workbook or a zip archive. Save its sheet as CSV, or unpack it.");
+          name
+              + " is a zip archive, or a workbook that is old or encrypted. Unpack it, or save it as .xlsx or CSV.");
+    }
+    if (head.matches(
+        "(?s)[-+]?[0-9.]+ +(qid:\\d+ +)?\\d+:[-+0-9.eE]+( +\\d+:| *\r?\n[-+]?[0-9.]+ +\\d+:).*")) {
+      return LIBSVM;
     }
     if (head.startsWith("\37\213")) {
       throw new BadInputException(name + " is compressed with gzip. Rename it to end in .gz.");

@@ -1,11 +1,12 @@
 package prestoml.files;
 
+import java.util.Arrays;
 import java.util.Collection;
-import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import prestoml.blocks.BadInputException;
@@ -32,14 +33,11 @@ final class Headers {
     Map<String, String> spelling =
         wanted.stream()
             .collect(Collectors.toMap(Dialect::key, name -> name, (first, second) -> first));
-    Set<String> seen = new HashSet<>();
+    Arrays.setAll(names, i -> Cells.text(i < header.size() ? header.get(i) : names[i]));
+    numberTwins(names, input, spelling.keySet());
     for (int i = 0; i < names.length; i++) {
-      String name = Cells.text(i < header.size() ? header.get(i) : names[i]);
+      String name = names[i];
       names[i] = name.isEmpty() ? "_c" + i : spelling.getOrDefault(Dialect.key(name), name);
-      if (!seen.add(Dialect.key(names[i]))) {
-        throw new BadInputException(
-            input + " has two columns named " + Cells.quote(name) + ". Rename one.");
-      }
       if (Dialect.key(name).startsWith("prestoml_")) {
         throw new BadInputException(
             "Column "
@@ -55,5 +53,33 @@ final class Headers {
       }
     }
     return data;
+  }
+
+  /** Columns that share a name are told apart by a number, so that none is taken for another. */
+  private static void numberTwins(String[] names, String input, Set<String> wanted) {
+    Map<String, List<Integer>> places =
+        IntStream.range(0, names.length)
+            .filter(i -> !names[i].isEmpty())
+            .boxed()
+            .collect(Collectors.groupingBy(i -> Dialect.key(names[i])));
+    places.forEach(
+        (key, twins) -> {
+          String name = names[twins.get(0)];
+          for (int i = 0, number = 0; twins.size() > 1 && i < twins.size(); i++) {
+            do {
+              number++;
+            } while (places.containsKey(key + " (" + number + ")"));
+            names[twins.get(i)] += " (" + number + ")";
+          }
+          if (twins.size() > 1 && wanted.contains(key)) {
+            throw new BadInputException(
+                input
+                    + " has two columns named "
+                    + Cells.quote(name)
+                    + ". They are read as "
+                    + Schemas.list(twins.stream().map(i -> names[i]).toList())
+                    + ": name the one you mean, or rename it.");
+          }
+        });
   }
 }

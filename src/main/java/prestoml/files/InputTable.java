@@ -1,14 +1,28 @@
 package prestoml.files;
 
 import java.util.List;
+import java.util.Optional;
 import java.util.function.Supplier;
 import prestoml.blocks.BadInputException;
 import prestoml.columns.Setting;
 import prestoml.columns.Table;
 import prestoml.distributed.Failures;
+import prestoml.scoring.TimeReading;
 
 /** A table that a command was given by name. Its user speaks in flags. */
 interface InputTable extends Table {
+  ReadOptions options();
+
+  @Override
+  default Optional<Boolean> decimalComma() {
+    return options().decimalComma();
+  }
+
+  @Override
+  default TimeReading.Order dateOrder() {
+    return options().dateOrder();
+  }
+
   @Override
   default String spell(Setting setting) {
     return setting.flag();

@@ -6,16 +6,21 @@ import com.google.gson.JsonParser;
 import java.nio.charset.Charset;
 import java.nio.charset.StandardCharsets;
 import java.util.Arrays;
+import java.util.Collection;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Predicate;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.apache.spark.sql.Column;
 import org.apache.spark.sql.DataFrameReader;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
+import org.apache.spark.sql.functions;
+import org.apache.spark.sql.types.DataTypes;
+import org.apache.spark.sql.types.Metadata;
 import prestoml.blocks.BadInputException;
 import prestoml.distributed.Schemas;
 import prestoml.scoring.Cells;
@@ -27,7 +32,11 @@ final class JsonLines {
 
   /** The columns come in the order of the first object, where Spark would sort them. */
   static Dataset<Row> read(
-      SparkSession spark, Source source, Source.Sample sample, ReadOptions options) {
+      SparkSession spark,
+      Source source,
+      Source.Sample sample,
+      Collection<String> wanted,
+      ReadOptions options) {
     Charset charset = options.encoding().orElseGet(() -> Charsets.detect(sample));
     String text = Charsets.text(sample, charset).stripLeading();
     boolean array = text.startsWith("[");
@@ -48,12 +57,32 @@ final class JsonLines {
       checkLines(text, sample.name());
     }
     Dataset<Row> data = source.load(reader);
-    return data.select(
+    Stream<Column> own =
         Arrays.stream(data.columns())
             .sorted(
                 Comparator.comparingLong(
                     name -> Integer.toUnsignedLong(text.indexOf(Json.GSON.toJson(name)))))
-            .map(Schemas::column)
+            .map(Schemas::column);
+    List<String> absent =
+        wanted.stream()
+            .filter(
+                name ->
+                    Schemas.find(data.schema(), name).isEmpty()
+                        && Arrays.stream(data.columns())
+                            .noneMatch(key -> Dialect.key(key).equals(Dialect.key(name))))
+            .toList();
+    // Writers leave out a key whose value is null. A file with none of the keys is another table.
+    return data.select(
+        Stream.concat(
+                own,
+                absent.stream()
+                    .filter(name -> options.scoring() && absent.size() < wanted.size())
+                    .map(
+                        name ->
+                            functions
+                                .lit(null)
+                                .cast(DataTypes.StringType)
+                                .as(name, Schemas.marked(Metadata.empty(), Schemas.ADDED_MARK))))
             .toArray(Column[]::new));
   }
 

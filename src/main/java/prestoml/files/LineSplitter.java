@@ -40,7 +40,7 @@ final class LineSplitter implements SheetRow {
         Stream.concat(Stream.of(dialect.header(), List.of("")), dialect.titles().stream())
             .map(cells -> cells.get(0))
             .collect(Collectors.toSet());
-    parser = Records.parser(dialect.delimiter());
+    parser = Records.parser(dialect.delimiter(), dialect.padded());
     starts = new int[dialect.header().size()];
     ends = new int[starts.length];
   }
@@ -80,7 +80,7 @@ final class LineSplitter implements SheetRow {
         bits |= text[at] | (text[at] - 1);
       }
       ends[cell] = at;
-      if (!quoted) {
+      if (!quoted && !dialect.padded()) {
         trim(cell);
       }
       at += quoted ? 1 : 0;

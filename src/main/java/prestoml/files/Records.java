@@ -32,7 +32,7 @@ final class Records {
 
   /** The records, lazily. Every kind of line end, and any mixture, reads as one. */
   static Stream<Line> read(Reader text, char delimiter, String name) {
-    CsvParser parser = parser(delimiter);
+    CsvParser parser = parser(delimiter, false);
     Supplier<Line> next =
         new Supplier<>() {
           private long number = 1;
@@ -63,8 +63,9 @@ final class Records {
     return Stream.iterate(next.get(), Objects::nonNull, unused -> next.get());
   }
 
-  static CsvParser parser(char delimiter) {
+  static CsvParser parser(char delimiter, boolean padded) {
     CsvParserSettings settings = new CsvParserSettings();
+    settings.trimValues(!padded);
     settings.getFormat().setDelimiter(delimiter);
     settings.getFormat().setLineSeparator("\n");
     settings.setCommentProcessingEnabled(false);

@@ -106,7 +106,24 @@ public record Source(
 
   @Override
   public Table open(SparkSession spark, Collection<String> wanted, ReadOptions options) {
-    return new FileTable(spark, this, wanted, options);
+    Sample sample = sample(files.get(0));
+    Format format = Format.of(sample);
+    if (options.sheet().isPresent() && format != Format.XLSX) {
+      throw new BadInputException(
+          "--sheet goes with an .xlsx file, and " + name + " is " + format + ".");
+    }
+    if (!options.columns().isEmpty()
+        && !format.delimited()
+        && format != Format.XLSX
+        && format != Format.LIBSVM) {
+      throw new BadInputException(
+          "--columns is for a file without a header, and " + name + " is " + format + ".");
+    }
+    return switch (format) {
+      case XLSX -> Workbook.open(spark, this, wanted, options);
+      case LIBSVM -> Libsvm.open(spark, this, wanted, options);
+      default -> new FileTable(spark, this, format, sample, wanted, options);
+    };
   }
 
   @Override

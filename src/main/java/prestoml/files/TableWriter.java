@@ -17,6 +17,7 @@ import org.apache.spark.sql.Column;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.api.java.UDF1;
+import org.apache.spark.sql.functions;
 import org.apache.spark.sql.types.DataTypes;
 import org.apache.spark.sql.types.NumericType;
 import org.apache.spark.sql.types.StructField;
@@ -29,7 +30,7 @@ import prestoml.storage.Staged;
 public final class TableWriter {
   static final String ENDINGS = ".csv, .tsv, .jsonl, .parquet or .orc";
 
-  private static final String FORMULA_STARTS = "=+-@\t\r";
+  private static final String FORMULA_STARTS = "=+-@";
 
   private TableWriter() {}
 
@@ -99,7 +100,9 @@ public final class TableWriter {
   }
 
   private static Column asCell(StructField field) {
-    Column column = Schemas.column(field.name());
+    Column own = Schemas.column(field.name());
+    Column column =
+        field.dataType().typeName().matches("struct|array|map") ? functions.to_json(own) : own;
     UDF1<String, String> defuse = TableWriter::defused;
     return (field.dataType() instanceof NumericType
             ? column
@@ -108,17 +111,18 @@ public final class TableWriter {
   }
 
   /**
-   * A leading apostrophe keeps a spreadsheet from running text as a formula. Numbers are left
-   * alone.
+   * A leading apostrophe keeps a spreadsheet from running text as a formula. Numbers and dashes are
+   * left alone.
    */
   private static String defused(String text) {
+    String bare = Cells.text(text);
     boolean risky =
-        text != null
-            && text.length() > 1
-            && FORMULA_STARTS.indexOf(text.charAt(0)) >= 0
-            && (text.charAt(0) == '='
-                || (Double.isNaN(Cells.number(text, false))
-                    && Double.isNaN(Cells.number(text, true))));
+        bare.length() > 1
+            && FORMULA_STARTS.indexOf(bare.charAt(0)) >= 0
+            && !Cells.isBlank(bare)
+            && (bare.charAt(0) == '='
+                || (Double.isNaN(Cells.number(bare, false))
+                    && Double.isNaN(Cells.number(bare, true))));
     return risky ? "'" + text : text;
   }
 

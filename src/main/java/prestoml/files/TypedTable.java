@@ -2,13 +2,12 @@ package prestoml.files;
 
 import java.util.Collection;
 import java.util.List;
-import java.util.Optional;
 import java.util.function.Supplier;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 
-/** A table that a catalog or a lake's own library reads. */
-record TypedTable(String name, String describe, Dataset<Row> data, Optional<Boolean> decimalComma)
+/** A table that a catalog or a format's own library reads. */
+record TypedTable(String name, String describe, Dataset<Row> data, ReadOptions options)
     implements InputTable {
   static TypedTable of(
       String name,
@@ -17,8 +16,7 @@ record TypedTable(String name, String describe, Dataset<Row> data, Optional<Bool
       Collection<String> wanted,
       ReadOptions options) {
     Dataset<Row> raw = InputTable.guarded(read, name, () -> {});
-    return new TypedTable(
-        name, describe, Headers.named(raw, name, List.of(), wanted), options.decimalComma());
+    return new TypedTable(name, describe, Headers.named(raw, name, List.of(), wanted), options);
   }
 
   @Override

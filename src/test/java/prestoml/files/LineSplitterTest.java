@@ -7,7 +7,6 @@ import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
-import java.util.Optional;
 import java.util.Random;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
@@ -18,6 +17,7 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 import prestoml.blocks.BadInputException;
+import prestoml.columns.Table;
 import prestoml.sheets.Sheets;
 import prestoml.testing.Sparks;
 
@@ -46,7 +46,7 @@ class LineSplitterTest {
   @ValueSource(strings = {",", "\t", ";"})
   void sheetsHoldTheCellsThatSparkReads(String delimiter) throws IOException {
     Random random = new Random(delimiter.charAt(0));
-    Dialect dialect = new Dialect("UTF-8", delimiter.charAt(0), List.of(), NAMES, false);
+    Dialect dialect = new Dialect("UTF-8", delimiter.charAt(0), List.of(), NAMES, false, false, "");
     String header = String.join(delimiter, NAMES);
     Supplier<String> cell =
         () -> {
@@ -71,12 +71,9 @@ class LineSplitterTest {
             + "\n"
             + ("1" + delimiter + "x".repeat(9000) + delimiter + "2\n").repeat(500);
     Path file = Files.writeString(folder.resolve("a.csv"), start + lines + "\n\n" + header + "\n");
-    FileTable table =
-        new FileTable(
-            Sparks.session(),
-            Source.resolve(file.toString(), new Configuration()),
-            NAMES,
-            new ReadOptions(Optional.empty(), Optional.empty(), Optional.empty(), false));
+    Table table =
+        Source.resolve(file.toString(), new Configuration())
+            .open(Sparks.session(), NAMES, ReadOptions.DETECT);
     List<List<String>> expected = cells(Sheets.of(table.data()));
     assertThat(expected).hasSizeGreaterThan(2000);
     List<List<String>> split = cells(table.sheets(NAMES));

@@ -1,0 +1,46 @@
+package prestoml.files;
+
+import java.util.Optional;
+import java.util.TreeMap;
+import prestoml.blocks.BadInputException;
+import prestoml.scoring.Boundaries;
+import prestoml.scoring.Cells;
+
+/**
+ * One line of LIBSVM text: a label, then index:value pairs. Unlike Spark's reader, it takes indices
+ * from 0 too, in any order.
+ */
+record LibsvmLine(String label, TreeMap<Integer, Double> values) {
+  /** Empty for a blank line or a comment. */
+  static Optional<LibsvmLine> of(String line) {
+    String bare = Cells.text(line.replaceFirst("(?s)#.*", ""));
+    if (bare.isEmpty()) {
+      return Optional.empty();
+    }
+    String[] words = bare.split("\\s+", -1);
+    TreeMap<Integer, Double> values = new TreeMap<>();
+    for (int i = words.length > 1 && words[1].startsWith("qid:") ? 2 : 1; i < words.length; i++) {
+      int colon = words[i].indexOf(':');
+      double index = colon < 0 ? Double.NaN : Cells.number(words[i].substring(0, colon), false);
+      double value =
+          words[i].contains(",") ? Double.NaN : Cells.number(words[i].substring(colon + 1), false);
+      if (!(index >= 0 && index < Boundaries.MAX_FEATURES && index == Math.rint(index))
+          || Double.isNaN(value)
+          || values.put((int) index, value) != null) {
+        throw new BadInputException(
+            "The LIBSVM line "
+                + Cells.quote(line)
+                + " has "
+                + Cells.quote(words[i])
+                + ", but needs each index once, under "
+                + Boundaries.MAX_FEATURES
+                + ", with a colon and a number.");
+      }
+    }
+    if (words[0].contains(":") || words[0].contains(",")) {
+      throw new BadInputException(
+          "The LIBSVM line " + Cells.quote(line) + " must begin with one label.");
+    }
+    return Optional.of(new LibsvmLine(words[0], values));
+  }
+}
