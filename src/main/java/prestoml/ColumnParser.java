@@ -72,6 +72,11 @@ public final class ColumnParser extends Transformer implements MLWritable {
     return TextParams.of(this, "encoding", "how each column is read, as JSON");
   }
 
+  /** What the columns held in training, as JSON. */
+  public Param<String> seen() {
+    return TextParams.of(this, "seen", "what the columns held in training, as JSON");
+  }
+
   /** Output column with the features. */
   public Param<String> outputCol() {
     return TextParams.of(this, "outputCol", "output column with the features");

@@ -33,6 +33,9 @@ final class Defaults {
 
   static void set(FunnelParams stage) {
     stage.setDefault(stage.strict(), false);
+    stage.setDefault(stage.emptyOutcome(), "auto");
+    stage.setDefault(stage.dateOrder(), "auto");
+    stage.setDefault(stage.totals(), "auto");
     setOutputs(stage);
   }
 

@@ -21,6 +21,7 @@ import prestoml.distributed.Schemas;
 import prestoml.funnel.FunnelData;
 import prestoml.funnel.FunnelTrainer;
 import prestoml.report.Reading;
+import prestoml.scoring.TimeReading;
 import prestoml.storage.StageReader;
 import prestoml.storage.StageWriter;
 import prestoml.storage.Stages;
@@ -61,7 +62,8 @@ public final class FunnelClassifier extends Estimator<FunnelModel>
     transformSchema(dataset.schema());
     Dataset<Row> flat =
         Names.lifted(dataset, OutcomeSettings.choice(this, dataset.schema()).named());
-    return fitTable(Table.of("the DataFrame", flat), reading -> {});
+    return fitTable(
+        Table.of("the DataFrame", flat, TimeReading.Order.of(getDateOrder())), reading -> {});
   }
 
   /**
@@ -129,6 +131,41 @@ public final class FunnelClassifier extends Estimator<FunnelModel>
 
   public FunnelClassifier setCategoricalCols(String... value) {
     set(categoricalCols(), value.clone());
+    return this;
+  }
+
+  public FunnelClassifier setNumericCols(String... value) {
+    set(numericCols(), value.clone());
+    return this;
+  }
+
+  public FunnelClassifier setDateCols(String... value) {
+    set(dateCols(), value.clone());
+    return this;
+  }
+
+  public FunnelClassifier setLiteralCols(String... value) {
+    set(literalCols(), value.clone());
+    return this;
+  }
+
+  public FunnelClassifier setIgnoreCaseCols(String... value) {
+    set(ignoreCaseCols(), value.clone());
+    return this;
+  }
+
+  public FunnelClassifier setDateOrder(String value) {
+    set(dateOrder(), value);
+    return this;
+  }
+
+  public FunnelClassifier setTotals(String value) {
+    set(totals(), value);
+    return this;
+  }
+
+  public FunnelClassifier setEmptyOutcome(String value) {
+    set(emptyOutcome(), value);
     return this;
   }
 

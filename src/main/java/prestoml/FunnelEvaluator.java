@@ -97,7 +97,8 @@ public final class FunnelEvaluator extends org.apache.spark.ml.evaluation.Evalua
     }
     Schemas.numeric(dataset.schema(), getLabelCol());
     weight.ifPresent(name -> Schemas.numeric(dataset.schema(), name));
-    return new Scores(dataset, getProbabilityCol(), getLabelCol(), weight);
+    return new Scores(
+        Schemas.closed(dataset, getLabelCol()), getProbabilityCol(), getLabelCol(), weight);
   }
 
   /** Fails for {@code predictedOverObserved}, which is best at 1 and so cannot rank models. */

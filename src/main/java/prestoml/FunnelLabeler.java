@@ -41,6 +41,7 @@ public final class FunnelLabeler extends Transformer implements OutcomeParams, M
   public FunnelLabeler(String uid) {
     this.uid = uid;
     setDefault(strict(), false);
+    setDefault(emptyOutcome(), "auto");
     setDefault(stageZeroFraction(), 1.0);
     setDefault(seed(), Search.DEFAULT.seed());
     setDefault(labelCol(), "label");
@@ -143,6 +144,11 @@ public final class FunnelLabeler extends Transformer implements OutcomeParams, M
 
   public FunnelLabeler setStrict(boolean value) {
     set(strict(), value);
+    return this;
+  }
+
+  public FunnelLabeler setEmptyOutcome(String value) {
+    set(emptyOutcome(), value);
     return this;
   }
 

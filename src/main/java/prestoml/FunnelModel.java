@@ -117,7 +117,7 @@ public final class FunnelModel extends Model<FunnelModel> implements FunnelParam
         Schemas.plain(schema, amount.source().column());
       }
     }
-    layout.categories().forEach(category -> Schemas.plain(schema, category.name()));
+    layout.categories().forEach(category -> Schemas.plain(schema, category.reader().column()));
     layout.vectors().forEach(vector -> Schemas.vector(schema, vector.name()));
     return OutputColumns.append(schema, this, Optional.of(data().stages()));
   }

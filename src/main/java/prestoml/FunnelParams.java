@@ -62,4 +62,84 @@ public interface FunnelParams extends OutcomeParams, OutputParams {
   default String getGroupCol() {
     return getOrDefault(groupCol());
   }
+
+  /** Columns to use as amounts, though they look like dates or codes. */
+  default StringArrayParam numericCols() {
+    return new StringArrayParam(
+        this,
+        "numericCols",
+        "columns to use as amounts, though they look like dates or codes",
+        Validators.distinct(0));
+  }
+
+  default String[] getNumericCols() {
+    return getOrDefault(numericCols());
+  }
+
+  /** Columns of times, whose weekday and hour are used, whatever they look like. */
+  default StringArrayParam dateCols() {
+    return new StringArrayParam(
+        this,
+        "dateCols",
+        "columns of times, whose weekday and hour are used, whatever they look like",
+        Validators.distinct(0));
+  }
+
+  default String[] getDateCols() {
+    return getOrDefault(dateCols());
+  }
+
+  /** Categories in which only an empty cell is missing, so that NA is a level. */
+  default StringArrayParam literalCols() {
+    return new StringArrayParam(
+        this,
+        "literalCols",
+        "categories in which only an empty cell is missing, so that NA is a level",
+        Validators.distinct(0));
+  }
+
+  default String[] getLiteralCols() {
+    return getOrDefault(literalCols());
+  }
+
+  /** Categories whose levels are the same in any case. */
+  default StringArrayParam ignoreCaseCols() {
+    return new StringArrayParam(
+        this,
+        "ignoreCaseCols",
+        "categories whose levels are the same in any case",
+        Validators.distinct(0));
+  }
+
+  default String[] getIgnoreCaseCols() {
+    return getOrDefault(ignoreCaseCols());
+  }
+
+  /** What comes first in a date such as 01/02/2025: auto, dmy or mdy. */
+  default Param<String> dateOrder() {
+    return TextParams.of(
+        this,
+        "dateOrder",
+        "what comes first in a date such as 01/02/2025: auto, dmy or mdy",
+        Validators.oneOf("auto", "dmy", "mdy"));
+  }
+
+  default String getDateOrder() {
+    return getOrDefault(dateOrder());
+  }
+
+  /**
+   * Rows that look like totals: auto leaves out the sure ones, skip the doubtful too, keep none.
+   */
+  default Param<String> totals() {
+    return TextParams.of(
+        this,
+        "totals",
+        "rows that look like totals: auto leaves out the sure ones, skip the doubtful too, keep none",
+        Validators.oneOf("auto", "skip", "keep"));
+  }
+
+  default String getTotals() {
+    return getOrDefault(totals());
+  }
 }

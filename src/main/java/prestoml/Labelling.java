@@ -20,6 +20,7 @@ import org.apache.spark.sql.types.MetadataBuilder;
 import org.apache.spark.sql.types.StructField;
 import org.apache.spark.sql.types.StructType;
 import prestoml.blocks.BadInputException;
+import prestoml.blocks.Block;
 import prestoml.columns.FunnelCells;
 import prestoml.distributed.Failures;
 import prestoml.distributed.Names;
@@ -61,14 +62,17 @@ final class Labelling {
     }
     Stages.column(params, params.inputWeightCol()).ifPresent(name -> Schemas.field(input, name));
     StructField label =
-        new StructField(
-            params.getLabelCol(),
-            DataTypes.DoubleType,
-            true,
-            metadata(params.getLabelCol(), cells.stages()));
+        new StructField(params.getLabelCol(), DataTypes.DoubleType, true, labelMetadata(input));
     return Schemas.append(
         Schemas.append(input, label),
         new StructField(params.getWeightCol(), DataTypes.DoubleType, true, weightMetadata()));
+  }
+
+  private Metadata labelMetadata(StructType input) {
+    Metadata stages = metadata(params.getLabelCol(), cells.stages());
+    return Schemas.field(input, cells.columns().get(0)).metadata().contains(Schemas.OPEN_MARK)
+        ? Schemas.marked(stages, Schemas.OPEN_MARK)
+        : stages;
   }
 
   private Metadata weightMetadata() {
@@ -103,8 +107,8 @@ final class Labelling {
   }
 
   /**
-   * An array of (stage, events): where the row's events stopped. An unknown outcome has a null
-   * stage.
+   * An array of (stage, events): where the row's events stopped. An unknown or open outcome has a
+   * null stage.
    */
   private Column stops(StructType schema) {
     FunnelCells reader = cells;
@@ -113,6 +117,7 @@ final class Labelling {
         row ->
             reader
                 .stopped(row, strict)
+                .filter(events -> reader.closed(row) == Block.ALL_CLOSED)
                 .map(
                     events ->
                         IntStream.range(0, events.length)
@@ -123,7 +128,7 @@ final class Labelling {
                 .orElseGet(
                     () ->
                         new Row[] {
-                          reader.isUnknown(row)
+                          reader.isUnknown(row) || reader.closed(row) != Block.ALL_CLOSED
                               ? RowFactory.create(null, 1.0)
                               : RowFactory.create(0.0, 0.0)
                         });

@@ -67,4 +67,17 @@ public interface OutcomeParams extends Params {
   default boolean getStrict() {
     return (boolean) getOrDefault(strict());
   }
+
+  /** What an empty flag or count is: auto, zero or error. */
+  default Param<String> emptyOutcome() {
+    return TextParams.of(
+        this,
+        "emptyOutcome",
+        "what an empty flag or count is: auto, zero or error",
+        Validators.oneOf("auto", "zero", "error"));
+  }
+
+  default String getEmptyOutcome() {
+    return getOrDefault(emptyOutcome());
+  }
 }

@@ -1,6 +1,7 @@
 package prestoml;
 
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Function;
@@ -10,6 +11,7 @@ import org.apache.spark.ml.param.StringArrayParam;
 import org.apache.spark.sql.types.StructType;
 import prestoml.blocks.BadInputException;
 import prestoml.columns.FeatureChoice;
+import prestoml.columns.Hints;
 import prestoml.columns.OutcomeColumns;
 import prestoml.columns.Role;
 import prestoml.columns.Setting;
@@ -41,7 +43,11 @@ final class OutcomeSettings {
         columns.stream().map(resolve).toList(),
         stage.isPresent() ? names(params, params.stageOrder()) : List.of(),
         weight.map(resolve),
-        params.getStrict());
+        params.getStrict(),
+        OutcomeColumns.Empty.valueOf(params.getEmptyOutcome().toUpperCase(Locale.ROOT)),
+        params instanceof FunnelParams funnel
+            ? OutcomeColumns.Totals.valueOf(funnel.getTotals().toUpperCase(Locale.ROOT))
+            : OutcomeColumns.Totals.AUTO);
   }
 
   /** The same, with its columns checked against a schema. */
@@ -82,11 +88,16 @@ final class OutcomeSettings {
             columns.apply(params.featureCols()),
             columns.apply(params.dropCols()),
             columns.apply(params.categoricalCols()),
-            roles)
+            roles,
+            new Hints(
+                columns.apply(params.numericCols()),
+                columns.apply(params.dateCols()),
+                columns.apply(params.literalCols()),
+                columns.apply(params.ignoreCaseCols())))
         .checked(Setting::param);
   }
 
-  private static List<String> names(Params params, StringArrayParam param) {
+  static List<String> names(Params params, StringArrayParam param) {
     return params.isDefined(param) ? List.of(params.getOrDefault(param)) : List.of();
   }
 }

@@ -22,6 +22,8 @@ import prestoml.storage.Stages;
 public final class Question extends Transformer {
   private static final long serialVersionUID = 1L;
   private static final String CALIBRATION = "calibration";
+  private static final String DESCRIBE = "describe";
+  private static final StructType TEXT = new StructType().add("text", DataTypes.StringType);
   private static final StructType COUNT = new StructType().add("count", DataTypes.LongType);
 
   private final String uid;
@@ -42,7 +44,10 @@ public final class Question extends Transformer {
   /** The method to call. */
   public Param<String> method() {
     return TextParams.of(
-        this, "method", "the method to call", Validators.oneOf(CALIBRATION, "countUnnestedRows"));
+        this,
+        "method",
+        "the method to call",
+        Validators.oneOf(CALIBRATION, DESCRIBE, "countUnnestedRows"));
   }
 
   /** The Params of the stage that has the method, as JSON. */
@@ -55,6 +60,13 @@ public final class Question extends Transformer {
     if (getOrDefault(method()).equals(CALIBRATION)) {
       return configured(new FunnelEvaluator()).calibration(dataset);
     }
+    if (getOrDefault(method()).equals(DESCRIBE)) {
+      return dataset
+          .sparkSession()
+          .createDataFrame(
+              List.of(RowFactory.create(configured(new JourneyAssembler()).describe(dataset))),
+              TEXT);
+    }
     long count = configured(new FunnelLabeler()).countUnnestedRows(dataset);
     return dataset.sparkSession().createDataFrame(List.of(RowFactory.create(count)), COUNT);
   }
@@ -66,7 +78,11 @@ public final class Question extends Transformer {
 
   @Override
   public StructType transformSchema(StructType schema) {
-    return getOrDefault(method()).equals(CALIBRATION) ? FunnelEvaluator.BINS : COUNT;
+    return switch (getOrDefault(method())) {
+      case CALIBRATION -> FunnelEvaluator.BINS;
+      case DESCRIBE -> TEXT;
+      default -> COUNT;
+    };
   }
 
   @Override

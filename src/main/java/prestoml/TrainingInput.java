@@ -37,7 +37,7 @@ final class TrainingInput {
 
   TrainingInput(Dataset<?> dataset, PrestoParams params) {
     Schemas.requireBatch(dataset);
-    this.dataset = dataset;
+    this.dataset = Schemas.closed(dataset, params.getLabelCol());
     this.params = params;
     features = Schemas.vector(dataset.schema(), params.getFeaturesCol());
     Attribute label =
@@ -148,6 +148,17 @@ final class TrainingInput {
   }
 
   List<String> warnings() {
+    List<String> warnings = new ArrayList<>(doubts());
+    if (Schemas.field(dataset.schema(), params.getLabelCol())
+        .metadata()
+        .contains(Schemas.OPEN_MARK)) {
+      warnings.add(
+          "Journeys whose windows are still open are left out. FunnelClassifier can learn from them.");
+    }
+    return warnings;
+  }
+
+  private List<String> doubts() {
     boolean ordered =
         labelMetadata
             .map(

@@ -2,6 +2,7 @@ package prestoml.columns;
 
 import java.io.Serializable;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
@@ -9,7 +10,6 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
-import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import org.apache.spark.ml.attribute.Attribute;
 import org.apache.spark.sql.types.StructField;
@@ -17,26 +17,27 @@ import prestoml.blocks.BadInputException;
 import prestoml.distributed.Schemas;
 import prestoml.scoring.Cells;
 import prestoml.scoring.Layout;
+import prestoml.scoring.LevelSource;
 import prestoml.scoring.NumberSource;
+import prestoml.scoring.TimeReading;
 
 /**
  * Decides what each column of a table is: an amount, a flag, a category, a vector, or of no use.
  */
 public final class ColumnPlan {
-  private static final Pattern ID_NAME =
-      Pattern.compile(
-          "(?i:(.*[^\\p{L}])?(id|uuid|guid)|index|row|_c0|unnamed: 0)|.*\\p{Ll}(Id|ID)");
-  private static final Pattern TOTAL = Pattern.compile("(?i)(grand |sub)?totals?:?|sum");
 
   /** With fewer rows, values are all different by chance too often. */
   private static final int ROWS_TO_SUSPECT_AN_ID = 20;
+
+  /** A time that is missing in a larger share of the rows is probably that of an outcome. */
+  private static final double MOST_MISSING_TIMES = 0.2;
 
   /** A vector up to this long is so many columns of numbers. */
   private static final int SHORT_VECTOR = 100;
 
   /** What the model at hand makes of a table. */
   public enum Scope {
-    /** No vectors. */
+    /** No vectors, and no times. */
     SCALARS,
     /** Vectors too. */
     ROWS,
@@ -75,7 +76,11 @@ public final class ColumnPlan {
   }
 
   /** A column of categories. {@code levels} is exact up to 1,000, and else within about 2%. */
-  public record Category(String column, long levels) {}
+  public record Category(LevelSource source, long levels) {
+    public String column() {
+      return source.column();
+    }
+  }
 
   private final Profile profile;
   private final FeatureChoice choice;
@@ -85,6 +90,7 @@ public final class ColumnPlan {
   private final List<Numbers> numbers = new ArrayList<>();
   private final List<Category> categories = new ArrayList<>();
   private final Map<String, String> uses = new LinkedHashMap<>();
+  private final Map<String, String> guesses = new HashMap<>();
   private final List<String> warnings = new ArrayList<>();
 
   public ColumnPlan(Profile profile, FeatureChoice choice, Scope scope) {
@@ -122,7 +128,7 @@ public final class ColumnPlan {
     if (scope != Scope.SCALARS
         && !Schemas.isOpaque(field)
         && profile.of(column).longestVector > 0
-        && !choice.categorical().contains(column)) {
+        && !choice.isCategory(column)) {
       return vector(column);
     }
     if (Schemas.isNested(field)) {
@@ -133,20 +139,16 @@ public final class ColumnPlan {
     if (present == 0) {
       return "not used: always empty";
     }
-    if (!choice.categorical().contains(column) && 2 * cells.dates > present) {
-      return leaveOut(
-          column,
-          "holds dates or times",
-          "Derive columns such as the weekday from it, or name it in "
-              + profile.spell(Setting.CATEGORICAL)
-              + ".");
+    if (choice.hints().numeric().contains(column)) {
+      return number(column);
     }
-    if (scope != Scope.COUNTS
-        && !choice.insistsOn(column)
-        && present >= ROWS_TO_SUSPECT_AN_ID
-        && (isCategory(column) || isRun(column))
-        && (double) cells.distinct() >= 0.9 * (double) present
-        && 2 * cells.withUnits <= present) {
+    TimeColumn times = new TimeColumn(profile, column);
+    if (choice.hints().dates().contains(column)
+        || (!choice.isCategory(column)
+            && (2 * cells.dates > present || (times.holdsTimes() && cells.times.zeros == 0)))) {
+      return time(times);
+    }
+    if (!choice.insistsOn(column) && isRowId(column, present)) {
       return leaveOut(
           column,
           "is different in nearly every row, like a row id",
@@ -159,25 +161,97 @@ public final class ColumnPlan {
     return isCategory(column) ? category(column) : number(column);
   }
 
-  /** Whole numbers in a column named like an id are labels, not amounts. */
-  private boolean isCategory(String column) {
+  private boolean isRowId(String column, long present) {
     ColumnProfile cells = profile.of(column);
-    return choice.categorical().contains(column)
+    if (isWhole(column)
+        && (ColumnNames.isIndex(column)
+            || (ColumnNames.mayBeIndex(column)
+                && isRun(column)
+                && (scope != Scope.COUNTS || !column.equalsIgnoreCase("x"))))) {
+      return ColumnNames.isIndex(column)
+          || (cells.distinct() == present && present >= ROWS_TO_SUSPECT_AN_ID / 4);
+    }
+    return scope != Scope.COUNTS
+        && present >= ROWS_TO_SUSPECT_AN_ID
+        && (isCategory(column) || isRun(column))
+        && (double) cells.distinct() >= 0.9 * (double) present
+        && 2 * cells.withUnits <= present;
+  }
+
+  private String time(TimeColumn times) {
+    String column = times.name();
+    ColumnProfile cells = profile.of(column);
+    boolean digits = cells.times.numbers > 0 && cells.times.texts == 0;
+    String overrule = profile.spell(digits ? Setting.NUMERIC : Setting.CATEGORICAL);
+    boolean said = choice.insistsOn(column);
+    if (digits && scope == Scope.SCALARS && said && !choice.hints().dates().contains(column)) {
+      warnings.add(
+          "Column "
+              + Cells.quote(column)
+              + " holds dates, and is used as an amount, which later dates will take far out of its range.");
+      return number(column);
+    }
+    Optional<TimeReading> reading =
+        said && scope != Scope.SCALARS ? Optional.of(times.reading()) : times.readingIfSure();
+    if (scope != Scope.SCALARS && reading.isEmpty() && cells.times.isReadable()) {
+      return leaveOut(
+          column,
+          "holds dates whose day and month could be each other",
+          "Give " + profile.spell(Setting.DATE_ORDER) + ".");
+    }
+    if (scope == Scope.SCALARS || reading.isEmpty() || times.parts(reading.get()).isEmpty()) {
+      return digits && said && !choice.hints().dates().contains(column)
+          ? number(column)
+          : leaveOut(
+              column,
+              "holds dates or times",
+              "Derive columns such as the weekday from it, or name it in " + overrule + ".");
+    }
+    if (!said && (double) cells.missing > MOST_MISSING_TIMES * (double) profile.rows()) {
+      return leaveOut(
+          column,
+          "holds dates or times and is often empty, like the time of an outcome",
+          "If it is known beforehand, name it in " + profile.spell(Setting.DATES) + ".");
+    }
+    times
+        .parts(reading.get())
+        .forEach(
+            part ->
+                categories.add(
+                    new Category(new LevelSource(column, false, false, part, reading.get()), 24)));
+    guesses.put(
+        column,
+        times.spelling(reading.get()) + (digits && !said ? " (" + overrule + " overrules)" : ""));
+    return "time";
+  }
+
+  private boolean isWhole(String column) {
+    return profile.of(column).withPoint.whole && profile.of(column).withPoint.stray == null;
+  }
+
+  /** Whole numbers are labels, not amounts, under a name like an id's or with zeros in front. */
+  private boolean isCategory(String column) {
+    return choice.isCategory(column)
         || !profile.isMostlyNumeric(column)
-        || (ID_NAME.matcher(column).matches()
-            && cells.withPoint.whole
-            && cells.withPoint.stray == null);
+        || (isWhole(column) && (profile.of(column).padded || ColumnNames.isCode(column)));
   }
 
   /**
    * Whether the column could be a row number: whole numbers that span as many values as there are
-   * rows.
+   * rows, or that never repeat though they lie too close together for chance.
    */
   private boolean isRun(String column) {
-    ColumnProfile.Numbers values = profile.of(column).withPoint;
-    return values.whole
-        && values.stray == null
-        && values.max - values.min + 1 == (double) profile.rows();
+    ColumnProfile cells = profile.of(column);
+    double span = cells.withPoint.max - cells.withPoint.min + 1;
+    double rows = (double) profile.rows();
+    // So many pairs of equal values would be expected, of which the count of levels is to show
+    // none.
+    double repeats = rows * rows / 2 / span;
+    return isWhole(column)
+        && (span == rows
+            || (cells.levels != null
+                ? cells.distinct() == profile.rows() && repeats > 15
+                : span < 3 * rows && (double) cells.distinct() > 0.96 * rows));
   }
 
   private String leaveOut(String column, String reason, String advice) {
@@ -260,7 +334,7 @@ public final class ColumnPlan {
   private String category(String column) {
     ColumnProfile cells = profile.of(column);
     long levels = cells.distinct();
-    if (!choice.categorical().contains(column)
+    if (!choice.isCategory(column)
         && levels > ROWS_TO_SUSPECT_AN_ID
         && 2 * (cells.withUnits + cells.numeric()) > profile.rows() - cells.missing
         && cells.withUnits > 0) {
@@ -272,25 +346,35 @@ public final class ColumnPlan {
               + ".");
     }
     Map<String, Long> counts = cells.levels == null ? Map.of() : new TreeMap<>(cells.levels);
-    counts.forEach(
-        (name, rows) -> {
-          if (rows == 1 && TOTAL.matcher(name).matches()) {
-            warnings.add(
-                "One row has "
-                    + Cells.quote(name)
-                    + " in column "
-                    + Cells.quote(column)
-                    + ". If it is a row of totals, remove it: it was read as data.");
-          }
-        });
+    if (!choice.categorical().contains(column)) {
+      warnings.addAll(LevelDoubts.of(profile, column));
+    }
+    if (!choice.isCategory(column) && profile.isMostlyNumeric(column)) {
+      guesses.put(
+          column,
+          "; codes, by "
+              + (cells.padded ? "their leading zeros" : "the name")
+              + " ("
+              + profile.spell(Setting.NUMERIC)
+              + " overrules)");
+    }
     if (counts.size() == 1) {
       return "not used: always " + Cells.quote(counts.keySet().iterator().next());
     }
-    categories.add(new Category(column, levels));
+    categories.add(new Category(choice.hints().source(column), levels));
     return "category";
   }
 
-  Profile profile() {
+  /** What was guessed of a column, to follow its use. */
+  String guess(String column) {
+    return guesses.getOrDefault(column, "");
+  }
+
+  boolean insistsOn(String column) {
+    return choice.insistsOn(column);
+  }
+
+  public Profile profile() {
     return profile;
   }
 

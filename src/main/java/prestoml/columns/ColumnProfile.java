@@ -11,6 +11,7 @@ import java.util.regex.Pattern;
 import prestoml.blocks.Observation;
 import prestoml.scoring.Cells;
 import prestoml.scoring.Features;
+import prestoml.scoring.LevelSource;
 
 /** What one column's cells look like, gathered in one pass. */
 final class ColumnProfile implements Serializable {
@@ -40,6 +41,9 @@ final class ColumnProfile implements Serializable {
       Pattern.compile(
           "[-+]?[\\d.,]+\\h?[\\p{L}\\u00B0/]{1,5}|\\p{L}{1,3}\\p{Sc}?\\h[-+]?[\\d,]*\\d[.,]\\d+");
 
+  private static final Pattern BOUND =
+      Pattern.compile("(?:[<>]=?|[\\u2264\\u2265~])\\h?\\p{Sc}?[\\d.,]+\\h?%?");
+
   /** The cells that one way of writing numbers can read. */
   static final class Numbers implements Serializable {
     private static final long serialVersionUID = 1L;
@@ -62,7 +66,9 @@ final class ColumnProfile implements Serializable {
 
     void add(double value, Object cell, long times) {
       if (Double.isNaN(value)) {
-        addStray(Cells.text(cell));
+        if (!straysVary) {
+          addStray(Cells.text(cell));
+        }
         return;
       }
       count += times;
@@ -115,6 +121,21 @@ final class ColumnProfile implements Serializable {
   long dates;
   long withUnits;
 
+  /** Cells such as "< 10%", and the first of them. */
+  long bounds;
+
+  String bound;
+
+  /** Cells that read NA, which may be North America or Namibia. */
+  long naWords;
+
+  /** Missing cells that are a word, and so no report's way of writing zero. */
+  long missingWords;
+
+  final TimeTally times;
+
+  private final LevelSource source;
+
   /** A cell that the two ways of writing numbers read as different values. */
   String ambiguous;
 
@@ -130,8 +151,14 @@ final class ColumnProfile implements Serializable {
 
   private final HyperLogLogPlus variety = new HyperLogLogPlus(12, 0);
 
+  /** {@code zone} is where times that name none are. */
+  ColumnProfile(LevelSource source, String zone) {
+    this.source = source;
+    times = new TimeTally(zone);
+  }
+
   /** Takes a sheet's cell that so many rows have. */
-  void add(Object cell, long times) {
+  void add(Object cell, long rows) {
     if (cell instanceof double[] || cell instanceof Features) {
       int size = cell instanceof Features sparse ? sparse.size() : ((double[]) cell).length;
       shortestVector = Math.min(shortestVector, size);
@@ -139,44 +166,61 @@ final class ColumnProfile implements Serializable {
       return;
     }
     if (levels != null) {
-      levels.merge(Cells.level(cell), times, Long::sum);
+      levels.merge(source.level(cell), rows, Long::sum);
       forgetLevelsIfMany();
     }
     if (cell instanceof Number number && Double.isFinite(number.doubleValue())) {
-      addNumber(number, times);
+      addNumber(number, rows);
+    } else if (cell instanceof java.sql.Timestamp time) {
+      variety.offerHashed(Observation.mix(time.hashCode()));
+      withPoint.add(Double.NaN, cell, rows);
+      withComma.add(Double.NaN, cell, rows);
+      dates += rows;
+      times.addText(cell, rows);
     } else {
-      addText(Cells.text(cell), times);
+      addText(Cells.text(cell), rows);
     }
   }
 
   /** Printing a number takes far longer than all the rest, so it is left as it is. */
-  private void addNumber(Number cell, long times) {
+  private void addNumber(Number cell, long rows) {
     double value = Cells.number(cell, false);
     variety.offerHashed(Observation.mix(Double.doubleToLongBits(value) + 3 * cell.longValue()));
-    withPoint.add(value, cell, times);
-    withComma.add(value, cell, times);
+    withPoint.add(value, cell, rows);
+    withComma.add(value, cell, rows);
+    times.addNumber(value, rows);
   }
 
-  private void addText(String text, long times) {
+  private void addText(String text, long rows) {
     variety.offer(text.getBytes(StandardCharsets.UTF_8));
-    if (Cells.isMissingNumber(text)) {
-      missing += times;
+    if (Cells.isMissingNumber(text) && !(source.literal() && !text.isEmpty())) {
+      missing += rows;
+      naWords += text.equals("NA") ? rows : 0;
+      missingWords += Cells.isBlank(text) ? 0 : rows;
       return;
     }
     double point = Cells.number(text, false);
     double comma =
         text.indexOf('.') < 0 && text.indexOf(',') < 0 ? point : Cells.number(text, true);
     padded |= text.length() > 1 && text.charAt(0) == '0' && Character.isDigit(text.charAt(1));
-    withPoint.add(point, text, times);
-    withComma.add(comma, text, times);
+    withPoint.add(point, text, rows);
+    withComma.add(comma, text, rows);
     if (Double.isNaN(point) && Double.isNaN(comma)) {
-      flagWords += Double.isNaN(Cells.flagWord(text)) ? 0 : times;
-      if (text.length() < 50 && !isOneWord(text)) {
-        dates += DATE.matcher(text).matches() ? times : 0;
-        withUnits += WITH_UNIT.matcher(text).matches() ? times : 0;
+      if (times.isReadable()) {
+        times.addText(text, rows);
       }
-    } else if (ambiguous == null && Math.abs(point - comma) > 0) {
-      ambiguous = text;
+      if (!Character.isLetterOrDigit(text.charAt(0)) && BOUND.matcher(text).matches()) {
+        bounds += rows;
+        bound = bound == null ? text : bound;
+      }
+      flagWords += Double.isNaN(Cells.flagWord(text)) ? 0 : rows;
+      if (text.length() < 50 && !isOneWord(text)) {
+        dates += DATE.matcher(text).matches() ? rows : 0;
+        withUnits += WITH_UNIT.matcher(text).matches() ? rows : 0;
+      }
+    } else {
+      times.addNumber(Double.isNaN(point) ? comma : point, rows);
+      ambiguous = ambiguous == null && Math.abs(point - comma) > 0 ? text : ambiguous;
     }
   }
 
@@ -211,6 +255,11 @@ final class ColumnProfile implements Serializable {
     flagWords += other.flagWords;
     dates += other.dates;
     withUnits += other.withUnits;
+    bounds += other.bounds;
+    bound = bound == null ? other.bound : bound;
+    naWords += other.naWords;
+    missingWords += other.missingWords;
+    times.merge(other.times);
     ambiguous = ambiguous == null ? other.ambiguous : ambiguous;
     if (levels == null || other.levels == null) {
       levels = null;

@@ -5,6 +5,8 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import org.apache.spark.sql.SparkSession;
 import prestoml.blocks.BadInputException;
 import prestoml.blocks.CensusChecks;
@@ -12,6 +14,7 @@ import prestoml.scoring.Boundaries;
 import prestoml.scoring.Cells;
 import prestoml.scoring.Curve;
 import prestoml.scoring.Layout;
+import prestoml.scoring.LevelSource;
 
 /**
  * The layout of a funnel model: a curve for each amount, and an indicator for each level.
@@ -111,11 +114,16 @@ public record CurvedPlan(Layout layout, Map<String, String> uses, List<String> w
       String column = plan.categories().get(i).column();
       List<String> levels = survey.levels(i);
       long pooled = survey.pooled(i);
-      categories.add(new Layout.Category(column, levels, pooled > 0));
+      LevelSource source = plan.categories().get(i).source();
+      if (source.part() != null) {
+        continue;
+      }
+      categories.add(Layout.Category.of(source, levels, pooled > 0));
       uses.put(
           column,
           String.format(Locale.ROOT, "category with %,d levels", levels.size() + pooled)
-              + (pooled > 0 ? String.format(Locale.ROOT, "; the rarest %,d pooled", pooled) : ""));
+              + (pooled > 0 ? String.format(Locale.ROOT, "; the rarest %,d pooled", pooled) : "")
+              + plan.guess(column));
       if (pooled > 0) {
         warnings.add(
             String.format(
@@ -127,6 +135,61 @@ public record CurvedPlan(Layout layout, Map<String, String> uses, List<String> w
                 LEVEL_LIMIT));
       }
     }
+    plan.categories().stream()
+        .filter(category -> category.source().part() != null)
+        .map(ColumnPlan.Category::column)
+        .distinct()
+        .forEach(column -> categories.addAll(times(plan, survey, column, uses, warnings)));
     return categories;
+  }
+
+  /** The parts of a time that vary; none if it tells the outcome, as that of a purchase does. */
+  private static List<Layout.Category> times(
+      ColumnPlan plan,
+      Survey survey,
+      String column,
+      Map<String, String> uses,
+      List<String> warnings) {
+    int[] parts =
+        IntStream.range(0, plan.categories().size())
+            .filter(i -> plan.categories().get(i).column().equals(column))
+            .toArray();
+    if (Arrays.stream(parts).anyMatch(survey::leaks)) {
+      warnings.add(
+          "Column "
+              + Cells.quote(column)
+              + " holds times that give the outcome away"
+              + (plan.insistsOn(column)
+                  ? ". If they are known only afterwards, the model will fail on new rows."
+                  : ", so it is not used. If they are known beforehand, name it in "
+                      + plan.profile().spell(Setting.DATES)
+                      + "."));
+      if (!plan.insistsOn(column)) {
+        uses.put(column, "not used: gives the outcome away");
+        return List.of();
+      }
+    }
+    List<Layout.Category> used =
+        Arrays.stream(parts)
+            .mapToObj(
+                i ->
+                    Layout.Category.of(
+                        plan.categories().get(i).source(),
+                        survey.levels(i).stream()
+                            .filter(level -> !level.equals(Cells.MISSING))
+                            .toList(),
+                        false))
+            .filter(category -> category.size() > 1)
+            .toList();
+    uses.put(
+        column,
+        used.isEmpty()
+            ? "not used: always the same weekday and hour"
+            : used.stream()
+                    .map(category -> category.source().part().name().toLowerCase(Locale.ROOT))
+                    .collect(Collectors.joining(" and "))
+                + " of times"
+                + plan.guess(column));
+    return used;
   }
 }

@@ -19,7 +19,16 @@ public record FeatureChoice(
     List<String> features,
     List<String> drop,
     List<String> categorical,
-    Map<String, Role> reserved) {
+    Map<String, Role> reserved,
+    Hints hints) {
+  public FeatureChoice(
+      List<String> features,
+      List<String> drop,
+      List<String> categorical,
+      Map<String, Role> reserved) {
+    this(features, drop, categorical, reserved, Hints.NONE);
+  }
+
   /** Refuses a column that is given two uses. */
   public FeatureChoice checked(Function<Setting, String> spell) {
     if (!features.isEmpty() && !drop.isEmpty()) {
@@ -30,7 +39,17 @@ public record FeatureChoice(
               + spell.apply(Setting.DROP)
               + ", not both.");
     }
-    for (String name : Stream.concat(features.stream(), categorical.stream()).toList()) {
+    for (String name :
+        Stream.of(features, categorical, hints.named()).flatMap(List::stream).toList()) {
+      if (Stream.of(isCategory(name), hints.numeric().contains(name), hints.dates().contains(name))
+              .filter(said -> said)
+              .count()
+          > 1) {
+        throw new BadInputException(
+            "Column "
+                + Cells.quote(name)
+                + " can be only one of a category, an amount and a date.");
+      }
       if (reserved.containsKey(name)) {
         throw new BadInputException(
             "Column "
@@ -44,7 +63,10 @@ public record FeatureChoice(
             "Column "
                 + Cells.quote(name)
                 + " is in both "
-                + spell.apply(Setting.CATEGORICAL)
+                + spell.apply(
+                    isCategory(name)
+                        ? Setting.CATEGORICAL
+                        : hints.dates().contains(name) ? Setting.DATES : Setting.NUMERIC)
                 + " and "
                 + spell.apply(Setting.DROP)
                 + ".");
@@ -55,7 +77,7 @@ public record FeatureChoice(
 
   /** Every column that the user named. */
   public List<String> named() {
-    return Stream.of(reserved.keySet(), features, drop, categorical)
+    return Stream.of(reserved.keySet(), features, drop, categorical, hints.named())
         .flatMap(Collection::stream)
         .distinct()
         .toList();
@@ -72,7 +94,18 @@ public record FeatureChoice(
         .toList();
   }
 
+  /** The columns that have a role. */
+  public List<String> with(Role role) {
+    return reserved.keySet().stream().filter(name -> reserved.get(name) == role).toList();
+  }
+
   boolean insistsOn(String column) {
-    return features.contains(column) || categorical.contains(column);
+    return features.contains(column)
+        || categorical.contains(column)
+        || hints.named().contains(column);
+  }
+
+  boolean isCategory(String column) {
+    return categorical.contains(column) || !hints.source(column).isPlain();
   }
 }

@@ -32,7 +32,7 @@ public final class FilteredTable implements TablePart {
   private static final String ANSI = "spark.sql.ansi.enabled";
 
   private final Table whole;
-  private final boolean namesText;
+  private final List<String> named;
   private final String condition;
   private final Map<String, Column> numbers = new HashMap<>();
   private final Dataset<Row> data;
@@ -41,13 +41,13 @@ public final class FilteredTable implements TablePart {
   public FilteredTable(Table whole, String condition) {
     this.whole = whole;
     this.condition = condition;
-    List<String> named = whole.untypedColumns().stream().filter(this::isNamed).toList();
+    named = whole.untypedColumns().stream().filter(this::isNamed).toList();
     if (!named.isEmpty()) {
       Profile profile = Profile.ofNewRows(whole, named, Map.of());
       named.forEach(
           name -> asNumbers(profile, name).ifPresent(column -> numbers.put(name, column)));
     }
-    namesText = numbers.size() < named.size();
+
     try {
       data = filtered(whole.data());
     } catch (Exception e) { // Scala throws the checked AnalysisException without declaring it.
@@ -86,8 +86,12 @@ public final class FilteredTable implements TablePart {
     String[] names = rows.columns();
     Column[] kept = Arrays.stream(names).map(Schemas::column).toArray(Column[]::new);
     for (int i = 0; i < names.length; i++) {
-      if (numbers.containsKey(names[i])) {
-        seen.add(numbers.get(names[i]).as(names[i]));
+      if (named.contains(names[i])) {
+        seen.add(
+            numbers
+                .getOrDefault(
+                    names[i], functions.nullif(functions.trim(kept[i]), functions.lit("")))
+                .as(names[i]));
         seen.add(kept[i].as(AS_WRITTEN + i));
         kept[i] = functions.col(AS_WRITTEN + i).as(names[i]);
       } else {
@@ -95,7 +99,8 @@ public final class FilteredTable implements TablePart {
       }
     }
     Dataset<Row> typed = rows.select(seen.toArray(Column[]::new));
-    return (namesText ? filteredStrictly(typed) : typed.filter(condition)).select(kept);
+    return (numbers.size() < named.size() ? filteredStrictly(typed) : typed.filter(condition))
+        .select(kept);
   }
 
   /**

@@ -9,13 +9,21 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.spark.sql.Row;
 import prestoml.blocks.BadInputException;
+import prestoml.blocks.Block;
 import prestoml.distributed.Schemas;
 import prestoml.scoring.Boundaries;
 import prestoml.scoring.Cells;
+import prestoml.scoring.TimeReading;
 
-/** Reads one row's outcome cells, which arrive as a struct in the order of {@code columns}. */
-public record FunnelCells(Kind kind, List<String> columns, List<String> stages)
+/**
+ * Reads one row's outcome cells, which arrive as a struct in the order of {@code columns}.
+ *
+ * @param emptyIsZero whether a flag or a count may be empty; a flag may then be a time too
+ */
+public record FunnelCells(Kind kind, List<String> columns, List<String> stages, boolean emptyIsZero)
     implements Serializable {
+  private static final double SMALLEST_TIME = 30_000;
+
   public enum Kind {
     NAMES,
     FLAGS,
@@ -37,21 +45,47 @@ public record FunnelCells(Kind kind, List<String> columns, List<String> stages)
   }
 
   public static FunnelCells names(String column, List<String> order) {
-    return new FunnelCells(Kind.NAMES, List.of(column), order.stream().map(Cells::level).toList());
+    return new FunnelCells(Kind.NAMES, List.of(column), StageNames.of(order).stages(), false);
   }
 
-  public static FunnelCells flags(List<String> columns) {
+  public static FunnelCells flags(List<String> columns, boolean emptyIsZero) {
     return new FunnelCells(
-        Kind.FLAGS, columns, Stream.concat(Stream.of("none"), columns.stream()).toList());
+        Kind.FLAGS,
+        columns,
+        Stream.concat(Stream.of("none"), columns.stream()).toList(),
+        emptyIsZero);
   }
 
-  public static FunnelCells counts(List<String> columns) {
-    return new FunnelCells(Kind.COUNTS, columns, columns);
+  public static FunnelCells counts(List<String> columns, boolean emptyIsZero) {
+    return new FunnelCells(Kind.COUNTS, columns, columns, emptyIsZero);
   }
 
   /** Whether every outcome cell is missing, as in a row that has yet to happen. */
   public boolean isUnknown(Row row) {
-    return IntStream.range(0, row.length()).allMatch(i -> Cells.isMissing(row.get(i)));
+    return !emptyIsZero
+        && IntStream.range(0, row.length()).allMatch(i -> Cells.isMissing(row.get(i)));
+  }
+
+  /** At how many boundaries the row counts, as in {@link Block}. */
+  public int closed(Row row) {
+    return kind == Kind.NAMES && !isUnknown(row) ? placeOf(row.get(0)).closed() : Block.ALL_CLOSED;
+  }
+
+  /** A flag or a count as a number; NaN if it is none. */
+  double number(Object cell, boolean decimalComma) {
+    if (emptyIsZero && Cells.isMissingNumber(cell)) {
+      return 0;
+    }
+    double value = Cells.numberOrFlag(cell, decimalComma);
+    return kind == Kind.FLAGS && emptyIsZero && !(value < SMALLEST_TIME) && isTime(cell)
+        ? 1
+        : value;
+  }
+
+  private static boolean isTime(Object cell) {
+    return Stream.of(TimeReading.Order.DAY_FIRST, TimeReading.Order.MONTH_FIRST)
+        .anyMatch(
+            order -> new TimeReading(order, TimeReading.Numbers.EPOCH, "UTC").read(cell) != null);
   }
 
   public boolean isUnnested(Row row) {
@@ -97,37 +131,37 @@ public record FunnelCells(Kind kind, List<String> columns, List<String> stages)
   private double[] reached(Row row) {
     double[] reached = new double[stages.size()];
     switch (kind) {
-      case NAMES -> Arrays.fill(reached, 0, stageOf(row.get(0)) + 1, 1);
+      case NAMES -> Arrays.fill(reached, 0, placeOf(row.get(0)).stage() + 1, 1);
       case FLAGS ->
           Arrays.setAll(reached, k -> k == 0 ? 1 : flag(row.get(k - 1), columns.get(k - 1)));
-      case COUNTS -> Arrays.setAll(reached, k -> amount(row.get(k), columns.get(k), "a count"));
+      case COUNTS ->
+          Arrays.setAll(
+              reached,
+              k ->
+                  emptyIsZero && Cells.isMissingNumber(row.get(k))
+                      ? 0
+                      : amount(row.get(k), columns.get(k), "a count"));
     }
     return reached;
   }
 
-  /** An exact match wins; failing that, case is ignored. */
-  private int stageOf(Object cell) {
-    String level = Cells.level(cell);
-    int exact = stages.indexOf(level);
-    return exact >= 0
-        ? exact
-        : IntStream.range(0, stages.size())
-            .filter(k -> stages.get(k).equalsIgnoreCase(level))
-            .findFirst()
-            .orElseThrow(
-                () ->
-                    new BadInputException(
-                        "Column '"
-                            + columns.get(0)
-                            + "' holds "
-                            + Cells.quote(cell)
-                            + ", which is not among the stages "
-                            + Schemas.list(stages)
-                            + "."));
+  private StageNames.Place placeOf(Object cell) {
+    return new StageNames(stages)
+        .find(Cells.level(cell))
+        .orElseThrow(
+            () ->
+                new BadInputException(
+                    "Column '"
+                        + columns.get(0)
+                        + "' holds "
+                        + Cells.quote(cell)
+                        + ", which is not among the stages "
+                        + Schemas.list(stages)
+                        + "."));
   }
 
-  private static double flag(Object cell, String column) {
-    double value = Cells.numberOrFlag(cell, false);
+  private double flag(Object cell, String column) {
+    double value = number(cell, false);
     if (value != 0 && value != 1) {
       throw new BadInputException(
           "Column '"

@@ -12,6 +12,7 @@ import org.apache.spark.api.java.JavaPairRDD;
 import org.apache.spark.api.java.JavaRDD;
 import prestoml.distributed.Bytes;
 import prestoml.distributed.Iterators;
+import prestoml.scoring.LevelSource;
 import prestoml.sheets.Sheet;
 import prestoml.sheets.Sheets;
 import scala.Tuple2;
@@ -42,6 +43,8 @@ record KeptLevels(LevelCounts counts, long[] pooled) {
     }
     int[] columns = sheets.positions(categories.stream().map(ColumnPlan.Category::column).toList());
     long estimate = categories.stream().mapToLong(ColumnPlan.Category::levels).sum();
+    LevelSource[] sources =
+        categories.stream().map(ColumnPlan.Category::source).toArray(LevelSource[]::new);
     int held = sheets.room().scaled(LEVELS_HELD);
     int pieces = (int) (1 + estimate / held);
     JavaPairRDD<Integer, byte[]> batches =
@@ -50,7 +53,7 @@ record KeptLevels(LevelCounts counts, long[] pooled) {
             .mapPartitionsToPair(
                 part ->
                     Iterators.batches(
-                        part, rest -> countSome(rest, outcomes, columns, held, pieces)));
+                        part, rest -> countSome(rest, outcomes, columns, sources, held, pieces)));
     // With few levels a task has one batch, and Kryo would take longer to start than to send it.
     JavaRDD<byte[]> counted =
         pieces == 1
@@ -70,11 +73,16 @@ record KeptLevels(LevelCounts counts, long[] pooled) {
   }
 
   private static Iterator<Tuple2<Integer, byte[]>> countSome(
-      Iterator<Sheet> sheets, Outcomes outcomes, int[] columns, int held, int pieces) {
+      Iterator<Sheet> sheets,
+      Outcomes outcomes,
+      int[] columns,
+      LevelSource[] sources,
+      int held,
+      int pieces) {
     LevelCounts counts = new LevelCounts(columns.length);
     while (counts.size() < held && sheets.hasNext()) {
       Sheet sheet = sheets.next();
-      counts.add(sheet, outcomes.read(sheet).stops(), columns);
+      outcomes.read(sheet).stops().forEach(stops -> counts.add(sheet, stops, columns, sources));
     }
     List<byte[]> packed = counts.pack(pieces, level -> true);
     return IntStream.range(0, pieces).mapToObj(i -> new Tuple2<>(i, packed.get(i))).iterator();

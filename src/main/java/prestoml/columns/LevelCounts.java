@@ -11,7 +11,7 @@ import java.util.function.Predicate;
 import java.util.stream.Stream;
 import prestoml.blocks.Observation;
 import prestoml.blocks.Stops;
-import prestoml.scoring.Cells;
+import prestoml.scoring.LevelSource;
 import prestoml.sheets.Sheet;
 
 /** The weight of each level of some categories, and the stages at which it occurs. */
@@ -62,7 +62,7 @@ final class LevelCounts {
   }
 
   /** {@code columns} has each category's place in the sheet. */
-  void add(Sheet sheet, Stops stops, int[] columns) {
+  void add(Sheet sheet, Stops stops, int[] columns, LevelSource[] sources) {
     for (int category = 0; category < columns.length; category++) {
       Object[] cells = sheet.cells(columns[category]);
       char[] codes = sheet.codes(columns[category]);
@@ -71,7 +71,7 @@ final class LevelCounts {
         for (int stop = stops.stageStarts()[stage]; stop < stops.stageStarts()[stage + 1]; stop++) {
           char code = codes[stops.rows()[stop]];
           if (byCode[code] == null) {
-            byCode[code] = level(category, Cells.level(cells[code]));
+            byCode[code] = level(category, sources[category].level(cells[code]));
           }
           byCode[code].add(stops.weights()[stop], 1, stage, stage);
         }

@@ -48,8 +48,8 @@ public record LinearPlan(ColumnPlan columns, Encoding encoding, Map<String, Stri
         hashedLevels += category.levels();
         uses.put(
             column,
-            String.format(
-                Locale.ROOT, "category with about %,d levels, hashed", category.levels()));
+            String.format(Locale.ROOT, "category with about %,d levels, hashed", category.levels())
+                + plan.guess(column));
       } else {
         List<String> names = new ArrayList<>(new TreeSet<>(counts.keySet()));
         String baseline =
@@ -63,7 +63,8 @@ public record LinearPlan(ColumnPlan columns, Encoding encoding, Map<String, Stri
             "category with "
                 + counts.size()
                 + " levels"
-                + (baseline == null ? "" : ", against " + Cells.quote(baseline)));
+                + (baseline == null ? "" : ", against " + Cells.quote(baseline))
+                + plan.guess(column));
       }
     }
     // Hashed columns share a power of two of buckets, at least four for each level up to the limit.
@@ -72,7 +73,11 @@ public record LinearPlan(ColumnPlan columns, Encoding encoding, Map<String, Stri
             numbers,
             categories,
             hashed,
-            (int) Math.min(MOST_BUCKETS, Long.highestOneBit(8 * hashedLevels)));
+            (int) Math.min(MOST_BUCKETS, Long.highestOneBit(8 * hashedLevels)),
+            plan.categories().stream()
+                .map(ColumnPlan.Category::source)
+                .filter(source -> !source.isPlain())
+                .toList());
     if (encoding.size() > Boundaries.MAX_FEATURES) {
       throw new BadInputException(
           "The columns make "

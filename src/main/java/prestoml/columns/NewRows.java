@@ -6,32 +6,44 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
-import java.util.Set;
 import java.util.function.Consumer;
 import prestoml.distributed.Schemas;
 import prestoml.scoring.Cells;
 import prestoml.scoring.Layout;
+import prestoml.scoring.LevelSource;
 import prestoml.scoring.NumberSource;
 
 /** Checks the cells of a table that is to be scored against what a model was fitted on. */
-public record NewRows(Profile profile, Map<String, Set<String>> known, Consumer<String> warn) {
+public record NewRows(Profile profile, Map<String, SeenLevels> known, Consumer<String> warn) {
   /**
    * Reads these columns once. {@code known} has the levels that the model has seen in each
    * category.
    */
   public static NewRows read(
-      Table table, List<String> columns, Map<String, Set<String>> known, Consumer<String> warn) {
+      Table table, List<String> columns, Map<String, SeenLevels> known, Consumer<String> warn) {
     return new NewRows(Profile.ofNewRows(table, columns, known), known, warn);
   }
 
   /** Checks a column of numbers, and returns whether this table writes it with decimal commas. */
   public boolean checkNumbers(String column, boolean trainedWithCommas) {
+    String doubtful = profile.of(column).ambiguous;
+    boolean plain =
+        profile.table().favoursDecimalPoint() && (doubtful == null || !doubtful.contains(","));
     boolean decimalComma =
-        profile.decimalComma(
-            column,
-            profile.table().favoursDecimalPoint()
-                ? Optional.empty()
-                : Optional.of(trainedWithCommas));
+        profile.decimalComma(column, plain ? Optional.empty() : Optional.of(trainedWithCommas));
+    if (doubtful != null
+        && !plain
+        && decimalComma != profile.decimalComma(column, Optional.of(!trainedWithCommas))) {
+      warn.accept(
+          "Column "
+              + Cells.quote(column)
+              + " has "
+              + Cells.quote(doubtful)
+              + ", which is read as in training, as "
+              + Cells.level(Cells.number(doubtful, decimalComma))
+              + ". If that is wrong: "
+              + profile.table().decimalAdvice());
+    }
     profile.requireNumbers(column, decimalComma, "The model was fitted on numbers there.");
     return decimalComma;
   }
@@ -47,6 +59,8 @@ public record NewRows(Profile profile, Map<String, Set<String>> known, Consumer<
       if (source.vectorSize() == 0) {
         source =
             NumberSource.of(source.column(), checkNumbers(source.column(), source.decimalComma()));
+        double[] knots = amount.curve().knots();
+        warnOfRange(source.column(), source.decimalComma(), knots[0], knots[knots.length - 1]);
         if (!amount.flagsMissing()) {
           warnOfMissing(source.column(), "median");
         }
@@ -55,7 +69,39 @@ public record NewRows(Profile profile, Map<String, Set<String>> known, Consumer<
     }
 
     warnOfUnseen();
-    return new Layout(amounts, layout.categories(), layout.vectors(), layout.pairs());
+    return new Layout(
+        amounts,
+        layout.categories().stream().map(this::adapt).toList(),
+        layout.vectors(),
+        layout.pairs());
+  }
+
+  private Layout.Category adapt(Layout.Category category) {
+    LevelSource source = category.reader();
+    return source.times() == null
+        ? category
+        : Layout.Category.of(
+            source.with(new TimeColumn(profile, source.column()).reading(source.times())),
+            category.levels(),
+            category.pooled());
+  }
+
+  /** Warns of values that lie beyond the training range by over twice its width. */
+  public void warnOfRange(String column, boolean decimalComma, double low, double high) {
+    ColumnProfile.Numbers values = profile.of(column).numbers(decimalComma);
+    double margin = 2 * (high - low);
+    if (values.count > 0 && (values.max > high + margin || values.min < low - margin)) {
+      warn.accept(
+          "Column "
+              + Cells.quote(column)
+              + " reaches "
+              + Cells.level(values.max > high + margin ? values.max : values.min)
+              + ", far outside the training range of "
+              + Cells.level(low)
+              + " to "
+              + Cells.level(high)
+              + ". The scores of such rows may be far off.");
+    }
   }
 
   /** For a column that was never missing in training. {@code fill} names what stands in. */
@@ -78,7 +124,7 @@ public record NewRows(Profile profile, Map<String, Set<String>> known, Consumer<
           Map<String, Long> levels =
               Objects.requireNonNullElse(profile.of(column).levels, Map.of());
           List<String> unseen =
-              levels.keySet().stream().filter(level -> !seen.contains(level)).sorted().toList();
+              levels.keySet().stream().filter(level -> !seen.names().test(level)).sorted().toList();
           long rows = profile.of(column).unseen;
           if (rows > 0) {
             warn.accept(

@@ -4,10 +4,13 @@ import java.io.Serializable;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
+import java.util.TreeSet;
 import java.util.stream.Stream;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.RowFactory;
 import prestoml.blocks.BadInputException;
+import prestoml.blocks.Block;
 import prestoml.blocks.Stops;
 import prestoml.scoring.Cells;
 import prestoml.sheets.Sheet;
@@ -24,10 +27,11 @@ public record Outcomes(FunnelCells cells, boolean strict, int[] columns, boolean
   /**
    * One sheet's outcomes.
    *
+   * @param stops those of the closed rows, then of any open ones by their closed boundaries
    * @param eventWeights for each row, the weight of each of its events
    * @param unnested how many rows skip a stage
    */
-  public record Read(Stops stops, double[] eventWeights, long unnested) {}
+  public record Read(List<Stops> stops, double[] eventWeights, long unnested) {}
 
   /** The reader of an outcome that was {@link OutcomeColumns#checked} against this profile. */
   public static Outcomes of(OutcomeColumns outcome, Profile profile, Sheets sheets) {
@@ -45,6 +49,8 @@ public record Outcomes(FunnelCells cells, boolean strict, int[] columns, boolean
     // For each kind of outcome, how many events stopped at each stage.
     double[][] events = new double[sheet.rows()][];
     boolean[] skips = new boolean[sheet.rows()];
+    int[] closed = new int[sheet.rows()];
+    Set<Integer> open = new TreeSet<>();
     long unnested = 0;
     for (int row = 0; row < kinds.length; row++) {
       if (events[kinds[row]] == null) {
@@ -52,21 +58,28 @@ public record Outcomes(FunnelCells cells, boolean strict, int[] columns, boolean
         // The profile found every outcome present.
         events[kinds[row]] = cells.stopped(outcome, strict).orElseThrow(BadInputException::changed);
         skips[kinds[row]] = cells.isUnnested(outcome);
+        closed[kinds[row]] = cells.closed(outcome);
+        open.add(closed[kinds[row]]);
       }
       unnested += skips[kinds[row]] ? 1 : 0;
     }
     double[] weights = weights(sheet);
-    return new Read(stops(kinds, events, weights), weights, unnested);
+    // A row with no closed window tells nothing.
+    open.removeAll(Set.of(0, Block.ALL_CLOSED));
+    return new Read(
+        Stream.concat(Stream.of(Block.ALL_CLOSED), open.stream())
+            .map(count -> stops(kinds, events, weights, closed, count))
+            .toList(),
+        weights,
+        unnested);
   }
 
-  private Row outcome(Sheet sheet, int row) {
+  Row outcome(Sheet sheet, int row) {
     Object[] values = new Object[cells.columns().size()];
     for (int i = 0; i < values.length; i++) {
       Object cell = sheet.cell(row, columns[i]);
       values[i] =
-          cells.kind() == FunnelCells.Kind.NAMES
-              ? cell
-              : Cells.numberOrFlag(cell, decimalCommas[i]);
+          cells.kind() == FunnelCells.Kind.NAMES ? cell : cells.number(cell, decimalCommas[i]);
     }
     return RowFactory.create(values);
   }
@@ -87,30 +100,32 @@ public record Outcomes(FunnelCells cells, boolean strict, int[] columns, boolean
     return weights;
   }
 
-  private Stops stops(char[] kinds, double[][] events, double[] eventWeights) {
+  private Stops stops(
+      char[] kinds, double[][] events, double[] eventWeights, int[] closed, int count) {
     int[] starts = new int[cells.stages().size() + 1];
     int[] rows = new int[kinds.length];
     double[] weights = new double[kinds.length];
-    int count = 0;
+    int size = 0;
     int stages = 0;
     for (int stage = 0; stage < cells.stages().size(); stage++) {
       for (int row = 0; row < kinds.length; row++) {
         double weight = events[kinds[row]][stage] * eventWeights[row];
-        if (weight > 0) {
-          if (count == rows.length) {
-            rows = Arrays.copyOf(rows, 2 * count);
-            weights = Arrays.copyOf(weights, 2 * count);
+        if (weight > 0 && closed[kinds[row]] == count) {
+          if (size == rows.length) {
+            rows = Arrays.copyOf(rows, 2 * size);
+            weights = Arrays.copyOf(weights, 2 * size);
           }
-          rows[count] = row;
-          weights[count++] = weight;
+          rows[size] = row;
+          weights[size++] = weight;
           stages = stage + 1;
         }
       }
-      starts[stage + 1] = count;
+      starts[stage + 1] = size;
     }
     return new Stops(
         Arrays.copyOf(starts, stages + 1),
-        Arrays.copyOf(rows, count),
-        Arrays.copyOf(weights, count));
+        Arrays.copyOf(rows, size),
+        Arrays.copyOf(weights, size),
+        count);
   }
 }

@@ -10,10 +10,9 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
-import java.util.function.Consumer;
+import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.apache.spark.broadcast.Broadcast;
 import org.apache.spark.sql.Column;
 import org.apache.spark.sql.api.java.UDF1;
@@ -21,8 +20,8 @@ import org.apache.spark.sql.types.DataTypes;
 import prestoml.blocks.BadInputException;
 import prestoml.distributed.Bytes;
 import prestoml.distributed.Schemas;
-import prestoml.distributed.Tally;
 import prestoml.scoring.Cells;
+import prestoml.scoring.LevelSource;
 import prestoml.sheets.Sheet;
 import prestoml.sheets.Sheets;
 
@@ -37,7 +36,7 @@ public final class Profile {
   private record Totals(long rows, ColumnProfile[] columns) implements Serializable {
     static Totals of(Iterator<Sheet> sheets, int[] positions, Known known) {
       ColumnProfile[] columns = new ColumnProfile[positions.length];
-      Arrays.setAll(columns, i -> new ColumnProfile());
+      Arrays.setAll(columns, i -> new ColumnProfile(known.columns.get(i).source(), known.zone));
       long rows = 0;
       while (sheets.hasNext()) {
         Sheet sheet = sheets.next();
@@ -46,17 +45,20 @@ public final class Profile {
           add(
               sheet.cells(positions[i]),
               sheet.counts(positions[i]),
-              known.levels.get(i),
+              known.columns.get(i),
               columns[i]);
         }
       }
       return new Totals(rows, columns);
     }
 
-    private static void add(Object[] cells, int[] counts, Set<String> seen, ColumnProfile into) {
+    private static void add(Object[] cells, int[] counts, SeenLevels seen, ColumnProfile into) {
       for (int code = 0; code < cells.length; code++) {
         into.add(cells[code], counts[code]);
-        into.unseen += seen == null || seen.contains(Cells.level(cells[code])) ? 0 : counts[code];
+        into.unseen +=
+            seen.names() == null || seen.names().test(seen.source().level(cells[code]))
+                ? 0
+                : counts[code];
       }
     }
 
@@ -66,13 +68,18 @@ public final class Profile {
     }
   }
 
-  /** Each column's levels that a model has seen; null where they do not matter. */
-  private record Known(List<Set<String>> levels) implements Serializable {}
+  /** How each column's levels are read, and their names unless those do not matter. */
+  private record Known(List<SeenLevels> columns, String zone) implements Serializable {}
 
-  private Profile(Table table, Sheets sheets, List<String> names, Map<String, Set<String>> known) {
+  private Profile(
+      Table table, Sheets sheets, List<String> names, Function<String, SeenLevels> known) {
     this.table = table;
     int[] positions = sheets.positions(names);
-    Broadcast<byte[]> shared = sheets.share(new Known(names.stream().map(known::get).toList()));
+    Broadcast<byte[]> shared =
+        sheets.share(
+            new Known(
+                names.stream().map(known).toList(),
+                table.data().sparkSession().conf().get("spark.sql.session.timeZone")));
     Totals totals =
         table.guarded(
             () ->
@@ -93,29 +100,19 @@ public final class Profile {
   /**
    * Reads a table that is to be scored, once. {@code known} has the levels that the model has seen.
    */
-  public static Profile ofNewRows(Table table, List<String> names, Map<String, Set<String>> known) {
+  public static Profile ofNewRows(Table table, List<String> names, Map<String, SeenLevels> known) {
     try (Sheets sheets = sheets(table, names)) {
-      return new Profile(table, sheets, sheets.columns(), known);
+      return new Profile(
+          table,
+          sheets,
+          sheets.columns(),
+          name -> known.getOrDefault(name, new SeenLevels(LevelSource.plain(name), null)));
     }
   }
 
-  /**
-   * Profiles some of the sheets' columns, and leaves the sheets cached. {@code witness} hears what
-   * was read.
-   */
-  public static Profile ofTrainingRows(
-      Table table, Sheets sheets, List<String> names, Consumer<Tally> witness) {
-    witness.accept(table.guarded(sheets::cache));
-    return new Profile(table, sheets, names, Map.of());
-  }
-
-  /** The outcome's columns and all that may become features. */
-  public static List<String> wanted(Table table, OutcomeColumns outcome, FeatureChoice choice) {
-    return Stream.concat(
-            outcome.roles().keySet().stream(),
-            choice.candidates(table).stream()
-                .filter(name -> !Schemas.isOpaque(table.data().schema().apply(name))))
-        .toList();
+  /** Profiles some of the columns of sheets that are cached. */
+  static Profile ofTrainingRows(Table table, Sheets sheets, List<String> names, Hints hints) {
+    return new Profile(table, sheets, names, name -> new SeenLevels(hints.source(name), null));
   }
 
   /** Some of a table's columns, yet to be read. */
@@ -135,6 +132,10 @@ public final class Profile {
     return table.spell(setting);
   }
 
+  Set<String> names() {
+    return columns.keySet();
+  }
+
   ColumnProfile of(String column) {
     return columns.get(column);
   }
@@ -147,6 +148,8 @@ public final class Profile {
     ColumnProfile profile = of(column);
     return profile.flagWords + profile.numeric() == rows - profile.missing
         || 2 * profile.numeric() > rows - profile.missing
+        || (profile.bounds + profile.numeric() == rows - profile.missing
+            && profile.distinct() > FEW_LEVELS / 2)
         || (!(profile.withPoint.straysVary && profile.withComma.straysVary)
             && (profile.levels == null || profile.levels.size() > FEW_LEVELS));
   }
@@ -196,6 +199,9 @@ public final class Profile {
             && numbers.whole
             && numbers.min >= 0
             && numbers.max <= 1;
+    if (profile.bound != null) {
+      throw fault(column, profile.bound, "which is a bound and not a number. " + advice);
+    }
     if (numbers.stray != null && !flags) {
       throw fault(
           column,
@@ -205,7 +211,7 @@ public final class Profile {
   }
 
   /** Refuses a column with a missing cell. */
-  void requirePresent(String column, Table.CellTest isMissing, String what) {
+  void requirePresent(String column, Table.CellTest isMissing, String what, String advice) {
     ColumnProfile profile = of(column);
     if (profile.missing > 0
         && (profile.levels == null
@@ -217,7 +223,8 @@ public final class Profile {
               + Cells.quote(column)
               + ", but every row needs "
               + what
-              + ". Fill or remove such rows; none is dropped silently.");
+              + ". Fill or remove such rows; none is dropped silently."
+              + advice);
     }
   }
 

@@ -8,7 +8,9 @@ public enum Role {
   WEIGHT,
   FOLD,
   GROUP,
-  TIME;
+  TIME,
+  ID,
+  RECORD;
 
   /** The word that users see. */
   public String word() {

@@ -7,7 +7,18 @@ public enum Setting {
   CATEGORICAL("--categorical", "categoricalCols"),
   ORDER("--order", "stageOrder"),
   COUNTS("--counts", "countCols"),
-  STRICT("--strict", "strict");
+  STRICT("--strict", "strict"),
+  NUMERIC("--numeric", "numericCols"),
+  DATES("--dates", "dateCols"),
+  LITERAL("--literal", "literalCols"),
+  IGNORE_CASE("--ignore-case", "ignoreCaseCols"),
+  DATE_ORDER("--date-order dmy or mdy", "dateOrder dmy or mdy"),
+  TOTALS("--totals", "totals"),
+  EMPTY("--empty", "emptyOutcome"),
+  EVENTS("--events, --order and --id", "JourneyAssembler"),
+  TIME("--time", "timeCol"),
+  WINDOW("--window", "windows"),
+  LOG_END("--log-end", "logEnd");
 
   private final String flag;
   private final String param;

@@ -17,6 +17,7 @@ public final class Survey {
   private final List<ColumnPlan.Category> categories;
   private final Tallies tallies;
   private final KeptLevels levels;
+  private final List<String> rates;
 
   /**
    * Runs a few jobs over the sheets, which should be cached.
@@ -36,9 +37,13 @@ public final class Survey {
     stageNames = outcomes.cells().stages();
     tallies = Failures.unwrapped(() -> Tallies.of(sheets, outcomes, numbers));
     levels = KeptLevels.of(sheets, outcomes, categories, mostLevels);
+    rates =
+        outcomes.cells().kind() == FunnelCells.Kind.COUNTS
+            ? RateLeaks.find(sheets, outcomes, numbers, table.spell(Setting.DROP))
+            : List.of();
   }
 
-  /** The weight that stopped at each stage. */
+  /** The weight that stopped at each stage, of the rows whose windows have all closed. */
   public double[] stopped() {
     return tallies.weights;
   }
@@ -67,6 +72,13 @@ public final class Survey {
     return levels.pooled()[category];
   }
 
+  /** Whether a category's levels give the outcome away. */
+  boolean leaks(int category) {
+    Leaks leaks = new Leaks(stageNames, tallies.rows, "");
+    leaks.checkLevels("", levels.counts().of(category).values());
+    return !leaks.warnings().isEmpty();
+  }
+
   /** Rows that skip a stage, then columns that give the outcome away. */
   public List<String> warnings() {
     Leaks leaks = new Leaks(stageNames, tallies.rows, table.spell(Setting.DROP));
@@ -74,10 +86,15 @@ public final class Survey {
       leaks.checkAmount(numbers.get(i), tallies.amounts[i]);
     }
     for (int i = 0; i < categories.size(); i++) {
-      leaks.checkLevels(categories.get(i).column(), levels.counts().of(i).values());
+      if (categories.get(i).source().part() == null) {
+        leaks.checkLevels(categories.get(i).column(), levels.counts().of(i).values());
+      }
     }
-    return Stream.concat(
-            OutcomeColumns.unnested(tallies.unnested, table).stream(), leaks.warnings().stream())
+    return Stream.of(
+            OutcomeColumns.unnested(tallies.unnested, table).stream(),
+            leaks.warnings().stream(),
+            rates.stream())
+        .flatMap(warnings -> warnings)
         .toList();
   }
 }

@@ -9,6 +9,7 @@ import org.apache.spark.sql.Column;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import prestoml.distributed.Schemas;
+import prestoml.scoring.TimeReading;
 import prestoml.sheets.Sheets;
 
 /** A table with usable column names, and what is known of where it came from. */
@@ -54,6 +55,11 @@ public interface Table {
     return Optional.empty();
   }
 
+  /** What comes first in a date such as 01/02/2025, if the user said. */
+  default TimeReading.Order dateOrder() {
+    return TimeReading.Order.UNKNOWN;
+  }
+
   /** Whether a lone 1.234 is safely one and a bit. */
   default boolean favoursDecimalPoint() {
     return true;
@@ -87,9 +93,18 @@ public interface Table {
     return TablePart.of(this, rows);
   }
 
+  /** This table with nearly the same rows and cells, so that a fault is still found on its line. */
+  default Table revised(Dataset<Row> rows) {
+    return TablePart.revised(this, rows);
+  }
+
   /** A table that is already a DataFrame. */
   static Table of(String name, Dataset<Row> data) {
-    record InMemory(String name, Dataset<Row> data) implements Table {}
-    return new InMemory(name, data);
+    return of(name, data, TimeReading.Order.UNKNOWN);
+  }
+
+  static Table of(String name, Dataset<Row> data, TimeReading.Order dateOrder) {
+    record InMemory(String name, Dataset<Row> data, TimeReading.Order dateOrder) implements Table {}
+    return new InMemory(name, data, dateOrder);
   }
 }

@@ -1,8 +1,10 @@
 package prestoml.columns;
 
 import java.util.Optional;
+import java.util.function.Supplier;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
+import prestoml.scoring.TimeReading;
 
 /** Some rows of a table, whose cells are read as the whole's are. */
 interface TablePart extends Table {
@@ -11,6 +13,31 @@ interface TablePart extends Table {
   static Table of(Table whole, Dataset<Row> data) {
     record Given(Table whole, Dataset<Row> data) implements TablePart {}
     return new Given(whole, data);
+  }
+
+  static Table revised(Table whole, Dataset<Row> data) {
+    record Revised(Table whole, Dataset<Row> data) implements TablePart {
+      @Override
+      public String describe() {
+        return whole.describe();
+      }
+
+      @Override
+      public String locate(String column, CellTest test) {
+        return whole.locate(column, test);
+      }
+
+      @Override
+      public <T> T guarded(Supplier<T> read) {
+        return whole.guarded(read);
+      }
+    }
+    return new Revised(whole, data);
+  }
+
+  @Override
+  default TimeReading.Order dateOrder() {
+    return whole().dateOrder();
   }
 
   @Override

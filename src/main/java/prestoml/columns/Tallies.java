@@ -5,6 +5,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import prestoml.blocks.Block;
 import prestoml.blocks.Stops;
 import prestoml.distributed.Bytes;
 import prestoml.sheets.Sheet;
@@ -102,20 +103,23 @@ final class Tallies implements Serializable {
   }
 
   private void add(Sheet sheet, Outcomes.Read read, ColumnPlan.Numbers[] sources, int[] columns) {
-    Stops stops = read.stops();
     unnested += read.unnested();
-    for (int stage = 0; stage < stops.stages(); stage++) {
-      for (int stop = stops.stageStarts()[stage]; stop < stops.stageStarts()[stage + 1]; stop++) {
-        weights[stage] += stops.weights()[stop];
-        squares[stage] += stops.weights()[stop] * read.eventWeights()[stops.rows()[stop]];
-        rows[stage]++;
+    for (Stops stops : read.stops()) {
+      for (int stage = 0; stage < stops.stages(); stage++) {
+        for (int stop = stops.stageStarts()[stage]; stop < stops.stageStarts()[stage + 1]; stop++) {
+          double weight = stops.closed() == Block.ALL_CLOSED ? stops.weights()[stop] : 0;
+          weights[stage] += weight;
+          squares[stage] += weight * read.eventWeights()[stops.rows()[stop]];
+          rows[stage]++;
+        }
       }
     }
     for (int i = 0; i < amounts.length; i++) {
-      amounts[i].add(
-          stops,
-          sheet.codes(columns[i]),
-          Arrays.stream(sheet.cells(columns[i])).mapToDouble(sources[i]::read).toArray());
+      double[] byCode =
+          Arrays.stream(sheet.cells(columns[i])).mapToDouble(sources[i]::read).toArray();
+      for (Stops stops : read.stops()) {
+        amounts[i].add(stops, sheet.codes(columns[i]), byCode);
+      }
     }
   }
 

@@ -106,7 +106,12 @@ public final class Names {
         .filter(name -> path(schema, name).size() > 1)
         .forEach(
             name ->
-                columns.add(column(schema, name).as(name, Schemas.field(schema, name).metadata())));
+                columns.add(
+                    column(schema, name)
+                        .as(
+                            name,
+                            Schemas.marked(
+                                Schemas.field(schema, name).metadata(), Schemas.ADDED_MARK))));
     return columns.size() == 1 ? rows.toDF() : rows.select(columns.toArray(Column[]::new));
   }
 }

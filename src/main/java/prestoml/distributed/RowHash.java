@@ -18,7 +18,7 @@ import prestoml.blocks.Observation;
  * number's last digits and an array's order may change. That changes only the last key, which
  * matters only between rows that are all but equal.
  */
-final class RowHash {
+public final class RowHash {
   /** Leaves a number about three digits, in steps that begin at no round number. */
   private static final int DROPPED_BITS = 20;
 
@@ -31,7 +31,7 @@ final class RowHash {
   private RowHash() {}
 
   /** A hash with the numbers rounded, a sum that moves smoothly with them, and an exact hash. */
-  static long[] of(Row row, StructType schema, long seed) {
+  public static long[] of(Row row, StructType schema, long seed) {
     RowHash hash = new RowHash();
     hash.add(row, schema, 1, 1);
     return new long[] {

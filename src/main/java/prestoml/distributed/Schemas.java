@@ -13,6 +13,7 @@ import org.apache.spark.sql.Column;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.functions;
 import org.apache.spark.sql.types.Metadata;
+import org.apache.spark.sql.types.MetadataBuilder;
 import org.apache.spark.sql.types.NumericType;
 import org.apache.spark.sql.types.StructField;
 import org.apache.spark.sql.types.StructType;
@@ -23,6 +24,24 @@ import prestoml.scoring.Cells;
 public final class Schemas {
   /** The key in the metadata of a column of weights that rows were sampled or scaled by. */
   public static final String WEIGHT_MARK = "prestoml_weight";
+
+  /** The key in the metadata of a column of stages or labels in which some journeys may be open. */
+  public static final String OPEN_MARK = "prestoml_open";
+
+  /** The key in the metadata of a column of stages that has their order. */
+  public static final String ORDER_MARK = "prestoml_stages";
+
+  /** The key in the metadata of a column of stages that has the columns it was made of. */
+  public static final String SOURCES_MARK = "prestoml_sources";
+
+  /** The key in the metadata of a column that alone tells journeys apart. */
+  public static final String ID_MARK = "prestoml_id";
+
+  /** The key in the metadata of a column that the input does not have as one of its own. */
+  public static final String ADDED_MARK = "prestoml_added";
+
+  public static final String COMMA_ADVICE =
+      "In a command's list, put double quotes around a name with a comma, as in '\"a, b\",c'.";
 
   private static final int MOST_NAMES_LISTED = 30;
 
@@ -52,7 +71,11 @@ public final class Schemas {
                         + Cells.quote(name)
                         + ". The columns are "
                         + list(List.of(schema.fieldNames()))
-                        + "."));
+                        + "."
+                        + (Arrays.stream(schema.fieldNames())
+                                .anyMatch(other -> other.startsWith(name + ","))
+                            ? " " + COMMA_ADVICE
+                            : "")));
   }
 
   public static StructField numeric(StructType schema, String name) {
@@ -136,6 +159,18 @@ public final class Schemas {
       throw new BadInputException("Output column '" + field.name() + "' already exists.");
     }
     return schema.add(field);
+  }
+
+  /** A field's metadata with a further mark. */
+  public static Metadata marked(Metadata metadata, String mark) {
+    return new MetadataBuilder().withMetadata(metadata).putBoolean(mark, true).build();
+  }
+
+  /** The rows without the open journeys, which FunnelLabeler gives no label. */
+  public static Dataset<?> closed(Dataset<?> rows, String label) {
+    return field(rows.schema(), label).metadata().contains(OPEN_MARK)
+        ? rows.filter(Names.column(rows.schema(), label).isNotNull())
+        : rows;
   }
 
   public static void requireBatch(Dataset<?> dataset) {

@@ -4,7 +4,6 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
-import java.util.Map;
 import java.util.Optional;
 import java.util.function.BiConsumer;
 import java.util.function.Consumer;
@@ -18,6 +17,7 @@ import prestoml.blocks.CensusChecks;
 import prestoml.columns.ColumnPlan;
 import prestoml.columns.CurvedPlan;
 import prestoml.columns.FeatureChoice;
+import prestoml.columns.Intake;
 import prestoml.columns.OutcomeColumns;
 import prestoml.columns.Outcomes;
 import prestoml.columns.Profile;
@@ -69,44 +69,30 @@ public final class FunnelTrainer {
       FeatureChoice choice,
       Consumer<Reading> listener,
       Progress progress) {
-    List<String> names = Profile.wanted(table, given, choice);
-    List<String> read = Stream.concat(names.stream(), group(choice).stream()).toList();
     return Attempts.run(
         progress,
         witness -> {
-          try (Sheets sheets = Profile.sheets(table, read)) {
-            Profile profile = Profile.ofTrainingRows(table, sheets, names, witness);
-            FunnelTrainer trainer = new FunnelTrainer(profile, sheets, given, choice, progress);
+          try (Intake intake = Intake.read(table, given, choice, true, witness)) {
+            FunnelTrainer trainer = new FunnelTrainer(intake, given, progress);
             listener.accept(trainer.reading);
             return trainer.fit(progress);
           }
         });
   }
 
-  private static Optional<String> group(FeatureChoice choice) {
-    return choice.reserved().entrySet().stream()
-        .filter(role -> role.getValue() == Role.GROUP)
-        .map(Map.Entry::getKey)
-        .findFirst();
-  }
-
   /** Makes the plan. */
-  private FunnelTrainer(
-      Profile profile,
-      Sheets sheets,
-      OutcomeColumns given,
-      FeatureChoice choice,
-      Progress progress) {
-    this.sheets = sheets;
+  private FunnelTrainer(Intake intake, OutcomeColumns given, Progress progress) {
+    sheets = intake.sheets();
+    outcome = intake.outcome();
+    Profile profile = intake.profile();
     Table table = profile.table();
     session = table.data().sparkSession();
-    group = group(choice);
-    outcome = given.checked(profile);
+    group = intake.choice().with(Role.GROUP).stream().findFirst();
     List<String> stages = outcome.cells().stages();
     ColumnPlan columns =
         new ColumnPlan(
             profile,
-            StageMetadata.applied(choice, table, outcome),
+            StageMetadata.applied(intake.choice(), table, outcome),
             outcome.kind() == OutcomeColumns.Kind.COUNTS
                 ? ColumnPlan.Scope.COUNTS
                 : ColumnPlan.Scope.ROWS);
@@ -128,7 +114,11 @@ public final class FunnelTrainer {
             stages,
             survey.stopped(),
             plan.uses(),
-            Stream.concat(StageMetadata.doubt(table, given).stream(), plan.warnings().stream())
+            Stream.of(
+                    intake.warnings().stream(),
+                    StageMetadata.doubt(table, given).stream(),
+                    plan.warnings().stream())
+                .flatMap(warnings -> warnings)
                 .toList());
   }
 

@@ -10,6 +10,7 @@ import prestoml.blocks.Observation;
 import prestoml.blocks.Stops;
 import prestoml.columns.Outcomes;
 import prestoml.distributed.Clustered;
+import prestoml.distributed.Iterators;
 import prestoml.scoring.Features;
 import prestoml.sheets.Sheet;
 
@@ -17,12 +18,13 @@ import prestoml.sheets.Sheet;
 record SheetEncoder(SheetFields fields, Outcomes outcomes) implements Serializable {
   /** None if the sheet has no weight. */
   Iterator<Block> blocks(Sheet sheet) {
-    return fields.blocks(sheet, outcomes.read(sheet).stops());
+    return Iterators.flatMap(
+        outcomes.read(sheet).stops().iterator(), stops -> fields.blocks(sheet, stops));
   }
 
-  /** The sheet's stops, each with its row's group. */
+  /** The stops of the sheet's closed rows, each with its row's group. */
   Iterator<Clustered.Keyed> keyed(Sheet sheet, int groupColumn, long sheetId) {
-    Stops stops = outcomes.read(sheet).stops();
+    Stops stops = outcomes.read(sheet).stops().get(0);
     List<Clustered.Keyed> keyed = new ArrayList<>();
     for (int stage = 0; stage < stops.stages(); stage++) {
       for (int stop = stops.stageStarts()[stage]; stop < stops.stageStarts()[stage + 1]; stop++) {

@@ -38,6 +38,7 @@ final class StageMetadata {
                 + " holds the weights that FunnelLabeler made, without which the rates would be wrong. Name it in weightCol, or put the labeller after this stage.");
       }
       if (field.dataType() instanceof NumericType
+          && !choice.hints().numeric().contains(column)
           && Attribute.fromStructField(field) instanceof NominalAttribute nominal) {
         boolean isLabel =
             nominal.isOrdinal().isDefined()
@@ -55,7 +56,8 @@ final class StageMetadata {
         }
       }
     }
-    return new FeatureChoice(choice.features(), choice.drop(), categorical, reserved);
+    return new FeatureChoice(
+        choice.features(), choice.drop(), categorical, reserved, choice.hints());
   }
 
   /** The warning for stages that order themselves by an index which knows no order. */

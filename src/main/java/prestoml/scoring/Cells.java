@@ -16,6 +16,10 @@ public final class Cells {
 
   private static final Set<String> NOTHING =
       Set.of("", "na", "n/a", "#n/a", "nan", "null", "\\n", "<na>");
+  private static final Set<String> BLANKS =
+      Set.of("", "-", "--", "---", "'-", "'--", "\u2013", "\u2014");
+  private static final Set<String> NO_NUMBER = Set.of("none", "nat");
+  private static final Set<String> SHEET_ERRORS = Set.of("#DIV/0!", "#NUM!");
   private static final Set<String> YES = Set.of("true", "yes", "t", "y");
   private static final Set<String> NO = Set.of("false", "no", "f", "n");
   private static final Pattern WHOLE_WITH_ZEROS = Pattern.compile("-?[0-9]+\\.0+");
@@ -51,9 +55,21 @@ public final class Cells {
     return isWord(text(cell), NOTHING);
   }
 
-  /** "None" is a real level of many categories, but among numbers it is Python's missing value. */
+  /** "None" and a dash are real levels of many categories, but among numbers they are missing. */
   public static boolean isMissingNumber(Object cell) {
-    return isMissing(cell) || text(cell).equalsIgnoreCase("none");
+    if (cell instanceof java.sql.Timestamp) {
+      return false;
+    }
+    String text = text(cell);
+    return isWord(text, NOTHING)
+        || isWord(text, BLANKS)
+        || isWord(text, NO_NUMBER)
+        || (text.startsWith("#") && SHEET_ERRORS.contains(text));
+  }
+
+  /** Whether a cell is empty or a dash, as reports write zero. */
+  public static boolean isBlank(Object cell) {
+    return isWord(text(cell), BLANKS);
   }
 
   private static boolean isWord(String text, Set<String> words) {

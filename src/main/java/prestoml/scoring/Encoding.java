@@ -14,17 +14,38 @@ import java.util.stream.Stream;
  * missing, then each category's indicators, then the hashed buckets. Part of the saved formats.
  *
  * @param buckets how many features the hashed columns share; 0 if there are none
+ * @param sources for the categories and hashed columns whose levels are not their plain cells; null
+ *     if there are none
  */
 public record Encoding(
-    List<Numeric> numbers, List<Category> categories, List<String> hashed, int buckets)
+    List<Numeric> numbers,
+    List<Category> categories,
+    List<String> hashed,
+    int buckets,
+    List<LevelSource> sources)
     implements Serializable {
   public Encoding {
+    sources = sources == null || sources.isEmpty() ? null : List.copyOf(sources);
     numbers = List.copyOf(numbers);
     categories = List.copyOf(categories);
     hashed = List.copyOf(hashed);
     Checks.require(
         hashed.isEmpty() ? buckets == 0 : buckets > 0 && buckets <= Boundaries.MAX_FEATURES,
         "the number of buckets is out of range");
+  }
+
+  public Encoding(
+      List<Numeric> numbers, List<Category> categories, List<String> hashed, int buckets) {
+    this(numbers, categories, hashed, buckets, null);
+  }
+
+  /** How the levels of a category or a hashed column are read. */
+  public LevelSource source(String column) {
+    return Stream.ofNullable(sources)
+        .flatMap(List::stream)
+        .filter(source -> source.column().equals(column))
+        .findFirst()
+        .orElseGet(() -> LevelSource.plain(column));
   }
 
   /**

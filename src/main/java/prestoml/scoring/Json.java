@@ -45,7 +45,7 @@ public final class Json {
               : String.valueOf(root.getMessage()).lines().findFirst().orElse("");
       throw new IllegalArgumentException("it is truncated or corrupt (" + detail + ")", e);
     }
-    Checks.require(value != null, "it is empty");
+    Checks.require(value != null, "it is empty, truncated or corrupt");
     return value;
   }
 

@@ -74,11 +74,24 @@ public record Layout(
     }
   }
 
-  /** An indicator for each level, then one for all others if some were {@code pooled}. */
-  public record Category(String name, List<String> levels, boolean pooled) implements Part {
+  /**
+   * An indicator for each level, then one for all others if some were {@code pooled}.
+   *
+   * @param source null if the levels are the plain cells of the column with this name
+   */
+  public record Category(String name, List<String> levels, boolean pooled, LevelSource source)
+      implements Part {
     public Category {
       Objects.requireNonNull(name);
       levels = List.copyOf(levels);
+    }
+
+    public static Category of(LevelSource source, List<String> levels, boolean pooled) {
+      return new Category(source.name(), levels, pooled, source.isPlain() ? null : source);
+    }
+
+    public LevelSource reader() {
+      return source == null ? LevelSource.plain(name) : source;
     }
 
     @Override
@@ -148,7 +161,7 @@ public record Layout(
   public List<String> columns() {
     return Stream.of(
             amounts.stream().map(amount -> amount.source.column()),
-            categories.stream().map(Category::name),
+            categories.stream().map(category -> category.reader().column()),
             vectors.stream().map(LongVector::name))
         .flatMap(names -> names)
         .distinct()

@@ -35,7 +35,7 @@ public final class LayoutEncoder implements Encoder {
     cellOf =
         Stream.of(
                 layout.amounts().stream().map(amount -> amount.source().column()),
-                layout.categories().stream().map(Layout.Category::name),
+                layout.categories().stream().map(category -> category.reader().column()),
                 layout.vectors().stream().map(Layout.LongVector::name))
             .flatMap(names -> names)
             .mapToInt(positionOf::get)
@@ -43,7 +43,10 @@ public final class LayoutEncoder implements Encoder {
     Checks.require(
         columns.size()
             == Arrays.stream(cellOf, 0, layout.amounts().size()).distinct().count()
-                + layout.categories().size()
+                + layout.categories().stream()
+                    .map(category -> category.reader().column())
+                    .distinct()
+                    .count()
                 + layout.vectors().size(),
         "a column has two uses");
     factors = layout.pairs().stream().map(this::factorsOf).toArray(int[][]::new);
@@ -122,7 +125,9 @@ public final class LayoutEncoder implements Encoder {
         features.add(starts[part + 1] - 1, 1);
       }
     } else if (category < layout.categories().size()) {
-      Integer position = positions().get(category).get(Cells.level(cell));
+      LevelSource source = layout.categories().get(category).source();
+      Integer position =
+          positions().get(category).get(source == null ? Cells.level(cell) : source.level(cell));
       if (position != null) {
         features.add(starts[part] + position, 1);
       } else if (layout.categories().get(category).pooled()) {

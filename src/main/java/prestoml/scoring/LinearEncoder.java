@@ -14,11 +14,13 @@ public final class LinearEncoder implements Encoder {
 
   private final Encoding encoding;
   private final List<Map<String, Integer>> indicators = new ArrayList<>();
+  private final LevelSource[] sources;
   private final int numericSize;
   private final int firstBucket;
 
   public LinearEncoder(Encoding encoding) {
     this.encoding = encoding;
+    sources = encoding.columns().stream().map(encoding::source).toArray(LevelSource[]::new);
     numericSize = encoding.numericSize();
     int next = numericSize;
     for (Encoding.Category category : encoding.categories()) {
@@ -53,13 +55,13 @@ public final class LinearEncoder implements Encoder {
     }
     int cell = encoding.numbers().size();
     for (Map<String, Integer> indexOf : indicators) {
-      Integer index = indexOf.get(Cells.level(cells.apply(cell++)));
+      Integer index = indexOf.get(sources[cell].level(cells.apply(cell++)));
       if (index != null) {
         features.add(index, 1);
       }
     }
     for (int i = 0; i < buckets.length; i++) {
-      String term = Encoding.hashName(i) + "=" + Cells.level(cells.apply(cell++));
+      String term = Encoding.hashName(i) + "=" + sources[cell].level(cells.apply(cell++));
       buckets[i] =
           Math.floorMod(murmur3(term.getBytes(StandardCharsets.UTF_8)), encoding.buckets());
     }

@@ -5,11 +5,12 @@ import java.util.List;
 import java.util.Optional;
 
 /**
- * The JSON form of a model. Its fields are the released format.
+ * The JSON form of a model. Its fields are the released format. It has the oldest version that can
+ * hold it.
  *
  * @param coefficients [boundary][feature]
  * @param encoding how a record of raw values becomes the features; null if the model has none
- * @param layout the same for a funnel model, which alone needs format version 2
+ * @param layout the same for a funnel model
  */
 public record PortableModel(
     int formatVersion,
@@ -20,7 +21,7 @@ public record PortableModel(
     double regParam,
     Encoding encoding,
     Layout layout) {
-  private static final int FORMAT_VERSION = 2;
+  private static final int FORMAT_VERSION = 3;
 
   public PortableModel {
     stages = List.copyOf(stages);
@@ -37,7 +38,7 @@ public record PortableModel(
         encoding == null || encoding.size() == features.size(),
         "the encoding does not match the features");
     Checks.require(
-        (formatVersion == 1) == (layout == null),
+        formatVersion > 2 || (formatVersion == 1) == (layout == null),
         "it has format version "
             + formatVersion
             + (layout == null ? " but no layout" : " but a layout"));
@@ -54,7 +55,9 @@ public record PortableModel(
 
   public static PortableModel of(List<String> stages, Layout layout, Boundaries model) {
     return new PortableModel(
-        FORMAT_VERSION,
+        layout.categories().stream().allMatch(category -> category.source() == null)
+            ? 2
+            : FORMAT_VERSION,
         stages,
         layout.featureNames(),
         model.intercepts(),
@@ -79,7 +82,14 @@ public record PortableModel(
 
   public PortableModel with(Encoding newEncoding) {
     return new PortableModel(
-        formatVersion, stages, features, intercepts, coefficients, regParam, newEncoding, layout);
+        newEncoding.sources() == null ? formatVersion : FORMAT_VERSION,
+        stages,
+        features,
+        intercepts,
+        coefficients,
+        regParam,
+        newEncoding,
+        layout);
   }
 
   public String toJson() {

@@ -69,7 +69,8 @@ public final class Scorer {
   /**
    * Scores a record of raw column values, with a {@code FunnelModel} or a model from the command
    * line. Values may be text, numbers, booleans or null, and for a vector column a double[] or a
-   * list of numbers. Every column that the model uses must have an entry.
+   * list of numbers. Every column that the model uses must have an entry; that of {@code a.b} may
+   * lie in a map under {@code a}.
    */
   public Prediction score(Map<String, ?> record) {
     Features row =
@@ -78,17 +79,26 @@ public final class Scorer {
                 () ->
                     new IllegalArgumentException(
                         "This model has no column encoding, as a FunnelModel or one from the command line has. Score a feature vector."))
-            .encode(i -> cell(record, columns.get(i)));
+            .encode(i -> cell(record, columns.get(i), columns.get(i)));
     return score(row.indices(), row.values());
   }
 
-  private static Object cell(Map<String, ?> record, String column) {
+  private static Object cell(Map<?, ?> record, String column, String whole) {
     Object cell = record.get(column);
-    if (cell == null && !record.containsKey(column)) {
-      throw new IllegalArgumentException(
-          "The record has no entry for column '" + column + "'. Give null for a missing value.");
+    if (cell != null || record.containsKey(column)) {
+      return cell;
     }
-    return cell;
+    for (int dot = column.indexOf('.'); dot > 0; dot = column.indexOf('.', dot + 1)) {
+      String outer = column.substring(0, dot);
+      if (record.get(outer) instanceof Map<?, ?> inner) {
+        return cell(inner, column.substring(dot + 1).replaceFirst("^`(.*)`$", "$1"), whole);
+      }
+      if (record.get(outer) == null && record.containsKey(outer)) {
+        return null;
+      }
+    }
+    throw new IllegalArgumentException(
+        "The record has no entry for column '" + whole + "'. Give null for a missing value.");
   }
 
   /** One row's probabilities. */

@@ -3,6 +3,8 @@ package prestoml.sheets;
 import java.math.BigDecimal;
 import java.nio.ByteBuffer;
 import java.nio.charset.StandardCharsets;
+import java.sql.Timestamp;
+import java.time.Instant;
 import java.util.Arrays;
 import java.util.HexFormat;
 import prestoml.blocks.Observation;
@@ -22,6 +24,7 @@ final class CellCodec {
   private static final byte DECIMAL = 5;
   private static final byte DENSE = 6;
   private static final byte SPARSE = 7;
+  private static final byte TIME = 8;
 
   private ByteBuffer bytes = ByteBuffer.allocate(256).putInt(0);
   private int count;
@@ -36,6 +39,9 @@ final class CellCodec {
       start(FLOAT, Float.BYTES).putFloat(value);
     } else if (cell instanceof Number value && !(cell instanceof BigDecimal)) {
       start(WHOLE, Long.BYTES).putLong(value.longValue());
+    } else if (cell instanceof Timestamp stamp) {
+      Instant time = stamp.toInstant();
+      start(TIME, Long.BYTES + Integer.BYTES).putLong(time.getEpochSecond()).putInt(time.getNano());
     } else if (cell instanceof double[] values) {
       start(DENSE, Integer.BYTES + Double.BYTES * values.length);
       put(values);
@@ -123,6 +129,7 @@ final class CellCodec {
             case DOUBLE -> in.getDouble();
             case FLOAT -> in.getFloat();
             case DECIMAL -> new BigDecimal(text(in, packed));
+            case TIME -> Timestamp.from(Instant.ofEpochSecond(in.getLong(), in.getInt()));
             case DENSE -> doubles(in);
             case SPARSE -> sparse(in);
             default -> null;

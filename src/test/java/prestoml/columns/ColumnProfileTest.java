@@ -5,13 +5,14 @@ import static org.assertj.core.api.Assertions.assertThat;
 import java.util.Random;
 import java.util.stream.Collectors;
 import org.junit.jupiter.api.Test;
+import prestoml.scoring.LevelSource;
 
 class ColumnProfileTest {
   @Test
   void anyCellCanBeProfiled() {
     Random random = new Random(2);
     String alphabet = "0123456789.,-+eE%$() '=\"/:\u00a0\u2212";
-    ColumnProfile profile = new ColumnProfile();
+    ColumnProfile profile = new ColumnProfile(LevelSource.plain("a"), "UTC");
     random
         .ints(50_000, 0, 9)
         .forEach(

@@ -1,0 +1,186 @@
+package prestoml.columns;
+
+import java.io.Serializable;
+import java.time.ZoneId;
+import java.util.Arrays;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.OptionalLong;
+import prestoml.scoring.Cells;
+import prestoml.scoring.Moment;
+import prestoml.scoring.TimeReading;
+
+/** The ways in which all of a column's cells can be read as times, gathered in one pass. */
+final class TimeTally implements Serializable {
+  private static final long serialVersionUID = 1L;
+
+  private static final TimeReading DIGITS =
+      new TimeReading(TimeReading.Order.UNKNOWN, TimeReading.Numbers.DIGITS, "UTC");
+
+  private final String zone;
+
+  /** By order, the first cell that it cannot read. Once all have one, no more cells are parsed. */
+  private final String[] strays = new String[TimeReading.Order.values().length];
+
+  /** By order, the latest time in text. */
+  private final long[] latest = new long[strays.length];
+
+  long texts;
+  long zeros;
+  boolean anyClock;
+  boolean anyDay;
+  private boolean anyWithoutDay;
+
+  // Of the numbers other than zero.
+  long numbers;
+  private double min = Double.POSITIVE_INFINITY;
+  private double max = Double.NEGATIVE_INFINITY;
+  private boolean digits = true;
+  private long latestEpoch = Long.MIN_VALUE;
+
+  TimeTally(String zone) {
+    this.zone = zone;
+    Arrays.fill(latest, Long.MIN_VALUE);
+  }
+
+  void addNumber(double value, long times) {
+    if (value == 0) {
+      zeros += times;
+      return;
+    }
+    numbers += times;
+    min = Math.min(min, value);
+    max = Math.max(max, value);
+    digits = digits && DIGITS.ofNumber(value) != null;
+    latestEpoch = Math.max(latestEpoch, TimeReading.epochMicros(value));
+  }
+
+  /** Takes a cell that is neither missing nor a number. */
+  void addText(Object cell, long times) {
+    texts += times;
+    // Most spellings name their month, or put the year first, and so read alike in every order.
+    boolean alike = cell instanceof java.sql.Timestamp || startsWithYear(Cells.text(cell));
+    Moment time = null;
+    for (TimeReading.Order order : TimeReading.Order.values()) {
+      int at = order.ordinal();
+      if (strays[at] == null) {
+        time = alike && time != null ? time : reading(order, TimeReading.Numbers.EPOCH).read(cell);
+        add(at, time, cell);
+      }
+    }
+  }
+
+  private static boolean startsWithYear(String text) {
+    return text.length() > 4
+        && text.charAt(4) == '-'
+        && Character.isDigit(text.charAt(1))
+        && Character.isDigit(text.charAt(2));
+  }
+
+  private void add(int order, Moment time, Object cell) {
+    if (time == null) {
+      strays[order] = Cells.text(cell);
+      return;
+    }
+    anyClock |= time.clock() != null;
+    anyDay |= time.day() != null;
+    anyWithoutDay |= time.day() == null;
+    if (time.day() != null) {
+      latest[order] = Math.max(latest[order], time.micros(ZoneId.of(zone, ZoneId.SHORT_IDS)));
+    }
+  }
+
+  void merge(TimeTally other) {
+    Arrays.setAll(strays, i -> strays[i] == null ? other.strays[i] : strays[i]);
+    Arrays.setAll(latest, i -> Math.max(latest[i], other.latest[i]));
+    texts += other.texts;
+    zeros += other.zeros;
+    anyClock |= other.anyClock;
+    anyDay |= other.anyDay;
+    anyWithoutDay |= other.anyWithoutDay;
+    numbers += other.numbers;
+    min = Math.min(min, other.min);
+    max = Math.max(max, other.max);
+    digits &= other.digits;
+    latestEpoch = Math.max(latestEpoch, other.latestEpoch);
+  }
+
+  TimeReading reading(TimeReading.Order order, TimeReading.Numbers kind) {
+    return new TimeReading(order, kind, zone);
+  }
+
+  /** A cell of text that is no time in this order. */
+  Optional<String> stray(TimeReading.Order order) {
+    return Optional.ofNullable(strays[order.ordinal()]);
+  }
+
+  /** Whether every cell of text is a time in some order. */
+  boolean isReadable() {
+    return Arrays.stream(strays).anyMatch(Objects::isNull);
+  }
+
+  /** The order that alone reads every cell, if one does. */
+  TimeReading.Order shownOrder() {
+    boolean dayFirst = stray(TimeReading.Order.DAY_FIRST).isEmpty();
+    return dayFirst == stray(TimeReading.Order.MONTH_FIRST).isEmpty()
+        ? TimeReading.Order.UNKNOWN
+        : dayFirst ? TimeReading.Order.DAY_FIRST : TimeReading.Order.MONTH_FIRST;
+  }
+
+  /** What the numbers stand for, given that they are times. */
+  TimeReading.Numbers kindOfNumbers() {
+    if (numbers > 0 && digits) {
+      return TimeReading.Numbers.DIGITS;
+    }
+    return numbers > 0 && min >= 10_000 && max <= 60_000 && zeros == 0
+        ? TimeReading.Numbers.SERIAL
+        : TimeReading.Numbers.EPOCH;
+  }
+
+  /** Whether the numbers are times, to judge by their values and the column's name. */
+  boolean numbersLookLikeTimes(String column, long distinct) {
+    boolean named = ColumnNames.isTime(column);
+    if (numbers == 0 || ColumnNames.isCode(column)) {
+      return false;
+    }
+    if (digits) {
+      // Chance makes a date of about one in ten numbers of six digits, and far fewer of eight.
+      return named
+          || (distinct >= (min < 1e6 ? 8 : 4)
+              && (min < 1e6 || DIGITS.ofNumber(min).clock() == null || min > 1e9));
+    }
+    if (kindOfNumbers() == TimeReading.Numbers.SERIAL) {
+      return named && min >= 30_000;
+    }
+    double first = (double) TimeReading.epochMicros(min) / 1e6;
+    double last = (double) TimeReading.epochMicros(max) / 1e6;
+    // From 1998 to 2042; without a telling name, from 2009 to 2036 and within five years.
+    return max < 3 * min
+        && (named
+            ? first > 9e8 && last < 2.3e9
+            : first > 1.25e9 && last < 2.1e9 && last - first < 1.6e8);
+  }
+
+  /** A number as an example of them all. */
+  double number() {
+    return max;
+  }
+
+  /** The latest time in microseconds, unless some cell names no day. */
+  OptionalLong latest(TimeReading reading) {
+    Moment last = numbers == 0 ? null : reading.ofNumber(max);
+    if (anyWithoutDay || (numbers > 0 && (last == null || last.day() == null))) {
+      return OptionalLong.empty();
+    }
+    long ofNumbers =
+        last == null
+            ? Long.MIN_VALUE
+            : reading.numbers() == TimeReading.Numbers.EPOCH
+                ? latestEpoch
+                : last.micros(reading.zoneId());
+    return OptionalLong.of(
+        Math.max(
+            Math.max(ofNumbers, latest[reading.order().ordinal()]),
+            zeros > 0 ? 0 : Long.MIN_VALUE));
+  }
+}

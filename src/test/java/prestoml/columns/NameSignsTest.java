@@ -1,0 +1,48 @@
+package prestoml.columns;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+
+class NameSignsTest {
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "STOREID",
+        "storeid",
+        "campaignId",
+        "Ad ID",
+        "id_cliente",
+        "jobid",
+        "videoid",
+        "zip",
+        "Postal Code",
+        "PLZ",
+        "store_no",
+        "Kundennummer",
+        "_c0"
+      })
+  void codesAreKnownByName(String name) {
+    assertThat(ColumnNames.isCode(name)).isTrue();
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "PAID",
+        "amount_paid",
+        "bid",
+        "MAXBID",
+        "citric acid",
+        "is_valid",
+        "kid",
+        "android",
+        "number of visits",
+        "no of items",
+        "width"
+      })
+  void amountsAreNot(String name) {
+    assertThat(ColumnNames.isCode(name)).isFalse();
+  }
+}
