@@ -26,7 +26,7 @@ class ArchitectureTest {
   private static final String FACE =
       ROWS
           + CORE
-          + "prestoml.storage prestoml.metrics prestoml.sheets prestoml.columns prestoml.report prestoml.funnel prestoml ";
+          + "prestoml.storage prestoml.metrics prestoml.sheets prestoml.columns prestoml.report prestoml.funnel prestoml.events prestoml ";
 
   /** No list has Scala's collections or json4s, which differ between Spark's two lines. */
   static Stream<Arguments> layers() {
@@ -43,6 +43,7 @@ class ArchitectureTest {
         Arguments.of(
             "prestoml.columns",
             ROWS + "prestoml.sheets org.apache.commons.math3.special com.clearspring.analytics.."),
+        Arguments.of("prestoml.events", ROWS + "prestoml.columns"),
         Arguments.of("prestoml.report", "prestoml.scoring com.google.gson"),
         Arguments.of(
             "prestoml.funnel",
@@ -52,7 +53,8 @@ class ArchitectureTest {
         Arguments.of("prestoml.simulation", FACE),
         Arguments.of(
             "prestoml.files",
-            ROWS + "prestoml.sheets prestoml.columns prestoml.storage com.univocity.."),
+            ROWS
+                + "prestoml.sheets prestoml.columns prestoml.storage com.univocity.. org.dhatim.. org.apache.parquet.. org.apache.commons.compress.."),
         Arguments.of("prestoml.table", FACE),
         Arguments.of("prestoml.comparison", FACE + "prestoml.table"),
         Arguments.of("prestoml.cli", FACE + "prestoml.. picocli org.apache.logging.."));

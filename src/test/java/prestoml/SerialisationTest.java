@@ -45,6 +45,7 @@ class SerialisationTest {
             Funnels.classifier(),
             new FunnelLabeler().setStageZeroFraction(0.5),
             new FunnelEvaluator().setMetricName("brier"),
+            new JourneyAssembler().setIdCols("a"),
             new ColumnParser())) {
       Params copy = shipped(stage, Params.class);
       assertThat(copy.uid()).isEqualTo(stage.uid());

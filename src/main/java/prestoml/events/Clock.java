@@ -1,0 +1,84 @@
+package prestoml.events;
+
+import java.io.Serializable;
+import java.time.Instant;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import prestoml.blocks.BadInputException;
+import prestoml.columns.Profile;
+import prestoml.columns.Setting;
+import prestoml.columns.Table;
+import prestoml.columns.TimeColumn;
+import prestoml.scoring.Cells;
+import prestoml.scoring.Moment;
+import prestoml.scoring.TimeReading;
+
+/**
+ * Reads some columns of times, and knows where the log ends.
+ *
+ * @param readings null for a column of flags
+ * @param end in microseconds, as all times are here
+ */
+record Clock(TimeReading[] readings, long end, String note) implements Serializable {
+  /** In place of a time, for a missing cell. */
+  static final long NEVER = Long.MIN_VALUE;
+
+  /** Reads the columns once. The first holds each row's own time; any others may hold flags. */
+  static Clock of(Table table, List<String> columns, Optional<String> logEnd) {
+    Profile profile = Profile.ofNewRows(table, columns, Map.of());
+    TimeReading[] readings = new TimeReading[columns.size()];
+    long latest = NEVER;
+    for (int i = 0; i < readings.length; i++) {
+      TimeColumn times = new TimeColumn(profile, columns.get(i));
+      if (i == 0 || !times.holdsFlags()) {
+        readings[i] = times.reading();
+        latest = Math.max(latest, times.latest());
+      }
+    }
+    if (latest == NEVER) {
+      throw new BadInputException("Column " + Cells.quote(columns.get(0)) + " holds no time.");
+    }
+    TimeReading own = readings[0];
+    long end = logEnd.map(text -> given(text, own, table)).orElse(latest);
+    return new Clock(
+        readings,
+        end,
+        "Column "
+            + Cells.quote(columns.get(0))
+            + " holds times"
+            + new TimeColumn(profile, columns.get(0)).spelling(own)
+            + ". The log ends at "
+            + Instant.EPOCH
+                .plus(end, java.time.temporal.ChronoUnit.MICROS)
+                .atZone(own.zoneId())
+                .toOffsetDateTime()
+            + (logEnd.isPresent()
+                ? "."
+                : ", its latest time; " + table.spell(Setting.LOG_END) + " overrules that."));
+  }
+
+  private static long given(String text, TimeReading reading, Table table) {
+    Moment end = reading.read(text);
+    if (end == null || end.day() == null) {
+      throw new BadInputException(
+          table.spell(Setting.LOG_END)
+              + " cannot be "
+              + Cells.quote(text)
+              + ". Write it as 2025-01-31 14:30:00.");
+    }
+    return end.micros(reading.zoneId());
+  }
+
+  long micros(int column, Object cell) {
+    if (Cells.isMissingNumber(cell)) {
+      return NEVER;
+    }
+    Moment time = readings[column].read(cell);
+    if (time == null) {
+      throw new BadInputException(
+          Cells.quote(cell) + " is not a time like the others in its column.");
+    }
+    return time.micros(readings[column].zoneId());
+  }
+}

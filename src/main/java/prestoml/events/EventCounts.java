@@ -1,0 +1,128 @@
+package prestoml.events;
+
+import java.io.Serializable;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Locale;
+import java.util.TreeSet;
+import prestoml.distributed.Schemas;
+import prestoml.scoring.Cells;
+
+/** What became of a log's events and journeys. */
+final class EventCounts implements Serializable {
+  private static final long serialVersionUID = 1L;
+
+  private static final int KINDS_NAMED = 12;
+
+  /** Each is the end of one event. */
+  enum Event {
+    COUNTED(""),
+    OTHER_KIND("are of kinds outside the funnel"),
+    NO_ID("have no id"),
+    NO_TIME(""),
+    PAST_END("come after the log's end"),
+    REPEAT("repeat a stage"),
+    EARLY("come before their journey's first event"),
+    LATE("come after their window"),
+    ORPHAN("belong to journeys that are left out");
+
+    final String fate;
+
+    Event(String fate) {
+      this.fate = fate;
+    }
+  }
+
+  final long[] events = new long[Event.values().length];
+  long journeys;
+
+  /** Journeys without an event of the first stage. */
+  long headless;
+
+  long open;
+  long skipping;
+
+  /** Journeys with several first events that differ, and no time to tell them apart. */
+  long tied;
+
+  /** For each kept column, whether some first event fills it. */
+  final boolean[] filled;
+
+  private final TreeSet<String> otherKinds = new TreeSet<>();
+
+  EventCounts(int columns) {
+    filled = new boolean[columns];
+  }
+
+  void add(Event fate, long count) {
+    events[fate.ordinal()] += count;
+  }
+
+  long of(Event fate) {
+    return events[fate.ordinal()];
+  }
+
+  void addKind(String kind) {
+    otherKinds.add(kind);
+    if (otherKinds.size() > KINDS_NAMED + 1) {
+      otherKinds.pollLast();
+    }
+  }
+
+  EventCounts merge(EventCounts other) {
+    Arrays.setAll(events, i -> events[i] + other.events[i]);
+    journeys += other.journeys;
+    headless += other.headless;
+    open += other.open;
+    skipping += other.skipping;
+    tied += other.tied;
+    for (int i = 0; i < filled.length; i++) {
+      filled[i] |= other.filled[i];
+    }
+    other.otherKinds.forEach(this::addKind);
+    return this;
+  }
+
+  /** The first lines of what the user is told. */
+  List<String> notes(String firstStage) {
+    List<String> notes = new ArrayList<>();
+    notes.add(
+        String.format(
+            Locale.ROOT,
+            "Read %,d events of %,d journeys.",
+            Arrays.stream(events).sum(),
+            journeys + headless));
+    for (Event fate : Event.values()) {
+      if (!fate.fate.isEmpty() && of(fate) > 0) {
+        notes.add(
+            String.format(
+                Locale.ROOT,
+                "Left out: %,d events that %s%s.",
+                of(fate),
+                fate.fate,
+                fate == Event.OTHER_KIND
+                    ? " ("
+                        + Schemas.list(otherKinds.stream().limit(KINDS_NAMED).toList())
+                        + (otherKinds.size() > KINDS_NAMED ? " and more)" : ")")
+                    : ""));
+      }
+    }
+    if (headless > 0) {
+      notes.add(
+          String.format(
+              Locale.ROOT,
+              "Left out: %,d journeys that have no %s event to begin with.",
+              headless,
+              Cells.quote(firstStage)));
+    }
+    if (skipping > 0) {
+      notes.add(
+          String.format(
+              Locale.ROOT,
+              "%,d journeys reach a stage without one before it, which is taken as implied.",
+              skipping));
+    }
+    return notes;
+  }
+}

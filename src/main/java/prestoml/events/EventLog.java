@@ -1,0 +1,190 @@
+package prestoml.events;
+
+import java.util.List;
+import java.util.Locale;
+import java.util.Optional;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.apache.spark.api.java.JavaRDD;
+import org.apache.spark.sql.Column;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
+import org.apache.spark.sql.RowFactory;
+import org.apache.spark.sql.api.java.UDF1;
+import org.apache.spark.sql.functions;
+import org.apache.spark.sql.types.DataTypes;
+import org.apache.spark.sql.types.StructField;
+import org.apache.spark.sql.types.StructType;
+import prestoml.blocks.BadInputException;
+import prestoml.columns.Setting;
+import prestoml.columns.StageNames;
+import prestoml.columns.Table;
+import prestoml.distributed.Bytes;
+import prestoml.distributed.Schemas;
+import prestoml.scoring.Cells;
+
+/** Brings each journey's events together, in order, by one shuffle. */
+final class EventLog {
+  private static final StructType KEY =
+      new StructType()
+          .add("id", DataTypes.StringType)
+          .add("time", DataTypes.LongType)
+          .add("stage", DataTypes.IntegerType);
+
+  /** Events that are left out travel only to be counted, in so many heaps of each kind. */
+  private static final int HEAPS = 64;
+
+  private final JourneyPlan plan;
+  private final Table table;
+  private final Optional<Clock> clock;
+  private final List<StructField> kept;
+
+  EventLog(JourneyPlan plan, Table table) {
+    this.plan = plan;
+    this.table = table;
+    kept = plan.kept(table.data().schema());
+    clock =
+        plan.time()
+            .map(
+                time ->
+                    Clock.of(table, JourneyPlan.resolved(table, Stream.of(time)), plan.logEnd()));
+  }
+
+  Journeys journeys() {
+    JavaRDD<Row> sorted = sorted();
+    JourneyFold.Rules rules =
+        new JourneyFold.Rules(
+            plan.stages(),
+            plan.lengths(),
+            clock.map(Clock::end).orElse(0L),
+            new StructType(kept.toArray(StructField[]::new)));
+    EventCounts counts =
+        sorted.getNumPartitions() == 0
+            ? new EventCounts(kept.size())
+            : Bytes.reduce(
+                sorted,
+                EventCounts.class,
+                part -> {
+                  JourneyFold fold = new JourneyFold(part, rules);
+                  fold.forEachRemaining(journey -> {});
+                  return fold.counts;
+                },
+                EventCounts::merge);
+    List<String> notes = notes(counts);
+    Dataset<Row> journeys =
+        table
+            .data()
+            .sparkSession()
+            .createDataFrame(
+                sorted.mapPartitions(part -> new JourneyFold(part, rules)),
+                plan.output(table.data().schema()));
+    return new Journeys(table.revised(journeys), notes);
+  }
+
+  /** Only an event of the first stage takes its cells along. */
+  private JavaRDD<Row> sorted() {
+    Column[] named =
+        JourneyPlan.resolved(table, plan.columns().stream()).stream()
+            .map(Schemas::column)
+            .toArray(Column[]::new);
+    Column cells =
+        functions.struct(
+            kept.stream().map(field -> Schemas.column(field.name())).toArray(Column[]::new));
+    return table
+        .data()
+        .select(
+            functions
+                .udf(new Keys(plan.stages(), plan.ids().size(), clock.orElse(null)), KEY)
+                .apply(functions.struct(named))
+                .as("key"),
+            cells.as("cells"))
+        .selectExpr("key.id", "key.time", "key.stage", "if(key.stage = 0, cells, null) as cells")
+        .repartition(functions.col("id"))
+        .sortWithinPartitions("id", "time", "stage")
+        .javaRDD();
+  }
+
+  /**
+   * From an event's kind, id and any time to its {@link #KEY}.
+   *
+   * @param clock null without times
+   */
+  private record Keys(StageNames stages, int ids, Clock clock) implements UDF1<Row, Row> {
+    @Override
+    public Row call(Row event) {
+      String kind = Cells.level(event.get(0));
+      int stage = stages.indexOf(kind);
+      StringBuilder id = new StringBuilder();
+      boolean known = true;
+      for (int i = 1; i <= ids; i++) {
+        // NA may be a region within an id.
+        String part =
+            Cells.text(event.get(i)).equals("NA") && ids > 1 ? "NA" : Cells.level(event.get(i));
+        known &= !part.equals(Cells.MISSING);
+        id.append(part.length()).append(':').append(part);
+      }
+      if (stage < 0 || !known) {
+        return leftOut(
+            stage < 0 ? EventCounts.Event.OTHER_KIND : EventCounts.Event.NO_ID, kind, event);
+      }
+      long time = clock == null ? 0 : clock.micros(0, event.get(ids + 1));
+      return clock != null && (time == Clock.NEVER || time > clock.end())
+          ? leftOut(
+              time == Clock.NEVER ? EventCounts.Event.NO_TIME : EventCounts.Event.PAST_END,
+              kind,
+              event)
+          : RowFactory.create(id.toString(), time, stage);
+    }
+
+    private static Row leftOut(EventCounts.Event fate, String kind, Row event) {
+      int heap = Math.floorMod(Cells.text(event.get(event.length() - 1)).hashCode(), HEAPS);
+      return RowFactory.create((char) ('A' + heap) + kind, 0L, JourneyFold.stageOf(fate));
+    }
+  }
+
+  private List<String> notes(EventCounts counts) {
+    String first = plan.stages().stages().get(0);
+    List<String> notes = counts.notes(first);
+    if (counts.of(EventCounts.Event.NO_TIME) > 0) {
+      String column = JourneyPlan.resolved(table, plan.time().stream()).get(0);
+      throw new BadInputException(
+          String.format(
+              Locale.ROOT,
+              "%s has no time in column %s, and %,d events of the funnel have none. Fill or remove them; none is dropped silently.",
+              table.locate(column, Cells::isMissingNumber),
+              Cells.quote(column),
+              counts.of(EventCounts.Event.NO_TIME)));
+    }
+    if (counts.journeys == 0) {
+      throw new BadInputException(
+          "No journey begins with an event "
+              + Cells.quote(first)
+              + " in column "
+              + Cells.quote(plan.event().orElseThrow())
+              + ". "
+              + String.join(" ", notes));
+    }
+    List<String> empty =
+        IntStream.range(0, kept.size())
+            .filter(i -> !counts.filled[i])
+            .mapToObj(i -> kept.get(i).name())
+            .toList();
+    if (!empty.isEmpty()) {
+      notes.add(
+          "Left out of the features, since only later events can fill them: "
+              + Schemas.list(empty)
+              + ".");
+    }
+    if (counts.tied > 0 && clock.isEmpty()) {
+      notes.add(
+          String.format(
+              Locale.ROOT,
+              "%,d journeys have several %s events that differ, of which one is taken at random. A later one may know the outcome: give %s.",
+              counts.tied,
+              Cells.quote(first),
+              table.spell(Setting.TIME)));
+    }
+    clock.ifPresent(known -> notes.addAll(plan.timeNotes(known, counts.open, table)));
+    return notes;
+  }
+}

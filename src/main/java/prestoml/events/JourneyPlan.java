@@ -1,0 +1,193 @@
+package prestoml.events;
+
+import java.time.Instant;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Locale;
+import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.apache.spark.sql.types.DataTypes;
+import org.apache.spark.sql.types.Metadata;
+import org.apache.spark.sql.types.MetadataBuilder;
+import org.apache.spark.sql.types.StructField;
+import org.apache.spark.sql.types.StructType;
+import prestoml.blocks.BadInputException;
+import prestoml.columns.FunnelCells;
+import prestoml.columns.OutcomeColumns;
+import prestoml.columns.Setting;
+import prestoml.columns.StageNames;
+import prestoml.columns.Table;
+import prestoml.distributed.Failures;
+import prestoml.distributed.Schemas;
+
+/**
+ * Where a table says how far each journey got: in events of several kinds, or in a time for each
+ * stage.
+ *
+ * @param windows as in {@code cart=1h}
+ * @param output the column of stages that is made
+ */
+public record JourneyPlan(
+    Optional<String> event,
+    List<String> order,
+    List<String> ids,
+    List<String> stageTimes,
+    Optional<String> time,
+    List<String> windows,
+    Optional<String> logEnd,
+    String output) {
+  public JourneyPlan {
+    require(
+        event.isPresent() == stageTimes.isEmpty(),
+        "Set exactly one of eventCol and stageTimeCols.");
+    require(
+        event.isEmpty() || (order.size() >= 2 && !ids.isEmpty()),
+        "eventCol needs idCols, and a stageOrder of at least two stages.");
+    require(
+        event.isPresent() || (order.isEmpty() && ids.isEmpty()),
+        "stageOrder and idCols go with eventCol.");
+    require(
+        time.isPresent() || (event.isPresent() && windows.isEmpty() && logEnd.isEmpty()),
+        "stageTimeCols, windows and logEnd need timeCol.");
+    List<String> columns =
+        Stream.of(event.stream(), ids.stream(), stageTimes.stream(), time.stream())
+            .flatMap(names -> names)
+            .toList();
+    require(
+        Set.copyOf(columns).size() == columns.size(),
+        "A column has two uses among " + Schemas.list(columns) + ".");
+    Windows.of(windows, stages(order, stageTimes));
+  }
+
+  private static void require(boolean holds, String otherwise) {
+    if (!holds) {
+      throw new BadInputException(otherwise);
+    }
+  }
+
+  private static StageNames stages(List<String> order, List<String> stageTimes) {
+    return new StageNames(
+        (stageTimes.isEmpty() ? FunnelCells.names("", order) : FunnelCells.flags(stageTimes, false))
+            .stages());
+  }
+
+  public StageNames stages() {
+    return stages(order, stageTimes);
+  }
+
+  /** The columns that the stage is made of, and replaces. */
+  public List<String> outcomeColumns() {
+    return event.map(List::of).orElse(stageTimes);
+  }
+
+  /** All that are named. */
+  public List<String> columns() {
+    return Stream.of(outcomeColumns().stream(), ids.stream(), time.stream())
+        .flatMap(names -> names)
+        .toList();
+  }
+
+  public boolean appliesTo(StructType schema) {
+    return outcomeColumns().stream().anyMatch(name -> Schemas.find(schema, name).isPresent());
+  }
+
+  /** The same for the log as it was at some earlier time. */
+  public JourneyPlan until(Instant end) {
+    return new JourneyPlan(
+        event, order, ids, stageTimes, time, windows, Optional.of(end.toString()), output);
+  }
+
+  /** The input's columns that a journey keeps. */
+  List<StructField> kept(StructType input) {
+    columns().forEach(name -> Schemas.plain(input, name));
+    Set<String> replaced =
+        outcomeColumns().stream()
+            .map(name -> Schemas.field(input, name).name())
+            .collect(Collectors.toSet());
+    Optional<String> id =
+        ids.stream()
+            .filter(name -> ids.size() == 1)
+            .map(name -> Schemas.field(input, name).name())
+            .findFirst();
+    return Arrays.stream(input.fields())
+        .filter(field -> !replaced.contains(field.name()))
+        .map(
+            field ->
+                new StructField(
+                    field.name(),
+                    field.dataType(),
+                    true,
+                    id.filter(field.name()::equals).isPresent()
+                        ? Schemas.marked(field.metadata(), Schemas.ID_MARK)
+                        : field.metadata()))
+        .toList();
+  }
+
+  public StructType output(StructType input) {
+    Metadata stages =
+        new MetadataBuilder()
+            .putStringArray(Schemas.ORDER_MARK, stages().stages().toArray(String[]::new))
+            .putStringArray(Schemas.SOURCES_MARK, outcomeColumns().toArray(String[]::new))
+            .build();
+    return Schemas.append(
+        new StructType(kept(input).toArray(StructField[]::new)),
+        new StructField(
+            output,
+            DataTypes.StringType,
+            true,
+            windows.isEmpty() ? stages : Schemas.marked(stages, Schemas.OPEN_MARK)));
+  }
+
+  /** Runs a few jobs. Events are shuffled once, and every use of the result reads that shuffle. */
+  public Journeys assemble(Table table) {
+    if (table.data().isStreaming()) {
+      throw new IllegalArgumentException(
+          "Journeys cannot be assembled from a stream. Score its first events as they are.");
+    }
+    output(table.data().schema());
+    return table.guarded(
+        () ->
+            Failures.unwrapped(
+                () ->
+                    event.isPresent()
+                        ? new EventLog(this, table).journeys()
+                        : StageTimes.journeys(this, table)));
+  }
+
+  /** The own names of some columns of a table. */
+  static List<String> resolved(Table table, Stream<String> names) {
+    return names.map(name -> Schemas.field(table.data().schema(), name).name()).toList();
+  }
+
+  Windows lengths() {
+    return Windows.of(windows, stages());
+  }
+
+  List<String> timeNotes(Clock clock, long open, Table table) {
+    return List.of(
+        clock.note(),
+        lengths().any()
+            ? String.format(
+                Locale.ROOT,
+                "%,d journeys are still open then, and count only at the stages whose windows have closed.",
+                open)
+            : "Without "
+                + table.spell(Setting.WINDOW)
+                + ", recent journeys count as they stand, so the rates of slow stages come out too low.");
+  }
+
+  /** The outcome of the journeys. */
+  public OutcomeColumns outcome(Optional<String> weight) {
+    return new OutcomeColumns(
+        OutcomeColumns.Kind.LABEL, List.of(output), stages().stages(), weight, false);
+  }
+
+  /** The columns that an input needs for its journeys to have these. */
+  public List<String> withSources(List<String> wanted) {
+    return Stream.concat(columns().stream(), wanted.stream().filter(name -> !name.equals(output)))
+        .distinct()
+        .toList();
+  }
+}

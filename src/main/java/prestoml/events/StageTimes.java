@@ -1,0 +1,131 @@
+package prestoml.events;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Iterator;
+import java.util.List;
+import java.util.Locale;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.apache.spark.sql.Column;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
+import org.apache.spark.sql.api.java.UDF1;
+import org.apache.spark.sql.functions;
+import org.apache.spark.sql.types.DataTypes;
+import prestoml.blocks.BadInputException;
+import prestoml.columns.StageNames;
+import prestoml.columns.Table;
+import prestoml.distributed.Bytes;
+import prestoml.distributed.Schemas;
+import prestoml.scoring.Cells;
+
+/** Finds the stage of a row that has its start, and a time or a flag for each later stage. */
+record StageTimes(StageNames stages, Windows windows, Clock clock) implements UDF1<Row, String> {
+  static Journeys journeys(JourneyPlan plan, Table table) {
+    List<String> columns =
+        JourneyPlan.resolved(
+            table, Stream.concat(plan.time().stream(), plan.stageTimes().stream()));
+    StageTimes reader =
+        new StageTimes(plan.stages(), plan.lengths(), Clock.of(table, columns, plan.logEnd()));
+    Column times = functions.struct(columns.stream().map(Schemas::column).toArray(Column[]::new));
+    long[] counts =
+        Bytes.reduce(
+            table.data().select(times).javaRDD(),
+            long[].class,
+            reader::count,
+            (one, other) ->
+                IntStream.range(0, one.length).mapToLong(i -> one[i] + other[i]).toArray());
+    if (counts[Count.NO_START.ordinal()] > 0) {
+      throw new BadInputException(
+          table.locate(columns.get(0), Cells::isMissingNumber)
+              + " has no time in column "
+              + Cells.quote(columns.get(0))
+              + ". Fill or remove such rows; none is dropped silently.");
+    }
+    List<String> notes =
+        new ArrayList<>(
+            List.of(
+                String.format(
+                    Locale.ROOT,
+                    "Read %,d journeys. %,d have a stage that came after its window, and does not count.",
+                    counts[Count.ALL.ordinal()],
+                    counts[Count.LATE.ordinal()])));
+    if (counts[Count.PAST_END.ordinal()] > 0) {
+      notes.add(
+          String.format(
+              Locale.ROOT,
+              "Left out: %,d journeys that begin after the log's end.",
+              counts[Count.PAST_END.ordinal()]));
+    }
+    notes.addAll(plan.timeNotes(reader.clock, counts[Count.OPEN.ordinal()], table));
+    Column stage = functions.udf(reader, DataTypes.StringType).apply(times);
+    Column[] output =
+        Arrays.stream(plan.output(table.data().schema()).fields())
+            .map(
+                field ->
+                    (field.name().equals(plan.output()) ? stage : Schemas.column(field.name()))
+                        .as(field.name(), field.metadata()))
+            .toArray(Column[]::new);
+    Dataset<Row> begun =
+        plan.logEnd().isPresent() ? table.data().filter(stage.isNotNull()) : table.data();
+    return new Journeys(table.revised(begun.select(output)), notes);
+  }
+
+  private enum Count {
+    ALL,
+    NO_START,
+    PAST_END,
+    LATE,
+    OPEN
+  }
+
+  private long[] count(Iterator<Row> rows) {
+    long[] counts = new long[Count.values().length];
+    rows.forEachRemaining(
+        wrapped -> {
+          Row row = wrapped.getStruct(0);
+          long start = clock.micros(0, row.get(0));
+          counts[Count.ALL.ordinal()]++;
+          if (start == Clock.NEVER || start > clock.end()) {
+            counts[(start == Clock.NEVER ? Count.NO_START : Count.PAST_END).ordinal()]++;
+            return;
+          }
+          counts[Count.OPEN.ordinal()] +=
+              windows.closed(clock.end() - start) < row.length() - 1 ? 1 : 0;
+          counts[Count.LATE.ordinal()] +=
+              IntStream.range(1, row.length())
+                      .anyMatch(k -> time(row, k, start) != Clock.NEVER && !reached(row, k, start))
+                  ? 1
+                  : 0;
+        });
+    return counts;
+  }
+
+  /**
+   * When a stage happened, if it has by the log's end. A flag that is set stands for the start, and
+   * 0 for never.
+   */
+  private long time(Row row, int stage, long start) {
+    double flag = Cells.numberOrFlag(row.get(stage), false);
+    long time =
+        clock.readings()[stage] == null
+            ? (flag == 1 ? start : Clock.NEVER)
+            : flag == 0 ? Clock.NEVER : clock.micros(stage, row.get(stage));
+    return time > clock.end() ? Clock.NEVER : time;
+  }
+
+  private boolean reached(Row row, int stage, long start) {
+    long time = time(row, stage, start);
+    return time != Clock.NEVER && windows.holds(stage, time - start);
+  }
+
+  /** Null for a row that begins after the log's end. */
+  @Override
+  public String call(Row row) {
+    long start = clock.micros(0, row.get(0));
+    int deepest =
+        IntStream.range(1, row.length()).filter(k -> reached(row, k, start)).max().orElse(0);
+    return start > clock.end() ? null : stages.name(deepest, windows.closed(clock.end() - start));
+  }
+}
