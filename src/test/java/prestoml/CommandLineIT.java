@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.withinPercentage;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import prestoml.testing.Processes;
@@ -18,6 +19,7 @@ class CommandLineIT {
   @TempDir Path folder;
 
   @Test
+  @Tag("slow")
   void theDemoRunsWithoutSparksNoise() throws Exception {
     Processes.Result demo = Processes.run(folder, PRESTOML, "demo").succeeded();
     assertThat(demo.out())

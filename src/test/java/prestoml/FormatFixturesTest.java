@@ -16,6 +16,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Random;
 import org.apache.spark.ml.PipelineModel;
+import org.apache.spark.ml.Transformer;
 import org.apache.spark.ml.feature.FeatureHasher;
 import org.apache.spark.ml.feature.VectorAssembler;
 import org.apache.spark.ml.linalg.Vector;
@@ -23,6 +24,8 @@ import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.functions;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 import prestoml.scoring.Boundaries;
 import prestoml.scoring.Encoding;
 import prestoml.scoring.PortableModel;
@@ -125,6 +128,34 @@ class FormatFixturesTest {
     assertThat(summary.groupNames()).contains("price", "city=*");
   }
 
+  @ParameterizedTest
+  @ValueSource(strings = {"funnel", "linear"})
+  void versionThreeOpensWholeAndScoresAsItDid(String name) throws IOException {
+    Path folder = VERSION_1.resolveSibling("3");
+    String path = folder.resolve(name).toString();
+    Transformer model = name.equals("funnel") ? FunnelModel.load(path) : PipelineModel.load(path);
+    Scorer scorer = Scorer.load(folder.resolve(name + ".json"));
+    assertThat(
+            model
+                .transform(
+                    Sparks.session()
+                        .read()
+                        .option("header", true)
+                        .csv(folder.resolve(name + ".csv").toString()))
+                .collectAsList())
+        .hasSize(20)
+        .allSatisfy(
+            row -> {
+              double expected = Double.parseDouble(row.getAs("p_buy"));
+              assertThat(row.<Vector>getAs("probability").apply(2))
+                  .isCloseTo(expected, within(1e-12));
+              assertThat(scorer.score(Funnels.record(row)).probabilities()[2])
+                  .isCloseTo(expected, within(1e-12));
+            });
+    assertThat(scorer.features()).contains("region=NA", "city=oslo");
+    assertThat(JourneyAssembler.load(path + "/journeys").getWindows()).containsExactly("1d");
+  }
+
   @Test
   void aDamagedFunnelModelIsRefusedCleanlyOrStillScores() throws IOException {
     JsonObject json =
@@ -197,8 +228,8 @@ class FormatFixturesTest {
       }
     }
     assertThat(refused).isGreaterThan(3000);
-    small.addProperty("formatVersion", 3);
+    small.addProperty("formatVersion", 4);
     assertThatThrownBy(() -> Scorer.fromJson(small.toString()))
-        .hasMessageContaining("format version 3");
+        .hasMessageContaining("format version 4");
   }
 }

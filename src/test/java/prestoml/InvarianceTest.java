@@ -14,6 +14,7 @@ import org.apache.spark.ml.feature.VectorAssembler;
 import org.apache.spark.ml.linalg.Vectors;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -26,6 +27,7 @@ import prestoml.testing.Sparks;
  * Changes to the input that must not change the model. Every fit here is tuned unless it says
  * otherwise.
  */
+@Tag("slow")
 class InvarianceTest {
   private static final List<Observation> ROWS = Data.random(1, 600, 4, 3);
 

@@ -18,6 +18,7 @@ import org.apache.spark.sql.Row;
 import org.apache.spark.sql.RowFactory;
 import org.apache.spark.sql.types.StructType;
 import org.apache.spark.storage.RDDBlockId;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
 import prestoml.simulation.Seeds;
@@ -25,6 +26,7 @@ import prestoml.testing.Fits;
 import prestoml.testing.Sparks;
 
 /** A partition's cache is lost during a fit, and the input does not come back as it was. */
+@Tag("slow")
 class RecomputationTest {
   private static final int ROWS = 600;
   private static final AtomicIntegerArray READS = new AtomicIntegerArray(2);

@@ -13,6 +13,7 @@ import java.util.stream.Stream;
 import org.apache.spark.ml.param.Param;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.Arguments;
 import org.junit.jupiter.params.provider.MethodSource;
@@ -36,6 +37,7 @@ class ReferenceTest {
 
   @ParameterizedTest(name = "{0}")
   @MethodSource("fits")
+  @Tag("slow")
   void everyRouteAgreesAtTheDefaultTolerance(String name, JsonObject expected) {
     List<Observation> rows = Reference.rows(expected.get("data").getAsString());
     PrestoClassifier classifier =

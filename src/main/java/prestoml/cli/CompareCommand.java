@@ -12,6 +12,7 @@ import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
+import prestoml.JourneyAssembler;
 import prestoml.PrestoClassifier;
 import prestoml.columns.FeatureChoice;
 import prestoml.columns.Role;
@@ -19,6 +20,7 @@ import prestoml.columns.Table;
 import prestoml.comparison.Contest;
 import prestoml.comparison.HoldOuts;
 import prestoml.comparison.Rivals;
+import prestoml.events.JourneyPlan;
 import prestoml.scoring.Cells;
 import prestoml.storage.Stages;
 import prestoml.table.Funnel;
@@ -38,13 +40,6 @@ final class CompareCommand extends FittingCommand {
   Integer splits;
 
   @Option(
-      names = "--time",
-      paramLabel = "COL",
-      order = 21,
-      description = "Hold out the latest rows by this column instead, once.")
-  String time;
-
-  @Option(
       names = "--holdout",
       paramLabel = "SHARE",
       order = 22,
@@ -60,6 +55,9 @@ final class CompareCommand extends FittingCommand {
 
   @Override
   void execute() {
+    Optional<JourneyPlan> plan = flags.assembler().map(JourneyAssembler::plan);
+    // Journeys need their times even when they are split at random.
+    String time = plan.isPresent() && splits != null ? null : flags.journeys.time;
     Usage.require(
         splits == null || (splits >= 2 && time == null),
         "--splits must be at least 2, and does not go with --time.");
@@ -70,19 +68,30 @@ final class CompareCommand extends FittingCommand {
     Map<String, Role> roles = params.roles();
     Optional.ofNullable(time).ifPresent(column -> roles.put(column, Role.TIME));
     FeatureChoice choice = flags.choice(roles);
-    Table table = input.read(session, input.find(session), choice.named());
-    try (Funnel funnel = Funnel.read(table, flags.outcome(), choice, false)) {
+    Table table = input.read(session, input.find(session), flags.wanted(choice));
+    try (Funnel funnel =
+        Funnel.read(flags.journeys(session, table), flags.outcome(), choice, false)) {
       session.tell(funnel.reading());
       params.resolve(classifier, funnel.encoding());
       Dataset<Row> rows =
           Contest.clustered(funnel, Stages.column(classifier, classifier.groupCol()));
+      Optional<HoldOuts.Cut> cut =
+          Optional.ofNullable(time)
+              .map(
+                  column ->
+                      HoldOuts.byTime(
+                          funnel.table().revised(funnel.encoded()),
+                          column,
+                          Objects.requireNonNullElse(holdout, 0.2),
+                          plan.isPresent()));
       List<Column> rounds =
-          time != null
-              ? HoldOuts.byTime(rows, time, Objects.requireNonNullElse(holdout, 0.2))
-              : HoldOuts.byCluster(
-                  col(Contest.CLUSTER),
-                  Objects.requireNonNullElse(splits, 5),
-                  classifier.getSeed());
+          cut.map(one -> List.of(one.round()))
+              .orElseGet(
+                  () ->
+                      HoldOuts.byCluster(
+                          col(Contest.CLUSTER),
+                          Objects.requireNonNullElse(splits, 5),
+                          classifier.getSeed()));
       if (stageZeroFraction < 1) {
         session.warn(
             "The learned model trains on all rows: --stage-zero-fraction samples for the others alone.");
@@ -90,7 +99,17 @@ final class CompareCommand extends FittingCommand {
       Contest contest =
           new Contest(
               funnel, Rivals.all(funnel, choice, classifier, tuneBaselines), session::progress);
-      contest.play(rows, rounds, stageZeroFraction, classifier.getSeed());
+      if (cut.isPresent() && plan.isPresent()) {
+        session.print(
+            "The models are trained on the log as it was at " + cut.get().instant() + ".");
+        contest.play(
+            JourneyFlags.assemble(session, plan.get().until(cut.get().instant()), table),
+            rows.filter(rounds.get(0)),
+            stageZeroFraction,
+            classifier.getSeed());
+      } else {
+        contest.play(rows, rounds, stageZeroFraction, classifier.getSeed());
+      }
       if (time != null) {
         session.print(
             String.format(

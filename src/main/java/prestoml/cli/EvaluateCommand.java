@@ -1,9 +1,16 @@
 package prestoml.cli;
 
 import java.io.IOException;
+import java.util.List;
 import java.util.Locale;
+import java.util.Optional;
+import java.util.stream.Stream;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
+import prestoml.columns.OutcomeColumns;
+import prestoml.columns.Table;
+import prestoml.distributed.Schemas;
+import prestoml.events.JourneyPlan;
 import prestoml.files.Input;
 import prestoml.metrics.Scores;
 import prestoml.report.TextTable;
@@ -15,18 +22,31 @@ import prestoml.table.TableModel;
     name = "evaluate",
     description = "Scores a model on a table that has its outcome columns.",
     footer = "  prestoml evaluate holdout.csv --model m")
-final class EvaluateCommand extends SparkCommand {
-  @Mixin InputFlags input;
-
-  @Mixin ModelFlag model;
+final class EvaluateCommand extends ScoringCommand {
+  @Mixin GuessFlags guesses;
 
   @Override
   void execute() throws IOException {
 
     Input source = input.find(session);
     TableModel saved = model.load(session);
+    Optional<JourneyPlan> plan = plan(saved);
+    OutcomeColumns outcome =
+        guesses.applied(
+            plan.map(own -> own.outcome(saved.outcome().weight())).orElse(saved.outcome()));
+    Usage.require(
+        outcome.cells().stages().size() == saved.stages().size(),
+        "--order must have as many stages as the model: " + Schemas.list(saved.stages()) + ".");
+    List<String> wanted =
+        Stream.concat(outcome.roles().keySet().stream(), saved.columns().stream()).toList();
+    Table table =
+        input.read(session, source, plan.map(own -> own.withSources(wanted)).orElse(wanted));
     Evaluation scores =
-        Evaluation.of(saved, input.read(session, source, Evaluation.columns(saved)), session::warn);
+        Evaluation.of(
+            saved,
+            outcome,
+            plan.map(own -> JourneyFlags.assemble(session, own, table)).orElse(table),
+            session::warn);
     Scores.Means all = scores.means().get(0);
     session.print(
         String.format(
@@ -36,7 +56,7 @@ final class EvaluateCommand extends SparkCommand {
             TextTable.count(all.weight()),
             TextTable.number(all.logLoss(), 6),
             TextTable.number(all.brier(), 6)));
-    TextTable table =
+    TextTable stages =
         new TextTable(
             "reached",
             "observed",
@@ -50,7 +70,7 @@ final class EvaluateCommand extends SparkCommand {
     for (int stage = 1; stage < saved.stages().size(); stage++) {
       Scores.Means means = scores.means().get(stage - 1);
       Ranking ranking = scores.rankings().get(stage - 1);
-      table.add(
+      stages.add(
           saved.stages().get(stage),
           TextTable.percent(means.observed()),
           TextTable.number(means.stageLogLoss(), 6),
@@ -60,7 +80,7 @@ final class EvaluateCommand extends SparkCommand {
           TextTable.number(ranking.areaUnderPr(), 4),
           TextTable.number(ranking.binnedError(), 3));
     }
-    session.print(table);
+    session.print(stages);
     session.print(
         "'relative' is the log loss over that of always predicting the observed rate; below 1 is better than that.");
   }

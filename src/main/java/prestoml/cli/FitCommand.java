@@ -29,10 +29,11 @@ final class FitCommand extends FittingCommand {
   void execute() throws IOException {
     PrestoClassifier classifier = classifier();
     FeatureChoice choice = flags.choice(params.roles());
+    flags.refuseIdleTime();
     Input source = input.find(session);
     try (Outputs outputs = new Outputs(session, paths.overwrite, Optional.of(source))) {
       ModelOutputs.Reserved reserved = paths.reserve(outputs);
-      Table table = input.read(session, source, choice.named());
+      Table table = flags.journeys(session, input.read(session, source, flags.wanted(choice)));
       boolean unpenalised =
           classifier.isDefined(classifier.regParam()) && classifier.getRegParam() == 0;
       try (Funnel funnel = Funnel.read(table, flags.outcome(), choice, unpenalised)) {
@@ -48,8 +49,10 @@ final class FitCommand extends FittingCommand {
           session.print("Coefficients (standard errors)\n" + teller.standardErrors());
         }
         session.progress("saving");
-        TablePipeline pipeline = new TablePipeline(funnel.labeler(), funnel.encoding(), model);
+        TablePipeline pipeline =
+            new TablePipeline(funnel.labeler(), funnel.encoding(), funnel.seen(), model);
         pipeline.save(reserved.model().draft(), table.data());
+        flags.saveJourneys(reserved.model().draft());
         reserved.write(
             pipeline::toJson,
             () -> HtmlReport.render(story, teller.calibration(funnel.labelled())));

@@ -1,17 +1,26 @@
 package prestoml.cli;
 
+import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.stream.Stream;
+import org.apache.hadoop.fs.Path;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
+import prestoml.JourneyAssembler;
 import prestoml.columns.FeatureChoice;
+import prestoml.columns.Hints;
 import prestoml.columns.OutcomeColumns;
 import prestoml.columns.Role;
 import prestoml.columns.Setting;
+import prestoml.columns.Table;
 import prestoml.distributed.Schemas;
+import prestoml.events.JourneyPlan;
 import prestoml.scoring.Cells;
+import prestoml.table.SavedModels;
 
 /** Which columns are the outcome, and which the features. */
 final class FunnelFlags {
@@ -22,26 +31,19 @@ final class FunnelFlags {
       description = "Outcome: the column with each row's stage.")
   String label;
 
-  @Option(
-      names = "--order",
-      paramLabel = "STAGE",
-      split = ",",
-      order = 2,
-      description = "The stages of --label from first to last. Numbers order themselves.")
-  List<String> order = new ArrayList<>();
+  @Mixin JourneyFlags journeys;
+  @Mixin GuessFlags guesses;
 
   @Option(
       names = "--stages",
-      paramLabel = "COL",
-      split = ",",
+      paramLabel = "COL,...",
       order = 3,
-      description = "Outcome: a flag column for each stage after the first.")
+      description = "Outcome: a column of flags or times for each stage after the first.")
   List<String> stages = new ArrayList<>();
 
   @Option(
       names = "--counts",
-      paramLabel = "COL",
-      split = ",",
+      paramLabel = "COL,...",
       order = 4,
       description = "Outcome: a column for each stage with how many events reached it.")
   List<String> counts = new ArrayList<>();
@@ -54,24 +56,21 @@ final class FunnelFlags {
 
   @Option(
       names = "--features",
-      paramLabel = "COL",
-      split = ",",
+      paramLabel = "COL,...",
       order = 6,
       description = "The feature columns. Default: all others.")
   List<String> features = new ArrayList<>();
 
   @Option(
       names = "--drop",
-      paramLabel = "COL",
-      split = ",",
+      paramLabel = "COL,...",
       order = 7,
       description = "Columns to leave out.")
   List<String> drop = new ArrayList<>();
 
   @Option(
       names = "--categorical",
-      paramLabel = "COL",
-      split = ",",
+      paramLabel = "COL,...",
       order = 8,
       description = "Columns to use as categories, whatever they hold.")
   List<String> categorical = new ArrayList<>();
@@ -83,41 +82,125 @@ final class FunnelFlags {
       description = "The column with each row's weight.")
   String weight;
 
-  OutcomeColumns outcome() {
-    Usage.require(
-        (label != null ? 1 : 0) + (stages.isEmpty() ? 0 : 1) + (counts.isEmpty() ? 0 : 1) == 1,
-        "Give exactly one of --label, --stages and --counts.");
-    Usage.require(order.isEmpty() || label != null, "--order goes with --label.");
-    Usage.require(
-        order.size() != 1 && counts.size() != 1,
-        "A funnel needs at least two stages in " + (order.isEmpty() ? "--counts." : "--order."));
+  @Option(
+      names = "--numeric",
+      paramLabel = "COL,...",
+      order = 32,
+      description = "Columns to use as amounts, though they look like dates or codes.")
+  List<String> numeric = new ArrayList<>();
 
+  @Option(
+      names = "--dates",
+      paramLabel = "COL,...",
+      order = 33,
+      description = "Columns of times, whatever they look like.")
+  List<String> dates = new ArrayList<>();
+
+  @Option(
+      names = "--literal",
+      paramLabel = "COL,...",
+      order = 34,
+      description = "Categories in which only an empty cell is missing, so that NA is a level.")
+  List<String> literal = new ArrayList<>();
+
+  @Option(
+      names = "--ignore-case",
+      paramLabel = "COL,...",
+      order = 35,
+      description = "Categories whose levels are the same in any case.")
+  List<String> ignoreCase = new ArrayList<>();
+
+  /** How the rows become journeys, if they are not that already. */
+  Optional<JourneyAssembler> assembler() {
+    return journeys.assembler(Lists.split(stages));
+  }
+
+  /** That of the journeys. */
+  OutcomeColumns outcome() {
+    List<String> order = journeys.order();
+    Usage.require(
+        Stream.of(label != null, !stages.isEmpty(), !counts.isEmpty(), journeys.events != null)
+                .filter(given -> given)
+                .count()
+            == 1,
+        "Give exactly one of --label, --stages, --counts and --events.");
+    Usage.require(
+        order.isEmpty() || label != null || journeys.events != null,
+        "--order goes with --label or --events.");
     List<String> columns =
-        trimmed(label != null ? List.of(label) : stages.isEmpty() ? counts : stages);
-    for (List<String> names : List.of(columns, trimmed(order))) {
+        label != null
+            ? List.of(Cells.text(label))
+            : Lists.split(stages.isEmpty() ? counts : stages);
+    Usage.require(
+        order.size() != 1 && (counts.isEmpty() || columns.size() != 1),
+        "A funnel needs at least two stages in " + (order.isEmpty() ? "--counts." : "--order."));
+    for (List<String> names : List.of(columns, order)) {
       Usage.require(
           Set.copyOf(names).size() == names.size(),
           "A stage is named twice: " + Schemas.list(names) + ".");
     }
+    Optional<String> weights = Optional.ofNullable(weight).map(Cells::text);
+    Optional<JourneyPlan> plan = assembler().map(JourneyAssembler::plan);
     Usage.require(
-        weight == null || !columns.contains(weight), "The weight cannot be an outcome column too.");
+        weights.filter(plan.map(JourneyPlan::outcomeColumns).orElse(columns)::contains).isEmpty(),
+        "The weight cannot be an outcome column too.");
+    Usage.require(
+        !strict || plan.isEmpty(),
+        "--strict does not go with --events or --window: a deeper stage implies the earlier ones.");
     OutcomeColumns.Kind kind =
         label != null
             ? OutcomeColumns.Kind.LABEL
             : stages.isEmpty() ? OutcomeColumns.Kind.COUNTS : OutcomeColumns.Kind.FLAGS;
-    return new OutcomeColumns(
-        kind, columns, trimmed(order), Optional.ofNullable(weight).map(Cells::text), strict);
+    return guesses.applied(
+        plan.map(own -> own.outcome(weights))
+            .orElseGet(() -> new OutcomeColumns(kind, columns, order, weights, strict)));
   }
 
   /** {@code others} are further columns with a role, such as folds. */
   FeatureChoice choice(Map<String, Role> others) {
     Map<String, Role> reserved = outcome().roles();
     others.forEach(reserved::putIfAbsent);
-    return new FeatureChoice(trimmed(features), trimmed(drop), trimmed(categorical), reserved)
+    return new FeatureChoice(
+            Lists.split(features),
+            Lists.split(drop),
+            Lists.split(categorical),
+            reserved,
+            new Hints(
+                Lists.split(numeric),
+                Lists.split(dates),
+                Lists.split(literal),
+                Lists.split(ignoreCase)))
         .checked(Setting::flag);
   }
 
-  private static List<String> trimmed(List<String> names) {
-    return names.stream().map(Cells::text).toList();
+  /** For the commands in which --time has no other use. */
+  void refuseIdleTime() {
+    Usage.require(
+        journeys.time == null || assembler().isPresent(), "--time goes with --events or --window.");
+  }
+
+  /** The columns that the input must have. */
+  List<String> wanted(FeatureChoice choice) {
+    return assembler()
+        .map(JourneyAssembler::plan)
+        .map(plan -> plan.withSources(choice.named()))
+        .orElse(choice.named());
+  }
+
+  /** The table with one row for each journey. */
+  Table journeys(Session session, Table table) {
+    return assembler().map(own -> JourneyFlags.assemble(session, own.plan(), table)).orElse(table);
+  }
+
+  /**
+   * Keeps in a model's folder how its journeys were assembled. Where one log ended says nothing of
+   * the next.
+   */
+  void saveJourneys(Path model) throws IOException {
+    Optional<JourneyAssembler> assembler = assembler();
+    if (assembler.isPresent()) {
+      assembler.get().clear(assembler.get().logEnd());
+      SavedModels.save(assembler.get(), model);
+    }
   }
 }

@@ -2,7 +2,10 @@ package prestoml.cli;
 
 import java.io.IOException;
 import java.nio.charset.Charset;
+import java.util.ArrayList;
 import java.util.Collection;
+import java.util.List;
+import java.util.Locale;
 import java.util.Optional;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.Path;
@@ -18,6 +21,7 @@ import prestoml.files.ReadOptions;
 import prestoml.files.Source;
 import prestoml.files.TableName;
 import prestoml.scoring.Cells;
+import prestoml.scoring.TimeReading;
 
 /** The input table, and the flags that settle how to read it. */
 final class InputFlags {
@@ -26,10 +30,15 @@ final class InputFlags {
     COMMA
   }
 
+  enum DateOrder {
+    DMY,
+    MDY
+  }
+
   @Parameters(
       paramLabel = "INPUT",
       description =
-          "A file, folder or glob of CSV, TSV, JSON Lines, Parquet or ORC; a Delta folder; or a catalog's table.")
+          "A file, folder or glob of CSV, TSV, JSON Lines, Parquet, ORC or LIBSVM; an .xlsx file; a Delta folder; or a catalog's table.")
   String path;
 
   @Option(
@@ -65,6 +74,30 @@ final class InputFlags {
       order = 53,
       description = "Quoted cells may hold line ends. Default: detected in the first 4 MB.")
   boolean multiline;
+
+  @Option(
+      names = "--date-order",
+      paramLabel = "dmy|mdy",
+      order = 54,
+      description = "What comes first in a date such as 01/02/2025. Default: detected.")
+  DateOrder dateOrder;
+
+  @Option(
+      names = "--columns",
+      paramLabel = "NAME,...",
+      order = 55,
+      description = "The names of the columns of a file that has no header.")
+  List<String> columns = new ArrayList<>();
+
+  @Option(
+      names = "--sheet",
+      paramLabel = "NAME",
+      order = 56,
+      description = "The sheet of a workbook. Default: the one that has the columns.")
+  String sheet;
+
+  /** Whether the rows are only to be scored. */
+  boolean scoring;
 
   private ReadOptions options;
 
@@ -122,7 +155,11 @@ final class InputFlags {
         separator.map(text -> text.charAt(0)),
         Optional.ofNullable(encoding),
         Optional.ofNullable(decimal).map(Decimal.COMMA::equals),
-        multiline);
+        multiline,
+        TimeReading.Order.of(String.valueOf(dateOrder).toLowerCase(Locale.ROOT)),
+        Lists.split(columns),
+        Optional.ofNullable(sheet),
+        scoring);
   }
 
   /** Starts Spark, and opens the table that {@link #find} found. */

@@ -151,9 +151,7 @@ final class ParamFlags {
   }
 
   private List<String> entries(String param) {
-    return value(param)
-        .map(text -> Arrays.stream(text.split(",", -1)).map(Cells::text).toList())
-        .orElse(List.of());
+    return value(param).map(text -> Lists.split(List.of(text))).orElse(List.of());
   }
 
   /** Sets the Params that name columns, now that the features are known. */

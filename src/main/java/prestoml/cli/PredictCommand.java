@@ -3,8 +3,13 @@ package prestoml.cli;
 import java.io.IOException;
 import java.util.Locale;
 import java.util.Optional;
+import java.util.stream.Stream;
+import org.apache.spark.sql.Column;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
+import prestoml.columns.Table;
+import prestoml.distributed.Names;
+import prestoml.events.JourneyPlan;
 import prestoml.files.Input;
 import prestoml.table.Predictions;
 import prestoml.table.TableModel;
@@ -14,16 +19,14 @@ import prestoml.table.TableModel;
     description =
         "Writes the input's columns, then p_<stage> for each stage and reach_<stage> for each after the first.",
     footer = "  prestoml predict new.csv --model m --output scored.csv")
-final class PredictCommand extends SparkCommand {
-  @Mixin InputFlags input;
-
-  @Mixin ModelFlag model;
+final class PredictCommand extends ScoringCommand {
 
   @Mixin TableOutput output;
 
   @Override
   void execute() throws IOException {
     output.check(session);
+    input.scoring = true;
     Input source = input.find(session);
     output.write(
         session,
@@ -31,13 +34,26 @@ final class PredictCommand extends SparkCommand {
         () -> {
           TableModel saved = model.load(session);
           Predictions predictions =
-              Predictions.of(
-                  saved,
-                  input.read(session, source, saved.columns()),
-                  output.isOrdered(),
-                  session::warn);
+              Predictions.of(saved, read(source, saved), output.isOrdered(), session::warn);
           session.progress(String.format(Locale.ROOT, "scoring %,d rows", predictions.rows()));
           return predictions.scored();
         });
+  }
+
+  /** Events are scored once for each journey, and any other rows as they are. */
+  private Table read(Input source, TableModel saved) throws IOException {
+    Optional<JourneyPlan> plan = plan(saved).filter(own -> own.event().isPresent());
+    Table table = input.read(session, source, saved.columns());
+    if (plan.isEmpty()
+        || (journeys.events == null && !plan.get().appliesTo(table.data().schema()))) {
+      return table;
+    }
+    Table events = table.revised(Names.lifted(table.data(), plan.get().columns()));
+    Table scored = JourneyFlags.assemble(session, plan.get(), events);
+    Column[] order =
+        Stream.concat(plan.get().time().stream(), plan.get().ids().stream())
+            .map(name -> Names.column(scored.data().schema(), name))
+            .toArray(Column[]::new);
+    return output.isOrdered() ? scored.revised(scored.data().sort(order)) : scored;
   }
 }

@@ -28,6 +28,7 @@ import prestoml.simulation.Simulations;
 final class SimulateCommand extends SparkCommand {
   enum Kind {
     CLICKS,
+    EVENTS,
     SPARSE,
     DENSE
   }
@@ -36,13 +37,13 @@ final class SimulateCommand extends SparkCommand {
       arity = "0..1",
       paramLabel = "KIND",
       description =
-          "clicks, an advertising log (the default); or sparse or dense, the paper's two simulations.")
+          "clicks, an advertising log (the default); events, the same with a row for each event; or sparse or dense, the paper's two simulations.")
   Kind kind = Kind.CLICKS;
 
   @Option(
       names = "--rows",
       paramLabel = "N",
-      description = "Default: 100000 for clicks, else 2500.")
+      description = "For events, the journeys. Default: 100000 for clicks and events, else 2500.")
   Long rows;
 
   @Option(names = "--seed", paramLabel = "N", description = "Default: 1.")
@@ -76,17 +77,22 @@ final class SimulateCommand extends SparkCommand {
         density == null || (kind == Kind.SPARSE && density >= 0 && density <= 1),
         "--density must be from 0 to 1, and goes with 'sparse'.");
     Usage.require(
-        kind != Kind.CLICKS || (intercepts == null && !truth),
+        kind == Kind.SPARSE || kind == Kind.DENSE || (intercepts == null && !truth),
         "--intercepts and --truth go with 'sparse' and 'dense'.");
     output.check(session);
     output.write(
         session,
         Optional.empty(),
         () ->
-            kind == Kind.CLICKS
-                ? Simulations.clickLog(
-                    session.spark(), Objects.requireNonNullElse(rows, 100_000L), seed)
-                : paper());
+            switch (kind) {
+              case CLICKS ->
+                  Simulations.clickLog(
+                      session.spark(), Objects.requireNonNullElse(rows, 100_000L), seed);
+              case EVENTS ->
+                  Simulations.eventLog(
+                      session.spark(), Objects.requireNonNullElse(rows, 100_000L), seed);
+              default -> paper();
+            });
   }
 
   private Dataset<Row> paper() {

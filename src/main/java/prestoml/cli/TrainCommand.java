@@ -44,15 +44,17 @@ final class TrainCommand extends SparkCommand {
         "Column "
             + Cells.quote(group)
             + " is the outcome or the weight, so it cannot be the group too.");
+    flags.refuseIdleTime();
     FeatureChoice choice =
         flags.choice(group == null ? Map.of() : Map.of(Cells.text(group), Role.GROUP));
     Input source = input.find(session);
     try (Outputs outputs = new Outputs(session, paths.overwrite, Optional.of(source))) {
       ModelOutputs.Reserved reserved = paths.reserve(outputs);
-      Table table = input.read(session, source, choice.named());
+      Table table = flags.journeys(session, input.read(session, source, flags.wanted(choice)));
       FunnelModel model = train(session, table, flags.outcome(), choice);
       session.progress("saving");
       model.write().save(reserved.model().draft().toString());
+      flags.saveJourneys(reserved.model().draft());
       reserved.write(model::toJson, () -> model.toHtml(input.title()));
       outputs.commit();
     }

@@ -21,6 +21,8 @@ import org.apache.spark.sql.functions;
 import org.apache.spark.sql.types.DataTypes;
 import org.apache.spark.storage.StorageLevel;
 import prestoml.blocks.BadInputException;
+import prestoml.columns.Intake;
+import prestoml.columns.Table;
 import prestoml.distributed.Schemas;
 import prestoml.metrics.PairedDifference;
 import prestoml.metrics.Scores;
@@ -75,6 +77,27 @@ public final class Contest {
         throw new BadInputException(
             "In the training rows of split " + (round + 1) + ": " + e.getMessage());
       }
+    }
+  }
+
+  /** Plays one round, in which the rivals know only an earlier state of the funnel's journeys. */
+  public void play(Table earlier, Dataset<Row> heldOut, double stageZeroFraction, long seed) {
+    Dataset<Row> closed =
+        funnel
+            .outcome()
+            .numeric(
+                funnel.plan().columns().profile(), Intake.closed(earlier.data(), funnel.outcome()));
+    Dataset<Row> encoded =
+        TablePipeline.encode(funnel.encoding(), closed).persist(StorageLevel.MEMORY_AND_DISK());
+    try {
+      play(
+          new Rival.Rows(earlier, funnel.forTraining(encoded, stageZeroFraction, seed)),
+          heldOut,
+          Map.of());
+    } catch (BadInputException e) {
+      throw new BadInputException("In the log before the cut: " + e.getMessage());
+    } finally {
+      encoded.unpersist();
     }
   }
 

@@ -4,10 +4,8 @@ import static org.apache.spark.sql.functions.lit;
 import static org.apache.spark.sql.functions.udf;
 
 import java.time.Instant;
-import java.time.LocalDateTime;
-import java.time.OffsetDateTime;
-import java.time.ZoneOffset;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.IntStream;
 import org.apache.spark.sql.Column;
 import org.apache.spark.sql.Dataset;
@@ -16,10 +14,15 @@ import org.apache.spark.sql.api.java.UDF1;
 import org.apache.spark.sql.functions;
 import org.apache.spark.sql.types.DataTypes;
 import prestoml.blocks.BadInputException;
+import prestoml.columns.Profile;
+import prestoml.columns.Table;
+import prestoml.columns.TimeColumn;
 import prestoml.distributed.Failures;
 import prestoml.distributed.Groups;
 import prestoml.distributed.Schemas;
 import prestoml.scoring.Cells;
+import prestoml.scoring.Moment;
+import prestoml.scoring.TimeReading;
 
 /**
  * Ways to set rows aside. Each is a list of rounds, and a round is a test of whether a row is held
@@ -39,8 +42,13 @@ public final class HoldOuts {
    * One round that holds out the latest rows. Equal times stay together, so no training row is as
    * late as a held-out one.
    */
-  public static List<Column> byTime(Dataset<Row> rows, String column, double share) {
-    UDF1<Object, Double> read = cell -> seconds(cell, column);
+  public static Cut byTime(Table table, String column, double share, boolean ofJourneys) {
+    Dataset<Row> rows = table.data();
+    TimeColumn times = new TimeColumn(Profile.ofNewRows(table, List.of(column), Map.of()), column);
+    TimeReading reading = times.reading();
+    // Any numbers put rows in order, whatever they count.
+    boolean numbers = !ofJourneys && times.holdsOnlyNumbers();
+    UDF1<Object, Double> read = cell -> time(cell, column, reading, numbers);
     Column time = udf(read, DataTypes.DoubleType).apply(Schemas.column(column));
     Row bounds =
         Failures.unwrapped(
@@ -56,10 +64,22 @@ public final class HoldOuts {
               + Cells.quote(column)
               + " holds only one time, so no rows are later than others.");
     }
-    return List.of(
+    double last =
         bounds.getDouble(0) < bounds.getDouble(1)
-            ? time.gt(bounds.getDouble(0))
-            : time.geq(bounds.getDouble(0)));
+            ? bounds.getDouble(0)
+            : Math.nextDown(bounds.getDouble(1));
+    return new Cut(time.gt(last), last);
+  }
+
+  /**
+   * A round that holds out the rows after some time.
+   *
+   * @param last in microseconds, unless the times are plain numbers
+   */
+  public record Cut(Column round, double last) {
+    public Instant instant() {
+      return Instant.EPOCH.plus((long) Math.floor(last), java.time.temporal.ChronoUnit.MICROS);
+    }
   }
 
   /** How many rows a round holds out. */
@@ -67,33 +87,22 @@ public final class HoldOuts {
     return rows.filter(round).count();
   }
 
-  private static double seconds(Object cell, String column) {
-    double number = Cells.number(cell, false);
-    if (!Double.isNaN(number)) {
-      return number;
-    }
-    String text =
-        cell instanceof java.sql.Timestamp stamp
-            ? stamp.toInstant().toString()
-            : Cells.text(cell).replaceFirst(" ", "T");
-    try {
-      java.time.temporal.TemporalAccessor parsed =
-          java.time.format.DateTimeFormatter.ISO_DATE_TIME.parseBest(
-              text.contains("T") ? text : text + "T00:00",
-              OffsetDateTime::from,
-              LocalDateTime::from);
-      Instant instant =
-          parsed instanceof LocalDateTime local
-              ? local.toInstant(ZoneOffset.UTC)
-              : Instant.from(parsed);
-      return (double) instant.toEpochMilli() / 1000;
-    } catch (java.time.format.DateTimeParseException e) {
+  private static double time(Object cell, String column, TimeReading reading, boolean numbers) {
+    Moment time = Cells.isMissingNumber(cell) || numbers ? null : reading.read(cell);
+    double value =
+        numbers
+            ? TimeReading.numberIn(cell)
+            : time == null || time.day() == null
+                ? Double.NaN
+                : (double) time.micros(reading.zoneId());
+    if (Double.isNaN(value)) {
       throw new BadInputException(
           "Column "
               + Cells.quote(column)
               + " holds "
               + Cells.quote(cell)
-              + ", but --time needs numbers, or dates written as 2025-01-31 or 2025-01-31 14:30:00.");
+              + ", but --time needs numbers, or dates such as 2025-01-31 or 2025-01-31 14:30:00.");
     }
+    return value;
   }
 }

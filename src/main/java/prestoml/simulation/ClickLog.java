@@ -39,7 +39,7 @@ public final class ClickLog {
   private static final double[] CATEGORY_EFFECTS = {
     0.25, 0, 0.3, 0, -0.2, 0, -0.3, 0, 0.2, 0, -0.35, 0
   };
-  private static final long START = Instant.parse("2025-01-01T00:00:00Z").getEpochSecond();
+  static final long START = Instant.parse("2025-01-01T00:00:00Z").getEpochSecond();
   private static final double SECONDS = 28 * 24 * 3600;
   private static final int ROWS_PER_USER = 8;
 

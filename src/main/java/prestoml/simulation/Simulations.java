@@ -3,6 +3,7 @@ package prestoml.simulation;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
+import org.apache.spark.api.java.function.FlatMapFunction;
 import org.apache.spark.api.java.function.MapFunction;
 import org.apache.spark.api.java.function.MapPartitionsFunction;
 import org.apache.spark.ml.linalg.DenseVector;
@@ -39,6 +40,19 @@ public final class Simulations {
         .map(
             (MapFunction<Long, Row>) index -> ClickLog.row(index, rows, seed),
             Encoders.row(ClickLog.SCHEMA));
+  }
+
+  /**
+   * The impressions of {@link #clickLog} with the same arguments, as 21 days of events. Each has
+   * {@code impression_id}, {@code user_id}, {@code time} and {@code event}; a {@code saw} event has
+   * the features too, and a {@code bought} one has {@code revenue}. A click and a cart come within
+   * an hour and a purchase within 7 days, so the last third of the journeys may yet buy.
+   */
+  public static Dataset<Row> eventLog(SparkSession spark, long journeys, long seed) {
+    return indices(spark, journeys)
+        .flatMap(
+            (FlatMapFunction<Long, Row>) index -> ClickEvents.of(index, journeys, seed),
+            Encoders.row(ClickEvents.SCHEMA));
   }
 
   /**

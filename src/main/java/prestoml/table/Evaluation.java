@@ -3,11 +3,12 @@ package prestoml.table;
 import java.util.List;
 import java.util.function.Consumer;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.storage.StorageLevel;
 import prestoml.FunnelLabeler;
+import prestoml.columns.FeatureChoice;
+import prestoml.columns.Intake;
 import prestoml.columns.NewRows;
 import prestoml.columns.OutcomeColumns;
 import prestoml.columns.Profile;
@@ -20,16 +21,23 @@ import prestoml.scoring.Ranking;
  * the first.
  */
 public record Evaluation(long rows, List<Scores.Means> means, List<Ranking> rankings) {
-  /** The columns that the table must have. */
-  public static List<String> columns(TableModel model) {
-    return Stream.concat(model.outcome().roles().keySet().stream(), model.columns().stream())
-        .toList();
-  }
 
-  public static Evaluation of(TableModel model, Table table, Consumer<String> warn) {
-    NewRows checks = NewRows.read(table, columns(model), model.levels(), warn);
-    Profile profile = checks.profile();
-    OutcomeColumns outcome = model.outcome().checked(profile);
+  /** {@code said} is where the table has its outcome, which has the model's stages. */
+  public static Evaluation of(
+      TableModel model, OutcomeColumns said, Table given, Consumer<String> warn) {
+    Intake intake =
+        Intake.read(
+            given,
+            said,
+            new FeatureChoice(model.columns(), List.of(), List.of(), said.roles()),
+            false,
+            read -> {});
+    intake.close();
+    intake.warnings().forEach(warn);
+    Profile profile = intake.profile();
+    Table table = profile.table();
+    OutcomeColumns outcome = intake.outcome();
+    NewRows checks = NewRows.read(table, model.columns(), model.levels(), warn);
     FunnelLabeler labeler = Labelers.of(outcome);
     Dataset<Row> rows = outcome.numeric(profile);
     if (outcome.kind() != OutcomeColumns.Kind.LABEL) {

@@ -13,11 +13,13 @@ import prestoml.PrestoClassifier;
 import prestoml.PrestoModel;
 import prestoml.columns.ColumnPlan;
 import prestoml.columns.FeatureChoice;
+import prestoml.columns.Intake;
 import prestoml.columns.LinearPlan;
 import prestoml.columns.OutcomeColumns;
 import prestoml.columns.Outcomes;
 import prestoml.columns.Profile;
 import prestoml.columns.Role;
+import prestoml.columns.Seen;
 import prestoml.columns.Survey;
 import prestoml.columns.Table;
 import prestoml.distributed.Attempts;
@@ -38,35 +40,28 @@ public record Funnel(
     FunnelLabeler labeler,
     Dataset<Row> encoded,
     LinearPlan plan,
+    Seen seen,
     Reading reading)
     implements AutoCloseable {
 
   /** {@code baselines} is as in {@link LinearPlan#of}. */
   public static Funnel read(
       Table table, OutcomeColumns given, FeatureChoice choice, boolean baselines) {
-    List<String> names = Profile.wanted(table, given, choice);
     return Attempts.run(
         message -> {},
         witness -> {
-          try (Sheets sheets = Profile.sheets(table, names)) {
-            return read(
-                Profile.ofTrainingRows(table, sheets, names, witness),
-                sheets,
-                given,
-                choice,
-                baselines);
+          try (Intake intake = Intake.read(table, given, choice, false, witness)) {
+            return read(intake, baselines);
           }
         });
   }
 
-  private static Funnel read(
-      Profile profile,
-      Sheets sheets,
-      OutcomeColumns given,
-      FeatureChoice choice,
-      boolean baselines) {
+  private static Funnel read(Intake intake, boolean baselines) {
+    Profile profile = intake.profile();
+    Sheets sheets = intake.sheets();
+    FeatureChoice choice = intake.choice();
     Table table = profile.table();
-    OutcomeColumns outcome = given.checked(profile);
+    OutcomeColumns outcome = intake.outcome();
     LinearPlan plan =
         LinearPlan.of(new ColumnPlan(profile, choice, ColumnPlan.Scope.SCALARS), baselines);
     Dataset<Row> rows = outcome.numeric(profile);
@@ -94,8 +89,11 @@ public record Funnel(
             outcome.cells().stages(),
             survey.stopped(),
             plan.uses(),
-            Stream.concat(plan.columns().warnings().stream(), survey.warnings().stream()).toList());
-    return new Funnel(table, outcome, Labelers.of(outcome), encoded, plan, reading);
+            Stream.of(intake.warnings(), plan.columns().warnings(), survey.warnings())
+                .flatMap(List::stream)
+                .toList());
+    return new Funnel(
+        table, outcome, Labelers.of(outcome), encoded, plan, Seen.of(plan, sheets), reading);
   }
 
   /** A classifier that reads the columns which the command line makes. */

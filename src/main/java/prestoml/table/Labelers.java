@@ -1,6 +1,7 @@
 package prestoml.table;
 
 import java.util.List;
+import java.util.Locale;
 import java.util.Optional;
 import prestoml.FunnelLabeler;
 import prestoml.OutcomeParams;
@@ -23,6 +24,9 @@ public final class Labelers {
   static void setOutcome(OutcomeParams stage, OutcomeColumns outcome) {
     String[] columns = outcome.columns().toArray(String[]::new);
     stage.set(stage.strict(), outcome.strict());
+    if (outcome.empty() != OutcomeColumns.Empty.AUTO) {
+      stage.set(stage.emptyOutcome(), outcome.empty().name().toLowerCase(Locale.ROOT));
+    }
     switch (outcome.kind()) {
       case LABEL -> stage.set(stage.stageCol(), columns[0]);
       case FLAGS -> stage.set(stage.flagCols(), columns);
@@ -36,26 +40,19 @@ public final class Labelers {
   /** The outcome that a saved labeller reads. */
   public static OutcomeColumns outcome(FunnelLabeler labeler) {
     Optional<String> weight = Stages.column(labeler, labeler.inputWeightCol());
-    if (labeler.isDefined(labeler.flagCols())) {
-      return new OutcomeColumns(
-          OutcomeColumns.Kind.FLAGS,
-          List.of(labeler.getFlagCols()),
-          List.of(),
-          weight,
-          labeler.getStrict());
-    }
-    return labeler.isDefined(labeler.countCols())
-        ? new OutcomeColumns(
-            OutcomeColumns.Kind.COUNTS,
-            List.of(labeler.getCountCols()),
-            List.of(),
-            weight,
-            labeler.getStrict())
-        : new OutcomeColumns(
-            OutcomeColumns.Kind.LABEL,
-            List.of(labeler.getStageCol()),
-            List.of(labeler.getStageOrder()),
-            weight,
-            labeler.getStrict());
+    boolean flags = labeler.isDefined(labeler.flagCols());
+    boolean counts = labeler.isDefined(labeler.countCols());
+    return new OutcomeColumns(
+        flags
+            ? OutcomeColumns.Kind.FLAGS
+            : counts ? OutcomeColumns.Kind.COUNTS : OutcomeColumns.Kind.LABEL,
+        flags || counts
+            ? List.of(flags ? labeler.getFlagCols() : labeler.getCountCols())
+            : List.of(labeler.getStageCol()),
+        flags || counts ? List.of() : List.of(labeler.getStageOrder()),
+        weight,
+        labeler.getStrict(),
+        OutcomeColumns.Empty.valueOf(labeler.getEmptyOutcome().toUpperCase(Locale.ROOT)),
+        OutcomeColumns.Totals.AUTO);
   }
 }

@@ -9,6 +9,7 @@ import org.apache.spark.sql.Column;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.types.DataTypes;
+import org.apache.spark.sql.types.StructField;
 import org.apache.spark.sql.types.StructType;
 import prestoml.FunnelModel;
 import prestoml.blocks.BadInputException;
@@ -43,6 +44,14 @@ public record Predictions(long rows, Dataset<Row> scored) {
             "The input already has a column " + Cells.quote(name) + ". Remove or rename it.");
       }
     }
+    Column[] shown =
+        Stream.concat(
+                Arrays.stream(table.data().schema().fields())
+                    .filter(field -> !field.metadata().contains(Schemas.ADDED_MARK))
+                    .map(StructField::name),
+                added.stream())
+            .map(Schemas::column)
+            .toArray(Column[]::new);
     NewRows checks = NewRows.read(table, model.columns(), model.levels(), warn);
     return new Predictions(
         checks.profile().rows(),
@@ -51,7 +60,8 @@ public record Predictions(long rows, Dataset<Row> scored) {
                 && !trained.needsVectors()
             ? bySheets(trained.model().adaptedTo(checks), table, added)
             : byRows(
-                model.score(ordered ? table.inFileOrder() : table.data(), checks), table, added));
+                    model.score(ordered ? table.inFileOrder() : table.data(), checks), table, added)
+                .select(shown));
   }
 
   private static Dataset<Row> bySheets(FunnelModel model, Table table, List<String> added) {

@@ -3,6 +3,7 @@ package prestoml.table;
 import java.io.IOException;
 import java.util.List;
 import java.util.NoSuchElementException;
+import java.util.Optional;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import org.apache.hadoop.conf.Configuration;
@@ -14,8 +15,10 @@ import org.apache.spark.sql.SparkSession;
 import prestoml.ColumnParser;
 import prestoml.FunnelLabeler;
 import prestoml.FunnelModel;
+import prestoml.JourneyAssembler;
 import prestoml.PrestoModel;
 import prestoml.blocks.BadInputException;
+import prestoml.columns.Seen;
 import prestoml.distributed.Failures;
 import prestoml.scoring.Encoding;
 import prestoml.scoring.Json;
@@ -24,7 +27,28 @@ import prestoml.storage.Stages;
 
 /** Opens the folders that the commands save. */
 public final class SavedModels {
+  /** Within a model's folder, how its journeys were assembled. */
+  private static final String JOURNEYS = "journeys";
+
   private SavedModels() {}
+
+  public static void save(JourneyAssembler journeys, Path model) throws IOException {
+    journeys.write().save(new Path(model, JOURNEYS).toString());
+  }
+
+  /** How a model's journeys were assembled, if they were. */
+  public static Optional<JourneyAssembler> journeys(String path, SparkSession spark)
+      throws IOException {
+    Path folder = new Path(path, JOURNEYS);
+    if (!Staged.fileSystem(folder, spark.sessionState().newHadoopConf()).exists(folder)) {
+      return Optional.empty();
+    }
+    try {
+      return Optional.of(JourneyAssembler.read().session(spark).load(folder.toString()));
+    } catch (IllegalArgumentException e) {
+      throw new BadInputException(e.getMessage());
+    }
+  }
 
   /** Asks for Spark only once the folder looks like a model. */
   public static TableModel load(String path, Configuration hadoop, Supplier<SparkSession> spark)
@@ -105,7 +129,13 @@ public final class SavedModels {
       if (encoding.size() != model.numFeatures()) {
         throw new IllegalArgumentException("its columns do not match its coefficients");
       }
-      return new TablePipeline(labeler, encoding, model);
+      return new TablePipeline(
+          labeler,
+          encoding,
+          parser.isDefined(parser.seen())
+              ? Json.read(parser.getOrDefault(parser.seen()), Seen.class)
+              : Seen.NOTHING,
+          model);
     } catch (IllegalArgumentException | NoSuchElementException e) {
       throw new BadInputException("Cannot load model " + path + ": " + e.getMessage());
     }

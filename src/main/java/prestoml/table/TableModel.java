@@ -2,11 +2,11 @@ package prestoml.table;
 
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import prestoml.columns.NewRows;
 import prestoml.columns.OutcomeColumns;
+import prestoml.columns.SeenLevels;
 
 /** A saved model that scores a table's raw rows. */
 public interface TableModel {
@@ -15,8 +15,8 @@ public interface TableModel {
   /** The columns that its features come from. */
   List<String> columns();
 
-  /** The levels that it has seen in each category that keeps their names. */
-  Map<String, Set<String>> levels();
+  /** The levels that it has seen in each category . */
+  Map<String, SeenLevels> levels();
 
   /** The columns that it was fitted against. */
   OutcomeColumns outcome();

@@ -5,8 +5,6 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
-import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.apache.hadoop.fs.Path;
 import org.apache.spark.ml.Pipeline;
@@ -22,6 +20,8 @@ import prestoml.OutputParams;
 import prestoml.PrestoModel;
 import prestoml.columns.NewRows;
 import prestoml.columns.OutcomeColumns;
+import prestoml.columns.Seen;
+import prestoml.columns.SeenLevels;
 import prestoml.distributed.Schemas;
 import prestoml.scoring.Encoding;
 import prestoml.scoring.Json;
@@ -31,7 +31,7 @@ import prestoml.scoring.PortableModel;
  * A model of a table, as the command line saves it: a Spark PipelineModel of the labeller, the
  * column parser and the PRESTO model.
  */
-public record TablePipeline(FunnelLabeler labeler, Encoding encoding, PrestoModel model)
+public record TablePipeline(FunnelLabeler labeler, Encoding encoding, Seen seen, PrestoModel model)
     implements TableModel {
   public static final String LABEL = "prestoml_label";
   public static final String WEIGHT = "prestoml_weight";
@@ -46,8 +46,10 @@ public record TablePipeline(FunnelLabeler labeler, Encoding encoding, PrestoMode
   public void save(Path path, Dataset<Row> table) throws IOException {
     PrestoModel saved = model.copy(ParamMap.empty());
     avoidClashes(saved, table.schema());
+    ColumnParser parser = parser(encoding);
+    parser.set(parser.seen(), Json.GSON.toJson(seen));
     new Pipeline()
-        .setStages(new PipelineStage[] {labeler, parser(encoding), saved})
+        .setStages(new PipelineStage[] {labeler, parser, saved})
         .fit(table)
         .write()
         .save(path.toString());
@@ -102,28 +104,38 @@ public record TablePipeline(FunnelLabeler labeler, Encoding encoding, PrestoMode
   private Encoding adaptedTo(NewRows rows) {
     List<Encoding.Numeric> numbers = new ArrayList<>();
     for (Encoding.Numeric number : encoding.numbers()) {
+      boolean decimalComma = rows.checkNumbers(number.column(), number.decimalComma());
+      double[] range = seen.ranges().get(number.column());
+      if (range != null) {
+        rows.warnOfRange(number.column(), decimalComma, range[0], range[1]);
+      }
       numbers.add(
           new Encoding.Numeric(
-              number.column(),
-              rows.checkNumbers(number.column(), number.decimalComma()),
-              number.fill(),
-              number.flagsMissing()));
+              number.column(), decimalComma, number.fill(), number.flagsMissing()));
       if (!number.flagsMissing()) {
         rows.warnOfMissing(number.column(), "mean");
       }
     }
     rows.warnOfUnseen();
-    return new Encoding(numbers, encoding.categories(), encoding.hashed(), encoding.buckets());
+    return new Encoding(
+        numbers, encoding.categories(), encoding.hashed(), encoding.buckets(), encoding.sources());
   }
 
   @Override
-  public Map<String, Set<String>> levels() {
-    Map<String, Set<String>> known = new LinkedHashMap<>();
+  public Map<String, SeenLevels> levels() {
+    Map<String, SeenLevels> known = new LinkedHashMap<>();
     for (Encoding.Category category : encoding.categories()) {
       known.put(
           category.column(),
-          Stream.concat(category.levels().stream(), Stream.ofNullable(category.baseline()))
-              .collect(Collectors.toSet()));
+          SeenLevels.of(
+              encoding.source(category.column()),
+              Stream.concat(category.levels().stream(), Stream.ofNullable(category.baseline()))
+                  .toList()));
+    }
+    if (seen.hashed() != null) {
+      encoding
+          .hashed()
+          .forEach(column -> known.put(column, seen.hashed().of(encoding.source(column))));
     }
     return known;
   }

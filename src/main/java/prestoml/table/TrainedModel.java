@@ -1,11 +1,10 @@
 package prestoml.table;
 
 import java.util.ArrayList;
-import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
-import java.util.Set;
 import org.apache.spark.ml.param.ParamMap;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
@@ -13,9 +12,11 @@ import org.apache.spark.sql.types.StructType;
 import prestoml.FunnelClassifier;
 import prestoml.FunnelModel;
 import prestoml.columns.FeatureChoice;
+import prestoml.columns.Hints;
 import prestoml.columns.NewRows;
 import prestoml.columns.OutcomeColumns;
 import prestoml.columns.Role;
+import prestoml.columns.SeenLevels;
 
 /** A {@link FunnelModel} as the commands use it. */
 public record TrainedModel(FunnelModel model) implements TableModel {
@@ -30,12 +31,13 @@ public record TrainedModel(FunnelModel model) implements TableModel {
   }
 
   @Override
-  public Map<String, Set<String>> levels() {
-    Map<String, Set<String>> known = new LinkedHashMap<>();
-    model
-        .layout()
-        .categories()
-        .forEach(category -> known.put(category.name(), new HashSet<>(category.levels())));
+  public Map<String, SeenLevels> levels() {
+    Map<String, SeenLevels> known = new LinkedHashMap<>();
+    model.layout().categories().stream()
+        .filter(category -> category.reader().part() == null)
+        .forEach(
+            category ->
+                known.put(category.name(), SeenLevels.of(category.reader(), category.levels())));
     return known;
   }
 
@@ -89,6 +91,17 @@ public record TrainedModel(FunnelModel model) implements TableModel {
               }
             });
     TablePipeline.avoidClashes(classifier, schema);
+    if (outcome.totals() != OutcomeColumns.Totals.AUTO) {
+      classifier.setTotals(outcome.totals().name().toLowerCase(Locale.ROOT));
+    }
+    Hints hints = choice.hints();
+    if (!hints.equals(Hints.NONE)) {
+      classifier
+          .setNumericCols(distinct(hints.numeric()))
+          .setDateCols(distinct(hints.dates()))
+          .setLiteralCols(distinct(hints.literal()))
+          .setIgnoreCaseCols(distinct(hints.ignoreCase()));
+    }
     return classifier
         .setFeatureCols(distinct(choice.features()))
         .setDropCols(distinct(drop))

@@ -6,7 +6,6 @@ import java.lang.management.ManagementFactory;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -20,7 +19,6 @@ import org.apache.spark.sql.types.StructField;
 import org.apache.spark.sql.types.StructType;
 import prestoml.FunnelClassifier;
 import prestoml.FunnelModel;
-import prestoml.files.FileTable;
 import prestoml.files.ReadOptions;
 import prestoml.files.Source;
 import prestoml.scoring.Scorer;
@@ -89,10 +87,9 @@ record WarmLog(SparkSession spark, Path folder) {
     long bytes = Reads.bytes();
     long began = System.currentTimeMillis();
     Source source = Source.resolve(csv, spark.sparkContext().hadoopConfiguration());
-    ReadOptions detected =
-        new ReadOptions(Optional.empty(), Optional.empty(), Optional.empty(), false);
+
     classifier()
-        .fitTable(new FileTable(spark, source, AdLog.STAGES, detected), reading -> {})
+        .fitTable(source.open(spark, AdLog.STAGES, ReadOptions.DETECT), reading -> {})
         .toHtml("log");
     spark.sparkContext().removeSparkListener(listener);
     return new Start(

@@ -13,6 +13,7 @@ import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import prestoml.files.CatalogWriter;
@@ -20,6 +21,7 @@ import prestoml.files.TableName;
 import prestoml.testing.Sparks;
 
 /** Commands that read and write a catalog's tables. */
+@Tag("slow")
 class CatalogTest {
   private static final String ODD = "table:shop.x; DROP TABLE log; --";
 

@@ -15,11 +15,13 @@ import org.apache.spark.sql.Column;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.functions;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
+import prestoml.columns.Table;
 import prestoml.comparison.HoldOuts;
 import prestoml.simulation.Simulations;
 import prestoml.testing.Sparks;
@@ -124,6 +126,7 @@ class CommandsTest {
   }
 
   @Test
+  @Tag("slow")
   void compareHoldsOutGroupsOrTheLatestRows() {
     Path log = folder.resolve("log.csv");
     Cli.run("simulate", "--rows", 6000, "--output", log).succeeded();
@@ -205,7 +208,7 @@ class CommandsTest {
             .selectExpr(
                 "cast(date_add(date'2025-01-01', cast(id * 7 % 30 as int)) as string) as day",
                 "id % 50 as user");
-    Column late = HoldOuts.byTime(rows, "day", 0.2).get(0);
+    Column late = HoldOuts.byTime(Table.of("rows", rows), "day", 0.2, false).round();
     assertThat(rows.filter(functions.not(late)).agg(functions.max("day")).first().getString(0))
         .isLessThan(rows.filter(late).agg(functions.min("day")).first().getString(0));
     assertThat(

@@ -11,6 +11,7 @@ import java.util.Collections;
 import java.util.List;
 import java.util.Random;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -19,6 +20,7 @@ import prestoml.testing.Naive;
 import prestoml.testing.Sparks;
 
 /** The same rows, in any order and any split into files and tasks, give the same model. */
+@Tag("slow")
 class DeterminismTest {
   private static final String SPLITS = "spark.sql.files.minPartitionNum";
 

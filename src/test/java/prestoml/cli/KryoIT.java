@@ -75,6 +75,14 @@ class KryoIT {
             "--stage-zero-fraction=0.5")
         .succeeded();
     Cli.run("simulate", "--rows=10", "--output", folder.resolve("simulated.jsonl")).succeeded();
+    Cases cases = new Cases(folder);
+    cases
+        .train("long_events.csv", "--events=event", "--order=view,cart,order", "--id=visit_id")
+        .succeeded();
+    cases.predict("long_events.csv").succeeded();
+    cases.train("report.xlsx", Cases.C).succeeded();
+    cases.fit("rows.libsvm", "--label=label").succeeded();
+    cases.fit("ids_train.csv", Cases.L).succeeded();
     Files.writeString(log, Shop.withLine(9, "x,Oslo,0.5,1,0"));
     Cli.run("train", log, Shop.OUTCOME, "--model", folder.resolve("never")).refused("Line 9");
   }

@@ -15,6 +15,7 @@ import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -191,6 +192,7 @@ class TrainTest {
   }
 
   @Test
+  @Tag("slow")
   void compareSaysSoWhenARivalWins() throws IOException {
     // A cascade is the truth here: the first step rises steeply with x and the second falls, so no
     // one line gives the last stage.

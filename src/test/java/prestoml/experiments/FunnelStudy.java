@@ -30,7 +30,6 @@ import prestoml.comparison.LogisticRival;
 import prestoml.comparison.PrestoRival;
 import prestoml.comparison.Rival;
 import prestoml.comparison.Standings;
-import prestoml.files.FileTable;
 import prestoml.files.ReadOptions;
 import prestoml.files.Source;
 import prestoml.table.Funnel;
@@ -115,11 +114,8 @@ public final class FunnelStudy implements Callable<Integer> {
    */
   public static Map<String, Double> gains(String file, boolean withRivals) throws IOException {
     Table table =
-        new FileTable(
-            Sparks.session(),
-            Source.resolve(file, new Configuration()),
-            List.of("stage", "part"),
-            ReadOptions.DETECT);
+        Source.resolve(file, new Configuration())
+            .open(Sparks.session(), List.of("stage", "part"), ReadOptions.DETECT);
     OutcomeColumns outcome =
         new OutcomeColumns(
             OutcomeColumns.Kind.LABEL, List.of("stage"), List.of(), Optional.empty(), false);

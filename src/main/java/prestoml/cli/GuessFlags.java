@@ -1,0 +1,29 @@
+package prestoml.cli;
+
+import java.util.Objects;
+import picocli.CommandLine.Option;
+import prestoml.columns.OutcomeColumns;
+
+/** Overrules the guesses about a report's rows. */
+final class GuessFlags {
+  @Option(
+      names = "--totals",
+      paramLabel = "auto|skip|keep",
+      order = 30,
+      description =
+          "Rows that look like totals: auto leaves out the sure ones, skip the doubtful too, keep none.")
+  OutcomeColumns.Totals totals;
+
+  @Option(
+      names = "--empty",
+      paramLabel = "auto|zero|error",
+      order = 31,
+      description = "What an empty flag or count is. Default: zero in a column that has no 0.")
+  OutcomeColumns.Empty empty;
+
+  OutcomeColumns applied(OutcomeColumns outcome) {
+    return outcome.with(
+        Objects.requireNonNullElse(empty, outcome.empty()),
+        Objects.requireNonNullElse(totals, outcome.totals()));
+  }
+}

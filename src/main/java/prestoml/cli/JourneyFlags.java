@@ -1,0 +1,154 @@
+package prestoml.cli;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Collectors;
+import picocli.CommandLine.Option;
+import prestoml.JourneyAssembler;
+import prestoml.columns.OutcomeColumns;
+import prestoml.columns.Table;
+import prestoml.distributed.Schemas;
+import prestoml.events.JourneyPlan;
+import prestoml.events.Journeys;
+import prestoml.scoring.Cells;
+import prestoml.table.TableModel;
+
+/** How events, or a time for each stage, become one row for each journey. */
+final class JourneyFlags {
+  @Option(
+      names = "--order",
+      paramLabel = "STAGE,...",
+      order = 2,
+      description =
+          "The stages of --label or --events from first to last. Numbers order themselves, and 'a|b' gives a stage two names.")
+  List<String> order = new ArrayList<>();
+
+  @Option(
+      names = "--events",
+      paramLabel = "COL",
+      order = 11,
+      description =
+          "Outcome: the column with the kind of each event, in a log with one row for each.")
+  String events;
+
+  @Option(
+      names = "--id",
+      paramLabel = "COL,...",
+      order = 12,
+      description = "With --events: the columns that tell journeys apart.")
+  List<String> ids = new ArrayList<>();
+
+  @Option(
+      names = "--time",
+      paramLabel = "COL",
+      order = 13,
+      description =
+          "The column with each event's time, or each row's start. 'compare' holds out the latest by it.")
+  String time;
+
+  @Option(
+      names = "--window",
+      paramLabel = "STAGE=LENGTH,...",
+      order = 14,
+      description =
+          "How long after a journey's start each stage counts, as in cart=1h,order=7d, or 7d for all.")
+  List<String> windows = new ArrayList<>();
+
+  @Option(
+      names = "--log-end",
+      paramLabel = "TIME",
+      order = 15,
+      description = "The time up to which the log is complete. Default: its latest time.")
+  String logEnd;
+
+  List<String> order() {
+    return Lists.split(order);
+  }
+
+  /**
+   * The stage that the flags describe, if they describe one. {@code stages} are the columns of
+   * --stages.
+   */
+  Optional<JourneyAssembler> assembler(List<String> stages) {
+    Usage.require(
+        events == null || (!ids.isEmpty() && order().size() >= 2),
+        "--events needs --id, and --order with at least two stages.");
+    Usage.require(events != null || ids.isEmpty(), "--id goes with --events.");
+    Usage.require(
+        time != null || (windows.isEmpty() && logEnd == null),
+        "--window and --log-end need --time.");
+    Usage.require(
+        events != null || !stages.isEmpty() || (windows.isEmpty() && logEnd == null),
+        "--window and --log-end go with --events or --stages.");
+    if (events == null && windows.isEmpty() && logEnd == null) {
+      return Optional.empty();
+    }
+    JourneyAssembler assembler = new JourneyAssembler();
+    if (events == null) {
+      assembler.setStageTimeCols(distinct(stages)).setOutputCol("stage reached");
+    }
+    return Optional.of(overruling(assembler));
+  }
+
+  /**
+   * A model's own stage with whatever the flags say instead, or else the one that they describe
+   * with the model's stages.
+   */
+  Optional<JourneyAssembler> assembler(Optional<JourneyAssembler> saved, TableModel model) {
+    if (saved.isPresent()) {
+      return saved.map(this::overruling);
+    }
+    if (events != null && order.isEmpty()) {
+      order =
+          model.stages().stream().map(stage -> "\"" + stage.replace("\"", "\"\"") + "\"").toList();
+    }
+    Usage.require(events != null || order.isEmpty(), "--order goes with --events.");
+    Usage.require(
+        events != null || time == null || !windows.isEmpty(),
+        "--time goes with --events or --window.");
+    return assembler(
+        model.outcome().kind() == OutcomeColumns.Kind.FLAGS
+            ? model.outcome().columns()
+            : List.of());
+  }
+
+  private JourneyAssembler overruling(JourneyAssembler assembler) {
+    if (events != null) {
+      assembler
+          .setEventCol(Cells.text(events))
+          .setOutputCol(Cells.text(events))
+          .clear(assembler.stageTimeCols());
+    }
+    if (!order.isEmpty()) {
+      assembler.setStageOrder(distinct(order()));
+    }
+    if (!ids.isEmpty()) {
+      assembler.setIdCols(distinct(Lists.split(ids)));
+    }
+    if (!windows.isEmpty()) {
+      assembler.setWindows(distinct(Lists.split(windows)));
+    }
+    Optional.ofNullable(time).map(Cells::text).ifPresent(assembler::setTimeCol);
+    Optional.ofNullable(logEnd).ifPresent(assembler::setLogEnd);
+    assembler.plan();
+    return assembler;
+  }
+
+  private static String[] distinct(List<String> names) {
+    Usage.require(
+        Set.copyOf(names).size() == names.size(),
+        "A name is given twice: " + Schemas.list(names) + ".");
+    return names.toArray(String[]::new);
+  }
+
+  /** Assembles the journeys, and says what was read and left out. */
+  static Table assemble(Session session, JourneyPlan plan, Table table) {
+    session.progress("assembling journeys");
+    Journeys journeys = plan.assemble(table);
+    session.print(
+        journeys.notes().stream().map(Cells::printable).collect(Collectors.joining("\n")));
+    return journeys.table();
+  }
+}

@@ -1,0 +1,34 @@
+package prestoml.cli;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import prestoml.scoring.Cells;
+
+/** Splits a flag's list at its commas. A name with a comma stands in double quotes, as in CSV. */
+final class Lists {
+  private static final Pattern NAME =
+      Pattern.compile("\\G(?:\\h*\"((?:[^\"]|\"\")*+)\"([^,\"]*)|([^,]*))(,|\\z)");
+
+  private Lists() {}
+
+  /** The trimmed names in each use of a flag. */
+  static List<String> split(List<String> lists) {
+    List<String> names = new ArrayList<>();
+    for (String list : lists) {
+      Matcher name = NAME.matcher(list);
+      while (name.find()) {
+        names.add(
+            Cells.text(
+                name.group(1) == null
+                    ? name.group(3)
+                    : name.group(1).replace("\"\"", "\"") + name.group(2)));
+        if (name.group(4).isEmpty() || name.end() == list.length()) {
+          break;
+        }
+      }
+    }
+    return names;
+  }
+}

@@ -1,0 +1,146 @@
+package prestoml.cli;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
+import java.io.IOException;
+import java.nio.file.Path;
+import java.time.LocalDate;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Tag;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+/** Commands on logs with one row for each event. */
+class EventsTest {
+  private static final List<String> VISITS =
+      List.of("--events=event", "--order=view,cart,order", "--id=visit_id");
+  private static final List<String> CLICKS =
+      List.of(
+          "--events=event",
+          "--order=saw,clicked,carted,bought",
+          "--id=impression_id",
+          "--time=time",
+          "--window=carted=1h,bought=7d",
+          "--features=device,price,returning");
+  private Cases cases;
+
+  @BeforeEach
+  void makeAFolder(@TempDir Path folder) {
+    cases = new Cases(folder);
+  }
+
+  @Test
+  void eventsReadAsVisitsAreNoticed() {
+    for (Cli run : cases.both("long_events.csv", "--label=event", "--order=view,cart,order")) {
+      assertThat(run.succeeded().err()).contains("one row for each event", "--events");
+    }
+    assertThat(
+            cases
+                .train(
+                    "long_events.csv",
+                    "--label=event",
+                    "--order=view,cart,order",
+                    "--drop=visit_id")
+                .succeeded()
+                .err())
+        .contains("--events");
+  }
+
+  @Test
+  void aTableOfImpressionsWithUsersIsNot() {
+    Path log = cases.folder().resolve("log.csv");
+    Cli.run("simulate", "--rows=4000", "--output", log).succeeded();
+    assertThat(
+            cases.fit(log, "--label=stage", "--order=saw,clicked,carted,bought").succeeded().err())
+        .doesNotContain("--events");
+  }
+
+  @Test
+  void eachVisitIsCountedAndScoredOnce() throws IOException {
+    for (boolean learned : new boolean[] {false, true}) {
+      Cli run =
+          (learned ? cases.train("long_events.csv", VISITS) : cases.fit("long_events.csv", VISITS))
+              .succeeded();
+      assertThat(run.out())
+          .contains("Read 160 events of 100 journeys")
+          .containsPattern("order +20 +20 +20");
+      assertThat(run.err()).doesNotContain("warning");
+      cases.predict("long_events.csv").succeeded();
+      assertThat(cases.scored().stream().map(row -> row.get("visit_id")))
+          .hasSize(100)
+          .doesNotHaveDuplicates()
+          .isSorted();
+      assertThat(Arrays.stream(cases.scored("reach_order")).sum()).isCloseTo(20, within(0.5));
+      assertThat(cases.evaluate("long_events.csv").succeeded().out()).contains("100 rows");
+      cases.predict(cases.write("new.csv", "device\nphone\nphone\n")).succeeded();
+      assertThat(cases.scored()).hasSize(2);
+    }
+  }
+
+  @Test
+  void mistakesAreNamed() {
+    cases.train("long_events.csv", "--events=event", "--order=view,cart").refused("--id");
+    cases.train("long_events.csv", VISITS, "--window=1h").refused("--time");
+    cases
+        .train("long_events.csv", VISITS, "--time=device", "--window=soon")
+        .refused("'soon'", "7d");
+    cases.train("long_events.csv", VISITS, "--time=device").refused("Line 2", "not a time");
+    cases
+        .train("long_events.csv", "--events=event", "--order=seen,order", "--id=visit_id")
+        .refused("No journey begins", "'view'");
+  }
+
+  @Test
+  @Tag("slow")
+  void thePapersModelLeavesOpenJourneysOutAndCompareKnowsNothingPastItsCut() {
+    Path log = cases.folder().resolve("log.csv");
+    Cli.run("simulate", "events", "--rows=6000", "--output", log).succeeded();
+    assertThat(cases.fit(log, CLICKS).succeeded().err())
+        .containsPattern("2,00\\d journeys whose windows are still open are left out");
+    String out =
+        Cli.run("compare", log, CLICKS, "--reg-param=0.001", "--num-folds=2").succeeded().out();
+    // Of the 14 days whose journeys have closed, the last fifth is held out. By then 4.2 days had.
+    assertThat(out)
+        .containsPattern("as it was at 2025-01-12T04")
+        .containsPattern("Held out the latest (799|800) rows");
+    assertThat(out.substring(out.indexOf("as it was at")))
+        .contains("come after the log's end")
+        .containsPattern("2,00\\d journeys are still open");
+  }
+
+  @Test
+  void aTimeForEachStageHasWindowsToo() throws IOException {
+    String rows =
+        IntStream.range(0, 40)
+            .mapToObj(
+                i -> {
+                  LocalDate day = LocalDate.of(2024, 1, 1).plusDays(i);
+                  return i % 3
+                      + ","
+                      + day
+                      + ","
+                      + (i % 2 == 0 ? day : "")
+                      + ","
+                      + (i % 4 == 0 && i < 30 ? day.plusDays(i == 0 ? 11 : 2) : "")
+                      + "\n";
+                })
+            .collect(Collectors.joining());
+    Path input = cases.write("a.csv", "x,seen,carted,bought\n" + rows);
+    assertThat(
+            cases
+                .train(
+                    input, "--stages=carted,bought", "--time=seen", "--window=carted=1d,bought=10d")
+                .succeeded()
+                .out())
+        .contains("1 have a stage that came after its window", "10 journeys are still open")
+        .containsPattern("bought +7 +7 +23.3");
+    cases.predict(input).succeeded();
+    assertThat(cases.scored().get(0)).containsKeys("carted", "reach_bought");
+    assertThat(cases.evaluate(input).succeeded().out()).contains("30 rows");
+  }
+}

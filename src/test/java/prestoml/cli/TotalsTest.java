@@ -1,0 +1,155 @@
+package prestoml.cli;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static prestoml.cli.Cases.C;
+import static prestoml.cli.Cases.L;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.MethodSource;
+import org.junit.jupiter.params.provider.ValueSource;
+import prestoml.FunnelClassifier;
+import prestoml.FunnelSummary;
+import prestoml.scoring.PortableModel;
+import prestoml.testing.Sparks;
+
+/** A report's totals are no rows of data. */
+class TotalsTest {
+  private Cases cases;
+
+  @BeforeEach
+  void makeAFolder(@TempDir Path folder) {
+    cases = new Cases(folder);
+  }
+
+  private static String plain() throws IOException {
+    return Files.readString(Cases.file("totals_none.csv"));
+  }
+
+  private static long[] sums(String text) {
+    return IntStream.range(2, 5)
+        .mapToLong(
+            i -> text.lines().mapToLong(line -> Long.parseLong(line.split(",", -1)[i])).sum())
+        .toArray();
+  }
+
+  /** The plain report, with a line for each ad that begins as {@code start} says. */
+  private static String withSubtotals(String start) throws IOException {
+    StringBuilder text = new StringBuilder(plain());
+    for (String ad : List.of("teapots", "kettles", "mugs")) {
+      long[] sums =
+          sums(
+              plain()
+                  .lines()
+                  .filter(line -> line.startsWith(ad))
+                  .collect(Collectors.joining("\n")));
+      text.append(start.replace("AD", ad) + "," + sums[0] + "," + sums[1] + "," + sums[2] + "\n");
+    }
+    return text.toString();
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"totals_labelled.csv", "totals_unlabelled.csv"})
+  void totalsAreLeftOutWithTheirLine(String name) throws IOException {
+    cases.fit("totals_none.csv", C).succeeded();
+    PortableModel expected = cases.model();
+    assertThat(cases.fit(name, C).succeeded().err())
+        .containsPattern("Line \\d+ of " + name)
+        .contains("--totals keep");
+    Cli.assertSame(cases.model(), expected);
+    assertThat(cases.train(name, C).succeeded().out()).contains("Read 12 rows", "7,257");
+    assertThat(cases.evaluate(name).succeeded().out()).contains("weight 7,257");
+  }
+
+  static Stream<String> layouts() throws IOException {
+    return Stream.of(
+        plain() + "Jumla,Zote,7257,468,49\n",
+        plain() + "\u5408\u8a08,--,9000,470,49\n",
+        plain() + ",,7257,440,49\n",
+        withSubtotals("AD,") + ",,7257,468,49\n",
+        withSubtotals("AD Total,"),
+        withSubtotals(",") + ",,7257,468,49\n",
+        withSubtotals("AD,Zote") + "Jumla,Zote,7257,468,49\n",
+        withSubtotals("AD,All"));
+  }
+
+  @ParameterizedTest(name = "{index}")
+  @MethodSource("layouts")
+  void soAreThoseOfOtherLayoutsAndLanguages(String text) throws IOException {
+    assertThat(cases.fit(cases.write("a.csv", text), C, "--features", "device").succeeded().out())
+        .contains("Read 12 rows", "7,257");
+  }
+
+  @Test
+  void aBrandCalledTotalIsDataAndSoIsAnythingIfTheUserSaysSo() throws IOException {
+    Cli brand =
+        cases
+            .train(
+                cases.write(
+                    "a.csv",
+                    plain().replace("mugs", "Total").replace("teapots,phone,437", "teapots,,437")
+                        + "Total Gym,,743,12,1\n"),
+                C)
+            .succeeded();
+    assertThat(brand.out()).contains("Read 13 rows", "8,000");
+    assertThat(brand.err()).doesNotContain("total");
+    assertThat(cases.train("totals_unlabelled.csv", C, "--totals", "keep").succeeded().out())
+        .contains("14,514");
+  }
+
+  @Test
+  void anUnnamedRowThatDwarfsTheRestIsAskedAbout() throws IOException {
+    Path input = cases.write("a.csv", plain() + ",,90000,900,80\n");
+    cases.train(input, C).refused("Line 14", "--totals skip", "--totals keep");
+    assertThat(cases.train(input, C, "--totals", "skip").succeeded().out()).contains("7,257");
+  }
+
+  @Test
+  void aSumOfLabelsOrFlagsIsNoStage() throws IOException {
+    for (Cli run : cases.both("total_of_labels.csv", L)) {
+      assertThat(run.succeeded().out()).contains("Read 90 rows");
+    }
+    assertThat(cases.model().stages()).containsExactly("0", "1", "2");
+    long[] sums =
+        IntStream.of(3, 4)
+            .mapToLong(i -> Shop.rows().stream().filter(row -> row.get(i).equals("1")).count())
+            .toArray();
+    assertThat(
+            cases
+                .fit(
+                    cases.write("a.csv", Shop.csv() + ",,," + sums[0] + "," + sums[1] + "\n"),
+                    Shop.OUTCOME)
+                .succeeded()
+                .out())
+        .contains("Read 200 rows");
+  }
+
+  @Test
+  void aDataFrameLosesItsTotalsToo() {
+    Dataset<Row> cube =
+        Sparks.session()
+            .read()
+            .option("header", true)
+            .option("inferSchema", true)
+            .csv(Cases.file("totals_none.csv").toString())
+            .cube("ad", "device")
+            .sum()
+            .toDF("ad", "device", "views", "clicks", "orders");
+    FunnelSummary summary =
+        new FunnelClassifier().setCountCols("views", "clicks", "orders").fit(cube).summary();
+    assertThat(Arrays.stream(summary.stageWeights()).sum()).isEqualTo(7257);
+    assertThat(summary.warnings()).anyMatch(warning -> warning.contains("totals keep"));
+  }
+}
