@@ -25,4 +25,9 @@ for estimator, data in [
     scored = type(model).load("model").transform(rows)
     assert np.allclose(scored.filter("x = 1").first().reachProbability, [0.4, 0.1], rtol=0.05)
 assert len(prestoml.FunnelEvaluator().calibration(scored).collect()) == 10
+events = prestoml.simulation.event_log(spark, 300)
+assembler = prestoml.JourneyAssembler(
+    eventCol="event", stageOrder=["saw", "clicked"], idCols=["impression_id"], timeCol="time"
+)
+assert assembler.transform(events).count() == 300
 print("Spark", spark.version, "Java", spark._jvm.System.getProperty("java.version"))

@@ -53,6 +53,18 @@ assert trained.summary.converged
 assert json.loads(trained.toJson())["features"] == ["x=0", "x=1"]
 assert "Our funnel" in trained.toHtml("Our funnel")
 
+events = spark.sql(
+    "select * from values (1, 'view', 0), (1, 'buy', 50), (2, 'view', 10), (3, 'view', 90)"
+    " as t(visit, event, second)"
+)
+prestoml.JourneyAssembler(
+    eventCol="event", stageOrder=["view", "buy"], idCols=["visit"], timeCol="second", windows=["1m"]
+).save(f"{folder}/journeys")
+assembler = prestoml.JourneyAssembler.load(f"{folder}/journeys")
+stages = [row.stage for row in assembler.transform(events).sort("visit").collect()]
+assert stages == ["buy", "view", "view (open from buy)"]
+assert "4 events of 3 journeys" in assembler.describe(events)
+
 released = CHECKOUT / "src/test/resources/formats/2"
 rows = spark.read.csv(str(released / "scored.csv"), header=True)
 row = PipelineModel.load(str(released / "linear")).transform(rows).first()

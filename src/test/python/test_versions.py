@@ -34,3 +34,11 @@ def test_both_models_fit_on_spark_4_0_0(tmp_path):
 def test_both_models_fit_on_java_21(tmp_path):
     out = run(tmp_path, sys.executable, HERE / "both_models.py", JAVA_HOME=required("JAVA21_HOME"))
     assert "Java 21" in out
+
+
+@pytest.mark.parametrize("name", ["report.xlsx", "nanos.parquet", "time_of_day.parquet"])
+def test_formats_that_lean_on_sparks_libraries_are_read_on_spark_3_5(name, spark3_python, tmp_path):
+    outcome = "--counts=views,clicks,orders" if name.endswith("xlsx") else "--label=stage"
+    case = CHECKOUT / "src/test/resources/cases" / name
+    command = ["spark-submit", prestoml.jar_path(), "train", case, outcome, "--model=m"]
+    assert "Read 12" in run(tmp_path, *command, python=spark3_python)

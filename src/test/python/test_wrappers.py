@@ -39,6 +39,7 @@ def model(data):
         "FunnelLabeler",
         "FunnelEvaluator",
         "ColumnParser",
+        "JourneyAssembler",
     ],
 )
 def test_params_and_defaults_equal_javas(spark, name):

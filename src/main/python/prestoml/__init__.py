@@ -6,6 +6,7 @@ from prestoml._evaluator import FunnelEvaluator
 from prestoml._funnel_classifier import FunnelClassifier
 from prestoml._funnel_model import FunnelModel, FunnelSummary
 from prestoml._jar import jar_path
+from prestoml._journeys import JourneyAssembler
 from prestoml._labeler import FunnelLabeler
 from prestoml._model import PrestoModel
 from prestoml._parser import ColumnParser as ColumnParser
@@ -17,6 +18,7 @@ __all__ = [
     "FunnelLabeler",
     "FunnelModel",
     "FunnelSummary",
+    "JourneyAssembler",
     "PrestoClassifier",
     "PrestoModel",
     "PrestoSummary",

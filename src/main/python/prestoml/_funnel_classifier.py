@@ -35,6 +35,13 @@ class FunnelClassifier(Stage["FunnelClassifier"], JavaEstimator[FunnelModel], Fu
         featureCols: list[str] | None = None,
         dropCols: list[str] | None = None,
         categoricalCols: list[str] | None = None,
+        numericCols: list[str] | None = None,
+        dateCols: list[str] | None = None,
+        literalCols: list[str] | None = None,
+        ignoreCaseCols: list[str] | None = None,
+        dateOrder: str = "auto",
+        totals: str = "auto",
+        emptyOutcome: str = "auto",
         weightCol: str | None = None,
         groupCol: str | None = None,
         probabilityCol: str = "probability",
@@ -81,3 +88,24 @@ class FunnelClassifier(Stage["FunnelClassifier"], JavaEstimator[FunnelModel], Fu
 
     def setGroupCol(self, value: str) -> FunnelClassifier:
         return self._set(groupCol=value)
+
+    def setNumericCols(self, value: list[str]) -> FunnelClassifier:
+        return self._set(numericCols=value)
+
+    def setDateCols(self, value: list[str]) -> FunnelClassifier:
+        return self._set(dateCols=value)
+
+    def setLiteralCols(self, value: list[str]) -> FunnelClassifier:
+        return self._set(literalCols=value)
+
+    def setIgnoreCaseCols(self, value: list[str]) -> FunnelClassifier:
+        return self._set(ignoreCaseCols=value)
+
+    def setDateOrder(self, value: str) -> FunnelClassifier:
+        return self._set(dateOrder=value)
+
+    def setTotals(self, value: str) -> FunnelClassifier:
+        return self._set(totals=value)
+
+    def setEmptyOutcome(self, value: str) -> FunnelClassifier:
+        return self._set(emptyOutcome=value)

@@ -46,6 +46,7 @@ class FunnelLabeler(Stage["FunnelLabeler"], JavaTransformer, OutcomeParams):
         countCols: list[str] | None = None,
         inputWeightCol: str | None = None,
         strict: bool = False,
+        emptyOutcome: str = "auto",
         stageZeroFraction: float = 1.0,
         seed: int = 2023,
         labelCol: str = "label",
@@ -108,3 +109,6 @@ class FunnelLabeler(Stage["FunnelLabeler"], JavaTransformer, OutcomeParams):
 
     def setWeightCol(self, value: str) -> FunnelLabeler:
         return self._set(weightCol=value)
+
+    def setEmptyOutcome(self, value: str) -> FunnelLabeler:
+        return self._set(emptyOutcome=value)

@@ -92,10 +92,11 @@ class OutcomeParams(Params):
         "whether to refuse a row that reaches a stage without the ones before it",
         TypeConverters.toBoolean,
     )
+    emptyOutcome: Param[str] = declare("emptyOutcome", "what an empty flag or count is: auto, zero or error", TypeConverters.toString)
 
     def __init__(self) -> None:
         super().__init__()
-        self._setDefault(strict=False)
+        self._setDefault(strict=False, emptyOutcome="auto")
 
     def getStageCol(self) -> str:
         return self.getOrDefault(self.stageCol)
@@ -111,3 +112,6 @@ class OutcomeParams(Params):
 
     def getStrict(self) -> bool:
         return self.getOrDefault(self.strict)
+
+    def getEmptyOutcome(self) -> str:
+        return self.getOrDefault(self.emptyOutcome)

@@ -8,12 +8,17 @@ from pyspark.sql import DataFrame, SparkSession
 
 from prestoml._jar import require_classic, require_jar
 
-__all__ = ["click_log", "dense_differences", "sparse_differences"]
+__all__ = ["click_log", "dense_differences", "event_log", "sparse_differences"]
 
 
 def click_log(spark: SparkSession, rows: int, seed: int = 1) -> DataFrame:
     """An advertising log, one impression a row; ``stage`` is saw, clicked, carted or bought."""
     return DataFrame(_generators(spark).clickLog(spark._jsparkSession, rows, seed), spark)
+
+
+def event_log(spark: SparkSession, journeys: int, seed: int = 1) -> DataFrame:
+    """The same impressions as 21 days of events. A purchase takes up to 7 days."""
+    return DataFrame(_generators(spark).eventLog(spark._jsparkSession, journeys, seed), spark)
 
 
 def sparse_differences(
