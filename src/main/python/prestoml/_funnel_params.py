@@ -32,12 +32,37 @@ class FunnelParams(OutcomeParams, OutputParams):
         "column, such as a user id, whose equal values mark rows that are not independent",
         TypeConverters.toString,
     )
-    numericCols: Param[list[str]] = declare("numericCols", "columns to use as amounts, though they look like dates or codes", TypeConverters.toListString)
-    dateCols: Param[list[str]] = declare("dateCols", "columns of times, whose weekday and hour are used, whatever they look like", TypeConverters.toListString)
-    literalCols: Param[list[str]] = declare("literalCols", "categories in which only an empty cell is missing, so that NA is a level", TypeConverters.toListString)
-    ignoreCaseCols: Param[list[str]] = declare("ignoreCaseCols", "categories whose levels are the same in any case", TypeConverters.toListString)
-    dateOrder: Param[str] = declare("dateOrder", "what comes first in a date such as 01/02/2025: auto, dmy or mdy", TypeConverters.toString)
-    totals: Param[str] = declare("totals", "rows that look like totals: auto leaves out the sure ones, skip " "the doubtful too, keep none", TypeConverters.toString)
+    numericCols: Param[list[str]] = declare(
+        "numericCols",
+        "columns to use as amounts, though they look like dates or codes",
+        TypeConverters.toListString,
+    )
+    dateCols: Param[list[str]] = declare(
+        "dateCols",
+        "columns of times, whose weekday and hour are used, whatever they look like",
+        TypeConverters.toListString,
+    )
+    literalCols: Param[list[str]] = declare(
+        "literalCols",
+        "categories in which only an empty cell is missing, so that NA is a level",
+        TypeConverters.toListString,
+    )
+    ignoreCaseCols: Param[list[str]] = declare(
+        "ignoreCaseCols",
+        "categories whose levels are the same in any case",
+        TypeConverters.toListString,
+    )
+    dateOrder: Param[str] = declare(
+        "dateOrder",
+        "what comes first in a date such as 01/02/2025: auto, dmy or mdy",
+        TypeConverters.toString,
+    )
+    totals: Param[str] = declare(
+        "totals",
+        "rows that look like totals: auto leaves out the sure ones, skip "
+        "the doubtful too, keep none",
+        TypeConverters.toString,
+    )
 
     def __init__(self) -> None:
         super().__init__()

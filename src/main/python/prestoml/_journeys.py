@@ -20,15 +20,48 @@ class JourneyAssembler(Stage["JourneyAssembler"], JavaTransformer):
     """
 
     __module__ = "prestoml"
-    eventCol: Param[str] = declare("eventCol", "input column that names the kind of each event", TypeConverters.toString)
-    timeCol: Param[str] = declare("timeCol", "input column with each event's time, or with stageTimeCols each row's start", TypeConverters.toString)
-    logEnd: Param[str] = declare("logEnd", "the time up to which the log is complete; unset means its latest time", TypeConverters.toString)
-    outputCol: Param[str] = declare("outputCol", "output column with each journey's stage", TypeConverters.toString)
-    stageOrder: Param[list[str]] = declare("stageOrder", "the values of eventCol, from the first stage to the last", TypeConverters.toListString)
-    idCols: Param[list[str]] = declare("idCols", "input columns whose values together tell journeys apart", TypeConverters.toListString)
-    stageTimeCols: Param[list[str]] = declare("stageTimeCols", "in place of eventCol, input columns with the time of each stage after the first", TypeConverters.toListString)
-    windows: Param[list[str]] = declare("windows", "how long after a journey's start each stage counts, as in cart=1h; " "a bare length is for all", TypeConverters.toListString)
-    dateOrder: Param[str] = declare("dateOrder", "what comes first in a date such as 01/02/2025: auto, dmy or mdy", TypeConverters.toString)
+    eventCol: Param[str] = declare(
+        "eventCol", "input column that names the kind of each event", TypeConverters.toString
+    )
+    timeCol: Param[str] = declare(
+        "timeCol",
+        "input column with each event's time, or with stageTimeCols each row's start",
+        TypeConverters.toString,
+    )
+    logEnd: Param[str] = declare(
+        "logEnd",
+        "the time up to which the log is complete; unset means its latest time",
+        TypeConverters.toString,
+    )
+    outputCol: Param[str] = declare(
+        "outputCol", "output column with each journey's stage", TypeConverters.toString
+    )
+    stageOrder: Param[list[str]] = declare(
+        "stageOrder",
+        "the values of eventCol, from the first stage to the last",
+        TypeConverters.toListString,
+    )
+    idCols: Param[list[str]] = declare(
+        "idCols",
+        "input columns whose values together tell journeys apart",
+        TypeConverters.toListString,
+    )
+    stageTimeCols: Param[list[str]] = declare(
+        "stageTimeCols",
+        "in place of eventCol, input columns with the time of each stage after the first",
+        TypeConverters.toListString,
+    )
+    windows: Param[list[str]] = declare(
+        "windows",
+        "how long after a journey's start each stage counts, as in cart=1h; "
+        "a bare length is for all",
+        TypeConverters.toListString,
+    )
+    dateOrder: Param[str] = declare(
+        "dateOrder",
+        "what comes first in a date such as 01/02/2025: auto, dmy or mdy",
+        TypeConverters.toString,
+    )
 
     @keyword_only
     def __init__(

@@ -13,7 +13,9 @@ class ColumnParser(Stage["ColumnParser"], JavaTransformer):
     encoding: Param[str] = declare(
         "encoding", "how each column is read, as JSON", TypeConverters.toString
     )
-    seen: Param[str] = declare("seen", "what the columns held in training, as JSON", TypeConverters.toString)
+    seen: Param[str] = declare(
+        "seen", "what the columns held in training, as JSON", TypeConverters.toString
+    )
     outputCol: Param[str] = declare(
         "outputCol", "output column with the features", TypeConverters.toString
     )

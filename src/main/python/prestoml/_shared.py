@@ -92,7 +92,11 @@ class OutcomeParams(Params):
         "whether to refuse a row that reaches a stage without the ones before it",
         TypeConverters.toBoolean,
     )
-    emptyOutcome: Param[str] = declare("emptyOutcome", "what an empty flag or count is: auto, zero or error", TypeConverters.toString)
+    emptyOutcome: Param[str] = declare(
+        "emptyOutcome",
+        "what an empty flag or count is: auto, zero or error",
+        TypeConverters.toString,
+    )
 
     def __init__(self) -> None:
         super().__init__()
