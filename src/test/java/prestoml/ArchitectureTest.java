@@ -54,7 +54,7 @@ class ArchitectureTest {
         Arguments.of(
             "prestoml.files",
             ROWS
-                + "prestoml.sheets prestoml.columns prestoml.storage com.univocity.. org.dhatim.. org.apache.parquet.. org.apache.commons.compress.."),
+                + "prestoml.sheets prestoml.columns prestoml.storage com.univocity.. org.dhatim.. javax.xml.stream org.apache.parquet.. org.apache.commons.compress.."),
         Arguments.of("prestoml.table", FACE),
         Arguments.of("prestoml.comparison", FACE + "prestoml.table"),
         Arguments.of("prestoml.cli", FACE + "prestoml.. picocli org.apache.logging.."));

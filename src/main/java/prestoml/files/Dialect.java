@@ -83,6 +83,11 @@ record Dialect(
       remark += ", with the rows' names first";
     }
     char delimiter = best.delimiter();
+    if (sample.whole()) {
+      List<Records.Line> footers = Footers.of(text, delimiter, header.size(), sample.name());
+      footers.forEach(line -> titles.add(trimmed(line.cells())));
+      remark += Footers.remark(footers);
+    }
     boolean quotes = text.indexOf('"') >= 0;
     return new Dialect(
         charset.name(),

@@ -37,7 +37,8 @@ final class Workbook implements InputTable {
   private final Dataset<Row> data;
 
   /** A sheet that has the wanted columns. */
-  private record Page(String name, List<String> header, int titles, List<XlsxFile.Line> lines) {}
+  private record Page(
+      String name, List<String> header, String skipped, List<XlsxFile.Line> lines) {}
 
   static Table open(
       SparkSession spark, Source source, Collection<String> wanted, ReadOptions options) {
@@ -99,12 +100,20 @@ final class Workbook implements InputTable {
     List<String> names = options.columns().isEmpty() ? header.cells() : options.columns();
     List<XlsxFile.Line> lines = sheets.get(fitting.get(0));
     int titles = options.columns().isEmpty() ? header.index() : 0;
+    List<Records.Line> footers =
+        Footers.of(
+            lines.stream()
+                .skip(Math.max(titles, lines.size() - HeaderSearch.LINES_SEARCHED))
+                .map(line -> new Records.Line(line.number(), line.texts()))
+                .toList(),
+            names.size());
     page =
         new Page(
             fitting.get(0),
             names,
-            titles,
-            lines.subList(titles, lines.size()).stream()
+            (titles == 0 ? "" : ", " + titles + " line(s) above the header skipped")
+                + Footers.remark(footers),
+            lines.subList(titles, lines.size() - footers.size()).stream()
                 .filter(line -> !Dialect.trimmed(line.texts()).equals(names))
                 .toList());
     data = Headers.named(frame(spark), name, names, wanted);
@@ -190,9 +199,7 @@ final class Workbook implements InputTable {
 
   @Override
   public String describe() {
-    return "XLSX, sheet "
-        + Cells.quote(page.name)
-        + (page.titles == 0 ? "" : ", " + page.titles + " line(s) above the header skipped");
+    return "XLSX, sheet " + Cells.quote(page.name) + page.skipped;
   }
 
   @Override

@@ -20,6 +20,7 @@ import org.apache.commons.compress.archivers.zip.ZipArchiveEntry;
 import org.apache.commons.compress.archivers.zip.ZipFile;
 import org.apache.commons.compress.utils.SeekableInMemoryByteChannel;
 import org.dhatim.fastexcel.reader.Cell;
+import org.dhatim.fastexcel.reader.CellRangeAddress;
 import org.dhatim.fastexcel.reader.CellType;
 import org.dhatim.fastexcel.reader.ReadableWorkbook;
 import org.dhatim.fastexcel.reader.ReadingOptions;
@@ -61,15 +62,16 @@ final class XlsxFile {
   }
 
   /** The lines of each visible sheet, or of the one that is named. */
+  @SuppressWarnings("deprecation") // Spark 3.5's commons-compress has no builder.
   static Map<String, List<Line>> read(byte[] bytes, String name, Optional<String> only) {
     if (bytes.length > MOST_BYTES) {
       throw tooLarge(name);
     }
-    try {
-      checkUnpackedSize(bytes, name);
+    try (ZipFile zip = new ZipFile(new SeekableInMemoryByteChannel(bytes))) {
+      checkUnpackedSize(zip, name);
       try (ReadableWorkbook book =
           new ReadableWorkbook(new ByteArrayInputStream(bytes), new ReadingOptions(true, false))) {
-        return new XlsxFile(name).read(book, only);
+        return new XlsxFile(name).read(book, zip, only);
       }
     } catch (IOException | RuntimeException e) {
       throw e instanceof BadInputException known
@@ -86,32 +88,40 @@ final class XlsxFile {
   }
 
   /** By the bytes that come out, since the sizes that an archive declares may be false. */
-  @SuppressWarnings("deprecation") // Spark 3.5's commons-compress has no builder.
-  private static void checkUnpackedSize(byte[] bytes, String name) throws IOException {
+  private static void checkUnpackedSize(ZipFile zip, String name) throws IOException {
     long left = MOST_UNPACKED_BYTES;
     byte[] buffer = new byte[1 << 16];
-    try (ZipFile zip = new ZipFile(new SeekableInMemoryByteChannel(bytes))) {
-      for (ZipArchiveEntry entry : Collections.list(zip.getEntries())) {
-        try (InputStream in = zip.getInputStream(entry)) {
-          for (int read; (read = in.read(buffer)) > 0; left -= read) {
-            if (left < 0) {
-              throw tooLarge(name);
-            }
+    for (ZipArchiveEntry entry : Collections.list(zip.getEntries())) {
+      try (InputStream in = zip.getInputStream(entry)) {
+        for (int read; (read = in.read(buffer)) > 0; left -= read) {
+          if (left < 0) {
+            throw tooLarge(name);
           }
         }
       }
     }
   }
 
-  private Map<String, List<Line>> read(ReadableWorkbook book, Optional<String> only)
+  private Map<String, List<Line>> read(ReadableWorkbook book, ZipFile zip, Optional<String> only)
       throws IOException {
     Map<String, List<Line>> sheets = new LinkedHashMap<>();
     for (Sheet sheet : book.getSheets().toList()) {
       if (only.map(sheet.getName()::equalsIgnoreCase)
           .orElse(sheet.getVisibility() == SheetVisibility.VISIBLE)) {
         try (Stream<Row> rows = sheet.openStream()) {
-          sheets.put(
-              sheet.getName(), rows.map(this::line).filter(line -> !line.cells.isEmpty()).toList());
+          List<Line> lines = rows.map(this::line).filter(line -> !line.cells.isEmpty()).toList();
+          List<CellRangeAddress> merged = MergedCells.of(zip, sheet.getId(), MOST_CELLS);
+          if (merged.stream()
+                  .mapToLong(
+                      range ->
+                          (range.getFirstColumn() + 1L)
+                              * Math.min(lines.size(), range.getLastRow() - range.getFirstRow()))
+                  .sum()
+              > 10 * MOST_CELLS) {
+            throw tooLarge(name);
+          }
+          MergedCells.fill(lines, merged);
+          sheets.put(sheet.getName(), lines);
         }
       }
     }

@@ -16,6 +16,8 @@ import org.apache.spark.sql.Row;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 import prestoml.FunnelClassifier;
 import prestoml.scoring.PortableModel;
 import prestoml.testing.Naive;
@@ -183,5 +185,26 @@ class ExportFilesTest {
               "phone,\" a,b \",");
       assertThat(Arrays.stream(cases.scored("p_orders")).distinct()).hasSize(1);
     }
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "\u00a92024 An Ad Platform. All rights reserved.\n",
+        "\n\"Made on Friday, by the report\",,,,\nFilters: none\n"
+      })
+  void remarksUnderAReportAreSkipped(String footer) throws IOException {
+    String report = Files.readString(Cases.file("totals_none.csv"));
+    assertThat(cases.fit(cases.write("a.csv", report + footer), C).succeeded().out())
+        .contains("Read 12 rows", "remarks under the rows skipped");
+    cases.fit(cases.write("a.csv", report + "blue teapots\n"), C).refused("Line 14", "1 cells");
+  }
+
+  @Test
+  void aMergedLabelBelongsToEachOfItsRows() throws IOException {
+    cases.fit("totals_none.csv", C).succeeded();
+    PortableModel expected = cases.model();
+    assertThat(cases.fit("merged.xlsx", C).succeeded().out()).contains("remarks under the rows");
+    Cli.assertSame(cases.model(), expected);
   }
 }
