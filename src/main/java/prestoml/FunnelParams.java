@@ -115,13 +115,13 @@ public interface FunnelParams extends OutcomeParams, OutputParams {
     return getOrDefault(ignoreCaseCols());
   }
 
-  /** What comes first in a date such as 01/02/2025: auto, dmy or mdy. */
+  /** What comes first in a date such as 01/02/2025: auto, dmy, mdy or ymd. */
   default Param<String> dateOrder() {
     return TextParams.of(
         this,
         "dateOrder",
-        "what comes first in a date such as 01/02/2025: auto, dmy or mdy",
-        Validators.oneOf("auto", "dmy", "mdy"));
+        "what comes first in a date such as 01/02/2025: auto, dmy, mdy or ymd",
+        Validators.oneOf("auto", "dmy", "mdy", "ymd"));
   }
 
   default String getDateOrder() {

@@ -102,6 +102,7 @@ public final class JourneyAssembler extends Transformer implements MLWritable {
         Stages.column(this, timeCol()),
         OutcomeSettings.names(this, windows()),
         Stages.column(this, logEnd()),
+        TimeReading.Order.of(getDateOrder()),
         getOutputCol());
   }
 
@@ -199,13 +200,13 @@ public final class JourneyAssembler extends Transformer implements MLWritable {
     return getOrDefault(windows());
   }
 
-  /** What comes first in a date such as 01/02/2025: auto, dmy or mdy. */
+  /** What comes first in a date such as 01/02/2025: auto, dmy, mdy or ymd. */
   public Param<String> dateOrder() {
     return TextParams.of(
         this,
         "dateOrder",
-        "what comes first in a date such as 01/02/2025: auto, dmy or mdy",
-        Validators.oneOf("auto", "dmy", "mdy"));
+        "what comes first in a date such as 01/02/2025: auto, dmy, mdy or ymd",
+        Validators.oneOf("auto", "dmy", "mdy", "ymd"));
   }
 
   public String getDateOrder() {

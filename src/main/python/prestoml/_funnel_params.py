@@ -54,7 +54,7 @@ class FunnelParams(OutcomeParams, OutputParams):
     )
     dateOrder: Param[str] = declare(
         "dateOrder",
-        "what comes first in a date such as 01/02/2025: auto, dmy or mdy",
+        "what comes first in a date such as 01/02/2025: auto, dmy, mdy or ymd",
         TypeConverters.toString,
     )
     totals: Param[str] = declare(

@@ -59,7 +59,7 @@ class JourneyAssembler(Stage["JourneyAssembler"], JavaTransformer):
     )
     dateOrder: Param[str] = declare(
         "dateOrder",
-        "what comes first in a date such as 01/02/2025: auto, dmy or mdy",
+        "what comes first in a date such as 01/02/2025: auto, dmy, mdy or ymd",
         TypeConverters.toString,
     )
 

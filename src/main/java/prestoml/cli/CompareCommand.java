@@ -55,9 +55,9 @@ final class CompareCommand extends FittingCommand {
 
   @Override
   void execute() {
-    Optional<JourneyPlan> plan = flags.assembler().map(JourneyAssembler::plan);
+
     // Journeys need their times even when they are split at random.
-    String time = plan.isPresent() && splits != null ? null : flags.journeys.time;
+    String time = flags.assembler().isPresent() && splits != null ? null : flags.journeys.time;
     Usage.require(
         splits == null || (splits >= 2 && time == null),
         "--splits must be at least 2, and does not go with --time.");
@@ -67,8 +67,10 @@ final class CompareCommand extends FittingCommand {
     PrestoClassifier classifier = classifier().setStandardErrors(false);
     Map<String, Role> roles = params.roles();
     Optional.ofNullable(time).ifPresent(column -> roles.put(column, Role.TIME));
+    Table table = input.read(session, input.find(session), flags.wanted(flags.choice(roles)));
+    flags.heedStageTimes(table);
+    Optional<JourneyPlan> plan = flags.assembler().map(JourneyAssembler::plan);
     FeatureChoice choice = flags.choice(roles);
-    Table table = input.read(session, input.find(session), flags.wanted(choice));
     try (Funnel funnel =
         Funnel.read(flags.journeys(session, table), flags.outcome(), choice, false)) {
       session.tell(funnel.reading());
@@ -103,7 +105,7 @@ final class CompareCommand extends FittingCommand {
         session.print(
             "The models are trained on the log as it was at " + cut.get().instant() + ".");
         contest.play(
-            JourneyFlags.assemble(session, plan.get().until(cut.get().instant()), table),
+            JourneyFlags.assemble(session, plan.get().until(cut.get().instant()), table).table(),
             rows.filter(rounds.get(0)),
             stageZeroFraction,
             classifier.getSeed());

@@ -45,7 +45,7 @@ final class EvaluateCommand extends ScoringCommand {
         Evaluation.of(
             saved,
             outcome,
-            plan.map(own -> JourneyFlags.assemble(session, own, table)).orElse(table),
+            plan.map(own -> JourneyFlags.assemble(session, own, table).table()).orElse(table),
             session::warn);
     Scores.Means all = scores.means().get(0);
     session.print(

@@ -14,12 +14,16 @@ import prestoml.JourneyAssembler;
 import prestoml.columns.FeatureChoice;
 import prestoml.columns.Hints;
 import prestoml.columns.OutcomeColumns;
+import prestoml.columns.Profile;
 import prestoml.columns.Role;
 import prestoml.columns.Setting;
 import prestoml.columns.Table;
+import prestoml.columns.TimeColumn;
 import prestoml.distributed.Schemas;
 import prestoml.events.JourneyPlan;
+import prestoml.events.Journeys;
 import prestoml.scoring.Cells;
+import prestoml.scoring.TimeReading;
 import prestoml.table.SavedModels;
 
 /** Which columns are the outcome, and which the features. */
@@ -110,6 +114,9 @@ final class FunnelFlags {
       description = "Categories whose levels are the same in any case.")
   List<String> ignoreCase = new ArrayList<>();
 
+  /** That of the journeys' times, once they are read. */
+  private TimeReading.Order dateOrder = TimeReading.Order.UNKNOWN;
+
   /** How the rows become journeys, if they are not that already. */
   Optional<JourneyAssembler> assembler() {
     return journeys.assembler(Lists.split(stages));
@@ -179,6 +186,16 @@ final class FunnelFlags {
         journeys.time == null || assembler().isPresent(), "--time goes with --events or --window.");
   }
 
+  /** Stages that hold times become journeys even without a window, so that they can be cut off. */
+  void heedStageTimes(Table table) {
+    if (journeys.time != null && !stages.isEmpty() && assembler().isEmpty()) {
+      List<String> columns = Lists.split(stages);
+      Profile profile = Profile.ofNewRows(table, columns, Map.of());
+      journeys.timedStages =
+          columns.stream().anyMatch(column -> new TimeColumn(profile, column).holdsTimes());
+    }
+  }
+
   /** The columns that the input must have. */
   List<String> wanted(FeatureChoice choice) {
     return assembler()
@@ -189,7 +206,10 @@ final class FunnelFlags {
 
   /** The table with one row for each journey. */
   Table journeys(Session session, Table table) {
-    return assembler().map(own -> JourneyFlags.assemble(session, own.plan(), table)).orElse(table);
+    Optional<Journeys> assembled =
+        assembler().map(own -> JourneyFlags.assemble(session, own.plan(), table));
+    assembled.flatMap(Journeys::times).ifPresent(times -> dateOrder = times.order());
+    return assembled.map(Journeys::table).orElse(table);
   }
 
   /**
@@ -199,7 +219,7 @@ final class FunnelFlags {
   void saveJourneys(Path model) throws IOException {
     Optional<JourneyAssembler> assembler = assembler();
     if (assembler.isPresent()) {
-      assembler.get().clear(assembler.get().logEnd());
+      assembler.get().setDateOrder(dateOrder.setting()).clear(assembler.get().logEnd());
       SavedModels.save(assembler.get(), model);
     }
   }

@@ -32,7 +32,8 @@ final class InputFlags {
 
   enum DateOrder {
     DMY,
-    MDY
+    MDY,
+    YMD
   }
 
   @Parameters(
@@ -77,7 +78,7 @@ final class InputFlags {
 
   @Option(
       names = "--date-order",
-      paramLabel = "dmy|mdy",
+      paramLabel = "dmy|mdy|ymd",
       order = 54,
       description = "What comes first in a date such as 01/02/2025. Default: detected.")
   DateOrder dateOrder;

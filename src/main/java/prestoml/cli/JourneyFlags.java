@@ -63,6 +63,9 @@ final class JourneyFlags {
       description = "The time up to which the log is complete. Default: its latest time.")
   String logEnd;
 
+  /** Whether --stages is known to name times. */
+  boolean timedStages;
+
   List<String> order() {
     return Lists.split(order);
   }
@@ -82,7 +85,7 @@ final class JourneyFlags {
     Usage.require(
         events != null || !stages.isEmpty() || (windows.isEmpty() && logEnd == null),
         "--window and --log-end go with --events or --stages.");
-    if (events == null && windows.isEmpty() && logEnd == null) {
+    if (events == null && windows.isEmpty() && logEnd == null && !timedStages) {
       return Optional.empty();
     }
     JourneyAssembler assembler = new JourneyAssembler();
@@ -144,11 +147,11 @@ final class JourneyFlags {
   }
 
   /** Assembles the journeys, and says what was read and left out. */
-  static Table assemble(Session session, JourneyPlan plan, Table table) {
+  static Journeys assemble(Session session, JourneyPlan plan, Table table) {
     session.progress("assembling journeys");
     Journeys journeys = plan.assemble(table);
     session.print(
         journeys.notes().stream().map(Cells::printable).collect(Collectors.joining("\n")));
-    return journeys.table();
+    return journeys;
   }
 }

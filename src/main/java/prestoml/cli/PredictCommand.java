@@ -3,13 +3,12 @@ package prestoml.cli;
 import java.io.IOException;
 import java.util.Locale;
 import java.util.Optional;
-import java.util.stream.Stream;
-import org.apache.spark.sql.Column;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import prestoml.columns.Table;
 import prestoml.distributed.Names;
 import prestoml.events.JourneyPlan;
+import prestoml.events.Journeys;
 import prestoml.files.Input;
 import prestoml.table.Predictions;
 import prestoml.table.TableModel;
@@ -49,11 +48,7 @@ final class PredictCommand extends ScoringCommand {
       return table;
     }
     Table events = table.revised(Names.lifted(table.data(), plan.get().columns()));
-    Table scored = JourneyFlags.assemble(session, plan.get(), events);
-    Column[] order =
-        Stream.concat(plan.get().time().stream(), plan.get().ids().stream())
-            .map(name -> Names.column(scored.data().schema(), name))
-            .toArray(Column[]::new);
-    return output.isOrdered() ? scored.revised(scored.data().sort(order)) : scored;
+    Journeys scored = JourneyFlags.assemble(session, plan.get(), events);
+    return output.isOrdered() ? scored.sorted(plan.get()) : scored.table();
   }
 }

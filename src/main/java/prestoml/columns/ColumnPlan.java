@@ -196,7 +196,7 @@ public final class ColumnPlan {
     if (scope != Scope.SCALARS && reading.isEmpty() && cells.times.isReadable()) {
       return leaveOut(
           column,
-          "holds dates whose day and month could be each other",
+          "holds dates whose " + times.doubt(),
           "Give " + profile.spell(Setting.DATE_ORDER) + ".");
     }
     if (scope == Scope.SCALARS || reading.isEmpty() || times.parts(reading.get()).isEmpty()) {

@@ -4,6 +4,7 @@ import java.io.Serializable;
 import java.util.Arrays;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -13,6 +14,7 @@ import prestoml.blocks.Block;
 import prestoml.distributed.Schemas;
 import prestoml.scoring.Boundaries;
 import prestoml.scoring.Cells;
+import prestoml.scoring.Moment;
 import prestoml.scoring.TimeReading;
 
 /**
@@ -77,15 +79,19 @@ public record FunnelCells(Kind kind, List<String> columns, List<String> stages, 
       return 0;
     }
     double value = Cells.numberOrFlag(cell, decimalComma);
-    return kind == Kind.FLAGS && emptyIsZero && !(value < SMALLEST_TIME) && isTime(cell)
-        ? 1
+    return kind == Kind.FLAGS && emptyIsZero && !(value < SMALLEST_TIME)
+        ? time(cell).map(time -> time.isPlaceholder() ? 0.0 : 1.0).orElse(value)
         : value;
   }
 
-  private static boolean isTime(Object cell) {
-    return Stream.of(TimeReading.Order.DAY_FIRST, TimeReading.Order.MONTH_FIRST)
-        .anyMatch(
-            order -> new TimeReading(order, TimeReading.Numbers.EPOCH, "UTC").read(cell) != null);
+  private static Optional<Moment> time(Object cell) {
+    return Stream.of(
+            TimeReading.Order.DAY_FIRST,
+            TimeReading.Order.MONTH_FIRST,
+            TimeReading.Order.YEAR_FIRST)
+        .map(order -> new TimeReading(order, TimeReading.Numbers.EPOCH, "UTC").read(cell))
+        .filter(Objects::nonNull)
+        .findFirst();
   }
 
   public boolean isUnnested(Row row) {

@@ -100,6 +100,13 @@ public record OutcomeColumns(
         checkAmounts(profile, column, "a count");
       } else if (!timed) {
         checkFlags(profile, column);
+      } else if (profile.of(column).times.placeholders > 0) {
+        warn.accept(
+            String.format(
+                Locale.ROOT,
+                "Column %s has a date such as 1970-01-01 or 9999-12-31 in %,d rows, which is read as never.",
+                Cells.quote(column),
+                profile.of(column).times.placeholders));
       }
     }
     return with(zeros ? Empty.ZERO : empty, totals);

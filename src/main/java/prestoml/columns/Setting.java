@@ -12,7 +12,7 @@ public enum Setting {
   DATES("--dates", "dateCols"),
   LITERAL("--literal", "literalCols"),
   IGNORE_CASE("--ignore-case", "ignoreCaseCols"),
-  DATE_ORDER("--date-order dmy or mdy", "dateOrder dmy or mdy"),
+  DATE_ORDER("--date-order dmy, mdy or ymd", "dateOrder dmy, mdy or ymd"),
   TOTALS("--totals", "totals"),
   EMPTY("--empty", "emptyOutcome"),
   EVENTS("--events, --order and --id", "JourneyAssembler"),

@@ -17,7 +17,7 @@ public record TimeColumn(Profile profile, String name) {
   }
 
   /** Whether every cell is missing, zero or a time. */
-  boolean holdsTimes() {
+  public boolean holdsTimes() {
     TimeTally tally = tally();
     return tally.isReadable()
         && (tally.numbers == 0
@@ -55,6 +55,27 @@ public record TimeColumn(Profile profile, String name) {
     return checked(tally().reading(order(), tally().kindOfNumbers()));
   }
 
+  /** The same, in the {@code usual} order unless the user or the cells say otherwise. */
+  public TimeReading reading(TimeReading.Order usual) {
+    return checked(tally().reading(order(usual), tally().kindOfNumbers()));
+  }
+
+  private TimeReading.Order order(TimeReading.Order usual) {
+    // A few dates with the year first also read with the day first.
+    boolean stays =
+        usual == TimeReading.Order.YEAR_FIRST
+            && profile.table().dateOrder() == TimeReading.Order.UNKNOWN
+            && tally().stray(usual).isEmpty();
+    return stays || order() == TimeReading.Order.UNKNOWN ? usual : order();
+  }
+
+  /** What leaves the dates open, to follow "whose". */
+  String doubt() {
+    return tally().yearMayBeFirst()
+        ? "year may be first or last"
+        : "day and month could be each other";
+  }
+
   /** The same in a table to be scored, where what the cells leave open is as it was in training. */
   TimeReading reading(TimeReading trained) {
     boolean shown = tally().numbersLookLikeTimes("date", 0);
@@ -69,7 +90,7 @@ public record TimeColumn(Profile profile, String name) {
                 && tally().number() < 2e9);
     return checked(
         new TimeReading(
-            order() == TimeReading.Order.UNKNOWN ? trained.order() : order(),
+            order(trained.order()),
             asTrained ? trained.numbers() : tally().kindOfNumbers(),
             trained.zone()));
   }
@@ -84,9 +105,7 @@ public record TimeColumn(Profile profile, String name) {
                   name,
                   doubt ? cell : tally().stray(likeliest(reading.order())).orElse(cell),
                   doubt
-                      ? "whose day and month could be each other. Give "
-                          + profile.spell(Setting.DATE_ORDER)
-                          + "."
+                      ? "whose " + doubt() + ". Give " + profile.spell(Setting.DATE_ORDER) + "."
                       : "which is not a time like the others. Write it as 2025-01-31 14:30:00.");
             });
     return reading;
@@ -123,9 +142,9 @@ public record TimeColumn(Profile profile, String name) {
   }
 
   /** The latest time, in microseconds. */
-  public long latest() {
+  public long latest(TimeReading reading) {
     return tally()
-        .latest(reading())
+        .latest(reading)
         .orElseThrow(
             () ->
                 new BadInputException(
@@ -137,11 +156,12 @@ public record TimeColumn(Profile profile, String name) {
   /** What was guessed of the spelling, to follow "times". */
   public String spelling(TimeReading reading) {
     if (tally().numbers == 0) {
-      return reading.order() == TimeReading.Order.UNKNOWN
-          ? ""
-          : reading.order() == TimeReading.Order.DAY_FIRST
-              ? " with the day first"
-              : " with the month first";
+      return switch (reading.order()) {
+        case UNKNOWN -> "";
+        case DAY_FIRST -> " with the day first";
+        case MONTH_FIRST -> " with the month first";
+        case YEAR_FIRST -> " with the year first";
+      };
     }
     return switch (reading.numbers()) {
       case DIGITS -> " in digits, year first";

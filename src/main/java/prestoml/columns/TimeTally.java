@@ -6,6 +6,7 @@ import java.util.Arrays;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.OptionalLong;
+import java.util.stream.Stream;
 import prestoml.scoring.Cells;
 import prestoml.scoring.Moment;
 import prestoml.scoring.TimeReading;
@@ -25,6 +26,12 @@ final class TimeTally implements Serializable {
   /** By order, the latest time in text. */
   private final long[] latest = new long[strays.length];
 
+  private final long[] earliest = new long[strays.length];
+
+  /** The greatest of the dates that the year's place matters to. */
+  private String shortDate = "";
+
+  long placeholders;
   long texts;
   long zeros;
   boolean anyClock;
@@ -36,11 +43,13 @@ final class TimeTally implements Serializable {
   private double min = Double.POSITIVE_INFINITY;
   private double max = Double.NEGATIVE_INFINITY;
   private boolean digits = true;
+  private boolean onlyMonths = true;
   private long latestEpoch = Long.MIN_VALUE;
 
   TimeTally(String zone) {
     this.zone = zone;
     Arrays.fill(latest, Long.MIN_VALUE);
+    Arrays.fill(earliest, Long.MAX_VALUE);
   }
 
   void addNumber(double value, long times) {
@@ -52,6 +61,7 @@ final class TimeTally implements Serializable {
     min = Math.min(min, value);
     max = Math.max(max, value);
     digits = digits && DIGITS.ofNumber(value) != null;
+    onlyMonths &= TimeReading.isMonth(value);
     latestEpoch = Math.max(latestEpoch, TimeReading.epochMicros(value));
   }
 
@@ -61,13 +71,23 @@ final class TimeTally implements Serializable {
     // Most spellings name their month, or put the year first, and so read alike in every order.
     boolean alike = cell instanceof java.sql.Timestamp || startsWithYear(Cells.text(cell));
     Moment time = null;
+    boolean placeholder = false;
     for (TimeReading.Order order : TimeReading.Order.values()) {
       int at = order.ordinal();
       if (strays[at] == null) {
         time = alike && time != null ? time : reading(order, TimeReading.Numbers.EPOCH).read(cell);
         add(at, time, cell);
+        placeholder |= time != null && time.isPlaceholder();
       }
     }
+    placeholders += placeholder ? times : 0;
+    if (!alike && reads(TimeReading.Order.YEAR_FIRST)) {
+      shortDate = greater(shortDate, Cells.text(cell));
+    }
+  }
+
+  private static String greater(String one, String other) {
+    return one.compareTo(other) > 0 ? one : other;
   }
 
   private static boolean startsWithYear(String text) {
@@ -85,14 +105,20 @@ final class TimeTally implements Serializable {
     anyClock |= time.clock() != null;
     anyDay |= time.day() != null;
     anyWithoutDay |= time.day() == null;
-    if (time.day() != null) {
-      latest[order] = Math.max(latest[order], time.micros(ZoneId.of(zone, ZoneId.SHORT_IDS)));
+    if (time.day() != null && !time.isPlaceholder()) {
+      long micros = time.micros(ZoneId.of(zone, ZoneId.SHORT_IDS));
+      latest[order] = Math.max(latest[order], micros);
+      earliest[order] = Math.min(earliest[order], micros);
     }
   }
 
   void merge(TimeTally other) {
     Arrays.setAll(strays, i -> strays[i] == null ? other.strays[i] : strays[i]);
     Arrays.setAll(latest, i -> Math.max(latest[i], other.latest[i]));
+    Arrays.setAll(earliest, i -> Math.min(earliest[i], other.earliest[i]));
+    shortDate = greater(shortDate, other.shortDate);
+    placeholders += other.placeholders;
+    onlyMonths &= other.onlyMonths;
     texts += other.texts;
     zeros += other.zeros;
     anyClock |= other.anyClock;
@@ -109,9 +135,32 @@ final class TimeTally implements Serializable {
     return new TimeReading(order, kind, zone);
   }
 
-  /** A cell of text that is no time in this order. */
+  /** A cell of text that is no time in this order, or is in doubt without one. */
   Optional<String> stray(TimeReading.Order order) {
-    return Optional.ofNullable(strays[order.ordinal()]);
+    return order == TimeReading.Order.UNKNOWN && yearMayBeFirst()
+        ? Optional.of(shortDate)
+        : Optional.ofNullable(strays[order.ordinal()]);
+  }
+
+  Stream<String> strays() {
+    return Arrays.stream(strays).filter(Objects::nonNull);
+  }
+
+  private boolean reads(TimeReading.Order order) {
+    return strays[order.ordinal()] == null;
+  }
+
+  /** Read with the day first, the days of 25/01/10 and 25/01/31 would lie 21 years apart. */
+  boolean yearMayBeFirst() {
+    return !shortDate.isEmpty()
+        && reads(TimeReading.Order.YEAR_FIRST)
+        && Stream.of(TimeReading.Order.DAY_FIRST, TimeReading.Order.MONTH_FIRST)
+            .filter(this::reads)
+            .allMatch(order -> span(order) > 8 * span(TimeReading.Order.YEAR_FIRST));
+  }
+
+  private double span(TimeReading.Order order) {
+    return Math.max(0, (double) latest[order.ordinal()] - (double) earliest[order.ordinal()]);
   }
 
   /** Whether every cell of text is a time in some order. */
@@ -122,7 +171,7 @@ final class TimeTally implements Serializable {
   /** The order that alone reads every cell, if one does. */
   TimeReading.Order shownOrder() {
     boolean dayFirst = stray(TimeReading.Order.DAY_FIRST).isEmpty();
-    return dayFirst == stray(TimeReading.Order.MONTH_FIRST).isEmpty()
+    return dayFirst == stray(TimeReading.Order.MONTH_FIRST).isEmpty() || yearMayBeFirst()
         ? TimeReading.Order.UNKNOWN
         : dayFirst ? TimeReading.Order.DAY_FIRST : TimeReading.Order.MONTH_FIRST;
   }
@@ -147,7 +196,7 @@ final class TimeTally implements Serializable {
       // Chance makes a date of about one in ten numbers of six digits, and far fewer of eight.
       return named
           || (distinct >= (min < 1e6 ? 8 : 4)
-              && (min < 1e6 || DIGITS.ofNumber(min).clock() == null || min > 1e9));
+              && (min < 1e6 ? onlyMonths : DIGITS.ofNumber(min).clock() == null || min > 1e9));
     }
     if (kindOfNumbers() == TimeReading.Numbers.SERIAL) {
       return named && min >= 30_000;

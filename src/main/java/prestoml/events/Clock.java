@@ -25,15 +25,16 @@ record Clock(TimeReading[] readings, long end, String note) implements Serializa
   static final long NEVER = Long.MIN_VALUE;
 
   /** Reads the columns once. The first holds each row's own time; any others may hold flags. */
-  static Clock of(Table table, List<String> columns, Optional<String> logEnd) {
+  static Clock of(Table table, List<String> columns, JourneyPlan plan) {
+    Optional<String> logEnd = plan.logEnd();
     Profile profile = Profile.ofNewRows(table, columns, Map.of());
     TimeReading[] readings = new TimeReading[columns.size()];
     long latest = NEVER;
     for (int i = 0; i < readings.length; i++) {
       TimeColumn times = new TimeColumn(profile, columns.get(i));
       if (i == 0 || !times.holdsFlags()) {
-        readings[i] = times.reading();
-        latest = Math.max(latest, times.latest());
+        readings[i] = times.reading(plan.dateOrder());
+        latest = Math.max(latest, times.latest(readings[i]));
       }
     }
     if (latest == NEVER) {
@@ -68,6 +69,15 @@ record Clock(TimeReading[] readings, long end, String note) implements Serializa
               + ". Write it as 2025-01-31 14:30:00.");
     }
     return end.micros(reading.zoneId());
+  }
+
+  /** Whether a time is the very start of a day, as a mere date is. */
+  boolean isMidnight(long micros) {
+    return Instant.EPOCH
+        .plus(micros, java.time.temporal.ChronoUnit.MICROS)
+        .atZone(readings[0].zoneId())
+        .toLocalTime()
+        .equals(java.time.LocalTime.MIDNIGHT);
   }
 
   long micros(int column, Object cell) {

@@ -3,6 +3,7 @@ package prestoml.events;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.TreeSet;
@@ -49,6 +50,9 @@ final class EventCounts implements Serializable {
   /** For each kept column, whether some first event fills it. */
   final boolean[] filled;
 
+  /** The kept columns in which those events differ. */
+  final BitSet differing = new BitSet();
+
   private final TreeSet<String> otherKinds = new TreeSet<>();
 
   EventCounts(int columns) {
@@ -77,6 +81,7 @@ final class EventCounts implements Serializable {
     open += other.open;
     skipping += other.skipping;
     tied += other.tied;
+    differing.or(other.differing);
     for (int i = 0; i < filled.length; i++) {
       filled[i] |= other.filled[i];
     }

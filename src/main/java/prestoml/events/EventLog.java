@@ -45,9 +45,7 @@ final class EventLog {
     kept = plan.kept(table.data().schema());
     clock =
         plan.time()
-            .map(
-                time ->
-                    Clock.of(table, JourneyPlan.resolved(table, Stream.of(time)), plan.logEnd()));
+            .map(time -> Clock.of(table, JourneyPlan.resolved(table, Stream.of(time)), plan));
   }
 
   Journeys journeys() {
@@ -78,7 +76,7 @@ final class EventLog {
             .createDataFrame(
                 sorted.mapPartitions(part -> new JourneyFold(part, rules)),
                 plan.output(table.data().schema()));
-    return new Journeys(table.revised(journeys), notes);
+    return new Journeys(table.revised(journeys), notes, clock.map(known -> known.readings()[0]));
   }
 
   /** Only an event of the first stage takes its cells along. */
@@ -175,14 +173,18 @@ final class EventLog {
               + Schemas.list(empty)
               + ".");
     }
-    if (counts.tied > 0 && clock.isEmpty()) {
+    if (counts.tied > 0) {
       notes.add(
           String.format(
               Locale.ROOT,
-              "%,d journeys have several %s events that differ, of which one is taken at random. A later one may know the outcome: give %s.",
+              "%,d journeys have several %s events%s that differ in %s, of which one is taken at random. A later one may know the outcome: %s.",
               counts.tied,
               Cells.quote(first),
-              table.spell(Setting.TIME)));
+              clock.isPresent() ? " at one time" : "",
+              Schemas.list(counts.differing.stream().mapToObj(i -> kept.get(i).name()).toList()),
+              clock.isPresent()
+                  ? "give finer times, or leave out such columns"
+                  : "give " + table.spell(Setting.TIME)));
     }
     clock.ifPresent(known -> notes.addAll(plan.timeNotes(known, counts.open, table)));
     return notes;

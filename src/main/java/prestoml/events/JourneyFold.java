@@ -5,6 +5,7 @@ import java.util.Arrays;
 import java.util.BitSet;
 import java.util.Iterator;
 import java.util.NoSuchElementException;
+import java.util.Objects;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.RowFactory;
 import org.apache.spark.sql.types.StructType;
@@ -129,6 +130,11 @@ final class JourneyFold implements Iterator<Row> {
       Row other = waiting.getStruct(CELLS);
       int order =
           Arrays.compare(RowHash.of(other, rules.cells, 0), RowHash.of(first, rules.cells, 0));
+      for (int i = 0; order != 0 && i < other.length(); i++) {
+        if (!Objects.deepEquals(other.get(i), first.get(i))) {
+          counts.differing.set(i);
+        }
+      }
       first = order < 0 ? other : first;
       tied |= order != 0;
       counts.add(EventCounts.Event.REPEAT, 1);

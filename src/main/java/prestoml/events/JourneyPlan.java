@@ -21,12 +21,14 @@ import prestoml.columns.StageNames;
 import prestoml.columns.Table;
 import prestoml.distributed.Failures;
 import prestoml.distributed.Schemas;
+import prestoml.scoring.TimeReading;
 
 /**
  * Where a table says how far each journey got: in events of several kinds, or in a time for each
  * stage.
  *
  * @param windows as in {@code cart=1h}
+ * @param dateOrder for dates that leave it open
  * @param output the column of stages that is made
  */
 public record JourneyPlan(
@@ -37,6 +39,7 @@ public record JourneyPlan(
     Optional<String> time,
     List<String> windows,
     Optional<String> logEnd,
+    TimeReading.Order dateOrder,
     String output) {
   public JourneyPlan {
     require(
@@ -96,7 +99,15 @@ public record JourneyPlan(
   /** The same for the log as it was at some earlier time. */
   public JourneyPlan until(Instant end) {
     return new JourneyPlan(
-        event, order, ids, stageTimes, time, windows, Optional.of(end.toString()), output);
+        event,
+        order,
+        ids,
+        stageTimes,
+        time,
+        windows,
+        Optional.of(end.toString()),
+        dateOrder,
+        output);
   }
 
   /** The input's columns that a journey keeps. */

@@ -5,6 +5,7 @@ import java.util.Arrays;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Locale;
+import java.util.Optional;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.spark.sql.Column;
@@ -22,12 +23,14 @@ import prestoml.scoring.Cells;
 
 /** Finds the stage of a row that has its start, and a time or a flag for each later stage. */
 record StageTimes(StageNames stages, Windows windows, Clock clock) implements UDF1<Row, String> {
+  private static final long DAY = 86_400_000_000L;
+
   static Journeys journeys(JourneyPlan plan, Table table) {
     List<String> columns =
         JourneyPlan.resolved(
             table, Stream.concat(plan.time().stream(), plan.stageTimes().stream()));
     StageTimes reader =
-        new StageTimes(plan.stages(), plan.lengths(), Clock.of(table, columns, plan.logEnd()));
+        new StageTimes(plan.stages(), plan.lengths(), Clock.of(table, columns, plan));
     Column times = functions.struct(columns.stream().map(Schemas::column).toArray(Column[]::new));
     long[] counts =
         Bytes.reduce(
@@ -51,6 +54,13 @@ record StageTimes(StageNames stages, Windows windows, Clock clock) implements UD
                     "Read %,d journeys. %,d have a stage that came after its window, and does not count.",
                     counts[Count.ALL.ordinal()],
                     counts[Count.LATE.ordinal()])));
+    if (counts[Count.EARLY.ordinal()] > 0) {
+      notes.add(
+          String.format(
+              Locale.ROOT,
+              "%,d journeys have a stage whose time is before their start, and does not count.",
+              counts[Count.EARLY.ordinal()]));
+    }
     if (counts[Count.PAST_END.ordinal()] > 0) {
       notes.add(
           String.format(
@@ -69,13 +79,15 @@ record StageTimes(StageNames stages, Windows windows, Clock clock) implements UD
             .toArray(Column[]::new);
     Dataset<Row> begun =
         plan.logEnd().isPresent() ? table.data().filter(stage.isNotNull()) : table.data();
-    return new Journeys(table.revised(begun.select(output)), notes);
+    return new Journeys(
+        table.revised(begun.select(output)), notes, Optional.of(reader.clock.readings()[0]));
   }
 
   private enum Count {
     ALL,
     NO_START,
     PAST_END,
+    EARLY,
     LATE,
     OPEN
   }
@@ -93,18 +105,23 @@ record StageTimes(StageNames stages, Windows windows, Clock clock) implements UD
           }
           counts[Count.OPEN.ordinal()] +=
               windows.closed(clock.end() - start) < row.length() - 1 ? 1 : 0;
-          counts[Count.LATE.ordinal()] +=
+          long[] missed =
               IntStream.range(1, row.length())
-                      .anyMatch(k -> time(row, k, start) != Clock.NEVER && !reached(row, k, start))
-                  ? 1
-                  : 0;
+                  .filter(k -> !reached(row, k, start))
+                  .mapToLong(k -> time(row, k, start))
+                  .filter(time -> time != Clock.NEVER)
+                  .toArray();
+          counts[Count.EARLY.ordinal()] +=
+              Arrays.stream(missed).anyMatch(time -> time < start) ? 1 : 0;
+          counts[Count.LATE.ordinal()] +=
+              Arrays.stream(missed).anyMatch(time -> time > start) ? 1 : 0;
         });
     return counts;
   }
 
   /**
    * When a stage happened, if it has by the log's end. A flag that is set stands for the start, and
-   * 0 for never.
+   * so does the bare date of its day; 0 stands for never.
    */
   private long time(Row row, int stage, long start) {
     double flag = Cells.numberOrFlag(row.get(stage), false);
@@ -112,12 +129,15 @@ record StageTimes(StageNames stages, Windows windows, Clock clock) implements UD
         clock.readings()[stage] == null
             ? (flag == 1 ? start : Clock.NEVER)
             : flag == 0 ? Clock.NEVER : clock.micros(stage, row.get(stage));
+    if (time != Clock.NEVER && time < start && start - time < DAY && clock.isMidnight(time)) {
+      return start;
+    }
     return time > clock.end() ? Clock.NEVER : time;
   }
 
   private boolean reached(Row row, int stage, long start) {
     long time = time(row, stage, start);
-    return time != Clock.NEVER && windows.holds(stage, time - start);
+    return time >= start && windows.holds(stage, time - start);
   }
 
   /** Null for a row that begins after the log's end. */

@@ -21,6 +21,15 @@ public record Moment(LocalDate day, LocalTime clock, ZoneId zone) {
     return new Moment(time.toLocalDate(), time.toLocalTime(), ZoneOffset.UTC);
   }
 
+  /** Whether this is what databases write for never: the start of 1970, or a year far off. */
+  public boolean isPlaceholder() {
+    return day != null
+        && (day.getYear() <= 1900
+            || day.getYear() >= 2999
+            || day.toEpochDay() == 0
+            || day.toEpochDay() == -1);
+  }
+
   /** What calendars and clocks in a zone showed then. */
   Moment in(ZoneId local) {
     if (zone == null || day == null || clock == null) {

@@ -5,6 +5,7 @@ import java.time.DateTimeException;
 import java.time.Instant;
 import java.time.LocalDateTime;
 import java.time.ZoneId;
+import java.util.List;
 import java.util.Objects;
 
 /**
@@ -17,11 +18,19 @@ public record TimeReading(Order order, Numbers numbers, String zone) implements 
   public enum Order {
     UNKNOWN,
     DAY_FIRST,
-    MONTH_FIRST;
+    MONTH_FIRST,
+    /** Only of dates whose year has two digits. */
+    YEAR_FIRST;
 
-    /** From a setting's value: dmy, mdy or auto. */
+    private static final List<String> SETTINGS = List.of("auto", "dmy", "mdy", "ymd");
+
+    /** From a setting's value: dmy, mdy, ymd or auto. */
     public static Order of(String setting) {
-      return setting.equals("dmy") ? DAY_FIRST : setting.equals("mdy") ? MONTH_FIRST : UNKNOWN;
+      return values()[Math.max(0, SETTINGS.indexOf(setting))];
+    }
+
+    public String setting() {
+      return SETTINGS.get(ordinal());
     }
   }
 
@@ -75,9 +84,11 @@ public record TimeReading(Order order, Numbers numbers, String zone) implements 
                   Instant.EPOCH.plus(epochMicros(number), java.time.temporal.ChronoUnit.MICROS))
               : null;
       case DIGITS ->
-          number == Math.rint(number) && number > 0 && number < 1e14
-              ? ofDigits((long) number)
-              : null;
+          number >= 1e16 && number < 1e17
+              ? ofMillis((long) number)
+              : number == Math.rint(number) && number > 0 && number < 1e14
+                  ? ofDigits((long) number)
+                  : null;
       case SERIAL -> number >= 1 && number < 1e6 ? ofSerial(number) : null;
     };
   }
@@ -96,7 +107,29 @@ public record TimeReading(Order order, Numbers numbers, String zone) implements 
         time.toLocalDate(), days == Math.rint(days) ? null : time.toLocalTime(), null);
   }
 
+  /** A double keeps seventeen digits only to 2 ms, so 59.999 may have become 60.000. */
+  private static Moment ofMillis(long digits) {
+    long kept = digits % 100_000 == 60_000 ? digits - 1 : digits;
+    Moment time = ofDigits(kept / 1000);
+    return time == null
+        ? null
+        : new Moment(time.day(), time.clock().withNano((int) (kept % 1000) * 1_000_000), null);
+  }
+
+  /**
+   * Whether six digits can be a year and its month. Others may be a year and its week, or a short
+   * year's day.
+   */
+  public static boolean isMonth(double digits) {
+    return digits >= 190_000 && digits < 210_000 && digits % 100 >= 1 && digits % 100 <= 12;
+  }
+
   private static Moment ofDigits(long digits) {
+    if (digits >= 100_000 && digits < 400_000 && !isMonth((double) digits)) {
+      boolean week =
+          digits >= 190_000 && digits < 210_000 && digits % 100 >= 1 && digits % 100 <= 53;
+      return week ? new Moment(null, null, null) : ofDigits(20_000_000 + digits);
+    }
     // Eight digits that begin with no likely century are a short year and an hour, as in 25013114.
     long century = digits / 1_000_000;
     long full =

@@ -186,6 +186,11 @@ final class TimeText {
       // As likely a version's number.
       return null;
     }
+    if (order == TimeReading.Order.YEAR_FIRST) {
+      return numbers.get(2).length() > 2
+          ? null
+          : day(year(first), b, Integer.parseInt(numbers.get(2)));
+    }
     if (order != TimeReading.Order.UNKNOWN) {
       return order == TimeReading.Order.DAY_FIRST ? day(year, b, a) : day(year, a, b);
     }
