@@ -7,12 +7,20 @@ import java.util.regex.Pattern;
 final class ColumnNames {
   private static final Pattern CODE =
       Pattern.compile(
-          "(.* )?(id|uuid|guid|code|zip|zipcode|postcode|plz|cep|sku|ean|nbr|\\p{L}*nummer)|.+ (no|nr)|(id|cod|codigo) .+|index|row|c0");
+          "(.* )?(id|uuid|guid|code|zip|zipcode|postcode|postal|plz|cep|sku|ean|nbr|\\p{L}*nummer)|.+ (no|nr)|(store|shop|branch|customer|account|order|invoice|article|product|phone) num(ber)?|(id|cod|codigo) .+|index|row|c0");
 
   /** Words that end in id, and are none. */
   private static final Pattern NO_ID =
       Pattern.compile(
-          "(.* )?(kid|mid|aid|lid|did|rid)|.*(paid|(?<!jo|clu|su|pu|we)bid|acid|valid|grid|fluid|liquid|solid|rapid|void|hybrid|android|steroid|thyroid|centroid|humid|lipid|covid|resid)");
+          "(.* )?(kid|mid|aid|lid|did|rid)|.*(paid|(?<!jo|clu|su|pu|we)bid|acid|valid|grid|fluid|liquid|solid|rapid|void|hybrid|android|steroid|thyroid|centroid|humid|lipid|covid|resid|heid|(ings|ans|ente|svars?)tid)");
+
+  /** The names of amounts, whatever other words they have. */
+  private static final Pattern AMOUNT =
+      Pattern.compile(
+          "(.* )?(amount|count|price|cost|fee|income|revenue|sales|spend|salary|budget)|.+ per .+|(income|revenue|sales|spend|cost|salary) .*(day|week|month)");
+
+  private static final Pattern JOURNEY =
+      Pattern.compile(".*(session|visit|user|client|cookie|customer|lead|journey).*");
 
   private static final Pattern INDEX =
       Pattern.compile("index level \\d+|unnamed \\d+|row ?(names?|num|number)");
@@ -35,7 +43,7 @@ final class ColumnNames {
 
   static boolean isCode(String name) {
     String words = words(name);
-    return CODE.matcher(words).matches()
+    return (CODE.matcher(words).matches() && !AMOUNT.matcher(words).matches())
         || (words.endsWith("id") && !NO_ID.matcher(words).matches());
   }
 
@@ -51,10 +59,16 @@ final class ColumnNames {
 
   static boolean isTime(String name) {
     return !isCode(name)
+        && !AMOUNT.matcher(words(name)).matches()
         && TIME.matcher(words(name).replaceAll("candidate|validate", "")).matches();
   }
 
   static boolean isEvent(String name) {
     return EVENT.matcher(words(name)).matches();
+  }
+
+  /** The id of a visit or of a person. */
+  static boolean isJourneyId(String name) {
+    return isCode(name) && JOURNEY.matcher(words(name)).matches();
   }
 }

@@ -14,6 +14,7 @@ import java.util.stream.Stream;
 import prestoml.blocks.BadInputException;
 import prestoml.blocks.Observation;
 import prestoml.distributed.Bytes;
+import prestoml.distributed.Schemas;
 import prestoml.scoring.Cells;
 import prestoml.sheets.Sheet;
 import prestoml.sheets.Sheets;
@@ -56,7 +57,7 @@ final class EventSigns {
   /** At most one job. {@code outcome} is checked. */
   static Optional<String> warning(Profile profile, Sheets sheets, OutcomeColumns outcome) {
     List<String> ids =
-        outcome.kind() != OutcomeColumns.Kind.LABEL
+        outcome.kind() == OutcomeColumns.Kind.COUNTS
             ? List.of()
             : profile.names().stream()
                 .filter(name -> !outcome.roles().containsKey(name) && mayBeId(profile, name))
@@ -67,17 +68,17 @@ final class EventSigns {
       return Optional.empty();
     }
     int[] columns = sheets.positions(ids);
-    int label = sheets.positions(outcome.columns())[0];
+    int[] outcomes = sheets.positions(outcome.columns());
     double[] shares =
         ids.stream()
             .mapToDouble(name -> IDS_TRIED / (double) profile.of(name).distinct())
             .toArray();
-    StageNames stages = StageNames.of(outcome.order());
+    FunnelCells stages = outcome.cells();
     Counts counts =
         Bytes.reduce(
             sheets.rdd(),
             Counts.class,
-            part -> count(part, columns, shares, label, stages),
+            part -> count(part, columns, shares, outcomes, stages),
             Counts::merge);
     return IntStream.range(0, columns.length)
         .filter(i -> looksNested(counts.columns.get(i).values(), stages.stages().size()))
@@ -86,7 +87,7 @@ final class EventSigns {
                 "The table looks like a log with one row for each event: rows that share "
                     + Cells.quote(ids.get(i))
                     + " pass through the stages of "
-                    + Cells.quote(outcome.columns().get(0))
+                    + Schemas.list(outcome.columns())
                     + " in turn. Each row is counted as a journey of its own, so the rates are wrong. Read such a log with "
                     + profile.spell(Setting.EVENTS)
                     + ".")
@@ -104,20 +105,12 @@ final class EventSigns {
   }
 
   private static Counts count(
-      Iterator<Sheet> sheets, int[] columns, double[] shares, int label, StageNames stages) {
+      Iterator<Sheet> sheets, int[] columns, double[] shares, int[] outcomes, FunnelCells stages) {
     Counts counts =
         new Counts(Stream.<Map<Long, int[]>>generate(HashMap::new).limit(columns.length).toList());
     sheets.forEachRemaining(
         sheet -> {
-          int[] stageOf =
-              Arrays.stream(sheet.cells(label))
-                  .mapToInt(
-                      cell ->
-                          stages
-                              .find(Cells.level(cell))
-                              .orElseThrow(BadInputException::changed)
-                              .stage())
-                  .toArray();
+          int[] stageOf = deepest(sheet, outcomes, stages);
           for (int i = 0; i < columns.length; i++) {
             Object[] cells = sheet.cells(columns[i]);
             int[][] tried = new int[cells.length][];
@@ -134,12 +127,35 @@ final class EventSigns {
             char[] codes = sheet.codes(columns[i]);
             for (int row = 0; row < codes.length; row++) {
               if (tried[codes[row]] != null) {
-                tried[codes[row]][stageOf[sheet.codes(label)[row]]]++;
+                tried[codes[row]][stageOf[row]]++;
               }
             }
           }
         });
     return counts;
+  }
+
+  /** The stage of each row. */
+  private static int[] deepest(Sheet sheet, int[] outcomes, FunnelCells stages) {
+    int[] deepest = new int[sheet.rows()];
+    StageNames names = new StageNames(stages.stages());
+    for (int i = 0; i < outcomes.length; i++) {
+      int flagged = i + 1;
+      int[] stageOf =
+          Arrays.stream(sheet.cells(outcomes[i]))
+              .mapToInt(
+                  cell ->
+                      stages.kind() == FunnelCells.Kind.NAMES
+                          ? names
+                              .find(Cells.level(cell))
+                              .orElseThrow(BadInputException::changed)
+                              .stage()
+                          : stages.number(cell, false) == 1 ? flagged : 0)
+              .toArray();
+      char[] codes = sheet.codes(outcomes[i]);
+      Arrays.setAll(deepest, row -> Math.max(deepest[row], stageOf[codes[row]]));
+    }
+    return deepest;
   }
 
   /**

@@ -119,10 +119,11 @@ public record Intake(
    */
   private static List<String> wanted(Table table, OutcomeColumns outcome, FeatureChoice choice) {
     List<String> candidates = choice.candidates(table);
+    boolean mayBeLog = outcome.kind() != OutcomeColumns.Kind.COUNTS && !isAssembled(table, outcome);
     boolean events =
-        outcome.kind() == OutcomeColumns.Kind.LABEL
-            && ColumnNames.isEvent(outcome.columns().get(0))
-            && !isAssembled(table, outcome);
+        mayBeLog
+            && outcome.kind() == OutcomeColumns.Kind.LABEL
+            && ColumnNames.isEvent(outcome.columns().get(0));
     return Stream.concat(
             outcome.roles().keySet().stream(),
             Arrays.stream(table.data().schema().fields())
@@ -132,6 +133,7 @@ public record Intake(
                             && (candidates.contains(field.name())
                                 || (outcome.kind() == OutcomeColumns.Kind.COUNTS
                                     && field.dataType().equals(DataTypes.StringType))
+                                || (mayBeLog && ColumnNames.isJourneyId(field.name()))
                                 || (events
                                     && (ColumnNames.isCode(field.name())
                                         || choice.with(Role.GROUP).contains(field.name())))))

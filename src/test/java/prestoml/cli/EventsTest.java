@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.LocalDate;
 import java.util.Arrays;
@@ -14,6 +15,8 @@ import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** Commands on logs with one row for each event. */
 class EventsTest {
@@ -142,5 +145,118 @@ class EventsTest {
     cases.predict(input).succeeded();
     assertThat(cases.scored().get(0)).containsKeys("carted", "reach_bought");
     assertThat(cases.evaluate(input).succeeded().out()).contains("30 rows");
+  }
+
+  /** Sixty visits on the days given in turn, of which every third has a cart. */
+  private static String visits(String... days) {
+    return "visit_id,time,event,x\n"
+        + IntStream.range(0, 60)
+            .mapToObj(
+                i -> {
+                  String start = "v" + (100 + i) + "," + days[i % days.length];
+                  return start
+                      + " 10:00,view,"
+                      + i % 4
+                      + "\n"
+                      + (i % 3 == 0 ? start + " 11:00,cart,\n" : "");
+                })
+            .collect(Collectors.joining());
+  }
+
+  private static final List<String> TIMED =
+      List.of("--events=event", "--order=view,cart", "--id=visit_id", "--time=time");
+
+  @Test
+  void aYearThatMayBeFirstIsAskedAboutAndRemembered() throws IOException {
+    Path input = cases.write("a.csv", visits("25/01/10", "25/01/20", "25/02/01", "25/01/31"));
+    cases.train(input, TIMED).refused("year may be first or last", "ymd");
+    assertThat(cases.train(input, TIMED, "--date-order=ymd").succeeded().out())
+        .contains("ends at 2025-02-01T11:00");
+    assertThat(cases.predict(cases.write("b.csv", visits("25/02/03"))).succeeded().out())
+        .contains("ends at 2025-02-03T11:00");
+  }
+
+  @Test
+  void newDatesAreReadAsInTrainingAndScoredInTheirOrder() throws IOException {
+    cases.train(cases.write("a.csv", visits("10/01/25", "20/01/25")), TIMED).succeeded();
+    cases.predict(cases.write("b.csv", visits("01/03/25", "02/02/25"))).succeeded();
+    assertThat(cases.scored().get(0))
+        .containsEntry("time", "02/02/25 10:00")
+        .containsEntry("visit_id", "v101");
+  }
+
+  @Test
+  void firstEventsAtOneTimeThatDifferAreNamed() throws IOException {
+    Path input = cases.write("a.csv", visits("2025-01-10") + "v100,2025-01-10 10:00,view,9\n");
+    assertThat(cases.fit(input, TIMED).succeeded().out())
+        .contains("1 journeys have several 'view' events at one time that differ in 'x'");
+  }
+
+  @Test
+  void eventsAreNoticedAsFlagsOrUnderAnyNameWithTheirIdLeftOut() throws IOException {
+    String log = Files.readString(Cases.file("long_events.csv"));
+    assertThat(
+            cases
+                .fit(
+                    cases.write("a.csv", log.replace("event", "stage")),
+                    Cases.L,
+                    "--order=view,cart,order",
+                    "--features=device")
+                .succeeded()
+                .err())
+        .contains("--events");
+    String flags =
+        log.replace("event", "is_cart,is_order")
+            .replace(",view", ",0,0")
+            .replace(",cart", ",1,0")
+            .replace(",order", ",0,1");
+    assertThat(
+            cases.fit(cases.write("b.csv", flags), "--stages=is_cart,is_order").succeeded().err())
+        .contains("--events");
+  }
+
+  /** Of forty deals, one a day, every fourth is won on its own day. */
+  private Path deals(String never) throws IOException {
+    return cases.write(
+        "a.csv",
+        "x,created,won\n"
+            + IntStream.range(0, 40)
+                .mapToObj(
+                    i -> {
+                      LocalDate day = LocalDate.of(2024, 1, 1).plusDays(i);
+                      return i % 3 + "," + day + " 09:30," + (i % 4 == 0 ? day : never) + "\n";
+                    })
+                .collect(Collectors.joining()));
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"1970-01-01", "1900-01-01 00:00:00", "9999-12-31"})
+  void aDateThatStandsForNeverIsNoStage(String never) throws IOException {
+    Cli plain = cases.fit(deals(never), "--stages=won", "--features=x").succeeded();
+    assertThat(plain.out()).containsPattern("won +10 +10 +25");
+    assertThat(plain.err()).contains("in 30 rows, which is read as never");
+    assertThat(
+            cases
+                .fit(deals(never), "--stages=won", "--features=x", "--time=created", "--window=4d")
+                .succeeded()
+                .out())
+        .contains("ends at 2024-02-09")
+        .containsPattern("won +9 +9 +25");
+  }
+
+  @Test
+  @Tag("slow")
+  void compareCutsStageTimesOffWithoutAWindowToo() throws IOException {
+    assertThat(
+            Cli.run(
+                    "compare",
+                    deals(""),
+                    "--stages=won",
+                    "--time=created",
+                    "--reg-param=0.01",
+                    "--num-folds=2")
+                .succeeded()
+                .out())
+        .contains("as it was at 2024-02-01");
   }
 }

@@ -3,6 +3,7 @@ package prestoml.columns;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 class NameSignsTest {
@@ -20,6 +21,8 @@ class NameSignsTest {
         "Postal Code",
         "PLZ",
         "store_no",
+        "store_number",
+        "postal",
         "Kundennummer",
         "_c0"
       })
@@ -31,6 +34,10 @@ class NameSignsTest {
   @ValueSource(
       strings = {
         "PAID",
+        "hoeveelheid",
+        "leveranstid",
+        "cod_amount",
+        "visit number",
         "amount_paid",
         "bid",
         "MAXBID",
@@ -44,5 +51,17 @@ class NameSignsTest {
       })
   void amountsAreNot(String name) {
     assertThat(ColumnNames.isCode(name)).isFalse();
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "income_per_month, false",
+    "sales last week, false",
+    "update_count, false",
+    "year_week, true",
+    "sales_date, true"
+  })
+  void timesAreKnownByName(String name, boolean time) {
+    assertThat(ColumnNames.isTime(name)).isEqualTo(time);
   }
 }
