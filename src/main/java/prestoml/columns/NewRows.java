@@ -7,6 +7,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Consumer;
+import java.util.stream.Stream;
 import prestoml.distributed.Schemas;
 import prestoml.scoring.Cells;
 import prestoml.scoring.Layout;
@@ -22,6 +23,26 @@ public record NewRows(Profile profile, Map<String, SeenLevels> known, Consumer<S
   public static NewRows read(
       Table table, List<String> columns, Map<String, SeenLevels> known, Consumer<String> warn) {
     return new NewRows(Profile.ofNewRows(table, columns, known), known, warn);
+  }
+
+  /** The columns of numbers or times in which a report's total has its name. */
+  public List<String> namingTotals() {
+    return profile.names().stream()
+        .filter(name -> !known.containsKey(name))
+        .filter(
+            name ->
+                Stream.concat(
+                        Stream.of(
+                            profile.of(name).withPoint.stray, profile.of(name).withComma.stray),
+                        profile.of(name).times.strays())
+                    .filter(Objects::nonNull)
+                    .anyMatch(RowMarks::isWord))
+        .toList();
+  }
+
+  /** The cell as text, or null if it is the name of a total. */
+  public static String unlessTotal(Object cell) {
+    return cell == null || RowMarks.isWord(Cells.text(cell)) ? null : cell.toString();
   }
 
   /** Checks a column of numbers, and returns whether this table writes it with decimal commas. */

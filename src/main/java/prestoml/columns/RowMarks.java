@@ -6,6 +6,7 @@ import java.util.Set;
 import java.util.function.IntFunction;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import prestoml.scoring.Cells;
 
 /**
@@ -37,17 +38,19 @@ record RowMarks(
   static final char ODD = 'x';
 
   private static final String WORDS =
-      "totals?|totale|totaux|totales|totais|totaal|totalt|totalen|sum|summe|summa|suma|somme|soma|gesamt|insgesamt|overall|average|mean|mittelwert|razem|celkem|toplam|yhteens\\u00e4|i alt";
+      "totals?|totale|totaux|totales|totais|totaal|totalt|totalen|sum|summe|summa|suma|somme|soma|gesamt|insgesamt|overall|average|mean|mittelwert|razem|celkem|toplam|yhteens\\u00e4|i alt|\\u0432\\u0441\\u0435\\u0433\\u043e";
 
   private static final Pattern MAYBE =
-      Pattern.compile(
-          "(?iuU)\\W*(?:(?:" + WORDS + ")\\b.*|.*\\b(?:" + WORDS + ")|all|alle|todos|tous)\\W*");
+      Pattern.compile("(?iuU)\\W*(?:(?:" + WORDS + ")\\b.*|.*\\b(?:" + WORDS + "))\\W*");
+
+  /** As often a choice among others, like an age limit, as a total. */
+  private static final Pattern ALL = Pattern.compile("(?iuU)\\W*(?:all|alle|todos|tous)\\W*");
 
   private static final Pattern SURELY =
       Pattern.compile(
           "(?iuU)\\W*(?:(?:"
               + WORDS
-              + ")\\h?:.*|.*(?:\\b(?:grand[ _]total|sub[- _]?tota\\w+|sous-total|total g\\w+ral|totale complessivo|eindtotaal|gesamtergebnis|gesamtsumme|zwischensumme|teilergebnis|\\u0438\\u0442\\u043e\\u0433\\u043e?|\\u0432\\u0441\\u0435\\u0433\\u043e)\\b|[\\u5408\\u5c0f\\u7dcf\\u7e3d\\u603b][\\u8a08\\u8ba1]|\\ud569\\uacc4).*)");
+              + ")\\h?:.*|.*(?:\\b(?:grand[ _]total|sub[- _]?tota\\w+|sous-total|total g\\w+ral|totale complessivo|eindtotaal|gesamtergebnis|gesamtsumme|zwischensumme|teilergebnis|\\u0438\\u0442\\u043e\\u0433\\u043e?)\\b|[\\u5408\\u5c0f\\u7dcf\\u7e3d\\u603b][\\u8a08\\u8ba1](?!\\p{L})|\\ud569\\uacc4(?!\\p{L})).*)");
 
   private static final int LONGEST = 80;
 
@@ -62,7 +65,8 @@ record RowMarks(
       if ((maybe && numeric[label]) || SURELY.matcher(text).matches()) {
         return SURE_WORD;
       }
-      if (maybe && (usual.get(label) == null || !usual.get(label).contains(text))) {
+      if ((maybe || ALL.matcher(text).matches())
+          && (usual.get(label) == null || !usual.get(label).contains(text))) {
         return WORD;
       }
     }
@@ -70,6 +74,12 @@ record RowMarks(
       return usual.get(label).contains(Cells.level(cell)) ? PLAIN : ODD;
     }
     return !numeric[label] && (Cells.isBlank(text) || Cells.isMissing(text)) ? BLANK : PLAIN;
+  }
+
+  /** Whether a cell is a word that a total may go by. */
+  static boolean isWord(String text) {
+    return text.length() < LONGEST
+        && Stream.of(MAYBE, SURELY, ALL).anyMatch(word -> word.matcher(text).matches());
   }
 
   String shape(IntFunction<Object> row) {

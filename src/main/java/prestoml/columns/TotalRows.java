@@ -26,25 +26,48 @@ final class TotalRows {
 
   private TotalRows() {}
 
-  /** The table without some of its totals, if it has any. At most one job. */
+  /** The table without some of its totals, if it has any. At most two jobs. */
   static Optional<Table> without(
       Profile profile, Sheets sheets, OutcomeColumns outcome, Consumer<String> warn) {
-    boolean counts = outcome.kind() == OutcomeColumns.Kind.COUNTS;
-    if (outcome.totals() == OutcomeColumns.Totals.KEEP
-        || (!counts
-            && outcome.columns().stream()
-                .noneMatch(column -> hasOddLevel(profile, outcome, column)))) {
+    if (outcome.totals() == OutcomeColumns.Totals.KEEP) {
       return Optional.empty();
     }
+    if (outcome.kind() == OutcomeColumns.Kind.COUNTS) {
+      return without(profile, sheets, outcome, outcome.columns(), warn);
+    }
+    return outcome
+        .weight()
+        .filter(weight -> hasWord(profile))
+        .flatMap(weight -> without(profile, sheets, outcome, List.of(weight), warn))
+        .or(
+            () ->
+                outcome.columns().stream().anyMatch(column -> hasOddLevel(profile, outcome, column))
+                    ? without(profile, sheets, outcome, List.of(), warn)
+                    : Optional.empty());
+  }
+
+  private static boolean hasWord(Profile profile) {
+    return profile.names().stream()
+        .map(name -> profile.of(name).levels)
+        .filter(Objects::nonNull)
+        .flatMap(levels -> levels.keySet().stream())
+        .anyMatch(RowMarks::isWord);
+  }
+
+  /** {@code summed} are the counts or the weight. Without them, a total sums labels or flags. */
+  private static Optional<Table> without(
+      Profile profile,
+      Sheets sheets,
+      OutcomeColumns outcome,
+      List<String> summed,
+      Consumer<String> warn) {
+    boolean counts = !summed.isEmpty();
     List<String> labels =
         profile.names().stream()
-            .filter(
-                name ->
-                    !(counts && outcome.columns().contains(name))
-                        && profile.of(name).longestVector == 0)
+            .filter(name -> !summed.contains(name) && profile.of(name).longestVector == 0)
             .toList();
     List<String> measures =
-        outcome.columns().stream().filter(name -> counts || profile.isMostlyNumeric(name)).toList();
+        counts ? summed : outcome.columns().stream().filter(profile::isMostlyNumeric).toList();
     RowMarks marks =
         new RowMarks(
             sheets.positions(labels),
@@ -67,40 +90,54 @@ final class TotalRows {
             flags(
                 labels,
                 name ->
-                    counts && profile.of(name).levels != null && !profile.isMostlyNumeric(name)));
+                    summed.size() > 1
+                        && profile.of(name).levels != null
+                        && !profile.isMostlyNumeric(name)));
     return new TotalsJudge(marks, piles, counts)
         .verdict()
-        .flatMap(
-            verdict -> {
-              Table table = profile.table();
-              String setting = table.spell(Setting.TOTALS);
-              String found =
-                  place(table, measures, marks, verdict)
-                      + (verdict.rows() == 1
-                          ? " looks like a total, "
-                          : String.format(
-                              Locale.ROOT,
-                              " is one of %,d rows that look like totals, ",
-                              verdict.rows()))
-                      + verdict.reason();
-              if (verdict.certainty() == TotalsJudge.Certainty.SURE
-                  || outcome.totals() == OutcomeColumns.Totals.SKIP) {
-                warn.accept(
-                    found + ". Totals are left out; " + setting + " keep reads them as data.");
-                return Optional.of(filtered(table, sheets.columns(), verdict.test()));
-              }
-              String advice =
-                  " Give "
-                      + setting
-                      + " skip if these are totals, or "
-                      + setting
-                      + " keep if they are data.";
-              if (verdict.certainty() == TotalsJudge.Certainty.LIKELY) {
-                throw new BadInputException(found + "." + advice);
-              }
-              warn.accept(found + ", but it is read as data." + advice);
-              return Optional.empty();
-            });
+        .filter(
+            verdict ->
+                heed(
+                    verdict,
+                    place(profile.table(), measures, marks, verdict),
+                    profile.spell(Setting.TOTALS),
+                    outcome.totals(),
+                    warn))
+        .map(verdict -> filtered(profile.table(), sheets.columns(), verdict.test()));
+  }
+
+  /** Tells the user, and returns whether the rows are to be left out. */
+  private static boolean heed(
+      TotalsJudge.Verdict verdict,
+      String place,
+      String setting,
+      OutcomeColumns.Totals said,
+      Consumer<String> warn) {
+    String found =
+        place
+            + (verdict.rows() == 1
+                ? " looks like a total, "
+                : String.format(
+                    Locale.ROOT, " is one of %,d rows that look like totals, ", verdict.rows()))
+            + verdict.reason();
+    if (verdict.certainty() == TotalsJudge.Certainty.TANGLED) {
+      throw new BadInputException(
+          found
+              + ". So some of them are subtotals that nothing sets apart, as in a pivot table's compact form. Export it in tabular form, or give "
+              + setting
+              + " keep if all are data.");
+    }
+    if (verdict.certainty() == TotalsJudge.Certainty.SURE || said == OutcomeColumns.Totals.SKIP) {
+      warn.accept(found + ". Totals are left out; " + setting + " keep reads them as data.");
+      return true;
+    }
+    String advice =
+        " Give " + setting + " skip if these are totals, or " + setting + " keep if they are data.";
+    if (verdict.certainty() == TotalsJudge.Certainty.LIKELY) {
+      throw new BadInputException(found + "." + advice);
+    }
+    warn.accept(found + ", but it is read as data." + advice);
+    return false;
   }
 
   private static boolean hasOddLevel(Profile profile, OutcomeColumns outcome, String column) {

@@ -32,7 +32,9 @@ final class TotalsJudge {
   enum Certainty {
     SURE,
     LIKELY,
-    POSSIBLE
+    POSSIBLE,
+    /** The row is a total, and shows that others are subtotals, but not which. */
+    TANGLED
   }
 
   /**
@@ -57,7 +59,12 @@ final class TotalsJudge {
 
   /** The surest finding. Once its rows are gone there may be another. */
   Optional<Verdict> verdict() {
-    return byWords().or(this::byShapes).or(this::byLargest).or(this::byLevel).or(this::doubt);
+    return byWords()
+        .or(this::byShapes)
+        .or(this::byLargest)
+        .or(this::byLevel)
+        .or(this::tangle)
+        .or(this::doubt);
   }
 
   private Optional<Verdict> ofShapes(Certainty certainty, Predicate<String> chosen, String reason) {
@@ -122,7 +129,9 @@ final class TotalsJudge {
           if (whole > 0
               && layersOf(all.sums[j] - whole, whole, 4 * MOST_LAYERS) > 0
               && adds(marked.getValue(), layers, j, piles.where(totals.negate()))) {
-            return ofShapes(Certainty.SURE, totals, BY_SUMS);
+            return mayBeArms(marked.getValue(), layers, piles.where(totals.negate()))
+                ? ofShapes(Certainty.LIKELY, totals, BY_SUMS + " in one count")
+                : ofShapes(Certainty.SURE, totals, BY_SUMS);
           }
         }
       }
@@ -154,6 +163,17 @@ final class TotalsJudge {
         : every
             ? whole >= TELLING_SUM || marked.rows == layers
             : whole >= 10 * TELLING_SUM && whole % 100 != 0;
+  }
+
+  /** The arms of an experiment are of one size too, and one of them may have no name. */
+  private boolean mayBeArms(Piles.Pile marked, int layers, Piles.Pile rest) {
+    return counts
+        && !RowMarks.hasWord(marked.shape)
+        && marked.rows > layers
+        && IntStream.range(0, all.sums.length)
+                .filter(j -> same(marked.sums[j], layers * rest.sums[j]))
+                .count()
+            == 1;
   }
 
   private int layersOf(double sum, double whole) {
@@ -240,6 +260,27 @@ final class TotalsJudge {
     return Optional.empty();
   }
 
+  /** A pivot table in compact form has its groups and their rows in one column. */
+  private Optional<Verdict> tangle() {
+    double[] rest = besideLargest();
+    boolean telling =
+        counts
+            && rest.length > 1
+            && all.ties == 1
+            && all.rows > 6
+            && all.largest[0] >= TELLING_SUM
+            && (RowMarks.hasWord(all.shape)
+                || Arrays.stream(all.largest).filter(sum -> sum % 5 != 0).count() > 1);
+    for (int layers = 2; telling && layers <= MOST_LAYERS + 1; layers++) {
+      int times = layers;
+      if (IntStream.range(0, rest.length).allMatch(j -> same(rest[j], times * all.largest[j]))) {
+        return ofLargest(
+            Certainty.TANGLED, "and the other rows add up to " + layers + " times as much");
+      }
+    }
+    return Optional.empty();
+  }
+
   private Optional<Verdict> doubt() {
     if (!counts) {
       return Optional.empty();
@@ -247,14 +288,18 @@ final class TotalsJudge {
     double[] rest = besideLargest();
     long texts = IntStream.range(0, marks.labels().length).filter(i -> !marks.numeric()[i]).count();
     boolean unnamed =
-        texts > 0 && all.shape.chars().filter(mark -> mark == RowMarks.BLANK).count() == texts;
+        IntStream.range(0, marks.labels().length)
+            .allMatch(i -> marks.numeric()[i] || all.shape.charAt(i) != RowMarks.PLAIN);
+    boolean worded = RowMarks.hasWord(all.shape);
     boolean towers =
         all.ties == 1
             && all.rows > 3
             && IntStream.range(0, rest.length).allMatch(j -> all.largest[j] >= 0.9 * rest[j]);
-    if (towers && (unnamed || (texts == 1 && RowMarks.hasWord(all.shape)))) {
+    if (towers && (worded || (unnamed && texts > 0))) {
+      // A lone label, blank or Total, may be that of a large row of data.
+      boolean clear = unnamed && (worded || texts > 1);
       return ofLargest(
-          unnamed && texts > 1 ? Certainty.LIKELY : Certainty.POSSIBLE,
+          !clear ? Certainty.POSSIBLE : worded && texts > 1 ? Certainty.SURE : Certainty.LIKELY,
           "by being as large as all other rows together");
     }
     return ofShapes(

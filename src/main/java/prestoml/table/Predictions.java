@@ -8,6 +8,8 @@ import java.util.stream.Stream;
 import org.apache.spark.sql.Column;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
+import org.apache.spark.sql.api.java.UDF1;
+import org.apache.spark.sql.functions;
 import org.apache.spark.sql.types.DataTypes;
 import org.apache.spark.sql.types.StructField;
 import org.apache.spark.sql.types.StructType;
@@ -26,6 +28,8 @@ import prestoml.sheets.Sheets;
  * @param scored its columns, then p_ for each stage and reach_ for each after the first
  */
 public record Predictions(long rows, Dataset<Row> scored) {
+  private static final String AS_GIVEN = "prestoml_given_";
+
   /**
    * Reads the table to check its cells; the scores are computed when they are used. Rows from
    * several files are sorted back into their order only if {@code ordered}.
@@ -53,6 +57,12 @@ public record Predictions(long rows, Dataset<Row> scored) {
             .map(Schemas::column)
             .toArray(Column[]::new);
     NewRows checks = NewRows.read(table, model.columns(), model.levels(), warn);
+    if (!checks.namingTotals().isEmpty()) {
+      Table inOrder = ordered ? table.revised(table.inFileOrder()) : table;
+      return new Predictions(
+          checks.profile().rows(),
+          withTotals(model, inOrder, checks.namingTotals(), added, warn).select(shown));
+    }
     return new Predictions(
         checks.profile().rows(),
         model instanceof TrainedModel trained
@@ -62,6 +72,38 @@ public record Predictions(long rows, Dataset<Row> scored) {
             : byRows(
                     model.score(ordered ? table.inFileOrder() : table.data(), checks), table, added)
                 .select(shown));
+  }
+
+  /** Scores a total's name as a missing cell, and then puts it back. */
+  private static Dataset<Row> withTotals(
+      TableModel model,
+      Table table,
+      List<String> columns,
+      List<String> added,
+      Consumer<String> warn) {
+    warn.accept(
+        "A total is named among the numbers or times of "
+            + Schemas.list(columns)
+            + ". Its row is scored as if that cell were empty.");
+    UDF1<Object, String> unlessTotal = NewRows::unlessTotal;
+    Dataset<Row> rows = table.data();
+    for (String column : columns) {
+      rows =
+          rows.withColumn(AS_GIVEN + column, Schemas.column(column))
+              .withColumn(
+                  column,
+                  functions.udf(unlessTotal, DataTypes.StringType).apply(Schemas.column(column)));
+    }
+    Table emptied = table.revised(rows);
+    rows =
+        byRows(
+            model.score(rows, NewRows.read(emptied, model.columns(), model.levels(), warn)),
+            emptied,
+            added);
+    for (String column : columns) {
+      rows = rows.withColumn(column, Schemas.column(AS_GIVEN + column));
+    }
+    return rows;
   }
 
   private static Dataset<Row> bySheets(FunnelModel model, Table table, List<String> added) {

@@ -1,6 +1,7 @@
 package prestoml.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
 import static prestoml.cli.Cases.C;
 import static prestoml.cli.Cases.L;
 
@@ -9,6 +10,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -22,6 +24,7 @@ import org.junit.jupiter.params.provider.MethodSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import prestoml.FunnelClassifier;
 import prestoml.FunnelSummary;
+import prestoml.scoring.Cells;
 import prestoml.scoring.PortableModel;
 import prestoml.testing.Sparks;
 
@@ -78,6 +81,7 @@ class TotalsTest {
         plain() + "Jumla,Zote,7257,468,49\n",
         plain() + "\u5408\u8a08,--,9000,470,49\n",
         plain() + ",,7257,440,49\n",
+        plain() + "Total,All,9000,500,52\n",
         withSubtotals("AD,") + ",,7257,468,49\n",
         withSubtotals("AD Total,"),
         withSubtotals(",") + ",,7257,468,49\n",
@@ -151,5 +155,89 @@ class TotalsTest {
         new FunnelClassifier().setCountCols("views", "clicks", "orders").fit(cube).summary();
     assertThat(Arrays.stream(summary.stageWeights()).sum()).isEqualTo(7257);
     assertThat(summary.warnings()).anyMatch(warning -> warning.contains("totals keep"));
+  }
+
+  @Test
+  void aRowCalledTotalThatDwarfsTheRestIsNeverReadInSilence() throws IOException {
+    String blanks = plain().replace("teapots,phone,437", "teapots,,437") + "Total,,9000,500,52\n";
+    assertThat(cases.fit(cases.write("a.csv", blanks), C).succeeded().out())
+        .contains("Read 12 rows", "7,257");
+    assertThat(
+            cases
+                .fit(cases.write("a.csv", plain() + "Total,phone,9000,500,52\n"), C)
+                .succeeded()
+                .err())
+        .contains("read as data", "--totals skip");
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "\u0432\u0441\u0435\u0433\u043e 990 \u0440\u0443\u0431",
+        "\u7efc\u5408\u8ba1\u5212",
+        "All"
+      })
+  void anOrdinaryRowIsDataWhateverWordItHas(String name) throws IOException {
+    assertThat(
+            cases.fit(cases.write("a.csv", plain() + name + ",,743,12,1\n"), C).succeeded().out())
+        .contains("Read 13 rows");
+  }
+
+  @Test
+  void allAmongAgesIsNoTotal() throws IOException {
+    Path input =
+        cases.write(
+            "a.csv",
+            "age,views,clicks,orders\n12,410,31,3\n16,522,41,2\n18,391,20,4\n21,601,33,5\nAll,455,30,2\n");
+    cases.fit(input, C).refused("'All'", "--categorical");
+    assertThat(cases.fit(input, C, "--categorical=age").succeeded().out()).contains("Read 5 rows");
+  }
+
+  @Test
+  void anUnnamedArmOfTheSameSizeIsAskedAbout() throws IOException {
+    Path input =
+        cases.write(
+            "a.csv",
+            "offer,region,views,clicks,orders\na,n,411,31,3\nb,n,522,41,2\na,s,391,20,4\nb,s,600,33,5\n,n,933,40,2\n,s,991,37,3\n");
+    cases.fit(input, C).refused("in one count", "--totals keep");
+    assertThat(cases.fit(input, C, "--totals=keep").succeeded().out()).contains("Read 6 rows");
+  }
+
+  @Test
+  void aCompactPivotTableIsRefused() throws IOException {
+    String pivot =
+        withSubtotals("AD,")
+                .replaceAll("(?m)^\\w+,(\\w+),(?=\\D*\\d|views)", "$1,")
+                .replace(",,", ",")
+            + "Grand Total,7257,468,49\n";
+    cases
+        .fit(cases.write("a.csv", pivot), C, "--totals=skip")
+        .refused("2 times as much", "tabular form");
+  }
+
+  @Test
+  void weightsHaveSubtotalsToo() throws IOException {
+    Path input =
+        cases.write(
+            "a.csv",
+            "ad,stage,n\na,0,411\na,1,31\nb,0,522\nb,1,44\nc,0,390\nc,1,27\nTotal,0,1323\nTotal,1,102\n");
+    assertThat(cases.fit(input, Cases.L, "--weight=n").succeeded().out())
+        .contains("Read 6 rows", "1,425");
+  }
+
+  @Test
+  void aTotalAmongNumbersAndDatesIsScoredAndKeepsItsName() throws IOException {
+    String report =
+        "day,bid,views,clicks,orders\n2024-03-01,1.5,411,31,3\n2024-03-02,2.5,522,41,2\n2024-03-03,2,391,20,4\n2024-03-04,3,600,33,5\n";
+    for (String total : List.of("Total,", ",Total")) {
+      Path input = cases.write("a.csv", report + total + ",1924,125,14\n");
+      cases.train(input, C).succeeded();
+      assertThat(cases.predict(input).succeeded().err()).contains("as if that cell were empty");
+      Map<String, String> last = cases.scored().get(4);
+      assertThat(Cells.text(last.get("day")) + "," + Cells.text(last.get("bid"))).isEqualTo(total);
+      double[] scores = cases.scored("reach_orders");
+      cases.predict(cases.write("b.csv", report + ",,1924,125,14\n")).succeeded();
+      assertThat(cases.scored("reach_orders")).containsExactly(scores, within(1e-12));
+    }
   }
 }
