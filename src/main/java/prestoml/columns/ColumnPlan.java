@@ -26,9 +26,6 @@ import prestoml.scoring.TimeReading;
  */
 public final class ColumnPlan {
 
-  /** With fewer rows, values are all different by chance too often. */
-  private static final int ROWS_TO_SUSPECT_AN_ID = 20;
-
   /** A time that is missing in a larger share of the rows is probably that of an outcome. */
   private static final double MOST_MISSING_TIMES = 0.2;
 
@@ -85,6 +82,7 @@ public final class ColumnPlan {
   private final Profile profile;
   private final FeatureChoice choice;
   private final Scope scope;
+  private final IdSigns ids;
 
   private final List<Layout.LongVector> vectors = new ArrayList<>();
   private final List<Numbers> numbers = new ArrayList<>();
@@ -97,6 +95,7 @@ public final class ColumnPlan {
     this.scope = scope;
     this.profile = profile;
     this.choice = choice;
+    ids = new IdSigns(profile, choice, scope == Scope.COUNTS);
     Set<String> candidates = Set.copyOf(choice.candidates(profile.table()));
 
     for (String column : profile.table().data().columns()) {
@@ -148,7 +147,7 @@ public final class ColumnPlan {
             && (2 * cells.dates > present || (times.holdsTimes() && cells.times.zeros == 0)))) {
       return time(times);
     }
-    if (!choice.insistsOn(column) && isRowId(column, present)) {
+    if (!choice.insistsOn(column) && ids.isRowId(column, present)) {
       return leaveOut(
           column,
           "is different in nearly every row, like a row id",
@@ -158,24 +157,7 @@ public final class ColumnPlan {
               + profile.spell(Setting.CATEGORICAL)
               + " to use it.");
     }
-    return isCategory(column) ? category(column) : number(column);
-  }
-
-  private boolean isRowId(String column, long present) {
-    ColumnProfile cells = profile.of(column);
-    if (isWhole(column)
-        && (ColumnNames.isIndex(column)
-            || (ColumnNames.mayBeIndex(column)
-                && isRun(column)
-                && (scope != Scope.COUNTS || !column.equalsIgnoreCase("x"))))) {
-      return ColumnNames.isIndex(column)
-          || (cells.distinct() == present && present >= ROWS_TO_SUSPECT_AN_ID / 4);
-    }
-    return scope != Scope.COUNTS
-        && present >= ROWS_TO_SUSPECT_AN_ID
-        && (isCategory(column) || isRun(column))
-        && (double) cells.distinct() >= 0.9 * (double) present
-        && 2 * cells.withUnits <= present;
+    return ids.isCategory(column) ? category(column) : number(column);
   }
 
   private String time(TimeColumn times) {
@@ -223,35 +205,6 @@ public final class ColumnPlan {
         column,
         times.spelling(reading.get()) + (digits && !said ? " (" + overrule + " overrules)" : ""));
     return "time";
-  }
-
-  private boolean isWhole(String column) {
-    return profile.of(column).withPoint.whole && profile.of(column).withPoint.stray == null;
-  }
-
-  /** Whole numbers are labels, not amounts, under a name like an id's or with zeros in front. */
-  private boolean isCategory(String column) {
-    return choice.isCategory(column)
-        || !profile.isMostlyNumeric(column)
-        || (isWhole(column) && (profile.of(column).padded || ColumnNames.isCode(column)));
-  }
-
-  /**
-   * Whether the column could be a row number: whole numbers that span as many values as there are
-   * rows, or that never repeat though they lie too close together for chance.
-   */
-  private boolean isRun(String column) {
-    ColumnProfile cells = profile.of(column);
-    double span = cells.withPoint.max - cells.withPoint.min + 1;
-    double rows = (double) profile.rows();
-    // So many pairs of equal values would be expected, of which the count of levels is to show
-    // none.
-    double repeats = rows * rows / 2 / span;
-    return isWhole(column)
-        && (span == rows
-            || (cells.levels != null
-                ? cells.distinct() == profile.rows() && repeats > 15
-                : span < 3 * rows && (double) cells.distinct() > 0.96 * rows));
   }
 
   private String leaveOut(String column, String reason, String advice) {
@@ -335,7 +288,7 @@ public final class ColumnPlan {
     ColumnProfile cells = profile.of(column);
     long levels = cells.distinct();
     if (!choice.isCategory(column)
-        && levels > ROWS_TO_SUSPECT_AN_ID
+        && levels > IdSigns.ROWS_TO_SUSPECT_AN_ID
         && 2 * (cells.withUnits + cells.numeric()) > profile.rows() - cells.missing
         && cells.withUnits > 0) {
       throw profile.fault(

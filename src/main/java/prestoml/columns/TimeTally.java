@@ -3,6 +3,7 @@ package prestoml.columns;
 import java.io.Serializable;
 import java.time.ZoneId;
 import java.util.Arrays;
+import java.util.EnumMap;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.OptionalLong;
@@ -20,13 +21,29 @@ final class TimeTally implements Serializable {
 
   private final String zone;
 
-  /** By order, the first cell that it cannot read. Once all have one, no more cells are parsed. */
-  private final String[] strays = new String[TimeReading.Order.values().length];
+  /** What the cells of text are in one order. */
+  private static final class Attempt implements Serializable {
+    private static final long serialVersionUID = 1L;
 
-  /** By order, the latest time in text. */
-  private final long[] latest = new long[strays.length];
+    /** The first cell that it cannot read. Once all have one, no more cells are parsed. */
+    String stray;
 
-  private final long[] earliest = new long[strays.length];
+    long earliest = Long.MAX_VALUE;
+    long latest = Long.MIN_VALUE;
+
+    void merge(Attempt other) {
+      stray = stray == null ? other.stray : stray;
+      earliest = Math.min(earliest, other.earliest);
+      latest = Math.max(latest, other.latest);
+    }
+
+    double span() {
+      return Math.max(0, (double) latest - (double) earliest);
+    }
+  }
+
+  private final EnumMap<TimeReading.Order, Attempt> attempts =
+      new EnumMap<>(TimeReading.Order.class);
 
   /** The greatest of the dates that the year's place matters to. */
   private String shortDate = "";
@@ -48,8 +65,7 @@ final class TimeTally implements Serializable {
 
   TimeTally(String zone) {
     this.zone = zone;
-    Arrays.fill(latest, Long.MIN_VALUE);
-    Arrays.fill(earliest, Long.MAX_VALUE);
+    Arrays.stream(TimeReading.Order.values()).forEach(order -> attempts.put(order, new Attempt()));
   }
 
   void addNumber(double value, long times) {
@@ -73,10 +89,9 @@ final class TimeTally implements Serializable {
     Moment time = null;
     boolean placeholder = false;
     for (TimeReading.Order order : TimeReading.Order.values()) {
-      int at = order.ordinal();
-      if (strays[at] == null) {
+      if (reads(order)) {
         time = alike && time != null ? time : reading(order, TimeReading.Numbers.EPOCH).read(cell);
-        add(at, time, cell);
+        add(attempts.get(order), time, cell);
         placeholder |= time != null && time.isPlaceholder();
       }
     }
@@ -97,9 +112,9 @@ final class TimeTally implements Serializable {
         && Character.isDigit(text.charAt(2));
   }
 
-  private void add(int order, Moment time, Object cell) {
+  private void add(Attempt attempt, Moment time, Object cell) {
     if (time == null) {
-      strays[order] = Cells.text(cell);
+      attempt.stray = Cells.text(cell);
       return;
     }
     anyClock |= time.clock() != null;
@@ -107,15 +122,13 @@ final class TimeTally implements Serializable {
     anyWithoutDay |= time.day() == null;
     if (time.day() != null && !time.isPlaceholder()) {
       long micros = time.micros(ZoneId.of(zone, ZoneId.SHORT_IDS));
-      latest[order] = Math.max(latest[order], micros);
-      earliest[order] = Math.min(earliest[order], micros);
+      attempt.latest = Math.max(attempt.latest, micros);
+      attempt.earliest = Math.min(attempt.earliest, micros);
     }
   }
 
   void merge(TimeTally other) {
-    Arrays.setAll(strays, i -> strays[i] == null ? other.strays[i] : strays[i]);
-    Arrays.setAll(latest, i -> Math.max(latest[i], other.latest[i]));
-    Arrays.setAll(earliest, i -> Math.min(earliest[i], other.earliest[i]));
+    attempts.forEach((order, attempt) -> attempt.merge(other.attempts.get(order)));
     shortDate = greater(shortDate, other.shortDate);
     placeholders += other.placeholders;
     onlyMonths &= other.onlyMonths;
@@ -139,15 +152,15 @@ final class TimeTally implements Serializable {
   Optional<String> stray(TimeReading.Order order) {
     return order == TimeReading.Order.UNKNOWN && yearMayBeFirst()
         ? Optional.of(shortDate)
-        : Optional.ofNullable(strays[order.ordinal()]);
+        : Optional.ofNullable(attempts.get(order).stray);
   }
 
   Stream<String> strays() {
-    return Arrays.stream(strays).filter(Objects::nonNull);
+    return attempts.values().stream().map(attempt -> attempt.stray).filter(Objects::nonNull);
   }
 
   private boolean reads(TimeReading.Order order) {
-    return strays[order.ordinal()] == null;
+    return attempts.get(order).stray == null;
   }
 
   /** Read with the day first, the days of 25/01/10 and 25/01/31 would lie 21 years apart. */
@@ -156,16 +169,18 @@ final class TimeTally implements Serializable {
         && reads(TimeReading.Order.YEAR_FIRST)
         && Stream.of(TimeReading.Order.DAY_FIRST, TimeReading.Order.MONTH_FIRST)
             .filter(this::reads)
-            .allMatch(order -> span(order) > 8 * span(TimeReading.Order.YEAR_FIRST));
-  }
-
-  private double span(TimeReading.Order order) {
-    return Math.max(0, (double) latest[order.ordinal()] - (double) earliest[order.ordinal()]);
+            .allMatch(
+                order ->
+                    attempts.get(order).span()
+                        > 8 * attempts.get(TimeReading.Order.YEAR_FIRST).span());
   }
 
   /** Whether every cell of text is a time in some order. */
   boolean isReadable() {
-    return Arrays.stream(strays).anyMatch(Objects::isNull);
+    return reads(TimeReading.Order.DAY_FIRST)
+        || reads(TimeReading.Order.MONTH_FIRST)
+        || reads(TimeReading.Order.UNKNOWN)
+        || reads(TimeReading.Order.YEAR_FIRST);
   }
 
   /** The order that alone reads every cell, if one does. */
@@ -229,7 +244,7 @@ final class TimeTally implements Serializable {
                 : last.micros(reading.zoneId());
     return OptionalLong.of(
         Math.max(
-            Math.max(ofNumbers, latest[reading.order().ordinal()]),
+            Math.max(ofNumbers, attempts.get(reading.order()).latest),
             zeros > 0 ? 0 : Long.MIN_VALUE));
   }
 }

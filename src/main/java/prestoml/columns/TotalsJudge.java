@@ -218,9 +218,9 @@ final class TotalsJudge {
         rest.length > 0
             && IntStream.range(0, rest.length).allMatch(j -> same(all.largest[j], rest[j]));
     boolean enough =
-        !RowMarks.isPlain(all.shape) && counts
+        (!RowMarks.isPlain(all.shape) && counts)
             ? others >= 2
-            : rest.length > 1 && counts
+            : (rest.length > 1 && counts)
                 ? others >= 5 || (others >= 3 && Arrays.stream(rest).anyMatch(sum -> sum % 5 != 0))
                 : others >= 20;
     return every && enough && all.ties <= 2 && rest[0] >= (counts ? TELLING_SUM : 10)

@@ -11,6 +11,7 @@ import prestoml.distributed.Schemas;
 import prestoml.scoring.Cells;
 
 /** What became of a log's events and journeys. */
+@SuppressWarnings("EnumOrdinal") // A fate travels in the sort key as a number, within one job.
 final class EventCounts implements Serializable {
   private static final long serialVersionUID = 1L;
 
@@ -57,6 +58,10 @@ final class EventCounts implements Serializable {
 
   EventCounts(int columns) {
     filled = new boolean[columns];
+  }
+
+  static int number(Event fate) {
+    return fate.ordinal();
   }
 
   void add(Event fate, long count) {

@@ -47,7 +47,7 @@ final class JourneyFold implements Iterator<Row> {
 
   /** An event that is left out has this in place of a stage. */
   static int stageOf(EventCounts.Event fate) {
-    return -fate.ordinal();
+    return -EventCounts.number(fate);
   }
 
   /** Moves on to the next event of the funnel. */

@@ -1,5 +1,6 @@
 package prestoml.events;
 
+import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Iterator;
@@ -32,14 +33,10 @@ record StageTimes(StageNames stages, Windows windows, Clock clock) implements UD
     StageTimes reader =
         new StageTimes(plan.stages(), plan.lengths(), Clock.of(table, columns, plan));
     Column times = functions.struct(columns.stream().map(Schemas::column).toArray(Column[]::new));
-    long[] counts =
+    Counts counts =
         Bytes.reduce(
-            table.data().select(times).javaRDD(),
-            long[].class,
-            reader::count,
-            (one, other) ->
-                IntStream.range(0, one.length).mapToLong(i -> one[i] + other[i]).toArray());
-    if (counts[Count.NO_START.ordinal()] > 0) {
+            table.data().select(times).javaRDD(), Counts.class, reader::count, Counts::merge);
+    if (counts.noStart > 0) {
       throw new BadInputException(
           table.locate(columns.get(0), Cells::isMissingNumber)
               + " has no time in column "
@@ -52,23 +49,23 @@ record StageTimes(StageNames stages, Windows windows, Clock clock) implements UD
                 String.format(
                     Locale.ROOT,
                     "Read %,d journeys. %,d have a stage that came after its window, and does not count.",
-                    counts[Count.ALL.ordinal()],
-                    counts[Count.LATE.ordinal()])));
-    if (counts[Count.EARLY.ordinal()] > 0) {
+                    counts.all,
+                    counts.late)));
+    if (counts.early > 0) {
       notes.add(
           String.format(
               Locale.ROOT,
               "%,d journeys have a stage whose time is before their start, and does not count.",
-              counts[Count.EARLY.ordinal()]));
+              counts.early));
     }
-    if (counts[Count.PAST_END.ordinal()] > 0) {
+    if (counts.pastEnd > 0) {
       notes.add(
           String.format(
               Locale.ROOT,
               "Left out: %,d journeys that begin after the log's end.",
-              counts[Count.PAST_END.ordinal()]));
+              counts.pastEnd));
     }
-    notes.addAll(plan.timeNotes(reader.clock, counts[Count.OPEN.ordinal()], table));
+    notes.addAll(plan.timeNotes(reader.clock, counts.open, table));
     Column stage = functions.udf(reader, DataTypes.StringType).apply(times);
     Column[] output =
         Arrays.stream(plan.output(table.data().schema()).fields())
@@ -83,38 +80,47 @@ record StageTimes(StageNames stages, Windows windows, Clock clock) implements UD
         table.revised(begun.select(output)), notes, Optional.of(reader.clock.readings()[0]));
   }
 
-  private enum Count {
-    ALL,
-    NO_START,
-    PAST_END,
-    EARLY,
-    LATE,
-    OPEN
+  private static final class Counts implements Serializable {
+    private static final long serialVersionUID = 1L;
+    long all;
+    long noStart;
+    long pastEnd;
+    long early;
+    long late;
+    long open;
+
+    Counts merge(Counts other) {
+      all += other.all;
+      noStart += other.noStart;
+      pastEnd += other.pastEnd;
+      early += other.early;
+      late += other.late;
+      open += other.open;
+      return this;
+    }
   }
 
-  private long[] count(Iterator<Row> rows) {
-    long[] counts = new long[Count.values().length];
+  private Counts count(Iterator<Row> rows) {
+    Counts counts = new Counts();
     rows.forEachRemaining(
         wrapped -> {
           Row row = wrapped.getStruct(0);
           long start = clock.micros(0, row.get(0));
-          counts[Count.ALL.ordinal()]++;
+          counts.all++;
           if (start == Clock.NEVER || start > clock.end()) {
-            counts[(start == Clock.NEVER ? Count.NO_START : Count.PAST_END).ordinal()]++;
+            counts.noStart += start == Clock.NEVER ? 1 : 0;
+            counts.pastEnd += start == Clock.NEVER ? 0 : 1;
             return;
           }
-          counts[Count.OPEN.ordinal()] +=
-              windows.closed(clock.end() - start) < row.length() - 1 ? 1 : 0;
+          counts.open += windows.closed(clock.end() - start) < row.length() - 1 ? 1 : 0;
           long[] missed =
               IntStream.range(1, row.length())
                   .filter(k -> !reached(row, k, start))
                   .mapToLong(k -> time(row, k, start))
                   .filter(time -> time != Clock.NEVER)
                   .toArray();
-          counts[Count.EARLY.ordinal()] +=
-              Arrays.stream(missed).anyMatch(time -> time < start) ? 1 : 0;
-          counts[Count.LATE.ordinal()] +=
-              Arrays.stream(missed).anyMatch(time -> time > start) ? 1 : 0;
+          counts.early += Arrays.stream(missed).anyMatch(time -> time < start) ? 1 : 0;
+          counts.late += Arrays.stream(missed).anyMatch(time -> time > start) ? 1 : 0;
         });
     return counts;
   }

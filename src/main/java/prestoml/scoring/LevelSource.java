@@ -61,7 +61,9 @@ public record LevelSource(
     Moment stated = times.require(cell, column);
     Moment time = stated.zone() == null ? stated : stated.in(times.zoneId());
     if (part == Part.WEEKDAY) {
-      return time.day() == null ? Cells.MISSING : WEEKDAYS.get(time.day().getDayOfWeek().ordinal());
+      return time.day() == null
+          ? Cells.MISSING
+          : WEEKDAYS.get(time.day().getDayOfWeek().getValue() - 1);
     }
     return time.clock() == null
         ? Cells.MISSING

@@ -5,7 +5,7 @@ import java.time.DateTimeException;
 import java.time.Instant;
 import java.time.LocalDateTime;
 import java.time.ZoneId;
-import java.util.List;
+import java.util.Arrays;
 import java.util.Objects;
 
 /**
@@ -16,21 +16,28 @@ import java.util.Objects;
 public record TimeReading(Order order, Numbers numbers, String zone) implements Serializable {
   /** What comes first in 01/02/2025. With dots, it is the day unless more is known. */
   public enum Order {
-    UNKNOWN,
-    DAY_FIRST,
-    MONTH_FIRST,
+    UNKNOWN("auto"),
+    DAY_FIRST("dmy"),
+    MONTH_FIRST("mdy"),
     /** Only of dates whose year has two digits. */
-    YEAR_FIRST;
+    YEAR_FIRST("ymd");
 
-    private static final List<String> SETTINGS = List.of("auto", "dmy", "mdy", "ymd");
+    private final String setting;
+
+    Order(String setting) {
+      this.setting = setting;
+    }
 
     /** From a setting's value: dmy, mdy, ymd or auto. */
     public static Order of(String setting) {
-      return values()[Math.max(0, SETTINGS.indexOf(setting))];
+      return Arrays.stream(values())
+          .filter(order -> order.setting.equals(setting))
+          .findFirst()
+          .orElse(UNKNOWN);
     }
 
     public String setting() {
-      return SETTINGS.get(ordinal());
+      return setting;
     }
   }
 
