@@ -21,10 +21,11 @@ import prestoml.blocks.BadInputException;
 import prestoml.distributed.Failures;
 import prestoml.distributed.Schemas;
 import prestoml.scoring.Cells;
+import prestoml.scoring.TimeReading;
 
 /**
  * The rows of a table that meet a SQL condition. In a text file, the condition sees a column of
- * numbers as numbers; as text, 9 would come after 10.
+ * numbers as numbers, and one of times as times; as text, 9 would come after 10.
  */
 public final class FilteredTable implements TablePart {
   private static final String AS_WRITTEN = "prestoml_text_";
@@ -35,6 +36,7 @@ public final class FilteredTable implements TablePart {
   private final List<String> named;
   private final String condition;
   private final Map<String, Column> numbers = new HashMap<>();
+  private final Map<String, Column> times = new HashMap<>();
   private final Dataset<Row> data;
 
   /** Reads the table once if the condition names a column that has no type. */
@@ -46,6 +48,7 @@ public final class FilteredTable implements TablePart {
       Profile profile = Profile.ofNewRows(whole, named, Map.of());
       named.forEach(
           name -> asNumbers(profile, name).ifPresent(column -> numbers.put(name, column)));
+      named.forEach(name -> asTimes(profile, name).ifPresent(column -> times.put(name, column)));
     }
 
     try {
@@ -81,6 +84,37 @@ public final class FilteredTable implements TablePart {
     return Optional.of(values.whole ? column.cast(DataTypes.LongType) : column);
   }
 
+  /** Of whole dates in text. A total's name among them is empty. */
+  private Optional<Column> asTimes(Profile given, String name) {
+    UDF1<Object, String> unlessTotal = NewRows::unlessTotal;
+    Column cells = functions.udf(unlessTotal, DataTypes.StringType).apply(Schemas.column(name));
+    Profile profile =
+        given.of(name).dates > 0 && given.of(name).times.strays().anyMatch(RowMarks::isWord)
+            ? Profile.ofNewRows(
+                whole.revised(whole.data().withColumn(name, cells)), List.of(name), Map.of())
+            : given;
+    TimeTally tally = profile.of(name).times;
+    if (tally.numbers > 0 || !tally.isReadable() || !tally.anyDay) {
+      return Optional.empty();
+    }
+    TimeReading reading = new TimeColumn(profile, name).reading();
+    UDF1<String, Long> read =
+        cell ->
+            Optional.ofNullable(reading.read(cell))
+                .filter(time -> time.day() != null)
+                .map(time -> time.micros(reading.zoneId()))
+                .orElse(null);
+    Column time =
+        functions.timestamp_micros(
+            functions.udf(read, DataTypes.LongType).apply(Schemas.column(name)));
+    return Optional.of(tally.anyClock ? time : time.cast(DataTypes.DateType));
+  }
+
+  /** The same condition on some of the whole's rows. */
+  Table among(Dataset<Row> rows) {
+    return revised(filtered(rows));
+  }
+
   private Dataset<Row> filtered(Dataset<Row> rows) {
     List<Column> seen = new ArrayList<>();
     String[] names = rows.columns();
@@ -90,7 +124,9 @@ public final class FilteredTable implements TablePart {
         seen.add(
             numbers
                 .getOrDefault(
-                    names[i], functions.nullif(functions.trim(kept[i]), functions.lit("")))
+                    names[i],
+                    times.getOrDefault(
+                        names[i], functions.nullif(functions.trim(kept[i]), functions.lit(""))))
                 .as(names[i]));
         seen.add(kept[i].as(AS_WRITTEN + i));
         kept[i] = functions.col(AS_WRITTEN + i).as(names[i]);
@@ -124,7 +160,10 @@ public final class FilteredTable implements TablePart {
             "Cannot apply the condition "
                 + Cells.quote(condition)
                 + ": "
-                + Failures.firstLine(cause)));
+                + Failures.firstLine(cause)
+                    .replaceFirst(
+                        " Correct the value as per.*",
+                        " Write a date as '2025-01-31', or as 20250131 if the column holds such numbers.")));
   }
 
   @Override

@@ -49,10 +49,13 @@ public record Intake(
       boolean takesOpen,
       Consumer<Tally> witness) {
     OutcomeColumns outcome = ordered(said, given);
-    Fields fields = Fields.of(given, withMarks(chosen, outcome, given));
+    List<String> warnings = new ArrayList<>();
+    Fields fields =
+        Fields.of(
+            TotalRows.beforeCondition(given, outcome, warnings::add),
+            withMarks(chosen, outcome, given));
     FeatureChoice choice = fields.choice();
     List<String> names = wanted(fields.table(), outcome, choice);
-    List<String> warnings = new ArrayList<>();
     for (Table table = fields.table(); ; ) {
       Sheets sheets =
           Profile.sheets(

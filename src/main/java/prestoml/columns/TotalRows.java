@@ -1,5 +1,6 @@
 package prestoml.columns;
 
+import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Locale;
@@ -9,6 +10,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
+import java.util.stream.Stream;
 import org.apache.spark.sql.Column;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.api.java.UDF1;
@@ -44,6 +46,44 @@ final class TotalRows {
                 outcome.columns().stream().anyMatch(column -> hasOddLevel(profile, outcome, column))
                     ? without(profile, sheets, outcome, List.of(), warn)
                     : Optional.empty());
+  }
+
+  /**
+   * A report's totals add up only with all of its rows, so the sure ones are taken out before a
+   * condition chooses among those.
+   */
+  static Table beforeCondition(Table table, OutcomeColumns outcome, Consumer<String> warn) {
+    if (!(table instanceof FilteredTable chosen)
+        || outcome.kind() != OutcomeColumns.Kind.COUNTS
+        || outcome.totals() == OutcomeColumns.Totals.KEEP
+        || chosen.whole().untypedColumns().isEmpty()) {
+      return table;
+    }
+    List<String> names =
+        Stream.concat(outcome.columns().stream(), chosen.whole().untypedColumns().stream())
+            .distinct()
+            .toList();
+    for (Table rows = chosen.whole(); ; ) {
+      List<String> told = new ArrayList<>();
+      Optional<Table> fewer;
+      try (Sheets sheets = Profile.sheets(rows, names)) {
+        rows.guarded(sheets::cache);
+        fewer =
+            without(
+                Profile.ofTrainingRows(rows, sheets, names, Hints.NONE),
+                sheets,
+                outcome,
+                told::add);
+      } catch (BadInputException doubt) {
+        // The condition may be there to settle it; if not, it comes up again.
+        fewer = Optional.empty();
+      }
+      if (fewer.isEmpty()) {
+        return rows.equals(chosen.whole()) ? table : chosen.among(rows.data());
+      }
+      told.forEach(warn);
+      rows = fewer.get();
+    }
   }
 
   private static boolean hasWord(Profile profile) {
