@@ -45,6 +45,14 @@ final class EventCounts implements Serializable {
   long open;
   long skipping;
 
+  /** The sum of the journeys' ages at the log's end, in microseconds, and of their squares. */
+  double ages;
+
+  double squaredAges;
+
+  /** The most events that one id has. */
+  long busiest;
+
   /** Journeys with several first events that differ, and no time to tell them apart. */
   long tied;
 
@@ -85,6 +93,9 @@ final class EventCounts implements Serializable {
     headless += other.headless;
     open += other.open;
     skipping += other.skipping;
+    ages += other.ages;
+    squaredAges += other.squaredAges;
+    busiest = Math.max(busiest, other.busiest);
     tied += other.tied;
     differing.or(other.differing);
     for (int i = 0; i < filled.length; i++) {
@@ -92,6 +103,15 @@ final class EventCounts implements Serializable {
     }
     other.otherKinds.forEach(this::addKind);
     return this;
+  }
+
+  /** In a log that runs evenly to its end, the mean age is under two standard deviations. */
+  boolean endsLongAfter(long window) {
+    double mean = ages / (double) journeys;
+    return journeys >= 100
+        && mean - (double) window
+            > 8 * Math.sqrt(Math.max(0, squaredAges / (double) journeys - mean * mean))
+        && mean > 2.0 * (double) window;
   }
 
   /** The first lines of what the user is told. */
@@ -125,6 +145,13 @@ final class EventCounts implements Serializable {
               "Left out: %,d journeys that have no %s event to begin with.",
               headless,
               Cells.quote(firstStage)));
+    }
+    if (busiest > 100 && journeys > 100 && 50 * busiest > Arrays.stream(events).sum()) {
+      notes.add(
+          String.format(
+              Locale.ROOT,
+              "Beware: one id has %,d events. If it stands for no id, many journeys count as one: empty it.",
+              busiest));
     }
     if (skipping > 0) {
       notes.add(

@@ -3,6 +3,7 @@ package prestoml.events;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
+import java.util.Set;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.spark.api.java.JavaRDD;
@@ -33,6 +34,21 @@ final class EventLog {
 
   /** Events that are left out travel only to be counted, in so many heaps of each kind. */
   private static final int HEAPS = 64;
+
+  /**
+   * What trackers write in place of an id. As one part of several, it may still tell journeys
+   * apart.
+   */
+  private static final Set<String> NO_ID =
+      Set.of(
+          "(not set)",
+          "(none)",
+          "undefined",
+          "unknown",
+          "None",
+          "-",
+          "--",
+          "00000000-0000-0000-0000-000000000000");
 
   private final JourneyPlan plan;
   private final Table table;
@@ -118,7 +134,7 @@ final class EventLog {
         // NA may be a region within an id.
         String part =
             Cells.text(event.get(i)).equals("NA") && ids > 1 ? "NA" : Cells.level(event.get(i));
-        known &= !part.equals(Cells.MISSING);
+        known &= !part.equals(Cells.MISSING) && (ids > 1 || !NO_ID.contains(part));
         id.append(part.length()).append(':').append(part);
       }
       if (stage < 0 || !known) {
@@ -187,6 +203,14 @@ final class EventLog {
                   : "give " + table.spell(Setting.TIME)));
     }
     clock.ifPresent(known -> notes.addAll(plan.timeNotes(known, counts.open, table)));
+    if (plan.lengths().any()
+        && plan.logEnd().isEmpty()
+        && counts.endsLongAfter(plan.lengths().longest())) {
+      notes.add(
+          "Beware: the log ends long after nearly all journeys began. If a wrong clock did that, open journeys count as failures: give "
+              + table.spell(Setting.LOG_END)
+              + ".");
+    }
     return notes;
   }
 }

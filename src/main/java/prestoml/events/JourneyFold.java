@@ -37,6 +37,7 @@ final class JourneyFold implements Iterator<Row> {
   private final Rules rules;
   private Row waiting;
   private Row ready;
+  private long passed;
 
   JourneyFold(Iterator<Row> events, Rules rules) {
     this.events = events;
@@ -52,6 +53,7 @@ final class JourneyFold implements Iterator<Row> {
 
   /** Moves on to the next event of the funnel. */
   private void advance() {
+    passed++;
     waiting = null;
     while (waiting == null && events.hasNext()) {
       Row event = events.next();
@@ -70,7 +72,9 @@ final class JourneyFold implements Iterator<Row> {
   @Override
   public boolean hasNext() {
     while (ready == null && waiting != null) {
+      long before = passed;
       ready = fold(waiting.getString(ID));
+      counts.busiest = Math.max(counts.busiest, passed - before);
     }
     return ready != null;
   }
@@ -116,6 +120,8 @@ final class JourneyFold implements Iterator<Row> {
       counts.add(fate, 1);
       reached.set(stage, fate != EventCounts.Event.LATE);
     }
+    counts.ages += (double) (rules.end - start);
+    counts.squaredAges += Math.pow((double) (rules.end - start), 2);
     return journey(first, reached, rules.windows.closed(rules.end - start));
   }
 

@@ -76,6 +76,10 @@ record Windows(long[] micros) implements Serializable {
     return Arrays.stream(micros).anyMatch(window -> window != NONE);
   }
 
+  long longest() {
+    return Arrays.stream(micros).filter(window -> window != NONE).max().orElse(0);
+  }
+
   /** Whether a stage counts so long after the start. */
   boolean holds(int stage, long elapsed) {
     return elapsed <= micros[stage];

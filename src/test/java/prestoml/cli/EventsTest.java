@@ -259,4 +259,26 @@ class EventsTest {
                 .out())
         .contains("as it was at 2024-02-01");
   }
+
+  @Test
+  void anIdThatStandsForNoneAndAWrongClockAreNoticed() throws IOException {
+    String log = visits("2025-01-10", "2025-01-20");
+    String more = log.substring(log.indexOf('\n') + 1);
+    Path input =
+        cases.write(
+            "a.csv",
+            log
+                + more.replace("v1", "w1")
+                + more.replaceAll("v1\\d+", "(not set)")
+                + (more + more).replaceAll("v1\\d+", "guest")
+                + "z,2035-01-01 10:00,view,1\n");
+    assertThat(cases.fit(input, TIMED, "--window=1d").succeeded().out())
+        .contains("80 events that have no id", "one id has 160 events", "wrong clock");
+    assertThat(
+            cases
+                .fit(cases.write("a.csv", log + more.replace("v1", "w1")), TIMED, "--window=1d")
+                .succeeded()
+                .out())
+        .doesNotContain("Beware");
+  }
 }
