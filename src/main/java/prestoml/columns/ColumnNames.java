@@ -19,6 +19,9 @@ final class ColumnNames {
       Pattern.compile(
           "(.* )?(amount|count|price|cost|fee|income|revenue|sales|spend|salary|budget)|.+ per .+|(income|revenue|sales|spend|cost|salary) .*(day|week|month)");
 
+  private static final Pattern DURATION =
+      Pattern.compile(".*(dura|dur\\u00e9e|duur|dauer|length|elapsed|avg|average|spent|time on).*");
+
   private static final Pattern JOURNEY =
       Pattern.compile(".*(session|visit|user|client|cookie|customer|lead|journey).*");
 
@@ -61,6 +64,10 @@ final class ColumnNames {
     return !isCode(name)
         && !AMOUNT.matcher(words(name)).matches()
         && TIME.matcher(words(name).replaceAll("candidate|validate", "")).matches();
+  }
+
+  static boolean isDuration(String name) {
+    return DURATION.matcher(words(name)).matches();
   }
 
   static boolean isEvent(String name) {

@@ -173,6 +173,10 @@ public final class ColumnPlan {
               + " holds dates, and is used as an amount, which later dates will take far out of its range.");
       return number(column);
     }
+    if (!said && cells.times.anyClock && !cells.times.anyDay && ColumnNames.isDuration(column)) {
+      return leaveOut(
+          column, "holds lengths of time as text", "Write them as numbers, such as seconds.");
+    }
     Optional<TimeReading> reading =
         said && scope != Scope.SCALARS ? Optional.of(times.reading()) : times.readingIfSure();
     if (scope != Scope.SCALARS && reading.isEmpty() && cells.times.isReadable()) {

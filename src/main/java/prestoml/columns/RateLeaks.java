@@ -132,6 +132,15 @@ final class RateLeaks {
         }
       }
     }
+    for (int k = counts.length - 1; k > 0; k--) {
+      double[] count = counts[k];
+      long with = Arrays.stream(count).filter(events -> events > 0).count();
+      if (Math.min(with, count.length - with) >= 8
+          && IntStream.range(0, count.length)
+              .allMatch(row -> (values.values[row] > 0) == (count[row] > 0))) {
+        return Optional.of("it is above zero just where " + Cells.quote(stages.get(k)) + " is");
+      }
+    }
     return Optional.empty();
   }
 

@@ -70,7 +70,10 @@ record Dialect(
           sample.name(),
           wanted,
           best.cells(),
-          "; if its separator is not a comma, semicolon, tab or bar, give --delimiter.");
+          "; if its separator is not a comma, semicolon, tab or bar, give --delimiter."
+              + (charset.equals(Charsets.WESTERN)
+                  ? " It is not UTF-8: if the names look wrong, give --encoding, such as shift_jis or windows-1251."
+                  : ""));
     }
     List<List<String>> titles = new ArrayList<>(best.titles());
     List<String> header =
@@ -83,6 +86,16 @@ record Dialect(
       remark += ", with the rows' names first";
     }
     char delimiter = best.delimiter();
+    for (Records.Line line : best.lines().subList(best.index() + 1, best.lines().size())) {
+      // Google Analytics names its total in a cell past the last column.
+      List<String> cells = trimmed(line.cells());
+      if (cells.size() == header.size() + 1
+          && cells.get(0).isEmpty()
+          && cells.get(header.size()).matches("(?iU).*(total|gesamt|summe|totaal).*")) {
+        titles.add(cells);
+        remark += ", the total on line " + line.number() + " skipped";
+      }
+    }
     if (sample.whole()) {
       List<Records.Line> footers = Footers.of(text, delimiter, header.size(), sample.name());
       footers.forEach(line -> titles.add(trimmed(line.cells())));

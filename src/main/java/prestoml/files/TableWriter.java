@@ -39,7 +39,13 @@ public final class TableWriter {
     return Format.ofName(path)
         .filter(format -> path.matches("(?is).*\\.(csv|tsv|json|jsonl|ndjson|parquet|orc)"))
         .orElseThrow(
-            () -> new BadInputException("Output " + path + " must end in " + ENDINGS + "."));
+            () ->
+                new BadInputException(
+                    "Output "
+                        + path
+                        + " must end in "
+                        + ENDINGS
+                        + ", or be a table such as db.scores."));
   }
 
   /**

@@ -6,7 +6,12 @@ import java.util.regex.Pattern;
 /** Numbers as people and spreadsheets write them: 1,234.5, 1.234,5, $12, 5%, (3), 1e-3. */
 final class NumberText {
   private static final int LONGEST = 100;
-  private static final Pattern CURRENCY = Pattern.compile("^\\p{Sc}\\h?|\\h?\\p{Sc}$");
+
+  /** Yen, yuan and won. */
+  private static final String CURRENCY_LETTERS = "\u5186\u5143\uc6d0";
+
+  private static final Pattern CURRENCY =
+      Pattern.compile("^\\p{Sc}\\h?|\\h?[\\p{Sc}" + CURRENCY_LETTERS + "]$");
   private static final Pattern WITH_POINT = digits(",", "\\.");
   private static final Pattern WITH_COMMA = digits("\\.", ",");
 
@@ -34,7 +39,7 @@ final class NumberText {
       boolean digit = c >= '0' && c <= '9';
       anyDigit |= digit;
       plain &= digit || (c == '-' && i == 0) || (c == '.' && !decimalComma && points++ == 0);
-      if (c != 'e' && c != 'E' && Character.isLetter(c)) {
+      if (c != 'e' && c != 'E' && Character.isLetter(c) && CURRENCY_LETTERS.indexOf(c) < 0) {
         return Double.NaN;
       }
     }

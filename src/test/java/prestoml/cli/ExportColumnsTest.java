@@ -13,6 +13,7 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Random;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.spark.ml.PipelineModel;
 import org.junit.jupiter.api.BeforeEach;
@@ -270,5 +271,47 @@ class ExportColumnsTest {
               "--ignore-case",
               "read as zero");
     }
+  }
+
+  /** Thirty days from 11 March, of which every third has orders. */
+  private Path days() throws IOException {
+    return cases.write(
+        "days.csv",
+        "day,cost,value,avg. duration,views,clicks,orders\n"
+            + IntStream.range(0, 30)
+                .mapToObj(
+                    i ->
+                        java.time.LocalDate.of(2025, 3, 11)
+                                .plusDays(i)
+                                .format(java.time.format.DateTimeFormatter.ofPattern("dd.MM.yyyy"))
+                            + ","
+                            + (100 + i * i % 37)
+                            + "\u5186,"
+                            + (i % 3 == 0 ? 7 + i * i : 0)
+                            + ",00:02:"
+                            + (10 + i)
+                            + ","
+                            + (500 + 7 * i)
+                            + ","
+                            + (20 + i % 7)
+                            + ","
+                            + (i % 3 == 0 ? 2 + i % 2 : 0)
+                            + "\n")
+                .collect(Collectors.joining()));
+  }
+
+  @Test
+  void aConditionComparesDatesAsDates() throws IOException {
+    assertThat(cases.fit(days(), C, "--where=day >= '2025-03-20'").succeeded().out())
+        .contains("Read 21 rows");
+    cases.fit(days(), C, "--where=day >= '20.03.2025'").refused("'2025-01-31'");
+  }
+
+  @Test
+  void aValueOfOrdersADurationAndYenAreKnownForWhatTheyAre() throws IOException {
+    Cli run = cases.fit(days(), C).succeeded();
+    assertThat(run.err())
+        .contains("'value' is computed from the outcome", "'avg. duration' holds lengths of time");
+    assertThat(run.out()).containsPattern("cost +number");
   }
 }

@@ -240,4 +240,27 @@ class TotalsTest {
       assertThat(cases.scored("reach_orders")).containsExactly(scores, within(1e-12));
     }
   }
+
+  @Test
+  void aConditionDoesNotHideAnUnnamedTotal() throws IOException {
+    assertThat(
+            cases
+                .fit(cases.write("a.csv", plain() + ",,7257,468,49\n"), C, "--where=views > 400")
+                .succeeded()
+                .out())
+        .contains("Read 10 rows", "6,591");
+  }
+
+  @Test
+  void aTotalMayHaveItsNamePastTheLastColumn() throws IOException {
+    assertThat(
+            cases
+                .fit(
+                    cases.write(
+                        "a.csv", plain().replaceFirst("\n", "\n,,7257,468,49,Grand total\n")),
+                    C)
+                .succeeded()
+                .out())
+        .contains("Read 12 rows", "the total on line 2 skipped");
+  }
 }
