@@ -36,6 +36,8 @@ final class Defaults {
     stage.setDefault(stage.emptyOutcome(), "auto");
     stage.setDefault(stage.dateOrder(), "auto");
     stage.setDefault(stage.totals(), "auto");
+    stage.setDefault(stage.reachLowCol(), "reachLow");
+    stage.setDefault(stage.reachHighCol(), "reachHigh");
     setOutputs(stage);
   }
 

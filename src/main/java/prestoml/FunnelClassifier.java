@@ -1,10 +1,15 @@
 package prestoml;
 
 import com.esotericsoftware.kryo.DefaultSerializer;
+import com.google.gson.JsonObject;
+import java.util.List;
 import java.util.Optional;
 import java.util.function.Consumer;
+import java.util.stream.Stream;
 import org.apache.spark.api.java.JavaSparkContext;
 import org.apache.spark.ml.Estimator;
+import org.apache.spark.ml.param.DoubleParam;
+import org.apache.spark.ml.param.Param;
 import org.apache.spark.ml.param.ParamMap;
 import org.apache.spark.ml.util.MLReader;
 import org.apache.spark.ml.util.MLWritable;
@@ -14,11 +19,14 @@ import org.apache.spark.sql.Row;
 import org.apache.spark.sql.types.StructType;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
+import prestoml.columns.FeatureChoice;
+import prestoml.columns.OutcomeColumns;
 import prestoml.columns.Table;
 import prestoml.distributed.KryoAsJava;
 import prestoml.distributed.Names;
 import prestoml.distributed.Schemas;
 import prestoml.funnel.FunnelData;
+import prestoml.funnel.FunnelRefresher;
 import prestoml.funnel.FunnelTrainer;
 import prestoml.report.Reading;
 import prestoml.scoring.TimeReading;
@@ -34,6 +42,8 @@ import prestoml.storage.Stages;
  * <p>Set one of {@code stageCol}, {@code flagCols} and {@code countCols}. Every other column of
  * text, numbers, flags or vectors is a feature unless {@code featureCols} or {@code dropCols} says
  * otherwise.
+ *
+ * <p>With {@link #setInitialModel}, it refreshes that model from new rows alone.
  */
 @DefaultSerializer(KryoAsJava.class)
 public final class FunnelClassifier extends Estimator<FunnelModel>
@@ -50,6 +60,7 @@ public final class FunnelClassifier extends Estimator<FunnelModel>
   public FunnelClassifier(String uid) {
     this.uid = uid;
     Defaults.set(this);
+    setDefault(forgettingFactor(), 1.0);
   }
 
   @Override
@@ -59,11 +70,33 @@ public final class FunnelClassifier extends Estimator<FunnelModel>
 
   @Override
   public FunnelModel fit(Dataset<?> dataset) {
-    transformSchema(dataset.schema());
+    Optional<String> packed = Stages.column(this, initialModel());
+    Optional<FunnelData> earlier = packed.map(InitialModel::data);
+    List<String> columns = earlier.map(data -> data.layout().columns()).orElse(List.of());
+    FunnelClassifier whole =
+        packed.map(text -> inheriting(InitialModel.params(text), columns)).orElse(this);
+    whole.transformSchema(dataset.schema());
     Dataset<Row> flat =
-        Names.lifted(dataset, OutcomeSettings.choice(this, dataset.schema()).named());
-    return fitTable(
-        Table.of("the DataFrame", flat, TimeReading.Order.of(getDateOrder())), reading -> {});
+        Names.lifted(
+            dataset,
+            Stream.concat(
+                    OutcomeSettings.choice(whole, dataset.schema()).named().stream(),
+                    columns.stream())
+                .distinct()
+                .toList());
+    return whole
+        .fit(
+            Table.of("the DataFrame", flat, TimeReading.Order.of(whole.getDateOrder())),
+            earlier,
+            reading -> {})
+        .setParent(this);
+  }
+
+  /** A copy that has no initial model, but has that model's Params. */
+  private FunnelClassifier inheriting(JsonObject params, List<String> columns) {
+    FunnelClassifier copy = copy(ParamMap.empty());
+    copy.clear(copy.initialModel());
+    return InitialModel.inherit(copy, params, columns);
   }
 
   /**
@@ -71,18 +104,28 @@ public final class FunnelClassifier extends Estimator<FunnelModel>
    * listener} hears what it holds before the fit begins.
    */
   public FunnelModel fitTable(Table table, Consumer<Reading> listener) {
+    return fit(table, Optional.empty(), listener);
+  }
+
+  /** Not part of the supported API: {@link #fitTable} with an initial model. */
+  public FunnelModel refreshTable(FunnelModel earlier, Table table, Consumer<Reading> listener) {
+    return inheriting(StageWriter.setParams(earlier), earlier.layout().columns())
+        .fit(table, Optional.of(earlier.data()), listener);
+  }
+
+  private FunnelModel fit(Table table, Optional<FunnelData> earlier, Consumer<Reading> listener) {
     Schemas.requireBatch(table.data());
     StructType schema = table.data().schema();
     JavaSparkContext spark =
         JavaSparkContext.fromSparkContext(table.data().sparkSession().sparkContext());
     try (JobProgress progress = new JobProgress(spark, LOG)) {
+      OutcomeColumns outcome = OutcomeSettings.outcome(this, schema);
+      FeatureChoice choice = OutcomeSettings.choice(this, schema);
       FunnelData data =
-          FunnelTrainer.train(
-              table,
-              OutcomeSettings.outcome(this, schema),
-              OutcomeSettings.choice(this, schema),
-              listener,
-              progress);
+          earlier.isEmpty()
+              ? FunnelTrainer.train(table, outcome, choice, listener, progress)
+              : new FunnelRefresher(earlier.get(), getForgettingFactor())
+                  .refresh(table, outcome, choice, listener, progress);
       data.training().warnings().forEach(LOG::warn);
       return copyValues(new FunnelModel(uid, data), ParamMap.empty()).setParent(this);
     }
@@ -90,8 +133,62 @@ public final class FunnelClassifier extends Estimator<FunnelModel>
 
   @Override
   public StructType transformSchema(StructType schema) {
-    OutcomeSettings.choice(this, schema);
-    return OutputColumns.append(schema, this, Optional.empty());
+    Optional<String> packed = Stages.column(this, initialModel());
+    FunnelClassifier whole =
+        packed
+            .map(
+                text ->
+                    inheriting(
+                        InitialModel.params(text),
+                        isDefined(featureCols()) ? List.of(getFeatureCols()) : List.of()))
+            .orElse(this);
+    OutcomeSettings.choice(whole, schema);
+    return ExtraColumns.append(
+        OutputColumns.append(schema, whole, Optional.empty()), whole, Optional.empty());
+  }
+
+  /** The model to refresh, packed as text by setInitialModel; unset or empty means none. */
+  public Param<String> initialModel() {
+    return TextParams.of(
+        this,
+        "initialModel",
+        "the model to refresh, packed as text by setInitialModel; unset or empty means none",
+        InitialModel::looksPacked);
+  }
+
+  /**
+   * Has {@link #fit} refresh this model, from the new rows alone. Params that are not set here are
+   * taken from it. The model itself does not change.
+   */
+  public FunnelClassifier setInitialModel(FunnelModel value) {
+    set(initialModel(), InitialModel.pack(value));
+    return this;
+  }
+
+  /** In a refresh, the share of their weight that the earlier rows keep. */
+  public DoubleParam forgettingFactor() {
+    return new DoubleParam(
+        this,
+        "forgettingFactor",
+        "in a refresh, the share of their weight that the earlier rows keep",
+        Validators.aboveZeroUpToOne());
+  }
+
+  public double getForgettingFactor() {
+    return (Double) getOrDefault(forgettingFactor());
+  }
+
+  public FunnelClassifier setForgettingFactor(double value) {
+    set(forgettingFactor(), value);
+    return this;
+  }
+
+  /** Spark's own method would print the whole initial model. */
+  @Override
+  public String explainParam(Param<?> param) {
+    return param.equals(initialModel()) && isSet(param)
+        ? param.name() + ": " + param.doc() + " (set)"
+        : super.explainParam(param);
   }
 
   public FunnelClassifier setStageCol(String value) {
@@ -196,6 +293,26 @@ public final class FunnelClassifier extends Estimator<FunnelModel>
 
   public FunnelClassifier setPredictionCol(String value) {
     set(predictionCol(), value);
+    return this;
+  }
+
+  public FunnelClassifier setIntervalLevel(double value) {
+    set(intervalLevel(), value);
+    return this;
+  }
+
+  public FunnelClassifier setReachLowCol(String value) {
+    set(reachLowCol(), value);
+    return this;
+  }
+
+  public FunnelClassifier setReachHighCol(String value) {
+    set(reachHighCol(), value);
+    return this;
+  }
+
+  public FunnelClassifier setExplanationCol(String value) {
+    set(explanationCol(), value);
     return this;
   }
 

@@ -1,25 +1,46 @@
 package prestoml;
 
+import com.google.gson.JsonObject;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import prestoml.funnel.FunnelData;
 import prestoml.scoring.Json;
+import prestoml.storage.StageWriter;
 import prestoml.tuning.Training;
 
 /**
  * How the Python package reads a {@link FunnelModel}; see {@link ModelDescription}. A request
  * without a row asks for this record. One with a row asks for the JSON model if its cell is null,
- * and else for the report with that title.
+ * and else for the report with that title. A request under another reserved name asks for one of
+ * the model's tables, or for the model as text.
  */
 record FunnelDescription(
     List<String> stages,
     List<String> inputColumns,
     Map<String, String> columnUses,
     String text,
-    Training training) {
-  static String of(FunnelModel model, FunnelData data, Dataset<?> request) {
+    Training training,
+    JsonObject params) {
+  /** Empty if the rows are no request. */
+  static Optional<Dataset<Row>> answer(FunnelModel model, Dataset<?> request) {
+    if (ModelDescription.isRequest(request)) {
+      return Optional.of(ModelDescription.answer(request, of(model, model.data(), request)));
+    }
+    Explanations tables = new Explanations(model.data(), request.sparkSession());
+    return switch (request.columns().length == 1 ? request.columns()[0] : "") {
+      case "__prestoml_importance__" -> Optional.of(tables.importance());
+      case "__prestoml_effects__" -> Optional.of(tables.effects(model.bandLevel()));
+      case "__prestoml_changes__" -> Optional.of(tables.changes());
+      case "__prestoml_packed__" ->
+          Optional.of(ModelDescription.answer(request, InitialModel.pack(model)));
+      default -> Optional.empty();
+    };
+  }
+
+  private static String of(FunnelModel model, FunnelData data, Dataset<?> request) {
     List<Row> asked = request.toDF().takeAsList(1);
     if (asked.isEmpty()) {
       return Json.GSON.toJson(
@@ -28,7 +49,8 @@ record FunnelDescription(
               data.layout().columns(),
               data.uses(),
               model.summary().toString(),
-              data.training()));
+              data.training(),
+              StageWriter.setParams(model)));
     }
     return asked.get(0).isNullAt(0) ? model.toJson() : model.toHtml(asked.get(0).getString(0));
   }

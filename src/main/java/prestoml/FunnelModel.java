@@ -1,14 +1,17 @@
 package prestoml;
 
 import com.esotericsoftware.kryo.DefaultSerializer;
+import java.util.List;
 import java.util.Optional;
 import org.apache.spark.ml.Model;
 import org.apache.spark.ml.param.ParamMap;
 import org.apache.spark.ml.util.MLReader;
 import org.apache.spark.ml.util.MLWritable;
 import org.apache.spark.ml.util.MLWriter;
+import org.apache.spark.sql.Column;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
+import org.apache.spark.sql.SparkSession;
 import org.apache.spark.sql.api.java.UDF1;
 import org.apache.spark.sql.types.StructType;
 import prestoml.columns.NewRows;
@@ -82,7 +85,8 @@ public final class FunnelModel extends Model<FunnelModel> implements FunnelParam
    * Spark.
    */
   public String toJson() {
-    return PortableModel.of(data().stages(), data().layout(), data().boundaries()).toJson();
+    return PortableModel.of(data().stages(), data().layout(), data().boundaries(), data().spread())
+        .toJson();
   }
 
   /** The model's report, as one page that needs no network. */
@@ -90,10 +94,33 @@ public final class FunnelModel extends Model<FunnelModel> implements FunnelParam
     return new FunnelStory(data()).html(title);
   }
 
+  /** Each column's share of the variance in the log-odds of reaching each stage. */
+  public Dataset<Row> importance() {
+    return new Explanations(data(), SparkSession.active()).importance();
+  }
+
+  /**
+   * Each amount's curve and each level's effect at each stage, with bands at {@code intervalLevel},
+   * or else 0.9.
+   */
+  public Dataset<Row> effects() {
+    return new Explanations(data(), SparkSession.active()).effects(bandLevel());
+  }
+
+  /** For each column and stage, whether its effect differs from that at the stage before. */
+  public Dataset<Row> changes() {
+    return new Explanations(data(), SparkSession.active()).changes();
+  }
+
+  double bandLevel() {
+    return isDefined(intervalLevel()) ? getIntervalLevel() : 0.9;
+  }
+
   @Override
   public Dataset<Row> transform(Dataset<?> dataset) {
-    if (ModelDescription.isRequest(dataset)) {
-      return ModelDescription.answer(dataset, FunnelDescription.of(this, data(), dataset));
+    Optional<Dataset<Row>> answer = FunnelDescription.answer(this, dataset);
+    if (answer.isPresent()) {
+      return answer.get();
     }
     transformSchema(dataset.schema());
     Encoder encoder = new LayoutEncoder(data().layout());
@@ -103,8 +130,13 @@ public final class FunnelModel extends Model<FunnelModel> implements FunnelParam
           Features row = RawRows.encode(encoder, cells);
           return predictor.logOdds(row.size(), row.indices(), row.values());
         };
-    return OutputColumns.compute(
-        dataset, this, data().stages(), RawRows.cells(dataset.schema(), encoder), logOdds);
+    Column input = RawRows.cells(dataset.schema(), encoder);
+    return ExtraColumns.compute(
+        OutputColumns.compute(dataset, this, data().stages(), input, logOdds),
+        this,
+        data(),
+        encoder,
+        input);
   }
 
   @Override
@@ -119,7 +151,11 @@ public final class FunnelModel extends Model<FunnelModel> implements FunnelParam
     }
     layout.categories().forEach(category -> Schemas.plain(schema, category.reader().column()));
     layout.vectors().forEach(vector -> Schemas.vector(schema, vector.name()));
-    return OutputColumns.append(schema, this, Optional.of(data().stages()));
+    if (isDefined(intervalLevel())) {
+      data().requireMemory("give intervals");
+    }
+    Optional<List<String>> stages = Optional.of(data().stages());
+    return ExtraColumns.append(OutputColumns.append(schema, this, stages), this, stages);
   }
 
   /**
@@ -147,7 +183,7 @@ public final class FunnelModel extends Model<FunnelModel> implements FunnelParam
         .inOrder(data().stages());
   }
 
-  private FunnelData data() {
+  FunnelData data() {
     if (data == null) {
       throw new IllegalStateException("This FunnelModel is empty; get one from fit or load.");
     }
@@ -171,6 +207,26 @@ public final class FunnelModel extends Model<FunnelModel> implements FunnelParam
 
   public FunnelModel setPredictionCol(String value) {
     set(predictionCol(), value);
+    return this;
+  }
+
+  public FunnelModel setIntervalLevel(double value) {
+    set(intervalLevel(), value);
+    return this;
+  }
+
+  public FunnelModel setReachLowCol(String value) {
+    set(reachLowCol(), value);
+    return this;
+  }
+
+  public FunnelModel setReachHighCol(String value) {
+    set(reachHighCol(), value);
+    return this;
+  }
+
+  public FunnelModel setExplanationCol(String value) {
+    set(explanationCol(), value);
     return this;
   }
 

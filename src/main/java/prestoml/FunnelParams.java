@@ -1,5 +1,6 @@
 package prestoml;
 
+import org.apache.spark.ml.param.DoubleParam;
 import org.apache.spark.ml.param.Param;
 import org.apache.spark.ml.param.StringArrayParam;
 
@@ -141,5 +142,54 @@ public interface FunnelParams extends OutcomeParams, OutputParams {
 
   default String getTotals() {
     return getOrDefault(totals());
+  }
+
+  /** The share of rows whose true chances the intervals should hold; unset means no intervals. */
+  default DoubleParam intervalLevel() {
+    return new DoubleParam(
+        this,
+        "intervalLevel",
+        "the share of rows whose true chances the intervals should hold; unset means no intervals",
+        Validators.strictlyBetween(0, 1));
+  }
+
+  default double getIntervalLevel() {
+    return (Double) getOrDefault(intervalLevel());
+  }
+
+  /** With intervalLevel, output column with each reach probability's lower end. */
+  default Param<String> reachLowCol() {
+    return TextParams.of(
+        this,
+        "reachLowCol",
+        "with intervalLevel, output column with each reach probability's lower end");
+  }
+
+  default String getReachLowCol() {
+    return getOrDefault(reachLowCol());
+  }
+
+  /** With intervalLevel, output column with each reach probability's upper end. */
+  default Param<String> reachHighCol() {
+    return TextParams.of(
+        this,
+        "reachHighCol",
+        "with intervalLevel, output column with each reach probability's upper end");
+  }
+
+  default String getReachHighCol() {
+    return getOrDefault(reachHighCol());
+  }
+
+  /** Output column that splits each row's log-odds among the columns; unset leaves it out. */
+  default Param<String> explanationCol() {
+    return TextParams.of(
+        this,
+        "explanationCol",
+        "output column that splits each row's log-odds among the columns; unset leaves it out");
+  }
+
+  default String getExplanationCol() {
+    return getOrDefault(explanationCol());
   }
 }

@@ -66,7 +66,7 @@ final class OutputColumns {
     return logOdds[0] <= 0 ? 0 : new DenseVector(Reach.stageProbabilities(logOdds)).argmax();
   }
 
-  private static StructField vectorField(String name, Optional<List<String>> entries) {
+  static StructField vectorField(String name, Optional<List<String>> entries) {
     Metadata metadata = entries.map(Schemas::vectorMetadata).orElse(Metadata.empty());
     return new StructField(name, SQLDataTypes.VectorType(), true, metadata);
   }

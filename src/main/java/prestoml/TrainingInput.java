@@ -131,7 +131,12 @@ final class TrainingInput {
         declared.size() >= census.stages()
             ? declared
             : IntStream.range(0, census.stages()).mapToObj(String::valueOf).toList();
-    CensusChecks.checkStages(census, "Column '" + params.getLabelCol() + "'", names);
+    CensusChecks.checkStages(
+        census,
+        params.getLabelCol().startsWith("prestoml_")
+            ? "The outcome"
+            : "Column '" + params.getLabelCol() + "'",
+        names);
     return names;
   }
 

@@ -88,6 +88,11 @@ public final class Census implements Serializable {
     anyDense |= other.anyDense;
   }
 
+  /** Counts so many stages, though the last may have no rows. */
+  public void cover(int count) {
+    stage(count - 1);
+  }
+
   private Stage stage(int index) {
     while (stages.size() <= index) {
       stages.add(new Stage());
@@ -192,7 +197,12 @@ public final class Census implements Serializable {
     double lightest = Double.POSITIVE_INFINITY;
     for (int s = 0; s < units.length; s++) {
       Stage stage = stages.get(s);
-      lightest = Math.min(lightest, units[s] > 0 ? units[s] : stage.weight / (double) stage.rows);
+      lightest =
+          Math.min(
+              lightest,
+              units[s] > 0
+                  ? units[s]
+                  : stage.rows == 0 ? lightest : stage.weight / (double) stage.rows);
     }
     return weight() / lightest;
   }

@@ -16,22 +16,12 @@ public final class CensusChecks {
    * the outcome.
    */
   public static void checkStages(Census census, String label, List<String> names) {
-    if (census.rows() == 0) {
-      throw noRows();
-    }
-    if (!(census.weight() < 1e140 && census.weight() > 1e-140)) {
-      throw new BadInputException(
-          "The weights sum to "
-              + census.weight()
-              + ", too extreme a scale for double precision. Rescale them.");
-    }
+    checkWeight(census);
     IntFunction<String> describe =
         stage ->
-            "stage "
-                + stage
-                + (names.get(stage).equals(String.valueOf(stage))
-                    ? ""
-                    : " (" + Cells.quote(names.get(stage)) + ")");
+            (names.get(stage).equals(String.valueOf(stage))
+                ? "stage " + stage
+                : Cells.quote(names.get(stage)));
     if (census.rows(census.stages() - 1) == census.rows()) {
       throw new BadInputException(
           label
@@ -45,10 +35,20 @@ public final class CensusChecks {
             label
                 + " has no row at "
                 + describe.apply(stage)
-                + ", so that stage is empty. Every stage from 0 to "
-                + (names.size() - 1)
-                + " needs a row with positive weight; check the order of the stages, or merge an empty one with its neighbour.");
+                + ", so that stage is empty. Every stage needs a row with positive weight; check the order of the stages, or merge an empty one with its neighbour.");
       }
+    }
+  }
+
+  public static void checkWeight(Census census) {
+    if (census.rows() == 0) {
+      throw noRows();
+    }
+    if (!(census.weight() < 1e140 && census.weight() > 1e-140)) {
+      throw new BadInputException(
+          "The weights sum to "
+              + census.weight()
+              + ", too extreme a scale for double precision. Rescale them.");
     }
   }
 

@@ -45,11 +45,16 @@ public final class CodedBlock {
 
   /** The block has a row for each stop, and there must be one. */
   public static Block of(Stops stops, List<Field> fields, int numFeatures) {
+    return of(stops, fields, numFeatures, null);
+  }
+
+  /** The same with a fold for each row, unless {@code folds} is null. */
+  public static Block of(Stops stops, List<Field> fields, int numFeatures, byte[] folds) {
     CodedBlock block = new CodedBlock(stops, fields.size());
     for (int position = 0; position < fields.size(); position++) {
       block.add(position, fields.get(position));
     }
-    return block.pack(numFeatures);
+    return block.pack(numFeatures, folds);
   }
 
   /**
@@ -81,7 +86,11 @@ public final class CodedBlock {
     }
   }
 
-  private Block pack(int numFeatures) {
+  private Block pack(int numFeatures, byte[] rowFolds) {
+    byte[] folds = rowFolds == null ? null : new byte[stops.rows().length];
+    for (int stop = 0; folds != null && stop < folds.length; stop++) {
+      folds[stop] = rowFolds[stops.rows()[stop]];
+    }
     long fingerprint = 0;
     for (int stage = 0; stage < stops.stages(); stage++) {
       for (int stop = stops.stageStarts()[stage]; stop < stops.stageStarts()[stage + 1]; stop++) {
@@ -93,7 +102,7 @@ public final class CodedBlock {
         new CodedRows(
             SparseRows.of(entries.toArray(Observation[]::new)), firstEntry, codes, valueCount),
         Arrays.stream(stops.weights()).allMatch(weight -> weight == 1) ? null : stops.weights(),
-        null,
+        folds,
         numFeatures,
         fingerprint,
         stops.closed());

@@ -35,7 +35,62 @@ public record Scales(
   /** Measures the features in one pass over unprepared blocks. */
   public static Scales measure(BlockStore blocks) {
     Census census = blocks.census();
+    return of(
+        blocks.sum(new ColumnMoments(census.numFeatures())),
+        census,
+        (double) census.rows(),
+        census.weight());
+  }
+
+  /**
+   * Rows that are no longer at hand.
+   *
+   * @param units each feature's {@link Scales#unit}, or 0 where it had none
+   */
+  public record Earlier(double weight, double[] means, double[] variances, double[] units) {}
+
+  /** The same for the blocks' rows and earlier ones together. */
+  public static Scales measure(BlockStore blocks, Earlier earlier) {
+    Census census = blocks.census();
     double[] moments = blocks.sum(new ColumnMoments(census.numFeatures()));
+    // Whole numbers of rows keep the count of a column's zeros exact.
+    double rows = Math.ceil((double) census.rows() * earlier.weight / census.weight());
+    for (int j = 0; j < census.numFeatures(); j++) {
+      int at = j * ColumnMoments.FIELDS;
+      double mean = earlier.means[j];
+      if (earlier.variances[j] == 0 && (float) mean == (float) moments[at + ColumnMoments.MEAN]) {
+        mean = moments[at + ColumnMoments.MEAN];
+      }
+      double square = earlier.variances[j] + mean * mean;
+      if (square > 0) {
+        // As if the nonzero values had been of one unit, like an indicator's.
+        double share =
+            Math.min(1, Math.max(mean * mean / square, square / Math.pow(earlier.units[j], 2)));
+        double usual = mean / share;
+        double variance = Math.max(0, square / share - usual * usual);
+        ColumnMoments.combine(
+            moments,
+            at,
+            Math.ceil(share * rows),
+            share * earlier.weight,
+            usual,
+            share * earlier.weight * variance,
+            usual - Math.sqrt(variance),
+            usual + Math.sqrt(variance));
+      }
+    }
+    Scales scales =
+        of(moments, census, (double) census.rows() + rows, census.weight() + earlier.weight);
+    Arrays.setAll(
+        scales.unit,
+        c ->
+            earlier.units[scales.feature[c]] > 0
+                ? earlier.units[scales.feature[c]]
+                : scales.unit[c]);
+    return scales;
+  }
+
+  private static Scales of(double[] moments, Census census, double rows, double weight) {
     int[] feature =
         census.anyDense()
             ? IntStream.range(0, census.numFeatures()).toArray()
@@ -50,8 +105,6 @@ public record Scales(
     double[] typical = new double[width];
     double[] unit = new double[width];
     boolean[] indicator = new boolean[width];
-    double rows = (double) census.rows();
-    double weight = census.weight();
     for (int column = 0; column < width; column++) {
       columnOf[feature[column]] = column;
       int at = feature[column] * ColumnMoments.FIELDS;
@@ -63,7 +116,8 @@ public record Scales(
           Math.hypot(
               moments[at + ColumnMoments.MEAN],
               Math.sqrt(moments[at + ColumnMoments.SQUARES] / nonzeroWeight));
-      if (zeros > 0) {
+      if (zeros > 0 || weight - nonzeroWeight > 1e-9 * weight) {
+        zeros = Math.max(1, zeros);
         ColumnMoments.combine(moments, at, zeros, Math.max(0, weight - nonzeroWeight), 0, 0, 0, 0);
       }
       double min = moments[at + ColumnMoments.MIN];

@@ -117,6 +117,32 @@ final class FunnelFlags {
   /** That of the journeys' times, once they are read. */
   private TimeReading.Order dateOrder = TimeReading.Order.UNKNOWN;
 
+  /**
+   * Takes a model's outcome, unless the flags give one, and any of its weight and windows that they
+   * leave out.
+   */
+  void inherit(OutcomeColumns outcome, Optional<JourneyAssembler> assembled) {
+    weight = weight != null ? weight : outcome.weight().orElse(null);
+    Optional<JourneyPlan> plan = assembled.map(JourneyAssembler::plan);
+    if (label == null && stages.isEmpty() && counts.isEmpty() && journeys.events == null) {
+      if (plan.isPresent()) {
+        journeys.events = plan.get().event().orElse(null);
+        stages = Lists.quoted(plan.get().stageTimes());
+      } else if (outcome.kind() == OutcomeColumns.Kind.LABEL) {
+        label = outcome.columns().get(0);
+      } else if (outcome.kind() == OutcomeColumns.Kind.FLAGS) {
+        stages = Lists.quoted(outcome.columns());
+      } else {
+        counts = Lists.quoted(outcome.columns());
+      }
+    }
+    if (journeys.order.isEmpty() && (label != null || journeys.events != null)) {
+      journeys.order = Lists.quoted(outcome.order());
+    }
+    plan.filter(own -> own.event().isPresent() ? journeys.events != null : !stages.isEmpty())
+        .ifPresent(journeys::inherit);
+  }
+
   /** How the rows become journeys, if they are not that already. */
   Optional<JourneyAssembler> assembler() {
     return journeys.assembler(Lists.split(stages));

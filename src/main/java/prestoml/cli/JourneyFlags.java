@@ -13,6 +13,7 @@ import prestoml.distributed.Schemas;
 import prestoml.events.JourneyPlan;
 import prestoml.events.Journeys;
 import prestoml.scoring.Cells;
+import prestoml.scoring.TimeReading;
 import prestoml.table.TableModel;
 
 /** How events, or a time for each stage, become one row for each journey. */
@@ -66,6 +67,16 @@ final class JourneyFlags {
   /** Whether --stages is known to name times. */
   boolean timedStages;
 
+  private TimeReading.Order dateOrder = TimeReading.Order.UNKNOWN;
+
+  void inherit(JourneyPlan plan) {
+    ids = ids.isEmpty() ? Lists.quoted(plan.ids()) : ids;
+    windows = windows.isEmpty() ? Lists.quoted(plan.windows()) : windows;
+    time = time != null ? time : plan.time().orElse(null);
+    timedStages = plan.event().isEmpty();
+    dateOrder = plan.dateOrder();
+  }
+
   List<String> order() {
     return Lists.split(order);
   }
@@ -88,7 +99,7 @@ final class JourneyFlags {
     if (events == null && windows.isEmpty() && logEnd == null && !timedStages) {
       return Optional.empty();
     }
-    JourneyAssembler assembler = new JourneyAssembler();
+    JourneyAssembler assembler = new JourneyAssembler().setDateOrder(dateOrder.setting());
     if (events == null) {
       assembler.setStageTimeCols(distinct(stages)).setOutputCol("stage reached");
     }
@@ -104,8 +115,7 @@ final class JourneyFlags {
       return saved.map(this::overruling);
     }
     if (events != null && order.isEmpty()) {
-      order =
-          model.stages().stream().map(stage -> "\"" + stage.replace("\"", "\"\"") + "\"").toList();
+      order = Lists.quoted(model.stages());
     }
     Usage.require(events != null || order.isEmpty(), "--order goes with --events.");
     Usage.require(

@@ -31,4 +31,9 @@ final class Lists {
     }
     return names;
   }
+
+  /** What {@link #split} turns back into these names. */
+  static List<String> quoted(List<String> names) {
+    return names.stream().map(name -> "\"" + name.replace("\"", "\"\"") + "\"").toList();
+  }
 }

@@ -27,6 +27,7 @@ import prestoml.distributed.Failures;
       FitCommand.class,
       PredictCommand.class,
       EvaluateCommand.class,
+      ExplainCommand.class,
       CompareCommand.class,
       SimulateCommand.class
     })

@@ -3,13 +3,17 @@ package prestoml.cli;
 import java.io.IOException;
 import java.util.Locale;
 import java.util.Optional;
+import java.util.OptionalDouble;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
 import prestoml.columns.Table;
 import prestoml.distributed.Names;
 import prestoml.events.JourneyPlan;
 import prestoml.events.Journeys;
 import prestoml.files.Input;
+import prestoml.scoring.Cells;
+import prestoml.table.Extras;
 import prestoml.table.Predictions;
 import prestoml.table.TableModel;
 
@@ -22,8 +26,30 @@ final class PredictCommand extends ScoringCommand {
 
   @Mixin TableOutput output;
 
+  @Option(
+      names = "--interval",
+      paramLabel = "LEVEL",
+      order = 22,
+      description =
+          "Also write low_<stage> and high_<stage>, between which the true chance lies for this share of rows, such as 0.9.")
+  Double interval;
+
+  @Option(
+      names = "--explain",
+      paramLabel = "STAGE",
+      order = 23,
+      description = "Also write why_<column>, which sum to the log-odds of reaching this stage.")
+  String explained;
+
   @Override
   void execute() throws IOException {
+    Usage.require(
+        interval == null || (interval > 0 && interval < 1),
+        "--interval must be between 0 and 1, as 0.9 is.");
+    Extras extras =
+        new Extras(
+            interval == null ? OptionalDouble.empty() : OptionalDouble.of(interval),
+            Optional.ofNullable(explained).map(Cells::text));
     output.check(session);
     input.scoring = true;
     Input source = input.find(session);
@@ -33,7 +59,7 @@ final class PredictCommand extends ScoringCommand {
         () -> {
           TableModel saved = model.load(session);
           Predictions predictions =
-              Predictions.of(saved, read(source, saved), output.isOrdered(), session::warn);
+              Predictions.of(saved, read(source, saved), output.isOrdered(), extras, session::warn);
           session.progress(String.format(Locale.ROOT, "scoring %,d rows", predictions.rows()));
           return predictions.scored();
         });

@@ -5,17 +5,25 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
+import java.util.function.Consumer;
+import java.util.function.Function;
+import java.util.stream.Stream;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
+import prestoml.FunnelClassifier;
 import prestoml.FunnelModel;
 import prestoml.columns.FeatureChoice;
 import prestoml.columns.OutcomeColumns;
 import prestoml.columns.Role;
 import prestoml.columns.Table;
 import prestoml.files.Input;
+import prestoml.report.Reading;
 import prestoml.scoring.Cells;
+import prestoml.storage.Stages;
+import prestoml.table.SavedModels;
 import prestoml.table.TrainedModel;
 
 @Command(
@@ -37,8 +45,29 @@ final class TrainCommand extends SparkCommand {
           "A column, such as a user id, whose equal values mark rows that are not independent.")
   String group;
 
+  @Option(
+      names = "--refresh",
+      paramLabel = "DIR",
+      order = 18,
+      description =
+          "Add INPUT's rows to this model from 'train', whose flags stand unless they are given.")
+  String refreshed;
+
+  @Option(
+      names = "--forgetting-factor",
+      paramLabel = "SHARE",
+      order = 19,
+      description =
+          "With --refresh: the share of their weight that the earlier rows keep. Default: 1.")
+  Double forgetting;
+
   @Override
   void execute() throws IOException {
+    Usage.require(
+        forgetting == null
+            || (refreshed != null && forgetting >= Double.MIN_NORMAL && forgetting <= 1),
+        "--forgetting-factor must be above 0 and at most 1, and goes with --refresh.");
+    Optional<FunnelModel> earlier = refreshed == null ? Optional.empty() : Optional.of(inherit());
     Usage.require(
         group == null || !flags.outcome().roles().containsKey(Cells.text(group)),
         "Column "
@@ -50,8 +79,23 @@ final class TrainCommand extends SparkCommand {
     Input source = input.find(session);
     try (Outputs outputs = new Outputs(session, paths.overwrite, Optional.of(source))) {
       ModelOutputs.Reserved reserved = paths.reserve(outputs);
-      Table table = flags.journeys(session, input.read(session, source, flags.wanted(choice)));
-      FunnelModel model = train(session, table, flags.outcome(), choice);
+      List<String> wanted =
+          Stream.concat(
+                  flags.wanted(choice).stream(),
+                  earlier.stream().flatMap(old -> Arrays.stream(old.inputColumns())))
+              .distinct()
+              .toList();
+      Table table = flags.journeys(session, input.read(session, source, wanted));
+      FunnelClassifier classifier =
+          TrainedModel.classifier(table.data().schema(), flags.outcome(), choice)
+              .setForgettingFactor(Objects.requireNonNullElse(forgetting, 1.0));
+      FunnelModel model =
+          tell(
+              session,
+              listener ->
+                  earlier.isEmpty()
+                      ? classifier.fitTable(table, listener)
+                      : classifier.refreshTable(earlier.get(), table, listener));
       session.progress("saving");
       model.write().save(reserved.model().draft().toString());
       flags.saveJourneys(reserved.model().draft());
@@ -60,18 +104,35 @@ final class TrainCommand extends SparkCommand {
     }
   }
 
+  /** Loads the model to refresh, and takes from it the flags that were not given. */
+  private FunnelModel inherit() throws IOException {
+    FunnelModel old =
+        TrainedModel.require(
+            SavedModels.load(refreshed, session.hadoop(refreshed), session::spark),
+            "cannot be refreshed");
+    flags.inherit(old.outcome(), SavedModels.journeys(refreshed, session.spark()));
+    group = group != null ? group : Stages.column(old, old.groupCol()).orElse(null);
+    return old;
+  }
+
   /** Fits, and says what the table holds and what the model found. */
   static FunnelModel train(
       Session session, Table table, OutcomeColumns outcome, FeatureChoice choice) {
+    return tell(
+        session,
+        listener ->
+            TrainedModel.classifier(table.data().schema(), outcome, choice)
+                .fitTable(table, listener));
+  }
+
+  private static FunnelModel tell(Session session, Function<Consumer<Reading>, FunnelModel> fit) {
     List<String> told = new ArrayList<>();
     FunnelModel model =
-        TrainedModel.classifier(table.data().schema(), outcome, choice)
-            .fitTable(
-                table,
-                reading -> {
-                  session.tell(reading);
-                  told.addAll(reading.warnings());
-                });
+        fit.apply(
+            reading -> {
+              session.tell(reading);
+              told.addAll(reading.warnings());
+            });
     Arrays.stream(model.summary().warnings())
         .filter(warning -> !told.contains(warning))
         .forEach(session::warn);

@@ -36,18 +36,12 @@ public record CurvedPlan(Layout layout, Map<String, String> uses, List<String> w
    * coefficients.
    */
   public static int levelLimit(SparkSession session, ColumnPlan plan, int stages) {
-    String given = session.conf().get(LEVEL_LIMIT, String.valueOf(DEFAULT_LEVEL_LIMIT));
-    if (!given.matches("[0-9]{1,9}")) {
-      throw new BadInputException(
-          LEVEL_LIMIT + " must be a whole number, not " + Cells.quote(given) + ".");
-    }
     long others =
         SPARE_FEATURES
             + plan.categories().size()
             + (long) plan.numbers().size() * (Curve.LINES + Curve.HATS + 1)
             + plan.vectors().stream().mapToLong(Layout.LongVector::size).sum();
-    long room =
-        Math.min(Boundaries.MAX_FEATURES, CensusChecks.MAX_COEFFICIENTS / (stages - 1)) - others;
+    long room = room(others, stages);
     if (room < 0) {
       throw new BadInputException(
           "The amounts and vectors make "
@@ -60,7 +54,34 @@ public record CurvedPlan(Layout layout, Map<String, String> uses, List<String> w
               + plan.profile().spell(Setting.DROP)
               + ".");
     }
-    return (int) Math.min(room, Integer.parseInt(given));
+    return (int) Math.min(room, setting(session));
+  }
+
+  /** The same for a fitted layout. */
+  public static int levelLimit(SparkSession session, Layout layout, int stages) {
+    return (int)
+        Math.min(
+            room(
+                layout.size()
+                    - layout.categories().stream()
+                        .mapToLong(category -> category.levels().size())
+                        .sum(),
+                stages),
+            setting(session));
+  }
+
+  private static long room(long otherFeatures, int stages) {
+    return Math.min(Boundaries.MAX_FEATURES, CensusChecks.MAX_COEFFICIENTS / (stages - 1))
+        - otherFeatures;
+  }
+
+  private static int setting(SparkSession session) {
+    String given = session.conf().get(LEVEL_LIMIT, String.valueOf(DEFAULT_LEVEL_LIMIT));
+    if (!given.matches("[0-9]{1,9}")) {
+      throw new BadInputException(
+          LEVEL_LIMIT + " must be a whole number, not " + Cells.quote(given) + ".");
+    }
+    return Integer.parseInt(given);
   }
 
   /** {@code survey} is of all the plan's numbers and categories. */

@@ -18,7 +18,9 @@ public enum Setting {
   EVENTS("--events, --order and --id", "JourneyAssembler"),
   TIME("--time", "timeCol"),
   WINDOW("--window", "windows"),
-  LOG_END("--log-end", "logEnd");
+  LOG_END("--log-end", "logEnd"),
+  GROUP("--group-col", "groupCol"),
+  FORGETTING("--forgetting-factor", "forgettingFactor");
 
   private final String flag;
   private final String param;

@@ -4,6 +4,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.stream.Stream;
 import prestoml.distributed.Failures;
+import prestoml.scoring.Layout;
 import prestoml.sheets.Sheets;
 
 /**
@@ -31,9 +32,40 @@ public final class Survey {
       ColumnPlan plan,
       List<ColumnPlan.Category> categories,
       int mostLevels) {
+    this(sheets, outcomes, plan.profile().table(), plan.numbers(), categories, mostLevels);
+  }
+
+  /** Of new rows for a fitted layout, whose amounts and categories keep their positions. */
+  public static Survey ofNewRows(
+      Sheets sheets, Outcomes outcomes, Profile profile, Layout layout, int mostLevels) {
+    return new Survey(
+        sheets,
+        outcomes,
+        profile.table(),
+        layout.amounts().stream()
+            .map(amount -> new ColumnPlan.Numbers(amount.source(), false, amount.fill(), 0))
+            .toList(),
+        layout.categories().stream()
+            .map(Layout.Category::reader)
+            .map(
+                source ->
+                    new ColumnPlan.Category(
+                        source,
+                        source.part() == null ? profile.of(source.column()).distinct() : 24))
+            .toList(),
+        mostLevels);
+  }
+
+  private Survey(
+      Sheets sheets,
+      Outcomes outcomes,
+      Table table,
+      List<ColumnPlan.Numbers> numbers,
+      List<ColumnPlan.Category> categories,
+      int mostLevels) {
     this.categories = categories;
-    table = plan.profile().table();
-    numbers = plan.numbers();
+    this.table = table;
+    this.numbers = numbers;
     stageNames = outcomes.cells().stages();
     tallies = Failures.unwrapped(() -> Tallies.of(sheets, outcomes, numbers));
     levels = KeptLevels.of(sheets, outcomes, categories, mostLevels);

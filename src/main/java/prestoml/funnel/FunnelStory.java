@@ -1,23 +1,22 @@
 package prestoml.funnel;
 
-import java.math.BigDecimal;
-import java.math.MathContext;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.Comparator;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
-import java.util.function.DoubleFunction;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.Function;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import prestoml.report.Calibration;
+import prestoml.report.Change;
 import prestoml.report.Effect;
 import prestoml.report.HtmlReport;
 import prestoml.report.Influence;
 import prestoml.report.Story;
-import prestoml.scoring.Cells;
-import prestoml.scoring.Curve;
-import prestoml.scoring.Features;
+import prestoml.scoring.Intervals;
 import prestoml.scoring.Layout;
 import prestoml.tuning.Training;
 
@@ -26,11 +25,8 @@ import prestoml.tuning.Training;
  * the training rows.
  */
 public final class FunnelStory {
-  /**
-   * Learned differences are never exactly zero, so only those of a quarter of the odds are pointed
-   * out.
-   */
-  private static final double LEAST_CHANGE = Math.log(1.25);
+  /** In a column that changes, the levels that move by a tenth of their odds are pointed out. */
+  private static final double LEAST_CHANGE = Math.log(1.1);
 
   private static final int MOST_EFFECTS = 20_000;
 
@@ -42,154 +38,166 @@ public final class FunnelStory {
   /** A curve is drawn at the middle of so many equal shares of the rows. */
   private static final int CURVE_POINTS = 20;
 
+  /**
+   * So many of the weightiest columns get a band, which is meant to hold the truth nine times in
+   * ten.
+   */
+  private static final int BANDED = 12;
+
+  private static final double BAND = Intervals.deviations(0.9);
+
   private final FunnelData data;
-  private final double[][] coefficients;
-  private final double[] means;
-  private final List<Influence> influences = new ArrayList<>();
-  private final List<Effect> effects = new ArrayList<>();
+  private final List<Layout.Part> parts;
+  private final PartEffects source;
+
+  /** The parts by falling swing at the last boundary, and the points of each. */
+  private final Map<Integer, List<PartEffects.Point>> points = new LinkedHashMap<>();
 
   public FunnelStory(FunnelData data) {
     this.data = data;
-    coefficients = data.boundaries().dense();
-    means = new double[data.boundaries().numFeatures()];
-    IntStream.range(0, data.means().length)
-        .forEach(i -> means[data.boundaries().features()[i]] = data.means()[i]);
-    List<Layout.Part> parts = data.layout().parts();
-    int[] starts = data.layout().starts();
-    for (int p = 0; p < parts.size(); p++) {
-      Layout.Part part = parts.get(p);
-      double swing = last(data.swings()[p]);
-      List<Influence.Point> points =
-          part instanceof Layout.Amount amount
-              ? tell(amount, starts[p], swing)
-              : part instanceof Layout.Category category ? tell(category, starts[p]) : List.of();
-      influences.add(
-          new Influence(
-              part.name(),
-              swing,
-              part instanceof Layout.Amount amount && amount.curve().size() > 1,
-              points));
-    }
-    influences.sort(Comparator.comparingDouble(one -> -one.swing()));
-    effects.sort(Comparator.comparingDouble(effect -> -effect.weight()));
+    parts = data.layout().parts();
+    source = new PartEffects(data);
+    IntStream.range(0, parts.size())
+        .boxed()
+        .sorted(Comparator.comparingDouble(p -> -swing(p)))
+        .forEach(
+            p ->
+                points.put(
+                    p,
+                    parts.get(p) instanceof Layout.LongVector
+                        ? List.of()
+                        : source.points(p, CURVE_POINTS)));
   }
 
-  private List<Influence.Point> tell(Layout.Amount amount, int start, double swing) {
-    Curve curve = amount.curve();
-    double[] average = average(start, amount.size());
-    DoubleFunction<double[]> at = value -> plus(logOdds(curve.at(value), start), -1, average);
-    double[] values =
-        curve.size() > 1
-            ? IntStream.range(0, CURVE_POINTS)
-                .mapToDouble(i -> quantile(curve, (i + 0.5) / CURVE_POINTS))
-                .distinct()
-                .toArray()
-            : curve.knots();
-    values = values.length > 2 ? values : new double[] {curve.knots()[0], last(curve.knots())};
-    List<Influence.Point> points = new ArrayList<>();
-    Arrays.stream(values)
-        .distinct()
-        .forEach(value -> points.add(new Influence.Point(spoken(value), last(at.apply(value)))));
-    double low = values[values.length / 10];
-    double high = values[values.length - 1 - values.length / 10];
-    if (high > low) {
-      effects.add(
-          new Effect(
-              start,
-              amount.name() + " from " + spoken(low) + " to " + spoken(high),
-              0,
-              plus(at.apply(high), -1, at.apply(low)),
-              swing));
-    }
-    if (amount.flagsMissing()) {
-      int feature = start + curve.size();
-      double[] missing = plus(at.apply(amount.fill()), 1, coefficient(feature));
-      addLevel(feature, amount.featureName(curve.size()), missing);
-      if (curve.size() <= 1) {
-        points.add(new Influence.Point(Cells.MISSING, last(missing)));
-      }
-    }
-    return points;
+  private double swing(int part) {
+    return data.swings()[part][data.stages().size() - 2];
   }
 
-  private List<Influence.Point> tell(Layout.Category category, int start) {
-    double[] average = average(start, category.size());
-    List<Effect> levels =
-        IntStream.range(0, category.size())
-            .mapToObj(
-                i ->
-                    addLevel(
-                        start + i,
-                        category.featureName(i),
-                        plus(coefficient(start + i), -1, average)))
-            .toList();
+  private List<Influence> influences(int banded) {
+    List<Influence> influences = new ArrayList<>();
+    points.forEach(
+        (p, all) -> {
+          boolean curve = parts.get(p) instanceof Layout.Amount amount && amount.curve().size() > 1;
+          Optional<Function<PartEffects.Point, double[]>> doubt =
+              influences.size() < banded && !all.isEmpty()
+                  ? source.deviations(p)
+                  : Optional.empty();
+          influences.add(
+              new Influence(
+                  parts.get(p).name(),
+                  swing(p),
+                  curve,
+                  (parts.get(p) instanceof Layout.Category
+                          ? telling(all)
+                          : all.stream().filter(point -> !curve || !Double.isNaN(point.value())))
+                      .map(
+                          point ->
+                              new Influence.Point(
+                                  point.label(),
+                                  point.last(),
+                                  doubt
+                                      .map(
+                                          deviations ->
+                                              BAND
+                                                  * deviations
+                                                      .apply(point)[point.logOdds().length - 1])
+                                      .orElse(0.0)))
+                      .toList()));
+        });
+    return influences;
+  }
+
+  private static Stream<PartEffects.Point> telling(List<PartEffects.Point> levels) {
     return Stream.of(false, true)
         .flatMap(
             above ->
                 levels.stream()
-                    .filter(level -> above == (last(level.logOdds()) > 0))
-                    .sorted(Comparator.comparingDouble(level -> -level.weight()))
+                    .filter(level -> above == (level.last() > 0))
+                    .sorted(Comparator.comparingDouble(level -> -weight(level)))
                     .limit(LEVELS_A_SIDE))
-        .map(
-            level ->
-                new Influence.Point(category.level(level.feature() - start), last(level.logOdds())))
-        .sorted(Comparator.comparingDouble(Influence.Point::logOdds))
+        .sorted(Comparator.comparingDouble(PartEffects.Point::last));
+  }
+
+  private static double weight(PartEffects.Point level) {
+    return Math.sqrt(level.share()) * Math.abs(level.last());
+  }
+
+  /** Each level, and each amount from its first tenth to its last. */
+  private List<Effect> effects() {
+    List<Effect> effects = new ArrayList<>();
+    points.forEach(
+        (p, all) -> {
+          String name = parts.get(p).name();
+          List<PartEffects.Point> values =
+              all.stream().filter(point -> !Double.isNaN(point.value())).toList();
+          if (values.size() > 1) {
+            PartEffects.Point low = values.get(values.size() / 10);
+            PartEffects.Point high = values.get(values.size() - 1 - values.size() / 10);
+            effects.add(
+                effect(
+                    p,
+                    name + " from " + low.label() + " to " + high.label(),
+                    IntStream.range(0, low.logOdds().length)
+                        .mapToDouble(k -> high.logOdds()[k] - low.logOdds()[k])
+                        .toArray(),
+                    swing(p)));
+          }
+          all.stream()
+              .skip(values.size())
+              .forEach(
+                  level ->
+                      effects.add(
+                          effect(p, name + "=" + level.label(), level.logOdds(), weight(level))));
+        });
+    effects.sort(Comparator.comparingDouble(effect -> -effect.weight()));
+    return effects;
+  }
+
+  private Effect effect(int part, String name, double[] logOdds, double weight) {
+    return new Effect(
+        part,
+        name,
+        0,
+        logOdds,
+        weight,
+        Effect.changes(
+            logOdds,
+            k ->
+                data.changes() != null && data.changes().marks(part, k)
+                    ? LEAST_CHANGE
+                    : Double.POSITIVE_INFINITY));
+  }
+
+  private List<Change> changes() {
+    return points.keySet().stream()
+        .flatMap(
+            p ->
+                IntStream.range(1, data.stages().size() - 1)
+                    .filter(k -> data.changes().marks(p, k))
+                    .mapToObj(k -> change(p, k)))
+        .sorted(Comparator.comparingDouble(change -> -change.size()))
         .toList();
   }
 
-  private Effect addLevel(int feature, String name, double[] logOdds) {
-    effects.add(
-        new Effect(feature, name, 0, logOdds, Math.sqrt(means[feature]) * Math.abs(last(logOdds))));
-    return effects.get(effects.size() - 1);
+  private Change change(int part, int k) {
+    Optional<PartEffects.Point> example =
+        points.get(part).stream()
+            .max(
+                Comparator.comparingDouble(
+                    point ->
+                        Math.sqrt(Double.isNaN(point.share()) ? 1.0 / CURVE_POINTS : point.share())
+                            * Math.abs(point.logOdds()[k] - point.logOdds()[k - 1])));
+    return new Change(
+        parts.get(part).name(),
+        k,
+        data.changes().sizes()[part][k],
+        example.map(PartEffects.Point::label).orElse(""),
+        example.map(point -> point.logOdds()[k - 1]).orElse(0.0),
+        example.map(point -> point.logOdds()[k]).orElse(0.0));
   }
 
-  /** The knot whose rank is nearest. */
-  private static double quantile(Curve curve, double share) {
-    return curve
-        .knots()[
-        IntStream.range(0, curve.ranks().length)
-            .boxed()
-            .min(Comparator.comparingDouble(i -> Math.abs(curve.ranks()[i] - share)))
-            .orElseThrow()];
-  }
-
-  /** A whole number in full, and any other to four digits. */
-  private static String spoken(double value) {
-    return Cells.level(
-        Math.abs(value) >= 1000
-            ? Math.rint(value)
-            : new BigDecimal(value, new MathContext(4)).doubleValue());
-  }
-
-  private double[] coefficient(int feature) {
-    return Arrays.stream(coefficients).mapToDouble(line -> line[feature]).toArray();
-  }
-
-  private double[] average(int start, int size) {
-    return logOdds(
-        new Features(
-            size,
-            IntStream.range(0, size).toArray(),
-            Arrays.copyOfRange(means, start, start + size)),
-        start);
-  }
-
-  private double[] logOdds(Features part, int start) {
-    return Arrays.stream(coefficients)
-        .mapToDouble(
-            line ->
-                IntStream.range(0, part.indices().length)
-                    .mapToDouble(i -> line[start + part.indices()[i]] * part.values()[i])
-                    .sum())
-        .toArray();
-  }
-
-  private static double[] plus(double[] one, double factor, double[] other) {
-    return IntStream.range(0, one.length).mapToDouble(k -> one[k] + factor * other[k]).toArray();
-  }
-
-  private static double last(double[] values) {
-    return values[values.length - 1];
+  private int refreshes() {
+    return data.memory() == null ? 0 : data.memory().refreshes();
   }
 
   private String fitSentence() {
@@ -197,9 +205,10 @@ public final class FunnelStory {
     int pairs = data.layout().pairs().size();
     return String.format(
         Locale.ROOT,
-        "scales learned for %,d groups of %,d features%s; %s after %d passes.",
+        "%sscales learned for %,d groups of %,d features%s; %s after %d passes.",
+        refreshes() == 0 ? "" : "refresh " + refreshes() + "; ",
         training.learned().groups().size(),
-        means.length,
+        data.layout().size(),
         pairs == 0
             ? ""
             : ", with " + pairs + (pairs == 1 ? " pair" : " pairs") + " of columns that interact",
@@ -210,13 +219,17 @@ public final class FunnelStory {
   /** The columns that matter, the rates and the fit, without the warnings. */
   public String text() {
     List<Calibration> bins = data.calibration();
-    return Influence.text(influences, data.stages().get(bins.size()))
-        + "\n\nOn the training rows\n"
+    return Influence.text(influences(0), data.stages().get(bins.size()))
+        + (data.changes() == null || bins.size() < 2
+            ? ""
+            : "\n\n" + Change.text(changes(), data.stages()))
+        + (refreshes() == 0 ? "\n\nOn the training rows\n" : "\n\nOn the new rows\n")
         + Calibration.rates(
             data.stages(), k -> bins.get(k).meanPredicted(), k -> bins.get(k).meanObserved())
-        + (bins.stream()
-                .anyMatch(
-                    rates -> Math.abs(rates.meanPredicted() / rates.meanObserved() - 1) > 0.01)
+        + (refreshes() == 0
+                && bins.stream()
+                    .anyMatch(
+                        rates -> Math.abs(rates.meanPredicted() / rates.meanObserved() - 1) > 0.01)
             ? "\n  The intercepts aim at new rows, so with few events or many rare levels these rates differ a little."
             : "")
         + "\n\nModel: "
@@ -224,6 +237,7 @@ public final class FunnelStory {
   }
 
   public String html(String title) {
+    List<Effect> effects = effects();
     List<Effect> shown = effects.subList(0, Math.min(MOST_EFFECTS, effects.size()));
     return HtmlReport.render(
         new Story(
@@ -234,9 +248,10 @@ public final class FunnelStory {
             data.training().stageWeights(),
             data.uses(),
             effects.size(),
-            influences,
+            influences(BANDED),
             shown,
-            LEAST_CHANGE,
+            data.changes() == null ? null : changes(),
+            data.check(),
             Story.Tuning.NONE),
         data.calibration());
   }

@@ -1,18 +1,10 @@
 package prestoml.funnel;
 
-import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
-import java.util.Optional;
-import java.util.function.BiConsumer;
 import java.util.function.Consumer;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.apache.spark.api.java.JavaSparkContext;
-import org.apache.spark.broadcast.Broadcast;
 import org.apache.spark.sql.SparkSession;
-import prestoml.blocks.Census;
 import prestoml.blocks.CensusChecks;
 import prestoml.columns.ColumnPlan;
 import prestoml.columns.CurvedPlan;
@@ -21,25 +13,15 @@ import prestoml.columns.Intake;
 import prestoml.columns.OutcomeColumns;
 import prestoml.columns.Outcomes;
 import prestoml.columns.Profile;
-import prestoml.columns.Role;
 import prestoml.columns.Survey;
 import prestoml.columns.Table;
 import prestoml.distributed.Attempts;
-import prestoml.distributed.Bytes;
-import prestoml.distributed.CachedBlocks;
-import prestoml.distributed.Clustered;
-import prestoml.distributed.Iterators;
 import prestoml.distributed.Schemas;
-import prestoml.report.Calibration;
 import prestoml.report.Reading;
-import prestoml.scoring.Boundaries;
 import prestoml.scoring.Cells;
 import prestoml.scoring.Layout;
 import prestoml.sheets.Sheets;
-import prestoml.tuning.EventWeights;
-import prestoml.tuning.Inspection;
 import prestoml.tuning.Learner;
-import prestoml.tuning.Learning;
 import prestoml.tuning.Progress;
 
 /**
@@ -47,14 +29,9 @@ import prestoml.tuning.Progress;
  * learn, and learn again if some columns interact.
  */
 public final class FunnelTrainer {
-  /** How many times larger than its sheets the blocks of a table of amounts are. */
-  private static final int GROWTH = 7;
-
-  private final SparkSession session;
+  private final Intake intake;
   private final OutcomeColumns outcome;
-  private final Sheets sheets;
   private final Outcomes outcomes;
-  private final Optional<String> group;
   private final Survey survey;
   private final CurvedPlan plan;
   private final Reading reading;
@@ -82,12 +59,12 @@ public final class FunnelTrainer {
 
   /** Makes the plan. */
   private FunnelTrainer(Intake intake, OutcomeColumns given, Progress progress) {
-    sheets = intake.sheets();
+    this.intake = intake;
+    Sheets sheets = intake.sheets();
     outcome = intake.outcome();
     Profile profile = intake.profile();
     Table table = profile.table();
-    session = table.data().sparkSession();
-    group = intake.choice().with(Role.GROUP).stream().findFirst();
+    SparkSession session = table.data().sparkSession();
     List<String> stages = outcome.cells().stages();
     ColumnPlan columns =
         new ColumnPlan(
@@ -123,102 +100,44 @@ public final class FunnelTrainer {
   }
 
   private FunnelData fit(Progress progress) {
-    List<Layout.Pair> pairs = new ArrayList<>();
-    FunnelData alone =
-        fit(
-            plan.layout(),
-            progress,
-            (data, inspection) -> pairs.addAll(Pairs.find(data, inspection)));
-    if (pairs.isEmpty()) {
-      return alone;
+    List<Layout.Pair> pairs;
+    try (EncodedRows rows = new EncodedRows(intake, plan.layout())) {
+      Fitted alone = learn(rows, plan.layout(), progress);
+      pairs = Pairs.find(plan.layout(), alone.findings().swings(), alone.learner().inspection());
+      if (pairs.isEmpty()) {
+        return finish(alone, rows);
+      }
     }
     progress.report(
         Cells.printable(
             "fitting again with columns that interact: "
                 + Schemas.list(pairs.stream().map(Layout.Pair::name).toList())));
-    return fit(plan.layout().withPairs(pairs), progress, (data, inspection) -> {});
-  }
-
-  /** {@code further} may look at the rows before their blocks are released. */
-  private FunnelData fit(
-      Layout layout, Progress progress, BiConsumer<FunnelData, Inspection> further) {
-    Broadcast<byte[]> shared =
-        sheets.share(new SheetEncoder(SheetFields.of(layout, sheets), outcomes));
-    try (CachedBlocks blocks =
-        new CachedBlocks(
-            JavaSparkContext.fromSparkContext(session.sparkContext()),
-            CachedBlocks.DEFAULT_DEPTH)) {
-      progress.report(String.format(Locale.ROOT, "encoding %,d features", layout.size()));
-      blocks.load(
-          sheets
-              .rdd()
-              .mapPartitions(
-                  part ->
-                      Iterators.flatMap(
-                          part, Bytes.read(shared.value(), SheetEncoder.class)::blocks)),
-          sheets.mustPack(GROWTH));
-      CensusChecks.checkStages(
-          blocks.census(),
-          outcome.kind() == OutcomeColumns.Kind.LABEL
-              ? "Column " + Cells.quote(outcome.columns().get(0))
-              : "The outcome " + Schemas.list(outcome.columns()),
-          reading.stages());
-      Optional<Learning.Clusters> clusters =
-          group.map(name -> clusters(shared, sheets.columns().indexOf(name)));
-      Learner.Result result =
-          Learner.fit(
-              blocks.localIfSmall(session),
-              Learning.standard(LayoutGroups.of(layout), eventWeights(blocks.census()), clusters),
-              progress);
-      FunnelData data = describe(layout, result);
-      further.accept(data, result.inspection());
-      return data;
+    Layout paired = plan.layout().withPairs(pairs);
+    try (EncodedRows rows = new EncodedRows(intake, paired)) {
+      return finish(learn(rows, paired, progress), rows);
     }
   }
 
-  private Clustered clusters(Broadcast<byte[]> shared, int groupColumn) {
-    return new Clustered(
-        sheets
-            .rdd()
-            .mapPartitionsWithIndex(
-                (index, part) -> {
-                  SheetEncoder encoder = Bytes.read(shared.value(), SheetEncoder.class);
-                  long[] sheetId = {(long) index << Integer.SIZE};
-                  return Iterators.flatMap(
-                      part, sheet -> encoder.keyed(sheet, groupColumn, sheetId[0]++));
-                },
-                false),
-        reading.rows());
+  private Fitted learn(EncodedRows rows, Layout layout, Progress progress) {
+    CensusChecks.checkStages(
+        rows.load(outcomes, progress),
+        outcome.kind() == OutcomeColumns.Kind.LABEL
+            ? "Column " + Cells.quote(outcome.columns().get(0))
+            : "The outcome " + Schemas.list(outcome.columns()),
+        reading.stages());
+    return Fitted.of(layout, Learner.fit(rows.store(), rows.learning(survey), progress));
   }
 
-  /**
-   * Counts are known to be events, whatever they have in common. Other weights are judged by their
-   * looks.
-   */
-  private EventWeights eventWeights(Census census) {
-    return outcome.kind() == OutcomeColumns.Kind.COUNTS
-        ? EventWeights.known(
-            IntStream.range(0, census.stages())
-                .mapToDouble(s -> survey.squares()[s] / survey.stopped()[s])
-                .toArray())
-        : EventWeights.judged(census);
-  }
-
-  private FunnelData describe(Layout layout, Learner.Result result) {
-    int[] starts = layout.starts();
-    int[] partOf = new int[layout.size()];
-    IntStream.range(1, starts.length)
-        .forEach(part -> Arrays.fill(partOf, starts[part - 1], starts[part], part - 1));
-    Inspection.Findings findings = result.inspection().look(partOf, starts.length - 1);
-    Boundaries model = result.fit().model();
-    return new FunnelData(
+  private FunnelData finish(Fitted fitted, EncodedRows rows) {
+    String heldOut =
+        rows.group()
+                .map(name -> "The rows of a random fifth of the values of " + Cells.quote(name))
+                .orElse("A random fifth of the table")
+            + ", scored by a model fitted to the rest. The saved model was fitted to all.";
+    return fitted.data(
         reading.stages(),
-        layout,
-        model,
-        result.fit().training(reading.stages()).withWarnings(reading.warnings()),
+        fitted.learner().fit().training(reading.stages()).withWarnings(reading.warnings()),
         reading.uses(),
-        Arrays.stream(model.features()).mapToDouble(result.inspection()::mean).toArray(),
-        findings.swings(),
-        findings.rankings().stream().map(Calibration::of).toList());
+        fitted.learner().tryHeldOut().map(unseen -> Fitted.check(unseen, heldOut)).orElse(null));
   }
 }

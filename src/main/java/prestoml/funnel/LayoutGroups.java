@@ -1,11 +1,13 @@
 package prestoml.funnel;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 import prestoml.scoring.Curve;
 import prestoml.scoring.Layout;
 import prestoml.tuning.Grouping;
+import prestoml.tuning.Memory;
 
 /**
  * The groups of a layout's features: an amount's lines, its hats and its missing values; a
@@ -24,6 +26,26 @@ final class LayoutGroups {
     layout.vectors().forEach(part -> all.add(part.name(), Grouping.Kind.GIVEN, part.size()));
     layout.pairs().forEach(part -> all.add(part.name(), Grouping.Kind.PAIR, part.size()));
     return new Grouping(all.groupOf.build().toArray(), all.groups);
+  }
+
+  /** How each part's features occur together. */
+  static List<Memory.Form> forms(Layout layout) {
+    return layout.parts().stream()
+        .map(
+            part ->
+                part instanceof Layout.Category
+                    ? Memory.Form.LEVELS
+                    : part instanceof Layout.LongVector ? Memory.Form.APART : Memory.Form.DENSE)
+        .toList();
+  }
+
+  /** Each feature's part. */
+  static int[] partOf(Layout layout) {
+    int[] starts = layout.starts();
+    int[] partOf = new int[layout.size()];
+    IntStream.range(1, starts.length)
+        .forEach(part -> Arrays.fill(partOf, starts[part - 1], starts[part], part - 1));
+    return partOf;
   }
 
   private void add(Layout.Amount amount) {

@@ -30,9 +30,9 @@ final class Pairs {
   private record Candidate(String name, Basis basis, double swing) {}
 
   /** At most one pass. */
-  static List<Layout.Pair> find(FunnelData data, Inspection inspection) {
-    List<Layout.Part> parts = data.layout().parts();
-    int[] starts = data.layout().starts();
+  static List<Layout.Pair> find(Layout layout, double[][] swings, Inspection inspection) {
+    List<Layout.Part> parts = layout.parts();
+    int[] starts = layout.starts();
     List<Candidate> tried =
         IntStream.range(0, parts.size())
             .mapToObj(
@@ -40,7 +40,7 @@ final class Pairs {
                     new Candidate(
                         parts.get(p).name(),
                         basis(parts.get(p), starts[p], inspection),
-                        Arrays.stream(data.swings()[p]).sum()))
+                        Arrays.stream(swings[p]).sum()))
             .filter(candidate -> candidate.basis.size() > 0)
             .sorted(Comparator.comparingDouble(candidate -> -candidate.swing))
             .limit(COLUMNS_TRIED)

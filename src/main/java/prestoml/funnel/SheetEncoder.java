@@ -2,6 +2,7 @@ package prestoml.funnel;
 
 import java.io.Serializable;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Iterator;
 import java.util.List;
 import java.util.function.Supplier;
@@ -11,19 +12,43 @@ import prestoml.blocks.Stops;
 import prestoml.columns.Outcomes;
 import prestoml.distributed.Clustered;
 import prestoml.distributed.Iterators;
+import prestoml.scoring.Cells;
 import prestoml.scoring.Features;
 import prestoml.sheets.Sheet;
+import prestoml.tuning.Learner;
 
-/** Turns sheets into training rows, on the executors. */
-record SheetEncoder(SheetFields fields, Outcomes outcomes) implements Serializable {
+/**
+ * Turns sheets into training rows, on the executors. {@code groupColumn} is -1 if there is none.
+ */
+record SheetEncoder(SheetFields fields, Outcomes outcomes, int groupColumn)
+    implements Serializable {
   /** None if the sheet has no weight. */
   Iterator<Block> blocks(Sheet sheet) {
+    byte[] folds = groupColumn < 0 ? null : folds(sheet);
     return Iterators.flatMap(
-        outcomes.read(sheet).stops().iterator(), stops -> fields.blocks(sheet, stops));
+        outcomes.read(sheet).stops().iterator(), stops -> fields.blocks(sheet, stops, folds));
+  }
+
+  /** A group is held out whole. A row without one gets no fold. */
+  private byte[] folds(Sheet sheet) {
+    int[] byCode =
+        Arrays.stream(sheet.cells(groupColumn))
+            .mapToInt(
+                cell ->
+                    Cells.isMissing(cell)
+                        ? -1
+                        : Math.floorMod(Observation.mix(Cells.text(cell)), Learner.HELD_OUT_ONE_IN))
+            .toArray();
+    char[] codes = sheet.codes(groupColumn);
+    byte[] folds = new byte[codes.length];
+    for (int row = 0; row < folds.length; row++) {
+      folds[row] = (byte) byCode[codes[row]];
+    }
+    return folds;
   }
 
   /** The stops of the sheet's closed rows, each with its row's group. */
-  Iterator<Clustered.Keyed> keyed(Sheet sheet, int groupColumn, long sheetId) {
+  Iterator<Clustered.Keyed> keyed(Sheet sheet, long sheetId) {
     Stops stops = outcomes.read(sheet).stops().get(0);
     List<Clustered.Keyed> keyed = new ArrayList<>();
     for (int stage = 0; stage < stops.stages(); stage++) {

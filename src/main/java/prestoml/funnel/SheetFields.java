@@ -38,6 +38,11 @@ record SheetFields(LayoutEncoder encoder, int[] columns, int mostEntries) implem
 
   /** Blocks with a row for each stop, for one run of the sheet's rows after another. */
   Iterator<Block> blocks(Sheet sheet, Stops stops) {
+    return blocks(sheet, stops, null);
+  }
+
+  /** The same with a fold for each of the sheet's rows, unless {@code folds} is null. */
+  Iterator<Block> blocks(Sheet sheet, Stops stops, byte[] folds) {
     List<CodedBlock.Field> fields =
         IntStream.range(0, encoder.parts()).mapToObj(part -> field(sheet, part)).toList();
     int step = rowsInBlock(fields, sheet.rows());
@@ -46,7 +51,7 @@ record SheetFields(LayoutEncoder encoder, int[] columns, int mostEntries) implem
             .mapToObj(from -> step >= sheet.rows() ? stops : stops.ofRows(from, from + step))
             .filter(some -> some.stages() > 0)
             .iterator(),
-        some -> CodedBlock.of(some, fields, encoder.size()));
+        some -> CodedBlock.of(some, fields, encoder.size(), folds));
   }
 
   /** All of them, unless vectors or pairs make far more entries than the sheet has cells. */

@@ -51,7 +51,8 @@ public record ReachLoss(double[] reached, double[] stopped) implements Loss {
     return new Curvatures(this, model, split, shape, rates);
   }
 
-  private record Slopes(ReachLoss loss, Coefficients model, Split split) implements Reduction {
+  /** The result of {@link #gradient}. */
+  public record Slopes(ReachLoss loss, Coefficients model, Split split) implements Reduction {
     @Override
     public int size() {
       return Gradient.offset(model.boundaries(), model.width());
@@ -84,7 +85,8 @@ public record ReachLoss(double[] reached, double[] stopped) implements Loss {
     }
   }
 
-  private record Curvatures(
+  /** The result of {@link #hessian}. */
+  public record Curvatures(
       ReachLoss loss, Coefficients model, Split split, GramShape shape, double[] rates)
       implements Reduction {
     @Override

@@ -2,6 +2,7 @@ package prestoml.report;
 
 import java.math.BigDecimal;
 import java.util.Arrays;
+import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 
 /**
@@ -11,13 +12,30 @@ import java.util.stream.IntStream;
  *     set
  * @param logOdds the change in log-odds at each boundary for that step
  * @param weight how much the feature moves predictions: its largest standardised coefficient
+ * @param changed for each boundary, whether the effect is pointed out as differing from the one
+ *     before
  */
-public record Effect(int feature, String name, double step, double[] logOdds, double weight) {
+public record Effect(
+    int feature, String name, double step, double[] logOdds, double weight, boolean[] changed) {
   /** A smaller change in log-odds, about 1% of the odds, is not pointed out. */
   public static final double LEAST_CHANGE = 0.01;
 
+  /** With every change of {@link #LEAST_CHANGE} pointed out. */
+  public Effect(int feature, String name, double step, double[] logOdds, double weight) {
+    this(feature, name, step, logOdds, weight, changes(logOdds, boundary -> LEAST_CHANGE));
+  }
+
+  /** Where the log-odds move by at least so much from the boundary before. */
+  public static boolean[] changes(double[] logOdds, IntToDoubleFunction least) {
+    boolean[] changed = new boolean[logOdds.length];
+    for (int k = 1; k < changed.length; k++) {
+      changed[k] = Math.abs(logOdds[k] - logOdds[k - 1]) >= least.applyAsDouble(k);
+    }
+    return changed;
+  }
+
   public boolean changesAt(int boundary) {
-    return boundary > 0 && Math.abs(logOdds[boundary] - logOdds[boundary - 1]) >= LEAST_CHANGE;
+    return changed[boundary];
   }
 
   /** The sum of the changes between boundaries, standardised. */

@@ -31,13 +31,14 @@ public final class HtmlReport {
       int features,
       List<Influence> influences,
       List<Row> effects,
-      double leastChange,
+      List<Change> changes,
+      Check check,
       List<Calibration> calibration,
       Story.Tuning tuning) {}
 
-  private record Row(String label, double[] logOdds) {}
+  private record Row(String label, double[] logOdds, boolean[] changed) {}
 
-  /** {@code calibration} has an entry for each stage after the first. */
+  /** {@code calibration} is on the training rows, and is shown only if the story has no check. */
   public static String render(Story story, List<Calibration> calibration) {
     Page page =
         new Page(
@@ -50,10 +51,11 @@ public final class HtmlReport {
             story.features(),
             story.influences(),
             story.effects().stream()
-                .map(effect -> new Row(effect.label(), effect.logOdds()))
+                .map(effect -> new Row(effect.label(), effect.logOdds(), effect.changed()))
                 .toList(),
-            story.leastChange(),
-            calibration,
+            story.changes(),
+            story.check(),
+            story.check() == null ? calibration : story.check().calibration(),
             story.tuning());
     // With no "<" in it, the data cannot close its script element or open a comment.
     String data = Json.GSON.toJson(page).replace("<", "\\u003c");

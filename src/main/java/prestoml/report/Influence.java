@@ -15,8 +15,11 @@ import prestoml.scoring.Cells;
 public record Influence(String name, double swing, boolean isCurve, List<Point> points) {
   private static final int SHOWN = 12;
 
-  /** The log-odds at one value, against the column's average. */
-  public record Point(String value, double logOdds) {}
+  /**
+   * The log-odds at one value, against the column's average, and how far its band reaches to each
+   * side.
+   */
+  public record Point(String value, double logOdds, double margin) {}
 
   /** The columns of a list that is in order of swing. */
   public static String text(List<Influence> influences, String lastStage) {
@@ -43,11 +46,15 @@ public record Influence(String name, double swing, boolean isCurve, List<Point> 
   }
 
   private static String describe(Point point) {
-    String value = point.value.length() > 24 ? point.value.substring(0, 21) + "..." : point.value;
+    return times(point.logOdds) + " at " + brief(point.value);
+  }
+
+  static String times(double logOdds) {
     return String.format(
-        Locale.ROOT,
-        Math.abs(point.logOdds) < Math.log(100) ? "x%.2f at %s" : "x%.2g at %s",
-        Math.exp(point.logOdds),
-        value);
+        Locale.ROOT, Math.abs(logOdds) < Math.log(100) ? "x%.2f" : "x%.2g", Math.exp(logOdds));
+  }
+
+  static String brief(String text) {
+    return text.length() > 24 ? text.substring(0, 21) + "..." : text;
   }
 }

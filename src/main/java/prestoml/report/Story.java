@@ -15,7 +15,8 @@ import java.util.stream.Stream;
  * @param features how many features there are, with an effect or without
  * @param influences the columns that matter, most first; empty for the paper's model
  * @param effects weightiest first
- * @param leastChange a smaller change in log-odds between stages is not pointed out in the report
+ * @param changes largest first; null if they were not tested
+ * @param check null if the model was not tried on unseen rows
  */
 public record Story(
     String title,
@@ -27,7 +28,8 @@ public record Story(
     int features,
     List<Influence> influences,
     List<Effect> effects,
-    double leastChange,
+    List<Change> changes,
+    Check check,
     Tuning tuning) {
   private static final int EFFECTS_SHOWN = 10;
 

@@ -11,6 +11,8 @@ import java.util.Optional;
  * @param coefficients [boundary][feature]
  * @param encoding how a record of raw values becomes the features; null if the model has none
  * @param layout the same for a funnel model
+ * @param spread for intervals; null if the model has none. A release that does not know it scores
+ *     the same
  */
 public record PortableModel(
     int formatVersion,
@@ -20,7 +22,8 @@ public record PortableModel(
     double[][] coefficients,
     double regParam,
     Encoding encoding,
-    Layout layout) {
+    Layout layout,
+    Spread spread) {
   private static final int FORMAT_VERSION = 3;
 
   public PortableModel {
@@ -45,15 +48,25 @@ public record PortableModel(
     Checks.require(
         layout == null || (encoding == null && layout.size() == features.size()),
         "the layout does not match the features");
+    Checks.require(
+        spread == null
+            || (layout != null
+                && spread.base().length == intercepts.length
+                && spread.parts().stream()
+                    .map(Spread.Part::size)
+                    .toList()
+                    .equals(layout.parts().stream().map(Layout.Part::size).toList())),
+        "the variances do not match the features");
   }
 
   public static PortableModel of(
       List<String> stages, List<String> features, Boundaries model, double regParam) {
     return new PortableModel(
-        1, stages, features, model.intercepts(), model.dense(), regParam, null, null);
+        1, stages, features, model.intercepts(), model.dense(), regParam, null, null, null);
   }
 
-  public static PortableModel of(List<String> stages, Layout layout, Boundaries model) {
+  public static PortableModel of(
+      List<String> stages, Layout layout, Boundaries model, Optional<Spread> spread) {
     return new PortableModel(
         layout.categories().stream().allMatch(category -> category.source() == null)
             ? 2
@@ -64,7 +77,8 @@ public record PortableModel(
         model.dense(),
         0,
         null,
-        layout);
+        layout,
+        spread.orElse(null));
   }
 
   /** How a record of raw values becomes the features, if the model says. */
@@ -89,7 +103,8 @@ public record PortableModel(
         coefficients,
         regParam,
         newEncoding,
-        layout);
+        layout,
+        spread);
   }
 
   public String toJson() {

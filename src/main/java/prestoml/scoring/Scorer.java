@@ -7,6 +7,7 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.stream.IntStream;
 
 /**
  * Scores single rows with a model saved as JSON. It needs only this jar and a JDK, is immutable and
@@ -19,7 +20,22 @@ public final class Scorer {
   private final Optional<Encoder> encoder;
   private final List<String> columns;
 
+  private final Optional<Spread> spread;
+  private final Optional<Intervals> intervals;
+
+  private Scorer(Scorer other, Intervals intervals) {
+    stages = other.stages;
+    features = other.features;
+    predictor = other.predictor;
+    encoder = other.encoder;
+    columns = other.columns;
+    spread = other.spread;
+    this.intervals = Optional.of(intervals);
+  }
+
   private Scorer(PortableModel model) {
+    spread = Optional.ofNullable(model.spread());
+    intervals = Optional.empty();
     stages = model.stages();
     features = model.features();
     predictor = new Predictor(Boundaries.of(model.intercepts(), model.coefficients()));
@@ -45,6 +61,23 @@ public final class Scorer {
     }
   }
 
+  /**
+   * A scorer whose predictions have intervals, which are meant to hold the true chance for this
+   * share of rows, such as 0.9.
+   *
+   * @throws IllegalArgumentException unless the JSON is of a {@code FunnelModel} that has intervals
+   */
+  public Scorer withIntervalLevel(double level) {
+    return new Scorer(
+        this,
+        Intervals.of(
+            spread.orElseThrow(
+                () ->
+                    new IllegalArgumentException(
+                        "This model has no intervals. Train it with FunnelClassifier or 'prestoml train' of this release.")),
+            level));
+  }
+
   /** The stages' names, from first to last. */
   public List<String> stages() {
     return stages;
@@ -57,13 +90,26 @@ public final class Scorer {
 
   /** Scores a dense feature vector. */
   public Prediction score(double[] values) {
-    return new Prediction(predictor.logOdds(values));
+    double[] logOdds = predictor.logOdds(values);
+    return intervals.isEmpty()
+        ? new Prediction(logOdds, null)
+        : withEnds(logOdds, IntStream.range(0, values.length).toArray(), values);
   }
 
   /** Scores a sparse feature vector. */
   public Prediction score(int[] indices, double[] values) {
     Checks.require(indices.length == values.length, "indices and values differ in length");
-    return new Prediction(predictor.logOdds(features.size(), indices, values));
+    double[] logOdds = predictor.logOdds(features.size(), indices, values);
+    return intervals.isEmpty() ? new Prediction(logOdds, null) : withEnds(logOdds, indices, values);
+  }
+
+  private Prediction withEnds(double[] logOdds, int[] indices, double[] values) {
+    Features.Builder row = new Features.Builder(indices.length);
+    IntStream.range(0, indices.length)
+        .mapToLong(i -> ((long) indices[i] << Integer.SIZE) | i)
+        .sorted()
+        .forEach(key -> row.add(indices[(int) key], values[(int) key]));
+    return new Prediction(logOdds, intervals.orElseThrow().of(row.build(features.size()), logOdds));
   }
 
   /**
@@ -105,8 +151,28 @@ public final class Scorer {
   public static final class Prediction {
     private final double[] logOdds;
 
-    private Prediction(double[] logOdds) {
+    private final double[][] ends;
+
+    private Prediction(double[] logOdds, double[][] ends) {
       this.logOdds = logOdds;
+      this.ends = ends;
+    }
+
+    /** The lower end of each reach probability's interval; see {@link #withIntervalLevel}. */
+    public double[] reachLow() {
+      return end(0);
+    }
+
+    /** The upper end of each reach probability's interval. */
+    public double[] reachHigh() {
+      return end(1);
+    }
+
+    private double[] end(int side) {
+      if (ends == null) {
+        throw new IllegalStateException("Intervals need a scorer from withIntervalLevel.");
+      }
+      return ends[side].clone();
     }
 
     /** The probability of stopping at each of the K stages. */

@@ -5,6 +5,7 @@ import java.util.Arrays;
 import java.util.Comparator;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Optional;
 import java.util.Set;
 import java.util.function.BooleanSupplier;
 import java.util.function.IntFunction;
@@ -70,10 +71,17 @@ public final class Solver {
     workingSet.add(IntStream.range(0, scales.width()).filter(workingSet::mayEnter).toArray());
   }
 
-  /** A fit on all rows and all columns, for {@link #solve(Descent, Prior, double)}. */
-  public Descent startAlone() {
+  /**
+   * A fit on all columns, for {@link #solve(Descent, Prior, double)}. By default it starts without
+   * features.
+   */
+  public Descent startAlone(Split split, Optional<Coefficients> from) {
     admitAll();
-    return new Descent(Split.ALL, featureless(), workingSet, new Secants(LONE_SECANT_DOUBLES));
+    return new Descent(
+        split,
+        from.map(model -> workingSet.point(model)).orElseGet(this::featureless),
+        workingSet,
+        new Secants(LONE_SECANT_DOUBLES));
   }
 
   /** A fit that starts at the best model without features. */

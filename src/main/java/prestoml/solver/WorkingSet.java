@@ -80,6 +80,21 @@ final class WorkingSet {
         values);
   }
 
+  /** The inverse of {@link #coefficients}. */
+  double[][] point(Coefficients model) {
+    double[][] full = model.expand();
+    double[][] point = new double[full.length][slots()];
+    for (int k = 0; k < point.length; k++) {
+      point[k][0] = model.intercepts()[k];
+      for (int i = 0; i < columns.length; i++) {
+        double value = full[k][Math.min(columns[i], full[k].length - 1)];
+        point[k][i + 1] = value * scales.deviation()[columns[i]];
+        point[k][0] += value * scales.mean()[columns[i]];
+      }
+    }
+    return point;
+  }
+
   private static boolean isUsed(double[][] point, int slot) {
     for (double[] line : point) {
       if (line[slot] != 0) {

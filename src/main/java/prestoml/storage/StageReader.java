@@ -86,13 +86,17 @@ public final class StageReader<T extends Params> extends MLReader<T> {
     return metadata.get(name);
   }
 
+  /** Reads to the very end, where a checksum may be. */
+  public static <D> D readJson(InputStream in, Class<D> type) throws IOException {
+    D value = Json.read(new InputStreamReader(in, StandardCharsets.UTF_8), type);
+    in.transferTo(OutputStream.nullOutputStream());
+    return value;
+  }
+
   private static <D> D read(FileSystem files, Path folder, String name, Class<D> type) {
     try (InputStream raw = files.open(new Path(folder, name));
         InputStream in = name.endsWith(".gz") ? new GZIPInputStream(raw, 1 << 16) : raw) {
-      D value = Json.read(new InputStreamReader(in, StandardCharsets.UTF_8), type);
-      // The checksum is at the very end.
-      in.transferTo(OutputStream.nullOutputStream());
-      return value;
+      return readJson(in, type);
     } catch (FileNotFoundException e) {
       throw new IllegalArgumentException(name + " is missing", e);
     } catch (IOException e) {

@@ -62,17 +62,28 @@ public final class StageWriter extends MLWriter {
 
   private void writeTo(FileSystem files, Path folder) throws IOException {
     if (data.isPresent()) {
-      try (Writer out =
-          new BufferedWriter(
-              new OutputStreamWriter(
-                  quickGzip(files.create(new Path(folder, Stages.DATA))),
-                  StandardCharsets.UTF_8))) {
-        Json.GSON.toJson(data.get(), out);
-      }
+      writeData(data.get(), files.create(new Path(folder, Stages.DATA)));
     }
     try (OutputStream out = files.create(new Path(folder, Stages.METADATA))) {
       out.write((metadata() + "\n").getBytes(StandardCharsets.UTF_8));
     }
+  }
+
+  /** Writes gzipped JSON, and closes the stream. */
+  public static void writeData(Object data, OutputStream stream) throws IOException {
+    try (Writer out =
+        new BufferedWriter(new OutputStreamWriter(quickGzip(stream), StandardCharsets.UTF_8))) {
+      Json.GSON.toJson(data, out);
+    }
+  }
+
+  /** The Params that are set, as they are saved. */
+  public static JsonObject setParams(Params stage) {
+    JsonObject set = new JsonObject();
+    for (Param<?> param : stage.params()) {
+      encode(stage, param, set, new JsonObject());
+    }
+    return set;
   }
 
   /** Digits hardly compress, so the usual level takes several times as long to save a tenth. */
@@ -88,7 +99,7 @@ public final class StageWriter extends MLWriter {
     JsonObject set = new JsonObject();
     JsonObject defaults = new JsonObject();
     for (Param<?> param : stage.params()) {
-      encode(param, set, defaults);
+      encode(stage, param, set, defaults);
     }
     JsonObject metadata = new JsonObject();
     metadata.addProperty("class", stage.getClass().getName());
@@ -101,7 +112,8 @@ public final class StageWriter extends MLWriter {
     return metadata;
   }
 
-  private <T> void encode(Param<T> param, JsonObject set, JsonObject defaults) {
+  private static <T> void encode(
+      Params stage, Param<T> param, JsonObject set, JsonObject defaults) {
     if (stage.isSet(param)) {
       set.add(param.name(), JsonParser.parseString(param.jsonEncode(stage.getOrDefault(param))));
     }

@@ -48,7 +48,8 @@ public final class LinearStory {
         model.numFeatures(),
         List.of(),
         effects,
-        Effect.LEAST_CHANGE,
+        null,
+        null,
         tuning());
   }
 

@@ -1,7 +1,9 @@
 package prestoml.table;
 
 import java.util.Arrays;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.function.Consumer;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -25,7 +27,8 @@ import prestoml.sheets.Sheets;
 /**
  * A table with a model's probabilities.
  *
- * @param scored its columns, then p_ for each stage and reach_ for each after the first
+ * @param scored its columns, then p_ for each stage and reach_ for each after the first, then any
+ *     extras
  */
 public record Predictions(long rows, Dataset<Row> scored) {
   private static final String AS_GIVEN = "prestoml_given_";
@@ -35,13 +38,11 @@ public record Predictions(long rows, Dataset<Row> scored) {
    * several files are sorted back into their order only if {@code ordered}.
    */
   public static Predictions of(
-      TableModel model, Table table, boolean ordered, Consumer<String> warn) {
-    List<String> stages = model.stages();
-    List<String> added =
-        Stream.concat(
-                stages.stream().map(stage -> "p_" + stage),
-                stages.stream().skip(1).map(stage -> "reach_" + stage))
-            .toList();
+      TableModel saved, Table table, boolean ordered, Extras extras, Consumer<String> warn) {
+    TableModel model = extras.askedOf(saved);
+    Map<String, Column> outputs = probabilities(model.stages());
+    outputs.putAll(extras.columns(model));
+    List<String> added = List.copyOf(outputs.keySet());
     for (String name : added) {
       if (Schemas.find(table.data().schema(), name).isPresent()) {
         throw new BadInputException(
@@ -61,16 +62,19 @@ public record Predictions(long rows, Dataset<Row> scored) {
       Table inOrder = ordered ? table.revised(table.inFileOrder()) : table;
       return new Predictions(
           checks.profile().rows(),
-          withTotals(model, inOrder, checks.namingTotals(), added, warn).select(shown));
+          withTotals(model, inOrder, checks.namingTotals(), outputs, warn).select(shown));
     }
     return new Predictions(
         checks.profile().rows(),
         model instanceof TrainedModel trained
                 && table.isPlainText(ordered)
                 && !trained.needsVectors()
+                && extras.equals(Extras.NONE)
             ? bySheets(trained.model().adaptedTo(checks), table, added)
             : byRows(
-                    model.score(ordered ? table.inFileOrder() : table.data(), checks), table, added)
+                    model.score(ordered ? table.inFileOrder() : table.data(), checks),
+                    table,
+                    outputs)
                 .select(shown));
   }
 
@@ -79,7 +83,7 @@ public record Predictions(long rows, Dataset<Row> scored) {
       TableModel model,
       Table table,
       List<String> columns,
-      List<String> added,
+      Map<String, Column> added,
       Consumer<String> warn) {
     warn.accept(
         "A total is named among the numbers or times of "
@@ -119,16 +123,20 @@ public record Predictions(long rows, Dataset<Row> scored) {
         .createDataFrame(SheetScores.of(sheets, model.layout(), model.boundaries()), schema);
   }
 
-  private static Dataset<Row> byRows(Dataset<Row> scored, Table table, List<String> added) {
-    int stages = (added.size() + 1) / 2;
+  private static Map<String, Column> probabilities(List<String> stages) {
+    Map<String, Column> columns = new LinkedHashMap<>();
+    IntStream.range(0, stages.size())
+        .forEach(
+            s -> columns.put("p_" + stages.get(s), Schemas.entry(TablePipeline.PROBABILITY, s)));
+    IntStream.range(1, stages.size())
+        .forEach(
+            s -> columns.put("reach_" + stages.get(s), Schemas.entry(TablePipeline.REACH, s - 1)));
+    return columns;
+  }
+
+  private static Dataset<Row> byRows(Dataset<Row> scored, Table table, Map<String, Column> added) {
     Stream<Column> entries =
-        IntStream.range(0, added.size())
-            .mapToObj(
-                i ->
-                    (i < stages
-                            ? Schemas.entry(TablePipeline.PROBABILITY, i)
-                            : Schemas.entry(TablePipeline.REACH, i - stages))
-                        .as(added.get(i)));
+        added.entrySet().stream().map(column -> column.getValue().as(column.getKey()));
     return scored.select(
         Stream.concat(Arrays.stream(table.data().columns()).map(Schemas::column), entries)
             .toArray(Column[]::new));

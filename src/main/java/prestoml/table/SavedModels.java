@@ -70,7 +70,7 @@ public final class SavedModels {
     }
     if (Stages.hasData(files, folder)) {
       try {
-        return new TrainedModel(FunnelModel.read().session(spark.get()).load(path));
+        return TrainedModel.plain(FunnelModel.read().session(spark.get()).load(path));
       } catch (IllegalArgumentException e) {
         throw new BadInputException("Cannot load model " + path + ": " + e.getCause().getMessage());
       }

@@ -11,6 +11,7 @@ import org.apache.spark.sql.Row;
 import org.apache.spark.sql.types.StructType;
 import prestoml.FunnelClassifier;
 import prestoml.FunnelModel;
+import prestoml.blocks.BadInputException;
 import prestoml.columns.FeatureChoice;
 import prestoml.columns.Hints;
 import prestoml.columns.NewRows;
@@ -44,6 +45,21 @@ public record TrainedModel(FunnelModel model) implements TableModel {
   @Override
   public OutcomeColumns outcome() {
     return model.outcome();
+  }
+
+  /** The funnel model. For the paper's, an error in which {@code lack} follows "it". */
+  public static FunnelModel require(TableModel saved, String lack) {
+    if (saved instanceof TrainedModel trained) {
+      return trained.model;
+    }
+    throw new BadInputException(
+        "The model is from 'prestoml fit', so it " + lack + ". Use one from 'prestoml train'.");
+  }
+
+  /** Without any intervals or explanation that it was saved to add. */
+  static TrainedModel plain(FunnelModel model) {
+    model.clear(model.intervalLevel()).clear(model.explanationCol());
+    return new TrainedModel(model);
   }
 
   boolean needsVectors() {

@@ -49,6 +49,19 @@ final class ChainPosterior {
     }
   }
 
+  /** Once solved, the covariance of one boundary's coefficient with each one's. */
+  void covariances(int boundary, double[] into) {
+    into[boundary] = variance[boundary];
+    for (int k = boundary + 1; k < into.length; k++) {
+      into[k] = into[k - 1] * follows[k];
+    }
+    double carried = 1;
+    for (int k = boundary - 1; k >= 0; k--) {
+      carried *= follows[k + 1];
+      into[k] = variance[k] * carried;
+    }
+  }
+
   private static double gap(double[] curvatures, int boundary) {
     return boundary == 0 ? 0 : curvatures[curvatures.length / 2 + boundary];
   }

@@ -6,6 +6,7 @@ import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import prestoml.blocks.Observation;
 import prestoml.blocks.Scales;
+import prestoml.likelihood.ReachLoss;
 import prestoml.scoring.Boundaries;
 import prestoml.scoring.Predictor;
 
@@ -31,10 +32,11 @@ public final class ClusterScores implements Serializable {
   /** A row and the key of its cluster. */
   public record Member(long cluster, Observation row) {}
 
-  ClusterScores(Boundaries model, Scales scales, Grouping grouping, Evidence evidence) {
+  ClusterScores(
+      Boundaries model, Scales scales, Grouping grouping, ReachLoss loss, double[] eventWeights) {
     predictor = new Predictor(model);
-    residual = new Residual(evidence.reachLoss());
-    eventWeights = evidence.eventWeights();
+    residual = new Residual(loss);
+    this.eventWeights = eventWeights;
     groupOf = grouping.groupOf();
     means = new double[groupOf.length];
     scale = new double[groupOf.length];

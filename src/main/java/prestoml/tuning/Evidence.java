@@ -28,4 +28,17 @@ record Evidence(Census census, double[] eventWeights) {
         IntStream.range(1, stages).mapToDouble(k -> worth(k, stages)).toArray(),
         IntStream.range(1, stages).mapToDouble(k -> worth(0, k)).toArray());
   }
+
+  /** The same where a side may have no rows. It then stands to the other side as it did earlier. */
+  ReachLoss reachLoss(double[] earlierOffsets) {
+    ReachLoss loss = reachLoss();
+    for (int k = 0; k < earlierOffsets.length; k++) {
+      if (Double.isNaN(loss.reached()[k])) {
+        loss.reached()[k] = loss.stopped()[k] * Math.exp(earlierOffsets[k]);
+      } else if (Double.isNaN(loss.stopped()[k])) {
+        loss.stopped()[k] = loss.reached()[k] / Math.exp(earlierOffsets[k]);
+      }
+    }
+    return loss;
+  }
 }

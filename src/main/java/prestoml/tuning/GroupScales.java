@@ -113,12 +113,31 @@ final class GroupScales {
     Arrays.setAll(overstated, g -> overstated[g] * times.applyAsDouble(g));
   }
 
-  /** A stronger prior stands in for weaker evidence. */
-  Prior prior() {
+  double[] overstated() {
+    return overstated.clone();
+  }
+
+  /** Starts from an earlier fit's {@link #deviations}. */
+  void resume(double[][] deviations) {
+    for (int g = 0; g < variances.length; g++) {
+      for (int k = 0; k < deviations.length; k++) {
+        variances[g][k] = deviations[k][g] * deviations[k][g];
+      }
+    }
+  }
+
+  /**
+   * A stronger prior stands in for weaker evidence. The loss is a mean over the {@code share} of
+   * the weight.
+   */
+  Prior prior(double share) {
     double[][] precisions = new double[variances.length][];
     Arrays.setAll(
         precisions,
-        g -> Arrays.stream(variances[g]).map(variance -> overstated[g] / variance).toArray());
+        g ->
+            Arrays.stream(variances[g])
+                .map(variance -> overstated[g] / variance / share)
+                .toArray());
     return new Prior(groupOf, unit, precisions);
   }
 

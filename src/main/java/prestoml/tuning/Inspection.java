@@ -5,20 +5,17 @@ import java.util.List;
 import java.util.stream.IntStream;
 import prestoml.blocks.Columns;
 import prestoml.blocks.Reduction;
+import prestoml.blocks.Split;
 import prestoml.likelihood.Coefficients;
 import prestoml.likelihood.ReachLoss;
 import prestoml.scoring.Basis;
 import prestoml.scoring.Ranking;
-import prestoml.scoring.Reach;
 
 /**
  * Further passes over the training rows with a fitted model. Features are numbered as the user's
  * are.
  */
 public final class Inspection {
-  // Log-odds are counted in steps of a twentieth, up to 25 either way.
-  private static final int STEPS = 1000;
-  private static final double STEP = 0.05;
 
   private final Problem problem;
   private final Coefficients model;
@@ -49,7 +46,7 @@ public final class Inspection {
   /** One pass. {@code setOf} has each feature's set. */
   public Findings look(int[] setOf, int sets) {
     double[][] histogram = new double[1][];
-    problem.passes().request(new Histogram(model), sums -> histogram[0] = sums);
+    problem.passes().request(new Histogram(model, Split.ALL), sums -> histogram[0] = sums);
     double[] sums =
         problem
             .passes()
@@ -71,19 +68,30 @@ public final class Inspection {
                       0, sums[at + 2 * k + 1] / weight - Math.pow(sums[at + 2 * k] / weight, 2))));
     }
     return new Findings(
-        swings, IntStream.range(0, boundaries).mapToObj(k -> ranking(histogram[0], k)).toList());
+        swings,
+        IntStream.range(0, boundaries).mapToObj(k -> Histogram.ranking(histogram[0], k)).toList());
   }
 
-  private Ranking ranking(double[] histogram, int boundary) {
-    Ranking ranking =
-        new Ranking(problem.census().reached(boundary), problem.census().stopped(boundary), 0, 0);
-    for (int at = 3 * boundary * STEPS; at < 3 * (boundary + 1) * STEPS; at += 3) {
-      double weight = histogram[at] + histogram[at + 1];
-      if (weight > 0) {
-        ranking.add(histogram[at + 2] / weight, histogram[at], histogram[at + 1]);
-      }
-    }
-    return ranking;
+  /**
+   * One pass over a sample of the rows. For some {@code chosen} sets, how many times less sure each
+   * one's change before a boundary is because other sets' changes could stand in for it, as
+   * [set][boundary]. It is 1 for the rest.
+   */
+  public double[][] overlaps(int[] setOf, int sets, int[] chosen) {
+    int[] placeOf = new int[sets];
+    Arrays.fill(placeOf, -1);
+    IntStream.range(0, chosen.length).forEach(i -> placeOf[chosen[i]] = i);
+    double[][] found =
+        Overlaps.measure(
+            model,
+            Arrays.stream(problem.scales().feature()).map(j -> placeOf[setOf[j]]).toArray(),
+            chosen.length,
+            problem.passes());
+    double[] ones = new double[model.boundaries()];
+    Arrays.fill(ones, 1);
+    return Arrays.stream(placeOf)
+        .mapToObj(place -> place < 0 ? ones : found[place])
+        .toArray(double[][]::new);
   }
 
   /** A feature's weighted mean. */
@@ -128,36 +136,6 @@ public final class Inspection {
                             .of(sums, pairs.offset(a, b), designEffect))
                 .toArray());
     return evidence;
-  }
-
-  /**
-   * For each boundary and step of the log-odds: the weight that reached it, the weight that did
-   * not, and the weighted predictions.
-   */
-  private record Histogram(Coefficients model) implements Reduction {
-    @Override
-    public int size() {
-      return 3 * STEPS * model.boundaries();
-    }
-
-    @Override
-    public Accumulator start() {
-      return RowOdds.summing(
-          model,
-          size(),
-          (block, stage, row, logOdds, sums) -> {
-            Reach.repair(logOdds);
-            for (int k = 0; k < Math.min(logOdds.length, block.closed()); k++) {
-              int at =
-                  3
-                      * (k * STEPS
-                          + (int)
-                              Math.max(0, Math.min(STEPS - 1, logOdds[k] / STEP + STEPS / 2.0)));
-              sums[at + (stage > k ? 0 : 1)] += block.weight(row);
-              sums[at + 2] += block.weight(row) * Reach.sigmoid(logOdds[k]);
-            }
-          });
-    }
   }
 
   /**

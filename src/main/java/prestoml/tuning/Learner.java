@@ -6,84 +6,106 @@ import java.util.Locale;
 import java.util.Optional;
 import java.util.stream.IntStream;
 import prestoml.blocks.BlockStore;
+import prestoml.blocks.Census;
 import prestoml.blocks.Split;
 import prestoml.likelihood.Coefficients;
-import prestoml.likelihood.GramShape;
 import prestoml.likelihood.Loss;
 import prestoml.likelihood.ReachLoss;
 import prestoml.likelihood.StageLoss;
 import prestoml.scoring.Boundaries;
-import prestoml.solver.Descent;
-import prestoml.solver.PenaltySettings;
-import prestoml.solver.Solver;
 
 /**
  * One whole fit with learned scales: solve, update the scales from the Hessian's diagonal, and
  * solve again.
  */
 public final class Learner {
+  /** The trial on unseen rows holds out one event, or one group, in so many. */
+  public static final int HELD_OUT_ONE_IN = 5;
+
   private static final int UPDATES = 6;
 
-  /**
-   * The scales depend on sums over many coefficients, so the fits between updates can stop this
-   * many times earlier.
-   */
-  private static final double SLACK = 100;
+  /** A refresh starts from scales that are nearly right, and the trial can be rough. */
+  private static final int FEWER_UPDATES = 3;
+
+  private static final double TRIAL_SLACK = 3 * Ascent.SLACK;
+  private static final int TRIAL_ITERATIONS = 12;
+
+  /** With fewer events on some side of a boundary, there is no trial. */
+  private static final double TRIAL_EVENTS = 15;
 
   private final Problem problem;
   private final Learning settings;
+  private final Optional<Past> past;
   private final Evidence evidence;
+  private final ReachLoss reach;
   private final Loss loss;
-  private final GroupScales groups;
-  private final Solver solver;
-  private final Descent descent;
-  private final GramShape diagonal;
+  private final Ascent ascent;
+  private double designEffect = 1;
+  private double[] excess;
+  private Fit fit;
+  private Inspection inspection;
 
-  /** The fit, and the means to ask more of it while its blocks are still cached. */
-  public record Result(Fit fit, Inspection inspection) {}
-
-  private Learner(Problem problem, Learning settings) {
+  private Learner(Problem problem, Learning settings, Optional<Past> past) {
     this.problem = problem;
     this.settings = settings;
+    this.past = past;
+    problem.blocks().prepare(problem.scales().columns(), Optional.empty());
     evidence = new Evidence(problem.census(), settings.weights().units());
-    loss = settings.loss() == LossChoice.STAGE ? new StageLoss() : evidence.reachLoss();
-    groups = new GroupScales(settings.grouping(), problem.scales(), problem.boundaries());
-    solver =
-        new Solver(
-            problem.passes(),
-            problem.scales(),
+    reach =
+        past.map(earlier -> evidence.reachLoss(earlier.memory().offsets()))
+            .orElseGet(evidence::reachLoss);
+    loss = settings.loss() == LossChoice.STAGE ? new StageLoss() : reach;
+    ascent =
+        new Ascent(
+            problem,
+            settings,
             loss,
-            PenaltySettings.standard(0),
-            settings.curvature(),
-            settings.maxIter());
-    descent = solver.startAlone();
-    int[] varying =
-        IntStream.range(0, problem.scales().width())
-            .filter(column -> problem.scales().deviation()[column] > 0)
-            .toArray();
-    diagonal = new GramShape(problem.boundaries(), varying, 0, loss.hasGaps());
+            Split.ALL,
+            past.map(earlier -> earlier.model(earlier.memory().intercepts(), problem.scales())));
   }
 
-  /** The blocks are unprepared, and hold every stage. */
-  public static Result fit(BlockStore blocks, Learning settings, Progress progress) {
-    Problem problem = Problem.of(blocks, progress);
-    blocks.prepare(problem.scales().columns(), Optional.empty());
-    return new Learner(problem, settings).run();
+  /**
+   * The blocks are unprepared, and hold every stage. The result can be asked for more while they
+   * are still cached.
+   */
+  public static Learner fit(BlockStore blocks, Learning settings, Progress progress) {
+    return new Learner(Problem.of(blocks, progress), settings, Optional.empty()).run(UPDATES);
   }
 
-  private Result run() {
+  /**
+   * The same for new rows beside earlier ones, under the reach loss. Some stages may have no new
+   * rows.
+   */
+  public static Learner refresh(
+      BlockStore blocks, Past past, Learning settings, Progress progress) {
+    return new Learner(past.problem(blocks, progress), settings, Optional.of(past))
+        .run(FEWER_UPDATES);
+  }
+
+  public Fit fit() {
+    return fit;
+  }
+
+  public Inspection inspection() {
+    return inspection;
+  }
+
+  private Learner run(int updates) {
     if (loss.hasGaps()) {
       // The paper's likelihood has no sides to scale apart.
-      groups.discount(group -> 1 / evidence.worth(0, problem.census().stages()));
+      ascent.groups.discount(group -> 1 / evidence.worth(0, problem.census().stages()));
     }
+    past.ifPresent(
+        earlier -> {
+          ascent.groups.resume(earlier.scales());
+          ascent.groups.discount(group -> earlier.memory().overstated()[group]);
+        });
     problem.progress().report("solving at the starting scales");
-    solver.solve(descent, groups.prior(), SLACK * settings.tol());
-    double designEffect = settings.clusters().map(this::discountClusters).orElse(1.0);
-    double[] hessian = null;
-    for (int update = 1; update <= UPDATES; update++) {
-      hessian = measureDiagonal();
-      groups.update(descent.estimate(), hessian, diagonal);
-      solver.solve(descent, groups.prior(), (update < UPDATES ? SLACK : 1) * settings.tol());
+    ascent.solve(Ascent.SLACK);
+    settings.clusters().ifPresent(this::discountClusters);
+    for (int update = 1; update <= updates; update++) {
+      ascent.updateScales();
+      ascent.solve(update < updates ? Ascent.SLACK : 1);
       problem
           .progress()
           .report(
@@ -91,34 +113,31 @@ public final class Learner {
                   Locale.ROOT,
                   "learning scales: update %d of %d (%d passes)",
                   update,
-                  UPDATES,
+                  updates,
                   problem.passes().count()));
     }
     problem.progress().report("inspecting the fit");
-    Coefficients mode = descent.estimate();
+    finish();
+    return this;
+  }
+
+  private void finish() {
+    Coefficients mode = ascent.descent.estimate();
     Optional<LeftOut.Calibrated> calibrated =
-        loss instanceof ReachLoss reach
-            ? Optional.of(
-                new LeftOut(
-                        mode,
-                        reach,
-                        settings.weights().units(),
-                        groups.chains(hessian, diagonal),
-                        problem.scales().mean())
-                    .calibrate(problem.passes()))
-            : Optional.empty();
+        loss.hasGaps() ? Optional.empty() : Optional.of(ascent.calibrate(reach, past));
+    calibrated.ifPresent(aim -> excess = aim.excess());
     Coefficients model = calibrated.map(LeftOut.Calibrated::model).orElse(mode);
     Rates rates = Rates.of(model, problem.passes());
     Training.LearnedScales learned =
         new Training.LearnedScales(
             settings.grouping().groups().stream().map(Grouping.Group::name).toList(),
-            groups.deviations(problem.boundaries()));
-    Fit fit =
+            ascent.groups.deviations(problem.boundaries()));
+    fit =
         new Choice(
                 model,
                 loss,
                 0,
-                descent,
+                ascent.descent,
                 null,
                 learned,
                 settings.weights().doubt().stream().toList())
@@ -128,31 +147,97 @@ public final class Learner {
                 0,
                 null,
                 List.of());
-    return new Result(
-        fit, new Inspection(problem, model, mode, evidence.reachLoss(), designEffect));
+    inspection = new Inspection(problem, model, mode, reach, designEffect);
   }
 
-  /** Returns the groups' mean design effect. */
-  private double discountClusters(Learning.Clusters clusters) {
-    Boundaries model = UserUnits.of(descent.estimate(), problem.scales());
+  private void discountClusters(Learning.Clusters clusters) {
+    Boundaries model = UserUnits.of(ascent.descent.estimate(), problem.scales());
     double[] effects =
         ClusterScores.designEffects(
             clusters.sum(
-                new ClusterScores(model, problem.scales(), settings.grouping(), evidence)));
-    groups.discount(group -> effects[group]);
-    solver.solve(descent, groups.prior(), SLACK * settings.tol());
-    double mean = Arrays.stream(effects).average().orElse(1);
+                new ClusterScores(
+                    model, problem.scales(), settings.grouping(), reach, evidence.eventWeights())));
+    // In a refresh, the earlier rows' effect and the new rows' are averaged.
+    double share = past.map(earlier -> earlier.share(problem.census())).orElse(0.0);
+    double[] earlier = past.isPresent() ? ascent.groups.overstated() : null;
+    ascent.groups.discount(
+        group ->
+            earlier == null
+                ? effects[group]
+                : share + (1 - share) * effects[group] / earlier[group]);
+    ascent.solve(Ascent.SLACK);
+    designEffect = Arrays.stream(effects).average().orElse(1);
     problem
         .progress()
         .report(
             String.format(
-                Locale.ROOT, "rows of one group are alike: on average %.2f count as one", mean));
-    return mean;
+                Locale.ROOT,
+                "rows of one group are alike: on average %.2f count as one",
+                designEffect));
   }
 
-  private double[] measureDiagonal() {
-    double[] unsampled = new double[problem.census().stages()];
-    Arrays.fill(unsampled, 1);
-    return problem.passes().sum(loss.hessian(descent.estimate(), Split.ALL, diagonal, unsampled));
+  /**
+   * One pass, after a fit under the reach loss. {@code starts} has each part's first feature, then
+   * the number of features.
+   */
+  public Memory memory(int[] starts, List<Memory.Form> forms) {
+    Coefficients mode = ascent.descent.estimate();
+    Memorising measured = new Memorising(problem, mode, reach, past, starts, forms);
+    return new Memory(
+        problem.census().events() + past.map(Past::events).orElse(0.0),
+        measured.totals(),
+        UserUnits.of(mode, problem.scales()).intercepts(),
+        IntStream.range(0, problem.boundaries()).mapToDouble(reach::offset).toArray(),
+        excess,
+        ascent.groups.overstated(),
+        IntStream.range(0, forms.size())
+            .mapToObj(p -> measured.part(forms.get(p), starts[p], starts[p + 1] - starts[p]))
+            .toList(),
+        past.map(earlier -> earlier.memory().refreshes() + 1).orElse(0));
+  }
+
+  /** After a refresh, how the earlier model with these intercepts did on the new rows. */
+  public Unseen tryEarlier(double[] intercepts) {
+    return Unseen.of(
+        past.orElseThrow().model(intercepts, problem.scales()), Split.ALL, problem.passes());
+  }
+
+  /**
+   * Learns afresh without some rows, and scores those. Empty if they, or the others, are too few.
+   */
+  public Optional<Unseen> tryHeldOut() {
+    Census census = problem.census();
+    int last = problem.boundaries() - 1;
+    if (Math.min(
+            census.reached(last) * reach.reached()[last], census.stopped(0) * reach.stopped()[0])
+        < TRIAL_EVENTS) {
+      return Optional.empty();
+    }
+    problem.progress().report("fitting without a fifth of the rows, to try the model on those");
+    Split split = Split.atRandom(HELD_OUT_ONE_IN, evidence.eventWeights());
+    Unseen sides = Unseen.of(ascent.descent.estimate(), split, problem.passes());
+    // A few large groups may all fall on one side.
+    if (!IntStream.rangeClosed(0, last)
+        .allMatch(
+            k ->
+                isPart(sides.reached()[k], census.reached(k))
+                    && isPart(sides.stopped()[k], census.stopped(k)))) {
+      return Optional.empty();
+    }
+    Ascent part =
+        new Ascent(problem, settings.withMaxIter(TRIAL_ITERATIONS), reach, split, Optional.empty());
+    double[] overstated = ascent.groups.overstated();
+    part.groups.discount(group -> overstated[group]);
+    part.solve(TRIAL_SLACK);
+    for (int update = 1; update <= FEWER_UPDATES; update++) {
+      part.updateScales();
+      part.solve(TRIAL_SLACK);
+    }
+    return Optional.of(
+        Unseen.of(part.calibrate(reach, Optional.empty()).model(), split, problem.passes()));
+  }
+
+  private static boolean isPart(double heldOut, double all) {
+    return heldOut > 0 && heldOut < 0.6 * all;
   }
 }

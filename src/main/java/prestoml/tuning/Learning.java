@@ -29,6 +29,10 @@ public record Learning(
         Settings.DEFAULT_TOL);
   }
 
+  Learning withMaxIter(int most) {
+    return new Learning(grouping, weights, clusters, loss, curvature, most, tol);
+  }
+
   /** The training rows in clusters, such as one user's, that are not independent within. */
   public interface Clusters {
     /** The sum of {@link ClusterScores#sum} over all the clusters, or a sample of them. */

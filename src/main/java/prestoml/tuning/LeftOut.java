@@ -1,8 +1,9 @@
 package prestoml.tuning;
 
+import java.util.Optional;
 import java.util.stream.IntStream;
-import prestoml.blocks.Census;
 import prestoml.blocks.Reduction;
+import prestoml.blocks.Split;
 import prestoml.likelihood.Coefficients;
 import prestoml.likelihood.ReachLoss;
 import prestoml.scoring.Reach;
@@ -14,15 +15,23 @@ import prestoml.solver.Passes;
  * rows; after stage 0 is sampled, too many. An event's own part in its log-odds is about its
  * residual times the posterior covariance of its features, and this takes that part out.
  *
- * <p>The result has, for each boundary, the weighted sum of p and then of p (1 - p).
+ * <p>The result has, for each boundary, weighted sums over the split's training rows: of p, of p (1
+ * - p), of the predictions as they are, of the events that reached it, and of all.
  *
  * @param chains for each column, {@link ChainPosterior#variance} in the blocks' units and then
  *     {@link ChainPosterior#follows}
  * @param means each column's
  */
 record LeftOut(
-    Coefficients model, ReachLoss loss, double[] eventWeights, double[] chains, double[] means)
+    Coefficients model,
+    ReachLoss loss,
+    double[] eventWeights,
+    double[] chains,
+    double[] means,
+    Split split)
     implements Reduction {
+  private static final int FIELDS = 5;
+
   /**
    * The estimate is no better than this, in log-odds, so a smaller gap is left alone. One of twice
    * this is closed in full.
@@ -31,21 +40,45 @@ record LeftOut(
 
   private static final double LONGEST_SHIFT = 1;
 
-  /** The model for new rows, and each boundary's mean prediction that is expected on them. */
-  record Calibrated(Coefficients model, double[] expected) {}
+  /**
+   * A quadratic misses how the earlier rows' predictions rise as effects spread, so the excess
+   * moves. It remembers at most so many events.
+   */
+  private static final double SMOOTHED_EVENTS = 500;
 
-  /** One pass: moves each intercept until the left-out predictions meet the observed rate. */
-  Calibrated calibrate(Passes passes) {
+  /**
+   * The model for new rows.
+   *
+   * @param expected each boundary's mean prediction on them
+   * @param excess the rate that is aimed at, over the mode's mean prediction on its own rows
+   */
+  record Calibrated(Coefficients model, double[] expected, double[] excess) {}
+
+  /**
+   * One pass: moves each intercept until the left-out predictions meet the observed rate. In a
+   * refresh one day's rate is noisy, so the aim is the mode's own prediction times an excess that
+   * is smoothed over the days.
+   */
+  Calibrated calibrate(Passes passes, Optional<Past> past) {
     double[] sums = passes.sum(this);
-    Census census = passes.census();
     double[] intercepts = model.intercepts().clone();
     double[] expected = new double[intercepts.length];
+    double[] excess = new double[intercepts.length];
     for (int k = 0; k < intercepts.length; k++) {
-      double predicted = sums[2 * k] / (census.reached(k) + census.stopped(k));
+      int at = FIELDS * k;
+      double earlier =
+          past.isPresent()
+              ? Math.min(SMOOTHED_EVENTS, 2 * past.get().total(k)) / loss.reached()[k]
+              : 0;
+      excess[k] =
+          (sums[at + 3] + (past.isPresent() ? earlier * past.get().memory().excess()[k] : 0))
+              / (sums[at + 2] + earlier);
+      double aim = Math.min(1, excess[k] * sums[at + 2] / sums[at + 4]);
+      double predicted = sums[at] / sums[at + 4];
       double logOdds = Math.log(predicted / (1 - predicted));
       // Predictions that differ from each other move their mean by less than the intercept.
-      double response = sums[2 * k + 1] / (sums[2 * k] * (1 - predicted));
-      double gap = (Math.log(census.reached(k) / census.stopped(k)) - logOdds) / response;
+      double response = sums[at + 1] / (sums[at] * (1 - predicted));
+      double gap = (Math.log(aim / (1 - aim)) - logOdds) / response;
       double shift =
           Math.abs(gap) > SLACK
               ? Math.copySign(
@@ -56,12 +89,14 @@ record LeftOut(
       expected[k] = Reach.sigmoid(logOdds + shift * response);
     }
     return new Calibrated(
-        new Coefficients(model.width(), intercepts, model.columns(), model.values()), expected);
+        new Coefficients(model.width(), intercepts, model.columns(), model.values()),
+        expected,
+        excess);
   }
 
   @Override
   public int size() {
-    return 2 * model.boundaries();
+    return FIELDS * model.boundaries();
   }
 
   @Override
@@ -75,7 +110,15 @@ record LeftOut(
         model,
         size(),
         (block, stage, row, logOdds, sums) -> {
-          double weight = block.weight(row);
+          double weight = block.weight(row) - split.heldOut(block, stage, row);
+          if (weight <= 0) {
+            return;
+          }
+          for (int k = 0; k < Math.min(boundaries, block.closed()); k++) {
+            sums[FIELDS * k + 2] += weight * Reach.sigmoid(logOdds[k]);
+            sums[FIELDS * k + 3] += stage > k ? weight : 0;
+            sums[FIELDS * k + 4] += weight;
+          }
           for (int k = 0; k < boundaries; k++) {
             residuals[k] =
                 k >= block.closed()
@@ -94,8 +137,8 @@ record LeftOut(
           Reach.repair(logOdds);
           for (int k = 0; k < Math.min(boundaries, block.closed()); k++) {
             double chance = Reach.sigmoid(logOdds[k]);
-            sums[2 * k] += weight * chance;
-            sums[2 * k + 1] += weight * chance * (1 - chance);
+            sums[FIELDS * k] += weight * chance;
+            sums[FIELDS * k + 1] += weight * chance * (1 - chance);
           }
         });
   }

@@ -3,7 +3,6 @@ package prestoml.tuning;
 import java.util.Arrays;
 import java.util.stream.IntStream;
 import org.apache.commons.math3.linear.Array2DRowRealMatrix;
-import org.apache.commons.math3.linear.CholeskyDecomposition;
 import org.apache.commons.math3.linear.RealMatrix;
 import prestoml.scoring.Basis;
 
@@ -51,7 +50,7 @@ record PairEvidence(Basis first, Basis second) {
     // The products get no credit for what the columns' own effects could take up, in curvature or
     // in pull.
     RealMatrix takenUp =
-        factor(information.getSubMatrix(own, own), OWN_PRECISION)
+        Matrices.factor(information.getSubMatrix(own, own), OWN_PRECISION)
             .getSolver()
             .solve(shared)
             .transpose();
@@ -61,7 +60,7 @@ record PairEvidence(Basis first, Basis second) {
     RealMatrix gradient =
         pull.getSubMatrix(products, only).subtract(takenUp.multiply(pull.getSubMatrix(own, only)));
     return Arrays.stream(VARIANCES)
-        .map(variance -> logBayesFactor(left, gradient, variance))
+        .map(variance -> Matrices.logBayesFactor(left, gradient, variance))
         .max()
         .orElseThrow();
   }
@@ -69,23 +68,5 @@ record PairEvidence(Basis first, Basis second) {
   /** An entry of the matrix that turns (1, x) into (1, x - centre). */
   private static double centring(Basis basis, int row, int column) {
     return row == column ? 1 : column == 0 ? -basis.centres()[row - 1] : 0;
-  }
-
-  private static double logBayesFactor(
-      RealMatrix information, RealMatrix gradient, double variance) {
-    CholeskyDecomposition posterior = factor(information, 1 / variance);
-    RealMatrix root = posterior.getL();
-    return gradient.transpose().multiply(posterior.getSolver().solve(gradient)).getEntry(0, 0) / 2
-        - IntStream.range(0, root.getRowDimension())
-            .mapToDouble(i -> Math.log(root.getEntry(i, i) * Math.sqrt(variance)))
-            .sum();
-  }
-
-  /** Factors the matrix with a ridge, which outweighs its rounding however many rows it sums. */
-  private static CholeskyDecomposition factor(RealMatrix matrix, double ridge) {
-    RealMatrix sum = matrix.add(matrix.transpose()).scalarMultiply(0.5);
-    double added = ridge + 1e-9 * Math.abs(sum.getTrace());
-    IntStream.range(0, sum.getRowDimension()).forEach(i -> sum.addToEntry(i, i, added));
-    return new CholeskyDecomposition(sum);
   }
 }

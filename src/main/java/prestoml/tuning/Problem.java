@@ -1,8 +1,12 @@
 package prestoml.tuning;
 
+import java.util.Arrays;
 import prestoml.blocks.BlockStore;
 import prestoml.blocks.Census;
 import prestoml.blocks.Scales;
+import prestoml.blocks.Split;
+import prestoml.likelihood.Coefficients;
+import prestoml.likelihood.GramShape;
 import prestoml.likelihood.Loss;
 import prestoml.solver.Passes;
 import prestoml.solver.PenaltySettings;
@@ -21,6 +25,13 @@ record Problem(BlockStore blocks, Scales scales, Passes passes, Progress progres
 
   int boundaries() {
     return census().stages() - 1;
+  }
+
+  /** One pass: a Hessian without products, from every row of the split. */
+  double[] diagonal(Loss loss, Coefficients model, Split split, GramShape shape) {
+    double[] unsampled = new double[census().stages()];
+    Arrays.fill(unsampled, 1);
+    return passes.sum(loss.hessian(model, split, shape, unsampled));
   }
 
   Solver solver(Loss loss, PenaltySettings penalty, Settings settings) {

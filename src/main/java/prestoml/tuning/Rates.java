@@ -31,6 +31,9 @@ public record Rates(
   /** A larger {@link #miss} deserves a warning. */
   private static final double TOLERANCE = 0.1;
 
+  /** A refresh is run daily, so its warning needs so many standard errors. */
+  private static final double DRIFT_ERRORS = 4;
+
   /** Crossing on fewer rows is not worth a word. */
   static final double NOTABLE_CROSSING = 0.01;
 
@@ -86,6 +89,28 @@ public record Rates(
   /** Whether some boundary misses by more than this share, and by so many standard errors. */
   boolean misses(double share, double standardErrors) {
     return IntStream.range(0, observed.length).anyMatch(k -> miss(k, standardErrors) > share);
+  }
+
+  /** For a refresh, whose new rows need not have the rates of all rows. */
+  public Optional<String> drift(List<String> stages, String setting) {
+    return IntStream.range(0, observed.length)
+        .filter(
+            k -> {
+              double rarer = Math.min(predicted[k], 1 - predicted[k]);
+              return Math.abs(predicted[k] - observed[k]) - excused[k]
+                  > Math.max(
+                      TOLERANCE * rarer, DRIFT_ERRORS * Math.sqrt(rarer / events) + 2 / events);
+            })
+        .mapToObj(
+            k ->
+                String.format(
+                    Locale.ROOT,
+                    "Of the new rows %.3g%% reached %s, but the refreshed model predicts %.3g%% for them. If the rate has really changed, lower %s so that old rows fade.",
+                    100 * observed[k],
+                    Cells.quote(stages.get(k + 1)),
+                    100 * predicted[k],
+                    setting))
+        .findFirst();
   }
 
   Optional<String> warning(List<String> stages, String loss) {

@@ -46,6 +46,11 @@ public record Training(
 
   /** The same with more warnings in front. */
   public Training withWarnings(List<String> more) {
+    return with(more, stageWeights);
+  }
+
+  /** With more warnings in front, and other stage weights. */
+  public Training with(List<String> more, double[] weights) {
     return new Training(
         regParam,
         anchorBoundary,
@@ -54,7 +59,7 @@ public record Training(
         converged,
         residual,
         crossingShare,
-        stageWeights,
+        weights,
         deviations,
         curve,
         standardErrors,

@@ -12,7 +12,11 @@ const percent = (x) => (x == null ? "" : round(100 * x) + "%");
 const times = (x) => (x == null ? "" : "\u00d7" + (x >= 0.1 && x < 100 ? x.toFixed(2) : x.toPrecision(2)));
 const ratio = (logOdds) => Math.exp(Math.max(-30, Math.min(30, logOdds)));
 const short = (text, length) => (text.length > length ? text.slice(0, length - 1) + "\u2026" : text);
-const changes = (effect, k) => k > 0 && Math.abs(effect.logOdds[k] - effect.logOdds[k - 1]) >= data.leastChange;
+const changes = (effect, k) => effect.changed[k];
+const mean = (values) => values.reduce((a, b) => a + b) / values.length;
+const count = (x) => x.toLocaleString("en", { maximumFractionDigits: x < 100 ? 1 : 0 });
+const quoted = (text) => "\u201c" + short(text, 30) + "\u201d";
+const bar = (text, share) => ({ text, className: "bar", share });
 
 function add(parent, tag, text, className) {
   const element = parent.appendChild(document.createElement(tag));
@@ -27,7 +31,10 @@ function fill(table, header, rows) {
   header.forEach((name) => add(head, "th", name));
   for (const cells of rows) {
     const row = add(table, "tr");
-    cells.forEach((cell) => add(row, "td", cell.text ?? cell, cell.className));
+    for (const cell of cells) {
+      const element = add(row, "td", cell.text ?? cell, cell.className);
+      if (cell.share != null) element.style.setProperty("--share", 100 * cell.share + "%");
+    }
   }
 }
 
@@ -62,41 +69,78 @@ function markChosen(u) {
 
 function drawInfluences() {
   const { influences } = data;
-  find("#influences").hidden = !influences.length;
+  find("#influences").hidden = find("#matters").hidden = !influences.length;
   find("#influences b").textContent = later.at(-1);
   const total = influences.reduce((sum, { swing }) => sum + swing ** 2, 0) || 1;
   const extreme = (points, sign) => {
     const point = points.reduce((best, next) => (sign * next.logOdds > sign * best.logOdds ? next : best), points[0]);
     return point ? `${times(ratio(point.logOdds))} at ${short(point.value, 30)}` : "";
   };
+  find("#matters span").textContent = quoted(later.at(-1));
+  fill(find("#matters table"), ["Column", "Share", "Best odds"], influences.slice(0, 5).map(({ name, swing, points }) =>
+    [short(name, 40), bar((100 * swing ** 2 / total).toFixed(0) + "%", swing ** 2 / total), extreme(points, 1)]));
   fill(find("#influences table"), ["Column", "Share", "Lowest odds", "Highest odds"], influences.slice(0, 12).map(
     ({ name, swing, points }) => [name, (100 * swing ** 2 / total).toFixed(1) + "%", extreme(points, -1), extreme(points, 1)]));
   if (influences.length > 12) add(add(find("#influences table"), "tr"), "td", `and ${influences.length - 12} more`);
   for (const { name, points } of influences.filter(({ isCurve }) => isCurve).slice(0, 6)) {
     const places = points.map((point, i) => i);
+    const edge = { stroke: "transparent", points: { show: false } };
     const ticks = places.filter((i) => i % Math.ceil(points.length / 5) === 0);
     chart("#influences", {
       title: short(name, 36), height: 190, scales: { x: { time: false } },
       axes: [{ size: 30, splits: () => ticks, values: () => ticks.map((i) => short(points[i].value, 10)) }, oddsAxis],
-      series: [{}, { stroke: COLOURS[0], width: 2 }],
-    }, [places, points.map((point) => point.logOdds)]);
+      series: [{}, edge, edge, { stroke: COLOURS[0], width: 2 }], bands: [{ series: [1, 2], fill: COLOURS[0] + "28" }],
+    }, [places, ...[1, -1, 0].map((side) => points.map((point) => point.logOdds + side * point.margin))]);
   }
 }
 
 function drawFunnel() {
   const reached = data.stopped.map((weight, k) => data.stopped.slice(k).reduce((a, b) => a + b));
-  fill(find("#funnel table"), ["Stage", "Reached", "Of all", "Of the stage before"],
-    data.stages.map((stage, k) => [stage, reached[k].toLocaleString("en"), percent(reached[k] / reached[0]),
-      k ? percent(reached[k] / reached[k - 1]) : ""]));
-  const shares = reached.map((weight) => weight / reached[0]);
-  const floor = 10 ** Math.floor(Math.log10(shares.at(-1) / 2));
-  chart("#funnel", {
-    width: 520, height: 190,
-    scales: { x: stageScale(data.stages), y: { distr: 3, range: [floor, 1] } },
-    axes: [{ ...stageAxis(data.stages), size: 30, grid: { show: false } },
-      { ...axis("share of all (log scale)", percent), size: 66, grid: { show: false }, ticks: { show: false } }],
-    series: [{}, { fill: COLOURS[0], paths: uPlot.paths.bars({ size: [0.6] }), points: { show: false } }],
-  }, [data.stages.map((stage, k) => k), shares]);
+  fill(find("#funnel table"), ["Stage", "Reached", "Of all", "Went on from the stage before"],
+    data.stages.map((stage, k) => [stage, count(reached[k]), percent(reached[k] / reached[0]),
+      k ? bar(percent(reached[k] / reached[k - 1]), reached[k] / reached[k - 1]) : ""]));
+}
+
+function drawQuality() {
+  const { check } = data;
+  const note = (text) => { find("#quality .note").textContent = text; };
+  const say = (text) => add(find("#quality ul"), "li", text);
+  find("#calibration span").textContent = check ? check.rows : "These are the training rows, which flatter the model.";
+  if (!check) {
+    return note("This model was not tried on unseen rows: it is from an earlier release or from \u201cprestoml fit\u201d, or the table"
+      + " has too few events to spare some. \u201cprestoml evaluate\u201d tries it on new rows.");
+  }
+  // A day's new rows may have none at the last stages.
+  const k = Math.max(0, check.reached.findLastIndex((events) => events > 0));
+  const { predicted, observed } = check.calibration[k];
+  if (check.reached[k] > 0) {
+    say(`The tenth of rows that it ranks highest holds ${(10 * observed.at(-1) / mean(observed)).toFixed(0)}% of those that`
+      + ` reach ${quoted(later[k])}. By chance it would hold 10%.`);
+    say(`Its gain is ${(100 * check.gains[k]).toFixed(1)}%: ` + (check.gains[k] > 0
+      ? "so much less error (log loss) than giving every row the same chance."
+      : "it does no better than giving every row the same chance."));
+  }
+  say(`It predicted ${percent(mean(predicted))} for ${quoted(later[k])}, and ${percent(mean(observed))} got there.`);
+  note(`${check.rows} Of those ${count(check.weight)}, ${count(check.reached[k])} reached ${quoted(later[k])}`
+    + (check.reached[k] < 100 ? ", so these figures are rough." : "."));
+}
+
+function drawChanges() {
+  const shown = 4;
+  find("#changes").hidden = !data.changes || later.length < 2;
+  find("#least").textContent = data.changes ? ", by 10% or more and in a column whose change is more than noise" : ", by 1% or more, which may be noise";
+  if (!data.changes) return;
+  for (const { column, boundary, example, before, after } of data.changes.slice(0, shown)) {
+    const item = add(find("#changes ul"), "li");
+    const [from, to] = [quoted(later[boundary - 1]), quoted(later[boundary])];
+    add(item, "b", short(column, 40));
+    add(item, "span", example ? `: at ${short(example, 30)}, odds ${times(ratio(before))} for ${from} but ${times(ratio(after))} for ${to}.`
+      : ` acts differently for ${from} and ${to}.`);
+  }
+  const more = data.changes.length - shown;
+  find("#changes .note").textContent = !data.changes.length
+    ? "No column is shown to act differently at one stage than at the next. More rows may yet show one."
+    : (more > 0 ? `And ${more} more. ` : "") + "Odds are against the column's average. Changes that noise could explain are not listed.";
 }
 
 function drawEffects() {
@@ -169,9 +213,10 @@ find("#fit").textContent = "Model: " + data.fit;
 find("#warnings").hidden = !data.warnings.length;
 data.warnings.forEach((warning) => add(find("#warnings ul"), "li", warning));
 fill(find("#columns table"), ["Column", "Use"], Object.entries(data.columns));
-find("#least").textContent = Math.round(100 * Math.expm1(data.leastChange)) + "%";
 drawInfluences();
 drawFunnel();
+drawQuality();
+drawChanges();
 drawEffects();
 drawCalibration();
 drawTuning();

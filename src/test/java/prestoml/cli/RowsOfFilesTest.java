@@ -18,6 +18,7 @@ import org.junit.jupiter.params.provider.MethodSource;
 import prestoml.columns.Table;
 import prestoml.files.ReadOptions;
 import prestoml.files.Source;
+import prestoml.table.Extras;
 import prestoml.table.Predictions;
 import prestoml.table.SavedModels;
 import prestoml.table.TableModel;
@@ -99,7 +100,10 @@ class RowsOfFilesTest {
     TableModel saved = SavedModels.load(model.toString(), new Configuration(), Sparks::session);
     for (boolean ordered : new boolean[] {true, false}) {
       String plan =
-          Predictions.of(saved, table, ordered, warning -> {}).scored().queryExecution().toString();
+          Predictions.of(saved, table, ordered, Extras.NONE, warning -> {})
+              .scored()
+              .queryExecution()
+              .toString();
       assertThat(plan.contains("Exchange")).isEqualTo(ordered);
     }
   }

@@ -67,7 +67,8 @@ class ReportIT {
                 effects.size(),
                 List.of(),
                 effects,
-                Effect.LEAST_CHANGE,
+                null,
+                null,
                 told.tuning()),
             IntStream.of(1, 2).mapToObj(scores::ranking).map(Calibration::of).toList());
 
@@ -81,8 +82,8 @@ class ReportIT {
             "&lt;/script&gt;&lt;img")
         .doesNotContain("<img", "<title>hacked");
     assertThat(shown.indexOf("Mind &lt;")).isBetween(0, shown.indexOf("The funnel"));
-    // The funnel, the effects, the tuning curve, and calibration and the path at two boundaries.
-    assertThat(shown.split("<canvas", -1)).hasSize(1 + 7);
+    // The effects, the tuning curve, and calibration and the path at two boundaries.
+    assertThat(shown.split("<canvas", -1)).hasSize(1 + 6);
     assertThat(
             render(
                 folder,
@@ -103,9 +104,11 @@ class ReportIT {
         .contains("data-drawn=\"true\"", "&lt;img src=x&gt;city 0")
         .doesNotContain("<img", "<title>hacked");
     assertThat(shown.indexOf("<td class=\"\">&lt;/script"))
-        .isBetween(shown.indexOf("The columns that matter"), shown.indexOf("The funnel"));
-    // Two curves, the funnel, the effects, and calibration at two boundaries.
-    assertThat(shown.split("<canvas", -1)).hasSize(1 + 6);
+        .isBetween(shown.indexOf("What matters for"), shown.indexOf("What changes"));
+    assertThat(shown.substring(0, shown.indexOf("The columns that matter")))
+        .contains("The funnel", "Its gain is", "A random fifth of the table", "No column is shown");
+    // Two curves, the effects, and calibration at two boundaries.
+    assertThat(shown.split("<canvas", -1)).hasSize(1 + 5);
   }
 
   /** The page's elements once its script has run, without the scripts themselves. */

@@ -1,0 +1,130 @@
+package prestoml;
+
+import com.google.gson.JsonElement;
+import com.google.gson.JsonObject;
+import java.io.ByteArrayInputStream;
+import java.io.ByteArrayOutputStream;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.charset.StandardCharsets;
+import java.util.Base64;
+import java.util.List;
+import java.util.Set;
+import java.util.TreeSet;
+import java.util.zip.GZIPInputStream;
+import prestoml.blocks.BadInputException;
+import prestoml.distributed.Schemas;
+import prestoml.funnel.FunnelData;
+import prestoml.scoring.Json;
+import prestoml.storage.StageReader;
+import prestoml.storage.StageWriter;
+
+/**
+ * The model that a {@link FunnelClassifier} refreshes, as the text of a Param, so that it is
+ * copied, saved and sent over Spark Connect as any other is. The first line has its Params as JSON,
+ * and the second its saved data, gzipped and in Base64. Part of the saved format.
+ */
+final class InitialModel {
+  private static final Set<String> OUTCOME =
+      Set.of("stageCol", "stageOrder", "flagCols", "countCols");
+
+  /** These decided what the features are. */
+  private static final Set<String> FIXED =
+      Set.of(
+          "featureCols",
+          "categoricalCols",
+          "numericCols",
+          "dateCols",
+          "literalCols",
+          "ignoreCaseCols");
+
+  private InitialModel() {}
+
+  static String pack(FunnelModel model) {
+    model.data().requireMemory("be refreshed");
+    ByteArrayOutputStream bytes = new ByteArrayOutputStream();
+    try {
+      StageWriter.writeData(model.data(), Base64.getEncoder().wrap(bytes));
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+    return StageWriter.setParams(model) + "\n" + bytes.toString(StandardCharsets.US_ASCII);
+  }
+
+  static boolean looksPacked(String text) {
+    return text.isEmpty() || (text.startsWith("{") && text.contains("}\n"));
+  }
+
+  static FunnelData data(String packed) {
+    try {
+      return StageReader.readJson(
+          new GZIPInputStream(
+              new ByteArrayInputStream(
+                  Base64.getDecoder().decode(packed.substring(packed.indexOf('\n') + 1))),
+              1 << 16),
+          FunnelData.class);
+    } catch (IOException | IllegalArgumentException e) {
+      throw new IllegalArgumentException(
+          "initialModel is corrupt. Set it with setInitialModel.", e);
+    }
+  }
+
+  static JsonObject params(String packed) {
+    return Json.read(packed.substring(0, packed.indexOf('\n')), JsonObject.class);
+  }
+
+  /**
+   * Gives a classifier the model's Params wherever it has none of its own, and refuses any that
+   * would change the features.
+   */
+  static FunnelClassifier inherit(
+      FunnelClassifier classifier, JsonObject earlier, List<String> features) {
+    JsonObject own = StageWriter.setParams(classifier);
+    own.entrySet()
+        .removeIf(
+            entry -> entry.getValue().isJsonArray() && entry.getValue().getAsJsonArray().isEmpty());
+    for (String name : FIXED) {
+      Set<String> before = names(earlier.get(name));
+      if (own.has(name)
+          && !names(own.get(name)).equals(before)
+          && !(name.equals("featureCols") && isSame(names(own.get(name)), features))) {
+        throw new BadInputException(
+            "A refresh keeps the model's columns as they are, so "
+                + name
+                + " cannot change from "
+                + (before.isEmpty() ? "unset" : Schemas.list(before))
+                + " to "
+                + Schemas.list(names(own.get(name)))
+                + ". Train anew on all the rows.");
+      }
+    }
+    boolean ownOutcome =
+        own.has("flagCols")
+            || own.has("countCols")
+            || (own.has("stageCol") && !earlier.has("stageCol"));
+    JsonObject taken = earlier.deepCopy();
+    // A column that was dropped is known to the model, and need not be there today.
+    taken
+        .keySet()
+        .removeIf(
+            name ->
+                own.has(name)
+                    || name.equals("dropCols")
+                    || (ownOutcome && OUTCOME.contains(name))
+                    || (name.equals("featureCols") && own.has("dropCols")));
+    StageReader.decode(classifier, taken, classifier::set);
+    return classifier;
+  }
+
+  private static boolean isSame(Set<String> names, List<String> others) {
+    return names.size() == others.size() && names.containsAll(others);
+  }
+
+  private static Set<String> names(JsonElement list) {
+    Set<String> names = new TreeSet<>(String.CASE_INSENSITIVE_ORDER);
+    if (list != null) {
+      list.getAsJsonArray().forEach(name -> names.add(name.getAsString()));
+    }
+    return names;
+  }
+}

@@ -1,0 +1,88 @@
+package prestoml.tuning;
+
+import org.apache.commons.math3.linear.Array2DRowRealMatrix;
+import org.apache.commons.math3.linear.RealMatrix;
+
+/**
+ * A saved fit with learned scales, laid out by part: its mode, its prior and its {@link Memory}.
+ * Features are the user's.
+ *
+ * @param mode [boundary][feature]
+ * @param starts each part's first feature, then the number of features
+ * @param scales the prior's standard deviations, as [boundary][group]
+ */
+public record Belief(
+    Memory memory, double[][] mode, int[] starts, int[] groupOf, double[][] scales) {
+  int boundaries() {
+    return mode.length;
+  }
+
+  int features() {
+    return groupOf.length;
+  }
+
+  Memory.Part part(int part) {
+    return memory.parts().get(part);
+  }
+
+  /**
+   * The prior variance of a feature's first coefficient, or of its difference before a later
+   * boundary.
+   */
+  double priorVariance(int part, int position, int boundary) {
+    double unit = part(part).unit(position);
+    double deviation = scales[boundary][groupOf[starts[part] + position]] / (unit > 0 ? unit : 1);
+    return deviation * deviation;
+  }
+
+  double overstated(int part, int position) {
+    return memory.overstated()[groupOf[starts[part] + position]];
+  }
+
+  /**
+   * The discounted loss's downhill slope in each of a part's coefficients. At the mode it balances
+   * the prior's.
+   */
+  double[] pull(int part, int boundary) {
+    double[] pull = new double[part(part).size()];
+    for (int i = 0; i < pull.length; i++) {
+      int j = starts[part] + i;
+      pull[i] =
+          (mode[boundary][j] - (boundary == 0 ? 0 : mode[boundary - 1][j]))
+              / priorVariance(part, i, boundary);
+      if (boundary + 1 < boundaries()) {
+        pull[i] -=
+            (mode[boundary + 1][j] - mode[boundary][j]) / priorVariance(part, i, boundary + 1);
+      }
+    }
+    return pull;
+  }
+
+  /**
+   * The discounted curvature in one coefficient. A level's is with the intercept held still, which
+   * keeps it apart from the others.
+   */
+  double curvature(int part, int position, int boundary) {
+    Memory.Part own = part(part);
+    return memory.totals()[boundary]
+        / overstated(part, position)
+        * (own.form() == Memory.Form.LEVELS
+            ? own.centres()[boundary][position]
+            : own.covariance(boundary, position, position));
+  }
+
+  /** The discounted curvature among a dense part's coefficients. */
+  RealMatrix curvatures(int part, int boundary) {
+    int size = part(part).size();
+    double[][] matrix = new double[size][size];
+    for (int i = 0; i < size; i++) {
+      for (int j = 0; j < size; j++) {
+        matrix[i][j] =
+            memory.totals()[boundary]
+                * part(part).covariance(boundary, i, j)
+                / Math.sqrt(overstated(part, i) * overstated(part, j));
+      }
+    }
+    return new Array2DRowRealMatrix(matrix, false);
+  }
+}

@@ -1,0 +1,129 @@
+package prestoml.tuning;
+
+import java.io.Serializable;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Objects;
+import java.util.stream.Stream;
+import prestoml.scoring.Spread;
+
+/**
+ * What a fit keeps of its rows: the reach loss's quadratic at the mode, with terms between the
+ * features of one part and none between parts. Its slope there follows from the prior. Part of the
+ * saved format.
+ *
+ * @param events how many the rows stand for
+ * @param totals for each boundary, the curvature in its intercept
+ * @param intercepts the mode's, before they were moved for new rows
+ * @param offsets the loss's, for a refresh in which one side of a boundary has no rows
+ * @param excess the observed rates over those that the mode predicts; after one fit, 1 unless a
+ *     stage was sampled
+ * @param overstated for each group, how many times the loss overstates the evidence
+ */
+public record Memory(
+    double events,
+    double[] totals,
+    double[] intercepts,
+    double[] offsets,
+    double[] excess,
+    double[] overstated,
+    List<Part> parts,
+    int refreshes)
+    implements Serializable {
+  public Memory {
+    parts = List.copyOf(parts);
+    int boundaries = totals.length;
+    if (Stream.of(intercepts, offsets, excess).anyMatch(values -> values.length != boundaries)
+        || parts.stream().anyMatch(part -> part.centres.length != boundaries)) {
+      throw new IllegalArgumentException("its record of the training rows is incomplete");
+    }
+  }
+
+  /** How a part's features occur together. */
+  public enum Form {
+    /** At most one is set, so their covariances follow from their means. */
+    LEVELS,
+    /** They are few, and every covariance is kept. */
+    DENSE,
+    /** They are many, and only their variances are kept. */
+    APART
+  }
+
+  /**
+   * Some neighbouring features, over rows that are weighted by their curvature.
+   *
+   * @param centres the means, as [boundary][feature]
+   * @param spreads for each boundary, the variances or the lower triangle of covariances; null for
+   *     levels
+   * @param units the steps that the prior is on; null if all are 1
+   */
+  public record Part(Form form, float[][] centres, float[][] spreads, float[] units)
+      implements Serializable {
+    public Part {
+      Objects.requireNonNull(form);
+      int size = centres[0].length;
+      int length = form == Form.DENSE ? size * (size + 1) / 2 : size;
+      if (Arrays.stream(centres).anyMatch(line -> line.length != size)
+          || (units != null && units.length != size)
+          || (form != Form.LEVELS
+              && (spreads.length != centres.length
+                  || Arrays.stream(spreads).anyMatch(line -> line.length != length)))) {
+        throw new IllegalArgumentException("its record of a column is incomplete");
+      }
+    }
+
+    public int size() {
+      return centres[0].length;
+    }
+
+    double unit(int feature) {
+      return units == null ? 1 : units[feature];
+    }
+
+    double covariance(int boundary, int i, int j) {
+      return switch (form) {
+        case LEVELS -> centres[boundary][i] * ((i == j ? 1.0 : 0.0) - centres[boundary][j]);
+        case DENSE -> spreads[boundary][Spread.place(i, j)];
+        case APART -> i == j ? spreads[boundary][i] : 0;
+      };
+    }
+
+    /** The covariance matrix times {@code direction}. */
+    double[] times(int boundary, double[] direction) {
+      float[] means = centres[boundary];
+      double mean = 0;
+      for (int i = 0; i < means.length; i++) {
+        mean += means[i] * direction[i];
+      }
+      double[] product = new double[means.length];
+      for (int i = 0; i < product.length; i++) {
+        if (form == Form.DENSE) {
+          for (int j = 0; j < product.length; j++) {
+            product[i] += covariance(boundary, i, j) * direction[j];
+          }
+        } else {
+          product[i] =
+              form == Form.LEVELS
+                  ? means[i] * (direction[i] - mean)
+                  : spreads[boundary][i] * direction[i];
+        }
+      }
+      return product;
+    }
+
+    /** Levels in another order. A source of -1 makes one with no history. */
+    public Part ofLevels(int[] sources) {
+      float[][] moved = new float[centres.length][sources.length];
+      for (int k = 0; k < moved.length; k++) {
+        for (int i = 0; i < sources.length; i++) {
+          moved[k][i] = sources[i] < 0 ? 0 : centres[k][sources[i]];
+        }
+      }
+      return new Part(form, moved, null, null);
+    }
+  }
+
+  public Memory with(List<Part> others) {
+    return new Memory(events, totals, intercepts, offsets, excess, overstated, others, refreshes);
+  }
+}
