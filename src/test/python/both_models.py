@@ -24,6 +24,13 @@ for estimator, data in [
     model.write().overwrite().save("model")
     scored = type(model).load("model").transform(rows)
     assert np.allclose(scored.filter("x = 1").first().reachProbability, [0.4, 0.1], rtol=0.05)
+refreshed = prestoml.FunnelClassifier(
+    initialModel=model, intervalLevel=0.9, explanationCol="why"
+).fit(log)
+row = refreshed.transform(log).filter("x = 1").first()
+assert row.reachLow[0] < 0.4 < row.reachHigh[0]
+assert [part.column for part in row.why[:2]] == ["(baseline)", "x"]
+assert refreshed.effects().count() == 4
 assert len(prestoml.FunnelEvaluator().calibration(scored).collect()) == 10
 events = prestoml.simulation.event_log(spark, 300)
 assembler = prestoml.JourneyAssembler(

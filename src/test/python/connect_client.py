@@ -52,6 +52,14 @@ assert reach.toArray() == pytest.approx([0.3, 0.02], rel=0.2)
 assert trained.summary.converged
 assert json.loads(trained.toJson())["features"] == ["x=0", "x=1"]
 assert "Our funnel" in trained.toHtml("Our funnel")
+refreshed = prestoml.FunnelClassifier(initialModel=trained, forgettingFactor=0.5).fit(counts)
+assert sum(refreshed.summary.stageWeights) == 1.5 * sum(trained.summary.stageWeights)
+row = refreshed.setIntervalLevel(0.9).setExplanationCol("why").transform(counts).first()
+assert row.reachLow[1] < row.reachProbability[1] < row.reachHigh[1]
+assert [part.column for part in row.why[:2]] == ["(baseline)", "x"]
+assert [row.share for row in refreshed.importance().collect()] == [1, 1]
+assert refreshed.effects().filter("stage = 'clicked' and low > 0").first().level == "1"
+assert refreshed.changes().first().previousStage == "clicked"
 
 events = spark.sql(
     "select * from values (1, 'view', 0), (1, 'buy', 50), (2, 'view', 10), (3, 'view', 90)"

@@ -170,3 +170,36 @@ def test_a_funnel_model_equals_javas_and_keeps_names_as_text(spark, tmp_path):
     scored = model.setPredictionCol("").transform(new)
     assert scored.columns == [*new.columns, "rawPrediction", "probability", "reachProbability"]
     assert scored.count() == 5000
+
+
+def test_a_funnel_model_is_refreshed_and_explained(spark, tmp_path):
+    def day(seed):
+        log = prestoml.simulation.click_log(spark, 4000, seed=seed)
+        return log.select("stage", "price", log.device.alias("_$<b>$"))
+
+    first = prestoml.FunnelClassifier(
+        stageCol="stage", stageOrder=["saw", "clicked", "carted", "bought"]
+    ).fit(day(1))
+    classifier = prestoml.FunnelClassifier(explanationCol="why").setInitialModel(first)
+    assert len(classifier.explainParams()) < 10_000
+    classifier.save(str(tmp_path / "c"))
+    model = prestoml.FunnelClassifier.load(str(tmp_path / "c")).fit(day(2))
+    assert sum(model.summary.stageWeights) == 8000
+    assert model.getStageCol() == "stage"
+    assert model.effects().collect() == [
+        tuple(row) for row in type(day(1))(model._java_obj.effects(), spark).collect()
+    ]
+    row = model.transform(day(3)).first()
+    drawn = [
+        prestoml.plots.importance(model),
+        prestoml.plots.effect(model, "_$<b>$"),
+        prestoml.plots.changes(model),
+        prestoml.plots.explanation(row.why),
+    ]
+    for axes in drawn:
+        axes.figure.canvas.draw()
+    assert r" _\$<b>\$" in [label.get_text() for label in drawn[0].get_yticklabels()]
+    assert drawn[1].get_yticklabels()[0].get_text() == "mobile"
+    assert drawn[3].get_title() == f"bought: {100 * row.reachProbability[2]:.3g}%"
+    assert len(prestoml.plots.effect(model, "price").lines) == 4
+    assert "<b>" not in model.report("<b>")._repr_html_()

@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING, Any, TypedDict
 import numpy as np
 from pyspark.ml import Transformer
 from pyspark.ml.linalg import DenseMatrix, DenseVector, Matrix, Vector
+from pyspark.sql import DataFrame
 from pyspark.sql.functions import lit
 
 from prestoml._jar import active_session
@@ -49,6 +50,11 @@ def ask(model: Transformer, *cell: str | None) -> str:
     request = active_session().range(0, len(cell), 1, 1)
     value = lit(cell[0] if cell else None).cast("string").alias(_REQUEST)
     return str(model.transform(request.select(value)).collect()[0][0])
+
+
+def table_of(model: Transformer, name: str) -> DataFrame:
+    """One of a funnel model's tables, which are asked for in the same way."""
+    return model.transform(active_session().range(0, 0, 1, 1).toDF(f"__prestoml_{name}__"))
 
 
 def extra(module: str, name: str) -> Any:

@@ -5,23 +5,43 @@ from __future__ import annotations
 from typing import Any
 
 from pyspark import keyword_only
+from pyspark.ml.param import Param, TypeConverters
 from pyspark.ml.wrapper import JavaEstimator
 from pyspark.sql import DataFrame
 
+from prestoml._description import table_of
 from prestoml._funnel_model import FunnelModel
 from prestoml._funnel_params import FunnelParams
 from prestoml._jar import explaining_a_missing_jar
-from prestoml._stage import Stage
+from prestoml._stage import Stage, declare
+
+
+def _packed(model: FunnelModel | str) -> str:
+    """Text is all that Spark Connect lets a Param carry."""
+    if isinstance(model, FunnelModel):
+        return str(table_of(model, "packed").collect()[0][0])
+    return TypeConverters.toString(model)
 
 
 class FunnelClassifier(Stage["FunnelClassifier"], JavaEstimator[FunnelModel], FunnelParams):
     """Fits a funnel with curves for amounts, an effect for each level, and nothing to tune.
 
     Set one of ``stageCol``, ``flagCols`` and ``countCols``. Every other column of text, numbers,
-    flags or vectors is a feature unless ``featureCols`` or ``dropCols`` says otherwise.
+    flags or vectors is a feature unless ``featureCols`` or ``dropCols`` says otherwise. With
+    ``initialModel``, it refreshes that model from new rows alone.
     """
 
     __module__ = "prestoml"
+    initialModel: Param[str] = declare(
+        "initialModel",
+        "the model to refresh, packed as text by setInitialModel; unset or empty means none",
+        _packed,
+    )
+    forgettingFactor: Param[float] = declare(
+        "forgettingFactor",
+        "in a refresh, the share of their weight that the earlier rows keep",
+        TypeConverters.toFloat,
+    )
 
     @keyword_only
     def __init__(
@@ -48,8 +68,15 @@ class FunnelClassifier(Stage["FunnelClassifier"], JavaEstimator[FunnelModel], Fu
         reachProbabilityCol: str = "reachProbability",
         rawPredictionCol: str = "rawPrediction",
         predictionCol: str = "prediction",
+        intervalLevel: float | None = None,
+        reachLowCol: str = "reachLow",
+        reachHighCol: str = "reachHigh",
+        explanationCol: str | None = None,
+        initialModel: FunnelModel | None = None,
+        forgettingFactor: float = 1.0,
     ) -> None:
         super().__init__()
+        self._setDefault(forgettingFactor=1.0)
         self._attach(self._input_kwargs)
 
     def _create_model(self, java_model: Any) -> FunnelModel:
@@ -57,7 +84,10 @@ class FunnelClassifier(Stage["FunnelClassifier"], JavaEstimator[FunnelModel], Fu
 
     def _fit(self, dataset: DataFrame) -> FunnelModel:
         with explaining_a_missing_jar():
-            return super()._fit(dataset)
+            model = super()._fit(dataset)
+        if self.isSet(self.initialModel) and self.getOrDefault(self.initialModel):
+            model._take_params()
+        return model
 
     def setStageCol(self, value: str) -> FunnelClassifier:
         return self._set(stageCol=value)
@@ -109,3 +139,20 @@ class FunnelClassifier(Stage["FunnelClassifier"], JavaEstimator[FunnelModel], Fu
 
     def setEmptyOutcome(self, value: str) -> FunnelClassifier:
         return self._set(emptyOutcome=value)
+
+    def setInitialModel(self, value: FunnelModel) -> FunnelClassifier:
+        """Has ``fit`` refresh this model. Params that are not set here are taken from it."""
+        return self._set(initialModel=value)
+
+    def setForgettingFactor(self, value: float) -> FunnelClassifier:
+        return self._set(forgettingFactor=value)
+
+    def getForgettingFactor(self) -> float:
+        return self.getOrDefault(self.forgettingFactor)
+
+    def explainParam(self, param: str | Param[Any]) -> str:
+        """Spark's own method would print the whole initial model."""
+        own = self._resolveParam(param)
+        if own == self.initialModel and self.isSet(own):
+            return f"{own.name}: {own.doc} (set)"
+        return super().explainParam(own)

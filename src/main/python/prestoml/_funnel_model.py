@@ -8,8 +8,9 @@ from typing import Any
 
 from pyspark.ml.linalg import Matrix
 from pyspark.ml.wrapper import JavaModel
+from pyspark.sql import DataFrame
 
-from prestoml._description import ask, learned_scales
+from prestoml._description import ask, learned_scales, table_of
 from prestoml._funnel_params import FunnelParams
 from prestoml._stage import Stage
 
@@ -52,6 +53,23 @@ class FunnelSummary:
         return str(self._description["text"])
 
 
+class Report:
+    """A model's report, which a notebook shows in a frame of its own."""
+
+    def __init__(self, page: str) -> None:
+        self._page = page
+
+    def _repr_html_(self) -> str:
+        return (
+            f'<iframe sandbox="allow-scripts" srcdoc="{html.escape(self._page)}" '
+            'style="width: 100%; height: 720px; border: 0; background: white"></iframe>'
+        )
+
+    def __str__(self) -> str:
+        """The same as a paragraph's output in Zeppelin."""
+        return "%html " + self._repr_html_()
+
+
 class FunnelModel(Stage["FunnelModel"], JavaModel, FunnelParams):
     """Scores rows that have the feature columns it was fitted on, one row for each row."""
 
@@ -63,6 +81,10 @@ class FunnelModel(Stage["FunnelModel"], JavaModel, FunnelParams):
         if self._known is None:
             self._known = json.loads(ask(self))
         return self._known
+
+    def _take_params(self) -> None:
+        """A refresh inherits Params in the JVM, of which Python knows nothing yet."""
+        self._set(**self._description["params"])
 
     @property
     def numClasses(self) -> int:
@@ -89,6 +111,22 @@ class FunnelModel(Stage["FunnelModel"], JavaModel, FunnelParams):
     def toHtml(self, title: str) -> str:
         """The model's report, as one page that needs no network."""
         return ask(self, title)
+
+    def report(self, title: str = "Funnel model") -> Report:
+        """The same page for a notebook: end a cell with it in Jupyter, or print it in Zeppelin."""
+        return Report(self.toHtml(title))
+
+    def importance(self) -> DataFrame:
+        """Each column's share of the variance in the log-odds of reaching each stage."""
+        return table_of(self, "importance")
+
+    def effects(self) -> DataFrame:
+        """Each curve and level at each stage, with bands at ``intervalLevel``, or else 0.9."""
+        return table_of(self, "effects")
+
+    def changes(self) -> DataFrame:
+        """For each column and stage, whether its effect differs from that at the stage before."""
+        return table_of(self, "changes")
 
     def _repr_html_(self) -> str:
         return f"<pre>{html.escape(repr(self.summary))}</pre>"

@@ -2,10 +2,14 @@
 
 from __future__ import annotations
 
+from typing import TypeVar
+
 from pyspark.ml.param import Param, TypeConverters
 
 from prestoml._shared import OutcomeParams, OutputParams
 from prestoml._stage import declare
+
+P = TypeVar("P", bound="FunnelParams")
 
 
 class FunnelParams(OutcomeParams, OutputParams):
@@ -63,10 +67,32 @@ class FunnelParams(OutcomeParams, OutputParams):
         "the doubtful too, keep none",
         TypeConverters.toString,
     )
+    intervalLevel: Param[float] = declare(
+        "intervalLevel",
+        "the share of rows whose true chances the intervals should hold; unset means no intervals",
+        TypeConverters.toFloat,
+    )
+    reachLowCol: Param[str] = declare(
+        "reachLowCol",
+        "with intervalLevel, output column with each reach probability's lower end",
+        TypeConverters.toString,
+    )
+    reachHighCol: Param[str] = declare(
+        "reachHighCol",
+        "with intervalLevel, output column with each reach probability's upper end",
+        TypeConverters.toString,
+    )
+    explanationCol: Param[str] = declare(
+        "explanationCol",
+        "output column that splits each row's log-odds among the columns; unset leaves it out",
+        TypeConverters.toString,
+    )
 
     def __init__(self) -> None:
         super().__init__()
-        self._setDefault(dateOrder="auto", totals="auto")
+        self._setDefault(
+            dateOrder="auto", totals="auto", reachLowCol="reachLow", reachHighCol="reachHigh"
+        )
 
     def getFeatureCols(self) -> list[str]:
         return self.getOrDefault(self.featureCols)
@@ -100,3 +126,27 @@ class FunnelParams(OutcomeParams, OutputParams):
 
     def getTotals(self) -> str:
         return self.getOrDefault(self.totals)
+
+    def getIntervalLevel(self) -> float:
+        return self.getOrDefault(self.intervalLevel)
+
+    def setIntervalLevel(self: P, value: float) -> P:
+        return self._set(intervalLevel=value)
+
+    def getReachLowCol(self) -> str:
+        return self.getOrDefault(self.reachLowCol)
+
+    def setReachLowCol(self: P, value: str) -> P:
+        return self._set(reachLowCol=value)
+
+    def getReachHighCol(self) -> str:
+        return self.getOrDefault(self.reachHighCol)
+
+    def setReachHighCol(self: P, value: str) -> P:
+        return self._set(reachHighCol=value)
+
+    def getExplanationCol(self) -> str:
+        return self.getOrDefault(self.explanationCol)
+
+    def setExplanationCol(self: P, value: str) -> P:
+        return self._set(explanationCol=value)

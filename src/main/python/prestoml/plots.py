@@ -2,9 +2,10 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING, cast
+from typing import TYPE_CHECKING
 
-from prestoml._description import extra
+from prestoml._drawing import axes_of, literal, with_legend
+from prestoml._funnel_plots import changes, effect, explanation, importance
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -12,19 +13,28 @@ if TYPE_CHECKING:
 
     from prestoml._model import PrestoModel
 
-__all__ = ["calibration", "effects", "path", "tuning_curve"]
+__all__ = [
+    "calibration",
+    "changes",
+    "effect",
+    "effects",
+    "explanation",
+    "importance",
+    "path",
+    "tuning_curve",
+]
 
 
 def effects(model: PrestoModel, features: int = 8, ax: Axes | None = None) -> Axes:
     """The weightiest features across the boundaries. A flat line is proportional odds."""
-    axes = _axes(ax)
-    stages = [_literal(stage) for stage in model.stageNames[1:]]
+    axes = axes_of(ax)
+    stages = [literal(stage) for stage in model.stageNames[1:]]
     coefficients = model.coefficientMatrix.toArray()
     for j, name, deviation in _weightiest(model, features):
         axes.plot(stages, coefficients[:, j] * deviation, marker="o", label=name)
     axes.axhline(0, color="grey", linewidth=0.8)
     axes.set(xlabel="stage reached", ylabel="log-odds for one standard deviation")
-    return _with_legend(axes)
+    return with_legend(axes)
 
 
 def tuning_curve(model: PrestoModel, ax: Axes | None = None) -> Axes:
@@ -52,36 +62,26 @@ def path(
     for i, (_, name, deviation) in enumerate(shown):
         axes.plot(grid, [point[i] * deviation for point in points], label=name)
     axes.set(
-        title=f"reached {_literal(model.stageNames[stage])}",
+        title=f"reached {literal(model.stageNames[stage])}",
         ylabel="log-odds for one standard deviation",
     )
-    return _with_legend(axes)
+    return with_legend(axes)
 
 
 def calibration(bins: DataFrame, ax: Axes | None = None) -> Axes:
     """Observed against predicted rates, from ``FunnelEvaluator.calibration``."""
     rows = bins.collect()
-    axes = _axes(ax)
+    axes = axes_of(ax)
     axes.axline((0, 0), slope=1, color="grey", linestyle="--")
     axes.plot([row["predicted"] for row in rows], [row["observed"] for row in rows], "o")
     axes.set(xlabel="predicted rate", ylabel="observed rate")
     return axes
 
 
-def _axes(ax: Axes | None) -> Axes:
-    return ax or cast("Axes", extra("matplotlib.pyplot", "plot").subplots(layout="constrained")[1])
-
-
 def _along_the_grid(model: PrestoModel, ax: Axes | None) -> Axes:
-    axes = _axes(ax)
+    axes = axes_of(ax)
     axes.axvline(model.summary.regParam, color="grey", linestyle="--")
     axes.set(xscale="log", xlabel="regParam (dashed: chosen)")
-    return axes
-
-
-def _with_legend(axes: Axes) -> Axes:
-    if axes.get_legend_handles_labels()[0]:
-        axes.legend(loc="center left", bbox_to_anchor=(1, 0.5), frameon=False)
     return axes
 
 
@@ -91,12 +91,7 @@ def _weightiest(model: PrestoModel, count: int) -> list[tuple[int, str, float]]:
     weights = abs(model.coefficientMatrix.toArray()).max(axis=0) * deviations
     names = model.featureNames
     return [
-        (j, _literal(names[j]), deviations[j])
+        (j, literal(names[j]), deviations[j])
         for j in (-weights).argsort()[:count]
         if weights[j] > 0
     ]
-
-
-def _literal(name: str) -> str:
-    """matplotlib reads text between dollars as a formula, and hides labels that start with _."""
-    return (" " if name.startswith("_") else "") + name.replace("$", r"\$")
