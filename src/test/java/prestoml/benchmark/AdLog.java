@@ -8,6 +8,7 @@ import java.io.Writer;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.SplittableRandom;
@@ -15,7 +16,12 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import java.util.zip.GZIPOutputStream;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
+import org.apache.spark.sql.RowFactory;
+import org.apache.spark.sql.types.StructType;
 import prestoml.scoring.Reach;
+import prestoml.testing.Sparks;
 
 /**
  * A simulated ad log: text fields of 3 to 100,000 Zipf-distributed levels, and heavy-tailed counts.
@@ -24,7 +30,7 @@ import prestoml.scoring.Reach;
  * @param copies how many times it has 20 fields and 13 counts
  * @param keptOfStageZero below 1, rows without a click are sampled, and weighted in a column w
  */
-record AdLog(long rows, int copies, double keptOfStageZero) {
+public record AdLog(long rows, int copies, double keptOfStageZero) {
   static final List<String> STAGES = List.of("click", "cart", "buy");
 
   private static final int FIELDS = 20;
@@ -32,21 +38,68 @@ record AdLog(long rows, int copies, double keptOfStageZero) {
   private static final double[] STEP_LOG_ODDS = {-3.6, -2.2, -1.6};
   private static final double[] SHARED = {1, 0.6, 0.6};
 
-  static AdLog of(long rows) {
+  public static AdLog of(long rows) {
     return new AdLog(rows, 1, 1);
+  }
+
+  /** The effects of each field's levels and of each count, at each step of the cascade. */
+  private record World(double[][][] levels, double[][] slopes) {}
+
+  private World world(long seed) {
+    SplittableRandom random = new SplittableRandom(seed);
+    return new World(
+        IntStream.range(0, copies * FIELDS)
+            .mapToObj(field -> levelEffects(field, random))
+            .toArray(double[][][]::new),
+        Stream.generate(() -> effect(random, 0.08, 0.03))
+            .limit((long) copies * COUNTS)
+            .toArray(double[][]::new));
+  }
+
+  /**
+   * The rows, with their true chances of each stage in a column {@code truth}. Their effects have
+   * turned by {@code drift}, in radians, from one world's toward another's.
+   */
+  public Dataset<Row> frame(long worldSeed, long seed, double drift) {
+    World world = world(worldSeed);
+    if (drift != 0) {
+      World other = world(~worldSeed);
+      IntStream.range(0, world.levels.length)
+          .forEach(field -> turn(world.levels[field], other.levels[field], drift));
+      turn(world.slopes, other.slopes, drift);
+    }
+    SplittableRandom random = new SplittableRandom(seed);
+    List<Row> all = new ArrayList<>();
+    for (long row = 0; row < rows; row++) {
+      double[] truth = new double[STAGES.size()];
+      String line = line(world.levels, world.slopes, random, truth).toString().strip();
+      if (!line.isEmpty()) {
+        all.add(
+            RowFactory.create(
+                Stream.<Object>concat(Arrays.stream(line.split(",", -1)), Stream.<Object>of(truth))
+                    .toArray()));
+      }
+    }
+    // Without the checkpoint, every task of every pass would carry its rows.
+    return Sparks.session()
+        .createDataFrame(
+            Sparks.context().parallelize(all, 2),
+            StructType.fromDDL(
+                header().strip().replace(",", " string, ") + " string, truth array<double>"))
+        .localCheckpoint();
+  }
+
+  private static void turn(double[][] effects, double[][] toward, double angle) {
+    for (int i = 0; i < effects.length; i++) {
+      for (int step = 0; step < SHARED.length; step++) {
+        effects[i][step] = Math.cos(angle) * effects[i][step] + Math.sin(angle) * toward[i][step];
+      }
+    }
   }
 
   /** Writes the file, gzipped if its name says so, and returns its path. */
   Path write(Path file) throws IOException {
-    SplittableRandom world = new SplittableRandom(7);
-    double[][][] levels =
-        IntStream.range(0, copies * FIELDS)
-            .mapToObj(field -> levelEffects(field, world))
-            .toArray(double[][][]::new);
-    double[][] slopes =
-        Stream.generate(() -> effect(world, 0.08, 0.03))
-            .limit((long) copies * COUNTS)
-            .toArray(double[][]::new);
+    World world = world(7);
     SplittableRandom random = new SplittableRandom(rows);
     try (OutputStream raw = Files.newOutputStream(file);
         Writer out =
@@ -56,7 +109,7 @@ record AdLog(long rows, int copies, double keptOfStageZero) {
                     StandardCharsets.UTF_8))) {
       out.write(header());
       for (long row = 0; row < rows; row++) {
-        out.append(line(levels, slopes, random));
+        out.append(line(world.levels, world.slopes, random, new double[STAGES.size()]));
       }
     }
     return file;
@@ -100,7 +153,8 @@ record AdLog(long rows, int copies, double keptOfStageZero) {
   }
 
   /** Empty if the row is sampled away. */
-  private CharSequence line(double[][][] levels, double[][] slopes, SplittableRandom random) {
+  private CharSequence line(
+      double[][][] levels, double[][] slopes, SplittableRandom random, double[] truth) {
     StringBuilder line = new StringBuilder();
     double[] logOdds = STEP_LOG_ODDS.clone();
     for (int field = 0; field < levels.length; field++) {
@@ -114,6 +168,7 @@ record AdLog(long rows, int copies, double keptOfStageZero) {
       add(Math.log((double) count + 1) - 1.3, slope, logOdds);
       line.append(count).append(',');
     }
+    Arrays.setAll(truth, step -> (step == 0 ? 1 : truth[step - 1]) * Reach.sigmoid(logOdds[step]));
     int reached = 0;
     while (reached < logOdds.length && random.nextDouble() < Reach.sigmoid(logOdds[reached])) {
       reached++;

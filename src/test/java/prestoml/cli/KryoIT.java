@@ -79,7 +79,16 @@ class KryoIT {
     cases
         .train("long_events.csv", "--events=event", "--order=view,cart,order", "--id=visit_id")
         .succeeded();
-    cases.predict("long_events.csv").succeeded();
+    cases.train("long_events.csv", "--refresh", folder.resolve("model")).succeeded();
+    cases.predict("long_events.csv", "--interval=0.9", "--explain=order").succeeded();
+    Cli.run(
+            "explain",
+            "effects",
+            "--model",
+            folder.resolve("model"),
+            "--output",
+            folder.resolve("effects.csv"))
+        .succeeded();
     cases.train("report.xlsx", Cases.C).succeeded();
     cases.fit("rows.libsvm", "--label=label").succeeded();
     cases.fit("ids_train.csv", Cases.L).succeeded();

@@ -1,10 +1,12 @@
 package prestoml.testing;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
+import java.util.stream.DoubleStream;
 import org.apache.commons.math3.stat.StatUtils;
 import org.apache.spark.ml.Transformer;
 import org.apache.spark.ml.linalg.Vector;
@@ -53,6 +55,54 @@ public final class Funnels {
               buy));
     }
     return Sparks.session().createDataFrame(Sparks.context().parallelize(all, 2), SCHEMA);
+  }
+
+  /**
+   * Four stages, {@code gap} apart in log-odds, over amounts that come in correlated twos, nested
+   * categories, and one of many rare levels. Every effect is the same at each stage, but that x0
+   * and the device lose so much {@code change} at the last.
+   */
+  public static Dataset<Row> proportional(long seed, int rows, double change, double gap) {
+    Random random = new Random(seed);
+    double[] slopes = random.doubles(6, -0.5, 0.5).toArray();
+    double[] sites = random.doubles(2000, -0.7, 0.7).toArray();
+    List<Row> all = new ArrayList<>();
+    for (int row = 0; row < rows; row++) {
+      List<Object> cells = new ArrayList<>();
+      double logOdds = -1.5;
+      double x = 0;
+      for (int j = 0; j < slopes.length; j++) {
+        x = j % 2 == 0 ? random.nextGaussian() : 0.9 * x + 0.44 * random.nextGaussian();
+        logOdds += slopes[j] * x;
+        cells.add(x);
+      }
+      int site = (int) Math.pow(sites.length, random.nextDouble());
+      int ad = random.nextInt(40);
+      int device = random.nextInt(3);
+      logOdds += sites[site] + 0.5 * sites[ad] + sites[100 + ad / 8] + 0.3 * device;
+      double loss =
+          change * (Naive.sigmoid(2 * (double) cells.get(0)) * 2 + (device == 0 ? 1.5 : 0));
+      double chance = random.nextDouble();
+      double[] truth =
+          DoubleStream.of(logOdds, logOdds - gap, logOdds - 1.3 * gap - loss)
+              .map(Naive::sigmoid)
+              .toArray();
+      cells.addAll(
+          List.of(
+              "s" + site,
+              "ad" + ad,
+              "c" + ad / 8,
+              "d" + device,
+              (int) Arrays.stream(truth).filter(own -> chance < own).count(),
+              truth));
+      all.add(RowFactory.create(cells.toArray()));
+    }
+    return Sparks.session()
+        .createDataFrame(
+            Sparks.context().parallelize(all, 2),
+            StructType.fromDDL(
+                "x0 double, x1 double, x2 double, x3 double, x4 double, x5 double, site string, ad string, campaign string, device string, stage int, truth array<double>"))
+        .localCheckpoint();
   }
 
   public static FunnelClassifier classifier() {

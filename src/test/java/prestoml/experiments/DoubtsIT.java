@@ -1,0 +1,30 @@
+package prestoml.experiments;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.util.Arrays;
+import org.junit.jupiter.api.Test;
+
+/**
+ * Refreshes and intervals against known truths, on smaller logs than those of {@code bin/doubts}.
+ */
+class DoubtsIT {
+  @Test
+  void refreshesKeepUpWithOneFitAndTheirIntervalsHold() {
+    DoubtStudy.Days days = DoubtStudy.days(21, 3, 30_000, 0);
+    assertThat(days.refreshed().last())
+        .isLessThan(1.1 * days.whole().last())
+        .isLessThan(0.9 * days.lastDay().last());
+    assertThat(Arrays.stream(days.refreshed().coverage()))
+        .allMatch(share -> share > 0.85 && share < 0.95);
+    assertThat(Arrays.stream(DoubtStudy.paper(21, 1)).average().orElseThrow())
+        .isBetween(0.85, 0.95);
+  }
+
+  @Test
+  void forgettingBeatsBothAllDaysAndTheLastWhereEffectsDrift() {
+    DoubtStudy.Days days = DoubtStudy.days(22, 5, 15_000, 0.3);
+    assertThat(days.refreshed().last())
+        .isLessThan(Math.min(days.whole().last(), days.lastDay().last()));
+  }
+}
