@@ -3,6 +3,7 @@ package prestoml;
 import com.esotericsoftware.kryo.DefaultSerializer;
 import com.google.gson.JsonObject;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
@@ -53,6 +54,9 @@ public final class FunnelClassifier extends Estimator<FunnelModel>
 
   private final String uid;
 
+  /** Saves unpacking the initial model while the Param still holds the text that was made of it. */
+  private transient Map.Entry<String, FunnelData> unpacked;
+
   public FunnelClassifier() {
     this(Stages.randomUid("funnel"));
   }
@@ -71,7 +75,12 @@ public final class FunnelClassifier extends Estimator<FunnelModel>
   @Override
   public FunnelModel fit(Dataset<?> dataset) {
     Optional<String> packed = Stages.column(this, initialModel());
-    Optional<FunnelData> earlier = packed.map(InitialModel::data);
+    Optional<FunnelData> earlier =
+        packed.map(
+            text ->
+                unpacked != null && unpacked.getKey().equals(text)
+                    ? unpacked.getValue()
+                    : InitialModel.data(text));
     List<String> columns = earlier.map(data -> data.layout().columns()).orElse(List.of());
     FunnelClassifier whole =
         packed.map(text -> inheriting(InitialModel.params(text), columns)).orElse(this);
@@ -109,7 +118,12 @@ public final class FunnelClassifier extends Estimator<FunnelModel>
 
   /** Not part of the supported API: {@link #fitTable} with an initial model. */
   public FunnelModel refreshTable(FunnelModel earlier, Table table, Consumer<Reading> listener) {
-    return inheriting(StageWriter.setParams(earlier), earlier.layout().columns())
+    FunnelClassifier said = copy(ParamMap.empty());
+    // A command sets these whether or not its flags were given.
+    Stream.<Param<?>>of(strict(), emptyOutcome())
+        .filter(param -> getOrDefault(param).equals(getDefault(param).get()))
+        .forEach(said::clear);
+    return said.inheriting(StageWriter.setParams(earlier), earlier.layout().columns())
         .fit(table, Optional.of(earlier.data()), listener);
   }
 
@@ -161,7 +175,8 @@ public final class FunnelClassifier extends Estimator<FunnelModel>
    * taken from it. The model itself does not change.
    */
   public FunnelClassifier setInitialModel(FunnelModel value) {
-    set(initialModel(), InitialModel.pack(value));
+    unpacked = Map.entry(InitialModel.pack(value), value.data());
+    set(initialModel(), unpacked.getKey());
     return this;
   }
 

@@ -2,6 +2,7 @@ package prestoml;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.within;
 
 import java.io.IOException;
 import java.nio.file.Path;
@@ -61,6 +62,10 @@ class RefreshTest {
     FunnelModel refreshed =
         from(FIRST).setGroupCol("id").fit(TUESDAY.filter("click = 0 and id < 6"));
     assertThat(gap(refreshed, FIRST)).isLessThan(0.03);
+    assertThat(refreshed.data().check()).isSameAs(FIRST.data().check());
+    Function<FunnelModel, Double> share =
+        model -> model.importance().filter("column = 'city'").first().getAs("share");
+    assertThat(share.apply(refreshed)).isCloseTo(share.apply(FIRST), within(0.08));
     assertThat(refreshed.summary().converged()).isTrue();
     assertThat(refreshed.summary().warnings()).isEmpty();
   }
@@ -88,6 +93,12 @@ class RefreshTest {
       FunnelModel crowded = from(paired).fit(today);
       assertThat(crowded.layout().categories().stream().mapToInt(Layout.Category::size).sum())
           .isEqualTo(15);
+      assertThat(
+              from(paired)
+                  .fit(today.withColumn("city", functions.lit("zz")))
+                  .layout()
+                  .featureNames())
+          .contains("city=zz");
       assertThat(crowded.summary().warnings())
           .anyMatch(warning -> warning.contains("the rarest 1 are left out"));
     } finally {

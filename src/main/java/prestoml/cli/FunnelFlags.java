@@ -23,7 +23,6 @@ import prestoml.distributed.Schemas;
 import prestoml.events.JourneyPlan;
 import prestoml.events.Journeys;
 import prestoml.scoring.Cells;
-import prestoml.scoring.TimeReading;
 import prestoml.table.SavedModels;
 
 /** Which columns are the outcome, and which the features. */
@@ -114,16 +113,16 @@ final class FunnelFlags {
       description = "Categories whose levels are the same in any case.")
   List<String> ignoreCase = new ArrayList<>();
 
-  /** That of the journeys' times, once they are read. */
-  private TimeReading.Order dateOrder = TimeReading.Order.UNKNOWN;
+  /** Known once the table is read. */
+  Optional<Journeys> assembled = Optional.empty();
 
   /**
    * Takes a model's outcome, unless the flags give one, and any of its weight and windows that they
    * leave out.
    */
-  void inherit(OutcomeColumns outcome, Optional<JourneyAssembler> assembled) {
+  void inherit(OutcomeColumns outcome, Optional<JourneyAssembler> saved) {
     weight = weight != null ? weight : outcome.weight().orElse(null);
-    Optional<JourneyPlan> plan = assembled.map(JourneyAssembler::plan);
+    Optional<JourneyPlan> plan = saved.map(JourneyAssembler::plan);
     if (label == null && stages.isEmpty() && counts.isEmpty() && journeys.events == null) {
       if (plan.isPresent()) {
         journeys.events = plan.get().event().orElse(null);
@@ -141,6 +140,13 @@ final class FunnelFlags {
     }
     plan.filter(own -> own.event().isPresent() ? journeys.events != null : !stages.isEmpty())
         .ifPresent(journeys::inherit);
+    Optional<JourneyPlan> today = assembler().map(JourneyAssembler::plan);
+    Usage.require(
+        plan.isEmpty()
+            || today.isEmpty()
+            || !today.get().stages().stages().equals(plan.get().stages().stages())
+            || today.get().hasWindowsOf(plan.get()),
+        "A refresh keeps the model's windows, which say what its stages mean. Leave out --window, or train anew.");
   }
 
   /** How the rows become journeys, if they are not that already. */
@@ -232,9 +238,8 @@ final class FunnelFlags {
 
   /** The table with one row for each journey. */
   Table journeys(Session session, Table table) {
-    Optional<Journeys> assembled =
-        assembler().map(own -> JourneyFlags.assemble(session, own.plan(), table));
-    assembled.flatMap(Journeys::times).ifPresent(times -> dateOrder = times.order());
+    assembled = assembler().map(own -> JourneyFlags.assemble(session, own.plan(), table));
+
     return assembled.map(Journeys::table).orElse(table);
   }
 
@@ -245,7 +250,10 @@ final class FunnelFlags {
   void saveJourneys(Path model) throws IOException {
     Optional<JourneyAssembler> assembler = assembler();
     if (assembler.isPresent()) {
-      assembler.get().setDateOrder(dateOrder.setting()).clear(assembler.get().logEnd());
+      assembled
+          .flatMap(Journeys::times)
+          .ifPresent(times -> assembler.get().setDateOrder(times.order().setting()));
+      assembler.get().clear(assembler.get().logEnd());
       SavedModels.save(assembler.get(), model);
     }
   }

@@ -5,7 +5,6 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.function.Function;
@@ -23,7 +22,6 @@ import prestoml.files.Input;
 import prestoml.report.Reading;
 import prestoml.scoring.Cells;
 import prestoml.storage.Stages;
-import prestoml.table.SavedModels;
 import prestoml.table.TrainedModel;
 
 @Command(
@@ -45,29 +43,15 @@ final class TrainCommand extends SparkCommand {
           "A column, such as a user id, whose equal values mark rows that are not independent.")
   String group;
 
-  @Option(
-      names = "--refresh",
-      paramLabel = "DIR",
-      order = 18,
-      description =
-          "Add INPUT's rows to this model from 'train', whose flags stand unless they are given.")
-  String refreshed;
-
-  @Option(
-      names = "--forgetting-factor",
-      paramLabel = "SHARE",
-      order = 19,
-      description =
-          "With --refresh: the share of their weight that the earlier rows keep. Default: 1.")
-  Double forgetting;
+  @Mixin RefreshFlags refresh;
 
   @Override
   void execute() throws IOException {
-    Usage.require(
-        forgetting == null
-            || (refreshed != null && forgetting >= Double.MIN_NORMAL && forgetting <= 1),
-        "--forgetting-factor must be above 0 and at most 1, and goes with --refresh.");
-    Optional<FunnelModel> earlier = refreshed == null ? Optional.empty() : Optional.of(inherit());
+    Optional<FunnelModel> earlier = refresh.load(session, flags);
+    group =
+        group != null
+            ? group
+            : earlier.flatMap(old -> Stages.column(old, old.groupCol())).orElse(null);
     Usage.require(
         group == null || !flags.outcome().roles().containsKey(Cells.text(group)),
         "Column "
@@ -85,10 +69,17 @@ final class TrainCommand extends SparkCommand {
                   earlier.stream().flatMap(old -> Arrays.stream(old.inputColumns())))
               .distinct()
               .toList();
-      Table table = flags.journeys(session, input.read(session, source, wanted));
+      Table all = flags.journeys(session, input.read(session, source, wanted));
+      Table table =
+          flags
+              .assembled
+              .map(
+                  journeys ->
+                      refresh.chosen(session, journeys, flags.assembler().orElseThrow().plan()))
+              .orElse(all);
       FunnelClassifier classifier =
           TrainedModel.classifier(table.data().schema(), flags.outcome(), choice)
-              .setForgettingFactor(Objects.requireNonNullElse(forgetting, 1.0));
+              .setForgettingFactor(refresh.kept());
       FunnelModel model =
           tell(
               session,
@@ -99,20 +90,10 @@ final class TrainCommand extends SparkCommand {
       session.progress("saving");
       model.write().save(reserved.model().draft().toString());
       flags.saveJourneys(reserved.model().draft());
+      refresh.saveLogEnd(flags.assembled, reserved.model().draft(), session);
       reserved.write(model::toJson, () -> model.toHtml(input.title()));
       outputs.commit();
     }
-  }
-
-  /** Loads the model to refresh, and takes from it the flags that were not given. */
-  private FunnelModel inherit() throws IOException {
-    FunnelModel old =
-        TrainedModel.require(
-            SavedModels.load(refreshed, session.hadoop(refreshed), session::spark),
-            "cannot be refreshed");
-    flags.inherit(old.outcome(), SavedModels.journeys(refreshed, session.spark()));
-    group = group != null ? group : Stages.column(old, old.groupCol()).orElse(null);
-    return old;
   }
 
   /** Fits, and says what the table holds and what the model found. */

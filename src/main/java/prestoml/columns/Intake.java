@@ -160,7 +160,10 @@ public record Intake(
       throw new BadInputException(
           "Every journey is still open at the log's end, so none tells of the last stage. Give a longer log, or a shorter "
               + profile.spell(Setting.WINDOW)
-              + ".");
+              + ". A refresh needs the journeys that have closed since the last one"
+              + (profile.spell(Setting.WINDOW).startsWith("--")
+                  ? ": give a longer log and --newly-closed."
+                  : "."));
     }
     if (open == 0 || takesOpen) {
       return Optional.empty();

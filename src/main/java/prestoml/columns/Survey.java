@@ -2,6 +2,8 @@ package prestoml.columns;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import prestoml.distributed.Failures;
 import prestoml.scoring.Layout;
@@ -97,6 +99,12 @@ public final class Survey {
   /** A category's kept levels, in order of name. */
   public List<String> levels(int category) {
     return levels.counts().of(category).keySet().stream().sorted().toList();
+  }
+
+  /** The weight of each of a category's kept levels. */
+  public Map<String, Double> weights(int category) {
+    return levels.counts().of(category).entrySet().stream()
+        .collect(Collectors.toMap(Map.Entry::getKey, level -> level.getValue().weight));
   }
 
   /** How many of a category's levels were too rare to keep. */

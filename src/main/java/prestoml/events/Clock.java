@@ -80,6 +80,10 @@ record Clock(TimeReading[] readings, long end, String note) implements Serializa
         .equals(java.time.LocalTime.MIDNIGHT);
   }
 
+  Instant endInstant() {
+    return Instant.EPOCH.plus(end, java.time.temporal.ChronoUnit.MICROS);
+  }
+
   long micros(int column, Object cell) {
     if (Cells.isMissingNumber(cell)) {
       return NEVER;

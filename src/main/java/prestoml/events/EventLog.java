@@ -92,7 +92,11 @@ final class EventLog {
             .createDataFrame(
                 sorted.mapPartitions(part -> new JourneyFold(part, rules)),
                 plan.output(table.data().schema()));
-    return new Journeys(table.revised(journeys), notes, clock.map(known -> known.readings()[0]));
+    return new Journeys(
+        table.revised(journeys),
+        notes,
+        clock.map(known -> known.readings()[0]),
+        clock.map(Clock::endInstant));
   }
 
   /** Only an event of the first stage takes its cells along. */

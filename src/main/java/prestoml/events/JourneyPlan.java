@@ -172,6 +172,13 @@ public record JourneyPlan(
     return names.map(name -> Schemas.field(table.data().schema(), name).name()).toList();
   }
 
+  /** Whether each stage counts for as long as in another plan. */
+  public boolean hasWindowsOf(JourneyPlan other) {
+    long[] own = lengths().micros();
+    long[] others = other.lengths().micros();
+    return Arrays.equals(own, 1, own.length, others, 1, others.length);
+  }
+
   Windows lengths() {
     return Windows.of(windows, stages());
   }

@@ -1,5 +1,6 @@
 package prestoml.events;
 
+import java.time.Instant;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;
@@ -17,20 +18,40 @@ import prestoml.scoring.TimeReading;
  *
  * @param notes what was read, and what was left out and why
  * @param times how the time column is written, if there is one
+ * @param end of the log, if it has times
  */
-public record Journeys(Table table, List<String> notes, Optional<TimeReading> times) {
+public record Journeys(
+    Table table, List<String> notes, Optional<TimeReading> times, Optional<Instant> end) {
+  private Optional<Column> start(JourneyPlan plan) {
+    return times.map(
+        reading -> {
+          UDF1<Object, Long> micros = cell -> reading.read(cell).micros(reading.zoneId());
+          return functions
+              .udf(micros, DataTypes.LongType)
+              .apply(Names.column(table.data().schema(), plan.time().orElseThrow()));
+        });
+  }
+
+  private static long micros(Instant time) {
+    return java.time.temporal.ChronoUnit.MICROS.between(Instant.EPOCH, time);
+  }
+
+  /** One job: how many began by some time. The log has times. */
+  public long begunBy(JourneyPlan plan, Instant time) {
+    return table.data().filter(start(plan).orElseThrow().leq(micros(time))).count();
+  }
+
+  /** Those whose last window closed after some time, and by the log's end. The log has times. */
+  public Table closedSince(JourneyPlan plan, Instant time) {
+    Column closing = start(plan).orElseThrow().plus(plan.lengths().longest());
+    return table.revised(
+        table.data().filter(closing.gt(micros(time)).and(closing.leq(micros(end.orElseThrow())))));
+  }
+
   /** In the order of their starts and ids. */
   public Table sorted(JourneyPlan plan) {
     StructType schema = table.data().schema();
-    Stream<Column> start =
-        times.stream()
-            .map(
-                reading -> {
-                  UDF1<Object, Long> micros = cell -> reading.read(cell).micros(reading.zoneId());
-                  return functions
-                      .udf(micros, DataTypes.LongType)
-                      .apply(Names.column(schema, plan.time().orElseThrow()));
-                });
+    Stream<Column> start = start(plan).stream();
     return table.revised(
         table
             .data()

@@ -77,7 +77,10 @@ record StageTimes(StageNames stages, Windows windows, Clock clock) implements UD
     Dataset<Row> begun =
         plan.logEnd().isPresent() ? table.data().filter(stage.isNotNull()) : table.data();
     return new Journeys(
-        table.revised(begun.select(output)), notes, Optional.of(reader.clock.readings()[0]));
+        table.revised(begun.select(output)),
+        notes,
+        Optional.of(reader.clock.readings()[0]),
+        Optional.of(reader.clock.endInstant()));
   }
 
   private static final class Counts implements Serializable {

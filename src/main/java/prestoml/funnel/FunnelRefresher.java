@@ -125,7 +125,7 @@ public record FunnelRefresher(FunnelData old, double kept) {
         String.format(Locale.ROOT, "counting the levels of %,d new rows", profile.rows()));
     int limit = CurvedPlan.levelLimit(table.data().sparkSession(), checked, old.stages().size());
     Survey survey = Survey.ofNewRows(intake.sheets(), outcomes, profile, checked, limit);
-    JoinedLevels joined = new JoinedLevels(old, survey::levels, kept, limit);
+    JoinedLevels joined = new JoinedLevels(old, survey::weights, kept, limit);
     warnings.addAll(survey.warnings());
     if (joined.crowdedOut > 0) {
       warnings.add(
@@ -168,9 +168,16 @@ public record FunnelRefresher(FunnelData old, double kept) {
               old.stages(),
               training.with(warnings, weights),
               uses,
-              Fitted.check(
-                  learner.tryEarlier(old.boundaries().intercepts()),
-                  "The new rows of the last refresh, scored by the model as it was before it saw them."));
+              learner
+                  .tryEarlier(old.boundaries().intercepts())
+                  .map(
+                      unseen ->
+                          Fitted.check(
+                              unseen,
+                              "The new rows of refresh "
+                                  + (old.memory().refreshes() + 1)
+                                  + ", scored by the model as it was before it saw them."))
+                  .orElse(old.check()));
     }
   }
 

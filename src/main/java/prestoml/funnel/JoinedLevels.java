@@ -45,15 +45,16 @@ final class JoinedLevels {
    * A level of one of the categories.
    *
    * @param source its position in the old model, or -1
-   * @param events how many the old model remembers of it; at least one if the new rows have it
+   * @param weight over the earlier rows and the new
    */
-  private record Level(int category, String name, int source, double events) {}
+  private record Level(int category, String name, int source, double weight) {}
 
   /**
-   * {@code today} has the new rows' levels of each category. The share {@code kept} of the old
-   * weight stays.
+   * {@code today} has the new rows' levels of each category, with their weights. The share {@code
+   * kept} of the old weight stays.
    */
-  JoinedLevels(FunnelData old, IntFunction<List<String>> today, double kept, int mostLevels) {
+  JoinedLevels(
+      FunnelData old, IntFunction<Map<String, Double>> today, double kept, int mostLevels) {
     this.old = old;
     starts = old.layout().starts();
     means = old.allMeans();
@@ -67,7 +68,7 @@ final class JoinedLevels {
         (crowdedOut == 0
                 ? wanted.stream()
                 : wanted.stream()
-                    .sorted(Comparator.comparingDouble(level -> -level.events))
+                    .sorted(Comparator.comparingDouble(level -> -level.weight))
                     .limit(mostLevels))
             .collect(Collectors.groupingBy(Level::category));
 
@@ -124,10 +125,11 @@ final class JoinedLevels {
             kept);
   }
 
-  private Stream<Level> levels(int c, List<String> today, double kept) {
+  private Stream<Level> levels(int c, Map<String, Double> today, double kept) {
     Layout.Category category = old.layout().categories().get(c);
     int start = starts[old.layout().amounts().size() + c];
-    Set<String> fresh = new HashSet<>(today);
+    Set<String> fresh = new HashSet<>(today.keySet());
+    double earlier = kept * Arrays.stream(old.training().stageWeights()).sum();
     if (category.reader().part() != null) {
       fresh.remove(Cells.MISSING);
     }
@@ -141,22 +143,25 @@ final class JoinedLevels {
                     .forEach(paired::set));
     List<Level> levels = new ArrayList<>();
     for (int i = 0; i < category.levels().size(); i++) {
-      double events =
-          kept * old.memory().events() * means[start + i]
-              + (fresh.remove(category.level(i)) ? 1 : 0);
+      boolean lives =
+          fresh.remove(category.level(i))
+              || kept * old.memory().events() * means[start + i] >= FADED;
       // A pair needs its levels, and a model that forgets nothing keeps even those of little
       // weight.
-      if (paired.get(start + i) || kept == 1 || events >= FADED) {
+      if (paired.get(start + i) || kept == 1 || lives) {
         levels.add(
             new Level(
                 c,
                 category.level(i),
                 i,
-                paired.get(start + i) ? Double.POSITIVE_INFINITY : events));
+                paired.get(start + i)
+                    ? Double.POSITIVE_INFINITY
+                    : earlier * means[start + i] + today.getOrDefault(category.level(i), 0.0)));
       }
     }
     return Stream.concat(
-        levels.stream(), fresh.stream().sorted().map(name -> new Level(c, name, -1, 1)));
+        levels.stream(),
+        fresh.stream().sorted().map(name -> new Level(c, name, -1, today.get(name))));
   }
 
   private Basis move(Basis basis) {

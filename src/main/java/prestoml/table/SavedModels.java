@@ -1,6 +1,10 @@
 package prestoml.table;
 
 import java.io.IOException;
+import java.io.InputStream;
+import java.io.OutputStream;
+import java.nio.charset.StandardCharsets;
+import java.time.Instant;
 import java.util.List;
 import java.util.NoSuchElementException;
 import java.util.Optional;
@@ -30,7 +34,31 @@ public final class SavedModels {
   /** Within a model's folder, how its journeys were assembled. */
   private static final String JOURNEYS = "journeys";
 
+  /** Within that, where the last log that the model learned from ended, as one line of ISO 8601. */
+  private static final String LOG_END = JOURNEYS + "/log-end.txt";
+
   private SavedModels() {}
+
+  public static void saveLogEnd(Instant end, Path model, Configuration hadoop) throws IOException {
+    try (OutputStream out = Staged.fileSystem(model, hadoop).create(new Path(model, LOG_END))) {
+      out.write((end + "\n").getBytes(StandardCharsets.UTF_8));
+    }
+  }
+
+  /** Empty if the model's rows had no times. */
+  public static Optional<Instant> logEnd(String path, Configuration hadoop) throws IOException {
+    Path file = new Path(path, LOG_END);
+    FileSystem files = Staged.fileSystem(file, hadoop);
+    if (!files.exists(file)) {
+      return Optional.empty();
+    }
+    try (InputStream in = files.open(file)) {
+      return Optional.of(
+          Instant.parse(new String(in.readNBytes(100), StandardCharsets.UTF_8).strip()));
+    } catch (java.time.DateTimeException e) {
+      throw new BadInputException("Cannot load model " + path + ": " + LOG_END + " is corrupt.");
+    }
+  }
 
   public static void save(JourneyAssembler journeys, Path model) throws IOException {
     journeys.write().save(new Path(model, JOURNEYS).toString());

@@ -66,12 +66,12 @@ final class Ascent {
   }
 
   /** One pass, once the scales have been updated; see {@link LeftOut#calibrate}. */
-  LeftOut.Calibrated calibrate(ReachLoss reach, Optional<Past> past) {
+  LeftOut.Calibrated calibrate(ReachLoss reach, Optional<Past> past, double fading) {
     return new LeftOut(
             descent.estimate(),
             reach,
             settings.weights().units(),
-            groups.chains(hessian, diagonal),
+            groups.chains(hessian, diagonal, fading),
             problem.scales().mean(),
             split)
         .calibrate(problem.passes(), past);

@@ -1,5 +1,7 @@
 package prestoml.tuning;
 
+import java.util.Arrays;
+import java.util.stream.IntStream;
 import org.apache.commons.math3.linear.Array2DRowRealMatrix;
 import org.apache.commons.math3.linear.RealMatrix;
 
@@ -23,6 +25,26 @@ public record Belief(
 
   Memory.Part part(int part) {
     return memory.parts().get(part);
+  }
+
+  /**
+   * The standard deviation of a part's effect at a boundary, over all rows that are remembered. It
+   * is exact for levels, from the features' {@code means}. For others the rows are weighted by
+   * their curvature at the first boundary.
+   */
+  public double swing(int part, int boundary, double[] means) {
+    double[] own = Arrays.copyOfRange(mode[boundary], starts[part], starts[part + 1]);
+    boolean levels = part(part).form() == Memory.Form.LEVELS;
+    double mean =
+        IntStream.range(0, own.length).mapToDouble(i -> own[i] * means[starts[part] + i]).sum();
+    double[] product = part(part).times(0, own);
+    return Math.sqrt(
+        Math.max(
+            0,
+            IntStream.range(0, own.length)
+                .mapToDouble(
+                    i -> own[i] * (levels ? means[starts[part] + i] * (own[i] - mean) : product[i]))
+                .sum()));
   }
 
   /**

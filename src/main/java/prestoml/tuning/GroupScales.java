@@ -113,17 +113,13 @@ final class GroupScales {
     Arrays.setAll(overstated, g -> overstated[g] * times.applyAsDouble(g));
   }
 
-  double[] overstated() {
-    return overstated.clone();
+  /** The same, in place of any earlier discount. */
+  void overstate(IntToDoubleFunction times) {
+    Arrays.setAll(overstated, times);
   }
 
-  /** Starts from an earlier fit's {@link #deviations}. */
-  void resume(double[][] deviations) {
-    for (int g = 0; g < variances.length; g++) {
-      for (int k = 0; k < deviations.length; k++) {
-        variances[g][k] = deviations[k][g] * deviations[k][g];
-      }
-    }
+  double[] overstated() {
+    return overstated.clone();
   }
 
   /**
@@ -177,9 +173,9 @@ final class GroupScales {
 
   /**
    * The columns' posteriors, as {@link LeftOut} takes them. A row that stands for several alike
-   * takes them out with it.
+   * takes them out with it, but {@link Memory#fading} stands for no rows.
    */
-  double[] chains(double[] hessian, GramShape shape) {
+  double[] chains(double[] hessian, GramShape shape, double fading) {
     int boundaries = shape.boundaries();
     double[] chains = new double[2 * boundaries * groupOf.length];
     forEachColumn(
@@ -188,7 +184,7 @@ final class GroupScales {
         (posterior, column) -> {
           for (int k = 0; k < boundaries; k++) {
             chains[2 * boundaries * column + k] =
-                posterior.variance[k] / (unit[column] * unit[column]);
+                posterior.variance[k] / (unit[column] * unit[column] * fading);
             chains[(2 * column + 1) * boundaries + k] = posterior.follows[k];
           }
         });

@@ -22,10 +22,13 @@ public final class Learner {
   /** The trial on unseen rows holds out one event, or one group, in so many. */
   public static final int HELD_OUT_ONE_IN = 5;
 
+  /**
+   * A refresh starts its scales afresh too: over many more updates, those of the differences would
+   * sink too low.
+   */
   private static final int UPDATES = 6;
 
-  /** A refresh starts from scales that are nearly right, and the trial can be rough. */
-  private static final int FEWER_UPDATES = 3;
+  private static final int TRIAL_UPDATES = 3;
 
   private static final double TRIAL_SLACK = 3 * Ascent.SLACK;
   private static final int TRIAL_ITERATIONS = 12;
@@ -41,6 +44,7 @@ public final class Learner {
   private final Loss loss;
   private final Ascent ascent;
   private double designEffect = 1;
+  private double fading = 1;
   private double[] excess;
   private Fit fit;
   private Inspection inspection;
@@ -69,7 +73,7 @@ public final class Learner {
    * are still cached.
    */
   public static Learner fit(BlockStore blocks, Learning settings, Progress progress) {
-    return new Learner(Problem.of(blocks, progress), settings, Optional.empty()).run(UPDATES);
+    return new Learner(Problem.of(blocks, progress), settings, Optional.empty()).run();
   }
 
   /**
@@ -78,8 +82,7 @@ public final class Learner {
    */
   public static Learner refresh(
       BlockStore blocks, Past past, Learning settings, Progress progress) {
-    return new Learner(past.problem(blocks, progress), settings, Optional.of(past))
-        .run(FEWER_UPDATES);
+    return new Learner(past.problem(blocks, progress), settings, Optional.of(past)).run();
   }
 
   public Fit fit() {
@@ -90,22 +93,24 @@ public final class Learner {
     return inspection;
   }
 
-  private Learner run(int updates) {
+  private Learner run() {
     if (loss.hasGaps()) {
       // The paper's likelihood has no sides to scale apart.
       ascent.groups.discount(group -> 1 / evidence.worth(0, problem.census().stages()));
     }
     past.ifPresent(
         earlier -> {
-          ascent.groups.resume(earlier.scales());
-          ascent.groups.discount(group -> earlier.memory().overstated()[group]);
+          fading = earlier.overstated(earlier.memory().fading(), 1, problem.census());
+          // Until they are measured, the new rows are taken to be as alike as the earlier ones.
+          ascent.groups.overstate(
+              group -> earlier.memory().overstated()[group] * fading / earlier.memory().fading());
         });
     problem.progress().report("solving at the starting scales");
     ascent.solve(Ascent.SLACK);
     settings.clusters().ifPresent(this::discountClusters);
-    for (int update = 1; update <= updates; update++) {
+    for (int update = 1; update <= UPDATES; update++) {
       ascent.updateScales();
-      ascent.solve(update < updates ? Ascent.SLACK : 1);
+      ascent.solve(update < UPDATES ? Ascent.SLACK : 1);
       problem
           .progress()
           .report(
@@ -113,7 +118,7 @@ public final class Learner {
                   Locale.ROOT,
                   "learning scales: update %d of %d (%d passes)",
                   update,
-                  updates,
+                  UPDATES,
                   problem.passes().count()));
     }
     problem.progress().report("inspecting the fit");
@@ -124,7 +129,7 @@ public final class Learner {
   private void finish() {
     Coefficients mode = ascent.descent.estimate();
     Optional<LeftOut.Calibrated> calibrated =
-        loss.hasGaps() ? Optional.empty() : Optional.of(ascent.calibrate(reach, past));
+        loss.hasGaps() ? Optional.empty() : Optional.of(ascent.calibrate(reach, past, fading));
     calibrated.ifPresent(aim -> excess = aim.excess());
     Coefficients model = calibrated.map(LeftOut.Calibrated::model).orElse(mode);
     Rates rates = Rates.of(model, problem.passes());
@@ -157,14 +162,13 @@ public final class Learner {
             clusters.sum(
                 new ClusterScores(
                     model, problem.scales(), settings.grouping(), reach, evidence.eventWeights())));
-    // In a refresh, the earlier rows' effect and the new rows' are averaged.
-    double share = past.map(earlier -> earlier.share(problem.census())).orElse(0.0);
-    double[] earlier = past.isPresent() ? ascent.groups.overstated() : null;
-    ascent.groups.discount(
-        group ->
-            earlier == null
-                ? effects[group]
-                : share + (1 - share) * effects[group] / earlier[group]);
+    past.ifPresentOrElse(
+        earlier ->
+            ascent.groups.overstate(
+                group ->
+                    earlier.overstated(
+                        earlier.memory().overstated()[group], effects[group], problem.census())),
+        () -> ascent.groups.discount(group -> effects[group]));
     ascent.solve(Ascent.SLACK);
     designEffect = Arrays.stream(effects).average().orElse(1);
     problem
@@ -190,16 +194,33 @@ public final class Learner {
         IntStream.range(0, problem.boundaries()).mapToDouble(reach::offset).toArray(),
         excess,
         ascent.groups.overstated(),
+        fading,
+        past.map(earlier -> earlier.memory().growth()).orElse(new double[problem.boundaries()]),
         IntStream.range(0, forms.size())
             .mapToObj(p -> measured.part(forms.get(p), starts[p], starts[p + 1] - starts[p]))
             .toList(),
         past.map(earlier -> earlier.memory().refreshes() + 1).orElse(0));
   }
 
-  /** After a refresh, how the earlier model with these intercepts did on the new rows. */
-  public Unseen tryEarlier(double[] intercepts) {
-    return Unseen.of(
-        past.orElseThrow().model(intercepts, problem.scales()), Split.ALL, problem.passes());
+  /**
+   * After a refresh, how the earlier model with these intercepts did on the new rows. Empty if they
+   * are too few.
+   */
+  public Optional<Unseen> tryEarlier(double[] intercepts) {
+    return hasEventsToTry(0)
+        ? Optional.of(
+            Unseen.of(
+                past.orElseThrow().model(intercepts, problem.scales()),
+                Split.ALL,
+                problem.passes()))
+        : Optional.empty();
+  }
+
+  private boolean hasEventsToTry(int boundary) {
+    return Math.min(
+            problem.census().reached(boundary) * reach.reached()[boundary],
+            problem.census().stopped(0) * reach.stopped()[0])
+        >= TRIAL_EVENTS;
   }
 
   /**
@@ -208,9 +229,7 @@ public final class Learner {
   public Optional<Unseen> tryHeldOut() {
     Census census = problem.census();
     int last = problem.boundaries() - 1;
-    if (Math.min(
-            census.reached(last) * reach.reached()[last], census.stopped(0) * reach.stopped()[0])
-        < TRIAL_EVENTS) {
+    if (!hasEventsToTry(last)) {
       return Optional.empty();
     }
     problem.progress().report("fitting without a fifth of the rows, to try the model on those");
@@ -227,14 +246,14 @@ public final class Learner {
     Ascent part =
         new Ascent(problem, settings.withMaxIter(TRIAL_ITERATIONS), reach, split, Optional.empty());
     double[] overstated = ascent.groups.overstated();
-    part.groups.discount(group -> overstated[group]);
+    part.groups.overstate(group -> overstated[group]);
     part.solve(TRIAL_SLACK);
-    for (int update = 1; update <= FEWER_UPDATES; update++) {
+    for (int update = 1; update <= TRIAL_UPDATES; update++) {
       part.updateScales();
       part.solve(TRIAL_SLACK);
     }
     return Optional.of(
-        Unseen.of(part.calibrate(reach, Optional.empty()).model(), split, problem.passes()));
+        Unseen.of(part.calibrate(reach, Optional.empty(), 1).model(), split, problem.passes()));
   }
 
   private static boolean isPart(double heldOut, double all) {

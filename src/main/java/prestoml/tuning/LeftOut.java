@@ -16,7 +16,7 @@ import prestoml.solver.Passes;
  * residual times the posterior covariance of its features, and this takes that part out.
  *
  * <p>The result has, for each boundary, weighted sums over the split's training rows: of p, of p (1
- * - p), of the predictions as they are, of the events that reached it, and of all.
+ * - p), of the events that reached it, and of all.
  *
  * @param chains for each column, {@link ChainPosterior#variance} in the blocks' units and then
  *     {@link ChainPosterior#follows}
@@ -30,7 +30,7 @@ record LeftOut(
     double[] means,
     Split split)
     implements Reduction {
-  private static final int FIELDS = 5;
+  private static final int FIELDS = 4;
 
   /**
    * The estimate is no better than this, in log-odds, so a smaller gap is left alone. One of twice
@@ -44,20 +44,19 @@ record LeftOut(
    * A quadratic misses how the earlier rows' predictions rise as effects spread, so the excess
    * moves. It remembers at most so many events.
    */
-  private static final double SMOOTHED_EVENTS = 500;
+  private static final double SMOOTHED_EVENTS = 1000;
 
   /**
    * The model for new rows.
    *
    * @param expected each boundary's mean prediction on them
-   * @param excess the rate that is aimed at, over the mode's mean prediction on its own rows
+   * @param excess the rate that is aimed at, over the mode's mean left-out prediction
    */
   record Calibrated(Coefficients model, double[] expected, double[] excess) {}
 
   /**
    * One pass: moves each intercept until the left-out predictions meet the observed rate. In a
-   * refresh one day's rate is noisy, so the aim is the mode's own prediction times an excess that
-   * is smoothed over the days.
+   * refresh one day's rate is noisy, so the ratio of the two is smoothed over the days.
    */
   Calibrated calibrate(Passes passes, Optional<Past> past) {
     double[] sums = passes.sum(this);
@@ -67,14 +66,12 @@ record LeftOut(
     for (int k = 0; k < intercepts.length; k++) {
       int at = FIELDS * k;
       double earlier =
-          past.isPresent()
-              ? Math.min(SMOOTHED_EVENTS, 2 * past.get().total(k)) / loss.reached()[k]
-              : 0;
+          past.isPresent() ? Math.min(SMOOTHED_EVENTS, past.get().total(k)) / loss.reached()[k] : 0;
       excess[k] =
-          (sums[at + 3] + (past.isPresent() ? earlier * past.get().memory().excess()[k] : 0))
-              / (sums[at + 2] + earlier);
-      double aim = Math.min(1, excess[k] * sums[at + 2] / sums[at + 4]);
-      double predicted = sums[at] / sums[at + 4];
+          (sums[at + 2] + (past.isPresent() ? earlier * past.get().memory().excess()[k] : 0))
+              / (sums[at] + earlier);
+      double predicted = sums[at] / sums[at + 3];
+      double aim = Math.min(1, excess[k] * predicted);
       double logOdds = Math.log(predicted / (1 - predicted));
       // Predictions that differ from each other move their mean by less than the intercept.
       double response = sums[at + 1] / (sums[at] * (1 - predicted));
@@ -114,11 +111,7 @@ record LeftOut(
           if (weight <= 0) {
             return;
           }
-          for (int k = 0; k < Math.min(boundaries, block.closed()); k++) {
-            sums[FIELDS * k + 2] += weight * Reach.sigmoid(logOdds[k]);
-            sums[FIELDS * k + 3] += stage > k ? weight : 0;
-            sums[FIELDS * k + 4] += weight;
-          }
+
           for (int k = 0; k < boundaries; k++) {
             residuals[k] =
                 k >= block.closed()
@@ -139,6 +132,8 @@ record LeftOut(
             double chance = Reach.sigmoid(logOdds[k]);
             sums[FIELDS * k] += weight * chance;
             sums[FIELDS * k + 1] += weight * chance * (1 - chance);
+            sums[FIELDS * k + 2] += stage > k ? weight : 0;
+            sums[FIELDS * k + 3] += weight;
           }
         });
   }

@@ -35,11 +35,30 @@ public final class LevelScales {
     factors = new double[belief.boundaries()];
   }
 
-  static LevelScales of(Belief belief) {
+  public static LevelScales of(Belief belief) {
     LevelScales scales = new LevelScales(belief);
     Arrays.setAll(scales.factors, scales::factor);
-
+    // A quadratic keeps too little of rare events to estimate the later factors, which would sink
+    // from refresh to refresh.
+    double[] growth = scales.growth();
+    Arrays.setAll(
+        scales.factors,
+        k -> scales.factors[k] * Math.max(1, belief.memory().growth()[k] / growth[k]));
     return scales;
+  }
+
+  /** The levels' variance at each boundary over that at the first, summed over the columns. */
+  public double[] growth() {
+    double[] sums =
+        IntStream.range(0, factors.length)
+            .mapToDouble(k -> levelParts().mapToDouble(p -> variance(p, k)).sum())
+            .toArray();
+    return Arrays.stream(sums).map(sum -> sums[0] > 0 ? sum / sums[0] : 1).toArray();
+  }
+
+  private IntStream levelParts() {
+    return IntStream.range(0, belief.memory().parts().size())
+        .filter(p -> belief.part(p).form() == Memory.Form.LEVELS && belief.part(p).size() > 0);
   }
 
   /**
@@ -69,11 +88,7 @@ public final class LevelScales {
 
     double[] logs = Arrays.stream(grid).map(log -> -Math.pow(log / DOUBT, 2) / 2).toArray();
     double[] tried = Arrays.stream(grid).map(Math::exp).toArray();
-    for (int p = 0; p < belief.memory().parts().size(); p++) {
-      if (belief.part(p).form() == Memory.Form.LEVELS && belief.part(p).size() > 0) {
-        addEvidence(p, boundary, tried, logs);
-      }
-    }
+    levelParts().forEach(p -> addEvidence(p, boundary, tried, logs));
     double largest = Arrays.stream(logs).max().orElseThrow();
     double[] weights = Arrays.stream(logs).map(log -> Math.exp(log - largest)).toArray();
     return Math.exp(

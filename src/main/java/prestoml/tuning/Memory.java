@@ -16,9 +16,11 @@ import prestoml.scoring.Spread;
  * @param totals for each boundary, the curvature in its intercept
  * @param intercepts the mode's, before they were moved for new rows
  * @param offsets the loss's, for a refresh in which one side of a boundary has no rows
- * @param excess the observed rates over those that the mode predicts; after one fit, 1 unless a
- *     stage was sampled
+ * @param excess the observed rates over those that the mode predicts for rows that are new to it
  * @param overstated for each group, how many times the loss overstates the evidence
+ * @param fading the part of that which is due to forgetting: sum(w^2) / sum(w) over the rows' faded
+ *     weights. Faded rows are less noisy than their weight says, so it is at most 1
+ * @param growth {@link LevelScales#growth} at the first fit
  */
 public record Memory(
     double events,
@@ -27,13 +29,16 @@ public record Memory(
     double[] offsets,
     double[] excess,
     double[] overstated,
+    double fading,
+    double[] growth,
     List<Part> parts,
     int refreshes)
     implements Serializable {
   public Memory {
     parts = List.copyOf(parts);
     int boundaries = totals.length;
-    if (Stream.of(intercepts, offsets, excess).anyMatch(values -> values.length != boundaries)
+    if (Stream.of(intercepts, offsets, excess, growth)
+            .anyMatch(values -> values.length != boundaries)
         || parts.stream().anyMatch(part -> part.centres.length != boundaries)) {
       throw new IllegalArgumentException("its record of the training rows is incomplete");
     }
@@ -124,6 +129,21 @@ public record Memory(
   }
 
   public Memory with(List<Part> others) {
-    return new Memory(events, totals, intercepts, offsets, excess, overstated, others, refreshes);
+    return new Memory(
+        events, totals, intercepts, offsets, excess, overstated, fading, growth, others, refreshes);
+  }
+
+  public Memory withGrowth(double[] measured) {
+    return new Memory(
+        events,
+        totals,
+        intercepts,
+        offsets,
+        excess,
+        overstated,
+        fading,
+        measured,
+        parts,
+        refreshes);
   }
 }

@@ -57,17 +57,16 @@ public final class Past {
     return belief.memory();
   }
 
-  double[][] scales() {
-    return belief.scales();
-  }
-
   double events() {
     return kept * memory().events();
   }
 
-  /** The earlier rows' share of all the weight. */
-  double share(Census today) {
-    return weight / (weight + today.weight());
+  /**
+   * How many times the loss overstates the evidence of all rows, from that of the earlier rows and
+   * of the new.
+   */
+  double overstated(double earlier, double today, Census census) {
+    return (kept * weight * earlier + census.weight() * today) / (weight + census.weight());
   }
 
   /** Measures the new blocks together with the earlier rows. The blocks are yet to be prepared. */

@@ -96,7 +96,7 @@ function drawInfluences() {
 
 function drawFunnel() {
   const reached = data.stopped.map((weight, k) => data.stopped.slice(k).reduce((a, b) => a + b));
-  fill(find("#funnel table"), ["Stage", "Reached", "Of all", "Went on from the stage before"],
+  fill(find("#funnel table"), ["Stage", "Reached", "Of all", "Of stage before"],
     data.stages.map((stage, k) => [stage, count(reached[k]), percent(reached[k] / reached[0]),
       k ? bar(percent(reached[k] / reached[k - 1]), reached[k] / reached[k - 1]) : ""]));
 }
@@ -121,7 +121,7 @@ function drawQuality() {
       : "it does no better than giving every row the same chance."));
   }
   say(`It predicted ${percent(mean(predicted))} for ${quoted(later[k])}, and ${percent(mean(observed))} got there.`);
-  note(`${check.rows} Of those ${count(check.weight)}, ${count(check.reached[k])} reached ${quoted(later[k])}`
+  note(`${check.rows} Of the ${count(check.weight)} scored, ${count(check.reached[k])} reached ${quoted(later[k])}`
     + (check.reached[k] < 100 ? ", so these figures are rough." : "."));
 }
 

@@ -7,6 +7,8 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -111,5 +113,50 @@ class DailyTest {
       run.refused("'checkout'");
       assertThat(run.err()).doesNotContain("prestoml_", "stage 2");
     }
+  }
+
+  /**
+   * Ten visits a day, from one day of January up to another, of which three buy on the next day.
+   */
+  private Path days(int from, int to) throws IOException {
+    return cases.write(
+        "days.csv",
+        "x,seen,bought\n"
+            + IntStream.range(10 * from, 10 * to)
+                .mapToObj(
+                    i -> {
+                      java.time.LocalDate day = java.time.LocalDate.of(2025, 1, i / 10);
+                      return i % 3
+                          + ","
+                          + day
+                          + ","
+                          + (i % 10 < 3 && i / 10 + 1 < to ? day.plusDays(1) : "")
+                          + "\n";
+                    })
+                .collect(Collectors.joining()));
+  }
+
+  @Test
+  void overlappingLogsCountEachJourneyOnce() throws IOException {
+    cases
+        .train(days(1, 11), "--stages=bought", "--time=seen", "--window=2d", "--features=x")
+        .succeeded();
+    for (int end : new int[] {12, 14}) {
+      cases.train(days(end - 6, end), "--refresh", model, "--newly-closed").succeeded();
+    }
+    assertThat(FunnelModel.load(model.toString()).summary().stageWeights()).containsExactly(77, 33);
+    cases.train(days(8, 14), "--refresh", model, "--newly-closed").refused("No journey has closed");
+    cases.train(days(14, 15), "--refresh", model).refused("--newly-closed");
+    cases.train(days(9, 15), "--refresh", model, "--window=1d").refused("windows");
+    assertThat(cases.train(days(9, 15), "--refresh", model).succeeded().err())
+        .contains("50 journeys began before", "count twice");
+  }
+
+  @Test
+  void aRefreshIsAsStrictAsItsModel() throws IOException {
+    cases.train(cases.write("a.csv", Shop.csv()), Shop.OUTCOME, "--strict").succeeded();
+    cases
+        .train(cases.write("b.csv", Shop.withLine(2, "5,Oslo,0.5,0,1")), "--refresh", model)
+        .refused("Strict");
   }
 }

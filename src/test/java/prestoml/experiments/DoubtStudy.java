@@ -115,7 +115,7 @@ public final class DoubtStudy {
                 .setInitialModel(model)
                 .setForgettingFactor(kept)
                 .fit(AdLog.of(rows).frame(seed, 100 * seed + day, 0));
-        if (day % 10 == 0) {
+        if (day % 15 == 0) {
           text.append(
               String.format(
                   Locale.ROOT,

@@ -1,0 +1,113 @@
+package prestoml.cli;
+
+import java.io.IOException;
+import java.time.Instant;
+import java.util.Comparator;
+import java.util.Locale;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.stream.Stream;
+import org.apache.hadoop.fs.Path;
+import picocli.CommandLine.Option;
+import prestoml.FunnelModel;
+import prestoml.blocks.BadInputException;
+import prestoml.columns.Table;
+import prestoml.events.JourneyPlan;
+import prestoml.events.Journeys;
+import prestoml.table.SavedModels;
+import prestoml.table.TrainedModel;
+
+/** The model that 'train' adds its rows to. */
+final class RefreshFlags {
+  @Option(
+      names = "--refresh",
+      paramLabel = "DIR",
+      order = 17,
+      description =
+          "Add INPUT's rows to this model from 'train'. It keeps its outcome and columns, but not --where or how its file was read.")
+  String path;
+
+  @Option(
+      names = "--forgetting-factor",
+      paramLabel = "SHARE",
+      order = 18,
+      description =
+          "With --refresh: the share of their weight that the earlier rows keep. Default: 1.")
+  Double forgetting;
+
+  @Option(
+      names = "--newly-closed",
+      order = 19,
+      description =
+          "With --refresh and --time: take only the journeys whose windows have closed since the model's last log ended.")
+  boolean newlyClosed;
+
+  private Optional<Instant> earlierEnd = Optional.empty();
+
+  /**
+   * Loads the model, if one is named, and gives {@code flags} whatever of its outcome they leave
+   * out.
+   */
+  Optional<FunnelModel> load(Session session, FunnelFlags flags) throws IOException {
+    Usage.require(
+        path != null || (forgetting == null && !newlyClosed),
+        "--forgetting-factor and --newly-closed go with --refresh.");
+    Usage.require(
+        kept() >= Double.MIN_NORMAL && kept() <= 1,
+        "--forgetting-factor must be above 0 and at most 1.");
+    if (path == null) {
+      return Optional.empty();
+    }
+    FunnelModel old =
+        TrainedModel.require(
+            SavedModels.load(path, session.hadoop(path), session::spark), "cannot be refreshed");
+    flags.inherit(old.outcome(), SavedModels.journeys(path, session.spark()));
+    earlierEnd = SavedModels.logEnd(path, session.hadoop(path));
+    Usage.require(
+        !newlyClosed || (earlierEnd.isPresent() && flags.journeys.time != null),
+        "--newly-closed needs a model that was trained with --time.");
+    return Optional.of(old);
+  }
+
+  double kept() {
+    return Objects.requireNonNullElse(forgetting, 1.0);
+  }
+
+  /** The journeys to learn from, with a warning if the model may have seen some. */
+  Table chosen(Session session, Journeys journeys, JourneyPlan plan) {
+    if (earlierEnd.isEmpty() || journeys.end().isEmpty()) {
+      return journeys.table();
+    }
+    if (newlyClosed) {
+      Table closed = journeys.closedSince(plan, earlierEnd.get());
+      if (closed.data().isEmpty()) {
+        throw new BadInputException(
+            "No journey has closed since the model's last log ended, at "
+                + earlierEnd.get()
+                + ". Give a log that reaches back past the longest window.");
+      }
+      session.print("Only the journeys that have closed since " + earlierEnd.get() + " are taken.");
+      return closed;
+    }
+    long seen = journeys.begunBy(plan, earlierEnd.get());
+    if (seen > 0) {
+      session.warn(
+          String.format(
+              Locale.ROOT,
+              "%,d journeys began before the model's last log ended, at %s. If they were in that log too, they now count twice: give --newly-closed.",
+              seen,
+              earlierEnd.get()));
+    }
+    return journeys.table();
+  }
+
+  /** Keeps in a model's folder where the latest of its logs ended. */
+  void saveLogEnd(Optional<Journeys> journeys, Path model, Session session) throws IOException {
+    Optional<Instant> end =
+        Stream.concat(journeys.flatMap(Journeys::end).stream(), earlierEnd.stream())
+            .max(Comparator.naturalOrder());
+    if (journeys.isPresent() && end.isPresent()) {
+      SavedModels.saveLogEnd(end.get(), model, session.hadoop(model.toString()));
+    }
+  }
+}
