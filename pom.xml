@@ -36,6 +36,12 @@
       <version>${spark.version}</version>
       <scope>provided</scope>
     </dependency>
+    <dependency>
+      <groupId>org.scalanlp</groupId>
+      <artifactId>breeze_${scala.binary.version}</artifactId>
+      <version>2.1.0</version>
+      <scope>provided</scope>
+    </dependency>
     <!-- Left alone, Maven picks an older scala-library than the scala-reflect that Spark runs with. -->
     <dependency>
       <groupId>org.scala-lang</groupId>

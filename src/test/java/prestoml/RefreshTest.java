@@ -65,7 +65,7 @@ class RefreshTest {
     assertThat(refreshed.data().check()).isSameAs(FIRST.data().check());
     Function<FunnelModel, Double> share =
         model -> model.importance().filter("column = 'city'").first().getAs("share");
-    assertThat(share.apply(refreshed)).isCloseTo(share.apply(FIRST), within(0.08));
+    assertThat(share.apply(refreshed)).isCloseTo(share.apply(FIRST), within(0.01));
     assertThat(refreshed.summary().converged()).isTrue();
     assertThat(refreshed.summary().warnings()).isEmpty();
   }

@@ -3,6 +3,7 @@ package prestoml.funnel;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.stream.IntStream;
 import prestoml.report.Calibration;
 import prestoml.report.Check;
@@ -28,7 +29,12 @@ record Fitted(Layout layout, Learner learner, Inspection.Findings findings) {
   }
 
   /** Two passes. {@code check} is null if there is none. */
-  FunnelData data(List<String> stages, Training training, Map<String, String> uses, Check check) {
+  FunnelData data(
+      List<String> stages,
+      Training training,
+      Map<String, String> uses,
+      Check check,
+      Optional<FunnelData> earlier) {
     Boundaries model = learner.fit().model();
     double[] means =
         Arrays.stream(model.features()).mapToDouble(learner.inspection()::mean).toArray();
@@ -48,7 +54,7 @@ record Fitted(Layout layout, Learner learner, Inspection.Findings findings) {
             null,
             check);
     Belief belief = untested.belief();
-    boolean first = memory.refreshes() == 0;
+
     return new FunnelData(
         stages,
         layout,
@@ -56,9 +62,9 @@ record Fitted(Layout layout, Learner learner, Inspection.Findings findings) {
         training,
         uses,
         means,
-        first ? findings.swings() : swings(belief, untested.allMeans()),
+        earlier.map(old -> swings(old, belief, untested.allMeans())).orElse(findings.swings()),
         calibration,
-        first ? memory.withGrowth(LevelScales.of(belief).growth()) : memory,
+        earlier.isEmpty() ? memory.withGrowth(LevelScales.of(belief).growth()) : memory,
         Changes.of(
             new ChangeEvidence(belief, untested.stoppedShares()),
             LayoutGroups.partOf(layout),
@@ -67,15 +73,25 @@ record Fitted(Layout layout, Learner learner, Inspection.Findings findings) {
         check);
   }
 
-  /** One day's rows may not vary as all rows do: they have one weekday. */
-  private static double[][] swings(Belief belief, double[] means) {
-    return IntStream.range(0, belief.memory().parts().size())
-        .mapToObj(
+  /**
+   * One day's rows may not vary as all rows do: they have one weekday. So each earlier swing moves
+   * as the remembered one did.
+   */
+  private static double[][] swings(FunnelData old, Belief belief, double[] means) {
+    Belief earlier = old.belief();
+    double[] earlierMeans = old.allMeans();
+    double[][] swings = new double[old.swings().length][old.boundaries().count()];
+    IntStream.range(0, swings.length)
+        .forEach(
             p ->
-                IntStream.range(0, belief.mode().length)
-                    .mapToDouble(k -> belief.swing(p, k, means))
-                    .toArray())
-        .toArray(double[][]::new);
+                Arrays.setAll(
+                    swings[p],
+                    k -> {
+                      double before = earlier.swing(p, k, earlierMeans);
+                      return belief.swing(p, k, means)
+                          * (before > 1e-9 ? old.swings()[p][k] / before : 1);
+                    }));
+    return swings;
   }
 
   static Check check(Unseen unseen, String rows) {

@@ -6,6 +6,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.function.Consumer;
@@ -177,7 +178,8 @@ public record FunnelRefresher(FunnelData old, double kept) {
                               "The new rows of refresh "
                                   + (old.memory().refreshes() + 1)
                                   + ", scored by the model as it was before it saw them."))
-                  .orElse(old.check()));
+                  .orElse(old.check()),
+              Optional.of(old));
     }
   }
 

@@ -2,6 +2,7 @@ package prestoml.funnel;
 
 import java.util.List;
 import java.util.Locale;
+import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
 import org.apache.spark.sql.SparkSession;
@@ -138,6 +139,7 @@ public final class FunnelTrainer {
         reading.stages(),
         fitted.learner().fit().training(reading.stages()).withWarnings(reading.warnings()),
         reading.uses(),
-        fitted.learner().tryHeldOut().map(unseen -> Fitted.check(unseen, heldOut)).orElse(null));
+        fitted.learner().tryHeldOut().map(unseen -> Fitted.check(unseen, heldOut)).orElse(null),
+        Optional.empty());
   }
 }

@@ -37,6 +37,7 @@ public final class Benchmark {
           case "scaling" -> WholeProcesses.in(scratch).scaling();
           case "tuning" -> WholeProcesses.in(scratch).tuning();
           case "heap" -> TightHeap.compare();
+          case "algebra" -> Algebra.compare();
           case "tiny" -> WholeProcesses.in(scratch).tinyFile();
           default -> inThisJvm(part, scratch);
         }
