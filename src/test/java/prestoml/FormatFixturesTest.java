@@ -157,6 +157,30 @@ class FormatFixturesTest {
   }
 
   @Test
+  void versionThreeKeepsItsIntervalsAndCanBeRefreshed() throws IOException {
+    Path folder = VERSION_1.resolveSibling("3");
+    FunnelModel model = FunnelModel.load(folder.resolve("funnel").toString()).setIntervalLevel(0.9);
+    Scorer scorer = Scorer.load(folder.resolve("funnel.json")).withIntervalLevel(0.9);
+    Dataset<Row> rows =
+        Sparks.session().read().option("header", true).csv(folder.resolve("funnel.csv").toString());
+    assertThat(model.transform(rows).collectAsList())
+        .hasSize(20)
+        .allSatisfy(
+            row -> {
+              double expected = Double.parseDouble(row.getAs("low_buy"));
+              assertThat(row.<Vector>getAs("reachLow").apply(1)).isCloseTo(expected, within(1e-6));
+              assertThat(scorer.score(Funnels.record(row)).reachLow()[1])
+                  .isCloseTo(expected, within(1e-12));
+            });
+    assertThat(model.toHtml("")).contains("A random fifth");
+    FunnelModel refreshed =
+        new FunnelClassifier()
+            .setInitialModel(model)
+            .fit(rows.selectExpr("time", "region", "city", "price", "'view' as event"));
+    assertThat(refreshed.summary().stageWeights()).containsExactly(892, 360, 255);
+  }
+
+  @Test
   void aDamagedFunnelModelIsRefusedCleanlyOrStillScores() throws IOException {
     JsonObject json =
         JsonParser.parseString(
