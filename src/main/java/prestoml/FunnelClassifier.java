@@ -97,6 +97,7 @@ public final class FunnelClassifier extends Estimator<FunnelModel>
         .fit(
             Table.of("the DataFrame", flat, TimeReading.Order.of(whole.getDateOrder())),
             earlier,
+            Long.MAX_VALUE,
             reading -> {})
         .setParent(this);
   }
@@ -113,7 +114,15 @@ public final class FunnelClassifier extends Estimator<FunnelModel>
    * listener} hears what it holds before the fit begins.
    */
   public FunnelModel fitTable(Table table, Consumer<Reading> listener) {
-    return fit(table, Optional.empty(), listener);
+    return fitTable(table, Long.MAX_VALUE, listener);
+  }
+
+  /**
+   * Not part of the supported API: the same, but a table of more rows gets no held-out figures for
+   * its report.
+   */
+  public FunnelModel fitTable(Table table, long mostRowsTried, Consumer<Reading> listener) {
+    return fit(table, Optional.empty(), mostRowsTried, listener);
   }
 
   /** Not part of the supported API: {@link #fitTable} with an initial model. */
@@ -124,10 +133,11 @@ public final class FunnelClassifier extends Estimator<FunnelModel>
         .filter(param -> getOrDefault(param).equals(getDefault(param).get()))
         .forEach(said::clear);
     return said.inheriting(StageWriter.setParams(earlier), earlier.layout().columns())
-        .fit(table, Optional.of(earlier.data()), listener);
+        .fit(table, Optional.of(earlier.data()), 0, listener);
   }
 
-  private FunnelModel fit(Table table, Optional<FunnelData> earlier, Consumer<Reading> listener) {
+  private FunnelModel fit(
+      Table table, Optional<FunnelData> earlier, long mostRowsTried, Consumer<Reading> listener) {
     Schemas.requireBatch(table.data());
     StructType schema = table.data().schema();
     JavaSparkContext spark =
@@ -137,7 +147,7 @@ public final class FunnelClassifier extends Estimator<FunnelModel>
       FeatureChoice choice = OutcomeSettings.choice(this, schema);
       FunnelData data =
           earlier.isEmpty()
-              ? FunnelTrainer.train(table, outcome, choice, listener, progress)
+              ? FunnelTrainer.train(table, outcome, choice, mostRowsTried, listener, progress)
               : new FunnelRefresher(earlier.get(), getForgettingFactor())
                   .refresh(table, outcome, choice, listener, progress);
       data.training().warnings().forEach(LOG::warn);

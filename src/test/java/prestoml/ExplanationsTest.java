@@ -10,6 +10,7 @@ import java.util.stream.IntStream;
 import org.apache.spark.ml.linalg.Vector;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import prestoml.report.Check;
 import prestoml.testing.Funnels;
@@ -63,6 +64,7 @@ class ExplanationsTest {
   }
 
   @Test
+  @Tag("slow")
   void effectsAreInTheUsersUnitsAndTheirBandsHoldTheTruth() {
     FunnelModel model = Funnels.classifier().fit(Funnels.shop(4, 20_000, 0));
     List<Row> curve =
@@ -107,6 +109,7 @@ class ExplanationsTest {
   }
 
   @Test
+  @Tag("slow")
   void aPlantedChangeIsMarkedAtItsStageAndNothingElseIs() {
     FunnelModel model =
         new FunnelClassifier()

@@ -15,6 +15,7 @@ import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.api.java.UDF1;
 import org.apache.spark.sql.functions;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import prestoml.columns.CurvedPlan;
@@ -71,6 +72,7 @@ class RefreshTest {
   }
 
   @Test
+  @Tag("slow")
   void newLevelsJoinFadedOnesLeaveAndPairsKeepTheirMeaning() {
     FunnelModel paired =
         Funnels.classifier()
@@ -107,6 +109,7 @@ class RefreshTest {
   }
 
   @Test
+  @Tag("slow")
   void longVectorsAndSampledRowsAreRefreshedToo() {
     UDF1<Integer, Vector> spread =
         age -> Vectors.sparse(120, new int[] {age, 118, 119}, new double[] {2, 0.1, 1000 + age});

@@ -31,6 +31,9 @@ import prestoml.table.TrainedModel;
     footer =
         "  prestoml train log.csv --stages click,purchase --drop revenue --model m --report m.html")
 final class TrainCommand extends SparkCommand {
+  /** The held-out figures add about a fifth to a long run, so past this they wait for --report. */
+  private static final long ROWS_TRIED_UNASKED = 200_000;
+
   @Mixin InputFlags input;
   @Mixin FunnelFlags flags;
   @Mixin ModelOutputs paths;
@@ -85,7 +88,10 @@ final class TrainCommand extends SparkCommand {
               session,
               listener ->
                   earlier.isEmpty()
-                      ? classifier.fitTable(table, listener)
+                      ? classifier.fitTable(
+                          table,
+                          paths.reportPath == null ? ROWS_TRIED_UNASKED : Long.MAX_VALUE,
+                          listener)
                       : classifier.refreshTable(earlier.get(), table, listener));
       session.progress("saving");
       model.write().save(reserved.model().draft().toString());

@@ -31,6 +31,7 @@ import prestoml.tuning.Progress;
  */
 public final class FunnelTrainer {
   private final Intake intake;
+  private final boolean tried;
   private final OutcomeColumns outcome;
   private final Outcomes outcomes;
   private final Survey survey;
@@ -39,19 +40,21 @@ public final class FunnelTrainer {
 
   /**
    * Fits a table, which is read once. The names in {@code given} and {@code choice} are the table's
-   * own. {@code listener} hears what it holds before the fit begins.
+   * own. {@code listener} hears what it holds before the fit begins. A table of up to {@code
+   * mostRowsTried} is also fitted without a fifth, for the report.
    */
   public static FunnelData train(
       Table table,
       OutcomeColumns given,
       FeatureChoice choice,
+      long mostRowsTried,
       Consumer<Reading> listener,
       Progress progress) {
     return Attempts.run(
         progress,
         witness -> {
           try (Intake intake = Intake.read(table, given, choice, true, witness)) {
-            FunnelTrainer trainer = new FunnelTrainer(intake, given, progress);
+            FunnelTrainer trainer = new FunnelTrainer(intake, given, mostRowsTried, progress);
             listener.accept(trainer.reading);
             return trainer.fit(progress);
           }
@@ -59,8 +62,10 @@ public final class FunnelTrainer {
   }
 
   /** Makes the plan. */
-  private FunnelTrainer(Intake intake, OutcomeColumns given, Progress progress) {
+  private FunnelTrainer(
+      Intake intake, OutcomeColumns given, long mostRowsTried, Progress progress) {
     this.intake = intake;
+    tried = intake.profile().rows() <= mostRowsTried;
     Sheets sheets = intake.sheets();
     outcome = intake.outcome();
     Profile profile = intake.profile();
@@ -139,7 +144,13 @@ public final class FunnelTrainer {
         reading.stages(),
         fitted.learner().fit().training(reading.stages()).withWarnings(reading.warnings()),
         reading.uses(),
-        fitted.learner().tryHeldOut().map(unseen -> Fitted.check(unseen, heldOut)).orElse(null),
+        tried
+            ? fitted
+                .learner()
+                .tryHeldOut()
+                .map(unseen -> Fitted.check(unseen, heldOut))
+                .orElse(null)
+            : null,
         Optional.empty());
   }
 }

@@ -107,8 +107,8 @@ function drawQuality() {
   const say = (text) => add(find("#quality ul"), "li", text);
   find("#calibration span").textContent = check ? check.rows : "These are the training rows, which flatter the model.";
   if (!check) {
-    return note("This model was not tried on unseen rows: it is from an earlier release or from \u201cprestoml fit\u201d, or the table"
-      + " has too few events to spare some. \u201cprestoml evaluate\u201d tries it on new rows.");
+    return note("This model was not tried on unseen rows: it is from an earlier release or from \u201cprestoml fit\u201d, or its table"
+      + " had too few events to spare some, or was large and trained without --report. \u201cprestoml evaluate\u201d tries it on new rows.");
   }
   // A day's new rows may have none at the last stages.
   const k = Math.max(0, check.reached.findLastIndex((events) => events > 0));

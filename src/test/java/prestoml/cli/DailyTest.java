@@ -10,6 +10,7 @@ import java.util.List;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import prestoml.FunnelModel;
@@ -137,6 +138,7 @@ class DailyTest {
   }
 
   @Test
+  @Tag("slow")
   void overlappingLogsCountEachJourneyOnce() throws IOException {
     cases
         .train(days(1, 11), "--stages=bought", "--time=seen", "--window=2d", "--features=x")
