@@ -189,7 +189,7 @@ class FunnelStageTest {
     refused(Funnels.classifier().setGroupCol("user"), SHOP, "no column 'user'");
     refused(new FunnelClassifier().setStageCol("city"), SHOP.na().fill("a"), "give stageOrder");
     refused(Funnels.classifier(), SHOP.limit(0), "has no rows");
-    refused(Funnels.classifier(), SHOP.filter("buy = 0"), "no row at stage 2 ('buy')");
+    refused(Funnels.classifier(), SHOP.filter("buy = 0"), "no row at 'buy'");
     refused(
         Funnels.classifier(),
         SHOP.withColumn("buy", functions.expr("if(id = 9, null, buy)")),

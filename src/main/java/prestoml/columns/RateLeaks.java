@@ -132,7 +132,9 @@ final class RateLeaks {
         }
       }
     }
-    for (int k = counts.length - 1; k > 0; k--) {
+    // A budget that is spent on clicks may be known beforehand, so the first of several boundaries
+    // is passed over.
+    for (int k = counts.length - 1; k >= Math.min(2, counts.length - 1); k--) {
       double[] count = counts[k];
       long with = Arrays.stream(count).filter(events -> events > 0).count();
       if (Math.min(with, count.length - with) >= 8

@@ -58,7 +58,7 @@ class TablesTest {
     Cli.fit(folder, input, "--label", "label", "--order", "seen,clicked")
         .refused("'bought'", "Line ");
     Cli.fit(folder, input, "--label", "label", "--order", "seen,carted,clicked,bought")
-        .refused("no row at stage 1 ('carted')");
+        .refused("no row at 'carted'");
     Cli.fit(
             folder,
             input,
