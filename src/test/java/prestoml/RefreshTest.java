@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.within;
 
 import java.io.IOException;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.function.Function;
 import java.util.stream.IntStream;
 import org.apache.spark.ml.linalg.SQLDataTypes;
@@ -130,6 +131,26 @@ class RefreshTest {
                 Vectors.dense(whole)))
         .isLessThan(
             0.2 * Vectors.sqdist(Vectors.dense(Funnels.last(first, rows)), Vectors.dense(whole)));
+  }
+
+  @Test
+  void anAmountThatIsMissingForTheFirstTimeGetsAnIndicator() {
+    FunnelModel refreshed =
+        from(FIRST)
+            .fit(
+                TUESDAY.withColumn(
+                    "age",
+                    functions.expr("if(click = 0 and id % 4 = 0 or id % 40 = 0, null, age)")));
+    assertThat(refreshed.summary().warnings()).isEmpty();
+    List<Row> age =
+        refreshed.effects().filter("column = 'age' and stage = 'click'").collectAsList();
+    // Age has no effect, and its gaps lower the odds about tenfold.
+    assertThat(age)
+        .hasSizeGreaterThan(40)
+        .allSatisfy(
+            row ->
+                assertThat(row.<Double>getAs("logOdds"))
+                    .isCloseTo(row.isNullAt(2) ? 0.15 : -1.8, within(row.isNullAt(2) ? 0.3 : 0.6)));
   }
 
   @Test

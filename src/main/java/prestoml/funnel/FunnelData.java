@@ -99,13 +99,12 @@ public record FunnelData(
   }
 
   Belief belief() {
-    return belief(layout, boundaries.dense(), memory);
-  }
-
-  /** The same fit under another layout of the same parts. */
-  Belief belief(Layout other, double[][] mode, Memory moved) {
     return new Belief(
-        moved, mode, other.starts(), LayoutGroups.of(other).groupOf(), training.learned().scales());
+        memory,
+        boundaries.dense(),
+        layout.starts(),
+        LayoutGroups.of(layout).groupOf(),
+        training.learned().scales());
   }
 
   /** For each boundary, the share of the weight that did not reach it. */

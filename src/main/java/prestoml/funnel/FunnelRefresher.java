@@ -120,13 +120,15 @@ public record FunnelRefresher(FunnelData old, double kept) {
     Profile profile = intake.profile();
     Table table = profile.table();
     List<String> warnings = new ArrayList<>(intake.warnings());
-    Layout checked = new NewRows(profile, Map.of(), warnings::add).adapt(old.layout());
+    Layout checked = new NewRows(profile, Map.of(), told -> {}).adapt(old.layout());
     Outcomes outcomes = Outcomes.of(intake.outcome(), profile, intake.sheets());
     progress.report(
         String.format(Locale.ROOT, "counting the levels of %,d new rows", profile.rows()));
     int limit = CurvedPlan.levelLimit(table.data().sparkSession(), checked, old.stages().size());
     Survey survey = Survey.ofNewRows(intake.sheets(), outcomes, profile, checked, limit);
-    JoinedLevels joined = new JoinedLevels(old, survey::weights, kept, limit);
+    JoinedLevels joined = new JoinedLevels(old, survey, kept, limit);
+    // The saved layout goes on reading cells as it was trained to, whatever today's table does.
+    Layout reading = new NewRows(profile, Map.of(), warnings::add).adapt(joined.layout);
     warnings.addAll(survey.warnings());
     if (joined.crowdedOut > 0) {
       warnings.add(
@@ -146,9 +148,7 @@ public record FunnelRefresher(FunnelData old, double kept) {
             uses,
             List.copyOf(warnings)));
 
-    // The saved layout goes on reading cells as it was trained to, whatever today's table does.
-    try (EncodedRows rows =
-        new EncodedRows(intake, new NewRows(profile, Map.of(), told -> {}).adapt(joined.layout))) {
+    try (EncodedRows rows = new EncodedRows(intake, reading)) {
       Census census = rows.load(outcomes, progress);
       CensusChecks.checkWeight(census);
       census.cover(old.stages().size());

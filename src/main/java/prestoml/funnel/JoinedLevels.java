@@ -8,21 +8,24 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import java.util.function.IntFunction;
+import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import prestoml.blocks.BadInputException;
 import prestoml.columns.CurvedPlan;
+import prestoml.columns.Survey;
 import prestoml.scoring.Basis;
 import prestoml.scoring.Cells;
 import prestoml.scoring.Layout;
+import prestoml.tuning.Belief;
+import prestoml.tuning.Grouping;
 import prestoml.tuning.Memory;
 import prestoml.tuning.Past;
 
 /**
- * A model's layout with new rows' levels joined and faded ones dropped, and the model's fit under
- * that layout.
+ * A model's layout with new rows' levels and gaps joined and faded ones dropped, and the model's
+ * fit under that layout.
  */
 final class JoinedLevels {
   /** A level that has faded to so small a part of one event is forgotten. */
@@ -49,19 +52,15 @@ final class JoinedLevels {
    */
   private record Level(int category, String name, int source, double weight) {}
 
-  /**
-   * {@code today} has the new rows' levels of each category, with their weights. The share {@code
-   * kept} of the old weight stays.
-   */
-  JoinedLevels(
-      FunnelData old, IntFunction<Map<String, Double>> today, double kept, int mostLevels) {
+  /** {@code today} is of the new rows. The share {@code kept} of the old weight stays. */
+  JoinedLevels(FunnelData old, Survey today, double kept, int mostLevels) {
     this.old = old;
     starts = old.layout().starts();
     means = old.allMeans();
     List<Level> wanted =
         IntStream.range(0, old.layout().categories().size())
             .boxed()
-            .flatMap(c -> levels(c, today.apply(c), kept))
+            .flatMap(c -> levels(c, today.weights(c), kept))
             .toList();
     crowdedOut = Math.max(0, wanted.size() - mostLevels);
     Map<Integer, List<Level>> chosen =
@@ -72,6 +71,7 @@ final class JoinedLevels {
                     .limit(mostLevels))
             .collect(Collectors.groupingBy(Level::category));
 
+    List<Layout.Amount> amounts = new ArrayList<>(old.layout().amounts());
     List<Layout.Category> categories = new ArrayList<>();
     List<Memory.Part> parts = new ArrayList<>(old.memory().parts());
     moved = new int[means.length];
@@ -80,7 +80,13 @@ final class JoinedLevels {
     for (int p = 0; p < parts.size(); p++) {
       int c = p - old.layout().amounts().size();
       int[] sources = IntStream.range(0, parts.get(p).size()).toArray();
-      if (c >= 0 && c < old.layout().categories().size()) {
+      if (c < 0 && !amounts.get(p).flagsMissing() && today.missing(p) > 0) {
+        // Without an indicator, the curve would bend at its fill to fit these rows.
+        Layout.Amount amount = amounts.get(p);
+        amounts.set(p, new Layout.Amount(amount.source(), amount.fill(), true, amount.curve()));
+        sources = IntStream.concat(Arrays.stream(sources), IntStream.of(-1)).toArray();
+        parts.set(p, parts.get(p).extended());
+      } else if (c >= 0 && c < old.layout().categories().size()) {
         Layout.Category category = old.layout().categories().get(c);
         List<Level> levels =
             chosen.getOrDefault(c, List.of()).stream()
@@ -108,7 +114,7 @@ final class JoinedLevels {
     }
     layout =
         new Layout(
-            old.layout().amounts(),
+            amounts,
             categories,
             old.layout().vectors(),
             old.layout().pairs().stream()
@@ -116,13 +122,25 @@ final class JoinedLevels {
                 .toList());
     past =
         new Past(
-            old.belief(
-                layout,
-                Arrays.stream(old.boundaries().dense()).map(this::move).toArray(double[][]::new),
-                old.memory().with(parts)),
-            Arrays.stream(old.training().stageWeights()).sum(),
-            move(means),
-            kept);
+            belief(parts), Arrays.stream(old.training().stageWeights()).sum(), move(means), kept);
+  }
+
+  /** A new group has no coefficient yet, so any scale will do. It takes the first group's. */
+  private Belief belief(List<Memory.Part> parts) {
+    Belief earlier = old.belief();
+    Grouping grouping = LayoutGroups.of(layout);
+    int[] sources = new int[grouping.groups().size()];
+    IntStream.range(0, moved.length)
+        .filter(j -> moved[j] >= 0)
+        .forEach(j -> sources[grouping.groupOf()[moved[j]]] = earlier.groupOf()[j]);
+    UnaryOperator<double[]> byGroup =
+        values -> Arrays.stream(sources).mapToDouble(group -> values[group]).toArray();
+    return new Belief(
+        old.memory().with(parts, byGroup.apply(old.memory().overstated())),
+        Arrays.stream(earlier.mode()).map(this::move).toArray(double[][]::new),
+        layout.starts(),
+        grouping.groupOf(),
+        Arrays.stream(earlier.scales()).map(byGroup).toArray(double[][]::new));
   }
 
   private Stream<Level> levels(int c, Map<String, Double> today, double kept) {

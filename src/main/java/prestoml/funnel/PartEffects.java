@@ -144,9 +144,7 @@ public final class PartEffects {
       return Optional.empty();
     }
     if (posterior == null) {
-      posterior =
-          new Posterior(
-              data.belief(data.layout(), coefficients, data.memory()), data.stoppedShares());
+      posterior = new Posterior(data.belief(), data.stoppedShares());
     }
     boolean step = parts.get(part) instanceof Layout.LongVector;
     Spread.Part spread =

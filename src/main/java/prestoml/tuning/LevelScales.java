@@ -12,11 +12,6 @@ import java.util.stream.IntStream;
  * alone. The estimate is rough, and the constants were chosen for coverage; see docs/intervals.md.
  */
 public final class LevelScales {
-  /**
-   * The fit takes the boundaries' errors to be independent, and so underrates the variance of
-   * differences by about this factor.
-   */
-  private static final double FREER = 2;
 
   /** The prior standard deviation of a factor's logarithm. */
   private static final double DOUBT = 0.3;
@@ -66,7 +61,7 @@ public final class LevelScales {
    * before it is stretched.
    */
   double step(int part, int boundary) {
-    return (boundary == 0 ? 1 : FREER) * belief.priorVariance(part, 0, boundary);
+    return belief.priorVariance(part, 0, boundary);
   }
 
   double stretch(int boundary) {

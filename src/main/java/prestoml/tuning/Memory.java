@@ -116,6 +116,18 @@ public record Memory(
       return product;
     }
 
+    /** A dense part with one more feature, which the rows never had. */
+    public Part extended() {
+      int size = size() + 1;
+      return new Part(
+          form,
+          Arrays.stream(centres).map(line -> Arrays.copyOf(line, size)).toArray(float[][]::new),
+          Arrays.stream(spreads)
+              .map(line -> Arrays.copyOf(line, size * (size + 1) / 2))
+              .toArray(float[][]::new),
+          null);
+    }
+
     /** Levels in another order. A source of -1 makes one with no history. */
     public Part ofLevels(int[] sources) {
       float[][] moved = new float[centres.length][sources.length];
@@ -128,9 +140,9 @@ public record Memory(
     }
   }
 
-  public Memory with(List<Part> others) {
+  public Memory with(List<Part> others, double[] byGroup) {
     return new Memory(
-        events, totals, intercepts, offsets, excess, overstated, fading, growth, others, refreshes);
+        events, totals, intercepts, offsets, excess, byGroup, fading, growth, others, refreshes);
   }
 
   public Memory withGrowth(double[] measured) {

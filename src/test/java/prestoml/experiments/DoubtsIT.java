@@ -23,7 +23,7 @@ class DoubtsIT {
 
   @Test
   void forgettingBeatsBothAllDaysAndTheLastWhereEffectsDrift() {
-    DoubtStudy.Days days = DoubtStudy.days(22, 5, 15_000, 0.3);
+    DoubtStudy.Days days = DoubtStudy.days(22, 5, 15_000, 0.2);
     assertThat(days.refreshed().last())
         .isLessThan(Math.min(days.whole().last(), days.lastDay().last()));
   }
