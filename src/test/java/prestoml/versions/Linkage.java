@@ -120,7 +120,7 @@ public final class Linkage {
 
   private void checkMethod(
       String owner, String name, String type, boolean isInterface, boolean isStatic) {
-    if (owner.startsWith("java/") || owner.startsWith("[")) {
+    if (owner.startsWith("java/") || owner.startsWith("javax/xml/") || owner.startsWith("[")) {
       return;
     }
     verify(
