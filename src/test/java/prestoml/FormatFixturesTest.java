@@ -23,6 +23,7 @@ import org.apache.spark.ml.linalg.Vector;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.functions;
+import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -39,6 +40,11 @@ class FormatFixturesTest {
   static final Path VERSION_1 =
       Path.of("src", "test", "resources", "formats", "1").toAbsolutePath();
   static final Path VERSION_2 = VERSION_1.resolveSibling("2");
+
+  @BeforeAll
+  static void startSpark() {
+    Sparks.session();
+  }
 
   @Test
   void versionOneOpensWholeAndScoresAsItDid() throws IOException {

@@ -14,6 +14,7 @@ import org.apache.spark.ml.linalg.Vector;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.functions;
+import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -25,6 +26,11 @@ import prestoml.testing.Sparks;
 
 /** How sure a model is. DoubtsIT measures the coverage. */
 class IntervalsTest {
+  @BeforeAll
+  static void startSpark() {
+    Sparks.session();
+  }
+
   private static List<Row> scored(FunnelModel model, Dataset<Row> rows) {
     return model.transform(rows).collectAsList();
   }
