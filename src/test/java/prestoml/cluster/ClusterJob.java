@@ -6,6 +6,7 @@ import static org.apache.spark.sql.functions.expr;
 
 import java.util.Arrays;
 import java.util.Collections;
+import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.SplittableRandom;
@@ -186,8 +187,31 @@ public final class ClusterJob {
                   return rows;
                 },
                 false);
-    checkSame(fit.of(spark.createDataFrame(slow, table.schema())), expected);
+    // Whether Spark has a second executor to take away, and does, is a matter of timing.
+    for (int attempt = 0; attempt == 0 || (attempt < 4 && released.get() == 0); attempt++) {
+      askForTwoExecutors();
+      released.set(0);
+      checkSame(fit.of(spark.createDataFrame(slow, table.schema())), expected);
+    }
     check(released.get() > 0, "no executor was released");
+  }
+
+  /** Only a backlog of tasks brings back an executor that was released. */
+  private void askForTwoExecutors() {
+    for (int attempt = 0; attempt < 15; attempt++) {
+      List<Long> ids =
+          context
+              .parallelize(Collections.nCopies(8, 0), 8)
+              .map(
+                  unused -> {
+                    Thread.sleep(400);
+                    return ProcessHandle.current().pid();
+                  })
+              .collect();
+      if (Set.copyOf(ids).size() > 1) {
+        return;
+      }
+    }
   }
 
   private double[] calmly(Fits fit, Dataset<Row> table) {
