@@ -13,6 +13,7 @@ final class Defaults {
     stage.setDefault(stage.labelCol(), "label");
     stage.setDefault(stage.loss(), "auto");
     stage.setDefault(stage.elasticNetParam(), 1.0);
+    stage.setDefault(stage.penaltyShape(), "adjacent");
     stage.setDefault(stage.standardization(), true);
     stage.setDefault(stage.anchorBoundary(), 1);
     stage.setDefault(stage.balancedAnchor(), false);

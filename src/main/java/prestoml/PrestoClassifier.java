@@ -78,6 +78,8 @@ public final class PrestoClassifier extends Estimator<PrestoModel>
     List<String> stages = input.checkStages(blocks.census());
     Census census = blocks.census();
     CensusChecks.checkSize(census);
+    ParamChecks.againstFeatures(this, census.numFeatures());
+    ParamChecks.againstStages(this, census.stages());
     Fit fit =
         FitSettings.learns(this)
             ? Learner.fit(
@@ -95,7 +97,7 @@ public final class PrestoClassifier extends Estimator<PrestoModel>
 
   @Override
   public StructType transformSchema(StructType schema) {
-    FitSettings.checkParams(this);
+    ParamChecks.together(this);
     TrainingInput.checkSchema(schema, this);
     return OutputColumns.append(schema, this, Optional.empty());
   }
@@ -127,6 +129,16 @@ public final class PrestoClassifier extends Estimator<PrestoModel>
 
   public PrestoClassifier setElasticNetParam(double value) {
     set(elasticNetParam(), value);
+    return this;
+  }
+
+  public PrestoClassifier setPenaltyShape(String value) {
+    set(penaltyShape(), value);
+    return this;
+  }
+
+  public PrestoClassifier setFeatureSigns(int... value) {
+    set(featureSigns(), value.clone());
     return this;
   }
 

@@ -90,6 +90,34 @@ public interface PrestoParams extends OutputParams {
     return (double) getOrDefault(elasticNetParam());
   }
 
+  /** What the penalty is on: adjacent, group or semiParallel. */
+  default Param<String> penaltyShape() {
+    return TextParams.of(
+        this,
+        "penaltyShape",
+        "adjacent penalises each difference; group all of a feature's together; semiParallel a shared effect and each departure from it",
+        Validators.oneOf("adjacent", "group", "semiParallel"));
+  }
+
+  default String getPenaltyShape() {
+    return getOrDefault(penaltyShape());
+  }
+
+  /**
+   * For each feature: 1 keeps its effect at or above zero, -1 at or below, and 0 leaves it free.
+   */
+  default IntArrayParam featureSigns() {
+    return new IntArrayParam(
+        this,
+        "featureSigns",
+        "for each feature: 1 keeps its effect at or above zero, -1 at or below, and 0 leaves it free",
+        Validators.eachASign());
+  }
+
+  default int[] getFeatureSigns() {
+    return getOrDefault(featureSigns());
+  }
+
   /** Whether the penalty is on standardised features. */
   default BooleanParam standardization() {
     return new BooleanParam(

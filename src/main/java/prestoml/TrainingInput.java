@@ -47,9 +47,11 @@ final class TrainingInput {
   }
 
   static void checkSchema(StructType schema, PrestoParams params) {
-    RowReader.checkSize(
-        Schemas.vectorSize(Schemas.vector(schema, params.getFeaturesCol())),
-        params.getFeaturesCol());
+    int size = Schemas.vectorSize(Schemas.vector(schema, params.getFeaturesCol()));
+    RowReader.checkSize(size, params.getFeaturesCol());
+    if (size >= 0) {
+      ParamChecks.againstFeatures(params, size);
+    }
     Schemas.numeric(schema, params.getLabelCol());
     Stages.column(params, params.weightCol()).ifPresent(name -> Schemas.numeric(schema, name));
     Stages.column(params, params.foldCol()).ifPresent(name -> Schemas.numeric(schema, name));

@@ -41,6 +41,10 @@ final class Validators {
     return values -> Arrays.stream(values).allMatch(value -> value >= 0);
   }
 
+  static Check<int[]> eachASign() {
+    return values -> Arrays.stream(values).allMatch(value -> value >= -1 && value <= 1);
+  }
+
   static Check<String[]> distinct(int fewest) {
     return values ->
         values.length >= fewest

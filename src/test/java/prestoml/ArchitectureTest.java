@@ -31,10 +31,12 @@ class ArchitectureTest {
   /** No list has Scala's collections or json4s, which differ between Spark's two lines. */
   static Stream<Arguments> layers() {
     return Stream.of(
-        Arguments.of("prestoml.scoring", "com.google.gson"),
+        Arguments.of("prestoml.scoring", "com.google.gson org.apache.commons.numbers.gamma"),
         Arguments.of("prestoml.blocks", "dev.ludovic.netlib.blas prestoml.scoring"),
-        Arguments.of("prestoml.likelihood", "prestoml.blocks"),
-        Arguments.of("prestoml.solver", "prestoml.blocks prestoml.likelihood"),
+        Arguments.of("prestoml.likelihood", "prestoml.blocks prestoml.scoring"),
+        Arguments.of(
+            "prestoml.solver",
+            "prestoml.scoring prestoml.blocks prestoml.likelihood org.apache.commons.math3.linear"),
         Arguments.of("prestoml.tuning", CORE + "org.apache.commons.math3.."),
         Arguments.of("prestoml.distributed", ROWS + "prestoml.tuning com.esotericsoftware.kryo.."),
         Arguments.of("prestoml.storage", SPARK + "prestoml.scoring"),

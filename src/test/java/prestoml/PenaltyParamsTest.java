@@ -14,6 +14,7 @@ import org.apache.spark.sql.Row;
 import org.junit.jupiter.api.Test;
 import prestoml.blocks.Observation;
 import prestoml.solver.PenaltySettings;
+import prestoml.solver.PenaltyShape;
 import prestoml.testing.Data;
 import prestoml.testing.Naive;
 
@@ -44,7 +45,16 @@ class PenaltyParamsTest {
             Naive.terms(
                 ROWS,
                 3,
-                new PenaltySettings(1, true, anchor, 3, coefficientShare, factors, proportional),
+                new PenaltySettings(
+                    1,
+                    true,
+                    anchor,
+                    3,
+                    coefficientShare,
+                    factors,
+                    proportional,
+                    PenaltyShape.ADJACENT,
+                    new int[0]),
                 REG_PARAM));
     assertThat(Naive.flat(model.interceptVector().toArray(), Data.coefficients(model)))
         .containsExactly(expected, within(2e-5));

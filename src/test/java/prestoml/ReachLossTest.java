@@ -24,6 +24,7 @@ import prestoml.blocks.Observation;
 import prestoml.scoring.Boundaries;
 import prestoml.solver.CurvatureMode;
 import prestoml.solver.PenaltySettings;
+import prestoml.solver.PenaltyShape;
 import prestoml.testing.Data;
 import prestoml.testing.Naive;
 import prestoml.testing.NaiveReach;
@@ -68,7 +69,9 @@ class ReachLossTest {
             seed < 6 ? 3 : random.nextInt(3),
             seed < 6 ? 0 : random.nextDouble(),
             seed % 4 == 1 ? new double[] {0, 0.5, 3} : new double[0],
-            seed % 4 == 2 ? new int[] {1} : new int[0]);
+            seed % 4 == 2 ? new int[] {1} : new int[0],
+            PenaltyShape.ADJACENT,
+            new int[0]);
     Boundaries model =
         Trainer.fit(
                 LocalBlocks.of(seed % 2 == 0 ? ROWS : ROWS.stream().map(Data::sparse).toList()),

@@ -7,6 +7,7 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.DoublePredicate;
 import java.util.stream.IntStream;
 import org.apache.spark.ml.linalg.SQLDataTypes;
 import org.apache.spark.ml.param.BooleanParam;
@@ -37,12 +38,17 @@ final class ParamFlags {
 
   private static final String FACTORS = "penaltyFactors";
   private static final String PROPORTIONAL = "proportionalFeatures";
+  private static final String SIGNS = "featureSigns";
 
   /** These take columns' names, where the Params take features' positions. */
   private static final Map<String, String> BY_NAME =
       Map.of(
-          FACTORS, "multipliers of the penalty, as COL=FACTOR,...; 0 leaves a column unpenalised",
-          PROPORTIONAL, "columns that have one coefficient for all boundaries, as COL,...");
+          FACTORS,
+          "multipliers of the penalty, as COL=FACTOR,...; 0 leaves a column unpenalised",
+          PROPORTIONAL,
+          "columns that have one coefficient for all boundaries, as COL,...",
+          SIGNS,
+          "columns of numbers whose effect stays at or above zero, as COL=1,..., or at or below, as COL=-1,...");
 
   private final Map<String, OptionSpec> flags = new LinkedHashMap<>();
 
@@ -83,6 +89,10 @@ final class ParamFlags {
         .filter(name -> !BY_NAME.containsKey(name))
         .forEach(name -> value(name).ifPresent(text -> set(classifier, name, text)));
     factors();
+    if (!signs().isEmpty()) {
+      // Until the features are known, so that what does not go with signs is refused now.
+      classifier.setFeatureSigns(signs().values().stream().mapToInt(Double::intValue).toArray());
+    }
     StructType schema =
         new StructType()
             .add(TablePipeline.FEATURES, SQLDataTypes.VectorType())
@@ -136,18 +146,30 @@ final class ParamFlags {
   }
 
   private Map<String, Double> factors() {
-    Map<String, Double> factors = new LinkedHashMap<>();
-    for (String entry : entries(FACTORS)) {
+    return byColumn(FACTORS, factor -> factor >= 0, "COL=FACTOR with a factor of at least 0");
+  }
+
+  private Map<String, Double> signs() {
+    return byColumn(SIGNS, sign -> sign == 0 || Math.abs(sign) == 1, "COL=1 or COL=-1");
+  }
+
+  private Map<String, Double> byColumn(String param, DoublePredicate allowed, String form) {
+    Map<String, Double> values = new LinkedHashMap<>();
+    for (String entry : entries(param)) {
       int equals = entry.lastIndexOf('=');
-      double factor = equals < 0 ? Double.NaN : Cells.number(entry.substring(equals + 1), false);
+      double value = equals < 0 ? Double.NaN : Cells.number(entry.substring(equals + 1), false);
       Usage.require(
-          factor >= 0,
-          "--penalty-factors takes COL=FACTOR with a factor of at least 0, not "
-              + Cells.quote(entry)
-              + ".");
-      factors.put(entry.substring(0, equals), factor);
+          allowed.test(value),
+          flags.get(param).longestName() + " takes " + form + ", not " + Cells.quote(entry) + ".");
+      Usage.require(
+          values.getOrDefault(entry.substring(0, equals), value) == value,
+          flags.get(param).longestName()
+              + " gives column "
+              + Cells.quote(entry.substring(0, equals))
+              + " two values.");
+      values.put(entry.substring(0, equals), value);
     }
-    return factors;
+    return values;
   }
 
   private List<String> entries(String param) {
@@ -165,10 +187,26 @@ final class ParamFlags {
                   positions(name, encoding).forEach(feature -> factors[feature] = factor));
       classifier.setPenaltyFactors(factors);
     }
+    if (!signs().isEmpty()) {
+      int[] signs = new int[encoding.size()];
+      signs().forEach((name, sign) -> signs[numberIn(name, encoding)] = sign.intValue());
+      classifier.setFeatureSigns(signs);
+    }
     if (value(PROPORTIONAL).isPresent()) {
       classifier.setProportionalFeatures(
           entries(PROPORTIONAL).stream().flatMapToInt(name -> positions(name, encoding)).toArray());
     }
+  }
+
+  /** The feature with a column's own number, as opposed to the indicator that it is missing. */
+  private static int numberIn(String column, Encoding encoding) {
+    int first = positions(column, encoding).findFirst().orElseThrow();
+    Usage.require(
+        first < encoding.numbers().size(),
+        "--feature-signs takes columns of numbers or flags, and "
+            + Cells.quote(column)
+            + " is a category.");
+    return first;
   }
 
   private static IntStream positions(String column, Encoding encoding) {

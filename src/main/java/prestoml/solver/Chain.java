@@ -1,62 +1,98 @@
 package prestoml.solver;
 
+import java.util.ArrayList;
+import java.util.List;
+
 /**
- * The penalty on one slot's coefficients, a chain that runs across the boundaries.
+ * The paper's penalty: an elastic net on the anchor and on each difference between neighbours.
  *
- * @param moves the directions that coordinate descent takes
- * @param lastFree boundaries after this one share its coefficient
+ * @param anchorL1 the weight of |anchor|
  * @param l1 the weight of |difference|
- * @param l2 the weight of difference squared, halved
+ * @param l2 the weight of the square of either, halved
  * @param stiffness a factor on {@code l2} for the anchor, then for the difference before each later
  *     boundary
  * @param ownL1 the weight of |coefficient|
+ * @param sign 1 keeps every coefficient at or above zero, -1 at or below, and 0 leaves them free
  */
 record Chain(
-    Move[] moves,
-    int lastFree,
-    int anchor,
-    double l1,
-    double l2,
-    double[] stiffness,
-    double ownL1) {
+    Ties ties, double anchorL1, double l1, double l2, double[] stiffness, double ownL1, int sign)
+    implements Penalty, Facet {
+  static Chain ridge(Ties ties, double l2, double[] stiffness) {
+    return new Chain(ties, 0, 0, l2, stiffness, 0, 0);
+  }
 
   /**
-   * Shifting the coefficients of boundaries {@code from} to {@code to}, inclusive, by one amount.
+   * With a kink or a limit on each coefficient, the penalty is not separable in the differences.
    */
-  record Move(int from, int to) {}
+  private Move[] moves() {
+    return ownL1 > 0 || sign != 0 ? ties.runs() : ties.outward();
+  }
 
-  double value(double[][] point, int slot) {
-    double sum = elastic(0, point[anchor][slot]) + ownL1 * Math.abs(point[0][slot]);
+  @Override
+  public double value(double[][] point, int slot) {
+    double sum =
+        Terms.elastic(point[ties.anchor()][slot], anchorL1, ridge(0))
+            + ownL1 * Math.abs(point[0][slot]);
     for (int k = 1; k < point.length; k++) {
-      sum += elastic(k, point[k][slot] - point[k - 1][slot]) + ownL1 * Math.abs(point[k][slot]);
+      sum +=
+          Terms.elastic(point[k][slot] - point[k - 1][slot], l1, ridge(k))
+              + ownL1 * Math.abs(point[k][slot]);
     }
     return sum;
   }
 
-  /** The penalty on coefficients that count for so many times as much. */
-  Chain scaled(double factor) {
+  @Override
+  public Chain scaled(double factor) {
     return new Chain(
-        moves, lastFree, anchor, l1 * factor, l2 * factor * factor, stiffness, ownL1 * factor);
+        ties,
+        anchorL1 * factor,
+        l1 * factor,
+        l2 * factor * factor,
+        stiffness,
+        ownL1 * factor,
+        sign);
   }
 
-  /** The ridge weight of the anchor, at 0, or of the difference before boundary k. */
-  double ridge(int k) {
+  private double ridge(int k) {
     return l2 * stiffness[k];
   }
 
-  /** Whether this is a ridge on the first boundary and on every difference, and nothing else. */
-  boolean isGaussian() {
-    return l1 == 0 && ownL1 == 0 && l2 > 0 && anchor == 0 && lastFree == stiffness.length - 1;
+  @Override
+  public double precision(int k) {
+    boolean smooth = anchorL1 == 0 && l1 == 0 && ownL1 == 0 && sign == 0;
+    return smooth && ties.anchor() == 0 && ties.lastFree() == stiffness.length - 1 ? ridge(k) : 0;
   }
 
-  private double elastic(int k, double difference) {
-    return l1 * Math.abs(difference) + 0.5 * ridge(k) * difference * difference;
+  @Override
+  public double pressure(double[] gradient, double ifFree) {
+    double pressure = 0;
+    for (Move move : moves()) {
+      double slope = move.slope(gradient);
+      double gaps = (move.from() > 0 ? 1 : 0) + (move.to() < gradient.length - 1 ? 1 : 0);
+      double resistance =
+          gaps * l1 + (move.covers(ties.anchor()) ? anchorL1 : 0) + move.length() * ownL1;
+      double push = sign == 0 ? Math.abs(slope) : -sign * slope;
+      pressure = Math.max(pressure, resistance > 0 ? push / resistance : ifFree);
+    }
+    return pressure;
   }
 
-  /**
-   * Lists the penalty's terms that a shift of the boundaries {@code from} to {@code to} changes.
-   */
-  void termsAlong(double[][] point, int slot, int from, int to, Terms terms) {
+  @Override
+  public void update(CoordinateSweep sweep, double[][] point, int slot) {
+    // A step on a face that ends at the limit may pass it by a rounding error.
+    for (int k = 0; sign != 0 && k < point.length; k++) {
+      point[k][slot] = sign * point[k][slot] < 0 ? 0 : point[k][slot];
+    }
+    for (Move move : moves()) {
+      termsAlong(point, slot, move, sweep.terms);
+      sweep.descend(slot, move);
+    }
+  }
+
+  @Override
+  public void termsAlong(double[][] point, int slot, Move move, Terms terms) {
+    int from = move.from();
+    int to = move.to();
     terms.clear();
     if (from > 0) {
       terms.add(point[from][slot], point[from - 1][slot], l1, ridge(from));
@@ -64,31 +100,47 @@ record Chain(
     if (to < point.length - 1) {
       terms.add(point[to][slot], point[to + 1][slot], l1, ridge(to + 1));
     }
-    if (from <= anchor && anchor <= to) {
-      terms.add(point[anchor][slot], 0, l1, ridge(0));
+    if (move.covers(ties.anchor())) {
+      terms.add(point[ties.anchor()][slot], 0, anchorL1, ridge(0));
     }
     for (int k = from; ownL1 > 0 && k <= to; k++) {
       terms.add(point[k][slot], 0, ownL1, 0);
     }
+    for (int k = from; sign != 0 && k <= to; k++) {
+      terms.limit(point[k][slot], sign);
+    }
   }
 
-  /** Whether boundary k must move with the one before it, for a small step to meet no kink. */
-  boolean joined(double[][] point, int slot, int k) {
-    return k > lastFree || (l1 > 0 && point[k][slot] == point[k - 1][slot]);
+  @Override
+  public Facet facet(double[][] point, int slot) {
+    return this;
   }
 
-  /** How far the slot can go along {@code direction} before it meets a kink. */
-  double roomAlong(double[][] point, double[][] direction, int slot) {
+  @Override
+  public List<Move> runs(double[][] point, int slot) {
+    List<Move> runs = new ArrayList<>(point.length);
+    for (int from = 0, k = 1; k <= point.length; k++) {
+      if (k == point.length
+          || (k <= ties.lastFree() && (l1 == 0 || point[k][slot] != point[k - 1][slot]))) {
+        runs.add(new Move(from, k - 1));
+        from = k;
+      }
+    }
+    return runs;
+  }
+
+  @Override
+  public double roomAlong(double[][] point, double[][] direction, int slot) {
     double room = Double.POSITIVE_INFINITY;
     for (int k = 0; k < point.length; k++) {
-      if (ownL1 > 0 || (k == anchor && l1 > 0)) {
-        room = Math.min(room, untilZero(point[k][slot], direction[k][slot]));
+      if (ownL1 > 0 || sign != 0 || (k == ties.anchor() && anchorL1 > 0)) {
+        room = Math.min(room, Facet.untilZero(point[k][slot], direction[k][slot]));
       }
       if (k > 0 && l1 > 0) {
         room =
             Math.min(
                 room,
-                untilZero(
+                Facet.untilZero(
                     point[k][slot] - point[k - 1][slot],
                     direction[k][slot] - direction[k - 1][slot]));
       }
@@ -96,38 +148,13 @@ record Chain(
     return room;
   }
 
-  private static double untilZero(double value, double rate) {
-    return value * rate < 0 ? -value / rate : Double.POSITIVE_INFINITY;
-  }
-
-  /** Adds the ridge part's Hessian times {@code direction}. */
-  void addRidge(double[][] direction, int slot, double[][] into) {
-    into[anchor][slot] += ridge(0) * direction[anchor][slot];
+  @Override
+  public void addRidge(double[][] direction, int slot, double[][] into) {
+    into[ties.anchor()][slot] += ridge(0) * direction[ties.anchor()][slot];
     for (int k = 1; k < direction.length; k++) {
       double pull = ridge(k) * (direction[k][slot] - direction[k - 1][slot]);
       into[k][slot] += pull;
       into[k - 1][slot] -= pull;
     }
-  }
-
-  /**
-   * The factor by which the penalty must grow to hold a slot at zero against {@code gradient}, one
-   * value for each boundary. A direction without an L1 term counts as {@code ifFree}.
-   */
-  double pressure(double[] gradient, double ifFree) {
-    double pressure = 0;
-    for (Move move : moves) {
-      double slope = 0;
-      for (int k = move.from; k <= move.to; k++) {
-        slope += gradient[k];
-      }
-      double kinks =
-          (move.from > 0 ? 1 : 0)
-              + (move.to < gradient.length - 1 ? 1 : 0)
-              + (move.from <= anchor && anchor <= move.to ? 1 : 0);
-      double resistance = kinks * l1 + (move.to - move.from + 1) * ownL1;
-      pressure = Math.max(pressure, resistance > 0 ? Math.abs(slope) / resistance : ifFree);
-    }
-    return pressure;
   }
 }

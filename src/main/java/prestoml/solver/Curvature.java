@@ -89,8 +89,10 @@ public final class Curvature {
     return term >= diagonals.length ? 0 : diagonals[term][slot < diagonals[term].length ? slot : 0];
   }
 
-  /** The second derivative along a shift of one slot's boundaries {@code from} to {@code to}. */
-  double along(int slot, int from, int to) {
+  /** The second derivative along a move. */
+  double along(int slot, Move move) {
+    int from = move.from();
+    int to = move.to();
     double sum =
         (from > 0 ? diagonal(boundaries + from - 1, slot) : 0)
             + (to < boundaries - 1 ? diagonal(boundaries + to, slot) : 0);
@@ -100,8 +102,25 @@ public final class Curvature {
     return sum;
   }
 
+  /** The mixed second derivative along two moves of one slot. */
+  double across(int slot, Move one, Move other) {
+    double sum = 0;
+    for (int k = 0; k < boundaries; k++) {
+      sum += one.covers(k) && other.covers(k) ? diagonal(k, slot) : 0;
+      if (k > 0) {
+        sum += widening(one, k) * widening(other, k) * diagonal(boundaries + k - 1, slot);
+      }
+    }
+    return sum;
+  }
+
+  private static int widening(Move move, int gapBefore) {
+    return (move.covers(gapBefore - 1) ? 1 : 0) - (move.covers(gapBefore) ? 1 : 0);
+  }
+
   /**
-   * Adds this matrix times such a shift to {@code into}. The gaps inside the move do not change.
+   * Adds this matrix times a shift of one slot's boundaries {@code from} to {@code to} to {@code
+   * into}. The gaps inside the move do not change.
    */
   public void addProduct(int slot, int from, int to, double shift, double[][] into) {
     for (int k = from; k <= to; k++) {

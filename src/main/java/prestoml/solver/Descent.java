@@ -96,11 +96,11 @@ public final class Descent {
     return spreads.length == 0 ? 1 : spreads[column];
   }
 
-  private Chain[] own(Chain[] shared) {
+  private Penalty[] own(Penalty[] shared) {
     if (spreads.length == 0) {
       return shared;
     }
-    Chain[] own = shared.clone();
+    Penalty[] own = shared.clone();
     for (int slot = 1; slot < own.length; slot++) {
       own[slot] = shared[slot].scaled(spreads[workingSet.columns()[slot - 1]]);
     }
@@ -117,19 +117,19 @@ public final class Descent {
   }
 
   /** Chooses the next trial point, or stops. */
-  void plan(Chain[] shared, Limits limits) {
+  void plan(Penalty[] shared, Limits limits) {
     if (sums == null || shortenings > 0 || outcome != null) {
       return;
     }
-    Chain[] chains = own(shared);
-    point = Coordinates.padded(point, chains.length);
+    Penalty[] penalties = own(shared);
+    point = Coordinates.padded(point, penalties.length);
     double[][] gradient = workingSet.gradient(sums, point.length);
     trial =
-        SmoothStep.suits(curvature, chains)
+        SmoothStep.suits(curvature, penalties)
             ? new SmoothStep(
                     curvature,
-                    SmoothStep.ridge(chains, point.length),
-                    secants.covering(chains.length),
+                    SmoothStep.ridge(penalties, point.length),
+                    secants.covering(penalties.length),
                     workingSet.typical(),
                     radius)
                 .from(point, gradient)
@@ -137,15 +137,15 @@ public final class Descent {
                     point,
                     gradient,
                     curvature,
-                    secants.corrections(curvature, chains.length),
-                    chains,
+                    secants.corrections(curvature, penalties.length),
+                    penalties,
                     workingSet,
                     radius)
                 .minimise();
     double[][] step = Coordinates.minus(trial, point);
-    double penalty = penalty(point, chains);
+    double penalty = penalty(point, penalties);
     history.add(loss(sums) + penalty);
-    promisedGain = penalty - penalty(trial, chains) - Coordinates.dot(gradient, step);
+    promisedGain = penalty - penalty(trial, penalties) - Coordinates.dot(gradient, step);
     remainingGain = promisedGain;
     boolean allInCore = curvature.core() == curvature.slots();
     double previous = residual;
@@ -176,17 +176,17 @@ public final class Descent {
   }
 
   /** Takes the result of a pass at the trial point, and says whether the fit moved there. */
-  boolean receive(double[] result, Chain[] shared, Limits limits) {
+  boolean receive(double[] result, Penalty[] shared, Limits limits) {
     if (sums == null) {
       sums = result;
       return true;
     }
-    Chain[] chains = own(shared);
-    point = Coordinates.padded(point, chains.length);
-    trial = Coordinates.padded(trial, chains.length);
+    Penalty[] penalties = own(shared);
+    point = Coordinates.padded(point, penalties.length);
+    trial = Coordinates.padded(trial, penalties.length);
     double[][] step = Coordinates.minus(trial, point);
-    double objective = loss(sums) + penalty(point, chains);
-    double gain = objective - loss(result) - penalty(trial, chains);
+    double objective = loss(sums) + penalty(point, penalties);
+    double gain = objective - loss(result) - penalty(trial, penalties);
     if (Double.isFinite(gain)) {
       secants.add(
           step,
@@ -265,10 +265,10 @@ public final class Descent {
     return result[Gradient.LOSS] / result[Gradient.WEIGHT];
   }
 
-  private static double penalty(double[][] at, Chain[] chains) {
+  private static double penalty(double[][] at, Penalty[] penalties) {
     double sum = 0;
-    for (int slot = 1; slot < chains.length; slot++) {
-      sum += chains[slot].value(at, slot);
+    for (int slot = 1; slot < penalties.length; slot++) {
+      sum += penalties[slot].value(at, slot);
     }
     return sum;
   }

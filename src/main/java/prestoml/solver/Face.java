@@ -5,8 +5,7 @@ import java.util.List;
 
 /**
  * Conjugate gradients on the face of a {@link LocalModel} where the penalty is smooth. The
- * variables are runs of neighbouring boundaries that share a coefficient which no kink holds in
- * place.
+ * variables are the runs of each slot's {@link Facet} that no kink holds in place.
  */
 final class Face {
   private static final int MOST_ITERATIONS = 200;
@@ -14,6 +13,7 @@ final class Face {
 
   private final LocalModel model;
   private final double[][] point;
+  private final Facet[] facets;
   private final List<Run> runs = new ArrayList<>();
 
   private record Run(int slot, int from, int to, double slope, double bend) {}
@@ -23,24 +23,20 @@ final class Face {
     this.model = model;
     this.point = point;
     Terms terms = new Terms(point.length);
-    for (int slot = 0; slot < model.chains().length; slot++) {
-      Chain chain = model.chains()[slot];
-      int from = 0;
-      for (int to = 0; to < point.length; to++) {
-        if (to + 1 < point.length && chain.joined(point, slot, to + 1)) {
-          continue;
-        }
-        chain.termsAlong(point, slot, from, to, terms);
-        if (terms.friction == 0 && insideBox(slot, from, to)) {
+    facets = new Facet[point[0].length];
+    for (int slot = 0; slot < facets.length; slot++) {
+      facets[slot] = model.penalties()[slot].facet(point, slot);
+      for (Move move : facets[slot].runs(point, slot)) {
+        facets[slot].termsAlong(point, slot, move, terms);
+        if (!terms.held() && insideBox(slot, move.from(), move.to())) {
           runs.add(
               new Run(
                   slot,
-                  from,
-                  to,
-                  sweep.slope(slot, from, to) + terms.slope,
-                  model.base().along(slot, from, to) + terms.curvature));
+                  move.from(),
+                  move.to(),
+                  sweep.slope(slot, move) + terms.slope,
+                  model.base().along(slot, move) + terms.curvature));
         }
-        from = to + 1;
       }
     }
   }
@@ -107,7 +103,7 @@ final class Face {
     for (int i = 0; i < byRun.length; i++) {
       Run run = runs.get(i);
       for (int k = run.from; k <= run.to; k++) {
-        direction[k][run.slot] = byRun[i];
+        direction[k][run.slot] += byRun[i];
       }
     }
     return direction;
@@ -116,8 +112,8 @@ final class Face {
   /** How each run's slope changes along {@code direction}. */
   private double[] respond(double[][] direction) {
     double[][] product = model.times(direction);
-    for (int slot = 0; slot < model.chains().length; slot++) {
-      model.chains()[slot].addRidge(direction, slot, product);
+    for (int slot = 0; slot < facets.length; slot++) {
+      facets[slot].addRidge(direction, slot, product);
     }
     double[] byRun = new double[runs.size()];
     for (int i = 0; i < byRun.length; i++) {
@@ -133,10 +129,12 @@ final class Face {
   private double room(double[][] direction) {
     double room = Double.POSITIVE_INFINITY;
     for (Run run : runs) {
-      room = Math.min(room, model.chains()[run.slot].roomAlong(point, direction, run.slot));
-      double rate = direction[run.from][run.slot];
-      for (int k = run.from; k <= run.to && rate != 0; k++) {
-        room = Math.min(room, model.room(point, k, run.slot, Math.signum(rate)) / Math.abs(rate));
+      room = Math.min(room, facets[run.slot].roomAlong(point, direction, run.slot));
+      for (int k = run.from; k <= run.to; k++) {
+        double rate = direction[k][run.slot];
+        if (rate != 0) {
+          room = Math.min(room, model.room(point, k, run.slot, Math.signum(rate)) / Math.abs(rate));
+        }
       }
     }
     return room;

@@ -15,7 +15,7 @@ record LocalModel(
     double[][] gradient,
     Curvature base,
     List<double[][]> corrections,
-    Chain[] chains,
+    Penalty[] penalties,
     WorkingSet workingSet,
     double radius) {
 
@@ -36,13 +36,13 @@ record LocalModel(
    * then move the others together, which sweeps do slowly when features are correlated.
    */
   double[][] minimise() {
-    double[][] point = Coordinates.copy(start, chains.length);
+    double[][] point = Coordinates.copy(start, penalties.length);
     CoordinateSweep sweep = new CoordinateSweep(this, point);
     sweep.run();
     boolean rough = base.core() > 0 && base.core() < base.slots();
     double accuracy = rough ? ROUGH_ACCURACY : ACCURACY;
     for (int round = 0; round < (rough ? MOST_ROUGH_ROUNDS : MOST_ROUNDS); round++) {
-      double[][] before = Coordinates.copy(point, chains.length);
+      double[][] before = Coordinates.copy(point, penalties.length);
       sweep.run();
       boolean solved = new Face(this, point, sweep).descend();
       sweep.restart();

@@ -12,6 +12,9 @@ import java.util.Arrays;
  *     that on the differences
  * @param factors a strength for each feature, or empty when all are 1
  * @param proportional the features held to one coefficient for all boundaries, in rising order
+ * @param shape any but the paper's takes no {@code coefficientShare} and no {@code signs}
+ * @param signs for each feature, 1 or -1 to keep its coefficients on that side of zero, else 0; or
+ *     empty
  */
 public record PenaltySettings(
     double mix,
@@ -20,23 +23,56 @@ public record PenaltySettings(
     int lastFree,
     double coefficientShare,
     double[] factors,
-    int[] proportional) {
+    int[] proportional,
+    PenaltyShape shape,
+    int[] signs) {
 
   /** The paper's penalty on standardised features, with the given share of L1. */
   public static PenaltySettings standard(double mix) {
-    return new PenaltySettings(mix, true, 0, Integer.MAX_VALUE, 0, new double[0], new int[0]);
+    return new PenaltySettings(
+        mix,
+        true,
+        0,
+        Integer.MAX_VALUE,
+        0,
+        new double[0],
+        new int[0],
+        PenaltyShape.ADJACENT,
+        new int[0]);
   }
 
   /** The same with another share of L1. */
   public PenaltySettings withMix(double newMix) {
     return new PenaltySettings(
-        newMix, standardize, anchor, lastFree, coefficientShare, factors, proportional);
+        newMix,
+        standardize,
+        anchor,
+        lastFree,
+        coefficientShare,
+        factors,
+        proportional,
+        shape,
+        signs);
+  }
+
+  /** The same in another shape. */
+  public PenaltySettings withShape(PenaltyShape newShape) {
+    return new PenaltySettings(
+        mix,
+        standardize,
+        anchor,
+        lastFree,
+        coefficientShare,
+        factors,
+        proportional,
+        newShape,
+        signs);
   }
 
   /** The same with the boundaries after {@code boundary} tied to it. */
   public PenaltySettings tiedAfter(int boundary) {
     return new PenaltySettings(
-        mix, standardize, anchor, boundary, coefficientShare, factors, proportional);
+        mix, standardize, anchor, boundary, coefficientShare, factors, proportional, shape, signs);
   }
 
   /** Whether some coefficient has no penalty at this strength, so that a minimum need not exist. */

@@ -12,7 +12,7 @@ import java.util.List;
  * two-loop recursion of L-BFGS. That costs a few visits to each coefficient where {@link
  * LocalModel} makes thousands.
  *
- * @param ridge each {@link Chain#ridge}, as [boundary][slot]
+ * @param ridge each {@link Penalty#precision}, as [boundary][slot]
  */
 record SmoothStep(
     Curvature base, double[][] ridge, List<Secants.Pair> pairs, double[] typical, double radius) {
@@ -26,18 +26,20 @@ record SmoothStep(
 
   private static final double ROUGH_ACCURACY = 1e-5;
 
-  static double[][] ridge(Chain[] chains, int boundaries) {
-    double[][] ridge = new double[boundaries][chains.length];
-    for (int slot = 0; slot < chains.length; slot++) {
+  static double[][] ridge(Penalty[] penalties, int boundaries) {
+    double[][] ridge = new double[boundaries][penalties.length];
+    for (int slot = 0; slot < penalties.length; slot++) {
       for (int k = 0; k < boundaries; k++) {
-        ridge[k][slot] = chains[slot].ridge(k);
+        ridge[k][slot] = penalties[slot].precision(k);
       }
     }
     return ridge;
   }
 
-  static boolean suits(Curvature base, Chain[] chains) {
-    return !base.hasGaps() && Arrays.stream(chains, 1, chains.length).allMatch(Chain::isGaussian);
+  static boolean suits(Curvature base, Penalty[] penalties) {
+    return !base.hasGaps()
+        && Arrays.stream(penalties, 1, penalties.length)
+            .allMatch(penalty -> penalty.precision(0) > 0);
   }
 
   /** The point to try after {@code start}, where the loss has this gradient. */

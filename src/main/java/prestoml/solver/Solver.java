@@ -43,7 +43,7 @@ public final class Solver {
   private final CurvatureMode mode;
   private final int maxIter;
   private final int boundaries;
-  private final Penalty penalty;
+  private final Penalties penalties;
   private final WorkingSet workingSet;
 
   public Solver(
@@ -60,7 +60,7 @@ public final class Solver {
     this.mode = mode;
     this.maxIter = maxIter;
     boundaries = passes.census().stages() - 1;
-    penalty = new Penalty(settings, scales, boundaries);
+    penalties = new Penalties(settings, scales, boundaries);
     workingSet = new WorkingSet(scales);
     if (scales.width() <= NARROW) {
       admitAll();
@@ -108,7 +108,7 @@ public final class Solver {
 
   /** Takes every fit from where it is to the minimum at {@code regParam}, or as near as it gets. */
   public void solve(List<Descent> fits, double regParam, double tol) {
-    descend(fits, column -> penalty.chain(column, regParam), limits(regParam, tol, 0), () -> false);
+    descend(fits, column -> penalties.of(column, regParam), limits(regParam, tol, 0), () -> false);
   }
 
   /**
@@ -116,7 +116,7 @@ public final class Solver {
    * touch the objective, and give up between passes once the result is {@code unwanted}.
    */
   public void approach(List<Descent> fits, double regParam, double tol, BooleanSupplier unwanted) {
-    descend(fits, column -> penalty.chain(column, regParam), limits(regParam, tol, tol), unwanted);
+    descend(fits, column -> penalties.of(column, regParam), limits(regParam, tol, tol), unwanted);
   }
 
   /**
@@ -126,7 +126,7 @@ public final class Solver {
     double weight = passes.census().weight();
     descend(
         List.of(fit),
-        column -> penalty.chain(column, prior, weight),
+        column -> penalties.of(column, prior, weight),
         new Descent.Limits(tol, maxIter, Double.NEGATIVE_INFINITY, 0),
         () -> false);
   }
@@ -144,33 +144,33 @@ public final class Solver {
 
   private void descend(
       List<Descent> fits,
-      IntFunction<Chain> chainOf,
+      IntFunction<Penalty> penaltyOf,
       Descent.Limits limits,
       BooleanSupplier unwanted) {
     fits.forEach(Descent::begin);
     List<Descent> running = fits;
-    Chain[] known = {penalty.intercepts()};
+    Penalty[] known = {penalties.intercepts()};
     while (!running.isEmpty() && !unwanted.getAsBoolean()) {
-      admit(running, chainOf);
-      Chain[] chains = extended(known, chainOf);
-      known = chains;
+      admit(running, penaltyOf);
+      Penalty[] bySlot = extended(known, penaltyOf);
+      known = bySlot;
       // The fits' steps are independent, and with many slots they take longer than a pass.
-      (chains.length > NARROW ? running.parallelStream() : running.stream())
-          .forEach(fit -> fit.plan(chains, limits));
+      (bySlot.length > NARROW ? running.parallelStream() : running.stream())
+          .forEach(fit -> fit.plan(bySlot, limits));
       running = running.stream().filter(Descent::running).toList();
       if (!running.isEmpty()) {
-        evaluate(running, chains, limits);
+        evaluate(running, bySlot, limits);
       }
     }
   }
 
-  /** With a chain for each slot that has been added since. */
-  private Chain[] extended(Chain[] known, IntFunction<Chain> chainOf) {
-    Chain[] chains = Arrays.copyOf(known, workingSet.slots());
-    for (int slot = known.length; slot < chains.length; slot++) {
-      chains[slot] = chainOf.apply(workingSet.columns()[slot - 1]);
+  /** With a penalty for each slot that has been added since. */
+  private Penalty[] extended(Penalty[] known, IntFunction<Penalty> penaltyOf) {
+    Penalty[] bySlot = Arrays.copyOf(known, workingSet.slots());
+    for (int slot = known.length; slot < bySlot.length; slot++) {
+      bySlot[slot] = penaltyOf.apply(workingSet.columns()[slot - 1]);
     }
-    return chains;
+    return bySlot;
   }
 
   /**
@@ -178,16 +178,16 @@ public final class Solver {
    * returns the smallest strength that holds the first of them there.
    */
   public double solveTop(List<Descent> fits, double tol) {
-    Penalty sparse =
-        new Penalty(
+    Penalties sparse =
+        new Penalties(
             settings.withMix(Math.max(settings.mix(), LEAST_MIX_FOR_GRID)), scales, boundaries);
-    descend(fits, column -> sparse.chain(column, 1e100), limits(1e100, tol, 0), () -> false);
+    descend(fits, column -> sparse.of(column, 1e100), limits(1e100, tol, 0), () -> false);
     double[] sums = fits.get(0).sums();
     double[] slopes = new double[boundaries];
     double top = 0;
     for (int column = 0; column < scales.width(); column++) {
       if (scales.deviation()[column] > 0) {
-        top = Math.max(top, sparse.chain(column, 1).pressure(slopes(sums, column, slopes), 0));
+        top = Math.max(top, sparse.of(column, 1).pressure(slopes(sums, column, slopes), 0));
       }
     }
     return top;
@@ -196,20 +196,20 @@ public final class Solver {
   /**
    * Gives slots to the columns that some fit's gradient would move off zero, most pressing first.
    */
-  private void admit(List<Descent> fits, IntFunction<Chain> chainOf) {
+  private void admit(List<Descent> fits, IntFunction<Penalty> penaltyOf) {
     record Candidate(int column, double pressure) {}
     Descent[] known = fits.stream().filter(fit -> fit.sums() != null).toArray(Descent[]::new);
     List<Candidate> candidates = new ArrayList<>();
     double[] slopes = new double[boundaries];
     for (int column = 0; column < scales.width(); column++) {
       if (workingSet.mayEnter(column)) {
-        Chain chain = chainOf.apply(column);
+        Penalty penalty = penaltyOf.apply(column);
         double pressure = 0;
         for (Descent fit : known) {
           pressure =
               Math.max(
                   pressure,
-                  chain.pressure(slopes(fit.sums(), column, slopes), Double.POSITIVE_INFINITY)
+                  penalty.pressure(slopes(fit.sums(), column, slopes), Double.POSITIVE_INFINITY)
                       / fit.spread(column));
         }
         if (pressure > NEARLY) {
@@ -237,7 +237,7 @@ public final class Solver {
    * One pass: every fit's gradient, one curvature for those that will share, and more for those
    * that won't.
    */
-  private void evaluate(List<Descent> fits, Chain[] chains, Descent.Limits limits) {
+  private void evaluate(List<Descent> fits, Penalty[] bySlot, Descent.Limits limits) {
     List<Descent> sharing =
         fits.stream().filter(fit -> fit.need() != Descent.Need.OWN_CURVATURE).toList();
     boolean share = sharing.stream().anyMatch(fit -> fit.need() == Descent.Need.ANY_CURVATURE);
@@ -247,7 +247,7 @@ public final class Solver {
       passes.request(
           loss.gradient(trial, fit.split()),
           sums -> {
-            if (fit.receive(sums, chains, limits)) {
+            if (fit.receive(sums, bySlot, limits)) {
               moved.add(fit);
             }
           });

@@ -18,6 +18,11 @@ final class Terms {
 
   double curvature;
 
+  /** The side of zero that the values must stay on, or 0; and how near the nearest of them is. */
+  private int side;
+
+  private double slack;
+
   Terms(int boundaries) {
     values = new double[boundaries + 3];
     targets = new double[boundaries + 3];
@@ -29,6 +34,24 @@ final class Terms {
     slope = 0;
     friction = 0;
     curvature = 0;
+    side = 0;
+    slack = Double.POSITIVE_INFINITY;
+  }
+
+  /** One term's value. */
+  static double elastic(double value, double l1, double l2) {
+    return l1 * Math.abs(value) + 0.5 * l2 * value * value;
+  }
+
+  /** Keeps a value at or above zero if {@code sign} is 1, and at or below if it is -1. */
+  void limit(double value, int sign) {
+    side = sign;
+    slack = Math.min(slack, sign * value);
+  }
+
+  /** Whether a kink or a limit lies at t = 0. */
+  boolean held() {
+    return friction > 0 || slack <= 0;
   }
 
   void add(double value, double target, double l1, double l2) {
@@ -47,9 +70,14 @@ final class Terms {
 
   /**
    * How far to go in {@code direction}, 1 or -1, to minimise a function that starts downhill at the
-   * rate {@code fall}, bends by {@code bend}, and has these terms' kinks.
+   * rate {@code fall}, bends by {@code bend}, and has these terms' kinks and limit.
    */
   double distance(double direction, double fall, double bend) {
+    double unlimited = overKinks(direction, fall, bend);
+    return direction * side < 0 ? Math.min(slack, unlimited) : unlimited;
+  }
+
+  private double overKinks(double direction, double fall, double bend) {
     double position = 0;
     double rate = fall;
     while (rate > 0) {

@@ -112,6 +112,9 @@ public final class LinearStory {
     return (model.getTuning().equals("ensemble")
             ? "an ensemble of many fits, of which the best alone has "
             : "")
+        + (model.getPenaltyShape().equals("adjacent")
+            ? ""
+            : model.getPenaltyShape() + " penalty at ")
         + "regParam "
         + TextTable.number(summary.regParam(), 3)
         + (values == 0

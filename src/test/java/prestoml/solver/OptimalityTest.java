@@ -29,11 +29,12 @@ import prestoml.tuning.Trainer;
 import scala.Tuple2;
 
 class OptimalityTest {
+  /** The last half have sign limits. */
   static IntStream seeds() {
-    return IntStream.range(0, 24);
+    return IntStream.range(0, 48);
   }
 
-  private static double[] fit(
+  static double[] fit(
       List<Observation> rows, PenaltySettings penalty, double regParam, CurvatureMode mode) {
     Fit fit =
         Trainer.fit(
@@ -52,6 +53,10 @@ class OptimalityTest {
     double[] history = fit.training().objectiveHistory();
     IntStream.range(1, history.length)
         .forEach(i -> assertThat(history[i]).isLessThanOrEqualTo(history[i - 1] + 1e-12));
+    for (double[] line : fit.model().dense()) {
+      IntStream.range(0, penalty.signs().length)
+          .forEach(j -> assertThat(penalty.signs()[j] * line[j] >= 0).isTrue());
+    }
     return Naive.flat(fit.model().intercepts(), fit.model().dense());
   }
 
@@ -72,7 +77,9 @@ class OptimalityTest {
             random.nextBoolean() ? boundaries : random.nextInt(boundaries),
             random.nextBoolean() ? 0 : random.nextDouble(2),
             random.nextBoolean() ? new double[0] : new double[] {0, 0.5, 3},
-            random.nextBoolean() ? new int[0] : new int[] {random.nextInt(3)});
+            random.nextBoolean() ? new int[0] : new int[] {random.nextInt(3)},
+            PenaltyShape.ADJACENT,
+            seed < 24 ? new int[0] : new int[] {1, -1, random.nextInt(-1, 2)});
     double regParam = Math.pow(10, random.nextDouble(-3, -1.3));
     double[] expected =
         Naive.solve(rows, boundaries, Naive.terms(rows, boundaries, penalty, regParam));

@@ -20,10 +20,14 @@ public final class Naive {
   private Naive() {}
 
   /**
-   * l1 |t| + l2 / 2 t^2, where t is parameter {@code plus} less parameter {@code minus}, or -1 for
-   * none.
+   * l1 |t| + l2 / 2 t^2 + tilt t, where t is parameter {@code plus} less parameter {@code minus},
+   * or -1 for none.
    */
-  public record Term(int plus, int minus, double l1, double l2) {
+  public record Term(int plus, int minus, double l1, double l2, double tilt) {
+    Term(int plus, int minus, double l1, double l2) {
+      this(plus, minus, l1, l2, 0);
+    }
+
     double at(double[] theta) {
       return theta[plus] - (minus < 0 ? 0 : theta[minus]);
     }
@@ -108,7 +112,10 @@ public final class Naive {
             / weight);
   }
 
-  /** The penalty's terms. A tie is a ridge term so stiff that it holds. */
+  /**
+   * The penalty's terms. A tie is a ridge term so stiff that it holds, and a sign limit a hinge so
+   * steep.
+   */
   public static List<Term> terms(
       List<Observation> rows, int boundaries, PenaltySettings penalty, double regParam) {
     int width = rows.get(0).size() + 1;
@@ -125,6 +132,9 @@ public final class Naive {
       for (int k = 0; k < boundaries; k++) {
         int at = k * width + 1 + j;
         terms.add(new Term(at, -1, strength * penalty.coefficientShare() * scale, 0));
+        if (penalty.signs().length > 0 && penalty.signs()[j] != 0) {
+          terms.add(new Term(at, -1, 1, 0, -penalty.signs()[j]));
+        }
         if (k > 0) {
           terms.add(
               proportional || k > penalty.lastFree()
@@ -146,7 +156,8 @@ public final class Naive {
         .mapToDouble(
             term ->
                 term.l1 * Math.hypot(term.at(theta), smoothing)
-                    + term.l2 / 2 * Math.pow(term.at(theta), 2))
+                    + term.l2 / 2 * Math.pow(term.at(theta), 2)
+                    + term.tilt * term.at(theta))
         .sum();
   }
 
@@ -205,7 +216,7 @@ public final class Naive {
     double[][] hessian = hessian(rows, theta);
     for (Term term : terms) {
       double root = Math.hypot(term.at(theta), smoothing);
-      double slope = (term.l1 / root + term.l2) * term.at(theta);
+      double slope = (term.l1 / root + term.l2) * term.at(theta) + term.tilt;
       double bend = term.l1 * smoothing * smoothing / (root * root * root) + term.l2;
       gradient[term.plus] += slope;
       hessian[term.plus][term.plus] += bend;

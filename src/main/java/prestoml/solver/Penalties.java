@@ -1,0 +1,53 @@
+package prestoml.solver;
+
+import java.util.Arrays;
+import prestoml.blocks.Scales;
+
+/** Gives each column of one problem its {@link Penalty}. */
+final class Penalties {
+  private final PenaltySettings settings;
+  private final Scales scales;
+  private final Ties[] tiesByLastFree;
+  private final Ties untied;
+  private final double[] even;
+
+  Penalties(PenaltySettings settings, Scales scales, int boundaries) {
+    this.settings = settings;
+    this.scales = scales;
+    tiesByLastFree = new Ties[boundaries];
+    Arrays.setAll(tiesByLastFree, lastFree -> Ties.of(boundaries, lastFree, settings.anchor()));
+    untied = tiesByLastFree[boundaries - 1];
+    even = new double[boundaries];
+    Arrays.fill(even, 1);
+  }
+
+  /** The intercepts, which are free. */
+  Penalty intercepts() {
+    return Chain.ridge(untied, 0, even);
+  }
+
+  /** A column's Gaussian prior, in a loss that is a mean over so much weight. */
+  Penalty of(int column, Prior prior, double weight) {
+    double unit = prior.unit()[column] / scales.deviation()[column];
+    return Chain.ridge(untied, unit * unit / weight, prior.precisions()[prior.groupOf()[column]]);
+  }
+
+  Penalty of(int column, double regParam) {
+    int feature = scales.feature()[column];
+    double unit = settings.standardize() ? 1 : 1 / scales.deviation()[column];
+    double strength =
+        regParam * unit * (settings.factors().length == 0 ? 1 : settings.factors()[feature]);
+    double l1 = strength * settings.mix();
+    return settings
+        .shape()
+        .of(
+            new Chain(
+                tiesByLastFree[settings.lastFree(feature, even.length)],
+                l1,
+                l1,
+                strength * unit * (1 - settings.mix()),
+                even,
+                strength * settings.coefficientShare(),
+                settings.signs().length == 0 ? 0 : settings.signs()[feature]));
+  }
+}
