@@ -64,6 +64,12 @@
       <optional>true</optional>
     </dependency>
     <dependency>
+      <groupId>org.apache.commons</groupId>
+      <artifactId>commons-numbers-gamma</artifactId>
+      <version>1.2</version>
+      <optional>true</optional>
+    </dependency>
+    <dependency>
       <groupId>org.dhatim</groupId>
       <artifactId>fastexcel-reader</artifactId>
       <version>0.20.2</version>
@@ -119,7 +125,7 @@
             </goals>
             <configuration>
               <includeScope>compile</includeScope>
-              <excludeArtifactIds>picocli,fastexcel-reader,aalto-xml,stax2-api</excludeArtifactIds>
+              <excludeArtifactIds>picocli,fastexcel-reader,aalto-xml,stax2-api,commons-numbers-gamma,commons-numbers-fraction,commons-numbers-core</excludeArtifactIds>
               <outputFile>${project.build.directory}/spark.classpath</outputFile>
             </configuration>
           </execution>
@@ -186,6 +192,7 @@
                   <include>org.dhatim:fastexcel-reader</include>
                   <include>com.fasterxml:aalto-xml</include>
                   <include>org.codehaus.woodstox:stax2-api</include>
+                  <include>org.apache.commons:commons-numbers-gamma</include>
                 </includes>
               </artifactSet>
               <filters>
@@ -219,6 +226,12 @@
                     <include>org/**</include>
                   </includes>
                 </filter>
+                <filter>
+                  <artifact>org.apache.commons:commons-numbers-gamma</artifact>
+                  <includes>
+                    <include>org/**/*Erf*</include>
+                  </includes>
+                </filter>
               </filters>
               <relocations>
                 <relocation>
@@ -240,6 +253,10 @@
                 <relocation>
                   <pattern>org.codehaus.stax2</pattern>
                   <shadedPattern>prestoml.shaded.stax2</shadedPattern>
+                </relocation>
+                <relocation>
+                  <pattern>org.apache.commons.numbers</pattern>
+                  <shadedPattern>prestoml.shaded.numbers</shadedPattern>
                 </relocation>
               </relocations>
             </configuration>

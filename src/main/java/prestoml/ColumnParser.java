@@ -30,6 +30,7 @@ import org.apache.spark.sql.types.DataTypes;
 import org.apache.spark.sql.types.StructField;
 import org.apache.spark.sql.types.StructType;
 import prestoml.distributed.KryoAsJava;
+import prestoml.distributed.Names;
 import prestoml.distributed.RawRows;
 import prestoml.distributed.Schemas;
 import prestoml.scoring.Cells;
@@ -38,6 +39,7 @@ import prestoml.scoring.Encoding;
 import prestoml.scoring.Features;
 import prestoml.scoring.Json;
 import prestoml.scoring.LinearEncoder;
+import prestoml.scoring.NumberSource;
 import prestoml.storage.StageReader;
 import prestoml.storage.StageWriter;
 import prestoml.storage.Stages;
@@ -99,11 +101,20 @@ public final class ColumnParser extends Transformer implements MLWritable {
           return new SparseVector(row.size(), row.indices(), row.values()).compressed();
         };
     StructField output = featuresField(encoder.size());
-    return dataset.select(
-        col("*"),
-        udf(encode, SQLDataTypes.VectorType())
-            .apply(RawRows.cells(dataset.schema(), encoder))
-            .as(output.name(), output.metadata()));
+    Dataset<Row> encoded =
+        dataset.select(
+            col("*"),
+            udf(encode, SQLDataTypes.VectorType())
+                .apply(RawRows.cells(dataset.schema(), encoder))
+                .as(output.name(), output.metadata()));
+    NumberSource offset = parsed().offset();
+    if (offset == null) {
+      return encoded;
+    }
+    UDF1<Object, Double> read = cell -> RawRows.offset(offset, cell);
+    return encoded.withColumn(
+        Encoding.OFFSET_NAME,
+        udf(read, DataTypes.DoubleType).apply(Names.column(dataset.schema(), offset.column())));
   }
 
   private StructField featuresField(int size) {
@@ -145,7 +156,12 @@ public final class ColumnParser extends Transformer implements MLWritable {
     Encoding encoding = parsed();
     encoding.columns().forEach(name -> Schemas.field(schema, name));
     if (isDefined(outputCol())) {
-      return Schemas.append(schema, featuresField(encoding.size()));
+      StructType encoded = Schemas.append(schema, featuresField(encoding.size()));
+      return encoding.offset() == null
+          ? encoded
+          : Schemas.append(
+              encoded,
+              DataTypes.createStructField(Encoding.OFFSET_NAME, DataTypes.DoubleType, true));
     }
     StructType result =
         encoding.numbers().isEmpty() ? schema : Schemas.append(schema, numbersField(encoding));

@@ -12,6 +12,7 @@ final class Defaults {
     stage.setDefault(stage.featuresCol(), "features");
     stage.setDefault(stage.labelCol(), "label");
     stage.setDefault(stage.loss(), "auto");
+    stage.setDefault(stage.link(), "logit");
     stage.setDefault(stage.elasticNetParam(), 1.0);
     stage.setDefault(stage.penaltyShape(), "adjacent");
     stage.setDefault(stage.standardization(), true);

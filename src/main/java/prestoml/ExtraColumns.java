@@ -79,8 +79,7 @@ final class ExtraColumns {
     UDF1<Row, Row> ends =
         own -> {
           Features row = RawRows.encode(encoder, own);
-          double[][] both =
-              intervals.of(row, predictor.logOdds(row.size(), row.indices(), row.values()));
+          double[][] both = intervals.of(row, predictor.logOdds(row));
           return RowFactory.create(new DenseVector(both[0]), new DenseVector(both[1]));
         };
     String temporary = Stages.randomUid("interval");

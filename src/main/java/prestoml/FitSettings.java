@@ -9,6 +9,7 @@ import org.apache.spark.ml.param.DoubleParam;
 import org.apache.spark.ml.param.IntArrayParam;
 import org.apache.spark.ml.param.Params;
 import prestoml.blocks.Census;
+import prestoml.scoring.Link;
 import prestoml.solver.CurvatureMode;
 import prestoml.solver.PenaltySettings;
 import prestoml.solver.PenaltyShape;
@@ -76,7 +77,8 @@ final class FitSettings {
         params.getMaxIter(),
         params.getTol(),
         params.getStandardErrors(),
-        loss(params));
+        loss(params),
+        Link.named(params.getLink()));
   }
 
   private static LossChoice loss(PrestoParams params) {

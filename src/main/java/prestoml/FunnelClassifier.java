@@ -81,7 +81,7 @@ public final class FunnelClassifier extends Estimator<FunnelModel>
                 unpacked != null && unpacked.getKey().equals(text)
                     ? unpacked.getValue()
                     : InitialModel.data(text));
-    List<String> columns = earlier.map(data -> data.layout().columns()).orElse(List.of());
+    List<String> columns = earlier.map(data -> data.layout().featureColumns()).orElse(List.of());
     FunnelClassifier whole =
         packed.map(text -> inheriting(InitialModel.params(text), columns)).orElse(this);
     whole.transformSchema(dataset.schema());
@@ -132,7 +132,7 @@ public final class FunnelClassifier extends Estimator<FunnelModel>
     Stream.<Param<?>>of(strict(), emptyOutcome())
         .filter(param -> getOrDefault(param).equals(getDefault(param).get()))
         .forEach(said::clear);
-    return said.inheriting(StageWriter.setParams(earlier), earlier.layout().columns())
+    return said.inheriting(StageWriter.setParams(earlier), earlier.layout().featureColumns())
         .fit(table, Optional.of(earlier.data()), 0, listener);
   }
 
@@ -293,6 +293,11 @@ public final class FunnelClassifier extends Estimator<FunnelModel>
 
   public FunnelClassifier setWeightCol(String value) {
     set(weightCol(), value);
+    return this;
+  }
+
+  public FunnelClassifier setOffsetCol(String value) {
+    set(offsetCol(), value);
     return this;
   }
 

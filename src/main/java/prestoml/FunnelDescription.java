@@ -19,7 +19,7 @@ import prestoml.tuning.Training;
  */
 record FunnelDescription(
     List<String> stages,
-    List<String> inputColumns,
+    List<String> featureColumns,
     Map<String, String> columnUses,
     String text,
     Training training,
@@ -46,7 +46,7 @@ record FunnelDescription(
       return Json.GSON.toJson(
           new FunnelDescription(
               data.stages(),
-              data.layout().columns(),
+              data.layout().featureColumns(),
               data.uses(),
               model.summary().toString(),
               data.training(),

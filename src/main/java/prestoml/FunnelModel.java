@@ -23,7 +23,6 @@ import prestoml.funnel.FunnelData;
 import prestoml.funnel.FunnelStory;
 import prestoml.scoring.Boundaries;
 import prestoml.scoring.Encoder;
-import prestoml.scoring.Features;
 import prestoml.scoring.Layout;
 import prestoml.scoring.LayoutEncoder;
 import prestoml.scoring.PortableModel;
@@ -72,7 +71,7 @@ public final class FunnelModel extends Model<FunnelModel> implements FunnelParam
 
   /** The columns that {@link #transform} needs. */
   public String[] inputColumns() {
-    return data().layout().columns().toArray(String[]::new);
+    return layout().columns().toArray(String[]::new);
   }
 
   /** How the model was fitted. It is saved with the model. */
@@ -85,7 +84,7 @@ public final class FunnelModel extends Model<FunnelModel> implements FunnelParam
    * Spark.
    */
   public String toJson() {
-    return PortableModel.of(data().stages(), data().layout(), data().boundaries(), data().spread())
+    return PortableModel.of(data().stages(), layout(), data().boundaries(), data().spread())
         .toJson();
   }
 
@@ -123,25 +122,22 @@ public final class FunnelModel extends Model<FunnelModel> implements FunnelParam
       return answer.get();
     }
     transformSchema(dataset.schema());
-    Encoder encoder = new LayoutEncoder(data().layout());
+    Encoder encoder = new LayoutEncoder(layout());
     Predictor predictor = new Predictor(data().boundaries());
-    UDF1<Row, double[]> logOdds =
-        cells -> {
-          Features row = RawRows.encode(encoder, cells);
-          return predictor.logOdds(row.size(), row.indices(), row.values());
-        };
+    UDF1<Row, double[]> logOdds = cells -> predictor.logOdds(RawRows.encode(encoder, cells));
     Column input = RawRows.cells(dataset.schema(), encoder);
     return ExtraColumns.compute(
         OutputColumns.compute(dataset, this, data().stages(), input, logOdds),
         this,
-        data(),
+        data().with(layout()),
         encoder,
         input);
   }
 
   @Override
   public StructType transformSchema(StructType schema) {
-    Layout layout = data().layout();
+    Layout layout = layout();
+    Stages.column(this, offsetCol()).ifPresent(name -> Schemas.plain(schema, name));
     for (Layout.Amount amount : layout.amounts()) {
       if (amount.source().vectorSize() > 0) {
         Schemas.vector(schema, amount.source().column());
@@ -163,13 +159,12 @@ public final class FunnelModel extends Model<FunnelModel> implements FunnelParam
    * as that table writes them.
    */
   public FunnelModel adaptedTo(NewRows table) {
-    return copyValues(
-        new FunnelModel(uid, data().with(table.adapt(data().layout()))), ParamMap.empty());
+    return copyValues(new FunnelModel(uid, data().with(table.adapt(layout()))), ParamMap.empty());
   }
 
   /** Not part of the supported API: how the model turns columns into features. */
   public Layout layout() {
-    return data().layout();
+    return data().layout().withOffset(Stages.column(this, offsetCol()));
   }
 
   /** Not part of the supported API: the coefficients of the {@link #layout}'s features. */
@@ -188,6 +183,12 @@ public final class FunnelModel extends Model<FunnelModel> implements FunnelParam
       throw new IllegalStateException("This FunnelModel is empty; get one from fit or load.");
     }
     return data;
+  }
+
+  /** An empty name scores every row at an offset of 0. */
+  public FunnelModel setOffsetCol(String value) {
+    set(offsetCol(), value);
+    return this;
   }
 
   public FunnelModel setProbabilityCol(String value) {

@@ -5,7 +5,7 @@ import org.apache.spark.ml.param.Param;
 import org.apache.spark.ml.param.StringArrayParam;
 
 /** The Params that {@link FunnelClassifier} and {@link FunnelModel} share. */
-public interface FunnelParams extends OutcomeParams, OutputParams {
+public interface FunnelParams extends OutcomeParams, OffsetParams, OutputParams {
   /** The feature columns; unset or empty means all that have no other use. */
   default StringArrayParam featureCols() {
     return new StringArrayParam(

@@ -61,9 +61,9 @@ final class Linear {
     return new DenseVector(model.intercepts().clone());
   }
 
-  static double[] logOdds(Predictor predictor, Vector features) {
+  static double[] logOdds(Predictor predictor, Vector features, double offset) {
     return features instanceof SparseVector sparse
-        ? predictor.logOdds(sparse.size(), sparse.indices(), sparse.values())
-        : predictor.logOdds(features.toArray());
+        ? predictor.logOdds(sparse.size(), sparse.indices(), sparse.values(), offset)
+        : predictor.logOdds(features.toArray(), offset);
   }
 }

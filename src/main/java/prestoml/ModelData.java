@@ -4,19 +4,26 @@ import java.io.Serializable;
 import java.util.List;
 import java.util.stream.IntStream;
 import prestoml.scoring.Boundaries;
+import prestoml.scoring.Link;
 import prestoml.tuning.Training;
 
 /**
  * Everything that a model has learnt. Its fields, and theirs, are the saved format.
  *
  * @param featureNames empty when the features had no names
+ * @param link null before format version 4, and then the logit
  */
 record ModelData(
-    List<String> stages, List<String> featureNames, Boundaries boundaries, Training training)
+    List<String> stages,
+    List<String> featureNames,
+    Boundaries boundaries,
+    Training training,
+    String link)
     implements Serializable {
   ModelData {
     stages = List.copyOf(stages);
     featureNames = List.copyOf(featureNames);
+    link = Link.named(link).paramValue();
     if (stages.size() != boundaries.count() + 1
         || stages.size() != training.stageWeights().length
         || training.deviations().length != boundaries.features().length

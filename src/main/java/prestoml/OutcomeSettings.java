@@ -16,7 +16,6 @@ import prestoml.columns.OutcomeColumns;
 import prestoml.columns.Role;
 import prestoml.columns.Setting;
 import prestoml.distributed.Schemas;
-import prestoml.scoring.Cells;
 import prestoml.storage.Stages;
 
 /** Turns the Params of a funnel stage into the columns' roles. */
@@ -73,17 +72,10 @@ final class OutcomeSettings {
     Map<String, Role> roles = outcome(params, schema).roles();
     Stages.column(params, params.groupCol())
         .map(resolve)
-        .ifPresent(
-            name -> {
-              if (roles.putIfAbsent(name, Role.GROUP) != null) {
-                throw new BadInputException(
-                    "Column "
-                        + Cells.quote(name)
-                        + " is the "
-                        + roles.get(name).word()
-                        + ", so it cannot be the group too.");
-              }
-            });
+        .ifPresent(name -> Role.GROUP.give(name, roles));
+    Stages.column(params, params.offsetCol())
+        .map(name -> Schemas.plain(schema, name).name())
+        .ifPresent(name -> Role.OFFSET.give(name, roles));
     return new FeatureChoice(
             columns.apply(params.featureCols()),
             columns.apply(params.dropCols()),

@@ -38,6 +38,11 @@ final class ParamChecks {
           params.numRegParams(),
           params.regParamMinRatio(),
           params.tuningMetric());
+      refuse(
+          params,
+          "tuning=learned works under the logit alone, so it does not go with",
+          "set tuning=single",
+          params.link());
     }
     require(
         FitSettings.learns(params) || !params.isDefined(params.featureGroups()),

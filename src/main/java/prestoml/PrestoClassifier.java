@@ -91,7 +91,7 @@ public final class PrestoClassifier extends Estimator<PrestoModel>
                 blocks.localIfSmall(input.session()), FitSettings.of(this, census), progress);
     Training training = fit.training(stages).withWarnings(input.warnings());
     training.warnings().forEach(LOG::warn);
-    ModelData data = new ModelData(stages, input.featureNames(), fit.model(), training);
+    ModelData data = new ModelData(stages, input.featureNames(), fit.model(), training, getLink());
     return copyValues(new PrestoModel(uid, data), ParamMap.empty()).setParent(this);
   }
 
@@ -114,6 +114,16 @@ public final class PrestoClassifier extends Estimator<PrestoModel>
 
   public PrestoClassifier setWeightCol(String value) {
     set(weightCol(), value);
+    return this;
+  }
+
+  public PrestoClassifier setOffsetCol(String value) {
+    set(offsetCol(), value);
+    return this;
+  }
+
+  public PrestoClassifier setLink(String value) {
+    set(link(), value);
     return this;
   }
 

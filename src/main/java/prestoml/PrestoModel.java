@@ -10,15 +10,19 @@ import org.apache.spark.ml.param.ParamMap;
 import org.apache.spark.ml.util.MLReader;
 import org.apache.spark.ml.util.MLWritable;
 import org.apache.spark.ml.util.MLWriter;
+import org.apache.spark.sql.Column;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.api.java.UDF1;
+import org.apache.spark.sql.functions;
+import org.apache.spark.sql.types.DataTypes;
 import org.apache.spark.sql.types.StructType;
 import prestoml.blocks.BadInputException;
 import prestoml.distributed.KryoAsJava;
 import prestoml.distributed.Names;
 import prestoml.distributed.RowChecks;
 import prestoml.distributed.Schemas;
+import prestoml.scoring.Link;
 import prestoml.scoring.PortableModel;
 import prestoml.scoring.Predictor;
 import prestoml.scoring.Reach;
@@ -27,8 +31,9 @@ import prestoml.storage.StageWriter;
 import prestoml.storage.Stages;
 
 /**
- * A fitted PRESTO model. Boundary k, from 1 to K-1, gives P(label &gt;= k) = sigmoid(a_k + b_k .
- * x). Where a row's boundaries cross, its reach probabilities are sorted into falling order.
+ * A fitted PRESTO model. Boundary k, from 1 to K-1, gives P(label &gt;= k) = F(a_k + b_k . x +
+ * offset), where F is the sigmoid unless it was fitted with another {@code link}. Where a row's
+ * boundaries cross, its reach probabilities are sorted into falling order.
  */
 @DefaultSerializer(KryoAsJava.class)
 public final class PrestoModel extends Model<PrestoModel> implements PrestoParams, MLWritable {
@@ -46,7 +51,8 @@ public final class PrestoModel extends Model<PrestoModel> implements PrestoParam
   PrestoModel(String uid, ModelData data) {
     this.uid = uid;
     this.data = data;
-    this.predictor = data == null ? null : new Predictor(data.boundaries());
+    this.predictor =
+        data == null ? null : new Predictor(data.boundaries(), Link.named(data.link()));
     Defaults.set(this);
   }
 
@@ -94,9 +100,26 @@ public final class PrestoModel extends Model<PrestoModel> implements PrestoParam
     return data().allFeatureNames().toArray(String[]::new);
   }
 
-  /** The probability of stopping at each stage. */
+  /**
+   * The probability of stopping at each stage. A model that has an {@code offsetCol} refuses it.
+   */
   public Vector predictProbability(Vector features) {
-    return new DenseVector(Reach.stageProbabilities(Linear.logOdds(predictor(), features)));
+    if (offset().isPresent()) {
+      throw new IllegalArgumentException(
+          "This model has an offset, from column '"
+              + getOffsetCol()
+              + "'. Give it after the features, or 0 for none.");
+    }
+    return predictProbability(features, 0);
+  }
+
+  /** The probability of stopping at each stage, for a row with this offset. */
+  public Vector predictProbability(Vector features, double offset) {
+    return new DenseVector(Reach.stageProbabilities(Linear.logOdds(predictor(), features, offset)));
+  }
+
+  private Optional<String> offset() {
+    return Stages.column(this, offsetCol());
   }
 
   /** How the model was fitted. Unlike Spark's own summaries, it is saved with the model. */
@@ -110,7 +133,9 @@ public final class PrestoModel extends Model<PrestoModel> implements PrestoParam
             data().stages(),
             data().allFeatureNames(),
             data().boundaries(),
-            data().training().regParam())
+            data().training().regParam(),
+            Link.named(data().link()),
+            offset())
         .toJson();
   }
 
@@ -121,20 +146,28 @@ public final class PrestoModel extends Model<PrestoModel> implements PrestoParam
     }
     transformSchema(dataset.schema());
     String features = getFeaturesCol();
+    Column vectors = Names.column(dataset.schema(), features);
     Predictor scorer = predictor();
-    UDF1<Vector, double[]> logOdds =
-        vector -> {
-          try {
-            return Linear.logOdds(scorer, RowChecks.vector(vector, features));
-          } catch (BadInputException e) {
-            throw e;
-          } catch (IllegalArgumentException e) {
-            throw new BadInputException(
-                "Column '" + features + "' cannot be scored: " + e.getMessage() + ".");
-          }
-        };
+    if (offset().isEmpty()) {
+      UDF1<Vector, double[]> logOdds = vector -> logOdds(scorer, vector, features, 0);
+      return OutputColumns.compute(dataset, this, data().stages(), vectors, logOdds);
+    }
+    String offset = getOffsetCol();
+    UDF1<Row, double[]> logOdds =
+        both -> logOdds(scorer, both.get(0), features, RowChecks.offset(both.get(1), offset));
+    Column offsets = Names.column(dataset.schema(), offset).cast(DataTypes.DoubleType);
     return OutputColumns.compute(
-        dataset, this, data().stages(), Names.column(dataset.schema(), features), logOdds);
+        dataset, this, data().stages(), functions.struct(vectors, offsets), logOdds);
+  }
+
+  private static double[] logOdds(Predictor scorer, Object cell, String column, double offset) {
+    Vector vector = RowChecks.vector(cell, column);
+    try {
+      return Linear.logOdds(scorer, vector, offset);
+    } catch (IllegalArgumentException e) {
+      throw new BadInputException(
+          "Column '" + column + "' cannot be scored: " + e.getMessage() + ".");
+    }
   }
 
   @Override
@@ -149,6 +182,15 @@ public final class PrestoModel extends Model<PrestoModel> implements PrestoParam
               + ", but the model has "
               + numFeatures()
               + " features.");
+    }
+    offset().ifPresent(name -> Schemas.numeric(schema, name));
+    if (!getLink().equals(data().link())) {
+      throw new IllegalArgumentException(
+          "The model was fitted with link="
+              + data().link()
+              + ", so it cannot score with link="
+              + getLink()
+              + ". Fit it again.");
     }
     return OutputColumns.append(schema, this, Optional.of(data().stages()));
   }
@@ -167,6 +209,12 @@ public final class PrestoModel extends Model<PrestoModel> implements PrestoParam
 
   public PrestoModel setFeaturesCol(String value) {
     set(featuresCol(), value);
+    return this;
+  }
+
+  /** An empty name scores every row at an offset of 0. */
+  public PrestoModel setOffsetCol(String value) {
+    set(offsetCol(), value);
     return this;
   }
 

@@ -16,7 +16,7 @@ import prestoml.tuning.Search;
  * <p>Spark compares Params by their owner's uid and their name, so each method can return a new
  * one.
  */
-public interface PrestoParams extends OutputParams {
+public interface PrestoParams extends OffsetParams, OutputParams {
   /** Features column name. */
   default Param<String> featuresCol() {
     return TextParams.of(this, "featuresCol", "features column name");
@@ -46,6 +46,19 @@ public interface PrestoParams extends OutputParams {
 
   default String getWeightCol() {
     return getOrDefault(weightCol());
+  }
+
+  /** How a linear predictor becomes a chance: logit, probit or cloglog. */
+  default Param<String> link() {
+    return TextParams.of(
+        this,
+        "link",
+        "how a linear predictor becomes a chance: logit, probit or cloglog",
+        Validators.oneOf("logit", "probit", "cloglog"));
+  }
+
+  default String getLink() {
+    return getOrDefault(link());
   }
 
   /**

@@ -12,8 +12,8 @@ import prestoml.distributed.RowChecks;
 import prestoml.scoring.Boundaries;
 
 /**
- * Checks rows of (features, label, weight, fold) on the executors. The last two are present only if
- * their column is not null.
+ * Checks rows of (features, label, weight, offset, fold) on the executors. The last three are
+ * present only if their column is not null.
  *
  * @param declaredSize the vectors' length according to the column's metadata, or -1
  */
@@ -22,6 +22,7 @@ record RowReader(
     int declaredSize,
     String labelCol,
     String weightCol,
+    String offsetCol,
     String foldCol,
     int numFolds)
     implements Serializable {
@@ -46,6 +47,8 @@ record RowReader(
     Vector vector = RowChecks.vector(row.get(0), featuresCol);
     int stage = RowChecks.index(row.get(1), Boundaries.MAX_STAGES, labelCol, "a label");
     double weight = weightCol == null ? 1 : RowChecks.weight(row.get(2), weightCol);
+    double offset =
+        offsetCol == null ? 0 : RowChecks.offset(row.get(weightCol == null ? 2 : 3), offsetCol);
     int fold =
         foldCol == null
             ? -1
@@ -64,7 +67,7 @@ record RowReader(
                 + ", but features must be finite.");
       }
     }
-    return new Observation(stage, weight, fold, vector.size(), indices, values);
+    return new Observation(stage, weight, fold, vector.size(), indices, values, offset);
   }
 
   static void checkSize(int size, String column) {

@@ -54,6 +54,7 @@ final class TrainingInput {
     }
     Schemas.numeric(schema, params.getLabelCol());
     Stages.column(params, params.weightCol()).ifPresent(name -> Schemas.numeric(schema, name));
+    Stages.column(params, params.offsetCol()).ifPresent(name -> Schemas.numeric(schema, name));
     Stages.column(params, params.foldCol()).ifPresent(name -> Schemas.numeric(schema, name));
     Stages.column(params, params.groupCol()).ifPresent(name -> Schemas.field(schema, name));
   }
@@ -99,16 +100,17 @@ final class TrainingInput {
         Schemas.vectorSize(features),
         params.getLabelCol(),
         Stages.column(params, params.weightCol()).orElse(null),
+        Stages.column(params, params.offsetCol()).orElse(null),
         foldCol,
         params.getNumFolds());
   }
 
-  /** The features, the label, any weight, and {@code last}. */
+  /** The features, the label, any weight and offset, and {@code last}. */
   private JavaRDD<Row> select(Optional<Column> last) {
     List<Column> columns = new ArrayList<>();
     columns.add(column(params.getFeaturesCol()).as("features", Metadata.empty()));
-    Stream.concat(
-            Stream.of(params.getLabelCol()), Stages.column(params, params.weightCol()).stream())
+    Stream.of(params.labelCol(), params.weightCol(), params.offsetCol())
+        .flatMap(param -> Stages.column(params, param).stream())
         .forEach(name -> columns.add(column(name).cast(DataTypes.DoubleType)));
     last.ifPresent(columns::add);
     return dataset.select(columns.toArray(Column[]::new)).javaRDD();

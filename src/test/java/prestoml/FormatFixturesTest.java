@@ -14,6 +14,7 @@ import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Random;
 import org.apache.spark.ml.PipelineModel;
 import org.apache.spark.ml.Transformer;
@@ -29,6 +30,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 import prestoml.scoring.Boundaries;
 import prestoml.scoring.Encoding;
+import prestoml.scoring.Link;
 import prestoml.scoring.PortableModel;
 import prestoml.scoring.Scorer;
 import prestoml.testing.Damage;
@@ -136,8 +138,20 @@ class FormatFixturesTest {
 
   @ParameterizedTest
   @ValueSource(strings = {"funnel", "linear"})
+  void versionFourOpensWholeAndScoresAsItDid(String name) throws IOException {
+    opensAndScores("4", name);
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"funnel", "linear"})
   void versionThreeOpensWholeAndScoresAsItDid(String name) throws IOException {
-    Path folder = VERSION_1.resolveSibling("3");
+    assertThat(opensAndScores("3", name).features()).contains("region=NA", "city=oslo");
+    Path journeys = VERSION_1.resolveSibling("3").resolve(name).resolve("journeys");
+    assertThat(JourneyAssembler.load(journeys.toString()).getWindows()).containsExactly("1d");
+  }
+
+  private static Scorer opensAndScores(String version, String name) throws IOException {
+    Path folder = VERSION_1.resolveSibling(version);
     String path = folder.resolve(name).toString();
     Transformer model = name.equals("funnel") ? FunnelModel.load(path) : PipelineModel.load(path);
     Scorer scorer = Scorer.load(folder.resolve(name + ".json"));
@@ -158,8 +172,7 @@ class FormatFixturesTest {
               assertThat(scorer.score(Funnels.record(row)).probabilities()[2])
                   .isCloseTo(expected, within(1e-12));
             });
-    assertThat(scorer.features()).contains("region=NA", "city=oslo");
-    assertThat(JourneyAssembler.load(path + "/journeys").getWindows()).containsExactly("1d");
+    return scorer;
   }
 
   @Test
@@ -232,7 +245,9 @@ class FormatFixturesTest {
                         List.of("a", "b"),
                         List.of("x", "c=d"),
                         Boundaries.of(new double[] {1}, new double[][] {{2, 3}}),
-                        0.1)
+                        0.1,
+                        Link.LOGIT,
+                        Optional.empty())
                     .with(
                         new Encoding(
                             List.of(new Encoding.Numeric("x", false, 0, false)),
@@ -258,8 +273,8 @@ class FormatFixturesTest {
       }
     }
     assertThat(refused).isGreaterThan(3000);
-    small.addProperty("formatVersion", 4);
+    small.addProperty("formatVersion", 5);
     assertThatThrownBy(() -> Scorer.fromJson(small.toString()))
-        .hasMessageContaining("format version 4");
+        .hasMessageContaining("format version 5");
   }
 }

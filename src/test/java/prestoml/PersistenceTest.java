@@ -80,9 +80,9 @@ class PersistenceTest {
         .hasMessageContaining("it holds a prestoml.PrestoModel");
     Path metadata = folder.resolve("m/metadata/part-00000");
     Files.writeString(
-        metadata, Files.readString(metadata).replace("\"formatVersion\":3", "\"formatVersion\":4"));
+        metadata, Files.readString(metadata).replace("\"formatVersion\":4", "\"formatVersion\":5"));
     assertThatThrownBy(() -> PrestoModel.load(path))
-        .hasMessageContaining("format version 4")
+        .hasMessageContaining("format version 5")
         .hasMessageContaining("Upgrade");
   }
 

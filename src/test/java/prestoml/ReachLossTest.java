@@ -22,6 +22,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 import prestoml.blocks.LocalBlocks;
 import prestoml.blocks.Observation;
 import prestoml.scoring.Boundaries;
+import prestoml.scoring.Link;
 import prestoml.solver.CurvatureMode;
 import prestoml.solver.PenaltySettings;
 import prestoml.solver.PenaltyShape;
@@ -83,7 +84,8 @@ class ReachLossTest {
                     2000,
                     1e-8,
                     false,
-                    LossChoice.REACH),
+                    LossChoice.REACH,
+                    Link.LOGIT),
                 Progress.SILENT)
             .model();
     List<Naive.Term> terms = Naive.terms(ROWS, 3, penalty, 0.01);

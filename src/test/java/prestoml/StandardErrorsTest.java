@@ -17,6 +17,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 import prestoml.blocks.LocalBlocks;
 import prestoml.blocks.Observation;
 import prestoml.scoring.Boundaries;
+import prestoml.scoring.Link;
 import prestoml.simulation.PaperDesign;
 import prestoml.solver.CurvatureMode;
 import prestoml.solver.PenaltySettings;
@@ -76,7 +77,8 @@ class StandardErrorsTest {
             100,
             1e-6,
             true,
-            LossChoice.STAGE);
+            LossChoice.STAGE,
+            Link.LOGIT);
     List<Fit> fits =
         LongStream.range(0, 400)
             .mapToObj(

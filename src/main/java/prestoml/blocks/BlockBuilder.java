@@ -98,23 +98,32 @@ public final class BlockBuilder implements Iterator<Block> {
     }
     double[] weights = new double[rows.length];
 
+    double[] offsets = new double[rows.length];
     byte[] folds = new byte[rows.length];
     boolean weighted = false;
+    boolean shifted = false;
     long fingerprint = 0;
     for (int i = 0; i < rows.length; i++) {
       Observation row = rows[i];
       weights[i] = row.weight();
       weighted |= row.weight() != 1;
 
+      offsets[i] = row.offset();
+      shifted |= row.offset() != 0;
       folds[i] = (byte) row.fold();
       fingerprint +=
           Fingerprint.ofRow(
-              Fingerprint.of(row.indices(), row.values()), row.stage(), row.fold(), row.weight());
+              Fingerprint.of(row.indices(), row.values()),
+              row.stage(),
+              row.fold(),
+              row.weight(),
+              row.offset());
     }
     return new Block(
         stageStarts,
         isDense ? packDense(rows) : SparseRows.of(rows),
         weighted ? weights : null,
+        shifted ? offsets : null,
         rows[0].fold() < 0 ? null : folds,
         rows[0].size(),
         fingerprint,

@@ -20,6 +20,9 @@ public final class Census implements Serializable {
   private long values;
   private long bytes;
   private boolean anyDense;
+  private double weightedOffsets;
+  private double lowestOffset = Double.POSITIVE_INFINITY;
+  private double highestOffset = Double.NEGATIVE_INFINITY;
 
   private static final class Stage implements Serializable {
     private static final long serialVersionUID = 1L;
@@ -65,11 +68,20 @@ public final class Census implements Serializable {
         }
       }
     }
+    for (int row = 0; row < (block.offsets() == null ? 1 : block.size()); row++) {
+      addOffsets(block.weight(row) * block.offset(row), block.offset(row), block.offset(row));
+    }
     shortestVector = Math.min(shortestVector, block.numFeatures());
     longestVector = Math.max(longestVector, block.numFeatures());
     values += block.rows().valueCount();
     bytes += block.bytes();
     anyDense |= block.rows() instanceof DenseRows;
+  }
+
+  private void addOffsets(double weighted, double lowest, double highest) {
+    weightedOffsets += weighted;
+    lowestOffset = Math.min(lowestOffset, lowest);
+    highestOffset = Math.max(highestOffset, highest);
   }
 
   /** Adds another partition's counts to these. */
@@ -86,6 +98,7 @@ public final class Census implements Serializable {
     values += other.values;
     bytes += other.bytes;
     anyDense |= other.anyDense;
+    addOffsets(other.weightedOffsets, other.lowestOffset, other.highestOffset);
   }
 
   /** Counts so many stages, though the last may have no rows. */
@@ -205,6 +218,15 @@ public final class Census implements Serializable {
                   : stage.rows == 0 ? lightest : stage.weight / (double) stage.rows);
     }
     return weight() / lightest;
+  }
+
+  public double meanOffset() {
+    return weightedOffsets / weight();
+  }
+
+  /** The highest offset less the lowest. */
+  public double offsetRange() {
+    return highestOffset - lowestOffset;
   }
 
   public int numFeatures() {

@@ -45,16 +45,17 @@ public final class CodedBlock {
 
   /** The block has a row for each stop, and there must be one. */
   public static Block of(Stops stops, List<Field> fields, int numFeatures) {
-    return of(stops, fields, numFeatures, null);
+    return of(stops, fields, numFeatures, null, null);
   }
 
-  /** The same with a fold for each row, unless {@code folds} is null. */
-  public static Block of(Stops stops, List<Field> fields, int numFeatures, byte[] folds) {
+  /** The same with a fold and an offset for each row. Either array may be null. */
+  public static Block of(
+      Stops stops, List<Field> fields, int numFeatures, byte[] folds, double[] offsets) {
     CodedBlock block = new CodedBlock(stops, fields.size());
     for (int position = 0; position < fields.size(); position++) {
       block.add(position, fields.get(position));
     }
-    return block.pack(numFeatures, folds);
+    return block.pack(numFeatures, folds, offsets);
   }
 
   /**
@@ -86,7 +87,11 @@ public final class CodedBlock {
     }
   }
 
-  private Block pack(int numFeatures, byte[] rowFolds) {
+  private Block pack(int numFeatures, byte[] rowFolds, double[] rowOffsets) {
+    double[] offsets =
+        rowOffsets == null
+            ? null
+            : Arrays.stream(stops.rows()).mapToDouble(row -> rowOffsets[row]).toArray();
     byte[] folds = rowFolds == null ? null : new byte[stops.rows().length];
     for (int stop = 0; folds != null && stop < folds.length; stop++) {
       folds[stop] = rowFolds[stops.rows()[stop]];
@@ -94,7 +99,13 @@ public final class CodedBlock {
     long fingerprint = 0;
     for (int stage = 0; stage < stops.stages(); stage++) {
       for (int stop = stops.stageStarts()[stage]; stop < stops.stageStarts()[stage + 1]; stop++) {
-        fingerprint += Fingerprint.ofRow(hashes[stop], stage, -1, stops.weights()[stop]);
+        fingerprint +=
+            Fingerprint.ofRow(
+                hashes[stop],
+                stage,
+                -1,
+                stops.weights()[stop],
+                offsets == null ? 0 : offsets[stop]);
       }
     }
     return new Block(
@@ -102,6 +113,7 @@ public final class CodedBlock {
         new CodedRows(
             SparseRows.of(entries.toArray(Observation[]::new)), firstEntry, codes, valueCount),
         Arrays.stream(stops.weights()).allMatch(weight -> weight == 1) ? null : stops.weights(),
+        offsets,
         folds,
         numFeatures,
         fingerprint,

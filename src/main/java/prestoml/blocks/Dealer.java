@@ -145,6 +145,7 @@ public final class Dealer implements Serializable {
           block.stageStarts(),
           block.rows(),
           block.weights(),
+          block.offsets(),
           folds,
           block.numFeatures(),
           fingerprint,

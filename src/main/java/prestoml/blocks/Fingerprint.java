@@ -37,8 +37,9 @@ public final class Fingerprint {
     return sum;
   }
 
-  static long ofRow(long features, int stage, int fold, double weight) {
-    return Observation.mix(257L * stage + fold + 2) + (stage + 1) * (features + of(-2, weight));
+  static long ofRow(long features, int stage, int fold, double weight, double offset) {
+    return Observation.mix(257L * stage + fold + 2)
+        + (stage + 1) * (features + of(-2, weight) + of(-3, offset));
   }
 
   /**

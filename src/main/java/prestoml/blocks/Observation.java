@@ -7,7 +7,12 @@ package prestoml.blocks;
  * @param indices null for a dense row
  */
 public record Observation(
-    int stage, double weight, int fold, int size, int[] indices, double[] values) {
+    int stage, double weight, int fold, int size, int[] indices, double[] values, double offset) {
+  /** A row without an offset. */
+  public Observation(int stage, double weight, int fold, int size, int[] indices, double[] values) {
+    this(stage, weight, fold, size, indices, values, 0);
+  }
+
   /** A dense row without a fold. */
   public static Observation dense(int stage, double weight, double[] values) {
     return new Observation(stage, weight, -1, values.length, null, values);

@@ -17,7 +17,7 @@ record RowKeys(int[] slotOf, long[] factors, double[] steps) implements Serializ
   private static final int BITS = 24;
 
   /** Steps begin where no round number lies, and so do the spreads that share a step. */
-  private static final double OFFSET = 0.3819660112501051;
+  private static final double PHASE = 0.3819660112501051;
 
   static RowKeys of(Scales scales) {
     double[] steps = new double[scales.width()];
@@ -25,7 +25,7 @@ record RowKeys(int[] slotOf, long[] factors, double[] steps) implements Serializ
       double mean = scales.mean()[column] + scales.columns().shift()[column];
       double spread = Math.max(scales.deviation()[column], Math.abs(mean) / 256);
       steps[column] =
-          spread == 0 ? 0 : Math.scalb(1.0, BITS - Math.getExponent(spread * (1 + OFFSET)));
+          spread == 0 ? 0 : Math.scalb(1.0, BITS - Math.getExponent(spread * (1 + PHASE)));
     }
     return new RowKeys(
         Arrays.stream(scales.columns().columnOf()).map(column -> column + 1).toArray(),
@@ -39,10 +39,10 @@ record RowKeys(int[] slotOf, long[] factors, double[] steps) implements Serializ
     double[] values = new double[slots.length];
     return (block, row) -> {
       int end = block.rows().gather(row, slotOf, slots.length, slots, values);
-      long hash = 0;
+      long hash = Observation.mix((long) Math.floor(Math.scalb(block.offset(row), BITS) + PHASE));
       for (int i = 1; i < end; i++) {
         int column = slots[i] - 1;
-        long rounded = (long) Math.floor(values[i] * steps[column] + OFFSET);
+        long rounded = (long) Math.floor(values[i] * steps[column] + PHASE);
         long term = rounded * factors[column];
         hash += (term ^ (term >>> 29)) * 0xBF58476D1CE4E5B9L;
       }

@@ -56,6 +56,9 @@ final class CompareCommand extends FittingCommand {
   @Override
   void execute() {
 
+    Usage.require(
+        flags.offset == null,
+        "--offset does not go with 'compare', because Spark's logistic regression takes none. Leave it out, and the column is a feature for every model.");
     // Journeys need their times even when they are split at random.
     String time = flags.assembler().isPresent() && splits != null ? null : flags.journeys.time;
     Usage.require(

@@ -86,6 +86,14 @@ final class FunnelFlags {
   String weight;
 
   @Option(
+      names = {"--offset", "--offset-col"},
+      paramLabel = "COL",
+      order = 9,
+      description =
+          "A column that is added to every stage's linear predictor, such as the logarithm of an exposure.")
+  String offset;
+
+  @Option(
       names = "--numeric",
       paramLabel = "COL,...",
       order = 32,
@@ -199,6 +207,9 @@ final class FunnelFlags {
   FeatureChoice choice(Map<String, Role> others) {
     Map<String, Role> reserved = outcome().roles();
     others.forEach(reserved::putIfAbsent);
+    if (offset != null) {
+      Role.OFFSET.give(Cells.text(offset), reserved);
+    }
     return new FeatureChoice(
             Lists.split(features),
             Lists.split(drop),

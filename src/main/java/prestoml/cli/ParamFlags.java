@@ -34,7 +34,7 @@ final class ParamFlags {
    * groups features by their column.
    */
   private static final Set<String> OWN =
-      Set.of("featuresCol", "labelCol", "weightCol", "featureGroups");
+      Set.of("featuresCol", "labelCol", "weightCol", "offsetCol", "featureGroups");
 
   private static final String FACTORS = "penaltyFactors";
   private static final String PROPORTIONAL = "proportionalFeatures";
@@ -178,6 +178,9 @@ final class ParamFlags {
 
   /** Sets the Params that name columns, now that the features are known. */
   void resolve(PrestoClassifier classifier, Encoding encoding) {
+    if (encoding.offset() != null) {
+      classifier.setOffsetCol(Encoding.OFFSET_NAME);
+    }
     if (value(FACTORS).isPresent()) {
       double[] factors = new double[encoding.size()];
       Arrays.fill(factors, 1);

@@ -14,6 +14,7 @@ import prestoml.blocks.BadInputException;
 import prestoml.columns.Table;
 import prestoml.events.JourneyPlan;
 import prestoml.events.Journeys;
+import prestoml.storage.Stages;
 import prestoml.table.SavedModels;
 import prestoml.table.TrainedModel;
 
@@ -62,6 +63,8 @@ final class RefreshFlags {
         TrainedModel.require(
             SavedModels.load(path, session.hadoop(path), session::spark), "cannot be refreshed");
     flags.inherit(old.outcome(), SavedModels.journeys(path, session.spark()));
+    flags.offset =
+        flags.offset != null ? flags.offset : Stages.column(old, old.offsetCol()).orElse(null);
     earlierEnd = SavedModels.logEnd(path, session.hadoop(path));
     Usage.require(
         !newlyClosed || (earlierEnd.isPresent() && flags.journeys.time != null),

@@ -69,7 +69,7 @@ final class TrainCommand extends SparkCommand {
       List<String> wanted =
           Stream.concat(
                   flags.wanted(choice).stream(),
-                  earlier.stream().flatMap(old -> Arrays.stream(old.inputColumns())))
+                  earlier.stream().flatMap(old -> old.layout().featureColumns().stream()))
               .distinct()
               .toList();
       Table all = flags.journeys(session, input.read(session, source, wanted));

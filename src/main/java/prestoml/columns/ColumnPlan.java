@@ -335,6 +335,16 @@ public final class ColumnPlan {
     return profile;
   }
 
+  /** How the offset is read, once its cells are checked; null if there is none. */
+  NumberSource offset() {
+    return choice
+        .offset()
+        .map(
+            column ->
+                Offsets.checked(profile, column, profile.decimalComma(column, Optional.empty())))
+        .orElse(null);
+  }
+
   public List<Numbers> numbers() {
     return numbers;
   }

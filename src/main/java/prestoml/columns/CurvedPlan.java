@@ -93,7 +93,8 @@ public record CurvedPlan(Layout layout, Map<String, String> uses, List<String> w
             amounts(plan, survey, uses),
             categories(plan, survey, uses, warnings),
             plan.vectors(),
-            List.of());
+            List.of(),
+            plan.offset());
     if (Arrays.stream(survey.stopped()).sum() == 0) {
       throw CensusChecks.noRows();
     }

@@ -4,6 +4,7 @@ import java.util.Arrays;
 import java.util.Collection;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.function.Function;
 import java.util.stream.Stream;
 import prestoml.blocks.BadInputException;
@@ -97,6 +98,10 @@ public record FeatureChoice(
   /** The columns that have a role. */
   public List<String> with(Role role) {
     return reserved.keySet().stream().filter(name -> reserved.get(name) == role).toList();
+  }
+
+  public Optional<String> offset() {
+    return with(Role.OFFSET).stream().findFirst();
   }
 
   boolean insistsOn(String column) {

@@ -117,8 +117,8 @@ public record Intake(
   }
 
   /**
-   * The outcome's columns, all that may become features, and unused ones that may mark totals or be
-   * an event log's ids.
+   * The outcome's columns, any offset, all that may become features, and unused ones that may mark
+   * totals or be an event log's ids.
    */
   private static List<String> wanted(Table table, OutcomeColumns outcome, FeatureChoice choice) {
     List<String> candidates = choice.candidates(table);
@@ -128,7 +128,7 @@ public record Intake(
             && outcome.kind() == OutcomeColumns.Kind.LABEL
             && ColumnNames.isEvent(outcome.columns().get(0));
     return Stream.concat(
-            outcome.roles().keySet().stream(),
+            Stream.concat(outcome.roles().keySet().stream(), choice.offset().stream()),
             Arrays.stream(table.data().schema().fields())
                 .filter(
                     field ->

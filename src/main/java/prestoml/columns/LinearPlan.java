@@ -77,7 +77,8 @@ public record LinearPlan(ColumnPlan columns, Encoding encoding, Map<String, Stri
             plan.categories().stream()
                 .map(ColumnPlan.Category::source)
                 .filter(source -> !source.isPlain())
-                .toList());
+                .toList(),
+            plan.offset());
     if (encoding.size() > Boundaries.MAX_FEATURES) {
       throw new BadInputException(
           "The columns make "

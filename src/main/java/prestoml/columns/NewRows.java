@@ -94,7 +94,16 @@ public record NewRows(Profile profile, Map<String, SeenLevels> known, Consumer<S
         amounts,
         layout.categories().stream().map(this::adapt).toList(),
         layout.vectors(),
-        layout.pairs());
+        layout.pairs(),
+        adaptOffset(layout.offset()));
+  }
+
+  /** The same for an offset, which may be null. */
+  public NumberSource adaptOffset(NumberSource offset) {
+    return offset == null
+        ? null
+        : Offsets.checked(
+            profile, offset.column(), checkNumbers(offset.column(), offset.decimalComma()));
   }
 
   private Layout.Category adapt(Layout.Category category) {

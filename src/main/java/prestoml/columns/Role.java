@@ -1,11 +1,15 @@
 package prestoml.columns;
 
 import java.util.Locale;
+import java.util.Map;
+import prestoml.blocks.BadInputException;
+import prestoml.scoring.Cells;
 
 /** What a column is for, when it is not a feature. */
 public enum Role {
   OUTCOME,
   WEIGHT,
+  OFFSET,
   FOLD,
   GROUP,
   TIME,
@@ -15,5 +19,20 @@ public enum Role {
   /** The word that users see. */
   public String word() {
     return name().toLowerCase(Locale.ROOT);
+  }
+
+  /** Refuses a column that has another role already. */
+  public void give(String column, Map<String, Role> roles) {
+    Role other = roles.putIfAbsent(column, this);
+    if (other != null) {
+      throw new BadInputException(
+          "Column "
+              + Cells.quote(column)
+              + " is the "
+              + other.word()
+              + ", so it cannot be the "
+              + word()
+              + " too.");
+    }
   }
 }

@@ -21,7 +21,7 @@ public record PrestoRival(
       PrestoClassifier presto, boolean tuneBaselines, int stages) {
     PrestoClassifier baseline =
         presto.copy(ParamMap.empty()).setAnchorBoundary(1).setBalancedAnchor(false).setTieFrom(1);
-    baseline.clear(baseline.penaltyShape()).clear(baseline.featureSigns());
+    baseline.clear(baseline.penaltyShape()).clear(baseline.featureSigns()).clear(baseline.link());
     if (!tuneBaselines) {
       baseline.setTuning("single").setRegParam(0);
     } else if (presto.getTuning().equals("learned")) {

@@ -92,7 +92,9 @@ public final class Clustered implements Learning.Clusters {
 
   private static Object[] pack(Observation row) {
     return new Object[] {
-      new double[] {row.stage(), row.weight(), row.size()}, row.indices(), row.values()
+      new double[] {row.stage(), row.weight(), row.size(), row.offset()},
+      row.indices(),
+      row.values()
     };
   }
 
@@ -106,6 +108,7 @@ public final class Clustered implements Learning.Clusters {
             -1,
             (int) head[2],
             (int[]) packed._2()[1],
-            (double[]) packed._2()[2]));
+            (double[]) packed._2()[2],
+            head[3]));
   }
 }

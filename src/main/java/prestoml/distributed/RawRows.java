@@ -10,6 +10,7 @@ import org.apache.spark.sql.types.StructType;
 import prestoml.blocks.BadInputException;
 import prestoml.scoring.Encoder;
 import prestoml.scoring.Features;
+import prestoml.scoring.NumberSource;
 
 /** Gives a DataFrame's cells to an {@link Encoder}. */
 public final class RawRows {
@@ -25,6 +26,15 @@ public final class RawRows {
   public static Features encode(Encoder encoder, Row cells) {
     try {
       return encoder.encode(i -> plain(cells.get(i)));
+    } catch (IllegalArgumentException e) {
+      throw new BadInputException(e.getMessage());
+    }
+  }
+
+  /** Reads an offset's cell. */
+  public static double offset(NumberSource source, Object cell) {
+    try {
+      return source.readOffset(plain(cell));
     } catch (IllegalArgumentException e) {
       throw new BadInputException(e.getMessage());
     }

@@ -42,4 +42,17 @@ public final class RowChecks {
     }
     return (Vector) cell;
   }
+
+  /** An offset, which must be a finite number. */
+  public static double offset(Object cell, String column) {
+    if (!(cell instanceof Double offset) || !Double.isFinite(offset)) {
+      throw new BadInputException(
+          "Column '"
+              + column
+              + "' holds "
+              + cell
+              + ", but an offset must be a finite number. Give 0 for none.");
+    }
+    return offset;
+  }
 }

@@ -66,9 +66,18 @@ public record FunnelRefresher(FunnelData old, double kept) {
               + "."
               + ANEW);
     }
+    if (choice.offset().isPresent() != (old.layout().offset() != null)) {
+      throw new BadInputException(
+          (choice.offset().isPresent()
+                  ? "The model was trained without an offset, so a refresh cannot have one."
+                  : "The model was trained with an offset, from column "
+                      + Cells.quote(old.layout().offset().column())
+                      + ", so a refresh needs one too.")
+              + ANEW);
+    }
     Table table = spelledAsTrained(given, choice);
     FeatureChoice own =
-        new FeatureChoice(old.layout().columns(), List.of(), List.of(), choice.reserved());
+        new FeatureChoice(old.layout().featureColumns(), List.of(), List.of(), choice.reserved());
     return Attempts.run(
         progress,
         witness -> {
@@ -81,7 +90,7 @@ public record FunnelRefresher(FunnelData old, double kept) {
   /** Refuses a table whose columns are not the model's. */
   private Table spelledAsTrained(Table table, FeatureChoice choice) {
     Dataset<Row> rows = table.data();
-    for (String column : old.layout().columns()) {
+    for (String column : old.layout().featureColumns()) {
       String name =
           Schemas.find(rows.schema(), column)
               .orElseThrow(
@@ -120,7 +129,9 @@ public record FunnelRefresher(FunnelData old, double kept) {
     Profile profile = intake.profile();
     Table table = profile.table();
     List<String> warnings = new ArrayList<>(intake.warnings());
-    Layout checked = new NewRows(profile, Map.of(), told -> {}).adapt(old.layout());
+    Optional<String> offset = intake.choice().offset();
+    Layout checked =
+        new NewRows(profile, Map.of(), told -> {}).adapt(old.layout().withOffset(offset));
     Outcomes outcomes = Outcomes.of(intake.outcome(), profile, intake.sheets());
     progress.report(
         String.format(Locale.ROOT, "counting the levels of %,d new rows", profile.rows()));
@@ -128,7 +139,8 @@ public record FunnelRefresher(FunnelData old, double kept) {
     Survey survey = Survey.ofNewRows(intake.sheets(), outcomes, profile, checked, limit);
     JoinedLevels joined = new JoinedLevels(old, survey, kept, limit);
     // The saved layout goes on reading cells as it was trained to, whatever today's table does.
-    Layout reading = new NewRows(profile, Map.of(), warnings::add).adapt(joined.layout);
+    Layout reading =
+        new NewRows(profile, Map.of(), warnings::add).adapt(joined.layout.withOffset(offset));
     warnings.addAll(survey.warnings());
     if (joined.crowdedOut > 0) {
       warnings.add(

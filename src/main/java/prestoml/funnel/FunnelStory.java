@@ -13,6 +13,7 @@ import java.util.stream.Stream;
 import prestoml.report.Calibration;
 import prestoml.report.Change;
 import prestoml.report.Effect;
+import prestoml.report.EffectScale;
 import prestoml.report.HtmlReport;
 import prestoml.report.Influence;
 import prestoml.report.Story;
@@ -249,6 +250,7 @@ public final class FunnelStory {
             data.uses(),
             effects.size(),
             influences(BANDED),
+            EffectScale.ODDS,
             shown,
             data.changes() == null ? null : changes(),
             data.check(),

@@ -119,7 +119,8 @@ final class JoinedLevels {
             old.layout().vectors(),
             old.layout().pairs().stream()
                 .map(pair -> new Layout.Pair(pair.name(), move(pair.first()), move(pair.second())))
-                .toList());
+                .toList(),
+            old.layout().offset());
     past =
         new Past(
             belief(parts), Arrays.stream(old.training().stageWeights()).sum(), move(means), kept);

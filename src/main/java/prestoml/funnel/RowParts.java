@@ -13,13 +13,16 @@ import prestoml.scoring.Reach;
 /**
  * Splits a row's log-odds among the columns.
  *
- * @param names the baseline, each part of the layout, and the repair of crossed boundaries
+ * @param names the baseline, each part of the layout, any offset, and the repair of crossed
+ *     boundaries
  * @param averages as [part][boundary]
  */
 public record RowParts(List<String> names, int[] starts, double[][] averages, Boundaries model)
     implements Serializable {
-  /** The average log-odds over the training rows. */
+  /** The average log-odds over the training rows, without their offsets. */
   private static final String BASELINE = "(baseline)";
+
+  private static final String OFFSET = "(offset)";
 
   /** What sorting adds where a row's boundaries cross. */
   private static final String CROSSING = "(crossing)";
@@ -28,6 +31,7 @@ public record RowParts(List<String> names, int[] starts, double[][] averages, Bo
     return Stream.of(
             Stream.of(BASELINE),
             layout.parts().stream().map(Layout.Part::name),
+            Stream.ofNullable(layout.offset()).map(source -> OFFSET),
             Stream.of(CROSSING))
         .flatMap(names -> names)
         .toList();
@@ -60,6 +64,10 @@ public record RowParts(List<String> names, int[] starts, double[][] averages, Bo
         parts[p + 1][k] -= averages[p][k];
         parts[0][k] += averages[p][k];
       }
+    }
+    if (parts.length > averages.length + 2) {
+      Arrays.fill(parts[parts.length - 2], row.offset());
+      Arrays.setAll(sums, k -> sums[k] + row.offset());
     }
     double[] repaired = sums.clone();
     Reach.repair(repaired);

@@ -68,7 +68,13 @@ record SheetEncoder(SheetFields fields, Outcomes outcomes, int groupColumn)
     return () -> {
       Features features = fields.row(sheet, row);
       return new Observation(
-          stage, weight, -1, features.size(), features.indices(), features.values());
+          stage,
+          weight,
+          -1,
+          features.size(),
+          features.indices(),
+          features.values(),
+          features.offset());
     };
   }
 }

@@ -10,9 +10,11 @@ import prestoml.blocks.Block;
 import prestoml.blocks.CodedBlock;
 import prestoml.blocks.Stops;
 import prestoml.distributed.Iterators;
+import prestoml.distributed.RawRows;
 import prestoml.scoring.Features;
 import prestoml.scoring.Layout;
 import prestoml.scoring.LayoutEncoder;
+import prestoml.scoring.NumberSource;
 import prestoml.sheets.Sheet;
 import prestoml.sheets.Sheets;
 
@@ -45,13 +47,24 @@ record SheetFields(LayoutEncoder encoder, int[] columns, int mostEntries) implem
   Iterator<Block> blocks(Sheet sheet, Stops stops, byte[] folds) {
     List<CodedBlock.Field> fields =
         IntStream.range(0, encoder.parts()).mapToObj(part -> field(sheet, part)).toList();
+    double[] offsets = encoder.offset().map(source -> offsets(sheet, source)).orElse(null);
     int step = rowsInBlock(fields, sheet.rows());
     return Iterators.map(
         IntStream.iterate(0, from -> from < sheet.rows(), from -> from + step)
             .mapToObj(from -> step >= sheet.rows() ? stops : stops.ofRows(from, from + step))
             .filter(some -> some.stages() > 0)
             .iterator(),
-        some -> CodedBlock.of(some, fields, encoder.size(), folds));
+        some -> CodedBlock.of(some, fields, encoder.size(), folds, offsets));
+  }
+
+  private double[] offsets(Sheet sheet, NumberSource source) {
+    int column = columns[columns.length - 1];
+    double[] byCode =
+        Arrays.stream(sheet.cells(column))
+            .mapToDouble(cell -> RawRows.offset(source, cell))
+            .toArray();
+    char[] codes = sheet.codes(column);
+    return IntStream.range(0, sheet.rows()).mapToDouble(row -> byCode[codes[row]]).toArray();
   }
 
   /** All of them, unless vectors or pairs make far more entries than the sheet has cells. */

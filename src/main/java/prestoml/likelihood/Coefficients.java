@@ -2,6 +2,7 @@ package prestoml.likelihood;
 
 import java.io.Serializable;
 import java.util.Arrays;
+import prestoml.scoring.Link;
 
 /**
  * A model in the units of the prepared blocks, as it travels to the executors.
@@ -9,8 +10,18 @@ import java.util.Arrays;
  * @param columns the columns that may be nonzero
  * @param values [boundary][position in {@code columns}]
  */
-public record Coefficients(int width, double[] intercepts, int[] columns, double[][] values)
+public record Coefficients(
+    int width, double[] intercepts, int[] columns, double[][] values, Link link)
     implements Serializable {
+  /** Under the logit. */
+  public Coefficients(int width, double[] intercepts, int[] columns, double[][] values) {
+    this(width, intercepts, columns, values, Link.LOGIT);
+  }
+
+  public Coefficients with(double[] otherIntercepts) {
+    return new Coefficients(width, otherIntercepts, columns, values, link);
+  }
+
   public int boundaries() {
     return intercepts.length;
   }

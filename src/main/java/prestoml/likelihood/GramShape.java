@@ -58,9 +58,9 @@ public record GramShape(int boundaries, int[] columns, int core, boolean gaps)
     return grams;
   }
 
-  /** The grams in this layout, followed by {@code extra} zeros. */
-  double[] collect(Gram[] grams, int extra) {
-    double[] sums = new double[size() + extra];
+  /** The grams in this layout. */
+  double[] collect(Gram[] grams) {
+    double[] sums = new double[size()];
     for (int term = 0; term < grams.length; term++) {
       grams[term].writeTo(sums, term);
     }

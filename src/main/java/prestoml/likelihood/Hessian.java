@@ -44,7 +44,7 @@ public record Hessian(Coefficients model, Split split, GramShape shape, double[]
 
       @Override
       public double[] result() {
-        return shape.collect(grams, 0);
+        return shape.collect(grams);
       }
     };
   }

@@ -4,14 +4,13 @@ import prestoml.blocks.Block;
 import prestoml.blocks.Reduction;
 
 /**
- * The expected Fisher information at one model: the Hessian averaged over the stage that each row
- * could have had. Laid out by {@code shape}, then the number of rows whose boundaries cross, for
- * which it does not exist.
+ * The expected Fisher information at one model under the logit: the Hessian averaged over the stage
+ * that each row could have had. It is laid out by {@code shape}, and holds only if no row crosses.
  */
 public record Information(Coefficients model, GramShape shape) implements Reduction {
   @Override
   public int size() {
-    return shape.size() + 1;
+    return shape.size();
   }
 
   @Override
@@ -20,7 +19,6 @@ public record Information(Coefficients model, GramShape shape) implements Reduct
     Gram[] grams = shape.newGrams();
     int boundaries = model.boundaries();
     return new Accumulator() {
-      private long crossed;
 
       @Override
       public void add(Block block) {
@@ -29,11 +27,9 @@ public record Information(Coefficients model, GramShape shape) implements Reduct
         for (int row = 0; row < block.size(); row++) {
           block.rows().dots(row, coefficients, logOdds);
           for (int k = 0; k < boundaries; k++) {
-            logOdds[k] += model.intercepts()[k];
+            logOdds[k] += model.intercepts()[k] + block.offset(row);
           }
-          if (!expect(logOdds, block.weight(row), weights, row)) {
-            crossed++;
-          }
+          expect(logOdds, block.weight(row), weights, row);
         }
         for (int term = 0; term < grams.length; term++) {
           grams[term].add(block.rows(), 0, block.size(), weights[term], 1);
@@ -42,23 +38,19 @@ public record Information(Coefficients model, GramShape shape) implements Reduct
 
       @Override
       public double[] result() {
-        double[] sums = shape.collect(grams, 1);
-        sums[shape.size()] = (double) crossed;
-        return sums;
+        return shape.collect(grams);
       }
     };
   }
 
-  /**
-   * Adds each stage's second derivatives, weighted by its probability; false if the row crosses.
-   */
-  private static boolean expect(double[] logOdds, double weight, double[][] into, int row) {
+  /** Adds each stage's second derivatives, weighted by its probability. */
+  private static void expect(double[] logOdds, double weight, double[][] into, int row) {
     int boundaries = logOdds.length;
     for (int stage = 0; stage <= boundaries; stage++) {
       double upper = stage == 0 ? Double.POSITIVE_INFINITY : logOdds[stage - 1];
       double lower = stage == boundaries ? Double.NEGATIVE_INFINITY : logOdds[stage];
       if (!(upper > lower)) {
-        return false;
+        continue;
       }
       double push = RowTerms.inverseExpm1(upper - lower);
       double mass = weight / ((1 + Math.exp(-upper)) * (1 + Math.exp(lower)) * (1 + push));
@@ -72,6 +64,5 @@ public record Information(Coefficients model, GramShape shape) implements Reduct
         into[boundaries + stage - 1][row] = mass * push * (1 + push);
       }
     }
-    return true;
   }
 }

@@ -2,29 +2,30 @@ package prestoml.likelihood;
 
 import prestoml.blocks.Block;
 
-/** One model's log-odds for one block after another, in arrays that are reused. */
+/**
+ * One model's linear predictors, offsets included, for one block after another, in arrays that are
+ * reused.
+ */
 public final class Margins {
   private final double[] intercepts;
   private final double[][] coefficients;
-  private double[][] logOdds;
+  private double[][] predictors;
 
   public Margins(Coefficients model) {
     intercepts = model.intercepts();
     coefficients = model.expand();
-    logOdds = new double[intercepts.length][0];
+    predictors = new double[intercepts.length][0];
   }
 
   /** [boundary][row], before any repair. The caller may overwrite them. */
   public double[][] of(Block block) {
-    if (logOdds[0].length < block.size()) {
-      logOdds = new double[intercepts.length][block.size()];
+    if (predictors[0].length < block.size()) {
+      predictors = new double[intercepts.length][block.size()];
     }
-    block.rows().multiplyEach(block.size(), coefficients, logOdds);
-    for (int k = 0; k < logOdds.length; k++) {
-      for (int row = 0; row < block.size(); row++) {
-        logOdds[k][row] += intercepts[k];
-      }
+    block.rows().multiplyEach(block.size(), coefficients, predictors);
+    for (int k = 0; k < predictors.length; k++) {
+      block.addOffsets(intercepts[k], 0, block.size(), predictors[k]);
     }
-    return logOdds;
+    return predictors;
   }
 }

@@ -117,7 +117,7 @@ public record ReachLoss(double[] reached, double[] stopped) implements Loss {
 
         @Override
         public double[] result() {
-          return shape.collect(grams, 0);
+          return shape.collect(grams);
         }
       };
     }

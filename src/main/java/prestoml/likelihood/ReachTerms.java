@@ -6,13 +6,15 @@ import prestoml.blocks.Block;
 import prestoml.blocks.Split;
 
 /**
- * The {@link ReachLoss} of a block's rows, and its derivatives in their log-odds at every boundary.
+ * The {@link ReachLoss} of a block's rows, and its derivatives in their linear predictors at every
+ * boundary.
  */
 final class ReachTerms {
   private final ReachLoss loss;
 
   private final Margins margins;
   private final Split split;
+  private final ChainRule rule;
 
   /** Training weights, indexed by the row's place in its block. */
   private double[] weights = new double[0];
@@ -30,7 +32,8 @@ final class ReachTerms {
         IntStream.range(0, model.boundaries())
             .mapToDouble(k -> model.intercepts()[k] + loss.offset(k))
             .toArray();
-    margins = new Margins(new Coefficients(model.width(), tilted, model.columns(), model.values()));
+    margins = new Margins(model.with(tilted));
+    rule = new ChainRule(model.link());
   }
 
   /** Leaves first derivatives in {@link #values}, and returns the weighted loss. */
@@ -39,6 +42,7 @@ final class ReachTerms {
     double total = 0;
     for (int k = 0; k < Math.min(values.length, block.closed()); k++) {
       double[] line = values[k];
+      rule.forward(line, 0, block.size());
       for (int stage = 0; stage < block.stages(); stage++) {
         int from = block.stageStarts()[stage];
         int to = block.stageStarts()[stage + 1];
@@ -48,6 +52,7 @@ final class ReachTerms {
           line[row] *= factor;
         }
       }
+      rule.back(line, 0, block.size());
     }
     return total;
   }
@@ -57,11 +62,15 @@ final class ReachTerms {
     load(block);
     for (int k = 0; k < Math.min(values.length, block.closed()); k++) {
       double[] line = values[k];
+      rule.forward(line, 0, block.size());
       for (int stage = 0; stage < block.stages(); stage++) {
         double factor = loss.factor(k, stage);
-        for (int row = block.stageStarts()[stage]; row < block.stageStarts()[stage + 1]; row++) {
+        int from = block.stageStarts()[stage];
+        int to = block.stageStarts()[stage + 1];
+        for (int row = from; row < to; row++) {
           line[row] = factor * weights[row] * RowTerms.variance(line[row]);
         }
+        rule.backTwice(line, weights, factor, stage > k ? -1 : 1, from, to);
       }
     }
   }

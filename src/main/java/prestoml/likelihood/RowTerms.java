@@ -2,9 +2,10 @@ package prestoml.likelihood;
 
 import prestoml.blocks.Block;
 import prestoml.blocks.Split;
+import prestoml.scoring.Reach;
 
 /**
- * The loss of one stage's rows in a block, and its derivatives in their log-odds.
+ * The loss of one stage's rows in a block, and its derivatives in their linear predictors.
  *
  * <p>With u and l the log-odds of the boundaries above and below the stage, a row's loss is
  * softplus(-u) + softplus(l) - log(1 - exp(l - u)). Stage 0 has only the second term and the last
@@ -14,6 +15,8 @@ final class RowTerms {
   private final double[] intercepts;
   private final double[][] coefficients;
   private final Split split;
+  private final ChainRule above;
+  private final ChainRule below;
 
   /** Training weights. Like the arrays below, indexed by the row's place in its block. */
   private double[] weights = new double[0];
@@ -35,6 +38,8 @@ final class RowTerms {
     this.intercepts = model.intercepts();
     this.coefficients = model.expand();
     this.split = split;
+    above = new ChainRule(model.link());
+    below = new ChainRule(model.link());
   }
 
   /**
@@ -42,6 +47,17 @@ final class RowTerms {
    */
   double slopes(Block block, int stage, int from, int to) {
     load(block, stage, from, to);
+    double loss = slopesInLogOdds(stage, from, to);
+    if (stage > 0) {
+      above.back(upper, from, to);
+    }
+    if (stage < intercepts.length) {
+      below.back(lower, from, to);
+    }
+    return loss;
+  }
+
+  private double slopesInLogOdds(int stage, int from, int to) {
     if (stage == 0) {
       return Softplus.slopes(lower, weights, from, to, 1);
     }
@@ -56,7 +72,7 @@ final class RowTerms {
       } else if (width > 0) {
         double push = inverseExpm1(width);
         gap[row] = weights[row] * push;
-        loss += weights[row] * Softplus.log1p(push);
+        loss += weights[row] * Reach.log1p(push);
       } else {
         return Double.POSITIVE_INFINITY;
       }
@@ -89,6 +105,15 @@ final class RowTerms {
         lower[row] = weights[row] * variance(lower[row]);
       }
     }
+    if (hasUpper) {
+      above.backTwice(upper, weights, 1, -1, from, to);
+    }
+    if (hasLower) {
+      below.backTwice(lower, weights, 1, 1, from, to);
+    }
+    if (hasUpper && hasLower) {
+      above.backGap(below, upper, lower, gap, weights, from, to);
+    }
   }
 
   private void load(Block block, int stage, int from, int to) {
@@ -105,19 +130,18 @@ final class RowTerms {
     }
     weight = total;
     if (stage > 0) {
-      logOdds(block, from, to, stage - 1, upper);
+      predict(block, from, to, stage - 1, upper);
+      above.forward(upper, from, to);
     }
     if (stage < intercepts.length) {
-      logOdds(block, from, to, stage, lower);
+      predict(block, from, to, stage, lower);
+      below.forward(lower, from, to);
     }
   }
 
-  private void logOdds(Block block, int from, int to, int boundary, double[] into) {
+  private void predict(Block block, int from, int to, int boundary, double[] into) {
     block.rows().multiply(from, to, coefficients[boundary], into);
-    double intercept = intercepts[boundary];
-    for (int row = from; row < to; row++) {
-      into[row] += intercept;
-    }
+    block.addOffsets(intercepts[boundary], from, to, into);
   }
 
   /** sigmoid(x) * sigmoid(-x). */

@@ -1,5 +1,7 @@
 package prestoml.likelihood;
 
+import prestoml.scoring.Reach;
+
 /** The logistic loss of many rows. */
 final class Softplus {
   /** Far below where a product of factors of at most 2 would overflow. */
@@ -33,17 +35,11 @@ final class Softplus {
         loss += usual * Math.log(excess);
         excess = odds;
       } else {
-        loss += weight * log1p(odds);
+        loss += weight * Reach.log1p(odds);
       }
       loss += x > 0 ? weight * x : 0;
       logOdds[row] = sign * weight * (x > 0 ? 1 : odds) / (1 + odds);
     }
-    return loss + usual * log1p(excess);
-  }
-
-  /** Math.log1p is a native call on Java 17; the second term restores what 1 + x rounded away. */
-  static double log1p(double x) {
-    double sum = 1 + x;
-    return Math.log(sum) - ((sum - 1) - x) / sum;
+    return loss + usual * Reach.log1p(excess);
   }
 }

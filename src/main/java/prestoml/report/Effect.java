@@ -6,11 +6,10 @@ import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 
 /**
- * One feature's effect on the odds of reaching each stage.
+ * One feature's effect on reaching each stage.
  *
- * @param step the change in the feature that the odds ratios are for; 0 for an indicator's being
- *     set
- * @param logOdds the change in log-odds at each boundary for that step
+ * @param step the change in the feature that the effect is of; 0 for an indicator's being set
+ * @param logOdds the change in the linear predictor at each boundary for that step
  * @param weight how much the feature moves predictions: its largest standardised coefficient
  * @param changed for each boundary, whether the effect is pointed out as differing from the one
  *     before

@@ -30,6 +30,7 @@ public final class HtmlReport {
       Map<String, String> columns,
       int features,
       List<Influence> influences,
+      EffectScale scale,
       List<Row> effects,
       List<Change> changes,
       Check check,
@@ -50,6 +51,7 @@ public final class HtmlReport {
             story.uses(),
             story.features(),
             story.influences(),
+            story.scale(),
             story.effects().stream()
                 .map(effect -> new Row(effect.label(), effect.logOdds(), effect.changed()))
                 .toList(),

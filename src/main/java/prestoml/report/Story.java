@@ -27,6 +27,7 @@ public record Story(
     Map<String, String> uses,
     int features,
     List<Influence> influences,
+    EffectScale scale,
     List<Effect> effects,
     List<Change> changes,
     Check check,
@@ -53,17 +54,27 @@ public record Story(
             .toList();
     List<Effect> steady = effects.stream().filter(effect -> effect.change() == 0).toList();
     return (changing.isEmpty()
-            ? "No effect changes by 1% or more between stages."
-            : oddsRatios(
-                "Effects that change between stages (odds ratios; * marks 1% or more)", changing))
+            ? "No effect changes by " + scale.least() + " or more between stages."
+            : table(
+                "Effects that change between stages ("
+                    + scale.name()
+                    + "s; * marks "
+                    + scale.least()
+                    + " or more)",
+                changing))
         + (steady.isEmpty()
             ? ""
             : "\n\n"
-                + oddsRatios(
-                    "Effects that are the same at every stage, to 1% (odds ratios)", steady));
+                + table(
+                    "Effects that are the same at every stage, to "
+                        + scale.least()
+                        + " ("
+                        + scale.name()
+                        + "s)",
+                    steady));
   }
 
-  private String oddsRatios(String heading, List<Effect> shown) {
+  private String table(String heading, List<Effect> shown) {
     TextTable table =
         new TextTable(
             Stream.concat(Stream.of("feature"), stages().stream().skip(1).map(stage -> stage + " "))
@@ -78,7 +89,7 @@ public record Story(
                             IntStream.range(0, effect.logOdds().length)
                                 .mapToObj(
                                     k ->
-                                        TextTable.number(Math.exp(effect.logOdds()[k]), 3)
+                                        TextTable.number(scale.shown(effect.logOdds()[k]), 3)
                                             + (effect.changesAt(k) ? "*" : " ")))
                         .toList()));
     return heading

@@ -16,13 +16,15 @@ import java.util.stream.Stream;
  * @param buckets how many features the hashed columns share; 0 if there are none
  * @param sources for the categories and hashed columns whose levels are not their plain cells; null
  *     if there are none
+ * @param offset null if the model has none
  */
 public record Encoding(
     List<Numeric> numbers,
     List<Category> categories,
     List<String> hashed,
     int buckets,
-    List<LevelSource> sources)
+    List<LevelSource> sources,
+    NumberSource offset)
     implements Serializable {
   public Encoding {
     sources = sources == null || sources.isEmpty() ? null : List.copyOf(sources);
@@ -36,7 +38,7 @@ public record Encoding(
 
   public Encoding(
       List<Numeric> numbers, List<Category> categories, List<String> hashed, int buckets) {
-    this(numbers, categories, hashed, buckets, null);
+    this(numbers, categories, hashed, buckets, null, null);
   }
 
   /** How the levels of a category or a hashed column are read. */
@@ -78,6 +80,9 @@ public record Encoding(
   /** The pipeline's column with the numeric features. */
   public static final String NUMBERS_NAME = "prestoml_numbers";
 
+  /** The pipeline's column with the offset. */
+  public static final String OFFSET_NAME = "prestoml_offset";
+
   /** The pipeline's column with a category's cleaned text. */
   public static String levelName(int position) {
     return "prestoml_level_" + position;
@@ -93,7 +98,8 @@ public record Encoding(
     return Stream.of(
             numbers.stream().map(Numeric::column),
             categories.stream().map(Category::column),
-            hashed.stream())
+            hashed.stream(),
+            Stream.ofNullable(offset).map(NumberSource::column))
         .flatMap(names -> names)
         .toList();
   }

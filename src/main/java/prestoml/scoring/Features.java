@@ -2,8 +2,12 @@ package prestoml.scoring;
 
 import java.util.Arrays;
 
-/** A sparse vector, with its indices in rising order. */
-public record Features(int size, int[] indices, double[] values) {
+/** A sparse vector, with its indices in rising order, and its row's offset. */
+public record Features(int size, int[] indices, double[] values, double offset) {
+  public Features(int size, int[] indices, double[] values) {
+    this(size, indices, values, 0);
+  }
+
   /** Gathers the nonzero entries of a vector, in rising order. */
   static final class Builder {
     private int[] indices;
@@ -35,7 +39,12 @@ public record Features(int size, int[] indices, double[] values) {
     }
 
     Features build(int size) {
-      return new Features(size, Arrays.copyOf(indices, count), Arrays.copyOf(values, count));
+      return build(size, 0);
+    }
+
+    Features build(int size, double offset) {
+      return new Features(
+          size, Arrays.copyOf(indices, count), Arrays.copyOf(values, count), offset);
     }
   }
 }

@@ -1,6 +1,7 @@
 package prestoml.scoring;
 
 import java.io.Serializable;
+import org.apache.commons.numbers.gamma.InverseErf;
 
 /**
  * Intervals for a row's reach probabilities. A prediction is a mean chance, and the mean of a rare
@@ -15,29 +16,11 @@ public record Intervals(Spread spread, double deviations) implements Serializabl
     return new Intervals(spread, deviations(level));
   }
 
-  /**
-   * The z for which a standard normal lies between -z and z with this chance. The JDK has no such
-   * function.
-   */
+  /** The z for which a standard normal lies between -z and z with this chance. */
   public static double deviations(double level) {
     Checks.require(
         level > 0 && level < 1, "an interval's level must be between 0 and 1, as 0.9 is");
-    double low = 0;
-    double high = 8;
-    while (high - low > 1e-12) {
-      double z = (low + high) / 2;
-      // The chance is twice the density at z times z + z^3 / 3 + z^5 / (3 5) and so on.
-      double sum = 0;
-      for (double term = z, n = 3; term > 1e-17 * sum; term *= z * z / n, n += 2) {
-        sum += term;
-      }
-      if (sum * Math.exp(-z * z / 2) * Math.sqrt(2 / Math.PI) < level) {
-        low = z;
-      } else {
-        high = z;
-      }
-    }
-    return low;
+    return Math.sqrt(2) * InverseErf.value(level);
   }
 
   /**

@@ -4,15 +4,22 @@ import java.io.Serializable;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /**
  * How a funnel model turns columns into features: those of each amount, category, long vector and
  * pair, in that order. Part of the saved formats.
+ *
+ * @param offset null if the model has none
  */
 public record Layout(
-    List<Amount> amounts, List<Category> categories, List<LongVector> vectors, List<Pair> pairs)
+    List<Amount> amounts,
+    List<Category> categories,
+    List<LongVector> vectors,
+    List<Pair> pairs,
+    NumberSource offset)
     implements Serializable {
   /** The name of the feature that a category's rarest levels share. */
   public static final String POOLED = "(other)";
@@ -157,8 +164,14 @@ public record Layout(
     return parts().stream().mapToInt(Part::size).sum();
   }
 
-  /** The columns that are read. */
+  /** The columns that are read: those of the features, then any offset's. */
   public List<String> columns() {
+    return Stream.concat(
+            featureColumns().stream(), Stream.ofNullable(offset).map(NumberSource::column))
+        .toList();
+  }
+
+  public List<String> featureColumns() {
     return Stream.of(
             amounts.stream().map(amount -> amount.source.column()),
             categories.stream().map(category -> category.reader().column()),
@@ -175,6 +188,18 @@ public record Layout(
   }
 
   public Layout withPairs(List<Pair> found) {
-    return new Layout(amounts, categories, vectors, found);
+    return new Layout(amounts, categories, vectors, found, offset);
+  }
+
+  /** With the offset read from this column, or with none. */
+  public Layout withOffset(Optional<String> column) {
+    return new Layout(
+        amounts,
+        categories,
+        vectors,
+        pairs,
+        column
+            .map(name -> NumberSource.of(name, offset != null && offset.decimalComma()))
+            .orElse(null));
   }
 }

@@ -5,6 +5,7 @@ import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -31,7 +32,7 @@ public final class LayoutEncoder implements Encoder {
     columns = layout.columns();
     starts = layout.starts();
     Map<String, Integer> positionOf = new HashMap<>();
-    columns.forEach(column -> positionOf.put(column, positionOf.size()));
+    layout.featureColumns().forEach(column -> positionOf.put(column, positionOf.size()));
     cellOf =
         Stream.of(
                 layout.amounts().stream().map(amount -> amount.source().column()),
@@ -41,7 +42,7 @@ public final class LayoutEncoder implements Encoder {
             .mapToInt(positionOf::get)
             .toArray();
     Checks.require(
-        columns.size()
+        layout.featureColumns().size()
             == Arrays.stream(cellOf, 0, layout.amounts().size()).distinct().count()
                 + layout.categories().stream()
                     .map(category -> category.reader().column())
@@ -84,7 +85,14 @@ public final class LayoutEncoder implements Encoder {
     for (Layout.Pair pair : layout.pairs()) {
       multiply(pair, features, starts[part++], features);
     }
-    return features.build(size());
+    return features.build(
+        size(),
+        layout.offset() == null ? 0 : layout.offset().readOffset(cells.apply(columns.size() - 1)));
+  }
+
+  /** How the last of {@link #columns} is read, if it is an offset. */
+  public Optional<NumberSource> offset() {
+    return Optional.ofNullable(layout.offset());
   }
 
   /** The number of the layout's parts. A row's features are the sum of theirs. */

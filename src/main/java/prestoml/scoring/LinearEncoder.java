@@ -69,7 +69,8 @@ public final class LinearEncoder implements Encoder {
     for (int bucket : buckets) {
       features.add(firstBucket + bucket, 1);
     }
-    return features.build(size());
+    return features.build(
+        size(), encoding.offset() == null ? 0 : encoding.offset().readOffset(cells.apply(cell)));
   }
 
   /** MurmurHash3 (x86, 32 bits) with seed 42, which is what Spark's FeatureHasher uses. */

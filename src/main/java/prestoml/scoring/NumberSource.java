@@ -32,4 +32,16 @@ public record NumberSource(
         ? VectorCells.entry(cell, entry, vectorSize, column)
         : Cells.numberOrMissing(cell, decimalComma, column);
   }
+
+  /** The same for an offset, which nothing can stand in for. */
+  public double readOffset(Object cell) {
+    double offset = read(cell);
+    if (Double.isNaN(offset)) {
+      throw new IllegalArgumentException(
+          "Column "
+              + Cells.quote(column)
+              + " is the offset, so it cannot be missing. Give 0 for none.");
+    }
+    return offset;
+  }
 }

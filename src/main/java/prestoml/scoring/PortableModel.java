@@ -2,6 +2,7 @@ package prestoml.scoring;
 
 import com.google.gson.JsonObject;
 import java.util.List;
+import java.util.Objects;
 import java.util.Optional;
 
 /**
@@ -13,6 +14,8 @@ import java.util.Optional;
  * @param layout the same for a funnel model
  * @param spread for intervals; null if the model has none. A release that does not know it scores
  *     the same
+ * @param link null for the logit
+ * @param offset the name of the offset's column; null if the model has none
  */
 public record PortableModel(
     int formatVersion,
@@ -23,8 +26,10 @@ public record PortableModel(
     double regParam,
     Encoding encoding,
     Layout layout,
-    Spread spread) {
-  private static final int FORMAT_VERSION = 3;
+    Spread spread,
+    String link,
+    String offset) {
+  private static final int FORMAT_VERSION = 4;
 
   public PortableModel {
     stages = List.copyOf(stages);
@@ -57,20 +62,46 @@ public record PortableModel(
                     .toList()
                     .equals(layout.parts().stream().map(Layout.Part::size).toList())),
         "the variances do not match the features");
+    Checks.require(
+        formatVersion > 3 || (link == null && offset == null),
+        "it has format version " + formatVersion + " but a link or an offset");
+    Checks.require(
+        (layout == null && encoding == null)
+            || Objects.equals(offset, nameOf(layout != null ? layout.offset() : encoding.offset())),
+        "the offset does not match the columns");
+  }
+
+  private static String nameOf(NumberSource offset) {
+    return offset == null ? null : offset.column();
   }
 
   public static PortableModel of(
-      List<String> stages, List<String> features, Boundaries model, double regParam) {
+      List<String> stages,
+      List<String> features,
+      Boundaries model,
+      double regParam,
+      Link link,
+      Optional<String> offset) {
     return new PortableModel(
-        1, stages, features, model.intercepts(), model.dense(), regParam, null, null, null);
+        link.isLogOdds() && offset.isEmpty() ? 1 : 4,
+        stages,
+        features,
+        model.intercepts(),
+        model.dense(),
+        regParam,
+        null,
+        null,
+        null,
+        link.isLogOdds() ? null : link.paramValue(),
+        offset.orElse(null));
   }
 
   public static PortableModel of(
       List<String> stages, Layout layout, Boundaries model, Optional<Spread> spread) {
     return new PortableModel(
-        layout.categories().stream().allMatch(category -> category.source() == null)
-            ? 2
-            : FORMAT_VERSION,
+        layout.offset() != null
+            ? 4
+            : layout.categories().stream().allMatch(category -> category.source() == null) ? 2 : 3,
         stages,
         layout.featureNames(),
         model.intercepts(),
@@ -78,7 +109,9 @@ public record PortableModel(
         0,
         null,
         layout,
-        spread.orElse(null));
+        spread.orElse(null),
+        null,
+        nameOf(layout.offset()));
   }
 
   /** How a record of raw values becomes the features, if the model says. */
@@ -96,7 +129,7 @@ public record PortableModel(
 
   public PortableModel with(Encoding newEncoding) {
     return new PortableModel(
-        newEncoding.sources() == null ? formatVersion : FORMAT_VERSION,
+        Math.max(formatVersion, newEncoding.sources() == null ? 1 : 3),
         stages,
         features,
         intercepts,
@@ -104,7 +137,9 @@ public record PortableModel(
         regParam,
         newEncoding,
         layout,
-        spread);
+        spread,
+        link,
+        nameOf(newEncoding.offset()));
   }
 
   public String toJson() {

@@ -7,11 +7,18 @@ public final class Predictor implements Serializable {
   private static final long serialVersionUID = 1L;
 
   private final Boundaries boundaries;
+  private final Link link;
 
   // [feature * boundaries + boundary]. Rebuilt after shipping, so that zeros never travel.
   private transient volatile double[] table;
 
+  /** Under the logit. */
   public Predictor(Boundaries boundaries) {
+    this(boundaries, Link.LOGIT);
+  }
+
+  public Predictor(Boundaries boundaries, Link link) {
+    this.link = link;
     this.boundaries = boundaries;
   }
 
@@ -20,7 +27,7 @@ public final class Predictor implements Serializable {
   }
 
   /** The repaired log-odds of reaching each stage after the first, for a dense row. */
-  public double[] logOdds(double[] values) {
+  public double[] logOdds(double[] values, double offset) {
     requireLength(values.length);
     double[] weights = table();
     int count = boundaries.count();
@@ -42,11 +49,16 @@ public final class Predictor implements Serializable {
       logOdds[second] = b;
       logOdds[third] = c;
     }
-    return repaired(logOdds, null, values);
+    return repaired(logOdds, null, values, offset);
+  }
+
+  /** The same for an encoded row. */
+  public double[] logOdds(Features row) {
+    return logOdds(row.size(), row.indices(), row.values(), row.offset());
   }
 
   /** The same for a sparse row. */
-  public double[] logOdds(int size, int[] indices, double[] values) {
+  public double[] logOdds(int size, int[] indices, double[] values, double offset) {
     requireLength(size);
     double[] weights = table();
     double[] logOdds = boundaries.intercepts().clone();
@@ -60,15 +72,19 @@ public final class Predictor implements Serializable {
         logOdds[k] += weights[at + k] * values[i];
       }
     }
-    return repaired(logOdds, indices, values);
+    return repaired(logOdds, indices, values, offset);
   }
 
   /**
    * A NaN or infinite value spoils the sum even under a zero coefficient, so one check finds it.
    */
-  private static double[] repaired(double[] logOdds, int[] indices, double[] values) {
-    for (double value : logOdds) {
-      if (!Double.isFinite(value)) {
+  private double[] repaired(double[] logOdds, int[] indices, double[] values, double offset) {
+    for (int k = 0; k < logOdds.length; k++) {
+      logOdds[k] = link.logOdds(logOdds[k] + offset);
+      if (!Double.isFinite(logOdds[k])) {
+        if (!Double.isFinite(offset)) {
+          throw new IllegalArgumentException("the offset is " + offset);
+        }
         for (int i = 0; i < values.length; i++) {
           if (!Double.isFinite(values[i])) {
             throw new IllegalArgumentException(

@@ -108,14 +108,17 @@ public final class Reach {
 
   /** log(1 + exp(x)), without overflow. */
   public static double softplus(double x) {
-    // Math.log1p is a native call on Java 17; the second term restores what 1 + odds rounded away.
-    double odds = Math.exp(-Math.abs(x));
-    double sum = 1 + odds;
-    return Math.max(x, 0) + (Math.log(sum) - ((sum - 1) - odds) / sum);
+    return Math.max(x, 0) + log1p(Math.exp(-Math.abs(x)));
+  }
+
+  /** Math.log1p is a native call on Java 17; the second term restores what 1 + x rounded away. */
+  public static double log1p(double x) {
+    double sum = 1 + x;
+    return Math.log(sum) - ((sum - 1) - x) / sum;
   }
 
   /** 1 - exp(x) for x &lt;= 0. Math.expm1 is slow, so it serves only where digits would cancel. */
-  private static double oneMinusExp(double x) {
+  static double oneMinusExp(double x) {
     return x < -0.125 ? 1 - Math.exp(x) : 0 - Math.expm1(x);
   }
 }

@@ -20,6 +20,7 @@ public final class Scorer {
   private final Optional<Encoder> encoder;
   private final List<String> columns;
 
+  private final Optional<String> offsetColumn;
   private final Optional<Spread> spread;
   private final Optional<Intervals> intervals;
 
@@ -30,6 +31,7 @@ public final class Scorer {
     encoder = other.encoder;
     columns = other.columns;
     spread = other.spread;
+    offsetColumn = other.offsetColumn;
     this.intervals = Optional.of(intervals);
   }
 
@@ -38,7 +40,10 @@ public final class Scorer {
     intervals = Optional.empty();
     stages = model.stages();
     features = model.features();
-    predictor = new Predictor(Boundaries.of(model.intercepts(), model.coefficients()));
+    predictor =
+        new Predictor(
+            Boundaries.of(model.intercepts(), model.coefficients()), Link.named(model.link()));
+    offsetColumn = Optional.ofNullable(model.offset());
     encoder = model.encoder();
     columns = encoder.map(Encoder::columns).orElse(List.of());
   }
@@ -88,19 +93,39 @@ public final class Scorer {
     return features;
   }
 
-  /** Scores a dense feature vector. */
+  /** Scores a dense feature vector. A model that has an offset refuses it. */
   public Prediction score(double[] values) {
-    double[] logOdds = predictor.logOdds(values);
+    return score(values, noOffset());
+  }
+
+  /** Scores a dense feature vector with its offset. */
+  public Prediction score(double[] values, double offset) {
+    double[] logOdds = predictor.logOdds(values, offset);
     return intervals.isEmpty()
         ? new Prediction(logOdds, null)
         : withEnds(logOdds, IntStream.range(0, values.length).toArray(), values);
   }
 
-  /** Scores a sparse feature vector. */
+  /** Scores a sparse feature vector. A model that has an offset refuses it. */
   public Prediction score(int[] indices, double[] values) {
+    return score(indices, values, noOffset());
+  }
+
+  /** Scores a sparse feature vector with its offset. */
+  public Prediction score(int[] indices, double[] values, double offset) {
     Checks.require(indices.length == values.length, "indices and values differ in length");
-    double[] logOdds = predictor.logOdds(features.size(), indices, values);
+    double[] logOdds = predictor.logOdds(features.size(), indices, values, offset);
     return intervals.isEmpty() ? new Prediction(logOdds, null) : withEnds(logOdds, indices, values);
+  }
+
+  private double noOffset() {
+    if (offsetColumn.isPresent()) {
+      throw new IllegalArgumentException(
+          "This model has an offset, from column "
+              + Cells.quote(offsetColumn.get())
+              + ". Give it after the features, or 0 for none.");
+    }
+    return 0;
   }
 
   private Prediction withEnds(double[] logOdds, int[] indices, double[] values) {
@@ -126,7 +151,7 @@ public final class Scorer {
                     new IllegalArgumentException(
                         "This model has no column encoding, as a FunnelModel or one from the command line has. Score a feature vector."))
             .encode(i -> cell(record, columns.get(i), columns.get(i)));
-    return score(row.indices(), row.values());
+    return score(row.indices(), row.values(), row.offset());
   }
 
   private static Object cell(Map<?, ?> record, String column, String whole) {

@@ -16,6 +16,7 @@ import prestoml.likelihood.Coefficients;
 import prestoml.likelihood.Gradient;
 import prestoml.likelihood.GramShape;
 import prestoml.likelihood.Loss;
+import prestoml.scoring.Link;
 
 /** Runs fits of one penalty in lockstep, so that they share passes, curvature and a working set. */
 public final class Solver {
@@ -38,6 +39,7 @@ public final class Solver {
 
   private final Passes passes;
   private final Loss loss;
+  private final Link link;
   private final Scales scales;
   private final PenaltySettings settings;
   private final CurvatureMode mode;
@@ -50,10 +52,12 @@ public final class Solver {
       Passes passes,
       Scales scales,
       Loss loss,
+      Link link,
       PenaltySettings settings,
       CurvatureMode mode,
       int maxIter) {
     this.loss = loss;
+    this.link = link;
     this.passes = passes;
     this.scales = scales;
     this.settings = settings;
@@ -61,7 +65,7 @@ public final class Solver {
     this.maxIter = maxIter;
     boundaries = passes.census().stages() - 1;
     penalties = new Penalties(settings, scales, boundaries);
-    workingSet = new WorkingSet(scales);
+    workingSet = new WorkingSet(scales, link);
     if (scales.width() <= NARROW) {
       admitAll();
     }
@@ -94,9 +98,11 @@ public final class Solver {
     double[][] point = new double[boundaries][workingSet.slots()];
     for (int k = 0; k < boundaries; k++) {
       point[k][0] =
-          Math.log(
-              Arrays.stream(weights, k + 1, weights.length).sum()
-                  / Arrays.stream(weights, 0, k + 1).sum());
+          link.inverse(
+                  Math.log(
+                      Arrays.stream(weights, k + 1, weights.length).sum()
+                          / Arrays.stream(weights, 0, k + 1).sum()))
+              - passes.census().meanOffset();
     }
     return point;
   }

@@ -7,6 +7,7 @@ import java.util.stream.IntStream;
 import prestoml.blocks.Scales;
 import prestoml.likelihood.Coefficients;
 import prestoml.likelihood.Gradient;
+import prestoml.scoring.Link;
 
 /**
  * The columns that the driver optimises, each in a slot. The set only grows, so slots keep their
@@ -14,12 +15,14 @@ import prestoml.likelihood.Gradient;
  */
 final class WorkingSet {
   private final Scales scales;
+  private final Link link;
   private final BitSet members = new BitSet();
   private int[] columns = new int[0];
   private double[] extreme = {1};
   private double[] typical = {1};
 
-  WorkingSet(Scales scales) {
+  WorkingSet(Scales scales, Link link) {
+    this.link = link;
     this.scales = scales;
   }
 
@@ -77,7 +80,8 @@ final class WorkingSet {
         scales.width(),
         intercepts,
         Arrays.stream(used).map(slot -> columns[slot - 1]).toArray(),
-        values);
+        values,
+        link);
   }
 
   /** The inverse of {@link #coefficients}. */

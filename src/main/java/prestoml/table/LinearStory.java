@@ -20,8 +20,10 @@ import prestoml.PrestoSummary;
 import prestoml.metrics.Scores;
 import prestoml.report.Calibration;
 import prestoml.report.Effect;
+import prestoml.report.EffectScale;
 import prestoml.report.Story;
 import prestoml.report.TextTable;
+import prestoml.storage.Stages;
 
 /** Tells of a {@link PrestoModel} of a table. */
 public final class LinearStory {
@@ -47,6 +49,7 @@ public final class LinearStory {
         uses,
         model.numFeatures(),
         List.of(),
+        EffectScale.of(model.getLink()),
         effects,
         null,
         null,
@@ -130,6 +133,8 @@ public final class LinearStory {
   private String fitSentence() {
     PrestoSummary summary = model.summary();
     return penaltyClause()
+        + (model.getLink().equals("logit") ? "" : "; " + model.getLink() + " link")
+        + (Stages.column(model, model.offsetCol()).isPresent() ? "; with an offset" : "")
         + (summary.loss().equals("reach") ? "; reach loss; " : "; ")
         + (summary.converged() ? "converged" : "DID NOT CONVERGE")
         + " after "

@@ -118,7 +118,12 @@ public record TablePipeline(FunnelLabeler labeler, Encoding encoding, Seen seen,
     }
     rows.warnOfUnseen();
     return new Encoding(
-        numbers, encoding.categories(), encoding.hashed(), encoding.buckets(), encoding.sources());
+        numbers,
+        encoding.categories(),
+        encoding.hashed(),
+        encoding.buckets(),
+        encoding.sources(),
+        rows.adaptOffset(encoding.offset()));
   }
 
   @Override
@@ -142,7 +147,8 @@ public record TablePipeline(FunnelLabeler labeler, Encoding encoding, Seen seen,
 
   @Override
   public Dataset<Row> score(Dataset<Row> rows, NewRows checks) {
-    return score(model, encode(adaptedTo(checks), rows), PROBABILITY, REACH).drop(FEATURES);
+    return score(model, encode(adaptedTo(checks), rows), PROBABILITY, REACH)
+        .drop(FEATURES, Encoding.OFFSET_NAME);
   }
 
   /** Adds just these two outputs to rows that have their features. An empty name leaves one out. */

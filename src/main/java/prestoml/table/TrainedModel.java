@@ -100,6 +100,8 @@ public record TrainedModel(FunnelModel model) implements TableModel {
             (column, role) -> {
               if (role == Role.GROUP) {
                 classifier.setGroupCol(column);
+              } else if (role == Role.OFFSET) {
+                classifier.setOffsetCol(column);
               } else if (choice.features().isEmpty()
                   && !outcome.roles().containsKey(column)
                   && !drop.contains(column)) {

@@ -7,6 +7,7 @@ import prestoml.likelihood.Coefficients;
 import prestoml.likelihood.GramShape;
 import prestoml.likelihood.Loss;
 import prestoml.likelihood.ReachLoss;
+import prestoml.scoring.Link;
 import prestoml.solver.Descent;
 import prestoml.solver.PenaltySettings;
 import prestoml.solver.Solver;
@@ -40,6 +41,7 @@ final class Ascent {
             problem.passes(),
             problem.scales(),
             loss,
+            Link.LOGIT,
             PenaltySettings.standard(0),
             settings.curvature(),
             settings.maxIter());

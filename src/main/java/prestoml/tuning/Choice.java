@@ -25,6 +25,9 @@ record Choice(
     Trial trial,
     Training.LearnedScales learned,
     List<String> warnings) {
+  /** Offsets further apart than this put some rows' odds 10^26 times above others'. */
+  private static final double WIDEST_OFFSETS = 60;
+
   /**
    * What cross-validation saw. The losses are held-out {@link Metric#REACH_LOG_LOSS}, by which
    * either loss's fits can be judged.
@@ -52,6 +55,13 @@ record Choice(
   Fit finish(
       Problem problem, Rates rates, int anchor, Training.StandardErrors errors, List<String> more) {
     List<String> all = new ArrayList<>(warnings);
+    if (problem.census().offsetRange() > WIDEST_OFFSETS) {
+      all.add(
+          String.format(
+              Locale.ROOT,
+              "The offsets lie up to %.4g apart, and are added to the linear predictor as they are. If they are exposures or counts, give their logarithms.",
+              problem.census().offsetRange()));
+    }
     boolean converged = solved.outcome() == Outcome.CONVERGED;
     if (!converged) {
       all.add(

@@ -68,8 +68,8 @@ public final class ClusterScores implements Serializable {
       Observation row = member.row;
       double[] chances =
           row.indices() == null
-              ? predictor.logOdds(row.values())
-              : predictor.logOdds(row.size(), row.indices(), row.values());
+              ? predictor.logOdds(row.values(), row.offset())
+              : predictor.logOdds(row.size(), row.indices(), row.values(), row.offset());
       residual.toChances(chances);
       double pull = residual.of(chances, row.stage(), chances.length);
       double eventWeight = eventWeights[row.stage()] > 0 ? eventWeights[row.stage()] : row.weight();

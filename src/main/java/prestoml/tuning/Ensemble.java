@@ -127,6 +127,6 @@ final class Ensemble {
         }
       }
     }
-    return new Coefficients(first.width(), intercepts, columns, values);
+    return new Coefficients(first.width(), intercepts, columns, values, first.link());
   }
 }

@@ -29,7 +29,7 @@ record HeldOut(Coefficients model, Split split, List<Metric> metrics) implements
               if (weight > 0) {
                 block.rows().dots(row, coefficients, raw);
                 for (int k = 0; k < raw.length; k++) {
-                  raw[k] += model.intercepts()[k];
+                  raw[k] = model.link().logOdds(raw[k] + model.intercepts()[k] + block.offset(row));
                   repaired[k] = raw[k];
                 }
                 Reach.repair(repaired);

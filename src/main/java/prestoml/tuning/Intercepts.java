@@ -3,6 +3,7 @@ package prestoml.tuning;
 import java.util.Arrays;
 import prestoml.blocks.Reduction;
 import prestoml.likelihood.Coefficients;
+import prestoml.scoring.Link;
 import prestoml.scoring.Reach;
 import prestoml.solver.Passes;
 
@@ -10,7 +11,10 @@ import prestoml.solver.Passes;
  * Moves each boundary's intercept until its mean reach on the training rows is the observed one.
  */
 final class Intercepts {
-  /** The slope changes at most e-fold over a step this long, so Newton's method cannot diverge. */
+  /**
+   * The logit's slope changes at most e-fold over a step this long, so Newton's method cannot
+   * diverge.
+   */
   private static final double LONGEST_STEP = 1;
 
   private static final int MOST_PASSES = 50;
@@ -20,8 +24,7 @@ final class Intercepts {
   /** {@code repaired} aims at the probabilities as they are after crossings are sorted. */
   static Coefficients calibrate(Coefficients model, boolean repaired, Passes passes, double tol) {
     double[] intercepts = model.intercepts().clone();
-    Coefficients moved =
-        new Coefficients(model.width(), intercepts, model.columns(), model.values());
+    Coefficients moved = model.with(intercepts);
     double[] steps = new double[intercepts.length];
     for (int pass = 0; pass < MOST_PASSES; pass++) {
       double[] sums = passes.sum(new Shortfall(moved, repaired));
@@ -48,18 +51,19 @@ final class Intercepts {
 
     @Override
     public Accumulator start() {
-      return RowOdds.summing(
+      Link link = model.link();
+      return RowOdds.ofPredictors(
           model,
           size(),
-          (block, stage, row, logOdds, sums) -> {
+          (block, stage, row, predictors, sums) -> {
             if (repaired) {
-              Reach.repair(logOdds);
+              Reach.repair(predictors);
             }
-            for (int k = 0; k < logOdds.length; k++) {
+            for (int k = 0; k < predictors.length; k++) {
               double sign = stage > k ? 1 : -1;
-              double miss = Reach.sigmoid(-sign * logOdds[k]);
+              double miss = Reach.sigmoid(-sign * link.logOdds(predictors[k]));
               sums[2 * k] += block.weight(row) * sign * miss;
-              sums[2 * k + 1] += block.weight(row) * miss * (1 - miss);
+              sums[2 * k + 1] += block.weight(row) * miss * (1 - miss) * link.slope(predictors[k]);
             }
           });
     }

@@ -85,10 +85,7 @@ record LeftOut(
       intercepts[k] += shift;
       expected[k] = Reach.sigmoid(logOdds + shift * response);
     }
-    return new Calibrated(
-        new Coefficients(model.width(), intercepts, model.columns(), model.values()),
-        expected,
-        excess);
+    return new Calibrated(model.with(intercepts), expected, excess);
   }
 
   @Override

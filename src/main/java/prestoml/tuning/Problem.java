@@ -35,6 +35,7 @@ record Problem(BlockStore blocks, Scales scales, Passes passes, Progress progres
   }
 
   Solver solver(Loss loss, PenaltySettings penalty, Settings settings) {
-    return new Solver(passes, scales, loss, penalty, settings.curvature(), settings.maxIter());
+    return new Solver(
+        passes, scales, loss, settings.link(), penalty, settings.curvature(), settings.maxIter());
   }
 }

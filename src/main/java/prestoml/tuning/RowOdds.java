@@ -4,6 +4,7 @@ import prestoml.blocks.Block;
 import prestoml.blocks.Reduction;
 import prestoml.likelihood.Coefficients;
 import prestoml.likelihood.Margins;
+import prestoml.scoring.Link;
 
 /** A sum over rows, each with one model's log-odds. */
 interface RowOdds {
@@ -11,18 +12,28 @@ interface RowOdds {
   void add(Block block, int stage, int row, double[] logOdds, double[] sums);
 
   static Reduction.Accumulator summing(Coefficients model, int size, RowOdds adder) {
+    return summing(model, model.link(), size, adder);
+  }
+
+  /** The same with the linear predictors in place of the log-odds. */
+  static Reduction.Accumulator ofPredictors(Coefficients model, int size, RowOdds adder) {
+    return summing(model, Link.LOGIT, size, adder);
+  }
+
+  private static Reduction.Accumulator summing(
+      Coefficients model, Link link, int size, RowOdds adder) {
     Margins margins = new Margins(model);
     double[] own = new double[model.boundaries()];
     return Reduction.summing(
         size,
         (block, sums) -> {
-          double[][] logOdds = margins.of(block);
+          double[][] predictors = margins.of(block);
           for (int stage = 0; stage < block.stages(); stage++) {
             for (int row = block.stageStarts()[stage];
                 row < block.stageStarts()[stage + 1];
                 row++) {
               for (int k = 0; k < own.length; k++) {
-                own[k] = logOdds[k][row];
+                own[k] = link.logOdds(predictors[k][row]);
               }
               adder.add(block, stage, row, own, sums);
             }

@@ -1,6 +1,7 @@
 package prestoml.tuning;
 
 import java.util.OptionalDouble;
+import prestoml.scoring.Link;
 import prestoml.solver.CurvatureMode;
 import prestoml.solver.PenaltySettings;
 
@@ -17,7 +18,8 @@ public record Settings(
     int maxIter,
     double tol,
     boolean standardErrors,
-    LossChoice loss) {
+    LossChoice loss,
+    Link link) {
   public static final int DEFAULT_MAX_ITER = 200;
   public static final double DEFAULT_TOL = 1e-4;
 
@@ -31,7 +33,8 @@ public record Settings(
         DEFAULT_MAX_ITER,
         DEFAULT_TOL,
         false,
-        LossChoice.AUTO);
+        LossChoice.AUTO,
+        Link.LOGIT);
   }
 
   /** A tuned fit, with the default solver. */
@@ -44,6 +47,7 @@ public record Settings(
         DEFAULT_MAX_ITER,
         DEFAULT_TOL,
         false,
-        LossChoice.AUTO);
+        LossChoice.AUTO,
+        Link.LOGIT);
   }
 }

@@ -55,7 +55,7 @@ public final class Trainer {
       rates = Rates.of(choice.model(), problem.passes());
     }
     Training.StandardErrors errors =
-        uncertainty.isPresent() ? standardErrors(uncertainty.get(), choice) : null;
+        uncertainty.isPresent() ? standardErrors(uncertainty.get(), choice, rates) : null;
     return choice.finish(problem, rates, settings.penalty().anchor(), errors, warnings);
   }
 
@@ -91,11 +91,12 @@ public final class Trainer {
     return new Choice(fit.current(), loss, regParam, fit, null, List.of());
   }
 
-  private Training.StandardErrors standardErrors(Uncertainty uncertainty, Choice choice) {
+  private Training.StandardErrors standardErrors(
+      Uncertainty uncertainty, Choice choice, Rates rates) {
     if (choice.solved().outcome() != Outcome.CONVERGED) {
       warnings.add("Without convergence there are no standard errors.");
       return null;
     }
-    return uncertainty.at(choice.model(), problem.passes(), warnings).orElse(null);
+    return uncertainty.at(choice.model(), rates, problem.passes(), warnings).orElse(null);
   }
 }

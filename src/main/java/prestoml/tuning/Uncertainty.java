@@ -11,15 +11,21 @@ import org.apache.commons.math3.linear.NonPositiveDefiniteMatrixException;
 import org.apache.commons.math3.linear.RealMatrix;
 import prestoml.blocks.BadInputException;
 import prestoml.blocks.Scales;
+import prestoml.blocks.Split;
 import prestoml.likelihood.Coefficients;
 import prestoml.likelihood.GramShape;
+import prestoml.likelihood.Hessian;
 import prestoml.likelihood.Information;
 import prestoml.scoring.Boundaries;
 import prestoml.solver.Curvature;
 import prestoml.solver.Passes;
 import prestoml.solver.PenaltySettings;
 
-/** Standard errors of an unpenalised fit, from the inverse of the expected Fisher information. */
+/**
+ * Standard errors of an unpenalised fit, from the inverse of the Fisher information. That is the
+ * expected information under the logit, as in VGAM, and the observed one under other links, as in
+ * clm.
+ */
 final class Uncertainty {
   /** The most intercepts and coefficients; the information is a dense matrix of this order. */
   private static final int MOST_PARAMETERS = 2000;
@@ -64,14 +70,21 @@ final class Uncertainty {
   }
 
   /** Empty, with the reason in {@code warnings}, where the information has no inverse. */
-  Optional<Training.StandardErrors> at(Coefficients model, Passes passes, List<String> warnings) {
-    GramShape shape = new GramShape(boundaries, columns, columns.length + 1);
-    double[] result = passes.sum(new Information(model, shape));
-    if (result[result.length - 1] > 0) {
+  Optional<Training.StandardErrors> at(
+      Coefficients model, Rates rates, Passes passes, List<String> warnings) {
+    if (rates.crossingShare() > 0) {
       warnings.add(
           "No standard errors: boundaries cross on some training rows, where the Fisher information does not exist. Tie them with tieFrom.");
       return Optional.empty();
     }
+    GramShape shape = new GramShape(boundaries, columns, columns.length + 1);
+    double[] unsampled = new double[boundaries + 1];
+    Arrays.fill(unsampled, 1);
+    double[] result =
+        passes.sum(
+            model.link().isLogOdds()
+                ? new Information(model, shape)
+                : new Hessian(model, Split.ALL, shape, unsampled));
     try {
       return Optional.of(errors(covariance(new Curvature(result, shape, scales, 1, false))));
     } catch (NonPositiveDefiniteMatrixException e) {

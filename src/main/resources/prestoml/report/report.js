@@ -11,6 +11,7 @@ const round = (x) => (x == null ? "" : String(Number(x.toPrecision(3))));
 const percent = (x) => (x == null ? "" : round(100 * x) + "%");
 const times = (x) => (x == null ? "" : "\u00d7" + (x >= 0.1 && x < 100 ? x.toFixed(2) : x.toPrecision(2)));
 const ratio = (logOdds) => Math.exp(Math.max(-30, Math.min(30, logOdds)));
+const onScale = (change) => (data.scale.ratio ? times(ratio(change)) : (change > 0 ? "+" : "") + change.toFixed(2));
 const short = (text, length) => (text.length > length ? text.slice(0, length - 1) + "\u2026" : text);
 const changes = (effect, k) => effect.changed[k];
 const mean = (values) => values.reduce((a, b) => a + b) / values.length;
@@ -50,8 +51,8 @@ const lines = (effects) =>
 const stageAxis = (names) => ({ splits: () => names.map((name, k) => k), values: () => names.map((name) => short(name, 14)) });
 const stageScale = (names) => ({ time: false, range: [-0.5, names.length - 0.5] });
 
-// Penalties and odds ratios are drawn by their logarithms, so halving and doubling look alike.
-const oddsAxis = axis("odds ratio", (x) => times(ratio(x)));
+// Penalties and ratios are drawn by their logarithms, so halving and doubling look alike.
+const effectAxis = axis(data.scale.name, onScale);
 const penaltyAxis = { ...axis("regParam", (x) => (10 ** x).toExponential(0)), size: 34, incrs: [0.5, 1, 2] };
 
 function markChosen(u) {
@@ -88,7 +89,7 @@ function drawInfluences() {
     const ticks = places.filter((i) => i % Math.ceil(points.length / 5) === 0);
     chart("#influences", {
       title: short(name, 36), height: 190, scales: { x: { time: false } },
-      axes: [{ size: 30, splits: () => ticks, values: () => ticks.map((i) => short(points[i].value, 10)) }, oddsAxis],
+      axes: [{ size: 30, splits: () => ticks, values: () => ticks.map((i) => short(points[i].value, 10)) }, effectAxis],
       series: [{}, edge, edge, { stroke: COLOURS[0], width: 2 }], bands: [{ series: [1, 2], fill: COLOURS[0] + "28" }],
     }, [places, ...[1, -1, 0].map((side) => points.map((point) => point.logOdds + side * point.margin))]);
   }
@@ -128,7 +129,8 @@ function drawQuality() {
 function drawChanges() {
   const shown = 4;
   find("#changes").hidden = !data.changes || later.length < 2;
-  find("#least").textContent = data.changes ? ", by 10% or more and in a column whose change is more than noise" : ", by 1% or more, which may be noise";
+  find("#least").textContent = data.changes ? ", by 10% or more and in a column whose change is more than noise"
+    : `, by ${data.scale.ratio ? "1%" : "0.01"} or more, which may be noise`;
   if (!data.changes) return;
   for (const { column, boundary, example, before, after } of data.changes.slice(0, shown)) {
     const item = add(find("#changes ul"), "li");
@@ -144,11 +146,13 @@ function drawChanges() {
 }
 
 function drawEffects() {
+  find("#effects h2").textContent = data.scale.heading;
+  find("#meaning").textContent = data.scale.meaning;
   const top = data.effects.slice(0, COLOURS.length);
   if (top.length) {
     chart("#effects", {
       width: 1000, height: 280, legend: { live: false },
-      scales: { x: stageScale(later) }, axes: [{ ...stageAxis(later), size: 30 }, oddsAxis],
+      scales: { x: stageScale(later) }, axes: [{ ...stageAxis(later), size: 30 }, effectAxis],
       series: [{}, ...lines(top).map((line) => ({ ...line, points: { show: true, size: 7 } }))],
     }, [later.map((stage, k) => k), ...top.map((effect) => effect.logOdds)]);
   }
@@ -162,7 +166,7 @@ function drawEffects() {
     const page = matches.slice(first, first + PAGE);
     fill(find("#effects .scroll table"), ["Feature", ...later], page.map((effect) => [effect.label,
       ...effect.logOdds.map((value, k) => ({
-        text: (changes(effect, k) ? (value > effect.logOdds[k - 1] ? "\u2191 " : "\u2193 ") : "") + times(ratio(value)),
+        text: (changes(effect, k) ? (value > effect.logOdds[k - 1] ? "\u2191 " : "\u2193 ") : "") + onScale(value),
         className: (value > 0 ? "up" : value < 0 ? "down" : "") + (changes(effect, k) ? " change" : ""),
       }))]));
     find("#count").textContent = `${page.length ? first + 1 : 0} to ${first + page.length} of ${matches.length}`
@@ -203,7 +207,7 @@ function drawTuning() {
     series: [{}, { stroke: COLOURS[0], width: 2 }],
   }, [x, rising(scores)]);
   path.forEach((effects, k) => effects.length && chart("#path", {
-    ...shared, title: "Reached " + short(later[k], 30), legend: { live: false }, axes: [penaltyAxis, oddsAxis],
+    ...shared, title: "Reached " + short(later[k], 30), legend: { live: false }, axes: [penaltyAxis, effectAxis],
     series: [{}, ...lines(data.effects.slice(0, effects.length)).map((line) => ({ ...line, points: { show: false } }))],
   }, [x, ...effects.map(rising)]));
 }

@@ -9,6 +9,7 @@ import prestoml.blocks.Observation;
 import prestoml.scoring.Predictor;
 import prestoml.scoring.Reach;
 import prestoml.solver.PenaltySettings;
+import prestoml.solver.PenaltyShape;
 import prestoml.tuning.EventWeights;
 import prestoml.tuning.Fit;
 import prestoml.tuning.Grouping;
@@ -31,6 +32,8 @@ enum Method {
   RIDGE("Ridge PRESTO"),
   DEFAULT("Default tuning"),
   ENSEMBLE("Ensemble"),
+  GROUP("Group"),
+  SEMI_PARALLEL("Semi-parallel"),
   LEARNED("Learned"),
   LEARNED_EACH("Learned, a group each");
 
@@ -57,7 +60,7 @@ enum Method {
                 .toList();
     Predictor model = new Predictor(fit(LocalBlocks.of(used), grid).model());
     return x -> {
-      double[] logOdds = model.logOdds(x);
+      double[] logOdds = model.logOdds(x, 0);
       return Reach.sigmoid(logOdds[logOdds.length - 1]);
     };
   }
@@ -92,6 +95,10 @@ enum Method {
       case PAPER, REPAIRED -> Settings.tuned(PenaltySettings.standard(1), paper);
       case RIDGE -> Settings.tuned(PenaltySettings.standard(0), paper);
       case DEFAULT -> Settings.tuned(PenaltySettings.standard(1), usual);
+      case GROUP ->
+          Settings.tuned(PenaltySettings.standard(1).withShape(PenaltyShape.GROUP), usual);
+      case SEMI_PARALLEL ->
+          Settings.tuned(PenaltySettings.standard(1).withShape(PenaltyShape.SEMI_PARALLEL), usual);
       case LEARNED, LEARNED_EACH -> throw new IllegalStateException("Learned scales have no grid.");
       case ENSEMBLE ->
           Settings.tuned(

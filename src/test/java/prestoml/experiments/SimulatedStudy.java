@@ -25,7 +25,7 @@ public final class SimulatedStudy {
   private static final List<Method> PUBLISHED =
       List.of(Method.PAPER, Method.LOGISTIC, Method.PROPORTIONAL_ODDS, Method.RIDGE);
   private static final List<Method> ALTERNATIVES =
-      List.of(Method.REPAIRED, Method.DEFAULT, Method.ENSEMBLE);
+      List.of(Method.REPAIRED, Method.DEFAULT, Method.ENSEMBLE, Method.GROUP, Method.SEMI_PARALLEL);
   private static final List<Method> LEARNED = List.of(Method.LEARNED, Method.LEARNED_EACH);
 
   /**

@@ -104,7 +104,7 @@ class KernelTest {
     }
   }
 
-  private static double entry(double[] sums, GramShape shape, int i, int j) {
+  static double entry(double[] sums, GramShape shape, int i, int j) {
     int slots = shape.slots();
     IntToDoubleFunction term =
         t -> sums[shape.product(t, Math.max(i % slots, j % slots), Math.min(i % slots, j % slots))];

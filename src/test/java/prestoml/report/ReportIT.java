@@ -66,6 +66,7 @@ class ReportIT {
                 Map.of(HOSTILE, "number"),
                 effects.size(),
                 List.of(),
+                EffectScale.ODDS,
                 effects,
                 null,
                 null,

@@ -17,6 +17,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.MethodSource;
 import prestoml.blocks.LocalBlocks;
 import prestoml.blocks.Observation;
+import prestoml.scoring.Link;
 import prestoml.testing.Data;
 import prestoml.testing.Naive;
 import prestoml.testing.Reference;
@@ -47,7 +48,8 @@ class OptimalityTest {
                 2000,
                 1e-7,
                 false,
-                LossChoice.STAGE),
+                LossChoice.STAGE,
+                Link.LOGIT),
             Progress.SILENT);
     assertThat(fit.training().converged()).isTrue();
     double[] history = fit.training().objectiveHistory();

@@ -138,4 +138,24 @@ public final class Data {
     }
     return rows;
   }
+
+  public static Observation shifted(Observation row, double offset) {
+    return new Observation(
+        row.stage(), row.weight(), row.fold(), row.size(), row.indices(), row.values(), offset);
+  }
+
+  /** With a further column, "offset". */
+  public static Dataset<Row> frameWithOffsets(List<Observation> rows, int partitions) {
+    List<Row> cells =
+        rows.stream()
+            .map(
+                row ->
+                    RowFactory.create(
+                        vector(row), (double) row.stage(), row.weight(), row.fold(), row.offset()))
+            .toList();
+    return Sparks.session()
+        .createDataFrame(
+            Sparks.context().parallelize(cells, partitions),
+            SCHEMA.add("offset", DataTypes.DoubleType));
+  }
 }

@@ -33,6 +33,10 @@ public final class Reference {
     return file.toString();
   }
 
+  public static boolean has(String name) {
+    return Files.exists(file(name));
+  }
+
   private static Path file(String name) {
     Path shared = SHARED.resolve("reference").resolve(name);
     return Files.exists(shared) ? shared : Path.of("src", "test", "resources", "reference", name);
