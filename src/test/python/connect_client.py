@@ -1,6 +1,7 @@
 """Run by test_connect.py, since a process cannot hold both kinds of session: URL FOLDER"""
 
 import json
+import math
 import sys
 
 import pytest
@@ -36,6 +37,7 @@ model = prestoml.PrestoModel.load(f"{folder}/model")
 assert model.coefficientTable().loc["x", "clicked"] == pytest.approx(1.349927)  # log((3/7) / (1/9))
 assert model.summary.converged
 assert model.predictProbability(Vectors.dense(0)).toArray() == pytest.approx([0.9, 0.09, 0.01])
+assert model.predictProbability(Vectors.dense(0), math.log(9))[0] == pytest.approx(0.5)
 assert "PrestoModel" in repr(model)
 assert json.loads(model.toJson())["coefficients"][0] == pytest.approx([1.349927])
 bins = evaluator.setStage(1).calibration(scored).collect()

@@ -203,3 +203,31 @@ def test_a_funnel_model_is_refreshed_and_explained(spark, tmp_path):
     assert drawn[3].get_title() == f"bought: {100 * row.reachProbability[2]:.3g}%"
     assert len(prestoml.plots.effect(model, "price").lines) == 4
     assert "<b>" not in model.report("<b>")._repr_html_()
+
+
+def test_a_link_an_offset_a_shape_and_signs_reach_the_jvm(spark, tmp_path):
+    rows = spark.createDataFrame(
+        [
+            (Vectors.dense(x), label, count, 2.0)
+            for x, label, count in [(0, 0, 90), (0, 1, 10), (1, 0, 80), (1, 1, 20)]
+        ],
+        ["features", "label", "count", "bias"],
+    )
+    plain = {"weightCol": "count", "offsetCol": "bias", "regParam": 0.0, "tol": 1e-9}
+    PrestoClassifier(link="cloglog", penaltyShape="group", **plain).fit(rows).save(
+        str(tmp_path / "m")
+    )
+    model = prestoml.PrestoModel.load(str(tmp_path / "m"))
+    assert model.interceptVector[0] == pytest.approx(np.log(-np.log(0.9)) - 2)
+    assert model.predictProbability(Vectors.dense(1), 2)[1] == pytest.approx(0.2)
+    assert "log hazard" in plots.effects(model).get_ylabel()
+    with pytest.raises(ValueError, match="has an offset"):
+        model.predictProbability(Vectors.dense(1))
+    held = PrestoClassifier(featureSigns=[-1], **plain).fit(rows)
+    assert held.predictProbability(Vectors.dense(1), 2)[1] == pytest.approx(0.15)
+
+    funnel = prestoml.FunnelClassifier(stageCol="label", weightCol="count", offsetCol="bias").fit(
+        rows
+    )
+    assert funnel.inputColumns == ["features", "bias"]
+    assert funnel.setOffsetCol("").inputColumns == ["features"]

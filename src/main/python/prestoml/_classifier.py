@@ -30,9 +30,13 @@ class PrestoClassifier(Stage["PrestoClassifier"], JavaEstimator[PrestoModel], Pr
         featuresCol: str = "features",
         labelCol: str = "label",
         weightCol: str | None = None,
+        offsetCol: str | None = None,
+        link: str = "logit",
         loss: str = "auto",
         regParam: float | None = None,
         elasticNetParam: float = 1.0,
+        penaltyShape: str = "adjacent",
+        featureSigns: list[int] | None = None,
         standardization: bool = True,
         anchorBoundary: int = 1,
         balancedAnchor: bool = False,
@@ -79,6 +83,9 @@ class PrestoClassifier(Stage["PrestoClassifier"], JavaEstimator[PrestoModel], Pr
     def setWeightCol(self, value: str) -> PrestoClassifier:
         return self._set(weightCol=value)
 
+    def setLink(self, value: str) -> PrestoClassifier:
+        return self._set(link=value)
+
     def setLoss(self, value: str) -> PrestoClassifier:
         return self._set(loss=value)
 
@@ -87,6 +94,12 @@ class PrestoClassifier(Stage["PrestoClassifier"], JavaEstimator[PrestoModel], Pr
 
     def setElasticNetParam(self, value: float) -> PrestoClassifier:
         return self._set(elasticNetParam=value)
+
+    def setPenaltyShape(self, value: str) -> PrestoClassifier:
+        return self._set(penaltyShape=value)
+
+    def setFeatureSigns(self, value: list[int]) -> PrestoClassifier:
+        return self._set(featureSigns=value)
 
     def setStandardization(self, value: bool) -> PrestoClassifier:
         return self._set(standardization=value)

@@ -63,6 +63,7 @@ class FunnelClassifier(Stage["FunnelClassifier"], JavaEstimator[FunnelModel], Fu
         totals: str = "auto",
         emptyOutcome: str = "auto",
         weightCol: str | None = None,
+        offsetCol: str | None = None,
         groupCol: str | None = None,
         probabilityCol: str = "probability",
         reachProbabilityCol: str = "reachProbability",

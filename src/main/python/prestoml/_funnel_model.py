@@ -97,7 +97,8 @@ class FunnelModel(Stage["FunnelModel"], JavaModel, FunnelParams):
     @property
     def inputColumns(self) -> list[str]:
         """The columns that ``transform`` needs."""
-        return list(self._description["inputColumns"])
+        offset = self.getOffsetCol() if self.isDefined(self.offsetCol) else ""
+        return list(self._description["featureColumns"]) + ([offset] if offset else [])
 
     @property
     def summary(self) -> FunnelSummary:

@@ -6,13 +6,13 @@ from typing import TypeVar
 
 from pyspark.ml.param import Param, TypeConverters
 
-from prestoml._shared import OutcomeParams, OutputParams
+from prestoml._shared import OffsetParams, OutcomeParams, OutputParams
 from prestoml._stage import declare
 
 P = TypeVar("P", bound="FunnelParams")
 
 
-class FunnelParams(OutcomeParams, OutputParams):
+class FunnelParams(OutcomeParams, OffsetParams, OutputParams):
     featureCols: Param[list[str]] = declare(
         "featureCols",
         "the feature columns; unset or empty means all that have no other use",

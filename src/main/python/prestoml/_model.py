@@ -22,7 +22,7 @@ _FEATURES_SHOWN = 30
 
 
 class PrestoModel(Stage["PrestoModel"], JavaModel, PrestoParams):
-    """A fitted model: boundary k gives P(label >= k) = sigmoid(a_k + b_k . x)."""
+    """A fitted model: boundary k gives P(label >= k) = F(a_k + b_k . x + offset), by its link."""
 
     __module__ = "prestoml"
     _known: Description | None = None
@@ -72,12 +72,22 @@ class PrestoModel(Stage["PrestoModel"], JavaModel, PrestoParams):
         """A row for each feature with an effect, and a column for each stage after the first."""
         return table(self._description.coefficients, self._description)
 
-    def predictProbability(self, features: Vector) -> Vector:
-        """The probability of stopping at each stage."""
+    def predictProbability(self, features: Vector, offset: float | None = None) -> Vector:
+        """The probability of stopping at each stage. A model with ``offsetCol`` needs an offset."""
+        if offset is None and self.isDefined(self.offsetCol) and self.getOffsetCol():
+            raise ValueError(
+                f"This model has an offset, from column '{self.getOffsetCol()}'. "
+                "Give it after the features, or 0 for none."
+            )
+        shift = float(offset or 0)
         if not is_connect():
-            return cast(Vector, self._call_java("predictProbability", features))
-        row = active_session().createDataFrame([(features,)], StructType().add("x", VectorUDT()))
-        scored = self.transform(row, {self.featuresCol: "x", self.probabilityCol: "probability"})
+            return cast(Vector, self._call_java("predictProbability", features, shift))
+        schema = StructType().add("x", VectorUDT()).add("shift", "double")
+        row = active_session().createDataFrame([(features, shift)], schema)
+        scored = self.transform(
+            row,
+            {self.featuresCol: "x", self.offsetCol: "shift", self.probabilityCol: "probability"},
+        )
         return cast(Vector, scored.collect()[0]["probability"])
 
     def toJson(self) -> str:

@@ -4,11 +4,11 @@ from __future__ import annotations
 
 from pyspark.ml.param import Param, TypeConverters
 
-from prestoml._shared import OutputParams
+from prestoml._shared import OffsetParams, OutputParams
 from prestoml._stage import declare
 
 
-class PrestoParams(OutputParams):
+class PrestoParams(OffsetParams, OutputParams):
     featuresCol: Param[str] = declare(
         "featuresCol", "features column name", TypeConverters.toString
     )
@@ -20,6 +20,11 @@ class PrestoParams(OutputParams):
     weightCol: Param[str] = declare(
         "weightCol",
         "weight column name; unset or empty means that every row has weight 1",
+        TypeConverters.toString,
+    )
+    link: Param[str] = declare(
+        "link",
+        "how a linear predictor becomes a chance: logit, probit or cloglog",
         TypeConverters.toString,
     )
     loss: Param[str] = declare(
@@ -37,6 +42,18 @@ class PrestoParams(OutputParams):
         "elasticNetParam",
         "share of L1 in the penalty, in [0, 1]; 1 is L1 and 0 is ridge",
         TypeConverters.toFloat,
+    )
+    penaltyShape: Param[str] = declare(
+        "penaltyShape",
+        "adjacent penalises each difference; group all of a feature's together; semiParallel a "
+        "shared effect and each departure from it",
+        TypeConverters.toString,
+    )
+    featureSigns: Param[list[int]] = declare(
+        "featureSigns",
+        "for each feature: 1 keeps its effect at or above zero, -1 at or below, and 0 leaves it "
+        "free",
+        TypeConverters.toListInt,
     )
     standardization: Param[bool] = declare(
         "standardization",
@@ -148,8 +165,10 @@ class PrestoParams(OutputParams):
         self._setDefault(
             featuresCol="features",
             labelCol="label",
+            link="logit",
             loss="auto",
             elasticNetParam=1.0,
+            penaltyShape="adjacent",
             standardization=True,
             anchorBoundary=1,
             balancedAnchor=False,
@@ -176,6 +195,9 @@ class PrestoParams(OutputParams):
     def getWeightCol(self) -> str:
         return self.getOrDefault(self.weightCol)
 
+    def getLink(self) -> str:
+        return self.getOrDefault(self.link)
+
     def getLoss(self) -> str:
         return self.getOrDefault(self.loss)
 
@@ -184,6 +206,12 @@ class PrestoParams(OutputParams):
 
     def getElasticNetParam(self) -> float:
         return self.getOrDefault(self.elasticNetParam)
+
+    def getPenaltyShape(self) -> str:
+        return self.getOrDefault(self.penaltyShape)
+
+    def getFeatureSigns(self) -> list[int]:
+        return self.getOrDefault(self.featureSigns)
 
     def getStandardization(self) -> bool:
         return self.getOrDefault(self.standardization)

@@ -8,7 +8,7 @@ from pyspark.ml.param import Param, Params, TypeConverters
 
 from prestoml._stage import declare
 
-Own = TypeVar("Own", bound="OutputParams")
+Own = TypeVar("Own", bound=Params)
 
 
 class OutputParams(Params):
@@ -66,6 +66,21 @@ class OutputParams(Params):
 
     def setPredictionCol(self: Own, value: str) -> Own:
         return self._set(predictionCol=value)
+
+
+class OffsetParams(Params):
+    offsetCol: Param[str] = declare(
+        "offsetCol",
+        "column that is added to every boundary's linear predictor, in fitting and in scoring; "
+        "unset or empty means none",
+        TypeConverters.toString,
+    )
+
+    def getOffsetCol(self) -> str:
+        return self.getOrDefault(self.offsetCol)
+
+    def setOffsetCol(self: Own, value: str) -> Own:
+        return self._set(offsetCol=value)
 
 
 class OutcomeParams(Params):

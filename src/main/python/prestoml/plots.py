@@ -24,6 +24,8 @@ __all__ = [
     "tuning_curve",
 ]
 
+_SCALES = {"logit": "log-odds", "probit": "z-score", "cloglog": "log hazard"}
+
 
 def effects(model: PrestoModel, features: int = 8, ax: Axes | None = None) -> Axes:
     """The weightiest features across the boundaries. A flat line is proportional odds."""
@@ -33,7 +35,7 @@ def effects(model: PrestoModel, features: int = 8, ax: Axes | None = None) -> Ax
     for j, name, deviation in _weightiest(model, features):
         axes.plot(stages, coefficients[:, j] * deviation, marker="o", label=name)
     axes.axhline(0, color="grey", linewidth=0.8)
-    axes.set(xlabel="stage reached", ylabel="log-odds for one standard deviation")
+    axes.set(xlabel="stage reached", ylabel=_scale(model))
     return with_legend(axes)
 
 
@@ -63,7 +65,7 @@ def path(
         axes.plot(grid, [point[i] * deviation for point in points], label=name)
     axes.set(
         title=f"reached {literal(model.stageNames[stage])}",
-        ylabel="log-odds for one standard deviation",
+        ylabel=_scale(model),
     )
     return with_legend(axes)
 
@@ -76,6 +78,10 @@ def calibration(bins: DataFrame, ax: Axes | None = None) -> Axes:
     axes.plot([row["predicted"] for row in rows], [row["observed"] for row in rows], "o")
     axes.set(xlabel="predicted rate", ylabel="observed rate")
     return axes
+
+
+def _scale(model: PrestoModel) -> str:
+    return f"{_SCALES[model.getLink()]} for one standard deviation"
 
 
 def _along_the_grid(model: PrestoModel, ax: Axes | None) -> Axes:
