@@ -4,15 +4,9 @@ import static org.apache.spark.sql.functions.col;
 import static org.apache.spark.sql.functions.udf;
 
 import com.esotericsoftware.kryo.DefaultSerializer;
-import java.util.ArrayList;
-import java.util.LinkedHashMap;
-import java.util.List;
-import java.util.Map;
 import java.util.Optional;
-import java.util.stream.IntStream;
 import org.apache.spark.ml.Transformer;
 import org.apache.spark.ml.attribute.AttributeGroup;
-import org.apache.spark.ml.linalg.DenseVector;
 import org.apache.spark.ml.linalg.SQLDataTypes;
 import org.apache.spark.ml.linalg.SparseVector;
 import org.apache.spark.ml.linalg.Vector;
@@ -21,11 +15,9 @@ import org.apache.spark.ml.param.ParamMap;
 import org.apache.spark.ml.util.MLReader;
 import org.apache.spark.ml.util.MLWritable;
 import org.apache.spark.ml.util.MLWriter;
-import org.apache.spark.sql.Column;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.api.java.UDF1;
-import org.apache.spark.sql.functions;
 import org.apache.spark.sql.types.DataTypes;
 import org.apache.spark.sql.types.StructField;
 import org.apache.spark.sql.types.StructType;
@@ -33,7 +25,6 @@ import prestoml.distributed.KryoAsJava;
 import prestoml.distributed.Names;
 import prestoml.distributed.RawRows;
 import prestoml.distributed.Schemas;
-import prestoml.scoring.Cells;
 import prestoml.scoring.Encoder;
 import prestoml.scoring.Encoding;
 import prestoml.scoring.Features;
@@ -46,9 +37,8 @@ import prestoml.storage.Stages;
 
 /**
  * The stage of a command-line model that reads a table's raw cells. It turns them into the features
- * column. Format version 1 has no {@code outputCol}, and stops short: at one vector of the numbers
- * and each category's cleaned text, for Spark's own feature stages. It is public only so that Spark
- * can load such a model; do not build one yourself.
+ * column. Format version 1 has no {@code outputCol}. It is public only so that Spark can load such
+ * a model; do not build one yourself.
  */
 @DefaultSerializer(KryoAsJava.class)
 public final class ColumnParser extends Transformer implements MLWritable {
@@ -92,7 +82,7 @@ public final class ColumnParser extends Transformer implements MLWritable {
   public Dataset<Row> transform(Dataset<?> dataset) {
     transformSchema(dataset.schema());
     if (!isDefined(outputCol())) {
-      return versionOne(dataset, parsed());
+      return ParserVersionOne.transform(dataset, parsed());
     }
     Encoder encoder = new LinearEncoder(parsed());
     UDF1<Row, Vector> encode =
@@ -121,36 +111,6 @@ public final class ColumnParser extends Transformer implements MLWritable {
     return new AttributeGroup(getOrDefault(outputCol()), size).toStructField();
   }
 
-  private static Dataset<Row> versionOne(Dataset<?> dataset, Encoding encoding) {
-    List<Column> columns = new ArrayList<>(List.of(col("*")));
-    if (!encoding.numbers().isEmpty()) {
-      Encoding numeric = new Encoding(encoding.numbers(), List.of(), List.of(), 0);
-      int size = numeric.size();
-      UDF1<Row, Vector> read =
-          row -> {
-            double[] values = new double[size];
-            numeric.encodeNumbers(row::get, values);
-            return new DenseVector(values);
-          };
-      Column cells =
-          functions.struct(
-              encoding.numbers().stream()
-                  .map(number -> Schemas.column(number.column()))
-                  .toArray(Column[]::new));
-      columns.add(
-          udf(read, SQLDataTypes.VectorType())
-              .apply(cells)
-              .as(Encoding.NUMBERS_NAME, numbersField(encoding).metadata()));
-    }
-    UDF1<Object, String> level = Cells::level;
-    textColumns(encoding)
-        .forEach(
-            (output, input) ->
-                columns.add(
-                    udf(level, DataTypes.StringType).apply(Schemas.column(input)).as(output)));
-    return dataset.select(columns.toArray(Column[]::new));
-  }
-
   @Override
   public StructType transformSchema(StructType schema) {
     Encoding encoding = parsed();
@@ -163,27 +123,7 @@ public final class ColumnParser extends Transformer implements MLWritable {
               encoded,
               DataTypes.createStructField(Encoding.OFFSET_NAME, DataTypes.DoubleType, true));
     }
-    StructType result =
-        encoding.numbers().isEmpty() ? schema : Schemas.append(schema, numbersField(encoding));
-    for (String output : textColumns(encoding).keySet()) {
-      result =
-          Schemas.append(result, DataTypes.createStructField(output, DataTypes.StringType, true));
-    }
-    return result;
-  }
-
-  private static StructField numbersField(Encoding encoding) {
-    return new AttributeGroup(Encoding.NUMBERS_NAME, encoding.numericSize()).toStructField();
-  }
-
-  /** Each cleaned text column, and the column that it comes from. */
-  private static Map<String, String> textColumns(Encoding encoding) {
-    Map<String, String> columns = new LinkedHashMap<>();
-    IntStream.range(0, encoding.categories().size())
-        .forEach(i -> columns.put(Encoding.levelName(i), encoding.categories().get(i).column()));
-    IntStream.range(0, encoding.hashed().size())
-        .forEach(i -> columns.put(Encoding.hashName(i), encoding.hashed().get(i)));
-    return columns;
+    return ParserVersionOne.schema(schema, encoding);
   }
 
   @Override
