@@ -150,27 +150,14 @@ public final class Inspection {
 
     @Override
     public Accumulator start() {
-      double[][] coefficients = model.expand();
-      int boundaries = model.boundaries();
-      // A column's slot is one more than its number; the last stands for all unused ones.
-      int[] slotOf =
-          IntStream.range(0, coefficients[0].length)
-              .map(column -> column < coefficients[0].length - 1 ? column + 1 : 0)
-              .toArray();
-      int[] slots = new int[slotOf.length + 1];
-      double[] values = new double[slots.length];
-      double[] parts = new double[sets * boundaries];
+      SetFeatures features = new SetFeatures(model, setOf);
+      double[] parts = new double[sets * model.boundaries()];
       return Reduction.summing(
           size(),
           (block, sums) -> {
             for (int row = 0; row < block.size(); row++) {
-              int count = block.rows().gather(row, slotOf, slotOf.length, slots, values);
-              for (int i = 1; i < count; i++) {
-                for (int k = 0; k < boundaries; k++) {
-                  parts[setOf[slots[i] - 1] * boundaries + k] +=
-                      coefficients[k][slots[i] - 1] * values[i];
-                }
-              }
+              features.load(block, row);
+              features.addParts(parts);
               for (int at = 0; at < parts.length; at++) {
                 sums[2 * at] += block.weight(row) * parts[at];
                 sums[2 * at + 1] += block.weight(row) * parts[at] * parts[at];

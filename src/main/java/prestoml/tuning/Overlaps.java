@@ -1,7 +1,6 @@
 package prestoml.tuning;
 
 import java.util.Arrays;
-import java.util.stream.IntStream;
 import org.apache.commons.math3.linear.Array2DRowRealMatrix;
 import org.apache.commons.math3.linear.RealMatrix;
 import prestoml.blocks.Reduction;
@@ -69,29 +68,17 @@ record Overlaps(Coefficients model, int[] setOf, int sets, int stride) implement
 
   @Override
   public Accumulator start() {
-    double[][] coefficients = model.expand();
-    int[] slotOf =
-        IntStream.range(0, coefficients[0].length)
-            .map(
-                column ->
-                    column < coefficients[0].length - 1 && setOf[column] >= 0 ? column + 1 : 0)
-            .toArray();
-    int[] slots = new int[slotOf.length + 1];
-    double[] values = new double[slots.length];
+    SetFeatures features = new SetFeatures(model, setOf);
     double[] parts = new double[sets + 1];
     return Reduction.summing(
         size(),
         (block, sums) -> {
           for (int row = 0; row < block.size(); row += stride) {
-            int count = block.rows().gather(row, slotOf, slotOf.length, slots, values);
-            for (int k = 1; k < coefficients.length; k++) {
+            features.load(block, row);
+            for (int k = 1; k < model.boundaries(); k++) {
               Arrays.fill(parts, 0);
               parts[0] = 1;
-              for (int i = 1; i < count; i++) {
-                int column = slots[i] - 1;
-                parts[1 + setOf[column]] +=
-                    (coefficients[k][column] - coefficients[k - 1][column]) * values[i];
-              }
+              features.addChanges(k, parts);
               for (int a = 0; a < parts.length; a++) {
                 int at = ((k - 1) * parts.length + a) * parts.length;
                 for (int b = 0; b <= a; b++) {

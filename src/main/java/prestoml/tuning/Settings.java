@@ -25,23 +25,19 @@ public record Settings(
 
   /** A fit at one strength, with the default solver. */
   public static Settings fixed(PenaltySettings penalty, double regParam) {
-    return new Settings(
-        penalty,
-        OptionalDouble.of(regParam),
-        Search.DEFAULT,
-        CurvatureMode.AUTO,
-        DEFAULT_MAX_ITER,
-        DEFAULT_TOL,
-        false,
-        LossChoice.AUTO,
-        Link.LOGIT);
+    return standard(penalty, OptionalDouble.of(regParam), Search.DEFAULT);
   }
 
   /** A tuned fit, with the default solver. */
   public static Settings tuned(PenaltySettings penalty, Search search) {
+    return standard(penalty, OptionalDouble.empty(), search);
+  }
+
+  private static Settings standard(
+      PenaltySettings penalty, OptionalDouble regParam, Search search) {
     return new Settings(
         penalty,
-        OptionalDouble.empty(),
+        regParam,
         search,
         CurvatureMode.AUTO,
         DEFAULT_MAX_ITER,
