@@ -74,16 +74,9 @@ public final class FunnelClassifier extends Estimator<FunnelModel>
 
   @Override
   public FunnelModel fit(Dataset<?> dataset) {
-    Optional<String> packed = Stages.column(this, initialModel());
-    Optional<FunnelData> earlier =
-        packed.map(
-            text ->
-                unpacked != null && unpacked.getKey().equals(text)
-                    ? unpacked.getValue()
-                    : InitialModel.data(text));
+    Optional<FunnelData> earlier = Stages.column(this, initialModel()).map(this::unpack);
     List<String> columns = earlier.map(data -> data.layout().featureColumns()).orElse(List.of());
-    FunnelClassifier whole =
-        packed.map(text -> inheriting(InitialModel.params(text), columns)).orElse(this);
+    FunnelClassifier whole = withInherited(columns);
     whole.transformSchema(dataset.schema());
     Dataset<Row> flat =
         Names.lifted(
@@ -100,6 +93,19 @@ public final class FunnelClassifier extends Estimator<FunnelModel>
             Long.MAX_VALUE,
             reading -> {})
         .setParent(this);
+  }
+
+  private FunnelData unpack(String text) {
+    return unpacked != null && unpacked.getKey().equals(text)
+        ? unpacked.getValue()
+        : InitialModel.data(text);
+  }
+
+  /** This, with the Params of any initial model that has these feature columns. */
+  private FunnelClassifier withInherited(List<String> columns) {
+    return Stages.column(this, initialModel())
+        .map(text -> inheriting(InitialModel.params(text), columns))
+        .orElse(this);
   }
 
   /** A copy that has no initial model, but has that model's Params. */
@@ -127,12 +133,7 @@ public final class FunnelClassifier extends Estimator<FunnelModel>
 
   /** Not part of the supported API: {@link #fitTable} with an initial model. */
   public FunnelModel refreshTable(FunnelModel earlier, Table table, Consumer<Reading> listener) {
-    FunnelClassifier said = copy(ParamMap.empty());
-    // A command sets these whether or not its flags were given.
-    Stream.<Param<?>>of(strict(), emptyOutcome())
-        .filter(param -> getOrDefault(param).equals(getDefault(param).get()))
-        .forEach(said::clear);
-    return said.inheriting(StageWriter.setParams(earlier), earlier.layout().featureColumns())
+    return inheriting(StageWriter.setParams(earlier), earlier.layout().featureColumns())
         .fit(table, Optional.of(earlier.data()), 0, listener);
   }
 
@@ -157,15 +158,7 @@ public final class FunnelClassifier extends Estimator<FunnelModel>
 
   @Override
   public StructType transformSchema(StructType schema) {
-    Optional<String> packed = Stages.column(this, initialModel());
-    FunnelClassifier whole =
-        packed
-            .map(
-                text ->
-                    inheriting(
-                        InitialModel.params(text),
-                        isDefined(featureCols()) ? List.of(getFeatureCols()) : List.of()))
-            .orElse(this);
+    FunnelClassifier whole = withInherited(OutcomeSettings.names(this, featureCols()));
     OutcomeSettings.choice(whole, schema);
     return ExtraColumns.append(
         OutputColumns.append(schema, whole, Optional.empty()), whole, Optional.empty());

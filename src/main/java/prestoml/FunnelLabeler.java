@@ -13,6 +13,7 @@ import org.apache.spark.ml.util.MLWriter;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.types.StructType;
+import prestoml.columns.OutcomeColumns;
 import prestoml.distributed.KryoAsJava;
 import prestoml.storage.StageReader;
 import prestoml.storage.StageWriter;
@@ -66,6 +67,11 @@ public final class FunnelLabeler extends Transformer implements OutcomeParams, M
   /** Counts the rows that reach a stage without the ones before it. Runs a job. */
   public long countUnnestedRows(Dataset<?> dataset) {
     return new Labelling(this).countUnnested(dataset);
+  }
+
+  /** Not part of the supported API: the columns that the labeller reads. */
+  public OutcomeColumns outcome() {
+    return OutcomeSettings.outcome(this, Stages.column(this, inputWeightCol()), name -> name);
   }
 
   /** Input column that multiplies each row's weight. */

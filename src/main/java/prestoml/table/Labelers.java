@@ -1,14 +1,11 @@
 package prestoml.table;
 
-import java.util.List;
 import java.util.Locale;
-import java.util.Optional;
 import prestoml.FunnelLabeler;
 import prestoml.OutcomeParams;
 import prestoml.columns.OutcomeColumns;
-import prestoml.storage.Stages;
 
-/** Between a table's outcome and the labeller that a saved pipeline holds. */
+/** Gives a table's outcome to a stage, as its Params. */
 public final class Labelers {
   private Labelers() {}
 
@@ -23,7 +20,9 @@ public final class Labelers {
 
   static void setOutcome(OutcomeParams stage, OutcomeColumns outcome) {
     String[] columns = outcome.columns().toArray(String[]::new);
-    stage.set(stage.strict(), outcome.strict());
+    if (outcome.strict()) {
+      stage.set(stage.strict(), true);
+    }
     if (outcome.empty() != OutcomeColumns.Empty.AUTO) {
       stage.set(stage.emptyOutcome(), outcome.empty().name().toLowerCase(Locale.ROOT));
     }
@@ -35,24 +34,5 @@ public final class Labelers {
     if (!outcome.order().isEmpty()) {
       stage.set(stage.stageOrder(), outcome.order().toArray(String[]::new));
     }
-  }
-
-  /** The outcome that a saved labeller reads. */
-  public static OutcomeColumns outcome(FunnelLabeler labeler) {
-    Optional<String> weight = Stages.column(labeler, labeler.inputWeightCol());
-    boolean flags = labeler.isDefined(labeler.flagCols());
-    boolean counts = labeler.isDefined(labeler.countCols());
-    return new OutcomeColumns(
-        flags
-            ? OutcomeColumns.Kind.FLAGS
-            : counts ? OutcomeColumns.Kind.COUNTS : OutcomeColumns.Kind.LABEL,
-        flags || counts
-            ? List.of(flags ? labeler.getFlagCols() : labeler.getCountCols())
-            : List.of(labeler.getStageCol()),
-        flags || counts ? List.of() : List.of(labeler.getStageOrder()),
-        weight,
-        labeler.getStrict(),
-        OutcomeColumns.Empty.valueOf(labeler.getEmptyOutcome().toUpperCase(Locale.ROOT)),
-        OutcomeColumns.Totals.AUTO);
   }
 }

@@ -97,7 +97,7 @@ public record TablePipeline(FunnelLabeler labeler, Encoding encoding, Seen seen,
 
   @Override
   public OutcomeColumns outcome() {
-    return Labelers.outcome(labeler);
+    return labeler.outcome();
   }
 
   /** The encoding that reads numbers as another table writes them. */
