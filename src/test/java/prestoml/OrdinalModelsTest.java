@@ -9,6 +9,7 @@ import static org.assertj.core.api.Assertions.withinPercentage;
 import com.google.gson.JsonObject;
 import java.io.IOException;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
@@ -233,6 +234,28 @@ class OrdinalModelsTest {
       }
     }
     assertThat(tuned.tuningScores()[1]).isCloseTo(loss, within(1e-6));
+  }
+
+  @Test
+  void oneOutlierDoesNotChooseThePenaltyUnderCloglog() {
+    Random random = new Random(6);
+    List<Observation> rows =
+        new ArrayList<>(List.of(Observation.dense(0, 1, new double[] {30, 0})));
+    while (rows.size() < 10_000) {
+      double[] x = {random.nextGaussian(), random.nextGaussian()};
+      rows.add(
+          Observation.dense(
+              random.nextDouble() < 1 - Math.exp(-Math.exp(-1.5 + 0.8 * x[0] - 0.3 * x[1])) ? 1 : 0,
+              1,
+              x));
+    }
+    assertThat(
+            new PrestoClassifier()
+                .setLink("cloglog")
+                .fit(Data.frame(rows, 1))
+                .coefficientMatrix()
+                .apply(0, 1))
+        .isCloseTo(-0.3, within(0.07));
   }
 
   @Test

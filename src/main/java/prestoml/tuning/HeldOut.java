@@ -8,6 +8,12 @@ import prestoml.scoring.Reach;
 
 /** The weighted sum of each of some metrics over one fold's rows; then their weight. */
 record HeldOut(Coefficients model, Split split, List<Metric> metrics) implements Reduction {
+  /**
+   * Under a steeper link than the logit, one outlying row's loss could outweigh all the others' and
+   * so choose the penalty. It counts for at most this, the loss of a chance of 1e-13.
+   */
+  private static final double WORST_ROW = 30;
+
   @Override
   public int size() {
     return metrics.size() + 1;
@@ -18,6 +24,7 @@ record HeldOut(Coefficients model, Split split, List<Metric> metrics) implements
     double[][] coefficients = model.expand();
     double[] raw = new double[model.boundaries()];
     double[] repaired = new double[raw.length];
+    double worst = model.link().isLogOdds() ? Double.POSITIVE_INFINITY : WORST_ROW;
     return Reduction.summing(
         size(),
         (block, sums) -> {
@@ -34,7 +41,7 @@ record HeldOut(Coefficients model, Split split, List<Metric> metrics) implements
                 }
                 Reach.repair(repaired);
                 for (int m = 0; m < metrics.size(); m++) {
-                  sums[m] += weight * metrics.get(m).loss(raw, repaired, stage);
+                  sums[m] += weight * Math.min(worst, metrics.get(m).loss(raw, repaired, stage));
                 }
                 sums[metrics.size()] += weight;
               }
