@@ -193,6 +193,7 @@
                   <include>com.fasterxml:aalto-xml</include>
                   <include>org.codehaus.woodstox:stax2-api</include>
                   <include>org.apache.commons:commons-numbers-gamma</include>
+                  <include>org.apache.commons:commons-numbers-core</include>
                 </includes>
               </artifactSet>
               <filters>
@@ -230,6 +231,12 @@
                   <artifact>org.apache.commons:commons-numbers-gamma</artifact>
                   <includes>
                     <include>org/**/*Erf*</include>
+                  </includes>
+                </filter>
+                <filter>
+                  <artifact>org.apache.commons:commons-numbers-core</artifact>
+                  <includes>
+                    <include>org/**</include>
                   </includes>
                 </filter>
               </filters>
