@@ -152,7 +152,10 @@ public final class FunnelClassifier extends Estimator<FunnelModel>
               : new FunnelRefresher(earlier.get(), getForgettingFactor())
                   .refresh(table, outcome, choice, listener, progress);
       data.training().warnings().forEach(LOG::warn);
-      return copyValues(new FunnelModel(uid, data), ParamMap.empty()).setParent(this);
+      FunnelModel model = copyValues(new FunnelModel(uid, data), ParamMap.empty());
+      // As the table spells it, which is how a Scorer's records must.
+      choice.offset().ifPresent(model::setOffsetCol);
+      return model.setParent(this);
     }
   }
 

@@ -1,5 +1,6 @@
 package prestoml;
 
+import static org.apache.spark.sql.functions.col;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
@@ -87,6 +88,15 @@ class FunnelOffsetTest {
 
     FunnelModel refreshed =
         new FunnelClassifier().setInitialModel(model).fit(rows(30, 6000).drop("truth"));
+    FunnelModel renamed =
+        new FunnelClassifier()
+            .setInitialModel(model)
+            .setOffsetCol("POS")
+            .fit(rows(30, 300).withColumn("pos", col("bias")));
+    assertThat(renamed.summary().columnUses())
+        .containsEntry("pos", "offset")
+        .containsEntry("bias", "not used");
+    assertThat(renamed.inputColumns()).endsWith("pos");
     assertThat(Funnels.unexplained(refreshed, fresh)).isLessThan(0.02);
     assertThatThrownBy(
             () -> new FunnelClassifier().setInitialModel(model).setOffsetCol("").fit(fresh))

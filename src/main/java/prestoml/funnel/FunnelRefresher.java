@@ -23,6 +23,7 @@ import prestoml.columns.NewRows;
 import prestoml.columns.OutcomeColumns;
 import prestoml.columns.Outcomes;
 import prestoml.columns.Profile;
+import prestoml.columns.Role;
 import prestoml.columns.Setting;
 import prestoml.columns.Survey;
 import prestoml.columns.Table;
@@ -150,7 +151,7 @@ public record FunnelRefresher(FunnelData old, double kept) {
               joined.crowdedOut,
               CurvedPlan.LEVEL_LIMIT));
     }
-    Map<String, String> uses = uses(joined.layout, table);
+    Map<String, String> uses = uses(reading, table);
     listener.accept(
         new Reading(
             profile.rows(),
@@ -176,7 +177,7 @@ public record FunnelRefresher(FunnelData old, double kept) {
               .mapToDouble(
                   s -> kept * old.training().stageWeights()[s] + training.stageWeights()[s])
               .toArray();
-      return Fitted.of(joined.layout, learner)
+      return Fitted.of(joined.layout.withOffset(offset), learner)
           .data(
               old.stages(),
               training.with(warnings, weights),
@@ -199,6 +200,10 @@ public record FunnelRefresher(FunnelData old, double kept) {
   private Map<String, String> uses(Layout layout, Table table) {
     Map<String, String> uses = new LinkedHashMap<>(old.uses());
     Arrays.stream(table.data().columns()).forEach(name -> uses.putIfAbsent(name, "not used"));
+    if (layout.offset() != null) {
+      uses.replace(old.layout().offset().column(), "not used");
+      uses.put(layout.offset().column(), Role.OFFSET.word());
+    }
     layout
         .categories()
         .forEach(
