@@ -260,14 +260,14 @@ public interface PrestoParams extends OffsetParams, OutputParams {
   }
 
   /**
-   * Stop when no coefficient's next step would move a row's log-odds by more than this (at least
-   * 0).
+   * Stop when no coefficient's next step would move a row's linear predictor by more than this (at
+   * least 0).
    */
   default DoubleParam tol() {
     return new DoubleParam(
         this,
         "tol",
-        "stop when no coefficient's next step would move a row's log-odds by more than this (>= 0)",
+        "stop when no coefficient's next step would move a row's linear predictor by more than this (>= 0)",
         Validators.atLeast(0));
   }
 

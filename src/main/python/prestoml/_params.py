@@ -106,7 +106,8 @@ class PrestoParams(OffsetParams, OutputParams):
     )
     tol: Param[float] = declare(
         "tol",
-        "stop when no coefficient's next step would move a row's log-odds by more than this (>= 0)",
+        "stop when no coefficient's next step would move a row's linear predictor by more than "
+        "this (>= 0)",
         TypeConverters.toFloat,
     )
     aggregationDepth: Param[int] = declare(

@@ -25,7 +25,7 @@ record Choice(
     Trial trial,
     Training.LearnedScales learned,
     List<String> warnings) {
-  /** Offsets further apart than this put some rows' odds 10^26 times above others'. */
+  /** Offsets further apart than this, in log-odds about an even chance, are hardly meant. */
   private static final double WIDEST_OFFSETS = 60;
 
   /**
@@ -55,11 +55,12 @@ record Choice(
   Fit finish(
       Problem problem, Rates rates, int anchor, Training.StandardErrors errors, List<String> more) {
     List<String> all = new ArrayList<>(warnings);
-    if (problem.census().offsetRange() > WIDEST_OFFSETS) {
+    double half = problem.census().offsetRange() / 2;
+    if (model.link().logOdds(half) - model.link().logOdds(-half) > WIDEST_OFFSETS) {
       all.add(
           String.format(
               Locale.ROOT,
-              "The offsets lie up to %.4g apart, and are added to the linear predictor as they are. If they are exposures or counts, give their logarithms.",
+              "The offsets lie up to %.4g apart, which is from nearly impossible to nearly certain. If they are exposures or counts, give their logarithms.",
               problem.census().offsetRange()));
     }
     boolean converged = solved.outcome() == Outcome.CONVERGED;
