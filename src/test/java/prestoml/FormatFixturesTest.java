@@ -246,7 +246,7 @@ class FormatFixturesTest {
                         List.of("x", "c=d"),
                         Boundaries.of(new double[] {1}, new double[][] {{2, 3}}),
                         0.1,
-                        Link.LOGIT,
+                        Link.logit(),
                         Optional.empty())
                     .with(
                         new Encoding(

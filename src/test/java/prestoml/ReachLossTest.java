@@ -85,7 +85,7 @@ class ReachLossTest {
                     1e-8,
                     false,
                     LossChoice.REACH,
-                    Link.LOGIT),
+                    Link.logit()),
                 Progress.SILENT)
             .model();
     List<Naive.Term> terms = Naive.terms(ROWS, 3, penalty, 0.01);

@@ -15,7 +15,7 @@ public record Coefficients(
     implements Serializable {
   /** Under the logit. */
   public Coefficients(int width, double[] intercepts, int[] columns, double[][] values) {
-    this(width, intercepts, columns, values, Link.LOGIT);
+    this(width, intercepts, columns, values, Link.logit());
   }
 
   public Coefficients with(double[] otherIntercepts) {

@@ -9,15 +9,17 @@ import java.util.stream.Stream;
  * the tails.
  */
 public sealed interface Link extends Serializable permits Logit, Probit, Cloglog {
-  Link LOGIT = new Logit();
+  static Link logit() {
+    return new Logit();
+  }
 
   /**
    * The link with this {@link #paramValue}; null means the logit, as in formats before version 4.
    */
   static Link named(String name) {
     return name == null
-        ? LOGIT
-        : Stream.of(LOGIT, new Probit(), new Cloglog())
+        ? logit()
+        : Stream.of(logit(), new Probit(), new Cloglog())
             .filter(link -> link.paramValue().equals(name))
             .findFirst()
             .orElseThrow(

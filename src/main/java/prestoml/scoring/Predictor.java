@@ -14,7 +14,7 @@ public final class Predictor implements Serializable {
 
   /** Under the logit. */
   public Predictor(Boundaries boundaries) {
-    this(boundaries, Link.LOGIT);
+    this(boundaries, Link.logit());
   }
 
   public Predictor(Boundaries boundaries, Link link) {

@@ -41,7 +41,7 @@ final class Ascent {
             problem.passes(),
             problem.scales(),
             loss,
-            Link.LOGIT,
+            Link.logit(),
             PenaltySettings.standard(0),
             settings.curvature(),
             settings.maxIter());

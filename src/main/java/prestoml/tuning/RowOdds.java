@@ -17,7 +17,7 @@ interface RowOdds {
 
   /** The same with the linear predictors in place of the log-odds. */
   static Reduction.Accumulator ofPredictors(Coefficients model, int size, RowOdds adder) {
-    return summing(model, Link.LOGIT, size, adder);
+    return summing(model, Link.logit(), size, adder);
   }
 
   private static Reduction.Accumulator summing(

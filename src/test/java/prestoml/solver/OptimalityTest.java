@@ -49,7 +49,7 @@ class OptimalityTest {
                 1e-7,
                 false,
                 LossChoice.STAGE,
-                Link.LOGIT),
+                Link.logit()),
             Progress.SILENT);
     assertThat(fit.training().converged()).isTrue();
     double[] history = fit.training().objectiveHistory();
