@@ -259,6 +259,23 @@ class OrdinalModelsTest {
   }
 
   @Test
+  void aMissedRateIsBlamedOnTheOffsetWhereNoRowCrosses() {
+    Dataset<Row> rows = Data.frameWithOffsets(shifted(Data.random(7, 2000, 1, 3), 2), 1);
+    assertThat(
+            classifier()
+                .setLink("cloglog")
+                .setTieFrom(1)
+                .setRegParam(0)
+                .fit(rows)
+                .summary()
+                .warnings())
+        .singleElement()
+        .asString()
+        .contains("may not suit these rows")
+        .doesNotContain("crossed");
+  }
+
+  @Test
   void aHigherPriceNeverPredictsMorePurchases() {
     // The price lowers the chance of a click, but seems to raise that of a purchase.
     double[][] counts = {{500, 450, 50}, {700, 200, 100}};

@@ -20,6 +20,8 @@ import prestoml.solver.Passes;
  * @param touchingShare the share whose boundaries cross or nearly touch
  * @param events how many events the rows stand for
  * @param excused for each boundary, the gap between the two that is there by design
+ * @param plainLogit whether the model has the logit and no offsets, so that a good fit meets the
+ *     observed rates
  */
 public record Rates(
     double[] predicted,
@@ -27,7 +29,8 @@ public record Rates(
     double crossingShare,
     double touchingShare,
     double events,
-    double[] excused) {
+    double[] excused,
+    boolean plainLogit) {
   /** A larger {@link #miss} deserves a warning. */
   private static final double TOLERANCE = 0.1;
 
@@ -57,7 +60,8 @@ public record Rates(
         sums[boundaries] / weight,
         sums[boundaries + 1] / weight,
         passes.census().events(),
-        new double[boundaries]);
+        new double[boundaries],
+        model.link().isLogOdds() && !(census.offsetRange() > 0));
   }
 
   /**
@@ -73,7 +77,8 @@ public record Rates(
         events,
         IntStream.range(0, whenNew.length)
             .mapToDouble(k -> Math.abs(predicted[k] - whenNew[k]))
-            .toArray());
+            .toArray(),
+        plainLogit);
   }
 
   /**
@@ -114,24 +119,33 @@ public record Rates(
   }
 
   Optional<String> warning(List<String> stages, String loss) {
+    // Under another link, even the right model misses the rates by chance.
+    double errors = plainLogit ? 1 : 2;
     int k =
         IntStream.range(0, observed.length)
             .boxed()
-            .max(Comparator.comparingDouble(boundary -> miss(boundary, 1)))
+            .max(Comparator.comparingDouble(boundary -> miss(boundary, errors)))
             .orElseThrow();
-    if (miss(k, 1) <= TOLERANCE) {
+    if (miss(k, errors) <= TOLERANCE) {
       return Optional.empty();
     }
+    boolean usual = observed[k] > 0.5;
     return Optional.of(
         String.format(
             Locale.ROOT,
-            "On its own training rows the model predicts that %.3g%% reach %s, but %.3g%% did. Do not use these probabilities.%s",
-            100 * predicted[k],
+            "On its own training rows the model predicts that %.3g%% %s %s, but %.3g%% did. Do not use these probabilities.%s",
+            100 * (usual ? 1 - predicted[k] : predicted[k]),
+            usual ? "stop before" : "reach",
             Cells.quote(stages.get(k + 1)),
-            100 * observed[k],
-            touchingShare > 0 && loss.equals("stage")
-                ? " The paper's likelihood gains from crossed boundaries where a middle stage is thin: set loss to reach."
-                : ""));
+            100 * (usual ? 1 - observed[k] : observed[k]),
+            likelyCause(loss)));
+  }
+
+  private String likelyCause(String loss) {
+    if (loss.equals("stage") && (plainLogit ? touchingShare : crossingShare) > 0) {
+      return " The paper's likelihood gains from crossed boundaries where a middle stage is thin: set loss to reach.";
+    }
+    return plainLogit ? "" : " The link, or an offset, may not suit these rows.";
   }
 
   /**
