@@ -9,10 +9,12 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.function.IntPredicate;
+import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.spark.ml.linalg.Matrix;
 import org.apache.spark.ml.linalg.SparseVector;
+import org.apache.spark.ml.linalg.Vector;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import prestoml.PrestoModel;
@@ -177,19 +179,29 @@ public final class LinearStory {
     Matrix errors = model.summary().coefficientStandardErrors();
     TextTable table =
         new TextTable(Stream.concat(Stream.of("feature"), stages().stream().skip(1)).toList());
+    Vector intercepts = model.interceptVector();
+    Vector interceptErrors = model.summary().interceptStandardErrors();
+    table.add(line("(intercept)", intercepts::apply, interceptErrors::apply));
     for (Effect effect : effects) {
       table.add(
-          Stream.concat(
-                  Stream.of(effect.name()),
-                  IntStream.range(0, values.numRows())
-                      .mapToObj(
-                          k ->
-                              TextTable.number(values.apply(k, effect.feature()), 4)
-                                  + " ("
-                                  + TextTable.number(errors.apply(k, effect.feature()), 3)
-                                  + ")"))
-              .toList());
+          line(
+              effect.name(),
+              k -> values.apply(k, effect.feature()),
+              k -> errors.apply(k, effect.feature())));
     }
     return table;
+  }
+
+  private List<String> line(String name, IntToDoubleFunction value, IntToDoubleFunction error) {
+    return Stream.concat(
+            Stream.of(name),
+            IntStream.range(0, model.numClasses() - 1)
+                .mapToObj(
+                    k ->
+                        TextTable.number(value.applyAsDouble(k), 4)
+                            + " ("
+                            + TextTable.number(error.applyAsDouble(k), 3)
+                            + ")"))
+        .toList();
   }
 }

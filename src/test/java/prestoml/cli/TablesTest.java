@@ -287,7 +287,7 @@ class TablesTest {
                     folder.resolve("free"))
                 .succeeded()
                 .out())
-        .contains("Coefficients (standard errors)", "3 levels, against");
+        .contains("Coefficients (standard errors)", "(intercept)", "3 levels, against");
   }
 
   @Test
