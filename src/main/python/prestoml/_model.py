@@ -5,7 +5,7 @@ from __future__ import annotations
 import html
 from typing import TYPE_CHECKING, cast
 
-from pyspark.ml.linalg import Matrix, Vector, VectorUDT
+from pyspark.ml.linalg import DenseVector, Matrix, Vector, VectorUDT
 from pyspark.ml.wrapper import JavaModel
 from pyspark.sql.types import StructType
 
@@ -80,6 +80,8 @@ class PrestoModel(Stage["PrestoModel"], JavaModel, PrestoParams):
                 "Give it after the features, or 0 for none."
             )
         shift = float(offset or 0)
+        if not isinstance(features, Vector):
+            features = DenseVector(features)
         if not is_connect():
             return cast(Vector, self._call_java("predictProbability", features, shift))
         schema = StructType().add("x", VectorUDT()).add("shift", "double")

@@ -35,7 +35,8 @@ public final class CensusChecks {
             label
                 + " has no row at "
                 + describe.apply(stage)
-                + ", so that stage is empty. Every stage needs a row with positive weight; check the order of the stages, or merge an empty one with its neighbour.");
+                + ", so that stage is empty. Every stage needs a row with positive weight; check the order of the stages, or merge an empty one with its neighbour."
+                + (stage == 0 && names.get(0).equals("0") ? " Labels start at 0." : ""));
       }
     }
   }

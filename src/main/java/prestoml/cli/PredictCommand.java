@@ -20,7 +20,7 @@ import prestoml.table.TableModel;
 @Command(
     name = "predict",
     description =
-        "Writes the input's columns, then p_<stage> for each stage and reach_<stage> for each after the first.",
+        "Writes the input's columns, then p_<stage> for each stage and reach_<stage> for each after the first. A model with an offset needs that column too, with 0 for none.",
     footer = "  prestoml predict new.csv --model m --output scored.csv")
 final class PredictCommand extends ScoringCommand {
 

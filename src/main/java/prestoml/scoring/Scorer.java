@@ -144,6 +144,15 @@ public final class Scorer {
    * lie in a map under {@code a}.
    */
   public Prediction score(Map<String, ?> record) {
+    offsetColumn
+        .filter(name -> encoder.isPresent() && !name.contains(".") && !record.containsKey(name))
+        .ifPresent(
+            name -> {
+              throw new IllegalArgumentException(
+                  "The record has no entry for column '"
+                      + name
+                      + "', the offset. Give 0 for none.");
+            });
     Features row =
         encoder
             .orElseThrow(

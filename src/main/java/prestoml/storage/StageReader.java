@@ -53,6 +53,10 @@ public final class StageReader<T extends Params> extends MLReader<T> {
   private T load(Path folder, Configuration hadoop) {
     try {
       FileSystem files = Staged.fileSystem(folder, hadoop);
+      if (files.exists(new Path(folder, "stages"))) {
+        throw new IllegalArgumentException(
+            "it holds a pipeline, as 'prestoml fit' saves. Use PipelineModel.load");
+      }
       JsonObject metadata = read(files, folder, Stages.METADATA, JsonObject.class);
       String saved = field(metadata, "class").getAsString();
       if (!saved.equals(type.getName())) {
