@@ -19,6 +19,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** Commands on logs with one row for each event. */
+@Tag("slow")
 class EventsTest {
   private static final List<String> VISITS =
       List.of("--events=event", "--order=view,cart,order", "--id=visit_id");

@@ -26,6 +26,7 @@ import prestoml.testing.Reference;
 import prestoml.testing.Sparks;
 
 /** What the columns of real exports mean. */
+@Tag("slow")
 class ExportColumnsTest {
   private Cases cases;
 

@@ -14,6 +14,7 @@ import java.util.Map;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -24,6 +25,7 @@ import prestoml.testing.Naive;
 import prestoml.testing.Sparks;
 
 /** Ordinary files fit, and score with their cells as they were. */
+@Tag("slow")
 class ExportFilesTest {
   private Cases cases;
 

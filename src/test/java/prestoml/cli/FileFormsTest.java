@@ -17,6 +17,7 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import java.util.zip.GZIPOutputStream;
 import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -27,6 +28,7 @@ import prestoml.scoring.PortableModel;
 import prestoml.testing.Sparks;
 
 /** An ordinary file gives the same model as its clean twin, or a message that names the cause. */
+@Tag("slow")
 class FileFormsTest {
   private static PortableModel clean;
 

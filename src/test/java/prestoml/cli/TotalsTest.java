@@ -17,6 +17,7 @@ import java.util.stream.Stream;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -29,6 +30,7 @@ import prestoml.scoring.PortableModel;
 import prestoml.testing.Sparks;
 
 /** A report's totals are no rows of data. */
+@Tag("slow")
 class TotalsTest {
   private Cases cases;
 

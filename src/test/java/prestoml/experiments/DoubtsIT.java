@@ -3,11 +3,13 @@ package prestoml.experiments;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.util.Arrays;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 
 /**
  * Refreshes and intervals against known truths, on smaller logs than those of {@code bin/doubts}.
  */
+@Tag("slow")
 class DoubtsIT {
   @Test
   void refreshesKeepUpWithOneFitAndTheirIntervalsHold() {
