@@ -8,6 +8,7 @@ import static org.assertj.core.api.Assertions.within;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Map;
 import org.apache.spark.ml.linalg.Vector;
 import org.apache.spark.ml.param.ParamMap;
 import org.apache.spark.sql.Dataset;
@@ -85,6 +86,9 @@ class FunnelOffsetTest {
           .isCloseTo(reach, within(1e-12));
       assertThat(parts).contains(RowFactory.create("(offset)", "buy", row.getAs("bias")));
     }
+
+    assertThatThrownBy(() -> scorer.score(Map.of("x", 0, "city", "c1")))
+        .hasMessage("The record has no entry for column 'bias', the offset. Give 0 for none.");
 
     FunnelModel refreshed =
         new FunnelClassifier().setInitialModel(model).fit(rows(30, 6000).drop("truth"));

@@ -144,15 +144,6 @@ public final class Scorer {
    * lie in a map under {@code a}.
    */
   public Prediction score(Map<String, ?> record) {
-    offsetColumn
-        .filter(name -> encoder.isPresent() && !name.contains(".") && !record.containsKey(name))
-        .ifPresent(
-            name -> {
-              throw new IllegalArgumentException(
-                  "The record has no entry for column '"
-                      + name
-                      + "', the offset. Give 0 for none.");
-            });
     Features row =
         encoder
             .orElseThrow(
@@ -163,7 +154,7 @@ public final class Scorer {
     return score(row.indices(), row.values(), row.offset());
   }
 
-  private static Object cell(Map<?, ?> record, String column, String whole) {
+  private Object cell(Map<?, ?> record, String column, String whole) {
     Object cell = record.get(column);
     if (cell != null || record.containsKey(column)) {
       return cell;
@@ -178,7 +169,11 @@ public final class Scorer {
       }
     }
     throw new IllegalArgumentException(
-        "The record has no entry for column '" + whole + "'. Give null for a missing value.");
+        "The record has no entry for column '"
+            + whole
+            + (offsetColumn.equals(Optional.of(whole))
+                ? "', the offset. Give 0 for none."
+                : "'. Give null for a missing value."));
   }
 
   /** One row's probabilities. */
