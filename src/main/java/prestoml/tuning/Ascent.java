@@ -63,7 +63,7 @@ final class Ascent {
 
   /** One pass. */
   void updateScales() {
-    hessian = problem.diagonal(loss, descent.estimate(), split, diagonal);
+    hessian = problem.hessian(loss, descent.estimate(), split, diagonal);
     groups.update(descent.estimate(), hessian, diagonal);
   }
 

@@ -52,7 +52,7 @@ final class Memorising {
     }
     shape =
         new GramShape(mode.boundaries(), IntStream.range(0, scales.width()).toArray(), 0, false);
-    diagonal = problem.diagonal(loss, mode, Split.ALL, shape);
+    diagonal = problem.hessian(loss, mode, Split.ALL, shape);
   }
 
   private int columnOf(int feature) {

@@ -27,8 +27,8 @@ record Problem(BlockStore blocks, Scales scales, Passes passes, Progress progres
     return census().stages() - 1;
   }
 
-  /** One pass: a Hessian without products, from every row of the split. */
-  double[] diagonal(Loss loss, Coefficients model, Split split, GramShape shape) {
+  /** One pass: a Hessian from every row of the split. */
+  double[] hessian(Loss loss, Coefficients model, Split split, GramShape shape) {
     double[] unsampled = new double[census().stages()];
     Arrays.fill(unsampled, 1);
     return passes.sum(loss.hessian(model, split, shape, unsampled));

@@ -97,6 +97,6 @@ public final class Trainer {
       warnings.add("Without convergence there are no standard errors.");
       return null;
     }
-    return uncertainty.at(choice.model(), rates, problem.passes(), warnings).orElse(null);
+    return uncertainty.at(choice.model(), rates, problem, warnings).orElse(null);
   }
 }

@@ -14,11 +14,10 @@ import prestoml.blocks.Scales;
 import prestoml.blocks.Split;
 import prestoml.likelihood.Coefficients;
 import prestoml.likelihood.GramShape;
-import prestoml.likelihood.Hessian;
 import prestoml.likelihood.Information;
+import prestoml.likelihood.StageLoss;
 import prestoml.scoring.Boundaries;
 import prestoml.solver.Curvature;
-import prestoml.solver.Passes;
 import prestoml.solver.PenaltySettings;
 
 /**
@@ -71,20 +70,17 @@ final class Uncertainty {
 
   /** Empty, with the reason in {@code warnings}, where the information has no inverse. */
   Optional<Training.StandardErrors> at(
-      Coefficients model, Rates rates, Passes passes, List<String> warnings) {
+      Coefficients model, Rates rates, Problem problem, List<String> warnings) {
     if (rates.crossingShare() > 0) {
       warnings.add(
           "No standard errors: boundaries cross on some training rows, where the Fisher information does not exist. Tie them with tieFrom.");
       return Optional.empty();
     }
     GramShape shape = new GramShape(boundaries, columns, columns.length + 1);
-    double[] unsampled = new double[boundaries + 1];
-    Arrays.fill(unsampled, 1);
     double[] result =
-        passes.sum(
-            model.link().isLogOdds()
-                ? new Information(model, shape)
-                : new Hessian(model, Split.ALL, shape, unsampled));
+        model.link().isLogOdds()
+            ? problem.passes().sum(new Information(model, shape))
+            : problem.hessian(new StageLoss(), model, Split.ALL, shape);
     try {
       return Optional.of(errors(covariance(new Curvature(result, shape, scales, 1, false))));
     } catch (NonPositiveDefiniteMatrixException e) {
