@@ -63,14 +63,14 @@ public final class Census implements Serializable {
         double weight = block.weight(row);
         stage.add(1, weight, weight, weight, weight);
         stage.squares += weight * weight;
+        double offset = block.offset(row);
+        addOffsets(weight * offset, offset, offset);
         if (block.closed() != Block.ALL_CLOSED) {
           stage.open.merge(block.closed(), weight, Double::sum);
         }
       }
     }
-    for (int row = 0; row < (block.offsets() == null ? 1 : block.size()); row++) {
-      addOffsets(block.weight(row) * block.offset(row), block.offset(row), block.offset(row));
-    }
+
     shortestVector = Math.min(shortestVector, block.numFeatures());
     longestVector = Math.max(longestVector, block.numFeatures());
     values += block.rows().valueCount();
