@@ -81,10 +81,11 @@ public final class ColumnParser extends Transformer implements MLWritable {
   @Override
   public Dataset<Row> transform(Dataset<?> dataset) {
     transformSchema(dataset.schema());
+    Encoding encoding = parsed();
     if (!isDefined(outputCol())) {
-      return ParserVersionOne.transform(dataset, parsed());
+      return ParserVersionOne.transform(dataset, encoding);
     }
-    Encoder encoder = new LinearEncoder(parsed());
+    Encoder encoder = new LinearEncoder(encoding);
     UDF1<Row, Vector> encode =
         cells -> {
           Features row = RawRows.encode(encoder, cells);
@@ -97,7 +98,7 @@ public final class ColumnParser extends Transformer implements MLWritable {
             udf(encode, SQLDataTypes.VectorType())
                 .apply(RawRows.cells(dataset.schema(), encoder))
                 .as(output.name(), output.metadata()));
-    NumberSource offset = parsed().offset();
+    NumberSource offset = encoding.offset();
     if (offset == null) {
       return encoded;
     }
