@@ -67,10 +67,7 @@ class OptimalityTest {
   void randomPenaltiesAgreeWithAnIndependentSolver(int seed) {
     SplittableRandom random = new SplittableRandom(seed);
     int boundaries = 1 + seed % 4;
-    List<Observation> rows =
-        Data.random(seed, 250, 3, boundaries + 1).stream()
-            .map(row -> Data.weighted(row, random.nextDouble(0.5, 2)))
-            .toList();
+    List<Observation> rows = weightedRows(seed, boundaries, random);
     PenaltySettings penalty =
         new PenaltySettings(
             new double[] {1, 0.4, 0}[seed % 3],
@@ -85,6 +82,17 @@ class OptimalityTest {
     double regParam = Math.pow(10, random.nextDouble(-3, -1.3));
     double[] expected =
         Naive.solve(rows, boundaries, Naive.terms(rows, boundaries, penalty, regParam));
+    assertDenseAndSparseFitsAre(expected, rows, penalty, regParam);
+  }
+
+  static List<Observation> weightedRows(int seed, int boundaries, SplittableRandom random) {
+    return Data.random(seed, 250, 3, boundaries + 1).stream()
+        .map(row -> Data.weighted(row, random.nextDouble(0.5, 2)))
+        .toList();
+  }
+
+  static void assertDenseAndSparseFitsAre(
+      double[] expected, List<Observation> rows, PenaltySettings penalty, double regParam) {
     assertThat(fit(rows, penalty, regParam, CurvatureMode.AUTO))
         .containsExactly(expected, within(2e-5));
     assertThat(

@@ -1,7 +1,6 @@
 package prestoml.solver;
 
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
 import java.util.Arrays;
@@ -35,10 +34,7 @@ class PenaltyShapesTest {
   void randomPenaltiesAgreeWithAnIndependentSolver(PenaltyShape shape, int seed) {
     SplittableRandom random = new SplittableRandom(seed);
     int boundaries = 1 + seed % 5;
-    List<Observation> rows =
-        Data.random(seed, 250, 3, boundaries + 1).stream()
-            .map(row -> Data.weighted(row, random.nextDouble(0.5, 2)))
-            .toList();
+    List<Observation> rows = OptimalityTest.weightedRows(seed, boundaries, random);
     PenaltySettings penalty =
         new PenaltySettings(
             new double[] {1, 0.4, 0}[seed % 3],
@@ -52,15 +48,7 @@ class PenaltyShapesTest {
             new int[0]);
     double regParam = Math.pow(10, random.nextDouble(-2.7, -1.3));
     double[] expected = new NaiveShapes(rows, boundaries, penalty, regParam).solve();
-    assertThat(OptimalityTest.fit(rows, penalty, regParam, CurvatureMode.AUTO))
-        .containsExactly(expected, within(2e-5));
-    assertThat(
-            OptimalityTest.fit(
-                rows.stream().map(Data::sparse).toList(),
-                penalty,
-                regParam,
-                CurvatureMode.DIAGONAL))
-        .containsExactly(expected, within(2e-5));
+    OptimalityTest.assertDenseAndSparseFitsAre(expected, rows, penalty, regParam);
   }
 
   /** With near twins among the features, and in every third case enough rare ones for screening. */
