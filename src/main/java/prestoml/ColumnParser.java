@@ -21,19 +21,21 @@ import org.apache.spark.sql.api.java.UDF1;
 import org.apache.spark.sql.types.DataTypes;
 import org.apache.spark.sql.types.StructField;
 import org.apache.spark.sql.types.StructType;
-import prestoml.distributed.KryoAsJava;
-import prestoml.distributed.Names;
-import prestoml.distributed.RawRows;
-import prestoml.distributed.Schemas;
-import prestoml.scoring.Encoder;
-import prestoml.scoring.Encoding;
-import prestoml.scoring.Features;
-import prestoml.scoring.Json;
-import prestoml.scoring.LinearEncoder;
-import prestoml.scoring.NumberSource;
-import prestoml.storage.StageReader;
-import prestoml.storage.StageWriter;
-import prestoml.storage.Stages;
+import prestoml.feature.Encoder;
+import prestoml.feature.Encoding;
+import prestoml.feature.LinearEncoder;
+import prestoml.parse.NumberSource;
+import prestoml.spark.ml.KryoAsJava;
+import prestoml.spark.ml.StageReader;
+import prestoml.spark.ml.StageWriter;
+import prestoml.spark.ml.Stages;
+import prestoml.spark.ml.TextParams;
+import prestoml.spark.sql.Names;
+import prestoml.spark.sql.RawRows;
+import prestoml.spark.sql.Schemas;
+import prestoml.transform.ParserVersionOne;
+import prestoml.util.Features;
+import prestoml.util.Json;
 
 /**
  * The stage of a command-line model that reads a table's raw cells. It turns them into the features

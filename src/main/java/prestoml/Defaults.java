@@ -1,8 +1,8 @@
 package prestoml;
 
-import prestoml.distributed.CachedBlocks;
-import prestoml.tuning.Search;
-import prestoml.tuning.Settings;
+import prestoml.fit.Search;
+import prestoml.fit.Settings;
+import prestoml.spark.exec.CachedBlocks;
 
 /** The defaults of {@link PrestoParams} and {@link FunnelParams}. */
 final class Defaults {

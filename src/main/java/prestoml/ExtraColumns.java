@@ -15,15 +15,15 @@ import org.apache.spark.sql.types.DataType;
 import org.apache.spark.sql.types.DataTypes;
 import org.apache.spark.sql.types.StructField;
 import org.apache.spark.sql.types.StructType;
-import prestoml.distributed.RawRows;
-import prestoml.distributed.Schemas;
-import prestoml.funnel.FunnelData;
-import prestoml.funnel.RowParts;
-import prestoml.scoring.Encoder;
-import prestoml.scoring.Features;
-import prestoml.scoring.Intervals;
-import prestoml.scoring.Predictor;
-import prestoml.storage.Stages;
+import prestoml.feature.Encoder;
+import prestoml.model.FunnelData;
+import prestoml.model.Intervals;
+import prestoml.model.Predictor;
+import prestoml.report.RowParts;
+import prestoml.spark.ml.Stages;
+import prestoml.spark.sql.RawRows;
+import prestoml.spark.sql.Schemas;
+import prestoml.util.Features;
 
 /**
  * The columns that a {@link FunnelModel} adds only when asked: intervals, and the explanation of

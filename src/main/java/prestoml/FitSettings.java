@@ -9,18 +9,19 @@ import org.apache.spark.ml.param.DoubleParam;
 import org.apache.spark.ml.param.IntArrayParam;
 import org.apache.spark.ml.param.Params;
 import prestoml.blocks.Census;
-import prestoml.scoring.Link;
+import prestoml.feature.Grouping;
+import prestoml.fit.LossChoice;
+import prestoml.fit.Metric;
+import prestoml.fit.Search;
+import prestoml.fit.Settings;
+import prestoml.fit.bayes.EventWeights;
+import prestoml.fit.bayes.Learning;
+import prestoml.model.Link;
 import prestoml.solver.CurvatureMode;
 import prestoml.solver.PenaltySettings;
 import prestoml.solver.PenaltyShape;
-import prestoml.storage.Stages;
-import prestoml.tuning.EventWeights;
-import prestoml.tuning.Grouping;
-import prestoml.tuning.Learning;
-import prestoml.tuning.LossChoice;
-import prestoml.tuning.Metric;
-import prestoml.tuning.Search;
-import prestoml.tuning.Settings;
+import prestoml.spark.ml.Stages;
+import prestoml.train.FeatureGroups;
 
 /** Turns Params that have passed {@link ParamChecks} into the numerical core's settings. */
 final class FitSettings {

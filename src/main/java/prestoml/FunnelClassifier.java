@@ -20,20 +20,23 @@ import org.apache.spark.sql.Row;
 import org.apache.spark.sql.types.StructType;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
-import prestoml.columns.FeatureChoice;
-import prestoml.columns.OutcomeColumns;
-import prestoml.columns.Table;
-import prestoml.distributed.KryoAsJava;
-import prestoml.distributed.Names;
-import prestoml.distributed.Schemas;
-import prestoml.funnel.FunnelData;
-import prestoml.funnel.FunnelRefresher;
-import prestoml.funnel.FunnelTrainer;
+import prestoml.data.FeatureChoice;
+import prestoml.data.Table;
+import prestoml.data.label.OutcomeColumns;
+import prestoml.model.FunnelData;
+import prestoml.parse.TimeReading;
 import prestoml.report.Reading;
-import prestoml.scoring.TimeReading;
-import prestoml.storage.StageReader;
-import prestoml.storage.StageWriter;
-import prestoml.storage.Stages;
+import prestoml.spark.exec.JobProgress;
+import prestoml.spark.ml.KryoAsJava;
+import prestoml.spark.ml.StageReader;
+import prestoml.spark.ml.StageWriter;
+import prestoml.spark.ml.Stages;
+import prestoml.spark.ml.TextParams;
+import prestoml.spark.ml.Validators;
+import prestoml.spark.sql.Names;
+import prestoml.spark.sql.Schemas;
+import prestoml.train.FunnelRefresher;
+import prestoml.train.FunnelTrainer;
 
 /**
  * Fits a funnel model to a DataFrame as it is. Amounts get curves, each level of a category gets an

@@ -6,10 +6,11 @@ import java.util.Map;
 import java.util.Optional;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
-import prestoml.funnel.FunnelData;
-import prestoml.scoring.Json;
-import prestoml.storage.StageWriter;
-import prestoml.tuning.Training;
+import prestoml.model.FunnelData;
+import prestoml.model.Training;
+import prestoml.spark.ml.StageWriter;
+import prestoml.transform.Explanations;
+import prestoml.util.Json;
 
 /**
  * How the Python package reads a {@link FunnelModel}; see {@link ModelDescription}. A request

@@ -14,16 +14,18 @@ import org.apache.spark.sql.Row;
 import org.apache.spark.sql.RowFactory;
 import org.apache.spark.sql.types.DataTypes;
 import org.apache.spark.sql.types.StructType;
-import prestoml.blocks.BadInputException;
-import prestoml.distributed.KryoAsJava;
-import prestoml.distributed.Schemas;
 import prestoml.metrics.Scores;
-import prestoml.scoring.Boundaries;
-import prestoml.scoring.Cells;
-import prestoml.scoring.Ranking;
-import prestoml.storage.StageReader;
-import prestoml.storage.StageWriter;
-import prestoml.storage.Stages;
+import prestoml.model.Ranking;
+import prestoml.parse.Cells;
+import prestoml.spark.ml.KryoAsJava;
+import prestoml.spark.ml.StageReader;
+import prestoml.spark.ml.StageWriter;
+import prestoml.spark.ml.Stages;
+import prestoml.spark.ml.TextParams;
+import prestoml.spark.ml.Validators;
+import prestoml.spark.sql.Schemas;
+import prestoml.util.BadInputException;
+import prestoml.util.ModelLimits;
 
 /**
  * Scores stage probabilities against labels, exactly and with weights.
@@ -133,7 +135,7 @@ public final class FunnelEvaluator extends org.apache.spark.ml.evaluation.Evalua
         this,
         "stage",
         "the stage whose reach is scored, from 1 to K-1; unset means the last",
-        Validators.between(1, Boundaries.MAX_STAGES - 1));
+        Validators.between(1, ModelLimits.MAX_STAGES - 1));
   }
 
   public int getStage() {

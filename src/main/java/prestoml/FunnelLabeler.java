@@ -13,12 +13,15 @@ import org.apache.spark.ml.util.MLWriter;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.types.StructType;
-import prestoml.columns.OutcomeColumns;
-import prestoml.distributed.KryoAsJava;
-import prestoml.storage.StageReader;
-import prestoml.storage.StageWriter;
-import prestoml.storage.Stages;
-import prestoml.tuning.Search;
+import prestoml.data.label.Labelling;
+import prestoml.data.label.OutcomeColumns;
+import prestoml.fit.Search;
+import prestoml.spark.ml.KryoAsJava;
+import prestoml.spark.ml.StageReader;
+import prestoml.spark.ml.StageWriter;
+import prestoml.spark.ml.Stages;
+import prestoml.spark.ml.TextParams;
+import prestoml.spark.ml.Validators;
 
 /**
  * Makes the label and weight columns from a funnel as it is logged: a stage's name, a flag for each
@@ -56,17 +59,29 @@ public final class FunnelLabeler extends Transformer implements OutcomeParams, M
 
   @Override
   public Dataset<Row> transform(Dataset<?> dataset) {
-    return new Labelling(this).apply(dataset);
+    return labelling().apply(dataset);
   }
 
   @Override
   public StructType transformSchema(StructType schema) {
-    return new Labelling(this).schema(schema);
+    return labelling().schema(schema);
   }
 
   /** Counts the rows that reach a stage without the ones before it. Runs a job. */
   public long countUnnestedRows(Dataset<?> dataset) {
-    return new Labelling(this).countUnnested(dataset);
+    return labelling().countUnnested(dataset);
+  }
+
+  private Labelling labelling() {
+    OutcomeColumns outcome = outcome();
+    return new Labelling(
+        outcome.cells(),
+        outcome.strict(),
+        outcome.weight(),
+        getStageZeroFraction(),
+        getSeed(),
+        getLabelCol(),
+        getWeightCol());
   }
 
   /** Not part of the supported API: the columns that the labeller reads. */

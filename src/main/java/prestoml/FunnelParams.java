@@ -3,6 +3,8 @@ package prestoml;
 import org.apache.spark.ml.param.DoubleParam;
 import org.apache.spark.ml.param.Param;
 import org.apache.spark.ml.param.StringArrayParam;
+import prestoml.spark.ml.TextParams;
+import prestoml.spark.ml.Validators;
 
 /** The Params that {@link FunnelClassifier} and {@link FunnelModel} share. */
 public interface FunnelParams extends OutcomeParams, OffsetParams, OutputParams {

@@ -7,10 +7,11 @@ import java.util.Collections;
 import java.util.Map;
 import java.util.stream.Collectors;
 import org.apache.spark.ml.linalg.Matrix;
-import prestoml.distributed.KryoAsJava;
-import prestoml.funnel.FunnelData;
-import prestoml.funnel.FunnelStory;
-import prestoml.scoring.Cells;
+import prestoml.model.FunnelData;
+import prestoml.parse.Cells;
+import prestoml.report.FunnelStory;
+import prestoml.spark.ml.KryoAsJava;
+import prestoml.spark.sql.Linear;
 
 /**
  * How a {@link FunnelModel} was fitted. Its {@link #toString} tells of the columns that matter, the

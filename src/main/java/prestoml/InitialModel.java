@@ -12,12 +12,12 @@ import java.util.List;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.zip.GZIPInputStream;
-import prestoml.blocks.BadInputException;
-import prestoml.distributed.Schemas;
-import prestoml.funnel.FunnelData;
-import prestoml.scoring.Json;
-import prestoml.storage.StageReader;
-import prestoml.storage.StageWriter;
+import prestoml.model.FunnelData;
+import prestoml.spark.ml.StageReader;
+import prestoml.spark.ml.StageWriter;
+import prestoml.spark.sql.Schemas;
+import prestoml.util.BadInputException;
+import prestoml.util.Json;
 
 /**
  * The model that a {@link FunnelClassifier} refreshes, as the text of a Param, so that it is

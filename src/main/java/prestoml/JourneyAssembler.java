@@ -14,16 +14,18 @@ import org.apache.spark.sql.Row;
 import org.apache.spark.sql.types.StructType;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
-import prestoml.columns.Table;
-import prestoml.distributed.KryoAsJava;
-import prestoml.distributed.Names;
-import prestoml.distributed.Schemas;
+import prestoml.data.Table;
 import prestoml.events.JourneyPlan;
 import prestoml.events.Journeys;
-import prestoml.scoring.TimeReading;
-import prestoml.storage.StageReader;
-import prestoml.storage.StageWriter;
-import prestoml.storage.Stages;
+import prestoml.parse.TimeReading;
+import prestoml.spark.ml.KryoAsJava;
+import prestoml.spark.ml.StageReader;
+import prestoml.spark.ml.StageWriter;
+import prestoml.spark.ml.Stages;
+import prestoml.spark.ml.TextParams;
+import prestoml.spark.ml.Validators;
+import prestoml.spark.sql.Names;
+import prestoml.spark.sql.Schemas;
 
 /**
  * Turns a log with one row for each event into one row for each journey: the columns of its first

@@ -7,9 +7,10 @@ import org.apache.spark.sql.Row;
 import org.apache.spark.sql.RowFactory;
 import org.apache.spark.sql.types.DataTypes;
 import org.apache.spark.sql.types.StructType;
-import prestoml.scoring.Boundaries;
-import prestoml.scoring.Json;
-import prestoml.tuning.Training;
+import prestoml.model.Boundaries;
+import prestoml.model.ModelData;
+import prestoml.model.Training;
+import prestoml.util.Json;
 
 /**
  * How the Python package reads a model. Spark Connect lets a client call no getter of ours, but it

@@ -2,6 +2,7 @@ package prestoml;
 
 import org.apache.spark.ml.param.Param;
 import org.apache.spark.ml.param.Params;
+import prestoml.spark.ml.TextParams;
 
 /** The Param that names a column of offsets. */
 public interface OffsetParams extends Params {

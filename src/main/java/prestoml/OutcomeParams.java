@@ -4,6 +4,8 @@ import org.apache.spark.ml.param.BooleanParam;
 import org.apache.spark.ml.param.Param;
 import org.apache.spark.ml.param.Params;
 import org.apache.spark.ml.param.StringArrayParam;
+import prestoml.spark.ml.TextParams;
+import prestoml.spark.ml.Validators;
 
 /**
  * The Params that say how far down the funnel each row got. Set one of {@code stageCol}, {@code

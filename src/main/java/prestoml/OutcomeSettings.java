@@ -9,14 +9,14 @@ import java.util.function.UnaryOperator;
 import org.apache.spark.ml.param.Params;
 import org.apache.spark.ml.param.StringArrayParam;
 import org.apache.spark.sql.types.StructType;
-import prestoml.blocks.BadInputException;
-import prestoml.columns.FeatureChoice;
-import prestoml.columns.Hints;
-import prestoml.columns.OutcomeColumns;
-import prestoml.columns.Role;
-import prestoml.columns.Setting;
-import prestoml.distributed.Schemas;
-import prestoml.storage.Stages;
+import prestoml.data.FeatureChoice;
+import prestoml.data.Hints;
+import prestoml.data.Role;
+import prestoml.data.Setting;
+import prestoml.data.label.OutcomeColumns;
+import prestoml.spark.ml.Stages;
+import prestoml.spark.sql.Schemas;
+import prestoml.util.BadInputException;
 
 /** Turns the Params of a funnel stage into the columns' roles. */
 final class OutcomeSettings {

@@ -20,9 +20,9 @@ import org.apache.spark.sql.types.DataTypes;
 import org.apache.spark.sql.types.Metadata;
 import org.apache.spark.sql.types.StructField;
 import org.apache.spark.sql.types.StructType;
-import prestoml.distributed.Schemas;
-import prestoml.scoring.Reach;
-import prestoml.storage.Stages;
+import prestoml.model.Reach;
+import prestoml.spark.ml.Stages;
+import prestoml.spark.sql.Schemas;
 
 /** The columns that a model adds. */
 final class OutputColumns {
@@ -38,7 +38,7 @@ final class OutputColumns {
   private static List<Output> outputs(OutputParams params, Optional<List<String>> stages) {
     Metadata nominal =
         stages
-            .map(names -> Labelling.metadata(params.getPredictionCol(), names))
+            .map(names -> Schemas.stageMetadata(params.getPredictionCol(), names))
             .orElse(Metadata.empty());
     return Stream.of(
             new Output(

@@ -2,6 +2,7 @@ package prestoml;
 
 import org.apache.spark.ml.param.Param;
 import org.apache.spark.ml.param.Params;
+import prestoml.spark.ml.TextParams;
 
 /** The Params that name a model's output columns. */
 public interface OutputParams extends Params {

@@ -4,8 +4,8 @@ import java.util.Arrays;
 import java.util.List;
 import org.apache.spark.ml.param.IntParam;
 import org.apache.spark.ml.param.Param;
-import prestoml.blocks.BadInputException;
-import prestoml.storage.Stages;
+import prestoml.spark.ml.Stages;
+import prestoml.util.BadInputException;
 
 /**
  * Refuses a {@link PrestoClassifier}'s Params where they do not go together, or do not fit the

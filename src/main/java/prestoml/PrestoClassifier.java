@@ -15,17 +15,19 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 import prestoml.blocks.Census;
 import prestoml.blocks.CensusChecks;
-import prestoml.distributed.Attempts;
-import prestoml.distributed.CachedBlocks;
-import prestoml.distributed.KryoAsJava;
-import prestoml.storage.StageReader;
-import prestoml.storage.StageWriter;
-import prestoml.storage.Stages;
-import prestoml.tuning.Fit;
-import prestoml.tuning.Learner;
-import prestoml.tuning.Progress;
-import prestoml.tuning.Trainer;
-import prestoml.tuning.Training;
+import prestoml.fit.Fit;
+import prestoml.fit.bayes.Learner;
+import prestoml.fit.path.Trainer;
+import prestoml.model.ModelData;
+import prestoml.model.Training;
+import prestoml.spark.exec.Attempts;
+import prestoml.spark.exec.CachedBlocks;
+import prestoml.spark.exec.JobProgress;
+import prestoml.spark.ml.KryoAsJava;
+import prestoml.spark.ml.StageReader;
+import prestoml.spark.ml.StageWriter;
+import prestoml.spark.ml.Stages;
+import prestoml.util.Progress;
 
 /**
  * Fits PRESTO: ordinal logistic regression with coefficients for each boundary between stages, and

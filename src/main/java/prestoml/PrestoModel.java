@@ -17,18 +17,20 @@ import org.apache.spark.sql.api.java.UDF1;
 import org.apache.spark.sql.functions;
 import org.apache.spark.sql.types.DataTypes;
 import org.apache.spark.sql.types.StructType;
-import prestoml.blocks.BadInputException;
-import prestoml.distributed.KryoAsJava;
-import prestoml.distributed.Names;
-import prestoml.distributed.RowChecks;
-import prestoml.distributed.Schemas;
-import prestoml.scoring.Link;
-import prestoml.scoring.PortableModel;
-import prestoml.scoring.Predictor;
-import prestoml.scoring.Reach;
-import prestoml.storage.StageReader;
-import prestoml.storage.StageWriter;
-import prestoml.storage.Stages;
+import prestoml.format.PortableModel;
+import prestoml.model.Link;
+import prestoml.model.ModelData;
+import prestoml.model.Predictor;
+import prestoml.model.Reach;
+import prestoml.spark.ml.KryoAsJava;
+import prestoml.spark.ml.StageReader;
+import prestoml.spark.ml.StageWriter;
+import prestoml.spark.ml.Stages;
+import prestoml.spark.sql.Linear;
+import prestoml.spark.sql.Names;
+import prestoml.spark.sql.RowChecks;
+import prestoml.spark.sql.Schemas;
+import prestoml.util.BadInputException;
 
 /**
  * A fitted PRESTO model. Boundary k, from 1 to K-1, gives P(label &gt;= k) = F(a_k + b_k . x +

@@ -7,8 +7,10 @@ import org.apache.spark.ml.param.IntArrayParam;
 import org.apache.spark.ml.param.IntParam;
 import org.apache.spark.ml.param.LongParam;
 import org.apache.spark.ml.param.Param;
-import prestoml.scoring.Boundaries;
-import prestoml.tuning.Search;
+import prestoml.fit.Search;
+import prestoml.spark.ml.TextParams;
+import prestoml.spark.ml.Validators;
+import prestoml.util.ModelLimits;
 
 /**
  * The Params that {@link PrestoClassifier} and {@link PrestoModel} share.
@@ -147,7 +149,7 @@ public interface PrestoParams extends OffsetParams, OutputParams {
         this,
         "anchorBoundary",
         "the boundary whose coefficients are penalised directly, from 1 to K-1",
-        Validators.between(1, Boundaries.MAX_STAGES - 1));
+        Validators.between(1, ModelLimits.MAX_STAGES - 1));
   }
 
   default int getAnchorBoundary() {
@@ -175,7 +177,7 @@ public interface PrestoParams extends OffsetParams, OutputParams {
         this,
         "tieFrom",
         "boundaries from this one on share their coefficients; 1 is proportional odds",
-        Validators.between(1, Boundaries.MAX_STAGES - 1));
+        Validators.between(1, ModelLimits.MAX_STAGES - 1));
   }
 
   default int getTieFrom() {

@@ -5,9 +5,11 @@ import java.io.Serializable;
 import org.apache.spark.ml.linalg.Matrix;
 import org.apache.spark.ml.linalg.SparseVector;
 import org.apache.spark.ml.linalg.Vector;
-import prestoml.distributed.KryoAsJava;
-import prestoml.scoring.Boundaries;
-import prestoml.tuning.Training;
+import prestoml.model.Boundaries;
+import prestoml.model.ModelData;
+import prestoml.model.Training;
+import prestoml.spark.ml.KryoAsJava;
+import prestoml.spark.sql.Linear;
 
 /**
  * How a model was fitted. Under {@code tuning=ensemble}, the objective, {@link #regParam}, the

@@ -11,9 +11,11 @@ import org.apache.spark.sql.Row;
 import org.apache.spark.sql.RowFactory;
 import org.apache.spark.sql.types.DataTypes;
 import org.apache.spark.sql.types.StructType;
-import prestoml.scoring.Json;
-import prestoml.storage.StageReader;
-import prestoml.storage.Stages;
+import prestoml.spark.ml.StageReader;
+import prestoml.spark.ml.Stages;
+import prestoml.spark.ml.TextParams;
+import prestoml.spark.ml.Validators;
+import prestoml.util.Json;
 
 /**
  * Not part of the supported API: how the Python package calls a method that takes a DataFrame.

@@ -19,14 +19,16 @@ import org.apache.spark.sql.types.StructField;
 import org.apache.spark.sql.types.StructType;
 import prestoml.blocks.Census;
 import prestoml.blocks.CensusChecks;
-import prestoml.distributed.CachedBlocks;
-import prestoml.distributed.Clustered;
-import prestoml.distributed.Groups;
-import prestoml.distributed.Names;
-import prestoml.distributed.Schemas;
-import prestoml.distributed.Tally;
-import prestoml.storage.Stages;
-import prestoml.tuning.Learning;
+import prestoml.fit.bayes.Learning;
+import prestoml.model.ModelData;
+import prestoml.spark.exec.CachedBlocks;
+import prestoml.spark.exec.Tally;
+import prestoml.spark.ml.Stages;
+import prestoml.spark.sql.Groups;
+import prestoml.spark.sql.Names;
+import prestoml.spark.sql.Schemas;
+import prestoml.train.Clustered;
+import prestoml.train.RowReader;
 
 /** The training DataFrame: its checks, its names, and its way into blocks. */
 final class TrainingInput {

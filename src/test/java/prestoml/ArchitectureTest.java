@@ -1,84 +1,126 @@
 package prestoml;
 
+import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.classes;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.tngtech.archunit.core.domain.JavaClass;
 import com.tngtech.archunit.core.domain.JavaClasses;
+import com.tngtech.archunit.core.domain.JavaFieldAccess;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import com.tngtech.archunit.core.importer.ImportOption;
-import com.tngtech.archunit.lang.syntax.ArchRuleDefinition;
-import com.tngtech.archunit.library.dependencies.SlicesRuleDefinition;
-import java.util.Arrays;
+import java.util.List;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.Arguments;
 import org.junit.jupiter.params.provider.MethodSource;
 
+/** The table of packages in docs/internals/architecture.md, enforced. */
 class ArchitectureTest {
   private static final JavaClasses MAIN =
       new ClassFileImporter()
           .withImportOption(new ImportOption.DoNotIncludeTests())
           .importPackages("prestoml");
-  private static final String SPARK =
-      "org.apache.spark.. org.apache.hadoop.. scala scala.reflect com.google.gson ";
-  private static final String CORE =
-      "prestoml.scoring prestoml.blocks prestoml.likelihood prestoml.solver prestoml.tuning ";
-  private static final String ROWS =
-      SPARK + "prestoml.scoring prestoml.blocks prestoml.distributed ";
-  private static final String FACE =
-      ROWS
-          + CORE
-          + "prestoml.storage prestoml.metrics prestoml.sheets prestoml.columns prestoml.report prestoml.funnel prestoml.events prestoml ";
 
-  /** No list has Scala's collections or json4s, which differ between Spark's two lines. */
-  static Stream<Arguments> layers() {
-    return Stream.of(
-        Arguments.of("prestoml.scoring", "com.google.gson org.apache.commons.numbers.gamma"),
-        Arguments.of("prestoml.blocks", "dev.ludovic.netlib.blas prestoml.scoring"),
-        Arguments.of("prestoml.likelihood", "prestoml.blocks prestoml.scoring"),
-        Arguments.of(
-            "prestoml.solver",
-            "prestoml.scoring prestoml.blocks prestoml.likelihood org.apache.commons.math3.linear"),
-        Arguments.of("prestoml.tuning", CORE + "org.apache.commons.math3.."),
-        Arguments.of("prestoml.distributed", ROWS + "prestoml.tuning com.esotericsoftware.kryo.."),
-        Arguments.of("prestoml.storage", SPARK + "prestoml.scoring"),
-        Arguments.of("prestoml.metrics", ROWS),
-        Arguments.of("prestoml.sheets", ROWS),
-        Arguments.of(
-            "prestoml.columns",
-            ROWS + "prestoml.sheets org.apache.commons.math3.special com.clearspring.analytics.."),
-        Arguments.of("prestoml.events", ROWS + "prestoml.columns"),
-        Arguments.of("prestoml.report", "prestoml.scoring com.google.gson"),
-        Arguments.of(
-            "prestoml.funnel",
-            ROWS
-                + "prestoml.likelihood prestoml.tuning prestoml.sheets prestoml.columns prestoml.report"),
-        Arguments.of("prestoml", FACE + "org.slf4j com.esotericsoftware.kryo.."),
-        Arguments.of("prestoml.simulation", FACE),
-        Arguments.of(
-            "prestoml.files",
-            ROWS
-                + "prestoml.sheets prestoml.columns prestoml.storage com.univocity.. org.dhatim.. javax.xml.stream org.apache.parquet.. org.apache.commons.compress.."),
-        Arguments.of("prestoml.table", FACE),
-        Arguments.of("prestoml.comparison", FACE + "prestoml.table"),
-        Arguments.of("prestoml.cli", FACE + "prestoml.. picocli org.apache.logging.."));
+  /** Without Scala's collections and json4s, which differ between Spark's two lines. */
+  private static final String SPARK =
+      " org.apache.spark.. org.apache.hadoop.. scala scala.reflect ";
+
+  private static final String GSON = " com.google.gson ";
+  private static final String MATH = " org.apache.commons.math3.. ";
+  private static final String CORE = " blocks loss solver fit ";
+  private static final String ROWS = " blocks spark. " + SPARK;
+  private static final String ANY =
+      " format scoring report metrics data. events train transform root fit. " + CORE + ROWS + GSON;
+
+  /** Any package may use those of these that stand above it. */
+  private static final String BASE = " util parse feature model ";
+
+  /**
+   * Each package, then what else it may use of the packages above it, and of other libraries. A dot
+   * at the end takes in subpackages.
+   */
+  private static final List<String> LAYERS =
+      List.of(
+          "util" + GSON + MATH,
+          "parse",
+          "feature",
+          "model org.apache.commons.numbers.gamma" + MATH,
+          "format" + GSON,
+          "scoring format",
+          "report" + GSON,
+          "blocks dev.ludovic.netlib.blas",
+          "loss blocks",
+          "solver blocks loss" + MATH,
+          "fit" + CORE,
+          "fit.path" + CORE + MATH,
+          "fit.bayes" + CORE + MATH,
+          "spark.sql" + ROWS,
+          "spark.exec org.slf4j com.esotericsoftware.kryo.." + ROWS,
+          "spark.ml com.esotericsoftware.kryo.." + ROWS + GSON,
+          "metrics" + ROWS,
+          "simulation" + ROWS,
+          "data" + ROWS,
+          "data.profile data. com.clearspring.analytics.." + ROWS,
+          "data.label data." + ROWS,
+          "data.intake data." + ROWS,
+          "data.plan data." + ROWS + MATH,
+          "events data." + ROWS,
+          "files data. com.univocity.. org.dhatim.. javax.xml.stream org.apache.parquet.. org.apache.commons.compress.."
+              + ROWS
+              + GSON,
+          "train report fit. data." + CORE + ROWS,
+          "transform format report data." + CORE + ROWS,
+          "root org.slf4j com.esotericsoftware.kryo.." + ANY,
+          "workflow" + ANY,
+          "comparison workflow" + ANY,
+          "cli workflow comparison files simulation picocli org.apache.logging.." + ANY);
+
+  static List<String> packages() {
+    return LAYERS.stream().map(layer -> layer.split(" ", 2)[0]).toList();
+  }
+
+  private static String qualified(String name) {
+    return name.equals("root") ? "prestoml" : "prestoml." + name;
+  }
+
+  @Test
+  void everyPackageHasARow() {
+    assertThat(MAIN.stream().map(JavaClass::getPackageName).distinct())
+        .containsExactlyInAnyOrderElementsOf(
+            packages().stream().map(ArchitectureTest::qualified).toList());
   }
 
   @ParameterizedTest(name = "{0}")
-  @MethodSource("layers")
-  void aPackageUsesOnlyWhatLiesBelowIt(String name, String allowed) {
-    ArchRuleDefinition.classes()
+  @MethodSource("packages")
+  void aPackageUsesOnlyWhatItsRowAllows(String name) {
+    int row = packages().indexOf(name);
+    List<String> allowed = List.of((LAYERS.get(row) + BASE + "java..").split(" +", -1));
+    Stream<String> ours =
+        packages().subList(0, row + 1).stream()
+            .filter(
+                above ->
+                    allowed.contains(above) || allowed.contains(above.split("\\.", -1)[0] + "."))
+            .map(ArchitectureTest::qualified);
+    Stream<String> libraries = allowed.stream().filter(word -> !word.matches("\\w+\\."));
+    classes()
         .that()
-        .resideInAPackage(name)
+        .resideInAPackage(qualified(name))
         .should()
         .onlyDependOnClassesThat()
         .resideInAnyPackage(
-            Stream.concat(
-                    Stream.of(name, "java..", ""), Arrays.stream(allowed.trim().split(" ", -1)))
+            Stream.of(ours, libraries, Stream.of(""))
+                .flatMap(names -> names)
                 .toArray(String[]::new))
         .check(MAIN);
   }
 
+  /** A profile's tallies are public so that the planners can read them. */
   @Test
-  void packagesFormNoCycle() {
-    SlicesRuleDefinition.slices().matching("(**)").should().beFreeOfCycles().check(MAIN);
+  void noFieldIsSetFromAnotherPackage() {
+    assertThat(MAIN.stream().flatMap(type -> type.getFieldAccessesFromSelf().stream()))
+        .filteredOn(access -> access.getAccessType() == JavaFieldAccess.AccessType.SET)
+        .allMatch(
+            access ->
+                access.getTargetOwner().getPackage().equals(access.getOriginOwner().getPackage()));
   }
 }

@@ -12,7 +12,7 @@ import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
-import prestoml.report.Check;
+import prestoml.model.Check;
 import prestoml.testing.Funnels;
 import prestoml.testing.Naive;
 import prestoml.testing.Sparks;

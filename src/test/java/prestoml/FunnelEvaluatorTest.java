@@ -19,9 +19,9 @@ import org.apache.spark.sql.Row;
 import org.apache.spark.sql.RowFactory;
 import org.apache.spark.sql.types.StructType;
 import org.junit.jupiter.api.Test;
-import prestoml.distributed.Schemas;
 import prestoml.metrics.PairedDifference;
 import prestoml.metrics.Scores;
+import prestoml.spark.sql.Schemas;
 import prestoml.testing.Sparks;
 
 class FunnelEvaluatorTest {

@@ -20,7 +20,7 @@ import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.functions;
 import org.junit.jupiter.api.Test;
-import prestoml.columns.CurvedPlan;
+import prestoml.data.plan.CurvedPlan;
 import prestoml.scoring.Scorer;
 import prestoml.testing.Funnels;
 import prestoml.testing.Sparks;

@@ -16,7 +16,7 @@ import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
-import prestoml.distributed.Failures;
+import prestoml.spark.sql.Failures;
 import prestoml.testing.Sparks;
 
 class FunnelLabelerTest {

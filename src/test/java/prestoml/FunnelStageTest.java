@@ -27,8 +27,8 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
-import prestoml.distributed.Bytes;
 import prestoml.scoring.Scorer;
+import prestoml.spark.exec.Bytes;
 import prestoml.testing.Funnels;
 import prestoml.testing.Sparks;
 

@@ -19,7 +19,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
-import prestoml.scoring.Intervals;
+import prestoml.model.Intervals;
 import prestoml.scoring.Scorer;
 import prestoml.testing.Funnels;
 import prestoml.testing.Sparks;

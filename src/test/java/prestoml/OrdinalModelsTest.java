@@ -34,13 +34,13 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.MethodSource;
 import prestoml.blocks.Observation;
-import prestoml.scoring.Json;
-import prestoml.scoring.PortableModel;
+import prestoml.format.PortableModel;
 import prestoml.scoring.Scorer;
 import prestoml.testing.Data;
 import prestoml.testing.Funnels;
 import prestoml.testing.Reference;
 import prestoml.testing.Sparks;
+import prestoml.util.Json;
 
 /** Links, offsets, penalty shapes and sign limits, through the Spark stages. */
 class OrdinalModelsTest {

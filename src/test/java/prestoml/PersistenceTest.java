@@ -14,7 +14,7 @@ import org.apache.spark.ml.param.Param;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import prestoml.blocks.Observation;
-import prestoml.storage.StageWriter;
+import prestoml.spark.ml.StageWriter;
 import prestoml.testing.Damage;
 import prestoml.testing.Data;
 

@@ -21,8 +21,12 @@ import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import prestoml.blocks.LocalBlocks;
 import prestoml.blocks.Observation;
-import prestoml.scoring.Boundaries;
-import prestoml.scoring.Link;
+import prestoml.fit.LossChoice;
+import prestoml.fit.Search;
+import prestoml.fit.Settings;
+import prestoml.fit.path.Trainer;
+import prestoml.model.Boundaries;
+import prestoml.model.Link;
 import prestoml.solver.CurvatureMode;
 import prestoml.solver.PenaltySettings;
 import prestoml.solver.PenaltyShape;
@@ -30,11 +34,7 @@ import prestoml.testing.Data;
 import prestoml.testing.Naive;
 import prestoml.testing.NaiveReach;
 import prestoml.testing.Sparks;
-import prestoml.tuning.LossChoice;
-import prestoml.tuning.Progress;
-import prestoml.tuning.Search;
-import prestoml.tuning.Settings;
-import prestoml.tuning.Trainer;
+import prestoml.util.Progress;
 
 class ReachLossTest {
   private static final List<Observation> ROWS = Data.random(3, 600, 3, 4);

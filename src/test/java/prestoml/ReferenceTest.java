@@ -18,12 +18,12 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.Arguments;
 import org.junit.jupiter.params.provider.MethodSource;
 import prestoml.blocks.Observation;
-import prestoml.scoring.Json;
+import prestoml.fit.Settings;
 import prestoml.testing.Data;
 import prestoml.testing.Naive;
 import prestoml.testing.Reference;
 import prestoml.testing.Sparks;
-import prestoml.tuning.Settings;
+import prestoml.util.Json;
 
 class ReferenceTest {
   static Stream<Arguments> fits() throws IOException {

@@ -19,8 +19,8 @@ import org.apache.spark.sql.functions;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
-import prestoml.columns.CurvedPlan;
-import prestoml.scoring.Layout;
+import prestoml.data.plan.CurvedPlan;
+import prestoml.feature.Layout;
 import prestoml.testing.Funnels;
 import prestoml.testing.Sparks;
 

@@ -34,11 +34,11 @@ class SavedKeysTest {
   /** The lists only ever grow. The last three are read by Python and by the report's script. */
   @ParameterizedTest
   @CsvSource({
-    "funnel, prestoml.funnel.FunnelData",
-    "presto, prestoml.ModelData",
-    "json, prestoml.scoring.PortableModel",
-    "encoding, prestoml.scoring.Encoding",
-    "seen, prestoml.columns.Seen",
+    "funnel, prestoml.model.FunnelData",
+    "presto, prestoml.model.ModelData",
+    "json, prestoml.format.PortableModel",
+    "encoding, prestoml.feature.Encoding",
+    "seen, prestoml.model.Seen",
     "python-funnel, prestoml.FunnelDescription",
     "python-presto, prestoml.ModelDescription",
     "report, prestoml.report.HtmlReport$Page"

@@ -16,20 +16,20 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 import prestoml.blocks.LocalBlocks;
 import prestoml.blocks.Observation;
-import prestoml.scoring.Boundaries;
-import prestoml.scoring.Link;
+import prestoml.fit.Fit;
+import prestoml.fit.LossChoice;
+import prestoml.fit.Search;
+import prestoml.fit.Settings;
+import prestoml.fit.path.Trainer;
+import prestoml.model.Boundaries;
+import prestoml.model.Link;
 import prestoml.simulation.PaperDesign;
 import prestoml.solver.CurvatureMode;
 import prestoml.solver.PenaltySettings;
 import prestoml.testing.Data;
 import prestoml.testing.Naive;
 import prestoml.testing.Sparks;
-import prestoml.tuning.Fit;
-import prestoml.tuning.LossChoice;
-import prestoml.tuning.Progress;
-import prestoml.tuning.Search;
-import prestoml.tuning.Settings;
-import prestoml.tuning.Trainer;
+import prestoml.util.Progress;
 
 class StandardErrorsTest {
   private static PrestoSummary fit(List<Observation> rows) {

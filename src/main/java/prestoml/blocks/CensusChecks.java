@@ -2,12 +2,12 @@ package prestoml.blocks;
 
 import java.util.List;
 import java.util.function.IntFunction;
-import prestoml.scoring.Cells;
+import prestoml.parse.Cells;
+import prestoml.util.BadInputException;
+import prestoml.util.ModelLimits;
 
 /** Refuses rows that no funnel can be fitted to. */
 public final class CensusChecks {
-  /** The most features times boundaries; one gradient of this size takes 256 MB. */
-  public static final long MAX_COEFFICIENTS = 1L << 25;
 
   private CensusChecks() {}
 
@@ -55,7 +55,7 @@ public final class CensusChecks {
 
   public static void checkSize(Census census) {
     long coefficients = (long) census.numFeatures() * (census.stages() - 1);
-    if (coefficients > MAX_COEFFICIENTS) {
+    if (coefficients > ModelLimits.MAX_COEFFICIENTS) {
       throw new BadInputException(
           census.numFeatures()
               + " features at "
@@ -63,7 +63,7 @@ public final class CensusChecks {
               + " boundaries make "
               + coefficients
               + " coefficients, and the limit is "
-              + MAX_COEFFICIENTS
+              + ModelLimits.MAX_COEFFICIENTS
               + ". Hash the features into fewer columns, or merge stages.");
     }
   }

@@ -4,7 +4,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.IntFunction;
-import prestoml.scoring.Features;
+import prestoml.util.Features;
 
 /** Packs rows into one block of {@link CodedRows}. */
 public final class CodedBlock {

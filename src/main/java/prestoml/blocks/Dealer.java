@@ -10,6 +10,8 @@ import java.util.function.ToLongBiFunction;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
+import prestoml.util.BadInputException;
+import prestoml.util.Hashing;
 
 /**
  * Deals events into folds, stratified by stage and independent of partitioning and row order.
@@ -38,7 +40,7 @@ public final class Dealer implements Serializable {
   public Dealer(Census census, Scales scales, int numFolds, long seed) {
     keys = RowKeys.of(scales);
     this.numFolds = numFolds;
-    this.seed = Observation.mix(seed);
+    this.seed = Hashing.mix(seed);
     this.eventWeights = census.eventWeights();
     this.heaviest = IntStream.range(0, census.stages()).mapToDouble(census::heaviest).toArray();
   }
@@ -137,8 +139,7 @@ public final class Dealer implements Serializable {
           long fold = take(table, key, events);
           folds[row] = (byte) fold;
           // These terms cancel between rows with one key, in whatever order they take their turns.
-          fingerprint +=
-              Observation.mix(key | ((fold + events) % numFolds)) - Observation.mix(key | fold);
+          fingerprint += Hashing.mix(key | ((fold + events) % numFolds)) - Hashing.mix(key | fold);
         }
       }
       return new Block(
@@ -190,7 +191,7 @@ public final class Dealer implements Serializable {
             ? 0
             : Float.floatToIntBits((float) (block.weight(row) / heaviest[stage]));
     long hash =
-        Observation.mix(hasher.applyAsLong(block, row) + seed + weight + ((long) stage << 32))
+        Hashing.mix(hasher.applyAsLong(block, row) + seed + weight + ((long) stage << 32))
             >>> (Long.SIZE - HASH_BITS);
     return (((long) stage << HASH_BITS) | hash) << Byte.SIZE;
   }

@@ -1,5 +1,7 @@
 package prestoml.blocks;
 
+import prestoml.util.Hashing;
+
 /**
  * Tells rows that Spark computed again from other rows. A fingerprint is a sum that wraps around,
  * so order does not matter. A row more or less moves it anywhere. A number moves it only as far as
@@ -24,7 +26,7 @@ public final class Fingerprint {
 
   /** A number in a column. Zero adds nothing, so a dense row and its sparse twin agree. */
   public static long of(long column, double value) {
-    long hash = Observation.mix(column + 1) >> 54;
+    long hash = Hashing.mix(column + 1) >> 54;
     return (hash < 0 ? hash - 512 : hash + 512) * level(value);
   }
 
@@ -38,7 +40,7 @@ public final class Fingerprint {
   }
 
   static long ofRow(long features, int stage, int fold, double weight, double offset) {
-    return Observation.mix(257L * stage + fold + 2)
+    return Hashing.mix(257L * stage + fold + 2)
         + (stage + 1) * (features + of(-2, weight) + of(-3, offset));
   }
 

@@ -3,6 +3,7 @@ package prestoml.blocks;
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.function.ToLongBiFunction;
+import prestoml.util.Hashing;
 
 /**
  * Hashes the rows of unprepared blocks. Each value is first rounded to about seven digits of its
@@ -29,7 +30,7 @@ record RowKeys(int[] slotOf, long[] factors, double[] steps) implements Serializ
     }
     return new RowKeys(
         Arrays.stream(scales.columns().columnOf()).map(column -> column + 1).toArray(),
-        Arrays.stream(scales.feature()).mapToLong(j -> Observation.mix(j + 1L) | 1).toArray(),
+        Arrays.stream(scales.feature()).mapToLong(j -> Hashing.mix(j + 1L) | 1).toArray(),
         steps);
   }
 
@@ -39,14 +40,14 @@ record RowKeys(int[] slotOf, long[] factors, double[] steps) implements Serializ
     double[] values = new double[slots.length];
     return (block, row) -> {
       int end = block.rows().gather(row, slotOf, slots.length, slots, values);
-      long hash = Observation.mix((long) Math.floor(Math.scalb(block.offset(row), BITS) + PHASE));
+      long hash = Hashing.mix((long) Math.floor(Math.scalb(block.offset(row), BITS) + PHASE));
       for (int i = 1; i < end; i++) {
         int column = slots[i] - 1;
         long rounded = (long) Math.floor(values[i] * steps[column] + PHASE);
         long term = rounded * factors[column];
         hash += (term ^ (term >>> 29)) * 0xBF58476D1CE4E5B9L;
       }
-      return Observation.mix(hash);
+      return Hashing.mix(hash);
     };
   }
 }

@@ -2,6 +2,7 @@ package prestoml.blocks;
 
 import java.util.Arrays;
 import java.util.stream.IntStream;
+import prestoml.util.BadInputException;
 
 /**
  * What the driver knows of each column of the prepared blocks.

@@ -1,6 +1,7 @@
 package prestoml.blocks;
 
 import java.util.Arrays;
+import prestoml.util.BadInputException;
 
 /**
  * Compressed rows: row r holds the entries from {@code starts[r]} up to {@code starts[r + 1]}. When

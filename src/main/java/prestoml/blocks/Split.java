@@ -2,6 +2,7 @@ package prestoml.blocks;
 
 import java.io.Serializable;
 import java.util.SplittableRandom;
+import prestoml.util.Hashing;
 
 /**
  * The rows that one fit trains on: all but those of one fold.
@@ -43,7 +44,7 @@ public record Split(
       return block.folds() != null && block.folds()[row] >= 0
           ? (block.folds()[row] == fold ? weight : 0)
           : drawn(
-              Observation.mix(block.fingerprint()) + row,
+              Hashing.mix(block.fingerprint()) + row,
               weight,
               unit == 0 ? 1 : Math.max(1, Math.rint(weight / unit)));
     }
@@ -58,14 +59,14 @@ public record Split(
     if (events > FEW_EVENTS) {
       double mean = events / numFolds;
       double noise =
-          new SplittableRandom(Observation.mix(seed)).nextGaussian()
+          new SplittableRandom(Hashing.mix(seed)).nextGaussian()
               * Math.sqrt(mean * (1 - 1.0 / numFolds));
       return weight * Math.max(0, Math.min(events, Math.rint(mean + noise))) / events;
     }
     int drawn = 0;
     long state = seed;
     for (int event = 0; event < events; event++) {
-      state = Observation.mix(state + 1);
+      state = Hashing.mix(state + 1);
       drawn += (state >>> 1) % numFolds == 0 ? 1 : 0;
     }
     return drawn == events ? weight : weight * drawn / events;

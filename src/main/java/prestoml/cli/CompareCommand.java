@@ -14,16 +14,16 @@ import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 import prestoml.JourneyAssembler;
 import prestoml.PrestoClassifier;
-import prestoml.columns.FeatureChoice;
-import prestoml.columns.Role;
-import prestoml.columns.Table;
 import prestoml.comparison.Contest;
 import prestoml.comparison.HoldOuts;
 import prestoml.comparison.Rivals;
+import prestoml.data.FeatureChoice;
+import prestoml.data.Role;
+import prestoml.data.Table;
 import prestoml.events.JourneyPlan;
-import prestoml.scoring.Cells;
-import prestoml.storage.Stages;
-import prestoml.table.Funnel;
+import prestoml.parse.Cells;
+import prestoml.spark.ml.Stages;
+import prestoml.workflow.Funnel;
 
 @Command(
     name = "compare",

@@ -12,20 +12,20 @@ import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 import prestoml.FunnelModel;
 import prestoml.PrestoModel;
-import prestoml.columns.FeatureChoice;
-import prestoml.columns.OutcomeColumns;
-import prestoml.columns.Table;
 import prestoml.comparison.Contest;
 import prestoml.comparison.LearnedRival;
 import prestoml.comparison.PrestoRival;
 import prestoml.comparison.Rival;
 import prestoml.comparison.Rivals;
+import prestoml.data.FeatureChoice;
+import prestoml.data.Table;
+import prestoml.data.label.OutcomeColumns;
 import prestoml.report.Story;
 import prestoml.simulation.ClickLog;
 import prestoml.simulation.Simulations;
-import prestoml.storage.Staged;
-import prestoml.table.Funnel;
-import prestoml.table.TablePipeline;
+import prestoml.spark.ml.Staged;
+import prestoml.workflow.Funnel;
+import prestoml.workflow.TablePipeline;
 
 @Command(
     name = "demo",

@@ -7,16 +7,16 @@ import java.util.Optional;
 import java.util.stream.Stream;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
-import prestoml.columns.OutcomeColumns;
-import prestoml.columns.Table;
-import prestoml.distributed.Schemas;
+import prestoml.data.Table;
+import prestoml.data.label.OutcomeColumns;
 import prestoml.events.JourneyPlan;
 import prestoml.files.Input;
 import prestoml.metrics.Scores;
+import prestoml.model.Ranking;
 import prestoml.report.TextTable;
-import prestoml.scoring.Ranking;
-import prestoml.table.Evaluation;
-import prestoml.table.TableModel;
+import prestoml.spark.sql.Schemas;
+import prestoml.workflow.Evaluation;
+import prestoml.workflow.TableModel;
 
 @Command(
     name = "evaluate",

@@ -7,7 +7,7 @@ import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 import prestoml.FunnelModel;
-import prestoml.table.TrainedModel;
+import prestoml.workflow.TrainedModel;
 
 @Command(
     name = "explain",

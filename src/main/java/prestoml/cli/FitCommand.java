@@ -7,14 +7,14 @@ import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import prestoml.PrestoClassifier;
 import prestoml.PrestoModel;
-import prestoml.columns.FeatureChoice;
-import prestoml.columns.Table;
+import prestoml.data.FeatureChoice;
+import prestoml.data.Table;
 import prestoml.files.Input;
 import prestoml.report.HtmlReport;
 import prestoml.report.Story;
-import prestoml.table.Funnel;
-import prestoml.table.LinearStory;
-import prestoml.table.TablePipeline;
+import prestoml.workflow.Funnel;
+import prestoml.workflow.LinearStory;
+import prestoml.workflow.TablePipeline;
 
 @Command(
     name = "fit",

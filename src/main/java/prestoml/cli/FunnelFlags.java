@@ -11,19 +11,19 @@ import org.apache.hadoop.fs.Path;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import prestoml.JourneyAssembler;
-import prestoml.columns.FeatureChoice;
-import prestoml.columns.Hints;
-import prestoml.columns.OutcomeColumns;
-import prestoml.columns.Profile;
-import prestoml.columns.Role;
-import prestoml.columns.Setting;
-import prestoml.columns.Table;
-import prestoml.columns.TimeColumn;
-import prestoml.distributed.Schemas;
+import prestoml.data.FeatureChoice;
+import prestoml.data.Hints;
+import prestoml.data.Role;
+import prestoml.data.Setting;
+import prestoml.data.Table;
+import prestoml.data.label.OutcomeColumns;
+import prestoml.data.profile.Profile;
+import prestoml.data.profile.TimeColumn;
 import prestoml.events.JourneyPlan;
 import prestoml.events.Journeys;
-import prestoml.scoring.Cells;
-import prestoml.table.SavedModels;
+import prestoml.parse.Cells;
+import prestoml.spark.sql.Schemas;
+import prestoml.workflow.SavedModels;
 
 /** Which columns are the outcome, and which the features. */
 final class FunnelFlags {

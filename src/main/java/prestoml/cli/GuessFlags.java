@@ -2,7 +2,7 @@ package prestoml.cli;
 
 import java.util.Objects;
 import picocli.CommandLine.Option;
-import prestoml.columns.OutcomeColumns;
+import prestoml.data.label.OutcomeColumns;
 
 /** Overrules the guesses about a report's rows. */
 final class GuessFlags {

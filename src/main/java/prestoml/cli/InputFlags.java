@@ -11,17 +11,17 @@ import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.Path;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
-import prestoml.blocks.BadInputException;
-import prestoml.columns.FilteredTable;
-import prestoml.columns.Table;
+import prestoml.data.Table;
+import prestoml.data.profile.FilteredTable;
 import prestoml.files.CatalogTable;
 import prestoml.files.DeltaFolder;
 import prestoml.files.Input;
 import prestoml.files.ReadOptions;
 import prestoml.files.Source;
 import prestoml.files.TableName;
-import prestoml.scoring.Cells;
-import prestoml.scoring.TimeReading;
+import prestoml.parse.Cells;
+import prestoml.parse.TimeReading;
+import prestoml.util.BadInputException;
 
 /** The input table, and the flags that settle how to read it. */
 final class InputFlags {

@@ -7,14 +7,14 @@ import java.util.Set;
 import java.util.stream.Collectors;
 import picocli.CommandLine.Option;
 import prestoml.JourneyAssembler;
-import prestoml.columns.OutcomeColumns;
-import prestoml.columns.Table;
-import prestoml.distributed.Schemas;
+import prestoml.data.Table;
+import prestoml.data.label.OutcomeColumns;
 import prestoml.events.JourneyPlan;
 import prestoml.events.Journeys;
-import prestoml.scoring.Cells;
-import prestoml.scoring.TimeReading;
-import prestoml.table.TableModel;
+import prestoml.parse.Cells;
+import prestoml.parse.TimeReading;
+import prestoml.spark.sql.Schemas;
+import prestoml.workflow.TableModel;
 
 /** How events, or a time for each stage, become one row for each journey. */
 final class JourneyFlags {

@@ -4,7 +4,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import prestoml.scoring.Cells;
+import prestoml.parse.Cells;
 
 /** Splits a flag's list at its commas. A name with a comma stands in double quotes, as in CSV. */
 final class Lists {

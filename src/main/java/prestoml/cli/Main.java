@@ -6,8 +6,8 @@ import java.util.Optional;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.ScopeType;
-import prestoml.blocks.BadInputException;
-import prestoml.distributed.Failures;
+import prestoml.spark.sql.Failures;
+import prestoml.util.BadInputException;
 
 /** The entry point of {@code bin/prestoml}, and of the jar under {@code spark-submit}. */
 @Command(

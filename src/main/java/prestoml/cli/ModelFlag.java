@@ -2,8 +2,8 @@ package prestoml.cli;
 
 import java.io.IOException;
 import picocli.CommandLine.Option;
-import prestoml.table.SavedModels;
-import prestoml.table.TableModel;
+import prestoml.workflow.SavedModels;
+import prestoml.workflow.TableModel;
 
 /** The saved model that a command reads. */
 final class ModelFlag {

@@ -4,7 +4,7 @@ import java.io.IOException;
 import java.util.Optional;
 import java.util.function.Supplier;
 import picocli.CommandLine.Option;
-import prestoml.storage.Staged;
+import prestoml.spark.ml.Staged;
 
 /** Where a command saves its model. */
 final class ModelOutputs {

@@ -6,10 +6,10 @@ import java.util.List;
 import java.util.Optional;
 import org.apache.hadoop.fs.FileSystem;
 import org.apache.hadoop.fs.Path;
-import prestoml.blocks.BadInputException;
 import prestoml.files.Input;
-import prestoml.storage.Staged;
-import prestoml.table.SavedModels;
+import prestoml.spark.ml.Staged;
+import prestoml.util.BadInputException;
+import prestoml.workflow.SavedModels;
 
 /** A command's outputs. None appears until all are written. */
 final class Outputs implements AutoCloseable {

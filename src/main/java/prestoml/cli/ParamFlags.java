@@ -19,13 +19,13 @@ import org.apache.spark.sql.types.StructType;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Model.OptionSpec;
 import prestoml.PrestoClassifier;
-import prestoml.blocks.BadInputException;
-import prestoml.columns.Role;
-import prestoml.distributed.Schemas;
-import prestoml.scoring.Cells;
-import prestoml.scoring.Encoding;
-import prestoml.table.Funnel;
-import prestoml.table.TablePipeline;
+import prestoml.data.Role;
+import prestoml.feature.Encoding;
+import prestoml.parse.Cells;
+import prestoml.spark.sql.Schemas;
+import prestoml.util.BadInputException;
+import prestoml.workflow.Funnel;
+import prestoml.workflow.TablePipeline;
 
 /** A flag in kebab case for each of the classifier's Params. */
 final class ParamFlags {

@@ -7,15 +7,15 @@ import java.util.OptionalDouble;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
-import prestoml.columns.Table;
-import prestoml.distributed.Names;
+import prestoml.data.Table;
 import prestoml.events.JourneyPlan;
 import prestoml.events.Journeys;
 import prestoml.files.Input;
-import prestoml.scoring.Cells;
-import prestoml.table.Extras;
-import prestoml.table.Predictions;
-import prestoml.table.TableModel;
+import prestoml.parse.Cells;
+import prestoml.spark.sql.Names;
+import prestoml.workflow.Extras;
+import prestoml.workflow.Predictions;
+import prestoml.workflow.TableModel;
 
 @Command(
     name = "predict",

@@ -10,13 +10,13 @@ import java.util.stream.Stream;
 import org.apache.hadoop.fs.Path;
 import picocli.CommandLine.Option;
 import prestoml.FunnelModel;
-import prestoml.blocks.BadInputException;
-import prestoml.columns.Table;
+import prestoml.data.Table;
 import prestoml.events.JourneyPlan;
 import prestoml.events.Journeys;
-import prestoml.storage.Stages;
-import prestoml.table.SavedModels;
-import prestoml.table.TrainedModel;
+import prestoml.spark.ml.Stages;
+import prestoml.util.BadInputException;
+import prestoml.workflow.SavedModels;
+import prestoml.workflow.TrainedModel;
 
 /** The model that 'train' adds its rows to. */
 final class RefreshFlags {

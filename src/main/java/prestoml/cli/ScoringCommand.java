@@ -5,8 +5,8 @@ import java.util.Optional;
 import picocli.CommandLine.Mixin;
 import prestoml.JourneyAssembler;
 import prestoml.events.JourneyPlan;
-import prestoml.table.SavedModels;
-import prestoml.table.TableModel;
+import prestoml.workflow.SavedModels;
+import prestoml.workflow.TableModel;
 
 /** A command that applies a saved model to a table, whose rows may be events. */
 abstract class ScoringCommand extends SparkCommand {

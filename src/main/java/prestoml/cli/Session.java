@@ -12,8 +12,8 @@ import prestoml.comparison.Standings;
 import prestoml.files.DeltaFolder;
 import prestoml.files.Jars;
 import prestoml.files.TableName;
+import prestoml.parse.Cells;
 import prestoml.report.Reading;
-import prestoml.scoring.Cells;
 import scala.Tuple2;
 
 /**

@@ -15,8 +15,8 @@ import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
-import prestoml.distributed.Schemas;
 import prestoml.simulation.Simulations;
+import prestoml.spark.sql.Schemas;
 
 @Command(
     name = "simulate",

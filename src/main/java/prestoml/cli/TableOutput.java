@@ -10,7 +10,7 @@ import prestoml.files.CatalogWriter;
 import prestoml.files.Input;
 import prestoml.files.TableName;
 import prestoml.files.TableWriter;
-import prestoml.storage.Staged;
+import prestoml.spark.ml.Staged;
 
 /** Where a command writes its rows. */
 final class TableOutput {

@@ -14,15 +14,15 @@ import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import prestoml.FunnelClassifier;
 import prestoml.FunnelModel;
-import prestoml.columns.FeatureChoice;
-import prestoml.columns.OutcomeColumns;
-import prestoml.columns.Role;
-import prestoml.columns.Table;
+import prestoml.data.FeatureChoice;
+import prestoml.data.Role;
+import prestoml.data.Table;
+import prestoml.data.label.OutcomeColumns;
 import prestoml.files.Input;
+import prestoml.parse.Cells;
 import prestoml.report.Reading;
-import prestoml.scoring.Cells;
-import prestoml.storage.Stages;
-import prestoml.table.TrainedModel;
+import prestoml.spark.ml.Stages;
+import prestoml.workflow.TrainedModel;
 
 @Command(
     name = "train",

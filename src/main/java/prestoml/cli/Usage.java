@@ -1,6 +1,6 @@
 package prestoml.cli;
 
-import prestoml.blocks.BadInputException;
+import prestoml.util.BadInputException;
 
 /** Checks of a command's arguments. */
 final class Usage {

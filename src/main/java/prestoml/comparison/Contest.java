@@ -20,16 +20,16 @@ import org.apache.spark.sql.api.java.UDF2;
 import org.apache.spark.sql.functions;
 import org.apache.spark.sql.types.DataTypes;
 import org.apache.spark.storage.StorageLevel;
-import prestoml.blocks.BadInputException;
-import prestoml.columns.Intake;
-import prestoml.columns.Table;
-import prestoml.distributed.Schemas;
+import prestoml.data.Table;
+import prestoml.data.intake.Intake;
 import prestoml.metrics.PairedDifference;
 import prestoml.metrics.Scores;
-import prestoml.scoring.Cells;
-import prestoml.table.Funnel;
-import prestoml.table.TablePipeline;
-import prestoml.tuning.Progress;
+import prestoml.parse.Cells;
+import prestoml.spark.sql.Schemas;
+import prestoml.util.BadInputException;
+import prestoml.util.Progress;
+import prestoml.workflow.Funnel;
+import prestoml.workflow.TablePipeline;
 
 /** Rivals on the same training and held-out rows, over one round or several. */
 public final class Contest {

@@ -5,8 +5,8 @@ import java.util.stream.IntStream;
 import org.apache.spark.ml.linalg.Vector;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
-import prestoml.scoring.Encoding;
-import prestoml.table.TablePipeline;
+import prestoml.feature.Encoding;
+import prestoml.workflow.TablePipeline;
 
 /** Spark's Summarizer would do this, but fails where Kryo requires registration. */
 final class Deviations {

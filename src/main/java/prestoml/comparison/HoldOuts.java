@@ -13,16 +13,16 @@ import org.apache.spark.sql.Row;
 import org.apache.spark.sql.api.java.UDF1;
 import org.apache.spark.sql.functions;
 import org.apache.spark.sql.types.DataTypes;
-import prestoml.blocks.BadInputException;
-import prestoml.columns.Profile;
-import prestoml.columns.Table;
-import prestoml.columns.TimeColumn;
-import prestoml.distributed.Failures;
-import prestoml.distributed.Groups;
-import prestoml.distributed.Schemas;
-import prestoml.scoring.Cells;
-import prestoml.scoring.Moment;
-import prestoml.scoring.TimeReading;
+import prestoml.data.Table;
+import prestoml.data.profile.Profile;
+import prestoml.data.profile.TimeColumn;
+import prestoml.parse.Cells;
+import prestoml.parse.Moment;
+import prestoml.parse.TimeReading;
+import prestoml.spark.sql.Failures;
+import prestoml.spark.sql.Groups;
+import prestoml.spark.sql.Schemas;
+import prestoml.util.BadInputException;
 
 /**
  * Ways to set rows aside. Each is a list of rounds, and a round is a test of whether a row is held

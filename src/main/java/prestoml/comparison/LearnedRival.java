@@ -6,9 +6,9 @@ import java.util.List;
 import java.util.function.Consumer;
 import prestoml.FunnelModel;
 import prestoml.blocks.Rows;
-import prestoml.columns.FeatureChoice;
-import prestoml.columns.OutcomeColumns;
-import prestoml.table.TrainedModel;
+import prestoml.data.FeatureChoice;
+import prestoml.data.label.OutcomeColumns;
+import prestoml.workflow.TrainedModel;
 
 /** What {@code prestoml train} fits, from the raw training rows alone. */
 public record LearnedRival(OutcomeColumns outcome, FeatureChoice choice) implements Rival {

@@ -17,10 +17,10 @@ import org.apache.spark.sql.functions;
 import prestoml.PrestoClassifier;
 import prestoml.PrestoModel;
 import prestoml.blocks.Rows;
-import prestoml.scoring.Reach;
-import prestoml.storage.Stages;
-import prestoml.table.Funnel;
-import prestoml.table.TablePipeline;
+import prestoml.model.Reach;
+import prestoml.spark.ml.Stages;
+import prestoml.workflow.Funnel;
+import prestoml.workflow.TablePipeline;
 
 /**
  * Spark's LogisticRegression with a ridge penalty, on standardised amounts and plain indicators:

@@ -7,8 +7,8 @@ import org.apache.spark.ml.param.ParamMap;
 import prestoml.PrestoClassifier;
 import prestoml.PrestoModel;
 import prestoml.blocks.Rows;
-import prestoml.table.Funnel;
-import prestoml.table.TablePipeline;
+import prestoml.workflow.Funnel;
+import prestoml.workflow.TablePipeline;
 
 /** The paper's estimator, as it is given or as one of the paper's two baselines. */
 public record PrestoRival(

@@ -3,8 +3,8 @@ package prestoml.comparison;
 import java.util.function.Consumer;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
-import prestoml.columns.Table;
-import prestoml.table.TablePipeline;
+import prestoml.data.Table;
+import prestoml.workflow.TablePipeline;
 
 /** One way of modelling a funnel. */
 public interface Rival {

@@ -3,8 +3,8 @@ package prestoml.comparison;
 import java.util.ArrayList;
 import java.util.List;
 import prestoml.PrestoClassifier;
-import prestoml.columns.FeatureChoice;
-import prestoml.table.Funnel;
+import prestoml.data.FeatureChoice;
+import prestoml.workflow.Funnel;
 
 /** The field of {@code prestoml compare}. */
 public final class Rivals {

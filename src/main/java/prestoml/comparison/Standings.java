@@ -6,9 +6,9 @@ import java.util.List;
 import java.util.stream.Collectors;
 import prestoml.metrics.PairedDifference;
 import prestoml.metrics.Scores;
+import prestoml.model.Ranking;
+import prestoml.parse.Cells;
 import prestoml.report.TextTable;
-import prestoml.scoring.Cells;
-import prestoml.scoring.Ranking;
 
 /**
  * The held-out scores of a contest, for reaching the last stage.

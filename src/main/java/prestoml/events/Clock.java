@@ -5,14 +5,14 @@ import java.time.Instant;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import prestoml.blocks.BadInputException;
-import prestoml.columns.Profile;
-import prestoml.columns.Setting;
-import prestoml.columns.Table;
-import prestoml.columns.TimeColumn;
-import prestoml.scoring.Cells;
-import prestoml.scoring.Moment;
-import prestoml.scoring.TimeReading;
+import prestoml.data.Setting;
+import prestoml.data.Table;
+import prestoml.data.profile.Profile;
+import prestoml.data.profile.TimeColumn;
+import prestoml.parse.Cells;
+import prestoml.parse.Moment;
+import prestoml.parse.TimeReading;
+import prestoml.util.BadInputException;
 
 /**
  * Reads some columns of times, and knows where the log ends.

@@ -7,8 +7,8 @@ import java.util.BitSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.TreeSet;
-import prestoml.distributed.Schemas;
-import prestoml.scoring.Cells;
+import prestoml.parse.Cells;
+import prestoml.spark.sql.Schemas;
 
 /** What became of a log's events and journeys. */
 @SuppressWarnings("EnumOrdinal") // A fate travels in the sort key as a number, within one job.

@@ -16,13 +16,13 @@ import org.apache.spark.sql.functions;
 import org.apache.spark.sql.types.DataTypes;
 import org.apache.spark.sql.types.StructField;
 import org.apache.spark.sql.types.StructType;
-import prestoml.blocks.BadInputException;
-import prestoml.columns.Setting;
-import prestoml.columns.StageNames;
-import prestoml.columns.Table;
-import prestoml.distributed.Bytes;
-import prestoml.distributed.Schemas;
-import prestoml.scoring.Cells;
+import prestoml.data.Setting;
+import prestoml.data.Table;
+import prestoml.data.label.StageNames;
+import prestoml.parse.Cells;
+import prestoml.spark.exec.Bytes;
+import prestoml.spark.sql.Schemas;
+import prestoml.util.BadInputException;
 
 /** Brings each journey's events together, in order, by one shuffle. */
 final class EventLog {

@@ -9,9 +9,9 @@ import java.util.Objects;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.RowFactory;
 import org.apache.spark.sql.types.StructType;
-import prestoml.columns.StageNames;
-import prestoml.distributed.RowHash;
-import prestoml.scoring.Cells;
+import prestoml.data.label.StageNames;
+import prestoml.parse.Cells;
+import prestoml.spark.sql.RowHash;
 
 /**
  * Makes journeys of events that are sorted by id, time and stage. It holds one event of one journey

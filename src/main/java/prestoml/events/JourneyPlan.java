@@ -13,15 +13,15 @@ import org.apache.spark.sql.types.Metadata;
 import org.apache.spark.sql.types.MetadataBuilder;
 import org.apache.spark.sql.types.StructField;
 import org.apache.spark.sql.types.StructType;
-import prestoml.blocks.BadInputException;
-import prestoml.columns.FunnelCells;
-import prestoml.columns.OutcomeColumns;
-import prestoml.columns.Setting;
-import prestoml.columns.StageNames;
-import prestoml.columns.Table;
-import prestoml.distributed.Failures;
-import prestoml.distributed.Schemas;
-import prestoml.scoring.TimeReading;
+import prestoml.data.Setting;
+import prestoml.data.Table;
+import prestoml.data.label.FunnelCells;
+import prestoml.data.label.OutcomeColumns;
+import prestoml.data.label.StageNames;
+import prestoml.parse.TimeReading;
+import prestoml.spark.sql.Failures;
+import prestoml.spark.sql.Schemas;
+import prestoml.util.BadInputException;
 
 /**
  * Where a table says how far each journey got: in events of several kinds, or in a time for each

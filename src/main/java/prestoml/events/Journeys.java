@@ -9,9 +9,9 @@ import org.apache.spark.sql.api.java.UDF1;
 import org.apache.spark.sql.functions;
 import org.apache.spark.sql.types.DataTypes;
 import org.apache.spark.sql.types.StructType;
-import prestoml.columns.Table;
-import prestoml.distributed.Names;
-import prestoml.scoring.TimeReading;
+import prestoml.data.Table;
+import prestoml.parse.TimeReading;
+import prestoml.spark.sql.Names;
 
 /**
  * A table with one row for each journey.

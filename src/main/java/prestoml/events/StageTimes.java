@@ -15,12 +15,12 @@ import org.apache.spark.sql.Row;
 import org.apache.spark.sql.api.java.UDF1;
 import org.apache.spark.sql.functions;
 import org.apache.spark.sql.types.DataTypes;
-import prestoml.blocks.BadInputException;
-import prestoml.columns.StageNames;
-import prestoml.columns.Table;
-import prestoml.distributed.Bytes;
-import prestoml.distributed.Schemas;
-import prestoml.scoring.Cells;
+import prestoml.data.Table;
+import prestoml.data.label.StageNames;
+import prestoml.parse.Cells;
+import prestoml.spark.exec.Bytes;
+import prestoml.spark.sql.Schemas;
+import prestoml.util.BadInputException;
 
 /** Finds the stage of a row that has its start, and a time or a flag for each later stage. */
 record StageTimes(StageNames stages, Windows windows, Clock clock) implements UDF1<Row, String> {

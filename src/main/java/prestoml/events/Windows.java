@@ -6,10 +6,10 @@ import java.util.List;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
-import prestoml.blocks.BadInputException;
-import prestoml.columns.StageNames;
-import prestoml.distributed.Schemas;
-import prestoml.scoring.Cells;
+import prestoml.data.label.StageNames;
+import prestoml.parse.Cells;
+import prestoml.spark.sql.Schemas;
+import prestoml.util.BadInputException;
 
 /**
  * How long after a journey's start each stage counts.

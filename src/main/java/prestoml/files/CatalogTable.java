@@ -13,11 +13,11 @@ import org.apache.hadoop.fs.Path;
 import org.apache.spark.sql.AnalysisException;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
-import prestoml.blocks.BadInputException;
-import prestoml.columns.Table;
-import prestoml.distributed.Failures;
-import prestoml.distributed.Names;
-import prestoml.storage.Staged;
+import prestoml.data.Table;
+import prestoml.spark.ml.Staged;
+import prestoml.spark.sql.Failures;
+import prestoml.spark.sql.Names;
+import prestoml.util.BadInputException;
 
 /**
  * A table or a view that a catalog has.

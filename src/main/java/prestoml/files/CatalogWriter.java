@@ -11,10 +11,10 @@ import org.apache.spark.sql.DataFrameWriter;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
-import prestoml.blocks.BadInputException;
-import prestoml.distributed.Failures;
-import prestoml.distributed.Names;
-import prestoml.storage.Stages;
+import prestoml.spark.ml.Stages;
+import prestoml.spark.sql.Failures;
+import prestoml.spark.sql.Names;
+import prestoml.util.BadInputException;
 
 /** Writes a table into a catalog. A failed write leaves any old table as it was. */
 public final class CatalogWriter {

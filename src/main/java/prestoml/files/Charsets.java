@@ -3,7 +3,7 @@ package prestoml.files;
 import java.nio.charset.Charset;
 import java.nio.charset.StandardCharsets;
 import java.util.stream.IntStream;
-import prestoml.blocks.BadInputException;
+import prestoml.util.BadInputException;
 
 /** Finds a text file's encoding. */
 final class Charsets {

@@ -20,11 +20,11 @@ import org.apache.spark.sql.functions;
 import org.apache.spark.sql.types.DataTypes;
 import org.apache.spark.sql.types.StructField;
 import org.apache.spark.sql.types.StructType;
-import prestoml.blocks.BadInputException;
-import prestoml.distributed.Iterators;
-import prestoml.distributed.Schemas;
-import prestoml.scoring.Cells;
-import prestoml.sheets.SheetRow;
+import prestoml.data.SheetRow;
+import prestoml.parse.Cells;
+import prestoml.spark.sql.Schemas;
+import prestoml.util.BadInputException;
+import prestoml.util.Iterators;
 
 /** CSV and its relatives, read as text once their dialect is known. */
 final class DelimitedText {

@@ -8,8 +8,8 @@ import org.apache.hadoop.fs.FileSystem;
 import org.apache.hadoop.fs.Path;
 import org.apache.spark.SparkConf;
 import org.apache.spark.sql.SparkSession;
-import prestoml.columns.Table;
-import prestoml.storage.Staged;
+import prestoml.data.Table;
+import prestoml.spark.ml.Staged;
 
 /** The top of a Delta table, read by Delta's own library. */
 public record DeltaFolder(String name, Path folder) implements Input {

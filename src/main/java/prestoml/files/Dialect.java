@@ -9,8 +9,8 @@ import java.util.List;
 import java.util.Locale;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
-import prestoml.blocks.BadInputException;
-import prestoml.scoring.Cells;
+import prestoml.parse.Cells;
+import prestoml.util.BadInputException;
 
 /**
  * How one delimited file is laid out.

@@ -12,7 +12,7 @@ import org.apache.spark.sql.SparkSession;
 import org.apache.spark.sql.functions;
 import org.apache.spark.sql.types.DataTypes;
 import org.apache.spark.sql.types.StructField;
-import prestoml.sheets.Sheets;
+import prestoml.data.Sheets;
 
 /** A table that Spark reads from the user's files. */
 final class FileTable implements InputTable {

@@ -2,7 +2,7 @@ package prestoml.files;
 
 import java.io.StringReader;
 import java.util.List;
-import prestoml.scoring.Cells;
+import prestoml.parse.Cells;
 
 /** Finds the remarks under a report, such as a copyright notice. */
 final class Footers {

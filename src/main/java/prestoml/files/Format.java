@@ -4,7 +4,7 @@ import java.nio.charset.StandardCharsets;
 import java.util.Locale;
 import java.util.Optional;
 import java.util.regex.Pattern;
-import prestoml.blocks.BadInputException;
+import prestoml.util.BadInputException;
 
 /** The kinds of table file. */
 public enum Format {

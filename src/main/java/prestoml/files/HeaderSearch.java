@@ -8,9 +8,9 @@ import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import prestoml.blocks.BadInputException;
-import prestoml.distributed.Schemas;
-import prestoml.scoring.Cells;
+import prestoml.parse.Cells;
+import prestoml.spark.sql.Schemas;
+import prestoml.util.BadInputException;
 
 /** Finds the header among a table's first lines. */
 final class HeaderSearch {

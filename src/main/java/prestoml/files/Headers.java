@@ -9,10 +9,10 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
-import prestoml.blocks.BadInputException;
-import prestoml.distributed.Names;
-import prestoml.distributed.Schemas;
-import prestoml.scoring.Cells;
+import prestoml.parse.Cells;
+import prestoml.spark.sql.Names;
+import prestoml.spark.sql.Schemas;
+import prestoml.util.BadInputException;
 
 /** Gives an input's columns names that can be used. */
 final class Headers {

@@ -3,7 +3,7 @@ package prestoml.files;
 import java.util.Collection;
 import org.apache.hadoop.fs.Path;
 import org.apache.spark.sql.SparkSession;
-import prestoml.columns.Table;
+import prestoml.data.Table;
 
 /** What an input's name turned out to mean: files, a Delta folder or a table in a catalog. */
 public interface Input {

@@ -3,11 +3,11 @@ package prestoml.files;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Supplier;
-import prestoml.blocks.BadInputException;
-import prestoml.columns.Setting;
-import prestoml.columns.Table;
-import prestoml.distributed.Failures;
-import prestoml.scoring.TimeReading;
+import prestoml.data.Setting;
+import prestoml.data.Table;
+import prestoml.parse.TimeReading;
+import prestoml.spark.sql.Failures;
+import prestoml.util.BadInputException;
 
 /** A table that a command was given by name. Its user speaks in flags. */
 interface InputTable extends Table {

@@ -21,10 +21,10 @@ import org.apache.spark.sql.SparkSession;
 import org.apache.spark.sql.functions;
 import org.apache.spark.sql.types.DataTypes;
 import org.apache.spark.sql.types.Metadata;
-import prestoml.blocks.BadInputException;
-import prestoml.distributed.Schemas;
-import prestoml.scoring.Cells;
-import prestoml.scoring.Json;
+import prestoml.parse.Cells;
+import prestoml.spark.sql.Schemas;
+import prestoml.util.BadInputException;
+import prestoml.util.Json;
 
 /** One JSON object a line, read by Spark with every value as text. */
 final class JsonLines {

@@ -10,8 +10,8 @@ import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.FileStatus;
 import org.apache.hadoop.fs.FileSystem;
 import org.apache.hadoop.fs.Path;
-import prestoml.blocks.BadInputException;
-import prestoml.storage.Staged;
+import prestoml.spark.ml.Staged;
+import prestoml.util.BadInputException;
 
 /**
  * Finds lake tables. Their data files also hold rows that were deleted or replaced, so they are

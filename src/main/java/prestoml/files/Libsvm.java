@@ -18,9 +18,9 @@ import org.apache.spark.sql.RowFactory;
 import org.apache.spark.sql.SparkSession;
 import org.apache.spark.sql.types.DataTypes;
 import org.apache.spark.sql.types.StructType;
-import prestoml.blocks.BadInputException;
-import prestoml.columns.Table;
-import prestoml.distributed.Bytes;
+import prestoml.data.Table;
+import prestoml.spark.exec.Bytes;
+import prestoml.util.BadInputException;
 
 /**
  * LIBSVM files as a table: {@code label}, then a column {@code f1}, {@code f2} for each index, or

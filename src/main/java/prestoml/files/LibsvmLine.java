@@ -2,9 +2,9 @@ package prestoml.files;
 
 import java.util.Optional;
 import java.util.TreeMap;
-import prestoml.blocks.BadInputException;
-import prestoml.scoring.Boundaries;
-import prestoml.scoring.Cells;
+import prestoml.parse.Cells;
+import prestoml.util.BadInputException;
+import prestoml.util.ModelLimits;
 
 /**
  * One line of LIBSVM text: a label, then index:value pairs. Unlike Spark's reader, it takes indices
@@ -24,7 +24,7 @@ record LibsvmLine(String label, TreeMap<Integer, Double> values) {
       double index = colon < 0 ? Double.NaN : Cells.number(words[i].substring(0, colon), false);
       double value =
           words[i].contains(",") ? Double.NaN : Cells.number(words[i].substring(colon + 1), false);
-      if (!(index >= 0 && index < Boundaries.MAX_FEATURES && index == Math.rint(index))
+      if (!(index >= 0 && index < ModelLimits.MAX_FEATURES && index == Math.rint(index))
           || Double.isNaN(value)
           || values.put((int) index, value) != null) {
         throw new BadInputException(
@@ -33,7 +33,7 @@ record LibsvmLine(String label, TreeMap<Integer, Double> values) {
                 + " has "
                 + Cells.quote(words[i])
                 + ", but needs each index once, under "
-                + Boundaries.MAX_FEATURES
+                + ModelLimits.MAX_FEATURES
                 + ", with a colon and a number.");
       }
     }

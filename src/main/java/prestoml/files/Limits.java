@@ -1,6 +1,6 @@
 package prestoml.files;
 
-import prestoml.blocks.BadInputException;
+import prestoml.util.BadInputException;
 
 /** How large a table's parts may be. Rows are not limited. */
 final class Limits {

@@ -12,8 +12,8 @@ import java.util.function.Predicate;
 import org.apache.hadoop.fs.Path;
 import org.apache.spark.sql.SparkSession;
 import org.apache.spark.util.SerializableConfiguration;
-import prestoml.blocks.BadInputException;
-import prestoml.distributed.Bytes;
+import prestoml.spark.exec.Bytes;
+import prestoml.util.BadInputException;
 
 /**
  * Finds a line of delimited text once a job has found a fault, since Spark knows no line numbers.

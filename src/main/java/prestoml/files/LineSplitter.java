@@ -9,9 +9,9 @@ import java.util.List;
 import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
-import prestoml.scoring.Cells;
-import prestoml.sheets.SheetRow;
-import prestoml.sheets.Strip;
+import prestoml.data.SheetRow;
+import prestoml.data.Strip;
+import prestoml.parse.Cells;
 
 /**
  * Splits lines of UTF-8 into the cells that {@link DelimitedText#read} would give, without making

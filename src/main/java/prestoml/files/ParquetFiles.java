@@ -27,9 +27,9 @@ import org.apache.spark.sql.functions;
 import org.apache.spark.sql.types.DataTypes;
 import org.apache.spark.sql.types.StructField;
 import org.apache.spark.sql.types.StructType;
-import prestoml.blocks.BadInputException;
-import prestoml.distributed.Failures;
-import prestoml.distributed.Schemas;
+import prestoml.spark.sql.Failures;
+import prestoml.spark.sql.Schemas;
+import prestoml.util.BadInputException;
 
 /** Reads Parquet, with the types that pandas and Arrow write and Spark refuses. */
 final class ParquetFiles {

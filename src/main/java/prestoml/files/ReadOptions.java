@@ -3,7 +3,7 @@ package prestoml.files;
 import java.nio.charset.Charset;
 import java.util.List;
 import java.util.Optional;
-import prestoml.scoring.TimeReading;
+import prestoml.parse.TimeReading;
 
 /**
  * What the user said about a file, in place of detection.

@@ -10,8 +10,8 @@ import java.util.List;
 import java.util.Objects;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
-import prestoml.blocks.BadInputException;
-import prestoml.scoring.Cells;
+import prestoml.parse.Cells;
+import prestoml.util.BadInputException;
 
 /**
  * Reads delimited text with the parser that Spark uses, for detection, messages and unusual lines.

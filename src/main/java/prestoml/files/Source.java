@@ -18,9 +18,9 @@ import org.apache.spark.sql.DataFrameReader;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
-import prestoml.blocks.BadInputException;
-import prestoml.columns.Table;
-import prestoml.storage.Staged;
+import prestoml.data.Table;
+import prestoml.spark.ml.Staged;
+import prestoml.util.BadInputException;
 
 /**
  * The files that an input names: one file, a folder or a glob, on any Hadoop file system.

@@ -3,9 +3,9 @@ package prestoml.files;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
-import prestoml.blocks.BadInputException;
-import prestoml.distributed.Names;
-import prestoml.scoring.Cells;
+import prestoml.parse.Cells;
+import prestoml.spark.sql.Names;
+import prestoml.util.BadInputException;
 
 /**
  * The name of a table in a catalog, such as {@code ads.clicks}.

@@ -21,10 +21,10 @@ import org.apache.spark.sql.functions;
 import org.apache.spark.sql.types.DataTypes;
 import org.apache.spark.sql.types.NumericType;
 import org.apache.spark.sql.types.StructField;
-import prestoml.blocks.BadInputException;
-import prestoml.distributed.Schemas;
-import prestoml.scoring.Cells;
-import prestoml.storage.Staged;
+import prestoml.parse.Cells;
+import prestoml.spark.ml.Staged;
+import prestoml.spark.sql.Schemas;
+import prestoml.util.BadInputException;
 
 /** Writes a table in the format that its name declares. */
 public final class TableWriter {

@@ -21,11 +21,11 @@ import org.apache.spark.sql.types.DataType;
 import org.apache.spark.sql.types.DataTypes;
 import org.apache.spark.sql.types.StructField;
 import org.apache.spark.sql.types.StructType;
-import prestoml.blocks.BadInputException;
-import prestoml.columns.Table;
-import prestoml.distributed.Bytes;
-import prestoml.distributed.Schemas;
-import prestoml.scoring.Cells;
+import prestoml.data.Table;
+import prestoml.parse.Cells;
+import prestoml.spark.exec.Bytes;
+import prestoml.spark.sql.Schemas;
+import prestoml.util.BadInputException;
 
 /** One sheet of an .xlsx file as a table. */
 final class Workbook implements InputTable {

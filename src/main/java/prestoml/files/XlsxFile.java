@@ -27,10 +27,10 @@ import org.dhatim.fastexcel.reader.ReadingOptions;
 import org.dhatim.fastexcel.reader.Row;
 import org.dhatim.fastexcel.reader.Sheet;
 import org.dhatim.fastexcel.reader.SheetVisibility;
-import prestoml.blocks.BadInputException;
-import prestoml.distributed.Failures;
-import prestoml.distributed.Schemas;
-import prestoml.scoring.Cells;
+import prestoml.parse.Cells;
+import prestoml.spark.sql.Failures;
+import prestoml.spark.sql.Schemas;
+import prestoml.util.BadInputException;
 
 /** Reads the cells of a workbook, on the driver. */
 final class XlsxFile {

@@ -13,13 +13,13 @@ import org.apache.spark.sql.RowFactory;
 import org.apache.spark.sql.SparkSession;
 import org.apache.spark.sql.types.DataTypes;
 import org.apache.spark.sql.types.StructType;
-import prestoml.blocks.BadInputException;
-import prestoml.distributed.Failures;
-import prestoml.distributed.Names;
-import prestoml.distributed.RowChecks;
-import prestoml.scoring.Cells;
-import prestoml.scoring.Ranking;
-import prestoml.scoring.Reach;
+import prestoml.model.Ranking;
+import prestoml.model.Reach;
+import prestoml.parse.Cells;
+import prestoml.spark.sql.Failures;
+import prestoml.spark.sql.Names;
+import prestoml.spark.sql.RowChecks;
+import prestoml.util.BadInputException;
 
 /**
  * Exact, weighted metrics of a scored DataFrame. Each runs jobs, so cache the DataFrame for

@@ -9,7 +9,9 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import prestoml.scoring.Json;
+import prestoml.model.Calibration;
+import prestoml.model.Check;
+import prestoml.util.Json;
 
 /**
  * One self-contained page. The data goes in as JSON, and the page's script puts it on screen as

@@ -3,7 +3,7 @@ package prestoml.report;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
-import prestoml.scoring.Cells;
+import prestoml.parse.Cells;
 
 /**
  * What one column, or one pair of columns, does to the odds of reaching the last stage.

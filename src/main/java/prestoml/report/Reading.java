@@ -5,7 +5,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.stream.Collectors;
-import prestoml.scoring.Cells;
+import prestoml.parse.Cells;
 
 /**
  * What a table was found to hold, before anything is fitted.

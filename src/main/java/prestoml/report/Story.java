@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import prestoml.model.Check;
 
 /**
  * What is told about a fitted model, in the terminal and in the report alike.

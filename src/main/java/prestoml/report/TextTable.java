@@ -4,8 +4,9 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.StringJoiner;
+import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
-import prestoml.scoring.Cells;
+import prestoml.parse.Cells;
 
 /** A table for the terminal: the first column is aligned left and the others right. */
 public final class TextTable {
@@ -57,5 +58,18 @@ public final class TextTable {
       lines.add(line.toString().stripTrailing());
     }
     return lines.toString();
+  }
+
+  /** The rates over all rows, of each stage after the first. */
+  public static TextTable rates(
+      List<String> stages, IntToDoubleFunction predicted, IntToDoubleFunction observed) {
+    TextTable table = new TextTable("reached", "predicted", "observed");
+    for (int k = 0; k < stages.size() - 1; k++) {
+      table.add(
+          stages.get(k + 1),
+          percent(predicted.applyAsDouble(k)),
+          percent(observed.applyAsDouble(k)));
+    }
+    return table;
   }
 }

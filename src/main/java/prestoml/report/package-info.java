@@ -1,2 +1,2 @@
-/** Internal. Plain values as text tables and as the HTML report. */
+/** Internal. Explanations of a fitted model, as values, as text and as the HTML report. */
 package prestoml.report;

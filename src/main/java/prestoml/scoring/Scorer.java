@@ -8,6 +8,17 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.stream.IntStream;
+import prestoml.feature.Encoder;
+import prestoml.format.PortableModel;
+import prestoml.model.Boundaries;
+import prestoml.model.Intervals;
+import prestoml.model.Link;
+import prestoml.model.Predictor;
+import prestoml.model.Reach;
+import prestoml.model.Spread;
+import prestoml.parse.Cells;
+import prestoml.util.Checks;
+import prestoml.util.Features;
 
 /**
  * Scores single rows with a model saved as JSON. It needs only this jar and a JDK, is immutable and

@@ -1,5 +1,2 @@
-/**
- * From boundaries to probabilities, without Spark. {@link prestoml.scoring.Scorer} is the supported
- * API; the other classes are internal.
- */
+/** Scoring without Spark. {@link prestoml.scoring.Scorer} is supported API. */
 package prestoml.scoring;

@@ -5,8 +5,8 @@ import java.util.Arrays;
 import java.util.Iterator;
 import java.util.SplittableRandom;
 import java.util.stream.LongStream;
-import prestoml.blocks.BadInputException;
-import prestoml.scoring.Reach;
+import prestoml.model.Reach;
+import prestoml.util.BadInputException;
 
 /**
  * One draw of the true model in the paper's simulations, held in this library's signs.

@@ -1,8 +1,8 @@
 package prestoml.simulation;
 
 import java.util.SplittableRandom;
-import prestoml.blocks.Observation;
-import prestoml.scoring.Reach;
+import prestoml.model.Reach;
+import prestoml.util.Hashing;
 
 /** Independent random streams from one seed. */
 public final class Seeds {
@@ -10,7 +10,7 @@ public final class Seeds {
 
   /** The stream for one row or draw; it does not depend on how rows are partitioned. */
   public static SplittableRandom stream(long seed, long index) {
-    return new SplittableRandom(Observation.mix(Observation.mix(seed) + index));
+    return new SplittableRandom(Hashing.mix(Hashing.mix(seed) + index));
   }
 
   /** A stage drawn from falling log-odds. */

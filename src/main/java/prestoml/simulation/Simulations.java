@@ -15,9 +15,9 @@ import org.apache.spark.sql.RowFactory;
 import org.apache.spark.sql.SparkSession;
 import org.apache.spark.sql.types.DataTypes;
 import org.apache.spark.sql.types.StructType;
-import prestoml.blocks.BadInputException;
-import prestoml.distributed.Schemas;
-import prestoml.scoring.Reach;
+import prestoml.model.Reach;
+import prestoml.spark.sql.Schemas;
+import prestoml.util.BadInputException;
 
 /**
  * Simulated funnels, generated on the executors. The same seed gives the same rows on any cluster.

@@ -1,7 +1,7 @@
 package prestoml.solver;
 
 import prestoml.blocks.Scales;
-import prestoml.likelihood.GramShape;
+import prestoml.loss.GramShape;
 
 /**
  * A measured Hessian of the mean loss, in standardised coordinates: in full among the core slots,

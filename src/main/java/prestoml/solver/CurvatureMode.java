@@ -1,8 +1,8 @@
 package prestoml.solver;
 
 import java.util.stream.IntStream;
-import prestoml.blocks.BadInputException;
 import prestoml.blocks.Census;
+import prestoml.util.BadInputException;
 
 /** Which second derivatives a pass returns. */
 public enum CurvatureMode {

@@ -3,8 +3,8 @@ package prestoml.solver;
 import java.util.ArrayList;
 import java.util.List;
 import prestoml.blocks.Split;
-import prestoml.likelihood.Coefficients;
-import prestoml.likelihood.Gradient;
+import prestoml.loss.Coefficients;
+import prestoml.loss.Gradient;
 
 /**
  * The progress of one fit. It never touches data: it proposes a trial point, is told the loss and

@@ -12,11 +12,11 @@ import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import prestoml.blocks.Scales;
 import prestoml.blocks.Split;
-import prestoml.likelihood.Coefficients;
-import prestoml.likelihood.Gradient;
-import prestoml.likelihood.GramShape;
-import prestoml.likelihood.Loss;
-import prestoml.scoring.Link;
+import prestoml.loss.Coefficients;
+import prestoml.loss.Gradient;
+import prestoml.loss.GramShape;
+import prestoml.loss.Loss;
+import prestoml.model.Link;
 
 /** Runs fits of one penalty in lockstep, so that they share passes, curvature and a working set. */
 public final class Solver {

@@ -5,9 +5,9 @@ import java.util.BitSet;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import prestoml.blocks.Scales;
-import prestoml.likelihood.Coefficients;
-import prestoml.likelihood.Gradient;
-import prestoml.scoring.Link;
+import prestoml.loss.Coefficients;
+import prestoml.loss.Gradient;
+import prestoml.model.Link;
 
 /**
  * The columns that the driver optimises, each in a slot. The set only grows, so slots keep their

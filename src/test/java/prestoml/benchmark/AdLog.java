@@ -20,7 +20,7 @@ import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.RowFactory;
 import org.apache.spark.sql.types.StructType;
-import prestoml.scoring.Reach;
+import prestoml.model.Reach;
 import prestoml.testing.Sparks;
 
 /**

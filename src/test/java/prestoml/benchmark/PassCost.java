@@ -13,9 +13,9 @@ import prestoml.blocks.Observation;
 import prestoml.blocks.Reduction;
 import prestoml.blocks.Scales;
 import prestoml.blocks.Split;
-import prestoml.distributed.CachedBlocks;
-import prestoml.likelihood.Coefficients;
-import prestoml.likelihood.Gradient;
+import prestoml.loss.Coefficients;
+import prestoml.loss.Gradient;
+import prestoml.spark.exec.CachedBlocks;
 import prestoml.testing.Sparks;
 
 /**

@@ -10,7 +10,7 @@ import org.apache.spark.ml.feature.FeatureHasher;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
-import prestoml.distributed.Schemas;
+import prestoml.spark.sql.Schemas;
 import prestoml.testing.Sparks;
 
 /**

@@ -20,8 +20,8 @@ import org.apache.spark.sql.SparkSession;
 import org.apache.spark.sql.types.DataTypes;
 import org.apache.spark.sql.types.StructType;
 import prestoml.PrestoClassifier;
-import prestoml.blocks.Observation;
 import prestoml.simulation.Seeds;
+import prestoml.util.Hashing;
 
 /** The benchmark's data, as cached DataFrames in 8 partitions. */
 final class Workloads {
@@ -101,9 +101,7 @@ final class Workloads {
                     Math.abs(
                         Arrays.binarySearch(sums, random.nextDouble() * sums[sums.length - 1]));
                 counts.merge(
-                    Math.floorMod(Observation.mix(level * FIELDS + field), width),
-                    1.0,
-                    Double::sum);
+                    Math.floorMod(Hashing.mix(level * FIELDS + field), width), 1.0, Double::sum);
               }
               return new SparseVector(
                   width,

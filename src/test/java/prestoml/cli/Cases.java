@@ -5,7 +5,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
-import prestoml.scoring.PortableModel;
+import prestoml.format.PortableModel;
 import prestoml.scoring.Scorer;
 
 /** The invented exports in the tests' resources, and commands on them in one folder. */

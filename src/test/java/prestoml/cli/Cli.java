@@ -12,7 +12,7 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
-import prestoml.scoring.PortableModel;
+import prestoml.format.PortableModel;
 import prestoml.testing.Naive;
 import prestoml.testing.Sparks;
 

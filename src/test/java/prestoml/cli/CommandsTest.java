@@ -21,8 +21,8 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
-import prestoml.columns.Table;
 import prestoml.comparison.HoldOuts;
+import prestoml.data.Table;
 import prestoml.simulation.Simulations;
 import prestoml.testing.Sparks;
 

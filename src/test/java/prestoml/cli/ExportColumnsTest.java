@@ -20,8 +20,8 @@ import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
-import prestoml.scoring.Layout;
-import prestoml.scoring.PortableModel;
+import prestoml.feature.Layout;
+import prestoml.format.PortableModel;
 import prestoml.testing.Reference;
 import prestoml.testing.Sparks;
 

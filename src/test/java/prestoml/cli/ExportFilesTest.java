@@ -20,7 +20,7 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 import prestoml.FunnelClassifier;
-import prestoml.scoring.PortableModel;
+import prestoml.format.PortableModel;
 import prestoml.testing.Naive;
 import prestoml.testing.Sparks;
 

@@ -24,7 +24,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.Arguments;
 import org.junit.jupiter.params.provider.MethodSource;
 import org.junit.jupiter.params.provider.ValueSource;
-import prestoml.scoring.PortableModel;
+import prestoml.format.PortableModel;
 import prestoml.testing.Sparks;
 
 /** An ordinary file gives the same model as its clean twin, or a message that names the cause. */

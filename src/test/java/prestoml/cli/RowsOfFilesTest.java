@@ -15,14 +15,14 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.Arguments;
 import org.junit.jupiter.params.provider.MethodSource;
-import prestoml.columns.Table;
+import prestoml.data.Table;
 import prestoml.files.ReadOptions;
 import prestoml.files.Source;
-import prestoml.table.Extras;
-import prestoml.table.Predictions;
-import prestoml.table.SavedModels;
-import prestoml.table.TableModel;
 import prestoml.testing.Sparks;
+import prestoml.workflow.Extras;
+import prestoml.workflow.Predictions;
+import prestoml.workflow.SavedModels;
+import prestoml.workflow.TableModel;
 
 /** Choosing rows with --where, and inputs of many files. */
 class RowsOfFilesTest {

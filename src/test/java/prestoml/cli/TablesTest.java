@@ -17,10 +17,10 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
-import prestoml.scoring.Json;
-import prestoml.scoring.PortableModel;
+import prestoml.format.PortableModel;
 import prestoml.scoring.Scorer;
 import prestoml.testing.Reference;
+import prestoml.util.Json;
 
 /** What the columns of a table mean. */
 class TablesTest {

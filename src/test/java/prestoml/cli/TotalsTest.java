@@ -25,8 +25,8 @@ import org.junit.jupiter.params.provider.MethodSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import prestoml.FunnelClassifier;
 import prestoml.FunnelSummary;
-import prestoml.scoring.Cells;
-import prestoml.scoring.PortableModel;
+import prestoml.format.PortableModel;
+import prestoml.parse.Cells;
 import prestoml.testing.Sparks;
 
 /** A report's totals are no rows of data. */

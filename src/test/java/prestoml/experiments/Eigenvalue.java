@@ -13,9 +13,9 @@ import prestoml.blocks.BlockBuilder;
 import prestoml.blocks.Observation;
 import prestoml.blocks.Reduction;
 import prestoml.blocks.Room;
-import prestoml.likelihood.Coefficients;
-import prestoml.likelihood.GramShape;
-import prestoml.likelihood.Information;
+import prestoml.loss.Coefficients;
+import prestoml.loss.GramShape;
+import prestoml.loss.Information;
 
 /** The paper's check of its Fisher information. */
 public final class Eigenvalue {

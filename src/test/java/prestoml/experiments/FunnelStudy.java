@@ -20,23 +20,23 @@ import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 import prestoml.PrestoClassifier;
-import prestoml.columns.FeatureChoice;
-import prestoml.columns.OutcomeColumns;
-import prestoml.columns.Role;
-import prestoml.columns.Table;
 import prestoml.comparison.Contest;
 import prestoml.comparison.LearnedRival;
 import prestoml.comparison.LogisticRival;
 import prestoml.comparison.PrestoRival;
 import prestoml.comparison.Rival;
 import prestoml.comparison.Standings;
+import prestoml.data.FeatureChoice;
+import prestoml.data.Role;
+import prestoml.data.Table;
+import prestoml.data.label.OutcomeColumns;
 import prestoml.files.ReadOptions;
 import prestoml.files.Source;
-import prestoml.table.Funnel;
-import prestoml.table.TablePipeline;
 import prestoml.testing.Processes;
 import prestoml.testing.Sparks;
-import prestoml.tuning.Progress;
+import prestoml.util.Progress;
+import prestoml.workflow.Funnel;
+import prestoml.workflow.TablePipeline;
 
 /** Run by {@code bin/funnels}. */
 @Command(

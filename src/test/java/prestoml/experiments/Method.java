@@ -6,20 +6,20 @@ import java.util.OptionalDouble;
 import java.util.function.ToDoubleFunction;
 import prestoml.blocks.LocalBlocks;
 import prestoml.blocks.Observation;
-import prestoml.scoring.Predictor;
-import prestoml.scoring.Reach;
+import prestoml.feature.Grouping;
+import prestoml.fit.Fit;
+import prestoml.fit.Metric;
+import prestoml.fit.Search;
+import prestoml.fit.Settings;
+import prestoml.fit.bayes.EventWeights;
+import prestoml.fit.bayes.Learner;
+import prestoml.fit.bayes.Learning;
+import prestoml.fit.path.Trainer;
+import prestoml.model.Predictor;
+import prestoml.model.Reach;
 import prestoml.solver.PenaltySettings;
 import prestoml.solver.PenaltyShape;
-import prestoml.tuning.EventWeights;
-import prestoml.tuning.Fit;
-import prestoml.tuning.Grouping;
-import prestoml.tuning.Learner;
-import prestoml.tuning.Learning;
-import prestoml.tuning.Metric;
-import prestoml.tuning.Progress;
-import prestoml.tuning.Search;
-import prestoml.tuning.Settings;
-import prestoml.tuning.Trainer;
+import prestoml.util.Progress;
 
 /**
  * The ways of fitting that the experiments compare. All run on the driver's solver, without Spark.

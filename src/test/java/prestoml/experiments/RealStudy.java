@@ -13,8 +13,8 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import prestoml.blocks.Observation;
 import prestoml.metrics.Scores;
+import prestoml.model.Ranking;
 import prestoml.report.TextTable;
-import prestoml.scoring.Ranking;
 import prestoml.simulation.Seeds;
 
 /** Repeated random splits of a real table. */

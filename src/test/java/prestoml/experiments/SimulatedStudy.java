@@ -13,9 +13,9 @@ import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 import java.util.stream.Stream;
 import prestoml.blocks.Observation;
+import prestoml.model.Reach;
+import prestoml.parse.Cells;
 import prestoml.report.TextTable;
-import prestoml.scoring.Cells;
-import prestoml.scoring.Reach;
 import prestoml.simulation.PaperDesign;
 import prestoml.simulation.Seeds;
 

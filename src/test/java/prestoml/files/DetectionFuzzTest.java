@@ -18,8 +18,8 @@ import java.util.zip.ZipEntry;
 import java.util.zip.ZipInputStream;
 import java.util.zip.ZipOutputStream;
 import org.junit.jupiter.api.Test;
-import prestoml.blocks.BadInputException;
 import prestoml.testing.Damage;
+import prestoml.util.BadInputException;
 
 class DetectionFuzzTest {
   @Test

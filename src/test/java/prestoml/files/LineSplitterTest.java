@@ -16,10 +16,10 @@ import org.apache.hadoop.conf.Configuration;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
-import prestoml.blocks.BadInputException;
-import prestoml.columns.Table;
-import prestoml.sheets.Sheets;
+import prestoml.data.Sheets;
+import prestoml.data.Table;
 import prestoml.testing.Sparks;
+import prestoml.util.BadInputException;
 
 class LineSplitterTest {
   private static final List<String> PIECES =

@@ -21,10 +21,11 @@ import org.junit.jupiter.api.io.TempDir;
 import prestoml.PrestoClassifier;
 import prestoml.PrestoModel;
 import prestoml.metrics.Scores;
-import prestoml.table.LinearStory;
+import prestoml.model.Calibration;
 import prestoml.testing.Data;
 import prestoml.testing.Funnels;
 import prestoml.testing.Processes;
+import prestoml.workflow.LinearStory;
 
 /** The report, as headless Chromium shows it. Set CHROMIUM if the browser has another name. */
 @Tag("browser")

@@ -17,16 +17,16 @@ import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.MethodSource;
 import prestoml.blocks.LocalBlocks;
 import prestoml.blocks.Observation;
-import prestoml.scoring.Link;
+import prestoml.fit.Fit;
+import prestoml.fit.LossChoice;
+import prestoml.fit.Search;
+import prestoml.fit.Settings;
+import prestoml.fit.path.Trainer;
+import prestoml.model.Link;
 import prestoml.testing.Data;
 import prestoml.testing.Naive;
 import prestoml.testing.Reference;
-import prestoml.tuning.Fit;
-import prestoml.tuning.LossChoice;
-import prestoml.tuning.Progress;
-import prestoml.tuning.Search;
-import prestoml.tuning.Settings;
-import prestoml.tuning.Trainer;
+import prestoml.util.Progress;
 import scala.Tuple2;
 
 class OptimalityTest {

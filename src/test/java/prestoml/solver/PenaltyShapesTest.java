@@ -16,12 +16,12 @@ import org.junit.jupiter.params.provider.EnumSource;
 import org.junit.jupiter.params.provider.MethodSource;
 import prestoml.blocks.LocalBlocks;
 import prestoml.blocks.Observation;
+import prestoml.fit.Search;
+import prestoml.fit.Settings;
+import prestoml.fit.path.Trainer;
 import prestoml.testing.Data;
 import prestoml.testing.NaiveShapes;
-import prestoml.tuning.Progress;
-import prestoml.tuning.Search;
-import prestoml.tuning.Settings;
-import prestoml.tuning.Trainer;
+import prestoml.util.Progress;
 
 class PenaltyShapesTest {
   static Stream<Arguments> cases() {

@@ -3,7 +3,7 @@ package prestoml.testing;
 import java.util.function.Supplier;
 import org.apache.spark.api.java.JavaSparkContext;
 import org.apache.spark.sql.SparkSession;
-import prestoml.distributed.CachedBlocks;
+import prestoml.spark.exec.CachedBlocks;
 
 /** The one local Spark session that the tests share. */
 public final class Sparks {

@@ -1,0 +1,116 @@
+package prestoml.data;
+
+import java.util.Arrays;
+import java.util.Collection;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.Function;
+import java.util.stream.Stream;
+import prestoml.parse.Cells;
+import prestoml.util.BadInputException;
+
+/**
+ * What the user said about the features.
+ *
+ * @param features empty for every column that has no other role
+ * @param reserved the columns with another role, and what it is
+ */
+public record FeatureChoice(
+    List<String> features,
+    List<String> drop,
+    List<String> categorical,
+    Map<String, Role> reserved,
+    Hints hints) {
+  public FeatureChoice(
+      List<String> features,
+      List<String> drop,
+      List<String> categorical,
+      Map<String, Role> reserved) {
+    this(features, drop, categorical, reserved, Hints.NONE);
+  }
+
+  /** Refuses a column that is given two uses. */
+  public FeatureChoice checked(Function<Setting, String> spell) {
+    if (!features.isEmpty() && !drop.isEmpty()) {
+      throw new BadInputException(
+          "Give "
+              + spell.apply(Setting.FEATURES)
+              + " or "
+              + spell.apply(Setting.DROP)
+              + ", not both.");
+    }
+    for (String name :
+        Stream.of(features, categorical, hints.named()).flatMap(List::stream).toList()) {
+      if (Stream.of(isCategory(name), hints.numeric().contains(name), hints.dates().contains(name))
+              .filter(said -> said)
+              .count()
+          > 1) {
+        throw new BadInputException(
+            "Column "
+                + Cells.quote(name)
+                + " can be only one of a category, an amount and a date.");
+      }
+      if (reserved.containsKey(name)) {
+        throw new BadInputException(
+            "Column "
+                + Cells.quote(name)
+                + " is the "
+                + reserved.get(name).word()
+                + ", so it cannot be a feature too.");
+      }
+      if (drop.contains(name)) {
+        throw new BadInputException(
+            "Column "
+                + Cells.quote(name)
+                + " is in both "
+                + spell.apply(
+                    isCategory(name)
+                        ? Setting.CATEGORICAL
+                        : hints.dates().contains(name) ? Setting.DATES : Setting.NUMERIC)
+                + " and "
+                + spell.apply(Setting.DROP)
+                + ".");
+      }
+    }
+    return this;
+  }
+
+  /** Every column that the user named. */
+  public List<String> named() {
+    return Stream.of(reserved.keySet(), features, drop, categorical, hints.named())
+        .flatMap(Collection::stream)
+        .distinct()
+        .toList();
+  }
+
+  /** The table's columns that may become features, in the table's order. */
+  public List<String> candidates(Table table) {
+    return Arrays.stream(table.data().columns())
+        .filter(
+            name ->
+                !reserved.containsKey(name)
+                    && !drop.contains(name)
+                    && (features.isEmpty() || insistsOn(name)))
+        .toList();
+  }
+
+  /** The columns that have a role. */
+  public List<String> with(Role role) {
+    return reserved.keySet().stream().filter(name -> reserved.get(name) == role).toList();
+  }
+
+  public Optional<String> offset() {
+    return with(Role.OFFSET).stream().findFirst();
+  }
+
+  public boolean insistsOn(String column) {
+    return features.contains(column)
+        || categorical.contains(column)
+        || hints.named().contains(column);
+  }
+
+  public boolean isCategory(String column) {
+    return categorical.contains(column) || !hints.source(column).isPlain();
+  }
+}

@@ -1,0 +1,61 @@
+package prestoml.data;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
+import org.apache.spark.sql.types.DataType;
+import org.apache.spark.sql.types.StructType;
+import prestoml.spark.sql.Names;
+
+/**
+ * A table whose records have been opened, so that each of their fields is a column that may be a
+ * feature.
+ */
+public record Fields(Table table, FeatureChoice choice) {
+  public static Fields of(Table table, FeatureChoice choice) {
+    StructType schema = table.data().schema();
+    List<String> records =
+        choice.candidates(table).stream()
+            .filter(name -> schema.apply(name).dataType() instanceof StructType)
+            .toList();
+    if (records.isEmpty()) {
+      return new Fields(table, choice);
+    }
+    Map<String, Role> reserved = new LinkedHashMap<>(choice.reserved());
+    List<String> features = new ArrayList<>(choice.features());
+    List<String> fields = new ArrayList<>();
+    for (String record : records) {
+      List<String> own = leaves(record, schema.apply(record).dataType(), choice).toList();
+      fields.addAll(own);
+      reserved.put(record, Role.RECORD);
+      if (features.remove(record)) {
+        features.addAll(own);
+      }
+    }
+    return new Fields(
+        table.revised(Names.lifted(table.data(), fields)),
+        new FeatureChoice(features, choice.drop(), choice.categorical(), reserved, choice.hints()));
+  }
+
+  private static Stream<String> leaves(String name, DataType type, FeatureChoice choice) {
+    if (choice.drop().contains(name) || choice.reserved().containsKey(name)) {
+      return Stream.empty();
+    }
+    return type instanceof StructType record
+        ? Arrays.stream(record.fields())
+            .flatMap(
+                field ->
+                    leaves(
+                        name
+                            + "."
+                            + (field.name().matches("[^.`]+")
+                                ? field.name()
+                                : Names.quoted(List.of(field.name()))),
+                        field.dataType(),
+                        choice))
+        : Stream.of(name);
+  }
+}

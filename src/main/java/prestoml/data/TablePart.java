@@ -1,0 +1,67 @@
+package prestoml.data;
+
+import java.util.Optional;
+import java.util.function.Supplier;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
+import prestoml.parse.TimeReading;
+
+/** Some rows of a table, whose cells are read as the whole's are. */
+public interface TablePart extends Table {
+  Table whole();
+
+  static Table of(Table whole, Dataset<Row> data) {
+    record Given(Table whole, Dataset<Row> data) implements TablePart {}
+    return new Given(whole, data);
+  }
+
+  static Table revised(Table whole, Dataset<Row> data) {
+    record Revised(Table whole, Dataset<Row> data) implements TablePart {
+      @Override
+      public String describe() {
+        return whole.describe();
+      }
+
+      @Override
+      public String locate(String column, CellTest test) {
+        return whole.locate(column, test);
+      }
+
+      @Override
+      public <T> T guarded(Supplier<T> read) {
+        return whole.guarded(read);
+      }
+    }
+    return new Revised(whole, data);
+  }
+
+  @Override
+  default TimeReading.Order dateOrder() {
+    return whole().dateOrder();
+  }
+
+  @Override
+  default String name() {
+    return whole().name();
+  }
+
+  @Override
+  default Optional<Boolean> decimalComma() {
+    return whole().decimalComma();
+  }
+
+  @Override
+  default boolean favoursDecimalPoint() {
+    return whole().favoursDecimalPoint();
+  }
+
+  @Override
+  default String spell(Setting setting) {
+    return whole().spell(setting);
+  }
+
+  @Override
+  default String decimalAdvice() {
+    return whole().decimalAdvice();
+  }
+}

@@ -1,0 +1,196 @@
+package prestoml.data.label;
+
+import java.io.Serializable;
+import java.util.Arrays;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.apache.spark.sql.Row;
+import prestoml.blocks.Block;
+import prestoml.parse.Cells;
+import prestoml.parse.Moment;
+import prestoml.parse.TimeReading;
+import prestoml.spark.sql.Schemas;
+import prestoml.util.BadInputException;
+import prestoml.util.ModelLimits;
+
+/**
+ * Reads one row's outcome cells, which arrive as a struct in the order of {@code columns}.
+ *
+ * @param emptyIsZero whether a flag or a count may be empty; a flag may then be a time too
+ */
+public record FunnelCells(Kind kind, List<String> columns, List<String> stages, boolean emptyIsZero)
+    implements Serializable {
+  private static final double SMALLEST_TIME = 30_000;
+
+  public enum Kind {
+    NAMES,
+    FLAGS,
+    COUNTS
+  }
+
+  public FunnelCells {
+    if (stages.size() > ModelLimits.MAX_STAGES) {
+      throw new BadInputException(
+          "There are "
+              + stages.size()
+              + " stages, and the limit is "
+              + ModelLimits.MAX_STAGES
+              + ". Merge neighbouring stages.");
+    }
+    if (new HashSet<>(stages).size() < stages.size()) {
+      throw new BadInputException("Two stages have the same name: " + Schemas.list(stages) + ".");
+    }
+  }
+
+  public static FunnelCells names(String column, List<String> order) {
+    return new FunnelCells(Kind.NAMES, List.of(column), StageNames.of(order).stages(), false);
+  }
+
+  public static FunnelCells flags(List<String> columns, boolean emptyIsZero) {
+    return new FunnelCells(
+        Kind.FLAGS,
+        columns,
+        Stream.concat(Stream.of("none"), columns.stream()).toList(),
+        emptyIsZero);
+  }
+
+  public static FunnelCells counts(List<String> columns, boolean emptyIsZero) {
+    return new FunnelCells(Kind.COUNTS, columns, columns, emptyIsZero);
+  }
+
+  /** Whether every outcome cell is missing, as in a row that has yet to happen. */
+  public boolean isUnknown(Row row) {
+    return !emptyIsZero
+        && IntStream.range(0, row.length()).allMatch(i -> Cells.isMissing(row.get(i)));
+  }
+
+  /** At how many boundaries the row counts, as in {@link Block}. */
+  public int closed(Row row) {
+    return kind == Kind.NAMES && !isUnknown(row) ? placeOf(row.get(0)).closed() : Block.ALL_CLOSED;
+  }
+
+  /** A flag or a count as a number; NaN if it is none. */
+  double number(Object cell, boolean decimalComma) {
+    if (emptyIsZero && Cells.isMissingNumber(cell)) {
+      return 0;
+    }
+    double value = Cells.numberOrFlag(cell, decimalComma);
+    return kind == Kind.FLAGS && emptyIsZero && !(value < SMALLEST_TIME)
+        ? time(cell).map(time -> time.isPlaceholder() ? 0.0 : 1.0).orElse(value)
+        : value;
+  }
+
+  private static Optional<Moment> time(Object cell) {
+    return Stream.of(
+            TimeReading.Order.DAY_FIRST,
+            TimeReading.Order.MONTH_FIRST,
+            TimeReading.Order.YEAR_FIRST)
+        .map(order -> new TimeReading(order, TimeReading.Numbers.EPOCH, "UTC").read(cell))
+        .filter(Objects::nonNull)
+        .findFirst();
+  }
+
+  public boolean isUnnested(Row row) {
+    return !isUnknown(row) && firstGap(reached(row)) >= 0;
+  }
+
+  /** How many of the row's events stopped at each stage; empty if the outcome is unknown. */
+  public Optional<double[]> stopped(Row row, boolean strict) {
+    if (isUnknown(row)) {
+      return Optional.empty();
+    }
+    double[] events = reached(row);
+    int gap = firstGap(events);
+    if (strict && gap >= 0) {
+      throw new BadInputException(
+          "A row has "
+              + Cells.level(events[gap + 1])
+              + " at '"
+              + stages.get(gap + 1)
+              + "' but only "
+              + Cells.level(events[gap])
+              + " at '"
+              + stages.get(gap)
+              + "' before it. Strict mode refuses that; without it a deeper stage implies the earlier ones.");
+    }
+    double deeper = 0;
+    for (int k = events.length - 1; k >= 0; k--) {
+      double reached = Math.max(events[k], deeper);
+      events[k] = reached - deeper;
+      deeper = reached;
+    }
+    return Optional.of(events);
+  }
+
+  private static int firstGap(double[] reached) {
+    return IntStream.range(0, reached.length - 1)
+        .filter(k -> reached[k] < reached[k + 1])
+        .findFirst()
+        .orElse(-1);
+  }
+
+  /** How many events reached each stage, as the row states it. */
+  private double[] reached(Row row) {
+    double[] reached = new double[stages.size()];
+    switch (kind) {
+      case NAMES -> Arrays.fill(reached, 0, placeOf(row.get(0)).stage() + 1, 1);
+      case FLAGS ->
+          Arrays.setAll(reached, k -> k == 0 ? 1 : flag(row.get(k - 1), columns.get(k - 1)));
+      case COUNTS ->
+          Arrays.setAll(
+              reached,
+              k ->
+                  emptyIsZero && Cells.isMissingNumber(row.get(k))
+                      ? 0
+                      : amount(row.get(k), columns.get(k), "a count"));
+    }
+    return reached;
+  }
+
+  private StageNames.Place placeOf(Object cell) {
+    return new StageNames(stages)
+        .find(Cells.level(cell))
+        .orElseThrow(
+            () ->
+                new BadInputException(
+                    "Column '"
+                        + columns.get(0)
+                        + "' holds "
+                        + Cells.quote(cell)
+                        + ", which is not among the stages "
+                        + Schemas.list(stages)
+                        + "."));
+  }
+
+  private double flag(Object cell, String column) {
+    double value = number(cell, false);
+    if (value != 0 && value != 1) {
+      throw new BadInputException(
+          "Column '"
+              + column
+              + "' holds "
+              + Cells.quote(cell)
+              + ", but a flag is 1 or 0, true or false, or yes or no.");
+    }
+    return value;
+  }
+
+  public static double amount(Object cell, String column, String what) {
+    double value = Cells.number(cell, false);
+    if (!(value >= 0)) {
+      throw new BadInputException(
+          "Column '"
+              + column
+              + "' holds "
+              + Cells.quote(cell)
+              + ", but "
+              + what
+              + " must be a number that is not negative.");
+    }
+    return value;
+  }
+}

@@ -1,0 +1,175 @@
+package prestoml.data.label;
+
+import static org.apache.spark.sql.functions.col;
+import static org.apache.spark.sql.functions.lit;
+import static org.apache.spark.sql.functions.udf;
+import static org.apache.spark.sql.functions.when;
+
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.IntStream;
+import org.apache.spark.sql.Column;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
+import org.apache.spark.sql.RowFactory;
+import org.apache.spark.sql.api.java.UDF1;
+import org.apache.spark.sql.functions;
+import org.apache.spark.sql.types.DataTypes;
+import org.apache.spark.sql.types.Metadata;
+import org.apache.spark.sql.types.MetadataBuilder;
+import org.apache.spark.sql.types.StructField;
+import org.apache.spark.sql.types.StructType;
+import prestoml.blocks.Block;
+import prestoml.parse.Cells;
+import prestoml.spark.ml.Stages;
+import prestoml.spark.sql.Failures;
+import prestoml.spark.sql.Names;
+import prestoml.spark.sql.Sampling;
+import prestoml.spark.sql.Schemas;
+import prestoml.util.BadInputException;
+import prestoml.util.ModelLimits;
+
+/**
+ * Adds the label and the weight to a table, as {@code FunnelLabeler} does.
+ *
+ * @param inputWeight a column that multiplies each row's weight
+ */
+public record Labelling(
+    FunnelCells cells,
+    boolean strict,
+    Optional<String> inputWeight,
+    double stageZeroFraction,
+    long seed,
+    String labelCol,
+    String weightCol) {
+
+  private boolean hasOutcome(StructType schema) {
+    return cells.columns().stream().allMatch(name -> Schemas.find(schema, name).isPresent());
+  }
+
+  public StructType schema(StructType input) {
+    if (!hasOutcome(input)) {
+      return input;
+    }
+    inputWeight.ifPresent(name -> Schemas.field(input, name));
+    StructField label = new StructField(labelCol, DataTypes.DoubleType, true, labelMetadata(input));
+    return Schemas.append(
+        Schemas.append(input, label),
+        new StructField(weightCol, DataTypes.DoubleType, true, weightMetadata()));
+  }
+
+  private Metadata labelMetadata(StructType input) {
+    Metadata stages = Schemas.stageMetadata(labelCol, cells.stages());
+    return Schemas.field(input, cells.columns().get(0)).metadata().contains(Schemas.OPEN_MARK)
+        ? Schemas.marked(stages, Schemas.OPEN_MARK)
+        : stages;
+  }
+
+  private Metadata weightMetadata() {
+    return stageZeroFraction < 1 || inputWeight.isPresent()
+        ? new MetadataBuilder().putBoolean(Schemas.WEIGHT_MARK, true).build()
+        : Metadata.empty();
+  }
+
+  public Dataset<Row> apply(Dataset<?> dataset) {
+    if (!hasOutcome(dataset.schema())) {
+      return dataset.toDF();
+    }
+    requireOrder(dataset);
+    Metadata stages = schema(dataset.schema()).apply(labelCol).metadata();
+    String temporary = Stages.randomUid("stop");
+    Column stage = col(temporary).getField("stage");
+    Column weight = col(temporary).getField("events").multiply(inputWeight(dataset.schema()));
+    Dataset<Row> stops = dataset.withColumn(temporary, functions.explode(stops(dataset.schema())));
+
+    if (stageZeroFraction < 1) {
+      Column common = stage.eqNullSafe(0);
+      stops = Sampling.keep(stops, common, stageZeroFraction, seed);
+      weight = when(common, weight.divide(stageZeroFraction)).otherwise(weight);
+    }
+    return stops
+        .select(col("*"), stage.as(labelCol, stages), weight.as(weightCol, weightMetadata()))
+        .drop(temporary);
+  }
+
+  /**
+   * An array of (stage, events): where the row's events stopped. An unknown or open outcome has a
+   * null stage.
+   */
+  private Column stops(StructType schema) {
+    FunnelCells reader = cells;
+    boolean refuses = strict;
+    UDF1<Row, Row[]> stops =
+        row ->
+            reader
+                .stopped(row, refuses)
+                .filter(events -> reader.closed(row) == Block.ALL_CLOSED)
+                .map(
+                    events ->
+                        IntStream.range(0, events.length)
+                            .filter(k -> events[k] > 0)
+                            .mapToObj(k -> RowFactory.create((double) k, events[k]))
+                            .toArray(Row[]::new))
+                .filter(rows -> rows.length > 0)
+                .orElseGet(
+                    () ->
+                        new Row[] {
+                          reader.isUnknown(row) || reader.closed(row) != Block.ALL_CLOSED
+                              ? RowFactory.create(null, 1.0)
+                              : RowFactory.create(0.0, 0.0)
+                        });
+    StructType stop =
+        new StructType().add("stage", DataTypes.DoubleType).add("events", DataTypes.DoubleType);
+    return udf(stops, DataTypes.createArrayType(stop)).apply(outcome(schema));
+  }
+
+  private Column inputWeight(StructType schema) {
+    return inputWeight
+        .map(
+            name -> {
+              UDF1<Object, Double> read = cell -> FunnelCells.amount(cell, name, "a weight");
+              return udf(read, DataTypes.DoubleType).apply(Names.column(schema, name));
+            })
+        .orElse(lit(1.0));
+  }
+
+  private Column outcome(StructType schema) {
+    return functions.struct(
+        cells.columns().stream().map(name -> Names.column(schema, name)).toArray(Column[]::new));
+  }
+
+  public long countUnnested(Dataset<?> dataset) {
+
+    FunnelCells reader = cells;
+    UDF1<Row, Boolean> unnested = reader::isUnnested;
+    return Failures.unwrapped(
+        () ->
+            dataset
+                .filter(udf(unnested, DataTypes.BooleanType).apply(outcome(dataset.schema())))
+                .count());
+  }
+
+  /** A Transformer remembers nothing, so even numbers need their order stated. */
+  private void requireOrder(Dataset<?> dataset) {
+    if (cells.stages().isEmpty()) {
+      String column = cells.columns().get(0);
+      List<String> seen =
+          dataset.isStreaming()
+              ? List.of()
+              : dataset
+                  .select(Names.column(dataset.schema(), column))
+                  .distinct()
+                  .takeAsList(ModelLimits.MAX_STAGES)
+                  .stream()
+                  .map(row -> Cells.level(row.get(0)))
+                  .sorted()
+                  .toList();
+      throw new BadInputException(
+          "Set stageOrder to the values of column '"
+              + column
+              + "', from the first stage to the last. Values seen: "
+              + Schemas.list(seen)
+              + ".");
+    }
+  }
+}

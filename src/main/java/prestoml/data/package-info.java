@@ -1,0 +1,2 @@
+/** Internal. A table, the roles of its columns, and its cells in batches. */
+package prestoml.data;

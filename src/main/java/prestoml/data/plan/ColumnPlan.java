@@ -1,0 +1,377 @@
+package prestoml.data.plan;
+
+import java.io.Serializable;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.stream.Collectors;
+import org.apache.spark.ml.attribute.Attribute;
+import org.apache.spark.sql.types.StructField;
+import prestoml.data.ColumnNames;
+import prestoml.data.FeatureChoice;
+import prestoml.data.Role;
+import prestoml.data.Setting;
+import prestoml.data.profile.ColumnProfile;
+import prestoml.data.profile.Offsets;
+import prestoml.data.profile.Profile;
+import prestoml.data.profile.TimeColumn;
+import prestoml.feature.Layout;
+import prestoml.parse.Cells;
+import prestoml.parse.LevelSource;
+import prestoml.parse.NumberSource;
+import prestoml.parse.TimeReading;
+import prestoml.spark.sql.Schemas;
+import prestoml.util.BadInputException;
+
+/**
+ * Decides what each column of a table is: an amount, a flag, a category, a vector, or of no use.
+ */
+public final class ColumnPlan {
+
+  /** A time that is missing in a larger share of the rows is probably that of an outcome. */
+  private static final double MOST_MISSING_TIMES = 0.2;
+
+  /** A vector up to this long is so many columns of numbers. */
+  private static final int SHORT_VECTOR = 100;
+
+  /** What the model at hand makes of a table. */
+  public enum Scope {
+    /** No vectors, and no times. */
+    SCALARS,
+    /** Vectors too. */
+    ROWS,
+    /**
+     * Vectors too, and each row stands for many events, so a value that only one row has still
+     * recurs.
+     */
+    COUNTS
+  }
+
+  /** Numbers or flags: a column of them, or one entry of a short vector. */
+  public record Numbers(NumberSource source, boolean flag, double mean, long missing)
+      implements Serializable {
+    public String column() {
+      return source.column();
+    }
+
+    /** The number in the column's cell, or NaN if it is missing. */
+    double read(Object cell) {
+      try {
+        return source.read(cell);
+      } catch (IllegalArgumentException e) {
+        throw new BadInputException(e.getMessage());
+      }
+    }
+
+    /** How the column is read, for people. */
+    public String describe(String amount, String fill) {
+      return (flag ? "flag" : amount)
+          + (source.decimalComma() ? ", with decimal commas" : "")
+          + (missing > 0
+              ? String.format(
+                  Locale.ROOT, "; %,d missing, given the %s and an indicator", missing, fill)
+              : "");
+    }
+  }
+
+  /** A column of categories. {@code levels} is exact up to 1,000, and else within about 2%. */
+  public record Category(LevelSource source, long levels) {
+    public String column() {
+      return source.column();
+    }
+  }
+
+  private final Profile profile;
+  private final FeatureChoice choice;
+  private final Scope scope;
+  private final IdSigns ids;
+
+  private final List<Layout.LongVector> vectors = new ArrayList<>();
+  private final List<Numbers> numbers = new ArrayList<>();
+  private final List<Category> categories = new ArrayList<>();
+  private final Map<String, String> uses = new LinkedHashMap<>();
+  private final Map<String, String> guesses = new HashMap<>();
+  private final List<String> warnings = new ArrayList<>();
+
+  public ColumnPlan(Profile profile, FeatureChoice choice, Scope scope) {
+    this.scope = scope;
+    this.profile = profile;
+    this.choice = choice;
+    ids = new IdSigns(profile, choice, scope == Scope.COUNTS);
+    Set<String> candidates = Set.copyOf(choice.candidates(profile.table()));
+
+    for (String column : profile.table().data().columns()) {
+      uses.put(
+          column,
+          candidates.contains(column)
+              ? decide(column)
+              : Optional.ofNullable(choice.reserved().get(column))
+                  .map(Role::word)
+                  .orElse("not used"));
+    }
+    if (numbers.isEmpty() && categories.isEmpty() && vectors.isEmpty()) {
+      throw noFeature(uses);
+    }
+  }
+
+  static BadInputException noFeature(Map<String, String> uses) {
+    return new BadInputException(
+        "No column is left to use as a feature: "
+            + uses.entrySet().stream()
+                .limit(20)
+                .map(use -> Cells.quote(use.getKey()) + " is " + use.getValue())
+                .collect(Collectors.joining("; "))
+            + ".");
+  }
+
+  private String decide(String column) {
+    StructField field = profile.table().data().schema().apply(column);
+    if (scope != Scope.SCALARS
+        && !Schemas.isOpaque(field)
+        && profile.of(column).longestVector > 0
+        && !choice.isCategory(column)) {
+      return vector(column);
+    }
+    if (Schemas.isNested(field)) {
+      return leaveOut(column, "holds arrays or records", "Flatten it first.");
+    }
+    ColumnProfile cells = profile.of(column);
+    long present = profile.rows() - cells.missing;
+    if (present == 0) {
+      return "not used: always empty";
+    }
+    if (choice.hints().numeric().contains(column)) {
+      return number(column);
+    }
+    TimeColumn times = new TimeColumn(profile, column);
+    if (choice.hints().dates().contains(column)
+        || (!choice.isCategory(column)
+            && (2 * cells.dates > present || (times.holdsTimes() && cells.times.zeros == 0)))) {
+      return time(times);
+    }
+    if (!choice.insistsOn(column) && ids.isRowId(column, present)) {
+      return leaveOut(
+          column,
+          "is different in nearly every row, like a row id",
+          "Name it in "
+              + profile.spell(Setting.FEATURES)
+              + " or "
+              + profile.spell(Setting.CATEGORICAL)
+              + " to use it.");
+    }
+    return ids.isCategory(column) ? category(column) : number(column);
+  }
+
+  private String time(TimeColumn times) {
+    String column = times.name();
+    ColumnProfile cells = profile.of(column);
+    boolean digits = cells.times.numbers > 0 && cells.times.texts == 0;
+    String overrule = profile.spell(digits ? Setting.NUMERIC : Setting.CATEGORICAL);
+    boolean said = choice.insistsOn(column);
+    if (digits && scope == Scope.SCALARS && said && !choice.hints().dates().contains(column)) {
+      warnings.add(
+          "Column "
+              + Cells.quote(column)
+              + " holds dates, and is used as an amount, which later dates will take far out of its range.");
+      return number(column);
+    }
+    if (!said && cells.times.anyClock && !cells.times.anyDay && ColumnNames.isDuration(column)) {
+      return leaveOut(
+          column, "holds lengths of time as text", "Write them as numbers, such as seconds.");
+    }
+    Optional<TimeReading> reading =
+        said && scope != Scope.SCALARS ? Optional.of(times.reading()) : times.readingIfSure();
+    if (scope != Scope.SCALARS && reading.isEmpty() && cells.times.isReadable()) {
+      return leaveOut(
+          column,
+          "holds dates whose " + times.doubt(),
+          "Give " + profile.spell(Setting.DATE_ORDER) + ".");
+    }
+    if (scope == Scope.SCALARS || reading.isEmpty() || times.parts(reading.get()).isEmpty()) {
+      return digits && said && !choice.hints().dates().contains(column)
+          ? number(column)
+          : leaveOut(
+              column,
+              "holds dates or times",
+              "Derive columns such as the weekday from it, or name it in " + overrule + ".");
+    }
+    if (!said && (double) cells.missing > MOST_MISSING_TIMES * (double) profile.rows()) {
+      return leaveOut(
+          column,
+          "holds dates or times and is often empty, like the time of an outcome",
+          "If it is known beforehand, name it in " + profile.spell(Setting.DATES) + ".");
+    }
+    times
+        .parts(reading.get())
+        .forEach(
+            part ->
+                categories.add(
+                    new Category(new LevelSource(column, false, false, part, reading.get()), 24)));
+    guesses.put(
+        column,
+        times.spelling(reading.get()) + (digits && !said ? " (" + overrule + " overrules)" : ""));
+    return "time";
+  }
+
+  private String leaveOut(String column, String reason, String advice) {
+    if (choice.insistsOn(column)) {
+      throw new BadInputException(
+          "Column "
+              + Cells.quote(column)
+              + " "
+              + reason
+              + ", so it cannot be a feature as it is. "
+              + advice);
+    }
+    warnings.add("Column " + Cells.quote(column) + " " + reason + ", so it is not used. " + advice);
+    return "not used: " + reason;
+  }
+
+  private String number(String column) {
+    ColumnProfile cells = profile.of(column);
+    boolean decimalComma = profile.decimalComma(column, Optional.empty());
+    profile.requireNumbers(
+        column,
+        decimalComma,
+        "Mend the cell, or name the column in "
+            + profile.spell(Setting.CATEGORICAL)
+            + " or "
+            + profile.spell(Setting.DROP)
+            + ".");
+    ColumnProfile.Numbers values = cells.numbers(decimalComma);
+    double sum =
+        cells.flagWords == 0 || cells.levels == null
+            ? values.sum()
+            : (double)
+                cells.levels.entrySet().stream()
+                    .filter(level -> Cells.numberOrFlag(level.getKey(), decimalComma) == 1)
+                    .mapToLong(Map.Entry::getValue)
+                    .sum();
+    double mean = sum / (double) (values.count + cells.flagWords);
+    if (!Double.isFinite(mean)) {
+      throw new BadInputException(
+          "Column " + Cells.quote(column) + " holds numbers too large to add up. Rescale it.");
+    }
+    boolean flag = cells.flagWords > 0 || (values.whole && values.min == 0 && values.max == 1);
+    numbers.add(new Numbers(NumberSource.of(column, decimalComma), flag, mean, cells.missing));
+    return "number";
+  }
+
+  private String vector(String column) {
+    ColumnProfile cells = profile.of(column);
+    int size = cells.longestVector;
+    if (cells.shortestVector != size) {
+      throw new BadInputException(
+          "Column "
+              + Cells.quote(column)
+              + " holds vectors of length "
+              + cells.shortestVector
+              + " and of length "
+              + size
+              + ", but all must have one length.");
+    }
+    if (size > SHORT_VECTOR) {
+      vectors.add(new Layout.LongVector(column, size));
+      return String.format(Locale.ROOT, "vector of %,d features, each a straight line", size);
+    }
+    Attribute[] attributes = Schemas.attributes(profile.table().data().schema().apply(column));
+    for (int entry = 0; entry < size; entry++) {
+      String name =
+          attributes.length == size && attributes[entry].name().isDefined()
+              ? attributes[entry].name().get()
+              : String.valueOf(entry);
+      numbers.add(
+          new Numbers(
+              new NumberSource(column + "[" + name + "]", column, false, size, entry),
+              false,
+              0,
+              cells.missing));
+    }
+    return "vector of " + size + " amounts";
+  }
+
+  private String category(String column) {
+    ColumnProfile cells = profile.of(column);
+    long levels = cells.distinct();
+    if (!choice.isCategory(column)
+        && levels > IdSigns.ROWS_TO_SUSPECT_AN_ID
+        && 2 * (cells.withUnits + cells.numeric()) > profile.rows() - cells.missing
+        && cells.withUnits > 0) {
+      throw profile.fault(
+          column,
+          cells.withPoint.stray,
+          "which looks like a number with a unit. Remove the units, or name the column in "
+              + profile.spell(Setting.CATEGORICAL)
+              + ".");
+    }
+    Map<String, Long> counts = cells.levels == null ? Map.of() : new TreeMap<>(cells.levels);
+    if (!choice.categorical().contains(column)) {
+      warnings.addAll(LevelDoubts.of(profile, column));
+    }
+    if (!choice.isCategory(column) && profile.isMostlyNumeric(column)) {
+      guesses.put(
+          column,
+          "; codes, by "
+              + (cells.padded ? "their leading zeros" : "the name")
+              + " ("
+              + profile.spell(Setting.NUMERIC)
+              + " overrules)");
+    }
+    if (counts.size() == 1) {
+      return "not used: always " + Cells.quote(counts.keySet().iterator().next());
+    }
+    categories.add(new Category(choice.hints().source(column), levels));
+    return "category";
+  }
+
+  /** What was guessed of a column, to follow its use. */
+  String guess(String column) {
+    return guesses.getOrDefault(column, "");
+  }
+
+  boolean insistsOn(String column) {
+    return choice.insistsOn(column);
+  }
+
+  public Profile profile() {
+    return profile;
+  }
+
+  /** How the offset is read, once its cells are checked; null if there is none. */
+  NumberSource offset() {
+    return choice
+        .offset()
+        .map(
+            column ->
+                Offsets.checked(profile, column, profile.decimalComma(column, Optional.empty())))
+        .orElse(null);
+  }
+
+  public List<Numbers> numbers() {
+    return numbers;
+  }
+
+  /** The vectors that are too long to be {@link #numbers}. */
+  public List<Layout.LongVector> vectors() {
+    return vectors;
+  }
+
+  public List<Category> categories() {
+    return categories;
+  }
+
+  /** Each column's use, in the table's order, for an encoding to describe further. */
+  public Map<String, String> uses() {
+    return new LinkedHashMap<>(uses);
+  }
+
+  public List<String> warnings() {
+    return warnings;
+  }
+}

@@ -1,0 +1,218 @@
+package prestoml.data.plan;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.apache.spark.sql.SparkSession;
+import prestoml.blocks.CensusChecks;
+import prestoml.data.Setting;
+import prestoml.feature.Curve;
+import prestoml.feature.Layout;
+import prestoml.parse.Cells;
+import prestoml.parse.LevelSource;
+import prestoml.util.BadInputException;
+import prestoml.util.ModelLimits;
+
+/**
+ * The layout of a funnel model: a curve for each amount, and an indicator for each level.
+ *
+ * @param uses how each column is used, in the table's order
+ * @param warnings the plan's and the survey's too
+ */
+public record CurvedPlan(Layout layout, Map<String, String> uses, List<String> warnings) {
+  /** The Spark setting for how many levels keep their names, over all columns. */
+  public static final String LEVEL_LIMIT = "spark.prestoml.levelLimit";
+
+  private static final int DEFAULT_LEVEL_LIMIT = 1 << 20;
+
+  /** Features that are set aside for pairs. */
+  private static final int SPARE_FEATURES = 1000;
+
+  /**
+   * The session's limit, or less where the levels would pass the limits on features and
+   * coefficients.
+   */
+  public static int levelLimit(SparkSession session, ColumnPlan plan, int stages) {
+    long others =
+        SPARE_FEATURES
+            + plan.categories().size()
+            + (long) plan.numbers().size() * (Curve.LINES + Curve.HATS + 1)
+            + plan.vectors().stream().mapToLong(Layout.LongVector::size).sum();
+    long room = room(others, stages);
+    if (room < 0) {
+      throw new BadInputException(
+          "The amounts and vectors make "
+              + others
+              + " features, and with "
+              + stages
+              + " stages the limit is "
+              + (others + room)
+              + ". Leave some out with "
+              + plan.profile().spell(Setting.DROP)
+              + ".");
+    }
+    return (int) Math.min(room, setting(session));
+  }
+
+  /** The same for a fitted layout. */
+  public static int levelLimit(SparkSession session, Layout layout, int stages) {
+    return (int)
+        Math.min(
+            room(
+                layout.size()
+                    - layout.categories().stream()
+                        .mapToLong(category -> category.levels().size())
+                        .sum(),
+                stages),
+            setting(session));
+  }
+
+  private static long room(long otherFeatures, int stages) {
+    return Math.min(ModelLimits.MAX_FEATURES, ModelLimits.MAX_COEFFICIENTS / (stages - 1))
+        - otherFeatures;
+  }
+
+  private static int setting(SparkSession session) {
+    String given = session.conf().get(LEVEL_LIMIT, String.valueOf(DEFAULT_LEVEL_LIMIT));
+    if (!given.matches("[0-9]{1,9}")) {
+      throw new BadInputException(
+          LEVEL_LIMIT + " must be a whole number, not " + Cells.quote(given) + ".");
+    }
+    return Integer.parseInt(given);
+  }
+
+  /** {@code survey} is of all the plan's numbers and categories. */
+  public static CurvedPlan of(ColumnPlan plan, Survey survey) {
+    Map<String, String> uses = plan.uses();
+    List<String> warnings = new ArrayList<>(plan.warnings());
+    Layout layout =
+        new Layout(
+            amounts(plan, survey, uses),
+            categories(plan, survey, uses, warnings),
+            plan.vectors(),
+            List.of(),
+            plan.offset());
+    if (Arrays.stream(survey.stopped()).sum() == 0) {
+      throw CensusChecks.noRows();
+    }
+    if (layout.size() == 0) {
+      throw ColumnPlan.noFeature(uses);
+    }
+    warnings.addAll(survey.warnings());
+    return new CurvedPlan(layout, uses, warnings);
+  }
+
+  private static List<Layout.Amount> amounts(
+      ColumnPlan plan, Survey survey, Map<String, String> uses) {
+    List<Layout.Amount> amounts = new ArrayList<>();
+    for (int i = 0; i < plan.numbers().size(); i++) {
+      ColumnPlan.Numbers numbers = plan.numbers().get(i);
+      ValueSketch.Masses masses = survey.values(i);
+      boolean missing = survey.missing(i) > 0;
+      boolean used = masses.values().length > (missing ? 0 : 1);
+      if (used) {
+        Curves curves = new Curves(masses);
+        amounts.add(new Layout.Amount(numbers.source(), curves.median(), missing, curves.curve()));
+      }
+      if (numbers.source().vectorSize() == 0) {
+        uses.put(
+            numbers.column(),
+            used
+                ? numbers.describe(
+                    masses.values().length > 2 ? "amount, as a curve" : "amount", "median")
+                : "not used: always the same");
+      }
+    }
+    return amounts;
+  }
+
+  private static List<Layout.Category> categories(
+      ColumnPlan plan, Survey survey, Map<String, String> uses, List<String> warnings) {
+    List<Layout.Category> categories = new ArrayList<>();
+    for (int i = 0; i < plan.categories().size(); i++) {
+      String column = plan.categories().get(i).column();
+      List<String> levels = survey.levels(i);
+      long pooled = survey.pooled(i);
+      LevelSource source = plan.categories().get(i).source();
+      if (source.part() != null) {
+        continue;
+      }
+      categories.add(Layout.Category.of(source, levels, pooled > 0));
+      uses.put(
+          column,
+          String.format(Locale.ROOT, "category with %,d levels", levels.size() + pooled)
+              + (pooled > 0 ? String.format(Locale.ROOT, "; the rarest %,d pooled", pooled) : "")
+              + plan.guess(column));
+      if (pooled > 0) {
+        warnings.add(
+            String.format(
+                Locale.ROOT,
+                "The columns have more levels than can keep their names, so the rarest %,d of column %s share one effect, %s. The Spark setting %s sets the limit.",
+                pooled,
+                Cells.quote(column),
+                Layout.POOLED,
+                LEVEL_LIMIT));
+      }
+    }
+    plan.categories().stream()
+        .filter(category -> category.source().part() != null)
+        .map(ColumnPlan.Category::column)
+        .distinct()
+        .forEach(column -> categories.addAll(times(plan, survey, column, uses, warnings)));
+    return categories;
+  }
+
+  /** The parts of a time that vary; none if it tells the outcome, as that of a purchase does. */
+  private static List<Layout.Category> times(
+      ColumnPlan plan,
+      Survey survey,
+      String column,
+      Map<String, String> uses,
+      List<String> warnings) {
+    int[] parts =
+        IntStream.range(0, plan.categories().size())
+            .filter(i -> plan.categories().get(i).column().equals(column))
+            .toArray();
+    if (Arrays.stream(parts).anyMatch(survey::leaks)) {
+      warnings.add(
+          "Column "
+              + Cells.quote(column)
+              + " holds times that give the outcome away"
+              + (plan.insistsOn(column)
+                  ? ". If they are known only afterwards, the model will fail on new rows."
+                  : ", so it is not used. If they are known beforehand, name it in "
+                      + plan.profile().spell(Setting.DATES)
+                      + "."));
+      if (!plan.insistsOn(column)) {
+        uses.put(column, "not used: gives the outcome away");
+        return List.of();
+      }
+    }
+    List<Layout.Category> used =
+        Arrays.stream(parts)
+            .mapToObj(
+                i ->
+                    Layout.Category.of(
+                        plan.categories().get(i).source(),
+                        survey.levels(i).stream()
+                            .filter(level -> !level.equals(Cells.MISSING))
+                            .toList(),
+                        false))
+            .filter(category -> category.size() > 1)
+            .toList();
+    uses.put(
+        column,
+        used.isEmpty()
+            ? "not used: always the same weekday and hour"
+            : used.stream()
+                    .map(category -> category.source().part().name().toLowerCase(Locale.ROOT))
+                    .collect(Collectors.joining(" and "))
+                + " of times"
+                + plan.guess(column));
+    return used;
+  }
+}

@@ -1,0 +1,130 @@
+package prestoml.data.plan;
+
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.Iterator;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.stream.IntStream;
+import org.apache.spark.HashPartitioner;
+import org.apache.spark.api.java.JavaPairRDD;
+import org.apache.spark.api.java.JavaRDD;
+import prestoml.data.Sheet;
+import prestoml.data.Sheets;
+import prestoml.data.label.Outcomes;
+import prestoml.parse.LevelSource;
+import prestoml.spark.exec.Bytes;
+import prestoml.util.Iterators;
+import scala.Tuple2;
+
+/**
+ * The levels that keep their names. They are counted on the executors, and only these reach the
+ * driver.
+ *
+ * @param pooled for each category, how many levels were too rare to keep
+ */
+record KeptLevels(LevelCounts counts, long[] pooled) {
+  /**
+   * A task holds about this many levels: it hands its counts on when it has more, or is given so
+   * many to merge.
+   */
+  private static final int LEVELS_HELD = 1 << 19;
+
+  /** Weights that agree in all but this many bits of a float are equally rare. */
+  private static final int RARITY_BITS = 13;
+
+  /** Keeps at most {@code mostLevels} in all, from the heaviest down. */
+  static KeptLevels of(
+      Sheets sheets, Outcomes outcomes, List<ColumnPlan.Category> categories, int mostLevels) {
+    int width = categories.size();
+    long[] pooled = new long[width];
+    if (width == 0) {
+      return new KeptLevels(new LevelCounts(0), pooled);
+    }
+    int[] columns = sheets.positions(categories.stream().map(ColumnPlan.Category::column).toList());
+    long estimate = categories.stream().mapToLong(ColumnPlan.Category::levels).sum();
+    LevelSource[] sources =
+        categories.stream().map(ColumnPlan.Category::source).toArray(LevelSource[]::new);
+    int held = sheets.room().scaled(LEVELS_HELD);
+    int pieces = (int) (1 + estimate / held);
+    JavaPairRDD<Integer, byte[]> batches =
+        sheets
+            .rdd()
+            .mapPartitionsToPair(
+                part ->
+                    Iterators.batches(
+                        part, rest -> countSome(rest, outcomes, columns, sources, held, pieces)));
+    // With few levels a task has one batch, and Kryo would take longer to start than to send it.
+    JavaRDD<byte[]> counted =
+        pieces == 1
+            ? batches.partitionBy(new HashPartitioner(1)).values()
+            : Bytes.shuffled(batches, pieces);
+    // The estimate is good to a few percent.
+    int rarest = 2 * estimate < mostLevels ? 0 : rarestKept(counted, mostLevels, pooled);
+    List<byte[]> kept =
+        counted
+            .mapPartitions(
+                piece ->
+                    LevelCounts.unpack(width, piece)
+                        .pack(1, level -> rarity(level) >= rarest)
+                        .iterator())
+            .collect();
+    return new KeptLevels(LevelCounts.unpack(width, kept.iterator()), pooled);
+  }
+
+  private static Iterator<Tuple2<Integer, byte[]>> countSome(
+      Iterator<Sheet> sheets,
+      Outcomes outcomes,
+      int[] columns,
+      LevelSource[] sources,
+      int held,
+      int pieces) {
+    LevelCounts counts = new LevelCounts(columns.length);
+    while (counts.size() < held && sheets.hasNext()) {
+      Sheet sheet = sheets.next();
+      outcomes.read(sheet).stops().forEach(stops -> counts.add(sheet, stops, columns, sources));
+    }
+    List<byte[]> packed = counts.pack(pieces, level -> true);
+    return IntStream.range(0, pieces).mapToObj(i -> new Tuple2<>(i, packed.get(i))).iterator();
+  }
+
+  /** The least {@link #rarity} at which the levels fit; equally rare ones stay or go together. */
+  private static int rarestKept(JavaRDD<byte[]> counted, int mostLevels, long[] pooled) {
+    int width = pooled.length;
+    TreeMap<Long, Long> histogram = new TreeMap<>(Comparator.reverseOrder());
+    counted
+        .mapPartitionsToPair(piece -> histogram(LevelCounts.unpack(width, piece)))
+        .reduceByKey(Long::sum, 1)
+        .collect()
+        .forEach(bar -> histogram.put(bar._1(), bar._2()));
+    long kept = 0;
+    int rarest = 0;
+    for (Map.Entry<Long, Long> bar : histogram.entrySet()) {
+      kept += bar.getValue();
+      if (kept > mostLevels) {
+        rarest = (int) (bar.getKey() >> Integer.SIZE) + 1;
+        break;
+      }
+    }
+    histogram
+        .tailMap((long) rarest << Integer.SIZE, false)
+        .forEach((bar, count) -> pooled[bar.intValue()] += count);
+    return rarest;
+  }
+
+  /** How many levels there are of each rarity and category, in a key's upper and lower half. */
+  private static Iterator<Tuple2<Long, Long>> histogram(LevelCounts counts) {
+    Map<Long, Long> bars = new HashMap<>();
+    counts.forEach(
+        (category, name, level) ->
+            bars.merge(((long) rarity(level) << Integer.SIZE) | category, 1L, Long::sum));
+    return Iterators.map(
+        bars.entrySet().iterator(), bar -> new Tuple2<>(bar.getKey(), bar.getValue()));
+  }
+
+  /** Rises with a level's weight. */
+  private static int rarity(LevelCounts.Level level) {
+    return Float.floatToIntBits((float) level.weight) >> RARITY_BITS;
+  }
+}

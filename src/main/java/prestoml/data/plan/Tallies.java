@@ -1,0 +1,135 @@
+package prestoml.data.plan;
+
+import java.io.Serializable;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import prestoml.blocks.Block;
+import prestoml.blocks.Stops;
+import prestoml.data.Sheet;
+import prestoml.data.Sheets;
+import prestoml.data.label.Outcomes;
+import prestoml.spark.exec.Bytes;
+
+/** The weight at each stage, and each amount's values there, over some sheets. */
+final class Tallies implements Serializable {
+  private static final long serialVersionUID = 1L;
+
+  /** The sketches of all amounts together hold about this many values. */
+  private static final int VALUES_HELD = 1 << 20;
+
+  // Sums for each stage over the events that stopped there.
+  final double[] weights;
+  final double[] squares;
+  final double[] rows;
+
+  final Amount[] amounts;
+  long unnested;
+
+  /** One amount's values, and at each stage its range and how often it is missing. */
+  static final class Amount implements Serializable {
+    private static final long serialVersionUID = 1L;
+
+    final ValueSketch values;
+    final Leaks.Side[] known;
+    final double[] missing;
+
+    Amount(int stages, int capacity) {
+      values = new ValueSketch(capacity);
+      known = new Leaks.Side[stages];
+      Arrays.fill(known, Leaks.Side.EMPTY);
+      missing = new double[stages];
+    }
+
+    void add(Stops stops, char[] codes, double[] byCode) {
+      double[] weights = new double[byCode.length];
+      for (int stage = 0; stage < stops.stages(); stage++) {
+        int present = 0;
+        int nonzero = 0;
+        double min = Double.POSITIVE_INFINITY;
+        double max = Double.NEGATIVE_INFINITY;
+        for (int stop = stops.stageStarts()[stage]; stop < stops.stageStarts()[stage + 1]; stop++) {
+          char code = codes[stops.rows()[stop]];
+          double value = byCode[code];
+          if (Double.isNaN(value)) {
+            missing[stage]++;
+          } else {
+            weights[code] += stops.weights()[stop];
+            present++;
+            nonzero += value == 0 ? 0 : 1;
+            min = value < min ? value : min;
+            max = value > max ? value : max;
+          }
+        }
+        known[stage] = known[stage].plus(new Leaks.Side(present, nonzero, min, max));
+      }
+      for (int code = 0; code < byCode.length; code++) {
+        if (weights[code] > 0) {
+          values.add(byCode[code], weights[code]);
+        }
+      }
+    }
+
+    void merge(Amount other) {
+      values.merge(other.values);
+      Arrays.setAll(known, k -> known[k].plus(other.known[k]));
+      Arrays.setAll(missing, k -> missing[k] + other.missing[k]);
+    }
+  }
+
+  private Tallies(int stages, int numbers) {
+    weights = new double[stages];
+    squares = new double[stages];
+    rows = new double[stages];
+    int capacity = Math.max(512, Math.min(1 << 15, VALUES_HELD / Math.max(1, numbers)));
+    amounts =
+        Stream.generate(() -> new Amount(stages, capacity)).limit(numbers).toArray(Amount[]::new);
+  }
+
+  /** One job. */
+  static Tallies of(Sheets sheets, Outcomes outcomes, List<ColumnPlan.Numbers> numbers) {
+    ColumnPlan.Numbers[] sources = numbers.toArray(ColumnPlan.Numbers[]::new);
+    int[] columns = sheets.positions(numbers.stream().map(ColumnPlan.Numbers::column).toList());
+    return Bytes.reduce(
+        sheets.rdd(),
+        Tallies.class,
+        part -> {
+          Tallies tallies = new Tallies(outcomes.cells().stages().size(), sources.length);
+          part.forEachRemaining(
+              sheet -> tallies.add(sheet, outcomes.read(sheet), sources, columns));
+          return tallies;
+        },
+        Tallies::merge);
+  }
+
+  private void add(Sheet sheet, Outcomes.Read read, ColumnPlan.Numbers[] sources, int[] columns) {
+    unnested += read.unnested();
+    for (Stops stops : read.stops()) {
+      for (int stage = 0; stage < stops.stages(); stage++) {
+        for (int stop = stops.stageStarts()[stage]; stop < stops.stageStarts()[stage + 1]; stop++) {
+          double weight = stops.closed() == Block.ALL_CLOSED ? stops.weights()[stop] : 0;
+          weights[stage] += weight;
+          squares[stage] += weight * read.eventWeights()[stops.rows()[stop]];
+          rows[stage]++;
+        }
+      }
+    }
+    for (int i = 0; i < amounts.length; i++) {
+      double[] byCode =
+          Arrays.stream(sheet.cells(columns[i])).mapToDouble(sources[i]::read).toArray();
+      for (Stops stops : read.stops()) {
+        amounts[i].add(stops, sheet.codes(columns[i]), byCode);
+      }
+    }
+  }
+
+  private Tallies merge(Tallies other) {
+    Arrays.setAll(weights, k -> weights[k] + other.weights[k]);
+    Arrays.setAll(squares, k -> squares[k] + other.squares[k]);
+    Arrays.setAll(rows, k -> rows[k] + other.rows[k]);
+    unnested += other.unnested;
+    IntStream.range(0, amounts.length).forEach(i -> amounts[i].merge(other.amounts[i]));
+    return this;
+  }
+}

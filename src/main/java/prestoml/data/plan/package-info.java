@@ -1,0 +1,2 @@
+/** Internal. Decides what each column becomes. */
+package prestoml.data.plan;

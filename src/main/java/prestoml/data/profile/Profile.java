@@ -1,0 +1,253 @@
+package prestoml.data.profile;
+
+import static org.apache.spark.sql.functions.udf;
+
+import java.io.Serializable;
+import java.util.Arrays;
+import java.util.Iterator;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.Function;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.apache.spark.broadcast.Broadcast;
+import org.apache.spark.sql.Column;
+import org.apache.spark.sql.api.java.UDF1;
+import org.apache.spark.sql.types.DataTypes;
+import prestoml.data.Hints;
+import prestoml.data.Setting;
+import prestoml.data.Sheet;
+import prestoml.data.Sheets;
+import prestoml.data.Table;
+import prestoml.model.SeenLevels;
+import prestoml.parse.Cells;
+import prestoml.parse.LevelSource;
+import prestoml.spark.exec.Bytes;
+import prestoml.spark.sql.Schemas;
+import prestoml.util.BadInputException;
+
+/** The profiles of some of a table's columns, and the checks that follow from them. */
+public final class Profile {
+  private static final int FEW_LEVELS = 20;
+
+  private final Table table;
+  private final long rows;
+  private final Map<String, ColumnProfile> columns = new LinkedHashMap<>();
+
+  private record Totals(long rows, ColumnProfile[] columns) implements Serializable {
+    static Totals of(Iterator<Sheet> sheets, int[] positions, Known known) {
+      ColumnProfile[] columns = new ColumnProfile[positions.length];
+      Arrays.setAll(columns, i -> new ColumnProfile(known.columns.get(i).source(), known.zone));
+      long rows = 0;
+      while (sheets.hasNext()) {
+        Sheet sheet = sheets.next();
+        rows += sheet.rows();
+        for (int i = 0; i < columns.length; i++) {
+          add(
+              sheet.cells(positions[i]),
+              sheet.counts(positions[i]),
+              known.columns.get(i),
+              columns[i]);
+        }
+      }
+      return new Totals(rows, columns);
+    }
+
+    private static void add(Object[] cells, int[] counts, SeenLevels seen, ColumnProfile into) {
+      for (int code = 0; code < cells.length; code++) {
+        into.add(cells[code], counts[code]);
+        into.unseen +=
+            seen.names() == null || seen.names().test(seen.source().level(cells[code]))
+                ? 0
+                : counts[code];
+      }
+    }
+
+    Totals merge(Totals other) {
+      IntStream.range(0, columns.length).forEach(i -> columns[i].merge(other.columns[i]));
+      return new Totals(rows + other.rows, columns);
+    }
+  }
+
+  /** How each column's levels are read, and their names unless those do not matter. */
+  private record Known(List<SeenLevels> columns, String zone) implements Serializable {}
+
+  private Profile(
+      Table table, Sheets sheets, List<String> names, Function<String, SeenLevels> known) {
+    this.table = table;
+    int[] positions = sheets.positions(names);
+    Broadcast<byte[]> shared =
+        sheets.share(
+            new Known(
+                names.stream().map(known).toList(),
+                table.data().sparkSession().conf().get("spark.sql.session.timeZone")));
+    Totals totals =
+        table.guarded(
+            () ->
+                sheets.rdd().getNumPartitions() == 0
+                    ? new Totals(0, null)
+                    : Bytes.reduce(
+                        sheets.rdd(),
+                        Totals.class,
+                        part -> Totals.of(part, positions, Bytes.read(shared.value(), Known.class)),
+                        Totals::merge));
+    rows = totals.rows;
+    if (rows == 0) {
+      throw new BadInputException(table.name() + " has no rows.");
+    }
+    IntStream.range(0, names.size()).forEach(i -> columns.put(names.get(i), totals.columns[i]));
+  }
+
+  /**
+   * Reads a table that is to be scored, once. {@code known} has the levels that the model has seen.
+   */
+  public static Profile ofNewRows(Table table, List<String> names, Map<String, SeenLevels> known) {
+    try (Sheets sheets = sheets(table, names)) {
+      return new Profile(
+          table,
+          sheets,
+          sheets.columns(),
+          name -> known.getOrDefault(name, new SeenLevels(LevelSource.plain(name), null)));
+    }
+  }
+
+  /** Profiles some of the columns of sheets that are cached. */
+  public static Profile ofTrainingRows(
+      Table table, Sheets sheets, List<String> names, Hints hints) {
+    return new Profile(table, sheets, names, name -> new SeenLevels(hints.source(name), null));
+  }
+
+  /** Some of a table's columns, yet to be read. */
+  public static Sheets sheets(Table table, List<String> names) {
+    return table.guarded(() -> table.sheets(names.stream().distinct().toList()));
+  }
+
+  public Table table() {
+    return table;
+  }
+
+  public long rows() {
+    return rows;
+  }
+
+  public String spell(Setting setting) {
+    return table.spell(setting);
+  }
+
+  public Set<String> names() {
+    return columns.keySet();
+  }
+
+  public ColumnProfile of(String column) {
+    return columns.get(column);
+  }
+
+  /**
+   * Whether the cells are all numbers and flags, or mostly numbers, or many different numbers and
+   * one word.
+   */
+  public boolean isMostlyNumeric(String column) {
+    ColumnProfile profile = of(column);
+    return profile.flagWords + profile.numeric() == rows - profile.missing
+        || 2 * profile.numeric() > rows - profile.missing
+        || (profile.bounds + profile.numeric() == rows - profile.missing
+            && profile.distinct() > FEW_LEVELS / 2)
+        || (!(profile.withPoint.straysVary && profile.withComma.straysVary)
+            && (profile.levels == null || profile.levels.size() > FEW_LEVELS));
+  }
+
+  /**
+   * Whether a column writes decimal commas: as the user says, as its own cells show, as the other
+   * numeric columns all show, or as {@code otherwise} has it. What is still ambiguous is refused.
+   */
+  public boolean decimalComma(String column, Optional<Boolean> otherwise) {
+    ColumnProfile profile = of(column);
+    return table
+        .decimalComma()
+        .or(profile::showsDecimalComma)
+        .or(this::sharedDecimalComma)
+        .or(() -> otherwise)
+        .orElseGet(
+            () -> {
+              if (profile.ambiguous == null
+                  || (!profile.ambiguous.contains(",") && table.favoursDecimalPoint())) {
+                return false;
+              }
+              throw fault(
+                  column,
+                  profile.ambiguous,
+                  "whose mark may be a decimal mark or may group thousands. "
+                      + table.decimalAdvice());
+            });
+  }
+
+  private Optional<Boolean> sharedDecimalComma() {
+    Set<Boolean> shown =
+        columns.keySet().stream()
+            .filter(this::isMostlyNumeric)
+            .flatMap(name -> of(name).showsDecimalComma().stream())
+            .collect(Collectors.toSet());
+    return shown.size() == 1 ? shown.stream().findFirst() : Optional.empty();
+  }
+
+  /**
+   * Refuses a column unless each of its cells is a number or missing, or each is a flag or missing.
+   */
+  public void requireNumbers(String column, boolean decimalComma, String advice) {
+    ColumnProfile profile = of(column);
+    ColumnProfile.Numbers numbers = profile.numbers(decimalComma);
+    boolean flags =
+        profile.flagWords + numbers.count == rows - profile.missing
+            && numbers.whole
+            && numbers.min >= 0
+            && numbers.max <= 1;
+    if (profile.bound != null) {
+      throw fault(column, profile.bound, "which is a bound and not a number. " + advice);
+    }
+    if (numbers.stray != null && !flags) {
+      throw fault(
+          column,
+          numbers.stray,
+          "which is not a number" + (decimalComma ? " with a decimal comma. " : ". ") + advice);
+    }
+  }
+
+  /** Refuses a column with a missing cell. */
+  public void requirePresent(String column, Table.CellTest isMissing, String what, String advice) {
+    ColumnProfile profile = of(column);
+    if (profile.missing > 0
+        && (profile.levels == null
+            || profile.levels.containsKey(Cells.MISSING)
+            || profile.levels.keySet().stream().anyMatch(isMissing))) {
+      throw new BadInputException(
+          table.locate(column, isMissing)
+              + " has no value in column "
+              + Cells.quote(column)
+              + ", but every row needs "
+              + what
+              + ". Fill or remove such rows; none is dropped silently."
+              + advice);
+    }
+  }
+
+  /** An error that names the line, the column and the cell. */
+  public BadInputException fault(String column, String cell, String explanation) {
+    return new BadInputException(
+        table.locate(column, text -> Cells.level(text).equals(Cells.level(cell)))
+            + " has "
+            + Cells.quote(cell)
+            + " in column "
+            + Cells.quote(column)
+            + ", "
+            + explanation);
+  }
+
+  /** A column as doubles; NaN where a cell is neither a number nor a flag. */
+  public static Column asNumbers(String column, boolean decimalComma) {
+    UDF1<Object, Double> read = cell -> Cells.numberOrFlag(cell, decimalComma);
+    return udf(read, DataTypes.DoubleType).apply(Schemas.column(column));
+  }
+}

@@ -1,0 +1,195 @@
+package prestoml.data.profile;
+
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.stream.Stream;
+import prestoml.data.Setting;
+import prestoml.parse.Cells;
+import prestoml.parse.LevelSource;
+import prestoml.parse.Moment;
+import prestoml.parse.TimeReading;
+import prestoml.util.BadInputException;
+
+/** A column's cells as times. */
+public record TimeColumn(Profile profile, String name) {
+  private TimeTally tally() {
+    return profile.of(name).times;
+  }
+
+  /** Whether every cell is missing, zero or a time. */
+  public boolean holdsTimes() {
+    TimeTally tally = tally();
+    return tally.isReadable()
+        && (tally.numbers == 0
+            ? tally.texts > 0
+            : tally.numbersLookLikeTimes(name, profile.of(name).distinct()));
+  }
+
+  /** As the user says, as the cells show, or as the other columns all show. */
+  private TimeReading.Order order() {
+    if (profile.table().dateOrder() != TimeReading.Order.UNKNOWN) {
+      return profile.table().dateOrder();
+    }
+    if (tally().shownOrder() != TimeReading.Order.UNKNOWN
+        || tally().stray(TimeReading.Order.UNKNOWN).isEmpty()) {
+      return tally().shownOrder();
+    }
+    List<TimeReading.Order> shown =
+        profile.names().stream()
+            .map(column -> profile.of(column).times.shownOrder())
+            .filter(order -> order != TimeReading.Order.UNKNOWN)
+            .distinct()
+            .toList();
+    return shown.size() == 1 ? shown.get(0) : TimeReading.Order.UNKNOWN;
+  }
+
+  /** Empty unless the reading takes every cell. */
+  public Optional<TimeReading> readingIfSure() {
+    return tally().stray(order()).isPresent()
+        ? Optional.empty()
+        : Optional.of(tally().reading(order(), tally().kindOfNumbers()));
+  }
+
+  /** How the times are written. A cell that is no time, or is in doubt, is refused. */
+  public TimeReading reading() {
+    return checked(tally().reading(order(), tally().kindOfNumbers()));
+  }
+
+  /** The same, in the {@code usual} order unless the user or the cells say otherwise. */
+  public TimeReading reading(TimeReading.Order usual) {
+    return checked(tally().reading(order(usual), tally().kindOfNumbers()));
+  }
+
+  private TimeReading.Order order(TimeReading.Order usual) {
+    // A few dates with the year first also read with the day first.
+    boolean stays =
+        usual == TimeReading.Order.YEAR_FIRST
+            && profile.table().dateOrder() == TimeReading.Order.UNKNOWN
+            && tally().stray(usual).isEmpty();
+    return stays || order() == TimeReading.Order.UNKNOWN ? usual : order();
+  }
+
+  /** What leaves the dates open, to follow "whose". */
+  public String doubt() {
+    return tally().yearMayBeFirst()
+        ? "year may be first or last"
+        : "day and month could be each other";
+  }
+
+  /** The same in a table to be scored, where what the cells leave open is as it was in training. */
+  TimeReading reading(TimeReading trained) {
+    boolean shown = tally().numbersLookLikeTimes("date", 0);
+    if (tally().numbers > 0 && !shown && tally().kindOfNumbers() != trained.numbers()) {
+      throw profile.fault(
+          name, Cells.level(tally().number()), "but the model was fitted on times there.");
+    }
+    boolean asTrained =
+        !shown
+            || (trained.numbers() == TimeReading.Numbers.EPOCH
+                && tally().number() > 1e9
+                && tally().number() < 2e9);
+    return checked(
+        new TimeReading(
+            order(trained.order()),
+            asTrained ? trained.numbers() : tally().kindOfNumbers(),
+            trained.zone()));
+  }
+
+  private TimeReading checked(TimeReading reading) {
+    tally()
+        .stray(reading.order())
+        .ifPresent(
+            cell -> {
+              boolean doubt = reading.order() == TimeReading.Order.UNKNOWN && tally().isReadable();
+              throw profile.fault(
+                  name,
+                  doubt ? cell : tally().stray(likeliest(reading.order())).orElse(cell),
+                  doubt
+                      ? "whose " + doubt() + ". Give " + profile.spell(Setting.DATE_ORDER) + "."
+                      : "which is not a time like the others. Write it as 2025-01-31 14:30:00.");
+            });
+    return reading;
+  }
+
+  /** An order whose stray is no time at all, if there is one. */
+  private TimeReading.Order likeliest(TimeReading.Order otherwise) {
+    return Stream.of(TimeReading.Order.DAY_FIRST, TimeReading.Order.MONTH_FIRST)
+        .filter(
+            order ->
+                tally()
+                    .stray(order)
+                    .filter(
+                        cell ->
+                            tally()
+                                    .reading(TimeReading.Order.UNKNOWN, TimeReading.Numbers.EPOCH)
+                                    .read(cell)
+                                == null)
+                    .isPresent())
+        .findFirst()
+        .orElse(otherwise);
+  }
+
+  /** The parts of the times that recur. */
+  public List<LevelSource.Part> parts(TimeReading reading) {
+    Moment example = tally().numbers == 0 ? null : reading.ofNumber(tally().number());
+    boolean day = tally().anyDay || (example != null && example.day() != null);
+    boolean clock =
+        tally().anyClock
+            || (example != null && (example.clock() != null || !profile.of(name).withPoint.whole));
+    return Stream.of(LevelSource.Part.values())
+        .filter(part -> part == LevelSource.Part.WEEKDAY ? day : clock)
+        .toList();
+  }
+
+  /** The latest time, in microseconds. */
+  public long latest(TimeReading reading) {
+    return tally()
+        .latest(reading)
+        .orElseThrow(
+            () ->
+                new BadInputException(
+                    "Column "
+                        + Cells.quote(name)
+                        + " must hold whole dates, but has only months or times of day."));
+  }
+
+  /** What was guessed of the spelling, to follow "times". */
+  public String spelling(TimeReading reading) {
+    if (tally().numbers == 0) {
+      return switch (reading.order()) {
+        case UNKNOWN -> "";
+        case DAY_FIRST -> " with the day first";
+        case MONTH_FIRST -> " with the month first";
+        case YEAR_FIRST -> " with the year first";
+      };
+    }
+    return switch (reading.numbers()) {
+      case DIGITS -> " in digits, year first";
+      case SERIAL -> " in a spreadsheet's days";
+      case EPOCH ->
+          " in epoch "
+              + (tally().number() < 1e11
+                  ? ""
+                  : tally().number() < 1e14 ? "milli" : tally().number() < 1e17 ? "micro" : "nano")
+              + "seconds";
+    };
+  }
+
+  /** Whether the column has only flags and empty cells. */
+  public boolean holdsFlags() {
+    Map<String, Long> levels = profile.of(name).levels;
+    return levels != null
+        && levels.keySet().stream()
+            .allMatch(
+                level ->
+                    level.equals(Cells.MISSING)
+                        || Cells.isMissingNumber(level)
+                        || Cells.numberOrFlag(level, false) == 0
+                        || Cells.numberOrFlag(level, false) == 1);
+  }
+
+  public boolean holdsOnlyNumbers() {
+    return tally().texts == 0;
+  }
+}

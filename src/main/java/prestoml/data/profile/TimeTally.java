@@ -1,0 +1,251 @@
+package prestoml.data.profile;
+
+import java.io.Serializable;
+import java.time.ZoneId;
+import java.util.Arrays;
+import java.util.EnumMap;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.OptionalLong;
+import java.util.stream.Stream;
+import prestoml.data.ColumnNames;
+import prestoml.parse.Cells;
+import prestoml.parse.Moment;
+import prestoml.parse.TimeReading;
+
+/** The ways in which all of a column's cells can be read as times, gathered in one pass. */
+public final class TimeTally implements Serializable {
+  private static final long serialVersionUID = 1L;
+
+  private static final TimeReading DIGITS =
+      new TimeReading(TimeReading.Order.UNKNOWN, TimeReading.Numbers.DIGITS, "UTC");
+
+  private final String zone;
+
+  /** What the cells of text are in one order. */
+  private static final class Attempt implements Serializable {
+    private static final long serialVersionUID = 1L;
+
+    /** The first cell that it cannot read. Once all have one, no more cells are parsed. */
+    String stray;
+
+    long earliest = Long.MAX_VALUE;
+    long latest = Long.MIN_VALUE;
+
+    void merge(Attempt other) {
+      stray = stray == null ? other.stray : stray;
+      earliest = Math.min(earliest, other.earliest);
+      latest = Math.max(latest, other.latest);
+    }
+
+    double span() {
+      return Math.max(0, (double) latest - (double) earliest);
+    }
+  }
+
+  private final EnumMap<TimeReading.Order, Attempt> attempts =
+      new EnumMap<>(TimeReading.Order.class);
+
+  /** The greatest of the dates that the year's place matters to. */
+  private String shortDate = "";
+
+  public long placeholders;
+  public long texts;
+  public long zeros;
+  public boolean anyClock;
+  public boolean anyDay;
+  private boolean anyWithoutDay;
+
+  // Of the numbers other than zero.
+  public long numbers;
+  private double min = Double.POSITIVE_INFINITY;
+  private double max = Double.NEGATIVE_INFINITY;
+  private boolean digits = true;
+  private boolean onlyMonths = true;
+  private long latestEpoch = Long.MIN_VALUE;
+
+  TimeTally(String zone) {
+    this.zone = zone;
+    Arrays.stream(TimeReading.Order.values()).forEach(order -> attempts.put(order, new Attempt()));
+  }
+
+  void addNumber(double value, long times) {
+    if (value == 0) {
+      zeros += times;
+      return;
+    }
+    numbers += times;
+    min = Math.min(min, value);
+    max = Math.max(max, value);
+    digits = digits && DIGITS.ofNumber(value) != null;
+    onlyMonths &= TimeReading.isMonth(value);
+    latestEpoch = Math.max(latestEpoch, TimeReading.epochMicros(value));
+  }
+
+  /** Takes a cell that is neither missing nor a number. */
+  void addText(Object cell, long times) {
+    texts += times;
+    // Most spellings name their month, or put the year first, and so read alike in every order.
+    boolean alike = cell instanceof java.sql.Timestamp || startsWithYear(Cells.text(cell));
+    Moment time = null;
+    boolean placeholder = false;
+    for (TimeReading.Order order : TimeReading.Order.values()) {
+      if (reads(order)) {
+        time = alike && time != null ? time : reading(order, TimeReading.Numbers.EPOCH).read(cell);
+        add(attempts.get(order), time, cell);
+        placeholder |= time != null && time.isPlaceholder();
+      }
+    }
+    placeholders += placeholder ? times : 0;
+    if (!alike && reads(TimeReading.Order.YEAR_FIRST)) {
+      shortDate = greater(shortDate, Cells.text(cell));
+    }
+  }
+
+  private static String greater(String one, String other) {
+    return one.compareTo(other) > 0 ? one : other;
+  }
+
+  private static boolean startsWithYear(String text) {
+    return text.length() > 4
+        && text.charAt(4) == '-'
+        && Character.isDigit(text.charAt(1))
+        && Character.isDigit(text.charAt(2));
+  }
+
+  private void add(Attempt attempt, Moment time, Object cell) {
+    if (time == null) {
+      attempt.stray = Cells.text(cell);
+      return;
+    }
+    anyClock |= time.clock() != null;
+    anyDay |= time.day() != null;
+    anyWithoutDay |= time.day() == null;
+    if (time.day() != null && !time.isPlaceholder()) {
+      long micros = time.micros(ZoneId.of(zone, ZoneId.SHORT_IDS));
+      attempt.latest = Math.max(attempt.latest, micros);
+      attempt.earliest = Math.min(attempt.earliest, micros);
+    }
+  }
+
+  void merge(TimeTally other) {
+    attempts.forEach((order, attempt) -> attempt.merge(other.attempts.get(order)));
+    shortDate = greater(shortDate, other.shortDate);
+    placeholders += other.placeholders;
+    onlyMonths &= other.onlyMonths;
+    texts += other.texts;
+    zeros += other.zeros;
+    anyClock |= other.anyClock;
+    anyDay |= other.anyDay;
+    anyWithoutDay |= other.anyWithoutDay;
+    numbers += other.numbers;
+    min = Math.min(min, other.min);
+    max = Math.max(max, other.max);
+    digits &= other.digits;
+    latestEpoch = Math.max(latestEpoch, other.latestEpoch);
+  }
+
+  TimeReading reading(TimeReading.Order order, TimeReading.Numbers kind) {
+    return new TimeReading(order, kind, zone);
+  }
+
+  /** A cell of text that is no time in this order, or is in doubt without one. */
+  Optional<String> stray(TimeReading.Order order) {
+    return order == TimeReading.Order.UNKNOWN && yearMayBeFirst()
+        ? Optional.of(shortDate)
+        : Optional.ofNullable(attempts.get(order).stray);
+  }
+
+  Stream<String> strays() {
+    return attempts.values().stream().map(attempt -> attempt.stray).filter(Objects::nonNull);
+  }
+
+  private boolean reads(TimeReading.Order order) {
+    return attempts.get(order).stray == null;
+  }
+
+  /** Read with the day first, the days of 25/01/10 and 25/01/31 would lie 21 years apart. */
+  boolean yearMayBeFirst() {
+    return !shortDate.isEmpty()
+        && reads(TimeReading.Order.YEAR_FIRST)
+        && Stream.of(TimeReading.Order.DAY_FIRST, TimeReading.Order.MONTH_FIRST)
+            .filter(this::reads)
+            .allMatch(
+                order ->
+                    attempts.get(order).span()
+                        > 8 * attempts.get(TimeReading.Order.YEAR_FIRST).span());
+  }
+
+  /** Whether every cell of text is a time in some order. */
+  public boolean isReadable() {
+    return reads(TimeReading.Order.DAY_FIRST)
+        || reads(TimeReading.Order.MONTH_FIRST)
+        || reads(TimeReading.Order.UNKNOWN)
+        || reads(TimeReading.Order.YEAR_FIRST);
+  }
+
+  /** The order that alone reads every cell, if one does. */
+  TimeReading.Order shownOrder() {
+    boolean dayFirst = stray(TimeReading.Order.DAY_FIRST).isEmpty();
+    return dayFirst == stray(TimeReading.Order.MONTH_FIRST).isEmpty() || yearMayBeFirst()
+        ? TimeReading.Order.UNKNOWN
+        : dayFirst ? TimeReading.Order.DAY_FIRST : TimeReading.Order.MONTH_FIRST;
+  }
+
+  /** What the numbers stand for, given that they are times. */
+  TimeReading.Numbers kindOfNumbers() {
+    if (numbers > 0 && digits) {
+      return TimeReading.Numbers.DIGITS;
+    }
+    return numbers > 0 && min >= 10_000 && max <= 60_000 && zeros == 0
+        ? TimeReading.Numbers.SERIAL
+        : TimeReading.Numbers.EPOCH;
+  }
+
+  /** Whether the numbers are times, to judge by their values and the column's name. */
+  boolean numbersLookLikeTimes(String column, long distinct) {
+    boolean named = ColumnNames.isTime(column);
+    if (numbers == 0 || ColumnNames.isCode(column)) {
+      return false;
+    }
+    if (digits) {
+      // Chance makes a date of about one in ten numbers of six digits, and far fewer of eight.
+      return named
+          || (distinct >= (min < 1e6 ? 8 : 4)
+              && (min < 1e6 ? onlyMonths : DIGITS.ofNumber(min).clock() == null || min > 1e9));
+    }
+    if (kindOfNumbers() == TimeReading.Numbers.SERIAL) {
+      return named && min >= 30_000;
+    }
+    double first = (double) TimeReading.epochMicros(min) / 1e6;
+    double last = (double) TimeReading.epochMicros(max) / 1e6;
+    // From 1998 to 2042; without a telling name, from 2009 to 2036 and within five years.
+    return max < 3 * min
+        && (named
+            ? first > 9e8 && last < 2.3e9
+            : first > 1.25e9 && last < 2.1e9 && last - first < 1.6e8);
+  }
+
+  /** A number as an example of them all. */
+  double number() {
+    return max;
+  }
+
+  /** The latest time in microseconds, unless some cell names no day. */
+  OptionalLong latest(TimeReading reading) {
+    Moment last = numbers == 0 ? null : reading.ofNumber(max);
+    if (anyWithoutDay || (numbers > 0 && (last == null || last.day() == null))) {
+      return OptionalLong.empty();
+    }
+    long ofNumbers =
+        last == null
+            ? Long.MIN_VALUE
+            : reading.numbers() == TimeReading.Numbers.EPOCH
+                ? latestEpoch
+                : last.micros(reading.zoneId());
+    return OptionalLong.of(
+        Math.max(
+            Math.max(ofNumbers, attempts.get(reading.order()).latest),
+            zeros > 0 ? 0 : Long.MIN_VALUE));
+  }
+}

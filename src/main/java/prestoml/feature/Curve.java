@@ -1,0 +1,84 @@
+package prestoml.feature;
+
+import java.io.Serializable;
+import java.util.Arrays;
+import prestoml.util.Checks;
+import prestoml.util.Features;
+
+/**
+ * The features of one amount. With more than two values they are its value clipped to the middle
+ * 99%, the normal score of its rank, and hat functions of its rank at {@link #DEPTH} resolutions.
+ * With two it is a flag, and with one it has none. Beyond the knots every feature stays as it is at
+ * the last. Part of the saved formats.
+ *
+ * @param knots rising values
+ * @param ranks the share of the training weight below each knot, counting half of its own
+ * @param scores the second line at each knot
+ * @param line the first line
+ */
+public record Curve(double[] knots, double[] ranks, double[] scores, Line line)
+    implements Serializable {
+  public static final int LINES = 2;
+  public static final int DEPTH = 5;
+  public static final int HATS = (1 << DEPTH) - 1;
+
+  /** Runs straight from {@code atLow} to {@code atHigh}, and is flat beyond. */
+  public record Line(double low, double high, double atLow, double atHigh) implements Serializable {
+    public double at(double value) {
+      return value <= low
+          ? atLow
+          : value >= high ? atHigh : atLow + (atHigh - atLow) * ((value - low) / (high - low));
+    }
+  }
+
+  public Curve {
+    Checks.require(
+        knots.length > 0 && ranks.length == knots.length && scores.length == knots.length,
+        "a curve's tables differ in length");
+    for (int i = 0; i < knots.length; i++) {
+      Checks.require(
+          Double.isFinite(knots[i] + scores[i])
+              && ranks[i] >= 0
+              && ranks[i] <= 1
+              && (i == 0 || knots[i] > knots[i - 1]),
+          "a curve's table is out of order");
+    }
+    Checks.requireFinite(
+        new double[] {line.low, line.high, line.atLow, line.atHigh}, "a curve's line");
+  }
+
+  /** The number of features. */
+  public int size() {
+    return knots.length > 2 ? LINES + HATS : knots.length - 1;
+  }
+
+  /** The features of one value. */
+  public Features at(double value) {
+    Features.Builder features = new Features.Builder(LINES + DEPTH);
+    encode(value, 0, features);
+    return features.build(size());
+  }
+
+  void encode(double value, int first, Features.Builder into) {
+    if (knots.length > 1) {
+      into.add(first, line.at(value));
+    }
+    if (knots.length <= 2) {
+      return;
+    }
+    int found = Arrays.binarySearch(knots, value + 0.0);
+    int below = Math.max(0, Math.min(knots.length - 2, found >= 0 ? found : -found - 2));
+    double along =
+        Math.max(0, Math.min(1, (value - knots[below]) / (knots[below + 1] - knots[below])));
+    into.add(first + 1, scores[below] + along * (scores[below + 1] - scores[below]));
+    double rank = ranks[below] + along * (ranks[below + 1] - ranks[below]);
+    // Each finer hat is lower by the root of a half, which makes equal priors on them a Brownian
+    // bridge.
+    double height = 1;
+    for (int hats = 1; hats < 1 << DEPTH; hats *= 2, height *= Math.sqrt(0.5)) {
+      int hat = Math.min(hats - 1, (int) (rank * hats));
+      into.add(
+          first + LINES + hats - 1 + hat, height * (1 - Math.abs(2 * (rank * hats - hat) - 1)));
+    }
+  }
+}

@@ -1,0 +1,2 @@
+/** Internal. How columns become features. */
+package prestoml.feature;

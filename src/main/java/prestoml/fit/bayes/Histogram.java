@@ -1,0 +1,84 @@
+package prestoml.fit.bayes;
+
+import java.util.stream.IntStream;
+import prestoml.blocks.Reduction;
+import prestoml.blocks.Split;
+import prestoml.fit.RowOdds;
+import prestoml.loss.Coefficients;
+import prestoml.model.Ranking;
+import prestoml.model.Reach;
+
+/**
+ * For each boundary and step of the log-odds: the weight that reached it, the weight that did not,
+ * and the weighted predictions. It counts the rows that {@code split} holds out, or all rows if it
+ * holds out none.
+ */
+record Histogram(Coefficients model, Split split) implements Reduction {
+  // Log-odds are counted in steps of a twentieth, up to 25 either way.
+  private static final int STEPS = 1000;
+  private static final double STEP = 0.05;
+
+  @Override
+  public int size() {
+    return 3 * STEPS * model.boundaries();
+  }
+
+  @Override
+  public Accumulator start() {
+    return RowOdds.summing(
+        model,
+        size(),
+        (block, stage, row, logOdds, sums) -> {
+          double weight = split.fold() < 0 ? block.weight(row) : split.heldOut(block, stage, row);
+          Reach.repair(logOdds);
+          for (int k = 0; weight > 0 && k < Math.min(logOdds.length, block.closed()); k++) {
+            int at =
+                3
+                    * (k * STEPS
+                        + (int) Math.max(0, Math.min(STEPS - 1, logOdds[k] / STEP + STEPS / 2.0)));
+            sums[at + (stage > k ? 0 : 1)] += weight;
+            sums[at + 2] += weight * Reach.sigmoid(logOdds[k]);
+          }
+        });
+  }
+
+  private static IntStream filled(double[] sums, int boundary) {
+    return IntStream.range(boundary * STEPS, (boundary + 1) * STEPS)
+        .map(step -> 3 * step)
+        .filter(at -> sums[at] + sums[at + 1] > 0);
+  }
+
+  static double reached(double[] sums, int boundary) {
+    return filled(sums, boundary).mapToDouble(at -> sums[at]).sum();
+  }
+
+  static double stopped(double[] sums, int boundary) {
+    return filled(sums, boundary).mapToDouble(at -> sums[at + 1]).sum();
+  }
+
+  /** Predictions within 5% of each other are tied. */
+  static Ranking ranking(double[] sums, int boundary) {
+    Ranking ranking = new Ranking(reached(sums, boundary), stopped(sums, boundary), 0, 0);
+    filled(sums, boundary)
+        .forEach(
+            at -> ranking.add(sums[at + 2] / (sums[at] + sums[at + 1]), sums[at], sums[at + 1]));
+    return ranking;
+  }
+
+  /** The share of the log loss that is saved against always predicting these rows' rate. */
+  static double gain(double[] sums, int boundary) {
+    double reached = reached(sums, boundary);
+    double stopped = stopped(sums, boundary);
+    return 1
+        - filled(sums, boundary)
+                .mapToDouble(
+                    at -> loss(sums[at + 2] / (sums[at] + sums[at + 1]), sums[at], sums[at + 1]))
+                .sum()
+            / loss(reached / (reached + stopped), reached, stopped);
+  }
+
+  private static double loss(double chance, double reached, double stopped) {
+    return -reached * Math.log(Math.max(chance, 1e-300))
+        - stopped * Math.log1p(-Math.min(chance, 1 - 1e-15));
+  }
+}

@@ -1,0 +1,2 @@
+/** Internal. What both ways of fitting share. */
+package prestoml.fit;

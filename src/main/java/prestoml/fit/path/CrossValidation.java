@@ -1,0 +1,135 @@
+package prestoml.fit.path;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import prestoml.blocks.Split;
+import prestoml.fit.Choice;
+import prestoml.fit.Metric;
+import prestoml.fit.Problem;
+import prestoml.fit.Settings;
+import prestoml.fit.UserUnits;
+import prestoml.loss.Loss;
+import prestoml.model.Training;
+import prestoml.solver.Descent;
+import prestoml.solver.PenaltySettings;
+import prestoml.solver.Solver;
+import prestoml.util.Progress;
+
+/** The folds of a problem, and the walks down a grid on them that each way of tuning is made of. */
+final class CrossValidation {
+  final Problem problem;
+  final Settings settings;
+
+  /** The tuning metric, or the nearest that the folds allow. */
+  final Metric metric;
+
+  private final Folds folds;
+  private final List<double[]> spreads;
+  private final List<String> warnings = new ArrayList<>();
+
+  /** One penalty's walk. */
+  record Walk(Solver solver, List<PathWalk.Point> points) {
+    PathWalk.Point best(Metric metric) {
+      return points.get(PathWalk.best(points, metric));
+    }
+  }
+
+  CrossValidation(Problem problem, Settings settings) {
+    this.problem = problem;
+    this.settings = settings;
+    folds =
+        Folds.of(
+            problem.blocks(),
+            settings.search().numFolds(),
+            settings.search().foldsGiven(),
+            warnings);
+    spreads = FoldSpreads.of(problem, folds.splits(), settings.penalty().standardize());
+    metric = usableMetric();
+  }
+
+  private Metric usableMetric() {
+    if (folds.scoredStages() < 2) {
+      warnings.add(
+          "Fewer than two stages can be held out, so regParam could not be tuned and the strongest value was kept. Set regParam, or add rows.");
+    }
+    if (settings.search().metric() == Metric.RARE_LOG_LOSS && !folds.scoresLastStage()) {
+      warnings.add(
+          "The last stage cannot be held out, so tuning used logLoss in place of rareLogLoss.");
+      return Metric.LOG_LOSS;
+    }
+    return settings.search().metric();
+  }
+
+  /** {@code guide} steers the walk, and {@code label} starts its lines of progress. */
+  Walk walk(Loss loss, PenaltySettings penalty, Metric guide, String label) {
+    Solver solver = problem.solver(loss, penalty, settings);
+    Progress labelled = message -> problem.progress().report(label + message);
+    return new Walk(
+        solver,
+        new PathWalk(solver, problem.passes(), settings, guide, metric, labelled)
+            .walk(folds, spreads));
+  }
+
+  /** The folds' warnings, and those about walks. {@code where} says which walks a warning is of. */
+  List<String> warnings(List<Walk> walks, Metric guide, String where) {
+    List<String> all = new ArrayList<>(warnings);
+    if (settings.search().minRatio().isPresent()
+        && walks.stream()
+            .map(Walk::points)
+            .anyMatch(path -> path.size() > 1 && PathWalk.best(path, guide) == path.size() - 1)) {
+      all.add(
+          "The best regParam is the smallest in the grid"
+              + where
+              + ", so a smaller one may be better. Lower or unset regParamMinRatio.");
+    }
+    List<PathWalk.Point> points = walks.stream().flatMap(walk -> walk.points.stream()).toList();
+    long unconverged = points.stream().filter(point -> !point.converged()).count();
+    if (unconverged > 0) {
+      all.add(
+          "At "
+              + unconverged
+              + " of "
+              + points.size()
+              + " grid values some fit did not converge, so their scores are approximate.");
+    }
+    return all;
+  }
+
+  /** Solves a walk's best point to the full tolerance. */
+  Descent refit(Walk walk) {
+    PathWalk.Point best = walk.best(metric);
+    problem
+        .progress()
+        .report(
+            String.format(
+                Locale.ROOT, "fitting the final model at regParam %.3g", best.regParam()));
+    // An unpenalised coefficient that has run off along the path would look converged where it is.
+    Descent fit =
+        settings.penalty().leavesSomeFree(best.regParam())
+            ? walk.solver.start(Split.ALL)
+            : walk.solver.start(Split.ALL, best.position());
+    walk.solver.solve(List.of(fit), best.regParam(), settings.tol());
+    return fit;
+  }
+
+  /**
+   * {@code chosen} is the point that stands for the model, and {@code freest} the walk whose
+   * boundaries may differ most.
+   */
+  Choice.Trial trial(Walk walk, PathWalk.Point chosen, Walk freest) {
+    return new Choice.Trial(
+        curve(walk),
+        walk.points.get(0).score(Metric.REACH_LOG_LOSS),
+        chosen.score(Metric.REACH_LOG_LOSS),
+        freest.points.get(freest.points.size() - 1).model());
+  }
+
+  private Training.Curve curve(Walk walk) {
+    return new Training.Curve(
+        metric.paramValue(),
+        walk.points.stream().mapToDouble(PathWalk.Point::regParam).toArray(),
+        walk.points.stream().mapToDouble(point -> point.score(metric)).toArray(),
+        walk.points.stream().map(point -> UserUnits.of(point.model(), problem.scales())).toList());
+  }
+}

@@ -1,0 +1,201 @@
+package prestoml.fit.path;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import prestoml.blocks.Split;
+import prestoml.fit.Metric;
+import prestoml.fit.Search;
+import prestoml.fit.Settings;
+import prestoml.loss.Coefficients;
+import prestoml.solver.Descent;
+import prestoml.solver.Outcome;
+import prestoml.solver.Passes;
+import prestoml.solver.Solver;
+import prestoml.util.Progress;
+
+/** One penalty's path: all folds and the fit on all rows, warm-started together down the grid. */
+final class PathWalk {
+  /** A point on the path gets one more step for free, so it can stop this many times earlier. */
+  private static final double PATH_SLACK = 10;
+
+  private static final double DEFAULT_MIN_RATIO = 0.01;
+
+  /** An open-ended grid has at most this many times the usual number of values. */
+  private static final int LONGEST_GRID = 3;
+
+  /**
+   * The score has clearly turned when it is this many values and log-likelihood units past its
+   * best.
+   */
+  private static final int VALUES_PAST_BEST = 3;
+
+  private static final double CLEAR_LOSS = 2;
+
+  /** A loss this large needs no further values to confirm it. */
+  private static final double PLAIN_LOSS = 50;
+
+  /** An open-ended grid ends when a value gains fewer log-likelihood units than this. */
+  private static final double NEGLIGIBLE_GAIN = 0.003;
+
+  /** One grid value. {@code sums} gathers every fold's {@link HeldOut} result. */
+  record Point(
+      double regParam,
+      Coefficients model,
+      double[][] position,
+      boolean converged,
+      List<Metric> metrics,
+      double[] sums) {
+    double score(Metric metric) {
+      double weight = sums[metrics.size()];
+      return weight == 0 ? 0 : sums[metrics.indexOf(metric)] / weight;
+    }
+  }
+
+  private final Solver solver;
+  private final Passes passes;
+  private final Settings settings;
+  private final Metric metric;
+  private final List<Metric> metrics;
+  private final Progress progress;
+  private final List<Point> points = new ArrayList<>();
+
+  /** How many of the points have their scores, which ride along with the following pass. */
+  private int scored;
+
+  private boolean finished;
+
+  /**
+   * {@code metric} steers the walk; the points are scored by {@code reported} and by the reach loss
+   * too.
+   */
+  PathWalk(
+      Solver solver,
+      Passes passes,
+      Settings settings,
+      Metric metric,
+      Metric reported,
+      Progress progress) {
+    this.solver = solver;
+    this.passes = passes;
+    this.settings = settings;
+    this.metric = metric;
+    this.metrics =
+        Stream.of(metric, metric.witness(), reported, Metric.REACH_LOG_LOSS).distinct().toList();
+    this.progress = progress;
+  }
+
+  /** Walks down the grid, or only its top value if the folds cannot tell models apart. */
+  List<Point> walk(Folds folds, List<double[]> spreads) {
+    Search search = settings.search();
+    List<Descent> fits =
+        Stream.concat(
+                Stream.of(solver.start(Split.ALL)),
+                IntStream.range(0, spreads.size())
+                    .mapToObj(
+                        fold ->
+                            solver.start(folds.splits().get(fold)).withSpreads(spreads.get(fold))))
+            .toList();
+    double tol = PATH_SLACK * settings.tol();
+    double top = solver.solveTop(fits, settings.tol());
+    double ratio =
+        Math.pow(
+            search.minRatio().orElse(DEFAULT_MIN_RATIO), 1.0 / Math.max(1, search.gridSize() - 1));
+    boolean single = top == 0 || folds.scoredStages() < 2 || search.gridSize() == 1;
+    int most = single ? 1 : search.gridSize() * (search.minRatio().isPresent() ? 1 : LONGEST_GRID);
+    for (int i = 0; i < most && !finished; i++) {
+      // With no feature that helps, any strength will do; 0 would leave the folds unpenalised.
+      double regParam = top == 0 ? 1 : top * Math.pow(ratio, i);
+      EarlyLook look = new EarlyLook(passes, fits.subList(1, fits.size()), metric.witness());
+      solver.approach(fits, regParam, tol, () -> finished || look.isSteadilyOver(hopeless()));
+      record(regParam, fits);
+      if (fits.stream().anyMatch(Descent::running)) {
+        break;
+      }
+    }
+    passes.run();
+    return List.copyOf(points.subList(0, scored));
+  }
+
+  /**
+   * The score past which a value plainly cannot win, and an open-ended walk ends without solving
+   * it.
+   */
+  private double hopeless() {
+    return scored == 0 || settings.search().minRatio().isPresent()
+        ? Double.POSITIVE_INFINITY
+        : points.get(best(points.subList(0, scored), metric)).score(metric.witness())
+            + PLAIN_LOSS / passes.census().events();
+  }
+
+  private void record(double regParam, List<Descent> fits) {
+    if (finished) {
+      return;
+    }
+    Descent full = fits.get(0);
+    // A fit that was given up is no fault to warn of.
+    boolean converged =
+        fits.stream().allMatch(fit -> fit.running() || fit.outcome() == Outcome.CONVERGED);
+    Point point =
+        new Point(
+            regParam,
+            full.estimate(),
+            full.position(),
+            converged,
+            metrics,
+            new double[metrics.size() + 1]);
+    points.add(point);
+    for (Descent fit : fits.subList(1, fits.size())) {
+      HeldOut heldOut = new HeldOut(fit.estimate(), fit.split(), metrics);
+      passes.request(
+          heldOut,
+          sums -> {
+            heldOut.merger().merge(point.sums, sums);
+            if (fit == fits.get(fits.size() - 1) && !finished) {
+              scored++;
+              progress.report(
+                  String.format(
+                      Locale.ROOT,
+                      "tuning value %d: regParam %.3g, held-out %s %.7g (%d passes)",
+                      scored,
+                      regParam,
+                      metric.paramValue(),
+                      point.score(metric),
+                      passes.count()));
+              finished = settings.search().minRatio().isEmpty() && shouldStop();
+            }
+          });
+    }
+  }
+
+  private boolean shouldStop() {
+    List<Point> known = points.subList(0, scored);
+    int best = best(known, metric);
+    int last = scored - 1;
+    Metric witness = metric.witness();
+    double events = passes.census().events();
+    double lost = events * (known.get(last).score(witness) - known.get(best).score(witness));
+    if (lost > (last - best >= VALUES_PAST_BEST ? CLEAR_LOSS : PLAIN_LOSS)) {
+      return true;
+    }
+    if (scored < settings.search().gridSize() || last == 0) {
+      return false;
+    }
+    double gained = events * (known.get(last - 1).score(witness) - known.get(last).score(witness));
+    return best < last || Math.abs(gained) < NEGLIGIBLE_GAIN;
+  }
+
+  /** The point with the lowest score; ties go to the larger strength. */
+  static int best(List<Point> points, Metric metric) {
+    int best = 0;
+    for (int i = 1; i < points.size(); i++) {
+      // Scores that differ only by the order of summation are ties.
+      if (points.get(i).score(metric) < points.get(best).score(metric) * (1 - 1e-12)) {
+        best = i;
+      }
+    }
+    return best;
+  }
+}

@@ -1,0 +1,2 @@
+/** Internal. The saved formats. */
+package prestoml.format;

@@ -1,0 +1,58 @@
+package prestoml.loss;
+
+import prestoml.blocks.Reduction;
+import prestoml.blocks.Rows;
+import prestoml.blocks.Split;
+
+/**
+ * The weighted loss and its gradient at one model. The result holds the loss, the training weight,
+ * and then for each boundary the derivative in its intercept followed by those in its coefficients.
+ */
+public record Gradient(Coefficients model, Split split) implements Reduction {
+  public static final int LOSS = 0;
+  public static final int WEIGHT = 1;
+
+  /** Where a boundary's part of the result starts. */
+  public static int offset(int boundary, int width) {
+    return 2 + boundary * (width + 1);
+  }
+
+  @Override
+  public int size() {
+    return offset(model.boundaries(), model.width());
+  }
+
+  @Override
+  public Accumulator start() {
+    RowTerms terms = new RowTerms(model, split);
+    return Reduction.summing(
+        size(),
+        (block, sums) -> {
+          for (int stage = 0; stage < block.stages(); stage++) {
+            int from = block.stageStarts()[stage];
+            int to = block.stageStarts()[stage + 1];
+            if (from < to) {
+              sums[LOSS] += terms.slopes(block, stage, from, to);
+              sums[WEIGHT] += terms.weight;
+              if (stage > 0) {
+                addSlopes(
+                    block.rows(), from, to, terms.upper, sums, offset(stage - 1, model.width()));
+              }
+              if (stage < model.boundaries()) {
+                addSlopes(block.rows(), from, to, terms.lower, sums, offset(stage, model.width()));
+              }
+            }
+          }
+        });
+  }
+
+  private static void addSlopes(
+      Rows rows, int from, int to, double[] slopes, double[] sums, int offset) {
+    double total = 0;
+    for (int row = from; row < to; row++) {
+      total += slopes[row];
+    }
+    sums[offset] += total;
+    rows.addScaled(from, to, slopes, sums, offset + 1);
+  }
+}

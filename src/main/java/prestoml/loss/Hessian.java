@@ -1,0 +1,51 @@
+package prestoml.loss;
+
+import prestoml.blocks.Block;
+import prestoml.blocks.Reduction;
+import prestoml.blocks.Split;
+
+/**
+ * The second derivatives of the weighted loss at one model, laid out by {@code shape}.
+ *
+ * @param rates for each stage, the share of rows that the off-diagonal products use
+ */
+public record Hessian(Coefficients model, Split split, GramShape shape, double[] rates)
+    implements Reduction {
+  @Override
+  public int size() {
+    return shape.size();
+  }
+
+  @Override
+  public Accumulator start() {
+    RowTerms terms = new RowTerms(model, split);
+    Gram[] grams = shape.newGrams();
+    int boundaries = model.boundaries();
+    return new Accumulator() {
+      @Override
+      public void add(Block block) {
+        for (int stage = 0; stage < block.stages(); stage++) {
+          int from = block.stageStarts()[stage];
+          int to = block.stageStarts()[stage + 1];
+          if (from < to) {
+            terms.curvatures(block, stage, from, to);
+            if (stage > 0) {
+              grams[stage - 1].add(block.rows(), from, to, terms.upper, rates[stage]);
+            }
+            if (stage < boundaries) {
+              grams[stage].add(block.rows(), from, to, terms.lower, rates[stage]);
+            }
+            if (stage > 0 && stage < boundaries) {
+              grams[boundaries + stage - 1].add(block.rows(), from, to, terms.gap, rates[stage]);
+            }
+          }
+        }
+      }
+
+      @Override
+      public double[] result() {
+        return shape.collect(grams);
+      }
+    };
+  }
+}

@@ -1,0 +1,28 @@
+package prestoml.loss;
+
+import java.io.Serializable;
+import prestoml.blocks.Reduction;
+import prestoml.blocks.Split;
+
+/**
+ * What a fit minimises beside its penalty. Every loss lays its sums out as {@link Gradient} and
+ * {@link GramShape} say.
+ */
+public sealed interface Loss extends Serializable permits StageLoss, ReachLoss {
+  /** The value of the {@code loss} Param. */
+  String paramValue();
+
+  Reduction gradient(Coefficients model, Split split);
+
+  /** {@code rates} has, for each stage, the share of rows that the off-diagonal products use. */
+  Reduction hessian(Coefficients model, Split split, GramShape shape, double[] rates);
+
+  /** Whether the Hessian has terms between boundaries. */
+  boolean hasGaps();
+
+  /**
+   * What the loss adds to a boundary's log-odds while fitting, so that the model has that much
+   * less.
+   */
+  double offset(int boundary);
+}

@@ -1,0 +1,125 @@
+package prestoml.loss;
+
+import java.util.Arrays;
+import prestoml.blocks.Block;
+import prestoml.blocks.Reduction;
+import prestoml.blocks.Split;
+
+/**
+ * The sum, over the boundaries, of the logistic loss of "reached it". It is finite everywhere and
+ * gains nothing from crossing. {@link ReachTerms} is its kernel.
+ *
+ * @param reached for each boundary, the factor on the weights of the rows that reached it
+ * @param stopped the same for the rows that did not. Unequal factors tilt the odds, which {@link
+ *     #offset} makes up for.
+ */
+public record ReachLoss(double[] reached, double[] stopped) implements Loss {
+  /** With the weights as they are. */
+  public static ReachLoss plain(int boundaries) {
+    double[] ones = new double[boundaries];
+    Arrays.fill(ones, 1);
+    return new ReachLoss(ones, ones);
+  }
+
+  /** The factor on the weight of a row at {@code stage}. */
+  public double factor(int boundary, int stage) {
+    return stage > boundary ? reached[boundary] : stopped[boundary];
+  }
+
+  @Override
+  public String paramValue() {
+    return "reach";
+  }
+
+  @Override
+  public boolean hasGaps() {
+    return false;
+  }
+
+  @Override
+  public double offset(int boundary) {
+    return Math.log(reached[boundary] / stopped[boundary]);
+  }
+
+  @Override
+  public Reduction gradient(Coefficients model, Split split) {
+    return new Slopes(this, model, split);
+  }
+
+  @Override
+  public Reduction hessian(Coefficients model, Split split, GramShape shape, double[] rates) {
+    return new Curvatures(this, model, split, shape, rates);
+  }
+
+  /** The result of {@link #gradient}. */
+  public record Slopes(ReachLoss loss, Coefficients model, Split split) implements Reduction {
+    @Override
+    public int size() {
+      return Gradient.offset(model.boundaries(), model.width());
+    }
+
+    @Override
+    public Accumulator start() {
+      ReachTerms terms = new ReachTerms(loss, model, split);
+      return Reduction.summing(
+          size(),
+          (block, sums) -> {
+            sums[Gradient.LOSS] += terms.slopes(block);
+            sums[Gradient.WEIGHT] += terms.weight;
+            for (int k = 0; k < model.boundaries(); k++) {
+              double total = 0;
+              for (int row = 0; row < block.size(); row++) {
+                total += terms.values[k][row];
+              }
+              sums[Gradient.offset(k, model.width())] += total;
+            }
+            block
+                .rows()
+                .addScaledEach(
+                    block.size(),
+                    terms.values,
+                    sums,
+                    Gradient.offset(0, model.width()) + 1,
+                    model.width() + 1);
+          });
+    }
+  }
+
+  /** The result of {@link #hessian}. */
+  public record Curvatures(
+      ReachLoss loss, Coefficients model, Split split, GramShape shape, double[] rates)
+      implements Reduction {
+    @Override
+    public int size() {
+      return shape.size();
+    }
+
+    @Override
+    public Accumulator start() {
+      ReachTerms terms = new ReachTerms(loss, model, split);
+      Gram[] grams = shape.newGrams();
+      return new Accumulator() {
+        @Override
+        public void add(Block block) {
+          terms.curvatures(block);
+          for (int k = 0; k < grams.length; k++) {
+            grams[k].addMoments(block.rows(), 0, block.size(), terms.values[k]);
+            for (int stage = 0; stage < block.stages(); stage++) {
+              grams[k].addSample(
+                  block.rows(),
+                  block.stageStarts()[stage],
+                  block.stageStarts()[stage + 1],
+                  terms.values[k],
+                  rates[stage]);
+            }
+          }
+        }
+
+        @Override
+        public double[] result() {
+          return shape.collect(grams);
+        }
+      };
+    }
+  }
+}

@@ -1,0 +1,132 @@
+package prestoml.model;
+
+import java.io.Serializable;
+import prestoml.util.Features;
+
+/** Boundaries laid out for scoring. Thread-safe. */
+public final class Predictor implements Serializable {
+  private static final long serialVersionUID = 1L;
+
+  private final Boundaries boundaries;
+  private final Link link;
+
+  // [feature * boundaries + boundary]. Rebuilt after shipping, so that zeros never travel.
+  private transient volatile double[] table;
+
+  /** Under the logit. */
+  public Predictor(Boundaries boundaries) {
+    this(boundaries, Link.logit());
+  }
+
+  public Predictor(Boundaries boundaries, Link link) {
+    this.link = link;
+    this.boundaries = boundaries;
+  }
+
+  public Boundaries boundaries() {
+    return boundaries;
+  }
+
+  /** The repaired log-odds of reaching each stage after the first, for a dense row. */
+  public double[] logOdds(double[] values, double offset) {
+    requireLength(values.length);
+    double[] weights = table();
+    int count = boundaries.count();
+    double[] logOdds = boundaries.intercepts().clone();
+    // Three boundaries at a time: their sums overlap in the processor, and most funnels need one
+    // round.
+    for (int k = 0; k < count; k += 3) {
+      int second = Math.min(k + 1, count - 1);
+      int third = Math.min(k + 2, count - 1);
+      double a = logOdds[k];
+      double b = logOdds[second];
+      double c = logOdds[third];
+      for (int j = 0, at = 0; j < values.length; j++, at += count) {
+        a += weights[at + k] * values[j];
+        b += weights[at + second] * values[j];
+        c += weights[at + third] * values[j];
+      }
+      logOdds[k] = a;
+      logOdds[second] = b;
+      logOdds[third] = c;
+    }
+    return repaired(logOdds, null, values, offset);
+  }
+
+  /** The same for an encoded row. */
+  public double[] logOdds(Features row) {
+    return logOdds(row.size(), row.indices(), row.values(), row.offset());
+  }
+
+  /** The same for a sparse row. */
+  public double[] logOdds(int size, int[] indices, double[] values, double offset) {
+    requireLength(size);
+    double[] weights = table();
+    double[] logOdds = boundaries.intercepts().clone();
+    for (int i = 0; i < indices.length; i++) {
+      if (indices[i] < 0 || indices[i] >= size) {
+        throw new IllegalArgumentException(
+            "index " + indices[i] + " is outside a vector of length " + size);
+      }
+      int at = indices[i] * logOdds.length;
+      for (int k = 0; k < logOdds.length; k++) {
+        logOdds[k] += weights[at + k] * values[i];
+      }
+    }
+    return repaired(logOdds, indices, values, offset);
+  }
+
+  /**
+   * A NaN or infinite value spoils the sum even under a zero coefficient, so one check finds it.
+   */
+  private double[] repaired(double[] logOdds, int[] indices, double[] values, double offset) {
+    for (int k = 0; k < logOdds.length; k++) {
+      logOdds[k] = link.logOdds(logOdds[k] + offset);
+      if (!Double.isFinite(logOdds[k])) {
+        if (!Double.isFinite(offset)) {
+          throw new IllegalArgumentException("the offset is " + offset);
+        }
+        for (int i = 0; i < values.length; i++) {
+          if (!Double.isFinite(values[i])) {
+            throw new IllegalArgumentException(
+                "the vector holds "
+                    + values[i]
+                    + " at index "
+                    + (indices == null ? i : indices[i]));
+          }
+        }
+        throw new IllegalArgumentException(
+            "the vector's values are so large that its log-odds overflow");
+      }
+    }
+    Reach.repair(logOdds);
+    return logOdds;
+  }
+
+  private void requireLength(int length) {
+    if (length != boundaries.numFeatures()) {
+      throw new IllegalArgumentException(
+          "the vector has length "
+              + length
+              + ", but the model has "
+              + boundaries.numFeatures()
+              + " features");
+    }
+  }
+
+  private double[] table() {
+    double[] built = table;
+    if (built == null) {
+      int count = boundaries.count();
+      int[] features = boundaries.features();
+      built = new double[boundaries.numFeatures() * count];
+      for (int k = 0; k < count; k++) {
+        for (int i = 0; i < features.length; i++) {
+          built[features[i] * count + k] = boundaries.coefficients()[k][i];
+        }
+      }
+      table = built;
+    }
+    return built;
+  }
+}

@@ -1,0 +1,2 @@
+/** Internal. What a fit leaves behind, and how it gives probabilities. */
+package prestoml.model;

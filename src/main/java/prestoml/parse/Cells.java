@@ -1,0 +1,137 @@
+package prestoml.parse;
+
+import java.math.BigDecimal;
+import java.text.Normalizer;
+import java.util.Locale;
+import java.util.Set;
+import java.util.regex.Pattern;
+
+/**
+ * What one cell of a table means. Fitting, scoring and serving all read cells here and nowhere
+ * else.
+ */
+public final class Cells {
+  /** The level that stands for a missing category. */
+  public static final String MISSING = "(missing)";
+
+  private static final Set<String> NOTHING =
+      Set.of("", "na", "n/a", "#n/a", "nan", "null", "\\n", "<na>");
+  private static final Set<String> BLANKS =
+      Set.of("", "-", "--", "---", "'-", "'--", "\u2013", "\u2014");
+  private static final Set<String> NO_NUMBER = Set.of("none", "nat");
+  private static final Set<String> SHEET_ERRORS = Set.of("#DIV/0!", "#NUM!");
+  private static final Set<String> YES = Set.of("true", "yes", "t", "y");
+  private static final Set<String> NO = Set.of("false", "no", "f", "n");
+  private static final Pattern WHOLE_WITH_ZEROS = Pattern.compile("-?[0-9]+\\.0+");
+  private static final int LONGEST_WORD = 5;
+  private static final int LONGEST_QUOTE = 60;
+
+  private Cells() {}
+
+  /** The cell's text without surrounding space, in Unicode's composed form; empty for null. */
+  public static String text(Object cell) {
+    String text = cell == null ? "" : cell.toString();
+    int from = 0;
+    int to = text.length();
+    while (from < to && isPadding(text.charAt(from))) {
+      from++;
+    }
+    while (from < to && isPadding(text.charAt(to - 1))) {
+      to--;
+    }
+    for (int i = from; i < to; i++) {
+      if (text.charAt(i) > 0xFF) {
+        return Normalizer.normalize(text.substring(from, to), Normalizer.Form.NFC);
+      }
+    }
+    return text.substring(from, to);
+  }
+
+  private static boolean isPadding(char c) {
+    return c <= ' ' || (c >= 0xA0 && (Character.isSpaceChar(c) || c == 0xFEFF || c == 0x200B));
+  }
+
+  public static boolean isMissing(Object cell) {
+    return isWord(text(cell), NOTHING);
+  }
+
+  /** "None" and a dash are real levels of many categories, but among numbers they are missing. */
+  public static boolean isMissingNumber(Object cell) {
+    if (cell instanceof java.sql.Timestamp) {
+      return false;
+    }
+    String text = text(cell);
+    return isWord(text, NOTHING)
+        || isWord(text, BLANKS)
+        || isWord(text, NO_NUMBER)
+        || (text.startsWith("#") && SHEET_ERRORS.contains(text));
+  }
+
+  /** Whether a cell is empty or a dash, as reports write zero. */
+  public static boolean isBlank(Object cell) {
+    return isWord(text(cell), BLANKS);
+  }
+
+  private static boolean isWord(String text, Set<String> words) {
+    return text.length() <= LONGEST_WORD && words.contains(text.toLowerCase(Locale.ROOT));
+  }
+
+  /** The cell as a category. A whole number has one spelling, whatever its column's type. */
+  public static String level(Object cell) {
+    if (cell instanceof Number number && Double.isFinite(number.doubleValue())) {
+      return new BigDecimal(cell.toString()).stripTrailingZeros().toPlainString();
+    }
+    String text = text(cell);
+    if (isWord(text, NOTHING)) {
+      return MISSING;
+    }
+    return text.endsWith("0") && WHOLE_WITH_ZEROS.matcher(text).matches()
+        ? text.substring(0, text.indexOf('.'))
+        : text;
+  }
+
+  /** The cell as a finite number, or NaN if it is none. */
+  public static double number(Object cell, boolean decimalComma) {
+    // A float is read as it prints, so that 0.1f equals the 0.1 in a text file.
+    double value =
+        cell instanceof Number number && !(cell instanceof Float)
+            ? number.doubleValue()
+            : NumberText.parse(text(cell), decimalComma && !(cell instanceof Float));
+    return Double.isFinite(value) ? value : Double.NaN;
+  }
+
+  /** 1 for true, yes, t or y and 0 for their opposites, in any case; else NaN. */
+  public static double flagWord(Object cell) {
+    String text = text(cell);
+    return isWord(text, YES) ? 1 : isWord(text, NO) ? 0 : Double.NaN;
+  }
+
+  /** The cell as a number or a flag, or NaN if it is neither. */
+  public static double numberOrFlag(Object cell, boolean decimalComma) {
+    double value = number(cell, decimalComma);
+    return Double.isNaN(value) ? flagWord(cell) : value;
+  }
+
+  /** The same, but NaN only if the cell is missing: anything else is refused. */
+  public static double numberOrMissing(Object cell, boolean decimalComma, String column) {
+    double value = numberOrFlag(cell, decimalComma);
+    if (Double.isNaN(value) && !isMissingNumber(cell)) {
+      throw new IllegalArgumentException(
+          "Column '" + column + "' holds " + quote(cell) + ", which is not a number.");
+    }
+    return value;
+  }
+
+  /** The cell for a message: quoted, on one line and not too long. */
+  public static String quote(Object cell) {
+    String text = printable(String.valueOf(cell));
+    return "'"
+        + (text.length() > LONGEST_QUOTE ? text.substring(0, LONGEST_QUOTE) + "..." : text)
+        + "'";
+  }
+
+  /** The text without control characters, which a terminal would obey. */
+  public static String printable(String text) {
+    return text.replaceAll("[\\p{Cc}\\u202A-\\u202E\\u2066-\\u2069]", " ");
+  }
+}

@@ -1,0 +1,78 @@
+package prestoml.parse;
+
+import java.io.Serializable;
+import java.util.List;
+import java.util.Locale;
+import java.util.Objects;
+import prestoml.util.Checks;
+
+/**
+ * How a column's cell becomes a category's level. Part of the saved formats.
+ *
+ * @param literal whether only an empty cell is missing, so that NA is a level
+ * @param part with {@code times}, null unless the column holds times
+ */
+public record LevelSource(
+    String column, boolean literal, boolean ignoreCase, Part part, TimeReading times)
+    implements Serializable {
+  /** What recurs of a time. */
+  public enum Part {
+    WEEKDAY,
+    HOUR
+  }
+
+  private static final List<String> WEEKDAYS =
+      List.of("Monday", "Tuesday", "Wednesday", "Thursday", "Friday", "Saturday", "Sunday");
+
+  public LevelSource {
+    Objects.requireNonNull(column);
+    Checks.require((part == null) == (times == null), "a column of times is incomplete");
+  }
+
+  public static LevelSource plain(String column) {
+    return new LevelSource(column, false, false, null, null);
+  }
+
+  public boolean isPlain() {
+    return !literal && !ignoreCase && part == null;
+  }
+
+  /** What the user calls the category. */
+  public String name() {
+    return part == null ? column : column + " (" + part.name().toLowerCase(Locale.ROOT) + ")";
+  }
+
+  public LevelSource with(TimeReading other) {
+    return new LevelSource(column, literal, ignoreCase, part, other);
+  }
+
+  /** A cell that should hold a time and does not is an IllegalArgumentException. */
+  public String level(Object cell) {
+    if (part != null) {
+      return Cells.isMissingNumber(cell) ? Cells.MISSING : ofTime(cell);
+    }
+    String level = Cells.level(cell);
+    if (literal && level.equals(Cells.MISSING) && !Cells.text(cell).isEmpty()) {
+      level = Cells.text(cell);
+    }
+    return ignoreCase ? folded(level) : level;
+  }
+
+  private String ofTime(Object cell) {
+    Moment stated = times.require(cell, column);
+    Moment time = stated.zone() == null ? stated : stated.in(times.zoneId());
+    if (part == Part.WEEKDAY) {
+      return time.day() == null
+          ? Cells.MISSING
+          : WEEKDAYS.get(time.day().getDayOfWeek().getValue() - 1);
+    }
+    return time.clock() == null
+        ? Cells.MISSING
+        : (time.clock().getHour() < 10 ? "0" : "") + time.clock().getHour();
+  }
+
+  /** What a level's spellings in any case have in common. */
+  public static String folded(String level) {
+    return level.toUpperCase(Locale.ROOT).toLowerCase(Locale.ROOT);
+  }
+}

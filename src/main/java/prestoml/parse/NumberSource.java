@@ -1,0 +1,48 @@
+package prestoml.parse;
+
+import java.io.Serializable;
+import java.util.Objects;
+import prestoml.util.Checks;
+
+/**
+ * Where a number comes from: a column, or one entry of a vector column. Part of the saved formats.
+ *
+ * @param name what the user calls it
+ * @param decimalComma whether text is written 1.234,5
+ * @param vectorSize the length of the column's vectors, or 0 if it has none
+ */
+public record NumberSource(
+    String name, String column, boolean decimalComma, int vectorSize, int entry)
+    implements Serializable {
+  public NumberSource {
+    Objects.requireNonNull(name);
+    Objects.requireNonNull(column);
+    Checks.require(entry >= 0 && entry < Math.max(1, vectorSize), "an entry is outside its vector");
+  }
+
+  public static NumberSource of(String column, boolean decimalComma) {
+    return new NumberSource(column, column, decimalComma, 0, 0);
+  }
+
+  /**
+   * The number in the column's cell, or NaN if it is missing. Anything else is an
+   * IllegalArgumentException.
+   */
+  public double read(Object cell) {
+    return vectorSize > 0
+        ? VectorCells.entry(cell, entry, vectorSize, column)
+        : Cells.numberOrMissing(cell, decimalComma, column);
+  }
+
+  /** The same for an offset, which nothing can stand in for. */
+  public double readOffset(Object cell) {
+    double offset = read(cell);
+    if (Double.isNaN(offset)) {
+      throw new IllegalArgumentException(
+          "Column "
+              + Cells.quote(column)
+              + " is the offset, so it cannot be missing. Give 0 for none.");
+    }
+    return offset;
+  }
+}

@@ -1,0 +1,180 @@
+package prestoml.spark.exec;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Iterator;
+import java.util.List;
+import java.util.function.Supplier;
+import java.util.stream.IntStream;
+import org.apache.spark.api.java.JavaPairRDD;
+import org.apache.spark.api.java.JavaRDD;
+import org.apache.spark.api.java.JavaSparkContext;
+import org.apache.spark.broadcast.Broadcast;
+import prestoml.blocks.Block;
+import prestoml.blocks.Reduction;
+import prestoml.util.Iterators;
+import scala.Tuple2;
+
+/** Sums reductions over an RDD of blocks, within the driver's limit on results. */
+final class Aggregation {
+  /** The most bytes that one task accumulates; reductions beyond it wait for another job. */
+  private static final long BATCH_BYTES = 64L << 20;
+
+  /** The most bytes of partial sums that go straight to the driver, saving a shuffle. */
+  private static final long DIRECT_BYTES = 96L << 20;
+
+  private static final int DIRECT_TASKS = 256;
+
+  /** The doubles in one piece of a result. Pieces are merged, and fetched, independently. */
+  private static final int PIECE = Reduction.ALIGNMENT << 13;
+
+  private final JavaSparkContext spark;
+  private final int depth;
+  private final long resultLimit;
+
+  Aggregation(JavaSparkContext spark, int depth) {
+    this.spark = spark;
+    this.depth = depth;
+    long limit = spark.getConf().getSizeAsBytes("spark.driver.maxResultSize", "1g");
+    resultLimit = limit == 0 ? DIRECT_BYTES : Math.min(DIRECT_BYTES, limit / 2);
+  }
+
+  /** The most bytes that one job may bring to the driver. */
+  long resultLimit() {
+    return resultLimit;
+  }
+
+  List<double[]> sum(Pieces blocks, List<? extends Reduction> reductions) {
+    List<double[]> results = new ArrayList<>();
+    while (results.size() < reductions.size()) {
+      int from = results.size();
+      int to = from + 1;
+      long bytes = 8L * reductions.get(from).size();
+      while (to < reductions.size() && bytes + 8L * reductions.get(to).size() <= BATCH_BYTES) {
+        bytes += 8L * reductions.get(to++).size();
+      }
+      results.addAll(
+          sumBatch(
+              fewerTasks(blocks, bytes),
+              reductions.subList(from, to).toArray(Reduction[]::new),
+              bytes));
+    }
+    return results;
+  }
+
+  /** A task should read much more than it returns, so small partitions share an accumulator. */
+  private JavaRDD<Object[]> fewerTasks(Pieces blocks, long resultBytes) {
+    int cores = spark.defaultParallelism();
+    long worthwhile = blocks.total().bytes() / (64 * Math.max(resultBytes, 1 << 16));
+    return blocks.rdd((int) Math.max(1, worthwhile / cores) * cores);
+  }
+
+  private List<double[]> sumBatch(JavaRDD<Object[]> blocks, Reduction[] batch, long bytes) {
+    Broadcast<byte[]> request = spark.broadcast(Bytes.of(batch));
+    try {
+      JavaRDD<double[]> partials =
+          blocks.mapPartitions(
+              arrays ->
+                  Reduction.run(
+                          List.of(Bytes.read(request.value(), Reduction[].class)),
+                          Iterators.map(arrays, Block::fromArrays))
+                      .iterator());
+      int tasks = blocks.getNumPartitions();
+      return tasks <= DIRECT_TASKS && tasks * bytes <= resultLimit
+          ? direct(partials, batch)
+          : tree(partials, batch, bytes);
+    } finally {
+      request.destroy();
+    }
+  }
+
+  private static List<double[]> direct(JavaRDD<double[]> partials, Reduction[] batch) {
+    List<double[]> all =
+        partials.map(Bytes::ofDoubles).collect().stream().map(Bytes::doubles).toList();
+    for (int i = batch.length; i < all.size(); i++) {
+      batch[i % batch.length].merger().merge(all.get(i % batch.length), all.get(i));
+    }
+    return all.subList(0, batch.length);
+  }
+
+  /**
+   * Spark's treeAggregate brings several whole results to the driver. Here the tree's last level is
+   * on the executors too, and the single result comes in as many jobs as the driver's limit needs.
+   */
+  private List<double[]> tree(JavaRDD<double[]> partials, Reduction[] batch, long bytes) {
+    int[] firstPiece = new int[batch.length + 1];
+    Reduction.Merger[] mergers = new Reduction.Merger[batch.length];
+    for (int r = 0; r < batch.length; r++) {
+      firstPiece[r + 1] = firstPiece[r] + Math.max(1, (batch[r].size() + PIECE - 1) / PIECE);
+      mergers[r] = batch[r].merger();
+    }
+    int pieces = firstPiece[batch.length];
+    JavaPairRDD<Long, double[]> level =
+        partials
+            .mapPartitionsWithIndex((task, results) -> cut(results, (long) task * pieces), false)
+            .mapToPair(piece -> piece);
+    int groups = partials.getNumPartitions();
+    int fanIn = Math.max(16, (int) Math.ceil(Math.pow(groups, 1.0 / depth)));
+    int perFetch = (int) Math.max(1, resultLimit / (8L * PIECE));
+    int fetches = bytes <= resultLimit ? 1 : (pieces + perFetch - 1) / perFetch;
+    int spread = Math.max(1, Math.min(spark.defaultParallelism(), pieces / fetches));
+    do {
+      int fewer = (groups + fanIn - 1) / fanIn;
+      level =
+          level
+              .mapToPair(piece -> new Tuple2<>(piece._1() % ((long) fewer * pieces), piece._2()))
+              .groupByKey(fewer == 1 ? fetches * spread : fewer * spread)
+              .mapToPair(
+                  group ->
+                      new Tuple2<>(
+                          group._1(),
+                          merged(
+                              group._2(),
+                              mergers[owner(firstPiece, (int) (group._1() % pieces))])));
+      groups = fewer;
+    } while (groups > 1);
+
+    List<double[]> results =
+        Arrays.stream(batch).map(reduction -> new double[reduction.size()]).toList();
+    for (int fetch = 0; fetch < fetches; fetch++) {
+      int[] partitions = IntStream.range(fetch * spread, (fetch + 1) * spread).toArray();
+      for (List<Tuple2<Long, double[]>> partition : level.collectPartitions(partitions)) {
+        for (Tuple2<Long, double[]> piece : partition) {
+          int index = piece._1().intValue();
+          int r = owner(firstPiece, index);
+          System.arraycopy(
+              piece._2(), 0, results.get(r), (index - firstPiece[r]) * PIECE, piece._2().length);
+        }
+      }
+    }
+    return results;
+  }
+
+  private static Iterator<Tuple2<Long, double[]>> cut(Iterator<double[]> results, long firstKey) {
+    List<Supplier<double[]>> pieces = new ArrayList<>();
+    results.forEachRemaining(
+        result ->
+            IntStream.iterate(0, from -> from == 0 || from < result.length, from -> from + PIECE)
+                .forEach(
+                    from ->
+                        pieces.add(
+                            () ->
+                                Arrays.copyOfRange(
+                                    result, from, Math.min(result.length, from + PIECE)))));
+    return Iterators.map(
+        IntStream.range(0, pieces.size()).iterator(),
+        i -> new Tuple2<>(firstKey + i, pieces.get(i).get()));
+  }
+
+  private static double[] merged(Iterable<double[]> pieces, Reduction.Merger merger) {
+    Iterator<double[]> each = pieces.iterator();
+    double[] sum = each.next();
+    each.forEachRemaining(piece -> merger.merge(sum, piece));
+    return sum;
+  }
+
+  private static int owner(int[] firstPiece, int piece) {
+    int found = Arrays.binarySearch(firstPiece, piece);
+    return found >= 0 ? found : -found - 2;
+  }
+}

@@ -1,0 +1,39 @@
+package prestoml.spark.sql;
+
+import java.util.Objects;
+import java.util.Optional;
+import java.util.function.Supplier;
+import java.util.stream.Stream;
+import prestoml.util.BadInputException;
+
+/** Finds the user's mistake inside a failed job. */
+public final class Failures {
+  private Failures() {}
+
+  /** Runs jobs, and rethrows a {@link BadInputException} from an executor as if it arose here. */
+  public static <T> T unwrapped(Supplier<T> jobs) {
+    try {
+      return jobs.get();
+    } catch (Exception e) { // Scala throws the checked SparkException without declaring it.
+      Optional<BadInputException> cause = find(e, BadInputException.class);
+      if (cause.isPresent()) {
+        throw new BadInputException(cause.get().getMessage());
+      }
+      throw e;
+    }
+  }
+
+  /** The first exception of a type in a chain of causes. */
+  public static <T extends Throwable> Optional<T> find(Throwable failure, Class<T> type) {
+    return causes(failure).filter(type::isInstance).map(type::cast).findFirst();
+  }
+
+  public static String firstLine(Throwable failure) {
+    return String.valueOf(failure.getMessage()).strip().lines().findFirst().orElse("");
+  }
+
+  /** The failure, then its cause, and so on. */
+  public static Stream<Throwable> causes(Throwable failure) {
+    return Stream.iterate(failure, Objects::nonNull, Throwable::getCause);
+  }
+}

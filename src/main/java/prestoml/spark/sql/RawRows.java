@@ -1,0 +1,55 @@
+package prestoml.spark.sql;
+
+import java.time.Instant;
+import org.apache.spark.ml.linalg.SparseVector;
+import org.apache.spark.ml.linalg.Vector;
+import org.apache.spark.sql.Column;
+import org.apache.spark.sql.Row;
+import org.apache.spark.sql.functions;
+import org.apache.spark.sql.types.StructType;
+import prestoml.feature.Encoder;
+import prestoml.parse.NumberSource;
+import prestoml.util.BadInputException;
+import prestoml.util.Features;
+
+/** Gives a DataFrame's cells to an {@link Encoder}. */
+public final class RawRows {
+  private RawRows() {}
+
+  /** The encoder's columns as one struct. */
+  public static Column cells(StructType schema, Encoder encoder) {
+    return functions.struct(
+        encoder.columns().stream().map(name -> Names.column(schema, name)).toArray(Column[]::new));
+  }
+
+  /** Encodes a row of {@link #cells}. */
+  public static Features encode(Encoder encoder, Row cells) {
+    try {
+      return encoder.encode(i -> plain(cells.get(i)));
+    } catch (IllegalArgumentException e) {
+      throw new BadInputException(e.getMessage());
+    }
+  }
+
+  /** Reads an offset's cell. */
+  public static double offset(NumberSource source, Object cell) {
+    try {
+      return source.readOffset(plain(cell));
+    } catch (IllegalArgumentException e) {
+      throw new BadInputException(e.getMessage());
+    }
+  }
+
+  /**
+   * The cell without any type of Spark's, and with one type of time whatever the session's
+   * settings.
+   */
+  public static Object plain(Object cell) {
+    if (cell instanceof Instant time) {
+      return java.sql.Timestamp.from(time);
+    }
+    return cell instanceof SparseVector sparse
+        ? new Features(sparse.size(), sparse.indices(), sparse.values())
+        : cell instanceof Vector dense ? dense.toArray() : cell;
+  }
+}

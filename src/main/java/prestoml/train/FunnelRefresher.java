@@ -1,0 +1,224 @@
+package prestoml.train;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.TreeSet;
+import java.util.function.Consumer;
+import java.util.stream.IntStream;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
+import prestoml.blocks.Census;
+import prestoml.blocks.CensusChecks;
+import prestoml.data.FeatureChoice;
+import prestoml.data.Role;
+import prestoml.data.Setting;
+import prestoml.data.Table;
+import prestoml.data.intake.Intake;
+import prestoml.data.label.OutcomeColumns;
+import prestoml.data.label.Outcomes;
+import prestoml.data.plan.CurvedPlan;
+import prestoml.data.plan.Survey;
+import prestoml.data.profile.NewRows;
+import prestoml.data.profile.Profile;
+import prestoml.feature.Layout;
+import prestoml.fit.bayes.Learner;
+import prestoml.model.FunnelData;
+import prestoml.model.Training;
+import prestoml.parse.Cells;
+import prestoml.report.Reading;
+import prestoml.spark.exec.Attempts;
+import prestoml.spark.sql.Schemas;
+import prestoml.util.BadInputException;
+import prestoml.util.Progress;
+
+/**
+ * One whole refresh: an earlier model and new rows give a model of them all, at the cost of the new
+ * rows.
+ *
+ * @param kept the share of the earlier rows' weight that stays
+ */
+public record FunnelRefresher(FunnelData old, double kept) {
+  private static final String ANEW =
+      " A refresh keeps the model's stages and columns; to change them, train anew on all the rows.";
+
+  public FunnelRefresher {
+    old.requireMemory("be refreshed");
+  }
+
+  /** As {@link FunnelTrainer#train}. */
+  public FunnelData refresh(
+      Table given,
+      OutcomeColumns said,
+      FeatureChoice choice,
+      Consumer<Reading> listener,
+      Progress progress) {
+    OutcomeColumns outcome = said.order().isEmpty() ? said.inOrder(old.stages()) : said;
+    if (!outcome.cells().stages().equals(old.stages())) {
+      throw new BadInputException(
+          "The stages are "
+              + Schemas.list(outcome.cells().stages())
+              + ", but the model's are "
+              + Schemas.list(old.stages())
+              + "."
+              + ANEW);
+    }
+    if (choice.offset().isPresent() != (old.layout().offset() != null)) {
+      throw new BadInputException(
+          (choice.offset().isPresent()
+                  ? "The model was trained without an offset, so a refresh cannot have one."
+                  : "The model was trained with an offset, from column "
+                      + Cells.quote(old.layout().offset().column())
+                      + ", so a refresh needs one too.")
+              + ANEW);
+    }
+    Table table = spelledAsTrained(given, choice);
+    FeatureChoice own =
+        new FeatureChoice(old.layout().featureColumns(), List.of(), List.of(), choice.reserved());
+    return Attempts.run(
+        progress,
+        witness -> {
+          try (Intake intake = Intake.read(table, outcome, own, true, witness)) {
+            return refresh(intake, listener, progress);
+          }
+        });
+  }
+
+  /** Refuses a table whose columns are not the model's. */
+  private Table spelledAsTrained(Table table, FeatureChoice choice) {
+    Dataset<Row> rows = table.data();
+    for (String column : old.layout().featureColumns()) {
+      String name =
+          Schemas.find(rows.schema(), column)
+              .orElseThrow(
+                  () ->
+                      new BadInputException(
+                          "The model uses column "
+                              + Cells.quote(column)
+                              + ", which "
+                              + table.name()
+                              + " lacks."
+                              + ANEW))
+              .name();
+      if (choice.drop().contains(name) || choice.reserved().containsKey(name)) {
+        throw new BadInputException(
+            "The model uses column " + Cells.quote(column) + " as a feature." + ANEW);
+      }
+      rows = name.equals(column) ? rows : rows.withColumnRenamed(name, column);
+    }
+    Set<String> known = new TreeSet<>(String.CASE_INSENSITIVE_ORDER);
+    known.addAll(old.uses().keySet());
+    List<String> added =
+        choice.candidates(table).stream().filter(name -> !known.contains(name)).toList();
+    if (!added.isEmpty()) {
+      throw new BadInputException(
+          "The model has never seen "
+              + Schemas.list(added)
+              + ". Leave new columns out with "
+              + table.spell(Setting.DROP)
+              + "."
+              + ANEW);
+    }
+    return rows.schema().equals(table.data().schema()) ? table : table.revised(rows);
+  }
+
+  private FunnelData refresh(Intake intake, Consumer<Reading> listener, Progress progress) {
+    Profile profile = intake.profile();
+    Table table = profile.table();
+    List<String> warnings = new ArrayList<>(intake.warnings());
+    Optional<String> offset = intake.choice().offset();
+    Layout checked =
+        new NewRows(profile, Map.of(), told -> {}).adapt(old.layout().withOffset(offset));
+    Outcomes outcomes = Outcomes.of(intake.outcome(), profile, intake.sheets());
+    progress.report(
+        String.format(Locale.ROOT, "counting the levels of %,d new rows", profile.rows()));
+    int limit = CurvedPlan.levelLimit(table.data().sparkSession(), checked, old.stages().size());
+    Survey survey = Survey.ofNewRows(intake.sheets(), outcomes, profile, checked, limit);
+    JoinedLevels joined = new JoinedLevels(old, survey, kept, limit);
+    // The saved layout goes on reading cells as it was trained to, whatever today's table does.
+    Layout reading =
+        new NewRows(profile, Map.of(), warnings::add).adapt(joined.layout.withOffset(offset));
+    warnings.addAll(survey.warnings());
+    if (joined.crowdedOut > 0) {
+      warnings.add(
+          String.format(
+              Locale.ROOT,
+              "The columns have more levels than can keep their names, so the rarest %,d are left out. The Spark setting %s sets the limit.",
+              joined.crowdedOut,
+              CurvedPlan.LEVEL_LIMIT));
+    }
+    Map<String, String> uses = uses(reading, table);
+    listener.accept(
+        new Reading(
+            profile.rows(),
+            table.describe(),
+            old.stages(),
+            survey.stopped(),
+            uses,
+            List.copyOf(warnings)));
+
+    try (EncodedRows rows = new EncodedRows(intake, reading)) {
+      Census census = rows.load(outcomes, progress);
+      CensusChecks.checkWeight(census);
+      census.cover(old.stages().size());
+      Learner learner = Learner.refresh(rows.store(), joined.past, rows.learning(survey), progress);
+      Training training = learner.fit().training();
+      learner
+          .fit()
+          .rates()
+          .drift(old.stages(), table.spell(Setting.FORGETTING))
+          .ifPresent(warnings::add);
+      double[] weights =
+          IntStream.range(0, old.stages().size())
+              .mapToDouble(
+                  s -> kept * old.training().stageWeights()[s] + training.stageWeights()[s])
+              .toArray();
+      return Fitted.of(joined.layout.withOffset(offset), learner)
+          .data(
+              old.stages(),
+              training.with(warnings, weights),
+              uses,
+              learner
+                  .tryEarlier(old.boundaries().intercepts())
+                  .map(
+                      unseen ->
+                          Fitted.check(
+                              unseen,
+                              "The new rows of refresh "
+                                  + (old.memory().refreshes() + 1)
+                                  + ", scored by the model as it was before it saw them."))
+                  .orElse(old.check()),
+              Optional.of(old));
+    }
+  }
+
+  /** Of the columns that the model or the table has, with today's counts of levels. */
+  private Map<String, String> uses(Layout layout, Table table) {
+    Map<String, String> uses = new LinkedHashMap<>(old.uses());
+    Arrays.stream(table.data().columns()).forEach(name -> uses.putIfAbsent(name, "not used"));
+    if (layout.offset() != null) {
+      uses.replace(old.layout().offset().column(), "not used");
+      uses.put(layout.offset().column(), Role.OFFSET.word());
+    }
+    layout
+        .categories()
+        .forEach(
+            category ->
+                uses.computeIfPresent(
+                    category.name(),
+                    (name, use) ->
+                        use.replaceFirst(
+                            "^category with [0-9,]+ levels(; the rarest [0-9,]+ pooled)?",
+                            String.format(
+                                Locale.ROOT,
+                                "category with %,d levels%s",
+                                category.levels().size(),
+                                category.pooled() ? "; others pooled" : ""))));
+    return uses;
+  }
+}

@@ -1,0 +1,157 @@
+package prestoml.train;
+
+import java.util.List;
+import java.util.Locale;
+import java.util.Optional;
+import java.util.function.Consumer;
+import java.util.stream.Stream;
+import org.apache.spark.sql.SparkSession;
+import prestoml.blocks.CensusChecks;
+import prestoml.data.FeatureChoice;
+import prestoml.data.Sheets;
+import prestoml.data.Table;
+import prestoml.data.intake.Intake;
+import prestoml.data.label.OutcomeColumns;
+import prestoml.data.label.Outcomes;
+import prestoml.data.plan.ColumnPlan;
+import prestoml.data.plan.CurvedPlan;
+import prestoml.data.plan.Survey;
+import prestoml.data.profile.Profile;
+import prestoml.feature.Layout;
+import prestoml.fit.bayes.Learner;
+import prestoml.model.FunnelData;
+import prestoml.parse.Cells;
+import prestoml.report.Reading;
+import prestoml.spark.exec.Attempts;
+import prestoml.spark.sql.Schemas;
+import prestoml.util.Progress;
+
+/**
+ * One whole fit of a table: read it into sheets, profile and survey those, encode them into blocks,
+ * learn, and learn again if some columns interact.
+ */
+public final class FunnelTrainer {
+  private final Intake intake;
+  private final boolean tried;
+  private final OutcomeColumns outcome;
+  private final Outcomes outcomes;
+  private final Survey survey;
+  private final CurvedPlan plan;
+  private final Reading reading;
+
+  /**
+   * Fits a table, which is read once. The names in {@code given} and {@code choice} are the table's
+   * own. {@code listener} hears what it holds before the fit begins. A table of up to {@code
+   * mostRowsTried} is also fitted without a fifth, for the report.
+   */
+  public static FunnelData train(
+      Table table,
+      OutcomeColumns given,
+      FeatureChoice choice,
+      long mostRowsTried,
+      Consumer<Reading> listener,
+      Progress progress) {
+    return Attempts.run(
+        progress,
+        witness -> {
+          try (Intake intake = Intake.read(table, given, choice, true, witness)) {
+            FunnelTrainer trainer = new FunnelTrainer(intake, given, mostRowsTried, progress);
+            listener.accept(trainer.reading);
+            return trainer.fit(progress);
+          }
+        });
+  }
+
+  /** Makes the plan. */
+  private FunnelTrainer(
+      Intake intake, OutcomeColumns given, long mostRowsTried, Progress progress) {
+    this.intake = intake;
+    tried = intake.profile().rows() <= mostRowsTried;
+    Sheets sheets = intake.sheets();
+    outcome = intake.outcome();
+    Profile profile = intake.profile();
+    Table table = profile.table();
+    SparkSession session = table.data().sparkSession();
+    List<String> stages = outcome.cells().stages();
+    ColumnPlan columns =
+        new ColumnPlan(
+            profile,
+            StageMetadata.applied(intake.choice(), table, outcome),
+            outcome.kind() == OutcomeColumns.Kind.COUNTS
+                ? ColumnPlan.Scope.COUNTS
+                : ColumnPlan.Scope.ROWS);
+    outcomes = Outcomes.of(outcome, profile, sheets);
+    progress.report(
+        String.format(Locale.ROOT, "counting the levels and amounts of %,d rows", profile.rows()));
+    survey =
+        new Survey(
+            sheets,
+            outcomes,
+            columns,
+            columns.categories(),
+            CurvedPlan.levelLimit(session, columns, stages.size()));
+    plan = CurvedPlan.of(columns, survey);
+    reading =
+        new Reading(
+            profile.rows(),
+            table.describe(),
+            stages,
+            survey.stopped(),
+            plan.uses(),
+            Stream.of(
+                    intake.warnings().stream(),
+                    StageMetadata.doubt(table, given).stream(),
+                    plan.warnings().stream())
+                .flatMap(warnings -> warnings)
+                .toList());
+  }
+
+  private FunnelData fit(Progress progress) {
+    List<Layout.Pair> pairs;
+    try (EncodedRows rows = new EncodedRows(intake, plan.layout())) {
+      Fitted alone = learn(rows, plan.layout(), progress);
+      pairs = Pairs.find(plan.layout(), alone.findings().swings(), alone.learner().inspection());
+      if (pairs.isEmpty()) {
+        return finish(alone, rows);
+      }
+    }
+    progress.report(
+        Cells.printable(
+            "fitting again with columns that interact: "
+                + Schemas.list(pairs.stream().map(Layout.Pair::name).toList())));
+    Layout paired = plan.layout().withPairs(pairs);
+    try (EncodedRows rows = new EncodedRows(intake, paired)) {
+      return finish(learn(rows, paired, progress), rows);
+    }
+  }
+
+  private Fitted learn(EncodedRows rows, Layout layout, Progress progress) {
+    CensusChecks.checkStages(
+        rows.load(outcomes, progress),
+        outcome.kind() == OutcomeColumns.Kind.LABEL
+            ? "Column " + Cells.quote(outcome.columns().get(0))
+            : "The outcome " + Schemas.list(outcome.columns()),
+        reading.stages());
+    return Fitted.of(layout, Learner.fit(rows.store(), rows.learning(survey), progress));
+  }
+
+  private FunnelData finish(Fitted fitted, EncodedRows rows) {
+    String heldOut =
+        rows.group()
+                .map(name -> "The rows of a random fifth of the values of " + Cells.quote(name))
+                .orElse("A random fifth of the table")
+            + ", scored by a model fitted to the rest. The saved model was fitted to all.";
+    return fitted.data(
+        reading.stages(),
+        fitted.learner().fit().training(reading.stages()).withWarnings(reading.warnings()),
+        reading.uses(),
+        tried
+            ? fitted
+                .learner()
+                .tryHeldOut()
+                .map(unseen -> Fitted.check(unseen, heldOut))
+                .orElse(null)
+            : null,
+        Optional.empty());
+  }
+}

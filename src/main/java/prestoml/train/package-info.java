@@ -1,0 +1,2 @@
+/** Internal. Fits or refreshes a funnel model on a table. */
+package prestoml.train;

@@ -1,0 +1,2 @@
+/** Internal. Scores a DataFrame. */
+package prestoml.transform;

@@ -1,9 +1,0 @@
-package prestoml.tuning;
-
-/** Which loss to fit. */
-public enum LossChoice {
-  /** Reach under learned scales. Otherwise stage, unless tuning finds that crossing spoils it. */
-  AUTO,
-  STAGE,
-  REACH
-}

@@ -1,9 +1,0 @@
-package prestoml.tuning;
-
-/** Hears how a fit is going. */
-@FunctionalInterface
-public interface Progress {
-  Progress SILENT = message -> {};
-
-  void report(String message);
-}

@@ -1,2 +1,0 @@
-/** Internal. From blocks to a finished fit: the grid, the folds, selection and the ensemble. */
-package prestoml.tuning;

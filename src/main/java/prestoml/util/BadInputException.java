@@ -1,0 +1,17 @@
+package prestoml.util;
+
+/** A fault in the user's rows. Found on an executor, it is unwrapped and rethrown on the driver. */
+public final class BadInputException extends IllegalArgumentException {
+  private static final long serialVersionUID = 1L;
+
+  public BadInputException(String message) {
+    super(message);
+  }
+
+  /** The input gave other rows when Spark computed it a second time. */
+  public static BadInputException changed() {
+    return new BadInputException(
+        "The input gave different rows when Spark recomputed part of it, so the fit was stopped."
+            + " Make the input deterministic, or write it out or checkpoint() it before fitting.");
+  }
+}

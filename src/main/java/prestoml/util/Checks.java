@@ -1,0 +1,20 @@
+package prestoml.util;
+
+/** Guards for models that come from files. */
+public final class Checks {
+  private Checks() {}
+
+  public static void require(boolean holds, String otherwise) {
+    if (!holds) {
+      throw new IllegalArgumentException(otherwise);
+    }
+  }
+
+  public static void requireFinite(double[] values, String what) {
+    for (double value : values) {
+      if (!Double.isFinite(value)) {
+        throw new IllegalArgumentException(what + " is " + value);
+      }
+    }
+  }
+}

@@ -1,0 +1,50 @@
+package prestoml.util;
+
+import java.util.Arrays;
+
+/** A sparse vector, with its indices in rising order, and its row's offset. */
+public record Features(int size, int[] indices, double[] values, double offset) {
+  public Features(int size, int[] indices, double[] values) {
+    this(size, indices, values, 0);
+  }
+
+  /** Gathers the nonzero entries of a vector, in rising order. */
+  public static final class Builder {
+    private int[] indices;
+    private double[] values;
+    private int count;
+
+    public Builder(int expected) {
+      indices = new int[expected + 1];
+      values = new double[expected + 1];
+    }
+
+    /** Adds to the entry, which may be the last one again. */
+    public void add(int index, double value) {
+      if (count > 0 && indices[count - 1] == index) {
+        values[count - 1] += value;
+      } else if (value != 0) {
+        if (count == indices.length) {
+          indices = Arrays.copyOf(indices, 2 * count);
+          values = Arrays.copyOf(values, 2 * count);
+        }
+        indices[count] = index;
+        values[count++] = value;
+      }
+    }
+
+    public double get(int index) {
+      int at = Arrays.binarySearch(indices, 0, count, index);
+      return at < 0 ? 0 : values[at];
+    }
+
+    public Features build(int size) {
+      return build(size, 0);
+    }
+
+    public Features build(int size, double offset) {
+      return new Features(
+          size, Arrays.copyOf(indices, count), Arrays.copyOf(values, count), offset);
+    }
+  }
+}

@@ -1,0 +1,39 @@
+package prestoml.util;
+
+import java.util.stream.IntStream;
+import org.apache.commons.math3.linear.CholeskyDecomposition;
+import org.apache.commons.math3.linear.RealMatrix;
+
+/**
+ * The driver's algebra on small symmetric matrices. docs/performance.md says why it is not
+ * Breeze's.
+ */
+public final class Matrices {
+  private Matrices() {}
+
+  /** Factors the matrix with a ridge, which outweighs its rounding however many rows it sums. */
+  public static CholeskyDecomposition factor(RealMatrix matrix, double ridge) {
+    RealMatrix sum = matrix.add(matrix.transpose()).scalarMultiply(0.5);
+    double added = ridge + 1e-9 * Math.abs(sum.getTrace());
+    IntStream.range(0, sum.getRowDimension()).forEach(i -> sum.addToEntry(i, i, added));
+    return new CholeskyDecomposition(sum);
+  }
+
+  public static RealMatrix inverse(RealMatrix matrix, double ridge) {
+    return factor(matrix, ridge).getSolver().getInverse();
+  }
+
+  /**
+   * Of a Gaussian prior with this variance on each coefficient, against all being zero, from a
+   * loss's quadratic there.
+   */
+  public static double logBayesFactor(
+      RealMatrix information, RealMatrix gradient, double variance) {
+    CholeskyDecomposition posterior = factor(information, 1 / variance);
+    RealMatrix root = posterior.getL();
+    return gradient.transpose().multiply(posterior.getSolver().solve(gradient)).getEntry(0, 0) / 2
+        - IntStream.range(0, root.getRowDimension())
+            .mapToDouble(i -> Math.log(root.getEntry(i, i) * Math.sqrt(variance)))
+            .sum();
+  }
+}

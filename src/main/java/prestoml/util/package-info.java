@@ -1,0 +1,2 @@
+/** Internal. Small helpers that any package may use. */
+package prestoml.util;

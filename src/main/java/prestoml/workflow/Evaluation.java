@@ -1,0 +1,62 @@
+package prestoml.workflow;
+
+import java.util.List;
+import java.util.function.Consumer;
+import java.util.stream.IntStream;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
+import org.apache.spark.storage.StorageLevel;
+import prestoml.FunnelLabeler;
+import prestoml.data.FeatureChoice;
+import prestoml.data.Table;
+import prestoml.data.intake.Intake;
+import prestoml.data.label.OutcomeColumns;
+import prestoml.data.profile.NewRows;
+import prestoml.data.profile.Profile;
+import prestoml.metrics.Scores;
+import prestoml.model.Ranking;
+
+/**
+ * A model's scores on a table that has its outcome. The lists have an entry for each stage after
+ * the first.
+ */
+public record Evaluation(long rows, List<Scores.Means> means, List<Ranking> rankings) {
+
+  /** {@code said} is where the table has its outcome, which has the model's stages. */
+  public static Evaluation of(
+      TableModel model, OutcomeColumns said, Table given, Consumer<String> warn) {
+    Intake intake =
+        Intake.read(
+            given,
+            said,
+            new FeatureChoice(model.columns(), List.of(), List.of(), said.roles()),
+            false,
+            read -> {});
+    intake.close();
+    intake.warnings().forEach(warn);
+    Profile profile = intake.profile();
+    Table table = profile.table();
+    OutcomeColumns outcome = intake.outcome();
+    NewRows checks = NewRows.read(table, model.columns(), model.levels(), warn);
+    FunnelLabeler labeler = Labelers.of(outcome);
+    Dataset<Row> rows = outcome.numeric(profile);
+    if (outcome.kind() != OutcomeColumns.Kind.LABEL) {
+      OutcomeColumns.unnested(labeler.countUnnestedRows(rows), table).ifPresent(warn);
+    }
+    Dataset<Row> scored =
+        labeler
+            .transform(model.score(rows, checks))
+            .select(TablePipeline.PROBABILITY, TablePipeline.LABEL, TablePipeline.WEIGHT)
+            .persist(StorageLevel.MEMORY_AND_DISK());
+    try {
+      Scores scores = Funnel.scores(scored);
+      int stages = model.stages().size();
+      return new Evaluation(
+          profile.rows(),
+          scores.meansAfterFirst(stages),
+          IntStream.range(1, stages).mapToObj(scores::ranking).toList());
+    } finally {
+      scored.unpersist();
+    }
+  }
+}

@@ -1,0 +1,86 @@
+package prestoml.loss;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.Random;
+import java.util.function.ToDoubleFunction;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import prestoml.blocks.BlockBuilder;
+import prestoml.blocks.Observation;
+import prestoml.blocks.Reduction;
+import prestoml.blocks.Room;
+import prestoml.blocks.Split;
+import prestoml.testing.Data;
+import prestoml.testing.Naive;
+import prestoml.testing.NaiveReach;
+
+class ReachKernelTest {
+  private static final int FEATURES = 4;
+  private static final int[] ALL = IntStream.range(0, FEATURES).toArray();
+
+  @ParameterizedTest
+  @CsvSource({
+    "2, false, 1",
+    "2, true, 700",
+    "3, true, 1",
+    "4, false, 700",
+    "4, true, 99999",
+    "6, true, 700",
+    "8, true, 700"
+  })
+  void derivativesMatchFiniteDifferencesEvenWhereBoundariesCross(
+      int stages, boolean sparse, int bytes) {
+    Random random = new Random(stages);
+    List<Observation> rows =
+        Data.random(stages, 80, FEATURES, stages).stream()
+            .map(row -> Data.weighted(row, 0.5 + random.nextDouble()))
+            .toList();
+    int boundaries = stages - 1;
+    double[] intercepts = random.doubles(boundaries, -1, 1).toArray();
+    double[][] values =
+        Stream.generate(() -> random.doubles(FEATURES, -1, 1).toArray())
+            .limit(boundaries)
+            .toArray(double[][]::new);
+    Coefficients model = new Coefficients(FEATURES, intercepts, ALL, values);
+    double[] theta = Naive.flat(intercepts, values);
+    Loss loss = ReachLoss.plain(boundaries);
+    GramShape shape = new GramShape(boundaries, ALL, FEATURES + 1, loss.hasGaps());
+    List<double[]> sums =
+        Reduction.run(
+            List.of(
+                loss.gradient(model, Split.ALL),
+                loss.hessian(
+                    model,
+                    Split.ALL,
+                    shape,
+                    DoubleStream.generate(() -> 1).limit(stages).toArray())),
+            new BlockBuilder(
+                rows.stream().map(row -> sparse ? Data.sparse(row) : row).iterator(),
+                bytes,
+                Room.AMPLE));
+
+    ToDoubleFunction<double[]> naive = at -> NaiveReach.loss(rows, at);
+    assertThat(sums.get(0)[Gradient.LOSS]).isCloseTo(naive.applyAsDouble(theta), within(1e-9));
+    assertThat(Arrays.copyOfRange(sums.get(0), Gradient.offset(0, FEATURES), sums.get(0).length))
+        .containsExactly(NaiveReach.gradient(naive, theta), within(1e-6));
+    for (int i = 0; i < theta.length; i++) {
+      double[] up = NaiveReach.gradient(naive, Naive.nudged(theta, i, 1e-3));
+      double[] down = NaiveReach.gradient(naive, Naive.nudged(theta, i, -1e-3));
+      int slots = FEATURES + 1;
+      for (int j = 0; j <= i; j++) {
+        assertThat(
+                i / slots == j / slots
+                    ? sums.get(1)[shape.product(i / slots, i % slots, j % slots)]
+                    : 0)
+            .isCloseTo((up[j] - down[j]) / 2e-3, within(1e-3));
+      }
+    }
+  }
+}
