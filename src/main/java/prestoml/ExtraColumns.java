@@ -19,7 +19,7 @@ import prestoml.feature.Encoder;
 import prestoml.model.FunnelData;
 import prestoml.model.Intervals;
 import prestoml.model.Predictor;
-import prestoml.report.RowParts;
+import prestoml.report.RowContributions;
 import prestoml.spark.ml.Stages;
 import prestoml.spark.sql.RawRows;
 import prestoml.spark.sql.Schemas;
@@ -100,7 +100,7 @@ final class ExtraColumns {
   }
 
   private static Column explanation(FunnelData data, Encoder encoder, Column cells) {
-    RowParts splitter = RowParts.of(data);
+    RowContributions splitter = RowContributions.of(data);
     List<String> stages = data.stages();
     UDF1<Row, Row[]> explain =
         own -> {

@@ -9,13 +9,13 @@ import org.apache.spark.ml.param.DoubleParam;
 import org.apache.spark.ml.param.IntArrayParam;
 import org.apache.spark.ml.param.Params;
 import prestoml.blocks.Census;
-import prestoml.feature.Grouping;
+import prestoml.feature.PriorGroups;
 import prestoml.fit.LossChoice;
 import prestoml.fit.Metric;
 import prestoml.fit.Search;
 import prestoml.fit.Settings;
+import prestoml.fit.bayes.EmpiricalBayesSettings;
 import prestoml.fit.bayes.EventWeights;
-import prestoml.fit.bayes.Learning;
 import prestoml.model.Link;
 import prestoml.solver.CurvatureMode;
 import prestoml.solver.PenaltySettings;
@@ -32,8 +32,8 @@ final class FitSettings {
     return params.getTuning().equals("learned");
   }
 
-  static Learning learning(PrestoParams params, TrainingInput input, Census census) {
-    return new Learning(
+  static EmpiricalBayesSettings learning(PrestoParams params, TrainingInput input, Census census) {
+    return new EmpiricalBayesSettings(
         grouping(params, input, census.numFeatures()),
         EventWeights.judged(census),
         input.clusters(census.rows()),
@@ -43,13 +43,13 @@ final class FitSettings {
         params.getTol());
   }
 
-  private static Grouping grouping(PrestoParams params, TrainingInput input, int features) {
+  private static PriorGroups grouping(PrestoParams params, TrainingInput input, int features) {
     if (!params.isDefined(params.featureGroups())) {
       return FeatureGroups.of(input.attributes(), features);
     }
     int[] given = params.getFeatureGroups();
 
-    return Grouping.named(features, j -> String.valueOf(given[j]));
+    return PriorGroups.named(features, j -> String.valueOf(given[j]));
   }
 
   private static CurvatureMode curvature(PrestoParams params) {

@@ -24,8 +24,8 @@ import prestoml.data.FeatureChoice;
 import prestoml.data.Table;
 import prestoml.data.label.OutcomeColumns;
 import prestoml.model.FunnelData;
-import prestoml.parse.TimeReading;
-import prestoml.report.Reading;
+import prestoml.parse.TimeFormat;
+import prestoml.report.TableSummary;
 import prestoml.spark.exec.JobProgress;
 import prestoml.spark.ml.KryoAsJava;
 import prestoml.spark.ml.StageReader;
@@ -91,7 +91,7 @@ public final class FunnelClassifier extends Estimator<FunnelModel>
                 .toList());
     return whole
         .fit(
-            Table.of("the DataFrame", flat, TimeReading.Order.of(whole.getDateOrder())),
+            Table.of("the DataFrame", flat, TimeFormat.Order.of(whole.getDateOrder())),
             earlier,
             Long.MAX_VALUE,
             reading -> {})
@@ -122,7 +122,7 @@ public final class FunnelClassifier extends Estimator<FunnelModel>
    * Not part of the supported API: {@link #fit} for a table that can name a bad cell's line. {@code
    * listener} hears what it holds before the fit begins.
    */
-  public FunnelModel fitTable(Table table, Consumer<Reading> listener) {
+  public FunnelModel fitTable(Table table, Consumer<TableSummary> listener) {
     return fitTable(table, Long.MAX_VALUE, listener);
   }
 
@@ -130,18 +130,22 @@ public final class FunnelClassifier extends Estimator<FunnelModel>
    * Not part of the supported API: the same, but a table of more rows gets no held-out figures for
    * its report.
    */
-  public FunnelModel fitTable(Table table, long mostRowsTried, Consumer<Reading> listener) {
+  public FunnelModel fitTable(Table table, long mostRowsTried, Consumer<TableSummary> listener) {
     return fit(table, Optional.empty(), mostRowsTried, listener);
   }
 
   /** Not part of the supported API: {@link #fitTable} with an initial model. */
-  public FunnelModel refreshTable(FunnelModel earlier, Table table, Consumer<Reading> listener) {
+  public FunnelModel refreshTable(
+      FunnelModel earlier, Table table, Consumer<TableSummary> listener) {
     return inheriting(StageWriter.setParams(earlier), earlier.layout().featureColumns())
         .fit(table, Optional.of(earlier.data()), 0, listener);
   }
 
   private FunnelModel fit(
-      Table table, Optional<FunnelData> earlier, long mostRowsTried, Consumer<Reading> listener) {
+      Table table,
+      Optional<FunnelData> earlier,
+      long mostRowsTried,
+      Consumer<TableSummary> listener) {
     Schemas.requireBatch(table.data());
     StructType schema = table.data().schema();
     JavaSparkContext spark =

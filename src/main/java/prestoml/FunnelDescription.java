@@ -7,7 +7,7 @@ import java.util.Optional;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import prestoml.model.FunnelData;
-import prestoml.model.Training;
+import prestoml.model.TrainingSummary;
 import prestoml.spark.ml.StageWriter;
 import prestoml.transform.Explanations;
 import prestoml.util.Json;
@@ -23,7 +23,7 @@ record FunnelDescription(
     List<String> featureColumns,
     Map<String, String> columnUses,
     String text,
-    Training training,
+    TrainingSummary training,
     JsonObject params) {
   /** Empty if the rows are no request. */
   static Optional<Dataset<Row>> answer(FunnelModel model, Dataset<?> request) {

@@ -15,7 +15,7 @@ import org.apache.spark.sql.SparkSession;
 import org.apache.spark.sql.api.java.UDF1;
 import org.apache.spark.sql.types.StructType;
 import prestoml.data.label.OutcomeColumns;
-import prestoml.data.profile.NewRows;
+import prestoml.data.profile.ScoringChecks;
 import prestoml.feature.Encoder;
 import prestoml.feature.Layout;
 import prestoml.feature.LayoutEncoder;
@@ -23,7 +23,7 @@ import prestoml.format.PortableModel;
 import prestoml.model.Boundaries;
 import prestoml.model.FunnelData;
 import prestoml.model.Predictor;
-import prestoml.report.FunnelStory;
+import prestoml.report.FunnelReport;
 import prestoml.spark.ml.KryoAsJava;
 import prestoml.spark.ml.StageReader;
 import prestoml.spark.ml.StageWriter;
@@ -91,7 +91,7 @@ public final class FunnelModel extends Model<FunnelModel> implements FunnelParam
 
   /** The model's report, as one page that needs no network. */
   public String toHtml(String title) {
-    return new FunnelStory(data()).html(title);
+    return new FunnelReport(data()).html(title);
   }
 
   /** Each column's share of the variance in the log-odds of reaching each stage. */
@@ -159,7 +159,7 @@ public final class FunnelModel extends Model<FunnelModel> implements FunnelParam
    * Not part of the supported API: checks a table's cells, and returns the model that reads numbers
    * as that table writes them.
    */
-  public FunnelModel adaptedTo(NewRows table) {
+  public FunnelModel adaptedTo(ScoringChecks table) {
     return copyValues(new FunnelModel(uid, data().with(table.adapt(layout()))), ParamMap.empty());
   }
 

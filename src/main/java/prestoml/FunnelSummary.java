@@ -9,9 +9,9 @@ import java.util.stream.Collectors;
 import org.apache.spark.ml.linalg.Matrix;
 import prestoml.model.FunnelData;
 import prestoml.parse.Cells;
-import prestoml.report.FunnelStory;
+import prestoml.report.FunnelReport;
 import prestoml.spark.ml.KryoAsJava;
-import prestoml.spark.sql.Linear;
+import prestoml.spark.sql.Linalg;
 
 /**
  * How a {@link FunnelModel} was fitted. Its {@link #toString} tells of the columns that matter, the
@@ -52,17 +52,17 @@ public final class FunnelSummary implements Serializable {
 
   /** The groups of features whose scales were learned. */
   public String[] groupNames() {
-    return Linear.groupNames(data.training());
+    return Linalg.groupNames(data.training());
   }
 
   /** As {@link PrestoSummary#learnedScales}. */
   public Matrix learnedScales() {
-    return Linear.learnedScales(data.training());
+    return Linalg.learnedScales(data.training());
   }
 
   /** {@link #toString} without the warnings. */
   public String overview() {
-    return new FunnelStory(data).text();
+    return new FunnelReport(data).text();
   }
 
   @Override

@@ -89,13 +89,10 @@ final class InitialModel {
           && !names(own.get(name)).equals(before)
           && !(name.equals("featureCols") && isSame(names(own.get(name)), features))) {
         throw new BadInputException(
-            "A refresh keeps the model's columns as they are, so "
-                + name
-                + " cannot change from "
-                + (before.isEmpty() ? "unset" : Schemas.list(before))
-                + " to "
-                + Schemas.list(names(own.get(name)))
-                + ". Train anew on all the rows.");
+            "A refresh keeps the model's columns as they are, so %s cannot change from %s to %s. Train anew on all the rows.",
+            name,
+            before.isEmpty() ? "unset" : Schemas.list(before),
+            Schemas.list(names(own.get(name))));
       }
     }
     boolean ownOutcome =

@@ -17,7 +17,7 @@ import org.slf4j.LoggerFactory;
 import prestoml.data.Table;
 import prestoml.events.JourneyPlan;
 import prestoml.events.Journeys;
-import prestoml.parse.TimeReading;
+import prestoml.parse.TimeFormat;
 import prestoml.spark.ml.KryoAsJava;
 import prestoml.spark.ml.StageReader;
 import prestoml.spark.ml.StageWriter;
@@ -86,7 +86,7 @@ public final class JourneyAssembler extends Transformer implements MLWritable {
             Table.of(
                 "the DataFrame",
                 Names.lifted(dataset, plan().columns()),
-                TimeReading.Order.of(getDateOrder())));
+                TimeFormat.Order.of(getDateOrder())));
   }
 
   @Override
@@ -104,7 +104,7 @@ public final class JourneyAssembler extends Transformer implements MLWritable {
         Stages.column(this, timeCol()),
         OutcomeSettings.names(this, windows()),
         Stages.column(this, logEnd()),
-        TimeReading.Order.of(getDateOrder()),
+        TimeFormat.Order.of(getDateOrder()),
         getOutputCol());
   }
 

@@ -9,7 +9,7 @@ import org.apache.spark.sql.types.DataTypes;
 import org.apache.spark.sql.types.StructType;
 import prestoml.model.Boundaries;
 import prestoml.model.ModelData;
-import prestoml.model.Training;
+import prestoml.model.TrainingSummary;
 import prestoml.util.Json;
 
 /**
@@ -22,7 +22,7 @@ record ModelDescription(
     List<String> featureNames,
     Boundaries coefficients,
     Boundaries differences,
-    Training training) {
+    TrainingSummary training) {
   private static final String REQUEST = "__prestoml_description__";
 
   static boolean isRequest(Dataset<?> dataset) {

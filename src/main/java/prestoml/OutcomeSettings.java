@@ -11,8 +11,8 @@ import org.apache.spark.ml.param.StringArrayParam;
 import org.apache.spark.sql.types.StructType;
 import prestoml.data.FeatureChoice;
 import prestoml.data.Hints;
+import prestoml.data.OptionName;
 import prestoml.data.Role;
-import prestoml.data.Setting;
 import prestoml.data.label.OutcomeColumns;
 import prestoml.spark.ml.Stages;
 import prestoml.spark.sql.Schemas;
@@ -86,7 +86,7 @@ final class OutcomeSettings {
                 columns.apply(params.dateCols()),
                 columns.apply(params.literalCols()),
                 columns.apply(params.ignoreCaseCols())))
-        .checked(Setting::param);
+        .checked(OptionName::param);
   }
 
   static List<String> names(Params params, StringArrayParam param) {

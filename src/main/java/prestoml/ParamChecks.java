@@ -6,6 +6,7 @@ import org.apache.spark.ml.param.IntParam;
 import org.apache.spark.ml.param.Param;
 import prestoml.spark.ml.Stages;
 import prestoml.util.BadInputException;
+import prestoml.util.Text;
 
 /**
  * Refuses a {@link PrestoClassifier}'s Params where they do not go together, or do not fit the
@@ -102,14 +103,9 @@ final class ParamChecks {
         Arrays.stream(unwanted).filter(param -> isInUse(params, param)).map(Param::name).toList();
     require(
         used.isEmpty(),
-        reason
-            + " "
-            + String.join(", ", used)
-            + ". Unset "
-            + (used.size() == 1 ? "it" : "them")
-            + ", or "
-            + instead
-            + ".");
+        Text.format(
+            "%s %s. Unset %s, or %s.",
+            reason, String.join(", ", used), used.size() == 1 ? "it" : "them", instead));
   }
 
   /** A Param that is set to its default changes nothing, and nor do signs that are all 0. */
@@ -146,14 +142,9 @@ final class ParamChecks {
       int boundary = params.isDefined(param) ? (int) params.getOrDefault(param) : 1;
       require(
           boundary < stages,
-          param.name()
-              + " is "
-              + boundary
-              + ", but with "
-              + stages
-              + " stages the boundaries run from 1 to "
-              + (stages - 1)
-              + ".");
+          Text.format(
+              "%s is %s, but with %s stages the boundaries run from 1 to %s.",
+              param.name(), boundary, stages, stages - 1));
     }
   }
 

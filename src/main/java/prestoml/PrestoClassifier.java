@@ -16,12 +16,12 @@ import org.slf4j.LoggerFactory;
 import prestoml.blocks.Census;
 import prestoml.blocks.CensusChecks;
 import prestoml.fit.Fit;
-import prestoml.fit.bayes.Learner;
-import prestoml.fit.path.Trainer;
+import prestoml.fit.bayes.EmpiricalBayesEstimator;
+import prestoml.fit.path.PathEstimator;
 import prestoml.model.ModelData;
-import prestoml.model.Training;
-import prestoml.spark.exec.Attempts;
+import prestoml.model.TrainingSummary;
 import prestoml.spark.exec.CachedBlocks;
+import prestoml.spark.exec.FitRetry;
 import prestoml.spark.exec.JobProgress;
 import prestoml.spark.ml.KryoAsJava;
 import prestoml.spark.ml.StageReader;
@@ -65,7 +65,7 @@ public final class PrestoClassifier extends Estimator<PrestoModel>
     JavaSparkContext spark =
         JavaSparkContext.fromSparkContext(dataset.sparkSession().sparkContext());
     try (JobProgress progress = new JobProgress(spark, LOG)) {
-      return Attempts.run(
+      return FitRetry.run(
           progress,
           witness -> {
             try (CachedBlocks blocks = new CachedBlocks(spark, getAggregationDepth())) {
@@ -84,14 +84,14 @@ public final class PrestoClassifier extends Estimator<PrestoModel>
     ParamChecks.againstStages(this, census.stages());
     Fit fit =
         FitSettings.learns(this)
-            ? Learner.fit(
+            ? EmpiricalBayesEstimator.fit(
                     blocks.localIfSmall(input.session()),
                     FitSettings.learning(this, input, census),
                     progress)
                 .fit()
-            : Trainer.fit(
+            : PathEstimator.fit(
                 blocks.localIfSmall(input.session()), FitSettings.of(this, census), progress);
-    Training training = fit.training(stages).withWarnings(input.warnings());
+    TrainingSummary training = fit.training(stages).withWarnings(input.warnings());
     training.warnings().forEach(LOG::warn);
     ModelData data = new ModelData(stages, input.featureNames(), fit.model(), training, getLink());
     return copyValues(new PrestoModel(uid, data), ParamMap.empty()).setParent(this);

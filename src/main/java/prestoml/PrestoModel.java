@@ -26,11 +26,12 @@ import prestoml.spark.ml.KryoAsJava;
 import prestoml.spark.ml.StageReader;
 import prestoml.spark.ml.StageWriter;
 import prestoml.spark.ml.Stages;
-import prestoml.spark.sql.Linear;
+import prestoml.spark.sql.Linalg;
 import prestoml.spark.sql.Names;
 import prestoml.spark.sql.RowChecks;
 import prestoml.spark.sql.Schemas;
 import prestoml.util.BadInputException;
+import prestoml.util.Text;
 
 /**
  * A fitted PRESTO model. Boundary k, from 1 to K-1, gives P(label &gt;= k) = F(a_k + b_k . x +
@@ -68,17 +69,17 @@ public final class PrestoModel extends Model<PrestoModel> implements PrestoParam
    * feature.
    */
   public Matrix coefficientMatrix() {
-    return Linear.matrix(data().boundaries());
+    return Linalg.matrix(data().boundaries());
   }
 
   /** The first row of {@link #coefficientMatrix}, then each later row less the one before it. */
   public Matrix differenceMatrix() {
-    return Linear.matrix(data().boundaries().differences());
+    return Linalg.matrix(data().boundaries().differences());
   }
 
   /** The intercept of each boundary. */
   public Vector interceptVector() {
-    return Linear.intercepts(data().boundaries());
+    return Linalg.intercepts(data().boundaries());
   }
 
   /** The number of stages, K. */
@@ -117,7 +118,7 @@ public final class PrestoModel extends Model<PrestoModel> implements PrestoParam
 
   /** The probability of stopping at each stage, for a row with this offset. */
   public Vector predictProbability(Vector features, double offset) {
-    return new DenseVector(Reach.stageProbabilities(Linear.logOdds(predictor(), features, offset)));
+    return new DenseVector(Reach.stageProbabilities(Linalg.logOdds(predictor(), features, offset)));
   }
 
   private Optional<String> offset() {
@@ -165,7 +166,7 @@ public final class PrestoModel extends Model<PrestoModel> implements PrestoParam
   private static double[] logOdds(Predictor scorer, Object cell, String column, double offset) {
     Vector vector = RowChecks.vector(cell, column);
     try {
-      return Linear.logOdds(scorer, vector, offset);
+      return Linalg.logOdds(scorer, vector, offset);
     } catch (IllegalArgumentException e) {
       throw new BadInputException(
           "Column '" + column + "' cannot be scored: " + e.getMessage() + ".");
@@ -177,22 +178,16 @@ public final class PrestoModel extends Model<PrestoModel> implements PrestoParam
     int size = Schemas.vectorSize(Schemas.vector(schema, getFeaturesCol()));
     if (size >= 0 && size != numFeatures()) {
       throw new IllegalArgumentException(
-          "Column '"
-              + getFeaturesCol()
-              + "' holds vectors of length "
-              + size
-              + ", but the model has "
-              + numFeatures()
-              + " features.");
+          Text.format(
+              "Column '%s' holds vectors of length %s, but the model has %s features.",
+              getFeaturesCol(), size, numFeatures()));
     }
     offset().ifPresent(name -> Schemas.numeric(schema, name));
     if (!getLink().equals(data().link())) {
       throw new IllegalArgumentException(
-          "The model was fitted with link="
-              + data().link()
-              + ", so it cannot score with link="
-              + getLink()
-              + ". Fit it again.");
+          Text.format(
+              "The model was fitted with link=%s, so it cannot score with link=%s. Fit it again.",
+              data().link(), getLink()));
     }
     return OutputColumns.append(schema, this, Optional.of(data().stages()));
   }

@@ -7,9 +7,9 @@ import org.apache.spark.ml.linalg.SparseVector;
 import org.apache.spark.ml.linalg.Vector;
 import prestoml.model.Boundaries;
 import prestoml.model.ModelData;
-import prestoml.model.Training;
+import prestoml.model.TrainingSummary;
 import prestoml.spark.ml.KryoAsJava;
-import prestoml.spark.sql.Linear;
+import prestoml.spark.sql.Linalg;
 
 /**
  * How a model was fitted. Under {@code tuning=ensemble}, the objective, {@link #regParam}, the
@@ -20,7 +20,7 @@ public final class PrestoSummary implements Serializable {
   private static final long serialVersionUID = 1L;
 
   private final Boundaries model;
-  private final Training training;
+  private final TrainingSummary training;
 
   PrestoSummary(ModelData data) {
     model = data.boundaries();
@@ -84,7 +84,7 @@ public final class PrestoSummary implements Serializable {
    * other tuning.
    */
   public String[] groupNames() {
-    return Linear.groupNames(training);
+    return Linalg.groupNames(training);
   }
 
   /**
@@ -93,7 +93,7 @@ public final class PrestoSummary implements Serializable {
    * differences.
    */
   public Matrix learnedScales() {
-    return Linear.learnedScales(training);
+    return Linalg.learnedScales(training);
   }
 
   /** The training weight that stopped at each stage. */
@@ -129,12 +129,12 @@ public final class PrestoSummary implements Serializable {
 
   /** The coefficients fitted on all rows at {@code regParams()[index]}. */
   public Matrix pathCoefficients(int index) {
-    return Linear.matrix(path(index));
+    return Linalg.matrix(path(index));
   }
 
   /** The intercepts fitted on all rows at {@code regParams()[index]}. */
   public Vector pathIntercepts(int index) {
-    return Linear.intercepts(path(index));
+    return Linalg.intercepts(path(index));
   }
 
   public boolean hasStandardErrors() {
@@ -143,17 +143,17 @@ public final class PrestoSummary implements Serializable {
 
   /** The standard errors of the model's {@code coefficientMatrix}; 0 for a constant feature. */
   public Matrix coefficientStandardErrors() {
-    return Linear.matrix(errors().coefficients());
+    return Linalg.matrix(errors().coefficients());
   }
 
   /** The standard errors of the model's {@code differenceMatrix}. */
   public Matrix differenceStandardErrors() {
-    return Linear.matrix(errors().differences());
+    return Linalg.matrix(errors().differences());
   }
 
   /** The standard errors of the model's {@code interceptVector}. */
   public Vector interceptStandardErrors() {
-    return Linear.intercepts(errors().coefficients());
+    return Linalg.intercepts(errors().coefficients());
   }
 
   private Boundaries path(int index) {
@@ -165,7 +165,7 @@ public final class PrestoSummary implements Serializable {
     return training.curve().path().get(index);
   }
 
-  private Training.StandardErrors errors() {
+  private TrainingSummary.StandardErrors errors() {
     if (!hasStandardErrors()) {
       throw new IllegalStateException(
           "This model has no standard errors. They need a fit with regParam 0 and standardErrors true. "

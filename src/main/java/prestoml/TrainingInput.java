@@ -19,7 +19,7 @@ import org.apache.spark.sql.types.StructField;
 import org.apache.spark.sql.types.StructType;
 import prestoml.blocks.Census;
 import prestoml.blocks.CensusChecks;
-import prestoml.fit.bayes.Learning;
+import prestoml.fit.bayes.EmpiricalBayesSettings;
 import prestoml.model.ModelData;
 import prestoml.spark.exec.CachedBlocks;
 import prestoml.spark.exec.Tally;
@@ -29,6 +29,7 @@ import prestoml.spark.sql.Names;
 import prestoml.spark.sql.Schemas;
 import prestoml.train.Clustered;
 import prestoml.train.RowReader;
+import prestoml.util.Text;
 
 /** The training DataFrame: its checks, its names, and its way into blocks. */
 final class TrainingInput {
@@ -79,7 +80,7 @@ final class TrainingInput {
   }
 
   /** The rows by their group, if they have one. Summing over them reads the input again. */
-  Optional<Learning.Clusters> clusters(long rows) {
+  Optional<EmpiricalBayesSettings.Clusters> clusters(long rows) {
     RowReader reader = reader(null);
     return Stages.column(params, params.groupCol())
         .map(
@@ -159,7 +160,7 @@ final class TrainingInput {
   }
 
   List<String> warnings() {
-    List<String> warnings = new ArrayList<>(doubts());
+    List<String> warnings = new ArrayList<>(orderWarnings());
     if (Schemas.field(dataset.schema(), params.getLabelCol())
         .metadata()
         .contains(Schemas.OPEN_MARK)) {
@@ -169,7 +170,7 @@ final class TrainingInput {
     return warnings;
   }
 
-  private List<String> doubts() {
+  private List<String> orderWarnings() {
     boolean ordered =
         labelMetadata
             .map(
@@ -179,11 +180,9 @@ final class TrainingInput {
     return ordered || declaredStages().isEmpty()
         ? List.of()
         : List.of(
-            "Column '"
-                + params.getLabelCol()
-                + "' was indexed without an order, as StringIndexer does by frequency. Its stages are taken to run "
-                + Schemas.list(declaredStages())
-                + ". If that is not the funnel's order, use FunnelLabeler.");
+            Text.format(
+                "Column '%s' was indexed without an order, as StringIndexer does by frequency. Its stages are taken to run %s. If that is not the funnel's order, use FunnelLabeler.",
+                params.getLabelCol(), Schemas.list(declaredStages())));
   }
 
   /** What the features column's metadata says of each feature; empty if it has nothing. */

@@ -12,7 +12,7 @@ import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
-import prestoml.model.Check;
+import prestoml.model.HoldoutSummary;
 import prestoml.testing.Funnels;
 import prestoml.testing.Naive;
 import prestoml.testing.Sparks;
@@ -136,10 +136,10 @@ class ExplanationsTest {
                 "int(pmod(hash(id div 10, 1), 5) = 0) as click");
     FunnelClassifier classifier =
         new FunnelClassifier().setFlagCols("click").setFeatureCols("site");
-    Check byRow = classifier.fit(noise).data().check();
+    HoldoutSummary byRow = classifier.fit(noise).data().check();
     assertThat(byRow.weight()).isCloseTo(2400, within(150.0));
     assertThat(byRow.gains()[0]).isGreaterThan(0.1);
-    Check byUser = classifier.setGroupCol("user").fit(noise).data().check();
+    HoldoutSummary byUser = classifier.setGroupCol("user").fit(noise).data().check();
     assertThat(byUser.gains()[0]).isLessThan(0.01);
     assertThat(byUser.rows()).contains("'user'");
     assertThat(

@@ -24,7 +24,7 @@ import prestoml.blocks.Observation;
 import prestoml.fit.LossChoice;
 import prestoml.fit.Search;
 import prestoml.fit.Settings;
-import prestoml.fit.path.Trainer;
+import prestoml.fit.path.PathEstimator;
 import prestoml.model.Boundaries;
 import prestoml.model.Link;
 import prestoml.solver.CurvatureMode;
@@ -74,7 +74,7 @@ class ReachLossTest {
             PenaltyShape.ADJACENT,
             new int[0]);
     Boundaries model =
-        Trainer.fit(
+        PathEstimator.fit(
                 LocalBlocks.of(seed % 2 == 0 ? ROWS : ROWS.stream().map(Data::sparse).toList()),
                 new Settings(
                     penalty,

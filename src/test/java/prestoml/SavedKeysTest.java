@@ -38,7 +38,7 @@ class SavedKeysTest {
     "presto, prestoml.model.ModelData",
     "json, prestoml.format.PortableModel",
     "encoding, prestoml.feature.Encoding",
-    "seen, prestoml.model.Seen",
+    "seen, prestoml.model.TrainingDomain",
     "python-funnel, prestoml.FunnelDescription",
     "python-presto, prestoml.ModelDescription",
     "report, prestoml.report.HtmlReport$Page"

@@ -20,7 +20,7 @@ import prestoml.fit.Fit;
 import prestoml.fit.LossChoice;
 import prestoml.fit.Search;
 import prestoml.fit.Settings;
-import prestoml.fit.path.Trainer;
+import prestoml.fit.path.PathEstimator;
 import prestoml.model.Boundaries;
 import prestoml.model.Link;
 import prestoml.simulation.PaperDesign;
@@ -96,7 +96,7 @@ class StandardErrorsTest {
                                     1,
                                     new double[] {100 + row.features()[0], row.features()[1]}))
                         .toList())
-            .map(rows -> Trainer.fit(LocalBlocks.of(rows), settings, Progress.SILENT))
+            .map(rows -> PathEstimator.fit(LocalBlocks.of(rows), settings, Progress.SILENT))
             .toList();
     for (int i = 0; i < 6; i++) {
       int parameter = i;

@@ -32,14 +32,14 @@ public final class BlockBuilder implements Iterator<Block> {
   private final long laterBytes;
 
   /** All rows must have one size. */
-  public BlockBuilder(Iterator<Observation> input, long maxBytes, Room room) {
+  public BlockBuilder(Iterator<Observation> input, long maxBytes, TaskMemory memory) {
     this.input = input;
     boolean auto = maxBytes == AUTO_SIZE;
     dense = new Pending(auto ? DENSE_BYTES : maxBytes);
-    sparse = new Pending(auto ? room.scaled(SPARSE_BYTES) : maxBytes);
+    sparse = new Pending(auto ? memory.scaled(SPARSE_BYTES) : maxBytes);
     // A stream that spills blocks holds on to the last hundred, so a long partition gets small
     // ones.
-    allowance = room.bytes() / 16;
+    allowance = memory.bytes() / 16;
     laterBytes =
         Math.min(sparse.maxBytes, auto ? Math.max(DENSE_BYTES, allowance / 100) : maxBytes);
   }

@@ -7,17 +7,17 @@ import java.util.Optional;
 public interface BlockStore {
   Census census();
 
-  /** One pass: the result of each reduction over all blocks. */
-  List<double[]> sum(List<? extends Reduction> reductions);
+  /** One pass: the result of each aggregator over all blocks. */
+  List<double[]> sum(List<? extends BlockAggregator> aggregators);
 
-  /** The result of one reduction. */
-  default double[] sum(Reduction reduction) {
-    return sum(List.of(reduction)).get(0);
+  /** The result of one aggregator. */
+  default double[] sum(BlockAggregator aggregator) {
+    return sum(List.of(aggregator)).get(0);
   }
 
   /**
-   * Moves the blocks, once, to the numbering of {@code columns}, dealing folds if there is a
-   * dealer.
+   * Moves the blocks, once, to the numbering of {@code columns}, dealing folds if there is an
+   * assigner.
    */
-  void prepare(Columns columns, Optional<Dealer> dealer);
+  void prepare(Columns columns, Optional<FoldAssigner> assigner);
 }

@@ -24,19 +24,16 @@ public final class CensusChecks {
                 : Cells.quote(names.get(stage)));
     if (census.rows(census.stages() - 1) == census.rows()) {
       throw new BadInputException(
-          label
-              + " holds only one stage, "
-              + describe.apply(census.stages() - 1)
-              + ". A funnel needs at least two.");
+          "%s holds only one stage, %s. A funnel needs at least two.",
+          label, describe.apply(census.stages() - 1));
     }
     for (int stage = 0; stage < names.size(); stage++) {
       if (census.rows(stage) == 0) {
         throw new BadInputException(
-            label
-                + " has no row at "
-                + describe.apply(stage)
-                + ", so that stage is empty. Every stage needs a row with positive weight; check the order of the stages, or merge an empty one with its neighbour."
-                + (stage == 0 && names.get(0).equals("0") ? " Labels start at 0." : ""));
+            "%s has no row at %s, so that stage is empty. Every stage needs a row with positive weight; check the order of the stages, or merge an empty one with its neighbour.%s",
+            label,
+            describe.apply(stage),
+            stage == 0 && names.get(0).equals("0") ? " Labels start at 0." : "");
       }
     }
   }
@@ -57,14 +54,8 @@ public final class CensusChecks {
     long coefficients = (long) census.numFeatures() * (census.stages() - 1);
     if (coefficients > ModelLimits.MAX_COEFFICIENTS) {
       throw new BadInputException(
-          census.numFeatures()
-              + " features at "
-              + (census.stages() - 1)
-              + " boundaries make "
-              + coefficients
-              + " coefficients, and the limit is "
-              + ModelLimits.MAX_COEFFICIENTS
-              + ". Hash the features into fewer columns, or merge stages.");
+          "%s features at %s boundaries make %s coefficients, and the limit is %s. Hash the features into fewer columns, or merge stages.",
+          census.numFeatures(), census.stages() - 1, coefficients, ModelLimits.MAX_COEFFICIENTS);
     }
   }
 

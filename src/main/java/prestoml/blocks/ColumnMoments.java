@@ -4,7 +4,7 @@ package prestoml.blocks;
  * Each feature's count, weight, mean, squared deviations, minimum and maximum, over its nonzero
  * values, at {@code [feature * FIELDS + field]}.
  */
-public record ColumnMoments(int numFeatures) implements Reduction {
+public record ColumnMoments(int numFeatures) implements BlockAggregator {
   static final int FIELDS = ALIGNMENT;
   static final int COUNT = 0;
   static final int WEIGHT = 1;

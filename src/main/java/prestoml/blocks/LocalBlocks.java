@@ -18,7 +18,7 @@ public final class LocalBlocks implements BlockStore {
   /** Packs rows that are already in memory. */
   public static LocalBlocks of(List<Observation> rows) {
     List<Block> blocks = new ArrayList<>();
-    new BlockBuilder(rows.iterator(), BlockBuilder.AUTO_SIZE, Room.AMPLE)
+    new BlockBuilder(rows.iterator(), BlockBuilder.AUTO_SIZE, TaskMemory.AMPLE)
         .forEachRemaining(blocks::add);
     return new LocalBlocks(blocks);
   }
@@ -29,17 +29,17 @@ public final class LocalBlocks implements BlockStore {
   }
 
   @Override
-  public List<double[]> sum(List<? extends Reduction> reductions) {
-    return Reduction.run(reductions, blocks.iterator());
+  public List<double[]> sum(List<? extends BlockAggregator> aggregators) {
+    return BlockAggregator.run(aggregators, blocks.iterator());
   }
 
   @Override
-  public void prepare(Columns columns, Optional<Dealer> dealer) {
-    UnaryOperator<Block> hand = dealer.map(this::deal).orElse(UnaryOperator.identity());
+  public void prepare(Columns columns, Optional<FoldAssigner> assigner) {
+    UnaryOperator<Block> hand = assigner.map(this::deal).orElse(UnaryOperator.identity());
     blocks = blocks.stream().map(block -> hand.apply(block).recode(columns)).toList();
   }
 
-  private UnaryOperator<Block> deal(Dealer dealer) {
-    return dealer.hand(dealer.answer(dealer.ask(blocks.iterator(), 0, 1)));
+  private UnaryOperator<Block> deal(FoldAssigner assigner) {
+    return assigner.hand(assigner.answer(assigner.ask(blocks.iterator(), 0, 1)));
   }
 }

@@ -20,17 +20,17 @@ record RowKeys(int[] slotOf, long[] factors, double[] steps) implements Serializ
   /** Steps begin where no round number lies, and so do the spreads that share a step. */
   private static final double PHASE = 0.3819660112501051;
 
-  static RowKeys of(Scales scales) {
-    double[] steps = new double[scales.width()];
+  static RowKeys of(ColumnStats stats) {
+    double[] steps = new double[stats.width()];
     for (int column = 0; column < steps.length; column++) {
-      double mean = scales.mean()[column] + scales.columns().shift()[column];
-      double spread = Math.max(scales.deviation()[column], Math.abs(mean) / 256);
+      double mean = stats.mean()[column] + stats.columns().shift()[column];
+      double spread = Math.max(stats.deviation()[column], Math.abs(mean) / 256);
       steps[column] =
           spread == 0 ? 0 : Math.scalb(1.0, BITS - Math.getExponent(spread * (1 + PHASE)));
     }
     return new RowKeys(
-        Arrays.stream(scales.columns().columnOf()).map(column -> column + 1).toArray(),
-        Arrays.stream(scales.feature()).mapToLong(j -> Hashing.mix(j + 1L) | 1).toArray(),
+        Arrays.stream(stats.columns().columnOf()).map(column -> column + 1).toArray(),
+        Arrays.stream(stats.feature()).mapToLong(j -> Hashing.mix(j + 1L) | 1).toArray(),
         steps);
   }
 

@@ -3,7 +3,6 @@ package prestoml.cli;
 import static org.apache.spark.sql.functions.col;
 
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
@@ -23,7 +22,8 @@ import prestoml.data.Table;
 import prestoml.events.JourneyPlan;
 import prestoml.parse.Cells;
 import prestoml.spark.ml.Stages;
-import prestoml.workflow.Funnel;
+import prestoml.util.Text;
+import prestoml.workflow.EncodedTable;
 
 @Command(
     name = "compare",
@@ -74,8 +74,8 @@ final class CompareCommand extends FittingCommand {
     flags.heedStageTimes(table);
     Optional<JourneyPlan> plan = flags.assembler().map(JourneyAssembler::plan);
     FeatureChoice choice = flags.choice(roles);
-    try (Funnel funnel =
-        Funnel.read(flags.journeys(session, table), flags.outcome(), choice, false)) {
+    try (EncodedTable funnel =
+        EncodedTable.read(flags.journeys(session, table), flags.outcome(), choice, false)) {
       session.tell(funnel.reading());
       params.resolve(classifier, funnel.encoding());
       Dataset<Row> rows =
@@ -117,11 +117,9 @@ final class CompareCommand extends FittingCommand {
       }
       if (time != null) {
         session.print(
-            String.format(
-                Locale.ROOT,
+            Text.format(
                 "Held out the latest %,d rows by %s.",
-                HoldOuts.count(rows, rounds.get(0)),
-                Cells.quote(time)));
+                HoldOuts.count(rows, rounds.get(0)), Cells.quote(time)));
       }
       session.tell(contest.standings(Rivals.OURS));
     }

@@ -20,11 +20,11 @@ import prestoml.comparison.Rivals;
 import prestoml.data.FeatureChoice;
 import prestoml.data.Table;
 import prestoml.data.label.OutcomeColumns;
-import prestoml.report.Story;
+import prestoml.report.ModelReport;
 import prestoml.simulation.ClickLog;
 import prestoml.simulation.Simulations;
 import prestoml.spark.ml.Staged;
-import prestoml.workflow.Funnel;
+import prestoml.workflow.EncodedTable;
 import prestoml.workflow.TablePipeline;
 
 @Command(
@@ -74,14 +74,14 @@ final class DemoCommand extends SparkCommand {
 
   private void compare(
       Table log, OutcomeColumns outcome, FeatureChoice choice, FunnelModel learned) {
-    try (Funnel funnel = Funnel.read(log, outcome, choice, false)) {
+    try (EncodedTable funnel = EncodedTable.read(log, outcome, choice, false)) {
       Rival.Rows training = new Rival.Rows(log, funnel.forTraining(funnel.encoded(), 1, seed));
-      PrestoModel presto = Funnel.fit(Funnel.classifier(), training.labelled());
-      Story story = funnel.teller(presto).story("", Map.of(), List.of());
-      session.print("The paper's model, from 'prestoml fit': " + story.fit());
-      session.print(story.effectsText());
+      PrestoModel presto = EncodedTable.fit(EncodedTable.classifier(), training.labelled());
+      ModelReport overview = funnel.linearReport(presto).overview("", Map.of(), List.of());
+      session.print("The paper's model, from 'prestoml fit': " + overview.fit());
+      session.print(overview.effectsText());
 
-      List<Rival> rivals = Rivals.all(funnel, choice, Funnel.classifier(), false);
+      List<Rival> rivals = Rivals.all(funnel, choice, EncodedTable.classifier(), false);
       Contest contest = new Contest(funnel, rivals, session::progress);
       Dataset<Row> heldOut =
           TablePipeline.encode(

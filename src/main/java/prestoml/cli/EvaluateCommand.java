@@ -2,7 +2,6 @@ package prestoml.cli;
 
 import java.io.IOException;
 import java.util.List;
-import java.util.Locale;
 import java.util.Optional;
 import java.util.stream.Stream;
 import picocli.CommandLine.Command;
@@ -15,6 +14,7 @@ import prestoml.metrics.Scores;
 import prestoml.model.Ranking;
 import prestoml.report.TextTable;
 import prestoml.spark.sql.Schemas;
+import prestoml.util.Text;
 import prestoml.workflow.Evaluation;
 import prestoml.workflow.TableModel;
 
@@ -49,8 +49,7 @@ final class EvaluateCommand extends ScoringCommand {
             session::warn);
     Scores.Means all = scores.means().get(0);
     session.print(
-        String.format(
-            Locale.ROOT,
+        Text.format(
             "%,d rows, weight %s. Over all stages: log loss %s, Brier score %s.",
             scores.rows(),
             TextTable.count(all.weight()),

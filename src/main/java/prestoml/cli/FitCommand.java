@@ -11,9 +11,9 @@ import prestoml.data.FeatureChoice;
 import prestoml.data.Table;
 import prestoml.files.Input;
 import prestoml.report.HtmlReport;
-import prestoml.report.Story;
-import prestoml.workflow.Funnel;
-import prestoml.workflow.LinearStory;
+import prestoml.report.ModelReport;
+import prestoml.workflow.EncodedTable;
+import prestoml.workflow.LinearReport;
 import prestoml.workflow.TablePipeline;
 
 @Command(
@@ -36,17 +36,18 @@ final class FitCommand extends FittingCommand {
       Table table = flags.journeys(session, input.read(session, source, flags.wanted(choice)));
       boolean unpenalised =
           classifier.isDefined(classifier.regParam()) && classifier.getRegParam() == 0;
-      try (Funnel funnel = Funnel.read(table, flags.outcome(), choice, unpenalised)) {
+      try (EncodedTable funnel = EncodedTable.read(table, flags.outcome(), choice, unpenalised)) {
         session.tell(funnel.reading());
         PrestoModel model = fit(classifier, funnel);
-        LinearStory teller = funnel.teller(model);
-        Story story =
-            teller.story(input.title(), funnel.reading().uses(), funnel.reading().warnings());
-        session.print("Model: " + story.fit());
-        session.print("On the training rows\n" + teller.rates(funnel.labelled()));
-        session.print(story.effectsText());
+        LinearReport linearReport = funnel.linearReport(model);
+        ModelReport overview =
+            linearReport.overview(
+                input.title(), funnel.reading().uses(), funnel.reading().warnings());
+        session.print("Model: " + overview.fit());
+        session.print("On the training rows\n" + linearReport.rates(funnel.labelled()));
+        session.print(overview.effectsText());
         if (model.summary().hasStandardErrors()) {
-          session.print("Coefficients (standard errors)\n" + teller.standardErrors());
+          session.print("Coefficients (standard errors)\n" + linearReport.standardErrors());
         }
         session.progress("saving");
         TablePipeline pipeline =
@@ -55,17 +56,17 @@ final class FitCommand extends FittingCommand {
         flags.saveJourneys(reserved.model().draft());
         reserved.write(
             pipeline::toJson,
-            () -> HtmlReport.render(story, teller.calibration(funnel.labelled())));
+            () -> HtmlReport.render(overview, linearReport.calibration(funnel.labelled())));
       }
       outputs.commit();
     }
   }
 
-  private PrestoModel fit(PrestoClassifier classifier, Funnel funnel) {
+  private PrestoModel fit(PrestoClassifier classifier, EncodedTable funnel) {
     params.resolve(classifier, funnel.encoding());
     session.progress("fitting");
     PrestoModel model =
-        Funnel.fit(
+        EncodedTable.fit(
             classifier,
             funnel.forTraining(funnel.encoded(), stageZeroFraction, classifier.getSeed()));
     Arrays.stream(model.summary().warnings()).forEach(session::warn);

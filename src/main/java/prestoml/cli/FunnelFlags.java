@@ -13,8 +13,8 @@ import picocli.CommandLine.Option;
 import prestoml.JourneyAssembler;
 import prestoml.data.FeatureChoice;
 import prestoml.data.Hints;
+import prestoml.data.OptionName;
 import prestoml.data.Role;
-import prestoml.data.Setting;
 import prestoml.data.Table;
 import prestoml.data.label.OutcomeColumns;
 import prestoml.data.profile.Profile;
@@ -220,7 +220,7 @@ final class FunnelFlags {
                 Lists.split(dates),
                 Lists.split(literal),
                 Lists.split(ignoreCase)))
-        .checked(Setting::flag);
+        .checked(OptionName::flag);
   }
 
   /** For the commands in which --time has no other use. */

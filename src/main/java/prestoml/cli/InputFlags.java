@@ -20,7 +20,7 @@ import prestoml.files.ReadOptions;
 import prestoml.files.Source;
 import prestoml.files.TableName;
 import prestoml.parse.Cells;
-import prestoml.parse.TimeReading;
+import prestoml.parse.TimeFormat;
 import prestoml.util.BadInputException;
 
 /** The input table, and the flags that settle how to read it. */
@@ -113,10 +113,9 @@ final class InputFlags {
             .orElseThrow(
                 () ->
                     new BadInputException(
-                        "Input "
-                            + Cells.printable(path)
-                            + " does not exist"
-                            + (table.get().certain() ? "." : ", as a file or as a table.")));
+                        "Input %s does not exist%s",
+                        Cells.printable(path),
+                        table.get().certain() ? "." : ", as a file or as a table."));
       }
       Configuration hadoop = session.hadoop(path);
       Optional<Input> delta = DeltaFolder.at(path, hadoop);
@@ -157,7 +156,7 @@ final class InputFlags {
         Optional.ofNullable(encoding),
         Optional.ofNullable(decimal).map(Decimal.COMMA::equals),
         multiline,
-        TimeReading.Order.of(String.valueOf(dateOrder).toLowerCase(Locale.ROOT)),
+        TimeFormat.Order.of(String.valueOf(dateOrder).toLowerCase(Locale.ROOT)),
         Lists.split(columns),
         Optional.ofNullable(sheet),
         scoring);

@@ -12,7 +12,7 @@ import prestoml.data.label.OutcomeColumns;
 import prestoml.events.JourneyPlan;
 import prestoml.events.Journeys;
 import prestoml.parse.Cells;
-import prestoml.parse.TimeReading;
+import prestoml.parse.TimeFormat;
 import prestoml.spark.sql.Schemas;
 import prestoml.workflow.TableModel;
 
@@ -67,7 +67,7 @@ final class JourneyFlags {
   /** Whether --stages is known to name times. */
   boolean timedStages;
 
-  private TimeReading.Order dateOrder = TimeReading.Order.UNKNOWN;
+  private TimeFormat.Order dateOrder = TimeFormat.Order.UNKNOWN;
 
   void inherit(JourneyPlan plan) {
     ids = ids.isEmpty() ? Lists.quoted(plan.ids()) : ids;

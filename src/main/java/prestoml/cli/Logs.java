@@ -10,6 +10,7 @@ import org.apache.logging.log4j.core.config.ConfigurationSource;
 import org.apache.logging.log4j.core.config.Configurator;
 import org.apache.logging.log4j.core.config.LoggerConfig;
 import org.apache.logging.log4j.core.config.Property;
+import prestoml.util.Text;
 
 /** Shows the library's progress, and keeps Spark's log out of sight unless it is asked for. */
 final class Logs {
@@ -28,12 +29,12 @@ final class Logs {
             String message = event.getMessage().getFormattedMessage();
             if (verbose) {
               sink.accept(
-                  event.getLevel()
-                      + " "
-                      + event.getLoggerName()
-                      + ": "
-                      + message
-                      + (event.getThrown() == null ? "" : ": " + event.getThrown()));
+                  Text.format(
+                      "%s %s: %s%s",
+                      event.getLevel(),
+                      event.getLoggerName(),
+                      message,
+                      event.getThrown() == null ? "" : ": " + event.getThrown()));
             } else if (event.getLevel().equals(Level.INFO)) {
               // The commands print a fit's warnings themselves, from its summary.
               sink.accept(message);

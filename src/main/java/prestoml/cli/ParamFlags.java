@@ -24,7 +24,8 @@ import prestoml.feature.Encoding;
 import prestoml.parse.Cells;
 import prestoml.spark.sql.Schemas;
 import prestoml.util.BadInputException;
-import prestoml.workflow.Funnel;
+import prestoml.util.Text;
+import prestoml.workflow.EncodedTable;
 import prestoml.workflow.TablePipeline;
 
 /** A flag in kebab case for each of the classifier's Params. */
@@ -84,7 +85,7 @@ final class ParamFlags {
 
   /** The classifier with every flag that needs no data, checked. */
   PrestoClassifier classifier() {
-    PrestoClassifier classifier = Funnel.classifier();
+    PrestoClassifier classifier = EncodedTable.classifier();
     flags.keySet().stream()
         .filter(name -> !BY_NAME.containsKey(name))
         .forEach(name -> value(name).ifPresent(text -> set(classifier, name, text)));
@@ -101,7 +102,7 @@ final class ParamFlags {
     for (String column : roles().keySet()) {
       schema = schema.add(column, "double");
     }
-    Funnel.withoutOutputs(classifier).transformSchema(schema);
+    EncodedTable.withoutOutputs(classifier).transformSchema(schema);
     return classifier;
   }
 
@@ -111,12 +112,8 @@ final class ParamFlags {
       classifier.set(param, parse(param, text));
     } catch (IllegalArgumentException e) {
       throw new BadInputException(
-          flags.get(name).longestName()
-              + " cannot be "
-              + Cells.quote(text)
-              + ". It is: "
-              + param.doc()
-              + ".");
+          "%s cannot be %s. It is: %s.",
+          flags.get(name).longestName(), Cells.quote(text), param.doc());
     }
   }
 
@@ -163,10 +160,9 @@ final class ParamFlags {
           flags.get(param).longestName() + " takes " + form + ", not " + Cells.quote(entry) + ".");
       Usage.require(
           values.getOrDefault(entry.substring(0, equals), value) == value,
-          flags.get(param).longestName()
-              + " gives column "
-              + Cells.quote(entry.substring(0, equals))
-              + " two values.");
+          Text.format(
+              "%s gives column %s two values.",
+              flags.get(param).longestName(), Cells.quote(entry.substring(0, equals))));
       values.put(entry.substring(0, equals), value);
     }
     return values;
@@ -216,11 +212,9 @@ final class ParamFlags {
     List<String> columns = encoding.featureColumns();
     Usage.require(
         columns.contains(column),
-        "Column "
-            + Cells.quote(column)
-            + " is not among the features, or is hashed. The features come from "
-            + Schemas.list(columns.stream().distinct().toList())
-            + ".");
+        Text.format(
+            "Column %s is not among the features, or is hashed. The features come from %s.",
+            Cells.quote(column), Schemas.list(columns.stream().distinct().toList())));
     return IntStream.range(0, columns.size())
         .filter(feature -> columns.get(feature).equals(column));
   }

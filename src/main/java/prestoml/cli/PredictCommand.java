@@ -1,7 +1,6 @@
 package prestoml.cli;
 
 import java.io.IOException;
-import java.util.Locale;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import picocli.CommandLine.Command;
@@ -13,6 +12,7 @@ import prestoml.events.Journeys;
 import prestoml.files.Input;
 import prestoml.parse.Cells;
 import prestoml.spark.sql.Names;
+import prestoml.util.Text;
 import prestoml.workflow.Extras;
 import prestoml.workflow.Predictions;
 import prestoml.workflow.TableModel;
@@ -60,7 +60,7 @@ final class PredictCommand extends ScoringCommand {
           TableModel saved = model.load(session);
           Predictions predictions =
               Predictions.of(saved, read(source, saved), output.isOrdered(), extras, session::warn);
-          session.progress(String.format(Locale.ROOT, "scoring %,d rows", predictions.rows()));
+          session.progress(Text.format("scoring %,d rows", predictions.rows()));
           return predictions.scored();
         });
   }

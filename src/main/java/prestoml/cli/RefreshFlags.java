@@ -3,7 +3,6 @@ package prestoml.cli;
 import java.io.IOException;
 import java.time.Instant;
 import java.util.Comparator;
-import java.util.Locale;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.stream.Stream;
@@ -15,6 +14,7 @@ import prestoml.events.JourneyPlan;
 import prestoml.events.Journeys;
 import prestoml.spark.ml.Stages;
 import prestoml.util.BadInputException;
+import prestoml.util.Text;
 import prestoml.workflow.SavedModels;
 import prestoml.workflow.TrainedModel;
 
@@ -95,11 +95,9 @@ final class RefreshFlags {
     long seen = journeys.begunBy(plan, earlierEnd.get());
     if (seen > 0) {
       session.warn(
-          String.format(
-              Locale.ROOT,
+          Text.format(
               "%,d journeys began before the model's last log ended, at %s. If they were in that log too, they now count twice: give --newly-closed.",
-              seen,
-              earlierEnd.get()));
+              seen, earlierEnd.get()));
     }
     return journeys.table();
   }

@@ -13,7 +13,7 @@ import prestoml.files.DeltaFolder;
 import prestoml.files.Jars;
 import prestoml.files.TableName;
 import prestoml.parse.Cells;
-import prestoml.report.Reading;
+import prestoml.report.TableSummary;
 import scala.Tuple2;
 
 /**
@@ -62,7 +62,7 @@ final class Session implements AutoCloseable {
   }
 
   /** Says what a table holds, and warns of what looks wrong. */
-  void tell(Reading reading) {
+  void tell(TableSummary reading) {
     print(reading.text());
     reading.warnings().forEach(this::warn);
   }

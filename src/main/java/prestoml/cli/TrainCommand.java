@@ -20,7 +20,7 @@ import prestoml.data.Table;
 import prestoml.data.label.OutcomeColumns;
 import prestoml.files.Input;
 import prestoml.parse.Cells;
-import prestoml.report.Reading;
+import prestoml.report.TableSummary;
 import prestoml.spark.ml.Stages;
 import prestoml.workflow.TrainedModel;
 
@@ -112,7 +112,8 @@ final class TrainCommand extends SparkCommand {
                 .fitTable(table, listener));
   }
 
-  private static FunnelModel tell(Session session, Function<Consumer<Reading>, FunnelModel> fit) {
+  private static FunnelModel tell(
+      Session session, Function<Consumer<TableSummary>, FunnelModel> fit) {
     List<String> told = new ArrayList<>();
     FunnelModel model =
         fit.apply(

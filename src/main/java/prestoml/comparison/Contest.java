@@ -21,14 +21,14 @@ import org.apache.spark.sql.functions;
 import org.apache.spark.sql.types.DataTypes;
 import org.apache.spark.storage.StorageLevel;
 import prestoml.data.Table;
-import prestoml.data.intake.Intake;
+import prestoml.data.intake.ProfiledTable;
 import prestoml.metrics.PairedDifference;
 import prestoml.metrics.Scores;
 import prestoml.parse.Cells;
 import prestoml.spark.sql.Schemas;
 import prestoml.util.BadInputException;
 import prestoml.util.Progress;
-import prestoml.workflow.Funnel;
+import prestoml.workflow.EncodedTable;
 import prestoml.workflow.TablePipeline;
 
 /** Rivals on the same training and held-out rows, over one round or several. */
@@ -36,7 +36,7 @@ public final class Contest {
   /** Held-out rows with one value here are not independent of each other. */
   public static final String CLUSTER = "prestoml_cluster";
 
-  private final Funnel funnel;
+  private final EncodedTable funnel;
   private final List<Rival> rivals;
   private final Progress progress;
   private final int lastStage;
@@ -44,7 +44,7 @@ public final class Contest {
   private final Set<Rival> withdrawn = Collections.newSetFromMap(new IdentityHashMap<>());
   private final List<Dataset<Row>> scored = new ArrayList<>();
 
-  public Contest(Funnel funnel, List<Rival> rivals, Progress progress) {
+  public Contest(EncodedTable funnel, List<Rival> rivals, Progress progress) {
     this.funnel = funnel;
     this.rivals = rivals;
     this.progress = progress;
@@ -54,7 +54,7 @@ public final class Contest {
   /**
    * The funnel's encoded rows with {@link #CLUSTER}: their group, or else a number of their own.
    */
-  public static Dataset<Row> clustered(Funnel funnel, Optional<String> group) {
+  public static Dataset<Row> clustered(EncodedTable funnel, Optional<String> group) {
     // The row numbers are those of the cached rows, so every round sees the same ones.
     return funnel
         .encoded()
@@ -86,7 +86,8 @@ public final class Contest {
         funnel
             .outcome()
             .numeric(
-                funnel.plan().columns().profile(), Intake.closed(earlier.data(), funnel.outcome()));
+                funnel.plan().columns().profile(),
+                ProfiledTable.closed(earlier.data(), funnel.outcome()));
     Dataset<Row> encoded =
         TablePipeline.encode(funnel.encoding(), closed).persist(StorageLevel.MEMORY_AND_DISK());
     try {

@@ -18,7 +18,7 @@ import prestoml.data.profile.Profile;
 import prestoml.data.profile.TimeColumn;
 import prestoml.parse.Cells;
 import prestoml.parse.Moment;
-import prestoml.parse.TimeReading;
+import prestoml.parse.TimeFormat;
 import prestoml.spark.sql.Failures;
 import prestoml.spark.sql.Groups;
 import prestoml.spark.sql.Schemas;
@@ -45,7 +45,7 @@ public final class HoldOuts {
   public static Cut byTime(Table table, String column, double share, boolean ofJourneys) {
     Dataset<Row> rows = table.data();
     TimeColumn times = new TimeColumn(Profile.ofNewRows(table, List.of(column), Map.of()), column);
-    TimeReading reading = times.reading();
+    TimeFormat reading = times.reading();
     // Any numbers put rows in order, whatever they count.
     boolean numbers = !ofJourneys && times.holdsOnlyNumbers();
     UDF1<Object, Double> read = cell -> time(cell, column, reading, numbers);
@@ -87,21 +87,18 @@ public final class HoldOuts {
     return rows.filter(round).count();
   }
 
-  private static double time(Object cell, String column, TimeReading reading, boolean numbers) {
+  private static double time(Object cell, String column, TimeFormat reading, boolean numbers) {
     Moment time = Cells.isMissingNumber(cell) || numbers ? null : reading.read(cell);
     double value =
         numbers
-            ? TimeReading.numberIn(cell)
+            ? TimeFormat.numberIn(cell)
             : time == null || time.day() == null
                 ? Double.NaN
                 : (double) time.micros(reading.zoneId());
     if (Double.isNaN(value)) {
       throw new BadInputException(
-          "Column "
-              + Cells.quote(column)
-              + " holds "
-              + Cells.quote(cell)
-              + ", but --time needs numbers, or dates such as 2025-01-31 or 2025-01-31 14:30:00.");
+          "Column %s holds %s, but --time needs numbers, or dates such as 2025-01-31 or 2025-01-31 14:30:00.",
+          Cells.quote(column), Cells.quote(cell));
     }
     return value;
   }

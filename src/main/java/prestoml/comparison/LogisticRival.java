@@ -19,7 +19,7 @@ import prestoml.PrestoModel;
 import prestoml.blocks.Rows;
 import prestoml.model.Reach;
 import prestoml.spark.ml.Stages;
-import prestoml.workflow.Funnel;
+import prestoml.workflow.EncodedTable;
 import prestoml.workflow.TablePipeline;
 
 /**
@@ -32,7 +32,7 @@ import prestoml.workflow.TablePipeline;
  *
  * @param folds has the Params that say how to deal the folds
  */
-public record LogisticRival(Funnel funnel, PrestoClassifier folds, boolean lastStageOnly)
+public record LogisticRival(EncodedTable funnel, PrestoClassifier folds, boolean lastStageOnly)
     implements Rival {
   private static final String SCALED = "prestoml_scaled";
   private static final int MAX_ITER = 500;
@@ -86,7 +86,7 @@ public record LogisticRival(Funnel funnel, PrestoClassifier folds, boolean lastS
 
   private Step fitStep(Dataset<Row> rows, Consumer<String> warn) {
     PrestoClassifier tuner =
-        Funnel.classifier()
+        EncodedTable.classifier()
             .setFeaturesCol(SCALED)
             .setLoss("stage")
             .setElasticNetParam(0)
@@ -95,7 +95,7 @@ public record LogisticRival(Funnel funnel, PrestoClassifier folds, boolean lastS
             .setSeed(folds.getSeed());
     Stages.column(folds, folds.foldCol()).ifPresent(tuner::setFoldCol);
     Stages.column(folds, folds.groupCol()).ifPresent(tuner::setGroupCol);
-    PrestoModel tuned = Funnel.fit(tuner, rows);
+    PrestoModel tuned = EncodedTable.fit(tuner, rows);
     // Spark's LogisticRegression fails there, and PRESTO has minimised the same objective.
     if (rows.sparkSession()
         .sparkContext()

@@ -7,7 +7,7 @@ import org.apache.spark.ml.param.ParamMap;
 import prestoml.PrestoClassifier;
 import prestoml.PrestoModel;
 import prestoml.blocks.Rows;
-import prestoml.workflow.Funnel;
+import prestoml.workflow.EncodedTable;
 import prestoml.workflow.TablePipeline;
 
 /** The paper's estimator, as it is given or as one of the paper's two baselines. */
@@ -42,7 +42,7 @@ public record PrestoRival(
   @Override
   public Fitted fit(Rows training, Consumer<String> warn) {
     PrestoModel model =
-        Funnel.fit(
+        EncodedTable.fit(
             classifier,
             lastStageOnly ? Contest.reached(training.labelled(), stages - 1) : training.labelled());
     Arrays.stream(model.summary().warnings()).forEach(warn);

@@ -4,7 +4,7 @@ import java.util.ArrayList;
 import java.util.List;
 import prestoml.PrestoClassifier;
 import prestoml.data.FeatureChoice;
-import prestoml.workflow.Funnel;
+import prestoml.workflow.EncodedTable;
 
 /** The field of {@code prestoml compare}. */
 public final class Rivals {
@@ -15,7 +15,7 @@ public final class Rivals {
 
   /** The learned model, PRESTO, the paper's two baselines, and what practitioners run. */
   public static List<Rival> all(
-      Funnel funnel, FeatureChoice choice, PrestoClassifier presto, boolean tuneBaselines) {
+      EncodedTable funnel, FeatureChoice choice, PrestoClassifier presto, boolean tuneBaselines) {
     List<Rival> rivals = new ArrayList<>(List.of(new LearnedRival(funnel.outcome(), choice)));
     rivals.addAll(PrestoRival.withBaselines(presto, tuneBaselines, funnel.stages().size()));
     rivals.add(new LogisticRival(funnel, presto, true));

@@ -31,14 +31,11 @@ public record FeatureChoice(
   }
 
   /** Refuses a column that is given two uses. */
-  public FeatureChoice checked(Function<Setting, String> spell) {
+  public FeatureChoice checked(Function<OptionName, String> spell) {
     if (!features.isEmpty() && !drop.isEmpty()) {
       throw new BadInputException(
-          "Give "
-              + spell.apply(Setting.FEATURES)
-              + " or "
-              + spell.apply(Setting.DROP)
-              + ", not both.");
+          "Give %s or %s, not both.",
+          spell.apply(OptionName.FEATURES), spell.apply(OptionName.DROP));
     }
     for (String name :
         Stream.of(features, categorical, hints.named()).flatMap(List::stream).toList()) {
@@ -53,24 +50,18 @@ public record FeatureChoice(
       }
       if (reserved.containsKey(name)) {
         throw new BadInputException(
-            "Column "
-                + Cells.quote(name)
-                + " is the "
-                + reserved.get(name).word()
-                + ", so it cannot be a feature too.");
+            "Column %s is the %s, so it cannot be a feature too.",
+            Cells.quote(name), reserved.get(name).word());
       }
       if (drop.contains(name)) {
         throw new BadInputException(
-            "Column "
-                + Cells.quote(name)
-                + " is in both "
-                + spell.apply(
-                    isCategory(name)
-                        ? Setting.CATEGORICAL
-                        : hints.dates().contains(name) ? Setting.DATES : Setting.NUMERIC)
-                + " and "
-                + spell.apply(Setting.DROP)
-                + ".");
+            "Column %s is in both %s and %s.",
+            Cells.quote(name),
+            spell.apply(
+                isCategory(name)
+                    ? OptionName.CATEGORICAL
+                    : hints.dates().contains(name) ? OptionName.DATES : OptionName.NUMERIC),
+            spell.apply(OptionName.DROP));
       }
     }
     return this;

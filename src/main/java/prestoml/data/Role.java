@@ -26,13 +26,8 @@ public enum Role {
     Role other = roles.putIfAbsent(column, this);
     if (other != null) {
       throw new BadInputException(
-          "Column "
-              + Cells.quote(column)
-              + " is the "
-              + other.word()
-              + ", so it cannot be the "
-              + word()
-              + " too.");
+          "Column %s is the %s, so it cannot be the %s too.",
+          Cells.quote(column), other.word(), word());
     }
   }
 }

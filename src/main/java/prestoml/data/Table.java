@@ -8,7 +8,7 @@ import java.util.function.Supplier;
 import org.apache.spark.sql.Column;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
-import prestoml.parse.TimeReading;
+import prestoml.parse.TimeFormat;
 import prestoml.spark.sql.Schemas;
 
 /** A table with usable column names, and what is known of where it came from. */
@@ -24,16 +24,16 @@ public interface Table {
   }
 
   /** Some distinct columns, yet to be read. */
-  default Sheets sheets(List<String> names) {
-    return Sheets.of(
+  default ColumnBatches batches(List<String> names) {
+    return ColumnBatches.of(
         data()
             .select(
                 names.stream().map(name -> Schemas.column(name).as(name)).toArray(Column[]::new)));
   }
 
   /**
-   * Whether the table is all text, and its {@link #sheets} hold that as it is, in its order if that
-   * is asked.
+   * Whether the table is all text, and its {@link #batches} hold that as it is, in its order if
+   * that is asked.
    */
   default boolean isPlainText(boolean ordered) {
     return false;
@@ -55,8 +55,8 @@ public interface Table {
   }
 
   /** What comes first in a date such as 01/02/2025, if the user said. */
-  default TimeReading.Order dateOrder() {
-    return TimeReading.Order.UNKNOWN;
+  default TimeFormat.Order dateOrder() {
+    return TimeFormat.Order.UNKNOWN;
   }
 
   /** Whether a lone 1.234 is safely one and a bit. */
@@ -78,7 +78,7 @@ public interface Table {
   }
 
   /** A setting as this table's user would write it. */
-  default String spell(Setting setting) {
+  default String spell(OptionName setting) {
     return setting.param();
   }
 
@@ -99,11 +99,11 @@ public interface Table {
 
   /** A table that is already a DataFrame. */
   static Table of(String name, Dataset<Row> data) {
-    return of(name, data, TimeReading.Order.UNKNOWN);
+    return of(name, data, TimeFormat.Order.UNKNOWN);
   }
 
-  static Table of(String name, Dataset<Row> data, TimeReading.Order dateOrder) {
-    record InMemory(String name, Dataset<Row> data, TimeReading.Order dateOrder) implements Table {}
+  static Table of(String name, Dataset<Row> data, TimeFormat.Order dateOrder) {
+    record InMemory(String name, Dataset<Row> data, TimeFormat.Order dateOrder) implements Table {}
     return new InMemory(name, data, dateOrder);
   }
 }

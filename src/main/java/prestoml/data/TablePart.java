@@ -4,7 +4,7 @@ import java.util.Optional;
 import java.util.function.Supplier;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
-import prestoml.parse.TimeReading;
+import prestoml.parse.TimeFormat;
 
 /** Some rows of a table, whose cells are read as the whole's are. */
 public interface TablePart extends Table {
@@ -36,7 +36,7 @@ public interface TablePart extends Table {
   }
 
   @Override
-  default TimeReading.Order dateOrder() {
+  default TimeFormat.Order dateOrder() {
     return whole().dateOrder();
   }
 
@@ -56,7 +56,7 @@ public interface TablePart extends Table {
   }
 
   @Override
-  default String spell(Setting setting) {
+  default String spell(OptionName setting) {
     return whole().spell(setting);
   }
 

@@ -5,13 +5,13 @@ import java.time.Instant;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import prestoml.data.Setting;
+import prestoml.data.OptionName;
 import prestoml.data.Table;
 import prestoml.data.profile.Profile;
 import prestoml.data.profile.TimeColumn;
 import prestoml.parse.Cells;
 import prestoml.parse.Moment;
-import prestoml.parse.TimeReading;
+import prestoml.parse.TimeFormat;
 import prestoml.util.BadInputException;
 
 /**
@@ -20,7 +20,7 @@ import prestoml.util.BadInputException;
  * @param readings null for a column of flags
  * @param end in microseconds, as all times are here
  */
-record Clock(TimeReading[] readings, long end, String note) implements Serializable {
+record Clock(TimeFormat[] readings, long end, String note) implements Serializable {
   /** In place of a time, for a missing cell. */
   static final long NEVER = Long.MIN_VALUE;
 
@@ -28,7 +28,7 @@ record Clock(TimeReading[] readings, long end, String note) implements Serializa
   static Clock of(Table table, List<String> columns, JourneyPlan plan) {
     Optional<String> logEnd = plan.logEnd();
     Profile profile = Profile.ofNewRows(table, columns, Map.of());
-    TimeReading[] readings = new TimeReading[columns.size()];
+    TimeFormat[] readings = new TimeFormat[columns.size()];
     long latest = NEVER;
     for (int i = 0; i < readings.length; i++) {
       TimeColumn times = new TimeColumn(profile, columns.get(i));
@@ -40,7 +40,7 @@ record Clock(TimeReading[] readings, long end, String note) implements Serializa
     if (latest == NEVER) {
       throw new BadInputException("Column " + Cells.quote(columns.get(0)) + " holds no time.");
     }
-    TimeReading own = readings[0];
+    TimeFormat own = readings[0];
     long end = logEnd.map(text -> given(text, own, table)).orElse(latest);
     return new Clock(
         readings,
@@ -56,17 +56,15 @@ record Clock(TimeReading[] readings, long end, String note) implements Serializa
                 .toOffsetDateTime()
             + (logEnd.isPresent()
                 ? "."
-                : ", its latest time; " + table.spell(Setting.LOG_END) + " overrules that."));
+                : ", its latest time; " + table.spell(OptionName.LOG_END) + " overrules that."));
   }
 
-  private static long given(String text, TimeReading reading, Table table) {
+  private static long given(String text, TimeFormat reading, Table table) {
     Moment end = reading.read(text);
     if (end == null || end.day() == null) {
       throw new BadInputException(
-          table.spell(Setting.LOG_END)
-              + " cannot be "
-              + Cells.quote(text)
-              + ". Write it as 2025-01-31 14:30:00.");
+          "%s cannot be %s. Write it as 2025-01-31 14:30:00.",
+          table.spell(OptionName.LOG_END), Cells.quote(text));
     }
     return end.micros(reading.zoneId());
   }

@@ -5,10 +5,10 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
-import java.util.Locale;
 import java.util.TreeSet;
 import prestoml.parse.Cells;
 import prestoml.spark.sql.Schemas;
+import prestoml.util.Text;
 
 /** What became of a log's events and journeys. */
 @SuppressWarnings("EnumOrdinal") // A fate travels in the sort key as a number, within one job.
@@ -118,16 +118,12 @@ final class EventCounts implements Serializable {
   List<String> notes(String firstStage) {
     List<String> notes = new ArrayList<>();
     notes.add(
-        String.format(
-            Locale.ROOT,
-            "Read %,d events of %,d journeys.",
-            Arrays.stream(events).sum(),
-            journeys + headless));
+        Text.format(
+            "Read %,d events of %,d journeys.", Arrays.stream(events).sum(), journeys + headless));
     for (Event fate : Event.values()) {
       if (!fate.fate.isEmpty() && of(fate) > 0) {
         notes.add(
-            String.format(
-                Locale.ROOT,
+            Text.format(
                 "Left out: %,d events that %s%s.",
                 of(fate),
                 fate.fate,
@@ -140,23 +136,19 @@ final class EventCounts implements Serializable {
     }
     if (headless > 0) {
       notes.add(
-          String.format(
-              Locale.ROOT,
+          Text.format(
               "Left out: %,d journeys that have no %s event to begin with.",
-              headless,
-              Cells.quote(firstStage)));
+              headless, Cells.quote(firstStage)));
     }
     if (busiest > 100 && journeys > 100 && 50 * busiest > Arrays.stream(events).sum()) {
       notes.add(
-          String.format(
-              Locale.ROOT,
+          Text.format(
               "Beware: one id has %,d events. If it stands for no id, many journeys count as one: empty it.",
               busiest));
     }
     if (skipping > 0) {
       notes.add(
-          String.format(
-              Locale.ROOT,
+          Text.format(
               "%,d journeys reach a stage without one before it, which is taken as implied.",
               skipping));
     }

@@ -1,7 +1,6 @@
 package prestoml.events;
 
 import java.util.List;
-import java.util.Locale;
 import java.util.Optional;
 import java.util.Set;
 import java.util.stream.IntStream;
@@ -16,13 +15,14 @@ import org.apache.spark.sql.functions;
 import org.apache.spark.sql.types.DataTypes;
 import org.apache.spark.sql.types.StructField;
 import org.apache.spark.sql.types.StructType;
-import prestoml.data.Setting;
+import prestoml.data.OptionName;
 import prestoml.data.Table;
 import prestoml.data.label.StageNames;
 import prestoml.parse.Cells;
 import prestoml.spark.exec.Bytes;
 import prestoml.spark.sql.Schemas;
 import prestoml.util.BadInputException;
+import prestoml.util.Text;
 
 /** Brings each journey's events together, in order, by one shuffle. */
 final class EventLog {
@@ -166,21 +166,15 @@ final class EventLog {
     if (counts.of(EventCounts.Event.NO_TIME) > 0) {
       String column = JourneyPlan.resolved(table, plan.time().stream()).get(0);
       throw new BadInputException(
-          String.format(
-              Locale.ROOT,
-              "%s has no time in column %s, and %,d events of the funnel have none. Fill or remove them; none is dropped silently.",
-              table.locate(column, Cells::isMissingNumber),
-              Cells.quote(column),
-              counts.of(EventCounts.Event.NO_TIME)));
+          "%s has no time in column %s, and %,d events of the funnel have none. Fill or remove them; none is dropped silently.",
+          table.locate(column, Cells::isMissingNumber),
+          Cells.quote(column),
+          counts.of(EventCounts.Event.NO_TIME));
     }
     if (counts.journeys == 0) {
       throw new BadInputException(
-          "No journey begins with an event "
-              + Cells.quote(first)
-              + " in column "
-              + Cells.quote(plan.event().orElseThrow())
-              + ". "
-              + String.join(" ", notes));
+          "No journey begins with an event %s in column %s. %s",
+          Cells.quote(first), Cells.quote(plan.event().orElseThrow()), String.join(" ", notes));
     }
     List<String> empty =
         IntStream.range(0, kept.size())
@@ -195,8 +189,7 @@ final class EventLog {
     }
     if (counts.tied > 0) {
       notes.add(
-          String.format(
-              Locale.ROOT,
+          Text.format(
               "%,d journeys have several %s events%s that differ in %s, of which one is taken at random. A later one may know the outcome: %s.",
               counts.tied,
               Cells.quote(first),
@@ -204,7 +197,7 @@ final class EventLog {
               Schemas.list(counts.differing.stream().mapToObj(i -> kept.get(i).name()).toList()),
               clock.isPresent()
                   ? "give finer times, or leave out such columns"
-                  : "give " + table.spell(Setting.TIME)));
+                  : "give " + table.spell(OptionName.TIME)));
     }
     clock.ifPresent(known -> notes.addAll(plan.timeNotes(known, counts.open, table)));
     if (plan.lengths().any()
@@ -212,7 +205,7 @@ final class EventLog {
         && counts.endsLongAfter(plan.lengths().longest())) {
       notes.add(
           "Beware: the log ends long after nearly all journeys began. If a wrong clock did that, open journeys count as failures: give "
-              + table.spell(Setting.LOG_END)
+              + table.spell(OptionName.LOG_END)
               + ".");
     }
     return notes;

@@ -3,7 +3,6 @@ package prestoml.events;
 import java.time.Instant;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Locale;
 import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Collectors;
@@ -13,15 +12,16 @@ import org.apache.spark.sql.types.Metadata;
 import org.apache.spark.sql.types.MetadataBuilder;
 import org.apache.spark.sql.types.StructField;
 import org.apache.spark.sql.types.StructType;
-import prestoml.data.Setting;
+import prestoml.data.OptionName;
 import prestoml.data.Table;
 import prestoml.data.label.FunnelCells;
 import prestoml.data.label.OutcomeColumns;
 import prestoml.data.label.StageNames;
-import prestoml.parse.TimeReading;
+import prestoml.parse.TimeFormat;
 import prestoml.spark.sql.Failures;
 import prestoml.spark.sql.Schemas;
 import prestoml.util.BadInputException;
+import prestoml.util.Text;
 
 /**
  * Where a table says how far each journey got: in events of several kinds, or in a time for each
@@ -39,7 +39,7 @@ public record JourneyPlan(
     Optional<String> time,
     List<String> windows,
     Optional<String> logEnd,
-    TimeReading.Order dateOrder,
+    TimeFormat.Order dateOrder,
     String output) {
   public JourneyPlan {
     require(
@@ -187,12 +187,11 @@ public record JourneyPlan(
     return List.of(
         clock.note(),
         lengths().any()
-            ? String.format(
-                Locale.ROOT,
+            ? Text.format(
                 "%,d journeys are still open then, and count only at the stages whose windows have closed.",
                 open)
             : "Without "
-                + table.spell(Setting.WINDOW)
+                + table.spell(OptionName.WINDOW)
                 + ", recent journeys count as they stand, so the rates of slow stages come out too low.");
   }
 

@@ -10,7 +10,7 @@ import org.apache.spark.sql.functions;
 import org.apache.spark.sql.types.DataTypes;
 import org.apache.spark.sql.types.StructType;
 import prestoml.data.Table;
-import prestoml.parse.TimeReading;
+import prestoml.parse.TimeFormat;
 import prestoml.spark.sql.Names;
 
 /**
@@ -21,7 +21,7 @@ import prestoml.spark.sql.Names;
  * @param end of the log, if it has times
  */
 public record Journeys(
-    Table table, List<String> notes, Optional<TimeReading> times, Optional<Instant> end) {
+    Table table, List<String> notes, Optional<TimeFormat> times, Optional<Instant> end) {
   private Optional<Column> start(JourneyPlan plan) {
     return times.map(
         reading -> {

@@ -5,7 +5,6 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Iterator;
 import java.util.List;
-import java.util.Locale;
 import java.util.Optional;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -21,6 +20,7 @@ import prestoml.parse.Cells;
 import prestoml.spark.exec.Bytes;
 import prestoml.spark.sql.Schemas;
 import prestoml.util.BadInputException;
+import prestoml.util.Text;
 
 /** Finds the stage of a row that has its start, and a time or a flag for each later stage. */
 record StageTimes(StageNames stages, Windows windows, Clock clock) implements UDF1<Row, String> {
@@ -38,32 +38,24 @@ record StageTimes(StageNames stages, Windows windows, Clock clock) implements UD
             table.data().select(times).javaRDD(), Counts.class, reader::count, Counts::merge);
     if (counts.noStart > 0) {
       throw new BadInputException(
-          table.locate(columns.get(0), Cells::isMissingNumber)
-              + " has no time in column "
-              + Cells.quote(columns.get(0))
-              + ". Fill or remove such rows; none is dropped silently.");
+          "%s has no time in column %s. Fill or remove such rows; none is dropped silently.",
+          table.locate(columns.get(0), Cells::isMissingNumber), Cells.quote(columns.get(0)));
     }
     List<String> notes =
         new ArrayList<>(
             List.of(
-                String.format(
-                    Locale.ROOT,
+                Text.format(
                     "Read %,d journeys. %,d have a stage that came after its window, and does not count.",
-                    counts.all,
-                    counts.late)));
+                    counts.all, counts.late)));
     if (counts.early > 0) {
       notes.add(
-          String.format(
-              Locale.ROOT,
+          Text.format(
               "%,d journeys have a stage whose time is before their start, and does not count.",
               counts.early));
     }
     if (counts.pastEnd > 0) {
       notes.add(
-          String.format(
-              Locale.ROOT,
-              "Left out: %,d journeys that begin after the log's end.",
-              counts.pastEnd));
+          Text.format("Left out: %,d journeys that begin after the log's end.", counts.pastEnd));
     }
     notes.addAll(plan.timeNotes(reader.clock, counts.open, table));
     Column stage = functions.udf(reader, DataTypes.StringType).apply(times);

@@ -38,11 +38,8 @@ record Windows(long[] micros) implements Serializable {
       int stage = equals < 0 ? 0 : stages.indexOf(Cells.level(entry.substring(0, equals)));
       if ((equals >= 0 && stage <= 0) || micros[stage] != NONE) {
         throw new BadInputException(
-            "The window "
-                + Cells.quote(entry)
-                + " must be for a stage after the first, and its only one. The stages are "
-                + Schemas.list(stages.stages())
-                + ".");
+            "The window %s must be for a stage after the first, and its only one. The stages are %s.",
+            Cells.quote(entry), Schemas.list(stages.stages()));
       }
       micros[stage] = length(entry.substring(equals + 1));
     }

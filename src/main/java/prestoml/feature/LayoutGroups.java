@@ -10,18 +10,18 @@ import java.util.stream.IntStream;
  * category's levels; a long vector; a pair.
  */
 public final class LayoutGroups {
-  private final List<Grouping.Group> groups = new ArrayList<>();
+  private final List<PriorGroups.Group> groups = new ArrayList<>();
   private final IntStream.Builder groupOf = IntStream.builder();
 
   private LayoutGroups() {}
 
-  public static Grouping of(Layout layout) {
+  public static PriorGroups of(Layout layout) {
     LayoutGroups all = new LayoutGroups();
     layout.amounts().forEach(all::add);
-    layout.categories().forEach(part -> all.add(part.name(), Grouping.Kind.LEVEL, part.size()));
-    layout.vectors().forEach(part -> all.add(part.name(), Grouping.Kind.GIVEN, part.size()));
-    layout.pairs().forEach(part -> all.add(part.name(), Grouping.Kind.PAIR, part.size()));
-    return new Grouping(all.groupOf.build().toArray(), all.groups);
+    layout.categories().forEach(part -> all.add(part.name(), PriorGroups.Kind.LEVEL, part.size()));
+    layout.vectors().forEach(part -> all.add(part.name(), PriorGroups.Kind.GIVEN, part.size()));
+    layout.pairs().forEach(part -> all.add(part.name(), PriorGroups.Kind.PAIR, part.size()));
+    return new PriorGroups(all.groupOf.build().toArray(), all.groups);
   }
 
   /** How each part's features occur together. */
@@ -48,18 +48,18 @@ public final class LayoutGroups {
 
   private void add(Layout.Amount amount) {
     if (amount.curve().size() == 1) {
-      add(amount.name(), Grouping.Kind.LEVEL, 1);
+      add(amount.name(), PriorGroups.Kind.LEVEL, 1);
     } else if (amount.curve().size() > 1) {
-      add(amount.name(), Grouping.Kind.LINE, Curve.LINES);
-      add(amount.name() + " (curve)", Grouping.Kind.CURVE, Curve.HATS);
+      add(amount.name(), PriorGroups.Kind.LINE, Curve.LINES);
+      add(amount.name() + " (curve)", PriorGroups.Kind.CURVE, Curve.HATS);
     }
     if (amount.flagsMissing()) {
-      add(amount.featureName(amount.size() - 1), Grouping.Kind.LEVEL, 1);
+      add(amount.featureName(amount.size() - 1), PriorGroups.Kind.LEVEL, 1);
     }
   }
 
-  private void add(String name, Grouping.Kind kind, int features) {
+  private void add(String name, PriorGroups.Kind kind, int features) {
     IntStream.range(0, features).forEach(unused -> groupOf.add(groups.size()));
-    groups.add(new Grouping.Group(name, kind));
+    groups.add(new PriorGroups.Group(name, kind));
   }
 }

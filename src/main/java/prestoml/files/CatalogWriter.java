@@ -39,11 +39,8 @@ public final class CatalogWriter {
     List<String> schema = name.parts().subList(0, name.parts().size() - 1);
     if (old.isEmpty() && !schema.isEmpty() && !exists(schema)) {
       throw new BadInputException(
-          "Cannot write table "
-              + name
-              + ": its schema does not exist. For a file, end the name in "
-              + TableWriter.ENDINGS
-              + ".");
+          "Cannot write table %s: its schema does not exist. For a file, end the name in %s.",
+          name, TableWriter.ENDINGS);
     }
     old.ifPresent(table -> check(table, overwrite, input));
   }

@@ -55,10 +55,7 @@ final class Charsets {
     String text = new String(sample.bytes(), charset).replaceFirst("^\uFEFF", "");
     if (text.substring(0, Math.min(text.length(), 1000)).indexOf('\0') >= 0) {
       throw new BadInputException(
-          sample.name()
-              + " is not a text file in "
-              + charset
-              + ". If it is text, give --encoding.");
+          "%s is not a text file in %s. If it is text, give --encoding.", sample.name(), charset);
     }
     int end =
         sample.whole() ? text.length() : Math.max(text.lastIndexOf('\n'), text.lastIndexOf('\r'));

@@ -20,7 +20,7 @@ import org.apache.spark.sql.functions;
 import org.apache.spark.sql.types.DataTypes;
 import org.apache.spark.sql.types.StructField;
 import org.apache.spark.sql.types.StructType;
-import prestoml.data.SheetRow;
+import prestoml.data.BatchRow;
 import prestoml.parse.Cells;
 import prestoml.spark.sql.Schemas;
 import prestoml.util.BadInputException;
@@ -48,27 +48,17 @@ final class DelimitedText {
   private Dialect agree(Dialect one, Dialect other) {
     if (!one.header().equals(other.header()) || one.delimiter() != other.delimiter()) {
       throw new BadInputException(
-          "The files of "
-              + source.name()
-              + " differ. One has the columns "
-              + Schemas.list(one.header())
-              + " ("
-              + one.describe()
-              + "), and another "
-              + Schemas.list(other.header())
-              + " ("
-              + other.describe()
-              + "). Give them one layout.");
+          "The files of %s differ. One has the columns %s (%s), and another %s (%s). Give them one layout.",
+          source.name(),
+          Schemas.list(one.header()),
+          one.describe(),
+          Schemas.list(other.header()),
+          other.describe());
     }
     if (!one.charset().equals(other.charset())) {
       throw new BadInputException(
-          "Some files of "
-              + source.name()
-              + " read as "
-              + one.charset()
-              + " and some as "
-              + other.charset()
-              + ". Give --encoding.");
+          "Some files of %s read as %s and some as %s. Give --encoding.",
+          source.name(), one.charset(), other.charset());
     }
     return new Dialect(
         one.charset(),
@@ -129,7 +119,7 @@ final class DelimitedText {
    * The cells at these positions of each line, if they can be had faster than through {@link
    * #read}.
    */
-  Optional<JavaRDD<SheetRow>> split(SparkSession spark, int[] positions) {
+  Optional<JavaRDD<BatchRow>> split(SparkSession spark, int[] positions) {
     if (!LineSplitter.suits(dialect)
         || Arrays.stream(positions).anyMatch(at -> at < 0 || at >= dialect.header().size())) {
       return Optional.empty();

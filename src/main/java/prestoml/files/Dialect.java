@@ -57,13 +57,8 @@ record Dialect(
     }
     if (!options.columns().isEmpty() && best.found() == 0) {
       throw new BadInputException(
-          "--columns has "
-              + options.columns().size()
-              + " names, but the first line of "
-              + sample.name()
-              + " has "
-              + best.width()
-              + " cells.");
+          "--columns has %s names, but the first line of %s has %s cells.",
+          options.columns().size(), sample.name(), best.width());
     }
     if (best.found() == 0 && !wanted.isEmpty()) {
       throw HeaderSearch.notFound(
@@ -175,11 +170,7 @@ record Dialect(
     for (Records.Line line : spanning) {
       if (sample.whole() && line.cells().get(line.cells().size() - 1).endsWith(end)) {
         throw new BadInputException(
-            "Line "
-                + line.number()
-                + " of "
-                + sample.name()
-                + " opens a quote that is never closed.");
+            "Line %s of %s opens a quote that is never closed.", line.number(), sample.name());
       }
     }
     return !spanning.isEmpty();
@@ -224,26 +215,16 @@ record Dialect(
     }
     if (filled.size() > width || cells.size() < withoutTrailingBlanks(header).size()) {
       throw new BadInputException(
-          where
-              + " has "
-              + cells.size()
-              + " cells, but the header has "
-              + width
-              + ": "
-              + Cells.quote(String.join(String.valueOf(delimiter), cells))
-              + ". Mend or remove the line; if quoted cells hold line ends, give --multiline.");
+          "%s has %s cells, but the header has %s: %s. Mend or remove the line; if quoted cells hold line ends, give --multiline.",
+          where, cells.size(), width, Cells.quote(String.join(String.valueOf(delimiter), cells)));
     }
     int length = 0;
     for (String cell : cells) {
       length += cell.length();
       if (cell.indexOf('\uFFFD') >= 0) {
         throw new BadInputException(
-            where
-                + " is not valid "
-                + charset
-                + ": "
-                + Cells.quote(cell)
-                + ". Give --encoding, such as windows-1252.");
+            "%s is not valid %s: %s. Give --encoding, such as windows-1252.",
+            where, charset, Cells.quote(cell));
       }
     }
     if (length > Limits.LINE_CHARACTERS) {

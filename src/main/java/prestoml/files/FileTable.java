@@ -12,7 +12,7 @@ import org.apache.spark.sql.SparkSession;
 import org.apache.spark.sql.functions;
 import org.apache.spark.sql.types.DataTypes;
 import org.apache.spark.sql.types.StructField;
-import prestoml.data.Sheets;
+import prestoml.data.ColumnBatches;
 
 /** A table that Spark reads from the user's files. */
 final class FileTable implements InputTable {
@@ -89,11 +89,11 @@ final class FileTable implements InputTable {
   }
 
   @Override
-  public Sheets sheets(List<String> names) {
+  public ColumnBatches batches(List<String> names) {
     int[] positions = names.stream().mapToInt(List.of(data.columns())::indexOf).toArray();
     return text.flatMap(delimited -> delimited.split(data.sparkSession(), positions))
-        .map(rows -> new Sheets(names, rows))
-        .orElseGet(() -> InputTable.super.sheets(names));
+        .map(rows -> new ColumnBatches(names, rows))
+        .orElseGet(() -> InputTable.super.batches(names));
   }
 
   @Override

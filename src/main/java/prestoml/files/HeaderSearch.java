@@ -92,12 +92,7 @@ final class HeaderSearch {
       String input, Collection<String> wanted, List<String> header, String advice) {
     String name = wanted.iterator().next();
     return new BadInputException(
-        input
-            + " has no column "
-            + Cells.quote(name)
-            + ". Its header reads "
-            + Schemas.list(header)
-            + ". If it has no header line, name its columns with --columns"
-            + advice);
+        "%s has no column %s. Its header reads %s. If it has no header line, name its columns with --columns%s",
+        input, Cells.quote(name), Schemas.list(header), advice);
   }
 }

@@ -73,12 +73,8 @@ final class Headers {
           }
           if (twins.size() > 1 && wanted.contains(key)) {
             throw new BadInputException(
-                input
-                    + " has two columns named "
-                    + Cells.quote(name)
-                    + ". They are read as "
-                    + Schemas.list(twins.stream().map(i -> names[i]).toList())
-                    + ": name the one you mean, or rename it.");
+                "%s has two columns named %s. They are read as %s: name the one you mean, or rename it.",
+                input, Cells.quote(name), Schemas.list(twins.stream().map(i -> names[i]).toList()));
           }
         });
   }

@@ -3,9 +3,9 @@ package prestoml.files;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Supplier;
-import prestoml.data.Setting;
+import prestoml.data.OptionName;
 import prestoml.data.Table;
-import prestoml.parse.TimeReading;
+import prestoml.parse.TimeFormat;
 import prestoml.spark.sql.Failures;
 import prestoml.util.BadInputException;
 
@@ -19,12 +19,12 @@ interface InputTable extends Table {
   }
 
   @Override
-  default TimeReading.Order dateOrder() {
+  default TimeFormat.Order dateOrder() {
     return options().dateOrder();
   }
 
   @Override
-  default String spell(Setting setting) {
+  default String spell(OptionName setting) {
     return setting.flag();
   }
 

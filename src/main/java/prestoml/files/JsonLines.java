@@ -92,13 +92,8 @@ final class JsonLines {
     for (int i = 0; i < lines.size(); i++) {
       if (!lines.get(i).isBlank() && !isObject(lines.get(i))) {
         throw new BadInputException(
-            "Line "
-                + (i + 1)
-                + " of "
-                + name
-                + " is not one whole JSON object: "
-                + Cells.quote(lines.get(i))
-                + ".");
+            "Line %s of %s is not one whole JSON object: %s.",
+            i + 1, name, Cells.quote(lines.get(i)));
       }
     }
   }

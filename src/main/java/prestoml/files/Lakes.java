@@ -39,11 +39,8 @@ final class Lakes {
     Optional<String> format = formatAt(system, folder);
     if (format.isPresent()) {
       throw new BadInputException(
-          folder
-              + " is "
-              + format.get()
-              + " table, whose files may hold deleted or replaced rows. "
-              + advice(format.get()));
+          "%s is %s table, whose files may hold deleted or replaced rows. %s",
+          folder, format.get(), advice(format.get()));
     }
   }
 

@@ -55,15 +55,8 @@ final class Libsvm {
     List<String> names = options.columns();
     if (!names.isEmpty() && span[1] - first + 2 > names.size()) {
       throw new BadInputException(
-          "--columns has "
-              + names.size()
-              + " names, but "
-              + source.name()
-              + " has a label and the indices "
-              + first
-              + " to "
-              + span[1]
-              + ".");
+          "--columns has %s names, but %s has a label and the indices %s to %s.",
+          names.size(), source.name(), first, span[1]);
     }
     boolean vector =
         names.isEmpty() && (trained.isPresent() || (span[1] > MOST_COLUMNS && asked == 0));

@@ -28,13 +28,8 @@ record LibsvmLine(String label, TreeMap<Integer, Double> values) {
           || Double.isNaN(value)
           || values.put((int) index, value) != null) {
         throw new BadInputException(
-            "The LIBSVM line "
-                + Cells.quote(line)
-                + " has "
-                + Cells.quote(words[i])
-                + ", but needs each index once, under "
-                + ModelLimits.MAX_FEATURES
-                + ", with a colon and a number.");
+            "The LIBSVM line %s has %s, but needs each index once, under %s, with a colon and a number.",
+            Cells.quote(line), Cells.quote(words[i]), ModelLimits.MAX_FEATURES);
       }
     }
     if (words[0].contains(":") || words[0].contains(",")) {

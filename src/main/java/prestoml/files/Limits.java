@@ -11,17 +11,13 @@ final class Limits {
 
   static BadInputException longLine(String where) {
     return new BadInputException(
-        where
-            + " has a line of over "
-            + LINE_CHARACTERS
-            + " characters, which is the limit. Check for a quote that is never closed, or convert it to Parquet.");
+        "%s has a line of over %s characters, which is the limit. Check for a quote that is never closed, or convert it to Parquet.",
+        where, LINE_CHARACTERS);
   }
 
   static BadInputException manyColumns(String where) {
     return new BadInputException(
-        where
-            + " has over "
-            + COLUMNS
-            + " columns, which is the limit. Assemble a feature vector and use PrestoClassifier from Java or Python.");
+        "%s has over %s columns, which is the limit. Assemble a feature vector and use PrestoClassifier from Java or Python.",
+        where, COLUMNS);
   }
 }

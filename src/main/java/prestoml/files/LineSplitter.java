@@ -9,8 +9,8 @@ import java.util.List;
 import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
-import prestoml.data.SheetRow;
-import prestoml.data.Strip;
+import prestoml.data.BatchRow;
+import prestoml.data.ColumnBuilder;
 import prestoml.parse.Cells;
 
 /**
@@ -18,7 +18,7 @@ import prestoml.parse.Cells;
  * an object of each. A line with anything unusual goes to the parser. For use by one thread; each
  * row must be used before the next line is split.
  */
-final class LineSplitter implements SheetRow {
+final class LineSplitter implements BatchRow {
   private final Dialect dialect;
   private final int[] wanted;
 
@@ -32,7 +32,7 @@ final class LineSplitter implements SheetRow {
   private final int[] starts;
   private final int[] ends;
 
-  /** {@code wanted} has the position in a line of each column of the sheets. */
+  /** {@code wanted} has the position in a line of each column of the batches. */
   LineSplitter(Dialect dialect, int[] wanted) {
     this.dialect = dialect;
     this.wanted = wanted;
@@ -52,13 +52,13 @@ final class LineSplitter implements SheetRow {
   }
 
   /** The line's row, or none for a header, a title or a blank line. */
-  Iterator<SheetRow> rows(byte[] line) {
+  Iterator<BatchRow> rows(byte[] line) {
     text = line;
     boolean plain =
         line.length <= Limits.LINE_CHARACTERS
             && splitPlainly()
             && !openings.contains(Cells.text(decoded(starts[0], ends[0])));
-    return plain || parse() ? List.<SheetRow>of(this).iterator() : Collections.emptyIterator();
+    return plain || parse() ? List.<BatchRow>of(this).iterator() : Collections.emptyIterator();
   }
 
   /**
@@ -123,9 +123,9 @@ final class LineSplitter implements SheetRow {
   }
 
   @Override
-  public void addTo(Strip[] strips) {
+  public void addTo(ColumnBuilder[] builders) {
     for (int column = 0; column < wanted.length; column++) {
-      strips[column].addText(text, starts[wanted[column]], ends[wanted[column]]);
+      builders[column].addText(text, starts[wanted[column]], ends[wanted[column]]);
     }
   }
 }

@@ -3,7 +3,7 @@ package prestoml.files;
 import java.nio.charset.Charset;
 import java.util.List;
 import java.util.Optional;
-import prestoml.parse.TimeReading;
+import prestoml.parse.TimeFormat;
 
 /**
  * What the user said about a file, in place of detection.
@@ -18,7 +18,7 @@ public record ReadOptions(
     Optional<Charset> encoding,
     Optional<Boolean> decimalComma,
     boolean multiline,
-    TimeReading.Order dateOrder,
+    TimeFormat.Order dateOrder,
     List<String> columns,
     Optional<String> sheet,
     boolean scoring) {
@@ -28,7 +28,7 @@ public record ReadOptions(
           Optional.empty(),
           Optional.empty(),
           false,
-          TimeReading.Order.UNKNOWN,
+          TimeFormat.Order.UNKNOWN,
           List.of(),
           Optional.empty(),
           false);

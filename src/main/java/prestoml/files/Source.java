@@ -76,10 +76,7 @@ public record Source(
           : Arrays.stream(matches).filter(match -> !isHidden(match)).toArray(FileStatus[]::new);
     } catch (IOException e) {
       throw new BadInputException(
-          "Input "
-              + pattern
-              + " does not exist, and cannot be read as a pattern: "
-              + e.getMessage());
+          "Input %s does not exist, and cannot be read as a pattern: %s", pattern, e.getMessage());
     }
   }
 

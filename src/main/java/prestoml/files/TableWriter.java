@@ -41,11 +41,7 @@ public final class TableWriter {
         .orElseThrow(
             () ->
                 new BadInputException(
-                    "Output "
-                        + path
-                        + " must end in "
-                        + ENDINGS
-                        + ", or be a table such as db.scores."));
+                    "Output %s must end in %s, or be a table such as db.scores.", path, ENDINGS));
   }
 
   /**

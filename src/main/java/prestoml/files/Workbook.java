@@ -92,10 +92,8 @@ final class Workbook implements InputTable {
     }
     if (fitting.size() > 1) {
       throw new BadInputException(
-          name
-              + " has the columns in several sheets: "
-              + Schemas.list(fitting)
-              + ". Choose one with --sheet.");
+          "%s has the columns in several sheets: %s. Choose one with --sheet.",
+          name, Schemas.list(fitting));
     }
     List<String> names = options.columns().isEmpty() ? header.cells() : options.columns();
     List<XlsxFile.Line> lines = sheets.get(fitting.get(0));

@@ -127,12 +127,10 @@ final class XlsxFile {
     }
     if (sheets.isEmpty()) {
       throw new BadInputException(
-          name
-              + " has no sheet "
-              + only.map(Cells::quote).orElse("to read")
-              + ". Its sheets are "
-              + Schemas.list(book.getSheets().map(Sheet::getName).toList())
-              + ".");
+          "%s has no sheet %s. Its sheets are %s.",
+          name,
+          only.map(Cells::quote).orElse("to read"),
+          Schemas.list(book.getSheets().map(Sheet::getName).toList()));
     }
     return sheets;
   }
@@ -154,11 +152,8 @@ final class XlsxFile {
     if (cell.getType() == CellType.FORMULA
         && (cell.getValue() == null || cell.getRawValue() == null)) {
       throw new BadInputException(
-          "Cell "
-              + cell.getAddress()
-              + " of "
-              + name
-              + " has a formula that was never computed. Open the workbook in a spreadsheet and save it.");
+          "Cell %s of %s has a formula that was never computed. Open the workbook in a spreadsheet and save it.",
+          cell.getAddress(), name);
     }
     if (!(cell.getValue() instanceof BigDecimal number)) {
       return cell.getType() == CellType.EMPTY

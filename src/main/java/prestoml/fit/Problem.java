@@ -3,7 +3,7 @@ package prestoml.fit;
 import java.util.Arrays;
 import prestoml.blocks.BlockStore;
 import prestoml.blocks.Census;
-import prestoml.blocks.Scales;
+import prestoml.blocks.ColumnStats;
 import prestoml.blocks.Split;
 import prestoml.loss.Coefficients;
 import prestoml.loss.GramShape;
@@ -14,10 +14,10 @@ import prestoml.solver.Solver;
 import prestoml.util.Progress;
 
 /** Prepared blocks and what is known of them, which every way of fitting starts from. */
-public record Problem(BlockStore blocks, Scales scales, Passes passes, Progress progress) {
+public record Problem(BlockStore blocks, ColumnStats stats, Passes passes, Progress progress) {
   /** Measures the blocks. They are yet to be prepared. */
   public static Problem of(BlockStore blocks, Progress progress) {
-    return new Problem(blocks, Scales.measure(blocks), new Passes(blocks), progress);
+    return new Problem(blocks, ColumnStats.measure(blocks), new Passes(blocks), progress);
   }
 
   public Census census() {
@@ -37,6 +37,6 @@ public record Problem(BlockStore blocks, Scales scales, Passes passes, Progress 
 
   public Solver solver(Loss loss, PenaltySettings penalty, Settings settings) {
     return new Solver(
-        passes, scales, loss, settings.link(), penalty, settings.curvature(), settings.maxIter());
+        passes, stats, loss, settings.link(), penalty, settings.curvature(), settings.maxIter());
   }
 }

@@ -2,15 +2,15 @@ package prestoml.fit;
 
 import java.util.Comparator;
 import java.util.List;
-import java.util.Locale;
 import java.util.Optional;
 import java.util.stream.IntStream;
+import prestoml.blocks.BlockAggregator;
 import prestoml.blocks.Census;
-import prestoml.blocks.Reduction;
 import prestoml.loss.Coefficients;
 import prestoml.model.Reach;
 import prestoml.parse.Cells;
 import prestoml.solver.Passes;
+import prestoml.util.Text;
 
 /**
  * For each boundary, the mean probability of reaching it on the training rows, as {@code transform}
@@ -108,13 +108,9 @@ public record Rates(
             })
         .mapToObj(
             k ->
-                String.format(
-                    Locale.ROOT,
+                Text.format(
                     "Of the new rows %.3g%% reached %s, but the refreshed model predicts %.3g%% for them. If the rate has really changed, lower %s so that old rows fade.",
-                    100 * observed[k],
-                    Cells.quote(stages.get(k + 1)),
-                    100 * predicted[k],
-                    setting))
+                    100 * observed[k], Cells.quote(stages.get(k + 1)), 100 * predicted[k], setting))
         .findFirst();
   }
 
@@ -131,8 +127,7 @@ public record Rates(
     }
     boolean usual = observed[k] > 0.5;
     return Optional.of(
-        String.format(
-            Locale.ROOT,
+        Text.format(
             "On its own training rows the model predicts that %.3g%% %s %s, but %.3g%% did. Do not use these probabilities.%s",
             100 * (usual ? 1 - predicted[k] : predicted[k]),
             usual ? "stop before" : "reach",
@@ -152,7 +147,7 @@ public record Rates(
    * Each boundary's weighted probability, then the weight that crosses, and the weight that nearly
    * does.
    */
-  private record Sums(Coefficients model) implements Reduction {
+  private record Sums(Coefficients model) implements BlockAggregator {
     @Override
     public int size() {
       return model.boundaries() + 2;

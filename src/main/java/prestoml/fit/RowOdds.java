@@ -1,7 +1,7 @@
 package prestoml.fit;
 
 import prestoml.blocks.Block;
-import prestoml.blocks.Reduction;
+import prestoml.blocks.BlockAggregator;
 import prestoml.loss.Coefficients;
 import prestoml.loss.Margins;
 import prestoml.model.Link;
@@ -11,20 +11,20 @@ public interface RowOdds {
   /** {@code logOdds} are not repaired, and may be overwritten. */
   void add(Block block, int stage, int row, double[] logOdds, double[] sums);
 
-  static Reduction.Accumulator summing(Coefficients model, int size, RowOdds adder) {
+  static BlockAggregator.Accumulator summing(Coefficients model, int size, RowOdds adder) {
     return summing(model, model.link(), size, adder);
   }
 
   /** The same with the linear predictors in place of the log-odds. */
-  static Reduction.Accumulator ofPredictors(Coefficients model, int size, RowOdds adder) {
+  static BlockAggregator.Accumulator ofPredictors(Coefficients model, int size, RowOdds adder) {
     return summing(model, Link.logit(), size, adder);
   }
 
-  private static Reduction.Accumulator summing(
+  private static BlockAggregator.Accumulator summing(
       Coefficients model, Link link, int size, RowOdds adder) {
     Margins margins = new Margins(model);
     double[] own = new double[model.boundaries()];
-    return Reduction.summing(
+    return BlockAggregator.summing(
         size,
         (block, sums) -> {
           double[][] predictors = margins.of(block);

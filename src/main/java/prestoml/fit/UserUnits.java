@@ -3,7 +3,7 @@ package prestoml.fit;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.stream.IntStream;
-import prestoml.blocks.Scales;
+import prestoml.blocks.ColumnStats;
 import prestoml.loss.Coefficients;
 import prestoml.model.Boundaries;
 
@@ -11,12 +11,12 @@ import prestoml.model.Boundaries;
 public final class UserUnits {
   private UserUnits() {}
 
-  public static Boundaries of(Coefficients model, Scales scales) {
+  public static Boundaries of(Coefficients model, ColumnStats stats) {
     int[] columns = model.columns();
     int[] order =
         IntStream.range(0, columns.length)
             .boxed()
-            .sorted(Comparator.comparingInt(i -> scales.feature()[columns[i]]))
+            .sorted(Comparator.comparingInt(i -> stats.feature()[columns[i]]))
             .mapToInt(i -> i)
             .toArray();
     double[] intercepts = model.intercepts().clone();
@@ -24,17 +24,17 @@ public final class UserUnits {
     for (int k = 0; k < intercepts.length; k++) {
       for (int i = 0; i < order.length; i++) {
         values[k][i] = model.values()[k][order[i]];
-        intercepts[k] -= values[k][i] * scales.columns().shift()[columns[order[i]]];
+        intercepts[k] -= values[k][i] * stats.columns().shift()[columns[order[i]]];
       }
     }
-    int[] features = Arrays.stream(order).map(i -> scales.feature()[columns[i]]).toArray();
-    return new Boundaries(scales.columns().columnOf().length, intercepts, features, values);
+    int[] features = Arrays.stream(order).map(i -> stats.feature()[columns[i]]).toArray();
+    return new Boundaries(stats.columns().columnOf().length, intercepts, features, values);
   }
 
   /** The standard deviation of each feature that {@code model} stores. */
-  static double[] deviations(Boundaries model, Scales scales) {
+  static double[] deviations(Boundaries model, ColumnStats stats) {
     return Arrays.stream(model.features())
-        .mapToDouble(feature -> scales.deviation()[scales.columns().columnOf()[feature]])
+        .mapToDouble(feature -> stats.deviation()[stats.columns().columnOf()[feature]])
         .toArray();
   }
 }

@@ -11,7 +11,7 @@ import prestoml.feature.LayoutEncoder;
 import prestoml.feature.LinearEncoder;
 import prestoml.model.Boundaries;
 import prestoml.model.Link;
-import prestoml.model.Spread;
+import prestoml.model.PredictiveVariance;
 import prestoml.parse.NumberSource;
 import prestoml.util.Checks;
 import prestoml.util.Json;
@@ -37,7 +37,7 @@ public record PortableModel(
     double regParam,
     Encoding encoding,
     Layout layout,
-    Spread spread,
+    PredictiveVariance spread,
     String link,
     String offset) {
   private static final int FORMAT_VERSION = 4;
@@ -69,7 +69,7 @@ public record PortableModel(
             || (layout != null
                 && spread.base().length == intercepts.length
                 && spread.parts().stream()
-                    .map(Spread.Part::size)
+                    .map(PredictiveVariance.Part::size)
                     .toList()
                     .equals(layout.parts().stream().map(Layout.Part::size).toList())),
         "the variances do not match the features");
@@ -108,7 +108,7 @@ public record PortableModel(
   }
 
   public static PortableModel of(
-      List<String> stages, Layout layout, Boundaries model, Optional<Spread> spread) {
+      List<String> stages, Layout layout, Boundaries model, Optional<PredictiveVariance> spread) {
     return new PortableModel(
         layout.offset() != null
             ? 4

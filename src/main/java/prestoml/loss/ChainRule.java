@@ -76,7 +76,7 @@ final class ChainRule {
     }
     for (int row = from; row < to; row++) {
       double width = logOdds[row] - below.logOdds[row];
-      double push = width > 0 ? weights[row] * RowTerms.inverseExpm1(width) : 0;
+      double push = width > 0 ? weights[row] * StageKernel.inverseExpm1(width) : 0;
       double apart = gap[row] * (slopes[row] - below.slopes[row]);
       upper[row] = Math.max(0, upper[row] + apart * slopes[row] - push * bend(row));
       lower[row] = Math.max(0, lower[row] - apart * below.slopes[row] + push * below.bend(row));

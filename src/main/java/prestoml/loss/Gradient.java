@@ -1,6 +1,6 @@
 package prestoml.loss;
 
-import prestoml.blocks.Reduction;
+import prestoml.blocks.BlockAggregator;
 import prestoml.blocks.Rows;
 import prestoml.blocks.Split;
 
@@ -8,7 +8,7 @@ import prestoml.blocks.Split;
  * The weighted loss and its gradient at one model. The result holds the loss, the training weight,
  * and then for each boundary the derivative in its intercept followed by those in its coefficients.
  */
-public record Gradient(Coefficients model, Split split) implements Reduction {
+public record Gradient(Coefficients model, Split split) implements BlockAggregator {
   public static final int LOSS = 0;
   public static final int WEIGHT = 1;
 
@@ -24,22 +24,22 @@ public record Gradient(Coefficients model, Split split) implements Reduction {
 
   @Override
   public Accumulator start() {
-    RowTerms terms = new RowTerms(model, split);
-    return Reduction.summing(
+    StageKernel kernel = new StageKernel(model, split);
+    return BlockAggregator.summing(
         size(),
         (block, sums) -> {
           for (int stage = 0; stage < block.stages(); stage++) {
             int from = block.stageStarts()[stage];
             int to = block.stageStarts()[stage + 1];
             if (from < to) {
-              sums[LOSS] += terms.slopes(block, stage, from, to);
-              sums[WEIGHT] += terms.weight;
+              sums[LOSS] += kernel.slopes(block, stage, from, to);
+              sums[WEIGHT] += kernel.weight;
               if (stage > 0) {
                 addSlopes(
-                    block.rows(), from, to, terms.upper, sums, offset(stage - 1, model.width()));
+                    block.rows(), from, to, kernel.upper, sums, offset(stage - 1, model.width()));
               }
               if (stage < model.boundaries()) {
-                addSlopes(block.rows(), from, to, terms.lower, sums, offset(stage, model.width()));
+                addSlopes(block.rows(), from, to, kernel.lower, sums, offset(stage, model.width()));
               }
             }
           }

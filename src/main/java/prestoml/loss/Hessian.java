@@ -1,7 +1,7 @@
 package prestoml.loss;
 
 import prestoml.blocks.Block;
-import prestoml.blocks.Reduction;
+import prestoml.blocks.BlockAggregator;
 import prestoml.blocks.Split;
 
 /**
@@ -10,7 +10,7 @@ import prestoml.blocks.Split;
  * @param rates for each stage, the share of rows that the off-diagonal products use
  */
 public record Hessian(Coefficients model, Split split, GramShape shape, double[] rates)
-    implements Reduction {
+    implements BlockAggregator {
   @Override
   public int size() {
     return shape.size();
@@ -18,7 +18,7 @@ public record Hessian(Coefficients model, Split split, GramShape shape, double[]
 
   @Override
   public Accumulator start() {
-    RowTerms terms = new RowTerms(model, split);
+    StageKernel kernel = new StageKernel(model, split);
     Gram[] grams = shape.newGrams();
     int boundaries = model.boundaries();
     return new Accumulator() {
@@ -28,15 +28,15 @@ public record Hessian(Coefficients model, Split split, GramShape shape, double[]
           int from = block.stageStarts()[stage];
           int to = block.stageStarts()[stage + 1];
           if (from < to) {
-            terms.curvatures(block, stage, from, to);
+            kernel.curvatures(block, stage, from, to);
             if (stage > 0) {
-              grams[stage - 1].add(block.rows(), from, to, terms.upper, rates[stage]);
+              grams[stage - 1].add(block.rows(), from, to, kernel.upper, rates[stage]);
             }
             if (stage < boundaries) {
-              grams[stage].add(block.rows(), from, to, terms.lower, rates[stage]);
+              grams[stage].add(block.rows(), from, to, kernel.lower, rates[stage]);
             }
             if (stage > 0 && stage < boundaries) {
-              grams[boundaries + stage - 1].add(block.rows(), from, to, terms.gap, rates[stage]);
+              grams[boundaries + stage - 1].add(block.rows(), from, to, kernel.gap, rates[stage]);
             }
           }
         }

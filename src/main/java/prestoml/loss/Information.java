@@ -1,13 +1,13 @@
 package prestoml.loss;
 
 import prestoml.blocks.Block;
-import prestoml.blocks.Reduction;
+import prestoml.blocks.BlockAggregator;
 
 /**
  * The expected Fisher information at one model under the logit: the Hessian averaged over the stage
  * that each row could have had. It is laid out by {@code shape}, and holds only if no row crosses.
  */
-public record Information(Coefficients model, GramShape shape) implements Reduction {
+public record Information(Coefficients model, GramShape shape) implements BlockAggregator {
   @Override
   public int size() {
     return shape.size();
@@ -52,13 +52,13 @@ public record Information(Coefficients model, GramShape shape) implements Reduct
       if (!(upper > lower)) {
         continue;
       }
-      double push = RowTerms.inverseExpm1(upper - lower);
+      double push = StageKernel.inverseExpm1(upper - lower);
       double mass = weight / ((1 + Math.exp(-upper)) * (1 + Math.exp(lower)) * (1 + push));
       if (stage > 0) {
-        into[stage - 1][row] += mass * RowTerms.variance(upper);
+        into[stage - 1][row] += mass * StageKernel.variance(upper);
       }
       if (stage < boundaries) {
-        into[stage][row] += mass * RowTerms.variance(lower);
+        into[stage][row] += mass * StageKernel.variance(lower);
       }
       if (stage > 0 && stage < boundaries) {
         into[boundaries + stage - 1][row] = mass * push * (1 + push);

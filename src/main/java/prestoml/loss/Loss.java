@@ -1,7 +1,7 @@
 package prestoml.loss;
 
 import java.io.Serializable;
-import prestoml.blocks.Reduction;
+import prestoml.blocks.BlockAggregator;
 import prestoml.blocks.Split;
 
 /**
@@ -12,10 +12,10 @@ public sealed interface Loss extends Serializable permits StageLoss, ReachLoss {
   /** The value of the {@code loss} Param. */
   String paramValue();
 
-  Reduction gradient(Coefficients model, Split split);
+  BlockAggregator gradient(Coefficients model, Split split);
 
   /** {@code rates} has, for each stage, the share of rows that the off-diagonal products use. */
-  Reduction hessian(Coefficients model, Split split, GramShape shape, double[] rates);
+  BlockAggregator hessian(Coefficients model, Split split, GramShape shape, double[] rates);
 
   /** Whether the Hessian has terms between boundaries. */
   boolean hasGaps();

@@ -2,12 +2,12 @@ package prestoml.loss;
 
 import java.util.Arrays;
 import prestoml.blocks.Block;
-import prestoml.blocks.Reduction;
+import prestoml.blocks.BlockAggregator;
 import prestoml.blocks.Split;
 
 /**
  * The sum, over the boundaries, of the logistic loss of "reached it". It is finite everywhere and
- * gains nothing from crossing. {@link ReachTerms} is its kernel.
+ * gains nothing from crossing. {@link ReachKernel} is its kernel.
  *
  * @param reached for each boundary, the factor on the weights of the rows that reached it
  * @param stopped the same for the rows that did not. Unequal factors tilt the odds, which {@link
@@ -42,17 +42,17 @@ public record ReachLoss(double[] reached, double[] stopped) implements Loss {
   }
 
   @Override
-  public Reduction gradient(Coefficients model, Split split) {
+  public BlockAggregator gradient(Coefficients model, Split split) {
     return new Slopes(this, model, split);
   }
 
   @Override
-  public Reduction hessian(Coefficients model, Split split, GramShape shape, double[] rates) {
+  public BlockAggregator hessian(Coefficients model, Split split, GramShape shape, double[] rates) {
     return new Curvatures(this, model, split, shape, rates);
   }
 
   /** The result of {@link #gradient}. */
-  public record Slopes(ReachLoss loss, Coefficients model, Split split) implements Reduction {
+  public record Slopes(ReachLoss loss, Coefficients model, Split split) implements BlockAggregator {
     @Override
     public int size() {
       return Gradient.offset(model.boundaries(), model.width());
@@ -60,16 +60,16 @@ public record ReachLoss(double[] reached, double[] stopped) implements Loss {
 
     @Override
     public Accumulator start() {
-      ReachTerms terms = new ReachTerms(loss, model, split);
-      return Reduction.summing(
+      ReachKernel kernel = new ReachKernel(loss, model, split);
+      return BlockAggregator.summing(
           size(),
           (block, sums) -> {
-            sums[Gradient.LOSS] += terms.slopes(block);
-            sums[Gradient.WEIGHT] += terms.weight;
+            sums[Gradient.LOSS] += kernel.slopes(block);
+            sums[Gradient.WEIGHT] += kernel.weight;
             for (int k = 0; k < model.boundaries(); k++) {
               double total = 0;
               for (int row = 0; row < block.size(); row++) {
-                total += terms.values[k][row];
+                total += kernel.values[k][row];
               }
               sums[Gradient.offset(k, model.width())] += total;
             }
@@ -77,7 +77,7 @@ public record ReachLoss(double[] reached, double[] stopped) implements Loss {
                 .rows()
                 .addScaledEach(
                     block.size(),
-                    terms.values,
+                    kernel.values,
                     sums,
                     Gradient.offset(0, model.width()) + 1,
                     model.width() + 1);
@@ -88,7 +88,7 @@ public record ReachLoss(double[] reached, double[] stopped) implements Loss {
   /** The result of {@link #hessian}. */
   public record Curvatures(
       ReachLoss loss, Coefficients model, Split split, GramShape shape, double[] rates)
-      implements Reduction {
+      implements BlockAggregator {
     @Override
     public int size() {
       return shape.size();
@@ -96,20 +96,20 @@ public record ReachLoss(double[] reached, double[] stopped) implements Loss {
 
     @Override
     public Accumulator start() {
-      ReachTerms terms = new ReachTerms(loss, model, split);
+      ReachKernel kernel = new ReachKernel(loss, model, split);
       Gram[] grams = shape.newGrams();
       return new Accumulator() {
         @Override
         public void add(Block block) {
-          terms.curvatures(block);
+          kernel.curvatures(block);
           for (int k = 0; k < grams.length; k++) {
-            grams[k].addMoments(block.rows(), 0, block.size(), terms.values[k]);
+            grams[k].addMoments(block.rows(), 0, block.size(), kernel.values[k]);
             for (int stage = 0; stage < block.stages(); stage++) {
               grams[k].addSample(
                   block.rows(),
                   block.stageStarts()[stage],
                   block.stageStarts()[stage + 1],
-                  terms.values[k],
+                  kernel.values[k],
                   rates[stage]);
             }
           }

@@ -1,9 +1,9 @@
 package prestoml.loss;
 
-import prestoml.blocks.Reduction;
+import prestoml.blocks.BlockAggregator;
 import prestoml.blocks.Split;
 
-/** The paper's likelihood: -log P(the row's own stage). {@link RowTerms} is its kernel. */
+/** The paper's likelihood: -log P(the row's own stage). {@link StageKernel} is its kernel. */
 public record StageLoss() implements Loss {
   @Override
   public String paramValue() {
@@ -11,12 +11,12 @@ public record StageLoss() implements Loss {
   }
 
   @Override
-  public Reduction gradient(Coefficients model, Split split) {
+  public BlockAggregator gradient(Coefficients model, Split split) {
     return new Gradient(model, split);
   }
 
   @Override
-  public Reduction hessian(Coefficients model, Split split, GramShape shape, double[] rates) {
+  public BlockAggregator hessian(Coefficients model, Split split, GramShape shape, double[] rates) {
     return new Hessian(model, split, shape, rates);
   }
 

@@ -117,11 +117,8 @@ public final class Scores {
     }
     if (values.length < 2 || !(Math.abs(sum - 1) < 1e-6)) {
       throw new BadInputException(
-          "Column '"
-              + column
-              + "' holds "
-              + Cells.quote(cell)
-              + ", which is not a probability for each stage.");
+          "Column '%s' holds %s, which is not a probability for each stage.",
+          column, Cells.quote(cell));
     }
     return values;
   }

@@ -26,14 +26,14 @@ public record FunnelData(
     List<String> stages,
     Layout layout,
     Boundaries boundaries,
-    Training training,
+    TrainingSummary training,
     Map<String, String> uses,
     double[] means,
     double[][] swings,
     List<Calibration> calibration,
-    Memory memory,
-    Changes changes,
-    Check check)
+    LaplaceSummary memory,
+    EffectChanges changes,
+    HoldoutSummary check)
     implements Serializable {
   public FunnelData {
     stages = List.copyOf(stages);
@@ -50,11 +50,12 @@ public record FunnelData(
     }
   }
 
-  private static boolean matches(Memory memory, Layout layout, int boundaries, Changes changes) {
+  private static boolean matches(
+      LaplaceSummary memory, Layout layout, int boundaries, EffectChanges changes) {
     return memory.totals().length == boundaries
         && (changes == null || changes.evidence().length == memory.parts().size())
         && memory.parts().stream()
-            .map(Memory.Part::size)
+            .map(LaplaceSummary.Part::size)
             .toList()
             .equals(layout.parts().stream().map(Layout.Part::size).toList());
   }
@@ -91,8 +92,8 @@ public record FunnelData(
     }
   }
 
-  public Belief belief() {
-    return new Belief(
+  public LaplaceApproximation posterior() {
+    return new LaplaceApproximation(
         memory,
         boundaries.dense(),
         layout.starts(),
@@ -110,14 +111,14 @@ public record FunnelData(
   }
 
   /** The variance of any row's log-odds, if the model has a memory. It is computed anew. */
-  public Optional<Spread> spread() {
+  public Optional<PredictiveVariance> spread() {
     if (memory == null) {
       return Optional.empty();
     }
-    Spread spread = new Posterior(belief(), stoppedShares()).spread();
+    PredictiveVariance spread = new SandwichCovariance(posterior(), stoppedShares()).spread();
     List<Layout.Part> parts = layout.parts();
     return Optional.of(
-        new Spread(
+        new PredictiveVariance(
             spread.base(),
             spread.unexplained(),
             IntStream.range(0, parts.size())

@@ -12,9 +12,9 @@ import prestoml.util.Features;
  *
  * @param deviations how many standard deviations they reach to each side
  */
-public record Intervals(Spread spread, double deviations) implements Serializable {
+public record Intervals(PredictiveVariance spread, double deviations) implements Serializable {
   /** Those that are meant to hold the true chance for this share of rows. */
-  public static Intervals of(Spread spread, double level) {
+  public static Intervals of(PredictiveVariance spread, double level) {
     return new Intervals(spread, deviations(level));
   }
 

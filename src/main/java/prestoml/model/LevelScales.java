@@ -15,7 +15,7 @@ import prestoml.feature.CovarianceForm;
 public final class LevelScales {
 
   /** The prior standard deviation of a factor's logarithm. */
-  private static final double DOUBT = 0.3;
+  private static final double PRIOR_DEVIATION = 0.3;
 
   /**
    * A level is evidence once its rows remove about this share of its variance. Rarer ones are
@@ -23,23 +23,23 @@ public final class LevelScales {
    */
   private static final double LEAST_INFORMED = 0.02;
 
-  private final Belief belief;
+  private final LaplaceApproximation posterior;
   private final double[] factors;
 
-  private LevelScales(Belief belief) {
-    this.belief = belief;
-    factors = new double[belief.boundaries()];
+  private LevelScales(LaplaceApproximation posterior) {
+    this.posterior = posterior;
+    factors = new double[posterior.boundaries()];
   }
 
-  public static LevelScales of(Belief belief) {
-    LevelScales scales = new LevelScales(belief);
+  public static LevelScales of(LaplaceApproximation posterior) {
+    LevelScales scales = new LevelScales(posterior);
     Arrays.setAll(scales.factors, scales::factor);
     // A quadratic keeps too little of rare events to estimate the later factors, which would sink
     // from refresh to refresh.
     double[] growth = scales.growth();
     Arrays.setAll(
         scales.factors,
-        k -> scales.factors[k] * Math.max(1, belief.memory().growth()[k] / growth[k]));
+        k -> scales.factors[k] * Math.max(1, posterior.memory().growth()[k] / growth[k]));
     return scales;
   }
 
@@ -53,8 +53,9 @@ public final class LevelScales {
   }
 
   private IntStream levelParts() {
-    return IntStream.range(0, belief.memory().parts().size())
-        .filter(p -> belief.part(p).form() == CovarianceForm.LEVELS && belief.part(p).size() > 0);
+    return IntStream.range(0, posterior.memory().parts().size())
+        .filter(
+            p -> posterior.part(p).form() == CovarianceForm.LEVELS && posterior.part(p).size() > 0);
   }
 
   /**
@@ -62,7 +63,7 @@ public final class LevelScales {
    * before it is stretched.
    */
   double step(int part, int boundary) {
-    return belief.priorVariance(part, 0, boundary);
+    return posterior.priorVariance(part, 0, boundary);
   }
 
   double stretch(int boundary) {
@@ -82,7 +83,8 @@ public final class LevelScales {
   private double factor(int boundary) {
     double[] grid = IntStream.rangeClosed(-12, 12).mapToDouble(i -> i * 0.2).toArray();
 
-    double[] logs = Arrays.stream(grid).map(log -> -Math.pow(log / DOUBT, 2) / 2).toArray();
+    double[] logs =
+        Arrays.stream(grid).map(log -> -Math.pow(log / PRIOR_DEVIATION, 2) / 2).toArray();
     double[] tried = Arrays.stream(grid).map(Math::exp).toArray();
     levelParts().forEach(p -> addEvidence(p, boundary, tried, logs));
     double largest = Arrays.stream(logs).max().orElseThrow();
@@ -94,11 +96,11 @@ public final class LevelScales {
 
   /** A level's score at zero has variance s + s^2 v, for curvature s and a true variance v. */
   private void addEvidence(int part, int boundary, double[] tried, double[] logs) {
-    double[] pull = belief.pull(part, boundary);
+    double[] pull = posterior.pull(part, boundary);
     double variance = unstretched(part, boundary);
     for (int i = 0; i < pull.length; i++) {
-      double curvature = belief.curvature(part, i, boundary);
-      double score = pull[i] + curvature * belief.mode()[boundary][belief.starts()[part] + i];
+      double curvature = posterior.curvature(part, i, boundary);
+      double score = pull[i] + curvature * posterior.mode()[boundary][posterior.starts()[part] + i];
       for (int t = 0; curvature * variance > LEAST_INFORMED && t < tried.length; t++) {
         double prior = tried[t] * variance;
         logs[t] += (score * score / (1 / prior + curvature) - Math.log1p(prior * curvature)) / 2;

@@ -14,7 +14,7 @@ public record ModelData(
     List<String> stages,
     List<String> featureNames,
     Boundaries boundaries,
-    Training training,
+    TrainingSummary training,
     String link)
     implements Serializable {
   public ModelData {

@@ -2,6 +2,7 @@ package prestoml.model;
 
 import java.io.Serializable;
 import prestoml.util.Features;
+import prestoml.util.Text;
 
 /** Boundaries laid out for scoring. Thread-safe. */
 public final class Predictor implements Serializable {
@@ -89,10 +90,9 @@ public final class Predictor implements Serializable {
         for (int i = 0; i < values.length; i++) {
           if (!Double.isFinite(values[i])) {
             throw new IllegalArgumentException(
-                "the vector holds "
-                    + values[i]
-                    + " at index "
-                    + (indices == null ? i : indices[i]));
+                Text.format(
+                    "the vector holds %s at index %s",
+                    values[i], indices == null ? i : indices[i]));
           }
         }
         throw new IllegalArgumentException(
@@ -106,11 +106,9 @@ public final class Predictor implements Serializable {
   private void requireLength(int length) {
     if (length != boundaries.numFeatures()) {
       throw new IllegalArgumentException(
-          "the vector has length "
-              + length
-              + ", but the model has "
-              + boundaries.numFeatures()
-              + " features");
+          Text.format(
+              "the vector has length %s, but the model has %s features",
+              length, boundaries.numFeatures()));
     }
   }
 

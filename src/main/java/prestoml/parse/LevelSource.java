@@ -13,7 +13,7 @@ import prestoml.util.Checks;
  * @param part with {@code times}, null unless the column holds times
  */
 public record LevelSource(
-    String column, boolean literal, boolean ignoreCase, Part part, TimeReading times)
+    String column, boolean literal, boolean ignoreCase, Part part, TimeFormat times)
     implements Serializable {
   /** What recurs of a time. */
   public enum Part {
@@ -42,7 +42,7 @@ public record LevelSource(
     return part == null ? column : column + " (" + part.name().toLowerCase(Locale.ROOT) + ")";
   }
 
-  public LevelSource with(TimeReading other) {
+  public LevelSource with(TimeFormat other) {
     return new LevelSource(column, literal, ignoreCase, part, other);
   }
 

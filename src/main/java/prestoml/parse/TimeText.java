@@ -47,7 +47,7 @@ final class TimeText {
   /**
    * The moment in trimmed text. Null if there is none, or its day and month could be each other.
    */
-  static Moment parse(String text, TimeReading.Order order) {
+  static Moment parse(String text, TimeFormat.Order order) {
     if (text.length() > LONGEST) {
       return null;
     }
@@ -85,7 +85,7 @@ final class TimeText {
         end < text.length() ? ZoneOffset.UTC : null);
   }
 
-  private static Moment any(String text, TimeReading.Order order) {
+  private static Moment any(String text, TimeFormat.Order order) {
     Matcher clock = CLOCK.matcher(text);
     if (text.indexOf(':') < 0 || !clock.find()) {
       return date(text, order);
@@ -121,7 +121,7 @@ final class TimeText {
     return name == null ? null : ZoneId.of(name);
   }
 
-  private static Moment date(String text, TimeReading.Order order) {
+  private static Moment date(String text, TimeFormat.Order order) {
     List<String> numbers = new ArrayList<>();
     List<String> words = new ArrayList<>();
     for (int from = 0, to; from < text.length(); from = to) {
@@ -163,7 +163,7 @@ final class TimeText {
     return day(year(numbers.get(at)), month, Integer.parseInt(numbers.get(1 - at)));
   }
 
-  private static Moment inDigits(List<String> numbers, String text, TimeReading.Order order) {
+  private static Moment inDigits(List<String> numbers, String text, TimeFormat.Order order) {
     String first = numbers.get(0);
     int a = Integer.parseInt(first);
     if (numbers.size() == 1) {
@@ -186,13 +186,13 @@ final class TimeText {
       // As likely a version's number.
       return null;
     }
-    if (order == TimeReading.Order.YEAR_FIRST) {
+    if (order == TimeFormat.Order.YEAR_FIRST) {
       return numbers.get(2).length() > 2
           ? null
           : day(year(first), b, Integer.parseInt(numbers.get(2)));
     }
-    if (order != TimeReading.Order.UNKNOWN) {
-      return order == TimeReading.Order.DAY_FIRST ? day(year, b, a) : day(year, a, b);
+    if (order != TimeFormat.Order.UNKNOWN) {
+      return order == TimeFormat.Order.DAY_FIRST ? day(year, b, a) : day(year, a, b);
     }
     Moment likely = b <= 12 ? day(year, b, a) : day(year, a, b);
     return likely == null || dotted || a == b || Math.max(a, b) > 12 ? likely : null;

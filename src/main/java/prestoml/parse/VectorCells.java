@@ -4,6 +4,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 import prestoml.util.Features;
+import prestoml.util.Text;
 
 /**
  * What a cell of a vector column means. It is a double[] or float[], a list of numbers, or {@link
@@ -60,25 +61,19 @@ public final class VectorCells {
             : values instanceof Features sparse ? sparse : null;
     if (vector == null || vector.size() != size) {
       throw new IllegalArgumentException(
-          "Column '"
-              + column
-              + "' holds "
-              + (vector == null ? Cells.quote(cell) : "a vector of length " + vector.size())
-              + ", but the model takes vectors of length "
-              + size
-              + " there.");
+          Text.format(
+              "Column '%s' holds %s, but the model takes vectors of length %s there.",
+              column,
+              vector == null ? Cells.quote(cell) : "a vector of length " + vector.size(),
+              size));
     }
     return vector;
   }
 
   private static IllegalArgumentException notFinite(String column, double value, int index) {
     return new IllegalArgumentException(
-        "Column '"
-            + column
-            + "' holds "
-            + value
-            + " at index "
-            + index
-            + ", but features must be finite.");
+        Text.format(
+            "Column '%s' holds %s at index %s, but features must be finite.",
+            column, value, index));
   }
 }

@@ -10,7 +10,7 @@ import java.util.Objects;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import prestoml.model.Calibration;
-import prestoml.model.Check;
+import prestoml.model.HoldoutSummary;
 import prestoml.util.Json;
 
 /**
@@ -35,32 +35,35 @@ public final class HtmlReport {
       EffectScale scale,
       List<Row> effects,
       List<Change> changes,
-      Check check,
+      HoldoutSummary check,
       List<Calibration> calibration,
-      Story.Tuning tuning) {}
+      ModelReport.Tuning tuning) {}
 
   private record Row(String label, double[] logOdds, boolean[] changed) {}
 
-  /** {@code calibration} is on the training rows, and is shown only if the story has no check. */
-  public static String render(Story story, List<Calibration> calibration) {
+  /**
+   * {@code calibration} is on the training rows, and is shown only if there are no held-out
+   * figures.
+   */
+  public static String render(ModelReport overview, List<Calibration> calibration) {
     Page page =
         new Page(
-            story.title(),
-            story.fit(),
-            story.warnings(),
-            story.stages(),
-            story.stopped(),
-            story.uses(),
-            story.features(),
-            story.influences(),
-            story.scale(),
-            story.effects().stream()
+            overview.title(),
+            overview.fit(),
+            overview.warnings(),
+            overview.stages(),
+            overview.stopped(),
+            overview.uses(),
+            overview.features(),
+            overview.influences(),
+            overview.scale(),
+            overview.effects().stream()
                 .map(effect -> new Row(effect.label(), effect.logOdds(), effect.changed()))
                 .toList(),
-            story.changes(),
-            story.check(),
-            story.check() == null ? calibration : story.check().calibration(),
-            story.tuning());
+            overview.changes(),
+            overview.check(),
+            overview.check() == null ? calibration : overview.check().calibration(),
+            overview.tuning());
     // With no "<" in it, the data cannot close its script element or open a comment.
     String data = Json.GSON.toJson(page).replace("<", "\\u003c");
     return SLOT.matcher(resource("report.html"))

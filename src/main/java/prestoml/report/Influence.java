@@ -2,8 +2,8 @@ package prestoml.report;
 
 import java.util.Comparator;
 import java.util.List;
-import java.util.Locale;
 import prestoml.parse.Cells;
+import prestoml.util.Text;
 
 /**
  * What one column, or one pair of columns, does to the odds of reaching the last stage.
@@ -32,10 +32,7 @@ public record Influence(String name, double swing, boolean isCurve, List<Point> 
             one ->
                 table.add(
                     one.name,
-                    String.format(
-                        Locale.ROOT,
-                        "%.1f%%",
-                        total == 0 ? 0 : 100 * one.swing * one.swing / total),
+                    Text.format("%.1f%%", total == 0 ? 0 : 100 * one.swing * one.swing / total),
                     one.points.stream().min(byOdds).map(Influence::describe).orElse(""),
                     one.points.stream().max(byOdds).map(Influence::describe).orElse("")));
     return "The columns that matter for reaching "
@@ -50,8 +47,7 @@ public record Influence(String name, double swing, boolean isCurve, List<Point> 
   }
 
   static String times(double logOdds) {
-    return String.format(
-        Locale.ROOT, Math.abs(logOdds) < Math.log(100) ? "x%.2f" : "x%.2g", Math.exp(logOdds));
+    return Text.format(Math.abs(logOdds) < Math.log(100) ? "x%.2f" : "x%.2g", Math.exp(logOdds));
   }
 
   static String brief(String text) {

@@ -2,11 +2,11 @@ package prestoml.report;
 
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Locale;
 import java.util.StringJoiner;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 import prestoml.parse.Cells;
+import prestoml.util.Text;
 
 /** A table for the terminal: the first column is aligned left and the others right. */
 public final class TextTable {
@@ -30,12 +30,12 @@ public final class TextTable {
 
   /** A number with so many significant digits; n/a for NaN. */
   public static String number(double value, int digits) {
-    return Double.isNaN(value) ? "n/a" : String.format(Locale.ROOT, "%." + digits + "g", value);
+    return Double.isNaN(value) ? "n/a" : Text.format("%." + digits + "g", value);
   }
 
   /** A count of events, which weights may have made fractional. */
   public static String count(double value) {
-    return String.format(Locale.ROOT, value == Math.rint(value) ? "%,.0f" : "%,.2f", value);
+    return Text.format(value == Math.rint(value) ? "%,.0f" : "%,.2f", value);
   }
 
   public static String percent(double share) {

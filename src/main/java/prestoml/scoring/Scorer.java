@@ -13,9 +13,9 @@ import prestoml.format.PortableModel;
 import prestoml.model.Boundaries;
 import prestoml.model.Intervals;
 import prestoml.model.Link;
+import prestoml.model.PredictiveVariance;
 import prestoml.model.Predictor;
 import prestoml.model.Reach;
-import prestoml.model.Spread;
 import prestoml.parse.Cells;
 import prestoml.util.Checks;
 import prestoml.util.Features;
@@ -32,7 +32,7 @@ public final class Scorer {
   private final List<String> columns;
 
   private final Optional<String> offsetColumn;
-  private final Optional<Spread> spread;
+  private final Optional<PredictiveVariance> spread;
   private final Optional<Intervals> intervals;
 
   private Scorer(Scorer other, Intervals intervals) {

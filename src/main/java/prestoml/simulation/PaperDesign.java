@@ -71,10 +71,8 @@ public record PaperDesign(double[] intercepts, double[][] coefficients, long row
       }
     }
     throw new BadInputException(
-        "In "
-            + MOST_DRAWS
-            + " draws, some row always had a negative probability or some stage was missing."
-            + " Space the intercepts further apart, or change the number of rows.");
+        "In %s draws, some row always had a negative probability or some stage was missing. Space the intercepts further apart, or change the number of rows.",
+        MOST_DRAWS);
   }
 
   /** Draws a design for few enough rows to check them here. */

@@ -85,11 +85,7 @@ public final class Simulations {
         || !rising
         || !Arrays.stream(intercepts).allMatch(Double::isFinite)) {
       throw new BadInputException(
-          "Give 1 to "
-              + MOST_INTERCEPTS
-              + " rising intercepts, not "
-              + Arrays.toString(intercepts)
-              + ".");
+          "Give 1 to %s rising intercepts, not %s.", MOST_INTERCEPTS, Arrays.toString(intercepts));
     }
     Dataset<Long> indices = indices(spark, rows);
     PaperDesign design =

@@ -18,7 +18,7 @@ final class CoordinateSweep {
   private final double[] overlaps;
 
   /** For a penalty to fill before each {@link #descend}. */
-  final Terms terms;
+  final PenaltySlice slice;
 
   /** By slot, for those that have asked. */
   private final Map<Integer, Axes> axes = new HashMap<>();
@@ -44,7 +44,7 @@ final class CoordinateSweep {
         }
       }
     }
-    terms = new Terms(point.length);
+    slice = new PenaltySlice(point.length);
     restart();
   }
 
@@ -75,21 +75,21 @@ final class CoordinateSweep {
     return slope;
   }
 
-  /** Goes to the minimum along a move, whose penalty is in {@link #terms}. */
+  /** Goes to the minimum along a move, whose penalty is in {@link #slice}. */
   void descend(int slot, Move move) {
-    double slope = slope(slot, move) + terms.slope;
-    double fall = Math.abs(slope) - terms.friction;
+    double slope = slope(slot, move) + slice.slope;
+    double fall = Math.abs(slope) - slice.friction;
     if (!(fall > 0)) {
       return;
     }
     double base = model.base().along(slot, move);
     findOverlaps(slot, move);
-    double bend = Math.max(corrected(base, overlaps), 1e-12 * base) + terms.curvature;
+    double bend = Math.max(corrected(base, overlaps), 1e-12 * base) + slice.curvature;
     if (fall <= LocalModel.NOISE * bend) {
       return;
     }
     double direction = -Math.signum(slope);
-    double distance = terms.distance(direction, fall, bend);
+    double distance = slice.distance(direction, fall, bend);
     for (int k = move.from(); k <= move.to(); k++) {
       distance = Math.min(distance, model.room(point, k, slot, direction));
     }
@@ -131,7 +131,7 @@ final class CoordinateSweep {
         share = Math.min(share, model.room(point, k, slot, Math.signum(total)) / Math.abs(total));
       }
     }
-    terms.clear();
+    slice.clear();
     for (int i = 0; i < moves.length; i++) {
       findOverlaps(slot, moves[i]);
       shift(slot, moves[i], share * shifts[i]);
@@ -142,7 +142,7 @@ final class CoordinateSweep {
   /** Makes the move at hand. */
   private void shift(int slot, Move move, double shift) {
     for (int k = move.from(); k <= move.to(); k++) {
-      point[k][slot] = terms.shifted(point[k][slot], shift);
+      point[k][slot] = slice.shifted(point[k][slot], shift);
     }
     model.base().addProduct(slot, move.from(), move.to(), shift, slopes);
     for (int r = 0; r < loads.length; r++) {

@@ -1,6 +1,6 @@
 package prestoml.solver;
 
-import prestoml.blocks.Scales;
+import prestoml.blocks.ColumnStats;
 import prestoml.loss.GramShape;
 
 /**
@@ -24,7 +24,8 @@ public final class Curvature {
    * Centres and scales a result that is laid out by {@code shape}, and divides it by {@code
    * weight}.
    */
-  public Curvature(double[] sums, GramShape shape, Scales scales, double weight, boolean sampled) {
+  public Curvature(
+      double[] sums, GramShape shape, ColumnStats stats, double weight, boolean sampled) {
     boundaries = shape.boundaries();
     core = shape.core();
     exact = !sampled && core == shape.slots();
@@ -32,8 +33,8 @@ public final class Curvature {
     double[] scale = new double[shape.slots()];
     scale[0] = 1 / Math.sqrt(weight);
     for (int slot = 1; slot < shape.slots(); slot++) {
-      mean[slot] = scales.mean()[shape.columns()[slot - 1]];
-      scale[slot] = scale[0] / scales.deviation()[shape.columns()[slot - 1]];
+      mean[slot] = stats.mean()[shape.columns()[slot - 1]];
+      scale[slot] = scale[0] / stats.deviation()[shape.columns()[slot - 1]];
     }
     diagonals = new double[shape.terms()][shape.slots()];
     matrices = new double[shape.terms()][core][core];

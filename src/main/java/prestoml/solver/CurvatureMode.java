@@ -36,13 +36,8 @@ public enum CurvatureMode {
         (int) Math.sqrt(2 * (this == FULL ? FULL_DOUBLES : AUTO_DOUBLES) / (2 * boundaries - 1));
     if (this == FULL && slots > affordable) {
       throw new BadInputException(
-          "curvature=full takes at most "
-              + (affordable - 1)
-              + " active features with "
-              + (boundaries + 1)
-              + " stages, and this fit has "
-              + (slots - 1)
-              + ". Use curvature=auto.");
+          "curvature=full takes at most %s active features with %s stages, and this fit has %s. Use curvature=auto.",
+          affordable - 1, boundaries + 1, slots - 1);
     }
     return this == DIAGONAL ? 0 : Math.min(slots, affordable);
   }

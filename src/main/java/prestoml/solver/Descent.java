@@ -73,7 +73,7 @@ public final class Descent {
   private double residual;
   private double remainingGain;
   private int idleSteps;
-  private Outcome outcome;
+  private StopReason outcome;
 
   Descent(Split split, double[][] start, WorkingSet workingSet, Secants secants) {
     this.split = split;
@@ -157,11 +157,11 @@ public final class Descent {
         !curvature.exact()
             && Math.abs(promisedGain) < caution * negligible(limits.enough, allInCore);
     if (residual <= limits.tol * caution || spent) {
-      outcome = Outcome.CONVERGED;
+      outcome = StopReason.CONVERGED;
     } else if (idleSteps >= 3) {
-      outcome = Outcome.DIVERGING;
+      outcome = StopReason.DIVERGING;
     } else if (history.size() > limits.maxIter) {
-      outcome = Outcome.OUT_OF_ITERATIONS;
+      outcome = StopReason.OUT_OF_ITERATIONS;
     }
   }
 
@@ -220,7 +220,7 @@ public final class Descent {
             : 0.5;
     trial = Coordinates.copy(point, point[0].length);
     if (++shortenings > MOST_SHORTENINGS) {
-      outcome = Outcome.STALLED;
+      outcome = StopReason.STALLED;
       return;
     }
     Coordinates.addScaled(share, step, trial);
@@ -302,10 +302,10 @@ public final class Descent {
 
   /** The best guess at the minimum: after convergence, one more step, which costs no pass. */
   public Coefficients estimate() {
-    return outcome == Outcome.CONVERGED ? trial() : current();
+    return outcome == StopReason.CONVERGED ? trial() : current();
   }
 
-  public Outcome outcome() {
+  public StopReason outcome() {
     return outcome;
   }
 

@@ -3,15 +3,17 @@ package prestoml.solver;
 import java.util.List;
 
 /**
- * One slot's part in a {@link Face}: a quadratic that has the penalty's value and slope at a point,
- * and is nowhere below it up to the nearest kinks.
+ * One slot's part in a {@link ActiveSetCg}: a quadratic that has the penalty's value and slope at a
+ * point, and is nowhere below it up to the nearest kinks.
  */
 interface Facet {
-  /** The moves that may meet no kink at once. Those whose {@link Terms} are held stay put. */
+  /**
+   * The moves that may meet no kink at once. Those whose {@link PenaltySlice} are held stay put.
+   */
   List<Move> runs(double[][] point, int slot);
 
   /** Lists the terms that a move changes. */
-  void termsAlong(double[][] point, int slot, Move move, Terms terms);
+  void sliceAlong(double[][] point, int slot, Move move, PenaltySlice slice);
 
   /** Adds the quadratic's Hessian times {@code direction}. */
   void addRidge(double[][] direction, int slot, double[][] into);

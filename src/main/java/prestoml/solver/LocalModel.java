@@ -44,7 +44,7 @@ record LocalModel(
     for (int round = 0; round < (rough ? MOST_ROUGH_ROUNDS : MOST_ROUNDS); round++) {
       double[][] before = Coordinates.copy(point, penalties.length);
       sweep.run();
-      boolean solved = new Face(this, point, sweep).descend();
+      boolean solved = new ActiveSetCg(this, point, sweep).descend();
       sweep.restart();
       sweep.run();
       double change = size(before, point);

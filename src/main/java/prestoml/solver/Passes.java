@@ -3,14 +3,14 @@ package prestoml.solver;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Consumer;
+import prestoml.blocks.BlockAggregator;
 import prestoml.blocks.BlockStore;
 import prestoml.blocks.Census;
-import prestoml.blocks.Reduction;
 
 /** Gathers requests for sums, runs all that are waiting in one pass, and counts the passes. */
 public final class Passes {
   private final BlockStore blocks;
-  private final List<Reduction> reductions = new ArrayList<>();
+  private final List<BlockAggregator> aggregators = new ArrayList<>();
   private final List<Consumer<double[]>> receivers = new ArrayList<>();
   private int count;
 
@@ -19,20 +19,20 @@ public final class Passes {
   }
 
   /** Asks for a sum in the next pass. Results are delivered in the order of the requests. */
-  public void request(Reduction reduction, Consumer<double[]> receiver) {
-    reductions.add(reduction);
+  public void request(BlockAggregator aggregator, Consumer<double[]> receiver) {
+    aggregators.add(aggregator);
     receivers.add(receiver);
   }
 
   /** Runs the next pass, if anything is waiting. */
   public void run() {
-    if (reductions.isEmpty()) {
+    if (aggregators.isEmpty()) {
       return;
     }
     count++;
-    List<double[]> results = blocks.sum(List.copyOf(reductions));
+    List<double[]> results = blocks.sum(List.copyOf(aggregators));
     List<Consumer<double[]>> waiting = List.copyOf(receivers);
-    reductions.clear();
+    aggregators.clear();
     receivers.clear();
     for (int i = 0; i < results.size(); i++) {
       waiting.get(i).accept(results.get(i));
@@ -40,9 +40,9 @@ public final class Passes {
   }
 
   /** Runs the next pass for this sum, and for whatever else is waiting. */
-  public double[] sum(Reduction reduction) {
+  public double[] sum(BlockAggregator aggregator) {
     double[][] result = new double[1][];
-    request(reduction, sums -> result[0] = sums);
+    request(aggregator, sums -> result[0] = sums);
     run();
     return result[0];
   }

@@ -1,19 +1,19 @@
 package prestoml.solver;
 
 import java.util.Arrays;
-import prestoml.blocks.Scales;
+import prestoml.blocks.ColumnStats;
 
 /** Gives each column of one problem its {@link Penalty}. */
 final class Penalties {
   private final PenaltySettings settings;
-  private final Scales scales;
+  private final ColumnStats stats;
   private final Ties[] tiesByLastFree;
   private final Ties untied;
   private final double[] even;
 
-  Penalties(PenaltySettings settings, Scales scales, int boundaries) {
+  Penalties(PenaltySettings settings, ColumnStats stats, int boundaries) {
     this.settings = settings;
-    this.scales = scales;
+    this.stats = stats;
     tiesByLastFree = new Ties[boundaries];
     Arrays.setAll(tiesByLastFree, lastFree -> Ties.of(boundaries, lastFree, settings.anchor()));
     untied = tiesByLastFree[boundaries - 1];
@@ -23,25 +23,26 @@ final class Penalties {
 
   /** The intercepts, which are free. */
   Penalty intercepts() {
-    return Chain.ridge(untied, 0, even);
+    return FusedPenalty.ridge(untied, 0, even);
   }
 
   /** A column's Gaussian prior, in a loss that is a mean over so much weight. */
   Penalty of(int column, Prior prior, double weight) {
-    double unit = prior.unit()[column] / scales.deviation()[column];
-    return Chain.ridge(untied, unit * unit / weight, prior.precisions()[prior.groupOf()[column]]);
+    double unit = prior.unit()[column] / stats.deviation()[column];
+    return FusedPenalty.ridge(
+        untied, unit * unit / weight, prior.precisions()[prior.groupOf()[column]]);
   }
 
   Penalty of(int column, double regParam) {
-    int feature = scales.feature()[column];
-    double unit = settings.standardize() ? 1 : 1 / scales.deviation()[column];
+    int feature = stats.feature()[column];
+    double unit = settings.standardize() ? 1 : 1 / stats.deviation()[column];
     double strength =
         regParam * unit * (settings.factors().length == 0 ? 1 : settings.factors()[feature]);
     double l1 = strength * settings.mix();
     return settings
         .shape()
         .of(
-            new Chain(
+            new FusedPenalty(
                 tiesByLastFree[settings.lastFree(feature, even.length)],
                 l1,
                 l1,

@@ -7,14 +7,14 @@ public enum PenaltyShape {
   ADJACENT("adjacent"),
   GROUP("group") {
     @Override
-    Penalty of(Chain chain) {
-      return Group.of(chain);
+    Penalty of(FusedPenalty chain) {
+      return GroupLassoPenalty.of(chain);
     }
   },
   SEMI_PARALLEL("semiParallel") {
     @Override
-    Penalty of(Chain chain) {
-      return SemiParallel.of(chain);
+    Penalty of(FusedPenalty chain) {
+      return SemiParallelPenalty.of(chain);
     }
   };
 
@@ -31,7 +31,7 @@ public enum PenaltyShape {
         .orElseThrow();
   }
 
-  Penalty of(Chain chain) {
+  Penalty of(FusedPenalty chain) {
     return chain;
   }
 }

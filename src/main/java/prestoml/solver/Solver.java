@@ -10,7 +10,7 @@ import java.util.Set;
 import java.util.function.BooleanSupplier;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
-import prestoml.blocks.Scales;
+import prestoml.blocks.ColumnStats;
 import prestoml.blocks.Split;
 import prestoml.loss.Coefficients;
 import prestoml.loss.Gradient;
@@ -40,7 +40,7 @@ public final class Solver {
   private final Passes passes;
   private final Loss loss;
   private final Link link;
-  private final Scales scales;
+  private final ColumnStats stats;
   private final PenaltySettings settings;
   private final CurvatureMode mode;
   private final int maxIter;
@@ -50,7 +50,7 @@ public final class Solver {
 
   public Solver(
       Passes passes,
-      Scales scales,
+      ColumnStats stats,
       Loss loss,
       Link link,
       PenaltySettings settings,
@@ -59,20 +59,20 @@ public final class Solver {
     this.loss = loss;
     this.link = link;
     this.passes = passes;
-    this.scales = scales;
+    this.stats = stats;
     this.settings = settings;
     this.mode = mode;
     this.maxIter = maxIter;
     boundaries = passes.census().stages() - 1;
-    penalties = new Penalties(settings, scales, boundaries);
-    workingSet = new WorkingSet(scales, link);
-    if (scales.width() <= NARROW) {
+    penalties = new Penalties(settings, stats, boundaries);
+    workingSet = new WorkingSet(stats, link);
+    if (stats.width() <= NARROW) {
       admitAll();
     }
   }
 
   private void admitAll() {
-    workingSet.add(IntStream.range(0, scales.width()).filter(workingSet::mayEnter).toArray());
+    workingSet.add(IntStream.range(0, stats.width()).filter(workingSet::mayEnter).toArray());
   }
 
   /**
@@ -186,13 +186,13 @@ public final class Solver {
   public double solveTop(List<Descent> fits, double tol) {
     Penalties sparse =
         new Penalties(
-            settings.withMix(Math.max(settings.mix(), LEAST_MIX_FOR_GRID)), scales, boundaries);
+            settings.withMix(Math.max(settings.mix(), LEAST_MIX_FOR_GRID)), stats, boundaries);
     descend(fits, column -> sparse.of(column, 1e100), limits(1e100, tol, 0), () -> false);
     double[] sums = fits.get(0).sums();
     double[] slopes = new double[boundaries];
     double top = 0;
-    for (int column = 0; column < scales.width(); column++) {
-      if (scales.deviation()[column] > 0) {
+    for (int column = 0; column < stats.width(); column++) {
+      if (stats.deviation()[column] > 0) {
         top = Math.max(top, sparse.of(column, 1).pressure(slopes(sums, column, slopes), 0));
       }
     }
@@ -207,7 +207,7 @@ public final class Solver {
     Descent[] known = fits.stream().filter(fit -> fit.sums() != null).toArray(Descent[]::new);
     List<Candidate> candidates = new ArrayList<>();
     double[] slopes = new double[boundaries];
-    for (int column = 0; column < scales.width(); column++) {
+    for (int column = 0; column < stats.width(); column++) {
       if (workingSet.mayEnter(column)) {
         Penalty penalty = penaltyOf.apply(column);
         double pressure = 0;
@@ -282,7 +282,7 @@ public final class Solver {
         sums -> {
           if (moved.contains(source)) {
             Curvature curvature =
-                new Curvature(sums, shape, scales, source.sums()[Gradient.WEIGHT], sampled);
+                new Curvature(sums, shape, stats, source.sums()[Gradient.WEIGHT], sampled);
             takers.forEach(taker -> taker.adopt(curvature, taker == source));
           }
         });

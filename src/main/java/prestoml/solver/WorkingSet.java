@@ -4,7 +4,7 @@ import java.util.Arrays;
 import java.util.BitSet;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
-import prestoml.blocks.Scales;
+import prestoml.blocks.ColumnStats;
 import prestoml.loss.Coefficients;
 import prestoml.loss.Gradient;
 import prestoml.model.Link;
@@ -14,28 +14,28 @@ import prestoml.model.Link;
  * meaning. Columns outside it are zero, which every pass checks against their exact gradient.
  */
 final class WorkingSet {
-  private final Scales scales;
+  private final ColumnStats stats;
   private final Link link;
   private final BitSet members = new BitSet();
   private int[] columns = new int[0];
   private double[] extreme = {1};
   private double[] typical = {1};
 
-  WorkingSet(Scales scales, Link link) {
+  WorkingSet(ColumnStats stats, Link link) {
     this.link = link;
-    this.scales = scales;
+    this.stats = stats;
   }
 
   /** Whether a column varies and has no slot yet. */
   boolean mayEnter(int column) {
-    return scales.deviation()[column] > 0 && !members.get(column);
+    return stats.deviation()[column] > 0 && !members.get(column);
   }
 
   void add(int[] more) {
     columns = IntStream.concat(Arrays.stream(columns), Arrays.stream(more)).toArray();
     Arrays.stream(more).forEach(members::set);
-    extreme = bySlot(scales.extreme());
-    typical = bySlot(scales.typical());
+    extreme = bySlot(stats.extreme());
+    typical = bySlot(stats.typical());
   }
 
   private double[] bySlot(double[] byColumn) {
@@ -72,12 +72,12 @@ final class WorkingSet {
       intercepts[k] = point[k][0];
       for (int i = 0; i < used.length; i++) {
         int column = columns[used[i] - 1];
-        values[k][i] = point[k][used[i]] / scales.deviation()[column];
-        intercepts[k] -= values[k][i] * scales.mean()[column];
+        values[k][i] = point[k][used[i]] / stats.deviation()[column];
+        intercepts[k] -= values[k][i] * stats.mean()[column];
       }
     }
     return new Coefficients(
-        scales.width(),
+        stats.width(),
         intercepts,
         Arrays.stream(used).map(slot -> columns[slot - 1]).toArray(),
         values,
@@ -92,8 +92,8 @@ final class WorkingSet {
       point[k][0] = model.intercepts()[k];
       for (int i = 0; i < columns.length; i++) {
         double value = full[k][Math.min(columns[i], full[k].length - 1)];
-        point[k][i + 1] = value * scales.deviation()[columns[i]];
-        point[k][0] += value * scales.mean()[columns[i]];
+        point[k][i + 1] = value * stats.deviation()[columns[i]];
+        point[k][0] += value * stats.mean()[columns[i]];
       }
     }
     return point;
@@ -112,7 +112,7 @@ final class WorkingSet {
   double[][] gradient(double[] sums, int boundaries) {
     double[][] gradient = new double[boundaries][slots()];
     for (int k = 0; k < boundaries; k++) {
-      gradient[k][0] = sums[Gradient.offset(k, scales.width())] / sums[Gradient.WEIGHT];
+      gradient[k][0] = sums[Gradient.offset(k, stats.width())] / sums[Gradient.WEIGHT];
       for (int i = 0; i < columns.length; i++) {
         gradient[k][i + 1] = slope(sums, k, columns[i]);
       }
@@ -122,8 +122,8 @@ final class WorkingSet {
 
   /** The mean loss's derivative in one standardised coefficient. */
   double slope(double[] sums, int boundary, int column) {
-    int offset = Gradient.offset(boundary, scales.width());
-    return (sums[offset + 1 + column] - scales.mean()[column] * sums[offset])
-        / (scales.deviation()[column] * sums[Gradient.WEIGHT]);
+    int offset = Gradient.offset(boundary, stats.width());
+    return (sums[offset + 1 + column] - stats.mean()[column] * sums[offset])
+        / (stats.deviation()[column] * sums[Gradient.WEIGHT]);
   }
 }

@@ -7,15 +7,15 @@ import org.apache.spark.HashPartitioner;
 import org.apache.spark.api.java.JavaRDD;
 import prestoml.blocks.Fingerprint;
 import prestoml.blocks.Observation;
-import prestoml.fit.bayes.ClusterScores;
-import prestoml.fit.bayes.Learning;
+import prestoml.fit.bayes.DesignEffects;
+import prestoml.fit.bayes.EmpiricalBayesSettings;
 import prestoml.parse.Cells;
 import prestoml.util.Hashing;
 import prestoml.util.Iterators;
 import scala.Tuple2;
 
 /** Brings each cluster's rows together on the executors, without holding any cluster in memory. */
-public final class Clustered implements Learning.Clusters {
+public final class Clustered implements EmpiricalBayesSettings.Clusters {
   /** Clusters are sampled, by their keys, down to about this many rows. */
   private static final double ENOUGH_ROWS = 500_000;
 
@@ -69,7 +69,7 @@ public final class Clustered implements Learning.Clusters {
   }
 
   @Override
-  public double[] sum(ClusterScores scores) {
+  public double[] sum(DesignEffects scores) {
     double[] sums = sum(scores, ENOUGH_ROWS / (double) count);
     // A sample of a few huge clusters may hold none.
     return count > ENOUGH_ROWS && Arrays.stream(sums).allMatch(sum -> sum == 0)
@@ -77,7 +77,7 @@ public final class Clustered implements Learning.Clusters {
         : sums;
   }
 
-  private double[] sum(ClusterScores scores, double share) {
+  private double[] sum(DesignEffects scores, double share) {
     int partitions = Math.max(1, Math.min(rows.getNumPartitions(), 16));
     return rows.mapToPair(row -> new Tuple2<>(row.key(), row))
         .filter(keyed -> place(keyed._1()) < share * (1 << PLACE_BITS))
@@ -100,9 +100,9 @@ public final class Clustered implements Learning.Clusters {
     };
   }
 
-  private static ClusterScores.Member unpack(Tuple2<Long, Object[]> packed) {
+  private static DesignEffects.Member unpack(Tuple2<Long, Object[]> packed) {
     double[] head = (double[]) packed._2()[0];
-    return new ClusterScores.Member(
+    return new DesignEffects.Member(
         packed._1(),
         new Observation(
             (int) head[0],

@@ -1,6 +1,5 @@
 package prestoml.train;
 
-import java.util.Locale;
 import java.util.Optional;
 import java.util.stream.IntStream;
 import org.apache.spark.api.java.JavaSparkContext;
@@ -8,71 +7,72 @@ import org.apache.spark.broadcast.Broadcast;
 import org.apache.spark.sql.SparkSession;
 import prestoml.blocks.BlockStore;
 import prestoml.blocks.Census;
+import prestoml.data.BatchFeatures;
+import prestoml.data.ColumnBatches;
 import prestoml.data.Role;
-import prestoml.data.SheetFields;
-import prestoml.data.Sheets;
-import prestoml.data.intake.Intake;
+import prestoml.data.intake.ProfiledTable;
 import prestoml.data.label.OutcomeColumns;
 import prestoml.data.label.Outcomes;
-import prestoml.data.plan.Survey;
+import prestoml.data.plan.FeatureStats;
 import prestoml.feature.Layout;
 import prestoml.feature.LayoutGroups;
+import prestoml.fit.bayes.EmpiricalBayesSettings;
 import prestoml.fit.bayes.EventWeights;
-import prestoml.fit.bayes.Learning;
 import prestoml.spark.exec.Bytes;
 import prestoml.spark.exec.CachedBlocks;
 import prestoml.util.Iterators;
 import prestoml.util.Progress;
+import prestoml.util.Text;
 
-/** A table's sheets as cached blocks under one layout. Closing releases the blocks. */
+/** A table's batches as cached blocks under one layout. Closing releases the blocks. */
 final class EncodedRows implements AutoCloseable {
-  /** How many times larger than its sheets the blocks of a table of amounts are. */
+  /** How many times larger than its batches the blocks of a table of amounts are. */
   private static final int GROWTH = 7;
 
-  private final Intake intake;
+  private final ProfiledTable profiled;
   private final Layout layout;
   private final SparkSession session;
   private final CachedBlocks blocks;
   private Broadcast<byte[]> shared;
 
-  EncodedRows(Intake intake, Layout layout) {
-    this.intake = intake;
+  EncodedRows(ProfiledTable profiled, Layout layout) {
+    this.profiled = profiled;
     this.layout = layout;
-    session = intake.profile().table().data().sparkSession();
+    session = profiled.profile().table().data().sparkSession();
     blocks =
         new CachedBlocks(
             JavaSparkContext.fromSparkContext(session.sparkContext()), CachedBlocks.DEFAULT_DEPTH);
   }
 
   Optional<String> group() {
-    return intake.choice().with(Role.GROUP).stream().findFirst();
+    return profiled.choice().with(Role.GROUP).stream().findFirst();
   }
 
   /** Encodes and caches the rows. */
   Census load(Outcomes outcomes, Progress progress) {
-    Sheets sheets = intake.sheets();
+    ColumnBatches batches = profiled.batches();
     Broadcast<byte[]> encoder =
-        sheets.share(
-            new SheetEncoder(
-                SheetFields.of(layout, sheets),
+        batches.share(
+            new BatchEncoder(
+                BatchFeatures.of(layout, batches),
                 outcomes,
-                group().map(sheets.columns()::indexOf).orElse(-1)));
+                group().map(batches.columns()::indexOf).orElse(-1)));
     shared = encoder;
-    progress.report(String.format(Locale.ROOT, "encoding %,d features", layout.size()));
+    progress.report(Text.format("encoding %,d features", layout.size()));
     blocks.load(
-        sheets
+        batches
             .rdd()
             .mapPartitions(
                 part ->
                     Iterators.flatMap(
-                        part, Bytes.read(encoder.value(), SheetEncoder.class)::blocks)),
-        sheets.mustPack(GROWTH));
+                        part, Bytes.read(encoder.value(), BatchEncoder.class)::blocks)),
+        batches.mustPack(GROWTH));
     return blocks.census();
   }
 
   BlockStore store() {
     BlockStore store = blocks.localIfSmall(session);
-    store.census().cover(intake.outcome().cells().stages().size());
+    store.census().cover(profiled.outcome().cells().stages().size());
     return store;
   }
 
@@ -80,14 +80,14 @@ final class EncodedRows implements AutoCloseable {
    * Counts are known to be events, whatever they have in common. Other weights are judged by their
    * looks.
    */
-  Learning learning(Survey survey) {
+  EmpiricalBayesSettings learning(FeatureStats stats) {
     Census census = blocks.census();
-    return Learning.standard(
+    return EmpiricalBayesSettings.standard(
         LayoutGroups.of(layout),
-        intake.outcome().kind() == OutcomeColumns.Kind.COUNTS
+        profiled.outcome().kind() == OutcomeColumns.Kind.COUNTS
             ? EventWeights.known(
                 IntStream.range(0, census.stages())
-                    .mapToDouble(s -> survey.squares()[s] / survey.stopped()[s])
+                    .mapToDouble(s -> stats.squares()[s] / stats.stopped()[s])
                     .toArray())
             : EventWeights.judged(census),
         group().map(name -> clusters(shared)));
@@ -95,17 +95,17 @@ final class EncodedRows implements AutoCloseable {
 
   private Clustered clusters(Broadcast<byte[]> packed) {
     return new Clustered(
-        intake
-            .sheets()
+        profiled
+            .batches()
             .rdd()
             .mapPartitionsWithIndex(
                 (index, part) -> {
-                  SheetEncoder encoder = Bytes.read(packed.value(), SheetEncoder.class);
-                  long[] sheetId = {(long) index << Integer.SIZE};
-                  return Iterators.flatMap(part, sheet -> encoder.keyed(sheet, sheetId[0]++));
+                  BatchEncoder encoder = Bytes.read(packed.value(), BatchEncoder.class);
+                  long[] batchId = {(long) index << Integer.SIZE};
+                  return Iterators.flatMap(part, batch -> encoder.keyed(batch, batchId[0]++));
                 },
                 false),
-        intake.profile().rows());
+        profiled.profile().rows());
   }
 
   @Override

@@ -5,7 +5,7 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.apache.spark.ml.attribute.Attribute;
 import org.apache.spark.ml.attribute.BinaryAttribute;
-import prestoml.feature.Grouping;
+import prestoml.feature.PriorGroups;
 
 /** Finds from a vector column's metadata which features came from one column. */
 public final class FeatureGroups {
@@ -17,7 +17,7 @@ public final class FeatureGroups {
   private FeatureGroups() {}
 
   /** Without {@code attributes}, all features are one group. */
-  public static Grouping of(Attribute[] attributes, int features) {
+  public static PriorGroups of(Attribute[] attributes, int features) {
     String[] groups = new String[features];
     Arrays.fill(groups, UNNAMED);
     for (int j = 0; j < attributes.length && j < features; j++) {
@@ -41,7 +41,7 @@ public final class FeatureGroups {
         groups[j] = part.matches() ? part.group(2) + "*" : name;
       }
     }
-    return Grouping.named(features, j -> groups[j]);
+    return PriorGroups.named(features, j -> groups[j]);
   }
 
   /** What the name shares with the next, up to an underscore. */

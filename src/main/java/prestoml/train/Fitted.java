@@ -8,40 +8,40 @@ import java.util.stream.IntStream;
 import prestoml.feature.Layout;
 import prestoml.feature.LayoutGroups;
 import prestoml.fit.bayes.ChangeEvidence;
-import prestoml.fit.bayes.Inspection;
-import prestoml.fit.bayes.Learner;
-import prestoml.fit.bayes.Unseen;
-import prestoml.model.Belief;
+import prestoml.fit.bayes.EmpiricalBayesEstimator;
+import prestoml.fit.bayes.FitDiagnostics;
+import prestoml.fit.bayes.HoldoutScores;
 import prestoml.model.Boundaries;
 import prestoml.model.Calibration;
-import prestoml.model.Check;
 import prestoml.model.FunnelData;
+import prestoml.model.HoldoutSummary;
+import prestoml.model.LaplaceApproximation;
+import prestoml.model.LaplaceSummary;
 import prestoml.model.LevelScales;
-import prestoml.model.Memory;
-import prestoml.model.Training;
+import prestoml.model.TrainingSummary;
 
 /** A fit whose blocks are still cached, on its way to becoming {@link FunnelData}. */
-record Fitted(Layout layout, Learner learner, Inspection.Findings findings) {
+record Fitted(Layout layout, EmpiricalBayesEstimator learner, FitDiagnostics.Findings findings) {
   /** One pass. */
-  static Fitted of(Layout layout, Learner learner) {
+  static Fitted of(Layout layout, EmpiricalBayesEstimator learner) {
     return new Fitted(
         layout,
         learner,
-        learner.inspection().look(LayoutGroups.partOf(layout), layout.parts().size()));
+        learner.diagnostics().look(LayoutGroups.partOf(layout), layout.parts().size()));
   }
 
   /** Two passes. {@code check} is null if there is none. */
   FunnelData data(
       List<String> stages,
-      Training training,
+      TrainingSummary training,
       Map<String, String> uses,
-      Check check,
+      HoldoutSummary check,
       Optional<FunnelData> earlier) {
     Boundaries model = learner.fit().model();
     double[] means =
-        Arrays.stream(model.features()).mapToDouble(learner.inspection()::mean).toArray();
+        Arrays.stream(model.features()).mapToDouble(learner.diagnostics()::mean).toArray();
     List<Calibration> calibration = findings.rankings().stream().map(Calibration::of).toList();
-    Memory memory = learner.memory(layout.starts(), LayoutGroups.forms(layout));
+    LaplaceSummary memory = learner.memory(layout.starts(), LayoutGroups.forms(layout));
     FunnelData untested =
         new FunnelData(
             stages,
@@ -55,7 +55,7 @@ record Fitted(Layout layout, Learner learner, Inspection.Findings findings) {
             memory,
             null,
             check);
-    Belief belief = untested.belief();
+    LaplaceApproximation posterior = untested.posterior();
 
     return new FunnelData(
         stages,
@@ -64,11 +64,11 @@ record Fitted(Layout layout, Learner learner, Inspection.Findings findings) {
         training,
         uses,
         means,
-        earlier.map(old -> swings(old, belief, untested.allMeans())).orElse(findings.swings()),
+        earlier.map(old -> swings(old, posterior, untested.allMeans())).orElse(findings.swings()),
         calibration,
-        earlier.isEmpty() ? memory.withGrowth(LevelScales.of(belief).growth()) : memory,
-        new ChangeEvidence(belief, untested.stoppedShares())
-            .changes(LayoutGroups.partOf(layout), layout.parts().size(), learner.inspection()),
+        earlier.isEmpty() ? memory.withGrowth(LevelScales.of(posterior).growth()) : memory,
+        new ChangeEvidence(posterior, untested.stoppedShares())
+            .changes(LayoutGroups.partOf(layout), layout.parts().size(), learner.diagnostics()),
         check);
   }
 
@@ -76,8 +76,8 @@ record Fitted(Layout layout, Learner learner, Inspection.Findings findings) {
    * One day's rows may not vary as all rows do: they have one weekday. So each earlier swing moves
    * as the remembered one did.
    */
-  private static double[][] swings(FunnelData old, Belief belief, double[] means) {
-    Belief earlier = old.belief();
+  private static double[][] swings(FunnelData old, LaplaceApproximation posterior, double[] means) {
+    LaplaceApproximation earlier = old.posterior();
     double[] earlierMeans = old.allMeans();
     double[][] swings = new double[old.swings().length][old.boundaries().count()];
     IntStream.range(0, swings.length)
@@ -87,14 +87,14 @@ record Fitted(Layout layout, Learner learner, Inspection.Findings findings) {
                     swings[p],
                     k -> {
                       double before = earlier.swing(p, k, earlierMeans);
-                      return belief.swing(p, k, means)
+                      return posterior.swing(p, k, means)
                           * (before > 1e-9 ? old.swings()[p][k] / before : 1);
                     }));
     return swings;
   }
 
-  static Check check(Unseen unseen, String rows) {
-    return new Check(
+  static HoldoutSummary check(HoldoutScores unseen, String rows) {
+    return new HoldoutSummary(
         rows,
         unseen.reached()[0] + unseen.stopped()[0],
         unseen.reached(),

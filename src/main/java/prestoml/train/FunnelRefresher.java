@@ -4,7 +4,6 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
@@ -16,26 +15,27 @@ import org.apache.spark.sql.Row;
 import prestoml.blocks.Census;
 import prestoml.blocks.CensusChecks;
 import prestoml.data.FeatureChoice;
+import prestoml.data.OptionName;
 import prestoml.data.Role;
-import prestoml.data.Setting;
 import prestoml.data.Table;
-import prestoml.data.intake.Intake;
+import prestoml.data.intake.ProfiledTable;
 import prestoml.data.label.OutcomeColumns;
 import prestoml.data.label.Outcomes;
 import prestoml.data.plan.CurvedPlan;
-import prestoml.data.plan.Survey;
-import prestoml.data.profile.NewRows;
+import prestoml.data.plan.FeatureStats;
 import prestoml.data.profile.Profile;
+import prestoml.data.profile.ScoringChecks;
 import prestoml.feature.Layout;
-import prestoml.fit.bayes.Learner;
+import prestoml.fit.bayes.EmpiricalBayesEstimator;
 import prestoml.model.FunnelData;
-import prestoml.model.Training;
+import prestoml.model.TrainingSummary;
 import prestoml.parse.Cells;
-import prestoml.report.Reading;
-import prestoml.spark.exec.Attempts;
+import prestoml.report.TableSummary;
+import prestoml.spark.exec.FitRetry;
 import prestoml.spark.sql.Schemas;
 import prestoml.util.BadInputException;
 import prestoml.util.Progress;
+import prestoml.util.Text;
 
 /**
  * One whole refresh: an earlier model and new rows give a model of them all, at the cost of the new
@@ -56,17 +56,13 @@ public record FunnelRefresher(FunnelData old, double kept) {
       Table given,
       OutcomeColumns said,
       FeatureChoice choice,
-      Consumer<Reading> listener,
+      Consumer<TableSummary> listener,
       Progress progress) {
     OutcomeColumns outcome = said.order().isEmpty() ? said.inOrder(old.stages()) : said;
     if (!outcome.cells().stages().equals(old.stages())) {
       throw new BadInputException(
-          "The stages are "
-              + Schemas.list(outcome.cells().stages())
-              + ", but the model's are "
-              + Schemas.list(old.stages())
-              + "."
-              + ANEW);
+          "The stages are %s, but the model's are %s.%s",
+          Schemas.list(outcome.cells().stages()), Schemas.list(old.stages()), ANEW);
     }
     if (choice.offset().isPresent() != (old.layout().offset() != null)) {
       throw new BadInputException(
@@ -80,11 +76,11 @@ public record FunnelRefresher(FunnelData old, double kept) {
     Table table = spelledAsTrained(given, choice);
     FeatureChoice own =
         new FeatureChoice(old.layout().featureColumns(), List.of(), List.of(), choice.reserved());
-    return Attempts.run(
+    return FitRetry.run(
         progress,
         witness -> {
-          try (Intake intake = Intake.read(table, outcome, own, true, witness)) {
-            return refresh(intake, listener, progress);
+          try (ProfiledTable profiled = ProfiledTable.read(table, outcome, own, true, witness)) {
+            return refresh(profiled, listener, progress);
           }
         });
   }
@@ -98,12 +94,8 @@ public record FunnelRefresher(FunnelData old, double kept) {
               .orElseThrow(
                   () ->
                       new BadInputException(
-                          "The model uses column "
-                              + Cells.quote(column)
-                              + ", which "
-                              + table.name()
-                              + " lacks."
-                              + ANEW))
+                          "The model uses column %s, which %s lacks.%s",
+                          Cells.quote(column), table.name(), ANEW))
               .name();
       if (choice.drop().contains(name) || choice.reserved().containsKey(name)) {
         throw new BadInputException(
@@ -117,61 +109,58 @@ public record FunnelRefresher(FunnelData old, double kept) {
         choice.candidates(table).stream().filter(name -> !known.contains(name)).toList();
     if (!added.isEmpty()) {
       throw new BadInputException(
-          "The model has never seen "
-              + Schemas.list(added)
-              + ". Leave new columns out with "
-              + table.spell(Setting.DROP)
-              + "."
-              + ANEW);
+          "The model has never seen %s. Leave new columns out with %s.%s",
+          Schemas.list(added), table.spell(OptionName.DROP), ANEW);
     }
     return rows.schema().equals(table.data().schema()) ? table : table.revised(rows);
   }
 
-  private FunnelData refresh(Intake intake, Consumer<Reading> listener, Progress progress) {
-    Profile profile = intake.profile();
+  private FunnelData refresh(
+      ProfiledTable profiled, Consumer<TableSummary> listener, Progress progress) {
+    Profile profile = profiled.profile();
     Table table = profile.table();
-    List<String> warnings = new ArrayList<>(intake.warnings());
-    Optional<String> offset = intake.choice().offset();
+    List<String> warnings = new ArrayList<>(profiled.warnings());
+    Optional<String> offset = profiled.choice().offset();
     Layout checked =
-        new NewRows(profile, Map.of(), told -> {}).adapt(old.layout().withOffset(offset));
-    Outcomes outcomes = Outcomes.of(intake.outcome(), profile, intake.sheets());
-    progress.report(
-        String.format(Locale.ROOT, "counting the levels of %,d new rows", profile.rows()));
+        new ScoringChecks(profile, Map.of(), told -> {}).adapt(old.layout().withOffset(offset));
+    Outcomes outcomes = Outcomes.of(profiled.outcome(), profile, profiled.batches());
+    progress.report(Text.format("counting the levels of %,d new rows", profile.rows()));
     int limit = CurvedPlan.levelLimit(table.data().sparkSession(), checked, old.stages().size());
-    Survey survey = Survey.ofNewRows(intake.sheets(), outcomes, profile, checked, limit);
-    JoinedLevels joined = new JoinedLevels(old, survey, kept, limit);
+    FeatureStats stats =
+        FeatureStats.ofNewRows(profiled.batches(), outcomes, profile, checked, limit);
+    JoinedLevels joined = new JoinedLevels(old, stats, kept, limit);
     // The saved layout goes on reading cells as it was trained to, whatever today's table does.
     Layout reading =
-        new NewRows(profile, Map.of(), warnings::add).adapt(joined.layout.withOffset(offset));
-    warnings.addAll(survey.warnings());
+        new ScoringChecks(profile, Map.of(), warnings::add).adapt(joined.layout.withOffset(offset));
+    warnings.addAll(stats.warnings());
     if (joined.crowdedOut > 0) {
       warnings.add(
-          String.format(
-              Locale.ROOT,
+          Text.format(
               "The columns have more levels than can keep their names, so the rarest %,d are left out. The Spark setting %s sets the limit.",
-              joined.crowdedOut,
-              CurvedPlan.LEVEL_LIMIT));
+              joined.crowdedOut, CurvedPlan.LEVEL_LIMIT));
     }
     Map<String, String> uses = uses(reading, table);
     listener.accept(
-        new Reading(
+        new TableSummary(
             profile.rows(),
             table.describe(),
             old.stages(),
-            survey.stopped(),
+            stats.stopped(),
             uses,
             List.copyOf(warnings)));
 
-    try (EncodedRows rows = new EncodedRows(intake, reading)) {
+    try (EncodedRows rows = new EncodedRows(profiled, reading)) {
       Census census = rows.load(outcomes, progress);
       CensusChecks.checkWeight(census);
       census.cover(old.stages().size());
-      Learner learner = Learner.refresh(rows.store(), joined.past, rows.learning(survey), progress);
-      Training training = learner.fit().training();
+      EmpiricalBayesEstimator learner =
+          EmpiricalBayesEstimator.refresh(
+              rows.store(), joined.previous, rows.learning(stats), progress);
+      TrainingSummary training = learner.fit().training();
       learner
           .fit()
           .rates()
-          .drift(old.stages(), table.spell(Setting.FORGETTING))
+          .drift(old.stages(), table.spell(OptionName.FORGETTING))
           .ifPresent(warnings::add);
       double[] weights =
           IntStream.range(0, old.stages().size())
@@ -214,8 +203,7 @@ public record FunnelRefresher(FunnelData old, double kept) {
                     (name, use) ->
                         use.replaceFirst(
                             "^category with [0-9,]+ levels(; the rarest [0-9,]+ pooled)?",
-                            String.format(
-                                Locale.ROOT,
+                            Text.format(
                                 "category with %,d levels%s",
                                 category.levels().size(),
                                 category.pooled() ? "; others pooled" : ""))));

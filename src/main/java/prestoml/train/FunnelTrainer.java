@@ -1,43 +1,43 @@
 package prestoml.train;
 
 import java.util.List;
-import java.util.Locale;
 import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
 import org.apache.spark.sql.SparkSession;
 import prestoml.blocks.CensusChecks;
+import prestoml.data.ColumnBatches;
 import prestoml.data.FeatureChoice;
-import prestoml.data.Sheets;
 import prestoml.data.Table;
-import prestoml.data.intake.Intake;
+import prestoml.data.intake.ProfiledTable;
 import prestoml.data.label.OutcomeColumns;
 import prestoml.data.label.Outcomes;
 import prestoml.data.plan.ColumnPlan;
 import prestoml.data.plan.CurvedPlan;
-import prestoml.data.plan.Survey;
+import prestoml.data.plan.FeatureStats;
 import prestoml.data.profile.Profile;
 import prestoml.feature.Layout;
-import prestoml.fit.bayes.Learner;
+import prestoml.fit.bayes.EmpiricalBayesEstimator;
 import prestoml.model.FunnelData;
 import prestoml.parse.Cells;
-import prestoml.report.Reading;
-import prestoml.spark.exec.Attempts;
+import prestoml.report.TableSummary;
+import prestoml.spark.exec.FitRetry;
 import prestoml.spark.sql.Schemas;
 import prestoml.util.Progress;
+import prestoml.util.Text;
 
 /**
- * One whole fit of a table: read it into sheets, profile and survey those, encode them into blocks,
- * learn, and learn again if some columns interact.
+ * One whole fit of a table: read it into batches, profile and survey those, encode them into
+ * blocks, learn, and learn again if some columns interact.
  */
 public final class FunnelTrainer {
-  private final Intake intake;
+  private final ProfiledTable profiled;
   private final boolean tried;
   private final OutcomeColumns outcome;
   private final Outcomes outcomes;
-  private final Survey survey;
+  private final FeatureStats stats;
   private final CurvedPlan plan;
-  private final Reading reading;
+  private final TableSummary reading;
 
   /**
    * Fits a table, which is read once. The names in {@code given} and {@code choice} are the table's
@@ -49,13 +49,13 @@ public final class FunnelTrainer {
       OutcomeColumns given,
       FeatureChoice choice,
       long mostRowsTried,
-      Consumer<Reading> listener,
+      Consumer<TableSummary> listener,
       Progress progress) {
-    return Attempts.run(
+    return FitRetry.run(
         progress,
         witness -> {
-          try (Intake intake = Intake.read(table, given, choice, true, witness)) {
-            FunnelTrainer trainer = new FunnelTrainer(intake, given, mostRowsTried, progress);
+          try (ProfiledTable profiled = ProfiledTable.read(table, given, choice, true, witness)) {
+            FunnelTrainer trainer = new FunnelTrainer(profiled, given, mostRowsTried, progress);
             listener.accept(trainer.reading);
             return trainer.fit(progress);
           }
@@ -64,43 +64,42 @@ public final class FunnelTrainer {
 
   /** Makes the plan. */
   private FunnelTrainer(
-      Intake intake, OutcomeColumns given, long mostRowsTried, Progress progress) {
-    this.intake = intake;
-    tried = intake.profile().rows() <= mostRowsTried;
-    Sheets sheets = intake.sheets();
-    outcome = intake.outcome();
-    Profile profile = intake.profile();
+      ProfiledTable profiled, OutcomeColumns given, long mostRowsTried, Progress progress) {
+    this.profiled = profiled;
+    tried = profiled.profile().rows() <= mostRowsTried;
+    ColumnBatches batches = profiled.batches();
+    outcome = profiled.outcome();
+    Profile profile = profiled.profile();
     Table table = profile.table();
     SparkSession session = table.data().sparkSession();
     List<String> stages = outcome.cells().stages();
     ColumnPlan columns =
         new ColumnPlan(
             profile,
-            StageMetadata.applied(intake.choice(), table, outcome),
+            StageMetadata.applied(profiled.choice(), table, outcome),
             outcome.kind() == OutcomeColumns.Kind.COUNTS
                 ? ColumnPlan.Scope.COUNTS
                 : ColumnPlan.Scope.ROWS);
-    outcomes = Outcomes.of(outcome, profile, sheets);
-    progress.report(
-        String.format(Locale.ROOT, "counting the levels and amounts of %,d rows", profile.rows()));
-    survey =
-        new Survey(
-            sheets,
+    outcomes = Outcomes.of(outcome, profile, batches);
+    progress.report(Text.format("counting the levels and amounts of %,d rows", profile.rows()));
+    stats =
+        new FeatureStats(
+            batches,
             outcomes,
             columns,
             columns.categories(),
             CurvedPlan.levelLimit(session, columns, stages.size()));
-    plan = CurvedPlan.of(columns, survey);
+    plan = CurvedPlan.of(columns, stats);
     reading =
-        new Reading(
+        new TableSummary(
             profile.rows(),
             table.describe(),
             stages,
-            survey.stopped(),
+            stats.stopped(),
             plan.uses(),
             Stream.of(
-                    intake.warnings().stream(),
-                    StageMetadata.doubt(table, given).stream(),
+                    profiled.warnings().stream(),
+                    StageMetadata.warning(table, given).stream(),
                     plan.warnings().stream())
                 .flatMap(warnings -> warnings)
                 .toList());
@@ -108,9 +107,11 @@ public final class FunnelTrainer {
 
   private FunnelData fit(Progress progress) {
     List<Layout.Pair> pairs;
-    try (EncodedRows rows = new EncodedRows(intake, plan.layout())) {
+    try (EncodedRows rows = new EncodedRows(profiled, plan.layout())) {
       Fitted alone = learn(rows, plan.layout(), progress);
-      pairs = Pairs.find(plan.layout(), alone.findings().swings(), alone.learner().inspection());
+      pairs =
+          InteractionSearch.find(
+              plan.layout(), alone.findings().swings(), alone.learner().diagnostics());
       if (pairs.isEmpty()) {
         return finish(alone, rows);
       }
@@ -120,7 +121,7 @@ public final class FunnelTrainer {
             "fitting again with columns that interact: "
                 + Schemas.list(pairs.stream().map(Layout.Pair::name).toList())));
     Layout paired = plan.layout().withPairs(pairs);
-    try (EncodedRows rows = new EncodedRows(intake, paired)) {
+    try (EncodedRows rows = new EncodedRows(profiled, paired)) {
       return finish(learn(rows, paired, progress), rows);
     }
   }
@@ -132,7 +133,8 @@ public final class FunnelTrainer {
             ? "Column " + Cells.quote(outcome.columns().get(0))
             : "The outcome " + Schemas.list(outcome.columns()),
         reading.stages());
-    return Fitted.of(layout, Learner.fit(rows.store(), rows.learning(survey), progress));
+    return Fitted.of(
+        layout, EmpiricalBayesEstimator.fit(rows.store(), rows.learning(stats), progress));
   }
 
   private FunnelData finish(Fitted fitted, EncodedRows rows) {

@@ -13,15 +13,15 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import prestoml.data.plan.CurvedPlan;
-import prestoml.data.plan.Survey;
+import prestoml.data.plan.FeatureStats;
 import prestoml.feature.Basis;
-import prestoml.feature.Grouping;
 import prestoml.feature.Layout;
 import prestoml.feature.LayoutGroups;
-import prestoml.fit.bayes.Past;
-import prestoml.model.Belief;
+import prestoml.feature.PriorGroups;
+import prestoml.fit.bayes.PreviousLoss;
 import prestoml.model.FunnelData;
-import prestoml.model.Memory;
+import prestoml.model.LaplaceApproximation;
+import prestoml.model.LaplaceSummary;
 import prestoml.parse.Cells;
 import prestoml.util.BadInputException;
 
@@ -34,7 +34,7 @@ final class JoinedLevels {
   private static final double FADED = 0.1;
 
   final Layout layout;
-  final Past past;
+  final PreviousLoss previous;
 
   /** How many levels the limit left out. */
   final long crowdedOut;
@@ -55,7 +55,7 @@ final class JoinedLevels {
   private record Level(int category, String name, int source, double weight) {}
 
   /** {@code today} is of the new rows. The share {@code kept} of the old weight stays. */
-  JoinedLevels(FunnelData old, Survey today, double kept, int mostLevels) {
+  JoinedLevels(FunnelData old, FeatureStats today, double kept, int mostLevels) {
     this.old = old;
     starts = old.layout().starts();
     means = old.allMeans();
@@ -75,7 +75,7 @@ final class JoinedLevels {
 
     List<Layout.Amount> amounts = new ArrayList<>(old.layout().amounts());
     List<Layout.Category> categories = new ArrayList<>();
-    List<Memory.Part> parts = new ArrayList<>(old.memory().parts());
+    List<LaplaceSummary.Part> parts = new ArrayList<>(old.memory().parts());
     moved = new int[means.length];
     Arrays.fill(moved, -1);
     int next = 0;
@@ -123,22 +123,25 @@ final class JoinedLevels {
                 .map(pair -> new Layout.Pair(pair.name(), move(pair.first()), move(pair.second())))
                 .toList(),
             old.layout().offset());
-    past =
-        new Past(
-            belief(parts), Arrays.stream(old.training().stageWeights()).sum(), move(means), kept);
+    previous =
+        new PreviousLoss(
+            posterior(parts),
+            Arrays.stream(old.training().stageWeights()).sum(),
+            move(means),
+            kept);
   }
 
   /** A new group has no coefficient yet, so any scale will do. It takes the first group's. */
-  private Belief belief(List<Memory.Part> parts) {
-    Belief earlier = old.belief();
-    Grouping grouping = LayoutGroups.of(layout);
+  private LaplaceApproximation posterior(List<LaplaceSummary.Part> parts) {
+    LaplaceApproximation earlier = old.posterior();
+    PriorGroups grouping = LayoutGroups.of(layout);
     int[] sources = new int[grouping.groups().size()];
     IntStream.range(0, moved.length)
         .filter(j -> moved[j] >= 0)
         .forEach(j -> sources[grouping.groupOf()[moved[j]]] = earlier.groupOf()[j]);
     UnaryOperator<double[]> byGroup =
         values -> Arrays.stream(sources).mapToDouble(group -> values[group]).toArray();
-    return new Belief(
+    return new LaplaceApproximation(
         old.memory().with(parts, byGroup.apply(old.memory().overstated())),
         Arrays.stream(earlier.mode()).map(this::move).toArray(double[][]::new),
         layout.starts(),

@@ -58,13 +58,8 @@ public record RowReader(
     for (int i = 0; i < values.length; i++) {
       if (!Double.isFinite(values[i])) {
         throw new BadInputException(
-            "Column '"
-                + featuresCol
-                + "' holds "
-                + values[i]
-                + " at index "
-                + (indices == null ? i : indices[i])
-                + ", but features must be finite.");
+            "Column '%s' holds %s at index %s, but features must be finite.",
+            featuresCol, values[i], indices == null ? i : indices[i]);
       }
     }
     return new Observation(stage, weight, fold, vector.size(), indices, values, offset);
@@ -73,24 +68,14 @@ public record RowReader(
   public static void checkSize(int size, String column) {
     if (size > ModelLimits.MAX_FEATURES) {
       throw new BadInputException(
-          "Column '"
-              + column
-              + "' holds vectors of length "
-              + size
-              + ", and the limit is "
-              + ModelLimits.MAX_FEATURES
-              + ". Hash the features into fewer columns.");
+          "Column '%s' holds vectors of length %s, and the limit is %s. Hash the features into fewer columns.",
+          column, size, ModelLimits.MAX_FEATURES);
     }
   }
 
   public static BadInputException unequalLengths(String column, int one, int another) {
     return new BadInputException(
-        "Column '"
-            + column
-            + "' holds vectors of length "
-            + one
-            + " and of length "
-            + another
-            + ", but all must have one length.");
+        "Column '%s' holds vectors of length %s and of length %s, but all must have one length.",
+        column, one, another);
   }
 }

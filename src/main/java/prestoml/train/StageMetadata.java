@@ -10,13 +10,14 @@ import org.apache.spark.ml.attribute.NominalAttribute;
 import org.apache.spark.sql.types.NumericType;
 import org.apache.spark.sql.types.StructField;
 import prestoml.data.FeatureChoice;
+import prestoml.data.OptionName;
 import prestoml.data.Role;
-import prestoml.data.Setting;
 import prestoml.data.Table;
 import prestoml.data.label.OutcomeColumns;
 import prestoml.parse.Cells;
 import prestoml.spark.sql.Schemas;
 import prestoml.util.BadInputException;
+import prestoml.util.Text;
 
 /** What earlier stages of a pipeline have said of their columns. */
 final class StageMetadata {
@@ -61,7 +62,7 @@ final class StageMetadata {
   }
 
   /** The warning for stages that order themselves by an index which knows no order. */
-  static Optional<String> doubt(Table table, OutcomeColumns given) {
+  static Optional<String> warning(Table table, OutcomeColumns given) {
     StructField field = table.data().schema().apply(given.columns().get(0));
     return given.kind() == OutcomeColumns.Kind.LABEL
             && given.order().isEmpty()
@@ -70,13 +71,11 @@ final class StageMetadata {
             && nominal.isOrdinal().isEmpty()
             && nominal.values().isDefined()
         ? Optional.of(
-            "Column "
-                + Cells.quote(field.name())
-                + " was indexed without an order, as StringIndexer does by frequency. Its stages are taken to run "
-                + Schemas.list(List.of(nominal.values().get()))
-                + ". If that is not the funnel's order, give the column of names, with "
-                + table.spell(Setting.ORDER)
-                + ".")
+            Text.format(
+                "Column %s was indexed without an order, as StringIndexer does by frequency. Its stages are taken to run %s. If that is not the funnel's order, give the column of names, with %s.",
+                Cells.quote(field.name()),
+                Schemas.list(List.of(nominal.values().get())),
+                table.spell(OptionName.ORDER)))
         : Optional.empty();
   }
 }

@@ -15,10 +15,10 @@ import org.apache.spark.sql.SparkSession;
 import org.apache.spark.sql.types.StructType;
 import prestoml.FunnelModel;
 import prestoml.feature.Layout;
-import prestoml.model.Changes;
+import prestoml.model.EffectChanges;
 import prestoml.model.FunnelData;
 import prestoml.model.Intervals;
-import prestoml.report.PartEffects;
+import prestoml.report.TermEffects;
 
 /** The tables that explain a {@link FunnelModel}. docs/explaining.md describes their columns. */
 public record Explanations(FunnelData data, SparkSession session) {
@@ -67,7 +67,7 @@ public record Explanations(FunnelData data, SparkSession session) {
 
   public Dataset<Row> effects(double level) {
     List<Layout.Part> parts = data.layout().parts();
-    PartEffects effects = new PartEffects(data);
+    TermEffects effects = new TermEffects(data);
     double reach = Intervals.deviations(level);
     return table(
         "`column` string, stage string, level string, value double, share double, logOdds double, low double, high double",
@@ -76,7 +76,7 @@ public record Explanations(FunnelData data, SparkSession session) {
             .filter(p -> !(parts.get(p) instanceof Layout.Pair))
             .flatMap(
                 p -> {
-                  Optional<Function<PartEffects.Point, double[]>> doubt = effects.deviations(p);
+                  Optional<Function<TermEffects.Point, double[]>> doubt = effects.deviations(p);
                   return effects.points(p, CURVE_POINTS).stream()
                       .flatMap(
                           point -> {
@@ -108,7 +108,7 @@ public record Explanations(FunnelData data, SparkSession session) {
   public Dataset<Row> changes() {
     data.requireMemory("tell changes from noise");
     List<Layout.Part> parts = data.layout().parts();
-    Changes changes = data.changes();
+    EffectChanges changes = data.changes();
     return table(
         "`column` string, previousStage string, stage string, size double, evidence double, changed boolean",
         boundaries()

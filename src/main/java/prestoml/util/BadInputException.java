@@ -8,6 +8,11 @@ public final class BadInputException extends IllegalArgumentException {
     super(message);
   }
 
+  /** With the message that {@link Text#format} makes. */
+  public BadInputException(String pattern, Object... values) {
+    super(Text.format(pattern, values));
+  }
+
   /** The input gave other rows when Spark computed it a second time. */
   public static BadInputException changed() {
     return new BadInputException(

@@ -55,10 +55,8 @@ public final class Json {
     Checks.require(version.matches("[1-9][0-9]{0,8}"), "it has no valid formatVersion");
     Checks.require(
         Integer.parseInt(version) <= newest,
-        "it has format version "
-            + version
-            + ", and this release reads up to version "
-            + newest
-            + ". Upgrade prestoml.");
+        Text.format(
+            "it has format version %s, and this release reads up to version %s. Upgrade prestoml.",
+            version, newest));
   }
 }

@@ -9,10 +9,10 @@ import org.apache.spark.storage.StorageLevel;
 import prestoml.FunnelLabeler;
 import prestoml.data.FeatureChoice;
 import prestoml.data.Table;
-import prestoml.data.intake.Intake;
+import prestoml.data.intake.ProfiledTable;
 import prestoml.data.label.OutcomeColumns;
-import prestoml.data.profile.NewRows;
 import prestoml.data.profile.Profile;
+import prestoml.data.profile.ScoringChecks;
 import prestoml.metrics.Scores;
 import prestoml.model.Ranking;
 
@@ -25,19 +25,19 @@ public record Evaluation(long rows, List<Scores.Means> means, List<Ranking> rank
   /** {@code said} is where the table has its outcome, which has the model's stages. */
   public static Evaluation of(
       TableModel model, OutcomeColumns said, Table given, Consumer<String> warn) {
-    Intake intake =
-        Intake.read(
+    ProfiledTable profiled =
+        ProfiledTable.read(
             given,
             said,
             new FeatureChoice(model.columns(), List.of(), List.of(), said.roles()),
             false,
             read -> {});
-    intake.close();
-    intake.warnings().forEach(warn);
-    Profile profile = intake.profile();
+    profiled.close();
+    profiled.warnings().forEach(warn);
+    Profile profile = profiled.profile();
     Table table = profile.table();
-    OutcomeColumns outcome = intake.outcome();
-    NewRows checks = NewRows.read(table, model.columns(), model.levels(), warn);
+    OutcomeColumns outcome = profiled.outcome();
+    ScoringChecks checks = ScoringChecks.read(table, model.columns(), model.levels(), warn);
     FunnelLabeler labeler = Labelers.of(outcome);
     Dataset<Row> rows = outcome.numeric(profile);
     if (outcome.kind() != OutcomeColumns.Kind.LABEL) {
@@ -49,7 +49,7 @@ public record Evaluation(long rows, List<Scores.Means> means, List<Ranking> rank
             .select(TablePipeline.PROBABILITY, TablePipeline.LABEL, TablePipeline.WEIGHT)
             .persist(StorageLevel.MEMORY_AND_DISK());
     try {
-      Scores scores = Funnel.scores(scored);
+      Scores scores = EncodedTable.scores(scored);
       int stages = model.stages().size();
       return new Evaluation(
           profile.rows(),

@@ -10,7 +10,7 @@ import org.apache.spark.sql.Column;
 import org.apache.spark.sql.functions;
 import prestoml.FunnelModel;
 import prestoml.parse.Cells;
-import prestoml.report.RowParts;
+import prestoml.report.RowContributions;
 import prestoml.spark.sql.Schemas;
 import prestoml.util.BadInputException;
 
@@ -52,13 +52,10 @@ public record Extras(OptionalDouble interval, Optional<String> explained) {
       int boundary = later.indexOf(explained.get());
       if (boundary < 0) {
         throw new BadInputException(
-            "The stage to explain must be one of "
-                + Schemas.list(later)
-                + ", not "
-                + Cells.quote(explained.get())
-                + ".");
+            "The stage to explain must be one of %s, not %s.",
+            Schemas.list(later), Cells.quote(explained.get()));
       }
-      List<String> names = RowParts.names(((TrainedModel) model).model().layout());
+      List<String> names = RowContributions.names(((TrainedModel) model).model().layout());
       for (int i = 0; i < names.size(); i++) {
         if (columns.put(
                 "why_" + names.get(i),

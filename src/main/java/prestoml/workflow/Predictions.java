@@ -16,12 +16,12 @@ import org.apache.spark.sql.types.DataTypes;
 import org.apache.spark.sql.types.StructField;
 import org.apache.spark.sql.types.StructType;
 import prestoml.FunnelModel;
-import prestoml.data.Sheets;
+import prestoml.data.ColumnBatches;
 import prestoml.data.Table;
-import prestoml.data.profile.NewRows;
+import prestoml.data.profile.ScoringChecks;
 import prestoml.parse.Cells;
 import prestoml.spark.sql.Schemas;
-import prestoml.transform.SheetScores;
+import prestoml.transform.BatchScores;
 import prestoml.util.BadInputException;
 
 /**
@@ -57,7 +57,7 @@ public record Predictions(long rows, Dataset<Row> scored) {
                 added.stream())
             .map(Schemas::column)
             .toArray(Column[]::new);
-    NewRows checks = NewRows.read(table, model.columns(), model.levels(), warn);
+    ScoringChecks checks = ScoringChecks.read(table, model.columns(), model.levels(), warn);
     if (!checks.namingTotals().isEmpty()) {
       Table inOrder = ordered ? table.revised(table.inFileOrder()) : table;
       return new Predictions(
@@ -70,7 +70,7 @@ public record Predictions(long rows, Dataset<Row> scored) {
                 && table.isPlainText(ordered)
                 && !trained.needsVectors()
                 && extras.equals(Extras.NONE)
-            ? bySheets(trained.model().adaptedTo(checks), table, added)
+            ? byBatches(trained.model().adaptedTo(checks), table, added)
             : byRows(
                     model.score(ordered ? table.inFileOrder() : table.data(), checks),
                     table,
@@ -89,7 +89,7 @@ public record Predictions(long rows, Dataset<Row> scored) {
         "A total is named among the numbers or times of "
             + Schemas.list(columns)
             + ". Its row is scored as if that cell were empty.");
-    UDF1<Object, String> unlessTotal = NewRows::unlessTotal;
+    UDF1<Object, String> unlessTotal = ScoringChecks::unlessTotal;
     Dataset<Row> rows = table.data();
     for (String column : columns) {
       rows =
@@ -101,7 +101,7 @@ public record Predictions(long rows, Dataset<Row> scored) {
     Table emptied = table.revised(rows);
     rows =
         byRows(
-            model.score(rows, NewRows.read(emptied, model.columns(), model.levels(), warn)),
+            model.score(rows, ScoringChecks.read(emptied, model.columns(), model.levels(), warn)),
             emptied,
             added);
     for (String column : columns) {
@@ -110,17 +110,17 @@ public record Predictions(long rows, Dataset<Row> scored) {
     return rows;
   }
 
-  private static Dataset<Row> bySheets(FunnelModel model, Table table, List<String> added) {
+  private static Dataset<Row> byBatches(FunnelModel model, Table table, List<String> added) {
     StructType schema = table.data().schema();
     for (String name : added) {
       schema = schema.add(name, DataTypes.DoubleType);
     }
     // Nothing is cached, and Spark releases the model's broadcast with the result.
-    Sheets sheets = table.sheets(List.of(table.data().columns()));
+    ColumnBatches batches = table.batches(List.of(table.data().columns()));
     return table
         .data()
         .sparkSession()
-        .createDataFrame(SheetScores.of(sheets, model.layout(), model.boundaries()), schema);
+        .createDataFrame(BatchScores.of(batches, model.layout(), model.boundaries()), schema);
   }
 
   private static Map<String, Column> probabilities(List<String> stages) {

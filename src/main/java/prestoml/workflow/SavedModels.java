@@ -22,7 +22,7 @@ import prestoml.FunnelModel;
 import prestoml.JourneyAssembler;
 import prestoml.PrestoModel;
 import prestoml.feature.Encoding;
-import prestoml.model.Seen;
+import prestoml.model.TrainingDomain;
 import prestoml.spark.ml.Staged;
 import prestoml.spark.ml.Stages;
 import prestoml.spark.sql.Failures;
@@ -161,8 +161,8 @@ public final class SavedModels {
           labeler,
           encoding,
           parser.isDefined(parser.seen())
-              ? Json.read(parser.getOrDefault(parser.seen()), Seen.class)
-              : Seen.NOTHING,
+              ? Json.read(parser.getOrDefault(parser.seen()), TrainingDomain.class)
+              : TrainingDomain.NOTHING,
           model);
     } catch (IllegalArgumentException | NoSuchElementException e) {
       throw new BadInputException("Cannot load model " + path + ": " + e.getMessage());

@@ -5,7 +5,7 @@ import java.util.Map;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import prestoml.data.label.OutcomeColumns;
-import prestoml.data.profile.NewRows;
+import prestoml.data.profile.ScoringChecks;
 import prestoml.model.SeenLevels;
 
 /** A saved model that scores a table's raw rows. */
@@ -25,5 +25,5 @@ public interface TableModel {
    * Checks the profiled cells, then adds {@link TablePipeline#PROBABILITY} and {@link
    * TablePipeline#REACH} to that table's rows.
    */
-  Dataset<Row> score(Dataset<Row> rows, NewRows checks);
+  Dataset<Row> score(Dataset<Row> rows, ScoringChecks checks);
 }

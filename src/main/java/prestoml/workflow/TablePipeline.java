@@ -19,11 +19,11 @@ import prestoml.FunnelLabeler;
 import prestoml.OutputParams;
 import prestoml.PrestoModel;
 import prestoml.data.label.OutcomeColumns;
-import prestoml.data.profile.NewRows;
+import prestoml.data.profile.ScoringChecks;
 import prestoml.feature.Encoding;
 import prestoml.format.PortableModel;
-import prestoml.model.Seen;
 import prestoml.model.SeenLevels;
+import prestoml.model.TrainingDomain;
 import prestoml.spark.sql.Schemas;
 import prestoml.util.Json;
 
@@ -31,7 +31,8 @@ import prestoml.util.Json;
  * A model of a table, as the command line saves it: a Spark PipelineModel of the labeller, the
  * column parser and the PRESTO model.
  */
-public record TablePipeline(FunnelLabeler labeler, Encoding encoding, Seen seen, PrestoModel model)
+public record TablePipeline(
+    FunnelLabeler labeler, Encoding encoding, TrainingDomain seen, PrestoModel model)
     implements TableModel {
   public static final String LABEL = "prestoml_label";
   public static final String WEIGHT = "prestoml_weight";
@@ -101,7 +102,7 @@ public record TablePipeline(FunnelLabeler labeler, Encoding encoding, Seen seen,
   }
 
   /** The encoding that reads numbers as another table writes them. */
-  private Encoding adaptedTo(NewRows rows) {
+  private Encoding adaptedTo(ScoringChecks rows) {
     List<Encoding.Numeric> numbers = new ArrayList<>();
     for (Encoding.Numeric number : encoding.numbers()) {
       boolean decimalComma = rows.checkNumbers(number.column(), number.decimalComma());
@@ -146,7 +147,7 @@ public record TablePipeline(FunnelLabeler labeler, Encoding encoding, Seen seen,
   }
 
   @Override
-  public Dataset<Row> score(Dataset<Row> rows, NewRows checks) {
+  public Dataset<Row> score(Dataset<Row> rows, ScoringChecks checks) {
     return score(model, encode(adaptedTo(checks), rows), PROBABILITY, REACH)
         .drop(FEATURES, Encoding.OFFSET_NAME);
   }

@@ -15,7 +15,7 @@ import prestoml.data.FeatureChoice;
 import prestoml.data.Hints;
 import prestoml.data.Role;
 import prestoml.data.label.OutcomeColumns;
-import prestoml.data.profile.NewRows;
+import prestoml.data.profile.ScoringChecks;
 import prestoml.model.SeenLevels;
 import prestoml.util.BadInputException;
 
@@ -68,7 +68,7 @@ public record TrainedModel(FunnelModel model) implements TableModel {
   }
 
   @Override
-  public Dataset<Row> score(Dataset<Row> rows, NewRows checks) {
+  public Dataset<Row> score(Dataset<Row> rows, ScoringChecks checks) {
     return score(model.adaptedTo(checks), rows, TablePipeline.PROBABILITY, TablePipeline.REACH);
   }
 

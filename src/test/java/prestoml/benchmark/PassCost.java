@@ -8,10 +8,10 @@ import org.apache.spark.ml.linalg.SparseVector;
 import org.apache.spark.ml.linalg.Vector;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
+import prestoml.blocks.BlockAggregator;
 import prestoml.blocks.BlockBuilder;
+import prestoml.blocks.ColumnStats;
 import prestoml.blocks.Observation;
-import prestoml.blocks.Reduction;
-import prestoml.blocks.Scales;
 import prestoml.blocks.Split;
 import prestoml.loss.Coefficients;
 import prestoml.loss.Gradient;
@@ -25,7 +25,7 @@ record PassCost(double passSeconds, double sumSeconds, double cachedOverRaw) {
   static PassCost of(Dataset<Row> data) {
     try (CachedBlocks blocks = new CachedBlocks(Sparks.context(), 2)) {
       blocks.load(data.javaRDD().map(PassCost::observation), BlockBuilder.AUTO_SIZE);
-      Scales scales = Scales.measure(blocks);
+      ColumnStats scales = ColumnStats.measure(blocks);
       blocks.prepare(scales.columns(), Optional.empty());
       int boundaries = blocks.census().stages() - 1;
       double[][] values = new double[boundaries][100];
@@ -61,7 +61,7 @@ record PassCost(double passSeconds, double sumSeconds, double cachedOverRaw) {
         : Observation.dense(stage, 1, row.<Vector>getAs(0).toArray());
   }
 
-  private record Sum() implements Reduction {
+  private record Sum() implements BlockAggregator {
     @Override
     public int size() {
       return 1;
@@ -69,7 +69,7 @@ record PassCost(double passSeconds, double sumSeconds, double cachedOverRaw) {
 
     @Override
     public Accumulator start() {
-      return Reduction.summing(
+      return BlockAggregator.summing(
           1,
           (block, sums) -> {
             double total = 0;

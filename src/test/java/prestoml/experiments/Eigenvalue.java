@@ -9,10 +9,10 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.commons.math3.linear.Array2DRowRealMatrix;
 import org.apache.commons.math3.linear.EigenDecomposition;
+import prestoml.blocks.BlockAggregator;
 import prestoml.blocks.BlockBuilder;
 import prestoml.blocks.Observation;
-import prestoml.blocks.Reduction;
-import prestoml.blocks.Room;
+import prestoml.blocks.TaskMemory;
 import prestoml.loss.Coefficients;
 import prestoml.loss.GramShape;
 import prestoml.loss.Information;
@@ -42,8 +42,9 @@ public final class Eigenvalue {
                 FEATURES, new double[] {0, -20}, columns, new double[][] {slopes, slopes}),
             shape);
     double[] sums =
-        Reduction.run(
-                List.of(information), new BlockBuilder(data, BlockBuilder.AUTO_SIZE, Room.AMPLE))
+        BlockAggregator.run(
+                List.of(information),
+                new BlockBuilder(data, BlockBuilder.AUTO_SIZE, TaskMemory.AMPLE))
             .get(0);
     // A shared weight moves both boundaries, so it meets terms 0 and 1 but not the gap's term 2.
     double interceptTerm = sums[shape.product(0, 0, 0)] + sums[shape.product(2, 0, 0)];

@@ -35,7 +35,7 @@ import prestoml.files.Source;
 import prestoml.testing.Processes;
 import prestoml.testing.Sparks;
 import prestoml.util.Progress;
-import prestoml.workflow.Funnel;
+import prestoml.workflow.EncodedTable;
 import prestoml.workflow.TablePipeline;
 
 /** Run by {@code bin/funnels}. */
@@ -120,14 +120,14 @@ public final class FunnelStudy implements Callable<Integer> {
         new OutcomeColumns(
             OutcomeColumns.Kind.LABEL, List.of("stage"), List.of(), Optional.empty(), false);
     Map<String, Role> roles = outcome.roles();
-    PrestoClassifier presto = Funnel.classifier();
+    PrestoClassifier presto = EncodedTable.classifier();
     if (List.of(table.data().columns()).contains("group")) {
       roles.put("group", Role.GROUP);
       presto.setGroupCol("group");
     }
     FeatureChoice choice = new FeatureChoice(List.of(), List.of("part"), List.of(), roles);
     Map<String, Double> gains = new LinkedHashMap<>();
-    try (Funnel funnel = Funnel.read(table, outcome, choice, false)) {
+    try (EncodedTable funnel = EncodedTable.read(table, outcome, choice, false)) {
       List<Rival> rivals =
           List.of(
               new LearnedRival(funnel.outcome(), choice),

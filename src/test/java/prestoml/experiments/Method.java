@@ -6,15 +6,15 @@ import java.util.OptionalDouble;
 import java.util.function.ToDoubleFunction;
 import prestoml.blocks.LocalBlocks;
 import prestoml.blocks.Observation;
-import prestoml.feature.Grouping;
+import prestoml.feature.PriorGroups;
 import prestoml.fit.Fit;
 import prestoml.fit.Metric;
 import prestoml.fit.Search;
 import prestoml.fit.Settings;
+import prestoml.fit.bayes.EmpiricalBayesEstimator;
+import prestoml.fit.bayes.EmpiricalBayesSettings;
 import prestoml.fit.bayes.EventWeights;
-import prestoml.fit.bayes.Learner;
-import prestoml.fit.bayes.Learning;
-import prestoml.fit.path.Trainer;
+import prestoml.fit.path.PathEstimator;
 import prestoml.model.Predictor;
 import prestoml.model.Reach;
 import prestoml.solver.PenaltySettings;
@@ -67,13 +67,14 @@ enum Method {
 
   private Fit fit(LocalBlocks blocks, Grid grid) {
     if (this != LEARNED && this != LEARNED_EACH) {
-      return Trainer.fit(blocks, settings(grid), Progress.SILENT);
+      return PathEstimator.fit(blocks, settings(grid), Progress.SILENT);
     }
-    Grouping grouping =
-        Grouping.named(blocks.census().numFeatures(), j -> this == LEARNED ? "all" : "x" + j);
-    return Learner.fit(
+    PriorGroups grouping =
+        PriorGroups.named(blocks.census().numFeatures(), j -> this == LEARNED ? "all" : "x" + j);
+    return EmpiricalBayesEstimator.fit(
             blocks,
-            Learning.standard(grouping, EventWeights.judged(blocks.census()), Optional.empty()),
+            EmpiricalBayesSettings.standard(
+                grouping, EventWeights.judged(blocks.census()), Optional.empty()),
             Progress.SILENT)
         .fit();
   }

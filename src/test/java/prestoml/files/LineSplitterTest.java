@@ -16,7 +16,7 @@ import org.apache.hadoop.conf.Configuration;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
-import prestoml.data.Sheets;
+import prestoml.data.ColumnBatches;
 import prestoml.data.Table;
 import prestoml.testing.Sparks;
 import prestoml.util.BadInputException;
@@ -74,9 +74,9 @@ class LineSplitterTest {
     Table table =
         Source.resolve(file.toString(), new Configuration())
             .open(Sparks.session(), NAMES, ReadOptions.DETECT);
-    List<List<String>> expected = cells(Sheets.of(table.data()));
+    List<List<String>> expected = cells(ColumnBatches.of(table.data()));
     assertThat(expected).hasSizeGreaterThan(2000);
-    List<List<String>> split = cells(table.sheets(NAMES));
+    List<List<String>> split = cells(table.batches(NAMES));
     assertThat(split.subList(500, split.size())).isEqualTo(expected.subList(500, expected.size()));
   }
 
@@ -89,7 +89,7 @@ class LineSplitterTest {
     }
   }
 
-  private static List<List<String>> cells(Sheets sheets) {
+  private static List<List<String>> cells(ColumnBatches sheets) {
     try (sheets) {
       return sheets
           .rdd()

@@ -16,11 +16,11 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.Arguments;
 import org.junit.jupiter.params.provider.MethodSource;
 import org.junit.jupiter.params.provider.ValueSource;
+import prestoml.blocks.BlockAggregator;
 import prestoml.blocks.BlockBuilder;
 import prestoml.blocks.Observation;
-import prestoml.blocks.Reduction;
-import prestoml.blocks.Room;
 import prestoml.blocks.Split;
+import prestoml.blocks.TaskMemory;
 import prestoml.experiments.Eigenvalue;
 import prestoml.testing.Data;
 import prestoml.testing.Naive;
@@ -41,13 +41,13 @@ class KernelTest {
   }
 
   private static double[] sum(
-      Reduction reduction, List<Observation> rows, boolean sparse, int bytes) {
-    return Reduction.run(
-            List.of(reduction),
+      BlockAggregator aggregator, List<Observation> rows, boolean sparse, int bytes) {
+    return BlockAggregator.run(
+            List.of(aggregator),
             new BlockBuilder(
                 rows.stream().map(row -> sparse ? Data.sparse(row) : row).iterator(),
                 bytes,
-                Room.AMPLE))
+                TaskMemory.AMPLE))
         .get(0);
   }
 

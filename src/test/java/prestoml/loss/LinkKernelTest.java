@@ -10,11 +10,11 @@ import java.util.Random;
 import org.apache.commons.math3.distribution.NormalDistribution;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import prestoml.blocks.BlockAggregator;
 import prestoml.blocks.BlockBuilder;
 import prestoml.blocks.Observation;
-import prestoml.blocks.Reduction;
-import prestoml.blocks.Room;
 import prestoml.blocks.Split;
+import prestoml.blocks.TaskMemory;
 import prestoml.model.Link;
 import prestoml.testing.Data;
 import prestoml.testing.Naive;
@@ -31,9 +31,9 @@ class LinkKernelTest {
         Link.named(link));
   }
 
-  private static double[] sum(List<Observation> rows, Reduction reduction) {
-    Reduction.Accumulator sums = reduction.start();
-    new BlockBuilder(rows.iterator(), 3000, Room.AMPLE).forEachRemaining(sums::add);
+  private static double[] sum(List<Observation> rows, BlockAggregator aggregator) {
+    BlockAggregator.Accumulator sums = aggregator.start();
+    new BlockBuilder(rows.iterator(), 3000, TaskMemory.AMPLE).forEachRemaining(sums::add);
     return sums.result();
   }
 

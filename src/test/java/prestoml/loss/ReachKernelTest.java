@@ -12,11 +12,11 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import prestoml.blocks.BlockAggregator;
 import prestoml.blocks.BlockBuilder;
 import prestoml.blocks.Observation;
-import prestoml.blocks.Reduction;
-import prestoml.blocks.Room;
 import prestoml.blocks.Split;
+import prestoml.blocks.TaskMemory;
 import prestoml.testing.Data;
 import prestoml.testing.Naive;
 import prestoml.testing.NaiveReach;
@@ -53,7 +53,7 @@ class ReachKernelTest {
     Loss loss = ReachLoss.plain(boundaries);
     GramShape shape = new GramShape(boundaries, ALL, FEATURES + 1, loss.hasGaps());
     List<double[]> sums =
-        Reduction.run(
+        BlockAggregator.run(
             List.of(
                 loss.gradient(model, Split.ALL),
                 loss.hessian(
@@ -64,7 +64,7 @@ class ReachKernelTest {
             new BlockBuilder(
                 rows.stream().map(row -> sparse ? Data.sparse(row) : row).iterator(),
                 bytes,
-                Room.AMPLE));
+                TaskMemory.AMPLE));
 
     ToDoubleFunction<double[]> naive = at -> NaiveReach.loss(rows, at);
     assertThat(sums.get(0)[Gradient.LOSS]).isCloseTo(naive.applyAsDouble(theta), within(1e-9));

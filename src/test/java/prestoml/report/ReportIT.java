@@ -25,7 +25,7 @@ import prestoml.model.Calibration;
 import prestoml.testing.Data;
 import prestoml.testing.Funnels;
 import prestoml.testing.Processes;
-import prestoml.workflow.LinearStory;
+import prestoml.workflow.LinearReport;
 
 /** The report, as headless Chromium shows it. Set CHROMIUM if the browser has another name. */
 @Tag("browser")
@@ -54,11 +54,11 @@ class ReportIT {
                         new double[] {Math.log(2), Math.log(j % 2 == 0 ? 3 : 2)},
                         1))
             .toList();
-    Story told = new LinearStory(model, feature -> false).story("", Map.of(), List.of());
+    ModelReport told = new LinearReport(model, feature -> false).overview("", Map.of(), List.of());
     Scores scores = new Scores(model.transform(data), "probability", "label", Optional.empty());
     String page =
         HtmlReport.render(
-            new Story(
+            new ModelReport(
                 HOSTILE,
                 told.fit(),
                 List.of("Mind " + HOSTILE),

@@ -21,7 +21,7 @@ import prestoml.fit.Fit;
 import prestoml.fit.LossChoice;
 import prestoml.fit.Search;
 import prestoml.fit.Settings;
-import prestoml.fit.path.Trainer;
+import prestoml.fit.path.PathEstimator;
 import prestoml.model.Link;
 import prestoml.testing.Data;
 import prestoml.testing.Naive;
@@ -38,7 +38,7 @@ class OptimalityTest {
   static double[] fit(
       List<Observation> rows, PenaltySettings penalty, double regParam, CurvatureMode mode) {
     Fit fit =
-        Trainer.fit(
+        PathEstimator.fit(
             LocalBlocks.of(rows),
             new Settings(
                 penalty,

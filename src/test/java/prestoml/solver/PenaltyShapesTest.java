@@ -18,7 +18,7 @@ import prestoml.blocks.LocalBlocks;
 import prestoml.blocks.Observation;
 import prestoml.fit.Search;
 import prestoml.fit.Settings;
-import prestoml.fit.path.Trainer;
+import prestoml.fit.path.PathEstimator;
 import prestoml.testing.Data;
 import prestoml.testing.NaiveShapes;
 import prestoml.util.Progress;
@@ -90,7 +90,8 @@ class PenaltyShapesTest {
                 });
     PenaltySettings penalty = PenaltySettings.standard(1).withShape(shape);
     double top =
-        Trainer.fit(LocalBlocks.of(rows), Settings.tuned(penalty, Search.DEFAULT), Progress.SILENT)
+        PathEstimator.fit(
+                LocalBlocks.of(rows), Settings.tuned(penalty, Search.DEFAULT), Progress.SILENT)
             .training()
             .curve()
             .regParams()[0];

@@ -3,7 +3,6 @@ package prestoml.data.intake;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
@@ -16,10 +15,10 @@ import org.apache.spark.sql.Row;
 import org.apache.spark.sql.api.java.UDF1;
 import org.apache.spark.sql.functions;
 import org.apache.spark.sql.types.DataTypes;
+import prestoml.data.ColumnBatches;
 import prestoml.data.ColumnNames;
 import prestoml.data.Hints;
-import prestoml.data.Setting;
-import prestoml.data.Sheets;
+import prestoml.data.OptionName;
 import prestoml.data.Table;
 import prestoml.data.label.OutcomeColumns;
 import prestoml.data.label.StageNames;
@@ -30,6 +29,7 @@ import prestoml.data.profile.TimeColumn;
 import prestoml.parse.Cells;
 import prestoml.spark.sql.Schemas;
 import prestoml.util.BadInputException;
+import prestoml.util.Text;
 
 /** Takes a report's totals and subtotals out of a table. */
 final class TotalRows {
@@ -40,21 +40,21 @@ final class TotalRows {
 
   /** The table without some of its totals, if it has any. At most two jobs. */
   static Optional<Table> without(
-      Profile profile, Sheets sheets, OutcomeColumns outcome, Consumer<String> warn) {
+      Profile profile, ColumnBatches batches, OutcomeColumns outcome, Consumer<String> warn) {
     if (outcome.totals() == OutcomeColumns.Totals.KEEP) {
       return Optional.empty();
     }
     if (outcome.kind() == OutcomeColumns.Kind.COUNTS) {
-      return without(profile, sheets, outcome, outcome.columns(), warn);
+      return without(profile, batches, outcome, outcome.columns(), warn);
     }
     return outcome
         .weight()
         .filter(weight -> hasWord(profile))
-        .flatMap(weight -> without(profile, sheets, outcome, List.of(weight), warn))
+        .flatMap(weight -> without(profile, batches, outcome, List.of(weight), warn))
         .or(
             () ->
                 outcome.columns().stream().anyMatch(column -> hasOddLevel(profile, outcome, column))
-                    ? without(profile, sheets, outcome, List.of(), warn)
+                    ? without(profile, batches, outcome, List.of(), warn)
                     : Optional.empty());
   }
 
@@ -76,15 +76,15 @@ final class TotalRows {
     for (Table rows = chosen.whole(); ; ) {
       List<String> told = new ArrayList<>();
       Optional<Table> fewer;
-      try (Sheets sheets = Profile.sheets(rows, names)) {
-        rows.guarded(sheets::cache);
+      try (ColumnBatches batches = Profile.batches(rows, names)) {
+        rows.guarded(batches::cache);
         fewer =
             without(
-                Profile.ofTrainingRows(rows, sheets, names, Hints.NONE),
-                sheets,
+                Profile.ofTrainingRows(rows, batches, names, Hints.NONE),
+                batches,
                 outcome,
                 told::add);
-      } catch (BadInputException doubt) {
+      } catch (BadInputException unsettled) {
         // The condition may be there to settle it; if not, it comes up again.
         fewer = Optional.empty();
       }
@@ -107,7 +107,7 @@ final class TotalRows {
   /** {@code summed} are the counts or the weight. Without them, a total sums labels or flags. */
   private static Optional<Table> without(
       Profile profile,
-      Sheets sheets,
+      ColumnBatches batches,
       OutcomeColumns outcome,
       List<String> summed,
       Consumer<String> warn) {
@@ -120,7 +120,7 @@ final class TotalRows {
         counts ? summed : outcome.columns().stream().filter(profile::isMostlyNumeric).toList();
     RowMarks marks =
         new RowMarks(
-            sheets.positions(labels),
+            batches.positions(labels),
             labels.stream()
                 .map(
                     name -> outcome.columns().contains(name) ? usual(profile, outcome, name) : null)
@@ -131,11 +131,11 @@ final class TotalRows {
                     profile.isMostlyNumeric(name)
                         && profile.of(name).numeric() > 0
                         && !ColumnNames.isCode(name)),
-            sheets.positions(measures),
+            batches.positions(measures),
             flags(measures, name -> profile.decimalComma(name, Optional.of(false))));
-    Piles piles =
-        Piles.of(
-            sheets,
+    MeasureSums groups =
+        MeasureSums.of(
+            batches,
             marks,
             flags(
                 labels,
@@ -143,22 +143,22 @@ final class TotalRows {
                     summed.size() > 1
                         && profile.of(name).levels != null
                         && !profile.isMostlyNumeric(name)));
-    return new TotalsJudge(marks, piles, counts)
+    return new TotalsDetector(marks, groups, counts)
         .verdict()
         .filter(
             verdict ->
                 heed(
                     verdict,
                     place(profile.table(), measures, marks, verdict),
-                    profile.spell(Setting.TOTALS),
+                    profile.spell(OptionName.TOTALS),
                     outcome.totals(),
                     warn))
-        .map(verdict -> filtered(profile.table(), sheets.columns(), verdict.test()));
+        .map(verdict -> filtered(profile.table(), batches.columns(), verdict.test()));
   }
 
   /** Tells the user, and returns whether the rows are to be left out. */
   private static boolean heed(
-      TotalsJudge.Verdict verdict,
+      TotalsDetector.Verdict verdict,
       String place,
       String setting,
       OutcomeColumns.Totals said,
@@ -167,23 +167,21 @@ final class TotalRows {
         place
             + (verdict.rows() == 1
                 ? " looks like a total, "
-                : String.format(
-                    Locale.ROOT, " is one of %,d rows that look like totals, ", verdict.rows()))
+                : Text.format(" is one of %,d rows that look like totals, ", verdict.rows()))
             + verdict.reason();
-    if (verdict.certainty() == TotalsJudge.Certainty.TANGLED) {
+    if (verdict.certainty() == TotalsDetector.Certainty.TANGLED) {
       throw new BadInputException(
-          found
-              + ". So some of them are subtotals that nothing sets apart, as in a pivot table's compact form. Export it in tabular form, or give "
-              + setting
-              + " keep if all are data.");
+          "%s. So some of them are subtotals that nothing sets apart, as in a pivot table's compact form. Export it in tabular form, or give %s keep if all are data.",
+          found, setting);
     }
-    if (verdict.certainty() == TotalsJudge.Certainty.SURE || said == OutcomeColumns.Totals.SKIP) {
+    if (verdict.certainty() == TotalsDetector.Certainty.SURE
+        || said == OutcomeColumns.Totals.SKIP) {
       warn.accept(found + ". Totals are left out; " + setting + " keep reads them as data.");
       return true;
     }
     String advice =
         " Give " + setting + " skip if these are totals, or " + setting + " keep if they are data.";
-    if (verdict.certainty() == TotalsJudge.Certainty.LIKELY) {
+    if (verdict.certainty() == TotalsDetector.Certainty.LIKELY) {
       throw new BadInputException(found + "." + advice);
     }
     warn.accept(found + ", but it is read as data." + advice);
@@ -224,14 +222,14 @@ final class TotalRows {
   }
 
   private static String place(
-      Table table, List<String> measures, RowMarks marks, TotalsJudge.Verdict verdict) {
+      Table table, List<String> measures, RowMarks marks, TotalsDetector.Verdict verdict) {
     double first = measures.isEmpty() ? 0 : verdict.example()[0];
     return first == 0
         ? "A row of " + table.name()
         : table.locate(measures.get(0), cell -> marks.measure(0, cell) == first);
   }
 
-  private static Table filtered(Table table, List<String> columns, TotalsJudge.RowTest isTotal) {
+  private static Table filtered(Table table, List<String> columns, TotalsDetector.RowTest isTotal) {
     UDF1<Row, Boolean> isData = row -> !isTotal.test(row::get);
     return table.revised(
         table

@@ -12,7 +12,7 @@ import org.apache.spark.sql.Row;
 import prestoml.blocks.Block;
 import prestoml.parse.Cells;
 import prestoml.parse.Moment;
-import prestoml.parse.TimeReading;
+import prestoml.parse.TimeFormat;
 import prestoml.spark.sql.Schemas;
 import prestoml.util.BadInputException;
 import prestoml.util.ModelLimits;
@@ -35,11 +35,8 @@ public record FunnelCells(Kind kind, List<String> columns, List<String> stages, 
   public FunnelCells {
     if (stages.size() > ModelLimits.MAX_STAGES) {
       throw new BadInputException(
-          "There are "
-              + stages.size()
-              + " stages, and the limit is "
-              + ModelLimits.MAX_STAGES
-              + ". Merge neighbouring stages.");
+          "There are %s stages, and the limit is %s. Merge neighbouring stages.",
+          stages.size(), ModelLimits.MAX_STAGES);
     }
     if (new HashSet<>(stages).size() < stages.size()) {
       throw new BadInputException("Two stages have the same name: " + Schemas.list(stages) + ".");
@@ -86,10 +83,8 @@ public record FunnelCells(Kind kind, List<String> columns, List<String> stages, 
 
   private static Optional<Moment> time(Object cell) {
     return Stream.of(
-            TimeReading.Order.DAY_FIRST,
-            TimeReading.Order.MONTH_FIRST,
-            TimeReading.Order.YEAR_FIRST)
-        .map(order -> new TimeReading(order, TimeReading.Numbers.EPOCH, "UTC").read(cell))
+            TimeFormat.Order.DAY_FIRST, TimeFormat.Order.MONTH_FIRST, TimeFormat.Order.YEAR_FIRST)
+        .map(order -> new TimeFormat(order, TimeFormat.Numbers.EPOCH, "UTC").read(cell))
         .filter(Objects::nonNull)
         .findFirst();
   }
@@ -107,15 +102,11 @@ public record FunnelCells(Kind kind, List<String> columns, List<String> stages, 
     int gap = firstGap(events);
     if (strict && gap >= 0) {
       throw new BadInputException(
-          "A row has "
-              + Cells.level(events[gap + 1])
-              + " at '"
-              + stages.get(gap + 1)
-              + "' but only "
-              + Cells.level(events[gap])
-              + " at '"
-              + stages.get(gap)
-              + "' before it. Strict mode refuses that; without it a deeper stage implies the earlier ones.");
+          "A row has %s at '%s' but only %s at '%s' before it. Strict mode refuses that; without it a deeper stage implies the earlier ones.",
+          Cells.level(events[gap + 1]),
+          stages.get(gap + 1),
+          Cells.level(events[gap]),
+          stages.get(gap));
     }
     double deeper = 0;
     for (int k = events.length - 1; k >= 0; k--) {
@@ -157,24 +148,16 @@ public record FunnelCells(Kind kind, List<String> columns, List<String> stages, 
         .orElseThrow(
             () ->
                 new BadInputException(
-                    "Column '"
-                        + columns.get(0)
-                        + "' holds "
-                        + Cells.quote(cell)
-                        + ", which is not among the stages "
-                        + Schemas.list(stages)
-                        + "."));
+                    "Column '%s' holds %s, which is not among the stages %s.",
+                    columns.get(0), Cells.quote(cell), Schemas.list(stages)));
   }
 
   private double flag(Object cell, String column) {
     double value = number(cell, false);
     if (value != 0 && value != 1) {
       throw new BadInputException(
-          "Column '"
-              + column
-              + "' holds "
-              + Cells.quote(cell)
-              + ", but a flag is 1 or 0, true or false, or yes or no.");
+          "Column '%s' holds %s, but a flag is 1 or 0, true or false, or yes or no.",
+          column, Cells.quote(cell));
     }
     return value;
   }
@@ -183,13 +166,8 @@ public record FunnelCells(Kind kind, List<String> columns, List<String> stages, 
     double value = Cells.number(cell, false);
     if (!(value >= 0)) {
       throw new BadInputException(
-          "Column '"
-              + column
-              + "' holds "
-              + Cells.quote(cell)
-              + ", but "
-              + what
-              + " must be a number that is not negative.");
+          "Column '%s' holds %s, but %s must be a number that is not negative.",
+          column, Cells.quote(cell), what);
     }
     return value;
   }

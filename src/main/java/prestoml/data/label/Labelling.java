@@ -165,11 +165,8 @@ public record Labelling(
                   .sorted()
                   .toList();
       throw new BadInputException(
-          "Set stageOrder to the values of column '"
-              + column
-              + "', from the first stage to the last. Values seen: "
-              + Schemas.list(seen)
-              + ".");
+          "Set stageOrder to the values of column '%s', from the first stage to the last. Values seen: %s.",
+          column, Schemas.list(seen));
     }
   }
 }

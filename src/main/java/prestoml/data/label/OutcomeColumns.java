@@ -3,7 +3,6 @@ package prestoml.data.label;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
@@ -16,8 +15,8 @@ import org.apache.spark.sql.Row;
 import org.apache.spark.sql.api.java.UDF1;
 import org.apache.spark.sql.functions;
 import org.apache.spark.sql.types.DataTypes;
+import prestoml.data.OptionName;
 import prestoml.data.Role;
-import prestoml.data.Setting;
 import prestoml.data.Table;
 import prestoml.data.profile.ColumnProfile;
 import prestoml.data.profile.Profile;
@@ -26,6 +25,7 @@ import prestoml.parse.Cells;
 import prestoml.spark.sql.Schemas;
 import prestoml.util.BadInputException;
 import prestoml.util.ModelLimits;
+import prestoml.util.Text;
 
 /**
  * The columns that say how far each row got, and how much it weighs.
@@ -108,11 +108,9 @@ public record OutcomeColumns(
         checkFlags(profile, column);
       } else if (profile.of(column).times.placeholders > 0) {
         warn.accept(
-            String.format(
-                Locale.ROOT,
+            Text.format(
                 "Column %s has a date such as 1970-01-01 or 9999-12-31 in %,d rows, which is read as never.",
-                Cells.quote(column),
-                profile.of(column).times.placeholders));
+                Cells.quote(column), profile.of(column).times.placeholders));
       }
     }
     return with(zeros ? Empty.ZERO : empty, totals);
@@ -131,7 +129,7 @@ public record OutcomeColumns(
         cells.times.zeros > 0
             || (cells.levels != null
                 && cells.levels.keySet().stream().anyMatch(level -> Cells.flagWord(level) == 0));
-    String setting = profile.spell(Setting.EMPTY);
+    String setting = profile.spell(OptionName.EMPTY);
     if (empty == Empty.ERROR || saysZero || cells.missingWords > 0) {
       profile.requirePresent(
           column,
@@ -140,12 +138,9 @@ public record OutcomeColumns(
           " If they mean 0, give " + setting + " zero.");
     }
     warn.accept(
-        String.format(
-            Locale.ROOT,
+        Text.format(
             "Column %s has a blank or a dash in %,d rows, which is read as zero. %s error refuses such rows.",
-            Cells.quote(column),
-            cells.missing,
-            setting));
+            Cells.quote(column), cells.missing, setting));
     return true;
   }
 
@@ -169,11 +164,9 @@ public record OutcomeColumns(
     return rows == 0
         ? Optional.empty()
         : Optional.of(
-            String.format(
-                Locale.ROOT,
+            Text.format(
                 "%,d rows reach a stage more often than the stage before it. A deeper stage is taken to imply the earlier ones; %s refuses such rows.",
-                rows,
-                table.spell(Setting.STRICT)));
+                rows, table.spell(OptionName.STRICT)));
   }
 
   /** The table with its counts, flags and weights as numbers, however the file writes them. */
@@ -207,11 +200,8 @@ public record OutcomeColumns(
     Map<String, Long> levels = profile.of(column).levels;
     if (levels == null || (order.isEmpty() && levels.size() > ModelLimits.MAX_STAGES)) {
       throw new BadInputException(
-          "Column "
-              + Cells.quote(column)
-              + " has over "
-              + ModelLimits.MAX_STAGES
-              + " different values, which is the limit on stages. Group them into fewer.");
+          "Column %s has over %s different values, which is the limit on stages. Group them into fewer.",
+          Cells.quote(column), ModelLimits.MAX_STAGES);
     }
     Set<String> seen = new TreeSet<>(levels.keySet());
     if (!order.isEmpty()) {
@@ -234,17 +224,12 @@ public record OutcomeColumns(
     }
     if (!profile.isMostlyNumeric(column)) {
       throw new BadInputException(
-          "Column "
-              + Cells.quote(column)
-              + " holds text, so give "
-              + profile.spell(Setting.ORDER)
-              + " with its stages from first to last. Values seen: "
-              + Schemas.list(seen)
-              + ".");
+          "Column %s holds text, so give %s with its stages from first to last. Values seen: %s.",
+          Cells.quote(column), profile.spell(OptionName.ORDER), Schemas.list(seen));
     }
     boolean decimalComma = profile.decimalComma(column, Optional.empty());
     profile.requireNumbers(
-        column, decimalComma, "Mend the cell, or give " + profile.spell(Setting.ORDER) + ".");
+        column, decimalComma, "Mend the cell, or give " + profile.spell(OptionName.ORDER) + ".");
     // Spellings that differ only in case, such as Yes and YES, are one stage to the labeller.
     TreeMap<Double, String> byValue = new TreeMap<>();
     for (String level : seen) {
@@ -260,11 +245,8 @@ public record OutcomeColumns(
     }
     if (byValue.size() < 2) {
       throw new BadInputException(
-          "Column "
-              + Cells.quote(column)
-              + " holds only one stage, "
-              + Schemas.list(seen)
-              + ". A funnel needs at least two.");
+          "Column %s holds only one stage, %s. A funnel needs at least two.",
+          Cells.quote(column), Schemas.list(seen));
     }
     return List.copyOf(byValue.values());
   }
@@ -273,7 +255,7 @@ public record OutcomeColumns(
 
     String advice =
         "a flag is 1 or 0, true or false, or yes or no. For numbers of events, use "
-            + profile.spell(Setting.COUNTS)
+            + profile.spell(OptionName.COUNTS)
             + ".";
     Map<String, Long> levels = profile.of(column).levels;
     if (levels == null) {
@@ -298,12 +280,10 @@ public record OutcomeColumns(
     profile.requireNumbers(column, decimalComma, "Mend the cell.");
     if (profile.of(column).numbers(decimalComma).min < 0) {
       throw new BadInputException(
-          profile.table().locate(column, cell -> Cells.number(cell, decimalComma) < 0)
-              + " has a negative number in column "
-              + Cells.quote(column)
-              + ", but "
-              + what
-              + " cannot be negative.");
+          "%s has a negative number in column %s, but %s cannot be negative.",
+          profile.table().locate(column, cell -> Cells.number(cell, decimalComma) < 0),
+          Cells.quote(column),
+          what);
     }
   }
 }

@@ -11,22 +11,22 @@ import org.apache.spark.sql.Row;
 import org.apache.spark.sql.RowFactory;
 import prestoml.blocks.Block;
 import prestoml.blocks.Stops;
-import prestoml.data.Sheet;
-import prestoml.data.Sheets;
+import prestoml.data.ColumnBatch;
+import prestoml.data.ColumnBatches;
 import prestoml.data.profile.Profile;
 import prestoml.parse.Cells;
 import prestoml.util.BadInputException;
 
 /**
- * Reads the rows' outcomes and weights from sheets, on the executors.
+ * Reads the rows' outcomes and weights from batches, on the executors.
  *
- * @param columns where the outcome's columns are in a sheet, then any weight
+ * @param columns where the outcome's columns are in a batch, then any weight
  * @param decimalCommas how each of those writes its numbers
  */
 public record Outcomes(FunnelCells cells, boolean strict, int[] columns, boolean[] decimalCommas)
     implements Serializable {
   /**
-   * One sheet's outcomes.
+   * One batch's outcomes.
    *
    * @param stops those of the closed rows, then of any open ones by their closed boundaries
    * @param eventWeights for each row, the weight of each of its events
@@ -35,27 +35,27 @@ public record Outcomes(FunnelCells cells, boolean strict, int[] columns, boolean
   public record Read(List<Stops> stops, double[] eventWeights, long unnested) {}
 
   /** The reader of an outcome that was {@link OutcomeColumns#checked} against this profile. */
-  public static Outcomes of(OutcomeColumns outcome, Profile profile, Sheets sheets) {
+  public static Outcomes of(OutcomeColumns outcome, Profile profile, ColumnBatches batches) {
     List<String> names =
         Stream.concat(outcome.columns().stream(), outcome.weight().stream()).toList();
     boolean[] decimalCommas = new boolean[names.size()];
     for (int i = outcome.kind() == OutcomeColumns.Kind.LABEL ? 1 : 0; i < names.size(); i++) {
       decimalCommas[i] = profile.decimalComma(names.get(i), Optional.empty());
     }
-    return new Outcomes(outcome.cells(), outcome.strict(), sheets.positions(names), decimalCommas);
+    return new Outcomes(outcome.cells(), outcome.strict(), batches.positions(names), decimalCommas);
   }
 
-  public Read read(Sheet sheet) {
-    char[] kinds = sheet.jointCodes(Arrays.copyOf(columns, cells.columns().size()));
+  public Read read(ColumnBatch batch) {
+    char[] kinds = batch.jointCodes(Arrays.copyOf(columns, cells.columns().size()));
     // For each kind of outcome, how many events stopped at each stage.
-    double[][] events = new double[sheet.rows()][];
-    boolean[] skips = new boolean[sheet.rows()];
-    int[] closed = new int[sheet.rows()];
+    double[][] events = new double[batch.rows()][];
+    boolean[] skips = new boolean[batch.rows()];
+    int[] closed = new int[batch.rows()];
     Set<Integer> open = new TreeSet<>();
     long unnested = 0;
     for (int row = 0; row < kinds.length; row++) {
       if (events[kinds[row]] == null) {
-        Row outcome = outcome(sheet, row);
+        Row outcome = outcome(batch, row);
         // The profile found every outcome present.
         events[kinds[row]] = cells.stopped(outcome, strict).orElseThrow(BadInputException::changed);
         skips[kinds[row]] = cells.isUnnested(outcome);
@@ -64,7 +64,7 @@ public record Outcomes(FunnelCells cells, boolean strict, int[] columns, boolean
       }
       unnested += skips[kinds[row]] ? 1 : 0;
     }
-    double[] weights = weights(sheet);
+    double[] weights = weights(batch);
     // A row with no closed window tells nothing.
     open.removeAll(Set.of(0, Block.ALL_CLOSED));
     return new Read(
@@ -75,27 +75,27 @@ public record Outcomes(FunnelCells cells, boolean strict, int[] columns, boolean
         unnested);
   }
 
-  public Row outcome(Sheet sheet, int row) {
+  public Row outcome(ColumnBatch batch, int row) {
     Object[] values = new Object[cells.columns().size()];
     for (int i = 0; i < values.length; i++) {
-      Object cell = sheet.cell(row, columns[i]);
+      Object cell = batch.cell(row, columns[i]);
       values[i] =
           cells.kind() == FunnelCells.Kind.NAMES ? cell : cells.number(cell, decimalCommas[i]);
     }
     return RowFactory.create(values);
   }
 
-  private double[] weights(Sheet sheet) {
-    double[] weights = new double[sheet.rows()];
+  private double[] weights(ColumnBatch batch) {
+    double[] weights = new double[batch.rows()];
     int at = cells.columns().size();
     if (at == columns.length) {
       Arrays.fill(weights, 1);
     } else {
       double[] byCode =
-          Arrays.stream(sheet.cells(columns[at]))
+          Arrays.stream(batch.cells(columns[at]))
               .mapToDouble(cell -> Cells.numberOrFlag(cell, decimalCommas[at]))
               .toArray();
-      char[] codes = sheet.codes(columns[at]);
+      char[] codes = batch.codes(columns[at]);
       Arrays.setAll(weights, row -> byCode[codes[row]]);
     }
     return weights;

@@ -5,7 +5,6 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
@@ -15,8 +14,8 @@ import org.apache.spark.ml.attribute.Attribute;
 import org.apache.spark.sql.types.StructField;
 import prestoml.data.ColumnNames;
 import prestoml.data.FeatureChoice;
+import prestoml.data.OptionName;
 import prestoml.data.Role;
-import prestoml.data.Setting;
 import prestoml.data.profile.ColumnProfile;
 import prestoml.data.profile.Offsets;
 import prestoml.data.profile.Profile;
@@ -25,9 +24,10 @@ import prestoml.feature.Layout;
 import prestoml.parse.Cells;
 import prestoml.parse.LevelSource;
 import prestoml.parse.NumberSource;
-import prestoml.parse.TimeReading;
+import prestoml.parse.TimeFormat;
 import prestoml.spark.sql.Schemas;
 import prestoml.util.BadInputException;
+import prestoml.util.Text;
 
 /**
  * Decides what each column of a table is: an amount, a flag, a category, a vector, or of no use.
@@ -74,8 +74,7 @@ public final class ColumnPlan {
       return (flag ? "flag" : amount)
           + (source.decimalComma() ? ", with decimal commas" : "")
           + (missing > 0
-              ? String.format(
-                  Locale.ROOT, "; %,d missing, given the %s and an indicator", missing, fill)
+              ? Text.format("; %,d missing, given the %s and an indicator", missing, fill)
               : "");
     }
   }
@@ -90,7 +89,7 @@ public final class ColumnPlan {
   private final Profile profile;
   private final FeatureChoice choice;
   private final Scope scope;
-  private final IdSigns ids;
+  private final IdDetector ids;
 
   private final List<Layout.LongVector> vectors = new ArrayList<>();
   private final List<Numbers> numbers = new ArrayList<>();
@@ -103,7 +102,7 @@ public final class ColumnPlan {
     this.scope = scope;
     this.profile = profile;
     this.choice = choice;
-    ids = new IdSigns(profile, choice, scope == Scope.COUNTS);
+    ids = new IdDetector(profile, choice, scope == Scope.COUNTS);
     Set<String> candidates = Set.copyOf(choice.candidates(profile.table()));
 
     for (String column : profile.table().data().columns()) {
@@ -160,9 +159,9 @@ public final class ColumnPlan {
           column,
           "is different in nearly every row, like a row id",
           "Name it in "
-              + profile.spell(Setting.FEATURES)
+              + profile.spell(OptionName.FEATURES)
               + " or "
-              + profile.spell(Setting.CATEGORICAL)
+              + profile.spell(OptionName.CATEGORICAL)
               + " to use it.");
     }
     return ids.isCategory(column) ? category(column) : number(column);
@@ -172,7 +171,7 @@ public final class ColumnPlan {
     String column = times.name();
     ColumnProfile cells = profile.of(column);
     boolean digits = cells.times.numbers > 0 && cells.times.texts == 0;
-    String overrule = profile.spell(digits ? Setting.NUMERIC : Setting.CATEGORICAL);
+    String overrule = profile.spell(digits ? OptionName.NUMERIC : OptionName.CATEGORICAL);
     boolean said = choice.insistsOn(column);
     if (digits && scope == Scope.SCALARS && said && !choice.hints().dates().contains(column)) {
       warnings.add(
@@ -185,13 +184,13 @@ public final class ColumnPlan {
       return leaveOut(
           column, "holds lengths of time as text", "Write them as numbers, such as seconds.");
     }
-    Optional<TimeReading> reading =
+    Optional<TimeFormat> reading =
         said && scope != Scope.SCALARS ? Optional.of(times.reading()) : times.readingIfSure();
     if (scope != Scope.SCALARS && reading.isEmpty() && cells.times.isReadable()) {
       return leaveOut(
           column,
-          "holds dates whose " + times.doubt(),
-          "Give " + profile.spell(Setting.DATE_ORDER) + ".");
+          "holds dates whose " + times.ambiguity(),
+          "Give " + profile.spell(OptionName.DATE_ORDER) + ".");
     }
     if (scope == Scope.SCALARS || reading.isEmpty() || times.parts(reading.get()).isEmpty()) {
       return digits && said && !choice.hints().dates().contains(column)
@@ -205,7 +204,7 @@ public final class ColumnPlan {
       return leaveOut(
           column,
           "holds dates or times and is often empty, like the time of an outcome",
-          "If it is known beforehand, name it in " + profile.spell(Setting.DATES) + ".");
+          "If it is known beforehand, name it in " + profile.spell(OptionName.DATES) + ".");
     }
     times
         .parts(reading.get())
@@ -222,12 +221,8 @@ public final class ColumnPlan {
   private String leaveOut(String column, String reason, String advice) {
     if (choice.insistsOn(column)) {
       throw new BadInputException(
-          "Column "
-              + Cells.quote(column)
-              + " "
-              + reason
-              + ", so it cannot be a feature as it is. "
-              + advice);
+          "Column %s %s, so it cannot be a feature as it is. %s",
+          Cells.quote(column), reason, advice);
     }
     warnings.add("Column " + Cells.quote(column) + " " + reason + ", so it is not used. " + advice);
     return "not used: " + reason;
@@ -240,9 +235,9 @@ public final class ColumnPlan {
         column,
         decimalComma,
         "Mend the cell, or name the column in "
-            + profile.spell(Setting.CATEGORICAL)
+            + profile.spell(OptionName.CATEGORICAL)
             + " or "
-            + profile.spell(Setting.DROP)
+            + profile.spell(OptionName.DROP)
             + ".");
     ColumnProfile.Numbers values = cells.numbers(decimalComma);
     double sum =
@@ -268,17 +263,12 @@ public final class ColumnPlan {
     int size = cells.longestVector;
     if (cells.shortestVector != size) {
       throw new BadInputException(
-          "Column "
-              + Cells.quote(column)
-              + " holds vectors of length "
-              + cells.shortestVector
-              + " and of length "
-              + size
-              + ", but all must have one length.");
+          "Column %s holds vectors of length %s and of length %s, but all must have one length.",
+          Cells.quote(column), cells.shortestVector, size);
     }
     if (size > SHORT_VECTOR) {
       vectors.add(new Layout.LongVector(column, size));
-      return String.format(Locale.ROOT, "vector of %,d features, each a straight line", size);
+      return Text.format("vector of %,d features, each a straight line", size);
     }
     Attribute[] attributes = Schemas.attributes(profile.table().data().schema().apply(column));
     for (int entry = 0; entry < size; entry++) {
@@ -300,19 +290,19 @@ public final class ColumnPlan {
     ColumnProfile cells = profile.of(column);
     long levels = cells.distinct();
     if (!choice.isCategory(column)
-        && levels > IdSigns.ROWS_TO_SUSPECT_AN_ID
+        && levels > IdDetector.ROWS_TO_SUSPECT_AN_ID
         && 2 * (cells.withUnits + cells.numeric()) > profile.rows() - cells.missing
         && cells.withUnits > 0) {
       throw profile.fault(
           column,
           cells.withPoint.stray,
           "which looks like a number with a unit. Remove the units, or name the column in "
-              + profile.spell(Setting.CATEGORICAL)
+              + profile.spell(OptionName.CATEGORICAL)
               + ".");
     }
     Map<String, Long> counts = cells.levels == null ? Map.of() : new TreeMap<>(cells.levels);
     if (!choice.categorical().contains(column)) {
-      warnings.addAll(LevelDoubts.of(profile, column));
+      warnings.addAll(LevelWarnings.of(profile, column));
     }
     if (!choice.isCategory(column) && profile.isMostlyNumeric(column)) {
       guesses.put(
@@ -320,7 +310,7 @@ public final class ColumnPlan {
           "; codes, by "
               + (cells.padded ? "their leading zeros" : "the name")
               + " ("
-              + profile.spell(Setting.NUMERIC)
+              + profile.spell(OptionName.NUMERIC)
               + " overrules)");
     }
     if (counts.size() == 1) {

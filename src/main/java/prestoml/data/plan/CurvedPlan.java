@@ -9,19 +9,20 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.apache.spark.sql.SparkSession;
 import prestoml.blocks.CensusChecks;
-import prestoml.data.Setting;
+import prestoml.data.OptionName;
 import prestoml.feature.Curve;
 import prestoml.feature.Layout;
 import prestoml.parse.Cells;
 import prestoml.parse.LevelSource;
 import prestoml.util.BadInputException;
 import prestoml.util.ModelLimits;
+import prestoml.util.Text;
 
 /**
  * The layout of a funnel model: a curve for each amount, and an indicator for each level.
  *
  * @param uses how each column is used, in the table's order
- * @param warnings the plan's and the survey's too
+ * @param warnings those of the plan and of the statistics too
  */
 public record CurvedPlan(Layout layout, Map<String, String> uses, List<String> warnings) {
   /** The Spark setting for how many levels keep their names, over all columns. */
@@ -42,27 +43,20 @@ public record CurvedPlan(Layout layout, Map<String, String> uses, List<String> w
             + plan.categories().size()
             + (long) plan.numbers().size() * (Curve.LINES + Curve.HATS + 1)
             + plan.vectors().stream().mapToLong(Layout.LongVector::size).sum();
-    long room = room(others, stages);
-    if (room < 0) {
+    long memory = memory(others, stages);
+    if (memory < 0) {
       throw new BadInputException(
-          "The amounts and vectors make "
-              + others
-              + " features, and with "
-              + stages
-              + " stages the limit is "
-              + (others + room)
-              + ". Leave some out with "
-              + plan.profile().spell(Setting.DROP)
-              + ".");
+          "The amounts and vectors make %s features, and with %s stages the limit is %s. Leave some out with %s.",
+          others, stages, others + memory, plan.profile().spell(OptionName.DROP));
     }
-    return (int) Math.min(room, setting(session));
+    return (int) Math.min(memory, setting(session));
   }
 
   /** The same for a fitted layout. */
   public static int levelLimit(SparkSession session, Layout layout, int stages) {
     return (int)
         Math.min(
-            room(
+            memory(
                 layout.size()
                     - layout.categories().stream()
                         .mapToLong(category -> category.levels().size())
@@ -71,7 +65,7 @@ public record CurvedPlan(Layout layout, Map<String, String> uses, List<String> w
             setting(session));
   }
 
-  private static long room(long otherFeatures, int stages) {
+  private static long memory(long otherFeatures, int stages) {
     return Math.min(ModelLimits.MAX_FEATURES, ModelLimits.MAX_COEFFICIENTS / (stages - 1))
         - otherFeatures;
   }
@@ -85,34 +79,34 @@ public record CurvedPlan(Layout layout, Map<String, String> uses, List<String> w
     return Integer.parseInt(given);
   }
 
-  /** {@code survey} is of all the plan's numbers and categories. */
-  public static CurvedPlan of(ColumnPlan plan, Survey survey) {
+  /** {@code stats} is of all the plan's numbers and categories. */
+  public static CurvedPlan of(ColumnPlan plan, FeatureStats stats) {
     Map<String, String> uses = plan.uses();
     List<String> warnings = new ArrayList<>(plan.warnings());
     Layout layout =
         new Layout(
-            amounts(plan, survey, uses),
-            categories(plan, survey, uses, warnings),
+            amounts(plan, stats, uses),
+            categories(plan, stats, uses, warnings),
             plan.vectors(),
             List.of(),
             plan.offset());
-    if (Arrays.stream(survey.stopped()).sum() == 0) {
+    if (Arrays.stream(stats.stopped()).sum() == 0) {
       throw CensusChecks.noRows();
     }
     if (layout.size() == 0) {
       throw ColumnPlan.noFeature(uses);
     }
-    warnings.addAll(survey.warnings());
+    warnings.addAll(stats.warnings());
     return new CurvedPlan(layout, uses, warnings);
   }
 
   private static List<Layout.Amount> amounts(
-      ColumnPlan plan, Survey survey, Map<String, String> uses) {
+      ColumnPlan plan, FeatureStats stats, Map<String, String> uses) {
     List<Layout.Amount> amounts = new ArrayList<>();
     for (int i = 0; i < plan.numbers().size(); i++) {
       ColumnPlan.Numbers numbers = plan.numbers().get(i);
-      ValueSketch.Masses masses = survey.values(i);
-      boolean missing = survey.missing(i) > 0;
+      ValueSketch.Masses masses = stats.values(i);
+      boolean missing = stats.missing(i) > 0;
       boolean used = masses.values().length > (missing ? 0 : 1);
       if (used) {
         Curves curves = new Curves(masses);
@@ -131,12 +125,12 @@ public record CurvedPlan(Layout layout, Map<String, String> uses, List<String> w
   }
 
   private static List<Layout.Category> categories(
-      ColumnPlan plan, Survey survey, Map<String, String> uses, List<String> warnings) {
+      ColumnPlan plan, FeatureStats stats, Map<String, String> uses, List<String> warnings) {
     List<Layout.Category> categories = new ArrayList<>();
     for (int i = 0; i < plan.categories().size(); i++) {
       String column = plan.categories().get(i).column();
-      List<String> levels = survey.levels(i);
-      long pooled = survey.pooled(i);
+      List<String> levels = stats.levels(i);
+      long pooled = stats.pooled(i);
       LevelSource source = plan.categories().get(i).source();
       if (source.part() != null) {
         continue;
@@ -144,32 +138,28 @@ public record CurvedPlan(Layout layout, Map<String, String> uses, List<String> w
       categories.add(Layout.Category.of(source, levels, pooled > 0));
       uses.put(
           column,
-          String.format(Locale.ROOT, "category with %,d levels", levels.size() + pooled)
-              + (pooled > 0 ? String.format(Locale.ROOT, "; the rarest %,d pooled", pooled) : "")
+          Text.format("category with %,d levels", levels.size() + pooled)
+              + (pooled > 0 ? Text.format("; the rarest %,d pooled", pooled) : "")
               + plan.guess(column));
       if (pooled > 0) {
         warnings.add(
-            String.format(
-                Locale.ROOT,
+            Text.format(
                 "The columns have more levels than can keep their names, so the rarest %,d of column %s share one effect, %s. The Spark setting %s sets the limit.",
-                pooled,
-                Cells.quote(column),
-                Layout.POOLED,
-                LEVEL_LIMIT));
+                pooled, Cells.quote(column), Layout.POOLED, LEVEL_LIMIT));
       }
     }
     plan.categories().stream()
         .filter(category -> category.source().part() != null)
         .map(ColumnPlan.Category::column)
         .distinct()
-        .forEach(column -> categories.addAll(times(plan, survey, column, uses, warnings)));
+        .forEach(column -> categories.addAll(times(plan, stats, column, uses, warnings)));
     return categories;
   }
 
   /** The parts of a time that vary; none if it tells the outcome, as that of a purchase does. */
   private static List<Layout.Category> times(
       ColumnPlan plan,
-      Survey survey,
+      FeatureStats stats,
       String column,
       Map<String, String> uses,
       List<String> warnings) {
@@ -177,15 +167,15 @@ public record CurvedPlan(Layout layout, Map<String, String> uses, List<String> w
         IntStream.range(0, plan.categories().size())
             .filter(i -> plan.categories().get(i).column().equals(column))
             .toArray();
-    if (Arrays.stream(parts).anyMatch(survey::leaks)) {
+    if (Arrays.stream(parts).anyMatch(stats::leaks)) {
       warnings.add(
-          "Column "
-              + Cells.quote(column)
-              + " holds times that give the outcome away"
-              + (plan.insistsOn(column)
+          Text.format(
+              "Column %s holds times that give the outcome away%s",
+              Cells.quote(column),
+              plan.insistsOn(column)
                   ? ". If they are known only afterwards, the model will fail on new rows."
                   : ", so it is not used. If they are known beforehand, name it in "
-                      + plan.profile().spell(Setting.DATES)
+                      + plan.profile().spell(OptionName.DATES)
                       + "."));
       if (!plan.insistsOn(column)) {
         uses.put(column, "not used: gives the outcome away");
@@ -198,7 +188,7 @@ public record CurvedPlan(Layout layout, Map<String, String> uses, List<String> w
                 i ->
                     Layout.Category.of(
                         plan.categories().get(i).source(),
-                        survey.levels(i).stream()
+                        stats.levels(i).stream()
                             .filter(level -> !level.equals(Cells.MISSING))
                             .toList(),
                         false))

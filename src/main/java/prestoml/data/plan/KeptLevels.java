@@ -10,8 +10,8 @@ import java.util.stream.IntStream;
 import org.apache.spark.HashPartitioner;
 import org.apache.spark.api.java.JavaPairRDD;
 import org.apache.spark.api.java.JavaRDD;
-import prestoml.data.Sheet;
-import prestoml.data.Sheets;
+import prestoml.data.ColumnBatch;
+import prestoml.data.ColumnBatches;
 import prestoml.data.label.Outcomes;
 import prestoml.parse.LevelSource;
 import prestoml.spark.exec.Bytes;
@@ -36,30 +36,35 @@ record KeptLevels(LevelCounts counts, long[] pooled) {
 
   /** Keeps at most {@code mostLevels} in all, from the heaviest down. */
   static KeptLevels of(
-      Sheets sheets, Outcomes outcomes, List<ColumnPlan.Category> categories, int mostLevels) {
+      ColumnBatches batches,
+      Outcomes outcomes,
+      List<ColumnPlan.Category> categories,
+      int mostLevels) {
     int width = categories.size();
     long[] pooled = new long[width];
     if (width == 0) {
       return new KeptLevels(new LevelCounts(0), pooled);
     }
-    int[] columns = sheets.positions(categories.stream().map(ColumnPlan.Category::column).toList());
+    int[] columns =
+        batches.positions(categories.stream().map(ColumnPlan.Category::column).toList());
     long estimate = categories.stream().mapToLong(ColumnPlan.Category::levels).sum();
     LevelSource[] sources =
         categories.stream().map(ColumnPlan.Category::source).toArray(LevelSource[]::new);
-    int held = sheets.room().scaled(LEVELS_HELD);
+    int held = batches.memory().scaled(LEVELS_HELD);
     int pieces = (int) (1 + estimate / held);
-    JavaPairRDD<Integer, byte[]> batches =
-        sheets
+    JavaPairRDD<Integer, byte[]> partial =
+        batches
             .rdd()
             .mapPartitionsToPair(
                 part ->
                     Iterators.batches(
                         part, rest -> countSome(rest, outcomes, columns, sources, held, pieces)));
-    // With few levels a task has one batch, and Kryo would take longer to start than to send it.
+    // With few levels a task has one set of counts, and Kryo would take longer to start than to
+    // send it.
     JavaRDD<byte[]> counted =
         pieces == 1
-            ? batches.partitionBy(new HashPartitioner(1)).values()
-            : Bytes.shuffled(batches, pieces);
+            ? partial.partitionBy(new HashPartitioner(1)).values()
+            : Bytes.shuffled(partial, pieces);
     // The estimate is good to a few percent.
     int rarest = 2 * estimate < mostLevels ? 0 : rarestKept(counted, mostLevels, pooled);
     List<byte[]> kept =
@@ -74,16 +79,16 @@ record KeptLevels(LevelCounts counts, long[] pooled) {
   }
 
   private static Iterator<Tuple2<Integer, byte[]>> countSome(
-      Iterator<Sheet> sheets,
+      Iterator<ColumnBatch> batches,
       Outcomes outcomes,
       int[] columns,
       LevelSource[] sources,
       int held,
       int pieces) {
     LevelCounts counts = new LevelCounts(columns.length);
-    while (counts.size() < held && sheets.hasNext()) {
-      Sheet sheet = sheets.next();
-      outcomes.read(sheet).stops().forEach(stops -> counts.add(sheet, stops, columns, sources));
+    while (counts.size() < held && batches.hasNext()) {
+      ColumnBatch batch = batches.next();
+      outcomes.read(batch).stops().forEach(stops -> counts.add(batch, stops, columns, sources));
     }
     List<byte[]> packed = counts.pack(pieces, level -> true);
     return IntStream.range(0, pieces).mapToObj(i -> new Tuple2<>(i, packed.get(i))).iterator();

@@ -9,6 +9,7 @@ import java.util.Map;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import prestoml.parse.Cells;
+import prestoml.util.Text;
 
 /** Finds columns that give the outcome away, from each feature's range at each stage. */
 final class Leaks {
@@ -88,13 +89,9 @@ final class Leaks {
     if (separates(before, reached)) {
       warnings.putIfAbsent(
           column,
-          "Column "
-              + Cells.quote(column)
-              + " gives away which rows reached "
-              + Cells.quote(stages.get(stage))
-              + ". If it is known only afterwards, the model will fail on new rows: leave it out with "
-              + drop
-              + ".");
+          Text.format(
+              "Column %s gives away which rows reached %s. If it is known only afterwards, the model will fail on new rows: leave it out with %s.",
+              Cells.quote(column), Cells.quote(stages.get(stage)), drop));
     }
   }
 

@@ -10,7 +10,7 @@ import java.util.Map;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
 import prestoml.blocks.Stops;
-import prestoml.data.Sheet;
+import prestoml.data.ColumnBatch;
 import prestoml.parse.LevelSource;
 import prestoml.util.Hashing;
 
@@ -61,11 +61,11 @@ final class LevelCounts {
             });
   }
 
-  /** {@code columns} has each category's place in the sheet. */
-  void add(Sheet sheet, Stops stops, int[] columns, LevelSource[] sources) {
+  /** {@code columns} has each category's place in the batch. */
+  void add(ColumnBatch batch, Stops stops, int[] columns, LevelSource[] sources) {
     for (int category = 0; category < columns.length; category++) {
-      Object[] cells = sheet.cells(columns[category]);
-      char[] codes = sheet.codes(columns[category]);
+      Object[] cells = batch.cells(columns[category]);
+      char[] codes = batch.codes(columns[category]);
       Level[] byCode = new Level[cells.length];
       for (int stage = 0; stage < stops.stages(); stage++) {
         for (int stop = stops.stageStarts()[stage]; stop < stops.stageStarts()[stage + 1]; stop++) {

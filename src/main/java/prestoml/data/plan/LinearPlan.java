@@ -6,21 +6,21 @@ import java.util.Collections;
 import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.TreeSet;
-import prestoml.data.Setting;
-import prestoml.data.Sheets;
+import prestoml.data.ColumnBatches;
+import prestoml.data.OptionName;
 import prestoml.data.profile.ColumnProfile;
 import prestoml.data.profile.Profile;
 import prestoml.feature.Encoding;
 import prestoml.model.LevelFilter;
-import prestoml.model.Seen;
+import prestoml.model.TrainingDomain;
 import prestoml.parse.Cells;
 import prestoml.parse.LevelSource;
 import prestoml.spark.exec.Bytes;
 import prestoml.util.BadInputException;
 import prestoml.util.ModelLimits;
+import prestoml.util.Text;
 
 /**
  * The encoding for the paper's model: an amount is one feature, and a category has indicators or is
@@ -58,7 +58,7 @@ public record LinearPlan(ColumnPlan columns, Encoding encoding, Map<String, Stri
         hashedLevels += category.levels();
         uses.put(
             column,
-            String.format(Locale.ROOT, "category with about %,d levels, hashed", category.levels())
+            Text.format("category with about %,d levels, hashed", category.levels())
                 + plan.guess(column));
       } else {
         List<String> names = new ArrayList<>(new TreeSet<>(counts.keySet()));
@@ -91,13 +91,8 @@ public record LinearPlan(ColumnPlan columns, Encoding encoding, Map<String, Stri
             plan.offset());
     if (encoding.size() > ModelLimits.MAX_FEATURES) {
       throw new BadInputException(
-          "The columns make "
-              + encoding.size()
-              + " features, and the limit is "
-              + ModelLimits.MAX_FEATURES
-              + ". Leave some out with "
-              + plan.profile().spell(Setting.DROP)
-              + ".");
+          "The columns make %s features, and the limit is %s. Leave some out with %s.",
+          encoding.size(), ModelLimits.MAX_FEATURES, plan.profile().spell(OptionName.DROP));
     }
     return new LinearPlan(plan, encoding, uses);
   }
@@ -108,7 +103,7 @@ public record LinearPlan(ColumnPlan columns, Encoding encoding, Map<String, Stri
   }
 
   /** What the model will have seen. One job if some column is hashed. */
-  public Seen seen(Sheets sheets) {
+  public TrainingDomain seen(ColumnBatches batches) {
     Profile profile = columns.profile();
     Map<String, double[]> ranges = new LinkedHashMap<>();
     for (Encoding.Numeric number : encoding.numbers()) {
@@ -118,15 +113,15 @@ public record LinearPlan(ColumnPlan columns, Encoding encoding, Map<String, Stri
       }
     }
     List<String> hashed = encoding.hashed();
-    return new Seen(
+    return new TrainingDomain(
         ranges,
         hashed.isEmpty()
             ? null
-            : new Seen.Filter(
+            : new TrainingDomain.Filter(
                 Base64.getEncoder()
                     .encodeToString(
                         filter(
-                                sheets,
+                                batches,
                                 hashed.stream().map(encoding::source).toList(),
                                 hashed.stream()
                                     .mapToLong(column -> profile.of(column).distinct())
@@ -135,18 +130,18 @@ public record LinearPlan(ColumnPlan columns, Encoding encoding, Map<String, Stri
   }
 
   /** For about so many levels. */
-  private static LevelFilter filter(Sheets sheets, List<LevelSource> sources, long levels) {
-    int[] columns = sheets.positions(sources.stream().map(LevelSource::column).toList());
+  private static LevelFilter filter(ColumnBatches batches, List<LevelSource> sources, long levels) {
+    int[] columns = batches.positions(sources.stream().map(LevelSource::column).toList());
     LevelSource[] readers = sources.toArray(LevelSource[]::new);
     return Bytes.reduce(
-        sheets.rdd(),
+        batches.rdd(),
         LevelFilter.class,
         part -> {
           LevelFilter filter = LevelFilter.empty(levels);
           part.forEachRemaining(
-              sheet -> {
+              batch -> {
                 for (int i = 0; i < columns.length; i++) {
-                  for (Object cell : sheet.cells(columns[i])) {
+                  for (Object cell : batch.cells(columns[i])) {
                     filter.add(readers[i].column(), readers[i].level(cell));
                   }
                 }

@@ -10,8 +10,8 @@ import java.util.function.IntToDoubleFunction;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.apache.spark.sql.Row;
-import prestoml.data.Sheet;
-import prestoml.data.Sheets;
+import prestoml.data.ColumnBatch;
+import prestoml.data.ColumnBatches;
 import prestoml.data.label.Outcomes;
 import prestoml.parse.Cells;
 import prestoml.spark.exec.Bytes;
@@ -40,16 +40,16 @@ final class RateLeaks {
 
   /** A warning for each. {@code drop} is the setting that leaves a column out. */
   static List<String> find(
-      Sheets sheets, Outcomes outcomes, List<ColumnPlan.Numbers> numbers, String drop) {
+      ColumnBatches batches, Outcomes outcomes, List<ColumnPlan.Numbers> numbers, String drop) {
     if (numbers.isEmpty()) {
       return List.of();
     }
     ColumnPlan.Numbers[] sources = numbers.toArray(ColumnPlan.Numbers[]::new);
-    int[] columns = sheets.positions(numbers.stream().map(ColumnPlan.Numbers::column).toList());
+    int[] columns = batches.positions(numbers.stream().map(ColumnPlan.Numbers::column).toList());
     List<Sample> parts =
-        sheets
+        batches
             .rdd()
-            .map(sheet -> Bytes.of(sample(sheet, outcomes, sources, columns)))
+            .map(batch -> Bytes.of(sample(batch, outcomes, sources, columns)))
             .take(20)
             .stream()
             .map(bytes -> Bytes.read(bytes, Sample.class))
@@ -77,17 +77,17 @@ final class RateLeaks {
   }
 
   private static Sample sample(
-      Sheet sheet, Outcomes outcomes, ColumnPlan.Numbers[] sources, int[] columns) {
-    int rows = Math.min(ROWS_TRIED, sheet.rows());
+      ColumnBatch batch, Outcomes outcomes, ColumnPlan.Numbers[] sources, int[] columns) {
+    int rows = Math.min(ROWS_TRIED, batch.rows());
     double[][] counts = new double[outcomes.cells().stages().size()][rows];
     double[][] amounts = new double[sources.length][rows];
     for (int row = 0; row < rows; row++) {
-      Row outcome = outcomes.outcome(sheet, row);
+      Row outcome = outcomes.outcome(batch, row);
       for (int k = 0; k < counts.length; k++) {
         counts[k][row] = outcome.getDouble(k);
       }
       for (int i = 0; i < amounts.length; i++) {
-        amounts[i][row] = sources[i].read(sheet.cell(row, columns[i]));
+        amounts[i][row] = sources[i].read(batch.cell(row, columns[i]));
       }
     }
     return new Sample(counts, amounts);

@@ -7,12 +7,12 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import prestoml.blocks.Block;
 import prestoml.blocks.Stops;
-import prestoml.data.Sheet;
-import prestoml.data.Sheets;
+import prestoml.data.ColumnBatch;
+import prestoml.data.ColumnBatches;
 import prestoml.data.label.Outcomes;
 import prestoml.spark.exec.Bytes;
 
-/** The weight at each stage, and each amount's values there, over some sheets. */
+/** The weight at each stage, and each amount's values there, over some batches. */
 final class Tallies implements Serializable {
   private static final long serialVersionUID = 1L;
 
@@ -88,22 +88,23 @@ final class Tallies implements Serializable {
   }
 
   /** One job. */
-  static Tallies of(Sheets sheets, Outcomes outcomes, List<ColumnPlan.Numbers> numbers) {
+  static Tallies of(ColumnBatches batches, Outcomes outcomes, List<ColumnPlan.Numbers> numbers) {
     ColumnPlan.Numbers[] sources = numbers.toArray(ColumnPlan.Numbers[]::new);
-    int[] columns = sheets.positions(numbers.stream().map(ColumnPlan.Numbers::column).toList());
+    int[] columns = batches.positions(numbers.stream().map(ColumnPlan.Numbers::column).toList());
     return Bytes.reduce(
-        sheets.rdd(),
+        batches.rdd(),
         Tallies.class,
         part -> {
           Tallies tallies = new Tallies(outcomes.cells().stages().size(), sources.length);
           part.forEachRemaining(
-              sheet -> tallies.add(sheet, outcomes.read(sheet), sources, columns));
+              batch -> tallies.add(batch, outcomes.read(batch), sources, columns));
           return tallies;
         },
         Tallies::merge);
   }
 
-  private void add(Sheet sheet, Outcomes.Read read, ColumnPlan.Numbers[] sources, int[] columns) {
+  private void add(
+      ColumnBatch batch, Outcomes.Read read, ColumnPlan.Numbers[] sources, int[] columns) {
     unnested += read.unnested();
     for (Stops stops : read.stops()) {
       for (int stage = 0; stage < stops.stages(); stage++) {
@@ -117,9 +118,9 @@ final class Tallies implements Serializable {
     }
     for (int i = 0; i < amounts.length; i++) {
       double[] byCode =
-          Arrays.stream(sheet.cells(columns[i])).mapToDouble(sources[i]::read).toArray();
+          Arrays.stream(batch.cells(columns[i])).mapToDouble(sources[i]::read).toArray();
       for (Stops stops : read.stops()) {
-        amounts[i].add(stops, sheet.codes(columns[i]), byCode);
+        amounts[i].add(stops, batch.codes(columns[i]), byCode);
       }
     }
   }

@@ -157,7 +157,7 @@ public final class ColumnProfile implements Serializable {
     times = new TimeTally(zone);
   }
 
-  /** Takes a sheet's cell that so many rows have. */
+  /** Takes a batch's cell that so many rows have. */
   void add(Object cell, long rows) {
     if (cell instanceof double[] || cell instanceof Features) {
       int size = cell instanceof Features sparse ? sparse.size() : ((double[]) cell).length;

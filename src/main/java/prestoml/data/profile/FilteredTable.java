@@ -20,7 +20,7 @@ import org.apache.spark.sql.types.DataTypes;
 import prestoml.data.Table;
 import prestoml.data.TablePart;
 import prestoml.parse.Cells;
-import prestoml.parse.TimeReading;
+import prestoml.parse.TimeFormat;
 import prestoml.spark.sql.Failures;
 import prestoml.spark.sql.Schemas;
 import prestoml.util.BadInputException;
@@ -88,7 +88,7 @@ public final class FilteredTable implements TablePart {
 
   /** Of whole dates in text. A total's name among them is empty. */
   private Optional<Column> asTimes(Profile given, String name) {
-    UDF1<Object, String> unlessTotal = NewRows::unlessTotal;
+    UDF1<Object, String> unlessTotal = ScoringChecks::unlessTotal;
     Column cells = functions.udf(unlessTotal, DataTypes.StringType).apply(Schemas.column(name));
     Profile profile =
         given.of(name).dates > 0 && given.of(name).times.strays().anyMatch(RowMarks::isWord)
@@ -99,7 +99,7 @@ public final class FilteredTable implements TablePart {
     if (tally.numbers > 0 || !tally.isReadable() || !tally.anyDay) {
       return Optional.empty();
     }
-    TimeReading reading = new TimeColumn(profile, name).reading();
+    TimeFormat reading = new TimeColumn(profile, name).reading();
     UDF1<String, Long> read =
         cell ->
             Optional.ofNullable(reading.read(cell))

@@ -1,6 +1,5 @@
 package prestoml.data.profile;
 
-import java.util.Locale;
 import prestoml.parse.Cells;
 import prestoml.parse.NumberSource;
 import prestoml.util.BadInputException;
@@ -15,12 +14,8 @@ public final class Offsets {
     long missing = profile.of(column).missing;
     if (missing > 0) {
       throw new BadInputException(
-          String.format(
-              Locale.ROOT,
-              "%s has no offset in column %s; rows without one: %,d. Give 0 for none.",
-              profile.table().locate(column, Cells::isMissing),
-              Cells.quote(column),
-              missing));
+          "%s has no offset in column %s; rows without one: %,d. Give 0 for none.",
+          profile.table().locate(column, Cells::isMissing), Cells.quote(column), missing);
     }
     return NumberSource.of(column, decimalComma);
   }

@@ -17,10 +17,10 @@ import org.apache.spark.broadcast.Broadcast;
 import org.apache.spark.sql.Column;
 import org.apache.spark.sql.api.java.UDF1;
 import org.apache.spark.sql.types.DataTypes;
+import prestoml.data.ColumnBatch;
+import prestoml.data.ColumnBatches;
 import prestoml.data.Hints;
-import prestoml.data.Setting;
-import prestoml.data.Sheet;
-import prestoml.data.Sheets;
+import prestoml.data.OptionName;
 import prestoml.data.Table;
 import prestoml.model.SeenLevels;
 import prestoml.parse.Cells;
@@ -38,17 +38,17 @@ public final class Profile {
   private final Map<String, ColumnProfile> columns = new LinkedHashMap<>();
 
   private record Totals(long rows, ColumnProfile[] columns) implements Serializable {
-    static Totals of(Iterator<Sheet> sheets, int[] positions, Known known) {
+    static Totals of(Iterator<ColumnBatch> batches, int[] positions, Known known) {
       ColumnProfile[] columns = new ColumnProfile[positions.length];
       Arrays.setAll(columns, i -> new ColumnProfile(known.columns.get(i).source(), known.zone));
       long rows = 0;
-      while (sheets.hasNext()) {
-        Sheet sheet = sheets.next();
-        rows += sheet.rows();
+      while (batches.hasNext()) {
+        ColumnBatch batch = batches.next();
+        rows += batch.rows();
         for (int i = 0; i < columns.length; i++) {
           add(
-              sheet.cells(positions[i]),
-              sheet.counts(positions[i]),
+              batch.cells(positions[i]),
+              batch.counts(positions[i]),
               known.columns.get(i),
               columns[i]);
         }
@@ -76,21 +76,21 @@ public final class Profile {
   private record Known(List<SeenLevels> columns, String zone) implements Serializable {}
 
   private Profile(
-      Table table, Sheets sheets, List<String> names, Function<String, SeenLevels> known) {
+      Table table, ColumnBatches batches, List<String> names, Function<String, SeenLevels> known) {
     this.table = table;
-    int[] positions = sheets.positions(names);
+    int[] positions = batches.positions(names);
     Broadcast<byte[]> shared =
-        sheets.share(
+        batches.share(
             new Known(
                 names.stream().map(known).toList(),
                 table.data().sparkSession().conf().get("spark.sql.session.timeZone")));
     Totals totals =
         table.guarded(
             () ->
-                sheets.rdd().getNumPartitions() == 0
+                batches.rdd().getNumPartitions() == 0
                     ? new Totals(0, null)
                     : Bytes.reduce(
-                        sheets.rdd(),
+                        batches.rdd(),
                         Totals.class,
                         part -> Totals.of(part, positions, Bytes.read(shared.value(), Known.class)),
                         Totals::merge));
@@ -105,24 +105,24 @@ public final class Profile {
    * Reads a table that is to be scored, once. {@code known} has the levels that the model has seen.
    */
   public static Profile ofNewRows(Table table, List<String> names, Map<String, SeenLevels> known) {
-    try (Sheets sheets = sheets(table, names)) {
+    try (ColumnBatches batches = batches(table, names)) {
       return new Profile(
           table,
-          sheets,
-          sheets.columns(),
+          batches,
+          batches.columns(),
           name -> known.getOrDefault(name, new SeenLevels(LevelSource.plain(name), null)));
     }
   }
 
-  /** Profiles some of the columns of sheets that are cached. */
+  /** Profiles some of the columns of batches that are cached. */
   public static Profile ofTrainingRows(
-      Table table, Sheets sheets, List<String> names, Hints hints) {
-    return new Profile(table, sheets, names, name -> new SeenLevels(hints.source(name), null));
+      Table table, ColumnBatches batches, List<String> names, Hints hints) {
+    return new Profile(table, batches, names, name -> new SeenLevels(hints.source(name), null));
   }
 
   /** Some of a table's columns, yet to be read. */
-  public static Sheets sheets(Table table, List<String> names) {
-    return table.guarded(() -> table.sheets(names.stream().distinct().toList()));
+  public static ColumnBatches batches(Table table, List<String> names) {
+    return table.guarded(() -> table.batches(names.stream().distinct().toList()));
   }
 
   public Table table() {
@@ -133,7 +133,7 @@ public final class Profile {
     return rows;
   }
 
-  public String spell(Setting setting) {
+  public String spell(OptionName setting) {
     return table.spell(setting);
   }
 
@@ -223,26 +223,19 @@ public final class Profile {
             || profile.levels.containsKey(Cells.MISSING)
             || profile.levels.keySet().stream().anyMatch(isMissing))) {
       throw new BadInputException(
-          table.locate(column, isMissing)
-              + " has no value in column "
-              + Cells.quote(column)
-              + ", but every row needs "
-              + what
-              + ". Fill or remove such rows; none is dropped silently."
-              + advice);
+          "%s has no value in column %s, but every row needs %s. Fill or remove such rows; none is dropped silently.%s",
+          table.locate(column, isMissing), Cells.quote(column), what, advice);
     }
   }
 
   /** An error that names the line, the column and the cell. */
   public BadInputException fault(String column, String cell, String explanation) {
     return new BadInputException(
-        table.locate(column, text -> Cells.level(text).equals(Cells.level(cell)))
-            + " has "
-            + Cells.quote(cell)
-            + " in column "
-            + Cells.quote(column)
-            + ", "
-            + explanation);
+        "%s has %s in column %s, %s",
+        table.locate(column, text -> Cells.level(text).equals(Cells.level(cell))),
+        Cells.quote(cell),
+        Cells.quote(column),
+        explanation);
   }
 
   /** A column as doubles; NaN where a cell is neither a number nor a flag. */

@@ -4,11 +4,11 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Stream;
-import prestoml.data.Setting;
+import prestoml.data.OptionName;
 import prestoml.parse.Cells;
 import prestoml.parse.LevelSource;
 import prestoml.parse.Moment;
-import prestoml.parse.TimeReading;
+import prestoml.parse.TimeFormat;
 import prestoml.util.BadInputException;
 
 /** A column's cells as times. */
@@ -27,58 +27,58 @@ public record TimeColumn(Profile profile, String name) {
   }
 
   /** As the user says, as the cells show, or as the other columns all show. */
-  private TimeReading.Order order() {
-    if (profile.table().dateOrder() != TimeReading.Order.UNKNOWN) {
+  private TimeFormat.Order order() {
+    if (profile.table().dateOrder() != TimeFormat.Order.UNKNOWN) {
       return profile.table().dateOrder();
     }
-    if (tally().shownOrder() != TimeReading.Order.UNKNOWN
-        || tally().stray(TimeReading.Order.UNKNOWN).isEmpty()) {
+    if (tally().shownOrder() != TimeFormat.Order.UNKNOWN
+        || tally().stray(TimeFormat.Order.UNKNOWN).isEmpty()) {
       return tally().shownOrder();
     }
-    List<TimeReading.Order> shown =
+    List<TimeFormat.Order> shown =
         profile.names().stream()
             .map(column -> profile.of(column).times.shownOrder())
-            .filter(order -> order != TimeReading.Order.UNKNOWN)
+            .filter(order -> order != TimeFormat.Order.UNKNOWN)
             .distinct()
             .toList();
-    return shown.size() == 1 ? shown.get(0) : TimeReading.Order.UNKNOWN;
+    return shown.size() == 1 ? shown.get(0) : TimeFormat.Order.UNKNOWN;
   }
 
   /** Empty unless the reading takes every cell. */
-  public Optional<TimeReading> readingIfSure() {
+  public Optional<TimeFormat> readingIfSure() {
     return tally().stray(order()).isPresent()
         ? Optional.empty()
         : Optional.of(tally().reading(order(), tally().kindOfNumbers()));
   }
 
   /** How the times are written. A cell that is no time, or is in doubt, is refused. */
-  public TimeReading reading() {
+  public TimeFormat reading() {
     return checked(tally().reading(order(), tally().kindOfNumbers()));
   }
 
   /** The same, in the {@code usual} order unless the user or the cells say otherwise. */
-  public TimeReading reading(TimeReading.Order usual) {
+  public TimeFormat reading(TimeFormat.Order usual) {
     return checked(tally().reading(order(usual), tally().kindOfNumbers()));
   }
 
-  private TimeReading.Order order(TimeReading.Order usual) {
+  private TimeFormat.Order order(TimeFormat.Order usual) {
     // A few dates with the year first also read with the day first.
     boolean stays =
-        usual == TimeReading.Order.YEAR_FIRST
-            && profile.table().dateOrder() == TimeReading.Order.UNKNOWN
+        usual == TimeFormat.Order.YEAR_FIRST
+            && profile.table().dateOrder() == TimeFormat.Order.UNKNOWN
             && tally().stray(usual).isEmpty();
-    return stays || order() == TimeReading.Order.UNKNOWN ? usual : order();
+    return stays || order() == TimeFormat.Order.UNKNOWN ? usual : order();
   }
 
   /** What leaves the dates open, to follow "whose". */
-  public String doubt() {
+  public String ambiguity() {
     return tally().yearMayBeFirst()
         ? "year may be first or last"
         : "day and month could be each other";
   }
 
   /** The same in a table to be scored, where what the cells leave open is as it was in training. */
-  TimeReading reading(TimeReading trained) {
+  TimeFormat reading(TimeFormat trained) {
     boolean shown = tally().numbersLookLikeTimes("date", 0);
     if (tally().numbers > 0 && !shown && tally().kindOfNumbers() != trained.numbers()) {
       throw profile.fault(
@@ -86,35 +86,40 @@ public record TimeColumn(Profile profile, String name) {
     }
     boolean asTrained =
         !shown
-            || (trained.numbers() == TimeReading.Numbers.EPOCH
+            || (trained.numbers() == TimeFormat.Numbers.EPOCH
                 && tally().number() > 1e9
                 && tally().number() < 2e9);
     return checked(
-        new TimeReading(
+        new TimeFormat(
             order(trained.order()),
             asTrained ? trained.numbers() : tally().kindOfNumbers(),
             trained.zone()));
   }
 
-  private TimeReading checked(TimeReading reading) {
+  private TimeFormat checked(TimeFormat reading) {
     tally()
         .stray(reading.order())
         .ifPresent(
             cell -> {
-              boolean doubt = reading.order() == TimeReading.Order.UNKNOWN && tally().isReadable();
+              boolean ambiguity =
+                  reading.order() == TimeFormat.Order.UNKNOWN && tally().isReadable();
               throw profile.fault(
                   name,
-                  doubt ? cell : tally().stray(likeliest(reading.order())).orElse(cell),
-                  doubt
-                      ? "whose " + doubt() + ". Give " + profile.spell(Setting.DATE_ORDER) + "."
+                  ambiguity ? cell : tally().stray(likeliest(reading.order())).orElse(cell),
+                  ambiguity
+                      ? "whose "
+                          + ambiguity()
+                          + ". Give "
+                          + profile.spell(OptionName.DATE_ORDER)
+                          + "."
                       : "which is not a time like the others. Write it as 2025-01-31 14:30:00.");
             });
     return reading;
   }
 
   /** An order whose stray is no time at all, if there is one. */
-  private TimeReading.Order likeliest(TimeReading.Order otherwise) {
-    return Stream.of(TimeReading.Order.DAY_FIRST, TimeReading.Order.MONTH_FIRST)
+  private TimeFormat.Order likeliest(TimeFormat.Order otherwise) {
+    return Stream.of(TimeFormat.Order.DAY_FIRST, TimeFormat.Order.MONTH_FIRST)
         .filter(
             order ->
                 tally()
@@ -122,7 +127,7 @@ public record TimeColumn(Profile profile, String name) {
                     .filter(
                         cell ->
                             tally()
-                                    .reading(TimeReading.Order.UNKNOWN, TimeReading.Numbers.EPOCH)
+                                    .reading(TimeFormat.Order.UNKNOWN, TimeFormat.Numbers.EPOCH)
                                     .read(cell)
                                 == null)
                     .isPresent())
@@ -131,7 +136,7 @@ public record TimeColumn(Profile profile, String name) {
   }
 
   /** The parts of the times that recur. */
-  public List<LevelSource.Part> parts(TimeReading reading) {
+  public List<LevelSource.Part> parts(TimeFormat reading) {
     Moment example = tally().numbers == 0 ? null : reading.ofNumber(tally().number());
     boolean day = tally().anyDay || (example != null && example.day() != null);
     boolean clock =
@@ -143,7 +148,7 @@ public record TimeColumn(Profile profile, String name) {
   }
 
   /** The latest time, in microseconds. */
-  public long latest(TimeReading reading) {
+  public long latest(TimeFormat reading) {
     return tally()
         .latest(reading)
         .orElseThrow(
@@ -155,7 +160,7 @@ public record TimeColumn(Profile profile, String name) {
   }
 
   /** What was guessed of the spelling, to follow "times". */
-  public String spelling(TimeReading reading) {
+  public String spelling(TimeFormat reading) {
     if (tally().numbers == 0) {
       return switch (reading.order()) {
         case UNKNOWN -> "";

@@ -11,14 +11,14 @@ import java.util.stream.Stream;
 import prestoml.data.ColumnNames;
 import prestoml.parse.Cells;
 import prestoml.parse.Moment;
-import prestoml.parse.TimeReading;
+import prestoml.parse.TimeFormat;
 
 /** The ways in which all of a column's cells can be read as times, gathered in one pass. */
 public final class TimeTally implements Serializable {
   private static final long serialVersionUID = 1L;
 
-  private static final TimeReading DIGITS =
-      new TimeReading(TimeReading.Order.UNKNOWN, TimeReading.Numbers.DIGITS, "UTC");
+  private static final TimeFormat DIGITS =
+      new TimeFormat(TimeFormat.Order.UNKNOWN, TimeFormat.Numbers.DIGITS, "UTC");
 
   private final String zone;
 
@@ -43,8 +43,7 @@ public final class TimeTally implements Serializable {
     }
   }
 
-  private final EnumMap<TimeReading.Order, Attempt> attempts =
-      new EnumMap<>(TimeReading.Order.class);
+  private final EnumMap<TimeFormat.Order, Attempt> attempts = new EnumMap<>(TimeFormat.Order.class);
 
   /** The greatest of the dates that the year's place matters to. */
   private String shortDate = "";
@@ -66,7 +65,7 @@ public final class TimeTally implements Serializable {
 
   TimeTally(String zone) {
     this.zone = zone;
-    Arrays.stream(TimeReading.Order.values()).forEach(order -> attempts.put(order, new Attempt()));
+    Arrays.stream(TimeFormat.Order.values()).forEach(order -> attempts.put(order, new Attempt()));
   }
 
   void addNumber(double value, long times) {
@@ -78,8 +77,8 @@ public final class TimeTally implements Serializable {
     min = Math.min(min, value);
     max = Math.max(max, value);
     digits = digits && DIGITS.ofNumber(value) != null;
-    onlyMonths &= TimeReading.isMonth(value);
-    latestEpoch = Math.max(latestEpoch, TimeReading.epochMicros(value));
+    onlyMonths &= TimeFormat.isMonth(value);
+    latestEpoch = Math.max(latestEpoch, TimeFormat.epochMicros(value));
   }
 
   /** Takes a cell that is neither missing nor a number. */
@@ -89,15 +88,15 @@ public final class TimeTally implements Serializable {
     boolean alike = cell instanceof java.sql.Timestamp || startsWithYear(Cells.text(cell));
     Moment time = null;
     boolean placeholder = false;
-    for (TimeReading.Order order : TimeReading.Order.values()) {
+    for (TimeFormat.Order order : TimeFormat.Order.values()) {
       if (reads(order)) {
-        time = alike && time != null ? time : reading(order, TimeReading.Numbers.EPOCH).read(cell);
+        time = alike && time != null ? time : reading(order, TimeFormat.Numbers.EPOCH).read(cell);
         add(attempts.get(order), time, cell);
         placeholder |= time != null && time.isPlaceholder();
       }
     }
     placeholders += placeholder ? times : 0;
-    if (!alike && reads(TimeReading.Order.YEAR_FIRST)) {
+    if (!alike && reads(TimeFormat.Order.YEAR_FIRST)) {
       shortDate = greater(shortDate, Cells.text(cell));
     }
   }
@@ -145,13 +144,13 @@ public final class TimeTally implements Serializable {
     latestEpoch = Math.max(latestEpoch, other.latestEpoch);
   }
 
-  TimeReading reading(TimeReading.Order order, TimeReading.Numbers kind) {
-    return new TimeReading(order, kind, zone);
+  TimeFormat reading(TimeFormat.Order order, TimeFormat.Numbers kind) {
+    return new TimeFormat(order, kind, zone);
   }
 
   /** A cell of text that is no time in this order, or is in doubt without one. */
-  Optional<String> stray(TimeReading.Order order) {
-    return order == TimeReading.Order.UNKNOWN && yearMayBeFirst()
+  Optional<String> stray(TimeFormat.Order order) {
+    return order == TimeFormat.Order.UNKNOWN && yearMayBeFirst()
         ? Optional.of(shortDate)
         : Optional.ofNullable(attempts.get(order).stray);
   }
@@ -160,46 +159,46 @@ public final class TimeTally implements Serializable {
     return attempts.values().stream().map(attempt -> attempt.stray).filter(Objects::nonNull);
   }
 
-  private boolean reads(TimeReading.Order order) {
+  private boolean reads(TimeFormat.Order order) {
     return attempts.get(order).stray == null;
   }
 
   /** Read with the day first, the days of 25/01/10 and 25/01/31 would lie 21 years apart. */
   boolean yearMayBeFirst() {
     return !shortDate.isEmpty()
-        && reads(TimeReading.Order.YEAR_FIRST)
-        && Stream.of(TimeReading.Order.DAY_FIRST, TimeReading.Order.MONTH_FIRST)
+        && reads(TimeFormat.Order.YEAR_FIRST)
+        && Stream.of(TimeFormat.Order.DAY_FIRST, TimeFormat.Order.MONTH_FIRST)
             .filter(this::reads)
             .allMatch(
                 order ->
                     attempts.get(order).span()
-                        > 8 * attempts.get(TimeReading.Order.YEAR_FIRST).span());
+                        > 8 * attempts.get(TimeFormat.Order.YEAR_FIRST).span());
   }
 
   /** Whether every cell of text is a time in some order. */
   public boolean isReadable() {
-    return reads(TimeReading.Order.DAY_FIRST)
-        || reads(TimeReading.Order.MONTH_FIRST)
-        || reads(TimeReading.Order.UNKNOWN)
-        || reads(TimeReading.Order.YEAR_FIRST);
+    return reads(TimeFormat.Order.DAY_FIRST)
+        || reads(TimeFormat.Order.MONTH_FIRST)
+        || reads(TimeFormat.Order.UNKNOWN)
+        || reads(TimeFormat.Order.YEAR_FIRST);
   }
 
   /** The order that alone reads every cell, if one does. */
-  TimeReading.Order shownOrder() {
-    boolean dayFirst = stray(TimeReading.Order.DAY_FIRST).isEmpty();
-    return dayFirst == stray(TimeReading.Order.MONTH_FIRST).isEmpty() || yearMayBeFirst()
-        ? TimeReading.Order.UNKNOWN
-        : dayFirst ? TimeReading.Order.DAY_FIRST : TimeReading.Order.MONTH_FIRST;
+  TimeFormat.Order shownOrder() {
+    boolean dayFirst = stray(TimeFormat.Order.DAY_FIRST).isEmpty();
+    return dayFirst == stray(TimeFormat.Order.MONTH_FIRST).isEmpty() || yearMayBeFirst()
+        ? TimeFormat.Order.UNKNOWN
+        : dayFirst ? TimeFormat.Order.DAY_FIRST : TimeFormat.Order.MONTH_FIRST;
   }
 
   /** What the numbers stand for, given that they are times. */
-  TimeReading.Numbers kindOfNumbers() {
+  TimeFormat.Numbers kindOfNumbers() {
     if (numbers > 0 && digits) {
-      return TimeReading.Numbers.DIGITS;
+      return TimeFormat.Numbers.DIGITS;
     }
     return numbers > 0 && min >= 10_000 && max <= 60_000 && zeros == 0
-        ? TimeReading.Numbers.SERIAL
-        : TimeReading.Numbers.EPOCH;
+        ? TimeFormat.Numbers.SERIAL
+        : TimeFormat.Numbers.EPOCH;
   }
 
   /** Whether the numbers are times, to judge by their values and the column's name. */
@@ -214,11 +213,11 @@ public final class TimeTally implements Serializable {
           || (distinct >= (min < 1e6 ? 8 : 4)
               && (min < 1e6 ? onlyMonths : DIGITS.ofNumber(min).clock() == null || min > 1e9));
     }
-    if (kindOfNumbers() == TimeReading.Numbers.SERIAL) {
+    if (kindOfNumbers() == TimeFormat.Numbers.SERIAL) {
       return named && min >= 30_000;
     }
-    double first = (double) TimeReading.epochMicros(min) / 1e6;
-    double last = (double) TimeReading.epochMicros(max) / 1e6;
+    double first = (double) TimeFormat.epochMicros(min) / 1e6;
+    double last = (double) TimeFormat.epochMicros(max) / 1e6;
     // From 1998 to 2042; without a telling name, from 2009 to 2036 and within five years.
     return max < 3 * min
         && (named
@@ -232,7 +231,7 @@ public final class TimeTally implements Serializable {
   }
 
   /** The latest time in microseconds, unless some cell names no day. */
-  OptionalLong latest(TimeReading reading) {
+  OptionalLong latest(TimeFormat reading) {
     Moment last = numbers == 0 ? null : reading.ofNumber(max);
     if (anyWithoutDay || (numbers > 0 && (last == null || last.day() == null))) {
       return OptionalLong.empty();
@@ -240,7 +239,7 @@ public final class TimeTally implements Serializable {
     long ofNumbers =
         last == null
             ? Long.MIN_VALUE
-            : reading.numbers() == TimeReading.Numbers.EPOCH
+            : reading.numbers() == TimeFormat.Numbers.EPOCH
                 ? latestEpoch
                 : last.micros(reading.zoneId());
     return OptionalLong.of(

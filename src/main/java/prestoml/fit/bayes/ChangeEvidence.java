@@ -7,9 +7,9 @@ import java.util.stream.IntStream;
 import org.apache.commons.math3.linear.Array2DRowRealMatrix;
 import org.apache.commons.math3.linear.RealMatrix;
 import prestoml.feature.CovarianceForm;
-import prestoml.model.Belief;
-import prestoml.model.Changes;
-import prestoml.model.Memory;
+import prestoml.model.EffectChanges;
+import prestoml.model.LaplaceApproximation;
+import prestoml.model.LaplaceSummary;
 import prestoml.util.Matrices;
 
 /**
@@ -19,7 +19,7 @@ import prestoml.util.Matrices;
  *
  * @param stopped for each boundary, the share of the weight that did not reach it
  */
-public record ChangeEvidence(Belief belief, double[] stopped) {
+public record ChangeEvidence(LaplaceApproximation posterior, double[] stopped) {
   /** The prior variances of a change that are tried, in log-odds. */
   private static final double[] VARIANCES = {0.05 * 0.05, 0.15 * 0.15, 0.5 * 0.5};
 
@@ -27,12 +27,12 @@ public record ChangeEvidence(Belief belief, double[] stopped) {
   private static final int COMPARED = 48;
 
   /** One pass over a sample of the rows. */
-  public Changes changes(int[] partOf, int parts, Inspection inspection) {
+  public EffectChanges changes(int[] partOf, int parts, FitDiagnostics diagnostics) {
     int boundaries = stopped.length;
     double[][] sizes = new double[parts][boundaries];
     IntStream.range(0, parts).forEach(p -> Arrays.setAll(sizes[p], k -> k == 0 ? 0 : size(p, k)));
     double[][] overlaps =
-        inspection.overlaps(
+        diagnostics.overlaps(
             partOf,
             parts,
             IntStream.range(0, parts)
@@ -44,7 +44,7 @@ public record ChangeEvidence(Belief belief, double[] stopped) {
     double[][] evidence = new double[parts][boundaries];
     IntStream.range(0, parts)
         .forEach(p -> Arrays.setAll(evidence[p], k -> k == 0 ? 0 : of(p, k, overlaps[p][k])));
-    return new Changes(evidence, sizes);
+    return new EffectChanges(evidence, sizes);
   }
 
   /**
@@ -53,15 +53,15 @@ public record ChangeEvidence(Belief belief, double[] stopped) {
    */
   public double size(int part, int boundary) {
     double[] change = change(part, boundary);
-    double[] product = belief.part(part).times(boundary, change);
+    double[] product = posterior.part(part).times(boundary, change);
     return Math.sqrt(
         Math.max(
             0, IntStream.range(0, change.length).mapToDouble(i -> change[i] * product[i]).sum()));
   }
 
   private double[] change(int part, int boundary) {
-    return IntStream.range(belief.starts()[part], belief.starts()[part + 1])
-        .mapToDouble(j -> belief.mode()[boundary][j] - belief.mode()[boundary - 1][j])
+    return IntStream.range(posterior.starts()[part], posterior.starts()[part + 1])
+        .mapToDouble(j -> posterior.mode()[boundary][j] - posterior.mode()[boundary - 1][j])
         .toArray();
   }
 
@@ -70,14 +70,14 @@ public record ChangeEvidence(Belief belief, double[] stopped) {
    * times {@code overlap} weaker.
    */
   public double of(int part, int boundary, double overlap) {
-    if (belief.part(part).size() == 0) {
+    if (posterior.part(part).size() == 0) {
       return 0;
     }
     // The two boundaries share their events, so the earlier estimate errs as the later residuals
     // do. That is credited only so far as to cancel its own noise.
     double noise = Math.max(0, 1 - 1.6 * stopped[boundary - 1] / stopped[boundary]);
     DoubleUnaryOperator evidence =
-        belief.part(part).form() == CovarianceForm.DENSE
+        posterior.part(part).form() == CovarianceForm.DENSE
             ? together(part, boundary, noise, overlap)
             : apart(part, boundary, noise, overlap);
     double[] logs = Arrays.stream(VARIANCES).map(evidence).toArray();
@@ -87,30 +87,31 @@ public record ChangeEvidence(Belief belief, double[] stopped) {
   }
 
   private DoubleUnaryOperator apart(int part, int boundary, double noise, double overlap) {
-    Memory.Part own = belief.part(part);
+    LaplaceSummary.Part own = posterior.part(part);
     double[] change = change(part, boundary);
-    double[] before = belief.pull(part, boundary - 1);
-    double[] scores = belief.pull(part, boundary);
+    double[] before = posterior.pull(part, boundary - 1);
+    double[] scores = posterior.pull(part, boundary);
     double[] information = new double[scores.length];
-    double[] doubts = new double[scores.length];
+    double[] variances = new double[scores.length];
     for (int i = 0; i < scores.length; i++) {
-      double variance = belief.priorVariance(part, i, 0);
-      doubts[i] = variance / (1 + variance * belief.curvature(part, i, boundary - 1));
-      information[i] = belief.curvature(part, i, boundary);
+      double variance = posterior.priorVariance(part, i, 0);
+      variances[i] = variance / (1 + variance * posterior.curvature(part, i, boundary - 1));
+      information[i] = posterior.curvature(part, i, boundary);
       double move =
-          doubts[i]
-              * (before[i] - belief.mode()[boundary - 1][belief.starts()[part] + i] / variance);
+          variances[i]
+              * (before[i]
+                  - posterior.mode()[boundary - 1][posterior.starts()[part] + i] / variance);
       scores[i] += information[i] * (change[i] - move);
     }
     // The intercept takes up what all levels have in common.
     double common =
         own.form() == CovarianceForm.LEVELS
             ? Arrays.stream(scores).sum()
-                * belief.overstated(part, 0)
-                / belief.memory().totals()[boundary]
+                * posterior.overstated(part, 0)
+                / posterior.memory().totals()[boundary]
             : 0;
     for (int i = 0; i < scores.length; i++) {
-      double weaker = overlap * (1 + noise * information[i] * doubts[i]);
+      double weaker = overlap * (1 + noise * information[i] * variances[i]);
       double unit = own.unit(i) > 0 ? own.unit(i) : 1;
       scores[i] = (scores[i] - common * information[i]) / (weaker * unit);
       information[i] /= weaker * unit * unit;
@@ -126,23 +127,23 @@ public record ChangeEvidence(Belief belief, double[] stopped) {
   }
 
   private DoubleUnaryOperator together(int part, int boundary, double noise, double overlap) {
-    int size = belief.part(part).size();
-    RealMatrix earlier = belief.curvatures(part, boundary - 1);
-    double[] before = belief.pull(part, boundary - 1);
+    int size = posterior.part(part).size();
+    RealMatrix earlier = posterior.curvatures(part, boundary - 1);
+    double[] before = posterior.pull(part, boundary - 1);
     for (int i = 0; i < size; i++) {
-      double precision = 1 / belief.priorVariance(part, i, 0);
+      double precision = 1 / posterior.priorVariance(part, i, 0);
       earlier.addToEntry(i, i, precision);
-      before[i] -= precision * belief.mode()[boundary - 1][belief.starts()[part] + i];
+      before[i] -= precision * posterior.mode()[boundary - 1][posterior.starts()[part] + i];
     }
-    RealMatrix doubt = Matrices.inverse(earlier, 0);
-    RealMatrix later = belief.curvatures(part, boundary);
+    RealMatrix covariance = Matrices.inverse(earlier, 0);
+    RealMatrix later = posterior.curvatures(part, boundary);
     RealMatrix score =
-        new Array2DRowRealMatrix(belief.pull(part, boundary))
+        new Array2DRowRealMatrix(posterior.pull(part, boundary))
             .add(
                 later.multiply(
                     new Array2DRowRealMatrix(change(part, boundary))
-                        .subtract(doubt.multiply(new Array2DRowRealMatrix(before)))));
-    // (1 + noise later doubt)^-1, by way of a symmetric matrix.
+                        .subtract(covariance.multiply(new Array2DRowRealMatrix(before)))));
+    // (1 + noise later covariance)^-1, by way of a symmetric matrix.
     RealMatrix weaker =
         earlier
             .multiply(Matrices.inverse(earlier.add(later.scalarMultiply(noise)), 0))

@@ -11,9 +11,9 @@ import prestoml.blocks.Census;
  * How a fit with learned scales reads the weights.
  *
  * @param units for each stage, the weight of one event, or 0 where each row is one event
- * @param doubt the warning, if they are read as counts but do not look like them
+ * @param warning the warning, if they are read as counts but do not look like them
  */
-public record EventWeights(double[] units, Optional<String> doubt) {
+public record EventWeights(double[] units, Optional<String> warning) {
   /** Counts are ruled out where they would have made this many repeats, and there is none. */
   private static final double REPEATS_EXPECTED = 10;
 

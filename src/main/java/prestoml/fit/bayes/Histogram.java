@@ -1,7 +1,7 @@
 package prestoml.fit.bayes;
 
 import java.util.stream.IntStream;
-import prestoml.blocks.Reduction;
+import prestoml.blocks.BlockAggregator;
 import prestoml.blocks.Split;
 import prestoml.fit.RowOdds;
 import prestoml.loss.Coefficients;
@@ -13,7 +13,7 @@ import prestoml.model.Reach;
  * and the weighted predictions. It counts the rows that {@code split} holds out, or all rows if it
  * holds out none.
  */
-record Histogram(Coefficients model, Split split) implements Reduction {
+record Histogram(Coefficients model, Split split) implements BlockAggregator {
   // Log-odds are counted in steps of a twentieth, up to 25 either way.
   private static final int STEPS = 1000;
   private static final double STEP = 0.05;

@@ -2,7 +2,7 @@ package prestoml.fit.bayes;
 
 import java.util.Arrays;
 import prestoml.blocks.Block;
-import prestoml.blocks.Reduction;
+import prestoml.blocks.BlockAggregator;
 import prestoml.fit.RowOdds;
 import prestoml.loss.Coefficients;
 
@@ -13,7 +13,7 @@ import prestoml.loss.Coefficients;
  *
  * @param columns each basis, as columns of the blocks
  */
-record PairSums(Coefficients model, Residual residual, int[][] columns) implements Reduction {
+record PairSums(Coefficients model, Residual residual, int[][] columns) implements BlockAggregator {
   private int width(int a, int b) {
     return (columns[a].length + 1) * (columns[b].length + 1);
   }

@@ -2,19 +2,19 @@ package prestoml.fit.path;
 
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Locale;
 import prestoml.blocks.Split;
-import prestoml.fit.Choice;
 import prestoml.fit.Metric;
 import prestoml.fit.Problem;
 import prestoml.fit.Settings;
+import prestoml.fit.Solution;
 import prestoml.fit.UserUnits;
 import prestoml.loss.Loss;
-import prestoml.model.Training;
+import prestoml.model.TrainingSummary;
 import prestoml.solver.Descent;
 import prestoml.solver.PenaltySettings;
 import prestoml.solver.Solver;
 import prestoml.util.Progress;
+import prestoml.util.Text;
 
 /** The folds of a problem, and the walks down a grid on them that each way of tuning is made of. */
 final class CrossValidation {
@@ -87,11 +87,9 @@ final class CrossValidation {
     long unconverged = points.stream().filter(point -> !point.converged()).count();
     if (unconverged > 0) {
       all.add(
-          "At "
-              + unconverged
-              + " of "
-              + points.size()
-              + " grid values some fit did not converge, so their scores are approximate.");
+          Text.format(
+              "At %s of %s grid values some fit did not converge, so their scores are approximate.",
+              unconverged, points.size()));
     }
     return all;
   }
@@ -101,9 +99,7 @@ final class CrossValidation {
     PathWalk.Point best = walk.best(metric);
     problem
         .progress()
-        .report(
-            String.format(
-                Locale.ROOT, "fitting the final model at regParam %.3g", best.regParam()));
+        .report(Text.format("fitting the final model at regParam %.3g", best.regParam()));
     // An unpenalised coefficient that has run off along the path would look converged where it is.
     Descent fit =
         settings.penalty().leavesSomeFree(best.regParam())
@@ -117,19 +113,19 @@ final class CrossValidation {
    * {@code chosen} is the point that stands for the model, and {@code freest} the walk whose
    * boundaries may differ most.
    */
-  Choice.Trial trial(Walk walk, PathWalk.Point chosen, Walk freest) {
-    return new Choice.Trial(
+  Solution.Trial trial(Walk walk, PathWalk.Point chosen, Walk freest) {
+    return new Solution.Trial(
         curve(walk),
         walk.points.get(0).score(Metric.REACH_LOG_LOSS),
         chosen.score(Metric.REACH_LOG_LOSS),
         freest.points.get(freest.points.size() - 1).model());
   }
 
-  private Training.Curve curve(Walk walk) {
-    return new Training.Curve(
+  private TrainingSummary.Curve curve(Walk walk) {
+    return new TrainingSummary.Curve(
         metric.paramValue(),
         walk.points.stream().mapToDouble(PathWalk.Point::regParam).toArray(),
         walk.points.stream().mapToDouble(point -> point.score(metric)).toArray(),
-        walk.points.stream().map(point -> UserUnits.of(point.model(), problem.scales())).toList());
+        walk.points.stream().map(point -> UserUnits.of(point.model(), problem.stats())).toList());
   }
 }

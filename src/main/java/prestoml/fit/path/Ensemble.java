@@ -4,8 +4,8 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
-import prestoml.fit.Choice;
 import prestoml.fit.Metric;
+import prestoml.fit.Solution;
 import prestoml.loss.Coefficients;
 import prestoml.loss.Loss;
 import prestoml.solver.Descent;
@@ -48,7 +48,7 @@ final class Ensemble {
     metric = tuningMetric == Metric.RARE_LOG_LOSS ? tuningMetric : Metric.REACH_LOG_LOSS;
   }
 
-  Choice choose(CrossValidation validation, Loss loss) {
+  Solution choose(CrossValidation validation, Loss loss) {
     List<CrossValidation.Walk> walks = new ArrayList<>();
     for (Member member : members) {
       walks.add(
@@ -69,11 +69,11 @@ final class Ensemble {
             validation.problem.census().events());
     // Averaged log-odds are less spread than each fit's own, and so predict too few rare events.
     Coefficients model =
-        Intercepts.calibrate(
+        InterceptCalibration.calibrate(
             average, false, validation.problem.passes(), validation.settings.tol());
     List<PathWalk.Point> leaders = walks.stream().map(walk -> walk.best(metric)).toList();
     PathWalk.Point heaviest = leaders.get(PathWalk.best(leaders, metric));
-    return new Choice(
+    return new Solution(
         model,
         loss,
         best.best(reported).regParam(),

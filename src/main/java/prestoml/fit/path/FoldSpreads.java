@@ -7,8 +7,8 @@ import java.util.List;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import prestoml.blocks.Block;
+import prestoml.blocks.BlockAggregator;
 import prestoml.blocks.Census;
-import prestoml.blocks.Reduction;
 import prestoml.blocks.Split;
 import prestoml.fit.Problem;
 
@@ -19,7 +19,7 @@ import prestoml.fit.Problem;
  *
  * <p>The result has the training weight and the weighted sums of x, then the same of x squared.
  */
-record FoldSpreads(Split split, int width) implements Reduction {
+record FoldSpreads(Split split, int width) implements BlockAggregator {
   /**
    * Stages whose events differ in weight by less than this factor give too little away to matter.
    */
@@ -30,12 +30,12 @@ record FoldSpreads(Split split, int width) implements Reduction {
     if (!standardize || !isUneven(problem.census())) {
       return Collections.nCopies(splits.size(), new double[0]);
     }
-    int width = problem.scales().width();
+    int width = problem.stats().width();
     return problem
         .blocks()
         .sum(splits.stream().map(split -> new FoldSpreads(split, width)).toList())
         .stream()
-        .map(sums -> ratios(sums, problem.scales().deviation()))
+        .map(sums -> ratios(sums, problem.stats().deviation()))
         .toList();
   }
 

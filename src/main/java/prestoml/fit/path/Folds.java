@@ -3,11 +3,12 @@ package prestoml.fit.path;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
+import prestoml.blocks.BlockAggregator;
 import prestoml.blocks.BlockStore;
 import prestoml.blocks.Census;
-import prestoml.blocks.Reduction;
 import prestoml.blocks.Split;
 import prestoml.util.BadInputException;
+import prestoml.util.Text;
 
 /** The splits of a cross-validation, and what they leave possible. */
 record Folds(List<Split> splits, int scoredStages, boolean scoresLastStage) {
@@ -30,26 +31,20 @@ record Folds(List<Split> splits, int scoredStages, boolean scoresLastStage) {
       scored += neverHeldOut[stage] ? 0 : 1;
       if (foldsWithStage < numFolds) {
         warnings.add(
-            "Stage "
-                + stage
-                + " occurs in only "
-                + foldsWithStage
-                + " of "
-                + numFolds
-                + " folds"
-                + (neverHeldOut[stage] ? " and is never held out" : "")
-                + ", so its probabilities and the choice of regParam are uncertain.");
+            Text.format(
+                "Stage %s occurs in only %s of %s folds%s, so its probabilities and the choice of regParam are uncertain.",
+                stage,
+                foldsWithStage,
+                numFolds,
+                neverHeldOut[stage] ? " and is never held out" : ""));
       }
     }
     for (int fold = 0; given && fold < numFolds; fold++) {
       int wanted = fold;
       if (IntStream.range(0, stages).allMatch(stage -> weights[stage * numFolds + wanted] == 0)) {
         throw new BadInputException(
-            "No row has fold "
-                + fold
-                + " of the "
-                + numFolds
-                + " that numFolds asks for. Lower numFolds, or check foldCol or groupCol.");
+            "No row has fold %s of the %s that numFolds asks for. Lower numFolds, or check foldCol or groupCol.",
+            fold, numFolds);
       }
     }
     return new Folds(
@@ -63,7 +58,7 @@ record Folds(List<Split> splits, int scoredStages, boolean scoresLastStage) {
   }
 
   /** The held-out weight at [stage * folds + fold]. */
-  private record Weights(List<Split> splits, int stages) implements Reduction {
+  private record Weights(List<Split> splits, int stages) implements BlockAggregator {
     @Override
     public int size() {
       return stages * splits.size();
@@ -71,7 +66,7 @@ record Folds(List<Split> splits, int scoredStages, boolean scoresLastStage) {
 
     @Override
     public Accumulator start() {
-      return Reduction.summing(
+      return BlockAggregator.summing(
           size(),
           (block, sums) -> {
             for (int stage = 0; stage < block.stages(); stage++) {

@@ -1,14 +1,14 @@
 package prestoml.fit.path;
 
 import java.util.List;
-import prestoml.blocks.Reduction;
+import prestoml.blocks.BlockAggregator;
 import prestoml.blocks.Split;
 import prestoml.fit.Metric;
 import prestoml.loss.Coefficients;
 import prestoml.model.Reach;
 
 /** The weighted sum of each of some metrics over one fold's rows; then their weight. */
-record HeldOut(Coefficients model, Split split, List<Metric> metrics) implements Reduction {
+record HeldOut(Coefficients model, Split split, List<Metric> metrics) implements BlockAggregator {
   /**
    * Under a steeper link than the logit, one outlying row's loss could outweigh all the others' and
    * so choose the penalty. It counts for at most this, the loss of a chance of 1e-13.
@@ -26,7 +26,7 @@ record HeldOut(Coefficients model, Split split, List<Metric> metrics) implements
     double[] raw = new double[model.boundaries()];
     double[] repaired = new double[raw.length];
     double worst = model.link().isLogOdds() ? Double.POSITIVE_INFINITY : WORST_ROW;
-    return Reduction.summing(
+    return BlockAggregator.summing(
         size(),
         (block, sums) -> {
           for (int stage = 0; stage < block.stages(); stage++) {

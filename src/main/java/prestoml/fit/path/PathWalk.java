@@ -2,7 +2,6 @@ package prestoml.fit.path;
 
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Locale;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import prestoml.blocks.Split;
@@ -11,10 +10,11 @@ import prestoml.fit.Search;
 import prestoml.fit.Settings;
 import prestoml.loss.Coefficients;
 import prestoml.solver.Descent;
-import prestoml.solver.Outcome;
 import prestoml.solver.Passes;
 import prestoml.solver.Solver;
+import prestoml.solver.StopReason;
 import prestoml.util.Progress;
+import prestoml.util.Text;
 
 /** One penalty's path: all folds and the fit on all rows, warm-started together down the grid. */
 final class PathWalk {
@@ -108,7 +108,8 @@ final class PathWalk {
     for (int i = 0; i < most && !finished; i++) {
       // With no feature that helps, any strength will do; 0 would leave the folds unpenalised.
       double regParam = top == 0 ? 1 : top * Math.pow(ratio, i);
-      EarlyLook look = new EarlyLook(passes, fits.subList(1, fits.size()), metric.witness());
+      EarlyStopping look =
+          new EarlyStopping(passes, fits.subList(1, fits.size()), metric.witness());
       solver.approach(fits, regParam, tol, () -> finished || look.isSteadilyOver(hopeless()));
       record(regParam, fits);
       if (fits.stream().anyMatch(Descent::running)) {
@@ -137,7 +138,7 @@ final class PathWalk {
     Descent full = fits.get(0);
     // A fit that was given up is no fault to warn of.
     boolean converged =
-        fits.stream().allMatch(fit -> fit.running() || fit.outcome() == Outcome.CONVERGED);
+        fits.stream().allMatch(fit -> fit.running() || fit.outcome() == StopReason.CONVERGED);
     Point point =
         new Point(
             regParam,
@@ -156,14 +157,9 @@ final class PathWalk {
             if (fit == fits.get(fits.size() - 1) && !finished) {
               scored++;
               progress.report(
-                  String.format(
-                      Locale.ROOT,
+                  Text.format(
                       "tuning value %d: regParam %.3g, held-out %s %.7g (%d passes)",
-                      scored,
-                      regParam,
-                      metric.paramValue(),
-                      point.score(metric),
-                      passes.count()));
+                      scored, regParam, metric.paramValue(), point.score(metric), passes.count()));
               finished = settings.search().minRatio().isEmpty() && shouldStop();
             }
           });

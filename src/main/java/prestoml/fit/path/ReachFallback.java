@@ -2,9 +2,9 @@ package prestoml.fit.path;
 
 import java.util.Optional;
 import java.util.function.Function;
-import prestoml.fit.Choice;
 import prestoml.fit.Problem;
 import prestoml.fit.Rates;
+import prestoml.fit.Solution;
 import prestoml.loss.Loss;
 import prestoml.loss.ReachLoss;
 
@@ -13,7 +13,7 @@ import prestoml.loss.ReachLoss;
  * likelihood. It does so in two ways: crossed boundaries predict the wrong rates, or they wreck the
  * held-out score so early that tuning keeps a model that has learnt little.
  */
-record ReachFallback(Problem problem, Function<Loss, Choice> tune, double tol) {
+record ReachFallback(Problem problem, Function<Loss, Solution> tune, double tol) {
   static final String NOTE =
       "The reach loss was used, because a middle stage is thin and crossed boundaries spoilt the paper's likelihood. Setting loss to reach saves the first attempt.";
 
@@ -32,7 +32,7 @@ record ReachFallback(Problem problem, Function<Loss, Choice> tune, double tol) {
   private static final double CLEAR_SHARE = 0.1;
 
   /** The fit to use in place of {@code stage}, which has these rates, if there is a better one. */
-  Optional<Choice> inPlaceOf(Choice stage, Rates rates) {
+  Optional<Solution> inPlaceOf(Solution stage, Rates rates) {
     boolean crossesAndMisses =
         rates.crossingShare() >= Rates.NOTABLE_CROSSING && rates.misses(MISS, 0.5);
     if (problem.boundaries() == 1
@@ -43,7 +43,7 @@ record ReachFallback(Problem problem, Function<Loss, Choice> tune, double tol) {
     problem
         .progress()
         .report("a middle stage is thin for some rows; tuning again with the reach loss");
-    Choice reach = tune.apply(ReachLoss.plain(problem.boundaries()));
+    Solution reach = tune.apply(ReachLoss.plain(problem.boundaries()));
     double won = stage.trial().chosenLoss() - reach.trial().chosenLoss();
     boolean clearlyBetter =
         won * problem.census().events() > CLEAR_UNITS
@@ -51,7 +51,8 @@ record ReachFallback(Problem problem, Function<Loss, Choice> tune, double tol) {
     // Where a stage is thin, even a right model crosses by chance, and sorting would tilt its
     // rates.
     return crossesAndMisses || rates.misses(MISS, 2) || clearlyBetter
-        ? Optional.of(reach.with(Intercepts.calibrate(reach.model(), true, problem.passes(), tol)))
+        ? Optional.of(
+            reach.with(InterceptCalibration.calibrate(reach.model(), true, problem.passes(), tol)))
         : Optional.empty();
   }
 }

@@ -1,14 +1,14 @@
 package prestoml.fit.path;
 
 import java.util.List;
-import prestoml.fit.Choice;
 import prestoml.fit.Metric;
+import prestoml.fit.Solution;
 import prestoml.loss.Loss;
 import prestoml.solver.Descent;
 
 /** Keeps the fit with the best held-out score on one path. */
 record SinglePath(CrossValidation validation) {
-  Choice choose(Loss loss) {
+  Solution choose(Loss loss) {
     Metric metric = validation.metric;
     CrossValidation.Walk walk = validation.walk(loss, validation.settings.penalty(), metric, "");
     List<String> warnings = validation.warnings(List.of(walk), metric, "");
@@ -17,7 +17,7 @@ record SinglePath(CrossValidation validation) {
           "The best regParam is the largest in the grid: no penalised feature improved the held-out score.");
     }
     Descent fit = validation.refit(walk);
-    return new Choice(
+    return new Solution(
         fit.current(),
         loss,
         walk.best(metric).regParam(),

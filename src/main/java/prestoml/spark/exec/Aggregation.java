@@ -11,13 +11,13 @@ import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.api.java.JavaSparkContext;
 import org.apache.spark.broadcast.Broadcast;
 import prestoml.blocks.Block;
-import prestoml.blocks.Reduction;
+import prestoml.blocks.BlockAggregator;
 import prestoml.util.Iterators;
 import scala.Tuple2;
 
-/** Sums reductions over an RDD of blocks, within the driver's limit on results. */
+/** Sums aggregators over an RDD of blocks, within the driver's limit on results. */
 final class Aggregation {
-  /** The most bytes that one task accumulates; reductions beyond it wait for another job. */
+  /** The most bytes that one task accumulates; aggregators beyond it wait for another job. */
   private static final long BATCH_BYTES = 64L << 20;
 
   /** The most bytes of partial sums that go straight to the driver, saving a shuffle. */
@@ -26,7 +26,7 @@ final class Aggregation {
   private static final int DIRECT_TASKS = 256;
 
   /** The doubles in one piece of a result. Pieces are merged, and fetched, independently. */
-  private static final int PIECE = Reduction.ALIGNMENT << 13;
+  private static final int PIECE = BlockAggregator.ALIGNMENT << 13;
 
   private final JavaSparkContext spark;
   private final int depth;
@@ -44,39 +44,39 @@ final class Aggregation {
     return resultLimit;
   }
 
-  List<double[]> sum(Pieces blocks, List<? extends Reduction> reductions) {
+  List<double[]> sum(CheckedCache blocks, List<? extends BlockAggregator> aggregators) {
     List<double[]> results = new ArrayList<>();
-    while (results.size() < reductions.size()) {
+    while (results.size() < aggregators.size()) {
       int from = results.size();
       int to = from + 1;
-      long bytes = 8L * reductions.get(from).size();
-      while (to < reductions.size() && bytes + 8L * reductions.get(to).size() <= BATCH_BYTES) {
-        bytes += 8L * reductions.get(to++).size();
+      long bytes = 8L * aggregators.get(from).size();
+      while (to < aggregators.size() && bytes + 8L * aggregators.get(to).size() <= BATCH_BYTES) {
+        bytes += 8L * aggregators.get(to++).size();
       }
       results.addAll(
           sumBatch(
               fewerTasks(blocks, bytes),
-              reductions.subList(from, to).toArray(Reduction[]::new),
+              aggregators.subList(from, to).toArray(BlockAggregator[]::new),
               bytes));
     }
     return results;
   }
 
   /** A task should read much more than it returns, so small partitions share an accumulator. */
-  private JavaRDD<Object[]> fewerTasks(Pieces blocks, long resultBytes) {
+  private JavaRDD<Object[]> fewerTasks(CheckedCache blocks, long resultBytes) {
     int cores = spark.defaultParallelism();
     long worthwhile = blocks.total().bytes() / (64 * Math.max(resultBytes, 1 << 16));
     return blocks.rdd((int) Math.max(1, worthwhile / cores) * cores);
   }
 
-  private List<double[]> sumBatch(JavaRDD<Object[]> blocks, Reduction[] batch, long bytes) {
+  private List<double[]> sumBatch(JavaRDD<Object[]> blocks, BlockAggregator[] batch, long bytes) {
     Broadcast<byte[]> request = spark.broadcast(Bytes.of(batch));
     try {
       JavaRDD<double[]> partials =
           blocks.mapPartitions(
               arrays ->
-                  Reduction.run(
-                          List.of(Bytes.read(request.value(), Reduction[].class)),
+                  BlockAggregator.run(
+                          List.of(Bytes.read(request.value(), BlockAggregator[].class)),
                           Iterators.map(arrays, Block::fromArrays))
                       .iterator());
       int tasks = blocks.getNumPartitions();
@@ -88,7 +88,7 @@ final class Aggregation {
     }
   }
 
-  private static List<double[]> direct(JavaRDD<double[]> partials, Reduction[] batch) {
+  private static List<double[]> direct(JavaRDD<double[]> partials, BlockAggregator[] batch) {
     List<double[]> all =
         partials.map(Bytes::ofDoubles).collect().stream().map(Bytes::doubles).toList();
     for (int i = batch.length; i < all.size(); i++) {
@@ -101,9 +101,9 @@ final class Aggregation {
    * Spark's treeAggregate brings several whole results to the driver. Here the tree's last level is
    * on the executors too, and the single result comes in as many jobs as the driver's limit needs.
    */
-  private List<double[]> tree(JavaRDD<double[]> partials, Reduction[] batch, long bytes) {
+  private List<double[]> tree(JavaRDD<double[]> partials, BlockAggregator[] batch, long bytes) {
     int[] firstPiece = new int[batch.length + 1];
-    Reduction.Merger[] mergers = new Reduction.Merger[batch.length];
+    BlockAggregator.Merger[] mergers = new BlockAggregator.Merger[batch.length];
     for (int r = 0; r < batch.length; r++) {
       firstPiece[r + 1] = firstPiece[r] + Math.max(1, (batch[r].size() + PIECE - 1) / PIECE);
       mergers[r] = batch[r].merger();
@@ -135,7 +135,7 @@ final class Aggregation {
     } while (groups > 1);
 
     List<double[]> results =
-        Arrays.stream(batch).map(reduction -> new double[reduction.size()]).toList();
+        Arrays.stream(batch).map(aggregator -> new double[aggregator.size()]).toList();
     for (int fetch = 0; fetch < fetches; fetch++) {
       int[] partitions = IntStream.range(fetch * spread, (fetch + 1) * spread).toArray();
       for (List<Tuple2<Long, double[]>> partition : level.collectPartitions(partitions)) {
@@ -166,7 +166,7 @@ final class Aggregation {
         i -> new Tuple2<>(firstKey + i, pieces.get(i).get()));
   }
 
-  private static double[] merged(Iterable<double[]> pieces, Reduction.Merger merger) {
+  private static double[] merged(Iterable<double[]> pieces, BlockAggregator.Merger merger) {
     Iterator<double[]> each = pieces.iterator();
     double[] sum = each.next();
     each.forEachRemaining(piece -> merger.merge(sum, piece));

@@ -25,7 +25,7 @@ import scala.reflect.OptManifest;
  */
 record Bundles(int[][] members) implements PartitionCoalescer, OptManifest<Object> {
   /** About so many bundles, or fewer where that makes the largest no larger. */
-  static Bundles of(List<Pieces.Part> parts, int wanted) {
+  static Bundles of(List<CheckedCache.Part> parts, int wanted) {
     double each = Math.ceil((double) parts.size() / wanted);
     List<int[]> members = new ArrayList<>();
     IntStream.range(0, parts.size())
@@ -40,7 +40,7 @@ record Bundles(int[][] members) implements PartitionCoalescer, OptManifest<Objec
   }
 
   /** From the largest down, each partition joins the lightest bundle. */
-  private static List<int[]> even(List<Pieces.Part> parts, List<Integer> own, int count) {
+  private static List<int[]> even(List<CheckedCache.Part> parts, List<Integer> own, int count) {
     long[] bytes = new long[count];
     IntStream.Builder[] bundles = new IntStream.Builder[count];
     Arrays.setAll(bundles, i -> IntStream.builder());

@@ -13,15 +13,15 @@ import org.apache.spark.api.java.JavaSparkContext;
 import org.apache.spark.broadcast.Broadcast;
 import org.apache.spark.sql.SparkSession;
 import prestoml.blocks.Block;
+import prestoml.blocks.BlockAggregator;
 import prestoml.blocks.BlockBuilder;
 import prestoml.blocks.BlockStore;
 import prestoml.blocks.Census;
 import prestoml.blocks.Columns;
-import prestoml.blocks.Dealer;
+import prestoml.blocks.FoldAssigner;
 import prestoml.blocks.LocalBlocks;
 import prestoml.blocks.Observation;
-import prestoml.blocks.Reduction;
-import prestoml.blocks.Room;
+import prestoml.blocks.TaskMemory;
 import prestoml.util.Iterators;
 import scala.Tuple2;
 
@@ -40,21 +40,22 @@ public final class CachedBlocks implements BlockStore, AutoCloseable {
 
   private static final long ROWS_PER_DESK = 1 << 20;
 
-  /** The room that a task needs for each row whose fold it deals. Most of it is margin. */
+  /** The memory that a task needs for each row whose fold it deals. Most of it is margin. */
   private static final int DEALING_BYTES = 256;
 
-  private static final Pieces.Kind KIND = new Pieces.Kind("prestoml blocks", CachedBlocks::tally);
+  private static final CheckedCache.Kind KIND =
+      new CheckedCache.Kind("prestoml blocks", CachedBlocks::tally);
 
   private final JavaSparkContext spark;
-  private final Room room;
+  private final TaskMemory memory;
   private final Aggregation aggregation;
   private final List<Broadcast<byte[]>> broadcasts = new ArrayList<>();
   private final Census census = Census.of(Collections.emptyIterator());
-  private Pieces blocks;
+  private CheckedCache blocks;
 
   public CachedBlocks(JavaSparkContext spark, int aggregationDepth) {
     this.spark = spark;
-    room = Rooms.of(spark);
+    memory = ExecutorMemory.of(spark);
     aggregation = new Aggregation(spark, aggregationDepth);
   }
 
@@ -67,15 +68,15 @@ public final class CachedBlocks implements BlockStore, AutoCloseable {
    * Packs, caches and counts the rows. This is the only read of the input, unless blocks are lost.
    */
   public Tally load(JavaRDD<Observation> rows, long blockBytes) {
-    Room own = room;
+    TaskMemory own = memory;
     load(rows.mapPartitions(partition -> new BlockBuilder(partition, blockBytes, own)), false);
     return blocks.total();
   }
 
-  /** The same for rows that are in blocks already. {@code packed} is as in {@link Pieces}. */
+  /** The same for rows that are in blocks already. {@code packed} is as in {@link CheckedCache}. */
   public void load(JavaRDD<Block> built, boolean packed) {
     blocks =
-        new Pieces(
+        new CheckedCache(
             KIND,
             built.map(Block::toArrays),
             packed,
@@ -102,28 +103,29 @@ public final class CachedBlocks implements BlockStore, AutoCloseable {
   }
 
   @Override
-  public List<double[]> sum(List<? extends Reduction> reductions) {
-    return aggregation.sum(blocks, reductions);
+  public List<double[]> sum(List<? extends BlockAggregator> aggregators) {
+    return aggregation.sum(blocks, aggregators);
   }
 
   @Override
-  public void prepare(Columns columns, Optional<Dealer> dealer) {
+  public void prepare(Columns columns, Optional<FoldAssigner> assigner) {
     blocks =
-        blocks.balanced(dealer.isPresent() ? room.bytes() / DEALING_BYTES : Long.MAX_VALUE, room);
-    if (dealer.isEmpty() && columns.changesNothing()) {
+        blocks.balanced(
+            assigner.isPresent() ? memory.bytes() / DEALING_BYTES : Long.MAX_VALUE, memory);
+    if (assigner.isEmpty() && columns.changesNothing()) {
       return;
     }
     Broadcast<byte[]> shared = share(columns);
     JavaRDD<Block> raw = blocks.rdd().map(Block::fromArrays);
     JavaRDD<Object[]> prepared =
-        (dealer.isEmpty() ? raw : deal(raw, share(dealer.get()), census.rows()))
+        (assigner.isEmpty() ? raw : deal(raw, share(assigner.get()), census.rows()))
             .mapPartitions(
                 partition -> {
                   Columns own = Bytes.read(shared.value(), Columns.class);
                   return Iterators.map(partition, block -> block.recode(own).toArrays());
                 });
-    try (Pieces unprepared = blocks) {
-      blocks = new Pieces(KIND, prepared, unprepared.mustPack(room));
+    try (CheckedCache unprepared = blocks) {
+      blocks = new CheckedCache(KIND, prepared, unprepared.mustPack(memory));
     }
   }
 
@@ -134,13 +136,13 @@ public final class CachedBlocks implements BlockStore, AutoCloseable {
     return shared;
   }
 
-  private static JavaRDD<Block> deal(JavaRDD<Block> blocks, Broadcast<byte[]> dealer, long rows) {
+  private static JavaRDD<Block> deal(JavaRDD<Block> blocks, Broadcast<byte[]> assigner, long rows) {
     int desks = (int) Math.min(blocks.getNumPartitions(), 2 + rows / ROWS_PER_DESK);
     JavaRDD<long[]> replies =
         blocks
             .mapPartitionsWithIndex(
                 (index, partition) -> {
-                  List<long[]> messages = read(dealer).ask(partition, index, desks);
+                  List<long[]> messages = read(assigner).ask(partition, index, desks);
                   return IntStream.range(0, desks)
                       .mapToObj(desk -> new Tuple2<>(desk, messages.get(desk)))
                       .iterator();
@@ -149,16 +151,16 @@ public final class CachedBlocks implements BlockStore, AutoCloseable {
             .mapToPair(message -> message)
             .partitionBy(new HashPartitioner(desks))
             .values()
-            .mapPartitions(messages -> read(dealer).answer(toList(messages)).iterator())
+            .mapPartitions(messages -> read(assigner).answer(toList(messages)).iterator())
             .keyBy(reply -> (int) reply[0])
             .partitionBy(new HashPartitioner(blocks.getNumPartitions()))
             .values();
     return blocks.zipPartitions(
-        replies, (partition, own) -> Iterators.map(partition, read(dealer).hand(toList(own))));
+        replies, (partition, own) -> Iterators.map(partition, read(assigner).hand(toList(own))));
   }
 
-  private static Dealer read(Broadcast<byte[]> dealer) {
-    return Bytes.read(dealer.value(), Dealer.class);
+  private static FoldAssigner read(Broadcast<byte[]> assigner) {
+    return Bytes.read(assigner.value(), FoldAssigner.class);
   }
 
   private static List<long[]> toList(Iterator<long[]> messages) {

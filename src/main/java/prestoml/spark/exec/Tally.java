@@ -4,7 +4,7 @@ import java.io.Serializable;
 import prestoml.blocks.Fingerprint;
 
 /**
- * What some {@link Pieces} hold.
+ * What some {@link CheckedCache} hold.
  *
  * @param numbers how many numbers went into the fingerprint
  * @param largest the bytes of the largest piece

@@ -13,15 +13,8 @@ public final class RowChecks {
       return value.intValue();
     }
     throw new BadInputException(
-        "Column '"
-            + column
-            + "' holds "
-            + cell
-            + ", but "
-            + what
-            + " must be a whole number from 0 to "
-            + (limit - 1)
-            + ".");
+        "Column '%s' holds %s, but %s must be a whole number from 0 to %s.",
+        column, cell, what, limit - 1);
   }
 
   public static double weight(Object cell, String column) {
@@ -29,11 +22,7 @@ public final class RowChecks {
       return value;
     }
     throw new BadInputException(
-        "Column '"
-            + column
-            + "' holds "
-            + cell
-            + ", but a weight must be finite and not negative.");
+        "Column '%s' holds %s, but a weight must be finite and not negative.", column, cell);
   }
 
   public static Vector vector(Object cell, String column) {
@@ -47,11 +36,8 @@ public final class RowChecks {
   public static double offset(Object cell, String column) {
     if (!(cell instanceof Double offset) || !Double.isFinite(offset)) {
       throw new BadInputException(
-          "Column '"
-              + column
-              + "' holds "
-              + cell
-              + ", but an offset must be a finite number. Give 0 for none.");
+          "Column '%s' holds %s, but an offset must be a finite number. Give 0 for none.",
+          column, cell);
     }
     return offset;
   }

@@ -67,15 +67,13 @@ public final class Schemas {
         .orElseThrow(
             () ->
                 new BadInputException(
-                    "There is no column "
-                        + Cells.quote(name)
-                        + ". The columns are "
-                        + list(List.of(schema.fieldNames()))
-                        + "."
-                        + (Arrays.stream(schema.fieldNames())
-                                .anyMatch(other -> other.startsWith(name + ","))
-                            ? " " + COMMA_ADVICE
-                            : "")));
+                    "There is no column %s. The columns are %s.%s",
+                    Cells.quote(name),
+                    list(List.of(schema.fieldNames())),
+                    Arrays.stream(schema.fieldNames())
+                            .anyMatch(other -> other.startsWith(name + ","))
+                        ? " " + COMMA_ADVICE
+                        : ""));
   }
 
   public static StructField numeric(StructType schema, String name) {
@@ -91,11 +89,8 @@ public final class Schemas {
     StructField field = field(schema, name);
     if (!field.dataType().equals(SQLDataTypes.VectorType())) {
       throw new BadInputException(
-          "Column '"
-              + name
-              + "' must hold org.apache.spark.ml.linalg vectors, but is "
-              + field.dataType().simpleString()
-              + ". VectorAssembler makes them.");
+          "Column '%s' must hold org.apache.spark.ml.linalg vectors, but is %s. VectorAssembler makes them.",
+          name, field.dataType().simpleString());
     }
     return field;
   }
@@ -118,11 +113,8 @@ public final class Schemas {
     StructField field = field(schema, name);
     if (isNested(field)) {
       throw new BadInputException(
-          "Column '"
-              + name
-              + "' must hold plain values, as it did in training, but is "
-              + field.dataType().simpleString()
-              + ".");
+          "Column '%s' must hold plain values, as it did in training, but is %s.",
+          name, field.dataType().simpleString());
     }
     return field;
   }

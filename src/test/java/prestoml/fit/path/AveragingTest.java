@@ -8,9 +8,9 @@ import java.util.Optional;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
+import prestoml.blocks.ColumnStats;
 import prestoml.blocks.LocalBlocks;
 import prestoml.blocks.Observation;
-import prestoml.blocks.Scales;
 import prestoml.fit.Metric;
 import prestoml.loss.Coefficients;
 import prestoml.solver.Passes;
@@ -56,10 +56,10 @@ class AveragingTest {
                 Observation.dense(0, 999_000, x),
                 Observation.dense(1, 999, x),
                 Observation.dense(2, 1, new double[] {2})));
-    blocks.prepare(Scales.measure(blocks).columns(), Optional.empty());
+    blocks.prepare(ColumnStats.measure(blocks).columns(), Optional.empty());
     Coefficients model =
         new Coefficients(1, new double[] {start, start}, new int[0], new double[2][0]);
-    assertThat(Intercepts.calibrate(model, false, new Passes(blocks), 1e-6).intercepts())
+    assertThat(InterceptCalibration.calibrate(model, false, new Passes(blocks), 1e-6).intercepts())
         .containsExactly(new double[] {-Math.log(999), -Math.log(999_999)}, within(1e-6));
   }
 }

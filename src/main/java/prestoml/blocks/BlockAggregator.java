@@ -1,0 +1,67 @@
+package prestoml.blocks;
+
+import java.io.Serializable;
+import java.util.Iterator;
+import java.util.List;
+import java.util.function.BiConsumer;
+
+/** A sum over all blocks whose result is an array of doubles. */
+public interface BlockAggregator extends Serializable {
+  /** Results may be merged in pieces, cut at multiples of this many doubles. */
+  int ALIGNMENT = 6;
+
+  /** The length of the result. */
+  int size();
+
+  /** A fresh accumulator, for use by one thread. */
+  Accumulator start();
+
+  /** How results combine; by addition unless overridden. */
+  default Merger merger() {
+    return (into, other) -> {
+      for (int i = 0; i < into.length; i++) {
+        into[i] += other[i];
+      }
+    };
+  }
+
+  /** Merges a result, or an aligned piece of one, into the same piece of another. */
+  interface Merger extends Serializable {
+    void merge(double[] into, double[] other);
+  }
+
+  /** An accumulator that lets {@code adder} add each block to an array of zeros. */
+  static Accumulator summing(int size, BiConsumer<Block, double[]> adder) {
+    double[] sums = new double[size];
+    return new Accumulator() {
+      @Override
+      public void add(Block block) {
+        adder.accept(block, sums);
+      }
+
+      @Override
+      public double[] result() {
+        return sums;
+      }
+    };
+  }
+
+  /** The state of one aggregator over some of the blocks. */
+  interface Accumulator {
+    void add(Block block);
+
+    double[] result();
+  }
+
+  /** Runs several aggregators together, so that each block is fetched from memory once. */
+  static List<double[]> run(List<? extends BlockAggregator> aggregators, Iterator<Block> blocks) {
+    List<Accumulator> accumulators = aggregators.stream().map(BlockAggregator::start).toList();
+    while (blocks.hasNext()) {
+      Block block = blocks.next();
+      for (Accumulator accumulator : accumulators) {
+        accumulator.add(block);
+      }
+    }
+    return accumulators.stream().map(Accumulator::result).toList();
+  }
+}

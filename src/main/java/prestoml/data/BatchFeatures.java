@@ -1,0 +1,96 @@
+package prestoml.data;
+
+import java.io.Serializable;
+import java.util.Arrays;
+import java.util.Iterator;
+import java.util.List;
+import java.util.stream.IntStream;
+import prestoml.blocks.Block;
+import prestoml.blocks.CodedBlock;
+import prestoml.blocks.Stops;
+import prestoml.feature.Layout;
+import prestoml.feature.LayoutEncoder;
+import prestoml.parse.NumberSource;
+import prestoml.spark.sql.RawRows;
+import prestoml.util.BadInputException;
+import prestoml.util.Features;
+import prestoml.util.Iterators;
+
+/**
+ * A batch's features, part by part, so that each distinct cell is encoded once.
+ *
+ * @param columns where each of the encoder's columns is in a batch
+ * @param mostEntries in one block
+ */
+public record BatchFeatures(LayoutEncoder encoder, int[] columns, int mostEntries)
+    implements Serializable {
+  /** An entry takes some 250 bytes while its block is made. */
+  private static final int MOST_ENTRIES = 450_000;
+
+  /** A pair's entry has about so many times the values of a column's. */
+  private static final int PAIR_COST = 3;
+
+  public static BatchFeatures of(Layout layout, ColumnBatches batches) {
+    return new BatchFeatures(
+        new LayoutEncoder(layout),
+        batches.positions(layout.columns()),
+        batches.memory().scaled(MOST_ENTRIES));
+  }
+
+  /** Blocks with a row for each stop, for one run of the batch's rows after another. */
+  public Iterator<Block> blocks(ColumnBatch batch, Stops stops) {
+    return blocks(batch, stops, null);
+  }
+
+  /** The same with a fold for each of the batch's rows, unless {@code folds} is null. */
+  public Iterator<Block> blocks(ColumnBatch batch, Stops stops, byte[] folds) {
+    List<CodedBlock.Field> fields =
+        IntStream.range(0, encoder.parts()).mapToObj(part -> field(batch, part)).toList();
+    double[] offsets = encoder.offset().map(source -> offsets(batch, source)).orElse(null);
+    int step = rowsInBlock(fields, batch.rows());
+    return Iterators.map(
+        IntStream.iterate(0, from -> from < batch.rows(), from -> from + step)
+            .mapToObj(from -> step >= batch.rows() ? stops : stops.ofRows(from, from + step))
+            .filter(some -> some.stages() > 0)
+            .iterator(),
+        some -> CodedBlock.of(some, fields, encoder.size(), folds, offsets));
+  }
+
+  private double[] offsets(ColumnBatch batch, NumberSource source) {
+    int column = columns[columns.length - 1];
+    double[] byCode =
+        Arrays.stream(batch.cells(column))
+            .mapToDouble(cell -> RawRows.offset(source, cell))
+            .toArray();
+    char[] codes = batch.codes(column);
+    return IntStream.range(0, batch.rows()).mapToDouble(row -> byCode[codes[row]]).toArray();
+  }
+
+  /** All of them, unless vectors or pairs make far more entries than the batch has cells. */
+  private int rowsInBlock(List<CodedBlock.Field> fields, int rows) {
+    long entries = 0;
+    long mostInRow = 0;
+    for (int part = 0; part < fields.size(); part++) {
+      int cost = encoder.cellsOf(part).length > 1 ? PAIR_COST : 1;
+      entries += (long) cost * fields.get(part).distinct();
+      mostInRow += cost;
+    }
+    return entries <= mostEntries ? rows : (int) Math.max(1, mostEntries / 2 / mostInRow);
+  }
+
+  private CodedBlock.Field field(ColumnBatch batch, int part) {
+    return new CodedBlock.Field(
+        batch.jointCodes(Arrays.stream(encoder.cellsOf(part)).map(cell -> columns[cell]).toArray()),
+        row -> {
+          try {
+            return encoder.encode(part, cell -> batch.cell(row, columns[cell]));
+          } catch (IllegalArgumentException e) {
+            throw new BadInputException(e.getMessage());
+          }
+        });
+  }
+
+  public Features row(ColumnBatch batch, int row) {
+    return encoder.encode(cell -> batch.cell(row, columns[cell]));
+  }
+}

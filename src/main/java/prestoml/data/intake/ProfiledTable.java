@@ -1,0 +1,201 @@
+package prestoml.data.intake;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.function.Consumer;
+import java.util.stream.Stream;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
+import org.apache.spark.sql.api.java.UDF1;
+import org.apache.spark.sql.functions;
+import org.apache.spark.sql.types.DataTypes;
+import org.apache.spark.sql.types.Metadata;
+import org.apache.spark.sql.types.StructField;
+import prestoml.data.ColumnBatches;
+import prestoml.data.ColumnNames;
+import prestoml.data.FeatureChoice;
+import prestoml.data.Fields;
+import prestoml.data.OptionName;
+import prestoml.data.Role;
+import prestoml.data.Table;
+import prestoml.data.label.EventLogDetector;
+import prestoml.data.label.OutcomeColumns;
+import prestoml.data.label.StageNames;
+import prestoml.data.profile.Profile;
+import prestoml.spark.exec.Tally;
+import prestoml.spark.sql.Schemas;
+import prestoml.util.BadInputException;
+import prestoml.util.Text;
+
+/**
+ * The rows of a table that count, read into cached batches and profiled. Every fit and evaluation
+ * begins here. Closing releases the batches.
+ *
+ * @param outcome checked against every cell
+ * @param warnings of each guess that changed the numbers
+ */
+public record ProfiledTable(
+    Profile profile,
+    ColumnBatches batches,
+    OutcomeColumns outcome,
+    FeatureChoice choice,
+    List<String> warnings)
+    implements AutoCloseable {
+  /**
+   * Reads the table, and again after any rows were left out.
+   *
+   * @param takesOpen whether open journeys stay, as the reach loss allows
+   * @param witness hears what was read
+   */
+  public static ProfiledTable read(
+      Table given,
+      OutcomeColumns said,
+      FeatureChoice chosen,
+      boolean takesOpen,
+      Consumer<Tally> witness) {
+    OutcomeColumns outcome = ordered(said, given);
+    List<String> warnings = new ArrayList<>();
+    Fields fields =
+        Fields.of(
+            TotalRows.beforeCondition(given, outcome, warnings::add),
+            withMarks(chosen, outcome, given));
+    FeatureChoice choice = fields.choice();
+    List<String> names = wanted(fields.table(), outcome, choice);
+    for (Table table = fields.table(); ; ) {
+      ColumnBatches batches =
+          Profile.batches(
+              table, Stream.concat(names.stream(), choice.with(Role.GROUP).stream()).toList());
+      try {
+        Tally read = table.guarded(batches::cache);
+        Profile profile = Profile.ofTrainingRows(table, batches, names, choice.hints());
+        Optional<Table> fewer =
+            TotalRows.without(profile, batches, outcome, warnings::add)
+                .or(() -> withoutOpen(profile, outcome, takesOpen, warnings::add));
+        if (fewer.isEmpty()) {
+          witness.accept(read);
+          OutcomeColumns checked = outcome.checked(profile, warnings::add);
+          if (!isAssembled(table, outcome)) {
+            EventLogDetector.warning(profile, batches, checked).ifPresent(warnings::add);
+          }
+          return new ProfiledTable(
+              profile, batches, checked, choice, warnings.stream().distinct().toList());
+        }
+        table = fewer.get();
+      } catch (Exception e) { // Scala throws the checked SparkException without declaring it.
+        batches.close();
+        throw e;
+      }
+      batches.close();
+    }
+  }
+
+  private static Metadata metadata(Table table, String column) {
+    return table.data().schema().apply(column).metadata();
+  }
+
+  private static boolean isAssembled(Table table, OutcomeColumns outcome) {
+    return metadata(table, outcome.columns().get(0)).contains(Schemas.ORDER_MARK);
+  }
+
+  private static OutcomeColumns ordered(OutcomeColumns outcome, Table table) {
+    return outcome.order().isEmpty() && isAssembled(table, outcome)
+        ? outcome.inOrder(
+            List.of(metadata(table, outcome.columns().get(0)).getStringArray(Schemas.ORDER_MARK)))
+        : outcome;
+  }
+
+  private static FeatureChoice withMarks(
+      FeatureChoice choice, OutcomeColumns outcome, Table table) {
+    Map<String, Role> reserved = new LinkedHashMap<>(choice.reserved());
+    choice.candidates(table).stream()
+        .filter(name -> metadata(table, name).contains(Schemas.ID_MARK) && !choice.insistsOn(name))
+        .forEach(name -> reserved.put(name, Role.ID));
+    // A record may still hold a field that the stages were made of.
+    Metadata stages = metadata(table, outcome.columns().get(0));
+    if (stages.contains(Schemas.SOURCES_MARK)) {
+      Arrays.stream(stages.getStringArray(Schemas.SOURCES_MARK))
+          .filter(name -> name.contains("."))
+          .forEach(name -> reserved.putIfAbsent(name, Role.OUTCOME));
+    }
+    return new FeatureChoice(
+        choice.features(), choice.drop(), choice.categorical(), reserved, choice.hints());
+  }
+
+  /**
+   * The outcome's columns, any offset, all that may become features, and unused ones that may mark
+   * totals or be an event log's ids.
+   */
+  private static List<String> wanted(Table table, OutcomeColumns outcome, FeatureChoice choice) {
+    List<String> candidates = choice.candidates(table);
+    boolean mayBeLog = outcome.kind() != OutcomeColumns.Kind.COUNTS && !isAssembled(table, outcome);
+    boolean events =
+        mayBeLog
+            && outcome.kind() == OutcomeColumns.Kind.LABEL
+            && ColumnNames.isEvent(outcome.columns().get(0));
+    return Stream.concat(
+            Stream.concat(outcome.roles().keySet().stream(), choice.offset().stream()),
+            Arrays.stream(table.data().schema().fields())
+                .filter(
+                    field ->
+                        !Schemas.isOpaque(field)
+                            && (candidates.contains(field.name())
+                                || (outcome.kind() == OutcomeColumns.Kind.COUNTS
+                                    && field.dataType().equals(DataTypes.StringType))
+                                || (mayBeLog && ColumnNames.isJourneyId(field.name()))
+                                || (events
+                                    && (ColumnNames.isCode(field.name())
+                                        || choice.with(Role.GROUP).contains(field.name())))))
+                .map(StructField::name))
+        .distinct()
+        .toList();
+  }
+
+  private static Optional<Table> withoutOpen(
+      Profile profile, OutcomeColumns outcome, boolean takesOpen, Consumer<String> warn) {
+    String column = outcome.columns().get(0);
+    StageNames stages = StageNames.of(outcome.order());
+    long open =
+        Objects.requireNonNullElse(profile.of(column).levels, Map.<String, Long>of())
+            .entrySet()
+            .stream()
+            .filter(level -> stages.isOpen(level.getKey()))
+            .mapToLong(Map.Entry::getValue)
+            .sum();
+    if (open == profile.rows()) {
+      throw new BadInputException(
+          "Every journey is still open at the log's end, so none tells of the last stage. Give a longer log, or a shorter %s. A refresh needs the journeys that have closed since the last one%s",
+          profile.spell(OptionName.WINDOW),
+          profile.spell(OptionName.WINDOW).startsWith("--")
+              ? ": give a longer log and --newly-closed."
+              : ".");
+    }
+    if (open == 0 || takesOpen) {
+      return Optional.empty();
+    }
+    warn.accept(
+        Text.format(
+            "%,d journeys whose windows are still open are left out. Only 'train' and FunnelClassifier can learn from them.",
+            open));
+    return Optional.of(profile.table().revised(closed(profile.table().data(), outcome)));
+  }
+
+  /** The rows that are no open journeys. */
+  public static Dataset<Row> closed(Dataset<Row> rows, OutcomeColumns outcome) {
+    StageNames stages = StageNames.of(outcome.order());
+    UDF1<Object, Boolean> isClosed = cell -> !stages.isOpen(cell);
+    return rows.filter(
+        functions
+            .udf(isClosed, DataTypes.BooleanType)
+            .apply(Schemas.column(outcome.columns().get(0))));
+  }
+
+  @Override
+  public void close() {
+    batches.close();
+  }
+}

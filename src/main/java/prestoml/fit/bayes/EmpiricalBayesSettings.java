@@ -1,0 +1,44 @@
+package prestoml.fit.bayes;
+
+import java.util.Optional;
+import prestoml.feature.PriorGroups;
+import prestoml.fit.LossChoice;
+import prestoml.fit.Settings;
+import prestoml.solver.CurvatureMode;
+
+/**
+ * How to fit with learned scales.
+ *
+ * @param clusters empty if all events are independent
+ */
+public record EmpiricalBayesSettings(
+    PriorGroups grouping,
+    EventWeights weights,
+    Optional<Clusters> clusters,
+    LossChoice loss,
+    CurvatureMode curvature,
+    int maxIter,
+    double tol) {
+  /** With the default loss and solver. */
+  public static EmpiricalBayesSettings standard(
+      PriorGroups grouping, EventWeights weights, Optional<Clusters> clusters) {
+    return new EmpiricalBayesSettings(
+        grouping,
+        weights,
+        clusters,
+        LossChoice.AUTO,
+        CurvatureMode.AUTO,
+        Settings.DEFAULT_MAX_ITER,
+        Settings.DEFAULT_TOL);
+  }
+
+  EmpiricalBayesSettings withMaxIter(int most) {
+    return new EmpiricalBayesSettings(grouping, weights, clusters, loss, curvature, most, tol);
+  }
+
+  /** The training rows in clusters, such as one user's, that are not independent within. */
+  public interface Clusters {
+    /** The sum of {@link DesignEffects#sum} over all the clusters, or a sample of them. */
+    double[] sum(DesignEffects scores);
+  }
+}

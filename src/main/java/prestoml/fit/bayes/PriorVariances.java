@@ -1,0 +1,254 @@
+package prestoml.fit.bayes;
+
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.List;
+import java.util.function.IntToDoubleFunction;
+import java.util.function.ObjIntConsumer;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import prestoml.blocks.ColumnStats;
+import prestoml.feature.PriorGroups;
+import prestoml.loss.Coefficients;
+import prestoml.loss.GramShape;
+import prestoml.model.ChainPosterior;
+import prestoml.model.LaplaceSummary;
+import prestoml.solver.Prior;
+
+/**
+ * The variance of each group's first coefficients and of its differences, and MacKay's update of
+ * them: the group's summed squares over its number of well-informed coefficients, pulled toward the
+ * other groups of its kind. docs/learning.md gives the constants' origin.
+ */
+final class PriorVariances {
+  // The standard deviations to start from, in log-odds.
+  private static final double FIRST_START = 0.3;
+  private static final double DIFFERENCE_START = 0.15;
+
+  // What each pull is worth, in well-informed coefficients: the start's on a kind, and a kind's on
+  // a group.
+  private static final double START_PULL = 2;
+  private static final double FIRST_PULL = 2;
+  private static final double DIFFERENCE_PULL = 4;
+
+  /**
+   * Features of one kind whose variances sum to more than this share the start among them: most of
+   * many columns do little.
+   */
+  private static final double CROWD = 10;
+
+  private final ColumnStats stats;
+  private final int[] groupOf;
+  private final double[] unit;
+  private final List<Family> families;
+
+  /** [group][boundary]. */
+  private final double[][] variances;
+
+  /** For each group, how many times the loss overstates the evidence. */
+  private final double[] overstated;
+
+  /**
+   * The groups of one kind.
+   *
+   * @param thinning the factor on their starting variances
+   */
+  private record Family(int[] groups, double thinning) {
+    double start(int boundary) {
+      return thinning * Math.pow(boundary == 0 ? FIRST_START : DIFFERENCE_START, 2);
+    }
+  }
+
+  PriorVariances(PriorGroups grouping, ColumnStats stats, int boundaries) {
+    this.stats = stats;
+    groupOf = Arrays.stream(stats.feature()).map(j -> grouping.groupOf()[j]).toArray();
+    PriorGroups.Kind[] given =
+        grouping.groups().stream().map(PriorGroups.Group::kind).toArray(PriorGroups.Kind[]::new);
+    unit =
+        IntStream.range(0, groupOf.length)
+            .mapToDouble(c -> given[groupOf[c]] == PriorGroups.Kind.GIVEN ? stats.unit()[c] : 1)
+            .toArray();
+    families = families(given);
+    variances = new double[given.length][boundaries];
+    for (int g = 0; g < given.length; g++) {
+      Arrays.setAll(variances[g], new Family(new int[0], 1)::start);
+    }
+    families.forEach(
+        family ->
+            Arrays.stream(family.groups).forEach(g -> Arrays.setAll(variances[g], family::start)));
+    overstated = new double[given.length];
+    Arrays.fill(overstated, 1);
+  }
+
+  /**
+   * The groups of each kind that have a column which varies. A user's group of indicators counts as
+   * levels.
+   */
+  private List<Family> families(PriorGroups.Kind[] given) {
+    double[] spread = new double[given.length];
+    BitSet amounts = new BitSet();
+    for (int column = 0; column < groupOf.length; column++) {
+      if (stats.deviation()[column] > 0) {
+        spread[groupOf[column]] += Math.pow(stats.deviation()[column] / unit[column], 2);
+        amounts.set(groupOf[column], amounts.get(groupOf[column]) || !stats.indicator()[column]);
+      }
+    }
+    return IntStream.range(0, given.length)
+        .filter(g -> spread[g] > 0)
+        .boxed()
+        .collect(
+            Collectors.groupingBy(
+                g ->
+                    given[g] == PriorGroups.Kind.GIVEN && !amounts.get(g)
+                        ? PriorGroups.Kind.LEVEL
+                        : given[g]))
+        .values()
+        .stream()
+        .map(
+            groups ->
+                new Family(
+                    groups.stream().mapToInt(g -> g).toArray(),
+                    Math.min(1, CROWD / groups.stream().mapToDouble(g -> spread[g]).sum())))
+        .toList();
+  }
+
+  /** Counts each group's evidence for so many times less. */
+  void discount(IntToDoubleFunction times) {
+    Arrays.setAll(overstated, g -> overstated[g] * times.applyAsDouble(g));
+  }
+
+  /** The same, in place of any earlier discount. */
+  void overstate(IntToDoubleFunction times) {
+    Arrays.setAll(overstated, times);
+  }
+
+  double[] overstated() {
+    return overstated.clone();
+  }
+
+  /**
+   * A stronger prior stands in for weaker evidence. The loss is a mean over the {@code share} of
+   * the weight.
+   */
+  Prior prior(double share) {
+    double[][] precisions = new double[variances.length][];
+    Arrays.setAll(
+        precisions,
+        g ->
+            Arrays.stream(variances[g])
+                .map(variance -> overstated[g] / variance / share)
+                .toArray());
+    return new Prior(groupOf, unit, precisions);
+  }
+
+  /** The standard deviations, as [boundary][group]. */
+  double[][] deviations(int boundaries) {
+    return IntStream.range(0, boundaries)
+        .mapToObj(k -> Arrays.stream(variances).mapToDouble(group -> Math.sqrt(group[k])).toArray())
+        .toArray(double[][]::new);
+  }
+
+  /**
+   * Updates from the mode under {@link #prior}, and the Hessian's diagonal there, laid out by
+   * {@code shape}.
+   */
+  void update(Coefficients mode, double[] hessian, GramShape shape) {
+    int boundaries = mode.boundaries();
+    double[][] squares = new double[variances.length][boundaries];
+    double[][] informed = new double[variances.length][boundaries];
+    for (int i = 0; i < mode.columns().length; i++) {
+      int column = mode.columns()[i];
+      for (int k = 0; k < boundaries; k++) {
+        double difference =
+            unit[column] * (mode.values()[k][i] - (k == 0 ? 0 : mode.values()[k - 1][i]));
+        squares[groupOf[column]][k] += difference * difference;
+      }
+    }
+    forEachColumn(
+        hessian,
+        shape,
+        (posterior, column) -> {
+          for (int k = 0; k < boundaries; k++) {
+            informed[groupOf[column]][k] += posterior.informed[k];
+          }
+        });
+    families.forEach(family -> update(family, squares, informed));
+  }
+
+  /**
+   * The columns' posteriors, as {@link LooCalibration} takes them. A row that stands for several
+   * alike takes them out with it, but {@link LaplaceSummary#fading} stands for no rows.
+   */
+  double[] chains(double[] hessian, GramShape shape, double fading) {
+    int boundaries = shape.boundaries();
+    double[] chains = new double[2 * boundaries * groupOf.length];
+    forEachColumn(
+        hessian,
+        shape,
+        (posterior, column) -> {
+          for (int k = 0; k < boundaries; k++) {
+            chains[2 * boundaries * column + k] =
+                posterior.variance[k] / (unit[column] * unit[column] * fading);
+            chains[(2 * column + 1) * boundaries + k] = posterior.follows[k];
+          }
+        });
+    return chains;
+  }
+
+  private void forEachColumn(
+      double[] hessian, GramShape shape, ObjIntConsumer<ChainPosterior> action) {
+    ChainPosterior posterior = new ChainPosterior(shape.boundaries());
+    double[] curvatures = new double[2 * shape.boundaries() - 1];
+    for (int slot = 1; slot < shape.slots(); slot++) {
+      int column = shape.columns()[slot - 1];
+      for (int term = 0; term < shape.terms(); term++) {
+        // The intercept is free, so only what varies about the column's mean informs its
+        // coefficient.
+        double total = hessian[shape.first(term, 0)];
+        double first = hessian[shape.first(term, slot)];
+        double centred =
+            total > 0
+                ? Math.max(0, hessian[shape.second(term, slot)] - first * (first / total))
+                : 0;
+        curvatures[term] = centred / (unit[column] * unit[column] * overstated[groupOf[column]]);
+      }
+      posterior.solve(curvatures, variances[groupOf[column]]);
+      action.accept(posterior, column);
+    }
+  }
+
+  private void update(Family family, double[][] squares, double[][] informed) {
+    int[] groups = family.groups;
+    update(groups, 0, g -> family.start(0), FIRST_PULL, squares, informed);
+    // A column with a large effect is likelier to change it, so its differences are expected to be
+    // larger too.
+
+    for (int k = 1; k < squares[0].length; k++) {
+      update(
+          groups,
+          k,
+          g -> family.start(1) * Math.sqrt(variances[g][0] / family.start(0)),
+          DIFFERENCE_PULL,
+          squares,
+          informed);
+    }
+  }
+
+  /** The kind as a whole decides by what factor the {@code expected} variances are off. */
+  private void update(
+      int[] groups,
+      int k,
+      IntToDoubleFunction expected,
+      double pull,
+      double[][] squares,
+      double[][] informed) {
+    double factor =
+        (Arrays.stream(groups).mapToDouble(g -> squares[g][k] / expected.applyAsDouble(g)).sum()
+                + START_PULL)
+            / (Arrays.stream(groups).mapToDouble(g -> informed[g][k]).sum() + START_PULL);
+    for (int g : groups) {
+      variances[g][k] =
+          (squares[g][k] + pull * factor * expected.applyAsDouble(g)) / (informed[g][k] + pull);
+    }
+  }
+}

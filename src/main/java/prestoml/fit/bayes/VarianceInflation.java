@@ -1,0 +1,94 @@
+package prestoml.fit.bayes;
+
+import java.util.Arrays;
+import org.apache.commons.math3.linear.Array2DRowRealMatrix;
+import org.apache.commons.math3.linear.RealMatrix;
+import prestoml.blocks.BlockAggregator;
+import prestoml.loss.Coefficients;
+import prestoml.solver.Passes;
+import prestoml.util.Matrices;
+
+/**
+ * The moments of some sets' parts in each change of the log-odds from one boundary to the next,
+ * over every so many rows. For each later boundary the result has the products of a constant and
+ * those parts with each other.
+ *
+ * @param setOf for each column, or -1
+ */
+record VarianceInflation(Coefficients model, int[] setOf, int sets, int stride)
+    implements BlockAggregator {
+  private static final long ENOUGH_ROWS = 40_000;
+
+  /** Twin columns inflate each other's variance about half as many times as one over this. */
+  private static final double RIDGE = 1e-4;
+
+  /** Each set's variance inflation factor, as [set][boundary]. */
+  static double[][] measure(Coefficients model, int[] setOf, int sets, Passes passes) {
+    double[][] factors = new double[sets][model.boundaries()];
+    Arrays.stream(factors).forEach(line -> Arrays.fill(line, 1));
+    if (sets < 2 || model.boundaries() < 2) {
+      return factors;
+    }
+    double[] sums =
+        passes.sum(
+            new VarianceInflation(
+                model,
+                setOf,
+                sets,
+                (int) Math.min(1000, 1 + passes.census().rows() / ENOUGH_ROWS)));
+    int width = sets + 1;
+    for (int k = 1; k < model.boundaries(); k++) {
+      int at = (k - 1) * width * width;
+      double[][] matrix = new double[sets][sets];
+      double[] scale = new double[sets];
+      for (int a = 0; a < sets; a++) {
+        int line = at + (a + 1) * width;
+        double variance = sums[line + a + 1] - sums[line] * (sums[line] / sums[at]);
+        scale[a] = variance > 1e-9 * sums[line + a + 1] ? 1 / Math.sqrt(variance) : 0;
+        for (int b = 0; b <= a; b++) {
+          matrix[a][b] =
+              a == b
+                  ? 1
+                  : (sums[line + b + 1] - sums[line] * (sums[at + (b + 1) * width] / sums[at]))
+                      * scale[a]
+                      * scale[b];
+          matrix[b][a] = matrix[a][b];
+        }
+      }
+      RealMatrix inverse = Matrices.inverse(new Array2DRowRealMatrix(matrix, false), RIDGE);
+      for (int a = 0; a < sets; a++) {
+        factors[a][k] = Math.max(1, inverse.getEntry(a, a));
+      }
+    }
+    return factors;
+  }
+
+  @Override
+  public int size() {
+    return (model.boundaries() - 1) * (sets + 1) * (sets + 1);
+  }
+
+  @Override
+  public Accumulator start() {
+    SetFeatures features = new SetFeatures(model, setOf);
+    double[] parts = new double[sets + 1];
+    return BlockAggregator.summing(
+        size(),
+        (block, sums) -> {
+          for (int row = 0; row < block.size(); row += stride) {
+            features.load(block, row);
+            for (int k = 1; k < model.boundaries(); k++) {
+              Arrays.fill(parts, 0);
+              parts[0] = 1;
+              features.addChanges(k, parts);
+              for (int a = 0; a < parts.length; a++) {
+                int at = ((k - 1) * parts.length + a) * parts.length;
+                for (int b = 0; b <= a; b++) {
+                  sums[at + b] += block.weight(row) * parts[a] * parts[b];
+                }
+              }
+            }
+          }
+        });
+  }
+}

@@ -1,0 +1,95 @@
+package prestoml.loss;
+
+import java.util.Arrays;
+import java.util.stream.IntStream;
+import prestoml.blocks.Block;
+import prestoml.blocks.Split;
+
+/**
+ * The {@link ReachLoss} of a block's rows, and its derivatives in their linear predictors at every
+ * boundary.
+ */
+final class ReachKernel {
+  private final ReachLoss loss;
+
+  private final Margins margins;
+  private final Split split;
+  private final ChainRule rule;
+
+  /** Training weights, indexed by the row's place in its block. */
+  private double[] weights = new double[0];
+
+  /** Weighted first or second derivatives, as [boundary][row]. */
+  double[][] values;
+
+  /** The training weight of the rows last loaded, before the loss's factors. */
+  double weight;
+
+  ReachKernel(ReachLoss loss, Coefficients model, Split split) {
+    this.loss = loss;
+    this.split = split;
+    double[] tilted =
+        IntStream.range(0, model.boundaries())
+            .mapToDouble(k -> model.intercepts()[k] + loss.offset(k))
+            .toArray();
+    margins = new Margins(model.with(tilted));
+    rule = new ChainRule(model.link());
+  }
+
+  /** Leaves first derivatives in {@link #values}, and returns the weighted loss. */
+  double slopes(Block block) {
+    load(block);
+    double total = 0;
+    for (int k = 0; k < Math.min(values.length, block.closed()); k++) {
+      double[] line = values[k];
+      rule.forward(line, 0, block.size());
+      for (int stage = 0; stage < block.stages(); stage++) {
+        int from = block.stageStarts()[stage];
+        int to = block.stageStarts()[stage + 1];
+        double factor = loss.factor(k, stage);
+        total += factor * Softplus.slopes(line, weights, from, to, stage > k ? -1 : 1);
+        for (int row = from; factor != 1 && row < to; row++) {
+          line[row] *= factor;
+        }
+      }
+      rule.back(line, 0, block.size());
+    }
+    return total;
+  }
+
+  /** Leaves second derivatives in {@link #values}. */
+  void curvatures(Block block) {
+    load(block);
+    for (int k = 0; k < Math.min(values.length, block.closed()); k++) {
+      double[] line = values[k];
+      rule.forward(line, 0, block.size());
+      for (int stage = 0; stage < block.stages(); stage++) {
+        double factor = loss.factor(k, stage);
+        int from = block.stageStarts()[stage];
+        int to = block.stageStarts()[stage + 1];
+        for (int row = from; row < to; row++) {
+          line[row] = factor * weights[row] * StageKernel.variance(line[row]);
+        }
+        rule.backTwice(line, weights, factor, stage > k ? -1 : 1, from, to);
+      }
+    }
+  }
+
+  private void load(Block block) {
+    if (weights.length < block.size()) {
+      weights = new double[block.size()];
+    }
+    double total = 0;
+    for (int stage = 0; stage < block.stages(); stage++) {
+      for (int row = block.stageStarts()[stage]; row < block.stageStarts()[stage + 1]; row++) {
+        weights[row] = block.weight(row) - split.heldOut(block, stage, row);
+        total += weights[row];
+      }
+    }
+    weight = total;
+    values = margins.of(block);
+    for (int k = block.closed(); k < values.length; k++) {
+      Arrays.fill(values[k], 0, block.size(), 0);
+    }
+  }
+}

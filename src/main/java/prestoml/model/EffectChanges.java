@@ -1,0 +1,20 @@
+package prestoml.model;
+
+import java.io.Serializable;
+
+/**
+ * Whether each part's effect differs from that at the boundary before, as [part][boundary]. Part of
+ * the saved format.
+ *
+ * @param evidence the log of the Bayes factor for a change
+ * @param sizes its standard deviation over the rows, in log-odds
+ */
+public record EffectChanges(double[][] evidence, double[][] sizes) implements Serializable {
+  /** The Bayes factor that a column needs, to be shared among its boundaries. */
+  private static final double LEAST_FACTOR = 10;
+
+  public boolean marks(int part, int boundary) {
+    return boundary > 0
+        && evidence[part][boundary] > Math.log(LEAST_FACTOR * (evidence[part].length - 1));
+  }
+}

@@ -1,0 +1,82 @@
+package prestoml.train;
+
+import java.io.Serializable;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Iterator;
+import java.util.List;
+import java.util.function.Supplier;
+import prestoml.blocks.Block;
+import prestoml.blocks.Observation;
+import prestoml.blocks.Stops;
+import prestoml.data.BatchFeatures;
+import prestoml.data.ColumnBatch;
+import prestoml.data.label.Outcomes;
+import prestoml.fit.bayes.EmpiricalBayesEstimator;
+import prestoml.parse.Cells;
+import prestoml.util.Features;
+import prestoml.util.Hashing;
+import prestoml.util.Iterators;
+
+/**
+ * Turns batches into training rows, on the executors. {@code groupColumn} is -1 if there is none.
+ */
+record BatchEncoder(BatchFeatures fields, Outcomes outcomes, int groupColumn)
+    implements Serializable {
+  /** None if the batch has no weight. */
+  Iterator<Block> blocks(ColumnBatch batch) {
+    byte[] folds = groupColumn < 0 ? null : folds(batch);
+    return Iterators.flatMap(
+        outcomes.read(batch).stops().iterator(), stops -> fields.blocks(batch, stops, folds));
+  }
+
+  /** A group is held out whole. A row without one gets no fold. */
+  private byte[] folds(ColumnBatch batch) {
+    int[] byCode =
+        Arrays.stream(batch.cells(groupColumn))
+            .mapToInt(
+                cell ->
+                    Cells.isMissing(cell)
+                        ? -1
+                        : Math.floorMod(
+                            Hashing.mix(Cells.text(cell)), EmpiricalBayesEstimator.HELD_OUT_ONE_IN))
+            .toArray();
+    char[] codes = batch.codes(groupColumn);
+    byte[] folds = new byte[codes.length];
+    for (int row = 0; row < folds.length; row++) {
+      folds[row] = (byte) byCode[codes[row]];
+    }
+    return folds;
+  }
+
+  /** The stops of the batch's closed rows, each with its row's group. */
+  Iterator<Clustered.Keyed> keyed(ColumnBatch batch, long batchId) {
+    Stops stops = outcomes.read(batch).stops().get(0);
+    List<Clustered.Keyed> keyed = new ArrayList<>();
+    for (int stage = 0; stage < stops.stages(); stage++) {
+      for (int stop = stops.stageStarts()[stage]; stop < stops.stageStarts()[stage + 1]; stop++) {
+        int row = stops.rows()[stop];
+        keyed.add(
+            new Clustered.Keyed(
+                batch.cell(row, groupColumn),
+                Hashing.mix(batchId) + row,
+                observer(batch, row, stage, stops.weights()[stop])));
+      }
+    }
+    return keyed.iterator();
+  }
+
+  private Supplier<Observation> observer(ColumnBatch batch, int row, int stage, double weight) {
+    return () -> {
+      Features features = fields.row(batch, row);
+      return new Observation(
+          stage,
+          weight,
+          -1,
+          features.size(),
+          features.indices(),
+          features.values(),
+          features.offset());
+    };
+  }
+}

@@ -1,0 +1,162 @@
+package prestoml.workflow;
+
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.stream.Stream;
+import org.apache.spark.ml.param.ParamMap;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
+import org.apache.spark.storage.StorageLevel;
+import prestoml.FunnelLabeler;
+import prestoml.PrestoClassifier;
+import prestoml.PrestoModel;
+import prestoml.data.ColumnBatches;
+import prestoml.data.FeatureChoice;
+import prestoml.data.Role;
+import prestoml.data.Table;
+import prestoml.data.intake.ProfiledTable;
+import prestoml.data.label.OutcomeColumns;
+import prestoml.data.label.Outcomes;
+import prestoml.data.plan.ColumnPlan;
+import prestoml.data.plan.FeatureStats;
+import prestoml.data.plan.LinearPlan;
+import prestoml.data.profile.Profile;
+import prestoml.feature.Encoding;
+import prestoml.metrics.Scores;
+import prestoml.model.TrainingDomain;
+import prestoml.report.TableSummary;
+import prestoml.spark.exec.FitRetry;
+import prestoml.spark.sql.Schemas;
+
+/**
+ * A table made ready for the paper's model. Its rows are cached until it is closed.
+ *
+ * @param encoded the table's rows with their features, before labelling
+ */
+public record EncodedTable(
+    Table table,
+    OutcomeColumns outcome,
+    FunnelLabeler labeler,
+    Dataset<Row> encoded,
+    LinearPlan plan,
+    TrainingDomain seen,
+    TableSummary reading)
+    implements AutoCloseable {
+
+  /** {@code baselines} is as in {@link LinearPlan#of}. */
+  public static EncodedTable read(
+      Table table, OutcomeColumns given, FeatureChoice choice, boolean baselines) {
+    return FitRetry.run(
+        message -> {},
+        witness -> {
+          try (ProfiledTable profiled = ProfiledTable.read(table, given, choice, false, witness)) {
+            return read(profiled, baselines);
+          }
+        });
+  }
+
+  private static EncodedTable read(ProfiledTable profiled, boolean baselines) {
+    Profile profile = profiled.profile();
+    ColumnBatches batches = profiled.batches();
+    FeatureChoice choice = profiled.choice();
+    Table table = profile.table();
+    OutcomeColumns outcome = profiled.outcome();
+    LinearPlan plan =
+        LinearPlan.of(new ColumnPlan(profile, choice, ColumnPlan.Scope.SCALARS), baselines);
+    Dataset<Row> rows = outcome.numeric(profile);
+    for (Map.Entry<String, Role> role : choice.reserved().entrySet()) {
+      if (role.getValue() == Role.FOLD) {
+        rows = rows.withColumn(role.getKey(), Profile.asNumbers(role.getKey(), false));
+      }
+    }
+
+    FeatureStats stats =
+        new FeatureStats(
+            batches,
+            Outcomes.of(outcome, profile, batches),
+            plan.columns(),
+            plan.columns().categories().stream()
+                .filter(category -> !plan.encoding().hashed().contains(category.column()))
+                .toList(),
+            Integer.MAX_VALUE);
+    Dataset<Row> encoded =
+        TablePipeline.encode(plan.encoding(), rows).persist(StorageLevel.MEMORY_AND_DISK());
+    TableSummary reading =
+        new TableSummary(
+            profile.rows(),
+            table.describe(),
+            outcome.cells().stages(),
+            stats.stopped(),
+            plan.uses(),
+            Stream.of(profiled.warnings(), plan.columns().warnings(), stats.warnings())
+                .flatMap(List::stream)
+                .toList());
+    return new EncodedTable(
+        table, outcome, Labelers.of(outcome), encoded, plan, plan.seen(batches), reading);
+  }
+
+  /** A classifier that reads the columns which the command line makes. */
+  public static PrestoClassifier classifier() {
+    return new PrestoClassifier()
+        .setFeaturesCol(TablePipeline.FEATURES)
+        .setLabelCol(TablePipeline.LABEL)
+        .setWeightCol(TablePipeline.WEIGHT);
+  }
+
+  /** A copy whose outputs cannot clash with the table's columns. */
+  public static PrestoClassifier withoutOutputs(PrestoClassifier classifier) {
+    return classifier
+        .copy(ParamMap.empty())
+        .setProbabilityCol("")
+        .setReachProbabilityCol("")
+        .setRawPredictionCol("")
+        .setPredictionCol("");
+  }
+
+  /** Fits on labelled rows, even if they have a column named like one of the model's outputs. */
+  public static PrestoModel fit(PrestoClassifier classifier, Dataset<Row> labelled) {
+    PrestoModel model = withoutOutputs(classifier).fit(labelled);
+    return model
+        .setProbabilityCol(classifier.getProbabilityCol())
+        .setReachProbabilityCol(classifier.getReachProbabilityCol())
+        .setRawPredictionCol(classifier.getRawPredictionCol())
+        .setPredictionCol(classifier.getPredictionCol());
+  }
+
+  static Scores scores(Dataset<Row> scored) {
+    return new Scores(
+        scored, TablePipeline.PROBABILITY, TablePipeline.LABEL, Optional.of(TablePipeline.WEIGHT));
+  }
+
+  public Encoding encoding() {
+    return plan.encoding();
+  }
+
+  public Dataset<Row> labelled() {
+    return labeler.transform(encoded);
+  }
+
+  /** Some of the encoded rows, labelled, with stage 0 sampled and the features named. */
+  public Dataset<Row> forTraining(Dataset<Row> rows, double stageZeroFraction, long seed) {
+    return labeler
+        .copy(ParamMap.empty())
+        .setStageZeroFraction(stageZeroFraction)
+        .setSeed(seed)
+        .transform(rows)
+        .withMetadata(TablePipeline.FEATURES, Schemas.vectorMetadata(encoding().featureNames()));
+  }
+
+  public List<String> stages() {
+    return reading.stages();
+  }
+
+  public LinearReport linearReport(PrestoModel model) {
+    return new LinearReport(model, plan::isAmount);
+  }
+
+  @Override
+  public void close() {
+    encoded.unpersist();
+  }
+}

@@ -1,0 +1,79 @@
+package prestoml.data;
+
+import static org.apache.spark.sql.functions.expr;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
+import java.util.List;
+import org.apache.spark.ml.functions;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
+import org.junit.jupiter.api.Test;
+import prestoml.FunnelClassifier;
+import prestoml.FunnelModel;
+import prestoml.blocks.Block;
+import prestoml.blocks.Stops;
+import prestoml.testing.Funnels;
+import prestoml.testing.Sparks;
+import prestoml.transform.BatchScores;
+import prestoml.util.Iterators;
+
+class BatchFeaturesTest {
+  private static Dataset<Row> vectors(int rows) {
+    return Sparks.session()
+        .range(0, rows, 1, 1)
+        .withColumn(
+            "entries", expr("transform(sequence(1, 100), i -> pmod(xxhash64(id, i), 1000) / 1000)"))
+        .select(
+            functions.array_to_vector(expr("entries")).as("x"),
+            expr("entries[0] + entries[1] > 1.2").as("buy"));
+  }
+
+  @Test
+  void aSheetOfVectorsIsCutIntoBlocksAndEachRowKeepsItsScore() {
+    FunnelModel model = new FunnelClassifier().setFlagCols("buy").fit(vectors(200));
+    Dataset<Row> rows = vectors(5000);
+    try (ColumnBatches batches = ColumnBatches.of(rows)) {
+      BatchFeatures fields = BatchFeatures.of(model.layout(), batches);
+      List<Integer> sizes =
+          batches
+              .rdd()
+              .flatMap(
+                  batch ->
+                      Iterators.map(
+                          fields.blocks(batch, Stops.eachOf(batch.rows())), block -> block.size()))
+              .collect();
+      assertThat(batches.rdd().count()).isEqualTo(1);
+      assertThat(sizes).hasSizeGreaterThan(1);
+      assertThat(
+              BatchScores.of(batches, model.layout(), model.boundaries())
+                  .map(row -> row.getDouble(row.length() - 1))
+                  .collect()
+                  .stream()
+                  .mapToDouble(p -> p)
+                  .toArray())
+          .containsExactly(Funnels.last(model, rows), within(1e-12));
+    }
+  }
+
+  @Test
+  void someRowsStopsKeepTheirStagesAndWeights() {
+    Stops all =
+        new Stops(
+            new int[] {0, 2, 4, 5},
+            new int[] {0, 3, 1, 2, 3},
+            new double[] {1, 2, 3, 4, 5},
+            Block.ALL_CLOSED);
+    assertThat(all.ofRows(1, 3))
+        .usingRecursiveComparison()
+        .isEqualTo(
+            new Stops(
+                new int[] {0, 0, 2}, new int[] {1, 2}, new double[] {3, 4}, Block.ALL_CLOSED));
+    assertThat(all.ofRows(3, 9))
+        .usingRecursiveComparison()
+        .isEqualTo(
+            new Stops(
+                new int[] {0, 1, 1, 2}, new int[] {3, 3}, new double[] {2, 5}, Block.ALL_CLOSED));
+    assertThat(all.ofRows(4, 9).stages()).isZero();
+  }
+}
