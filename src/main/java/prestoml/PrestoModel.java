@@ -179,7 +179,7 @@ public final class PrestoModel extends Model<PrestoModel> implements PrestoParam
     if (size >= 0 && size != numFeatures()) {
       throw new IllegalArgumentException(
           Text.format(
-              "Column '%s' holds vectors of length %s, but the model has %s features.",
+              "Column '%s' holds vectors of length %s, but the model has %d {feature|features}.",
               getFeaturesCol(), size, numFeatures()));
     }
     offset().ifPresent(name -> Schemas.numeric(schema, name));

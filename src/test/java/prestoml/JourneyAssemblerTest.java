@@ -97,12 +97,12 @@ class JourneyAssemblerTest {
       assertThat(visits().describe(log(events, 2)))
           .contains(
               "Read 18 events of 7 journeys",
-              "1 events that are of kinds outside the funnel ('scroll')",
-              "1 events that have no id",
+              "1 event that is of a kind outside the funnel ('scroll')",
+              "1 event that has no id",
               "2 events that repeat",
-              "1 events that come before",
-              "1 events that come after their window",
-              "1 journeys that have no 'view|page'",
+              "1 event that comes before",
+              "1 event that comes after its window",
+              "1 journey that has no 'view|page'",
               "3 journeys are still open",
               "can fill them: 'revenue'");
       assertThat(

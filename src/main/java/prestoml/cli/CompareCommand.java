@@ -118,7 +118,7 @@ final class CompareCommand extends FittingCommand {
       if (time != null) {
         session.print(
             Text.format(
-                "Held out the latest %,d rows by %s.",
+                "Held out the latest %,d {row|rows} by %s.",
                 HoldOuts.count(rows, rounds.get(0)), Cells.quote(time)));
       }
       session.tell(contest.standings(Rivals.OURS));

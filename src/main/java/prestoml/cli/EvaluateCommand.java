@@ -50,7 +50,7 @@ final class EvaluateCommand extends ScoringCommand {
     Scores.Means all = scores.means().get(0);
     session.print(
         Text.format(
-            "%,d rows, weight %s. Over all stages: log loss %s, Brier score %s.",
+            "%,d {row|rows}, weight %s. Over all stages: log loss %s, Brier score %s.",
             scores.rows(),
             TextTable.count(all.weight()),
             TextTable.number(all.logLoss(), 6),

@@ -60,7 +60,7 @@ final class PredictCommand extends ScoringCommand {
           TableModel saved = model.load(session);
           Predictions predictions =
               Predictions.of(saved, read(source, saved), output.isOrdered(), extras, session::warn);
-          session.progress(Text.format("scoring %,d rows", predictions.rows()));
+          session.progress(Text.format("scoring %,d {row|rows}", predictions.rows()));
           return predictions.scored();
         });
   }

@@ -96,7 +96,7 @@ final class RefreshFlags {
     if (seen > 0) {
       session.warn(
           Text.format(
-              "%,d journeys began before the model's last log ended, at %s. If they were in that log too, they now count twice: give --newly-closed.",
+              "%,d {journey|journeys} began before the model's last log ended, at %s. If {it was|they were} in that log too, {it now counts|they now count} twice: give --newly-closed.",
               seen, earlierEnd.get()));
     }
     return journeys.table();

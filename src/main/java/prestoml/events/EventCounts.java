@@ -20,14 +20,14 @@ final class EventCounts implements Serializable {
   /** Each is the end of one event. */
   enum Event {
     COUNTED(""),
-    OTHER_KIND("are of kinds outside the funnel"),
-    NO_ID("have no id"),
+    OTHER_KIND("{is of a kind|are of kinds} outside the funnel"),
+    NO_ID("{has|have} no id"),
     NO_TIME(""),
-    PAST_END("come after the log's end"),
-    REPEAT("repeat a stage"),
-    EARLY("come before their journey's first event"),
-    LATE("come after their window"),
-    ORPHAN("belong to journeys that are left out");
+    PAST_END("{comes|come} after the log's end"),
+    REPEAT("{repeats|repeat} a stage"),
+    EARLY("{comes|come} before {its|their} journey's first event"),
+    LATE("{comes|come} after {its|their} window"),
+    ORPHAN("{belongs to a journey that is|belong to journeys that are} left out");
 
     final String fate;
 
@@ -119,14 +119,14 @@ final class EventCounts implements Serializable {
     List<String> notes = new ArrayList<>();
     notes.add(
         Text.format(
-            "Read %,d events of %,d journeys.", Arrays.stream(events).sum(), journeys + headless));
+            "Read %,d {event|events} of %,d {journey|journeys}.",
+            Arrays.stream(events).sum(), journeys + headless));
     for (Event fate : Event.values()) {
       if (!fate.fate.isEmpty() && of(fate) > 0) {
         notes.add(
             Text.format(
-                "Left out: %,d events that %s%s.",
+                "Left out: %,d {event|events} that " + fate.fate + "%s.",
                 of(fate),
-                fate.fate,
                 fate == Event.OTHER_KIND
                     ? " ("
                         + Schemas.list(otherKinds.stream().limit(KINDS_NAMED).toList())
@@ -137,19 +137,19 @@ final class EventCounts implements Serializable {
     if (headless > 0) {
       notes.add(
           Text.format(
-              "Left out: %,d journeys that have no %s event to begin with.",
+              "Left out: %,d {journey that has|journeys that have} no %s event to begin with.",
               headless, Cells.quote(firstStage)));
     }
     if (busiest > 100 && journeys > 100 && 50 * busiest > Arrays.stream(events).sum()) {
       notes.add(
           Text.format(
-              "Beware: one id has %,d events. If it stands for no id, many journeys count as one: empty it.",
+              "Beware: one id has %,d {event|events}. If it stands for no id, many journeys count as one: empty it.",
               busiest));
     }
     if (skipping > 0) {
       notes.add(
           Text.format(
-              "%,d journeys reach a stage without one before it, which is taken as implied.",
+              "%,d {journey reaches|journeys reach} a stage without one before it, which is taken as implied.",
               skipping));
     }
     return notes;

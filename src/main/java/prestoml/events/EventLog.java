@@ -166,7 +166,7 @@ final class EventLog {
     if (counts.of(EventCounts.Event.NO_TIME) > 0) {
       String column = JourneyPlan.resolved(table, plan.time().stream()).get(0);
       throw new BadInputException(
-          "%s has no time in column %s, and %,d events of the funnel have none. Fill or remove them; none is dropped silently.",
+          "%s has no time in column %s, and %,d {event|events} of the funnel {has|have} none. Fill or remove them; none is dropped silently.",
           table.locate(column, Cells::isMissingNumber),
           Cells.quote(column),
           counts.of(EventCounts.Event.NO_TIME));
@@ -190,7 +190,7 @@ final class EventLog {
     if (counts.tied > 0) {
       notes.add(
           Text.format(
-              "%,d journeys have several %s events%s that differ in %s, of which one is taken at random. A later one may know the outcome: %s.",
+              "%,d {journey has|journeys have} several %s events%s that differ in %s, of which one is taken at random. A later one may know the outcome: %s.",
               counts.tied,
               Cells.quote(first),
               clock.isPresent() ? " at one time" : "",

@@ -188,7 +188,7 @@ public record JourneyPlan(
         clock.note(),
         lengths().any()
             ? Text.format(
-                "%,d journeys are still open then, and count only at the stages whose windows have closed.",
+                "%,d {journey is|journeys are} still open then, and {counts|count} only at the stages whose windows have closed.",
                 open)
             : "Without "
                 + table.spell(OptionName.WINDOW)

@@ -45,17 +45,19 @@ record StageTimes(StageNames stages, Windows windows, Clock clock) implements UD
         new ArrayList<>(
             List.of(
                 Text.format(
-                    "Read %,d journeys. %,d have a stage that came after its window, and does not count.",
+                    "Read %,d {journey|journeys}. %,d {has|have} a stage that came after its window, and does not count.",
                     counts.all, counts.late)));
     if (counts.early > 0) {
       notes.add(
           Text.format(
-              "%,d journeys have a stage whose time is before their start, and does not count.",
+              "%,d {journey has|journeys have} a stage whose time is before {its|their} start, and does not count.",
               counts.early));
     }
     if (counts.pastEnd > 0) {
       notes.add(
-          Text.format("Left out: %,d journeys that begin after the log's end.", counts.pastEnd));
+          Text.format(
+              "Left out: %,d {journey that begins|journeys that begin} after the log's end.",
+              counts.pastEnd));
     }
     notes.addAll(plan.timeNotes(reader.clock, counts.open, table));
     Column stage = functions.udf(reader, DataTypes.StringType).apply(times);

@@ -57,7 +57,7 @@ record Dialect(
     }
     if (!options.columns().isEmpty() && best.found() == 0) {
       throw new BadInputException(
-          "--columns has %s names, but the first line of %s has %s cells.",
+          "--columns has %d {name|names}, but the first line of %s has %d {cell|cells}.",
           options.columns().size(), sample.name(), best.width());
     }
     if (best.found() == 0 && !wanted.isEmpty()) {
@@ -215,7 +215,7 @@ record Dialect(
     }
     if (filled.size() > width || cells.size() < withoutTrailingBlanks(header).size()) {
       throw new BadInputException(
-          "%s has %s cells, but the header has %s: %s. Mend or remove the line; if quoted cells hold line ends, give --multiline.",
+          "%s has %d {cell|cells}, but the header has %s: %s. Mend or remove the line; if quoted cells hold line ends, give --multiline.",
           where, cells.size(), width, Cells.quote(String.join(String.valueOf(delimiter), cells)));
     }
     int length = 0;

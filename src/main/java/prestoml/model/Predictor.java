@@ -107,7 +107,7 @@ public final class Predictor implements Serializable {
     if (length != boundaries.numFeatures()) {
       throw new IllegalArgumentException(
           Text.format(
-              "the vector has length %s, but the model has %s features",
+              "the vector has length %s, but the model has %d {feature|features}",
               length, boundaries.numFeatures()));
     }
   }

@@ -200,7 +200,7 @@ public final class FunnelReport {
     TrainingSummary training = data.training();
     int pairs = data.layout().pairs().size();
     return Text.format(
-        "%sscales learned for %,d groups of %,d features%s; %s after %d passes.",
+        "%sscales learned for %,d {group|groups} of %,d {feature|features}%s; %s after %d passes.",
         refreshes() == 0 ? "" : "refresh " + refreshes() + "; ",
         training.learned().groups().size(),
         data.layout().size(),

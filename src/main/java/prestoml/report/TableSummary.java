@@ -24,7 +24,7 @@ public record TableSummary(
   /** The rows, the stages and the columns, without the warnings. */
   public String text() {
     int width = uses.keySet().stream().mapToInt(String::length).max().orElse(0);
-    return Text.format("Read %,d rows (%s).", rows, source)
+    return Text.format("Read %,d {row|rows} (%s).", rows, source)
         + "\n\n"
         + stageCounts()
         + "\n\nColumns\n"

@@ -58,7 +58,7 @@ final class EncodedRows implements AutoCloseable {
                 outcomes,
                 group().map(batches.columns()::indexOf).orElse(-1)));
     shared = encoder;
-    progress.report(Text.format("encoding %,d features", layout.size()));
+    progress.report(Text.format("encoding %,d {feature|features}", layout.size()));
     blocks.load(
         batches
             .rdd()

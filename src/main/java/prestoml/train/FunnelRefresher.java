@@ -124,7 +124,7 @@ public record FunnelRefresher(FunnelData old, double kept) {
     Layout checked =
         new ScoringChecks(profile, Map.of(), told -> {}).adapt(old.layout().withOffset(offset));
     Outcomes outcomes = Outcomes.of(profiled.outcome(), profile, profiled.batches());
-    progress.report(Text.format("counting the levels of %,d new rows", profile.rows()));
+    progress.report(Text.format("counting the levels of %,d new {row|rows}", profile.rows()));
     int limit = CurvedPlan.levelLimit(table.data().sparkSession(), checked, old.stages().size());
     FeatureStats stats =
         FeatureStats.ofNewRows(profiled.batches(), outcomes, profile, checked, limit);
@@ -136,7 +136,7 @@ public record FunnelRefresher(FunnelData old, double kept) {
     if (joined.crowdedOut > 0) {
       warnings.add(
           Text.format(
-              "The columns have more levels than can keep their names, so the rarest %,d are left out. The Spark setting %s sets the limit.",
+              "The columns have more levels than can keep their names, so the rarest %,d {is|are} left out. The Spark setting %s sets the limit.",
               joined.crowdedOut, CurvedPlan.LEVEL_LIMIT));
     }
     Map<String, String> uses = uses(reading, table);

@@ -81,7 +81,8 @@ public final class FunnelTrainer {
                 ? ColumnPlan.Scope.COUNTS
                 : ColumnPlan.Scope.ROWS);
     outcomes = Outcomes.of(outcome, profile, batches);
-    progress.report(Text.format("counting the levels and amounts of %,d rows", profile.rows()));
+    progress.report(
+        Text.format("counting the levels and amounts of %,d {row|rows}", profile.rows()));
     stats =
         new FeatureStats(
             batches,

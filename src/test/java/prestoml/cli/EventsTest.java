@@ -190,7 +190,7 @@ class EventsTest {
   void firstEventsAtOneTimeThatDifferAreNamed() throws IOException {
     Path input = cases.write("a.csv", visits("2025-01-10") + "v100,2025-01-10 10:00,view,9\n");
     assertThat(cases.fit(input, TIMED).succeeded().out())
-        .contains("1 journeys have several 'view' events at one time that differ in 'x'");
+        .contains("1 journey has several 'view' events at one time that differ in 'x'");
   }
 
   @Test

@@ -89,7 +89,7 @@ class TablesTest {
   void skippedStagesAreCountedOrRefused() throws IOException {
     Path input = file(Shop.withLine(2, "5,Oslo,0.5,0,1"));
     assertThat(Cli.fit(folder, input, Shop.OUTCOME).succeeded().err())
-        .contains("warning: 1 rows reach a stage more often");
+        .contains("warning: 1 row reaches a stage more often");
     Cli.fit(folder, input, Shop.OUTCOME, "--strict").refused("Strict mode");
   }
 
@@ -228,7 +228,7 @@ class TablesTest {
                     folder.resolve("out.parquet"))
                 .succeeded()
                 .err())
-        .contains("'new', in 1 rows", "'features' is missing in 1 rows");
+        .contains("'new', in 1 row", "'features' is missing in 1 row");
     assertThatThrownBy(() -> scorer.score(Map.of("a.b", 1)))
         .hasMessageContaining("no entry for column 'features'");
   }

@@ -179,7 +179,7 @@ public record ProfiledTable(
     }
     warn.accept(
         Text.format(
-            "%,d journeys whose windows are still open are left out. Only 'train' and FunnelClassifier can learn from them.",
+            "%,d {journey|journeys} whose windows are still open {is|are} left out. Only 'train' and FunnelClassifier can learn from them.",
             open));
     return Optional.of(profile.table().revised(closed(profile.table().data(), outcome)));
   }

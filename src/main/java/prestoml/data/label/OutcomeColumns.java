@@ -109,7 +109,7 @@ public record OutcomeColumns(
       } else if (profile.of(column).times.placeholders > 0) {
         warn.accept(
             Text.format(
-                "Column %s has a date such as 1970-01-01 or 9999-12-31 in %,d rows, which is read as never.",
+                "Column %s has a date such as 1970-01-01 or 9999-12-31 in %,d {row|rows}, which is read as never.",
                 Cells.quote(column), profile.of(column).times.placeholders));
       }
     }
@@ -139,7 +139,7 @@ public record OutcomeColumns(
     }
     warn.accept(
         Text.format(
-            "Column %s has a blank or a dash in %,d rows, which is read as zero. %s error refuses such rows.",
+            "Column %s has a blank or a dash in %,d {row|rows}, which is read as zero. %s error refuses such rows.",
             Cells.quote(column), cells.missing, setting));
     return true;
   }
@@ -165,7 +165,7 @@ public record OutcomeColumns(
         ? Optional.empty()
         : Optional.of(
             Text.format(
-                "%,d rows reach a stage more often than the stage before it. A deeper stage is taken to imply the earlier ones; %s refuses such rows.",
+                "%,d {row reaches|rows reach} a stage more often than the stage before it. A deeper stage is taken to imply the earlier ones; %s refuses such rows.",
                 rows, table.spell(OptionName.STRICT)));
   }
 

@@ -44,7 +44,7 @@ final class LevelWarnings {
     return doubtful
         ? Optional.of(
             Text.format(
-                "Column %s has 'NA' in %,d rows, which is read as missing. If it is a level, such as North America, name the column in %s; if not, in %s.",
+                "Column %s has 'NA' in %,d {row|rows}, which is read as missing. If it is a level, such as North America, name the column in %s; if not, in %s.",
                 Cells.quote(column),
                 cells.naWords,
                 profile.spell(OptionName.LITERAL),

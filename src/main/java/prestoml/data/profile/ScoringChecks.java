@@ -136,7 +136,7 @@ public record ScoringChecks(Profile profile, Map<String, SeenLevels> known, Cons
     if (profile.of(column).missing > 0) {
       warn.accept(
           Text.format(
-              "Column %s is missing in %,d rows, which are given the training %s.",
+              "Column %s is missing in %,d {row, which is|rows, which are} given the training %s.",
               Cells.quote(column), profile.of(column).missing, fill));
     }
   }
@@ -153,7 +153,7 @@ public record ScoringChecks(Profile profile, Map<String, SeenLevels> known, Cons
           if (rows > 0) {
             warn.accept(
                 Text.format(
-                    "Column %s has levels that the model has not seen, which get no effect of their own%s, in %s rows.",
+                    "Column %s has levels that the model has not seen, which get no effect of their own%s, in %,d {row|rows}.",
                     Cells.quote(column),
                     unseen.isEmpty() ? "" : ": " + Schemas.list(unseen),
                     rows));
