@@ -8,7 +8,6 @@ import java.util.Optional;
 import org.apache.spark.ml.Transformer;
 import org.apache.spark.ml.attribute.AttributeGroup;
 import org.apache.spark.ml.linalg.SQLDataTypes;
-import org.apache.spark.ml.linalg.SparseVector;
 import org.apache.spark.ml.linalg.Vector;
 import org.apache.spark.ml.param.Param;
 import org.apache.spark.ml.param.ParamMap;
@@ -21,20 +20,20 @@ import org.apache.spark.sql.api.java.UDF1;
 import org.apache.spark.sql.types.DataTypes;
 import org.apache.spark.sql.types.StructField;
 import org.apache.spark.sql.types.StructType;
-import prestoml.feature.Encoder;
-import prestoml.feature.Encoding;
-import prestoml.feature.LinearEncoder;
+import prestoml.feature.FeatureMap;
+import prestoml.format.SavedEncoding;
 import prestoml.parse.NumberSource;
 import prestoml.spark.ml.KryoAsJava;
 import prestoml.spark.ml.StageReader;
 import prestoml.spark.ml.StageWriter;
 import prestoml.spark.ml.Stages;
 import prestoml.spark.ml.TextParams;
+import prestoml.spark.sql.Linalg;
 import prestoml.spark.sql.Names;
 import prestoml.spark.sql.RawRows;
 import prestoml.spark.sql.Schemas;
 import prestoml.transform.ParserVersionOne;
-import prestoml.util.Features;
+import prestoml.transform.WorkingColumns;
 import prestoml.util.Json;
 
 /**
@@ -76,37 +75,33 @@ public final class ColumnParser extends Transformer implements MLWritable {
     return TextParams.of(this, "outputCol", "output column with the features");
   }
 
-  private Encoding parsed() {
-    return Json.read(getOrDefault(encoding()), Encoding.class);
+  private ParserVersionOne versionOne() {
+    return ParserVersionOne.of(Json.read(getOrDefault(encoding()), SavedEncoding.class));
   }
 
   @Override
   public Dataset<Row> transform(Dataset<?> dataset) {
     transformSchema(dataset.schema());
-    Encoding encoding = parsed();
     if (!isDefined(outputCol())) {
-      return ParserVersionOne.transform(dataset, encoding);
+      return versionOne().transform(dataset);
     }
-    Encoder encoder = new LinearEncoder(encoding);
-    UDF1<Row, Vector> encode =
-        cells -> {
-          Features row = RawRows.encode(encoder, cells);
-          return new SparseVector(row.size(), row.indices(), row.values()).compressed();
-        };
-    StructField output = featuresField(encoder.size());
+    FeatureMap whole = SavedEncoding.fromJson(getOrDefault(encoding()));
+    FeatureMap features = whole.withOffset(Optional.empty());
+    UDF1<Row, Vector> encode = cells -> Linalg.vector(RawRows.encode(features, cells)).compressed();
+    StructField output = featuresField(features.size());
     Dataset<Row> encoded =
         dataset.select(
             col("*"),
             udf(encode, SQLDataTypes.VectorType())
-                .apply(RawRows.cells(dataset.schema(), encoder))
+                .apply(RawRows.cells(dataset.schema(), features))
                 .as(output.name(), output.metadata()));
-    NumberSource offset = encoding.offset();
-    if (offset == null) {
+    if (whole.offset().isEmpty()) {
       return encoded;
     }
+    NumberSource offset = whole.offset().get();
     UDF1<Object, Double> read = cell -> RawRows.offset(offset, cell);
     return encoded.withColumn(
-        Encoding.OFFSET_NAME,
+        WorkingColumns.OFFSET,
         udf(read, DataTypes.DoubleType).apply(Names.column(dataset.schema(), offset.column())));
   }
 
@@ -116,17 +111,15 @@ public final class ColumnParser extends Transformer implements MLWritable {
 
   @Override
   public StructType transformSchema(StructType schema) {
-    Encoding encoding = parsed();
-    encoding.columns().forEach(name -> Schemas.field(schema, name));
-    if (isDefined(outputCol())) {
-      StructType encoded = Schemas.append(schema, featuresField(encoding.size()));
-      return encoding.offset() == null
-          ? encoded
-          : Schemas.append(
-              encoded,
-              DataTypes.createStructField(Encoding.OFFSET_NAME, DataTypes.DoubleType, true));
+    FeatureMap features = SavedEncoding.fromJson(getOrDefault(encoding()));
+    features.columns().forEach(name -> Schemas.field(schema, name));
+    if (!isDefined(outputCol())) {
+      return versionOne().schema(schema);
     }
-    return ParserVersionOne.schema(schema, encoding);
+    StructType encoded = Schemas.append(schema, featuresField(features.size()));
+    StructField offset =
+        DataTypes.createStructField(WorkingColumns.OFFSET, DataTypes.DoubleType, true);
+    return features.offset().isEmpty() ? encoded : Schemas.append(encoded, offset);
   }
 
   @Override

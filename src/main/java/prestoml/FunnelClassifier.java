@@ -78,7 +78,7 @@ public final class FunnelClassifier extends Estimator<FunnelModel>
   @Override
   public FunnelModel fit(Dataset<?> dataset) {
     Optional<FunnelData> earlier = Stages.column(this, initialModel()).map(this::unpack);
-    List<String> columns = earlier.map(data -> data.layout().featureColumns()).orElse(List.of());
+    List<String> columns = earlier.map(data -> data.features().featureColumns()).orElse(List.of());
     FunnelClassifier whole = withInherited(columns);
     whole.transformSchema(dataset.schema());
     Dataset<Row> flat =
@@ -137,7 +137,7 @@ public final class FunnelClassifier extends Estimator<FunnelModel>
   /** Not part of the supported API: {@link #fitTable} with an initial model. */
   public FunnelModel refreshTable(
       FunnelModel earlier, Table table, Consumer<TableSummary> listener) {
-    return inheriting(StageWriter.setParams(earlier), earlier.layout().featureColumns())
+    return inheriting(StageWriter.setParams(earlier), earlier.data().features().featureColumns())
         .fit(table, Optional.of(earlier.data()), 0, listener);
   }
 
@@ -170,8 +170,7 @@ public final class FunnelClassifier extends Estimator<FunnelModel>
   public StructType transformSchema(StructType schema) {
     FunnelClassifier whole = withInherited(OutcomeSettings.names(this, featureCols()));
     OutcomeSettings.choice(whole, schema);
-    return ExtraColumns.append(
-        OutputColumns.append(schema, whole, Optional.empty()), whole, Optional.empty());
+    return OutcomeSettings.outputs(whole).appendTo(schema, Optional.empty());
   }
 
   /** The model to refresh, packed as text by setInitialModel; unset or empty means none. */

@@ -6,8 +6,8 @@ import java.util.Map;
 import java.util.Optional;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
+import prestoml.format.SavedTraining;
 import prestoml.model.FunnelData;
-import prestoml.model.TrainingSummary;
 import prestoml.spark.ml.StageWriter;
 import prestoml.transform.Explanations;
 import prestoml.util.Json;
@@ -23,7 +23,7 @@ record FunnelDescription(
     List<String> featureColumns,
     Map<String, String> columnUses,
     String text,
-    TrainingSummary training,
+    SavedTraining training,
     JsonObject params) {
   /** Empty if the rows are no request. */
   static Optional<Dataset<Row>> answer(FunnelModel model, Dataset<?> request) {
@@ -47,10 +47,10 @@ record FunnelDescription(
       return Json.GSON.toJson(
           new FunnelDescription(
               data.stages(),
-              data.layout().featureColumns(),
+              data.features().featureColumns(),
               data.uses(),
               model.summary().toString(),
-              data.training(),
+              SavedTraining.of(data.training()),
               StageWriter.setParams(model)));
     }
     return asked.get(0).isNullAt(0) ? model.toJson() : model.toHtml(asked.get(0).getString(0));

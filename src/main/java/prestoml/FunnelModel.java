@@ -1,36 +1,30 @@
 package prestoml;
 
 import com.esotericsoftware.kryo.DefaultSerializer;
-import java.util.List;
 import java.util.Optional;
+import java.util.OptionalDouble;
 import org.apache.spark.ml.Model;
 import org.apache.spark.ml.param.ParamMap;
 import org.apache.spark.ml.util.MLReader;
 import org.apache.spark.ml.util.MLWritable;
 import org.apache.spark.ml.util.MLWriter;
-import org.apache.spark.sql.Column;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
-import org.apache.spark.sql.api.java.UDF1;
 import org.apache.spark.sql.types.StructType;
 import prestoml.data.label.OutcomeColumns;
-import prestoml.data.profile.ScoringChecks;
-import prestoml.feature.Encoder;
-import prestoml.feature.Layout;
-import prestoml.feature.LayoutEncoder;
 import prestoml.format.PortableModel;
-import prestoml.model.Boundaries;
+import prestoml.format.SavedFunnel;
 import prestoml.model.FunnelData;
-import prestoml.model.Predictor;
 import prestoml.report.FunnelReport;
 import prestoml.spark.ml.KryoAsJava;
 import prestoml.spark.ml.StageReader;
 import prestoml.spark.ml.StageWriter;
 import prestoml.spark.ml.Stages;
 import prestoml.spark.sql.RawRows;
-import prestoml.spark.sql.Schemas;
 import prestoml.transform.Explanations;
+import prestoml.transform.OutputColumns;
+import prestoml.transform.RowScorer;
 
 /**
  * A fitted funnel model. It scores rows that have the feature columns it was fitted on, with or
@@ -72,7 +66,7 @@ public final class FunnelModel extends Model<FunnelModel> implements FunnelParam
 
   /** The columns that {@link #transform} needs. */
   public String[] inputColumns() {
-    return layout().columns().toArray(String[]::new);
+    return fitted().features().columns().toArray(String[]::new);
   }
 
   /** How the model was fitted. It is saved with the model. */
@@ -85,8 +79,7 @@ public final class FunnelModel extends Model<FunnelModel> implements FunnelParam
    * Spark.
    */
   public String toJson() {
-    return PortableModel.of(data().stages(), layout(), data().boundaries(), data().spread())
-        .toJson();
+    return PortableModel.of(fitted()).toJson();
   }
 
   /** The model's report, as one page that needs no network. */
@@ -123,54 +116,27 @@ public final class FunnelModel extends Model<FunnelModel> implements FunnelParam
       return answer.get();
     }
     transformSchema(dataset.schema());
-    Encoder encoder = new LayoutEncoder(layout());
-    Predictor predictor = new Predictor(data().boundaries());
-    UDF1<Row, double[]> logOdds = cells -> predictor.logOdds(RawRows.encode(encoder, cells));
-    Column input = RawRows.cells(dataset.schema(), encoder);
-    return ExtraColumns.compute(
-        OutputColumns.compute(dataset, this, data().stages(), input, logOdds),
-        this,
-        data().with(layout()),
-        encoder,
-        input);
+    OptionalDouble level =
+        isDefined(intervalLevel()) ? OptionalDouble.of(getIntervalLevel()) : OptionalDouble.empty();
+    OutputColumns outputs = OutcomeSettings.outputs(this);
+    return outputs.addTo(dataset, RowScorer.of(fitted(), level, !outputs.explanation().isEmpty()));
   }
 
   @Override
   public StructType transformSchema(StructType schema) {
-    Layout layout = layout();
-    Stages.column(this, offsetCol()).ifPresent(name -> Schemas.plain(schema, name));
-    for (Layout.Amount amount : layout.amounts()) {
-      if (amount.source().vectorSize() > 0) {
-        Schemas.vector(schema, amount.source().column());
-      } else {
-        Schemas.plain(schema, amount.source().column());
-      }
-    }
-    layout.categories().forEach(category -> Schemas.plain(schema, category.reader().column()));
-    layout.vectors().forEach(vector -> Schemas.vector(schema, vector.name()));
+    RawRows.checkTypes(schema, fitted().features());
     if (isDefined(intervalLevel())) {
-      data().requireMemory("give intervals");
+      data().requireLaplace("give intervals");
     }
-    Optional<List<String>> stages = Optional.of(data().stages());
-    return ExtraColumns.append(OutputColumns.append(schema, this, stages), this, stages);
+    return OutcomeSettings.outputs(this).appendTo(schema, Optional.of(data().stages()));
   }
 
   /**
-   * Not part of the supported API: checks a table's cells, and returns the model that reads numbers
-   * as that table writes them.
+   * Not part of the supported API: what the model has learnt, with the offset that {@code
+   * offsetCol} names.
    */
-  public FunnelModel adaptedTo(ScoringChecks table) {
-    return copyValues(new FunnelModel(uid, data().with(table.adapt(layout()))), ParamMap.empty());
-  }
-
-  /** Not part of the supported API: how the model turns columns into features. */
-  public Layout layout() {
-    return data().layout().withOffset(Stages.column(this, offsetCol()));
-  }
-
-  /** Not part of the supported API: the coefficients of the {@link #layout}'s features. */
-  public Boundaries boundaries() {
-    return data().boundaries();
+  public FunnelData fitted() {
+    return data().with(data().features().withOffset(Stages.column(this, offsetCol())));
   }
 
   /** Not part of the supported API: the columns that the model was fitted against. */
@@ -239,12 +205,13 @@ public final class FunnelModel extends Model<FunnelModel> implements FunnelParam
 
   @Override
   public MLWriter write() {
-    return new StageWriter(this, Optional.of(data()));
+    return new StageWriter(this, Optional.of(SavedFunnel.of(data())));
   }
 
   public static MLReader<FunnelModel> read() {
     return new StageReader<>(
-        FunnelModel.class, saved -> new FunnelModel(saved.uid(), saved.data(FunnelData.class)));
+        FunnelModel.class,
+        saved -> new FunnelModel(saved.uid(), saved.data(SavedFunnel.class, SavedFunnel::toLive)));
   }
 
   public static FunnelModel load(String path) {

@@ -5,6 +5,7 @@ import com.google.gson.JsonObject;
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
+import java.io.InputStream;
 import java.io.UncheckedIOException;
 import java.nio.charset.StandardCharsets;
 import java.util.Base64;
@@ -12,6 +13,7 @@ import java.util.List;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.zip.GZIPInputStream;
+import prestoml.format.SavedFunnel;
 import prestoml.model.FunnelData;
 import prestoml.spark.ml.StageReader;
 import prestoml.spark.ml.StageWriter;
@@ -22,7 +24,7 @@ import prestoml.util.Json;
 /**
  * The model that a {@link FunnelClassifier} refreshes, as the text of a Param, so that it is
  * copied, saved and sent over Spark Connect as any other is. The first line has its Params as JSON,
- * and the second its saved data, gzipped and in Base64. Part of the saved format.
+ * and the second its saved data, gzipped and in Base64.
  */
 final class InitialModel {
   private static final Set<String> OUTCOME =
@@ -41,10 +43,10 @@ final class InitialModel {
   private InitialModel() {}
 
   static String pack(FunnelModel model) {
-    model.data().requireMemory("be refreshed");
+    model.data().requireLaplace("be refreshed");
     ByteArrayOutputStream bytes = new ByteArrayOutputStream();
     try {
-      StageWriter.writeData(model.data(), Base64.getEncoder().wrap(bytes));
+      StageWriter.writeData(SavedFunnel.of(model.data()), Base64.getEncoder().wrap(bytes));
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }
@@ -57,12 +59,9 @@ final class InitialModel {
 
   static FunnelData data(String packed) {
     try {
-      return StageReader.readJson(
-          new GZIPInputStream(
-              new ByteArrayInputStream(
-                  Base64.getDecoder().decode(packed.substring(packed.indexOf('\n') + 1))),
-              1 << 16),
-          FunnelData.class);
+      byte[] bytes = Base64.getDecoder().decode(packed.substring(packed.indexOf('\n') + 1));
+      InputStream json = new GZIPInputStream(new ByteArrayInputStream(bytes), 1 << 16);
+      return Json.guarded(StageReader.readJson(json, SavedFunnel.class)::toLive);
     } catch (IOException | IllegalArgumentException e) {
       throw new IllegalArgumentException(
           "initialModel is corrupt. Set it with setInitialModel.", e);

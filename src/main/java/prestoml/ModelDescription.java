@@ -7,9 +7,9 @@ import org.apache.spark.sql.Row;
 import org.apache.spark.sql.RowFactory;
 import org.apache.spark.sql.types.DataTypes;
 import org.apache.spark.sql.types.StructType;
-import prestoml.model.Boundaries;
+import prestoml.format.SavedBoundaries;
+import prestoml.format.SavedTraining;
 import prestoml.model.ModelData;
-import prestoml.model.TrainingSummary;
 import prestoml.util.Json;
 
 /**
@@ -20,9 +20,9 @@ import prestoml.util.Json;
 record ModelDescription(
     List<String> stages,
     List<String> featureNames,
-    Boundaries coefficients,
-    Boundaries differences,
-    TrainingSummary training) {
+    SavedBoundaries coefficients,
+    SavedBoundaries differences,
+    SavedTraining training) {
   private static final String REQUEST = "__prestoml_description__";
 
   static boolean isRequest(Dataset<?> dataset) {
@@ -38,9 +38,9 @@ record ModelDescription(
         new ModelDescription(
             data.stages(),
             data.allFeatureNames(),
-            data.boundaries(),
-            data.boundaries().differences(),
-            data.training());
+            SavedBoundaries.of(data.boundaries()),
+            SavedBoundaries.of(data.boundaries().differences()),
+            SavedTraining.of(data.training()));
     return answer(request, Json.GSON.toJson(description));
   }
 

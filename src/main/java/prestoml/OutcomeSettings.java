@@ -16,6 +16,7 @@ import prestoml.data.Role;
 import prestoml.data.label.OutcomeColumns;
 import prestoml.spark.ml.Stages;
 import prestoml.spark.sql.Schemas;
+import prestoml.transform.OutputColumns;
 import prestoml.util.BadInputException;
 
 /** Turns the Params of a funnel stage into the columns' roles. */
@@ -91,5 +92,25 @@ final class OutcomeSettings {
 
   static List<String> names(Params params, StringArrayParam param) {
     return params.isDefined(param) ? List.of(params.getOrDefault(param)) : List.of();
+  }
+
+  static OutputColumns outputs(OutputParams params) {
+    return new OutputColumns(
+        params.getRawPredictionCol(),
+        params.getProbabilityCol(),
+        params.getReachProbabilityCol(),
+        params.getPredictionCol(),
+        "",
+        "",
+        "");
+  }
+
+  static OutputColumns outputs(FunnelParams params) {
+    boolean intervals = params.isDefined(params.intervalLevel());
+    return outputs((OutputParams) params)
+        .withExtras(
+            intervals ? params.getReachLowCol() : "",
+            intervals ? params.getReachHighCol() : "",
+            Stages.column(params, params.explanationCol()).orElse(""));
   }
 }

@@ -18,6 +18,7 @@ import prestoml.blocks.CensusChecks;
 import prestoml.fit.Fit;
 import prestoml.fit.bayes.EmpiricalBayesEstimator;
 import prestoml.fit.path.PathEstimator;
+import prestoml.model.Link;
 import prestoml.model.ModelData;
 import prestoml.model.TrainingSummary;
 import prestoml.spark.exec.CachedBlocks;
@@ -93,7 +94,8 @@ public final class PrestoClassifier extends Estimator<PrestoModel>
                 blocks.localIfSmall(input.session()), FitSettings.of(this, census), progress);
     TrainingSummary training = fit.training(stages).withWarnings(input.warnings());
     training.warnings().forEach(LOG::warn);
-    ModelData data = new ModelData(stages, input.featureNames(), fit.model(), training, getLink());
+    ModelData data =
+        new ModelData(stages, input.featureNames(), fit.model(), training, Link.named(getLink()));
     return copyValues(new PrestoModel(uid, data), ParamMap.empty()).setParent(this);
   }
 
@@ -101,7 +103,7 @@ public final class PrestoClassifier extends Estimator<PrestoModel>
   public StructType transformSchema(StructType schema) {
     ParamChecks.together(this);
     TrainingInput.checkSchema(schema, this);
-    return OutputColumns.append(schema, this, Optional.empty());
+    return OutcomeSettings.outputs(this).appendTo(schema, Optional.empty());
   }
 
   public PrestoClassifier setFeaturesCol(String value) {

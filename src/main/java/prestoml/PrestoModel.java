@@ -18,7 +18,7 @@ import org.apache.spark.sql.functions;
 import org.apache.spark.sql.types.DataTypes;
 import org.apache.spark.sql.types.StructType;
 import prestoml.format.PortableModel;
-import prestoml.model.Link;
+import prestoml.format.SavedPresto;
 import prestoml.model.ModelData;
 import prestoml.model.Predictor;
 import prestoml.model.Reach;
@@ -54,8 +54,7 @@ public final class PrestoModel extends Model<PrestoModel> implements PrestoParam
   PrestoModel(String uid, ModelData data) {
     this.uid = uid;
     this.data = data;
-    this.predictor =
-        data == null ? null : new Predictor(data.boundaries(), Link.named(data.link()));
+    this.predictor = data == null ? null : new Predictor(data.boundaries(), data.link());
     Defaults.set(this);
   }
 
@@ -132,14 +131,7 @@ public final class PrestoModel extends Model<PrestoModel> implements PrestoParam
 
   /** The model as the JSON that {@link prestoml.scoring.Scorer} loads without Spark. */
   public String toJson() {
-    return PortableModel.of(
-            data().stages(),
-            data().allFeatureNames(),
-            data().boundaries(),
-            data().training().regParam(),
-            Link.named(data().link()),
-            offset())
-        .toJson();
+    return PortableModel.of(data(), offset()).toJson();
   }
 
   @Override
@@ -153,14 +145,14 @@ public final class PrestoModel extends Model<PrestoModel> implements PrestoParam
     Predictor scorer = predictor();
     if (offset().isEmpty()) {
       UDF1<Vector, double[]> logOdds = vector -> logOdds(scorer, vector, features, 0);
-      return OutputColumns.compute(dataset, this, data().stages(), vectors, logOdds);
+      return OutcomeSettings.outputs(this).addTo(dataset, data().stages(), vectors, logOdds);
     }
     String offset = getOffsetCol();
     UDF1<Row, double[]> logOdds =
         both -> logOdds(scorer, both.get(0), features, RowChecks.offset(both.get(1), offset));
     Column offsets = Names.column(dataset.schema(), offset).cast(DataTypes.DoubleType);
-    return OutputColumns.compute(
-        dataset, this, data().stages(), functions.struct(vectors, offsets), logOdds);
+    return OutcomeSettings.outputs(this)
+        .addTo(dataset, data().stages(), functions.struct(vectors, offsets), logOdds);
   }
 
   private static double[] logOdds(Predictor scorer, Object cell, String column, double offset) {
@@ -183,16 +175,17 @@ public final class PrestoModel extends Model<PrestoModel> implements PrestoParam
               getFeaturesCol(), size, numFeatures()));
     }
     offset().ifPresent(name -> Schemas.numeric(schema, name));
-    if (!getLink().equals(data().link())) {
+    if (!getLink().equals(data().link().paramValue())) {
       throw new IllegalArgumentException(
           Text.format(
               "The model was fitted with link=%s, so it cannot score with link=%s. Fit it again.",
-              data().link(), getLink()));
+              data().link().paramValue(), getLink()));
     }
-    return OutputColumns.append(schema, this, Optional.of(data().stages()));
+    return OutcomeSettings.outputs(this).appendTo(schema, Optional.of(data().stages()));
   }
 
-  private ModelData data() {
+  /** Not part of the supported API: what the model has learnt. */
+  public ModelData data() {
     if (data == null) {
       throw new IllegalStateException("This PrestoModel is empty; get one from fit or load.");
     }
@@ -242,12 +235,13 @@ public final class PrestoModel extends Model<PrestoModel> implements PrestoParam
 
   @Override
   public MLWriter write() {
-    return new StageWriter(this, Optional.of(data()));
+    return new StageWriter(this, Optional.of(SavedPresto.of(data())));
   }
 
   public static MLReader<PrestoModel> read() {
     return new StageReader<>(
-        PrestoModel.class, saved -> new PrestoModel(saved.uid(), saved.data(ModelData.class)));
+        PrestoModel.class,
+        saved -> new PrestoModel(saved.uid(), saved.data(SavedPresto.class, SavedPresto::toLive)));
   }
 
   public static PrestoModel load(String path) {

@@ -136,10 +136,10 @@ class ExplanationsTest {
                 "int(pmod(hash(id div 10, 1), 5) = 0) as click");
     FunnelClassifier classifier =
         new FunnelClassifier().setFlagCols("click").setFeatureCols("site");
-    HoldoutSummary byRow = classifier.fit(noise).data().check();
+    HoldoutSummary byRow = classifier.fit(noise).data().holdout();
     assertThat(byRow.weight()).isCloseTo(2400, within(150.0));
     assertThat(byRow.gains()[0]).isGreaterThan(0.1);
-    HoldoutSummary byUser = classifier.setGroupCol("user").fit(noise).data().check();
+    HoldoutSummary byUser = classifier.setGroupCol("user").fit(noise).data().holdout();
     assertThat(byUser.gains()[0]).isLessThan(0.01);
     assertThat(byUser.rows()).contains("'user'");
     assertThat(
@@ -148,7 +148,7 @@ class ExplanationsTest {
                 .setFeatureCols("site")
                 .fit(noise.filter("id % 10 = 0"))
                 .data()
-                .check()
+                .holdout()
                 .gains()[0])
         .isLessThan(0.01);
   }

@@ -14,7 +14,6 @@ import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.Random;
 import org.apache.spark.ml.PipelineModel;
 import org.apache.spark.ml.Transformer;
@@ -28,10 +27,6 @@ import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
-import prestoml.feature.Encoding;
-import prestoml.format.PortableModel;
-import prestoml.model.Boundaries;
-import prestoml.model.Link;
 import prestoml.scoring.Scorer;
 import prestoml.testing.Damage;
 import prestoml.testing.Funnels;
@@ -241,20 +236,12 @@ class FormatFixturesTest {
   void aDamagedJsonModelIsRefusedCleanlyOrStillScores() throws IOException {
     JsonObject small =
         JsonParser.parseString(
-                PortableModel.of(
-                        List.of("a", "b"),
-                        List.of("x", "c=d"),
-                        Boundaries.of(new double[] {1}, new double[][] {{2, 3}}),
-                        0.1,
-                        Link.logit(),
-                        Optional.empty())
-                    .with(
-                        new Encoding(
-                            List.of(new Encoding.Numeric("x", false, 0, false)),
-                            List.of(new Encoding.Category("c", List.of("d"), "e")),
-                            List.of(),
-                            0))
-                    .toJson())
+                """
+            {"formatVersion": 1, "stages": ["a", "b"], "features": ["x", "c=d"], "intercepts": [1.0],
+             "coefficients": [[2.0, 3.0]], "regParam": 0.1, "encoding": {
+               "numbers": [{"column": "x", "decimalComma": false, "fill": 0.0, "flagsMissing": false}],
+               "categories": [{"column": "c", "levels": ["d"], "baseline": "e"}], "hashed": [], "buckets": 0}}
+            """)
             .getAsJsonObject();
     Random random = new Random(1);
     int refused = 0;

@@ -20,7 +20,9 @@ import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import prestoml.data.plan.CurvedPlan;
-import prestoml.feature.Layout;
+import prestoml.feature.CategoryTerm;
+import prestoml.feature.InteractionTerm;
+import prestoml.feature.Term;
 import prestoml.testing.Funnels;
 import prestoml.testing.Sparks;
 
@@ -64,7 +66,7 @@ class RefreshTest {
     FunnelModel refreshed =
         from(FIRST).setGroupCol("id").fit(TUESDAY.filter("click = 0 and id < 6"));
     assertThat(gap(refreshed, FIRST)).isLessThan(0.03);
-    assertThat(refreshed.data().check()).isSameAs(FIRST.data().check());
+    assertThat(refreshed.data().holdout()).isSameAs(FIRST.data().holdout());
     Function<FunnelModel, Double> share =
         model -> model.importance().filter("column = 'city'").first().getAs("share");
     assertThat(share.apply(refreshed)).isCloseTo(share.apply(FIRST), within(0.01));
@@ -80,30 +82,36 @@ class RefreshTest {
             .fit(
                 Funnels.shop(1, 3000, 2)
                     .withColumn("member", functions.expr("if(member, 'gold', 'guest')")));
-    assertThat(paired.layout().pairs()).isNotEmpty();
+    assertThat(paired.fitted().features().terms())
+        .hasAtLeastOneElementOfType(InteractionTerm.class);
     Dataset<Row> today =
         Funnels.shop(2, 3000, 2)
             .withColumn("member", functions.expr("if(member, 'gold', 'guest')"))
             .withColumn("city", functions.expr("replace(city, 'city 11', 'a new one')"));
     FunnelModel kept = from(paired).fit(today);
-    assertThat(kept.layout().featureNames()).contains("city=a new one", "city=city 11");
+    assertThat(kept.fitted().features().featureNames()).contains("city=a new one", "city=city 11");
     assertThat(Funnels.unexplained(kept, today)).isLessThan(Funnels.unexplained(paired, today));
-    assertThat(from(paired).setForgettingFactor(1e-4).fit(today).layout().featureNames())
+    assertThat(from(paired).setForgettingFactor(1e-4).fit(today).fitted().features().featureNames())
         .contains("city=a new one")
         .doesNotContain("city=city 11");
     Sparks.session().conf().set(CurvedPlan.LEVEL_LIMIT, "15");
     try {
       FunnelModel crowded = from(paired).fit(today);
-      assertThat(crowded.layout().categories().stream().mapToInt(Layout.Category::size).sum())
+      assertThat(
+              crowded.fitted().features().terms().stream()
+                  .filter(CategoryTerm.class::isInstance)
+                  .mapToInt(Term::size)
+                  .sum())
           .isEqualTo(15);
       assertThat(
               from(paired)
                   .fit(today.withColumn("city", functions.lit("zz")))
-                  .layout()
+                  .fitted()
+                  .features()
                   .featureNames())
           .contains("city=zz");
       assertThat(crowded.summary().warnings())
-          .anyMatch(warning -> warning.contains("the rarest 1 are left out"));
+          .anyMatch(warning -> warning.contains("the rarest 1 is left out"));
     } finally {
       Sparks.session().conf().unset(CurvedPlan.LEVEL_LIMIT);
     }

@@ -34,11 +34,11 @@ class SavedKeysTest {
   /** The lists only ever grow. The last three are read by Python and by the report's script. */
   @ParameterizedTest
   @CsvSource({
-    "funnel, prestoml.model.FunnelData",
-    "presto, prestoml.model.ModelData",
+    "funnel, prestoml.format.SavedFunnel",
+    "presto, prestoml.format.SavedPresto",
     "json, prestoml.format.PortableModel",
-    "encoding, prestoml.feature.Encoding",
-    "seen, prestoml.model.TrainingDomain",
+    "encoding, prestoml.format.SavedEncoding",
+    "seen, prestoml.format.SavedDomain",
     "python-funnel, prestoml.FunnelDescription",
     "python-presto, prestoml.ModelDescription",
     "report, prestoml.report.HtmlReport$Page"

@@ -7,7 +7,6 @@ import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 import prestoml.FunnelModel;
-import prestoml.workflow.TrainedModel;
 
 @Command(
     name = "explain",
@@ -46,8 +45,7 @@ final class ExplainCommand extends SparkCommand {
         Optional.empty(),
         () -> {
           FunnelModel saved =
-              TrainedModel.require(model.load(session), "has no such tables")
-                  .setIntervalLevel(interval);
+              model.load(session).funnel("has no such tables").setIntervalLevel(interval);
           return switch (topic) {
             case IMPORTANCE -> saved.importance();
             case EFFECTS -> saved.effects();

@@ -20,13 +20,15 @@ import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Model.OptionSpec;
 import prestoml.PrestoClassifier;
 import prestoml.data.Role;
-import prestoml.feature.Encoding;
+import prestoml.feature.FeatureMap;
+import prestoml.feature.Term;
 import prestoml.parse.Cells;
+import prestoml.parse.NumberSource;
 import prestoml.spark.sql.Schemas;
+import prestoml.transform.WorkingColumns;
 import prestoml.util.BadInputException;
 import prestoml.util.Text;
 import prestoml.workflow.EncodedTable;
-import prestoml.workflow.TablePipeline;
 
 /** A flag in kebab case for each of the classifier's Params. */
 final class ParamFlags {
@@ -96,9 +98,9 @@ final class ParamFlags {
     }
     StructType schema =
         new StructType()
-            .add(TablePipeline.FEATURES, SQLDataTypes.VectorType())
-            .add(TablePipeline.LABEL, "double")
-            .add(TablePipeline.WEIGHT, "double");
+            .add(WorkingColumns.FEATURES, SQLDataTypes.VectorType())
+            .add(WorkingColumns.LABEL, "double")
+            .add(WorkingColumns.WEIGHT, "double");
     for (String column : roles().keySet()) {
       schema = schema.add(column, "double");
     }
@@ -173,9 +175,9 @@ final class ParamFlags {
   }
 
   /** Sets the Params that name columns, now that the features are known. */
-  void resolve(PrestoClassifier classifier, Encoding encoding) {
-    if (encoding.offset() != null) {
-      classifier.setOffsetCol(Encoding.OFFSET_NAME);
+  void resolve(PrestoClassifier classifier, FeatureMap encoding) {
+    if (encoding.offset().isPresent()) {
+      classifier.setOffsetCol(WorkingColumns.OFFSET);
     }
     if (value(FACTORS).isPresent()) {
       double[] factors = new double[encoding.size()];
@@ -198,24 +200,26 @@ final class ParamFlags {
   }
 
   /** The feature with a column's own number, as opposed to the indicator that it is missing. */
-  private static int numberIn(String column, Encoding encoding) {
+  private static int numberIn(String column, FeatureMap encoding) {
     int first = positions(column, encoding).findFirst().orElseThrow();
     Usage.require(
-        first < encoding.numbers().size(),
+        encoding.terms().get(encoding.termOf()[first]).inputs().get(0) instanceof NumberSource,
         "--feature-signs takes columns of numbers or flags, and "
             + Cells.quote(column)
             + " is a category.");
     return first;
   }
 
-  private static IntStream positions(String column, Encoding encoding) {
-    List<String> columns = encoding.featureColumns();
+  private static IntStream positions(String column, FeatureMap encoding) {
+    List<String> names = encoding.terms().stream().map(Term::name).toList();
+    List<String> columns = names.stream().filter(encoding.featureColumns()::contains).toList();
     Usage.require(
         columns.contains(column),
         Text.format(
             "Column %s is not among the features, or is hashed. The features come from %s.",
             Cells.quote(column), Schemas.list(columns.stream().distinct().toList())));
-    return IntStream.range(0, columns.size())
-        .filter(feature -> columns.get(feature).equals(column));
+    return IntStream.range(0, names.size())
+        .filter(term -> names.get(term).equals(column))
+        .flatMap(term -> IntStream.range(encoding.start(term), encoding.start(term + 1)));
   }
 }

@@ -12,8 +12,8 @@ import prestoml.events.Journeys;
 import prestoml.files.Input;
 import prestoml.parse.Cells;
 import prestoml.spark.sql.Names;
+import prestoml.transform.FlatColumns;
 import prestoml.util.Text;
-import prestoml.workflow.Extras;
 import prestoml.workflow.Predictions;
 import prestoml.workflow.TableModel;
 
@@ -46,10 +46,7 @@ final class PredictCommand extends ScoringCommand {
     Usage.require(
         interval == null || (interval > 0 && interval < 1),
         "--interval must be between 0 and 1, as 0.9 is.");
-    Extras extras =
-        new Extras(
-            interval == null ? OptionalDouble.empty() : OptionalDouble.of(interval),
-            Optional.ofNullable(explained).map(Cells::text));
+
     output.check(session);
     input.scoring = true;
     Input source = input.find(session);
@@ -58,8 +55,13 @@ final class PredictCommand extends ScoringCommand {
         Optional.of(source),
         () -> {
           TableModel saved = model.load(session);
+          FlatColumns outputs =
+              saved.outputs(
+                  interval == null ? OptionalDouble.empty() : OptionalDouble.of(interval),
+                  Optional.ofNullable(explained).map(Cells::text));
           Predictions predictions =
-              Predictions.of(saved, read(source, saved), output.isOrdered(), extras, session::warn);
+              Predictions.of(
+                  saved, outputs, read(source, saved), output.isOrdered(), session::warn);
           session.progress(Text.format("scoring %,d {row|rows}", predictions.rows()));
           return predictions.scored();
         });

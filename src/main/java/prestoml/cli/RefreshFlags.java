@@ -16,7 +16,6 @@ import prestoml.spark.ml.Stages;
 import prestoml.util.BadInputException;
 import prestoml.util.Text;
 import prestoml.workflow.SavedModels;
-import prestoml.workflow.TrainedModel;
 
 /** The model that 'train' adds its rows to. */
 final class RefreshFlags {
@@ -60,8 +59,7 @@ final class RefreshFlags {
       return Optional.empty();
     }
     FunnelModel old =
-        TrainedModel.require(
-            SavedModels.load(path, session.hadoop(path), session::spark), "cannot be refreshed");
+        SavedModels.load(path, session.hadoop(path), session::spark).funnel("cannot be refreshed");
     flags.inherit(old.outcome(), SavedModels.journeys(path, session.spark()));
     flags.offset =
         flags.offset != null ? flags.offset : Stages.column(old, old.offsetCol()).orElse(null);

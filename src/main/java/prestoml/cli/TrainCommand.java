@@ -22,7 +22,7 @@ import prestoml.files.Input;
 import prestoml.parse.Cells;
 import prestoml.report.TableSummary;
 import prestoml.spark.ml.Stages;
-import prestoml.workflow.TrainedModel;
+import prestoml.workflow.Labelers;
 
 @Command(
     name = "train",
@@ -69,7 +69,8 @@ final class TrainCommand extends SparkCommand {
       List<String> wanted =
           Stream.concat(
                   flags.wanted(choice).stream(),
-                  earlier.stream().flatMap(old -> old.layout().featureColumns().stream()))
+                  earlier.stream()
+                      .flatMap(old -> old.fitted().features().featureColumns().stream()))
               .distinct()
               .toList();
       Table all = flags.journeys(session, input.read(session, source, wanted));
@@ -81,7 +82,7 @@ final class TrainCommand extends SparkCommand {
                       refresh.chosen(session, journeys, flags.assembler().orElseThrow().plan()))
               .orElse(all);
       FunnelClassifier classifier =
-          TrainedModel.classifier(table.data().schema(), flags.outcome(), choice)
+          Labelers.classifier(table.data().schema(), flags.outcome(), choice)
               .setForgettingFactor(refresh.kept());
       FunnelModel model =
           tell(
@@ -108,8 +109,7 @@ final class TrainCommand extends SparkCommand {
     return tell(
         session,
         listener ->
-            TrainedModel.classifier(table.data().schema(), outcome, choice)
-                .fitTable(table, listener));
+            Labelers.classifier(table.data().schema(), outcome, choice).fitTable(table, listener));
   }
 
   private static FunnelModel tell(

@@ -26,6 +26,7 @@ import prestoml.metrics.PairedDifference;
 import prestoml.metrics.Scores;
 import prestoml.parse.Cells;
 import prestoml.spark.sql.Schemas;
+import prestoml.transform.WorkingColumns;
 import prestoml.util.BadInputException;
 import prestoml.util.Progress;
 import prestoml.workflow.EncodedTable;
@@ -70,7 +71,7 @@ public final class Contest {
       try {
         Rival.Rows given =
             new Rival.Rows(
-                funnel.table().part(training.drop(CLUSTER, TablePipeline.FEATURES)),
+                funnel.table().part(training.drop(CLUSTER, WorkingColumns.FEATURES)),
                 funnel.forTraining(training, stageZeroFraction, seed));
         play(given, rows.filter(rounds.get(round)), Map.of());
       } catch (BadInputException e) {
@@ -111,7 +112,8 @@ public final class Contest {
   public void play(Rival.Rows training, Dataset<Row> heldOut, Map<String, Rival.Fitted> fitted) {
     Dataset<Row> rows = funnel.labeler().transform(heldOut);
     List<Column> kept =
-        new ArrayList<>(List.of(col(CLUSTER), col(TablePipeline.LABEL), col(TablePipeline.WEIGHT)));
+        new ArrayList<>(
+            List.of(col(CLUSTER), col(WorkingColumns.LABEL), col(WorkingColumns.WEIGHT)));
     for (int m = 0; m < rivals.size(); m++) {
       Rival rival = rivals.get(m);
       Optional<Rival.Fitted> model =
@@ -148,7 +150,7 @@ public final class Contest {
   /** Labelled rows, with the label 1 if they reached the stage and else 0. */
   static Dataset<Row> reached(Dataset<Row> rows, int stage) {
     return rows.withColumn(
-        TablePipeline.LABEL, col(TablePipeline.LABEL).geq(stage).cast(DataTypes.DoubleType));
+        WorkingColumns.LABEL, col(WorkingColumns.LABEL).geq(stage).cast(DataTypes.DoubleType));
   }
 
   private static String probability(int rival) {
@@ -200,7 +202,7 @@ public final class Contest {
         rivals.get(one).name(),
         rivals.get(other).name(),
         PairedDifference.of(
-            rows, loss(one).minus(loss(other)), col(TablePipeline.WEIGHT), col(CLUSTER)));
+            rows, loss(one).minus(loss(other)), col(WorkingColumns.WEIGHT), col(CLUSTER)));
   }
 
   private Standings.Entry entry(Dataset<Row> rows, int m) {
@@ -209,8 +211,8 @@ public final class Contest {
         new Scores(
             rival.lastStageOnly() ? reached(rows, lastStage) : rows,
             probability(m),
-            TablePipeline.LABEL,
-            Optional.of(TablePipeline.WEIGHT));
+            WorkingColumns.LABEL,
+            Optional.of(WorkingColumns.WEIGHT));
     return new Standings.Entry(
         rival.name(),
         rival.lastStageOnly(),
@@ -230,6 +232,6 @@ public final class Contest {
         };
     return functions
         .udf(loss, DataTypes.DoubleType)
-        .apply(col(probability(rival)), col(TablePipeline.LABEL).equalTo(lastStage));
+        .apply(col(probability(rival)), col(WorkingColumns.LABEL).equalTo(lastStage));
   }
 }

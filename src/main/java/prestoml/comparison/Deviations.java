@@ -5,20 +5,25 @@ import java.util.stream.IntStream;
 import org.apache.spark.ml.linalg.Vector;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
-import prestoml.feature.Encoding;
-import prestoml.workflow.TablePipeline;
+import prestoml.feature.Domain;
+import prestoml.feature.FeatureMap;
+import prestoml.transform.WorkingColumns;
 
 /** Spark's Summarizer would do this, but fails where Kryo requires registration. */
 final class Deviations {
   private Deviations() {}
 
   /** The weighted standard deviation of each of the encoding's numbers, in labelled rows. */
-  static double[] of(Dataset<Row> rows, Encoding encoding) {
-    double[] centres = encoding.numbers().stream().mapToDouble(Encoding.Numeric::fill).toArray();
+  static double[] of(Dataset<Row> rows, FeatureMap encoding) {
+    double[] centres =
+        encoding.domains().stream()
+            .filter(Domain.Numbers.class::isInstance)
+            .mapToDouble(domain -> ((Domain.Numbers) domain).fill())
+            .toArray();
     int count = centres.length;
     // The sums about the centres, their squares, then the weight.
     double[] sums =
-        rows.select(TablePipeline.FEATURES, TablePipeline.WEIGHT)
+        rows.select(WorkingColumns.FEATURES, WorkingColumns.WEIGHT)
             .javaRDD()
             .treeAggregate(
                 new double[2 * count + 1],

@@ -8,7 +8,9 @@ import prestoml.FunnelModel;
 import prestoml.blocks.Rows;
 import prestoml.data.FeatureChoice;
 import prestoml.data.label.OutcomeColumns;
-import prestoml.workflow.TrainedModel;
+import prestoml.transform.OutputColumns;
+import prestoml.transform.RowScorer;
+import prestoml.workflow.Labelers;
 
 /** What {@code prestoml train} fits, from the raw training rows alone. */
 public record LearnedRival(OutcomeColumns outcome, FeatureChoice choice) implements Rival {
@@ -22,7 +24,7 @@ public record LearnedRival(OutcomeColumns outcome, FeatureChoice choice) impleme
     // What the rows' columns deserve was said of the whole table.
     List<String> said = new ArrayList<>();
     FunnelModel model =
-        TrainedModel.classifier(training.raw().data().schema(), outcome, choice)
+        Labelers.classifier(training.raw().data().schema(), outcome, choice)
             .fitTable(training.raw(), reading -> said.addAll(reading.warnings()));
     Arrays.stream(model.summary().warnings())
         .filter(warning -> !said.contains(warning))
@@ -31,6 +33,8 @@ public record LearnedRival(OutcomeColumns outcome, FeatureChoice choice) impleme
   }
 
   public static Fitted scoring(FunnelModel model) {
-    return (rows, probabilityCol) -> TrainedModel.score(model, rows, probabilityCol, "");
+    return (rows, probabilityCol) ->
+        OutputColumns.probability(probabilityCol)
+            .addTo(rows, RowScorer.of(model.fitted().scoringModel(false)));
   }
 }

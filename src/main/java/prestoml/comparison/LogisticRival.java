@@ -19,8 +19,8 @@ import prestoml.PrestoModel;
 import prestoml.blocks.Rows;
 import prestoml.model.Reach;
 import prestoml.spark.ml.Stages;
+import prestoml.transform.WorkingColumns;
 import prestoml.workflow.EncodedTable;
-import prestoml.workflow.TablePipeline;
 
 /**
  * Spark's LogisticRegression with a ridge penalty, on standardised amounts and plain indicators:
@@ -53,7 +53,7 @@ public record LogisticRival(EncodedTable funnel, PrestoClassifier folds, boolean
       Dataset<Row> step =
           lastStageOnly
               ? Contest.reached(rows, last)
-              : Contest.reached(rows.filter(col(TablePipeline.LABEL).geq(k)), k + 1);
+              : Contest.reached(rows.filter(col(WorkingColumns.LABEL).geq(k)), k + 1);
       Step model = fitStep(step, warn);
       intercepts[k] = model.intercept;
       double[] slopes = model.slopes;
@@ -66,7 +66,7 @@ public record LogisticRival(EncodedTable funnel, PrestoClassifier folds, boolean
     return (scored, probabilityCol) ->
         scored.withColumn(
             probabilityCol,
-            functions.udf(score, SQLDataTypes.VectorType()).apply(col(TablePipeline.FEATURES)));
+            functions.udf(score, SQLDataTypes.VectorType()).apply(col(WorkingColumns.FEATURES)));
   }
 
   private ElementwiseProduct scaler(Dataset<Row> rows) {
@@ -78,7 +78,7 @@ public record LogisticRival(EncodedTable funnel, PrestoClassifier folds, boolean
             .toArray();
     return new ElementwiseProduct()
         .setScalingVec(new DenseVector(scales))
-        .setInputCol(TablePipeline.FEATURES)
+        .setInputCol(WorkingColumns.FEATURES)
         .setOutputCol(SCALED);
   }
 
@@ -106,12 +106,12 @@ public record LogisticRival(EncodedTable funnel, PrestoClassifier folds, boolean
     LogisticRegressionModel model =
         new LogisticRegression()
             .setFeaturesCol(SCALED)
-            .setLabelCol(TablePipeline.LABEL)
-            .setWeightCol(TablePipeline.WEIGHT)
+            .setLabelCol(WorkingColumns.LABEL)
+            .setWeightCol(WorkingColumns.WEIGHT)
             .setStandardization(false)
             .setRegParam(tuned.summary().regParam())
             .setMaxIter(MAX_ITER)
-            .fit(rows.select(SCALED, TablePipeline.LABEL, TablePipeline.WEIGHT));
+            .fit(rows.select(SCALED, WorkingColumns.LABEL, WorkingColumns.WEIGHT));
     if (model.summary().totalIterations() >= MAX_ITER) {
       warn.accept(
           "Spark's LogisticRegression did not converge in "

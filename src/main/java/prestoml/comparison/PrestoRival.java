@@ -50,6 +50,6 @@ public record PrestoRival(
   }
 
   public static Fitted scoring(PrestoModel model) {
-    return (rows, probabilityCol) -> TablePipeline.score(model, rows, probabilityCol, "");
+    return (rows, probabilityCol) -> TablePipeline.score(model, rows, probabilityCol);
   }
 }

@@ -4,7 +4,7 @@ import java.util.function.Consumer;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import prestoml.data.Table;
-import prestoml.workflow.TablePipeline;
+import prestoml.transform.WorkingColumns;
 
 /** One way of modelling a funnel. */
 public interface Rival {
@@ -30,7 +30,7 @@ public interface Rival {
    * The training rows of one round.
    *
    * @param raw as the table has them
-   * @param labelled with {@link TablePipeline}'s features, label and weight
+   * @param labelled with the {@link WorkingColumns} of features, label and weight
    */
   record Rows(Table raw, Dataset<Row> labelled) {}
 

@@ -33,10 +33,10 @@ final class BatchBuilder implements Iterator<Object[]> {
   public Object[] next() {
     ColumnBuilder[] builders =
         Stream.generate(ColumnBuilder::new).limit(width).toArray(ColumnBuilder[]::new);
-    int memory = mostRows;
+    int rowsLeft = mostRows;
     do {
       input.next().addTo(builders);
-    } while (--memory > 0 && !isFull(builders) && input.hasNext());
+    } while (--rowsLeft > 0 && !isFull(builders) && input.hasNext());
     return Stream.of(builders)
         .flatMap(builder -> Stream.<Object>of(builder.packedCells(), builder.codes()))
         .toArray();

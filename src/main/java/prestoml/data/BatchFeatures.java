@@ -8,8 +8,7 @@ import java.util.stream.IntStream;
 import prestoml.blocks.Block;
 import prestoml.blocks.CodedBlock;
 import prestoml.blocks.Stops;
-import prestoml.feature.Layout;
-import prestoml.feature.LayoutEncoder;
+import prestoml.feature.FeatureMap;
 import prestoml.parse.NumberSource;
 import prestoml.spark.sql.RawRows;
 import prestoml.util.BadInputException;
@@ -17,12 +16,12 @@ import prestoml.util.Features;
 import prestoml.util.Iterators;
 
 /**
- * A batch's features, part by part, so that each distinct cell is encoded once.
+ * A batch's features, term by term, so that each distinct cell is encoded once.
  *
  * @param columns where each of the encoder's columns is in a batch
  * @param mostEntries in one block
  */
-public record BatchFeatures(LayoutEncoder encoder, int[] columns, int mostEntries)
+public record BatchFeatures(FeatureMap encoder, int[] columns, int mostEntries)
     implements Serializable {
   /** An entry takes some 250 bytes while its block is made. */
   private static final int MOST_ENTRIES = 450_000;
@@ -30,11 +29,9 @@ public record BatchFeatures(LayoutEncoder encoder, int[] columns, int mostEntrie
   /** A pair's entry has about so many times the values of a column's. */
   private static final int PAIR_COST = 3;
 
-  public static BatchFeatures of(Layout layout, ColumnBatches batches) {
+  public static BatchFeatures of(FeatureMap features, ColumnBatches batches) {
     return new BatchFeatures(
-        new LayoutEncoder(layout),
-        batches.positions(layout.columns()),
-        batches.memory().scaled(MOST_ENTRIES));
+        features, batches.positions(features.columns()), batches.memory().scaled(MOST_ENTRIES));
   }
 
   /** Blocks with a row for each stop, for one run of the batch's rows after another. */
@@ -45,7 +42,7 @@ public record BatchFeatures(LayoutEncoder encoder, int[] columns, int mostEntrie
   /** The same with a fold for each of the batch's rows, unless {@code folds} is null. */
   public Iterator<Block> blocks(ColumnBatch batch, Stops stops, byte[] folds) {
     List<CodedBlock.Field> fields =
-        IntStream.range(0, encoder.parts()).mapToObj(part -> field(batch, part)).toList();
+        IntStream.range(0, encoder.terms().size()).mapToObj(term -> field(batch, term)).toList();
     double[] offsets = encoder.offset().map(source -> offsets(batch, source)).orElse(null);
     int step = rowsInBlock(fields, batch.rows());
     return Iterators.map(
@@ -70,20 +67,20 @@ public record BatchFeatures(LayoutEncoder encoder, int[] columns, int mostEntrie
   private int rowsInBlock(List<CodedBlock.Field> fields, int rows) {
     long entries = 0;
     long mostInRow = 0;
-    for (int part = 0; part < fields.size(); part++) {
-      int cost = encoder.cellsOf(part).length > 1 ? PAIR_COST : 1;
-      entries += (long) cost * fields.get(part).distinct();
+    for (int term = 0; term < fields.size(); term++) {
+      int cost = encoder.cellsOf(term).length > 1 ? PAIR_COST : 1;
+      entries += (long) cost * fields.get(term).distinct();
       mostInRow += cost;
     }
     return entries <= mostEntries ? rows : (int) Math.max(1, mostEntries / 2 / mostInRow);
   }
 
-  private CodedBlock.Field field(ColumnBatch batch, int part) {
+  private CodedBlock.Field field(ColumnBatch batch, int term) {
     return new CodedBlock.Field(
-        batch.jointCodes(Arrays.stream(encoder.cellsOf(part)).map(cell -> columns[cell]).toArray()),
+        batch.jointCodes(Arrays.stream(encoder.cellsOf(term)).map(cell -> columns[cell]).toArray()),
         row -> {
           try {
-            return encoder.encode(part, cell -> batch.cell(row, columns[cell]));
+            return encoder.encode(term, cell -> batch.cell(row, columns[cell]));
           } catch (IllegalArgumentException e) {
             throw new BadInputException(e.getMessage());
           }

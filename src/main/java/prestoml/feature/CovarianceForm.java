@@ -1,11 +1,11 @@
 package prestoml.feature;
 
-/** How a part's features occur together. */
+/** How a term's features occur together, and so what a fit keeps of their covariances. */
 public enum CovarianceForm {
   /** At most one is set, so their covariances follow from their means. */
-  LEVELS,
+  ONE_HOT,
   /** They are few, and every covariance is kept. */
   DENSE,
-  /** They are many, and only their variances are kept. */
-  APART
+  /** They are many, or in unknown units, and only their variances are kept. */
+  DIAGONAL
 }

@@ -2,6 +2,9 @@ package prestoml.feature;
 
 import java.io.Serializable;
 import java.util.Arrays;
+import java.util.Comparator;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
 import prestoml.util.Checks;
 import prestoml.util.Features;
 
@@ -9,7 +12,7 @@ import prestoml.util.Features;
  * The features of one amount. With more than two values they are its value clipped to the middle
  * 99%, the normal score of its rank, and hat functions of its rank at {@link #DEPTH} resolutions.
  * With two it is a flag, and with one it has none. Beyond the knots every feature stays as it is at
- * the last. Part of the saved formats.
+ * the last.
  *
  * @param knots rising values
  * @param ranks the share of the training weight below each knot, counting half of its own
@@ -52,13 +55,6 @@ public record Curve(double[] knots, double[] ranks, double[] scores, Line line)
     return knots.length > 2 ? LINES + HATS : knots.length - 1;
   }
 
-  /** The features of one value. */
-  public Features at(double value) {
-    Features.Builder features = new Features.Builder(LINES + DEPTH);
-    encode(value, 0, features);
-    return features.build(size());
-  }
-
   void encode(double value, int first, Features.Builder into) {
     if (knots.length > 1) {
       into.add(first, line.at(value));
@@ -80,5 +76,38 @@ public record Curve(double[] knots, double[] ranks, double[] scores, Line line)
       into.add(
           first + LINES + hats - 1 + hat, height * (1 - Math.abs(2 * (rank * hats - hat) - 1)));
     }
+  }
+
+  /** The values between which every feature is straight. */
+  double[] bends() {
+    DoubleStream.Builder bends = DoubleStream.builder().add(line.low).add(line.high).add(knots[0]);
+    int steps = 1 << DEPTH;
+    for (int i = 1; i < knots.length; i++) {
+      bends.add(knots[i]);
+      for (int step = (int) (ranks[i - 1] * steps) + 1; step < ranks[i] * steps; step++) {
+        double along = ((double) step / steps - ranks[i - 1]) / (ranks[i] - ranks[i - 1]);
+        bends.add(knots[i - 1] + along * (knots[i] - knots[i - 1]));
+      }
+    }
+    return bends.build().map(bend -> bend + 0.0).sorted().distinct().toArray();
+  }
+
+  /** The knots at the middle of so many equal shares of the rows; or all, if they are few. */
+  double[] quantiles(int shares) {
+    double[] values =
+        knots.length <= shares / 2
+            ? knots
+            : IntStream.range(0, shares)
+                .mapToDouble(i -> nearestKnot((i + 0.5) / shares))
+                .distinct()
+                .toArray();
+    return values.length > 2
+        ? values
+        : DoubleStream.of(knots[0], knots[knots.length - 1]).distinct().toArray();
+  }
+
+  private double nearestKnot(double rank) {
+    Comparator<Integer> byDistance = Comparator.comparingDouble(i -> Math.abs(ranks[i] - rank));
+    return knots[IntStream.range(0, ranks.length).boxed().min(byDistance).orElseThrow()];
   }
 }

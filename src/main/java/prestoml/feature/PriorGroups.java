@@ -1,5 +1,7 @@
 package prestoml.feature;
 
+import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -12,7 +14,8 @@ import java.util.stream.IntStream;
  * @param groupOf each feature's position in {@code groups}
  */
 public record PriorGroups(int[] groupOf, List<Group> groups) {
-  public record Group(String name, Kind kind) {}
+  /** So many features that share a prior variance. */
+  public record Group(String name, Kind kind, int size) {}
 
   /** Groups of one kind are pulled toward a common scale. */
   public enum Kind {
@@ -27,6 +30,17 @@ public record PriorGroups(int[] groupOf, List<Group> groups) {
     PAIR
   }
 
+  /** The groups of each term in turn. */
+  public static PriorGroups of(FeatureMap features) {
+    List<Group> groups =
+        features.terms().stream().flatMap(term -> term.priorGroups().stream()).toList();
+    return new PriorGroups(
+        IntStream.range(0, groups.size())
+            .flatMap(g -> IntStream.range(0, groups.get(g).size).map(unused -> g))
+            .toArray(),
+        groups);
+  }
+
   /** Features with equal names share a group; the groups are in order of appearance. */
   public static PriorGroups named(int features, IntFunction<String> nameOf) {
     Map<String, Integer> positions = new LinkedHashMap<>();
@@ -34,7 +48,10 @@ public record PriorGroups(int[] groupOf, List<Group> groups) {
         IntStream.range(0, features)
             .map(j -> positions.computeIfAbsent(nameOf.apply(j), unused -> positions.size()))
             .toArray();
-    return new PriorGroups(
-        groupOf, positions.keySet().stream().map(name -> new Group(name, Kind.GIVEN)).toList());
+    int[] sizes = new int[positions.size()];
+    Arrays.stream(groupOf).forEach(g -> sizes[g]++);
+    List<Group> groups = new ArrayList<>();
+    positions.forEach((name, g) -> groups.add(new Group(name, Kind.GIVEN, sizes[g])));
+    return new PriorGroups(groupOf, groups);
   }
 }

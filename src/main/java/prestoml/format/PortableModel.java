@@ -2,23 +2,24 @@ package prestoml.format;
 
 import com.google.gson.JsonObject;
 import java.util.List;
-import java.util.Objects;
 import java.util.Optional;
-import prestoml.feature.Encoder;
-import prestoml.feature.Encoding;
-import prestoml.feature.Layout;
-import prestoml.feature.LayoutEncoder;
-import prestoml.feature.LinearEncoder;
+import prestoml.feature.FeatureMap;
+import prestoml.feature.Term;
+import prestoml.feature.VectorTerm;
 import prestoml.model.Boundaries;
+import prestoml.model.FunnelData;
 import prestoml.model.Link;
+import prestoml.model.ModelData;
 import prestoml.model.PredictiveVariance;
+import prestoml.model.Predictor;
+import prestoml.model.ScoringModel;
 import prestoml.parse.NumberSource;
+import prestoml.parse.VectorSource;
 import prestoml.util.Checks;
 import prestoml.util.Json;
 
 /**
- * The JSON form of a model. Its fields are the released format. It has the oldest version that can
- * hold it.
+ * The JSON form of a model, in the oldest version that can hold it.
  *
  * @param coefficients [boundary][feature]
  * @param encoding how a record of raw values becomes the features; null if the model has none
@@ -35,12 +36,39 @@ public record PortableModel(
     double[] intercepts,
     double[][] coefficients,
     double regParam,
-    Encoding encoding,
-    Layout layout,
-    PredictiveVariance spread,
+    SavedEncoding encoding,
+    SavedLayout layout,
+    Spread spread,
     String link,
     String offset) {
   private static final int FORMAT_VERSION = 4;
+
+  /** A {@link PredictiveVariance}. */
+  record Spread(double[] base, double[] unexplained, List<Part> parts) {
+    record Part(
+        int size, double[] constants, double[][] lines, double[][] squares, double[] unseen) {}
+
+    static Spread of(PredictiveVariance live) {
+      return new Spread(
+          live.base(),
+          live.unexplained(),
+          Saved.each(
+              live.terms(),
+              own ->
+                  new Part(own.size(), own.constants(), own.lines(), own.squares(), own.unseen())));
+    }
+
+    PredictiveVariance toLive() {
+      return new PredictiveVariance(
+          base,
+          unexplained,
+          Saved.each(
+              parts,
+              own ->
+                  new PredictiveVariance.Quadratic(
+                      own.size, own.constants, own.lines, own.squares, own.unseen)));
+    }
+  }
 
   public PortableModel {
     stages = List.copyOf(stages);
@@ -53,83 +81,58 @@ public record PortableModel(
     for (double[] row : coefficients) {
       Checks.require(row.length == features.size(), "features and coefficients differ in number");
     }
-    Checks.require(
-        encoding == null || encoding.size() == features.size(),
-        "the encoding does not match the features");
+    String version = "it has format version " + formatVersion;
     Checks.require(
         formatVersion > 2 || (formatVersion == 1) == (layout == null),
-        "it has format version "
-            + formatVersion
-            + (layout == null ? " but no layout" : " but a layout"));
-    Checks.require(
-        layout == null || (encoding == null && layout.size() == features.size()),
-        "the layout does not match the features");
-    Checks.require(
-        spread == null
-            || (layout != null
-                && spread.base().length == intercepts.length
-                && spread.parts().stream()
-                    .map(PredictiveVariance.Part::size)
-                    .toList()
-                    .equals(layout.parts().stream().map(Layout.Part::size).toList())),
-        "the variances do not match the features");
+        version + (layout == null ? " but no layout" : " but a layout"));
     Checks.require(
         formatVersion > 3 || (link == null && offset == null),
-        "it has format version " + formatVersion + " but a link or an offset");
+        version + " but a link or an offset");
     Checks.require(
-        (layout == null && encoding == null)
-            || Objects.equals(offset, nameOf(layout != null ? layout.offset() : encoding.offset())),
-        "the offset does not match the columns");
+        layout == null ? spread == null : encoding == null, "it mixes two kinds of model");
   }
 
-  private static String nameOf(NumberSource offset) {
-    return offset == null ? null : offset.column();
+  /** A model of feature vectors, which reads any offset from this column. */
+  public static PortableModel of(ModelData live, Optional<String> offset) {
+    return of(live, null, offset);
   }
 
-  public static PortableModel of(
-      List<String> stages,
-      List<String> features,
-      Boundaries model,
-      double regParam,
-      Link link,
-      Optional<String> offset) {
+  /** The same model behind the encoding of a table. */
+  public static PortableModel of(ModelData live, FeatureMap encoding) {
+    return of(live, SavedEncoding.of(encoding), encoding.offset().map(NumberSource::column));
+  }
+
+  private static PortableModel of(ModelData live, SavedEncoding encoding, Optional<String> offset) {
+    String link = live.link().isLogOdds() ? null : live.link().paramValue();
+    boolean hasSources = encoding != null && encoding.sources() != null;
     return new PortableModel(
-        link.isLogOdds() && offset.isEmpty() ? 1 : 4,
-        stages,
-        features,
-        model.intercepts(),
-        model.dense(),
-        regParam,
+        link != null || offset.isPresent() ? 4 : hasSources ? 3 : 1,
+        live.stages(),
+        live.allFeatureNames(),
+        live.boundaries().intercepts(),
+        live.boundaries().dense(),
+        live.training().regParam(),
+        encoding,
         null,
         null,
-        null,
-        link.isLogOdds() ? null : link.paramValue(),
+        link,
         offset.orElse(null));
   }
 
-  public static PortableModel of(
-      List<String> stages, Layout layout, Boundaries model, Optional<PredictiveVariance> spread) {
+  public static PortableModel of(FunnelData live) {
+    SavedLayout layout = SavedLayout.of(live.features());
     return new PortableModel(
-        layout.offset() != null
-            ? 4
-            : layout.categories().stream().allMatch(category -> category.source() == null) ? 2 : 3,
-        stages,
-        layout.featureNames(),
-        model.intercepts(),
-        model.dense(),
+        layout.version(),
+        live.stages(),
+        live.features().featureNames(),
+        live.boundaries().intercepts(),
+        live.boundaries().dense(),
         0,
         null,
         layout,
-        spread.orElse(null),
+        live.variance().map(Spread::of).orElse(null),
         null,
-        nameOf(layout.offset()));
-  }
-
-  /** How a record of raw values becomes the features, if the model says. */
-  public Optional<Encoder> encoder() {
-    return layout != null
-        ? Optional.of(new LayoutEncoder(layout))
-        : Optional.ofNullable(encoding).map(LinearEncoder::new);
+        live.features().offset().map(NumberSource::column).orElse(null));
   }
 
   public static PortableModel fromJson(String json) {
@@ -138,22 +141,34 @@ public record PortableModel(
     return Json.read(document, PortableModel.class);
   }
 
-  public PortableModel with(Encoding newEncoding) {
-    return new PortableModel(
-        Math.max(formatVersion, newEncoding.sources() == null ? 1 : 3),
-        stages,
-        features,
-        intercepts,
-        coefficients,
-        regParam,
-        newEncoding,
-        layout,
-        spread,
-        link,
-        nameOf(newEncoding.offset()));
-  }
-
   public String toJson() {
     return Json.GSON.toJson(this) + "\n";
+  }
+
+  /** Whether it says how a record of raw values becomes the features. */
+  public boolean readsRecords() {
+    return layout != null || encoding != null;
+  }
+
+  /** A model that reads no records takes its features as one vector. */
+  public ScoringModel toLive() {
+    FeatureMap map =
+        layout != null ? layout.toLive() : encoding != null ? encoding.toLive() : ofVectors();
+    Checks.require(
+        map.offset().map(NumberSource::column).equals(Optional.ofNullable(offset)),
+        "the offset does not match the columns");
+    return new ScoringModel(
+        stages,
+        map,
+        new Predictor(Boundaries.of(intercepts, coefficients), Link.named(link)),
+        Saved.orNull(spread, Spread::toLive));
+  }
+
+  private FeatureMap ofVectors() {
+    List<Term> terms =
+        features.isEmpty()
+            ? List.of()
+            : List.of(new VectorTerm(new VectorSource("features", features.size())));
+    return new FeatureMap(terms, Optional.empty()).withOffset(Optional.ofNullable(offset));
   }
 }

@@ -3,7 +3,7 @@ package prestoml.model;
 import java.io.Serializable;
 
 /**
- * Whether each part's effect differs from that at the boundary before, as [part][boundary]. Part of
+ * Whether each term's effect differs from that at the boundary before, as [term][boundary]. Part of
  * the saved format.
  *
  * @param evidence the log of the Bayes factor for a change
@@ -13,8 +13,8 @@ public record EffectChanges(double[][] evidence, double[][] sizes) implements Se
   /** The Bayes factor that a column needs, to be shared among its boundaries. */
   private static final double LEAST_FACTOR = 10;
 
-  public boolean marks(int part, int boundary) {
+  public boolean marks(int term, int boundary) {
     return boundary > 0
-        && evidence[part][boundary] > Math.log(LEAST_FACTOR * (evidence[part].length - 1));
+        && evidence[term][boundary] > Math.log(LEAST_FACTOR * (evidence[term].length - 1));
   }
 }

@@ -7,33 +7,33 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.stream.IntStream;
-import prestoml.feature.Layout;
-import prestoml.feature.LayoutGroups;
+import prestoml.feature.FeatureMap;
+import prestoml.feature.PriorGroups;
+import prestoml.feature.Term;
 import prestoml.util.BadInputException;
 
 /**
- * Everything that a funnel model has learnt. Its fields, and theirs, are the saved format.
+ * Everything that a funnel model has learnt.
  *
  * @param uses how each column of the training table was used
  * @param means the training mean of each feature that {@code boundaries} stores
- * @param swings how far each of the layout's parts moves the log-odds, as a standard deviation:
- *     [part][boundary]
+ * @param swings how far each term moves the log-odds, as a standard deviation: [term][boundary]
  * @param calibration on the training rows, for each boundary
- * @param memory null before format version 3, as are the next two
- * @param check null too where the events were too few
+ * @param laplace null before format version 3, as are the next two
+ * @param holdout null too where the events were too few
  */
 public record FunnelData(
     List<String> stages,
-    Layout layout,
+    FeatureMap features,
     Boundaries boundaries,
     TrainingSummary training,
     Map<String, String> uses,
     double[] means,
     double[][] swings,
     List<Calibration> calibration,
-    LaplaceSummary memory,
+    LaplaceSummary laplace,
     EffectChanges changes,
-    HoldoutSummary check)
+    HoldoutSummary holdout)
     implements Serializable {
   public FunnelData {
     stages = List.copyOf(stages);
@@ -42,25 +42,25 @@ public record FunnelData(
     if (stages.size() != boundaries.count() + 1
         || stages.size() != training.stageWeights().length
         || calibration.size() != boundaries.count()
-        || layout.size() != boundaries.numFeatures()
+        || features.size() != boundaries.numFeatures()
         || means.length != boundaries.features().length
-        || swings.length != layout.parts().size()
-        || (memory != null && !matches(memory, layout, boundaries.count(), changes))) {
+        || swings.length != features.terms().size()
+        || (laplace != null && !matches(laplace, features, boundaries.count(), changes))) {
       throw new IllegalArgumentException("its columns do not match its coefficients");
     }
   }
 
   private static boolean matches(
-      LaplaceSummary memory, Layout layout, int boundaries, EffectChanges changes) {
-    return memory.totals().length == boundaries
-        && (changes == null || changes.evidence().length == memory.parts().size())
-        && memory.parts().stream()
-            .map(LaplaceSummary.Part::size)
+      LaplaceSummary laplace, FeatureMap features, int boundaries, EffectChanges changes) {
+    return laplace.totals().length == boundaries
+        && (changes == null || changes.evidence().length == laplace.terms().size())
+        && laplace.terms().stream()
+            .map(LaplaceSummary.Moments::size)
             .toList()
-            .equals(layout.parts().stream().map(Layout.Part::size).toList());
+            .equals(features.terms().stream().map(Term::size).toList());
   }
 
-  public FunnelData with(Layout other) {
+  public FunnelData with(FeatureMap other) {
     return new FunnelData(
         stages,
         other,
@@ -70,9 +70,9 @@ public record FunnelData(
         means,
         swings,
         calibration,
-        memory,
+        laplace,
         changes,
-        check);
+        holdout);
   }
 
   /** The training mean of every feature. */
@@ -82,9 +82,9 @@ public record FunnelData(
     return all;
   }
 
-  /** Refuses a model that has no memory of its rows. {@code use} follows "cannot". */
-  public void requireMemory(String use) {
-    if (memory == null) {
+  /** Refuses a model that kept no Laplace approximation. {@code use} follows "cannot". */
+  public void requireLaplace(String use) {
+    if (laplace == null) {
       throw new BadInputException(
           "The model was saved by an earlier release, which kept too little of its rows, so it cannot "
               + use
@@ -94,10 +94,10 @@ public record FunnelData(
 
   public LaplaceApproximation posterior() {
     return new LaplaceApproximation(
-        memory,
+        laplace,
         boundaries.dense(),
-        layout.starts(),
-        LayoutGroups.of(layout).groupOf(),
+        features,
+        PriorGroups.of(features).groupOf(),
         training.learned().scales());
   }
 
@@ -110,23 +110,25 @@ public record FunnelData(
         .toArray();
   }
 
-  /** The variance of any row's log-odds, if the model has a memory. It is computed anew. */
-  public Optional<PredictiveVariance> spread() {
-    if (memory == null) {
-      return Optional.empty();
+  /**
+   * The variance of any row's log-odds, if the model has a Laplace approximation. It is computed
+   * anew.
+   */
+  public Optional<PredictiveVariance> variance() {
+    return laplace == null
+        ? Optional.empty()
+        : Optional.of(new SandwichCovariance(posterior(), stoppedShares()).variance());
+  }
+
+  /** The model as scoring needs it. Its intervals take a while to prepare. */
+  public ScoringModel scoringModel(boolean withIntervals) {
+    if (withIntervals) {
+      requireLaplace("give intervals");
     }
-    PredictiveVariance spread = new SandwichCovariance(posterior(), stoppedShares()).spread();
-    List<Layout.Part> parts = layout.parts();
-    return Optional.of(
-        new PredictiveVariance(
-            spread.base(),
-            spread.unexplained(),
-            IntStream.range(0, parts.size())
-                .mapToObj(
-                    p ->
-                        parts.get(p) instanceof Layout.Category category && category.pooled()
-                            ? spread.parts().get(p).pooled()
-                            : spread.parts().get(p))
-                .toList()));
+    return new ScoringModel(
+        stages,
+        features,
+        new Predictor(boundaries),
+        withIntervals ? variance().orElseThrow() : null);
   }
 }

@@ -5,7 +5,7 @@ import java.util.List;
 
 /**
  * How a model did on rows that it had not seen. The arrays and the list have an entry for each
- * boundary. Part of the saved format.
+ * boundary.
  *
  * @param rows which they were, as a sentence
  * @param weight how many they were

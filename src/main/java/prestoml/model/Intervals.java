@@ -12,11 +12,7 @@ import prestoml.util.Features;
  *
  * @param deviations how many standard deviations they reach to each side
  */
-public record Intervals(PredictiveVariance spread, double deviations) implements Serializable {
-  /** Those that are meant to hold the true chance for this share of rows. */
-  public static Intervals of(PredictiveVariance spread, double level) {
-    return new Intervals(spread, deviations(level));
-  }
+public record Intervals(PredictiveVariance variance, double deviations) implements Serializable {
 
   /** The z for which a standard normal lies between -z and z with this chance. */
   public static double deviations(double level) {
@@ -30,10 +26,10 @@ public record Intervals(PredictiveVariance spread, double deviations) implements
    * too.
    */
   public double[][] of(Features row, double[] logOdds) {
-    double[] variances = spread.variances(row);
+    double[] variances = variance.variances(row);
     double[][] ends = new double[2][logOdds.length];
     for (int k = 0; k < logOdds.length; k++) {
-      double median = logOdds[k] + (Reach.sigmoid(logOdds[k]) - 0.5) * spread.unexplained()[k];
+      double median = logOdds[k] + (Reach.sigmoid(logOdds[k]) - 0.5) * variance.unexplained()[k];
       ends[0][k] = Math.min(logOdds[k], median - deviations * Math.sqrt(variances[k]));
       ends[1][k] = Math.max(logOdds[k], median + deviations * Math.sqrt(variances[k]));
     }

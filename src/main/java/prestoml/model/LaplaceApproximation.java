@@ -5,46 +5,51 @@ import java.util.stream.IntStream;
 import org.apache.commons.math3.linear.Array2DRowRealMatrix;
 import org.apache.commons.math3.linear.RealMatrix;
 import prestoml.feature.CovarianceForm;
+import prestoml.feature.FeatureMap;
 
 /**
- * A saved fit with learned scales, laid out by part: its mode, its prior and its {@link
+ * A saved fit with learned scales, laid out by term: its mode, its prior and its {@link
  * LaplaceSummary}. Features are the user's.
  *
  * @param mode [boundary][feature]
- * @param starts each part's first feature, then the number of features
  * @param scales the prior's standard deviations, as [boundary][group]
  */
 public record LaplaceApproximation(
-    LaplaceSummary memory, double[][] mode, int[] starts, int[] groupOf, double[][] scales) {
+    LaplaceSummary laplace,
+    double[][] mode,
+    FeatureMap features,
+    int[] groupOf,
+    double[][] scales) {
   public int boundaries() {
     return mode.length;
   }
 
-  public int features() {
-    return groupOf.length;
+  /** A term's first feature. */
+  public int start(int term) {
+    return features.start(term);
   }
 
-  public LaplaceSummary.Part part(int part) {
-    return memory.parts().get(part);
+  public LaplaceSummary.Moments term(int term) {
+    return laplace.terms().get(term);
   }
 
   /**
-   * The standard deviation of a part's effect at a boundary, over all rows that are remembered. It
+   * The standard deviation of a term's effect at a boundary, over all rows that are remembered. It
    * is exact for levels, from the features' {@code means}. For others the rows are weighted by
    * their curvature at the first boundary.
    */
-  public double swing(int part, int boundary, double[] means) {
-    double[] own = Arrays.copyOfRange(mode[boundary], starts[part], starts[part + 1]);
-    boolean levels = part(part).form() == CovarianceForm.LEVELS;
+  public double swing(int term, int boundary, double[] means) {
+    double[] own = Arrays.copyOfRange(mode[boundary], start(term), start(term + 1));
+    boolean levels = term(term).form() == CovarianceForm.ONE_HOT;
     double mean =
-        IntStream.range(0, own.length).mapToDouble(i -> own[i] * means[starts[part] + i]).sum();
-    double[] product = part(part).times(0, own);
+        IntStream.range(0, own.length).mapToDouble(i -> own[i] * means[start(term) + i]).sum();
+    double[] product = term(term).times(0, own);
     return Math.sqrt(
         Math.max(
             0,
             IntStream.range(0, own.length)
                 .mapToDouble(
-                    i -> own[i] * (levels ? means[starts[part] + i] * (own[i] - mean) : product[i]))
+                    i -> own[i] * (levels ? means[start(term) + i] * (own[i] - mean) : product[i]))
                 .sum()));
   }
 
@@ -52,30 +57,30 @@ public record LaplaceApproximation(
    * The prior variance of a feature's first coefficient, or of its difference before a later
    * boundary.
    */
-  public double priorVariance(int part, int position, int boundary) {
-    double unit = part(part).unit(position);
-    double deviation = scales[boundary][groupOf[starts[part] + position]] / (unit > 0 ? unit : 1);
+  public double priorVariance(int term, int position, int boundary) {
+    double unit = term(term).unit(position);
+    double deviation = scales[boundary][groupOf[start(term) + position]] / (unit > 0 ? unit : 1);
     return deviation * deviation;
   }
 
-  public double overstated(int part, int position) {
-    return memory.overstated()[groupOf[starts[part] + position]];
+  public double overstated(int term, int position) {
+    return laplace.overstated()[groupOf[start(term) + position]];
   }
 
   /**
-   * The discounted loss's downhill slope in each of a part's coefficients. At the mode it balances
+   * The discounted loss's downhill slope in each of a term's coefficients. At the mode it balances
    * the prior's.
    */
-  public double[] pull(int part, int boundary) {
-    double[] pull = new double[part(part).size()];
+  public double[] pull(int term, int boundary) {
+    double[] pull = new double[term(term).size()];
     for (int i = 0; i < pull.length; i++) {
-      int j = starts[part] + i;
+      int j = start(term) + i;
       pull[i] =
           (mode[boundary][j] - (boundary == 0 ? 0 : mode[boundary - 1][j]))
-              / priorVariance(part, i, boundary);
+              / priorVariance(term, i, boundary);
       if (boundary + 1 < boundaries()) {
         pull[i] -=
-            (mode[boundary + 1][j] - mode[boundary][j]) / priorVariance(part, i, boundary + 1);
+            (mode[boundary + 1][j] - mode[boundary][j]) / priorVariance(term, i, boundary + 1);
       }
     }
     return pull;
@@ -85,25 +90,25 @@ public record LaplaceApproximation(
    * The discounted curvature in one coefficient. A level's is with the intercept held still, which
    * keeps it apart from the others.
    */
-  public double curvature(int part, int position, int boundary) {
-    LaplaceSummary.Part own = part(part);
-    return memory.totals()[boundary]
-        / overstated(part, position)
-        * (own.form() == CovarianceForm.LEVELS
+  public double curvature(int term, int position, int boundary) {
+    LaplaceSummary.Moments own = term(term);
+    return laplace.totals()[boundary]
+        / overstated(term, position)
+        * (own.form() == CovarianceForm.ONE_HOT
             ? own.centres()[boundary][position]
             : own.covariance(boundary, position, position));
   }
 
-  /** The discounted curvature among a dense part's coefficients. */
-  public RealMatrix curvatures(int part, int boundary) {
-    int size = part(part).size();
+  /** The discounted curvature among a dense term's coefficients. */
+  public RealMatrix curvatures(int term, int boundary) {
+    int size = term(term).size();
     double[][] matrix = new double[size][size];
     for (int i = 0; i < size; i++) {
       for (int j = 0; j < size; j++) {
         matrix[i][j] =
-            memory.totals()[boundary]
-                * part(part).covariance(boundary, i, j)
-                / Math.sqrt(overstated(part, i) * overstated(part, j));
+            laplace.totals()[boundary]
+                * term(term).covariance(boundary, i, j)
+                / Math.sqrt(overstated(term, i) * overstated(term, j));
       }
     }
     return new Array2DRowRealMatrix(matrix, false);

@@ -4,12 +4,13 @@ import java.io.Serializable;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import prestoml.feature.CovarianceForm;
 
 /**
  * What a fit keeps of its rows: the reach loss's quadratic at the mode, with terms between the
- * features of one part and none between parts. Its slope there follows from the prior. Part of the
+ * features of one term and none between terms. Its slope there follows from the prior. Part of the
  * saved format.
  *
  * @param events how many the rows stand for
@@ -18,7 +19,7 @@ import prestoml.feature.CovarianceForm;
  * @param offsets the loss's, for a refresh in which one side of a boundary has no rows
  * @param excess the observed rates over those that the mode predicts for rows that are new to it
  * @param overstated for each group, how many times the loss overstates the evidence
- * @param fading the part of that which is due to forgetting: sum(w^2) / sum(w) over the rows' faded
+ * @param fading the term of that which is due to forgetting: sum(w^2) / sum(w) over the rows' faded
  *     weights. Faded rows are less noisy than their weight says, so it is at most 1
  * @param growth {@link LevelScales#growth} at the first fit
  */
@@ -31,15 +32,15 @@ public record LaplaceSummary(
     double[] overstated,
     double fading,
     double[] growth,
-    List<Part> parts,
+    List<Moments> terms,
     int refreshes)
     implements Serializable {
   public LaplaceSummary {
-    parts = List.copyOf(parts);
+    terms = List.copyOf(terms);
     int boundaries = totals.length;
     if (Stream.of(intercepts, offsets, excess, growth)
             .anyMatch(values -> values.length != boundaries)
-        || parts.stream().anyMatch(part -> part.centres.length != boundaries)) {
+        || terms.stream().anyMatch(term -> term.centres.length != boundaries)) {
       throw new IllegalArgumentException("its record of the training rows is incomplete");
     }
   }
@@ -48,21 +49,22 @@ public record LaplaceSummary(
    * Some neighbouring features, over rows that are weighted by their curvature.
    *
    * @param centres the means, as [boundary][feature]
-   * @param spreads for each boundary, the variances or the lower triangle of covariances; null for
-   *     levels
+   * @param covariances for each boundary, the variances or the lower triangle of covariances; null
+   *     for levels
    * @param units the steps that the prior is on; null if all are 1
    */
-  public record Part(CovarianceForm form, float[][] centres, float[][] spreads, float[] units)
+  public record Moments(
+      CovarianceForm form, float[][] centres, float[][] covariances, float[] units)
       implements Serializable {
-    public Part {
+    public Moments {
       Objects.requireNonNull(form);
       int size = centres[0].length;
       int length = form == CovarianceForm.DENSE ? size * (size + 1) / 2 : size;
       if (Arrays.stream(centres).anyMatch(line -> line.length != size)
           || (units != null && units.length != size)
-          || (form != CovarianceForm.LEVELS
-              && (spreads.length != centres.length
-                  || Arrays.stream(spreads).anyMatch(line -> line.length != length)))) {
+          || (form != CovarianceForm.ONE_HOT
+              && (covariances.length != centres.length
+                  || Arrays.stream(covariances).anyMatch(line -> line.length != length)))) {
         throw new IllegalArgumentException("its record of a column is incomplete");
       }
     }
@@ -77,9 +79,9 @@ public record LaplaceSummary(
 
     public double covariance(int boundary, int i, int j) {
       return switch (form) {
-        case LEVELS -> centres[boundary][i] * ((i == j ? 1.0 : 0.0) - centres[boundary][j]);
-        case DENSE -> spreads[boundary][PredictiveVariance.place(i, j)];
-        case APART -> i == j ? spreads[boundary][i] : 0;
+        case ONE_HOT -> centres[boundary][i] * ((i == j ? 1.0 : 0.0) - centres[boundary][j]);
+        case DENSE -> covariances[boundary][PredictiveVariance.place(i, j)];
+        case DIAGONAL -> i == j ? covariances[boundary][i] : 0;
       };
     }
 
@@ -98,39 +100,48 @@ public record LaplaceSummary(
           }
         } else {
           product[i] =
-              form == CovarianceForm.LEVELS
+              form == CovarianceForm.ONE_HOT
                   ? means[i] * (direction[i] - mean)
-                  : spreads[boundary][i] * direction[i];
+                  : covariances[boundary][i] * direction[i];
         }
       }
       return product;
     }
 
-    /** A dense part with one more feature, which the rows never had. */
-    public Part extended() {
-      int size = size() + 1;
-      return new Part(
+    /** Of the features at these positions. A position of -1 makes one that the rows never had. */
+    public Moments select(int[] sources) {
+      int[] pairs =
+          form != CovarianceForm.DENSE
+              ? sources
+              : IntStream.range(0, sources.length)
+                  .flatMap(
+                      i ->
+                          Arrays.stream(sources, 0, i + 1)
+                              .map(
+                                  j ->
+                                      Math.min(sources[i], j) < 0
+                                          ? -1
+                                          : PredictiveVariance.place(sources[i], j)))
+                  .toArray();
+      return new Moments(
           form,
-          Arrays.stream(centres).map(line -> Arrays.copyOf(line, size)).toArray(float[][]::new),
-          Arrays.stream(spreads)
-              .map(line -> Arrays.copyOf(line, size * (size + 1) / 2))
-              .toArray(float[][]::new),
-          null);
+          select(centres, sources),
+          covariances == null ? null : select(covariances, pairs),
+          units == null ? null : select(new float[][] {units}, sources)[0]);
     }
 
-    /** Levels in another order. A source of -1 makes one with no history. */
-    public Part ofLevels(int[] sources) {
-      float[][] moved = new float[centres.length][sources.length];
-      for (int k = 0; k < moved.length; k++) {
+    private static float[][] select(float[][] lines, int[] sources) {
+      float[][] selected = new float[lines.length][sources.length];
+      for (int k = 0; k < lines.length; k++) {
         for (int i = 0; i < sources.length; i++) {
-          moved[k][i] = sources[i] < 0 ? 0 : centres[k][sources[i]];
+          selected[k][i] = sources[i] < 0 ? 0 : lines[k][sources[i]];
         }
       }
-      return new Part(form, moved, null, null);
+      return selected;
     }
   }
 
-  public LaplaceSummary with(List<Part> others, double[] byGroup) {
+  public LaplaceSummary with(List<Moments> others, double[] byGroup) {
     return new LaplaceSummary(
         events, totals, intercepts, offsets, excess, byGroup, fading, growth, others, refreshes);
   }
@@ -145,7 +156,7 @@ public record LaplaceSummary(
         overstated,
         fading,
         measured,
-        parts,
+        terms,
         refreshes);
   }
 }

@@ -39,7 +39,7 @@ public final class LevelScales {
     double[] growth = scales.growth();
     Arrays.setAll(
         scales.factors,
-        k -> scales.factors[k] * Math.max(1, posterior.memory().growth()[k] / growth[k]));
+        k -> scales.factors[k] * Math.max(1, posterior.laplace().growth()[k] / growth[k]));
     return scales;
   }
 
@@ -47,23 +47,24 @@ public final class LevelScales {
   public double[] growth() {
     double[] sums =
         IntStream.range(0, factors.length)
-            .mapToDouble(k -> levelParts().mapToDouble(p -> variance(p, k)).sum())
+            .mapToDouble(k -> levelTerms().mapToDouble(p -> variance(p, k)).sum())
             .toArray();
     return Arrays.stream(sums).map(sum -> sums[0] > 0 ? sum / sums[0] : 1).toArray();
   }
 
-  private IntStream levelParts() {
-    return IntStream.range(0, posterior.memory().parts().size())
+  private IntStream levelTerms() {
+    return IntStream.range(0, posterior.laplace().terms().size())
         .filter(
-            p -> posterior.part(p).form() == CovarianceForm.LEVELS && posterior.part(p).size() > 0);
+            p ->
+                posterior.term(p).form() == CovarianceForm.ONE_HOT && posterior.term(p).size() > 0);
   }
 
   /**
    * The variance of a level's first coefficient, or of its difference before a later boundary,
    * before it is stretched.
    */
-  double step(int part, int boundary) {
-    return posterior.priorVariance(part, 0, boundary);
+  double step(int term, int boundary) {
+    return posterior.priorVariance(term, 0, boundary);
   }
 
   double stretch(int boundary) {
@@ -71,12 +72,12 @@ public final class LevelScales {
   }
 
   /** Of a level of which nothing is known. */
-  double variance(int part, int boundary) {
-    return factors[boundary] * unstretched(part, boundary);
+  double variance(int term, int boundary) {
+    return factors[boundary] * unstretched(term, boundary);
   }
 
-  private double unstretched(int part, int boundary) {
-    return IntStream.rangeClosed(0, boundary).mapToDouble(k -> step(part, k)).sum();
+  private double unstretched(int term, int boundary) {
+    return IntStream.rangeClosed(0, boundary).mapToDouble(k -> step(term, k)).sum();
   }
 
   /** The posterior mean of its logarithm, over a grid. */
@@ -86,7 +87,7 @@ public final class LevelScales {
     double[] logs =
         Arrays.stream(grid).map(log -> -Math.pow(log / PRIOR_DEVIATION, 2) / 2).toArray();
     double[] tried = Arrays.stream(grid).map(Math::exp).toArray();
-    levelParts().forEach(p -> addEvidence(p, boundary, tried, logs));
+    levelTerms().forEach(p -> addEvidence(p, boundary, tried, logs));
     double largest = Arrays.stream(logs).max().orElseThrow();
     double[] weights = Arrays.stream(logs).map(log -> Math.exp(log - largest)).toArray();
     return Math.exp(
@@ -95,12 +96,12 @@ public final class LevelScales {
   }
 
   /** A level's score at zero has variance s + s^2 v, for curvature s and a true variance v. */
-  private void addEvidence(int part, int boundary, double[] tried, double[] logs) {
-    double[] pull = posterior.pull(part, boundary);
-    double variance = unstretched(part, boundary);
+  private void addEvidence(int term, int boundary, double[] tried, double[] logs) {
+    double[] pull = posterior.pull(term, boundary);
+    double variance = unstretched(term, boundary);
     for (int i = 0; i < pull.length; i++) {
-      double curvature = posterior.curvature(part, i, boundary);
-      double score = pull[i] + curvature * posterior.mode()[boundary][posterior.starts()[part] + i];
+      double curvature = posterior.curvature(term, i, boundary);
+      double score = pull[i] + curvature * posterior.mode()[boundary][posterior.start(term) + i];
       for (int t = 0; curvature * variance > LEAST_INFORMED && t < tried.length; t++) {
         double prior = tried[t] * variance;
         logs[t] += (score * score / (1 / prior + curvature) - Math.log1p(prior * curvature)) / 2;

@@ -5,22 +5,21 @@ import java.util.List;
 import java.util.stream.IntStream;
 
 /**
- * Everything that a model has learnt. Its fields, and theirs, are the saved format.
+ * Everything that the paper's model has learnt.
  *
  * @param featureNames empty when the features had no names
- * @param link null before format version 4, and then the logit
  */
 public record ModelData(
     List<String> stages,
     List<String> featureNames,
     Boundaries boundaries,
     TrainingSummary training,
-    String link)
+    Link link)
     implements Serializable {
   public ModelData {
     stages = List.copyOf(stages);
     featureNames = List.copyOf(featureNames);
-    link = Link.named(link).paramValue();
+
     if (stages.size() != boundaries.count() + 1
         || stages.size() != training.stageWeights().length
         || training.deviations().length != boundaries.features().length

@@ -4,25 +4,24 @@ import java.io.Serializable;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
-import prestoml.feature.Layout;
 import prestoml.util.Checks;
 import prestoml.util.Features;
 
 /**
  * The variance of a row's log-odds at each boundary: a base, and a quadratic in the features of
- * each part of a {@link Layout}. Part of the saved formats.
+ * each term of a {@link FeatureMap}.
  *
  * @param unexplained the mean variance that levels leave, for which the intercepts make up
  */
-public record PredictiveVariance(double[] base, double[] unexplained, List<Part> parts)
+public record PredictiveVariance(double[] base, double[] unexplained, List<Quadratic> terms)
     implements Serializable {
   public PredictiveVariance {
-    parts = List.copyOf(parts);
+    terms = List.copyOf(terms);
     Checks.requireFinite(base, "a variance");
     Checks.requireFinite(unexplained, "a variance");
     Checks.require(
         unexplained.length == base.length
-            && parts.stream().allMatch(part -> part.constants.length == base.length),
+            && terms.stream().allMatch(term -> term.constants.length == base.length),
         "the variances have the wrong number of boundaries");
   }
 
@@ -38,10 +37,10 @@ public record PredictiveVariance(double[] base, double[] unexplained, List<Part>
    *     matrix; null for levels
    * @param unseen for levels, what a row adds that has none of them; else null
    */
-  public record Part(
+  public record Quadratic(
       int size, double[] constants, double[][] lines, double[][] squares, double[] unseen)
       implements Serializable {
-    public Part {
+    public Quadratic {
       Checks.requireFinite(constants, "a variance");
       boolean whole =
           lines.length == constants.length
@@ -57,8 +56,8 @@ public record PredictiveVariance(double[] base, double[] unexplained, List<Part>
     }
 
     /**
-     * Adds the part's variances for the entries {@code from} up to {@code to} of a row, in which
-     * the part begins at {@code start}.
+     * Adds the term's variances for the entries {@code from} up to {@code to} of a row, in which
+     * the term begins at {@code start}.
      */
     public void add(Features row, int from, int to, int start, double[] into) {
       for (int k = 0; k < into.length; k++) {
@@ -80,10 +79,10 @@ public record PredictiveVariance(double[] base, double[] unexplained, List<Part>
     }
 
     /** For levels whose last stands for all others, and so is as unsure of each as of a new one. */
-    public Part pooled() {
+    public Quadratic pooled() {
       double[][] wider = Arrays.stream(lines).map(double[]::clone).toArray(double[][]::new);
       IntStream.range(0, wider.length).forEach(k -> wider[k][size - 1] += unseen[k]);
-      return new Part(size, constants, wider, squares, unseen);
+      return new Quadratic(size, constants, wider, squares, unseen);
     }
   }
 
@@ -91,14 +90,14 @@ public record PredictiveVariance(double[] base, double[] unexplained, List<Part>
     double[] variances = base.clone();
     int from = 0;
     int start = 0;
-    for (Part part : parts) {
+    for (Quadratic term : terms) {
       int to = from;
-      while (to < row.indices().length && row.indices()[to] < start + part.size) {
+      while (to < row.indices().length && row.indices()[to] < start + term.size) {
         to++;
       }
-      part.add(row, from, to, start, variances);
+      term.add(row, from, to, start, variances);
       from = to;
-      start += part.size;
+      start += term.size;
     }
     return variances;
   }

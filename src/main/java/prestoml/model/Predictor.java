@@ -28,6 +28,10 @@ public final class Predictor implements Serializable {
     return boundaries;
   }
 
+  public Link link() {
+    return link;
+  }
+
   /** The repaired log-odds of reaching each stage after the first, for a dense row. */
   public double[] logOdds(double[] values, double offset) {
     requireLength(values.length);

@@ -6,10 +6,11 @@ import java.util.stream.IntStream;
 import org.apache.commons.math3.linear.Array2DRowRealMatrix;
 import org.apache.commons.math3.linear.RealMatrix;
 import prestoml.feature.CovarianceForm;
+import prestoml.feature.Vocabulary;
 import prestoml.util.Matrices;
 
 /**
- * The uncertainty of each part's coefficients, with the other parts held still. The reach loss
+ * The uncertainty of each term's coefficients, with the other terms held still. The reach loss
  * counts an event once at each boundary that it passes, so its Hessian H overstates what the
  * boundaries tell together. With V the inverse of H and the prior's precision, and J the covariance
  * of the loss's gradient, the covariance is V + V (J - H) V. Between boundaries k and l above it, J
@@ -19,7 +20,7 @@ import prestoml.util.Matrices;
  */
 public record SandwichCovariance(
     LaplaceApproximation posterior, double[] stopped, LevelScales levels) {
-  /** A dense part with more coefficients, as with dozens of stages, is taken feature by feature. */
+  /** A dense term with more coefficients, as with dozens of stages, is taken feature by feature. */
   private static final int MOST_TOGETHER = 700;
 
   public SandwichCovariance(LaplaceApproximation posterior, double[] stopped) {
@@ -27,43 +28,55 @@ public record SandwichCovariance(
   }
 
   /** The variance of any row's log-odds. */
-  public PredictiveVariance spread() {
-    LaplaceSummary memory = posterior.memory();
-    double overstated = Arrays.stream(memory.overstated()).average().orElse(1);
-    List<PredictiveVariance.Part> parts =
-        IntStream.range(0, memory.parts().size())
-            .mapToObj(p -> part(p, (k, i) -> posterior.part(p).centres()[k][i]))
+  public PredictiveVariance variance() {
+    LaplaceSummary laplace = posterior.laplace();
+    double overstated = Arrays.stream(laplace.overstated()).average().orElse(1);
+    List<PredictiveVariance.Quadratic> terms =
+        IntStream.range(0, laplace.terms().size())
+            .mapToObj(p -> term(p, (k, i) -> posterior.term(p).centres()[k][i]))
             .toList();
     double[] unexplained = new double[posterior.boundaries()];
-    for (int p = 0; p < parts.size(); p++) {
-      PredictiveVariance.Part part = parts.get(p);
-      for (int k = 0; part.unseen() != null && k < unexplained.length; k++) {
-        for (int i = 0; i < part.size(); i++) {
+    for (int p = 0; p < terms.size(); p++) {
+      PredictiveVariance.Quadratic term = terms.get(p);
+      for (int k = 0; term.unseen() != null && k < unexplained.length; k++) {
+        for (int i = 0; i < term.size(); i++) {
           unexplained[k] +=
-              posterior.part(p).centres()[k][i] * (part.constants()[k] + part.lines()[k][i]);
+              posterior.term(p).centres()[k][i] * (term.constants()[k] + term.lines()[k][i]);
         }
       }
     }
     return new PredictiveVariance(
-        Arrays.stream(memory.totals()).map(total -> overstated / total).toArray(),
+        Arrays.stream(laplace.totals()).map(total -> overstated / total).toArray(),
         unexplained,
-        parts);
+        IntStream.range(0, terms.size())
+            .mapToObj(t -> isPooled(t) ? terms.get(t).pooled() : terms.get(t))
+            .toList());
   }
 
-  /** A value for each boundary and position in a part. */
+  private boolean isPooled(int term) {
+    return posterior
+        .features()
+        .terms()
+        .get(term)
+        .vocabulary()
+        .filter(Vocabulary::pooled)
+        .isPresent();
+  }
+
+  /** A value for each boundary and position in a term. */
   public interface Centres {
     double at(int boundary, int position);
   }
 
-  /** The variance of a part's effect against its effect at some centre. */
-  public PredictiveVariance.Part part(int part, Centres centres) {
-    LaplaceSummary.Part own = posterior.part(part);
+  /** The variance of a term's effect against its effect at some centre. */
+  public PredictiveVariance.Quadratic term(int term, Centres centres) {
+    LaplaceSummary.Moments own = posterior.term(term);
     int size = own.size();
     boolean together =
         own.form() == CovarianceForm.DENSE
             && size > 1
             && size * posterior.boundaries() <= MOST_TOGETHER;
-    double[][] squares = together ? together(part) : apart(part);
+    double[][] squares = together ? together(term) : apart(term);
     double[][] lines = new double[squares.length][size];
     double[] constants = new double[squares.length];
     for (int k = 0; k < squares.length; k++) {
@@ -76,17 +89,17 @@ public record SandwichCovariance(
         }
       }
     }
-    if (own.form() != CovarianceForm.LEVELS) {
-      return new PredictiveVariance.Part(size, constants, lines, squares, null);
+    if (own.form() != CovarianceForm.ONE_HOT) {
+      return new PredictiveVariance.Quadratic(size, constants, lines, squares, null);
     }
     double[] unseen = new double[squares.length];
     for (int k = 0; k < squares.length; k++) {
-      unseen[k] = size == 0 ? 0 : levels.variance(part, k);
+      unseen[k] = size == 0 ? 0 : levels.variance(term, k);
       for (int i = 0; i < size; i++) {
         lines[k][i] = brief(lines[k][i] + squares[k][i]);
       }
     }
-    return new PredictiveVariance.Part(size, constants, lines, null, unseen);
+    return new PredictiveVariance.Quadratic(size, constants, lines, null, unseen);
   }
 
   /** To about five digits, which keeps a million levels' JSON short. */
@@ -97,18 +110,18 @@ public record SandwichCovariance(
   }
 
   /** Each coefficient's variance, as [boundary][position]. */
-  private double[][] apart(int part) {
+  private double[][] apart(int term) {
     int boundaries = posterior.boundaries();
-    double[][] variances = new double[boundaries][posterior.part(part).size()];
+    double[][] variances = new double[boundaries][posterior.term(term).size()];
     ChainPosterior chain = new ChainPosterior(boundaries);
     double[] curvatures = new double[2 * boundaries - 1];
     double[] prior = new double[boundaries];
     double[] line = new double[boundaries];
-    boolean isLevels = posterior.part(part).form() == CovarianceForm.LEVELS;
+    boolean isLevels = posterior.term(term).form() == CovarianceForm.ONE_HOT;
     for (int i = 0; i < variances[0].length; i++) {
       for (int k = 0; k < boundaries; k++) {
-        curvatures[k] = posterior.curvature(part, i, k);
-        prior[k] = posterior.priorVariance(part, i, k);
+        curvatures[k] = posterior.curvature(term, i, k);
+        prior[k] = posterior.priorVariance(term, i, k);
       }
       chain.solve(curvatures, prior);
       for (int k = 0; k < boundaries; k++) {
@@ -121,7 +134,7 @@ public record SandwichCovariance(
         double left = 0;
         for (int l = boundaries - 1; l >= 0; l--) {
           left += ((l == k ? 1 : 0) - line[l] * curvatures[l]) * (isLevels ? levels.stretch(l) : 1);
-          variances[k][i] += left * left * (isLevels ? levels.step(part, l) : prior[l]);
+          variances[k][i] += left * left * (isLevels ? levels.step(term, l) : prior[l]);
         }
       }
     }
@@ -129,16 +142,16 @@ public record SandwichCovariance(
   }
 
   /** For each boundary, the lower triangle of the coefficients' covariances. */
-  private double[][] together(int part) {
+  private double[][] together(int term) {
     int boundaries = posterior.boundaries();
-    int size = posterior.part(part).size();
+    int size = posterior.term(term).size();
     List<RealMatrix> curvatures =
-        IntStream.range(0, boundaries).mapToObj(k -> posterior.curvatures(part, k)).toList();
+        IntStream.range(0, boundaries).mapToObj(k -> posterior.curvatures(term, k)).toList();
     RealMatrix precision = new Array2DRowRealMatrix(size * boundaries, size * boundaries);
     for (int k = 0; k < boundaries; k++) {
       precision.setSubMatrix(curvatures.get(k).getData(), k * size, k * size);
       for (int i = 0, at = k * size; i < size; i++, at++) {
-        double spring = 1 / posterior.priorVariance(part, i, k);
+        double spring = 1 / posterior.priorVariance(term, i, k);
         precision.addToEntry(at, at, spring);
         if (k > 0) {
           precision.addToEntry(at - size, at - size, spring);

@@ -2,17 +2,17 @@ package prestoml.model;
 
 import java.io.Serializable;
 import java.util.List;
-import java.util.Objects;
 import java.util.stream.Stream;
+import prestoml.util.Checks;
 
 /**
- * How a model came about. It is saved with the model, so its fields are part of the saved format.
+ * How a model came about.
  *
  * @param stageWeights the training weight that stopped at each stage
  * @param deviations the standard deviation of each feature that the model stores
  * @param curve null unless the strength was tuned
  * @param standardErrors null unless they were asked for
- * @param loss the one that was minimised; format version 1 has none, and means stage
+ * @param loss the one that was minimised
  * @param learned null unless the scales were learned
  */
 public record TrainingSummary(
@@ -33,14 +33,13 @@ public record TrainingSummary(
     implements Serializable {
 
   public TrainingSummary {
-    loss = Objects.requireNonNullElse(loss, "stage");
-    if (objectiveHistory == null
-        || objectiveHistory.length == 0
-        || stageWeights == null
-        || deviations == null
-        || warnings == null) {
-      throw new IllegalArgumentException("the training summary is incomplete");
-    }
+
+    Checks.require(
+        objectiveHistory.length > 0
+            && stageWeights != null
+            && deviations != null
+            && warnings != null,
+        "the training summary is incomplete");
   }
 
   /** The same with more warnings in front. */
@@ -71,14 +70,9 @@ public record TrainingSummary(
   public record Curve(String metric, double[] regParams, double[] scores, List<Boundaries> path)
       implements Serializable {
     public Curve {
-      if (metric == null
-          || regParams == null
-          || scores == null
-          || path == null
-          || scores.length != regParams.length
-          || path.size() != scores.length) {
-        throw new IllegalArgumentException("the tuning curve is incomplete");
-      }
+      Checks.require(
+          metric != null && scores.length == regParams.length && path.size() == scores.length,
+          "the tuning curve is incomplete");
     }
   }
 
@@ -90,9 +84,7 @@ public record TrainingSummary(
     public LearnedScales {
       groups = List.copyOf(groups);
       for (double[] line : scales) {
-        if (line.length != groups.size()) {
-          throw new IllegalArgumentException("the learned scales are incomplete");
-        }
+        Checks.require(line.length == groups.size(), "the learned scales are incomplete");
       }
     }
   }

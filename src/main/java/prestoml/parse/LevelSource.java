@@ -1,20 +1,19 @@
 package prestoml.parse;
 
-import java.io.Serializable;
 import java.util.List;
 import java.util.Locale;
 import java.util.Objects;
 import prestoml.util.Checks;
 
 /**
- * How a column's cell becomes a category's level. Part of the saved formats.
+ * How a column's cell becomes a category's level.
  *
  * @param literal whether only an empty cell is missing, so that NA is a level
  * @param part with {@code times}, null unless the column holds times
  */
 public record LevelSource(
     String column, boolean literal, boolean ignoreCase, Part part, TimeFormat times)
-    implements Serializable {
+    implements CellSource {
   /** What recurs of a time. */
   public enum Part {
     WEEKDAY,
@@ -47,7 +46,8 @@ public record LevelSource(
   }
 
   /** A cell that should hold a time and does not is an IllegalArgumentException. */
-  public String level(Object cell) {
+  @Override
+  public String value(Object cell) {
     if (part != null) {
       return Cells.isMissingNumber(cell) ? Cells.MISSING : ofTime(cell);
     }

@@ -1,11 +1,10 @@
 package prestoml.parse;
 
-import java.io.Serializable;
 import java.util.Objects;
 import prestoml.util.Checks;
 
 /**
- * Where a number comes from: a column, or one entry of a vector column. Part of the saved formats.
+ * Where a number comes from: a column, or one entry of a vector column.
  *
  * @param name what the user calls it
  * @param decimalComma whether text is written 1.234,5
@@ -13,7 +12,7 @@ import prestoml.util.Checks;
  */
 public record NumberSource(
     String name, String column, boolean decimalComma, int vectorSize, int entry)
-    implements Serializable {
+    implements CellSource {
   public NumberSource {
     Objects.requireNonNull(name);
     Objects.requireNonNull(column);
@@ -30,7 +29,7 @@ public record NumberSource(
    */
   public double read(Object cell) {
     return vectorSize > 0
-        ? VectorCells.entry(cell, entry, vectorSize, column)
+        ? new VectorSource(column, vectorSize).entry(cell, entry)
         : Cells.numberOrMissing(cell, decimalComma, column);
   }
 
@@ -44,5 +43,15 @@ public record NumberSource(
               + " is the offset, so it cannot be missing. Give 0 for none.");
     }
     return offset;
+  }
+
+  @Override
+  public Double value(Object cell) {
+    return read(cell);
+  }
+
+  @Override
+  public boolean readsVectors() {
+    return vectorSize > 0;
   }
 }

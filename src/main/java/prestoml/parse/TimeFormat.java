@@ -10,7 +10,7 @@ import java.util.Objects;
 import prestoml.util.Text;
 
 /**
- * How a column writes its times. Part of the saved formats.
+ * How a column writes its times.
  *
  * @param zone where the times that name no zone are, and whose weekday and hour the others get
  */

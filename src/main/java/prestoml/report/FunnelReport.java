@@ -1,15 +1,18 @@
 package prestoml.report;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Function;
+import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import prestoml.feature.Layout;
+import prestoml.feature.EffectGrid;
+import prestoml.feature.Term;
 import prestoml.model.Calibration;
 import prestoml.model.FunnelData;
 import prestoml.model.Intervals;
@@ -43,64 +46,59 @@ public final class FunnelReport {
   private static final double BAND = Intervals.deviations(0.9);
 
   private final FunnelData data;
-  private final List<Layout.Part> parts;
+  private final List<Term> terms;
   private final TermEffects source;
 
-  /** The parts by falling swing at the last boundary, and the points of each. */
-  private final Map<Integer, List<TermEffects.Point>> points = new LinkedHashMap<>();
+  /** The terms by falling swing at the last boundary, and the effects of each. */
+  private final Map<Integer, TermEffects.Effects> byTerm = new LinkedHashMap<>();
 
   public FunnelReport(FunnelData data) {
     this.data = data;
-    parts = data.layout().parts();
+    terms = data.features().terms();
     source = new TermEffects(data);
-    IntStream.range(0, parts.size())
+    IntStream.range(0, terms.size())
         .boxed()
         .sorted(Comparator.comparingDouble(p -> -swing(p)))
-        .forEach(
-            p ->
-                points.put(
-                    p,
-                    parts.get(p) instanceof Layout.LongVector
-                        ? List.of()
-                        : source.points(p, CURVE_POINTS)));
+        .forEach(p -> byTerm.put(p, source.of(p, CURVE_POINTS)));
   }
 
-  private double swing(int part) {
-    return data.swings()[part][data.stages().size() - 2];
+  private double swing(int term) {
+    return data.swings()[term][data.stages().size() - 2];
+  }
+
+  /** Slopes are too many to tell of, and mean nothing against the average. */
+  private List<TermEffects.Point> points(int term) {
+    TermEffects.Effects effects = byTerm.get(term);
+    return effects.shape() == EffectGrid.Shape.SLOPES ? List.of() : effects.points();
   }
 
   private List<Influence> influences(int banded) {
     List<Influence> influences = new ArrayList<>();
-    points.forEach(
-        (p, all) -> {
-          boolean curve = parts.get(p) instanceof Layout.Amount amount && amount.curve().size() > 1;
-          Optional<Function<TermEffects.Point, double[]>> doubt =
-              influences.size() < banded && !all.isEmpty()
-                  ? source.deviations(p)
-                  : Optional.empty();
-          influences.add(
-              new Influence(
-                  parts.get(p).name(),
-                  swing(p),
-                  curve,
-                  (parts.get(p) instanceof Layout.Category
-                          ? telling(all)
-                          : all.stream().filter(point -> !curve || !Double.isNaN(point.value())))
-                      .map(
-                          point ->
-                              new Influence.Point(
-                                  point.label(),
-                                  point.last(),
-                                  doubt
-                                      .map(
-                                          deviations ->
-                                              BAND
-                                                  * deviations
-                                                      .apply(point)[point.logOdds().length - 1])
-                                      .orElse(0.0)))
-                      .toList()));
-        });
+    byTerm.keySet().forEach(p -> influences.add(influence(p, influences.size() < banded)));
     return influences;
+  }
+
+  private Influence influence(int term, boolean banded) {
+    TermEffects.Effects effects = byTerm.get(term);
+    boolean curve = effects.shape() == EffectGrid.Shape.CURVE;
+    Stream<TermEffects.Point> shown =
+        effects.shape() == EffectGrid.Shape.LEVELS
+            ? telling(points(term))
+            : points(term).stream().filter(point -> !curve || !Double.isNaN(point.value()));
+    Optional<Function<TermEffects.Point, double[]>> deviations =
+        banded && !points(term).isEmpty() ? source.deviations(effects) : Optional.empty();
+    int last = data.stages().size() - 2;
+    ToDoubleFunction<TermEffects.Point> margin =
+        point -> deviations.map(own -> BAND * own.apply(point)[last]).orElse(0.0);
+    return new Influence(
+        terms.get(term).name(),
+        swing(term),
+        curve,
+        shown
+            .map(
+                point ->
+                    new Influence.Point(point.label(), point.last(), margin.applyAsDouble(point)))
+            .toList());
   }
 
   private static Stream<TermEffects.Point> telling(List<TermEffects.Point> levels) {
@@ -121,37 +119,29 @@ public final class FunnelReport {
   /** Each level, and each amount from its first tenth to its last. */
   private List<Effect> effects() {
     List<Effect> effects = new ArrayList<>();
-    points.forEach(
-        (p, all) -> {
-          String name = parts.get(p).name();
-          List<TermEffects.Point> values =
-              all.stream().filter(point -> !Double.isNaN(point.value())).toList();
-          if (values.size() > 1) {
-            TermEffects.Point low = values.get(values.size() / 10);
-            TermEffects.Point high = values.get(values.size() - 1 - values.size() / 10);
-            effects.add(
-                effect(
-                    p,
-                    name + " from " + low.label() + " to " + high.label(),
-                    IntStream.range(0, low.logOdds().length)
-                        .mapToDouble(k -> high.logOdds()[k] - low.logOdds()[k])
-                        .toArray(),
-                    swing(p)));
-          }
-          all.stream()
-              .skip(values.size())
-              .forEach(
-                  level ->
-                      effects.add(
-                          effect(p, name + "=" + level.label(), level.logOdds(), weight(level))));
-        });
+    for (int term : byTerm.keySet()) {
+      String name = terms.get(term).name();
+      List<TermEffects.Point> values =
+          points(term).stream().filter(point -> !Double.isNaN(point.value())).toList();
+      if (values.size() > 1) {
+        TermEffects.Point low = values.get(values.size() / 10);
+        TermEffects.Point high = values.get(values.size() - 1 - values.size() / 10);
+        double[] rise = new double[low.logOdds().length];
+        Arrays.setAll(rise, k -> high.logOdds()[k] - low.logOdds()[k]);
+        String label = name + " from " + low.label() + " to " + high.label();
+        effects.add(effect(term, label, rise, swing(term)));
+      }
+      for (TermEffects.Point level : points(term).subList(values.size(), points(term).size())) {
+        effects.add(effect(term, name + "=" + level.label(), level.logOdds(), weight(level)));
+      }
+    }
     effects.sort(Comparator.comparingDouble(effect -> -effect.weight()));
     return effects;
   }
 
-  private Effect effect(int part, String name, double[] logOdds, double weight) {
+  private Effect effect(int term, String name, double[] logOdds, double weight) {
     return new Effect(
-        part,
+        term,
         name,
         0,
         logOdds,
@@ -159,13 +149,13 @@ public final class FunnelReport {
         Effect.changes(
             logOdds,
             k ->
-                data.changes() != null && data.changes().marks(part, k)
+                data.changes() != null && data.changes().marks(term, k)
                     ? LEAST_CHANGE
                     : Double.POSITIVE_INFINITY));
   }
 
   private List<Change> changes() {
-    return points.keySet().stream()
+    return byTerm.keySet().stream()
         .flatMap(
             p ->
                 IntStream.range(1, data.stages().size() - 1)
@@ -175,38 +165,36 @@ public final class FunnelReport {
         .toList();
   }
 
-  private Change change(int part, int k) {
+  private Change change(int term, int k) {
     Optional<TermEffects.Point> example =
-        points.get(part).stream()
+        points(term).stream()
             .max(
                 Comparator.comparingDouble(
                     point ->
                         Math.sqrt(Double.isNaN(point.share()) ? 1.0 / CURVE_POINTS : point.share())
                             * Math.abs(point.logOdds()[k] - point.logOdds()[k - 1])));
     return new Change(
-        parts.get(part).name(),
+        terms.get(term).name(),
         k,
-        data.changes().sizes()[part][k],
+        data.changes().sizes()[term][k],
         example.map(TermEffects.Point::label).orElse(""),
         example.map(point -> point.logOdds()[k - 1]).orElse(0.0),
         example.map(point -> point.logOdds()[k]).orElse(0.0));
   }
 
   private int refreshes() {
-    return data.memory() == null ? 0 : data.memory().refreshes();
+    return data.laplace() == null ? 0 : data.laplace().refreshes();
   }
 
   private String fitSentence() {
     TrainingSummary training = data.training();
-    int pairs = data.layout().pairs().size();
+    long pairs = terms.stream().filter(term -> !term.factors().isEmpty()).count();
     return Text.format(
         "%sscales learned for %,d {group|groups} of %,d {feature|features}%s; %s after %d passes.",
         refreshes() == 0 ? "" : "refresh " + refreshes() + "; ",
         training.learned().groups().size(),
-        data.layout().size(),
-        pairs == 0
-            ? ""
-            : ", with " + pairs + (pairs == 1 ? " pair" : " pairs") + " of columns that interact",
+        data.features().size(),
+        pairs == 0 ? "" : Text.format(", with %d {pair|pairs} of columns that interact", pairs),
         training.converged() ? "converged" : "DID NOT CONVERGE",
         training.passes());
   }
@@ -247,7 +235,7 @@ public final class FunnelReport {
             EffectScale.ODDS,
             shown,
             data.changes() == null ? null : changes(),
-            data.check(),
+            data.holdout(),
             ModelReport.Tuning.NONE),
         data.calibration());
   }

@@ -61,8 +61,8 @@ public final class HtmlReport {
                 .map(effect -> new Row(effect.label(), effect.logOdds(), effect.changed()))
                 .toList(),
             overview.changes(),
-            overview.check(),
-            overview.check() == null ? calibration : overview.check().calibration(),
+            overview.holdout(),
+            overview.holdout() == null ? calibration : overview.holdout().calibration(),
             overview.tuning());
     // With no "<" in it, the data cannot close its script element or open a comment.
     String data = Json.GSON.toJson(page).replace("<", "\\u003c");

@@ -17,7 +17,7 @@ import prestoml.model.HoldoutSummary;
  * @param influences the columns that matter, most first; empty for the paper's model
  * @param effects weightiest first
  * @param changes largest first; null if they were not tested
- * @param check null if the model was not tried on unseen rows
+ * @param holdout null if the model was not tried on unseen rows
  */
 public record ModelReport(
     String title,
@@ -31,7 +31,7 @@ public record ModelReport(
     EffectScale scale,
     List<Effect> effects,
     List<Change> changes,
-    HoldoutSummary check,
+    HoldoutSummary holdout,
     Tuning tuning) {
   private static final int EFFECTS_SHOWN = 10;
 

@@ -1,26 +1,25 @@
 package prestoml.report;
 
 import java.io.Serializable;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
-import prestoml.feature.Layout;
+import prestoml.feature.FeatureMap;
 import prestoml.model.Boundaries;
 import prestoml.model.FunnelData;
 import prestoml.model.Reach;
 import prestoml.util.Features;
 
 /**
- * Splits a row's log-odds among the columns.
+ * Splits a row's log-odds among the terms.
  *
- * @param names the baseline, each part of the layout, any offset, and the repair of crossed
- *     boundaries
- * @param averages as [part][boundary]
+ * @param names the baseline, each term, any offset, and the repair of crossed boundaries
+ * @param ends the feature after each term's last
+ * @param averages as [term][boundary]
  */
 public record RowContributions(
-    List<String> names, int[] starts, double[][] averages, Boundaries model)
-    implements Serializable {
+    List<String> names, int[] ends, double[][] averages, Boundaries model) implements Serializable {
   /** The average log-odds over the training rows, without their offsets. */
   private static final String BASELINE = "(baseline)";
 
@@ -29,23 +28,17 @@ public record RowContributions(
   /** What sorting adds where a row's boundaries cross. */
   private static final String CROSSING = "(crossing)";
 
-  public static List<String> names(Layout layout) {
-    return Stream.of(
-            Stream.of(BASELINE),
-            layout.parts().stream().map(Layout.Part::name),
-            Stream.ofNullable(layout.offset()).map(source -> OFFSET),
-            Stream.of(CROSSING))
-        .flatMap(names -> names)
-        .toList();
-  }
-
   public static RowContributions of(FunnelData data) {
-    TermEffects effects = new TermEffects(data);
-    List<Layout.Part> parts = data.layout().parts();
+    FeatureMap features = data.features();
+    List<String> names = new ArrayList<>(List.of(BASELINE));
+    features.terms().forEach(term -> names.add(term.name()));
+    features.offset().ifPresent(source -> names.add(OFFSET));
+    names.add(CROSSING);
+    int terms = features.terms().size();
     return new RowContributions(
-        names(data.layout()),
-        data.layout().starts(),
-        IntStream.range(0, parts.size()).mapToObj(effects::average).toArray(double[][]::new),
+        names,
+        IntStream.rangeClosed(1, terms).map(features::start).toArray(),
+        IntStream.range(0, terms).mapToObj(new TermEffects(data)::average).toArray(double[][]::new),
         data.boundaries());
   }
 
@@ -55,7 +48,7 @@ public record RowContributions(
     double[] sums = model.intercepts().clone();
     parts[0] = sums.clone();
     for (int p = 0, i = 0; p < averages.length; p++) {
-      for (; i < row.indices().length && row.indices()[i] < starts[p + 1]; i++) {
+      for (; i < row.indices().length && row.indices()[i] < ends[p]; i++) {
         int at = Arrays.binarySearch(model.features(), row.indices()[i]);
         for (int k = 0; at >= 0 && k < sums.length; k++) {
           parts[p + 1][k] += model.coefficients()[k][at] * row.values()[i];

@@ -1,41 +1,38 @@
 package prestoml.report;
 
-import java.math.BigDecimal;
-import java.math.MathContext;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Function;
-import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
-import prestoml.feature.Curve;
-import prestoml.feature.Layout;
+import prestoml.feature.EffectGrid;
+import prestoml.feature.FeatureMap;
 import prestoml.model.FunnelData;
 import prestoml.model.PredictiveVariance;
 import prestoml.model.SandwichCovariance;
-import prestoml.parse.Cells;
 import prestoml.util.Features;
 
 /**
- * What each value or level of a column does to the log-odds, against the column's average over the
+ * What each value or level of a term does to the log-odds, against the term's average over the
  * training rows.
  */
 public final class TermEffects {
   private final FunnelData data;
-  private final List<Layout.Part> parts;
-  private final int[] starts;
+  private final FeatureMap features;
   private final double[][] coefficients;
   private final double[] means;
-  private SandwichCovariance posterior;
+  private SandwichCovariance covariance;
+
+  /** The effect at each point of a term's {@link EffectGrid}. */
+  public record Effects(int term, EffectGrid.Shape shape, List<Point> points) {}
 
   /**
    * One value or level.
    *
    * @param value NaN unless it is an amount's
    * @param share of the training weight; NaN unless it is a level's
-   * @param features the part's own
+   * @param features the term's own
    * @param logOdds for each boundary
    */
   public record Point(
@@ -47,143 +44,60 @@ public final class TermEffects {
 
   public TermEffects(FunnelData data) {
     this.data = data;
-    parts = data.layout().parts();
-    starts = data.layout().starts();
+    features = data.features();
     coefficients = data.boundaries().dense();
     means = data.allMeans();
   }
 
-  /** A part's log-odds at each boundary, on average over the training rows. */
-  public double[] average(int part) {
-    int size = parts.get(part).size();
-    return logOdds(
-        part,
-        new Features(
-            size,
-            IntStream.range(0, size).toArray(),
-            Arrays.copyOfRange(means, starts[part], starts[part + 1])),
-        new double[coefficients.length]);
+  /** A term's log-odds at each boundary, on average over the training rows. */
+  double[] average(int term) {
+    double[] own = Arrays.copyOfRange(means, features.start(term), features.start(term + 1));
+    return logOdds(term, new Features(own.length, IntStream.range(0, own.length).toArray(), own));
   }
 
-  /**
-   * An amount at the middle of so many equal shares of the rows, and when missing; each level; or a
-   * step of 1 in each entry of a long vector.
-   */
-  public List<Point> points(int part, int shares) {
-    Layout.Part own = parts.get(part);
+  private double[] logOdds(int term, Features own) {
+    return Arrays.stream(coefficients)
+        .mapToDouble(line -> own.dot(line, features.start(term)))
+        .toArray();
+  }
+
+  /** {@code shares} is as in {@link Term#effectGrid}. */
+  public Effects of(int term, int shares) {
+    EffectGrid grid = features.terms().get(term).effectGrid(shares);
     double[] average =
-        own instanceof Layout.LongVector ? new double[coefficients.length] : average(part);
-    if (own instanceof Layout.Amount amount) {
-      return ofAmount(part, amount, shares, average);
-    }
-    return IntStream.range(0, own instanceof Layout.Pair ? 0 : own.size())
-        .mapToObj(
-            i -> {
-              Features alone = new Features(own.size(), new int[] {i}, new double[] {1});
-              return own instanceof Layout.Category category
-                  ? new Point(
-                      category.level(i),
-                      Double.NaN,
-                      means[starts[part] + i],
-                      alone,
-                      logOdds(part, alone, average))
-                  : new Point(
-                      "[" + i + "]", Double.NaN, Double.NaN, alone, logOdds(part, alone, average));
-            })
-        .toList();
-  }
-
-  private List<Point> ofAmount(int part, Layout.Amount amount, int shares, double[] average) {
-    Curve curve = amount.curve();
-    double[] knots = curve.knots();
-    double[] values =
-        knots.length <= shares / 2
-            ? knots
-            : IntStream.range(0, shares)
-                .mapToDouble(i -> quantile(curve, (i + 0.5) / shares))
-                .distinct()
-                .toArray();
-    values =
-        values.length > 2
-            ? values
-            : DoubleStream.of(knots[0], knots[knots.length - 1]).distinct().toArray();
+        grid.shape() == EffectGrid.Shape.SLOPES ? new double[coefficients.length] : average(term);
     List<Point> points = new ArrayList<>();
-    for (double value : values) {
-      points.add(
-          new Point(
-              spoken(value),
-              value,
-              Double.NaN,
-              curve.at(value),
-              logOdds(part, curve.at(value), average)));
+    for (EffectGrid.Point point : grid.points()) {
+      double[] logOdds = logOdds(term, point.features());
+      Arrays.setAll(logOdds, k -> logOdds[k] - average[k]);
+      double share =
+          point.indicator() < 0 ? Double.NaN : means[features.start(term) + point.indicator()];
+      points.add(new Point(point.label(), point.value(), share, point.features(), logOdds));
     }
-    if (amount.flagsMissing()) {
-      Features filled = curve.at(amount.fill());
-      Features missing =
-          new Features(
-              amount.size(),
-              IntStream.concat(Arrays.stream(filled.indices()), IntStream.of(curve.size()))
-                  .toArray(),
-              DoubleStream.concat(Arrays.stream(filled.values()), DoubleStream.of(1)).toArray());
-      points.add(
-          new Point(
-              Cells.MISSING,
-              Double.NaN,
-              means[starts[part] + curve.size()],
-              missing,
-              logOdds(part, missing, average)));
-    }
-    return points;
+    return new Effects(term, grid.shape(), points);
   }
 
   /**
-   * From a point of this part to the standard deviation of its log-odds at each boundary. Empty for
-   * a model without a memory.
+   * From one of the points to the standard deviation of its log-odds at each boundary. Empty if
+   * there is no point, or the model has no Laplace approximation.
    */
-  public Optional<Function<Point, double[]>> deviations(int part) {
-    if (data.memory() == null) {
+  public Optional<Function<Point, double[]>> deviations(Effects effects) {
+    if (data.laplace() == null || effects.points.isEmpty()) {
       return Optional.empty();
     }
-    if (posterior == null) {
-      posterior = new SandwichCovariance(data.posterior(), data.stoppedShares());
+    if (covariance == null) {
+      covariance = new SandwichCovariance(data.posterior(), data.stoppedShares());
     }
-    boolean step = parts.get(part) instanceof Layout.LongVector;
-    PredictiveVariance.Part spread =
-        posterior.part(part, (boundary, position) -> step ? 0 : means[starts[part] + position]);
+    int start = features.start(effects.term);
+    PredictiveVariance.Quadratic variance =
+        covariance.term(
+            effects.term,
+            (boundary, i) -> effects.shape == EffectGrid.Shape.SLOPES ? 0 : means[start + i]);
     return Optional.of(
         point -> {
           double[] variances = new double[coefficients.length];
-          spread.add(point.features, 0, point.features.indices().length, 0, variances);
+          variance.add(point.features, 0, point.features.indices().length, 0, variances);
           return Arrays.stream(variances).map(Math::sqrt).toArray();
         });
-  }
-
-  private double[] logOdds(int part, Features features, double[] less) {
-    double[] logOdds = new double[coefficients.length];
-    for (int k = 0; k < logOdds.length; k++) {
-      for (int i = 0; i < features.indices().length; i++) {
-        logOdds[k] += coefficients[k][starts[part] + features.indices()[i]] * features.values()[i];
-      }
-      logOdds[k] -= less[k];
-    }
-    return logOdds;
-  }
-
-  /** The knot whose rank is nearest. */
-  private static double quantile(Curve curve, double share) {
-    return curve
-        .knots()[
-        IntStream.range(0, curve.ranks().length)
-            .boxed()
-            .min(Comparator.comparingDouble(i -> Math.abs(curve.ranks()[i] - share)))
-            .orElseThrow()];
-  }
-
-  /** A whole number in full, and any other to four digits. */
-  private static String spoken(double value) {
-    return Cells.level(
-        Math.abs(value) >= 1000
-            ? Math.rint(value)
-            : new BigDecimal(value, new MathContext(4)).doubleValue());
   }
 }

@@ -8,55 +8,34 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.stream.IntStream;
-import prestoml.feature.Encoder;
 import prestoml.format.PortableModel;
-import prestoml.model.Boundaries;
 import prestoml.model.Intervals;
-import prestoml.model.Link;
-import prestoml.model.PredictiveVariance;
-import prestoml.model.Predictor;
 import prestoml.model.Reach;
+import prestoml.model.ScoringModel;
 import prestoml.parse.Cells;
+import prestoml.parse.NumberSource;
 import prestoml.util.Checks;
 import prestoml.util.Features;
+import prestoml.util.Json;
 
 /**
  * Scores single rows with a model saved as JSON. It needs only this jar and a JDK, is immutable and
  * thread-safe, and gives what the model's {@code transform} gives.
  */
 public final class Scorer {
-  private final List<String> stages;
+  private final ScoringModel model;
   private final List<String> features;
-  private final Predictor predictor;
-  private final Optional<Encoder> encoder;
-  private final List<String> columns;
+  private final boolean readsRecords;
 
-  private final Optional<String> offsetColumn;
-  private final Optional<PredictiveVariance> spread;
-  private final Optional<Intervals> intervals;
+  /** Null unless they were asked for. */
+  private final Intervals intervals;
 
-  private Scorer(Scorer other, Intervals intervals) {
-    stages = other.stages;
-    features = other.features;
-    predictor = other.predictor;
-    encoder = other.encoder;
-    columns = other.columns;
-    spread = other.spread;
-    offsetColumn = other.offsetColumn;
-    this.intervals = Optional.of(intervals);
-  }
-
-  private Scorer(PortableModel model) {
-    spread = Optional.ofNullable(model.spread());
-    intervals = Optional.empty();
-    stages = model.stages();
-    features = model.features();
-    predictor =
-        new Predictor(
-            Boundaries.of(model.intercepts(), model.coefficients()), Link.named(model.link()));
-    offsetColumn = Optional.ofNullable(model.offset());
-    encoder = model.encoder();
-    columns = encoder.map(Encoder::columns).orElse(List.of());
+  private Scorer(
+      ScoringModel model, List<String> features, boolean readsRecords, Intervals intervals) {
+    this.model = model;
+    this.features = features;
+    this.readsRecords = readsRecords;
+    this.intervals = intervals;
   }
 
   /**
@@ -71,7 +50,8 @@ public final class Scorer {
   /** Like {@link #load}, from the file's text. */
   public static Scorer fromJson(String json) {
     try {
-      return new Scorer(PortableModel.fromJson(json));
+      PortableModel saved = PortableModel.fromJson(json);
+      return new Scorer(Json.guarded(saved::toLive), saved.features(), saved.readsRecords(), null);
     } catch (IllegalArgumentException e) {
       throw new IllegalArgumentException("Cannot load the JSON model: " + e.getMessage(), e);
     }
@@ -84,19 +64,12 @@ public final class Scorer {
    * @throws IllegalArgumentException unless the JSON is of a {@code FunnelModel} that has intervals
    */
   public Scorer withIntervalLevel(double level) {
-    return new Scorer(
-        this,
-        Intervals.of(
-            spread.orElseThrow(
-                () ->
-                    new IllegalArgumentException(
-                        "This model has no intervals. Train it with FunnelClassifier or 'prestoml train' of this release.")),
-            level));
+    return new Scorer(model, features, readsRecords, model.intervals(level));
   }
 
   /** The stages' names, from first to last. */
   public List<String> stages() {
-    return stages;
+    return model.stages();
   }
 
   /** The features' names, in the order of a feature vector. */
@@ -111,8 +84,8 @@ public final class Scorer {
 
   /** Scores a dense feature vector with its offset. */
   public Prediction score(double[] values, double offset) {
-    double[] logOdds = predictor.logOdds(values, offset);
-    return intervals.isEmpty()
+    double[] logOdds = model.predictor().logOdds(values, offset);
+    return intervals == null
         ? new Prediction(logOdds, null)
         : withEnds(logOdds, IntStream.range(0, values.length).toArray(), values);
   }
@@ -125,15 +98,19 @@ public final class Scorer {
   /** Scores a sparse feature vector with its offset. */
   public Prediction score(int[] indices, double[] values, double offset) {
     Checks.require(indices.length == values.length, "indices and values differ in length");
-    double[] logOdds = predictor.logOdds(features.size(), indices, values, offset);
-    return intervals.isEmpty() ? new Prediction(logOdds, null) : withEnds(logOdds, indices, values);
+    double[] logOdds = model.predictor().logOdds(features.size(), indices, values, offset);
+    return intervals == null ? new Prediction(logOdds, null) : withEnds(logOdds, indices, values);
+  }
+
+  private Optional<String> offsetColumn() {
+    return model.features().offset().map(NumberSource::column);
   }
 
   private double noOffset() {
-    if (offsetColumn.isPresent()) {
+    if (offsetColumn().isPresent()) {
       throw new IllegalArgumentException(
           "This model has an offset, from column "
-              + Cells.quote(offsetColumn.get())
+              + Cells.quote(offsetColumn().get())
               + ". Give it after the features, or 0 for none.");
     }
     return 0;
@@ -145,7 +122,7 @@ public final class Scorer {
         .mapToLong(i -> ((long) indices[i] << Integer.SIZE) | i)
         .sorted()
         .forEach(key -> row.add(indices[(int) key], values[(int) key]));
-    return new Prediction(logOdds, intervals.orElseThrow().of(row.build(features.size()), logOdds));
+    return new Prediction(logOdds, intervals.of(row.build(features.size()), logOdds));
   }
 
   /**
@@ -155,14 +132,13 @@ public final class Scorer {
    * lie in a map under {@code a}.
    */
   public Prediction score(Map<String, ?> record) {
-    Features row =
-        encoder
-            .orElseThrow(
-                () ->
-                    new IllegalArgumentException(
-                        "This model has no column encoding, as a FunnelModel or one from the command line has. Score a feature vector."))
-            .encode(i -> cell(record, columns.get(i), columns.get(i)));
-    return score(row.indices(), row.values(), row.offset());
+    Checks.require(
+        readsRecords,
+        "This model has no column encoding, as a FunnelModel or one from the command line has. Score a feature vector.");
+    List<String> columns = model.features().columns();
+    Features row = model.features().encode(i -> cell(record, columns.get(i), columns.get(i)));
+    double[] logOdds = model.predictor().logOdds(row);
+    return new Prediction(logOdds, intervals == null ? null : intervals.of(row, logOdds));
   }
 
   private Object cell(Map<?, ?> record, String column, String whole) {
@@ -182,7 +158,7 @@ public final class Scorer {
     throw new IllegalArgumentException(
         "The record has no entry for column '"
             + whole
-            + (offsetColumn.equals(Optional.of(whole))
+            + (offsetColumn().equals(Optional.of(whole))
                 ? "', the offset. Give 0 for none."
                 : "'. Give null for a missing value."));
   }

@@ -14,8 +14,8 @@ import prestoml.data.intake.ProfiledTable;
 import prestoml.data.label.OutcomeColumns;
 import prestoml.data.label.Outcomes;
 import prestoml.data.plan.FeatureStats;
-import prestoml.feature.Layout;
-import prestoml.feature.LayoutGroups;
+import prestoml.feature.FeatureMap;
+import prestoml.feature.PriorGroups;
 import prestoml.fit.bayes.EmpiricalBayesSettings;
 import prestoml.fit.bayes.EventWeights;
 import prestoml.spark.exec.Bytes;
@@ -30,14 +30,14 @@ final class EncodedRows implements AutoCloseable {
   private static final int GROWTH = 7;
 
   private final ProfiledTable profiled;
-  private final Layout layout;
+  private final FeatureMap features;
   private final SparkSession session;
   private final CachedBlocks blocks;
   private Broadcast<byte[]> shared;
 
-  EncodedRows(ProfiledTable profiled, Layout layout) {
+  EncodedRows(ProfiledTable profiled, FeatureMap features) {
     this.profiled = profiled;
-    this.layout = layout;
+    this.features = features;
     session = profiled.profile().table().data().sparkSession();
     blocks =
         new CachedBlocks(
@@ -54,11 +54,11 @@ final class EncodedRows implements AutoCloseable {
     Broadcast<byte[]> encoder =
         batches.share(
             new BatchEncoder(
-                BatchFeatures.of(layout, batches),
+                BatchFeatures.of(features, batches),
                 outcomes,
                 group().map(batches.columns()::indexOf).orElse(-1)));
     shared = encoder;
-    progress.report(Text.format("encoding %,d {feature|features}", layout.size()));
+    progress.report(Text.format("encoding %,d {feature|features}", features.size()));
     blocks.load(
         batches
             .rdd()
@@ -83,7 +83,7 @@ final class EncodedRows implements AutoCloseable {
   EmpiricalBayesSettings learning(FeatureStats stats) {
     Census census = blocks.census();
     return EmpiricalBayesSettings.standard(
-        LayoutGroups.of(layout),
+        PriorGroups.of(features),
         profiled.outcome().kind() == OutcomeColumns.Kind.COUNTS
             ? EventWeights.known(
                 IntStream.range(0, census.stages())

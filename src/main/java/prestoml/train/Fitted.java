@@ -5,8 +5,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.stream.IntStream;
-import prestoml.feature.Layout;
-import prestoml.feature.LayoutGroups;
+import prestoml.feature.FeatureMap;
 import prestoml.fit.bayes.ChangeEvidence;
 import prestoml.fit.bayes.EmpiricalBayesEstimator;
 import prestoml.fit.bayes.FitDiagnostics;
@@ -21,13 +20,12 @@ import prestoml.model.LevelScales;
 import prestoml.model.TrainingSummary;
 
 /** A fit whose blocks are still cached, on its way to becoming {@link FunnelData}. */
-record Fitted(Layout layout, EmpiricalBayesEstimator learner, FitDiagnostics.Findings findings) {
+record Fitted(
+    FeatureMap layout, EmpiricalBayesEstimator learner, FitDiagnostics.Findings findings) {
   /** One pass. */
-  static Fitted of(Layout layout, EmpiricalBayesEstimator learner) {
+  static Fitted of(FeatureMap layout, EmpiricalBayesEstimator learner) {
     return new Fitted(
-        layout,
-        learner,
-        learner.diagnostics().look(LayoutGroups.partOf(layout), layout.parts().size()));
+        layout, learner, learner.diagnostics().look(layout.termOf(), layout.terms().size()));
   }
 
   /** Two passes. {@code check} is null if there is none. */
@@ -41,7 +39,7 @@ record Fitted(Layout layout, EmpiricalBayesEstimator learner, FitDiagnostics.Fin
     double[] means =
         Arrays.stream(model.features()).mapToDouble(learner.diagnostics()::mean).toArray();
     List<Calibration> calibration = findings.rankings().stream().map(Calibration::of).toList();
-    LaplaceSummary memory = learner.memory(layout.starts(), LayoutGroups.forms(layout));
+    LaplaceSummary memory = learner.laplace(layout);
     FunnelData untested =
         new FunnelData(
             stages,
@@ -68,7 +66,7 @@ record Fitted(Layout layout, EmpiricalBayesEstimator learner, FitDiagnostics.Fin
         calibration,
         earlier.isEmpty() ? memory.withGrowth(LevelScales.of(posterior).growth()) : memory,
         new ChangeEvidence(posterior, untested.stoppedShares())
-            .changes(LayoutGroups.partOf(layout), layout.parts().size(), learner.diagnostics()),
+            .changes(layout.termOf(), layout.terms().size(), learner.diagnostics()),
         check);
   }
 

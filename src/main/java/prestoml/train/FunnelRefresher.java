@@ -9,6 +9,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.function.Consumer;
+import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
@@ -25,11 +26,17 @@ import prestoml.data.plan.CurvedPlan;
 import prestoml.data.plan.FeatureStats;
 import prestoml.data.profile.Profile;
 import prestoml.data.profile.ScoringChecks;
-import prestoml.feature.Layout;
+import prestoml.feature.Domain;
+import prestoml.feature.FeatureMap;
+import prestoml.feature.Term;
+import prestoml.feature.Vocabulary;
 import prestoml.fit.bayes.EmpiricalBayesEstimator;
 import prestoml.model.FunnelData;
 import prestoml.model.TrainingSummary;
+import prestoml.parse.CellSource;
 import prestoml.parse.Cells;
+import prestoml.parse.LevelSource;
+import prestoml.parse.NumberSource;
 import prestoml.report.TableSummary;
 import prestoml.spark.exec.FitRetry;
 import prestoml.spark.sql.Schemas;
@@ -48,7 +55,7 @@ public record FunnelRefresher(FunnelData old, double kept) {
       " A refresh keeps the model's stages and columns; to change them, train anew on all the rows.";
 
   public FunnelRefresher {
-    old.requireMemory("be refreshed");
+    old.requireLaplace("be refreshed");
   }
 
   /** As {@link FunnelTrainer#train}. */
@@ -64,18 +71,18 @@ public record FunnelRefresher(FunnelData old, double kept) {
           "The stages are %s, but the model's are %s.%s",
           Schemas.list(outcome.cells().stages()), Schemas.list(old.stages()), ANEW);
     }
-    if (choice.offset().isPresent() != (old.layout().offset() != null)) {
+    if (choice.offset().isPresent() != old.features().offset().isPresent()) {
       throw new BadInputException(
           (choice.offset().isPresent()
                   ? "The model was trained without an offset, so a refresh cannot have one."
                   : "The model was trained with an offset, from column "
-                      + Cells.quote(old.layout().offset().column())
+                      + Cells.quote(old.features().offset().orElseThrow().column())
                       + ", so a refresh needs one too.")
               + ANEW);
     }
     Table table = spelledAsTrained(given, choice);
     FeatureChoice own =
-        new FeatureChoice(old.layout().featureColumns(), List.of(), List.of(), choice.reserved());
+        new FeatureChoice(old.features().featureColumns(), List.of(), List.of(), choice.reserved());
     return FitRetry.run(
         progress,
         witness -> {
@@ -88,7 +95,7 @@ public record FunnelRefresher(FunnelData old, double kept) {
   /** Refuses a table whose columns are not the model's. */
   private Table spelledAsTrained(Table table, FeatureChoice choice) {
     Dataset<Row> rows = table.data();
-    for (String column : old.layout().featureColumns()) {
+    for (String column : old.features().featureColumns()) {
       String name =
           Schemas.find(rows.schema(), column)
               .orElseThrow(
@@ -121,23 +128,32 @@ public record FunnelRefresher(FunnelData old, double kept) {
     Table table = profile.table();
     List<String> warnings = new ArrayList<>(profiled.warnings());
     Optional<String> offset = profiled.choice().offset();
-    Layout checked =
-        new ScoringChecks(profile, Map.of(), told -> {}).adapt(old.layout().withOffset(offset));
-    Outcomes outcomes = Outcomes.of(profiled.outcome(), profile, profiled.batches());
+    FeatureMap before = old.features().withOffset(offset);
+    // The saved model goes on reading cells as it was trained to, whatever today's table does.
+    UnaryOperator<CellSource> readers =
+        new ScoringChecks(profile, List.of(), warnings::add).readers(before);
+    Outcomes outcomes = profiled.outcomes();
     progress.report(Text.format("counting the levels of %,d new {row|rows}", profile.rows()));
-    int limit = CurvedPlan.levelLimit(table.data().sparkSession(), checked, old.stages().size());
-    FeatureStats stats =
-        FeatureStats.ofNewRows(profiled.batches(), outcomes, profile, checked, limit);
-    JoinedLevels joined = new JoinedLevels(old, stats, kept, limit);
-    // The saved layout goes on reading cells as it was trained to, whatever today's table does.
-    Layout reading =
-        new ScoringChecks(profile, Map.of(), warnings::add).adapt(joined.layout.withOffset(offset));
+    int limit = CurvedPlan.levelLimit(table.data().sparkSession(), before, old.stages().size());
+    FeatureStats stats = FeatureStats.measure(profiled, before, readers, limit);
+    JoinedLevels joined =
+        JoinedLevels.of(
+            old, source -> stats.weights((LevelSource) readers.apply(source)), kept, limit);
+    GrownModel grown =
+        GrownModel.of(
+            old, joined, source -> stats.isEverMissing((NumberSource) readers.apply(source)));
+    FeatureMap features = grown.features().withOffset(offset);
+    FeatureMap reading = features.readBy(readers);
+    // New levels are what a refresh is for, so only numbers can surprise.
+    List<Domain> numbers =
+        features.domains().stream().filter(Domain.Numbers.class::isInstance).toList();
+    new ScoringChecks(profile, numbers, warnings::add).warnOutside(readers);
     warnings.addAll(stats.warnings());
-    if (joined.crowdedOut > 0) {
+    if (joined.crowdedOut() > 0) {
       warnings.add(
           Text.format(
               "The columns have more levels than can keep their names, so the rarest %,d {is|are} left out. The Spark setting %s sets the limit.",
-              joined.crowdedOut, CurvedPlan.LEVEL_LIMIT));
+              joined.crowdedOut(), CurvedPlan.LEVEL_LIMIT));
     }
     Map<String, String> uses = uses(reading, table);
     listener.accept(
@@ -155,7 +171,7 @@ public record FunnelRefresher(FunnelData old, double kept) {
       census.cover(old.stages().size());
       EmpiricalBayesEstimator learner =
           EmpiricalBayesEstimator.refresh(
-              rows.store(), joined.previous, rows.learning(stats), progress);
+              rows.store(), grown.loss(kept), rows.learning(stats), progress);
       TrainingSummary training = learner.fit().training();
       learner
           .fit()
@@ -167,7 +183,7 @@ public record FunnelRefresher(FunnelData old, double kept) {
               .mapToDouble(
                   s -> kept * old.training().stageWeights()[s] + training.stageWeights()[s])
               .toArray();
-      return Fitted.of(joined.layout.withOffset(offset), learner)
+      return Fitted.of(features, learner)
           .data(
               old.stages(),
               training.with(warnings, weights),
@@ -179,34 +195,31 @@ public record FunnelRefresher(FunnelData old, double kept) {
                           Fitted.check(
                               unseen,
                               "The new rows of refresh "
-                                  + (old.memory().refreshes() + 1)
+                                  + (old.laplace().refreshes() + 1)
                                   + ", scored by the model as it was before it saw them."))
-                  .orElse(old.check()),
+                  .orElse(old.holdout()),
               Optional.of(old));
     }
   }
 
   /** Of the columns that the model or the table has, with today's counts of levels. */
-  private Map<String, String> uses(Layout layout, Table table) {
+  private Map<String, String> uses(FeatureMap features, Table table) {
     Map<String, String> uses = new LinkedHashMap<>(old.uses());
     Arrays.stream(table.data().columns()).forEach(name -> uses.putIfAbsent(name, "not used"));
-    if (layout.offset() != null) {
-      uses.replace(old.layout().offset().column(), "not used");
-      uses.put(layout.offset().column(), Role.OFFSET.word());
+    old.features().offset().ifPresent(offset -> uses.replace(offset.column(), "not used"));
+    features.offset().ifPresent(offset -> uses.put(offset.column(), Role.OFFSET.word()));
+    for (Term term : features.terms()) {
+      term.vocabulary()
+          .ifPresent(own -> uses.computeIfPresent(term.name(), (name, use) -> recounted(use, own)));
     }
-    layout
-        .categories()
-        .forEach(
-            category ->
-                uses.computeIfPresent(
-                    category.name(),
-                    (name, use) ->
-                        use.replaceFirst(
-                            "^category with [0-9,]+ levels(; the rarest [0-9,]+ pooled)?",
-                            Text.format(
-                                "category with %,d levels%s",
-                                category.levels().size(),
-                                category.pooled() ? "; others pooled" : ""))));
     return uses;
+  }
+
+  private static String recounted(String use, Vocabulary vocabulary) {
+    return use.replaceFirst(
+        "^category with [0-9,]+ levels(; the rarest [0-9,]+ pooled)?",
+        Text.format(
+            "category with %,d levels%s",
+            vocabulary.levels().size(), vocabulary.pooled() ? "; others pooled" : ""));
   }
 }

@@ -16,7 +16,8 @@ import prestoml.data.plan.ColumnPlan;
 import prestoml.data.plan.CurvedPlan;
 import prestoml.data.plan.FeatureStats;
 import prestoml.data.profile.Profile;
-import prestoml.feature.Layout;
+import prestoml.feature.FeatureMap;
+import prestoml.feature.InteractionTerm;
 import prestoml.fit.bayes.EmpiricalBayesEstimator;
 import prestoml.model.FunnelData;
 import prestoml.parse.Cells;
@@ -84,10 +85,9 @@ public final class FunnelTrainer {
     progress.report(
         Text.format("counting the levels and amounts of %,d {row|rows}", profile.rows()));
     stats =
-        new FeatureStats(
-            batches,
-            outcomes,
-            columns,
+        FeatureStats.measure(
+            profiled,
+            columns.numbers(),
             columns.categories(),
             CurvedPlan.levelLimit(session, columns, stages.size()));
     plan = CurvedPlan.of(columns, stats);
@@ -107,12 +107,12 @@ public final class FunnelTrainer {
   }
 
   private FunnelData fit(Progress progress) {
-    List<Layout.Pair> pairs;
-    try (EncodedRows rows = new EncodedRows(profiled, plan.layout())) {
-      Fitted alone = learn(rows, plan.layout(), progress);
+    List<InteractionTerm> pairs;
+    try (EncodedRows rows = new EncodedRows(profiled, plan.features())) {
+      Fitted alone = learn(rows, plan.features(), progress);
       pairs =
           InteractionSearch.find(
-              plan.layout(), alone.findings().swings(), alone.learner().diagnostics());
+              plan.features(), alone.findings().swings(), alone.learner().diagnostics());
       if (pairs.isEmpty()) {
         return finish(alone, rows);
       }
@@ -120,14 +120,17 @@ public final class FunnelTrainer {
     progress.report(
         Cells.printable(
             "fitting again with columns that interact: "
-                + Schemas.list(pairs.stream().map(Layout.Pair::name).toList())));
-    Layout paired = plan.layout().withPairs(pairs);
+                + Schemas.list(pairs.stream().map(InteractionTerm::name).toList())));
+    FeatureMap paired =
+        new FeatureMap(
+            Stream.concat(plan.features().terms().stream(), pairs.stream()).toList(),
+            plan.features().offset());
     try (EncodedRows rows = new EncodedRows(profiled, paired)) {
       return finish(learn(rows, paired, progress), rows);
     }
   }
 
-  private Fitted learn(EncodedRows rows, Layout layout, Progress progress) {
+  private Fitted learn(EncodedRows rows, FeatureMap layout, Progress progress) {
     CensusChecks.checkStages(
         rows.load(outcomes, progress),
         outcome.kind() == OutcomeColumns.Kind.LABEL

@@ -1,74 +1,80 @@
 package prestoml.transform;
 
 import java.io.Serializable;
+import java.util.Arrays;
 import java.util.Iterator;
+import java.util.List;
 import java.util.stream.IntStream;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.broadcast.Broadcast;
+import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.RowFactory;
+import org.apache.spark.sql.types.DataTypes;
+import org.apache.spark.sql.types.StructType;
 import prestoml.blocks.Stops;
 import prestoml.data.BatchFeatures;
 import prestoml.data.ColumnBatch;
 import prestoml.data.ColumnBatches;
-import prestoml.feature.Layout;
+import prestoml.data.Table;
 import prestoml.loss.Coefficients;
 import prestoml.loss.Margins;
 import prestoml.model.Boundaries;
+import prestoml.model.Link;
+import prestoml.model.Predictor;
 import prestoml.model.Reach;
 import prestoml.spark.exec.Bytes;
 import prestoml.util.BadInputException;
 import prestoml.util.Iterators;
 
 /** Scores a table of text by batches, in which each distinct cell is read and multiplied once. */
-public final class BatchScores {
-  private BatchScores() {}
+public record BatchScores(BatchFeatures features, FlatColumns outputs, int width)
+    implements Serializable {
 
-  private record Model(BatchFeatures fields, Coefficients coefficients) implements Serializable {}
-
-  /**
-   * Each row's cells, then its probability of each stage, then of reaching each after the first.
-   */
-  public static JavaRDD<Row> of(ColumnBatches batches, Layout layout, Boundaries boundaries) {
-    int width = batches.columns().size();
-    Broadcast<byte[]> shared =
-        batches.share(
-            new Model(
-                BatchFeatures.of(layout, batches),
-                new Coefficients(
-                    layout.size(),
-                    boundaries.intercepts(),
-                    boundaries.features(),
-                    boundaries.coefficients())));
-    return batches
-        .rdd()
-        .mapPartitions(
-            part -> {
-              Model model = Bytes.read(shared.value(), Model.class);
-              Margins margins = new Margins(model.coefficients);
-              return Iterators.flatMap(part, batch -> rows(batch, width, model.fields, margins));
-            });
+  /** Nothing is cached, and Spark releases the model's broadcast with the result. */
+  static Dataset<Row> of(Table table, FlatColumns outputs) {
+    StructType schema = table.data().schema();
+    ColumnBatches batches = table.batches(List.of(schema.fieldNames()));
+    BatchFeatures features = BatchFeatures.of(outputs.scorer().model().features(), batches);
+    Broadcast<byte[]> shared = batches.share(new BatchScores(features, outputs, schema.size()));
+    for (String name : outputs.names()) {
+      schema = schema.add(name, DataTypes.DoubleType);
+    }
+    JavaRDD<Row> rows =
+        batches
+            .rdd()
+            .mapPartitions(part -> Bytes.read(shared.value(), BatchScores.class).rows(part));
+    return table.data().sparkSession().createDataFrame(rows, schema);
   }
 
-  private static Iterator<Row> rows(
-      ColumnBatch batch, int width, BatchFeatures fields, Margins margins) {
+  private Iterator<Row> rows(Iterator<ColumnBatch> batches) {
+    Predictor predictor = outputs.scorer().model().predictor();
+    Boundaries own = predictor.boundaries();
+    Margins margins =
+        new Margins(
+            new Coefficients(
+                own.numFeatures(), own.intercepts(), own.features(), own.coefficients()));
+    return Iterators.flatMap(batches, batch -> rows(batch, margins, predictor.link()));
+  }
+
+  private Iterator<Row> rows(ColumnBatch batch, Margins margins, Link link) {
     int[] done = {0};
     return Iterators.flatMap(
-        fields.blocks(batch, Stops.eachOf(batch.rows())),
+        features.blocks(batch, Stops.eachOf(batch.rows())),
         block -> {
           int first = done[0];
           done[0] += block.size();
-          double[][] logOdds = margins.of(block);
+          double[][] predictors = margins.of(block);
           return Iterators.map(
               IntStream.range(0, block.size()).iterator(),
-              row -> scored(batch, width, first + row, repaired(logOdds, row)));
+              row -> scored(batch, first + row, logOdds(predictors, row, link)));
         });
   }
 
-  private static double[] repaired(double[][] margins, int row) {
-    double[] logOdds = new double[margins.length];
+  private static double[] logOdds(double[][] predictors, int row, Link link) {
+    double[] logOdds = new double[predictors.length];
     for (int k = 0; k < logOdds.length; k++) {
-      logOdds[k] = margins[k][row];
+      logOdds[k] = link.logOdds(predictors[k][row]);
       if (!Double.isFinite(logOdds[k])) {
         throw new BadInputException("A row's values are so large that its log-odds overflow.");
       }
@@ -77,18 +83,10 @@ public final class BatchScores {
     return logOdds;
   }
 
-  private static Row scored(ColumnBatch batch, int width, int row, double[] logOdds) {
-    Object[] values = new Object[width + 2 * logOdds.length + 1];
-    int at = 0;
-    for (; at < width; at++) {
-      values[at] = batch.cell(row, at);
-    }
-    for (double probability : Reach.stageProbabilities(logOdds)) {
-      values[at++] = probability;
-    }
-    for (double probability : Reach.reachProbabilities(logOdds)) {
-      values[at++] = probability;
-    }
+  private Row scored(ColumnBatch batch, int row, double[] logOdds) {
+    double[] scores = outputs.values(new double[][] {logOdds});
+    Object[] values = new Object[width + scores.length];
+    Arrays.setAll(values, at -> at < width ? batch.cell(row, at) : (Object) scores[at - width]);
     return RowFactory.create(values);
   }
 }

@@ -1,5 +1,6 @@
 package prestoml.transform;
 
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
@@ -7,98 +8,84 @@ import java.util.Optional;
 import java.util.function.Function;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.RowFactory;
 import org.apache.spark.sql.SparkSession;
 import org.apache.spark.sql.types.StructType;
-import prestoml.FunnelModel;
-import prestoml.feature.Layout;
 import prestoml.model.EffectChanges;
 import prestoml.model.FunnelData;
 import prestoml.model.Intervals;
 import prestoml.report.TermEffects;
 
-/** The tables that explain a {@link FunnelModel}. docs/explaining.md describes their columns. */
+/** The tables that explain a funnel model. docs/explaining.md describes their columns. */
 public record Explanations(FunnelData data, SparkSession session) {
   /** An amount's curve is given at the middle of so many equal shares of the rows. */
   private static final int CURVE_POINTS = 50;
 
-  private Dataset<Row> table(String columns, Stream<Row> rows) {
-    return session.createDataFrame(rows.toList(), StructType.fromDDL(columns));
+  private Dataset<Row> table(String columns, List<Row> rows) {
+    return session.createDataFrame(rows, StructType.fromDDL(columns));
   }
 
-  private Stream<Integer> boundaries() {
-    return IntStream.range(0, data.boundaries().count()).boxed();
+  private List<Integer> boundaries() {
+    return IntStream.range(0, data.boundaries().count()).boxed().toList();
+  }
+
+  private String name(int term) {
+    return data.features().terms().get(term).name();
   }
 
   private String stage(int boundary) {
     return data.stages().get(boundary + 1);
   }
 
-  private Stream<Integer> partsBy(IntToDoubleFunction size) {
+  private List<Integer> termsBy(IntToDoubleFunction size) {
     return IntStream.range(0, data.swings().length)
         .boxed()
-        .sorted(Comparator.comparingDouble(p -> -size.applyAsDouble(p)));
+        .sorted(Comparator.comparingDouble(p -> -size.applyAsDouble(p)))
+        .toList();
   }
 
   public Dataset<Row> importance() {
-    List<Layout.Part> parts = data.layout().parts();
-    return table(
-        "`column` string, stage string, share double, swing double",
-        boundaries()
-            .flatMap(
-                k -> {
-                  double total =
-                      Arrays.stream(data.swings())
-                          .mapToDouble(swings -> swings[k] * swings[k])
-                          .sum();
-                  return partsBy(p -> data.swings()[p][k])
-                      .map(
-                          p ->
-                              RowFactory.create(
-                                  parts.get(p).name(),
-                                  stage(k),
-                                  total == 0 ? 0 : Math.pow(data.swings()[p][k], 2) / total,
-                                  data.swings()[p][k]));
-                }));
+    List<Row> rows = new ArrayList<>();
+    for (int k : boundaries()) {
+      double total = Arrays.stream(data.swings()).mapToDouble(own -> own[k] * own[k]).sum();
+      for (int term : termsBy(p -> data.swings()[p][k])) {
+        double swing = data.swings()[term][k];
+        rows.add(
+            RowFactory.create(name(term), stage(k), total == 0 ? 0 : swing * swing / total, swing));
+      }
+    }
+    return table("`column` string, stage string, share double, swing double", rows);
   }
 
   public Dataset<Row> effects(double level) {
-    List<Layout.Part> parts = data.layout().parts();
     TermEffects effects = new TermEffects(data);
     double reach = Intervals.deviations(level);
+    List<Row> rows = new ArrayList<>();
+    for (int term = 0; term < data.swings().length; term++) {
+      TermEffects.Effects own = effects.of(term, CURVE_POINTS);
+      Optional<Function<TermEffects.Point, double[]>> deviationsAt = effects.deviations(own);
+      for (TermEffects.Point point : own.points()) {
+        double[] deviations = deviationsAt.map(at -> at.apply(point)).orElse(null);
+        for (int k = 0; k < point.logOdds().length; k++) {
+          double margin = deviations == null ? Double.NaN : reach * deviations[k];
+          rows.add(
+              RowFactory.create(
+                  name(term),
+                  stage(k),
+                  Double.isNaN(point.value()) ? point.label() : null,
+                  orNull(point.value()),
+                  orNull(point.share()),
+                  point.logOdds()[k],
+                  orNull(point.logOdds()[k] - margin),
+                  orNull(point.logOdds()[k] + margin)));
+        }
+      }
+    }
     return table(
         "`column` string, stage string, level string, value double, share double, logOdds double, low double, high double",
-        IntStream.range(0, parts.size())
-            .boxed()
-            .filter(p -> !(parts.get(p) instanceof Layout.Pair))
-            .flatMap(
-                p -> {
-                  Optional<Function<TermEffects.Point, double[]>> doubt = effects.deviations(p);
-                  return effects.points(p, CURVE_POINTS).stream()
-                      .flatMap(
-                          point -> {
-                            Optional<double[]> deviations = doubt.map(own -> own.apply(point));
-                            return boundaries()
-                                .map(
-                                    k ->
-                                        RowFactory.create(
-                                            parts.get(p).name(),
-                                            stage(k),
-                                            Double.isNaN(point.value()) ? point.label() : null,
-                                            orNull(point.value()),
-                                            orNull(point.share()),
-                                            point.logOdds()[k],
-                                            deviations
-                                                .map(own -> point.logOdds()[k] - reach * own[k])
-                                                .orElse(null),
-                                            deviations
-                                                .map(own -> point.logOdds()[k] + reach * own[k])
-                                                .orElse(null)));
-                          });
-                }));
+        rows);
   }
 
   private static Double orNull(double value) {
@@ -106,24 +93,23 @@ public record Explanations(FunnelData data, SparkSession session) {
   }
 
   public Dataset<Row> changes() {
-    data.requireMemory("tell changes from noise");
-    List<Layout.Part> parts = data.layout().parts();
+    data.requireLaplace("tell changes from noise");
     EffectChanges changes = data.changes();
+    List<Row> rows = new ArrayList<>();
+    for (int k : boundaries().subList(1, data.boundaries().count())) {
+      for (int term : termsBy(p -> changes.sizes()[p][k])) {
+        rows.add(
+            RowFactory.create(
+                name(term),
+                stage(k - 1),
+                stage(k),
+                changes.sizes()[term][k],
+                changes.evidence()[term][k],
+                changes.marks(term, k)));
+      }
+    }
     return table(
         "`column` string, previousStage string, stage string, size double, evidence double, changed boolean",
-        boundaries()
-            .skip(1)
-            .flatMap(
-                k ->
-                    partsBy(p -> changes.sizes()[p][k])
-                        .map(
-                            p ->
-                                RowFactory.create(
-                                    parts.get(p).name(),
-                                    stage(k - 1),
-                                    stage(k),
-                                    changes.sizes()[p][k],
-                                    changes.evidence()[p][k],
-                                    changes.marks(p, k)))));
+        rows);
   }
 }

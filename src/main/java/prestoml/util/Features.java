@@ -8,6 +8,20 @@ public record Features(int size, int[] indices, double[] values, double offset) 
     this(size, indices, values, 0);
   }
 
+  /** Sets one feature to 1. */
+  public static Features indicator(int size, int index) {
+    return new Features(size, new int[] {index}, new double[] {1});
+  }
+
+  /** The sum of the products with {@code weights}, from {@code start} on. */
+  public double dot(double[] weights, int start) {
+    double sum = 0;
+    for (int i = 0; i < indices.length; i++) {
+      sum += weights[start + indices[i]] * values[i];
+    }
+    return sum;
+  }
+
   /** Gathers the nonzero entries of a vector, in rising order. */
   public static final class Builder {
     private int[] indices;

@@ -30,7 +30,10 @@ public final class Json {
     return guarded(() -> GSON.fromJson(tree, type));
   }
 
-  private static <T> T guarded(Supplier<T> reader) {
+  /**
+   * Whatever goes wrong in reading a document, or in making objects of it, is the document's fault.
+   */
+  public static <T> T guarded(Supplier<T> reader) {
     T value;
     try {
       value = reader.get();

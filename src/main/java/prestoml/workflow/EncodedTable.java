@@ -11,23 +11,22 @@ import org.apache.spark.storage.StorageLevel;
 import prestoml.FunnelLabeler;
 import prestoml.PrestoClassifier;
 import prestoml.PrestoModel;
-import prestoml.data.ColumnBatches;
 import prestoml.data.FeatureChoice;
 import prestoml.data.Role;
 import prestoml.data.Table;
 import prestoml.data.intake.ProfiledTable;
 import prestoml.data.label.OutcomeColumns;
-import prestoml.data.label.Outcomes;
 import prestoml.data.plan.ColumnPlan;
 import prestoml.data.plan.FeatureStats;
 import prestoml.data.plan.LinearPlan;
 import prestoml.data.profile.Profile;
-import prestoml.feature.Encoding;
+import prestoml.feature.FeatureMap;
 import prestoml.metrics.Scores;
 import prestoml.model.TrainingDomain;
 import prestoml.report.TableSummary;
 import prestoml.spark.exec.FitRetry;
 import prestoml.spark.sql.Schemas;
+import prestoml.transform.WorkingColumns;
 
 /**
  * A table made ready for the paper's model. Its rows are cached until it is closed.
@@ -58,7 +57,7 @@ public record EncodedTable(
 
   private static EncodedTable read(ProfiledTable profiled, boolean baselines) {
     Profile profile = profiled.profile();
-    ColumnBatches batches = profiled.batches();
+
     FeatureChoice choice = profiled.choice();
     Table table = profile.table();
     OutcomeColumns outcome = profiled.outcome();
@@ -72,14 +71,7 @@ public record EncodedTable(
     }
 
     FeatureStats stats =
-        new FeatureStats(
-            batches,
-            Outcomes.of(outcome, profile, batches),
-            plan.columns(),
-            plan.columns().categories().stream()
-                .filter(category -> !plan.encoding().hashed().contains(category.column()))
-                .toList(),
-            Integer.MAX_VALUE);
+        FeatureStats.measure(profiled, plan.columns().numbers(), plan.named(), Integer.MAX_VALUE);
     Dataset<Row> encoded =
         TablePipeline.encode(plan.encoding(), rows).persist(StorageLevel.MEMORY_AND_DISK());
     TableSummary reading =
@@ -93,15 +85,21 @@ public record EncodedTable(
                 .flatMap(List::stream)
                 .toList());
     return new EncodedTable(
-        table, outcome, Labelers.of(outcome), encoded, plan, plan.seen(batches), reading);
+        table,
+        outcome,
+        Labelers.of(outcome),
+        encoded,
+        plan,
+        plan.domain(profiled.batches()),
+        reading);
   }
 
   /** A classifier that reads the columns which the command line makes. */
   public static PrestoClassifier classifier() {
     return new PrestoClassifier()
-        .setFeaturesCol(TablePipeline.FEATURES)
-        .setLabelCol(TablePipeline.LABEL)
-        .setWeightCol(TablePipeline.WEIGHT);
+        .setFeaturesCol(WorkingColumns.FEATURES)
+        .setLabelCol(WorkingColumns.LABEL)
+        .setWeightCol(WorkingColumns.WEIGHT);
   }
 
   /** A copy whose outputs cannot clash with the table's columns. */
@@ -126,10 +124,13 @@ public record EncodedTable(
 
   static Scores scores(Dataset<Row> scored) {
     return new Scores(
-        scored, TablePipeline.PROBABILITY, TablePipeline.LABEL, Optional.of(TablePipeline.WEIGHT));
+        scored,
+        WorkingColumns.PROBABILITY,
+        WorkingColumns.LABEL,
+        Optional.of(WorkingColumns.WEIGHT));
   }
 
-  public Encoding encoding() {
+  public FeatureMap encoding() {
     return plan.encoding();
   }
 
@@ -144,7 +145,7 @@ public record EncodedTable(
         .setStageZeroFraction(stageZeroFraction)
         .setSeed(seed)
         .transform(rows)
-        .withMetadata(TablePipeline.FEATURES, Schemas.vectorMetadata(encoding().featureNames()));
+        .withMetadata(WorkingColumns.FEATURES, Schemas.vectorMetadata(encoding().featureNames()));
   }
 
   public List<String> stages() {

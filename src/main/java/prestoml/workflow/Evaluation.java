@@ -15,6 +15,9 @@ import prestoml.data.profile.Profile;
 import prestoml.data.profile.ScoringChecks;
 import prestoml.metrics.Scores;
 import prestoml.model.Ranking;
+import prestoml.transform.OutputColumns;
+import prestoml.transform.RowScorer;
+import prestoml.transform.WorkingColumns;
 
 /**
  * A model's scores on a table that has its outcome. The lists have an entry for each stage after
@@ -37,16 +40,17 @@ public record Evaluation(long rows, List<Scores.Means> means, List<Ranking> rank
     Profile profile = profiled.profile();
     Table table = profile.table();
     OutcomeColumns outcome = profiled.outcome();
-    ScoringChecks checks = ScoringChecks.read(table, model.columns(), model.levels(), warn);
+    ScoringChecks checks = model.check(table, warn);
     FunnelLabeler labeler = Labelers.of(outcome);
     Dataset<Row> rows = outcome.numeric(profile);
     if (outcome.kind() != OutcomeColumns.Kind.LABEL) {
       OutcomeColumns.unnested(labeler.countUnnestedRows(rows), table).ifPresent(warn);
     }
+    RowScorer scorer = RowScorer.of(checks.adapt(model.scoring()));
     Dataset<Row> scored =
         labeler
-            .transform(model.score(rows, checks))
-            .select(TablePipeline.PROBABILITY, TablePipeline.LABEL, TablePipeline.WEIGHT)
+            .transform(OutputColumns.probability(WorkingColumns.PROBABILITY).addTo(rows, scorer))
+            .select(WorkingColumns.PROBABILITY, WorkingColumns.LABEL, WorkingColumns.WEIGHT)
             .persist(StorageLevel.MEMORY_AND_DISK());
     try {
       Scores scores = EncodedTable.scores(scored);

@@ -25,6 +25,7 @@ import prestoml.report.EffectScale;
 import prestoml.report.ModelReport;
 import prestoml.report.TextTable;
 import prestoml.spark.ml.Stages;
+import prestoml.transform.WorkingColumns;
 import prestoml.util.Text;
 
 /** Tells of a {@link PrestoModel} of a table. */
@@ -63,7 +64,7 @@ public final class LinearReport {
   }
 
   private Scores scores(Dataset<Row> labelled) {
-    return EncodedTable.scores(TablePipeline.score(model, labelled, TablePipeline.PROBABILITY, ""));
+    return EncodedTable.scores(TablePipeline.score(model, labelled, WorkingColumns.PROBABILITY));
   }
 
   /** Each stage's predicted and observed rate on some labelled rows. */

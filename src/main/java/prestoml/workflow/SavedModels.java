@@ -21,13 +21,10 @@ import prestoml.FunnelLabeler;
 import prestoml.FunnelModel;
 import prestoml.JourneyAssembler;
 import prestoml.PrestoModel;
-import prestoml.feature.Encoding;
-import prestoml.model.TrainingDomain;
 import prestoml.spark.ml.Staged;
 import prestoml.spark.ml.Stages;
 import prestoml.spark.sql.Failures;
 import prestoml.util.BadInputException;
-import prestoml.util.Json;
 
 /** Opens the folders that the commands save. */
 public final class SavedModels {
@@ -98,7 +95,7 @@ public final class SavedModels {
     }
     if (Stages.hasData(files, folder)) {
       try {
-        return TrainedModel.plain(FunnelModel.read().session(spark.get()).load(path));
+        return TableModel.of(FunnelModel.read().session(spark.get()).load(path));
       } catch (IllegalArgumentException e) {
         throw new BadInputException("Cannot load model " + path + ": " + e.getCause().getMessage());
       }
@@ -125,7 +122,11 @@ public final class SavedModels {
         && stages.get(1) instanceof ColumnParser parser
         && stages.get(stages.size() - 1) instanceof PrestoModel model) {
       // Any stages between, as format version 1 has, did what the encoding says.
-      return checked(labeler, parser, model, path);
+      try {
+        return TablePipeline.of(labeler, parser, model).forScoring();
+      } catch (IllegalArgumentException | NoSuchElementException e) {
+        throw new BadInputException("Cannot load model " + path + ": " + e.getMessage());
+      }
     }
     throw new BadInputException(
         path
@@ -147,25 +148,6 @@ public final class SavedModels {
         new Staged(new Path(hadoop.get("hadoop.tmp.dir"), "model").toString(), hadoop, true)) {
       org.apache.hadoop.fs.FileUtil.copy(files, folder, copy.files(), copy.draft(), false, hadoop);
       return loader.apply(copy.draft().toString());
-    }
-  }
-
-  private static TablePipeline checked(
-      FunnelLabeler labeler, ColumnParser parser, PrestoModel model, String path) {
-    try {
-      Encoding encoding = Json.read(parser.getOrDefault(parser.encoding()), Encoding.class);
-      if (encoding.size() != model.numFeatures()) {
-        throw new IllegalArgumentException("its columns do not match its coefficients");
-      }
-      return new TablePipeline(
-          labeler,
-          encoding,
-          parser.isDefined(parser.seen())
-              ? Json.read(parser.getOrDefault(parser.seen()), TrainingDomain.class)
-              : TrainingDomain.NOTHING,
-          model);
-    } catch (IllegalArgumentException | NoSuchElementException e) {
-      throw new BadInputException("Cannot load model " + path + ": " + e.getMessage());
     }
   }
 

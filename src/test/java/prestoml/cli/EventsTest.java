@@ -141,7 +141,7 @@ class EventsTest {
                     input, "--stages=carted,bought", "--time=seen", "--window=carted=1d,bought=10d")
                 .succeeded()
                 .out())
-        .contains("1 have a stage that came after its window", "10 journeys are still open")
+        .contains("1 has a stage that came after its window", "10 journeys are still open")
         .containsPattern("bought +7 +7 +23.3");
     cases.predict(input).succeeded();
     assertThat(cases.scored().get(0)).containsKeys("carted", "reach_bought");

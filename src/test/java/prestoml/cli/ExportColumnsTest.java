@@ -20,7 +20,7 @@ import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
-import prestoml.feature.Layout;
+import prestoml.feature.Term;
 import prestoml.format.PortableModel;
 import prestoml.testing.Reference;
 import prestoml.testing.Sparks;
@@ -69,9 +69,9 @@ class ExportColumnsTest {
   @Test
   void datesAreKnownInEveryForm() throws IOException {
     cases.fit("date_forms.csv", L).succeeded();
-    assertThat(cases.model().encoding().columns()).containsExactly("price", "device");
+    assertThat(cases.model().toLive().features().columns()).containsExactly("price", "device");
     cases.train("date_forms.csv", L).succeeded();
-    assertThat(cases.model().layout().parts().stream().map(Layout.Part::name))
+    assertThat(cases.model().toLive().features().terms().stream().map(Term::name))
         .containsExactly(
             "price",
             "device",
@@ -80,7 +80,7 @@ class ExportColumnsTest {
             "epoch_ms (hour)",
             "comma_date (weekday)");
     cases.fit("date_serials.csv", L).succeeded();
-    assertThat(cases.model().encoding().columns()).doesNotContain("signup_date");
+    assertThat(cases.model().toLive().features().columns()).doesNotContain("signup_date");
     assertThat(cases.train("date_serials.csv", L).succeeded().out())
         .contains("weekday of times in a spreadsheet's days");
   }
@@ -100,7 +100,7 @@ class ExportColumnsTest {
     assertThat(cases.train(input, Shop.OUTCOME).succeeded().err())
         .contains("--date-order", "'paid' holds dates or times and is often empty");
     cases.train(input, Shop.OUTCOME, "--date-order", "dmy").succeeded();
-    assertThat(cases.model().layout().columns()).contains("day").doesNotContain("paid");
+    assertThat(cases.model().toLive().features().columns()).contains("day").doesNotContain("paid");
   }
 
   @Test

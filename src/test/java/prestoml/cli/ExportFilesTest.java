@@ -199,7 +199,7 @@ class ExportFilesTest {
     String report = Files.readString(Cases.file("totals_none.csv"));
     assertThat(cases.fit(cases.write("a.csv", report + footer), C).succeeded().out())
         .contains("Read 12 rows", "remarks under the rows skipped");
-    cases.fit(cases.write("a.csv", report + "blue teapots\n"), C).refused("Line 14", "1 cells");
+    cases.fit(cases.write("a.csv", report + "blue teapots\n"), C).refused("Line 14", "1 cell,");
   }
 
   @Test

@@ -6,6 +6,8 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Optional;
+import java.util.OptionalDouble;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
 import org.apache.hadoop.conf.Configuration;
@@ -19,7 +21,6 @@ import prestoml.data.Table;
 import prestoml.files.ReadOptions;
 import prestoml.files.Source;
 import prestoml.testing.Sparks;
-import prestoml.workflow.Extras;
 import prestoml.workflow.Predictions;
 import prestoml.workflow.SavedModels;
 import prestoml.workflow.TableModel;
@@ -100,7 +101,12 @@ class RowsOfFilesTest {
     TableModel saved = SavedModels.load(model.toString(), new Configuration(), Sparks::session);
     for (boolean ordered : new boolean[] {true, false}) {
       String plan =
-          Predictions.of(saved, table, ordered, Extras.NONE, warning -> {})
+          Predictions.of(
+                  saved,
+                  saved.outputs(OptionalDouble.empty(), Optional.empty()),
+                  table,
+                  ordered,
+                  warning -> {})
               .scored()
               .queryExecution()
               .toString();

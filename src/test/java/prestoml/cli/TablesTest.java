@@ -211,7 +211,7 @@ class TablesTest {
         .isGreaterThan(10);
     assertThat(
             Arrays.stream(model.coefficients()[0])
-                .skip(model.encoding().featureColumns().size())
+                .skip(model.features().indexOf("(hashed)#0"))
                 .filter(value -> value != 0)
                 .count())
         .as("hashed effects")

@@ -4,6 +4,7 @@ import static org.apache.spark.sql.functions.expr;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import java.util.Arrays;
 import java.util.List;
 import org.apache.spark.ml.functions;
 import org.apache.spark.sql.Dataset;
@@ -13,9 +14,12 @@ import prestoml.FunnelClassifier;
 import prestoml.FunnelModel;
 import prestoml.blocks.Block;
 import prestoml.blocks.Stops;
+import prestoml.loss.Coefficients;
+import prestoml.loss.Margins;
+import prestoml.model.Boundaries;
 import prestoml.testing.Funnels;
+import prestoml.testing.Naive;
 import prestoml.testing.Sparks;
-import prestoml.transform.BatchScores;
 import prestoml.util.Iterators;
 
 class BatchFeaturesTest {
@@ -30,11 +34,15 @@ class BatchFeaturesTest {
   }
 
   @Test
-  void aSheetOfVectorsIsCutIntoBlocksAndEachRowKeepsItsScore() {
+  void aBatchOfVectorsIsCutIntoBlocksAndEachRowKeepsItsScore() {
     FunnelModel model = new FunnelClassifier().setFlagCols("buy").fit(vectors(200));
+    Boundaries fitted = model.fitted().boundaries();
+    Coefficients coefficients =
+        new Coefficients(
+            fitted.numFeatures(), fitted.intercepts(), fitted.features(), fitted.coefficients());
     Dataset<Row> rows = vectors(5000);
     try (ColumnBatches batches = ColumnBatches.of(rows)) {
-      BatchFeatures fields = BatchFeatures.of(model.layout(), batches);
+      BatchFeatures fields = BatchFeatures.of(model.fitted().features(), batches);
       List<Integer> sizes =
           batches
               .rdd()
@@ -46,11 +54,19 @@ class BatchFeaturesTest {
       assertThat(batches.rdd().count()).isEqualTo(1);
       assertThat(sizes).hasSizeGreaterThan(1);
       assertThat(
-              BatchScores.of(batches, model.layout(), model.boundaries())
-                  .map(row -> row.getDouble(row.length() - 1))
+              batches
+                  .rdd()
+                  .flatMap(
+                      batch ->
+                          Iterators.map(
+                              fields.blocks(batch, Stops.eachOf(batch.rows())),
+                              block ->
+                                  Arrays.copyOf(
+                                      new Margins(coefficients).of(block)[0], block.size())))
                   .collect()
                   .stream()
-                  .mapToDouble(p -> p)
+                  .flatMapToDouble(Arrays::stream)
+                  .map(Naive::sigmoid)
                   .toArray())
           .containsExactly(Funnels.last(model, rows), within(1e-12));
     }

@@ -34,9 +34,9 @@ import prestoml.files.ReadOptions;
 import prestoml.files.Source;
 import prestoml.testing.Processes;
 import prestoml.testing.Sparks;
+import prestoml.transform.WorkingColumns;
 import prestoml.util.Progress;
 import prestoml.workflow.EncodedTable;
-import prestoml.workflow.TablePipeline;
 
 /** Run by {@code bin/funnels}. */
 @Command(
@@ -147,7 +147,7 @@ public final class FunnelStudy implements Callable<Integer> {
                 .filter(functions.not(heldOut))
                 .select(
                     functions.avg(
-                        col(TablePipeline.LABEL)
+                        col(WorkingColumns.LABEL)
                             .equalTo(funnel.stages().size() - 1)
                             .cast("double")))
                 .first()

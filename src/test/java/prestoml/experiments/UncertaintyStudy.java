@@ -122,7 +122,7 @@ public final class UncertaintyStudy {
                   "%n  keeping %s, refresh %d: %,d features; %s",
                   kept,
                   day,
-                  model.layout().size(),
+                  model.fitted().features().size(),
                   Truths.of(model, AdLog.of(NEW_ROWS).frame(seed, 100 * seed + 99, 0))));
         }
       }

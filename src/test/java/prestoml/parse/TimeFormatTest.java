@@ -114,7 +114,7 @@ class TimeFormatTest {
             "2024-03-16 01:00")) {
       assertThat(
               Stream.of(LevelSource.Part.values())
-                  .map(part -> new LevelSource("t", false, false, part, tokyo).level(cell)))
+                  .map(part -> new LevelSource("t", false, false, part, tokyo).value(cell)))
           .containsExactly("Saturday", "01");
     }
   }

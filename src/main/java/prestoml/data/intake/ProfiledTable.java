@@ -25,6 +25,7 @@ import prestoml.data.Role;
 import prestoml.data.Table;
 import prestoml.data.label.EventLogDetector;
 import prestoml.data.label.OutcomeColumns;
+import prestoml.data.label.Outcomes;
 import prestoml.data.label.StageNames;
 import prestoml.data.profile.Profile;
 import prestoml.spark.exec.Tally;
@@ -192,6 +193,15 @@ public record ProfiledTable(
         functions
             .udf(isClosed, DataTypes.BooleanType)
             .apply(Schemas.column(outcome.columns().get(0))));
+  }
+
+  public Table table() {
+    return profile.table();
+  }
+
+  /** The reader of the batches' outcomes. */
+  public Outcomes outcomes() {
+    return Outcomes.of(outcome, profile, batches);
   }
 
   @Override

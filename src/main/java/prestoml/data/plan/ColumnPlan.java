@@ -17,14 +17,14 @@ import prestoml.data.FeatureChoice;
 import prestoml.data.OptionName;
 import prestoml.data.Role;
 import prestoml.data.profile.ColumnProfile;
-import prestoml.data.profile.Offsets;
 import prestoml.data.profile.Profile;
 import prestoml.data.profile.TimeColumn;
-import prestoml.feature.Layout;
+import prestoml.feature.VectorTerm;
 import prestoml.parse.Cells;
 import prestoml.parse.LevelSource;
 import prestoml.parse.NumberSource;
 import prestoml.parse.TimeFormat;
+import prestoml.parse.VectorSource;
 import prestoml.spark.sql.Schemas;
 import prestoml.util.BadInputException;
 import prestoml.util.Text;
@@ -91,7 +91,7 @@ public final class ColumnPlan {
   private final Scope scope;
   private final IdDetector ids;
 
-  private final List<Layout.LongVector> vectors = new ArrayList<>();
+  private final List<VectorTerm> vectors = new ArrayList<>();
   private final List<Numbers> numbers = new ArrayList<>();
   private final List<Category> categories = new ArrayList<>();
   private final Map<String, String> uses = new LinkedHashMap<>();
@@ -267,7 +267,7 @@ public final class ColumnPlan {
           Cells.quote(column), cells.shortestVector, size);
     }
     if (size > SHORT_VECTOR) {
-      vectors.add(new Layout.LongVector(column, size));
+      vectors.add(new VectorTerm(new VectorSource(column, size)));
       return Text.format("vector of %,d features, each a straight line", size);
     }
     Attribute[] attributes = Schemas.attributes(profile.table().data().schema().apply(column));
@@ -333,14 +333,11 @@ public final class ColumnPlan {
     return profile;
   }
 
-  /** How the offset is read, once its cells are checked; null if there is none. */
-  NumberSource offset() {
+  /** How the offset is read, once its cells are checked. */
+  Optional<NumberSource> offset() {
     return choice
         .offset()
-        .map(
-            column ->
-                Offsets.checked(profile, column, profile.decimalComma(column, Optional.empty())))
-        .orElse(null);
+        .map(column -> profile.offset(column, profile.decimalComma(column, Optional.empty())));
   }
 
   public List<Numbers> numbers() {
@@ -348,7 +345,7 @@ public final class ColumnPlan {
   }
 
   /** The vectors that are too long to be {@link #numbers}. */
-  public List<Layout.LongVector> vectors() {
+  public List<VectorTerm> vectors() {
     return vectors;
   }
 

@@ -5,13 +5,18 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import java.util.stream.Collectors;
+import java.util.StringJoiner;
 import java.util.stream.IntStream;
 import org.apache.spark.sql.SparkSession;
 import prestoml.blocks.CensusChecks;
 import prestoml.data.OptionName;
+import prestoml.feature.CategoryTerm;
 import prestoml.feature.Curve;
-import prestoml.feature.Layout;
+import prestoml.feature.CurveTerm;
+import prestoml.feature.FeatureMap;
+import prestoml.feature.Term;
+import prestoml.feature.VectorTerm;
+import prestoml.feature.Vocabulary;
 import prestoml.parse.Cells;
 import prestoml.parse.LevelSource;
 import prestoml.util.BadInputException;
@@ -19,12 +24,12 @@ import prestoml.util.ModelLimits;
 import prestoml.util.Text;
 
 /**
- * The layout of a funnel model: a curve for each amount, and an indicator for each level.
+ * The terms of a funnel model: a curve for each amount, and an indicator for each level.
  *
  * @param uses how each column is used, in the table's order
  * @param warnings those of the plan and of the statistics too
  */
-public record CurvedPlan(Layout layout, Map<String, String> uses, List<String> warnings) {
+public record CurvedPlan(FeatureMap features, Map<String, String> uses, List<String> warnings) {
   /** The Spark setting for how many levels keep their names, over all columns. */
   public static final String LEVEL_LIMIT = "spark.prestoml.levelLimit";
 
@@ -42,30 +47,27 @@ public record CurvedPlan(Layout layout, Map<String, String> uses, List<String> w
         SPARE_FEATURES
             + plan.categories().size()
             + (long) plan.numbers().size() * (Curve.LINES + Curve.HATS + 1)
-            + plan.vectors().stream().mapToLong(Layout.LongVector::size).sum();
-    long memory = memory(others, stages);
-    if (memory < 0) {
+            + plan.vectors().stream().mapToLong(VectorTerm::size).sum();
+    long room = room(others, stages);
+    if (room < 0) {
       throw new BadInputException(
           "The amounts and vectors make %s features, and with %s stages the limit is %s. Leave some out with %s.",
-          others, stages, others + memory, plan.profile().spell(OptionName.DROP));
+          others, stages, others + room, plan.profile().spell(OptionName.DROP));
     }
-    return (int) Math.min(memory, setting(session));
+    return (int) Math.min(room, setting(session));
   }
 
-  /** The same for a fitted layout. */
-  public static int levelLimit(SparkSession session, Layout layout, int stages) {
-    return (int)
-        Math.min(
-            memory(
-                layout.size()
-                    - layout.categories().stream()
-                        .mapToLong(category -> category.levels().size())
-                        .sum(),
-                stages),
-            setting(session));
+  /** The same for a fitted model's terms. */
+  public static int levelLimit(SparkSession session, FeatureMap features, int stages) {
+    long levels =
+        features.terms().stream()
+            .flatMap(term -> term.vocabulary().stream())
+            .mapToLong(own -> own.levels().size())
+            .sum();
+    return (int) Math.min(room(features.size() - levels, stages), setting(session));
   }
 
-  private static long memory(long otherFeatures, int stages) {
+  private static long room(long otherFeatures, int stages) {
     return Math.min(ModelLimits.MAX_FEATURES, ModelLimits.MAX_COEFFICIENTS / (stages - 1))
         - otherFeatures;
   }
@@ -83,34 +85,30 @@ public record CurvedPlan(Layout layout, Map<String, String> uses, List<String> w
   public static CurvedPlan of(ColumnPlan plan, FeatureStats stats) {
     Map<String, String> uses = plan.uses();
     List<String> warnings = new ArrayList<>(plan.warnings());
-    Layout layout =
-        new Layout(
-            amounts(plan, stats, uses),
-            categories(plan, stats, uses, warnings),
-            plan.vectors(),
-            List.of(),
-            plan.offset());
+    List<Term> terms = amounts(plan, stats, uses);
+    terms.addAll(categories(plan, stats, uses, warnings));
+    terms.addAll(plan.vectors());
+    FeatureMap features = new FeatureMap(terms, plan.offset());
     if (Arrays.stream(stats.stopped()).sum() == 0) {
       throw CensusChecks.noRows();
     }
-    if (layout.size() == 0) {
+    if (features.size() == 0) {
       throw ColumnPlan.noFeature(uses);
     }
     warnings.addAll(stats.warnings());
-    return new CurvedPlan(layout, uses, warnings);
+    return new CurvedPlan(features, uses, warnings);
   }
 
-  private static List<Layout.Amount> amounts(
-      ColumnPlan plan, FeatureStats stats, Map<String, String> uses) {
-    List<Layout.Amount> amounts = new ArrayList<>();
+  private static List<Term> amounts(ColumnPlan plan, FeatureStats stats, Map<String, String> uses) {
+    List<Term> amounts = new ArrayList<>();
     for (int i = 0; i < plan.numbers().size(); i++) {
       ColumnPlan.Numbers numbers = plan.numbers().get(i);
       ValueSketch.Masses masses = stats.values(i);
-      boolean missing = stats.missing(i) > 0;
+      boolean missing = stats.isEverMissing(numbers.source());
       boolean used = masses.values().length > (missing ? 0 : 1);
       if (used) {
         Curves curves = new Curves(masses);
-        amounts.add(new Layout.Amount(numbers.source(), curves.median(), missing, curves.curve()));
+        amounts.add(new CurveTerm(numbers.source(), curves.median(), missing, curves.curve()));
       }
       if (numbers.source().vectorSize() == 0) {
         uses.put(
@@ -124,9 +122,9 @@ public record CurvedPlan(Layout layout, Map<String, String> uses, List<String> w
     return amounts;
   }
 
-  private static List<Layout.Category> categories(
+  private static List<Term> categories(
       ColumnPlan plan, FeatureStats stats, Map<String, String> uses, List<String> warnings) {
-    List<Layout.Category> categories = new ArrayList<>();
+    List<Term> categories = new ArrayList<>();
     for (int i = 0; i < plan.categories().size(); i++) {
       String column = plan.categories().get(i).column();
       List<String> levels = stats.levels(i);
@@ -135,7 +133,7 @@ public record CurvedPlan(Layout layout, Map<String, String> uses, List<String> w
       if (source.part() != null) {
         continue;
       }
-      categories.add(Layout.Category.of(source, levels, pooled > 0));
+      categories.add(new CategoryTerm(source, levels, pooled > 0));
       uses.put(
           column,
           Text.format("category with %,d levels", levels.size() + pooled)
@@ -145,7 +143,7 @@ public record CurvedPlan(Layout layout, Map<String, String> uses, List<String> w
         warnings.add(
             Text.format(
                 "The columns have more levels than can keep their names, so the rarest %,d of column %s share one effect, %s. The Spark setting %s sets the limit.",
-                pooled, Cells.quote(column), Layout.POOLED, LEVEL_LIMIT));
+                pooled, Cells.quote(column), Vocabulary.POOLED, LEVEL_LIMIT));
       }
     }
     plan.categories().stream()
@@ -157,7 +155,7 @@ public record CurvedPlan(Layout layout, Map<String, String> uses, List<String> w
   }
 
   /** The parts of a time that vary; none if it tells the outcome, as that of a purchase does. */
-  private static List<Layout.Category> times(
+  private static List<Term> times(
       ColumnPlan plan,
       FeatureStats stats,
       String column,
@@ -182,27 +180,19 @@ public record CurvedPlan(Layout layout, Map<String, String> uses, List<String> w
         return List.of();
       }
     }
-    List<Layout.Category> used =
-        Arrays.stream(parts)
-            .mapToObj(
-                i ->
-                    Layout.Category.of(
-                        plan.categories().get(i).source(),
-                        stats.levels(i).stream()
-                            .filter(level -> !level.equals(Cells.MISSING))
-                            .toList(),
-                        false))
-            .filter(category -> category.size() > 1)
-            .toList();
+    List<Term> used = new ArrayList<>();
+    StringJoiner names = new StringJoiner(" and ", "", " of times" + plan.guess(column));
+    for (int i : parts) {
+      LevelSource source = plan.categories().get(i).source();
+      List<String> levels =
+          stats.levels(i).stream().filter(level -> !level.equals(Cells.MISSING)).toList();
+      if (levels.size() > 1) {
+        used.add(new CategoryTerm(source, levels, false));
+        names.add(source.part().name().toLowerCase(Locale.ROOT));
+      }
+    }
     uses.put(
-        column,
-        used.isEmpty()
-            ? "not used: always the same weekday and hour"
-            : used.stream()
-                    .map(category -> category.source().part().name().toLowerCase(Locale.ROOT))
-                    .collect(Collectors.joining(" and "))
-                + " of times"
-                + plan.guess(column));
+        column, used.isEmpty() ? "not used: always the same weekday and hour" : names.toString());
     return used;
   }
 }

@@ -1,86 +1,91 @@
 package prestoml.data.plan;
 
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import prestoml.data.ColumnBatches;
 import prestoml.data.OptionName;
 import prestoml.data.Table;
+import prestoml.data.intake.ProfiledTable;
 import prestoml.data.label.FunnelCells;
 import prestoml.data.label.OutcomeColumns;
 import prestoml.data.label.Outcomes;
-import prestoml.data.profile.Profile;
-import prestoml.feature.Layout;
+import prestoml.feature.Domain;
+import prestoml.feature.FeatureMap;
+import prestoml.parse.CellSource;
+import prestoml.parse.LevelSource;
+import prestoml.parse.NumberSource;
 import prestoml.spark.sql.Failures;
 
 /**
  * The weight at each stage, and each amount's and level's share of it, for a table whose plan is
  * made.
+ *
+ * @param rates warnings of amounts that were computed from the counts
  */
-public final class FeatureStats {
-  private final Table table;
-  private final List<String> stageNames;
-  private final List<ColumnPlan.Numbers> numbers;
-  private final List<ColumnPlan.Category> categories;
-  private final Tallies tallies;
-  private final KeptLevels levels;
-  private final List<String> rates;
+public record FeatureStats(
+    Table table,
+    List<String> stageNames,
+    List<ColumnPlan.Numbers> numbers,
+    List<ColumnPlan.Category> categories,
+    Tallies tallies,
+    KeptLevels kept,
+    List<String> rates) {
 
   /**
-   * Runs a few jobs over the batches, which should be cached.
+   * Runs a few jobs over the cached batches.
    *
-   * @param categories those of the plan's whose levels are wanted
    * @param mostLevels how many levels to keep in all; past that the rarest are only counted
    */
-  public FeatureStats(
-      ColumnBatches batches,
-      Outcomes outcomes,
-      ColumnPlan plan,
-      List<ColumnPlan.Category> categories,
-      int mostLevels) {
-    this(batches, outcomes, plan.profile().table(), plan.numbers(), categories, mostLevels);
-  }
-
-  /** Of new rows for a fitted layout, whose amounts and categories keep their positions. */
-  public static FeatureStats ofNewRows(
-      ColumnBatches batches, Outcomes outcomes, Profile profile, Layout layout, int mostLevels) {
-    return new FeatureStats(
-        batches,
-        outcomes,
-        profile.table(),
-        layout.amounts().stream()
-            .map(amount -> new ColumnPlan.Numbers(amount.source(), false, amount.fill(), 0))
-            .toList(),
-        layout.categories().stream()
-            .map(Layout.Category::reader)
-            .map(
-                source ->
-                    new ColumnPlan.Category(
-                        source,
-                        source.part() == null ? profile.of(source.column()).distinct() : 24))
-            .toList(),
-        mostLevels);
-  }
-
-  private FeatureStats(
-      ColumnBatches batches,
-      Outcomes outcomes,
-      Table table,
+  public static FeatureStats measure(
+      ProfiledTable profiled,
       List<ColumnPlan.Numbers> numbers,
       List<ColumnPlan.Category> categories,
       int mostLevels) {
-    this.categories = categories;
-    this.table = table;
-    this.numbers = numbers;
-    stageNames = outcomes.cells().stages();
-    tallies = Failures.unwrapped(() -> Tallies.of(batches, outcomes, numbers));
-    levels = KeptLevels.of(batches, outcomes, categories, mostLevels);
-    rates =
+    ColumnBatches batches = profiled.batches();
+    Outcomes outcomes = profiled.outcomes();
+    Table table = profiled.table();
+    return new FeatureStats(
+        table,
+        outcomes.cells().stages(),
+        numbers,
+        categories,
+        Failures.unwrapped(() -> Tallies.of(batches, outcomes, numbers)),
+        KeptLevels.of(batches, outcomes, categories, mostLevels),
         outcomes.cells().kind() == FunnelCells.Kind.COUNTS
             ? RateLeaks.find(batches, outcomes, numbers, table.spell(OptionName.DROP))
-            : List.of();
+            : List.of());
+  }
+
+  /** The same of new rows, for the inputs of a fitted model as {@code readers} has them. */
+  public static FeatureStats measure(
+      ProfiledTable profiled,
+      FeatureMap features,
+      UnaryOperator<CellSource> readers,
+      int mostLevels) {
+    Map<CellSource, Double> fills = new HashMap<>();
+    for (Domain domain : features.domains()) {
+      if (domain instanceof Domain.Numbers own) {
+        fills.put(own.source(), own.fill());
+      }
+    }
+    List<ColumnPlan.Numbers> numbers = new ArrayList<>();
+    List<ColumnPlan.Category> categories = new ArrayList<>();
+    for (CellSource input : features.inputs()) {
+      CellSource reader = readers.apply(input);
+      if (reader instanceof NumberSource own) {
+        numbers.add(new ColumnPlan.Numbers(own, false, fills.getOrDefault(input, 0.0), 0));
+      } else if (reader instanceof LevelSource own) {
+        long levels = own.part() == null ? profiled.profile().of(own.column()).distinct() : 24;
+        categories.add(new ColumnPlan.Category(own, levels));
+      }
+    }
+    return measure(profiled, numbers, categories, mostLevels);
   }
 
   /** The weight that stopped at each stage, of the rows whose windows have all closed. */
@@ -97,31 +102,33 @@ public final class FeatureStats {
     return tallies.amounts[amount].values.masses();
   }
 
-  /** How many rows lack the amount. */
-  public long missing(int amount) {
-    return (long) Arrays.stream(tallies.amounts[amount].missing).sum();
+  /** Whether some row lacks the amount. */
+  public boolean isEverMissing(NumberSource source) {
+    int amount = numbers.stream().map(ColumnPlan.Numbers::source).toList().indexOf(source);
+    return Arrays.stream(tallies.amounts[amount].missing).sum() > 0;
   }
 
   /** A category's kept levels, in order of name. */
   public List<String> levels(int category) {
-    return levels.counts().of(category).keySet().stream().sorted().toList();
+    return kept.counts().of(category).keySet().stream().sorted().toList();
   }
 
   /** The weight of each of a category's kept levels. */
-  public Map<String, Double> weights(int category) {
-    return levels.counts().of(category).entrySet().stream()
+  public Map<String, Double> weights(LevelSource source) {
+    int category = categories.stream().map(ColumnPlan.Category::source).toList().indexOf(source);
+    return kept.counts().of(category).entrySet().stream()
         .collect(Collectors.toMap(Map.Entry::getKey, level -> level.getValue().weight));
   }
 
   /** How many of a category's levels were too rare to keep. */
   public long pooled(int category) {
-    return levels.pooled()[category];
+    return kept.pooled()[category];
   }
 
   /** Whether a category's levels give the outcome away. */
   boolean leaks(int category) {
     Leaks leaks = new Leaks(stageNames, tallies.rows, "");
-    leaks.checkLevels("", levels.counts().of(category).values());
+    leaks.checkLevels("", kept.counts().of(category).values());
     return !leaks.warnings().isEmpty();
   }
 
@@ -133,7 +140,7 @@ public final class FeatureStats {
     }
     for (int i = 0; i < categories.size(); i++) {
       if (categories.get(i).source().part() == null) {
-        leaks.checkLevels(categories.get(i).column(), levels.counts().of(i).values());
+        leaks.checkLevels(categories.get(i).column(), kept.counts().of(i).values());
       }
     }
     return Stream.of(

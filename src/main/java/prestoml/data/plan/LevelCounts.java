@@ -71,7 +71,7 @@ final class LevelCounts {
         for (int stop = stops.stageStarts()[stage]; stop < stops.stageStarts()[stage + 1]; stop++) {
           char code = codes[stops.rows()[stop]];
           if (byCode[code] == null) {
-            byCode[code] = level(category, sources[category].level(cells[code]));
+            byCode[code] = level(category, sources[category].value(cells[code]));
           }
           byCode[code].add(stops.weights()[stop], 1, stage, stage);
         }

@@ -1,7 +1,6 @@
 package prestoml.data.plan;
 
 import java.util.ArrayList;
-import java.util.Base64;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.LinkedHashMap;
@@ -11,8 +10,12 @@ import java.util.TreeSet;
 import prestoml.data.ColumnBatches;
 import prestoml.data.OptionName;
 import prestoml.data.profile.ColumnProfile;
-import prestoml.data.profile.Profile;
-import prestoml.feature.Encoding;
+import prestoml.feature.CategoryTerm;
+import prestoml.feature.FeatureMap;
+import prestoml.feature.HashedTerm;
+import prestoml.feature.LinearTerm;
+import prestoml.feature.Term;
+import prestoml.feature.Vocabulary;
 import prestoml.model.LevelFilter;
 import prestoml.model.TrainingDomain;
 import prestoml.parse.Cells;
@@ -28,7 +31,7 @@ import prestoml.util.Text;
  *
  * @param uses how each column is used, in the table's order
  */
-public record LinearPlan(ColumnPlan columns, Encoding encoding, Map<String, String> uses) {
+public record LinearPlan(ColumnPlan columns, FeatureMap encoding, Map<String, String> uses) {
   private static final int MOST_BUCKETS = 1 << 18;
 
   /**
@@ -37,24 +40,23 @@ public record LinearPlan(ColumnPlan columns, Encoding encoding, Map<String, Stri
    */
   public static LinearPlan of(ColumnPlan plan, boolean baselines) {
     Map<String, String> uses = plan.uses();
-    List<Encoding.Numeric> numbers = new ArrayList<>();
+    List<LinearTerm> numbers = new ArrayList<>();
     for (ColumnPlan.Numbers number : plan.numbers()) {
       numbers.add(
-          new Encoding.Numeric(
-              number.column(),
-              number.source().decimalComma(),
+          new LinearTerm(
+              number.source(),
               number.mean(),
-              number.missing() > 0));
+              number.missing() > 0 ? LinearTerm.Part.FLAGGED : LinearTerm.Part.ALONE));
       uses.put(number.column(), number.describe("number", "mean"));
     }
-    List<Encoding.Category> categories = new ArrayList<>();
-    List<String> hashed = new ArrayList<>();
+    List<Term> terms = LinearTerm.withIndicators(numbers);
+    List<LevelSource> hashed = new ArrayList<>();
     long hashedLevels = 0;
     for (ColumnPlan.Category category : plan.categories()) {
       String column = category.column();
       Map<String, Long> counts = plan.profile().of(column).levels;
       if (counts == null) {
-        hashed.add(column);
+        hashed.add(category.source());
         hashedLevels += category.levels();
         uses.put(
             column,
@@ -67,7 +69,7 @@ public record LinearPlan(ColumnPlan columns, Encoding encoding, Map<String, Stri
                 ? Collections.max(names, Comparator.comparing(counts::get))
                 : null;
         names.remove(baseline);
-        categories.add(new Encoding.Category(column, names, baseline));
+        terms.add(new CategoryTerm(new Vocabulary(category.source(), names, false), baseline));
         uses.put(
             column,
             "category with "
@@ -78,17 +80,12 @@ public record LinearPlan(ColumnPlan columns, Encoding encoding, Map<String, Stri
       }
     }
     // Hashed columns share a power of two of buckets, at least four for each level up to the limit.
-    Encoding encoding =
-        new Encoding(
-            numbers,
-            categories,
-            hashed,
-            (int) Math.min(MOST_BUCKETS, Long.highestOneBit(8 * hashedLevels)),
-            plan.categories().stream()
-                .map(ColumnPlan.Category::source)
-                .filter(source -> !source.isPlain())
-                .toList(),
-            plan.offset());
+    if (!hashed.isEmpty()) {
+      terms.add(
+          new HashedTerm(
+              hashed, (int) Math.min(MOST_BUCKETS, Long.highestOneBit(8 * hashedLevels))));
+    }
+    FeatureMap encoding = new FeatureMap(terms, plan.offset());
     if (encoding.size() > ModelLimits.MAX_FEATURES) {
       throw new BadInputException(
           "The columns make %s features, and the limit is %s. Leave some out with %s.",
@@ -102,37 +99,35 @@ public record LinearPlan(ColumnPlan columns, Encoding encoding, Map<String, Stri
     return feature < columns.numbers().size() && !columns.numbers().get(feature).flag();
   }
 
+  /** The categories that are not hashed. */
+  public List<ColumnPlan.Category> named() {
+    return columns.categories().stream().filter(category -> !isHashed(category)).toList();
+  }
+
+  private boolean isHashed(ColumnPlan.Category category) {
+    return columns.profile().of(category.column()).levels == null;
+  }
+
   /** What the model will have seen. One job if some column is hashed. */
-  public TrainingDomain seen(ColumnBatches batches) {
-    Profile profile = columns.profile();
+  public TrainingDomain domain(ColumnBatches batches) {
     Map<String, double[]> ranges = new LinkedHashMap<>();
-    for (Encoding.Numeric number : encoding.numbers()) {
-      ColumnProfile.Numbers values = profile.of(number.column()).numbers(number.decimalComma());
-      if (profile.of(number.column()).flagWords == 0) {
+    for (ColumnPlan.Numbers number : columns.numbers()) {
+      ColumnProfile cells = columns.profile().of(number.column());
+      ColumnProfile.Numbers values = cells.numbers(number.source().decimalComma());
+      if (cells.flagWords == 0) {
         ranges.put(number.column(), new double[] {values.min, values.max});
       }
     }
-    List<String> hashed = encoding.hashed();
-    return new TrainingDomain(
-        ranges,
-        hashed.isEmpty()
-            ? null
-            : new TrainingDomain.Filter(
-                Base64.getEncoder()
-                    .encodeToString(
-                        filter(
-                                batches,
-                                hashed.stream().map(encoding::source).toList(),
-                                hashed.stream()
-                                    .mapToLong(column -> profile.of(column).distinct())
-                                    .sum())
-                            .bits())));
+    List<ColumnPlan.Category> hashed =
+        columns.categories().stream().filter(this::isHashed).toList();
+    return new TrainingDomain(ranges, hashed.isEmpty() ? null : filter(batches, hashed));
   }
 
-  /** For about so many levels. */
-  private static LevelFilter filter(ColumnBatches batches, List<LevelSource> sources, long levels) {
-    int[] columns = batches.positions(sources.stream().map(LevelSource::column).toList());
-    LevelSource[] readers = sources.toArray(LevelSource[]::new);
+  private static LevelFilter filter(ColumnBatches batches, List<ColumnPlan.Category> hashed) {
+    long levels = hashed.stream().mapToLong(ColumnPlan.Category::levels).sum();
+    int[] columns = batches.positions(hashed.stream().map(ColumnPlan.Category::column).toList());
+    LevelSource[] readers =
+        hashed.stream().map(ColumnPlan.Category::source).toArray(LevelSource[]::new);
     return Bytes.reduce(
         batches.rdd(),
         LevelFilter.class,
@@ -142,7 +137,7 @@ public record LinearPlan(ColumnPlan columns, Encoding encoding, Map<String, Stri
               batch -> {
                 for (int i = 0; i < columns.length; i++) {
                   for (Object cell : batch.cells(columns[i])) {
-                    filter.add(readers[i].column(), readers[i].level(cell));
+                    filter.add(readers[i].column(), readers[i].value(cell));
                   }
                 }
               });

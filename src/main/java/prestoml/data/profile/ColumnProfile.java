@@ -166,7 +166,7 @@ public final class ColumnProfile implements Serializable {
       return;
     }
     if (levels != null) {
-      levels.merge(source.level(cell), rows, Long::sum);
+      levels.merge(source.value(cell), rows, Long::sum);
       forgetLevelsIfMany();
     }
     if (cell instanceof Number number && Double.isFinite(number.doubleValue())) {

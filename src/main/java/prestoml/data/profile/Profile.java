@@ -22,9 +22,10 @@ import prestoml.data.ColumnBatches;
 import prestoml.data.Hints;
 import prestoml.data.OptionName;
 import prestoml.data.Table;
-import prestoml.model.SeenLevels;
+import prestoml.feature.Domain;
 import prestoml.parse.Cells;
 import prestoml.parse.LevelSource;
+import prestoml.parse.NumberSource;
 import prestoml.spark.exec.Bytes;
 import prestoml.spark.sql.Schemas;
 import prestoml.util.BadInputException;
@@ -56,11 +57,12 @@ public final class Profile {
       return new Totals(rows, columns);
     }
 
-    private static void add(Object[] cells, int[] counts, SeenLevels seen, ColumnProfile into) {
+    private static void add(
+        Object[] cells, int[] counts, Domain.Levels domain, ColumnProfile into) {
       for (int code = 0; code < cells.length; code++) {
         into.add(cells[code], counts[code]);
         into.unseen +=
-            seen.names() == null || seen.names().test(seen.source().level(cells[code]))
+            domain.seen() == null || domain.seen().test(domain.source().value(cells[code]))
                 ? 0
                 : counts[code];
       }
@@ -73,10 +75,13 @@ public final class Profile {
   }
 
   /** How each column's levels are read, and their names unless those do not matter. */
-  private record Known(List<SeenLevels> columns, String zone) implements Serializable {}
+  private record Known(List<Domain.Levels> columns, String zone) implements Serializable {}
 
   private Profile(
-      Table table, ColumnBatches batches, List<String> names, Function<String, SeenLevels> known) {
+      Table table,
+      ColumnBatches batches,
+      List<String> names,
+      Function<String, Domain.Levels> known) {
     this.table = table;
     int[] positions = batches.positions(names);
     Broadcast<byte[]> shared =
@@ -104,20 +109,21 @@ public final class Profile {
   /**
    * Reads a table that is to be scored, once. {@code known} has the levels that the model has seen.
    */
-  public static Profile ofNewRows(Table table, List<String> names, Map<String, SeenLevels> known) {
+  public static Profile ofNewRows(
+      Table table, List<String> names, Map<String, Domain.Levels> known) {
     try (ColumnBatches batches = batches(table, names)) {
       return new Profile(
           table,
           batches,
           batches.columns(),
-          name -> known.getOrDefault(name, new SeenLevels(LevelSource.plain(name), null)));
+          name -> known.getOrDefault(name, new Domain.Levels(LevelSource.plain(name), null)));
     }
   }
 
   /** Profiles some of the columns of batches that are cached. */
   public static Profile ofTrainingRows(
       Table table, ColumnBatches batches, List<String> names, Hints hints) {
-    return new Profile(table, batches, names, name -> new SeenLevels(hints.source(name), null));
+    return new Profile(table, batches, names, name -> new Domain.Levels(hints.source(name), null));
   }
 
   /** Some of a table's columns, yet to be read. */
@@ -242,5 +248,20 @@ public final class Profile {
   public static Column asNumbers(String column, boolean decimalComma) {
     UDF1<Object, Double> read = cell -> Cells.numberOrFlag(cell, decimalComma);
     return udf(read, DataTypes.DoubleType).apply(Schemas.column(column));
+  }
+
+  /**
+   * How an offset is read. Refuses any cell that is not a number, since nothing can stand in for an
+   * offset.
+   */
+  public NumberSource offset(String column, boolean decimalComma) {
+    requireNumbers(column, decimalComma, "It is the offset, so it must hold numbers.");
+    long missing = of(column).missing;
+    if (missing > 0) {
+      throw new BadInputException(
+          "%s has no offset in column %s; rows without one: %,d. Give 0 for none.",
+          table().locate(column, Cells::isMissing), Cells.quote(column), missing);
+    }
+    return NumberSource.of(column, decimalComma);
   }
 }

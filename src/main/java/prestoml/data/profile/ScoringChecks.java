@@ -1,45 +1,56 @@
 package prestoml.data.profile;
 
-import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.Consumer;
+import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 import prestoml.data.Table;
-import prestoml.feature.Layout;
-import prestoml.model.SeenLevels;
+import prestoml.feature.Domain;
+import prestoml.feature.FeatureMap;
+import prestoml.model.ScoringModel;
+import prestoml.parse.CellSource;
 import prestoml.parse.Cells;
 import prestoml.parse.LevelSource;
 import prestoml.parse.NumberSource;
 import prestoml.spark.sql.Schemas;
 import prestoml.util.Text;
 
-/** Checks the cells of a table that is to be scored against what a model was fitted on. */
-public record ScoringChecks(Profile profile, Map<String, SeenLevels> known, Consumer<String> warn) {
-  /**
-   * Reads these columns once. {@code known} has the levels that the model has seen in each
-   * category.
-   */
+/** Checks the cells of a table that is to be scored against what a model saw in training. */
+public record ScoringChecks(Profile profile, List<Domain> domains, Consumer<String> warn) {
+
+  /** Reads these columns once. */
   public static ScoringChecks read(
-      Table table, List<String> columns, Map<String, SeenLevels> known, Consumer<String> warn) {
-    return new ScoringChecks(Profile.ofNewRows(table, columns, known), known, warn);
+      Table table, List<String> columns, List<Domain> domains, Consumer<String> warn) {
+    return new ScoringChecks(Profile.ofNewRows(table, columns, levels(domains)), domains, warn);
+  }
+
+  private static Map<String, Domain.Levels> levels(List<Domain> domains) {
+    Map<String, Domain.Levels> levels = new LinkedHashMap<>();
+    for (Domain domain : domains) {
+      if (domain instanceof Domain.Levels own) {
+        levels.put(own.source().column(), own);
+      }
+    }
+    return levels;
   }
 
   /** The columns of numbers or times in which a report's total has its name. */
   public List<String> namingTotals() {
+    Set<String> categories = levels(domains).keySet();
     return profile.names().stream()
-        .filter(name -> !known.containsKey(name))
-        .filter(
-            name ->
-                Stream.concat(
-                        Stream.of(
-                            profile.of(name).withPoint.stray, profile.of(name).withComma.stray),
-                        profile.of(name).times.strays())
-                    .filter(Objects::nonNull)
-                    .anyMatch(RowMarks::isWord))
+        .filter(name -> !categories.contains(name) && namesTotal(profile.of(name)))
         .toList();
+  }
+
+  private static boolean namesTotal(ColumnProfile cells) {
+    return Stream.concat(
+            Stream.of(cells.withPoint.stray, cells.withComma.stray), cells.times.strays())
+        .anyMatch(stray -> stray != null && RowMarks.isWord(stray));
   }
 
   /** The cell as text, or null if it is the name of a total. */
@@ -47,8 +58,40 @@ public record ScoringChecks(Profile profile, Map<String, SeenLevels> known, Cons
     return cell == null || RowMarks.isWord(Cells.text(cell)) ? null : cell.toString();
   }
 
+  /** Checks every cell, and returns the model that reads them as this table writes them. */
+  public ScoringModel adapt(ScoringModel model) {
+    UnaryOperator<CellSource> readers = readers(model.features());
+    warnOutside(readers);
+    return model.readBy(readers);
+  }
+
+  /**
+   * Refuses cells that cannot be read, and says how this table writes each input and any offset.
+   */
+  public UnaryOperator<CellSource> readers(FeatureMap features) {
+    Map<CellSource, CellSource> readers = new HashMap<>();
+    features.inputs().forEach(input -> readers.put(input, reader(input)));
+    features
+        .offset()
+        .ifPresent(
+            own ->
+                readers.put(
+                    own,
+                    profile.offset(own.column(), checkNumbers(own.column(), own.decimalComma()))));
+    return readers::get;
+  }
+
+  private CellSource reader(CellSource input) {
+    if (input instanceof NumberSource own && !own.readsVectors()) {
+      return NumberSource.of(own.column(), checkNumbers(own.column(), own.decimalComma()));
+    }
+    return input instanceof LevelSource own && own.times() != null
+        ? own.with(new TimeColumn(profile, own.column()).reading(own.times()))
+        : input;
+  }
+
   /** Checks a column of numbers, and returns whether this table writes it with decimal commas. */
-  public boolean checkNumbers(String column, boolean trainedWithCommas) {
+  private boolean checkNumbers(String column, boolean trainedWithCommas) {
     String doubtful = profile.of(column).ambiguous;
     boolean plain =
         profile.table().favoursDecimalPoint() && (doubtful == null || !doubtful.contains(","));
@@ -69,95 +112,57 @@ public record ScoringChecks(Profile profile, Map<String, SeenLevels> known, Cons
     return decimalComma;
   }
 
-  /**
-   * Checks a funnel model's columns, and returns the layout that reads numbers as this table writes
-   * them.
-   */
-  public Layout adapt(Layout layout) {
-    List<Layout.Amount> amounts = new ArrayList<>();
-    for (Layout.Amount amount : layout.amounts()) {
-      NumberSource source = amount.source();
-      if (source.vectorSize() == 0) {
-        source =
-            NumberSource.of(source.column(), checkNumbers(source.column(), source.decimalComma()));
-        double[] knots = amount.curve().knots();
-        warnOfRange(source.column(), source.decimalComma(), knots[0], knots[knots.length - 1]);
-        if (!amount.flagsMissing()) {
-          warnOfMissing(source.column(), "median");
-        }
+  /** Warns of cells that lie outside the domains. */
+  public void warnOutside(UnaryOperator<CellSource> readers) {
+    for (Domain domain : domains) {
+      if (domain instanceof Domain.Numbers own && !own.source().readsVectors()) {
+        warnOfRange(own, (NumberSource) readers.apply(own.source()));
+        warnOfMissing(own);
+      } else if (domain instanceof Domain.Levels own) {
+        warnOfUnseen(own);
       }
-      amounts.add(new Layout.Amount(source, amount.fill(), amount.flagsMissing(), amount.curve()));
     }
-
-    warnOfUnseen();
-    return new Layout(
-        amounts,
-        layout.categories().stream().map(this::adapt).toList(),
-        layout.vectors(),
-        layout.pairs(),
-        adaptOffset(layout.offset()));
   }
 
-  /** The same for an offset, which may be null. */
-  public NumberSource adaptOffset(NumberSource offset) {
-    return offset == null
-        ? null
-        : Offsets.checked(
-            profile, offset.column(), checkNumbers(offset.column(), offset.decimalComma()));
-  }
-
-  private Layout.Category adapt(Layout.Category category) {
-    LevelSource source = category.reader();
-    return source.times() == null
-        ? category
-        : Layout.Category.of(
-            source.with(new TimeColumn(profile, source.column()).reading(source.times())),
-            category.levels(),
-            category.pooled());
-  }
-
-  /** Warns of values that lie beyond the training range by over twice its width. */
-  public void warnOfRange(String column, boolean decimalComma, double low, double high) {
-    ColumnProfile.Numbers values = profile.of(column).numbers(decimalComma);
-    double margin = 2 * (high - low);
-    if (values.count > 0 && (values.max > high + margin || values.min < low - margin)) {
+  /** Of values that lie beyond the training range by over twice its width. */
+  private void warnOfRange(Domain.Numbers domain, NumberSource reader) {
+    ColumnProfile.Numbers values = profile.of(reader.column()).numbers(reader.decimalComma());
+    double margin = 2 * (domain.high() - domain.low());
+    boolean above = values.max > domain.high() + margin;
+    if (values.count > 0 && (above || values.min < domain.low() - margin)) {
       warn.accept(
           Text.format(
               "Column %s reaches %s, far outside the training range of %s to %s. The scores of such rows may be far off.",
-              Cells.quote(column),
-              Cells.level(values.max > high + margin ? values.max : values.min),
-              Cells.level(low),
-              Cells.level(high)));
+              Cells.quote(reader.column()),
+              Cells.level(above ? values.max : values.min),
+              Cells.level(domain.low()),
+              Cells.level(domain.high())));
     }
   }
 
-  /** For a column that was never missing in training. {@code fill} names what stands in. */
-  public void warnOfMissing(String column, String fill) {
-    if (profile.of(column).missing > 0) {
+  private void warnOfMissing(Domain.Numbers domain) {
+    String column = domain.source().column();
+    if (!domain.flagsMissing() && profile.of(column).missing > 0) {
       warn.accept(
           Text.format(
               "Column %s is missing in %,d {row, which is|rows, which are} given the training %s.",
-              Cells.quote(column), profile.of(column).missing, fill));
+              Cells.quote(column), profile.of(column).missing, domain.fillName()));
     }
   }
 
-  /** Warns of the levels in each column that are not among the known ones. */
-  public void warnOfUnseen() {
-    known.forEach(
-        (column, seen) -> {
-          Map<String, Long> levels =
-              Objects.requireNonNullElse(profile.of(column).levels, Map.of());
-          List<String> unseen =
-              levels.keySet().stream().filter(level -> !seen.names().test(level)).sorted().toList();
-          long rows = profile.of(column).unseen;
-          if (rows > 0) {
-            warn.accept(
-                Text.format(
-                    "Column %s has levels that the model has not seen, which get no effect of their own%s, in %,d {row|rows}.",
-                    Cells.quote(column),
-                    unseen.isEmpty() ? "" : ": " + Schemas.list(unseen),
-                    rows));
-          }
-        });
+  private void warnOfUnseen(Domain.Levels domain) {
+    ColumnProfile cells = profile.of(domain.source().column());
+    if (cells.unseen > 0) {
+      List<String> names =
+          cells.levels == null
+              ? List.of()
+              : cells.levels.keySet().stream().filter(domain.seen().negate()).sorted().toList();
+      warn.accept(
+          Text.format(
+              "Column %s has levels that the model has not seen, which get no effect of their own%s, in %,d {row|rows}.",
+              Cells.quote(domain.source().column()),
+              names.isEmpty() ? "" : ": " + Schemas.list(names),
+              cells.unseen));
+    }
   }
 }

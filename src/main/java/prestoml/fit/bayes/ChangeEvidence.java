@@ -13,7 +13,7 @@ import prestoml.model.LaplaceSummary;
 import prestoml.util.Matrices;
 
 /**
- * How strongly the rows say that a part's effect differs between two neighbouring boundaries. The
+ * How strongly the rows say that a term's effect differs between two neighbouring boundaries. The
  * effect is estimated from the earlier boundary alone, and the later one's residuals about it are
  * tested. docs/explaining.md has the rule.
  *
@@ -27,88 +27,87 @@ public record ChangeEvidence(LaplaceApproximation posterior, double[] stopped) {
   private static final int COMPARED = 48;
 
   /** One pass over a sample of the rows. */
-  public EffectChanges changes(int[] partOf, int parts, FitDiagnostics diagnostics) {
+  public EffectChanges changes(int[] termOf, int terms, FitDiagnostics diagnostics) {
     int boundaries = stopped.length;
-    double[][] sizes = new double[parts][boundaries];
-    IntStream.range(0, parts).forEach(p -> Arrays.setAll(sizes[p], k -> k == 0 ? 0 : size(p, k)));
+    double[][] sizes = new double[terms][boundaries];
+    IntStream.range(0, terms).forEach(p -> Arrays.setAll(sizes[p], k -> k == 0 ? 0 : size(p, k)));
     double[][] overlaps =
         diagnostics.overlaps(
-            partOf,
-            parts,
-            IntStream.range(0, parts)
+            termOf,
+            terms,
+            IntStream.range(0, terms)
                 .boxed()
                 .sorted(Comparator.comparingDouble(p -> -Arrays.stream(sizes[p]).sum()))
                 .limit(COMPARED)
                 .mapToInt(p -> p)
                 .toArray());
-    double[][] evidence = new double[parts][boundaries];
-    IntStream.range(0, parts)
+    double[][] evidence = new double[terms][boundaries];
+    IntStream.range(0, terms)
         .forEach(p -> Arrays.setAll(evidence[p], k -> k == 0 ? 0 : of(p, k, overlaps[p][k])));
     return new EffectChanges(evidence, sizes);
   }
 
   /**
-   * The standard deviation of a part's change before a boundary, over rows weighted by their
+   * The standard deviation of a term's change before a boundary, over rows weighted by their
    * curvature.
    */
-  public double size(int part, int boundary) {
-    double[] change = change(part, boundary);
-    double[] product = posterior.part(part).times(boundary, change);
+  public double size(int term, int boundary) {
+    double[] change = change(term, boundary);
+    double[] product = posterior.term(term).times(boundary, change);
     return Math.sqrt(
         Math.max(
             0, IntStream.range(0, change.length).mapToDouble(i -> change[i] * product[i]).sum()));
   }
 
-  private double[] change(int part, int boundary) {
-    return IntStream.range(posterior.starts()[part], posterior.starts()[part + 1])
+  private double[] change(int term, int boundary) {
+    return IntStream.range(posterior.start(term), posterior.start(term + 1))
         .mapToDouble(j -> posterior.mode()[boundary][j] - posterior.mode()[boundary - 1][j])
         .toArray();
   }
 
   /**
-   * The log of the Bayes factor for a change against none. Other parts make the evidence so many
+   * The log of the Bayes factor for a change against none. Other terms make the evidence so many
    * times {@code overlap} weaker.
    */
-  public double of(int part, int boundary, double overlap) {
-    if (posterior.part(part).size() == 0) {
+  public double of(int term, int boundary, double overlap) {
+    if (posterior.term(term).size() == 0) {
       return 0;
     }
     // The two boundaries share their events, so the earlier estimate errs as the later residuals
     // do. That is credited only so far as to cancel its own noise.
     double noise = Math.max(0, 1 - 1.6 * stopped[boundary - 1] / stopped[boundary]);
     DoubleUnaryOperator evidence =
-        posterior.part(part).form() == CovarianceForm.DENSE
-            ? together(part, boundary, noise, overlap)
-            : apart(part, boundary, noise, overlap);
+        posterior.term(term).form() == CovarianceForm.DENSE
+            ? together(term, boundary, noise, overlap)
+            : apart(term, boundary, noise, overlap);
     double[] logs = Arrays.stream(VARIANCES).map(evidence).toArray();
     double largest = Arrays.stream(logs).max().orElseThrow();
     return largest
         + Math.log(Arrays.stream(logs).map(log -> Math.exp(log - largest)).average().orElseThrow());
   }
 
-  private DoubleUnaryOperator apart(int part, int boundary, double noise, double overlap) {
-    LaplaceSummary.Part own = posterior.part(part);
-    double[] change = change(part, boundary);
-    double[] before = posterior.pull(part, boundary - 1);
-    double[] scores = posterior.pull(part, boundary);
+  private DoubleUnaryOperator apart(int term, int boundary, double noise, double overlap) {
+    LaplaceSummary.Moments own = posterior.term(term);
+    double[] change = change(term, boundary);
+    double[] before = posterior.pull(term, boundary - 1);
+    double[] scores = posterior.pull(term, boundary);
     double[] information = new double[scores.length];
     double[] variances = new double[scores.length];
     for (int i = 0; i < scores.length; i++) {
-      double variance = posterior.priorVariance(part, i, 0);
-      variances[i] = variance / (1 + variance * posterior.curvature(part, i, boundary - 1));
-      information[i] = posterior.curvature(part, i, boundary);
+      double variance = posterior.priorVariance(term, i, 0);
+      variances[i] = variance / (1 + variance * posterior.curvature(term, i, boundary - 1));
+      information[i] = posterior.curvature(term, i, boundary);
       double move =
           variances[i]
-              * (before[i]
-                  - posterior.mode()[boundary - 1][posterior.starts()[part] + i] / variance);
+              * (before[i] - posterior.mode()[boundary - 1][posterior.start(term) + i] / variance);
       scores[i] += information[i] * (change[i] - move);
     }
     // The intercept takes up what all levels have in common.
     double common =
-        own.form() == CovarianceForm.LEVELS
+        own.form() == CovarianceForm.ONE_HOT
             ? Arrays.stream(scores).sum()
-                * posterior.overstated(part, 0)
-                / posterior.memory().totals()[boundary]
+                * posterior.overstated(term, 0)
+                / posterior.laplace().totals()[boundary]
             : 0;
     for (int i = 0; i < scores.length; i++) {
       double weaker = overlap * (1 + noise * information[i] * variances[i]);
@@ -126,22 +125,22 @@ public record ChangeEvidence(LaplaceApproximation posterior, double[] stopped) {
             / 2;
   }
 
-  private DoubleUnaryOperator together(int part, int boundary, double noise, double overlap) {
-    int size = posterior.part(part).size();
-    RealMatrix earlier = posterior.curvatures(part, boundary - 1);
-    double[] before = posterior.pull(part, boundary - 1);
+  private DoubleUnaryOperator together(int term, int boundary, double noise, double overlap) {
+    int size = posterior.term(term).size();
+    RealMatrix earlier = posterior.curvatures(term, boundary - 1);
+    double[] before = posterior.pull(term, boundary - 1);
     for (int i = 0; i < size; i++) {
-      double precision = 1 / posterior.priorVariance(part, i, 0);
+      double precision = 1 / posterior.priorVariance(term, i, 0);
       earlier.addToEntry(i, i, precision);
-      before[i] -= precision * posterior.mode()[boundary - 1][posterior.starts()[part] + i];
+      before[i] -= precision * posterior.mode()[boundary - 1][posterior.start(term) + i];
     }
     RealMatrix covariance = Matrices.inverse(earlier, 0);
-    RealMatrix later = posterior.curvatures(part, boundary);
+    RealMatrix later = posterior.curvatures(term, boundary);
     RealMatrix score =
-        new Array2DRowRealMatrix(posterior.pull(part, boundary))
+        new Array2DRowRealMatrix(posterior.pull(term, boundary))
             .add(
                 later.multiply(
-                    new Array2DRowRealMatrix(change(part, boundary))
+                    new Array2DRowRealMatrix(change(term, boundary))
                         .subtract(covariance.multiply(new Array2DRowRealMatrix(before)))));
     // (1 + noise later covariance)^-1, by way of a symmetric matrix.
     RealMatrix weaker =

@@ -8,7 +8,9 @@ import prestoml.blocks.BlockStore;
 import prestoml.blocks.Census;
 import prestoml.blocks.Split;
 import prestoml.feature.CovarianceForm;
+import prestoml.feature.FeatureMap;
 import prestoml.feature.PriorGroups;
+import prestoml.feature.Term;
 import prestoml.fit.Fit;
 import prestoml.fit.LossChoice;
 import prestoml.fit.Problem;
@@ -69,7 +71,7 @@ public final class EmpiricalBayesEstimator {
     evidence = new EffectiveSampleSize(problem.census(), settings.weights().units());
     reach =
         previous
-            .map(earlier -> evidence.reachLoss(earlier.memory().offsets()))
+            .map(earlier -> evidence.reachLoss(earlier.laplace().offsets()))
             .orElseGet(evidence::reachLoss);
     loss = settings.loss() == LossChoice.STAGE ? new StageLoss() : reach;
     ascent =
@@ -78,7 +80,8 @@ public final class EmpiricalBayesEstimator {
             settings,
             loss,
             Split.ALL,
-            previous.map(earlier -> earlier.model(earlier.memory().intercepts(), problem.stats())));
+            previous.map(
+                earlier -> earlier.model(earlier.laplace().intercepts(), problem.stats())));
   }
 
   /**
@@ -120,10 +123,10 @@ public final class EmpiricalBayesEstimator {
     }
     previous.ifPresent(
         earlier -> {
-          fading = earlier.overstated(earlier.memory().fading(), 1, problem.census());
+          fading = earlier.overstated(earlier.laplace().fading(), 1, problem.census());
           // Until they are measured, the new rows are taken to be as alike as the earlier ones.
           ascent.groups.overstate(
-              group -> earlier.memory().overstated()[group] * fading / earlier.memory().fading());
+              group -> earlier.laplace().overstated()[group] * fading / earlier.laplace().fading());
         });
     problem.progress().report("solving at the starting scales");
     ascent.solve(EvidenceAscent.SLACK);
@@ -184,7 +187,7 @@ public final class EmpiricalBayesEstimator {
             ascent.groups.overstate(
                 group ->
                     earlier.overstated(
-                        earlier.memory().overstated()[group], effects[group], problem.census())),
+                        earlier.laplace().overstated()[group], effects[group], problem.census())),
         () -> ascent.groups.discount(group -> effects[group]));
     ascent.solve(EvidenceAscent.SLACK);
     designEffect = Arrays.stream(effects).average().orElse(1);
@@ -194,11 +197,10 @@ public final class EmpiricalBayesEstimator {
             Text.format("rows of one group are alike: on average %.2f count as one", designEffect));
   }
 
-  /**
-   * One pass, after a fit under the reach loss. {@code starts} has each part's first feature, then
-   * the number of features.
-   */
-  public LaplaceSummary memory(int[] starts, List<CovarianceForm> forms) {
+  /** One pass, after a fit under the reach loss. */
+  public LaplaceSummary laplace(FeatureMap features) {
+    int[] starts = IntStream.rangeClosed(0, features.terms().size()).map(features::start).toArray();
+    List<CovarianceForm> forms = features.terms().stream().map(Term::covarianceForm).toList();
     Coefficients mode = ascent.descent.estimate();
     LaplaceBuilder measured = new LaplaceBuilder(problem, mode, reach, previous, starts, forms);
     return new LaplaceSummary(
@@ -209,11 +211,13 @@ public final class EmpiricalBayesEstimator {
         excess,
         ascent.groups.overstated(),
         fading,
-        previous.map(earlier -> earlier.memory().growth()).orElse(new double[problem.boundaries()]),
+        previous
+            .map(earlier -> earlier.laplace().growth())
+            .orElse(new double[problem.boundaries()]),
         IntStream.range(0, forms.size())
-            .mapToObj(p -> measured.part(forms.get(p), starts[p], starts[p + 1] - starts[p]))
+            .mapToObj(p -> measured.term(forms.get(p), starts[p], starts[p + 1] - starts[p]))
             .toList(),
-        previous.map(earlier -> earlier.memory().refreshes() + 1).orElse(0));
+        previous.map(earlier -> earlier.laplace().refreshes() + 1).orElse(0));
   }
 
   /**

@@ -4,9 +4,9 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 import prestoml.blocks.BlockAggregator;
-import prestoml.blocks.Columns;
 import prestoml.blocks.Split;
-import prestoml.feature.Basis;
+import prestoml.feature.Factor;
+import prestoml.feature.FeatureMap;
 import prestoml.fit.Problem;
 import prestoml.loss.Coefficients;
 import prestoml.loss.ReachLoss;
@@ -103,37 +103,38 @@ public final class FitDiagnostics {
         : problem.stats().mean()[column] + problem.stats().columns().shift()[column];
   }
 
-  /** The features among these that vary, and whose values the blocks hold as they are. */
-  public int[] varying(int[] features) {
-    Columns columns = problem.stats().columns();
-    return Arrays.stream(features)
-        .filter(
-            j ->
-                columns.columnOf()[j] >= 0
-                    && problem.stats().deviation()[columns.columnOf()[j]] > 0
-                    && columns.shift()[columns.columnOf()[j]] == 0)
-        .toArray();
+  /** Whether a feature varies, and the blocks hold its values as they are. */
+  public boolean varies(int feature) {
+    int column = problem.stats().columns().columnOf()[feature];
+    return column >= 0
+        && problem.stats().deviation()[column] > 0
+        && problem.stats().columns().shift()[column] == 0;
   }
 
   /**
-   * One pass: the log of the Bayes factor for the products of each two bases, as [later][earlier].
+   * One pass: the log of the Bayes factor for the products of each two factors, as
+   * [later][earlier].
    */
-  public double[][] screen(List<Basis> bases) {
+  public double[][] screen(FeatureMap features, List<Factor> factors) {
     int[] columnOf = problem.stats().columns().columnOf();
     int[][] columns =
-        bases.stream()
-            .map(basis -> Arrays.stream(basis.features()).map(j -> columnOf[j]).toArray())
+        factors.stream()
+            .map(
+                factor -> {
+                  int start = features.start(features.terms().indexOf(factor.term()));
+                  return Arrays.stream(factor.positions()).map(i -> columnOf[start + i]).toArray();
+                })
             .toArray(int[][]::new);
     PairSums pairs = new PairSums(mode, new Residual(loss), columns);
     double[] sums = problem.passes().sum(pairs);
-    double[][] evidence = new double[bases.size()][];
+    double[][] evidence = new double[factors.size()][];
     Arrays.setAll(
         evidence,
         a ->
             IntStream.range(0, a)
                 .mapToDouble(
                     b ->
-                        new PairEvidence(bases.get(a), bases.get(b))
+                        new PairEvidence(factors.get(a), factors.get(b))
                             .of(sums, pairs.offset(a, b), designEffect))
                 .toArray());
     return evidence;

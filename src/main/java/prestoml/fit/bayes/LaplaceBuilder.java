@@ -13,7 +13,7 @@ import prestoml.loss.ReachLoss;
 import prestoml.model.LaplaceSummary;
 import prestoml.model.PredictiveVariance;
 
-/** Measures the parts of a {@link LaplaceSummary} at the mode, in one pass. */
+/** Measures the terms of a {@link LaplaceSummary} at the mode, in one pass. */
 final class LaplaceBuilder {
   /** Rounding to floats must not make a covariance matrix indefinite. */
   private static final double STIFFER = 1 + 4e-6;
@@ -26,7 +26,7 @@ final class LaplaceBuilder {
   private final double[] diagonal;
   private double[] dense;
 
-  /** {@code starts} has each part's first feature, then the number of features. */
+  /** {@code starts} has each term's first feature, then the number of features. */
   LaplaceBuilder(
       Problem problem,
       Coefficients mode,
@@ -73,29 +73,29 @@ final class LaplaceBuilder {
     return diagonal[shape.first(boundary, column + 1)] / total(boundary);
   }
 
-  LaplaceSummary.Part part(CovarianceForm form, int start, int size) {
+  LaplaceSummary.Moments term(CovarianceForm form, int start, int size) {
     float[][] centres = new float[shape.boundaries()][size];
-    float[][] spreads =
-        form == CovarianceForm.LEVELS
+    float[][] covariances =
+        form == CovarianceForm.ONE_HOT
             ? null
             : new float[centres.length]
                 [form == CovarianceForm.DENSE ? size * (size + 1) / 2 : size];
-    float[] units = form == CovarianceForm.APART ? new float[size] : null;
+    float[] units = form == CovarianceForm.DIAGONAL ? new float[size] : null;
     for (int i = 0; i < size; i++) {
       int column = columnOf(start + i);
       for (int k = 0; column >= 0 && k < centres.length; k++) {
         double mean = mean(k, column) + stats.columns().shift()[column];
         // Levels' shares must not sum to more than 1.
         centres[k][i] =
-            form == CovarianceForm.LEVELS && (double) (float) mean > mean
+            form == CovarianceForm.ONE_HOT && (double) (float) mean > mean
                 ? Math.nextDown((float) mean)
                 : (float) mean;
-        if (form == CovarianceForm.APART) {
-          spreads[k][i] = (float) variance(k, column);
+        if (form == CovarianceForm.DIAGONAL) {
+          covariances[k][i] = (float) variance(k, column);
           units[i] = (float) stats.unit()[column];
         }
         for (int j = 0; form == CovarianceForm.DENSE && j <= i; j++) {
-          spreads[k][PredictiveVariance.place(i, j)] =
+          covariances[k][PredictiveVariance.place(i, j)] =
               (float)
                   (i == j
                       ? STIFFER * variance(k, column)
@@ -103,7 +103,7 @@ final class LaplaceBuilder {
         }
       }
     }
-    return new LaplaceSummary.Part(form, centres, spreads, units);
+    return new LaplaceSummary.Moments(form, centres, covariances, units);
   }
 
   private double variance(int boundary, int column) {
@@ -115,7 +115,7 @@ final class LaplaceBuilder {
                 - Math.pow(mean(boundary, column), 2));
   }
 
-  /** Of a column and an earlier one of its part. */
+  /** Of a column and an earlier one of its term. */
   private double covariance(int boundary, int column, int other) {
     if (other < 0 || stats.deviation()[column] == 0 || stats.deviation()[other] == 0) {
       return 0;

@@ -73,7 +73,7 @@ record LooCalibration(
               : 0;
       excess[k] =
           (sums[at + 2]
-                  + (previous.isPresent() ? earlier * previous.get().memory().excess()[k] : 0))
+                  + (previous.isPresent() ? earlier * previous.get().laplace().excess()[k] : 0))
               / (sums[at] + earlier);
       double predicted = sums[at] / sums[at + 3];
       double aim = Math.min(1, excess[k] * predicted);

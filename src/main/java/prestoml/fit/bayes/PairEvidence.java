@@ -4,15 +4,15 @@ import java.util.Arrays;
 import java.util.stream.IntStream;
 import org.apache.commons.math3.linear.Array2DRowRealMatrix;
 import org.apache.commons.math3.linear.RealMatrix;
-import prestoml.feature.Basis;
+import prestoml.feature.Factor;
 import prestoml.util.Matrices;
 
 /**
- * How strongly the residuals call for the products of two bases: the log of the Bayes factor of a
+ * How strongly the residuals call for the products of two factors: the log of the Bayes factor of a
  * Gaussian prior on them against none, from the loss's quadratic, once the two columns' own effects
  * are allowed to adjust.
  */
-record PairEvidence(Basis first, Basis second) {
+record PairEvidence(Factor first, Factor second) {
   /** The prior variances that are tried. */
   private static final double[] VARIANCES = {0.003, 0.01, 0.03, 0.1, 0.3, 1};
 
@@ -67,7 +67,7 @@ record PairEvidence(Basis first, Basis second) {
   }
 
   /** An entry of the matrix that turns (1, x) into (1, x - centre). */
-  private static double centring(Basis basis, int row, int column) {
-    return row == column ? 1 : column == 0 ? -basis.centres()[row - 1] : 0;
+  private static double centring(Factor factor, int row, int column) {
+    return row == column ? 1 : column == 0 ? -factor.centres()[row - 1] : 0;
   }
 }

@@ -11,14 +11,14 @@ import prestoml.loss.Coefficients;
  * features after a leading 1, and z their outer product, a pair has the sum of z times the
  * residual, then the sum of z z' times the residual's variance.
  *
- * @param columns each basis, as columns of the blocks
+ * @param columns each factor, as columns of the blocks
  */
 record PairSums(Coefficients model, Residual residual, int[][] columns) implements BlockAggregator {
   private int width(int a, int b) {
     return (columns[a].length + 1) * (columns[b].length + 1);
   }
 
-  /** Where the sums of bases a and b start, for b under a. */
+  /** Where the sums of factors a and b start, for b under a. */
   int offset(int a, int b) {
     int offset = 0;
     for (int i = 1; i <= a && i < columns.length; i++) {
@@ -43,12 +43,12 @@ record PairSums(Coefficients model, Residual residual, int[][] columns) implemen
   private static final class Adder implements RowOdds {
     private final PairSums pairs;
     private final int[] slotOf;
-    private final int[] basisOf;
+    private final int[] factorOf;
     private final int[] placeOf;
     private final int[] slots;
     private final double[] gathered;
 
-    // Each basis's nonzero entries in the row, from the leading 1 on.
+    // Each factor's nonzero entries in the row, from the leading 1 on.
     private final int[] counts;
     private final int[][] places;
     private final double[][] values;
@@ -60,19 +60,19 @@ record PairSums(Coefficients model, Residual residual, int[][] columns) implemen
       this.pairs = pairs;
       int[] all = Arrays.stream(pairs.columns).flatMapToInt(Arrays::stream).toArray();
       slotOf = new int[Arrays.stream(all).max().orElse(0) + 2];
-      basisOf = new int[all.length + 1];
+      factorOf = new int[all.length + 1];
       placeOf = new int[all.length + 1];
       for (int a = 0, slot = 1; a < pairs.columns.length; a++) {
         for (int i = 0; i < pairs.columns[a].length; i++, slot++) {
           slotOf[pairs.columns[a][i]] = slot;
-          basisOf[slot] = a;
+          factorOf[slot] = a;
           placeOf[slot] = i + 1;
         }
       }
       slots = new int[all.length + 1];
       gathered = new double[all.length + 1];
       int longest =
-          Arrays.stream(pairs.columns).mapToInt(basis -> basis.length + 1).max().orElse(1);
+          Arrays.stream(pairs.columns).mapToInt(factor -> factor.length + 1).max().orElse(1);
       counts = new int[pairs.columns.length];
       places = new int[counts.length][longest];
       values = new double[counts.length][longest];
@@ -87,11 +87,11 @@ record PairSums(Coefficients model, Residual residual, int[][] columns) implemen
       double pull = block.weight(row) * pairs.residual.of(logOdds, stage, block.closed());
       double variance = block.weight(row) * pairs.residual.variance(logOdds, stage, block.closed());
       Arrays.fill(counts, 1);
-      // A basis lists its features in rising order, as a row does.
+      // A factor lists its features in rising order, as a row does.
       for (int i = 1, count = block.rows().gather(row, slotOf, slots.length, slots, gathered);
           i < count;
           i++) {
-        int a = basisOf[slots[i]];
+        int a = factorOf[slots[i]];
         places[a][counts[a]] = placeOf[slots[i]];
         values[a][counts[a]++] = gathered[i];
       }

@@ -30,9 +30,9 @@ public final class PreviousLoss {
   private final double kept;
   private final double weight;
   private final double[] means;
-  private final int[] partOf;
+  private final int[] termOf;
 
-  // [boundary][part][position].
+  // [boundary][term][position].
   private final double[][][] slopes;
 
   /**
@@ -44,11 +44,11 @@ public final class PreviousLoss {
     this.kept = kept;
     this.weight = kept * weight;
     this.means = means;
-    int parts = posterior.memory().parts().size();
-    partOf = new int[posterior.features()];
-    slopes = new double[posterior.boundaries()][parts][];
-    for (int p = 0; p < parts; p++) {
-      Arrays.fill(partOf, posterior.starts()[p], posterior.starts()[p + 1], p);
+    int terms = posterior.laplace().terms().size();
+    termOf = posterior.features().termOf();
+    slopes = new double[posterior.boundaries()][terms][];
+    for (int p = 0; p < terms; p++) {
+
       for (int k = 0; k < slopes.length; k++) {
         slopes[k][p] = posterior.pull(p, k);
         for (int i = 0; i < slopes[k][p].length; i++) {
@@ -58,12 +58,12 @@ public final class PreviousLoss {
     }
   }
 
-  LaplaceSummary memory() {
-    return posterior.memory();
+  LaplaceSummary laplace() {
+    return posterior.laplace();
   }
 
   double events() {
-    return kept * memory().events();
+    return kept * laplace().events();
   }
 
   /**
@@ -80,14 +80,14 @@ public final class PreviousLoss {
     double[] units = new double[means.length];
     double[] centres = means.clone();
     for (int j = 0; j < means.length; j++) {
-      LaplaceSummary.Part part = posterior.part(partOf[j]);
+      LaplaceSummary.Moments term = posterior.term(termOf[j]);
       int i = position(j);
       variances[j] =
-          part.form() == CovarianceForm.LEVELS
+          term.form() == CovarianceForm.ONE_HOT
               ? Math.max(0, means[j] * (1 - means[j]))
-              : part.covariance(0, i, i);
+              : term.covariance(0, i, i);
       centres[j] = means[j] == 0 ? centre(0, j) : means[j];
-      units[j] = part.unit(i);
+      units[j] = term.unit(i);
     }
     ColumnStats stats =
         ColumnStats.measure(blocks, new ColumnStats.Earlier(weight, centres, variances, units));
@@ -109,16 +109,16 @@ public final class PreviousLoss {
   }
 
   private int position(int feature) {
-    return feature - posterior.starts()[partOf[feature]];
+    return feature - posterior.start(termOf[feature]);
   }
 
   private double centre(int boundary, int feature) {
-    return posterior.part(partOf[feature]).centres()[boundary][position(feature)];
+    return posterior.term(termOf[feature]).centres()[boundary][position(feature)];
   }
 
   /** The earlier rows' curvature in an intercept. */
   double total(int boundary) {
-    return kept * memory().totals()[boundary];
+    return kept * laplace().totals()[boundary];
   }
 
   /** A column's mean over the earlier rows, by their curvature. */
@@ -132,8 +132,8 @@ public final class PreviousLoss {
     int j = stats.feature()[other];
     return total(boundary)
         * (centre(boundary, column, stats) * centre(boundary, other, stats)
-            + (partOf[i] == partOf[j]
-                ? posterior.part(partOf[i]).covariance(boundary, position(i), position(j))
+            + (termOf[i] == termOf[j]
+                ? posterior.term(termOf[i]).covariance(boundary, position(i), position(j))
                 : 0));
   }
 
@@ -142,7 +142,7 @@ public final class PreviousLoss {
     for (int k = 0; k < model.boundaries(); k++) {
       double[] moves = new double[means.length];
       // How far the log-odds have moved at the earlier rows' centre.
-      double level = model.intercepts()[k] - memory().intercepts()[k];
+      double level = model.intercepts()[k] - laplace().intercepts()[k];
       for (int i = 0; i < model.columns().length; i++) {
         moves[stats.feature()[model.columns()[i]]] = model.values()[k][i];
         level -= model.values()[k][i] * stats.columns().shift()[model.columns()[i]];
@@ -156,9 +156,9 @@ public final class PreviousLoss {
       sums[Gradient.LOSS] += total(k) * (1 + level * level / 2);
       sums[at] += total(k) * level;
       for (int p = 0; p < slopes[k].length; p++) {
-        int start = posterior.starts()[p];
+        int start = posterior.start(p);
         double[] bends =
-            posterior.part(p).times(k, Arrays.copyOfRange(moves, start, posterior.starts()[p + 1]));
+            posterior.term(p).times(k, Arrays.copyOfRange(moves, start, posterior.start(p + 1)));
         for (int i = 0; i < bends.length; i++) {
           sums[Gradient.LOSS] += moves[start + i] * (slopes[k][p][i] + total(k) * bends[i] / 2);
           int column = columnOf[start + i];

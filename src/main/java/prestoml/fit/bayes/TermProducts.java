@@ -7,11 +7,11 @@ import prestoml.loss.ReachLoss;
 import prestoml.model.Reach;
 
 /**
- * The Hessian's terms among the features of each dense part. The result has, for each slot after
- * the first, its products with the slots of its part up to itself, each for every boundary.
+ * The Hessian's terms among the features of each dense term. The result has, for each slot after
+ * the first, its products with the slots of its term up to itself, each for every boundary.
  *
- * @param slotOf for each column; 0 for one that is not wanted. A part's slots are neighbours
- * @param firstOf for each slot, the first of its part
+ * @param slotOf for each column; 0 for one that is not wanted. A term's slots are neighbours
+ * @param firstOf for each slot, the first of its term
  */
 record TermProducts(Coefficients model, ReachLoss loss, int[] slotOf, int[] firstOf)
     implements BlockAggregator {
@@ -46,7 +46,7 @@ record TermProducts(Coefficients model, ReachLoss loss, int[] slotOf, int[] firs
                     : 0;
           }
           int count = block.rows().gather(row, slotOf, firstOf.length, slots, values);
-          // A row's features come part by part.
+          // A row's features come term by term.
           for (int i = 1, from = 1; i < count; i++) {
             from = firstOf[slots[i]] == firstOf[slots[from]] ? from : i;
             for (int j = from; j <= i; j++) {

@@ -34,8 +34,9 @@ public final class StageReader<T extends Params> extends MLReader<T> {
   /** A saved stage, for the constructor to read from. */
   public record Saved(String uid, FileSystem files, Path folder) {
     /** What the stage had learnt. */
-    public <D> D data(Class<D> dataType) {
-      return read(files, folder, Stages.DATA, dataType);
+    public <S, D> D data(Class<S> savedType, Function<S, D> toLive) {
+      S saved = read(files, folder, Stages.DATA, savedType);
+      return Json.guarded(() -> toLive.apply(saved));
     }
   }
 

@@ -12,6 +12,7 @@ import org.apache.spark.ml.linalg.Vector;
 import prestoml.model.Boundaries;
 import prestoml.model.Predictor;
 import prestoml.model.TrainingSummary;
+import prestoml.util.Features;
 
 /** Between the numerical core's arrays and Spark's vectors and matrices. */
 public final class Linalg {
@@ -65,5 +66,9 @@ public final class Linalg {
     return features instanceof SparseVector sparse
         ? predictor.logOdds(sparse.size(), sparse.indices(), sparse.values(), offset)
         : predictor.logOdds(features.toArray(), offset);
+  }
+
+  public static Vector vector(Features row) {
+    return new SparseVector(row.size(), row.indices(), row.values());
   }
 }

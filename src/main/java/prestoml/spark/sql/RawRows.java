@@ -7,23 +7,39 @@ import org.apache.spark.sql.Column;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.functions;
 import org.apache.spark.sql.types.StructType;
-import prestoml.feature.Encoder;
+import prestoml.feature.FeatureMap;
+import prestoml.parse.CellSource;
 import prestoml.parse.NumberSource;
 import prestoml.util.BadInputException;
 import prestoml.util.Features;
 
-/** Gives a DataFrame's cells to an {@link Encoder}. */
+/** Gives a DataFrame's cells to a {@link FeatureMap}. */
 public final class RawRows {
   private RawRows() {}
 
   /** The encoder's columns as one struct. */
-  public static Column cells(StructType schema, Encoder encoder) {
+  public static Column cells(StructType schema, FeatureMap encoder) {
     return functions.struct(
         encoder.columns().stream().map(name -> Names.column(schema, name)).toArray(Column[]::new));
   }
 
+  /**
+   * Refuses a table that lacks a column, or has vectors where there were plain values or the
+   * reverse.
+   */
+  public static void checkTypes(StructType schema, FeatureMap features) {
+    features.offset().ifPresent(offset -> Schemas.plain(schema, offset.column()));
+    for (CellSource input : features.inputs()) {
+      if (input.readsVectors()) {
+        Schemas.vector(schema, input.column());
+      } else {
+        Schemas.plain(schema, input.column());
+      }
+    }
+  }
+
   /** Encodes a row of {@link #cells}. */
-  public static Features encode(Encoder encoder, Row cells) {
+  public static Features encode(FeatureMap encoder, Row cells) {
     try {
       return encoder.encode(i -> plain(cells.get(i)));
     } catch (IllegalArgumentException e) {

@@ -7,12 +7,17 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
+import java.util.Optional;
 import java.util.Random;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 import prestoml.feature.Curve;
+import prestoml.feature.CurveTerm;
+import prestoml.feature.FeatureMap;
+import prestoml.feature.Term;
+import prestoml.parse.NumberSource;
 import prestoml.util.Features;
 
 class ValueSketchTest {
@@ -61,15 +66,15 @@ class ValueSketchTest {
   void aCurvesFeaturesAreItsLinesAndHatsAndFlatBeyondItsEnds() {
     Curve curve = new Curves(of(List.of(1.0, 2.0, 3.0, 10.0), 512).masses()).curve();
     // 2.5 has rank one half: the top of the widest hat, and the foot of all others.
-    Features middle = curve.at(2.5);
+    Features middle = at(curve, 2.5);
     assertThat(middle.values()[0]).isCloseTo((2.5 - 4) / Math.sqrt(2 * 12.5), within(1e-12));
     assertThat(Arrays.stream(middle.values()).skip(1).filter(value -> Math.abs(value) > 1e-12))
         .containsExactly(1.0);
     // 1 has rank 1/8.
-    assertThat(Arrays.copyOfRange(curve.at(1).values(), 2, 5))
+    assertThat(Arrays.copyOfRange(at(curve, 1).values(), 2, 5))
         .containsExactly(new double[] {0.25, 0.5 * Math.sqrt(0.5), 0.5}, within(1e-12));
-    assertThat(curve.at(1e300)).usingRecursiveComparison().isEqualTo(curve.at(10));
-    assertThat(curve.at(-5)).usingRecursiveComparison().isEqualTo(curve.at(1));
+    assertThat(at(curve, 1e300)).usingRecursiveComparison().isEqualTo(at(curve, 10));
+    assertThat(at(curve, -5)).usingRecursiveComparison().isEqualTo(at(curve, 1));
   }
 
   @Test
@@ -79,5 +84,10 @@ class ValueSketchTest {
             -2.0, -1e-17, 0.0, 1e-17, 0.3, 0.1 + 0.2, 1.0, 2.0, 3.0, 4.0, 5.0, 6.0, 1e15, 1e15 + 1);
     assertThat(of(values, 512).masses().weights()).containsExactly(1, 3, 2, 1, 1, 1, 1, 1, 1, 1, 1);
     assertThat(of(List.of(1e-30, 1e-20, 0.5, 1.0), 512).masses().values()).hasSize(4);
+  }
+
+  private static Features at(Curve curve, double value) {
+    Term term = new CurveTerm(NumberSource.of("x", false), 0, false, curve);
+    return new FeatureMap(List.of(term), Optional.empty()).encode(column -> value);
   }
 }

@@ -2,50 +2,58 @@ package prestoml.parse;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.Objects;
 import java.util.stream.IntStream;
+import prestoml.util.Checks;
 import prestoml.util.Features;
 import prestoml.util.Text;
 
 /**
- * What a cell of a vector column means. It is a double[] or float[], a list of numbers, or {@link
- * Features}; null is missing throughout.
+ * A column of vectors of one size. A cell is a double[] or float[], a list of numbers, or {@link
+ * Features}.
  */
-public final class VectorCells {
-  private VectorCells() {}
+public record VectorSource(String column, int size) implements CellSource {
+  public VectorSource {
+    Objects.requireNonNull(column);
+    Checks.require(size > 0, "a vector is empty");
+  }
+
+  @Override
+  public boolean readsVectors() {
+    return true;
+  }
 
   /** One entry, or NaN if it is missing. */
-  public static double entry(Object cell, int index, int size, String column) {
+  double entry(Object cell, int index) {
     if (cell == null) {
       return Double.NaN;
     }
-    Features vector = read(cell, size, column);
+    Features vector = read(cell);
     int at = vector.indices() == null ? index : Arrays.binarySearch(vector.indices(), index);
     double value = at < 0 ? 0 : vector.values()[at];
     if (Double.isInfinite(value)) {
-      throw notFinite(column, value, index);
+      throw notFinite(value, index);
     }
     return value;
   }
 
-  /** Adds the whole vector, from feature {@code first} on. */
-  public static void encode(
-      Object cell, int size, String column, int first, Features.Builder into) {
+  /** The whole vector, whose indices are null if it is dense. No entry may be missing. */
+  @Override
+  public Features value(Object cell) {
     if (cell == null) {
       throw new IllegalArgumentException(
           "Column '" + column + "' holds null in place of a vector.");
     }
-    Features vector = read(cell, size, column);
+    Features vector = read(cell);
     for (int i = 0; i < vector.values().length; i++) {
-      int index = vector.indices() == null ? i : vector.indices()[i];
       if (!Double.isFinite(vector.values()[i])) {
-        throw notFinite(column, vector.values()[i], index);
+        throw notFinite(vector.values()[i], vector.indices() == null ? i : vector.indices()[i]);
       }
-      into.add(first + index, vector.values()[i]);
     }
+    return vector;
   }
 
-  /** The result's indices are null if it is dense. */
-  private static Features read(Object cell, int size, String column) {
+  private Features read(Object cell) {
     Object values =
         cell instanceof List<?> list
                 && list.stream().allMatch(entry -> entry == null || entry instanceof Number)
@@ -70,7 +78,7 @@ public final class VectorCells {
     return vector;
   }
 
-  private static IllegalArgumentException notFinite(String column, double value, int index) {
+  private IllegalArgumentException notFinite(double value, int index) {
     return new IllegalArgumentException(
         Text.format(
             "Column '%s' holds %s at index %s, but features must be finite.",

@@ -1,0 +1,161 @@
+package prestoml.feature;
+
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.IntToDoubleFunction;
+import java.util.stream.IntStream;
+import prestoml.parse.CellSource;
+import prestoml.parse.LevelSource;
+import prestoml.util.Features;
+
+/**
+ * An indicator for each level of a {@link Vocabulary}. Any other level sets the pooled one, or
+ * none.
+ */
+public final class CategoryTerm implements Term {
+  private static final long serialVersionUID = 1L;
+
+  /** It takes part in an interaction with so many of its commonest levels. */
+  private static final int FACTOR_LEVELS = 8;
+
+  private final Vocabulary vocabulary;
+  private final String baseline;
+
+  // Rebuilt after shipping, so that the names travel once.
+  private transient volatile Map<String, Integer> positions;
+
+  /** {@code baseline} is a level that was seen but has no indicator, or null. */
+  public CategoryTerm(Vocabulary vocabulary, String baseline) {
+    this.vocabulary = vocabulary;
+    this.baseline = baseline;
+  }
+
+  public CategoryTerm(LevelSource source, List<String> levels, boolean pooled) {
+    this(new Vocabulary(source, levels, pooled), null);
+  }
+
+  public String baseline() {
+    return baseline;
+  }
+
+  @Override
+  public String name() {
+    return vocabulary.source().name();
+  }
+
+  @Override
+  public List<CellSource> inputs() {
+    return List.of(vocabulary.source());
+  }
+
+  @Override
+  public int size() {
+    return vocabulary.levels().size() + (vocabulary.pooled() ? 1 : 0);
+  }
+
+  private String level(int position) {
+    return position < vocabulary.levels().size()
+        ? vocabulary.levels().get(position)
+        : Vocabulary.POOLED;
+  }
+
+  @Override
+  public String featureName(int position) {
+    return name() + "=" + level(position);
+  }
+
+  /** A level's own feature, or -1. */
+  private int position(String level) {
+    Map<String, Integer> built = positions;
+    if (built == null) {
+      built = new HashMap<>(2 * size());
+      for (int i = 0; i < vocabulary.levels().size(); i++) {
+        built.put(level(i), i);
+      }
+      positions = built;
+    }
+    return built.getOrDefault(level, -1);
+  }
+
+  @Override
+  public void encode(Object[] values, int start, Features.Builder out) {
+    int position = position((String) values[0]);
+    if (position >= 0 || vocabulary.pooled()) {
+      out.add(start + (position >= 0 ? position : size() - 1), 1);
+    }
+  }
+
+  @Override
+  public Node collapse(double[] coefficients) {
+    double otherwise = vocabulary.pooled() ? coefficients[size() - 1] : 0;
+    Map<String, Double> values = new LinkedHashMap<>();
+    IntStream.range(0, size())
+        .filter(i -> coefficients[i] != otherwise)
+        .forEach(i -> values.put(level(i), coefficients[i]));
+    return new Node.Lookup(vocabulary.source(), values, otherwise);
+  }
+
+  @Override
+  public List<PriorGroups.Group> priorGroups() {
+    return List.of(new PriorGroups.Group(name(), PriorGroups.Kind.LEVEL, size()));
+  }
+
+  @Override
+  public CovarianceForm covarianceForm() {
+    return CovarianceForm.ONE_HOT;
+  }
+
+  @Override
+  public EffectGrid effectGrid(int shares) {
+    return new EffectGrid(
+        EffectGrid.Shape.LEVELS,
+        IntStream.range(0, size())
+            .mapToObj(
+                i -> new EffectGrid.Point(level(i), Double.NaN, i, Features.indicator(size(), i)))
+            .toList());
+  }
+
+  /** A weekday or an hour that training lacked is no surprise. */
+  @Override
+  public List<Domain> domains() {
+    return vocabulary.source().part() != null
+        ? List.of()
+        : List.of(
+            new Domain.Levels(
+                vocabulary.source(), level -> position(level) >= 0 || level.equals(baseline)));
+  }
+
+  @Override
+  public Optional<Vocabulary> vocabulary() {
+    return Optional.of(vocabulary);
+  }
+
+  /** Two levels are a flag. More are left uncentred, so that their products stay sparse. */
+  @Override
+  public Optional<Factor> asFactor(IntToDoubleFunction means) {
+    boolean flag = size() == 2;
+    IntStream commonest =
+        IntStream.range(0, size())
+            .boxed()
+            .sorted(Comparator.comparingDouble(i -> -(float) means.applyAsDouble(i)))
+            .limit(flag ? 1 : FACTOR_LEVELS)
+            .mapToInt(i -> i);
+    return Optional.of(Factor.centred(this, commonest.sorted(), flag ? means : i -> 0));
+  }
+
+  @Override
+  public Refresh.Grown grow(Refresh refresh) {
+    List<String> levels = refresh.levels(this);
+    return new Refresh.Grown(
+        new CategoryTerm(
+            new Vocabulary(vocabulary.source(), levels, vocabulary.pooled()), baseline),
+        IntStream.concat(
+                levels.stream().mapToInt(this::position),
+                IntStream.range(vocabulary.levels().size(), size()))
+            .toArray());
+  }
+}

@@ -1,0 +1,34 @@
+package prestoml.feature;
+
+import java.io.Serializable;
+import java.util.function.Predicate;
+import prestoml.parse.CellSource;
+import prestoml.parse.LevelSource;
+import prestoml.parse.NumberSource;
+
+/** What a model saw of one input in training. */
+public sealed interface Domain extends Serializable {
+  CellSource source();
+
+  /**
+   * Numbers from {@code low} to {@code high}, which are infinite if they are not known.
+   *
+   * @param fill what stands in for a missing number
+   * @param fillName what that is, such as the median
+   * @param flagsMissing whether the model has learnt what a missing number means
+   */
+  record Numbers(
+      NumberSource source,
+      double low,
+      double high,
+      double fill,
+      String fillName,
+      boolean flagsMissing)
+      implements Domain {}
+
+  /** The levels that pass {@code seen}, which is null if their names do not matter. */
+  record Levels(LevelSource source, LevelTest seen) implements Domain {}
+
+  /** A test that executors can make. */
+  interface LevelTest extends Predicate<String>, Serializable {}
+}

@@ -1,0 +1,77 @@
+package prestoml.format;
+
+import java.util.List;
+import java.util.Map;
+import prestoml.model.Calibration;
+import prestoml.model.EffectChanges;
+import prestoml.model.FunnelData;
+import prestoml.model.HoldoutSummary;
+
+/** The data of a saved FunnelModel. The last three are null before version 3. */
+public record SavedFunnel(
+    List<String> stages,
+    SavedLayout layout,
+    SavedBoundaries boundaries,
+    SavedTraining training,
+    Map<String, String> uses,
+    double[] means,
+    double[][] swings,
+    List<Bins> calibration,
+    SavedLaplace memory,
+    Changes changes,
+    Check check) {
+
+  record Bins(double[] predicted, double[] observed) {
+    static List<Bins> of(List<Calibration> live) {
+      return Saved.each(live, own -> new Bins(own.predicted(), own.observed()));
+    }
+
+    static List<Calibration> toLive(List<Bins> saved) {
+      return Saved.each(saved, own -> new Calibration(own.predicted, own.observed));
+    }
+  }
+
+  record Changes(double[][] evidence, double[][] sizes) {}
+
+  record Check(
+      String rows, double weight, double[] reached, double[] gains, List<Bins> calibration) {
+    static Check of(HoldoutSummary live) {
+      return new Check(
+          live.rows(), live.weight(), live.reached(), live.gains(), Bins.of(live.calibration()));
+    }
+
+    HoldoutSummary toLive() {
+      return new HoldoutSummary(rows, weight, reached, gains, Bins.toLive(calibration));
+    }
+  }
+
+  public static SavedFunnel of(FunnelData live) {
+    return new SavedFunnel(
+        live.stages(),
+        SavedLayout.of(live.features()),
+        SavedBoundaries.of(live.boundaries()),
+        SavedTraining.of(live.training()),
+        live.uses(),
+        live.means(),
+        live.swings(),
+        Bins.of(live.calibration()),
+        Saved.orNull(live.laplace(), SavedLaplace::of),
+        Saved.orNull(live.changes(), own -> new Changes(own.evidence(), own.sizes())),
+        Saved.orNull(live.holdout(), Check::of));
+  }
+
+  public FunnelData toLive() {
+    return new FunnelData(
+        stages,
+        layout.toLive(),
+        boundaries.toLive(),
+        training.toLive(),
+        uses,
+        means,
+        swings,
+        Bins.toLive(calibration),
+        Saved.orNull(memory, SavedLaplace::toLive),
+        Saved.orNull(changes, own -> new EffectChanges(own.evidence, own.sizes)),
+        Saved.orNull(check, Check::toLive));
+  }
+}

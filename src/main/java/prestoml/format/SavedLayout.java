@@ -1,0 +1,128 @@
+package prestoml.format;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+import prestoml.feature.CategoryTerm;
+import prestoml.feature.Curve;
+import prestoml.feature.CurveTerm;
+import prestoml.feature.Factor;
+import prestoml.feature.FeatureMap;
+import prestoml.feature.InteractionTerm;
+import prestoml.feature.Term;
+import prestoml.feature.VectorTerm;
+import prestoml.feature.Vocabulary;
+import prestoml.parse.LevelSource;
+import prestoml.parse.VectorSource;
+import prestoml.util.Checks;
+import prestoml.util.ModelLimits;
+
+/**
+ * A funnel model's {@link FeatureMap}. Its terms run in the order of the lists.
+ *
+ * @param offset null if there is none
+ */
+public record SavedLayout(
+    List<Amount> amounts,
+    List<Category> categories,
+    List<LongVector> vectors,
+    List<Pair> pairs,
+    SavedNumberSource offset) {
+
+  static SavedLayout of(FeatureMap live) {
+    Saved.requireKinds(
+        live, CurveTerm.class, CategoryTerm.class, VectorTerm.class, InteractionTerm.class);
+    return new SavedLayout(
+        Saved.each(live, CurveTerm.class, Amount::of),
+        Saved.each(live, CategoryTerm.class, Category::of),
+        Saved.each(live, VectorTerm.class, term -> new LongVector(term.name(), term.size())),
+        Saved.each(live, InteractionTerm.class, term -> Pair.of(term, live)),
+        live.offset().map(SavedNumberSource::of).orElse(null));
+  }
+
+  public FeatureMap toLive() {
+    List<Term> terms = new ArrayList<>(Saved.each(amounts, Amount::toLive));
+    terms.addAll(Saved.each(categories, Category::toLive));
+    terms.addAll(Saved.each(vectors, own -> new VectorTerm(new VectorSource(own.name, own.size))));
+    FeatureMap single = new FeatureMap(terms, Optional.empty());
+    Checks.require(
+        single.size() <= ModelLimits.MAX_FEATURES, "the number of features is out of range");
+    terms.addAll(Saved.each(pairs, pair -> pair.toLive(single)));
+    return new FeatureMap(terms, Optional.ofNullable(offset).map(SavedNumberSource::toLive));
+  }
+
+  /** The oldest version of the JSON that can hold it. */
+  int version() {
+    return offset != null ? 4 : categories.stream().anyMatch(own -> own.source != null) ? 3 : 2;
+  }
+
+  record Amount(SavedNumberSource source, double fill, boolean flagsMissing, Knots curve) {
+    static Amount of(CurveTerm live) {
+      return new Amount(
+          SavedNumberSource.of(live.source()),
+          live.fill(),
+          live.flagsMissing(),
+          Knots.of(live.curve()));
+    }
+
+    Term toLive() {
+      return new CurveTerm(source.toLive(), fill, flagsMissing, curve.toLive());
+    }
+  }
+
+  record Knots(double[] knots, double[] ranks, double[] scores, Line line) {
+    record Line(double low, double high, double atLow, double atHigh) {}
+
+    static Knots of(Curve live) {
+      Curve.Line own = live.line();
+      Line line = new Line(own.low(), own.high(), own.atLow(), own.atHigh());
+      return new Knots(live.knots(), live.ranks(), live.scores(), line);
+    }
+
+    Curve toLive() {
+      return new Curve(
+          knots, ranks, scores, new Curve.Line(line.low, line.high, line.atLow, line.atHigh));
+    }
+  }
+
+  record Category(String name, List<String> levels, boolean pooled, SavedLevelSource source) {
+    static Category of(CategoryTerm live) {
+      Vocabulary own = live.vocabulary().orElseThrow();
+      return new Category(
+          live.name(), own.levels(), own.pooled(), SavedLevelSource.of(own.source()));
+    }
+
+    Term toLive() {
+      return new CategoryTerm(
+          source == null ? LevelSource.plain(name) : source.toLive(), levels, pooled);
+    }
+  }
+
+  record LongVector(String name, int size) {}
+
+  record Pair(String name, Basis first, Basis second) {
+    static Pair of(InteractionTerm live, FeatureMap all) {
+      return new Pair(live.name(), Basis.of(live.first(), all), Basis.of(live.second(), all));
+    }
+
+    Term toLive(FeatureMap all) {
+      return new InteractionTerm(name, first.toLive(all), second.toLive(all));
+    }
+  }
+
+  /** A {@link Factor}, whose features are numbered among all the model's. */
+  record Basis(int[] features, double[] centres) {
+    static Basis of(Factor live, FeatureMap all) {
+      int start = all.start(all.terms().indexOf(live.term()));
+      return new Basis(
+          Arrays.stream(live.positions()).map(i -> start + i).toArray(), live.centres());
+    }
+
+    Factor toLive(FeatureMap all) {
+      int term = all.termOf()[features[0]];
+      int[] positions = Arrays.stream(features).map(j -> j - all.start(term)).toArray();
+      return new Factor(all.terms().get(term), positions, centres);
+    }
+  }
+}

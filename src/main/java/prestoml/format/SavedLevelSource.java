@@ -1,0 +1,29 @@
+package prestoml.format;
+
+import prestoml.parse.LevelSource;
+import prestoml.parse.TimeFormat;
+
+/** A {@link LevelSource}, since version 3. The constants of its enums are saved by name. */
+record SavedLevelSource(
+    String column, boolean literal, boolean ignoreCase, LevelSource.Part part, Times times) {
+  record Times(TimeFormat.Order order, TimeFormat.Numbers numbers, String zone) {}
+
+  /** Null for a plain source, which earlier versions imply. */
+  static SavedLevelSource of(LevelSource live) {
+    Times times =
+        Saved.orNull(live.times(), own -> new Times(own.order(), own.numbers(), own.zone()));
+    return live.isPlain()
+        ? null
+        : new SavedLevelSource(
+            live.column(), live.literal(), live.ignoreCase(), live.part(), times);
+  }
+
+  LevelSource toLive() {
+    return new LevelSource(
+        column,
+        literal,
+        ignoreCase,
+        part,
+        Saved.orNull(times, own -> new TimeFormat(own.order, own.numbers, own.zone)));
+  }
+}

@@ -1,0 +1,16 @@
+package prestoml.model;
+
+import java.util.List;
+import java.util.Optional;
+import prestoml.feature.Node;
+import prestoml.parse.NumberSource;
+
+/**
+ * A model as exporters see it. At each boundary, add any offset to the sum and take the link's
+ * log-odds; sort those into falling order; their sigmoids are the reach probabilities.
+ *
+ * @param terms the name of each summand
+ * @param boundaries each has the intercept as its constant
+ */
+public record ScoringGraph(
+    List<String> terms, List<Node.Sum> boundaries, Optional<NumberSource> offset, Link link) {}

@@ -1,0 +1,76 @@
+package prestoml.model;
+
+import java.io.Serializable;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.IntFunction;
+import java.util.function.UnaryOperator;
+import prestoml.feature.FeatureMap;
+import prestoml.feature.Node;
+import prestoml.feature.Term;
+import prestoml.parse.CellSource;
+import prestoml.util.Checks;
+
+/**
+ * All that is needed to score raw cells. {@code transform}, {@code predict} and the Scorer use it
+ * alike. Immutable.
+ *
+ * @param variance for intervals; null if the model has none, or they are not wanted
+ */
+public record ScoringModel(
+    List<String> stages, FeatureMap features, Predictor predictor, PredictiveVariance variance)
+    implements Serializable {
+  public ScoringModel {
+    Checks.require(
+        features.size() == predictor.boundaries().numFeatures(),
+        "its columns do not match its coefficients");
+    Checks.require(
+        variance == null
+            || (variance.base().length == stages.size() - 1
+                && variance.terms().stream()
+                    .map(PredictiveVariance.Quadratic::size)
+                    .toList()
+                    .equals(features.terms().stream().map(Term::size).toList())),
+        "the variances do not match the features");
+  }
+
+  /** The same model behind {@link FeatureMap#readBy}. */
+  public ScoringModel readBy(UnaryOperator<CellSource> reader) {
+    return new ScoringModel(stages, features.readBy(reader), predictor, variance);
+  }
+
+  /**
+   * The log-odds of reaching each stage after the first, given the cell of each of {@link
+   * FeatureMap#columns}.
+   */
+  public double[] logOdds(IntFunction<Object> cells) {
+    return predictor.logOdds(features.encode(cells));
+  }
+
+  /** Intervals that are meant to hold the true chance for this share of rows. */
+  public Intervals intervals(double level) {
+    Checks.require(
+        variance != null,
+        "This model has no intervals. Train it with FunnelClassifier or 'prestoml train' of this release.");
+    return new Intervals(variance, Intervals.deviations(level));
+  }
+
+  /** The same function as {@link #logOdds}, with the coefficients multiplied in. */
+  public ScoringGraph graph() {
+    double[][] coefficients = predictor.boundaries().dense();
+    List<Term> terms = features.terms();
+    List<Node.Sum> sums = new ArrayList<>();
+    for (int k = 0; k < coefficients.length; k++) {
+      List<Node> nodes = new ArrayList<>();
+      for (int t = 0; t < terms.size(); t++) {
+        double[] own =
+            Arrays.copyOfRange(coefficients[k], features.start(t), features.start(t + 1));
+        nodes.add(terms.get(t).collapse(own));
+      }
+      sums.add(new Node.Sum(predictor.boundaries().intercepts()[k], nodes));
+    }
+    return new ScoringGraph(
+        terms.stream().map(Term::name).toList(), sums, features.offset(), predictor.link());
+  }
+}

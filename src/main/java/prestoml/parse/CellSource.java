@@ -1,0 +1,17 @@
+package prestoml.parse;
+
+import java.io.Serializable;
+
+/** How a column's cell becomes a value. Terms see only such values, never a raw cell. */
+public sealed interface CellSource extends Serializable
+    permits NumberSource, LevelSource, VectorSource {
+  String column();
+
+  /** A Double, a String or {@link Features}. A bad cell is an IllegalArgumentException. */
+  Object value(Object cell);
+
+  /** Whether the column holds vectors, as opposed to plain values. */
+  default boolean readsVectors() {
+    return false;
+  }
+}

@@ -1,0 +1,90 @@
+package prestoml.train;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Predicate;
+import java.util.stream.IntStream;
+import prestoml.feature.FeatureMap;
+import prestoml.feature.PriorGroups;
+import prestoml.feature.Refresh;
+import prestoml.feature.Term;
+import prestoml.fit.bayes.PreviousLoss;
+import prestoml.model.FunnelData;
+import prestoml.model.LaplaceApproximation;
+import prestoml.model.LaplaceSummary;
+import prestoml.parse.NumberSource;
+
+/**
+ * An earlier model under the terms that new rows have grown.
+ *
+ * @param sources each feature's number in the earlier model, or -1
+ */
+record GrownModel(
+    FunnelData old, FeatureMap features, List<LaplaceSummary.Moments> moments, int[] sources) {
+
+  /** {@code missing} tells which numbers some new row lacks. */
+  static GrownModel of(FunnelData old, JoinedLevels levels, Predicate<NumberSource> missing) {
+    Map<Term, Refresh.Grown> done = new HashMap<>();
+    Refresh refresh =
+        new Refresh() {
+          @Override
+          public boolean isEverMissing(NumberSource source) {
+            return missing.test(source);
+          }
+
+          @Override
+          public List<String> levels(Term term) {
+            return levels.byTerm().getOrDefault(term, List.of());
+          }
+
+          @Override
+          public Grown grown(Term term) {
+            return done.get(term);
+          }
+        };
+    List<Term> terms = new ArrayList<>();
+    List<LaplaceSummary.Moments> moments = new ArrayList<>();
+    IntStream.Builder sources = IntStream.builder();
+    for (Term term : old.features().terms()) {
+      Refresh.Grown grown = term.grow(refresh);
+      done.put(term, grown);
+      int start = old.features().start(terms.size());
+      Arrays.stream(grown.sources()).forEach(i -> sources.add(i < 0 ? -1 : start + i));
+      moments.add(old.laplace().terms().get(terms.size()).select(grown.sources()));
+      terms.add(grown.term());
+    }
+    return new GrownModel(
+        old, new FeatureMap(terms, old.features().offset()), moments, sources.build().toArray());
+  }
+
+  /** The earlier rows' loss, of whose weight the share {@code kept} stays. */
+  PreviousLoss loss(double kept) {
+    LaplaceApproximation earlier = old.posterior();
+    PriorGroups groups = PriorGroups.of(features);
+    // A new group has no coefficient yet, so any scale will do. It takes the first group's.
+    int[] groupSources = new int[groups.groups().size()];
+    IntStream.range(0, sources.length)
+        .filter(j -> sources[j] >= 0)
+        .forEach(j -> groupSources[groups.groupOf()[j]] = earlier.groupOf()[sources[j]]);
+    LaplaceApproximation posterior =
+        new LaplaceApproximation(
+            old.laplace().with(moments, select(old.laplace().overstated(), groupSources)),
+            select(earlier.mode(), sources),
+            features,
+            groups.groupOf(),
+            select(earlier.scales(), groupSources));
+    double weight = Arrays.stream(old.training().stageWeights()).sum();
+    return new PreviousLoss(posterior, weight, select(old.allMeans(), sources), kept);
+  }
+
+  private static double[] select(double[] values, int[] sources) {
+    return Arrays.stream(sources).mapToDouble(i -> i < 0 ? 0 : values[i]).toArray();
+  }
+
+  private static double[][] select(double[][] lines, int[] sources) {
+    return Arrays.stream(lines).map(line -> select(line, sources)).toArray(double[][]::new);
+  }
+}
