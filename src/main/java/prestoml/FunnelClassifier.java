@@ -20,9 +20,7 @@ import org.apache.spark.sql.Row;
 import org.apache.spark.sql.types.StructType;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
-import prestoml.data.FeatureChoice;
 import prestoml.data.Table;
-import prestoml.data.label.OutcomeColumns;
 import prestoml.model.FunnelData;
 import prestoml.parse.TimeFormat;
 import prestoml.report.TableSummary;
@@ -36,6 +34,7 @@ import prestoml.spark.ml.Validators;
 import prestoml.spark.sql.Names;
 import prestoml.spark.sql.Schemas;
 import prestoml.train.FunnelRefresher;
+import prestoml.train.FunnelSpec;
 import prestoml.train.FunnelTrainer;
 
 /**
@@ -151,17 +150,19 @@ public final class FunnelClassifier extends Estimator<FunnelModel>
     JavaSparkContext spark =
         JavaSparkContext.fromSparkContext(table.data().sparkSession().sparkContext());
     try (JobProgress progress = new JobProgress(spark, LOG)) {
-      OutcomeColumns outcome = OutcomeSettings.outcome(this, schema);
-      FeatureChoice choice = OutcomeSettings.choice(this, schema);
+      FunnelSpec spec =
+          new FunnelSpec(
+              OutcomeSettings.outcome(this, schema),
+              OutcomeSettings.choice(this, schema),
+              getForgettingFactor());
       FunnelData data =
           earlier.isEmpty()
-              ? FunnelTrainer.train(table, outcome, choice, mostRowsTried, listener, progress)
-              : new FunnelRefresher(earlier.get(), getForgettingFactor())
-                  .refresh(table, outcome, choice, listener, progress);
+              ? new FunnelTrainer(spec, mostRowsTried, listener, progress).train(table)
+              : new FunnelRefresher(earlier.get(), spec, listener, progress).refresh(table);
       data.training().warnings().forEach(LOG::warn);
       FunnelModel model = copyValues(new FunnelModel(uid, data), ParamMap.empty());
       // As the table spells it, which is how a Scorer's records must.
-      choice.offset().ifPresent(model::setOffsetCol);
+      spec.features().offset().ifPresent(model::setOffsetCol);
       return model.setParent(this);
     }
   }

@@ -13,9 +13,11 @@ import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.types.StructType;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
+import prestoml.blocks.BlockStore;
 import prestoml.blocks.Census;
 import prestoml.blocks.CensusChecks;
 import prestoml.fit.Fit;
+import prestoml.fit.bayes.BayesProblem;
 import prestoml.fit.bayes.EmpiricalBayesEstimator;
 import prestoml.fit.path.PathEstimator;
 import prestoml.model.Link;
@@ -83,15 +85,17 @@ public final class PrestoClassifier extends Estimator<PrestoModel>
     CensusChecks.checkSize(census);
     ParamChecks.againstFeatures(this, census.numFeatures());
     ParamChecks.againstStages(this, census.stages());
+    BlockStore store = blocks.localIfSmall(input.session());
     Fit fit =
         FitSettings.learns(this)
             ? EmpiricalBayesEstimator.fit(
-                    blocks.localIfSmall(input.session()),
-                    FitSettings.learning(this, input, census),
-                    progress)
+                    BayesProblem.prepare(
+                        store,
+                        FitSettings.learning(this, input, census),
+                        Optional.empty(),
+                        progress))
                 .fit()
-            : PathEstimator.fit(
-                blocks.localIfSmall(input.session()), FitSettings.of(this, census), progress);
+            : PathEstimator.fit(store, FitSettings.of(this, census), progress);
     TrainingSummary training = fit.training(stages).withWarnings(input.warnings());
     training.warnings().forEach(LOG::warn);
     ModelData data =

@@ -8,6 +8,7 @@ import prestoml.blocks.Split;
 import prestoml.loss.Coefficients;
 import prestoml.loss.GramShape;
 import prestoml.loss.Loss;
+import prestoml.solver.Objective;
 import prestoml.solver.Passes;
 import prestoml.solver.PenaltySettings;
 import prestoml.solver.Solver;
@@ -28,15 +29,29 @@ public record Problem(BlockStore blocks, ColumnStats stats, Passes passes, Progr
     return census().stages() - 1;
   }
 
+  /** A loss over the blocks' rows. */
+  public Objective objective(Loss loss) {
+    return new Objective.OfRows(loss, passes);
+  }
+
   /** One pass: a Hessian from every row of the split. */
-  public double[] hessian(Loss loss, Coefficients model, Split split, GramShape shape) {
+  public double[] hessian(Objective objective, Coefficients model, Split split, GramShape shape) {
     double[] unsampled = new double[census().stages()];
     Arrays.fill(unsampled, 1);
-    return passes.sum(loss.hessian(model, split, shape, unsampled));
+    double[][] result = new double[1][];
+    objective.hessian(model, split, shape, unsampled, sums -> result[0] = sums);
+    passes.run();
+    return result[0];
   }
 
   public Solver solver(Loss loss, PenaltySettings penalty, Settings settings) {
     return new Solver(
-        passes, stats, loss, settings.link(), penalty, settings.curvature(), settings.maxIter());
+        passes,
+        stats,
+        objective(loss),
+        settings.link(),
+        penalty,
+        settings.curvature(),
+        settings.maxIter());
   }
 }

@@ -52,7 +52,8 @@ public record ReachLoss(double[] reached, double[] stopped) implements Loss {
   }
 
   /** The result of {@link #gradient}. */
-  public record Slopes(ReachLoss loss, Coefficients model, Split split) implements BlockAggregator {
+  private record Slopes(ReachLoss loss, Coefficients model, Split split)
+      implements BlockAggregator {
     @Override
     public int size() {
       return Gradient.offset(model.boundaries(), model.width());
@@ -86,7 +87,7 @@ public record ReachLoss(double[] reached, double[] stopped) implements Loss {
   }
 
   /** The result of {@link #hessian}. */
-  public record Curvatures(
+  private record Curvatures(
       ReachLoss loss, Coefficients model, Split split, GramShape shape, double[] rates)
       implements BlockAggregator {
     @Override

@@ -71,13 +71,14 @@ public record Boundaries(
 
   /** All coefficients, zeros included, as [boundary][feature]. */
   public double[][] dense() {
-    double[][] dense = new double[count()][numFeatures];
-    for (int k = 0; k < count(); k++) {
-      for (int i = 0; i < features.length; i++) {
-        dense[k][features[i]] = coefficients[k][i];
-      }
-    }
-    return dense;
+    return Arrays.stream(coefficients).map(this::expand).toArray(double[][]::new);
+  }
+
+  /** From a value for each stored feature to one for every feature, with zeros for the rest. */
+  public double[] expand(double[] stored) {
+    double[] all = new double[numFeatures];
+    IntStream.range(0, features.length).forEach(i -> all[features[i]] = stored[i]);
+    return all;
   }
 
   /** The same shape holding d_1 = b_1 and d_k = b_k - b_(k-1). */

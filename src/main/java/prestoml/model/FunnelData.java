@@ -1,14 +1,11 @@
 package prestoml.model;
 
 import java.io.Serializable;
-import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.stream.IntStream;
 import prestoml.feature.FeatureMap;
-import prestoml.feature.PriorGroups;
 import prestoml.feature.Term;
 import prestoml.util.BadInputException;
 
@@ -77,9 +74,7 @@ public record FunnelData(
 
   /** The training mean of every feature. */
   public double[] allMeans() {
-    double[] all = new double[boundaries.numFeatures()];
-    IntStream.range(0, means.length).forEach(i -> all[boundaries.features()[i]] = means[i]);
-    return all;
+    return boundaries.expand(means);
   }
 
   /** Refuses a model that kept no Laplace approximation. {@code use} follows "cannot". */
@@ -93,21 +88,7 @@ public record FunnelData(
   }
 
   public LaplaceApproximation posterior() {
-    return new LaplaceApproximation(
-        laplace,
-        boundaries.dense(),
-        features,
-        PriorGroups.of(features).groupOf(),
-        training.learned().scales());
-  }
-
-  /** For each boundary, the share of the weight that did not reach it. */
-  public double[] stoppedShares() {
-    double[] shares = training.stageWeights().clone();
-    Arrays.parallelPrefix(shares, Double::sum);
-    return Arrays.stream(shares, 0, shares.length - 1)
-        .map(weight -> weight / shares[shares.length - 1])
-        .toArray();
+    return LaplaceApproximation.of(laplace, boundaries, features, training);
   }
 
   /**
@@ -117,7 +98,7 @@ public record FunnelData(
   public Optional<PredictiveVariance> variance() {
     return laplace == null
         ? Optional.empty()
-        : Optional.of(new SandwichCovariance(posterior(), stoppedShares()).variance());
+        : Optional.of(new SandwichCovariance(posterior(), training.stoppedShares()).variance());
   }
 
   /** The model as scoring needs it. Its intervals take a while to prepare. */

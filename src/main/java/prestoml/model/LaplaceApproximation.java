@@ -6,6 +6,7 @@ import org.apache.commons.math3.linear.Array2DRowRealMatrix;
 import org.apache.commons.math3.linear.RealMatrix;
 import prestoml.feature.CovarianceForm;
 import prestoml.feature.FeatureMap;
+import prestoml.feature.PriorGroups;
 
 /**
  * A saved fit with learned scales, laid out by term: its mode, its prior and its {@link
@@ -20,6 +21,14 @@ public record LaplaceApproximation(
     FeatureMap features,
     int[] groupOf,
     double[][] scales) {
+
+  public static LaplaceApproximation of(
+      LaplaceSummary laplace, Boundaries model, FeatureMap features, TrainingSummary training) {
+    int[] groupOf = PriorGroups.of(features).groupOf();
+    return new LaplaceApproximation(
+        laplace, model.dense(), features, groupOf, training.learned().scales());
+  }
+
   public int boundaries() {
     return mode.length;
   }

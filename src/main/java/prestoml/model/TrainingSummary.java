@@ -1,6 +1,7 @@
 package prestoml.model;
 
 import java.io.Serializable;
+import java.util.Arrays;
 import java.util.List;
 import java.util.stream.Stream;
 import prestoml.util.Checks;
@@ -92,4 +93,13 @@ public record TrainingSummary(
   /** Standard errors, each in the shape of what it belongs to. */
   public record StandardErrors(Boundaries coefficients, Boundaries differences)
       implements Serializable {}
+
+  /** For each boundary, the share of the weight that did not reach it. */
+  public double[] stoppedShares() {
+    double[] shares = stageWeights.clone();
+    Arrays.parallelPrefix(shares, Double::sum);
+    return Arrays.stream(shares, 0, shares.length - 1)
+        .map(weight -> weight / shares[shares.length - 1])
+        .toArray();
+  }
 }

@@ -86,7 +86,7 @@ public final class TermEffects {
       return Optional.empty();
     }
     if (covariance == null) {
-      covariance = new SandwichCovariance(data.posterior(), data.stoppedShares());
+      covariance = new SandwichCovariance(data.posterior(), data.training().stoppedShares());
     }
     int start = features.start(effects.term);
     PredictiveVariance.Quadratic variance =

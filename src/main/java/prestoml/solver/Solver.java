@@ -15,7 +15,6 @@ import prestoml.blocks.Split;
 import prestoml.loss.Coefficients;
 import prestoml.loss.Gradient;
 import prestoml.loss.GramShape;
-import prestoml.loss.Loss;
 import prestoml.model.Link;
 
 /** Runs fits of one penalty in lockstep, so that they share passes, curvature and a working set. */
@@ -38,7 +37,7 @@ public final class Solver {
   private static final int LONE_SECANT_DOUBLES = 1 << 24;
 
   private final Passes passes;
-  private final Loss loss;
+  private final Objective objective;
   private final Link link;
   private final ColumnStats stats;
   private final PenaltySettings settings;
@@ -51,12 +50,12 @@ public final class Solver {
   public Solver(
       Passes passes,
       ColumnStats stats,
-      Loss loss,
+      Objective objective,
       Link link,
       PenaltySettings settings,
       CurvatureMode mode,
       int maxIter) {
-    this.loss = loss;
+    this.objective = objective;
     this.link = link;
     this.passes = passes;
     this.stats = stats;
@@ -250,8 +249,9 @@ public final class Solver {
     Set<Descent> moved = new HashSet<>();
     for (Descent fit : fits) {
       Coefficients trial = fit.trial();
-      passes.request(
-          loss.gradient(trial, fit.split()),
+      objective.gradient(
+          trial,
+          fit.split(),
           sums -> {
             if (fit.receive(sums, bySlot, limits)) {
               moved.add(fit);
@@ -274,11 +274,14 @@ public final class Solver {
             boundaries,
             workingSet.columns(),
             mode.core(workingSet.slots(), boundaries),
-            loss.hasGaps());
+            objective.hasGaps());
     double[] rates = mode.rates(passes.census(), shape.core());
     boolean sampled = Arrays.stream(rates).anyMatch(rate -> rate < 1);
-    passes.request(
-        loss.hessian(source.trial(), source.split(), shape, rates),
+    objective.hessian(
+        source.trial(),
+        source.split(),
+        shape,
+        rates,
         sums -> {
           if (moved.contains(source)) {
             Curvature curvature =

@@ -12,7 +12,7 @@ import prestoml.blocks.Stops;
 import prestoml.data.BatchFeatures;
 import prestoml.data.ColumnBatch;
 import prestoml.data.label.Outcomes;
-import prestoml.fit.bayes.EmpiricalBayesEstimator;
+import prestoml.fit.bayes.HoldoutScores;
 import prestoml.parse.Cells;
 import prestoml.util.Features;
 import prestoml.util.Hashing;
@@ -38,8 +38,7 @@ record BatchEncoder(BatchFeatures fields, Outcomes outcomes, int groupColumn)
                 cell ->
                     Cells.isMissing(cell)
                         ? -1
-                        : Math.floorMod(
-                            Hashing.mix(Cells.text(cell)), EmpiricalBayesEstimator.HELD_OUT_ONE_IN))
+                        : Math.floorMod(Hashing.mix(Cells.text(cell)), HoldoutScores.ONE_IN))
             .toArray();
     char[] codes = batch.codes(groupColumn);
     byte[] folds = new byte[codes.length];

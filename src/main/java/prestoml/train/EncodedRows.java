@@ -1,30 +1,36 @@
 package prestoml.train;
 
+import java.util.Arrays;
 import java.util.Optional;
-import java.util.stream.IntStream;
+import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.api.java.JavaSparkContext;
 import org.apache.spark.broadcast.Broadcast;
 import org.apache.spark.sql.SparkSession;
+import prestoml.blocks.Block;
 import prestoml.blocks.BlockStore;
 import prestoml.blocks.Census;
+import prestoml.blocks.CensusChecks;
 import prestoml.data.BatchFeatures;
+import prestoml.data.ColumnBatch;
 import prestoml.data.ColumnBatches;
 import prestoml.data.Role;
 import prestoml.data.intake.ProfiledTable;
 import prestoml.data.label.OutcomeColumns;
-import prestoml.data.label.Outcomes;
 import prestoml.data.plan.FeatureStats;
 import prestoml.feature.FeatureMap;
 import prestoml.feature.PriorGroups;
+import prestoml.fit.bayes.BayesProblem;
 import prestoml.fit.bayes.EmpiricalBayesSettings;
 import prestoml.fit.bayes.EventWeights;
+import prestoml.fit.bayes.PreviousLoss;
 import prestoml.spark.exec.Bytes;
 import prestoml.spark.exec.CachedBlocks;
+import prestoml.spark.sql.Schemas;
 import prestoml.util.Iterators;
 import prestoml.util.Progress;
 import prestoml.util.Text;
 
-/** A table's batches as cached blocks under one layout. Closing releases the blocks. */
+/** A table's batches as cached blocks of features. Closing releases the blocks. */
 final class EncodedRows implements AutoCloseable {
   /** How many times larger than its batches the blocks of a table of amounts are. */
   private static final int GROWTH = 7;
@@ -33,12 +39,11 @@ final class EncodedRows implements AutoCloseable {
   private final FeatureMap features;
   private final SparkSession session;
   private final CachedBlocks blocks;
-  private Broadcast<byte[]> shared;
 
   EncodedRows(ProfiledTable profiled, FeatureMap features) {
     this.profiled = profiled;
     this.features = features;
-    session = profiled.profile().table().data().sparkSession();
+    session = profiled.table().data().sparkSession();
     blocks =
         new CachedBlocks(
             JavaSparkContext.fromSparkContext(session.sparkContext()), CachedBlocks.DEFAULT_DEPTH);
@@ -48,63 +53,66 @@ final class EncodedRows implements AutoCloseable {
     return profiled.choice().with(Role.GROUP).stream().findFirst();
   }
 
-  /** Encodes and caches the rows. */
-  Census load(Outcomes outcomes, Progress progress) {
+  /** Encodes, caches and prepares the rows. */
+  BayesProblem problem(FeatureStats stats, Optional<PreviousLoss> previous, Progress progress) {
+    progress.report(Text.format("encoding %,d {feature|features}", features.size()));
     ColumnBatches batches = profiled.batches();
+    int groupColumn = group().map(batches.columns()::indexOf).orElse(-1);
     Broadcast<byte[]> encoder =
         batches.share(
             new BatchEncoder(
-                BatchFeatures.of(features, batches),
-                outcomes,
-                group().map(batches.columns()::indexOf).orElse(-1)));
-    shared = encoder;
-    progress.report(Text.format("encoding %,d {feature|features}", features.size()));
-    blocks.load(
-        batches
-            .rdd()
-            .mapPartitions(
-                part ->
-                    Iterators.flatMap(
-                        part, Bytes.read(encoder.value(), BatchEncoder.class)::blocks)),
-        batches.mustPack(GROWTH));
-    return blocks.census();
+                BatchFeatures.of(features, batches), profiled.outcomes(), groupColumn));
+    JavaRDD<Block> encoded =
+        batches.rdd().mapPartitions(part -> Iterators.flatMap(part, unpack(encoder)::blocks));
+    blocks.load(encoded, batches.mustPack(GROWTH));
+    check(blocks.census(), previous.isPresent());
+    BlockStore store = blocks.localIfSmall(session);
+    store.census().cover(profiled.stages().size());
+    EmpiricalBayesSettings settings =
+        EmpiricalBayesSettings.standard(
+            PriorGroups.of(features), weights(stats), group().map(name -> clusters(encoder)));
+    return BayesProblem.prepare(store, settings, previous, progress);
   }
 
-  BlockStore store() {
-    BlockStore store = blocks.localIfSmall(session);
-    store.census().cover(profiled.outcome().cells().stages().size());
-    return store;
+  private static BatchEncoder unpack(Broadcast<byte[]> encoder) {
+    return Bytes.read(encoder.value(), BatchEncoder.class);
+  }
+
+  /** The new rows of a refresh need not have every stage. */
+  private void check(Census census, boolean refreshes) {
+    OutcomeColumns outcome = profiled.outcome();
+    if (refreshes) {
+      CensusChecks.checkWeight(census);
+      census.cover(profiled.stages().size());
+    } else {
+      String label = outcome.kind() == OutcomeColumns.Kind.LABEL ? "Column " : "The outcome ";
+      CensusChecks.checkStages(census, label + Schemas.list(outcome.columns()), profiled.stages());
+    }
   }
 
   /**
    * Counts are known to be events, whatever they have in common. Other weights are judged by their
    * looks.
    */
-  EmpiricalBayesSettings learning(FeatureStats stats) {
-    Census census = blocks.census();
-    return EmpiricalBayesSettings.standard(
-        PriorGroups.of(features),
-        profiled.outcome().kind() == OutcomeColumns.Kind.COUNTS
-            ? EventWeights.known(
-                IntStream.range(0, census.stages())
-                    .mapToDouble(s -> stats.squares()[s] / stats.stopped()[s])
-                    .toArray())
-            : EventWeights.judged(census),
-        group().map(name -> clusters(shared)));
+  private EventWeights weights(FeatureStats stats) {
+    if (profiled.outcome().kind() != OutcomeColumns.Kind.COUNTS) {
+      return EventWeights.judged(blocks.census());
+    }
+    double[] units = new double[blocks.census().stages()];
+    Arrays.setAll(units, s -> stats.squares()[s] / stats.stopped()[s]);
+    return EventWeights.known(units);
   }
 
   private Clustered clusters(Broadcast<byte[]> packed) {
+    JavaRDD<ColumnBatch> batches = profiled.batches().rdd();
     return new Clustered(
-        profiled
-            .batches()
-            .rdd()
-            .mapPartitionsWithIndex(
-                (index, part) -> {
-                  BatchEncoder encoder = Bytes.read(packed.value(), BatchEncoder.class);
-                  long[] batchId = {(long) index << Integer.SIZE};
-                  return Iterators.flatMap(part, batch -> encoder.keyed(batch, batchId[0]++));
-                },
-                false),
+        batches.mapPartitionsWithIndex(
+            (index, part) -> {
+              BatchEncoder encoder = unpack(packed);
+              long[] batchId = {(long) index << Integer.SIZE};
+              return Iterators.flatMap(part, batch -> encoder.keyed(batch, batchId[0]++));
+            },
+            false),
         profiled.profile().rows());
   }
 

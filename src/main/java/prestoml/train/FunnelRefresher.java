@@ -10,18 +10,14 @@ import java.util.Set;
 import java.util.TreeSet;
 import java.util.function.Consumer;
 import java.util.function.UnaryOperator;
-import java.util.stream.IntStream;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
-import prestoml.blocks.Census;
-import prestoml.blocks.CensusChecks;
 import prestoml.data.FeatureChoice;
 import prestoml.data.OptionName;
 import prestoml.data.Role;
 import prestoml.data.Table;
 import prestoml.data.intake.ProfiledTable;
 import prestoml.data.label.OutcomeColumns;
-import prestoml.data.label.Outcomes;
 import prestoml.data.plan.CurvedPlan;
 import prestoml.data.plan.FeatureStats;
 import prestoml.data.profile.Profile;
@@ -30,15 +26,16 @@ import prestoml.feature.Domain;
 import prestoml.feature.FeatureMap;
 import prestoml.feature.Term;
 import prestoml.feature.Vocabulary;
-import prestoml.fit.bayes.EmpiricalBayesEstimator;
+import prestoml.fit.Fit;
+import prestoml.fit.bayes.BayesProblem;
+import prestoml.fit.bayes.HoldoutScores;
 import prestoml.model.FunnelData;
-import prestoml.model.TrainingSummary;
+import prestoml.model.HoldoutSummary;
 import prestoml.parse.CellSource;
 import prestoml.parse.Cells;
 import prestoml.parse.LevelSource;
 import prestoml.parse.NumberSource;
 import prestoml.report.TableSummary;
-import prestoml.spark.exec.FitRetry;
 import prestoml.spark.sql.Schemas;
 import prestoml.util.BadInputException;
 import prestoml.util.Progress;
@@ -48,9 +45,10 @@ import prestoml.util.Text;
  * One whole refresh: an earlier model and new rows give a model of them all, at the cost of the new
  * rows.
  *
- * @param kept the share of the earlier rows' weight that stays
+ * @param listener hears what the table holds before the fit begins
  */
-public record FunnelRefresher(FunnelData old, double kept) {
+public record FunnelRefresher(
+    FunnelData old, FunnelSpec spec, Consumer<TableSummary> listener, Progress progress) {
   private static final String ANEW =
       " A refresh keeps the model's stages and columns; to change them, train anew on all the rows.";
 
@@ -58,13 +56,9 @@ public record FunnelRefresher(FunnelData old, double kept) {
     old.requireLaplace("be refreshed");
   }
 
-  /** As {@link FunnelTrainer#train}. */
-  public FunnelData refresh(
-      Table given,
-      OutcomeColumns said,
-      FeatureChoice choice,
-      Consumer<TableSummary> listener,
-      Progress progress) {
+  public FunnelData refresh(Table given) {
+    OutcomeColumns said = spec.outcome();
+    FeatureChoice choice = spec.features();
     OutcomeColumns outcome = said.order().isEmpty() ? said.inOrder(old.stages()) : said;
     if (!outcome.cells().stages().equals(old.stages())) {
       throw new BadInputException(
@@ -83,13 +77,7 @@ public record FunnelRefresher(FunnelData old, double kept) {
     Table table = spelledAsTrained(given, choice);
     FeatureChoice own =
         new FeatureChoice(old.features().featureColumns(), List.of(), List.of(), choice.reserved());
-    return FitRetry.run(
-        progress,
-        witness -> {
-          try (ProfiledTable profiled = ProfiledTable.read(table, outcome, own, true, witness)) {
-            return refresh(profiled, listener, progress);
-          }
-        });
+    return ProfiledTable.use(table, outcome, own, true, progress, this::refresh);
   }
 
   /** Refuses a table whose columns are not the model's. */
@@ -122,8 +110,8 @@ public record FunnelRefresher(FunnelData old, double kept) {
     return rows.schema().equals(table.data().schema()) ? table : table.revised(rows);
   }
 
-  private FunnelData refresh(
-      ProfiledTable profiled, Consumer<TableSummary> listener, Progress progress) {
+  private FunnelData refresh(ProfiledTable profiled) {
+    double kept = spec.forgettingFactor();
     Profile profile = profiled.profile();
     Table table = profile.table();
     List<String> warnings = new ArrayList<>(profiled.warnings());
@@ -132,7 +120,7 @@ public record FunnelRefresher(FunnelData old, double kept) {
     // The saved model goes on reading cells as it was trained to, whatever today's table does.
     UnaryOperator<CellSource> readers =
         new ScoringChecks(profile, List.of(), warnings::add).readers(before);
-    Outcomes outcomes = profiled.outcomes();
+
     progress.report(Text.format("counting the levels of %,d new {row|rows}", profile.rows()));
     int limit = CurvedPlan.levelLimit(table.data().sparkSession(), before, old.stages().size());
     FeatureStats stats = FeatureStats.measure(profiled, before, readers, limit);
@@ -143,7 +131,7 @@ public record FunnelRefresher(FunnelData old, double kept) {
         GrownModel.of(
             old, joined, source -> stats.isEverMissing((NumberSource) readers.apply(source)));
     FeatureMap features = grown.features().withOffset(offset);
-    FeatureMap reading = features.readBy(readers);
+
     // New levels are what a refresh is for, so only numbers can surprise.
     List<Domain> numbers =
         features.domains().stream().filter(Domain.Numbers.class::isInstance).toList();
@@ -155,51 +143,38 @@ public record FunnelRefresher(FunnelData old, double kept) {
               "The columns have more levels than can keep their names, so the rarest %,d {is|are} left out. The Spark setting %s sets the limit.",
               joined.crowdedOut(), CurvedPlan.LEVEL_LIMIT));
     }
-    Map<String, String> uses = uses(reading, table);
-    listener.accept(
+    TableSummary summary =
         new TableSummary(
             profile.rows(),
             table.describe(),
             old.stages(),
             stats.stopped(),
-            uses,
-            List.copyOf(warnings)));
-
-    try (EncodedRows rows = new EncodedRows(profiled, reading)) {
-      Census census = rows.load(outcomes, progress);
-      CensusChecks.checkWeight(census);
-      census.cover(old.stages().size());
-      EmpiricalBayesEstimator learner =
-          EmpiricalBayesEstimator.refresh(
-              rows.store(), grown.loss(kept), rows.learning(stats), progress);
-      TrainingSummary training = learner.fit().training();
-      learner
-          .fit()
-          .rates()
-          .drift(old.stages(), table.spell(OptionName.FORGETTING))
-          .ifPresent(warnings::add);
-      double[] weights =
-          IntStream.range(0, old.stages().size())
-              .mapToDouble(
-                  s -> kept * old.training().stageWeights()[s] + training.stageWeights()[s])
-              .toArray();
-      return Fitted.of(features, learner)
-          .data(
-              old.stages(),
-              training.with(warnings, weights),
-              uses,
-              learner
-                  .tryEarlier(old.boundaries().intercepts())
-                  .map(
-                      unseen ->
-                          Fitted.check(
-                              unseen,
-                              "The new rows of refresh "
-                                  + (old.laplace().refreshes() + 1)
-                                  + ", scored by the model as it was before it saw them."))
-                  .orElse(old.holdout()),
-              Optional.of(old));
+            uses(features, table),
+            warnings);
+    listener.accept(summary);
+    try (EncodedRows rows = new EncodedRows(profiled, features.readBy(readers))) {
+      BayesProblem problem = rows.problem(stats, Optional.of(grown.loss(kept)), progress);
+      return finish(FunnelFit.run(problem, features), summary, table);
     }
+  }
+
+  private FunnelData finish(FunnelFit refreshed, TableSummary summary, Table table) {
+    Fit fit = refreshed.result().fit();
+    List<String> warnings = new ArrayList<>(summary.warnings());
+    fit.rates().drift(old.stages(), table.spell(OptionName.FORGETTING)).ifPresent(warnings::add);
+    double[] weights = fit.training().stageWeights().clone();
+    Arrays.setAll(
+        weights, s -> spec.forgettingFactor() * old.training().stageWeights()[s] + weights[s]);
+    String which =
+        Text.format(
+            "The new rows of refresh %d, scored by the model as it was before it saw them.",
+            old.laplace().refreshes() + 1);
+    HoldoutSummary holdout =
+        new HoldoutScores(refreshed.diagnostics().problem(), which)
+            .ofEarlierModel(old.boundaries().intercepts())
+            .orElse(old.holdout());
+    return refreshed.data(
+        summary, fit.training().with(warnings, weights), holdout, Optional.of(old));
   }
 
   /** Of the columns that the model or the table has, with today's counts of levels. */

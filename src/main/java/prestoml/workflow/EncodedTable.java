@@ -24,9 +24,9 @@ import prestoml.feature.FeatureMap;
 import prestoml.metrics.Scores;
 import prestoml.model.TrainingDomain;
 import prestoml.report.TableSummary;
-import prestoml.spark.exec.FitRetry;
 import prestoml.spark.sql.Schemas;
 import prestoml.transform.WorkingColumns;
+import prestoml.util.Progress;
 
 /**
  * A table made ready for the paper's model. Its rows are cached until it is closed.
@@ -46,13 +46,8 @@ public record EncodedTable(
   /** {@code baselines} is as in {@link LinearPlan#of}. */
   public static EncodedTable read(
       Table table, OutcomeColumns given, FeatureChoice choice, boolean baselines) {
-    return FitRetry.run(
-        message -> {},
-        witness -> {
-          try (ProfiledTable profiled = ProfiledTable.read(table, given, choice, false, witness)) {
-            return read(profiled, baselines);
-          }
-        });
+    return ProfiledTable.use(
+        table, given, choice, false, Progress.SILENT, profiled -> read(profiled, baselines));
   }
 
   private static EncodedTable read(ProfiledTable profiled, boolean baselines) {

@@ -11,6 +11,7 @@ import prestoml.fit.Fit;
 import prestoml.fit.Metric;
 import prestoml.fit.Search;
 import prestoml.fit.Settings;
+import prestoml.fit.bayes.BayesProblem;
 import prestoml.fit.bayes.EmpiricalBayesEstimator;
 import prestoml.fit.bayes.EmpiricalBayesSettings;
 import prestoml.fit.bayes.EventWeights;
@@ -72,10 +73,12 @@ enum Method {
     PriorGroups grouping =
         PriorGroups.named(blocks.census().numFeatures(), j -> this == LEARNED ? "all" : "x" + j);
     return EmpiricalBayesEstimator.fit(
-            blocks,
-            EmpiricalBayesSettings.standard(
-                grouping, EventWeights.judged(blocks.census()), Optional.empty()),
-            Progress.SILENT)
+            BayesProblem.prepare(
+                blocks,
+                EmpiricalBayesSettings.standard(
+                    grouping, EventWeights.judged(blocks.census()), Optional.empty()),
+                Optional.empty(),
+                Progress.SILENT))
         .fit();
   }
 

@@ -8,6 +8,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Consumer;
+import java.util.function.Function;
 import java.util.stream.Stream;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
@@ -28,9 +29,11 @@ import prestoml.data.label.OutcomeColumns;
 import prestoml.data.label.Outcomes;
 import prestoml.data.label.StageNames;
 import prestoml.data.profile.Profile;
+import prestoml.spark.exec.FitRetry;
 import prestoml.spark.exec.Tally;
 import prestoml.spark.sql.Schemas;
 import prestoml.util.BadInputException;
+import prestoml.util.Progress;
 import prestoml.util.Text;
 
 /**
@@ -47,6 +50,23 @@ public record ProfiledTable(
     FeatureChoice choice,
     List<String> warnings)
     implements AutoCloseable {
+  /** Does some work on the table's cached rows, from the start again if {@link FitRetry} must. */
+  public static <T> T use(
+      Table table,
+      OutcomeColumns outcome,
+      FeatureChoice choice,
+      boolean takesOpen,
+      Progress progress,
+      Function<ProfiledTable, T> work) {
+    return FitRetry.run(
+        progress,
+        witness -> {
+          try (ProfiledTable profiled = read(table, outcome, choice, takesOpen, witness)) {
+            return work.apply(profiled);
+          }
+        });
+  }
+
   /**
    * Reads the table, and again after any rows were left out.
    *
@@ -193,6 +213,10 @@ public record ProfiledTable(
         functions
             .udf(isClosed, DataTypes.BooleanType)
             .apply(Schemas.column(outcome.columns().get(0))));
+  }
+
+  public List<String> stages() {
+    return outcome.cells().stages();
   }
 
   public Table table() {

@@ -26,24 +26,28 @@ public record ChangeEvidence(LaplaceApproximation posterior, double[] stopped) {
   /** So many of the largest changes are checked for standing in for each other. */
   private static final int COMPARED = 48;
 
-  /** One pass over a sample of the rows. */
-  public EffectChanges changes(int[] termOf, int terms, FitDiagnostics diagnostics) {
-    int boundaries = stopped.length;
-    double[][] sizes = new double[terms][boundaries];
-    IntStream.range(0, terms).forEach(p -> Arrays.setAll(sizes[p], k -> k == 0 ? 0 : size(p, k)));
-    double[][] overlaps =
-        diagnostics.overlaps(
-            termOf,
-            terms,
-            IntStream.range(0, terms)
-                .boxed()
-                .sorted(Comparator.comparingDouble(p -> -Arrays.stream(sizes[p]).sum()))
-                .limit(COMPARED)
-                .mapToInt(p -> p)
-                .toArray());
-    double[][] evidence = new double[terms][boundaries];
-    IntStream.range(0, terms)
-        .forEach(p -> Arrays.setAll(evidence[p], k -> k == 0 ? 0 : of(p, k, overlaps[p][k])));
+  /** Of every term and boundary. One pass over a sample of the rows. */
+  public EffectChanges changes(FitDiagnostics diagnostics) {
+    double[][] sizes = new double[posterior.features().terms().size()][stopped.length];
+    for (int term = 0; term < sizes.length; term++) {
+      for (int k = 1; k < stopped.length; k++) {
+        sizes[term][k] = size(term, k);
+      }
+    }
+    int[] largest =
+        IntStream.range(0, sizes.length)
+            .boxed()
+            .sorted(Comparator.comparingDouble(p -> -Arrays.stream(sizes[p]).sum()))
+            .limit(COMPARED)
+            .mapToInt(p -> p)
+            .toArray();
+    double[][] overlaps = diagnostics.varianceInflation(posterior.features(), largest);
+    double[][] evidence = new double[sizes.length][stopped.length];
+    for (int term = 0; term < sizes.length; term++) {
+      for (int k = 1; k < stopped.length; k++) {
+        evidence[term][k] = of(term, k, overlaps[term][k]);
+      }
+    }
     return new EffectChanges(evidence, sizes);
   }
 

@@ -12,7 +12,7 @@ import prestoml.solver.CurvatureMode;
  * @param clusters empty if all events are independent
  */
 public record EmpiricalBayesSettings(
-    PriorGroups grouping,
+    PriorGroups priors,
     EventWeights weights,
     Optional<Clusters> clusters,
     LossChoice loss,
@@ -21,9 +21,9 @@ public record EmpiricalBayesSettings(
     double tol) {
   /** With the default loss and solver. */
   public static EmpiricalBayesSettings standard(
-      PriorGroups grouping, EventWeights weights, Optional<Clusters> clusters) {
+      PriorGroups priors, EventWeights weights, Optional<Clusters> clusters) {
     return new EmpiricalBayesSettings(
-        grouping,
+        priors,
         weights,
         clusters,
         LossChoice.AUTO,
@@ -33,7 +33,7 @@ public record EmpiricalBayesSettings(
   }
 
   EmpiricalBayesSettings withMaxIter(int most) {
-    return new EmpiricalBayesSettings(grouping, weights, clusters, loss, curvature, most, tol);
+    return new EmpiricalBayesSettings(priors, weights, clusters, loss, curvature, most, tol);
   }
 
   /** The training rows in clusters, such as one user's, that are not independent within. */

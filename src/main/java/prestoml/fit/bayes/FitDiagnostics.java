@@ -4,91 +4,68 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 import prestoml.blocks.BlockAggregator;
+import prestoml.blocks.ColumnStats;
 import prestoml.blocks.Split;
 import prestoml.feature.Factor;
 import prestoml.feature.FeatureMap;
-import prestoml.fit.Problem;
 import prestoml.loss.Coefficients;
-import prestoml.loss.ReachLoss;
-import prestoml.model.Ranking;
+import prestoml.model.Calibration;
+import prestoml.solver.Passes;
 
 /**
  * Further passes over the training rows with a fitted model. Features are numbered as the user's
  * are.
  */
-public final class FitDiagnostics {
+public record FitDiagnostics(BayesProblem problem, EmpiricalBayesFit fit) {
 
-  private final Problem problem;
-  private final Coefficients model;
-
-  /** The model before its intercepts were moved, whose residuals sum to zero. */
-  private final Coefficients mode;
-
-  private final ReachLoss loss;
-  private final double designEffect;
-
-  FitDiagnostics(
-      Problem problem, Coefficients model, Coefficients mode, ReachLoss loss, double designEffect) {
-    this.mode = mode;
-    this.problem = problem;
-    this.model = model;
-    this.loss = loss;
-    this.designEffect = designEffect;
+  private ColumnStats stats() {
+    return problem.rows().stats();
   }
 
   /**
-   * How far some sets of features move the log-odds, and the predictions in order.
+   * How far each term moves the log-odds, and how well the predictions are calibrated at each
+   * boundary.
    *
-   * @param swings the standard deviation over the rows, as [set][boundary]
-   * @param rankings one for each boundary, in which predictions within 5% of each other are tied
+   * @param swings the standard deviation over the rows, as [term][boundary]
    */
-  public record Findings(double[][] swings, List<Ranking> rankings) {}
+  public record Findings(double[][] swings, List<Calibration> calibration) {}
 
-  /** One pass. {@code setOf} has each feature's set. */
-  public Findings look(int[] setOf, int sets) {
+  /** One pass. */
+  public Findings measure(FeatureMap features) {
+    Passes passes = problem.rows().passes();
     double[][] histogram = new double[1][];
-    problem.passes().request(new Histogram(model, Split.ALL), sums -> histogram[0] = sums);
+    passes.request(new Histogram(fit.model(), Split.ALL), sums -> histogram[0] = sums);
+    double[][] swings = new double[features.terms().size()][fit.model().boundaries()];
     double[] sums =
-        problem
-            .passes()
-            .sum(
-                new Contributions(
-                    model,
-                    Arrays.stream(problem.stats().feature()).map(j -> setOf[j]).toArray(),
-                    sets));
-    int boundaries = model.boundaries();
-    double weight = problem.census().weight();
-    double[][] swings = new double[sets][boundaries];
-    for (int set = 0; set < sets; set++) {
-      int at = 2 * set * boundaries;
-      Arrays.setAll(
-          swings[set],
-          k ->
-              Math.sqrt(
-                  Math.max(
-                      0, sums[at + 2 * k + 1] / weight - Math.pow(sums[at + 2 * k] / weight, 2))));
+        passes.sum(new Contributions(fit.model(), termOfColumns(features), swings.length));
+    double weight = passes.census().weight();
+    int at = 0;
+    for (double[] term : swings) {
+      for (int k = 0; k < term.length; k++, at += 2) {
+        term[k] = Math.sqrt(Math.max(0, sums[at + 1] / weight - Math.pow(sums[at] / weight, 2)));
+      }
     }
-    return new Findings(
-        swings,
-        IntStream.range(0, boundaries).mapToObj(k -> Histogram.ranking(histogram[0], k)).toList());
+    return new Findings(swings, Histogram.calibration(histogram[0], fit.model().boundaries()));
+  }
+
+  private int[] termOfColumns(FeatureMap features) {
+    int[] termOf = features.termOf();
+    return Arrays.stream(stats().feature()).map(j -> termOf[j]).toArray();
   }
 
   /**
-   * One pass over a sample of the rows. For some {@code chosen} sets, how many times less sure each
-   * one's change before a boundary is because other sets' changes could stand in for it, as
-   * [set][boundary]. It is 1 for the rest.
+   * One pass over a sample of the rows. For some {@code chosen} terms, how many times less sure
+   * each one's change before a boundary is because the others' changes could stand in for it, as
+   * [term][boundary]. It is 1 for the rest.
    */
-  public double[][] overlaps(int[] setOf, int sets, int[] chosen) {
-    int[] placeOf = new int[sets];
+  double[][] varianceInflation(FeatureMap features, int[] chosen) {
+    int[] placeOf = new int[features.terms().size()];
     Arrays.fill(placeOf, -1);
     IntStream.range(0, chosen.length).forEach(i -> placeOf[chosen[i]] = i);
+    int[] places = Arrays.stream(termOfColumns(features)).map(term -> placeOf[term]).toArray();
     double[][] found =
-        VarianceInflation.measure(
-            model,
-            Arrays.stream(problem.stats().feature()).map(j -> placeOf[setOf[j]]).toArray(),
-            chosen.length,
-            problem.passes());
-    double[] ones = new double[model.boundaries()];
+        VarianceInflation.measure(fit.model(), places, chosen.length, problem.rows().passes());
+    double[] ones = new double[fit.model().boundaries()];
     Arrays.fill(ones, 1);
     return Arrays.stream(placeOf)
         .mapToObj(place -> place < 0 ? ones : found[place])
@@ -97,18 +74,14 @@ public final class FitDiagnostics {
 
   /** A feature's weighted mean. */
   public double mean(int feature) {
-    int column = problem.stats().columns().columnOf()[feature];
-    return column < 0
-        ? 0
-        : problem.stats().mean()[column] + problem.stats().columns().shift()[column];
+    int column = stats().columns().columnOf()[feature];
+    return column < 0 ? 0 : stats().mean()[column] + stats().columns().shift()[column];
   }
 
   /** Whether a feature varies, and the blocks hold its values as they are. */
   public boolean varies(int feature) {
-    int column = problem.stats().columns().columnOf()[feature];
-    return column >= 0
-        && problem.stats().deviation()[column] > 0
-        && problem.stats().columns().shift()[column] == 0;
+    int column = stats().columns().columnOf()[feature];
+    return column >= 0 && stats().deviation()[column] > 0 && stats().columns().shift()[column] == 0;
   }
 
   /**
@@ -116,45 +89,40 @@ public final class FitDiagnostics {
    * [later][earlier].
    */
   public double[][] screen(FeatureMap features, List<Factor> factors) {
-    int[] columnOf = problem.stats().columns().columnOf();
-    int[][] columns =
-        factors.stream()
-            .map(
-                factor -> {
-                  int start = features.start(features.terms().indexOf(factor.term()));
-                  return Arrays.stream(factor.positions()).map(i -> columnOf[start + i]).toArray();
-                })
-            .toArray(int[][]::new);
-    PairSums pairs = new PairSums(mode, new Residual(loss), columns);
-    double[] sums = problem.passes().sum(pairs);
-    double[][] evidence = new double[factors.size()][];
-    Arrays.setAll(
-        evidence,
-        a ->
-            IntStream.range(0, a)
-                .mapToDouble(
-                    b ->
-                        new PairEvidence(factors.get(a), factors.get(b))
-                            .of(sums, pairs.offset(a, b), designEffect))
-                .toArray());
+    int[] columnOf = stats().columns().columnOf();
+    int[][] columns = new int[factors.size()][];
+    for (int a = 0; a < columns.length; a++) {
+      int start = features.start(features.terms().indexOf(factors.get(a).term()));
+      columns[a] =
+          Arrays.stream(factors.get(a).positions()).map(i -> columnOf[start + i]).toArray();
+    }
+    PairSums pairs = new PairSums(fit.mode(), new Residual(problem.reachLoss()), columns);
+    double[] sums = problem.rows().passes().sum(pairs);
+    double[][] evidence = new double[columns.length][columns.length];
+    for (int a = 0; a < columns.length; a++) {
+      for (int b = 0; b < a; b++) {
+        PairEvidence pair = new PairEvidence(factors.get(a), factors.get(b));
+        evidence[a][b] = pair.of(sums, pairs.offset(a, b), fit.designEffect());
+      }
+    }
     return evidence;
   }
 
   /**
-   * For each set and boundary, the weighted sum of the set's part in the log-odds, and of its
+   * For each term and boundary, the weighted sum of the term's part in the log-odds, and of its
    * square.
    */
-  private record Contributions(Coefficients model, int[] setOf, int sets)
+  private record Contributions(Coefficients model, int[] termOf, int terms)
       implements BlockAggregator {
     @Override
     public int size() {
-      return 2 * sets * model.boundaries();
+      return 2 * terms * model.boundaries();
     }
 
     @Override
     public Accumulator start() {
-      SetFeatures features = new SetFeatures(model, setOf);
-      double[] parts = new double[sets * model.boundaries()];
+      TermFeatures features = new TermFeatures(model, termOf);
+      double[] parts = new double[terms * model.boundaries()];
       return BlockAggregator.summing(
           size(),
           (block, sums) -> {

@@ -1,10 +1,13 @@
 package prestoml.fit.bayes;
 
+import java.util.ArrayList;
+import java.util.List;
 import java.util.stream.IntStream;
 import prestoml.blocks.BlockAggregator;
 import prestoml.blocks.Split;
 import prestoml.fit.RowOdds;
 import prestoml.loss.Coefficients;
+import prestoml.model.Calibration;
 import prestoml.model.Ranking;
 import prestoml.model.Reach;
 
@@ -56,25 +59,34 @@ record Histogram(Coefficients model, Split split) implements BlockAggregator {
     return filled(sums, boundary).mapToDouble(at -> sums[at + 1]).sum();
   }
 
-  /** Predictions within 5% of each other are tied. */
-  static Ranking ranking(double[] sums, int boundary) {
-    Ranking ranking = new Ranking(reached(sums, boundary), stopped(sums, boundary), 0, 0);
-    filled(sums, boundary)
-        .forEach(
-            at -> ranking.add(sums[at + 2] / (sums[at] + sums[at + 1]), sums[at], sums[at + 1]));
-    return ranking;
+  private static double mean(double[] sums, int at) {
+    return sums[at + 2] / (sums[at] + sums[at + 1]);
   }
 
-  /** The share of the log loss that is saved against always predicting these rows' rate. */
+  /** For each boundary. Predictions within 5% of each other are tied. */
+  static List<Calibration> calibration(double[] sums, int boundaries) {
+    List<Calibration> all = new ArrayList<>();
+    for (int k = 0; k < boundaries; k++) {
+      Ranking ranking = new Ranking(reached(sums, k), stopped(sums, k), 0, 0);
+      filled(sums, k).forEach(at -> ranking.add(mean(sums, at), sums[at], sums[at + 1]));
+      all.add(Calibration.of(ranking));
+    }
+    return all;
+  }
+
+  /**
+   * The share of the log loss that is saved against always predicting these rows' rate; 0 where one
+   * side has no rows.
+   */
   static double gain(double[] sums, int boundary) {
     double reached = reached(sums, boundary);
     double stopped = stopped(sums, boundary);
-    return 1
-        - filled(sums, boundary)
-                .mapToDouble(
-                    at -> loss(sums[at + 2] / (sums[at] + sums[at + 1]), sums[at], sums[at + 1]))
-                .sum()
-            / loss(reached / (reached + stopped), reached, stopped);
+    double loss =
+        filled(sums, boundary)
+            .mapToDouble(at -> loss(mean(sums, at), sums[at], sums[at + 1]))
+            .sum();
+    double constant = loss(reached / (reached + stopped), reached, stopped);
+    return reached > 0 && stopped > 0 ? 1 - loss / constant : 0;
   }
 
   private static double loss(double chance, double reached, double stopped) {

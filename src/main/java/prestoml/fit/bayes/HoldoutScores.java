@@ -1,35 +1,91 @@
 package prestoml.fit.bayes;
 
-import java.util.List;
-import java.util.stream.IntStream;
+import java.util.Arrays;
+import java.util.Optional;
+import prestoml.blocks.Census;
 import prestoml.blocks.Split;
+import prestoml.fit.Problem;
 import prestoml.loss.Coefficients;
-import prestoml.model.Ranking;
-import prestoml.solver.Passes;
+import prestoml.loss.ReachLoss;
+import prestoml.model.HoldoutSummary;
 
 /**
- * How a model did on rows that it had not seen. The arrays and the list have an entry for each
- * boundary.
- *
- * @param gains the share of the log loss saved against always predicting those rows' rate; 0 where
- *     one side has no rows
+ * Scores the default fit on rows that it has not seen. {@code which} says in a sentence what rows
+ * those are.
  */
-public record HoldoutScores(
-    double[] reached, double[] stopped, double[] gains, List<Ranking> rankings) {
-  /** One pass over the rows that the split holds out, or over all if it holds out none. */
-  static HoldoutScores of(Coefficients model, Split split, Passes passes) {
-    double[] sums = passes.sum(new Histogram(model, split));
-    int boundaries = model.boundaries();
-    double[] reached =
-        IntStream.range(0, boundaries).mapToDouble(k -> Histogram.reached(sums, k)).toArray();
-    double[] stopped =
-        IntStream.range(0, boundaries).mapToDouble(k -> Histogram.stopped(sums, k)).toArray();
-    return new HoldoutScores(
+public record HoldoutScores(BayesProblem problem, String which) {
+  /** One event, or one group, in so many is held out. */
+  public static final int ONE_IN = 5;
+
+  private static final int UPDATES = 3;
+  private static final double SLACK = 3 * EvidenceAscent.SLACK;
+  private static final int ITERATIONS = 12;
+
+  /** With fewer events on some side of a boundary, there are no scores. */
+  private static final double LEAST_EVENTS = 15;
+
+  /**
+   * In a refresh, of the earlier model with these intercepts on the new rows. Empty if they are too
+   * few.
+   */
+  public Optional<HoldoutSummary> ofEarlierModel(double[] intercepts) {
+    Coefficients model = problem.previous().orElseThrow().model(intercepts, problem.rows().stats());
+    return hasEvents(0) ? Optional.of(summary(histogram(model, Split.ALL))) : Optional.empty();
+  }
+
+  /** Fits afresh without some rows, and scores those. Empty if they, or the others, are too few. */
+  public Optional<HoldoutSummary> ofRefit(EmpiricalBayesFit whole) {
+    Problem rows = problem.rows();
+    if (!hasEvents(rows.boundaries() - 1)) {
+      return Optional.empty();
+    }
+    rows.progress().report("fitting without a fifth of the rows, to try the model on those");
+    Split split = Split.atRandom(ONE_IN, problem.settings().weights().units());
+    double[] sides = histogram(whole.mode(), split);
+    for (int k = 0; k < rows.boundaries(); k++) {
+      // A few large groups may all fall on one side.
+      if (!isPart(Histogram.reached(sides, k), rows.census().reached(k))
+          || !isPart(Histogram.stopped(sides, k), rows.census().stopped(k))) {
+        return Optional.empty();
+      }
+    }
+    BayesProblem brief =
+        new BayesProblem(rows, problem.settings().withMaxIter(ITERATIONS), Optional.empty());
+    EvidenceAscent ascent = new EvidenceAscent(brief, split, Optional.empty());
+    ascent.variances.overstate(group -> whole.overstated()[group]);
+    ascent.solve(SLACK);
+    for (int update = 1; update <= UPDATES; update++) {
+      ascent.updateVariances();
+      ascent.solve(SLACK);
+    }
+    return Optional.of(summary(histogram(ascent.calibrate().model(), split)));
+  }
+
+  private boolean hasEvents(int boundary) {
+    Census census = problem.rows().census();
+    ReachLoss loss = problem.reachLoss();
+    return census.reached(boundary) * loss.reached()[boundary] >= LEAST_EVENTS
+        && census.stopped(0) * loss.stopped()[0] >= LEAST_EVENTS;
+  }
+
+  private static boolean isPart(double heldOut, double all) {
+    return heldOut > 0 && heldOut < 0.6 * all;
+  }
+
+  private double[] histogram(Coefficients model, Split split) {
+    return problem.rows().passes().sum(new Histogram(model, split));
+  }
+
+  private HoldoutSummary summary(double[] histogram) {
+    double[] reached = new double[problem.rows().boundaries()];
+    double[] gains = new double[reached.length];
+    Arrays.setAll(reached, k -> Histogram.reached(histogram, k));
+    Arrays.setAll(gains, k -> Histogram.gain(histogram, k));
+    return new HoldoutSummary(
+        which,
+        reached[0] + Histogram.stopped(histogram, 0),
         reached,
-        stopped,
-        IntStream.range(0, boundaries)
-            .mapToDouble(k -> reached[k] > 0 && stopped[k] > 0 ? Histogram.gain(sums, k) : 0)
-            .toArray(),
-        IntStream.range(0, boundaries).mapToObj(k -> Histogram.ranking(sums, k)).toList());
+        gains,
+        Histogram.calibration(histogram, reached.length));
   }
 }

@@ -1,68 +1,74 @@
 package prestoml.fit.bayes;
 
-import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
 import prestoml.blocks.ColumnStats;
 import prestoml.blocks.Split;
 import prestoml.feature.CovarianceForm;
+import prestoml.feature.FeatureMap;
+import prestoml.feature.Term;
 import prestoml.fit.Problem;
+import prestoml.fit.UserUnits;
 import prestoml.loss.Coefficients;
 import prestoml.loss.GramShape;
-import prestoml.loss.ReachLoss;
 import prestoml.model.LaplaceSummary;
 import prestoml.model.PredictiveVariance;
 
-/** Measures the terms of a {@link LaplaceSummary} at the mode, in one pass. */
-final class LaplaceBuilder {
+/**
+ * Turns the Hessian at the mode into a {@link LaplaceSummary}.
+ *
+ * @param diagonal the Hessian's, laid out by {@code shape}
+ * @param dense the result of {@code products}, whose offsets follow
+ */
+public record LaplaceBuilder(
+    ColumnStats stats,
+    Optional<PreviousLoss> previous,
+    GramShape shape,
+    double[] diagonal,
+    TermProducts products,
+    double[] dense,
+    int[] offsets) {
   /** Rounding to floats must not make a covariance matrix indefinite. */
   private static final double STIFFER = 1 + 4e-6;
 
-  private final ColumnStats stats;
-  private final Optional<PreviousLoss> previous;
-  private final GramShape shape;
-  private final TermProducts products;
-  private final int[] offsets;
-  private final double[] diagonal;
-  private double[] dense;
+  /** One pass, after a fit under the reach loss. */
+  public static LaplaceSummary summarise(
+      BayesProblem problem, EmpiricalBayesFit fit, FeatureMap features) {
+    Problem rows = problem.rows();
+    LaplaceBuilder sums = measure(problem, fit.mode(), features);
+    Optional<LaplaceSummary> earlier = problem.previous().map(PreviousLoss::laplace);
+    return new LaplaceSummary(
+        rows.census().events() + problem.previous().map(PreviousLoss::events).orElse(0.0),
+        IntStream.range(0, rows.boundaries()).mapToDouble(sums::total).toArray(),
+        UserUnits.of(fit.mode(), rows.stats()).intercepts(),
+        IntStream.range(0, rows.boundaries()).mapToDouble(problem.reachLoss()::offset).toArray(),
+        fit.excess(),
+        fit.overstated(),
+        problem.fading(),
+        earlier.map(LaplaceSummary::growth).orElse(new double[rows.boundaries()]),
+        IntStream.range(0, features.terms().size())
+            .mapToObj(t -> sums.moments(features.terms().get(t), features.start(t)))
+            .toList(),
+        earlier.map(own -> own.refreshes() + 1).orElse(0));
+  }
 
-  /** {@code starts} has each term's first feature, then the number of features. */
-  LaplaceBuilder(
-      Problem problem,
-      Coefficients mode,
-      ReachLoss loss,
-      Optional<PreviousLoss> previous,
-      int[] starts,
-      List<CovarianceForm> forms) {
-    stats = problem.stats();
-    this.previous = previous;
-    int[] slotOf = new int[stats.width() + 1];
-    IntStream.Builder firstOf = IntStream.builder().add(0);
-    for (int p = 0, slot = 1; p < forms.size(); p++) {
-      for (int j = starts[p], first = slot;
-          forms.get(p) == CovarianceForm.DENSE && j < starts[p + 1];
-          j++) {
-        if (columnOf(j) >= 0) {
-          slotOf[columnOf(j)] = slot++;
-          firstOf.add(first);
-        }
-      }
-    }
-    products = new TermProducts(mode, loss, slotOf, firstOf.build().toArray());
-    offsets = products.offsets();
+  private static LaplaceBuilder measure(
+      BayesProblem problem, Coefficients mode, FeatureMap features) {
+    ColumnStats stats = problem.rows().stats();
+    TermProducts products = TermProducts.of(mode, problem.reachLoss(), features, stats);
+    double[][] dense = new double[1][];
     if (products.firstOf().length > 1) {
-      problem.passes().request(products, sums -> dense = sums);
+      problem.rows().passes().request(products, sums -> dense[0] = sums);
     }
-    shape = new GramShape(mode.boundaries(), IntStream.range(0, stats.width()).toArray(), 0, false);
-    diagonal = problem.hessian(loss, mode, Split.ALL, shape);
+    GramShape shape =
+        new GramShape(mode.boundaries(), IntStream.range(0, stats.width()).toArray(), 0, false);
+    double[] diagonal = problem.rows().hessian(problem.objective(), mode, Split.ALL, shape);
+    return new LaplaceBuilder(
+        stats, problem.previous(), shape, diagonal, products, dense[0], products.offsets());
   }
 
   private int columnOf(int feature) {
     return stats.columns().columnOf()[feature];
-  }
-
-  double[] totals() {
-    return IntStream.range(0, shape.boundaries()).mapToDouble(this::total).toArray();
   }
 
   private double total(int boundary) {
@@ -73,7 +79,9 @@ final class LaplaceBuilder {
     return diagonal[shape.first(boundary, column + 1)] / total(boundary);
   }
 
-  LaplaceSummary.Moments term(CovarianceForm form, int start, int size) {
+  private LaplaceSummary.Moments moments(Term term, int start) {
+    CovarianceForm form = term.covarianceForm();
+    int size = term.size();
     float[][] centres = new float[shape.boundaries()][size];
     float[][] covariances =
         form == CovarianceForm.ONE_HOT

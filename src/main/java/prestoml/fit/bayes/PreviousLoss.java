@@ -1,25 +1,19 @@
 package prestoml.fit.bayes;
 
 import java.util.Arrays;
-import java.util.List;
-import java.util.Optional;
+import java.util.function.Consumer;
 import java.util.stream.IntStream;
-import prestoml.blocks.BlockAggregator;
 import prestoml.blocks.BlockStore;
 import prestoml.blocks.Census;
 import prestoml.blocks.ColumnStats;
-import prestoml.blocks.Columns;
-import prestoml.blocks.FoldAssigner;
+import prestoml.blocks.Split;
 import prestoml.feature.CovarianceForm;
-import prestoml.fit.Problem;
 import prestoml.loss.Coefficients;
 import prestoml.loss.Gradient;
 import prestoml.loss.GramShape;
-import prestoml.loss.ReachLoss;
 import prestoml.model.LaplaceApproximation;
 import prestoml.model.LaplaceSummary;
-import prestoml.solver.Passes;
-import prestoml.util.Progress;
+import prestoml.solver.Objective;
 
 /**
  * Earlier rows in a refresh. Their loss is replaced by its quadratic, which the driver adds to each
@@ -75,7 +69,7 @@ public final class PreviousLoss {
   }
 
   /** Measures the new blocks together with the earlier rows. The blocks are yet to be prepared. */
-  Problem problem(BlockStore blocks, Progress progress) {
+  ColumnStats measure(BlockStore blocks) {
     double[] variances = new double[means.length];
     double[] units = new double[means.length];
     double[] centres = means.clone();
@@ -89,9 +83,7 @@ public final class PreviousLoss {
       centres[j] = means[j] == 0 ? centre(0, j) : means[j];
       units[j] = term.unit(i);
     }
-    ColumnStats stats =
-        ColumnStats.measure(blocks, new ColumnStats.Earlier(weight, centres, variances, units));
-    return new Problem(blocks, stats, new Passes(new Joined(blocks, stats)), progress);
+    return ColumnStats.measure(blocks, new ColumnStats.Earlier(weight, centres, variances, units));
   }
 
   /** The earlier coefficients in the blocks' columns, with these intercepts. */
@@ -187,37 +179,26 @@ public final class PreviousLoss {
     }
   }
 
-  /** The new blocks, with the earlier rows in every gradient and Hessian. */
-  private final class Joined implements BlockStore {
-    private final BlockStore blocks;
-    private final ColumnStats stats;
-
-    Joined(BlockStore blocks, ColumnStats stats) {
-      this.blocks = blocks;
-      this.stats = stats;
-    }
-
-    @Override
-    public Census census() {
-      return blocks.census();
-    }
-
-    @Override
-    public List<double[]> sum(List<? extends BlockAggregator> aggregators) {
-      List<double[]> results = blocks.sum(aggregators);
-      for (int i = 0; i < results.size(); i++) {
-        if (aggregators.get(i) instanceof ReachLoss.Slopes gradient) {
-          addGradient(gradient.model(), stats, results.get(i));
-        } else if (aggregators.get(i) instanceof ReachLoss.Curvatures hessian) {
-          addHessian(hessian.shape(), stats, results.get(i));
-        }
+  /** The objective of a refresh: the new rows' loss plus this one. */
+  Objective plus(Objective newRows, ColumnStats stats) {
+    return new Objective() {
+      @Override
+      public void gradient(Coefficients at, Split split, Consumer<double[]> sums) {
+        Consumer<double[]> add = own -> addGradient(at, stats, own);
+        newRows.gradient(at, split, add.andThen(sums));
       }
-      return results;
-    }
 
-    @Override
-    public void prepare(Columns columns, Optional<FoldAssigner> assigner) {
-      blocks.prepare(columns, assigner);
-    }
+      @Override
+      public void hessian(
+          Coefficients at, Split split, GramShape shape, double[] rates, Consumer<double[]> sums) {
+        Consumer<double[]> add = own -> addHessian(shape, stats, own);
+        newRows.hessian(at, split, shape, rates, add.andThen(sums));
+      }
+
+      @Override
+      public boolean hasGaps() {
+        return false;
+      }
+    };
   }
 }

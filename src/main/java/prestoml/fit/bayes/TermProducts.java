@@ -1,6 +1,10 @@
 package prestoml.fit.bayes;
 
+import java.util.stream.IntStream;
 import prestoml.blocks.BlockAggregator;
+import prestoml.blocks.ColumnStats;
+import prestoml.feature.CovarianceForm;
+import prestoml.feature.FeatureMap;
 import prestoml.fit.RowOdds;
 import prestoml.loss.Coefficients;
 import prestoml.loss.ReachLoss;
@@ -15,6 +19,23 @@ import prestoml.model.Reach;
  */
 record TermProducts(Coefficients model, ReachLoss loss, int[] slotOf, int[] firstOf)
     implements BlockAggregator {
+  static TermProducts of(
+      Coefficients model, ReachLoss loss, FeatureMap features, ColumnStats stats) {
+    int[] slotOf = new int[stats.width() + 1];
+    IntStream.Builder firstOf = IntStream.builder().add(0);
+    for (int term = 0, slot = 1; term < features.terms().size(); term++) {
+      boolean dense = features.terms().get(term).covarianceForm() == CovarianceForm.DENSE;
+      for (int j = features.start(term), first = slot; dense && j < features.start(term + 1); j++) {
+        int column = stats.columns().columnOf()[j];
+        if (column >= 0) {
+          slotOf[column] = slot++;
+          firstOf.add(first);
+        }
+      }
+    }
+    return new TermProducts(model, loss, slotOf, firstOf.build().toArray());
+  }
+
   /** Where each slot's products begin, then the result's length. */
   int[] offsets() {
     int[] offsets = new int[firstOf.length + 1];

@@ -9,39 +9,39 @@ import prestoml.solver.Passes;
 import prestoml.util.Matrices;
 
 /**
- * The moments of some sets' parts in each change of the log-odds from one boundary to the next,
+ * The moments of some terms' parts in each change of the log-odds from one boundary to the next,
  * over every so many rows. For each later boundary the result has the products of a constant and
  * those parts with each other.
  *
- * @param setOf for each column, or -1
+ * @param termOf for each column, or -1
  */
-record VarianceInflation(Coefficients model, int[] setOf, int sets, int stride)
+record VarianceInflation(Coefficients model, int[] termOf, int terms, int stride)
     implements BlockAggregator {
   private static final long ENOUGH_ROWS = 40_000;
 
   /** Twin columns inflate each other's variance about half as many times as one over this. */
   private static final double RIDGE = 1e-4;
 
-  /** Each set's variance inflation factor, as [set][boundary]. */
-  static double[][] measure(Coefficients model, int[] setOf, int sets, Passes passes) {
-    double[][] factors = new double[sets][model.boundaries()];
+  /** Each term's variance inflation factor, as [term][boundary]. */
+  static double[][] measure(Coefficients model, int[] termOf, int terms, Passes passes) {
+    double[][] factors = new double[terms][model.boundaries()];
     Arrays.stream(factors).forEach(line -> Arrays.fill(line, 1));
-    if (sets < 2 || model.boundaries() < 2) {
+    if (terms < 2 || model.boundaries() < 2) {
       return factors;
     }
     double[] sums =
         passes.sum(
             new VarianceInflation(
                 model,
-                setOf,
-                sets,
+                termOf,
+                terms,
                 (int) Math.min(1000, 1 + passes.census().rows() / ENOUGH_ROWS)));
-    int width = sets + 1;
+    int width = terms + 1;
     for (int k = 1; k < model.boundaries(); k++) {
       int at = (k - 1) * width * width;
-      double[][] matrix = new double[sets][sets];
-      double[] scale = new double[sets];
-      for (int a = 0; a < sets; a++) {
+      double[][] matrix = new double[terms][terms];
+      double[] scale = new double[terms];
+      for (int a = 0; a < terms; a++) {
         int line = at + (a + 1) * width;
         double variance = sums[line + a + 1] - sums[line] * (sums[line] / sums[at]);
         scale[a] = variance > 1e-9 * sums[line + a + 1] ? 1 / Math.sqrt(variance) : 0;
@@ -56,7 +56,7 @@ record VarianceInflation(Coefficients model, int[] setOf, int sets, int stride)
         }
       }
       RealMatrix inverse = Matrices.inverse(new Array2DRowRealMatrix(matrix, false), RIDGE);
-      for (int a = 0; a < sets; a++) {
+      for (int a = 0; a < terms; a++) {
         factors[a][k] = Math.max(1, inverse.getEntry(a, a));
       }
     }
@@ -65,13 +65,13 @@ record VarianceInflation(Coefficients model, int[] setOf, int sets, int stride)
 
   @Override
   public int size() {
-    return (model.boundaries() - 1) * (sets + 1) * (sets + 1);
+    return (model.boundaries() - 1) * (terms + 1) * (terms + 1);
   }
 
   @Override
   public Accumulator start() {
-    SetFeatures features = new SetFeatures(model, setOf);
-    double[] parts = new double[sets + 1];
+    TermFeatures features = new TermFeatures(model, termOf);
+    double[] parts = new double[terms + 1];
     return BlockAggregator.summing(
         size(),
         (block, sums) -> {

@@ -80,7 +80,7 @@ final class FisherInformation {
     double[] result =
         model.link().isLogOdds()
             ? problem.passes().sum(new Information(model, shape))
-            : problem.hessian(new StageLoss(), model, Split.ALL, shape);
+            : problem.hessian(problem.objective(new StageLoss()), model, Split.ALL, shape);
     try {
       return Optional.of(errors(covariance(new Curvature(result, shape, stats, 1, false))));
     } catch (NonPositiveDefiniteMatrixException e) {

@@ -4,10 +4,12 @@ import java.util.stream.IntStream;
 import prestoml.blocks.Block;
 import prestoml.loss.Coefficients;
 
-/** One row after another's features that a model uses, each with its set. For use by one thread. */
-final class SetFeatures {
+/**
+ * One row after another's features that a model uses, each with its term. For use by one thread.
+ */
+final class TermFeatures {
   private final double[][] coefficients;
-  private final int[] setOf;
+  private final int[] termOf;
 
   /**
    * A column's slot is one more than its number, or 0 if it is left out, as all past the last are.
@@ -18,14 +20,14 @@ final class SetFeatures {
   private final double[] values;
   private int count;
 
-  /** {@code setOf} has each column's set, or -1 for none. */
-  SetFeatures(Coefficients model, int[] setOf) {
-    this.setOf = setOf;
+  /** {@code termOf} has each column's term, or -1 for none. */
+  TermFeatures(Coefficients model, int[] termOf) {
+    this.termOf = termOf;
     coefficients = model.expand();
     int used = coefficients[0].length - 1;
     slotOf =
         IntStream.rangeClosed(0, used)
-            .map(column -> column < used && setOf[column] >= 0 ? column + 1 : 0)
+            .map(column -> column < used && termOf[column] >= 0 ? column + 1 : 0)
             .toArray();
     slots = new int[slotOf.length + 1];
     values = new double[slots.length];
@@ -35,21 +37,21 @@ final class SetFeatures {
     count = block.rows().gather(row, slotOf, slotOf.length, slots, values);
   }
 
-  /** Adds each set's part in the row's log-odds, at [set * boundaries + boundary]. */
+  /** Adds each term's part in the row's log-odds, at [term * boundaries + boundary]. */
   void addParts(double[] parts) {
     for (int i = 1; i < count; i++) {
       int column = slots[i] - 1;
       for (int k = 0; k < coefficients.length; k++) {
-        parts[setOf[column] * coefficients.length + k] += coefficients[k][column] * values[i];
+        parts[termOf[column] * coefficients.length + k] += coefficients[k][column] * values[i];
       }
     }
   }
 
-  /** Adds each set's part in the change of the row's log-odds before a boundary, at [1 + set]. */
+  /** Adds each term's part in the change of the row's log-odds before a boundary, at [1 + term]. */
   void addChanges(int boundary, double[] parts) {
     for (int i = 1; i < count; i++) {
       int column = slots[i] - 1;
-      parts[1 + setOf[column]] +=
+      parts[1 + termOf[column]] +=
           (coefficients[boundary][column] - coefficients[boundary - 1][column]) * values[i];
     }
   }

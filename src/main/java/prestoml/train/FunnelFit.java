@@ -1,0 +1,76 @@
+package prestoml.train;
+
+import java.util.Arrays;
+import java.util.Optional;
+import prestoml.feature.FeatureMap;
+import prestoml.fit.bayes.BayesProblem;
+import prestoml.fit.bayes.ChangeEvidence;
+import prestoml.fit.bayes.EmpiricalBayesEstimator;
+import prestoml.fit.bayes.EmpiricalBayesFit;
+import prestoml.fit.bayes.FitDiagnostics;
+import prestoml.fit.bayes.LaplaceBuilder;
+import prestoml.model.Boundaries;
+import prestoml.model.FunnelData;
+import prestoml.model.HoldoutSummary;
+import prestoml.model.LaplaceApproximation;
+import prestoml.model.LaplaceSummary;
+import prestoml.model.LevelScales;
+import prestoml.model.TrainingSummary;
+import prestoml.report.TableSummary;
+
+/** A fit whose blocks are still cached, on its way to becoming {@link FunnelData}. */
+record FunnelFit(
+    FeatureMap features, FitDiagnostics diagnostics, FitDiagnostics.Findings findings) {
+
+  /** Fits, and measures the result in one more pass. */
+  static FunnelFit run(BayesProblem problem, FeatureMap features) {
+    FitDiagnostics diagnostics = new FitDiagnostics(problem, EmpiricalBayesEstimator.fit(problem));
+    return new FunnelFit(features, diagnostics, diagnostics.measure(features));
+  }
+
+  EmpiricalBayesFit result() {
+    return diagnostics.fit();
+  }
+
+  /** Two passes. {@code holdout} is null if there are no such figures. */
+  FunnelData data(
+      TableSummary table,
+      TrainingSummary training,
+      HoldoutSummary holdout,
+      Optional<FunnelData> earlier) {
+    Boundaries model = result().fit().model();
+    double[] means = Arrays.stream(model.features()).mapToDouble(diagnostics::mean).toArray();
+    LaplaceSummary laplace = LaplaceBuilder.summarise(diagnostics.problem(), result(), features);
+    LaplaceApproximation posterior = LaplaceApproximation.of(laplace, model, features, training);
+    return new FunnelData(
+        table.stages(),
+        features,
+        model,
+        training,
+        table.uses(),
+        means,
+        earlier.map(old -> swings(old, posterior, model.expand(means))).orElse(findings.swings()),
+        findings.calibration(),
+        earlier.isEmpty() ? laplace.withGrowth(LevelScales.of(posterior).growth()) : laplace,
+        new ChangeEvidence(posterior, training.stoppedShares()).changes(diagnostics),
+        holdout);
+  }
+
+  /**
+   * One day's rows may not vary as all rows do: they have one weekday. So each earlier swing moves
+   * as the remembered one did.
+   */
+  private static double[][] swings(FunnelData old, LaplaceApproximation posterior, double[] means) {
+    LaplaceApproximation earlier = old.posterior();
+    double[] earlierMeans = old.allMeans();
+    double[][] swings = new double[old.swings().length][old.boundaries().count()];
+    for (int term = 0; term < swings.length; term++) {
+      for (int k = 0; k < swings[term].length; k++) {
+        double before = earlier.swing(term, k, earlierMeans);
+        double factor = before > 1e-9 ? old.swings()[term][k] / before : 1;
+        swings[term][k] = posterior.swing(term, k, means) * factor;
+      }
+    }
+    return swings;
+  }
+}
