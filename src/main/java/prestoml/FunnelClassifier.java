@@ -20,6 +20,7 @@ import org.apache.spark.sql.Row;
 import org.apache.spark.sql.types.StructType;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
+import prestoml.data.OptionName;
 import prestoml.data.Table;
 import prestoml.model.FunnelData;
 import prestoml.parse.TimeFormat;
@@ -84,8 +85,7 @@ public final class FunnelClassifier extends Estimator<FunnelModel>
         Names.lifted(
             dataset,
             Stream.concat(
-                    OutcomeSettings.choice(whole, dataset.schema()).named().stream(),
-                    columns.stream())
+                    Specs.of(whole, dataset.schema()).features().named().stream(), columns.stream())
                 .distinct()
                 .toList());
     return whole
@@ -118,16 +118,16 @@ public final class FunnelClassifier extends Estimator<FunnelModel>
   }
 
   /**
-   * Not part of the supported API: {@link #fit} for a table that can name a bad cell's line. {@code
-   * listener} hears what it holds before the fit begins.
+   * Not part of the supported API: the Params as plain values, checked before any table is read. An
+   * error names options as the command line does.
    */
-  public FunnelModel fitTable(Table table, Consumer<TableSummary> listener) {
-    return fitTable(table, Long.MAX_VALUE, listener);
+  public FunnelSpec spec() {
+    return Specs.of(this, name -> name, OptionName::flag);
   }
 
   /**
-   * Not part of the supported API: the same, but a table of more rows gets no held-out figures for
-   * its report.
+   * Not part of the supported API: {@link #fit} for a table that can name a bad cell's line. The
+   * other arguments are as in {@link FunnelTrainer}.
    */
   public FunnelModel fitTable(Table table, long mostRowsTried, Consumer<TableSummary> listener) {
     return fit(table, Optional.empty(), mostRowsTried, listener);
@@ -150,11 +150,7 @@ public final class FunnelClassifier extends Estimator<FunnelModel>
     JavaSparkContext spark =
         JavaSparkContext.fromSparkContext(table.data().sparkSession().sparkContext());
     try (JobProgress progress = new JobProgress(spark, LOG)) {
-      FunnelSpec spec =
-          new FunnelSpec(
-              OutcomeSettings.outcome(this, schema),
-              OutcomeSettings.choice(this, schema),
-              getForgettingFactor());
+      FunnelSpec spec = Specs.of(this, schema);
       FunnelData data =
           earlier.isEmpty()
               ? new FunnelTrainer(spec, mostRowsTried, listener, progress).train(table)
@@ -169,9 +165,9 @@ public final class FunnelClassifier extends Estimator<FunnelModel>
 
   @Override
   public StructType transformSchema(StructType schema) {
-    FunnelClassifier whole = withInherited(OutcomeSettings.names(this, featureCols()));
-    OutcomeSettings.choice(whole, schema);
-    return OutcomeSettings.outputs(whole).appendTo(schema, Optional.empty());
+    FunnelClassifier whole = withInherited(Stages.names(this, featureCols()));
+    Specs.of(whole, schema);
+    return Specs.outputs(whole).appendTo(schema, Optional.empty());
   }
 
   /** The model to refresh, packed as text by setInitialModel; unset or empty means none. */

@@ -86,7 +86,7 @@ public final class FunnelLabeler extends Transformer implements OutcomeParams, M
 
   /** Not part of the supported API: the columns that the labeller reads. */
   public OutcomeColumns outcome() {
-    return OutcomeSettings.outcome(this, Stages.column(this, inputWeightCol()), name -> name);
+    return Specs.outcome(this, Stages.column(this, inputWeightCol()), name -> name);
   }
 
   /** Input column that multiplies each row's weight. */

@@ -118,7 +118,7 @@ public final class FunnelModel extends Model<FunnelModel> implements FunnelParam
     transformSchema(dataset.schema());
     OptionalDouble level =
         isDefined(intervalLevel()) ? OptionalDouble.of(getIntervalLevel()) : OptionalDouble.empty();
-    OutputColumns outputs = OutcomeSettings.outputs(this);
+    OutputColumns outputs = Specs.outputs(this);
     return outputs.addTo(dataset, RowScorer.of(fitted(), level, !outputs.explanation().isEmpty()));
   }
 
@@ -128,7 +128,7 @@ public final class FunnelModel extends Model<FunnelModel> implements FunnelParam
     if (isDefined(intervalLevel())) {
       data().requireLaplace("give intervals");
     }
-    return OutcomeSettings.outputs(this).appendTo(schema, Optional.of(data().stages()));
+    return Specs.outputs(this).appendTo(schema, Optional.of(data().stages()));
   }
 
   /**
@@ -141,7 +141,7 @@ public final class FunnelModel extends Model<FunnelModel> implements FunnelParam
 
   /** Not part of the supported API: the columns that the model was fitted against. */
   public OutcomeColumns outcome() {
-    return OutcomeSettings.outcome(this, Stages.column(this, weightCol()), name -> name)
+    return Specs.outcome(this, Stages.column(this, weightCol()), name -> name)
         .inOrder(data().stages());
   }
 

@@ -98,11 +98,11 @@ public final class JourneyAssembler extends Transformer implements MLWritable {
   public JourneyPlan plan() {
     return new JourneyPlan(
         Stages.column(this, eventCol()),
-        OutcomeSettings.names(this, stageOrder()),
-        OutcomeSettings.names(this, idCols()),
-        OutcomeSettings.names(this, stageTimeCols()),
+        Stages.names(this, stageOrder()),
+        Stages.names(this, idCols()),
+        Stages.names(this, stageTimeCols()),
         Stages.column(this, timeCol()),
-        OutcomeSettings.names(this, windows()),
+        Stages.names(this, windows()),
         Stages.column(this, logEnd()),
         TimeFormat.Order.of(getDateOrder()),
         getOutputCol());

@@ -107,7 +107,7 @@ public final class PrestoClassifier extends Estimator<PrestoModel>
   public StructType transformSchema(StructType schema) {
     ParamChecks.together(this);
     TrainingInput.checkSchema(schema, this);
-    return OutcomeSettings.outputs(this).appendTo(schema, Optional.empty());
+    return Specs.outputs(this).appendTo(schema, Optional.empty());
   }
 
   public PrestoClassifier setFeaturesCol(String value) {

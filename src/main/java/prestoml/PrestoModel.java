@@ -145,13 +145,13 @@ public final class PrestoModel extends Model<PrestoModel> implements PrestoParam
     Predictor scorer = predictor();
     if (offset().isEmpty()) {
       UDF1<Vector, double[]> logOdds = vector -> logOdds(scorer, vector, features, 0);
-      return OutcomeSettings.outputs(this).addTo(dataset, data().stages(), vectors, logOdds);
+      return Specs.outputs(this).addTo(dataset, data().stages(), vectors, logOdds);
     }
     String offset = getOffsetCol();
     UDF1<Row, double[]> logOdds =
         both -> logOdds(scorer, both.get(0), features, RowChecks.offset(both.get(1), offset));
     Column offsets = Names.column(dataset.schema(), offset).cast(DataTypes.DoubleType);
-    return OutcomeSettings.outputs(this)
+    return Specs.outputs(this)
         .addTo(dataset, data().stages(), functions.struct(vectors, offsets), logOdds);
   }
 
@@ -181,7 +181,7 @@ public final class PrestoModel extends Model<PrestoModel> implements PrestoParam
               "The model was fitted with link=%s, so it cannot score with link=%s. Fit it again.",
               data().link().paramValue(), getLink()));
     }
-    return OutcomeSettings.outputs(this).appendTo(schema, Optional.of(data().stages()));
+    return Specs.outputs(this).appendTo(schema, Optional.of(data().stages()));
   }
 
   /** Not part of the supported API: what the model has learnt. */

@@ -16,12 +16,12 @@ import prestoml.PrestoClassifier;
 import prestoml.comparison.Contest;
 import prestoml.comparison.HoldOuts;
 import prestoml.comparison.Rivals;
-import prestoml.data.FeatureChoice;
 import prestoml.data.Role;
 import prestoml.data.Table;
 import prestoml.events.JourneyPlan;
 import prestoml.parse.Cells;
 import prestoml.spark.ml.Stages;
+import prestoml.train.FunnelSpec;
 import prestoml.util.Text;
 import prestoml.workflow.EncodedTable;
 
@@ -70,12 +70,13 @@ final class CompareCommand extends FittingCommand {
     PrestoClassifier classifier = classifier().setStandardErrors(false);
     Map<String, Role> roles = params.roles();
     Optional.ofNullable(time).ifPresent(column -> roles.put(column, Role.TIME));
-    Table table = input.read(session, input.find(session), flags.wanted(flags.choice(roles)));
+    Table table =
+        input.read(
+            session, input.find(session), flags.wanted(flags.classifier().spec().reserving(roles)));
     flags.heedStageTimes(table);
     Optional<JourneyPlan> plan = flags.assembler().map(JourneyAssembler::plan);
-    FeatureChoice choice = flags.choice(roles);
-    try (EncodedTable funnel =
-        EncodedTable.read(flags.journeys(session, table), flags.outcome(), choice, false)) {
+    FunnelSpec spec = flags.classifier().spec().reserving(roles);
+    try (EncodedTable funnel = EncodedTable.read(flags.journeys(session, table), spec, false)) {
       session.tell(funnel.reading());
       params.resolve(classifier, funnel.encoding());
       Dataset<Row> rows =
@@ -102,8 +103,7 @@ final class CompareCommand extends FittingCommand {
             "The learned model trains on all rows: --stage-zero-fraction samples for the others alone.");
       }
       Contest contest =
-          new Contest(
-              funnel, Rivals.all(funnel, choice, classifier, tuneBaselines), session::progress);
+          new Contest(funnel, Rivals.all(funnel, classifier, tuneBaselines), session::progress);
       if (cut.isPresent() && plan.isPresent()) {
         session.print(
             "The models are trained on the log as it was at " + cut.get().instant() + ".");

@@ -10,6 +10,7 @@ import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
+import prestoml.FunnelClassifier;
 import prestoml.FunnelModel;
 import prestoml.PrestoModel;
 import prestoml.comparison.Contest;
@@ -17,13 +18,12 @@ import prestoml.comparison.LearnedRival;
 import prestoml.comparison.PrestoRival;
 import prestoml.comparison.Rival;
 import prestoml.comparison.Rivals;
-import prestoml.data.FeatureChoice;
 import prestoml.data.Table;
-import prestoml.data.label.OutcomeColumns;
 import prestoml.report.ModelReport;
 import prestoml.simulation.ClickLog;
 import prestoml.simulation.Simulations;
 import prestoml.spark.ml.Staged;
+import prestoml.train.FunnelSpec;
 import prestoml.workflow.EncodedTable;
 import prestoml.workflow.TablePipeline;
 
@@ -50,21 +50,17 @@ final class DemoCommand extends SparkCommand {
     try (Outputs outputs = new Outputs(session, overwrite, Optional.empty())) {
       Optional<Staged> report = Optional.ofNullable(reportPath).map(outputs::add);
       session.progress("simulating a click log");
-      OutcomeColumns outcome =
-          new OutcomeColumns(
-              OutcomeColumns.Kind.LABEL,
-              List.of("stage"),
-              ClickLog.STAGES,
-              Optional.empty(),
-              false);
-      FeatureChoice choice =
-          new FeatureChoice(
-              List.of(), List.of("impression_id", "user_id", "time"), List.of(), outcome.roles());
+      FunnelClassifier classifier =
+          new FunnelClassifier()
+              .setStageCol("stage")
+              .setStageOrder(ClickLog.STAGES.toArray(String[]::new))
+              .setDropCols("impression_id", "user_id", "time");
       Table log =
           Table.of(
               "a simulated click log", Simulations.clickLog(session.spark(), TRAINING_ROWS, seed));
-      FunnelModel learned = TrainCommand.train(session, log, outcome, choice);
-      compare(log, outcome, choice, learned);
+      FunnelModel learned = classifier.fitTable(log, Long.MAX_VALUE, session::tell);
+      session.print(learned.summary().overview());
+      compare(log, classifier.spec(), learned);
       if (report.isPresent()) {
         report.get().write(learned.toHtml("A simulated click log"));
       }
@@ -72,16 +68,15 @@ final class DemoCommand extends SparkCommand {
     }
   }
 
-  private void compare(
-      Table log, OutcomeColumns outcome, FeatureChoice choice, FunnelModel learned) {
-    try (EncodedTable funnel = EncodedTable.read(log, outcome, choice, false)) {
+  private void compare(Table log, FunnelSpec spec, FunnelModel learned) {
+    try (EncodedTable funnel = EncodedTable.read(log, spec, false)) {
       Rival.Rows training = new Rival.Rows(log, funnel.forTraining(funnel.encoded(), 1, seed));
       PrestoModel presto = EncodedTable.fit(EncodedTable.classifier(), training.labelled());
       ModelReport overview = funnel.linearReport(presto).overview("", Map.of(), List.of());
       session.print("The paper's model, from 'prestoml fit': " + overview.fit());
       session.print(overview.effectsText());
 
-      List<Rival> rivals = Rivals.all(funnel, choice, EncodedTable.classifier(), false);
+      List<Rival> rivals = Rivals.all(funnel, EncodedTable.classifier(), false);
       Contest contest = new Contest(funnel, rivals, session::progress);
       Dataset<Row> heldOut =
           TablePipeline.encode(
@@ -92,7 +87,7 @@ final class DemoCommand extends SparkCommand {
           heldOut,
           Map.of(
               rivals.get(0).name(),
-              LearnedRival.scoring(learned),
+              LearnedRival.scoring(learned.fitted()),
               rivals.get(1).name(),
               PrestoRival.scoring(presto)));
       session.tell(contest.standings(1));

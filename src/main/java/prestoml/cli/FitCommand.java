@@ -7,11 +7,11 @@ import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import prestoml.PrestoClassifier;
 import prestoml.PrestoModel;
-import prestoml.data.FeatureChoice;
 import prestoml.data.Table;
 import prestoml.files.Input;
 import prestoml.report.HtmlReport;
 import prestoml.report.ModelReport;
+import prestoml.train.FunnelSpec;
 import prestoml.workflow.EncodedTable;
 import prestoml.workflow.LinearReport;
 import prestoml.workflow.TablePipeline;
@@ -28,15 +28,15 @@ final class FitCommand extends FittingCommand {
   @Override
   void execute() throws IOException {
     PrestoClassifier classifier = classifier();
-    FeatureChoice choice = flags.choice(params.roles());
+    FunnelSpec spec = flags.classifier().spec().reserving(params.roles());
     flags.refuseIdleTime();
     Input source = input.find(session);
     try (Outputs outputs = new Outputs(session, paths.overwrite, Optional.of(source))) {
       ModelOutputs.Reserved reserved = paths.reserve(outputs);
-      Table table = flags.journeys(session, input.read(session, source, flags.wanted(choice)));
+      Table table = flags.journeys(session, input.read(session, source, flags.wanted(spec)));
       boolean unpenalised =
           classifier.isDefined(classifier.regParam()) && classifier.getRegParam() == 0;
-      try (EncodedTable funnel = EncodedTable.read(table, flags.outcome(), choice, unpenalised)) {
+      try (EncodedTable funnel = EncodedTable.read(table, spec, unpenalised)) {
         session.tell(funnel.reading());
         PrestoModel model = fit(classifier, funnel);
         LinearReport linearReport = funnel.linearReport(model);
@@ -51,7 +51,7 @@ final class FitCommand extends FittingCommand {
         }
         session.progress("saving");
         TablePipeline pipeline =
-            new TablePipeline(funnel.labeler(), funnel.encoding(), funnel.seen(), model);
+            new TablePipeline(funnel.outcome(), funnel.encoding(), funnel.seen(), model);
         pipeline.save(reserved.model().draft(), table.data());
         flags.saveJourneys(reserved.model().draft());
         reserved.write(

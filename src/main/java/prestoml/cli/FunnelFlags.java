@@ -10,11 +10,8 @@ import java.util.stream.Stream;
 import org.apache.hadoop.fs.Path;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
+import prestoml.FunnelClassifier;
 import prestoml.JourneyAssembler;
-import prestoml.data.FeatureChoice;
-import prestoml.data.Hints;
-import prestoml.data.OptionName;
-import prestoml.data.Role;
 import prestoml.data.Table;
 import prestoml.data.label.OutcomeColumns;
 import prestoml.data.profile.Profile;
@@ -23,6 +20,7 @@ import prestoml.events.JourneyPlan;
 import prestoml.events.Journeys;
 import prestoml.parse.Cells;
 import prestoml.spark.sql.Schemas;
+import prestoml.train.FunnelSpec;
 import prestoml.workflow.SavedModels;
 
 /** Which columns are the outcome, and which the features. */
@@ -162,8 +160,30 @@ final class FunnelFlags {
     return journeys.assembler(Lists.split(stages));
   }
 
-  /** That of the journeys. */
-  OutcomeColumns outcome() {
+  /**
+   * The classifier whose Params these flags set. Its outcome is that of the journeys, if the rows
+   * are to become journeys.
+   */
+  FunnelClassifier classifier() {
+    FunnelClassifier classifier =
+        withOutcome()
+            .setFeatureCols(Lists.distinct(features))
+            .setDropCols(Lists.distinct(drop))
+            .setCategoricalCols(Lists.distinct(categorical));
+    if (Stream.of(numeric, dates, literal, ignoreCase).anyMatch(names -> !names.isEmpty())) {
+      classifier
+          .setNumericCols(Lists.distinct(numeric))
+          .setDateCols(Lists.distinct(dates))
+          .setLiteralCols(Lists.distinct(literal))
+          .setIgnoreCaseCols(Lists.distinct(ignoreCase));
+    }
+    Usage.column("--weight", weight).ifPresent(classifier::setWeightCol);
+    Usage.column("--offset", offset).ifPresent(classifier::setOffsetCol);
+    guesses.applyTo(classifier);
+    return strict ? classifier.setStrict(true) : classifier;
+  }
+
+  private FunnelClassifier withOutcome() {
     List<String> order = journeys.order();
     Usage.require(
         Stream.of(label != null, !stages.isEmpty(), !counts.isEmpty(), journeys.events != null)
@@ -174,10 +194,7 @@ final class FunnelFlags {
     Usage.require(
         order.isEmpty() || label != null || journeys.events != null,
         "--order goes with --label or --events.");
-    List<String> columns =
-        label != null
-            ? List.of(Cells.text(label))
-            : Lists.split(stages.isEmpty() ? counts : stages);
+    List<String> columns = Lists.split(stages.isEmpty() ? counts : stages);
     Usage.require(
         order.size() != 1 && (counts.isEmpty() || columns.size() != 1),
         "A funnel needs at least two stages in " + (order.isEmpty() ? "--counts." : "--order."));
@@ -186,41 +203,24 @@ final class FunnelFlags {
           Set.copyOf(names).size() == names.size(),
           "A stage is named twice: " + Schemas.list(names) + ".");
     }
-    Optional<String> weights = Optional.ofNullable(weight).map(Cells::text);
+    FunnelClassifier classifier = new FunnelClassifier();
     Optional<JourneyPlan> plan = assembler().map(JourneyAssembler::plan);
-    Usage.require(
-        weights.filter(plan.map(JourneyPlan::outcomeColumns).orElse(columns)::contains).isEmpty(),
-        "The weight cannot be an outcome column too.");
-    Usage.require(
-        !strict || plan.isEmpty(),
-        "--strict does not go with --events or --window: a deeper stage implies the earlier ones.");
-    OutcomeColumns.Kind kind =
-        label != null
-            ? OutcomeColumns.Kind.LABEL
-            : stages.isEmpty() ? OutcomeColumns.Kind.COUNTS : OutcomeColumns.Kind.FLAGS;
-    return guesses.applied(
-        plan.map(own -> own.outcome(weights))
-            .orElseGet(() -> new OutcomeColumns(kind, columns, order, weights, strict)));
-  }
-
-  /** {@code others} are further columns with a role, such as folds. */
-  FeatureChoice choice(Map<String, Role> others) {
-    Map<String, Role> reserved = outcome().roles();
-    others.forEach(reserved::putIfAbsent);
-    if (offset != null) {
-      Role.OFFSET.give(Cells.text(offset), reserved);
+    if (plan.isPresent()) {
+      Usage.require(
+          weight == null || !plan.get().outcomeColumns().contains(Cells.text(weight)),
+          "The weight cannot be an outcome column too.");
+      Usage.require(
+          !strict,
+          "--strict does not go with --events or --window: a deeper stage implies the earlier ones.");
+      String[] names = plan.get().stages().stages().toArray(String[]::new);
+      return classifier.setStageCol(plan.get().output()).setStageOrder(names);
     }
-    return new FeatureChoice(
-            Lists.split(features),
-            Lists.split(drop),
-            Lists.split(categorical),
-            reserved,
-            new Hints(
-                Lists.split(numeric),
-                Lists.split(dates),
-                Lists.split(literal),
-                Lists.split(ignoreCase)))
-        .checked(OptionName::flag);
+    if (label != null) {
+      classifier.setStageCol(Usage.column("--label", label).orElseThrow());
+      return order.isEmpty() ? classifier : classifier.setStageOrder(order.toArray(String[]::new));
+    }
+    String[] names = columns.toArray(String[]::new);
+    return stages.isEmpty() ? classifier.setCountCols(names) : classifier.setFlagCols(names);
   }
 
   /** For the commands in which --time has no other use. */
@@ -240,11 +240,9 @@ final class FunnelFlags {
   }
 
   /** The columns that the input must have. */
-  List<String> wanted(FeatureChoice choice) {
-    return assembler()
-        .map(JourneyAssembler::plan)
-        .map(plan -> plan.withSources(choice.named()))
-        .orElse(choice.named());
+  List<String> wanted(FunnelSpec spec) {
+    List<String> named = spec.features().named();
+    return assembler().map(own -> own.plan().withSources(named)).orElse(named);
   }
 
   /** The table with one row for each journey. */

@@ -1,7 +1,9 @@
 package prestoml.cli;
 
+import java.util.Locale;
 import java.util.Objects;
 import picocli.CommandLine.Option;
+import prestoml.FunnelClassifier;
 import prestoml.data.label.OutcomeColumns;
 
 /** Overrules the guesses about a report's rows. */
@@ -25,5 +27,14 @@ final class GuessFlags {
     return outcome.with(
         Objects.requireNonNullElse(empty, outcome.empty()),
         Objects.requireNonNullElse(totals, outcome.totals()));
+  }
+
+  void applyTo(FunnelClassifier classifier) {
+    if (totals != null && totals != OutcomeColumns.Totals.AUTO) {
+      classifier.setTotals(totals.name().toLowerCase(Locale.ROOT));
+    }
+    if (empty != null && empty != OutcomeColumns.Empty.AUTO) {
+      classifier.setEmptyOutcome(empty.name().toLowerCase(Locale.ROOT));
+    }
   }
 }

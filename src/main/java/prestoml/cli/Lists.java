@@ -36,4 +36,9 @@ final class Lists {
   static List<String> quoted(List<String> names) {
     return names.stream().map(name -> "\"" + name.replace("\"", "\"\"") + "\"").toList();
   }
+
+  /** The names, each once, for a Param. */
+  static String[] distinct(List<String> lists) {
+    return split(lists).stream().distinct().toArray(String[]::new);
+  }
 }

@@ -74,11 +74,13 @@ final class RefreshFlags {
     return Objects.requireNonNullElse(forgetting, 1.0);
   }
 
-  /** The journeys to learn from, with a warning if the model may have seen some. */
-  Table chosen(Session session, Journeys journeys, JourneyPlan plan) {
-    if (earlierEnd.isEmpty() || journeys.end().isEmpty()) {
-      return journeys.table();
+  /** The rows to learn from, with a warning if the model may have seen some. */
+  Table chosen(Session session, FunnelFlags flags, Table all) {
+    if (earlierEnd.isEmpty() || flags.assembled.flatMap(Journeys::end).isEmpty()) {
+      return all;
     }
+    Journeys journeys = flags.assembled.orElseThrow();
+    JourneyPlan plan = flags.assembler().orElseThrow().plan();
     if (newlyClosed) {
       Table closed = journeys.closedSince(plan, earlierEnd.get());
       if (closed.data().isEmpty()) {
@@ -97,7 +99,7 @@ final class RefreshFlags {
               "%,d {journey|journeys} began before the model's last log ended, at %s. If {it was|they were} in that log too, {it now counts|they now count} twice: give --newly-closed.",
               seen, earlierEnd.get()));
     }
-    return journeys.table();
+    return all;
   }
 
   /** Keeps in a model's folder where the latest of its logs ended. */

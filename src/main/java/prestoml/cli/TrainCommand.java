@@ -3,26 +3,22 @@ package prestoml.cli;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.LinkedHashSet;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.Consumer;
-import java.util.function.Function;
-import java.util.stream.Stream;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import prestoml.FunnelClassifier;
 import prestoml.FunnelModel;
-import prestoml.data.FeatureChoice;
-import prestoml.data.Role;
 import prestoml.data.Table;
-import prestoml.data.label.OutcomeColumns;
 import prestoml.files.Input;
-import prestoml.parse.Cells;
 import prestoml.report.TableSummary;
 import prestoml.spark.ml.Stages;
-import prestoml.workflow.Labelers;
+import prestoml.util.Text;
+import prestoml.workflow.TablePipeline;
 
 @Command(
     name = "train",
@@ -51,49 +47,21 @@ final class TrainCommand extends SparkCommand {
   @Override
   void execute() throws IOException {
     Optional<FunnelModel> earlier = refresh.load(session, flags);
-    group =
-        group != null
-            ? group
-            : earlier.flatMap(old -> Stages.column(old, old.groupCol())).orElse(null);
-    Usage.require(
-        group == null || !flags.outcome().roles().containsKey(Cells.text(group)),
-        "Column "
-            + Cells.quote(group)
-            + " is the outcome or the weight, so it cannot be the group too.");
+    FunnelClassifier classifier = flags.classifier().setForgettingFactor(refresh.kept());
+    Usage.column("--group-col", group)
+        .or(() -> earlier.flatMap(old -> Stages.column(old, old.groupCol())))
+        .ifPresent(classifier::setGroupCol);
     flags.refuseIdleTime();
-    FeatureChoice choice =
-        flags.choice(group == null ? Map.of() : Map.of(Cells.text(group), Role.GROUP));
+    Set<String> wanted = new LinkedHashSet<>(flags.wanted(classifier.spec()));
+    earlier.ifPresent(old -> wanted.addAll(old.fitted().features().featureColumns()));
     Input source = input.find(session);
     try (Outputs outputs = new Outputs(session, paths.overwrite, Optional.of(source))) {
       ModelOutputs.Reserved reserved = paths.reserve(outputs);
-      List<String> wanted =
-          Stream.concat(
-                  flags.wanted(choice).stream(),
-                  earlier.stream()
-                      .flatMap(old -> old.fitted().features().featureColumns().stream()))
-              .distinct()
-              .toList();
-      Table all = flags.journeys(session, input.read(session, source, wanted));
       Table table =
-          flags
-              .assembled
-              .map(
-                  journeys ->
-                      refresh.chosen(session, journeys, flags.assembler().orElseThrow().plan()))
-              .orElse(all);
-      FunnelClassifier classifier =
-          Labelers.classifier(table.data().schema(), flags.outcome(), choice)
-              .setForgettingFactor(refresh.kept());
-      FunnelModel model =
-          tell(
-              session,
-              listener ->
-                  earlier.isEmpty()
-                      ? classifier.fitTable(
-                          table,
-                          paths.reportPath == null ? ROWS_TRIED_UNASKED : Long.MAX_VALUE,
-                          listener)
-                      : classifier.refreshTable(earlier.get(), table, listener));
+          refresh.chosen(
+              session, flags, flags.journeys(session, input.read(session, source, wanted)));
+      TablePipeline.avoidClashes(classifier, table.data().schema());
+      FunnelModel model = fit(classifier, table, earlier);
       session.progress("saving");
       model.write().save(reserved.model().draft().toString());
       flags.saveJourneys(reserved.model().draft());
@@ -104,32 +72,24 @@ final class TrainCommand extends SparkCommand {
   }
 
   /** Fits, and says what the table holds and what the model found. */
-  static FunnelModel train(
-      Session session, Table table, OutcomeColumns outcome, FeatureChoice choice) {
-    return tell(
-        session,
-        listener ->
-            Labelers.classifier(table.data().schema(), outcome, choice).fitTable(table, listener));
-  }
-
-  private static FunnelModel tell(
-      Session session, Function<Consumer<TableSummary>, FunnelModel> fit) {
+  private FunnelModel fit(FunnelClassifier classifier, Table table, Optional<FunnelModel> earlier) {
     List<String> told = new ArrayList<>();
+    Consumer<TableSummary> listener =
+        summary -> {
+          session.tell(summary);
+          told.addAll(summary.warnings());
+        };
+    long mostRowsTried = paths.reportPath == null ? ROWS_TRIED_UNASKED : Long.MAX_VALUE;
     FunnelModel model =
-        fit.apply(
-            reading -> {
-              session.tell(reading);
-              told.addAll(reading.warnings());
-            });
+        earlier.isEmpty()
+            ? classifier.fitTable(table, mostRowsTried, listener)
+            : classifier.refreshTable(earlier.get(), table, listener);
     Arrays.stream(model.summary().warnings())
         .filter(warning -> !told.contains(warning))
         .forEach(session::warn);
     session.print(model.summary().overview());
     if (!told.isEmpty()) {
-      session.progress(
-          "The table has "
-              + (told.size() == 1 ? "a warning" : told.size() + " warnings")
-              + "; see above.");
+      session.progress(Text.format("The table has %d {warning|warnings}; see above.", told.size()));
     }
     return model;
   }

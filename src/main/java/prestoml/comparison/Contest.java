@@ -110,7 +110,7 @@ public final class Contest {
    * @param fitted by name, the rivals that have been fitted on these training rows already
    */
   public void play(Rival.Rows training, Dataset<Row> heldOut, Map<String, Rival.Fitted> fitted) {
-    Dataset<Row> rows = funnel.labeler().transform(heldOut);
+    Dataset<Row> rows = funnel.labelled(heldOut);
     List<Column> kept =
         new ArrayList<>(
             List.of(col(CLUSTER), col(WorkingColumns.LABEL), col(WorkingColumns.WEIGHT)));

@@ -3,7 +3,6 @@ package prestoml.comparison;
 import java.util.ArrayList;
 import java.util.List;
 import prestoml.PrestoClassifier;
-import prestoml.data.FeatureChoice;
 import prestoml.workflow.EncodedTable;
 
 /** The field of {@code prestoml compare}. */
@@ -15,8 +14,8 @@ public final class Rivals {
 
   /** The learned model, PRESTO, the paper's two baselines, and what practitioners run. */
   public static List<Rival> all(
-      EncodedTable funnel, FeatureChoice choice, PrestoClassifier presto, boolean tuneBaselines) {
-    List<Rival> rivals = new ArrayList<>(List.of(new LearnedRival(funnel.outcome(), choice)));
+      EncodedTable funnel, PrestoClassifier presto, boolean tuneBaselines) {
+    List<Rival> rivals = new ArrayList<>(List.of(new LearnedRival(funnel.spec())));
     rivals.addAll(PrestoRival.withBaselines(presto, tuneBaselines, funnel.stages().size()));
     rivals.add(new LogisticRival(funnel, presto, true));
     rivals.add(new LogisticRival(funnel, presto, false));

@@ -30,6 +30,10 @@ public record FeatureChoice(
     this(features, drop, categorical, reserved, Hints.NONE);
   }
 
+  public FeatureChoice withReserved(Map<String, Role> roles) {
+    return new FeatureChoice(features, drop, categorical, roles, hints);
+  }
+
   /** Refuses a column that is given two uses. */
   public FeatureChoice checked(Function<OptionName, String> spell) {
     if (!features.isEmpty() && !drop.isEmpty()) {

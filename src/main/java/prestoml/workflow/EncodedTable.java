@@ -8,13 +8,13 @@ import org.apache.spark.ml.param.ParamMap;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.storage.StorageLevel;
-import prestoml.FunnelLabeler;
 import prestoml.PrestoClassifier;
 import prestoml.PrestoModel;
 import prestoml.data.FeatureChoice;
 import prestoml.data.Role;
 import prestoml.data.Table;
 import prestoml.data.intake.ProfiledTable;
+import prestoml.data.label.Labelling;
 import prestoml.data.label.OutcomeColumns;
 import prestoml.data.plan.ColumnPlan;
 import prestoml.data.plan.FeatureStats;
@@ -25,18 +25,19 @@ import prestoml.metrics.Scores;
 import prestoml.model.TrainingDomain;
 import prestoml.report.TableSummary;
 import prestoml.spark.sql.Schemas;
+import prestoml.train.FunnelSpec;
 import prestoml.transform.WorkingColumns;
 import prestoml.util.Progress;
 
 /**
  * A table made ready for the paper's model. Its rows are cached until it is closed.
  *
+ * @param spec with its outcome checked against every cell
  * @param encoded the table's rows with their features, before labelling
  */
 public record EncodedTable(
     Table table,
-    OutcomeColumns outcome,
-    FunnelLabeler labeler,
+    FunnelSpec spec,
     Dataset<Row> encoded,
     LinearPlan plan,
     TrainingDomain seen,
@@ -44,13 +45,17 @@ public record EncodedTable(
     implements AutoCloseable {
 
   /** {@code baselines} is as in {@link LinearPlan#of}. */
-  public static EncodedTable read(
-      Table table, OutcomeColumns given, FeatureChoice choice, boolean baselines) {
+  public static EncodedTable read(Table table, FunnelSpec spec, boolean baselines) {
     return ProfiledTable.use(
-        table, given, choice, false, Progress.SILENT, profiled -> read(profiled, baselines));
+        table,
+        spec.outcome(),
+        spec.features(),
+        false,
+        Progress.SILENT,
+        profiled -> read(profiled, spec.features(), baselines));
   }
 
-  private static EncodedTable read(ProfiledTable profiled, boolean baselines) {
+  private static EncodedTable read(ProfiledTable profiled, FeatureChoice given, boolean baselines) {
     Profile profile = profiled.profile();
 
     FeatureChoice choice = profiled.choice();
@@ -81,8 +86,7 @@ public record EncodedTable(
                 .toList());
     return new EncodedTable(
         table,
-        outcome,
-        Labelers.of(outcome),
+        new FunnelSpec(outcome, given, 1),
         encoded,
         plan,
         plan.domain(profiled.batches()),
@@ -129,17 +133,35 @@ public record EncodedTable(
     return plan.encoding();
   }
 
+  public OutcomeColumns outcome() {
+    return spec.outcome();
+  }
+
+  /** Adds the label and the weight, keeping this share of stage 0. */
+  static Labelling labelling(OutcomeColumns outcome, double stageZeroFraction, long seed) {
+    return new Labelling(
+        outcome.cells(),
+        outcome.strict(),
+        outcome.weight(),
+        stageZeroFraction,
+        seed,
+        WorkingColumns.LABEL,
+        WorkingColumns.WEIGHT);
+  }
+
+  /** Some of the encoded rows, labelled. */
+  public Dataset<Row> labelled(Dataset<Row> rows) {
+    return labelling(outcome(), 1, 0).apply(rows);
+  }
+
   public Dataset<Row> labelled() {
-    return labeler.transform(encoded);
+    return labelled(encoded);
   }
 
   /** Some of the encoded rows, labelled, with stage 0 sampled and the features named. */
   public Dataset<Row> forTraining(Dataset<Row> rows, double stageZeroFraction, long seed) {
-    return labeler
-        .copy(ParamMap.empty())
-        .setStageZeroFraction(stageZeroFraction)
-        .setSeed(seed)
-        .transform(rows)
+    return labelling(outcome(), stageZeroFraction, seed)
+        .apply(rows)
         .withMetadata(WorkingColumns.FEATURES, Schemas.vectorMetadata(encoding().featureNames()));
   }
 

@@ -6,10 +6,10 @@ import java.util.stream.IntStream;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.storage.StorageLevel;
-import prestoml.FunnelLabeler;
 import prestoml.data.FeatureChoice;
 import prestoml.data.Table;
 import prestoml.data.intake.ProfiledTable;
+import prestoml.data.label.Labelling;
 import prestoml.data.label.OutcomeColumns;
 import prestoml.data.profile.Profile;
 import prestoml.data.profile.ScoringChecks;
@@ -41,15 +41,15 @@ public record Evaluation(long rows, List<Scores.Means> means, List<Ranking> rank
     Table table = profile.table();
     OutcomeColumns outcome = profiled.outcome();
     ScoringChecks checks = model.check(table, warn);
-    FunnelLabeler labeler = Labelers.of(outcome);
+    Labelling labelling = EncodedTable.labelling(outcome, 1, 0);
     Dataset<Row> rows = outcome.numeric(profile);
     if (outcome.kind() != OutcomeColumns.Kind.LABEL) {
-      OutcomeColumns.unnested(labeler.countUnnestedRows(rows), table).ifPresent(warn);
+      OutcomeColumns.unnested(labelling.countUnnested(rows), table).ifPresent(warn);
     }
     RowScorer scorer = RowScorer.of(checks.adapt(model.scoring()));
     Dataset<Row> scored =
-        labeler
-            .transform(OutputColumns.probability(WorkingColumns.PROBABILITY).addTo(rows, scorer))
+        labelling
+            .apply(OutputColumns.probability(WorkingColumns.PROBABILITY).addTo(rows, scorer))
             .select(WorkingColumns.PROBABILITY, WorkingColumns.LABEL, WorkingColumns.WEIGHT)
             .persist(StorageLevel.MEMORY_AND_DISK());
     try {

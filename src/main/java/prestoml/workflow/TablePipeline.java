@@ -2,6 +2,7 @@ package prestoml.workflow;
 
 import java.io.IOException;
 import java.util.List;
+import java.util.Locale;
 import java.util.Optional;
 import org.apache.hadoop.fs.Path;
 import org.apache.spark.ml.Pipeline;
@@ -15,6 +16,7 @@ import prestoml.ColumnParser;
 import prestoml.FunnelLabeler;
 import prestoml.OutputParams;
 import prestoml.PrestoModel;
+import prestoml.data.label.OutcomeColumns;
 import prestoml.feature.FeatureMap;
 import prestoml.format.PortableModel;
 import prestoml.format.SavedDomain;
@@ -33,7 +35,7 @@ import prestoml.util.Json;
  * parser and the PRESTO model.
  */
 public record TablePipeline(
-    FunnelLabeler labeler, FeatureMap encoding, TrainingDomain seen, PrestoModel model) {
+    OutcomeColumns outcome, FeatureMap encoding, TrainingDomain seen, PrestoModel model) {
 
   static TablePipeline of(FunnelLabeler labeler, ColumnParser parser, PrestoModel model) {
     TrainingDomain seen =
@@ -41,7 +43,10 @@ public record TablePipeline(
             .map(json -> Json.guarded(Json.read(json, SavedDomain.class)::toLive))
             .orElse(TrainingDomain.UNKNOWN);
     return new TablePipeline(
-        labeler, SavedEncoding.fromJson(parser.getOrDefault(parser.encoding())), seen, model);
+        labeler.outcome(),
+        SavedEncoding.fromJson(parser.getOrDefault(parser.encoding())),
+        seen,
+        model);
   }
 
   TableModel forScoring() {
@@ -50,7 +55,7 @@ public record TablePipeline(
     return new TableModel(
         new ScoringModel(data.stages(), encoding, predictor, null),
         seen.of(encoding),
-        labeler.outcome(),
+        outcome,
         Optional.empty());
   }
 
@@ -64,13 +69,33 @@ public record TablePipeline(
     ColumnParser parser = parser(encoding);
     parser.set(parser.seen(), Json.GSON.toJson(SavedDomain.of(seen)));
     new Pipeline()
-        .setStages(new PipelineStage[] {labeler, parser, saved})
+        .setStages(new PipelineStage[] {labeler(), parser, saved})
         .fit(table)
         .write()
         .save(path.toString());
   }
 
-  static void avoidClashes(OutputParams stage, StructType schema) {
+  private FunnelLabeler labeler() {
+    FunnelLabeler labeler =
+        new FunnelLabeler().setLabelCol(WorkingColumns.LABEL).setWeightCol(WorkingColumns.WEIGHT);
+    outcome.weight().ifPresent(labeler::setInputWeightCol);
+    if (outcome.strict()) {
+      labeler.setStrict(true);
+    }
+    if (outcome.empty() != OutcomeColumns.Empty.AUTO) {
+      labeler.setEmptyOutcome(outcome.empty().name().toLowerCase(Locale.ROOT));
+    }
+    String[] columns = outcome.columns().toArray(String[]::new);
+    return switch (outcome.kind()) {
+      case LABEL ->
+          labeler.setStageCol(columns[0]).setStageOrder(outcome.order().toArray(String[]::new));
+      case FLAGS -> labeler.setFlagCols(columns);
+      case COUNTS -> labeler.setCountCols(columns);
+    };
+  }
+
+  /** Renames the outputs whose usual names the table has taken. */
+  public static void avoidClashes(OutputParams stage, StructType schema) {
     for (Param<String> output :
         List.of(
             stage.probabilityCol(),

@@ -89,7 +89,8 @@ record WarmLog(SparkSession spark, Path folder) {
     Source source = Source.resolve(csv, spark.sparkContext().hadoopConfiguration());
 
     classifier()
-        .fitTable(source.open(spark, AdLog.STAGES, ReadOptions.DETECT), reading -> {})
+        .fitTable(
+            source.open(spark, AdLog.STAGES, ReadOptions.DETECT), Long.MAX_VALUE, reading -> {})
         .toHtml("log");
     spark.sparkContext().removeSparkListener(listener);
     return new Start(

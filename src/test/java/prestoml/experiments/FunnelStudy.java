@@ -34,6 +34,7 @@ import prestoml.files.ReadOptions;
 import prestoml.files.Source;
 import prestoml.testing.Processes;
 import prestoml.testing.Sparks;
+import prestoml.train.FunnelSpec;
 import prestoml.transform.WorkingColumns;
 import prestoml.util.Progress;
 import prestoml.workflow.EncodedTable;
@@ -127,10 +128,11 @@ public final class FunnelStudy implements Callable<Integer> {
     }
     FeatureChoice choice = new FeatureChoice(List.of(), List.of("part"), List.of(), roles);
     Map<String, Double> gains = new LinkedHashMap<>();
-    try (EncodedTable funnel = EncodedTable.read(table, outcome, choice, false)) {
+    try (EncodedTable funnel =
+        EncodedTable.read(table, new FunnelSpec(outcome, choice, 1), false)) {
       List<Rival> rivals =
           List.of(
-              new LearnedRival(funnel.outcome(), choice),
+              new LearnedRival(funnel.spec()),
               new PrestoRival("PRESTO", presto, funnel.stages().size(), false),
               new LogisticRival(funnel, presto, true),
               new LogisticRival(funnel, presto, false));

@@ -143,8 +143,7 @@ public record ProfiledTable(
           .filter(name -> name.contains("."))
           .forEach(name -> reserved.putIfAbsent(name, Role.OUTCOME));
     }
-    return new FeatureChoice(
-        choice.features(), choice.drop(), choice.categorical(), reserved, choice.hints());
+    return choice.withReserved(reserved);
   }
 
   /**

@@ -1,12 +1,14 @@
 package prestoml.spark.ml;
 
 import java.io.IOException;
+import java.util.List;
 import java.util.Optional;
 import java.util.UUID;
 import org.apache.hadoop.fs.FileSystem;
 import org.apache.hadoop.fs.Path;
 import org.apache.spark.ml.param.Param;
 import org.apache.spark.ml.param.Params;
+import org.apache.spark.ml.param.StringArrayParam;
 
 /** What all of the library's pipeline stages have in common. */
 public final class Stages {
@@ -36,5 +38,10 @@ public final class Stages {
   /** Whether a folder holds what one stage has learnt. */
   public static boolean hasData(FileSystem files, Path folder) throws IOException {
     return files.exists(new Path(folder, DATA));
+  }
+
+  /** The values of an optional list Param. */
+  public static List<String> names(Params stage, StringArrayParam param) {
+    return stage.isDefined(param) ? List.of(stage.getOrDefault(param)) : List.of();
   }
 }
