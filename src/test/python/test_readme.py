@@ -58,6 +58,7 @@ def test_the_spark_submit_example_runs(tmp_path):
     for line in example("sh", "spark-submit").replace("\\\n", "").splitlines():
         out = run(tmp_path, *shlex.split(line))
     assert "; converged" in out
+    assert " INFO " not in out
     assert (tmp_path / "report.html").is_file()
 
 

@@ -85,6 +85,7 @@ public final class PrestoClassifier extends Estimator<PrestoModel>
     CensusChecks.checkSize(census);
     ParamChecks.againstFeatures(this, census.numFeatures());
     ParamChecks.againstStages(this, census.stages());
+    List<String> names = input.featureNames();
     BlockStore store = blocks.localIfSmall(input.session());
     Fit fit =
         FitSettings.learns(this)
@@ -95,11 +96,14 @@ public final class PrestoClassifier extends Estimator<PrestoModel>
                         Optional.empty(),
                         progress))
                 .fit()
-            : PathEstimator.fit(store, FitSettings.of(this, census), progress);
+            : PathEstimator.fit(
+                store,
+                FitSettings.of(this, census),
+                j -> names.isEmpty() ? ModelData.unnamed(j) : names.get(j),
+                progress);
     TrainingSummary training = fit.training(stages).withWarnings(input.warnings());
     training.warnings().forEach(LOG::warn);
-    ModelData data =
-        new ModelData(stages, input.featureNames(), fit.model(), training, Link.named(getLink()));
+    ModelData data = new ModelData(stages, names, fit.model(), training, Link.named(getLink()));
     return copyValues(new PrestoModel(uid, data), ParamMap.empty()).setParent(this);
   }
 

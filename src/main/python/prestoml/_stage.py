@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable
 from typing import Any, TypeVar, cast
 
+from pyspark.errors import IllegalArgumentException
 from pyspark.ml.param import Param, Params
 from pyspark.ml.util import JavaMLReadable, JavaMLReader, JavaMLWritable, MLReadable
 from pyspark.ml.wrapper import JavaParams
@@ -43,6 +44,13 @@ class Stage(JavaMLReadable[S], JavaMLWritable):
             else:
                 stage._set(**{name: value})
         return cast(S, self)
+
+    def _make_java_param_pair(self, param: Param[T], value: T) -> Any:
+        """Spark names a value that it refuses, but not those that it would take."""
+        try:
+            return JavaParams._make_java_param_pair(cast(JavaParams, self), param, value)
+        except IllegalArgumentException as error:
+            raise IllegalArgumentException(f"{error} It is: {param.doc}.") from None
 
     @classmethod
     def read(cls) -> JavaMLReader[S]:

@@ -86,6 +86,7 @@ class ReachLossTest {
                     false,
                     LossChoice.REACH,
                     Link.logit()),
+                String::valueOf,
                 Progress.SILENT)
             .model();
     List<Naive.Term> terms = Naive.terms(ROWS, 3, penalty, 0.01);

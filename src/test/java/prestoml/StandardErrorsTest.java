@@ -96,7 +96,10 @@ class StandardErrorsTest {
                                     1,
                                     new double[] {100 + row.features()[0], row.features()[1]}))
                         .toList())
-            .map(rows -> PathEstimator.fit(LocalBlocks.of(rows), settings, Progress.SILENT))
+            .map(
+                rows ->
+                    PathEstimator.fit(
+                        LocalBlocks.of(rows), settings, String::valueOf, Progress.SILENT))
             .toList();
     for (int i = 0; i < 6; i++) {
       int parameter = i;
@@ -118,7 +121,20 @@ class StandardErrorsTest {
   void errorsThatDoNotExistAreRefusedWithTheReason() {
     List<Observation> rows = Data.random(1, 2000, 1, 2);
     assertThatThrownBy(fit(Data.widened(rows, Observation::values))::coefficientStandardErrors)
-        .hasMessageContaining("collinear");
+        .hasMessageContaining("'feature_0', 'feature_1' are collinear");
+    List<Observation> sum =
+        Data.widened(
+            Data.random(2, 2000, 3, 3), row -> new double[] {row.values()[0] - row.values()[2]});
+    assertThat(
+            new PrestoClassifier()
+                .setRegParam(0)
+                .setTieFrom(1)
+                .setStandardErrors(true)
+                .fit(Data.frame(sum, 2))
+                .summary()
+                .warnings())
+        .anyMatch(
+            warning -> warning.contains("features 'feature_0', 'feature_2', 'feature_3' are"));
     assertThatThrownBy(
             fit(Data.widened(rows, row -> new double[] {row.stage()}))::coefficientStandardErrors)
         .hasMessageContaining("did not converge");

@@ -2,11 +2,15 @@ package prestoml.cli;
 
 import java.io.PrintWriter;
 import java.nio.charset.StandardCharsets;
+import java.util.LinkedHashMap;
+import java.util.Map;
 import java.util.Optional;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.ScopeType;
 import prestoml.spark.sql.Failures;
+import prestoml.spark.sql.Schemas;
 import prestoml.util.BadInputException;
 
 /** The entry point of {@code bin/prestoml}, and of the jar under {@code spark-submit}. */
@@ -59,18 +63,25 @@ public final class Main {
         .setErr(session.err())
         .setExpandAtFiles(false)
         .setCaseInsensitiveEnumValuesAllowed(true)
-        .setParameterExceptionHandler(
-            (e, unused) -> {
-              session.error(
-                  e.getMessage()
-                      + "\nSee '"
-                      + e.getCommandLine().getCommandSpec().qualifiedName()
-                      + " --help'.");
-              return BAD_USAGE_OR_INPUT;
-            })
+        .setParameterExceptionHandler((e, unused) -> refuse(e, session))
         .setExecutionExceptionHandler(
             (e, command, unused) -> report(e, session, command.<SparkCommand>getCommand().verbose))
         .execute(args);
+  }
+
+  private static int refuse(CommandLine.ParameterException failure, Session session) {
+    CommandSpec command = failure.getCommandLine().getCommandSpec();
+    String advice = "";
+    if (failure instanceof CommandLine.UnmatchedArgumentException unknown
+        && unknown.isUnknownOption()) {
+      String flag = unknown.getUnmatched().get(0).split("=", 2)[0];
+      Map<String, CommandLine> all = new LinkedHashMap<>(command.root().subcommands());
+      all.values().removeIf(other -> !other.getCommandSpec().optionsMap().containsKey(flag));
+      advice = all.isEmpty() ? "" : "\n" + flag + " goes with " + Schemas.list(all.keySet()) + ".";
+    }
+    session.error(
+        failure.getMessage() + advice + "\nSee '" + command.qualifiedName() + " --help'.");
+    return BAD_USAGE_OR_INPUT;
   }
 
   private static int report(Exception failure, Session session, boolean verbose) {

@@ -79,6 +79,11 @@ final class Session implements AutoCloseable {
   void routeLogs(boolean verbose) {
     if (ownsProcess) {
       Logs.route(verbose, this::progress);
+      if (!isEmbedded()) {
+        // Under spark-submit, Spark 4 loads its own default settings again when it first logs.
+        new SparkConf(false).log();
+        Logs.route(verbose, this::progress);
+      }
     }
   }
 

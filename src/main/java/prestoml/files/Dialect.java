@@ -11,6 +11,7 @@ import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import prestoml.parse.Cells;
 import prestoml.util.BadInputException;
+import prestoml.util.Text;
 
 /**
  * How one delimited file is laid out.
@@ -74,7 +75,9 @@ record Dialect(
     List<String> header =
         new ArrayList<>(options.columns().isEmpty() ? best.cells() : options.columns());
     String remark =
-        titles.isEmpty() ? "" : ", " + titles.size() + " line(s) above the header skipped";
+        titles.isEmpty()
+            ? ""
+            : Text.format(", %d {line|lines} above the header skipped", titles.size());
     if (options.columns().isEmpty() && best.lacksRowNames() && hasRowNames(best, text)) {
       titles.add(best.cells());
       header.add(0, ROW_NAMES);

@@ -3,6 +3,7 @@ package prestoml.files;
 import java.io.StringReader;
 import java.util.List;
 import prestoml.parse.Cells;
+import prestoml.util.Text;
 
 /** Finds the remarks under a report, such as a copyright notice. */
 final class Footers {
@@ -49,6 +50,6 @@ final class Footers {
   static String remark(List<Records.Line> footers) {
     return footers.isEmpty()
         ? ""
-        : ", " + footers.size() + " line(s) of remarks under the rows skipped";
+        : Text.format(", %d {line|lines} of remarks under the rows skipped", footers.size());
   }
 }

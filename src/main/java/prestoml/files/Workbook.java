@@ -26,6 +26,7 @@ import prestoml.parse.Cells;
 import prestoml.spark.exec.Bytes;
 import prestoml.spark.sql.Schemas;
 import prestoml.util.BadInputException;
+import prestoml.util.Text;
 
 /** One sheet of an .xlsx file as a table. */
 final class Workbook implements InputTable {
@@ -109,7 +110,7 @@ final class Workbook implements InputTable {
         new Page(
             fitting.get(0),
             names,
-            (titles == 0 ? "" : ", " + titles + " line(s) above the header skipped")
+            (titles == 0 ? "" : Text.format(", %d {line|lines} above the header skipped", titles))
                 + Footers.remark(footers),
             lines.subList(titles, lines.size() - footers.size()).stream()
                 .filter(line -> !Dialect.trimmed(line.texts()).equals(names))

@@ -61,6 +61,12 @@ class CommandsTest {
   }
 
   @Test
+  void anotherCommandsFlagIsTracedToIt() throws IOException {
+    Cli.run("train", shop(), Shop.OUTCOME, "--model", folder.resolve("m"), "--link", "probit")
+        .refused("--link goes with 'fit', 'compare'.");
+  }
+
+  @Test
   void nothingIsLost() throws IOException {
     Path input = shop();
     Path model = folder.resolve("model");

@@ -68,7 +68,7 @@ enum Method {
 
   private Fit fit(LocalBlocks blocks, Grid grid) {
     if (this != LEARNED && this != LEARNED_EACH) {
-      return PathEstimator.fit(blocks, settings(grid), Progress.SILENT);
+      return PathEstimator.fit(blocks, settings(grid), String::valueOf, Progress.SILENT);
     }
     PriorGroups grouping =
         PriorGroups.named(blocks.census().numFeatures(), j -> this == LEARNED ? "all" : "x" + j);

@@ -50,6 +50,7 @@ class OptimalityTest {
                 false,
                 LossChoice.STAGE,
                 Link.logit()),
+            String::valueOf,
             Progress.SILENT);
     assertThat(fit.training().converged()).isTrue();
     double[] history = fit.training().objectiveHistory();

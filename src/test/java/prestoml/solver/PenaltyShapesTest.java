@@ -91,7 +91,10 @@ class PenaltyShapesTest {
     PenaltySettings penalty = PenaltySettings.standard(1).withShape(shape);
     double top =
         PathEstimator.fit(
-                LocalBlocks.of(rows), Settings.tuned(penalty, Search.DEFAULT), Progress.SILENT)
+                LocalBlocks.of(rows),
+                Settings.tuned(penalty, Search.DEFAULT),
+                String::valueOf,
+                Progress.SILENT)
             .training()
             .curve()
             .regParams()[0];

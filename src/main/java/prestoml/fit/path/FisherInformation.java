@@ -4,11 +4,16 @@ import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.IntFunction;
+import java.util.function.IntPredicate;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.apache.commons.math3.linear.Array2DRowRealMatrix;
 import org.apache.commons.math3.linear.CholeskyDecomposition;
+import org.apache.commons.math3.linear.DecompositionSolver;
 import org.apache.commons.math3.linear.NonPositiveDefiniteMatrixException;
 import org.apache.commons.math3.linear.RealMatrix;
+import org.apache.commons.math3.linear.RealVector;
 import prestoml.blocks.ColumnStats;
 import prestoml.blocks.Split;
 import prestoml.fit.Problem;
@@ -19,9 +24,11 @@ import prestoml.loss.Information;
 import prestoml.loss.StageLoss;
 import prestoml.model.Boundaries;
 import prestoml.model.TrainingSummary;
+import prestoml.parse.Cells;
 import prestoml.solver.Curvature;
 import prestoml.solver.PenaltySettings;
 import prestoml.util.BadInputException;
+import prestoml.util.Text;
 
 /**
  * Standard errors of an unpenalised fit, from the inverse of the Fisher information. That is the
@@ -70,7 +77,11 @@ final class FisherInformation {
 
   /** Empty, with the reason in {@code warnings}, where the information has no inverse. */
   Optional<TrainingSummary.StandardErrors> at(
-      Coefficients model, Rates rates, Problem problem, List<String> warnings) {
+      Coefficients model,
+      Rates rates,
+      Problem problem,
+      IntFunction<String> names,
+      List<String> warnings) {
     if (rates.crossingShare() > 0) {
       warnings.add(
           "No standard errors: boundaries cross on some training rows, where the Fisher information does not exist. Tie them with tieFrom.");
@@ -81,17 +92,43 @@ final class FisherInformation {
         model.link().isLogOdds()
             ? problem.passes().sum(new Information(model, shape))
             : problem.hessian(problem.objective(new StageLoss()), model, Split.ALL, shape);
+    RealMatrix information = matrix(new Curvature(result, shape, stats, 1, false));
+    // It is inverted at unit diagonal.
+    double[] scale = new double[information.getRowDimension()];
+    Arrays.setAll(scale, i -> 1 / Math.sqrt(information.getEntry(i, i)));
+    RealMatrix unit = rescaled(information, scale);
     try {
-      return Optional.of(errors(covariance(new Curvature(result, shape, stats, 1, false))));
+      return Optional.of(errors(rescaled(solver(unit).getInverse(), scale)));
     } catch (NonPositiveDefiniteMatrixException e) {
       warnings.add(
-          "No standard errors: some features are collinear, as a full set of indicators is. Drop one of each such set.");
+          Text.format(
+              "No standard errors: the features %s are collinear, as a full set of indicators is. Drop one of each such set.",
+              collinear(unit, e.getRow())
+                  .mapToObj(names)
+                  .map(Cells::quote)
+                  .collect(Collectors.joining(", "))));
       return Optional.empty();
     }
   }
 
-  /** The inverse information in standardised coordinates, inverted at unit diagonal. */
-  private RealMatrix covariance(Curvature information) {
+  private static DecompositionSolver solver(RealMatrix unit) {
+    return new CholeskyDecomposition(unit, 1e-6, 1e-9).getSolver();
+  }
+
+  /** The features of the first parameter that the earlier ones determine, and of those that do. */
+  private IntStream collinear(RealMatrix unit, int dependent) {
+    RealMatrix earlier = unit.getSubMatrix(0, dependent - 1, 0, dependent - 1);
+    RealVector weights =
+        solver(earlier).solve(unit.getColumnVector(dependent).getSubVector(0, dependent));
+    IntPredicate involved =
+        i -> i == dependent || (i < dependent && Math.abs(weights.getEntry(i)) > 1e-3);
+    return IntStream.range(0, columns.length)
+        .filter(c -> IntStream.range(start[c + 1], start[c + 2]).anyMatch(involved))
+        .map(c -> stats.feature()[columns[c]]);
+  }
+
+  /** The information in standardised coordinates, with a row for each free parameter. */
+  private RealMatrix matrix(Curvature information) {
     int size = start[lastFree.length];
     double[][] matrix = new double[size][size];
     for (int slot = 0; slot < lastFree.length; slot++) {
@@ -105,10 +142,7 @@ final class FisherInformation {
         }
       }
     }
-    double[] scale =
-        IntStream.range(0, size).mapToDouble(i -> 1 / Math.sqrt(matrix[i][i])).toArray();
-    RealMatrix unit = rescaled(new Array2DRowRealMatrix(matrix, false), scale);
-    return rescaled(new CholeskyDecomposition(unit, 1e-6, 1e-9).getSolver().getInverse(), scale);
+    return new Array2DRowRealMatrix(matrix, false);
   }
 
   private static RealMatrix rescaled(RealMatrix matrix, double[] scale) {

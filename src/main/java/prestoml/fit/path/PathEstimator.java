@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Function;
+import java.util.function.IntFunction;
 import prestoml.blocks.BlockStore;
 import prestoml.blocks.FoldAssigner;
 import prestoml.blocks.Split;
@@ -37,11 +38,13 @@ public final class PathEstimator {
     this.settings = settings;
   }
 
-  public static Fit fit(BlockStore blocks, Settings settings, Progress progress) {
-    return new PathEstimator(Problem.of(blocks, progress), settings).run();
+  /** {@code names} gives a feature's name for a warning. */
+  public static Fit fit(
+      BlockStore blocks, Settings settings, IntFunction<String> names, Progress progress) {
+    return new PathEstimator(Problem.of(blocks, progress), settings).run(names);
   }
 
-  private Fit run() {
+  private Fit run(IntFunction<String> names) {
     Optional<FisherInformation> information =
         settings.standardErrors()
             ? Optional.of(
@@ -64,7 +67,7 @@ public final class PathEstimator {
       rates = Rates.of(solution.model(), problem.passes());
     }
     TrainingSummary.StandardErrors errors =
-        information.isPresent() ? standardErrors(information.get(), solution, rates) : null;
+        information.isPresent() ? standardErrors(information.get(), solution, rates, names) : null;
     return solution.finish(problem, rates, settings.penalty().anchor(), errors, warnings);
   }
 
@@ -101,11 +104,11 @@ public final class PathEstimator {
   }
 
   private TrainingSummary.StandardErrors standardErrors(
-      FisherInformation information, Solution solution, Rates rates) {
+      FisherInformation information, Solution solution, Rates rates, IntFunction<String> names) {
     if (solution.solved().outcome() != StopReason.CONVERGED) {
       warnings.add("Without convergence there are no standard errors.");
       return null;
     }
-    return information.at(solution.model(), rates, problem, warnings).orElse(null);
+    return information.at(solution.model(), rates, problem, names, warnings).orElse(null);
   }
 }
