@@ -29,6 +29,7 @@ import prestoml.spark.sql.Names;
 import prestoml.spark.sql.Schemas;
 import prestoml.train.Clustered;
 import prestoml.train.RowReader;
+import prestoml.transform.WorkingColumns;
 import prestoml.util.Text;
 
 /** The training DataFrame: its checks, its names, and its way into blocks. */
@@ -140,7 +141,7 @@ final class TrainingInput {
             : IntStream.range(0, census.stages()).mapToObj(String::valueOf).toList();
     CensusChecks.checkStages(
         census,
-        params.getLabelCol().startsWith("prestoml_")
+        params.getLabelCol().equals(WorkingColumns.LABEL)
             ? "The outcome"
             : "Column '" + params.getLabelCol() + "'",
         names);

@@ -15,7 +15,8 @@ final class Penalties {
     this.settings = settings;
     this.stats = stats;
     tiesByLastFree = new Ties[boundaries];
-    Arrays.setAll(tiesByLastFree, lastFree -> Ties.of(boundaries, lastFree, settings.anchor()));
+    boolean runs = settings.coefficientShare() > 0 || settings.signs().length > 0;
+    Arrays.setAll(tiesByLastFree, last -> Ties.of(boundaries, last, settings.anchor(), runs));
     untied = tiesByLastFree[boundaries - 1];
     even = new double[boundaries];
     Arrays.fill(even, 1);

@@ -19,6 +19,7 @@ import org.apache.hadoop.fs.Path;
 import org.apache.spark.ml.param.Param;
 import org.apache.spark.ml.param.Params;
 import org.apache.spark.ml.util.MLReader;
+import prestoml.util.Checks;
 import prestoml.util.Json;
 
 /** Loads what {@link StageWriter} saved. Any fault in the files is an IllegalArgumentException. */
@@ -54,15 +55,7 @@ public final class StageReader<T extends Params> extends MLReader<T> {
   private T load(Path folder, Configuration hadoop) {
     try {
       FileSystem files = Staged.fileSystem(folder, hadoop);
-      if (files.exists(new Path(folder, "stages"))) {
-        throw new IllegalArgumentException(
-            "it holds a pipeline, as 'prestoml fit' saves. Use PipelineModel.load");
-      }
-      JsonObject metadata = read(files, folder, Stages.METADATA, JsonObject.class);
-      String saved = field(metadata, "class").getAsString();
-      if (!saved.equals(type.getName())) {
-        throw new IllegalArgumentException("it holds a " + saved);
-      }
+      JsonObject metadata = metadata(files, folder);
       Json.checkVersion(metadata, Stages.FORMAT_VERSION);
       T stage = constructor.apply(new Saved(field(metadata, "uid").getAsString(), files, folder));
       decode(stage, field(metadata, "defaultParamMap"), stage::setDefault);
@@ -72,6 +65,20 @@ public final class StageReader<T extends Params> extends MLReader<T> {
         Exception e) { // Spark's Param decoders throw checked exceptions without declaring them.
       throw new IllegalArgumentException(
           "Cannot load a " + type.getSimpleName() + " from " + folder + ": " + e.getMessage(), e);
+    }
+  }
+
+  private JsonObject metadata(FileSystem files, Path folder) throws IOException {
+    try {
+      JsonObject metadata = read(files, folder, Stages.METADATA, JsonObject.class);
+      String saved = field(metadata, "class").getAsString();
+      Checks.require(saved.equals(type.getName()), "it holds a " + saved);
+      return metadata;
+    } catch (IllegalArgumentException e) {
+      Checks.require(
+          !files.exists(new Path(folder, "stages")),
+          "it holds a pipeline, as 'prestoml fit' saves. Use PipelineModel.load");
+      throw e;
     }
   }
 
