@@ -85,7 +85,7 @@ class ReachLossTest {
                     1e-8,
                     false,
                     LossChoice.REACH,
-                    Link.logit()),
+                    Link.LOGIT),
                 String::valueOf,
                 Progress.SILENT)
             .model();

@@ -78,7 +78,7 @@ class StandardErrorsTest {
             1e-6,
             true,
             LossChoice.STAGE,
-            Link.logit());
+            Link.LOGIT);
     List<Fit> fits =
         LongStream.range(0, 400)
             .mapToObj(

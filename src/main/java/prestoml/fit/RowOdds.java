@@ -17,7 +17,7 @@ public interface RowOdds {
 
   /** The same with the linear predictors in place of the log-odds. */
   static BlockAggregator.Accumulator ofPredictors(Coefficients model, int size, RowOdds adder) {
-    return summing(model, Link.logit(), size, adder);
+    return summing(model, Link.LOGIT, size, adder);
   }
 
   private static BlockAggregator.Accumulator summing(

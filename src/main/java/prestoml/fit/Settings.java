@@ -44,6 +44,6 @@ public record Settings(
         DEFAULT_TOL,
         false,
         LossChoice.AUTO,
-        Link.logit());
+        Link.LOGIT);
   }
 }

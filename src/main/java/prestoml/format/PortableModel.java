@@ -160,7 +160,8 @@ public record PortableModel(
     return new ScoringModel(
         stages,
         map,
-        new Predictor(Boundaries.of(intercepts, coefficients), Link.named(link)),
+        new Predictor(
+            Boundaries.of(intercepts, coefficients), link == null ? Link.LOGIT : Link.named(link)),
         Saved.orNull(spread, Spread::toLive));
   }
 

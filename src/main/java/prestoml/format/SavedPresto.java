@@ -26,6 +26,10 @@ public record SavedPresto(
 
   public ModelData toLive() {
     return new ModelData(
-        stages, featureNames, boundaries.toLive(), training.toLive(), Link.named(link));
+        stages,
+        featureNames,
+        boundaries.toLive(),
+        training.toLive(),
+        link == null ? Link.LOGIT : Link.named(link));
   }
 }

@@ -31,9 +31,8 @@ final class ChainRule {
     }
     for (int row = from; row < to; row++) {
       predictors[row] = values[row];
-      slopes[row] = link.slope(values[row]);
-      logOdds[row] = link.logOdds(values[row]);
-      values[row] = logOdds[row];
+      link.convert(values, slopes, row);
+      logOdds[row] = values[row];
     }
   }
 

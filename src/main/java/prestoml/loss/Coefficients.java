@@ -15,7 +15,7 @@ public record Coefficients(
     implements Serializable {
   /** Under the logit. */
   public Coefficients(int width, double[] intercepts, int[] columns, double[][] values) {
-    this(width, intercepts, columns, values, Link.logit());
+    this(width, intercepts, columns, values, Link.LOGIT);
   }
 
   public Coefficients with(double[] otherIntercepts) {

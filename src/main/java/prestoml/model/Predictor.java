@@ -16,7 +16,7 @@ public final class Predictor implements Serializable {
 
   /** Under the logit. */
   public Predictor(Boundaries boundaries) {
-    this(boundaries, Link.logit());
+    this(boundaries, Link.LOGIT);
   }
 
   public Predictor(Boundaries boundaries, Link link) {

@@ -49,7 +49,7 @@ class OptimalityTest {
                 1e-7,
                 false,
                 LossChoice.STAGE,
-                Link.logit()),
+                Link.LOGIT),
             String::valueOf,
             Progress.SILENT);
     assertThat(fit.training().converged()).isTrue();

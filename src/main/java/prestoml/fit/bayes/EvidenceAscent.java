@@ -44,7 +44,7 @@ final class EvidenceAscent {
             rows.passes(),
             stats,
             problem.objective(),
-            Link.logit(),
+            Link.LOGIT,
             PenaltySettings.standard(0),
             settings.curvature(),
             settings.maxIter());
