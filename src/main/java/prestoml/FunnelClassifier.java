@@ -1,7 +1,6 @@
 package prestoml;
 
 import com.esotericsoftware.kryo.DefaultSerializer;
-import com.google.gson.JsonObject;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -106,15 +105,8 @@ public final class FunnelClassifier extends Estimator<FunnelModel>
   /** This, with the Params of any initial model that has these feature columns. */
   private FunnelClassifier withInherited(List<String> columns) {
     return Stages.column(this, initialModel())
-        .map(text -> inheriting(InitialModel.params(text), columns))
+        .map(text -> InitialModel.inherit(this, InitialModel.params(text), columns))
         .orElse(this);
-  }
-
-  /** A copy that has no initial model, but has that model's Params. */
-  private FunnelClassifier inheriting(JsonObject params, List<String> columns) {
-    FunnelClassifier copy = copy(ParamMap.empty());
-    copy.clear(copy.initialModel());
-    return InitialModel.inherit(copy, params, columns);
   }
 
   /**
@@ -136,7 +128,8 @@ public final class FunnelClassifier extends Estimator<FunnelModel>
   /** Not part of the supported API: {@link #fitTable} with an initial model. */
   public FunnelModel refreshTable(
       FunnelModel earlier, Table table, Consumer<TableSummary> listener) {
-    return inheriting(StageWriter.setParams(earlier), earlier.data().features().featureColumns())
+    return InitialModel.inherit(
+            this, StageWriter.setParams(earlier), earlier.data().features().featureColumns())
         .fit(table, Optional.of(earlier.data()), 0, listener);
   }
 
@@ -203,8 +196,7 @@ public final class FunnelClassifier extends Estimator<FunnelModel>
   }
 
   public FunnelClassifier setForgettingFactor(double value) {
-    set(forgettingFactor(), value);
-    return this;
+    return (FunnelClassifier) set(forgettingFactor(), value);
   }
 
   /** Spark's own method would print the whole initial model. */
@@ -216,133 +208,107 @@ public final class FunnelClassifier extends Estimator<FunnelModel>
   }
 
   public FunnelClassifier setStageCol(String value) {
-    set(stageCol(), value);
-    return this;
+    return (FunnelClassifier) set(stageCol(), value);
   }
 
   public FunnelClassifier setStageOrder(String... value) {
-    set(stageOrder(), value.clone());
-    return this;
+    return (FunnelClassifier) set(stageOrder(), value.clone());
   }
 
   public FunnelClassifier setFlagCols(String... value) {
-    set(flagCols(), value.clone());
-    return this;
+    return (FunnelClassifier) set(flagCols(), value.clone());
   }
 
   public FunnelClassifier setCountCols(String... value) {
-    set(countCols(), value.clone());
-    return this;
+    return (FunnelClassifier) set(countCols(), value.clone());
   }
 
   public FunnelClassifier setStrict(boolean value) {
-    set(strict(), value);
-    return this;
+    return (FunnelClassifier) set(strict(), value);
   }
 
   public FunnelClassifier setFeatureCols(String... value) {
-    set(featureCols(), value.clone());
-    return this;
+    return (FunnelClassifier) set(featureCols(), value.clone());
   }
 
   public FunnelClassifier setDropCols(String... value) {
-    set(dropCols(), value.clone());
-    return this;
+    return (FunnelClassifier) set(dropCols(), value.clone());
   }
 
   public FunnelClassifier setCategoricalCols(String... value) {
-    set(categoricalCols(), value.clone());
-    return this;
+    return (FunnelClassifier) set(categoricalCols(), value.clone());
   }
 
   public FunnelClassifier setNumericCols(String... value) {
-    set(numericCols(), value.clone());
-    return this;
+    return (FunnelClassifier) set(numericCols(), value.clone());
   }
 
   public FunnelClassifier setDateCols(String... value) {
-    set(dateCols(), value.clone());
-    return this;
+    return (FunnelClassifier) set(dateCols(), value.clone());
   }
 
   public FunnelClassifier setLiteralCols(String... value) {
-    set(literalCols(), value.clone());
-    return this;
+    return (FunnelClassifier) set(literalCols(), value.clone());
   }
 
   public FunnelClassifier setIgnoreCaseCols(String... value) {
-    set(ignoreCaseCols(), value.clone());
-    return this;
+    return (FunnelClassifier) set(ignoreCaseCols(), value.clone());
   }
 
   public FunnelClassifier setDateOrder(String value) {
-    set(dateOrder(), value);
-    return this;
+    return (FunnelClassifier) set(dateOrder(), value);
   }
 
   public FunnelClassifier setTotals(String value) {
-    set(totals(), value);
-    return this;
+    return (FunnelClassifier) set(totals(), value);
   }
 
   public FunnelClassifier setEmptyOutcome(String value) {
-    set(emptyOutcome(), value);
-    return this;
+    return (FunnelClassifier) set(emptyOutcome(), value);
   }
 
   public FunnelClassifier setWeightCol(String value) {
-    set(weightCol(), value);
-    return this;
+    return (FunnelClassifier) set(weightCol(), value);
   }
 
   public FunnelClassifier setOffsetCol(String value) {
-    set(offsetCol(), value);
-    return this;
+    return (FunnelClassifier) set(offsetCol(), value);
   }
 
   public FunnelClassifier setGroupCol(String value) {
-    set(groupCol(), value);
-    return this;
+    return (FunnelClassifier) set(groupCol(), value);
   }
 
   public FunnelClassifier setProbabilityCol(String value) {
-    set(probabilityCol(), value);
-    return this;
+    return (FunnelClassifier) set(probabilityCol(), value);
   }
 
   public FunnelClassifier setReachProbabilityCol(String value) {
-    set(reachProbabilityCol(), value);
-    return this;
+    return (FunnelClassifier) set(reachProbabilityCol(), value);
   }
 
   public FunnelClassifier setRawPredictionCol(String value) {
-    set(rawPredictionCol(), value);
-    return this;
+    return (FunnelClassifier) set(rawPredictionCol(), value);
   }
 
   public FunnelClassifier setPredictionCol(String value) {
-    set(predictionCol(), value);
-    return this;
+    return (FunnelClassifier) set(predictionCol(), value);
   }
 
   public FunnelClassifier setIntervalLevel(double value) {
-    set(intervalLevel(), value);
-    return this;
+    return (FunnelClassifier) set(intervalLevel(), value);
   }
 
   public FunnelClassifier setReachLowCol(String value) {
-    set(reachLowCol(), value);
-    return this;
+    return (FunnelClassifier) set(reachLowCol(), value);
   }
 
   public FunnelClassifier setReachHighCol(String value) {
-    set(reachHighCol(), value);
-    return this;
+    return (FunnelClassifier) set(reachHighCol(), value);
   }
 
   public FunnelClassifier setExplanationCol(String value) {
-    set(explanationCol(), value);
-    return this;
+    return (FunnelClassifier) set(explanationCol(), value);
   }
 
   @Override

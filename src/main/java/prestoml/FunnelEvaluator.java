@@ -172,28 +172,23 @@ public final class FunnelEvaluator extends org.apache.spark.ml.evaluation.Evalua
   }
 
   public FunnelEvaluator setMetricName(String value) {
-    set(metricName(), value);
-    return this;
+    return (FunnelEvaluator) set(metricName(), value);
   }
 
   public FunnelEvaluator setStage(int value) {
-    set(stage(), value);
-    return this;
+    return (FunnelEvaluator) set(stage(), value);
   }
 
   public FunnelEvaluator setLabelCol(String value) {
-    set(labelCol(), value);
-    return this;
+    return (FunnelEvaluator) set(labelCol(), value);
   }
 
   public FunnelEvaluator setWeightCol(String value) {
-    set(weightCol(), value);
-    return this;
+    return (FunnelEvaluator) set(weightCol(), value);
   }
 
   public FunnelEvaluator setProbabilityCol(String value) {
-    set(probabilityCol(), value);
-    return this;
+    return (FunnelEvaluator) set(probabilityCol(), value);
   }
 
   @Override

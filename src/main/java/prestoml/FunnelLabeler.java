@@ -139,58 +139,47 @@ public final class FunnelLabeler extends Transformer implements OutcomeParams, M
   }
 
   public FunnelLabeler setStageCol(String value) {
-    set(stageCol(), value);
-    return this;
+    return (FunnelLabeler) set(stageCol(), value);
   }
 
   public FunnelLabeler setStageOrder(String... value) {
-    set(stageOrder(), value.clone());
-    return this;
+    return (FunnelLabeler) set(stageOrder(), value.clone());
   }
 
   public FunnelLabeler setFlagCols(String... value) {
-    set(flagCols(), value.clone());
-    return this;
+    return (FunnelLabeler) set(flagCols(), value.clone());
   }
 
   public FunnelLabeler setCountCols(String... value) {
-    set(countCols(), value.clone());
-    return this;
+    return (FunnelLabeler) set(countCols(), value.clone());
   }
 
   public FunnelLabeler setInputWeightCol(String value) {
-    set(inputWeightCol(), value);
-    return this;
+    return (FunnelLabeler) set(inputWeightCol(), value);
   }
 
   public FunnelLabeler setStrict(boolean value) {
-    set(strict(), value);
-    return this;
+    return (FunnelLabeler) set(strict(), value);
   }
 
   public FunnelLabeler setEmptyOutcome(String value) {
-    set(emptyOutcome(), value);
-    return this;
+    return (FunnelLabeler) set(emptyOutcome(), value);
   }
 
   public FunnelLabeler setStageZeroFraction(double value) {
-    set(stageZeroFraction(), value);
-    return this;
+    return (FunnelLabeler) set(stageZeroFraction(), value);
   }
 
   public FunnelLabeler setSeed(long value) {
-    set(seed(), value);
-    return this;
+    return (FunnelLabeler) set(seed(), value);
   }
 
   public FunnelLabeler setLabelCol(String value) {
-    set(labelCol(), value);
-    return this;
+    return (FunnelLabeler) set(labelCol(), value);
   }
 
   public FunnelLabeler setWeightCol(String value) {
-    set(weightCol(), value);
-    return this;
+    return (FunnelLabeler) set(weightCol(), value);
   }
 
   @Override

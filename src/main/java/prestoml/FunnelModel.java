@@ -154,48 +154,39 @@ public final class FunnelModel extends Model<FunnelModel> implements FunnelParam
 
   /** An empty name scores every row at an offset of 0. */
   public FunnelModel setOffsetCol(String value) {
-    set(offsetCol(), value);
-    return this;
+    return (FunnelModel) set(offsetCol(), value);
   }
 
   public FunnelModel setProbabilityCol(String value) {
-    set(probabilityCol(), value);
-    return this;
+    return (FunnelModel) set(probabilityCol(), value);
   }
 
   public FunnelModel setReachProbabilityCol(String value) {
-    set(reachProbabilityCol(), value);
-    return this;
+    return (FunnelModel) set(reachProbabilityCol(), value);
   }
 
   public FunnelModel setRawPredictionCol(String value) {
-    set(rawPredictionCol(), value);
-    return this;
+    return (FunnelModel) set(rawPredictionCol(), value);
   }
 
   public FunnelModel setPredictionCol(String value) {
-    set(predictionCol(), value);
-    return this;
+    return (FunnelModel) set(predictionCol(), value);
   }
 
   public FunnelModel setIntervalLevel(double value) {
-    set(intervalLevel(), value);
-    return this;
+    return (FunnelModel) set(intervalLevel(), value);
   }
 
   public FunnelModel setReachLowCol(String value) {
-    set(reachLowCol(), value);
-    return this;
+    return (FunnelModel) set(reachLowCol(), value);
   }
 
   public FunnelModel setReachHighCol(String value) {
-    set(reachHighCol(), value);
-    return this;
+    return (FunnelModel) set(reachHighCol(), value);
   }
 
   public FunnelModel setExplanationCol(String value) {
-    set(explanationCol(), value);
-    return this;
+    return (FunnelModel) set(explanationCol(), value);
   }
 
   @Override

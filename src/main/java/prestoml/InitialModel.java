@@ -13,6 +13,7 @@ import java.util.List;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.zip.GZIPInputStream;
+import org.apache.spark.ml.param.ParamMap;
 import prestoml.format.SavedFunnel;
 import prestoml.model.FunnelData;
 import prestoml.spark.ml.StageReader;
@@ -73,11 +74,13 @@ final class InitialModel {
   }
 
   /**
-   * Gives a classifier the model's Params wherever it has none of its own, and refuses any that
-   * would change the features.
+   * A copy without an initial model, which has the model's Params wherever it has none of its own.
+   * Refuses any that would change the features.
    */
   static FunnelClassifier inherit(
-      FunnelClassifier classifier, JsonObject earlier, List<String> features) {
+      FunnelClassifier given, JsonObject earlier, List<String> features) {
+    FunnelClassifier classifier = given.copy(ParamMap.empty());
+    classifier.clear(classifier.initialModel());
     JsonObject own = StageWriter.setParams(classifier);
     own.entrySet()
         .removeIf(

@@ -216,48 +216,39 @@ public final class JourneyAssembler extends Transformer implements MLWritable {
   }
 
   public JourneyAssembler setEventCol(String value) {
-    set(eventCol(), value);
-    return this;
+    return (JourneyAssembler) set(eventCol(), value);
   }
 
   public JourneyAssembler setTimeCol(String value) {
-    set(timeCol(), value);
-    return this;
+    return (JourneyAssembler) set(timeCol(), value);
   }
 
   public JourneyAssembler setLogEnd(String value) {
-    set(logEnd(), value);
-    return this;
+    return (JourneyAssembler) set(logEnd(), value);
   }
 
   public JourneyAssembler setOutputCol(String value) {
-    set(outputCol(), value);
-    return this;
+    return (JourneyAssembler) set(outputCol(), value);
   }
 
   public JourneyAssembler setDateOrder(String value) {
-    set(dateOrder(), value);
-    return this;
+    return (JourneyAssembler) set(dateOrder(), value);
   }
 
   public JourneyAssembler setStageOrder(String... value) {
-    set(stageOrder(), value.clone());
-    return this;
+    return (JourneyAssembler) set(stageOrder(), value.clone());
   }
 
   public JourneyAssembler setIdCols(String... value) {
-    set(idCols(), value.clone());
-    return this;
+    return (JourneyAssembler) set(idCols(), value.clone());
   }
 
   public JourneyAssembler setStageTimeCols(String... value) {
-    set(stageTimeCols(), value.clone());
-    return this;
+    return (JourneyAssembler) set(stageTimeCols(), value.clone());
   }
 
   public JourneyAssembler setWindows(String... value) {
-    set(windows(), value.clone());
-    return this;
+    return (JourneyAssembler) set(windows(), value.clone());
   }
 
   @Override

@@ -115,183 +115,147 @@ public final class PrestoClassifier extends Estimator<PrestoModel>
   }
 
   public PrestoClassifier setFeaturesCol(String value) {
-    set(featuresCol(), value);
-    return this;
+    return (PrestoClassifier) set(featuresCol(), value);
   }
 
   public PrestoClassifier setLabelCol(String value) {
-    set(labelCol(), value);
-    return this;
+    return (PrestoClassifier) set(labelCol(), value);
   }
 
   public PrestoClassifier setWeightCol(String value) {
-    set(weightCol(), value);
-    return this;
+    return (PrestoClassifier) set(weightCol(), value);
   }
 
   public PrestoClassifier setOffsetCol(String value) {
-    set(offsetCol(), value);
-    return this;
+    return (PrestoClassifier) set(offsetCol(), value);
   }
 
   public PrestoClassifier setLink(String value) {
-    set(link(), value);
-    return this;
+    return (PrestoClassifier) set(link(), value);
   }
 
   public PrestoClassifier setLoss(String value) {
-    set(loss(), value);
-    return this;
+    return (PrestoClassifier) set(loss(), value);
   }
 
   public PrestoClassifier setRegParam(double value) {
-    set(regParam(), value);
-    return this;
+    return (PrestoClassifier) set(regParam(), value);
   }
 
   public PrestoClassifier setElasticNetParam(double value) {
-    set(elasticNetParam(), value);
-    return this;
+    return (PrestoClassifier) set(elasticNetParam(), value);
   }
 
   public PrestoClassifier setPenaltyShape(String value) {
-    set(penaltyShape(), value);
-    return this;
+    return (PrestoClassifier) set(penaltyShape(), value);
   }
 
   public PrestoClassifier setFeatureSigns(int... value) {
-    set(featureSigns(), value.clone());
-    return this;
+    return (PrestoClassifier) set(featureSigns(), value.clone());
   }
 
   public PrestoClassifier setStandardization(boolean value) {
-    set(standardization(), value);
-    return this;
+    return (PrestoClassifier) set(standardization(), value);
   }
 
   public PrestoClassifier setAnchorBoundary(int value) {
-    set(anchorBoundary(), value);
-    return this;
+    return (PrestoClassifier) set(anchorBoundary(), value);
   }
 
   public PrestoClassifier setBalancedAnchor(boolean value) {
-    set(balancedAnchor(), value);
-    return this;
+    return (PrestoClassifier) set(balancedAnchor(), value);
   }
 
   public PrestoClassifier setTieFrom(int value) {
-    set(tieFrom(), value);
-    return this;
+    return (PrestoClassifier) set(tieFrom(), value);
   }
 
   public PrestoClassifier setCoefficientPenalty(double value) {
-    set(coefficientPenalty(), value);
-    return this;
+    return (PrestoClassifier) set(coefficientPenalty(), value);
   }
 
   public PrestoClassifier setPenaltyFactors(double... value) {
-    set(penaltyFactors(), value.clone());
-    return this;
+    return (PrestoClassifier) set(penaltyFactors(), value.clone());
   }
 
   public PrestoClassifier setProportionalFeatures(int... value) {
-    set(proportionalFeatures(), value.clone());
-    return this;
+    return (PrestoClassifier) set(proportionalFeatures(), value.clone());
   }
 
   public PrestoClassifier setStandardErrors(boolean value) {
-    set(standardErrors(), value);
-    return this;
+    return (PrestoClassifier) set(standardErrors(), value);
   }
 
   public PrestoClassifier setCurvature(String value) {
-    set(curvature(), value);
-    return this;
+    return (PrestoClassifier) set(curvature(), value);
   }
 
   public PrestoClassifier setMaxIter(int value) {
-    set(maxIter(), value);
-    return this;
+    return (PrestoClassifier) set(maxIter(), value);
   }
 
   public PrestoClassifier setTol(double value) {
-    set(tol(), value);
-    return this;
+    return (PrestoClassifier) set(tol(), value);
   }
 
   public PrestoClassifier setAggregationDepth(int value) {
-    set(aggregationDepth(), value);
-    return this;
+    return (PrestoClassifier) set(aggregationDepth(), value);
   }
 
   public PrestoClassifier setMaxBlockSizeInMB(double value) {
-    set(maxBlockSizeInMB(), value);
-    return this;
+    return (PrestoClassifier) set(maxBlockSizeInMB(), value);
   }
 
   public PrestoClassifier setNumFolds(int value) {
-    set(numFolds(), value);
-    return this;
+    return (PrestoClassifier) set(numFolds(), value);
   }
 
   public PrestoClassifier setFoldCol(String value) {
-    set(foldCol(), value);
-    return this;
+    return (PrestoClassifier) set(foldCol(), value);
   }
 
   public PrestoClassifier setGroupCol(String value) {
-    set(groupCol(), value);
-    return this;
+    return (PrestoClassifier) set(groupCol(), value);
   }
 
   public PrestoClassifier setSeed(long value) {
-    set(seed(), value);
-    return this;
+    return (PrestoClassifier) set(seed(), value);
   }
 
   public PrestoClassifier setNumRegParams(int value) {
-    set(numRegParams(), value);
-    return this;
+    return (PrestoClassifier) set(numRegParams(), value);
   }
 
   public PrestoClassifier setRegParamMinRatio(double value) {
-    set(regParamMinRatio(), value);
-    return this;
+    return (PrestoClassifier) set(regParamMinRatio(), value);
   }
 
   public PrestoClassifier setTuningMetric(String value) {
-    set(tuningMetric(), value);
-    return this;
+    return (PrestoClassifier) set(tuningMetric(), value);
   }
 
   public PrestoClassifier setTuning(String value) {
-    set(tuning(), value);
-    return this;
+    return (PrestoClassifier) set(tuning(), value);
   }
 
   public PrestoClassifier setFeatureGroups(int... value) {
-    set(featureGroups(), value.clone());
-    return this;
+    return (PrestoClassifier) set(featureGroups(), value.clone());
   }
 
   public PrestoClassifier setProbabilityCol(String value) {
-    set(probabilityCol(), value);
-    return this;
+    return (PrestoClassifier) set(probabilityCol(), value);
   }
 
   public PrestoClassifier setReachProbabilityCol(String value) {
-    set(reachProbabilityCol(), value);
-    return this;
+    return (PrestoClassifier) set(reachProbabilityCol(), value);
   }
 
   public PrestoClassifier setRawPredictionCol(String value) {
-    set(rawPredictionCol(), value);
-    return this;
+    return (PrestoClassifier) set(rawPredictionCol(), value);
   }
 
   public PrestoClassifier setPredictionCol(String value) {
-    set(predictionCol(), value);
-    return this;
+    return (PrestoClassifier) set(predictionCol(), value);
   }
 
   @Override

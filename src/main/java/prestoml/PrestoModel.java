@@ -198,34 +198,28 @@ public final class PrestoModel extends Model<PrestoModel> implements PrestoParam
   }
 
   public PrestoModel setFeaturesCol(String value) {
-    set(featuresCol(), value);
-    return this;
+    return (PrestoModel) set(featuresCol(), value);
   }
 
   /** An empty name scores every row at an offset of 0. */
   public PrestoModel setOffsetCol(String value) {
-    set(offsetCol(), value);
-    return this;
+    return (PrestoModel) set(offsetCol(), value);
   }
 
   public PrestoModel setProbabilityCol(String value) {
-    set(probabilityCol(), value);
-    return this;
+    return (PrestoModel) set(probabilityCol(), value);
   }
 
   public PrestoModel setReachProbabilityCol(String value) {
-    set(reachProbabilityCol(), value);
-    return this;
+    return (PrestoModel) set(reachProbabilityCol(), value);
   }
 
   public PrestoModel setRawPredictionCol(String value) {
-    set(rawPredictionCol(), value);
-    return this;
+    return (PrestoModel) set(rawPredictionCol(), value);
   }
 
   public PrestoModel setPredictionCol(String value) {
-    set(predictionCol(), value);
-    return this;
+    return (PrestoModel) set(predictionCol(), value);
   }
 
   @Override
