@@ -166,6 +166,6 @@ final class InputFlags {
   Table read(Session session, Input input, Collection<String> wanted) {
     session.progress("reading " + Cells.printable(path));
     Table table = input.open(session.spark(), wanted, options);
-    return where == null ? table : new FilteredTable(table, where);
+    return where == null ? table : FilteredTable.of(table, where);
   }
 }

@@ -56,7 +56,7 @@ public final class ColumnBatches implements AutoCloseable {
   /** Reads the rows. If they come in too few pieces for the cores, they are spread out. */
   public Tally cache() {
     cached =
-        new CheckedCache(KIND, unread.map(arrays -> new Object[] {arrays, stamp(arrays)}), true);
+        CheckedCache.fill(KIND, unread.map(arrays -> new Object[] {arrays, stamp(arrays)}), true);
     cached = cached.balanced(Long.MAX_VALUE, memory);
     return cached.total();
   }

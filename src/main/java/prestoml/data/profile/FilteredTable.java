@@ -37,22 +37,35 @@ public final class FilteredTable implements TablePart {
   private final Table whole;
   private final List<String> named;
   private final String condition;
-  private final Map<String, Column> numbers = new HashMap<>();
-  private final Map<String, Column> times = new HashMap<>();
+  private final Map<String, Column> numbers;
+  private final Map<String, Column> times;
   private final Dataset<Row> data;
 
   /** Reads the table once if the condition names a column that has no type. */
-  public FilteredTable(Table whole, String condition) {
-    this.whole = whole;
-    this.condition = condition;
-    named = whole.untypedColumns().stream().filter(this::isNamed).toList();
+  public static FilteredTable of(Table whole, String condition) {
+    List<String> named =
+        whole.untypedColumns().stream().filter(name -> isNamed(name, condition)).toList();
+    Map<String, Column> numbers = new HashMap<>();
+    Map<String, Column> times = new HashMap<>();
     if (!named.isEmpty()) {
       Profile profile = Profile.ofNewRows(whole, named, Map.of());
-      named.forEach(
-          name -> asNumbers(profile, name).ifPresent(column -> numbers.put(name, column)));
-      named.forEach(name -> asTimes(profile, name).ifPresent(column -> times.put(name, column)));
+      named.forEach(name -> asNumbers(profile, name).ifPresent(own -> numbers.put(name, own)));
+      named.forEach(name -> asTimes(profile, name).ifPresent(own -> times.put(name, own)));
     }
+    return new FilteredTable(whole, condition, named, numbers, times);
+  }
 
+  private FilteredTable(
+      Table whole,
+      String condition,
+      List<String> named,
+      Map<String, Column> numbers,
+      Map<String, Column> times) {
+    this.whole = whole;
+    this.condition = condition;
+    this.named = named;
+    this.numbers = numbers;
+    this.times = times;
     try {
       data = filtered(whole.data());
     } catch (Exception e) { // Scala throws the checked AnalysisException without declaring it.
@@ -63,7 +76,7 @@ public final class FilteredTable implements TablePart {
     }
   }
 
-  private boolean isNamed(String column) {
+  private static boolean isNamed(String column, String condition) {
     return Pattern.compile("(?iU)(?<!\\w)" + Pattern.quote(column.replace("`", "``")) + "(?!\\w)")
         .matcher(condition)
         .find();
@@ -87,7 +100,8 @@ public final class FilteredTable implements TablePart {
   }
 
   /** Of whole dates in text. A total's name among them is empty. */
-  private Optional<Column> asTimes(Profile given, String name) {
+  private static Optional<Column> asTimes(Profile given, String name) {
+    Table whole = given.table();
     UDF1<Object, String> unlessTotal = ScoringChecks::unlessTotal;
     Column cells = functions.udf(unlessTotal, DataTypes.StringType).apply(Schemas.column(name));
     Profile profile =

@@ -36,7 +36,7 @@ public final class Profile {
 
   private final Table table;
   private final long rows;
-  private final Map<String, ColumnProfile> columns = new LinkedHashMap<>();
+  private final Map<String, ColumnProfile> columns;
 
   private record Totals(long rows, ColumnProfile[] columns) implements Serializable {
     static Totals of(Iterator<ColumnBatch> batches, int[] positions, Known known) {
@@ -77,12 +77,18 @@ public final class Profile {
   /** How each column's levels are read, and their names unless those do not matter. */
   private record Known(List<Domain.Levels> columns, String zone) implements Serializable {}
 
-  private Profile(
+  private Profile(Table table, long rows, Map<String, ColumnProfile> columns) {
+    this.table = table;
+    this.rows = rows;
+    this.columns = columns;
+  }
+
+  /** One job. */
+  private static Profile measure(
       Table table,
       ColumnBatches batches,
       List<String> names,
       Function<String, Domain.Levels> known) {
-    this.table = table;
     int[] positions = batches.positions(names);
     Broadcast<byte[]> shared =
         batches.share(
@@ -99,11 +105,12 @@ public final class Profile {
                         Totals.class,
                         part -> Totals.of(part, positions, Bytes.read(shared.value(), Known.class)),
                         Totals::merge));
-    rows = totals.rows;
-    if (rows == 0) {
+    if (totals.rows == 0) {
       throw new BadInputException(table.name() + " has no rows.");
     }
+    Map<String, ColumnProfile> columns = new LinkedHashMap<>();
     IntStream.range(0, names.size()).forEach(i -> columns.put(names.get(i), totals.columns[i]));
+    return new Profile(table, totals.rows, columns);
   }
 
   /**
@@ -112,7 +119,7 @@ public final class Profile {
   public static Profile ofNewRows(
       Table table, List<String> names, Map<String, Domain.Levels> known) {
     try (ColumnBatches batches = batches(table, names)) {
-      return new Profile(
+      return measure(
           table,
           batches,
           batches.columns(),
@@ -123,7 +130,7 @@ public final class Profile {
   /** Profiles some of the columns of batches that are cached. */
   public static Profile ofTrainingRows(
       Table table, ColumnBatches batches, List<String> names, Hints hints) {
-    return new Profile(table, batches, names, name -> new Domain.Levels(hints.source(name), null));
+    return measure(table, batches, names, name -> new Domain.Levels(hints.source(name), null));
   }
 
   /** Some of a table's columns, yet to be read. */

@@ -5,6 +5,7 @@ import java.util.List;
 import prestoml.blocks.Split;
 import prestoml.fit.Metric;
 import prestoml.fit.Problem;
+import prestoml.fit.Search;
 import prestoml.fit.Settings;
 import prestoml.fit.Solution;
 import prestoml.fit.UserUnits;
@@ -16,18 +17,18 @@ import prestoml.solver.Solver;
 import prestoml.util.Progress;
 import prestoml.util.Text;
 
-/** The folds of a problem, and the walks down a grid on them that each way of tuning is made of. */
-final class CrossValidation {
-  final Problem problem;
-  final Settings settings;
-
-  /** The tuning metric, or the nearest that the folds allow. */
-  final Metric metric;
-
-  private final Folds folds;
-  private final List<double[]> spreads;
-  private final List<String> warnings = new ArrayList<>();
-
+/**
+ * The folds of a problem, and the walks down a grid on them that each way of tuning is made of.
+ *
+ * @param metric the tuning metric, or the nearest that the folds allow
+ */
+record CrossValidation(
+    Problem problem,
+    Settings settings,
+    Metric metric,
+    Folds folds,
+    List<double[]> spreads,
+    List<String> warnings) {
   /** One penalty's walk. */
   record Walk(Solver solver, List<PathWalk.Point> points) {
     PathWalk.Point best(Metric metric) {
@@ -35,20 +36,18 @@ final class CrossValidation {
     }
   }
 
-  CrossValidation(Problem problem, Settings settings) {
-    this.problem = problem;
-    this.settings = settings;
-    folds =
-        Folds.of(
-            problem.blocks(),
-            settings.search().numFolds(),
-            settings.search().foldsGiven(),
-            warnings);
-    spreads = FoldSpreads.of(problem, folds.splits(), settings.penalty().standardize());
-    metric = usableMetric();
+  /** Weighs the folds, in one pass or two. */
+  static CrossValidation of(Problem problem, Settings settings) {
+    List<String> warnings = new ArrayList<>();
+    Search search = settings.search();
+    Folds folds = Folds.of(problem.blocks(), search.numFolds(), search.foldsGiven(), warnings);
+    List<double[]> spreads =
+        FoldSpreads.of(problem, folds.splits(), settings.penalty().standardize());
+    return new CrossValidation(
+        problem, settings, usableMetric(settings, folds, warnings), folds, spreads, warnings);
   }
 
-  private Metric usableMetric() {
+  private static Metric usableMetric(Settings settings, Folds folds, List<String> warnings) {
     if (folds.scoredStages() < 2) {
       warnings.add(
           "Fewer than two stages can be held out, so regParam could not be tuned and the strongest value was kept. Set regParam, or add rows.");

@@ -58,7 +58,7 @@ final class Ensemble {
               metric,
               "path " + (walks.size() + 1) + " of " + members.size() + ", "));
     }
-    Metric reported = validation.metric;
+    Metric reported = validation.metric();
     CrossValidation.Walk best =
         walks.get(
             PathWalk.best(walks.stream().map(walk -> walk.best(reported)).toList(), reported));
@@ -66,11 +66,11 @@ final class Ensemble {
     Coefficients average =
         average(
             walks.stream().map(CrossValidation.Walk::points).toList(),
-            validation.problem.census().events());
+            validation.problem().census().events());
     // Averaged log-odds are less spread than each fit's own, and so predict too few rare events.
     Coefficients model =
         InterceptCalibration.calibrate(
-            average, false, validation.problem.passes(), validation.settings.tol());
+            average, false, validation.problem().passes(), validation.settings().tol());
     List<PathWalk.Point> leaders = walks.stream().map(walk -> walk.best(metric)).toList();
     PathWalk.Point heaviest = leaders.get(PathWalk.best(leaders, metric));
     return new Solution(

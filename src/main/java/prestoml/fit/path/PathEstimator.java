@@ -87,9 +87,10 @@ public final class PathEstimator {
     if (!tunes) {
       return this::fitOne;
     }
-    CrossValidation validation = new CrossValidation(problem, settings);
+    CrossValidation validation = CrossValidation.of(problem, settings);
     if (search.ensemble()) {
-      Ensemble ensemble = new Ensemble(settings.penalty(), problem.boundaries(), validation.metric);
+      Ensemble ensemble =
+          new Ensemble(settings.penalty(), problem.boundaries(), validation.metric());
       return loss -> ensemble.choose(validation, loss);
     }
     return new SinglePath(validation)::choose;

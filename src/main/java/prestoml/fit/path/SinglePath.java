@@ -9,8 +9,8 @@ import prestoml.solver.Descent;
 /** Keeps the fit with the best held-out score on one path. */
 record SinglePath(CrossValidation validation) {
   Solution choose(Loss loss) {
-    Metric metric = validation.metric;
-    CrossValidation.Walk walk = validation.walk(loss, validation.settings.penalty(), metric, "");
+    Metric metric = validation.metric();
+    CrossValidation.Walk walk = validation.walk(loss, validation.settings().penalty(), metric, "");
     List<String> warnings = validation.warnings(List.of(walk), metric, "");
     if (walk.points().size() > 1 && PathWalk.best(walk.points(), metric) == 0) {
       warnings.add(

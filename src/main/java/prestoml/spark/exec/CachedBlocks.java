@@ -76,7 +76,7 @@ public final class CachedBlocks implements BlockStore, AutoCloseable {
   /** The same for rows that are in blocks already. {@code packed} is as in {@link CheckedCache}. */
   public void load(JavaRDD<Block> built, boolean packed) {
     blocks =
-        new CheckedCache(
+        CheckedCache.fill(
             KIND,
             built.map(Block::toArrays),
             packed,
@@ -125,7 +125,7 @@ public final class CachedBlocks implements BlockStore, AutoCloseable {
                   return Iterators.map(partition, block -> block.recode(own).toArrays());
                 });
     try (CheckedCache unprepared = blocks) {
-      blocks = new CheckedCache(KIND, prepared, unprepared.mustPack(memory));
+      blocks = CheckedCache.fill(KIND, prepared, unprepared.mustPack(memory));
     }
   }
 

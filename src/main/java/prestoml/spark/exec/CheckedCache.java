@@ -22,16 +22,12 @@ import scala.Tuple2;
  * computes again must hold the rows that it held at first, or the task that reads it fails with
  * {@link BadInputException#changed}. Closing releases the cache.
  */
-public final class CheckedCache implements AutoCloseable {
+public record CheckedCache(Kind kind, JavaRDD<?> stored, JavaRDD<Object[]> pieces, List<Part> parts)
+    implements AutoCloseable {
   /** Spark's Java serializer holds on to so many of the records that a stream has passed. */
   private static final int RECORDS_HELD = 100;
 
   private static final long PARTITION_BYTES = 128 << 20;
-
-  private final Kind kind;
-  private final JavaRDD<?> stored;
-  private final JavaRDD<Object[]> pieces;
-  private final List<Part> parts = new ArrayList<>();
 
   /**
    * What the pieces are.
@@ -56,21 +52,22 @@ public final class CheckedCache implements AutoCloseable {
    *
    * @param packed keeps them as bytes, which each use must copy; see {@link #mustPack}
    */
-  public CheckedCache(Kind kind, JavaRDD<Object[]> made, boolean packed) {
-    this(kind, made, packed, part -> null, summary -> {});
+  public static CheckedCache fill(Kind kind, JavaRDD<Object[]> made, boolean packed) {
+    return fill(kind, made, packed, part -> null, summary -> {});
   }
 
   /** The same, while the job also sums up each partition. {@code hear} gets the sums in order. */
-  CheckedCache(
+  static CheckedCache fill(
       Kind kind,
       JavaRDD<Object[]> made,
       boolean packed,
       Function<Iterator<Object[]>, byte[]> summarise,
       Consumer<byte[]> hear) {
-    this.kind = kind;
     JavaRDD<byte[]> bytes = packed ? Bytes.streamed(made.map(Packing::pack)) : null;
-    stored = (packed ? bytes : made).setName(kind.name).persist(StorageLevel.MEMORY_AND_DISK());
-    pieces = packed ? bytes.map(Packing::unpack) : made;
+    JavaRDD<?> stored =
+        (packed ? bytes : made).setName(kind.name).persist(StorageLevel.MEMORY_AND_DISK());
+    JavaRDD<Object[]> pieces = packed ? bytes.map(Packing::unpack) : made;
+    List<Part> parts = new ArrayList<>();
     try {
       for (byte[] sent :
           pieces
@@ -84,6 +81,7 @@ public final class CheckedCache implements AutoCloseable {
       stored.unpersist(false);
       throw e;
     }
+    return new CheckedCache(kind, stored, pieces, parts);
   }
 
   private static byte[] report(
@@ -150,7 +148,7 @@ public final class CheckedCache implements AutoCloseable {
     long wanted = Math.max(total.bytes() / PARTITION_BYTES, 2 * total.rows() / mostRows);
     int partitions = (int) Math.min(total.pieces(), (1 + wanted / cores) * cores);
     CheckedCache spread =
-        new CheckedCache(
+        CheckedCache.fill(
             kind,
             dealt(partitions),
             stored != pieces || mustPack(total.bytes() / partitions, total.largest(), memory));

@@ -19,7 +19,7 @@ class CheckedCacheTest {
       new CheckedCache.Kind("test", piece -> Tally.of(10, 0, 1));
 
   private static CheckedCache pieces(int count, int partitions) {
-    return new CheckedCache(
+    return CheckedCache.fill(
         TEN_ROWS,
         Sparks.context()
             .parallelize(Collections.nCopies(count, 0), partitions)
