@@ -1,7 +1,6 @@
 """The README's examples, each through one way of installing, from outside the checkout."""
 
 import re
-import shlex
 import shutil
 import sys
 import textwrap
@@ -56,7 +55,7 @@ def test_the_python_example_runs_after_installing_from_git(tmp_path):
 def test_the_spark_submit_example_runs(tmp_path):
     (tmp_path / "target").symlink_to(CHECKOUT / "target")
     for line in example("sh", "spark-submit").replace("\\\n", "").splitlines():
-        out = run(tmp_path, *shlex.split(line))
+        out = run(tmp_path, "sh", "-c", f"{line} 2>&1")
     assert "; converged" in out
     assert " INFO " not in out
     assert (tmp_path / "report.html").is_file()

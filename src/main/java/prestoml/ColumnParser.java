@@ -99,7 +99,7 @@ public final class ColumnParser extends Transformer implements MLWritable {
       return encoded;
     }
     NumberSource offset = whole.offset().get();
-    UDF1<Object, Double> read = cell -> RawRows.offset(offset, cell);
+    UDF1<Object, Double> read = cell -> offset.readOffset(RawRows.plain(cell));
     return encoded.withColumn(
         WorkingColumns.OFFSET,
         udf(read, DataTypes.DoubleType).apply(Names.column(dataset.schema(), offset.column())));

@@ -1,11 +1,12 @@
 package prestoml;
 
+import static prestoml.util.BadInputException.require;
+
 import java.util.Arrays;
 import java.util.List;
 import org.apache.spark.ml.param.IntParam;
 import org.apache.spark.ml.param.Param;
 import prestoml.spark.ml.Stages;
-import prestoml.util.BadInputException;
 import prestoml.util.Text;
 
 /**
@@ -145,12 +146,6 @@ final class ParamChecks {
           Text.format(
               "%s is %s, but with %s stages the boundaries run from 1 to %s.",
               param.name(), boundary, stages, stages - 1));
-    }
-  }
-
-  private static void require(boolean holds, String otherwise) {
-    if (!holds) {
-      throw new BadInputException(otherwise);
     }
   }
 }

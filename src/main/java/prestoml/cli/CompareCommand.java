@@ -1,6 +1,7 @@
 package prestoml.cli;
 
 import static org.apache.spark.sql.functions.col;
+import static prestoml.util.BadInputException.require;
 
 import java.util.List;
 import java.util.Map;
@@ -56,15 +57,15 @@ final class CompareCommand extends FittingCommand {
   @Override
   void execute() {
 
-    Usage.require(
+    require(
         flags.offset == null,
         "--offset does not go with 'compare', because Spark's logistic regression takes none. Leave it out, and the column is a feature for every model.");
     // Journeys need their times even when they are split at random.
     String time = flags.assembler().isPresent() && splits != null ? null : flags.journeys.time;
-    Usage.require(
+    require(
         splits == null || (splits >= 2 && time == null),
         "--splits must be at least 2, and does not go with --time.");
-    Usage.require(
+    require(
         holdout == null || (holdout > 0 && holdout < 1 && time != null),
         "--holdout must be between 0 and 1, and goes with --time.");
     PrestoClassifier classifier = classifier().setStandardErrors(false);

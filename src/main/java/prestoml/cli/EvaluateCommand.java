@@ -1,5 +1,7 @@
 package prestoml.cli;
 
+import static prestoml.util.BadInputException.require;
+
 import java.io.IOException;
 import java.util.List;
 import java.util.Optional;
@@ -34,7 +36,7 @@ final class EvaluateCommand extends ScoringCommand {
     OutcomeColumns outcome =
         guesses.applied(
             plan.map(own -> own.outcome(saved.outcome().weight())).orElse(saved.outcome()));
-    Usage.require(
+    require(
         outcome.cells().stages().size() == saved.stages().size(),
         "--order must have as many stages as the model: " + Schemas.list(saved.stages()) + ".");
     List<String> wanted =

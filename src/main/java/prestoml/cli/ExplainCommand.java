@@ -1,5 +1,7 @@
 package prestoml.cli;
 
+import static prestoml.util.BadInputException.require;
+
 import java.io.IOException;
 import java.util.Optional;
 import picocli.CommandLine.Command;
@@ -38,7 +40,7 @@ final class ExplainCommand extends SparkCommand {
 
   @Override
   void execute() throws IOException {
-    Usage.require(interval > 0 && interval < 1, "--interval must be between 0 and 1, as 0.9 is.");
+    require(interval > 0 && interval < 1, "--interval must be between 0 and 1, as 0.9 is.");
     output.check(session);
     output.write(
         session,

@@ -1,5 +1,7 @@
 package prestoml.cli;
 
+import static prestoml.util.BadInputException.require;
+
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
@@ -27,7 +29,7 @@ abstract class FittingCommand extends SparkCommand {
 
   /** The classifier with every flag that needs no data, checked. */
   final PrestoClassifier classifier() {
-    Usage.require(
+    require(
         stageZeroFraction > 0 && stageZeroFraction <= 1,
         "--stage-zero-fraction must be above 0 and at most 1.");
     return params.classifier();

@@ -1,5 +1,7 @@
 package prestoml.cli;
 
+import static prestoml.util.BadInputException.require;
+
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
@@ -147,7 +149,7 @@ final class FunnelFlags {
     plan.filter(own -> own.event().isPresent() ? journeys.events != null : !stages.isEmpty())
         .ifPresent(journeys::inherit);
     Optional<JourneyPlan> today = assembler().map(JourneyAssembler::plan);
-    Usage.require(
+    require(
         plan.isEmpty()
             || today.isEmpty()
             || !today.get().stages().stages().equals(plan.get().stages().stages())
@@ -177,46 +179,46 @@ final class FunnelFlags {
           .setLiteralCols(Lists.distinct(literal))
           .setIgnoreCaseCols(Lists.distinct(ignoreCase));
     }
-    Usage.column("--weight", weight).ifPresent(classifier::setWeightCol);
-    Usage.column("--offset", offset).ifPresent(classifier::setOffsetCol);
+    Lists.column("--weight", weight).ifPresent(classifier::setWeightCol);
+    Lists.column("--offset", offset).ifPresent(classifier::setOffsetCol);
     guesses.applyTo(classifier);
     return strict ? classifier.setStrict(true) : classifier;
   }
 
   private FunnelClassifier withOutcome() {
     List<String> order = journeys.order();
-    Usage.require(
+    require(
         Stream.of(label != null, !stages.isEmpty(), !counts.isEmpty(), journeys.events != null)
                 .filter(given -> given)
                 .count()
             == 1,
         "Give exactly one of --label, --stages, --counts and --events.");
-    Usage.require(
+    require(
         order.isEmpty() || label != null || journeys.events != null,
         "--order goes with --label or --events.");
     List<String> columns = Lists.split(stages.isEmpty() ? counts : stages);
-    Usage.require(
+    require(
         order.size() != 1 && (counts.isEmpty() || columns.size() != 1),
         "A funnel needs at least two stages in " + (order.isEmpty() ? "--counts." : "--order."));
     for (List<String> names : List.of(columns, order)) {
-      Usage.require(
+      require(
           Set.copyOf(names).size() == names.size(),
           "A stage is named twice: " + Schemas.list(names) + ".");
     }
     FunnelClassifier classifier = new FunnelClassifier();
     Optional<JourneyPlan> plan = assembler().map(JourneyAssembler::plan);
     if (plan.isPresent()) {
-      Usage.require(
+      require(
           weight == null || !plan.get().outcomeColumns().contains(Cells.text(weight)),
           "The weight cannot be an outcome column too.");
-      Usage.require(
+      require(
           !strict,
           "--strict does not go with --events or --window: a deeper stage implies the earlier ones.");
       String[] names = plan.get().stages().stages().toArray(String[]::new);
       return classifier.setStageCol(plan.get().output()).setStageOrder(names);
     }
     if (label != null) {
-      classifier.setStageCol(Usage.column("--label", label).orElseThrow());
+      classifier.setStageCol(Lists.column("--label", label).orElseThrow());
       return order.isEmpty() ? classifier : classifier.setStageOrder(order.toArray(String[]::new));
     }
     String[] names = columns.toArray(String[]::new);
@@ -225,7 +227,7 @@ final class FunnelFlags {
 
   /** For the commands in which --time has no other use. */
   void refuseIdleTime() {
-    Usage.require(
+    require(
         journeys.time == null || assembler().isPresent(), "--time goes with --events or --window.");
   }
 

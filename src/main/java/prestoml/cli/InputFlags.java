@@ -1,5 +1,7 @@
 package prestoml.cli;
 
+import static prestoml.util.BadInputException.require;
+
 import java.io.IOException;
 import java.nio.charset.Charset;
 import java.util.ArrayList;
@@ -105,7 +107,7 @@ final class InputFlags {
   /** Checks the flags and finds the input. A name that is both a path and a table is the path. */
   Input find(Session session) {
     options = checkedOptions();
-    Usage.require(where == null || !where.isBlank(), "--where needs a condition.");
+    require(where == null || !where.isBlank(), "--where needs a condition.");
     Optional<TableName> table = session.tableName(path);
     try {
       if (table.isPresent() && (table.get().certain() || !isPath(session))) {

@@ -1,5 +1,7 @@
 package prestoml.cli;
 
+import static prestoml.util.BadInputException.require;
+
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -86,14 +88,14 @@ final class JourneyFlags {
    * --stages.
    */
   Optional<JourneyAssembler> assembler(List<String> stages) {
-    Usage.require(
+    require(
         events == null || (!ids.isEmpty() && order().size() >= 2),
         "--events needs --id, and --order with at least two stages.");
-    Usage.require(events != null || ids.isEmpty(), "--id goes with --events.");
-    Usage.require(
+    require(events != null || ids.isEmpty(), "--id goes with --events.");
+    require(
         time != null || (windows.isEmpty() && logEnd == null),
         "--window and --log-end need --time.");
-    Usage.require(
+    require(
         events != null || !stages.isEmpty() || (windows.isEmpty() && logEnd == null),
         "--window and --log-end go with --events or --stages.");
     if (events == null && windows.isEmpty() && logEnd == null && !timedStages) {
@@ -117,8 +119,8 @@ final class JourneyFlags {
     if (events != null && order.isEmpty()) {
       order = Lists.quoted(model.stages());
     }
-    Usage.require(events != null || order.isEmpty(), "--order goes with --events.");
-    Usage.require(
+    require(events != null || order.isEmpty(), "--order goes with --events.");
+    require(
         events != null || time == null || !windows.isEmpty(),
         "--time goes with --events or --window.");
     return assembler(
@@ -150,7 +152,7 @@ final class JourneyFlags {
   }
 
   private static String[] distinct(List<String> names) {
-    Usage.require(
+    require(
         Set.copyOf(names).size() == names.size(),
         "A name is given twice: " + Schemas.list(names) + ".");
     return names.toArray(String[]::new);

@@ -2,11 +2,16 @@ package prestoml.cli;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import prestoml.parse.Cells;
+import prestoml.util.BadInputException;
 
-/** Splits a flag's list at its commas. A name with a comma stands in double quotes, as in CSV. */
+/**
+ * Reads the names in a flag. A list is split at its commas. A name with a comma stands in double
+ * quotes, as in CSV.
+ */
 final class Lists {
   private static final Pattern NAME =
       Pattern.compile("\\G(?:\\h*\"((?:[^\"]|\"\")*+)\"([^,\"]*)|([^,]*))(,|\\z)");
@@ -40,5 +45,12 @@ final class Lists {
   /** The names, each once, for a Param. */
   static String[] distinct(List<String> lists) {
     return split(lists).stream().distinct().toArray(String[]::new);
+  }
+
+  /** The column that a flag names, if it is given. A Param would take an empty name for none. */
+  static Optional<String> column(String flag, String value) {
+    BadInputException.require(
+        value == null || !Cells.text(value).isEmpty(), flag + " needs a column's name.");
+    return Optional.ofNullable(value).map(Cells::text);
   }
 }

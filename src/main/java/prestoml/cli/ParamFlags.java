@@ -1,5 +1,7 @@
 package prestoml.cli;
 
+import static prestoml.util.BadInputException.require;
+
 import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -127,8 +129,7 @@ final class ParamFlags {
     } else if (param instanceof LongParam) {
       return Long.valueOf(text);
     } else if (param instanceof BooleanParam) {
-      Usage.require(
-          text.equalsIgnoreCase("true") || text.equalsIgnoreCase("false"), "not a boolean");
+      require(text.equalsIgnoreCase("true") || text.equalsIgnoreCase("false"), "not a boolean");
       return Boolean.valueOf(text);
     }
     return text;
@@ -157,10 +158,10 @@ final class ParamFlags {
     for (String entry : entries(param)) {
       int equals = entry.lastIndexOf('=');
       double value = equals < 0 ? Double.NaN : Cells.number(entry.substring(equals + 1), false);
-      Usage.require(
+      require(
           allowed.test(value),
           flags.get(param).longestName() + " takes " + form + ", not " + Cells.quote(entry) + ".");
-      Usage.require(
+      require(
           values.getOrDefault(entry.substring(0, equals), value) == value,
           Text.format(
               "%s gives column %s two values.",
@@ -202,7 +203,7 @@ final class ParamFlags {
   /** The feature with a column's own number, as opposed to the indicator that it is missing. */
   private static int numberIn(String column, FeatureMap encoding) {
     int first = positions(column, encoding).findFirst().orElseThrow();
-    Usage.require(
+    require(
         encoding.terms().get(encoding.termOf()[first]).inputs().get(0) instanceof NumberSource,
         "--feature-signs takes columns of numbers or flags, and "
             + Cells.quote(column)
@@ -213,7 +214,7 @@ final class ParamFlags {
   private static IntStream positions(String column, FeatureMap encoding) {
     List<String> names = encoding.terms().stream().map(Term::name).toList();
     List<String> columns = names.stream().filter(encoding.featureColumns()::contains).toList();
-    Usage.require(
+    require(
         columns.contains(column),
         Text.format(
             "Column %s is not among the features, or is hashed. The features come from %s.",

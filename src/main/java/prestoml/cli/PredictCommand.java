@@ -1,5 +1,7 @@
 package prestoml.cli;
 
+import static prestoml.util.BadInputException.require;
+
 import java.io.IOException;
 import java.util.Optional;
 import java.util.OptionalDouble;
@@ -43,7 +45,7 @@ final class PredictCommand extends ScoringCommand {
 
   @Override
   void execute() throws IOException {
-    Usage.require(
+    require(
         interval == null || (interval > 0 && interval < 1),
         "--interval must be between 0 and 1, as 0.9 is.");
 

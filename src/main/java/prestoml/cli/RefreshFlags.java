@@ -1,5 +1,7 @@
 package prestoml.cli;
 
+import static prestoml.util.BadInputException.require;
+
 import java.io.IOException;
 import java.time.Instant;
 import java.util.Comparator;
@@ -49,10 +51,10 @@ final class RefreshFlags {
    * out.
    */
   Optional<FunnelModel> load(Session session, FunnelFlags flags) throws IOException {
-    Usage.require(
+    require(
         path != null || (forgetting == null && !newlyClosed),
         "--forgetting-factor and --newly-closed go with --refresh.");
-    Usage.require(
+    require(
         kept() >= Double.MIN_NORMAL && kept() <= 1,
         "--forgetting-factor must be above 0 and at most 1.");
     if (path == null) {
@@ -64,7 +66,7 @@ final class RefreshFlags {
     flags.offset =
         flags.offset != null ? flags.offset : Stages.column(old, old.offsetCol()).orElse(null);
     earlierEnd = SavedModels.logEnd(path, session.hadoop(path));
-    Usage.require(
+    require(
         !newlyClosed || (earlierEnd.isPresent() && flags.journeys.time != null),
         "--newly-closed needs a model that was trained with --time.");
     return Optional.of(old);

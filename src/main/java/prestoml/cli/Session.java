@@ -1,5 +1,7 @@
 package prestoml.cli;
 
+import static prestoml.util.BadInputException.require;
+
 import java.io.PrintWriter;
 import java.util.Objects;
 import java.util.Optional;
@@ -115,7 +117,7 @@ final class Session implements AutoCloseable {
     boolean hasCatalog =
         !isEmbedded() || new SparkConf().getAllWithPrefix("spark.sql.catalog").length > 0;
     Optional<TableName> name = TableName.of(argument);
-    Usage.require(
+    require(
         hasCatalog || name.filter(TableName::certain).isEmpty(),
         "There is no catalog to look for "
             + Cells.quote(argument)

@@ -1,6 +1,7 @@
 package prestoml.cli;
 
 import static org.apache.spark.sql.functions.col;
+import static prestoml.util.BadInputException.require;
 
 import java.io.IOException;
 import java.util.Objects;
@@ -72,11 +73,11 @@ final class SimulateCommand extends SparkCommand {
 
   @Override
   void execute() throws IOException {
-    Usage.require(rows == null || rows > 0, "--rows must be at least 1.");
-    Usage.require(
+    require(rows == null || rows > 0, "--rows must be at least 1.");
+    require(
         density == null || (kind == Kind.SPARSE && density >= 0 && density <= 1),
         "--density must be from 0 to 1, and goes with 'sparse'.");
-    Usage.require(
+    require(
         kind == Kind.SPARSE || kind == Kind.DENSE || (intercepts == null && !truth),
         "--intercepts and --truth go with 'sparse' and 'dense'.");
     output.check(session);

@@ -48,7 +48,7 @@ final class TrainCommand extends SparkCommand {
   void execute() throws IOException {
     Optional<FunnelModel> earlier = refresh.load(session, flags);
     FunnelClassifier classifier = flags.classifier().setForgettingFactor(refresh.kept());
-    Usage.column("--group-col", group)
+    Lists.column("--group-col", group)
         .or(() -> earlier.flatMap(old -> Stages.column(old, old.groupCol())))
         .ifPresent(classifier::setGroupCol);
     flags.refuseIdleTime();

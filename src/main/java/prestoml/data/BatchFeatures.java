@@ -10,8 +10,6 @@ import prestoml.blocks.CodedBlock;
 import prestoml.blocks.Stops;
 import prestoml.feature.FeatureMap;
 import prestoml.parse.NumberSource;
-import prestoml.spark.sql.RawRows;
-import prestoml.util.BadInputException;
 import prestoml.util.Features;
 import prestoml.util.Iterators;
 
@@ -55,10 +53,7 @@ public record BatchFeatures(FeatureMap encoder, int[] columns, int mostEntries)
 
   private double[] offsets(ColumnBatch batch, NumberSource source) {
     int column = columns[columns.length - 1];
-    double[] byCode =
-        Arrays.stream(batch.cells(column))
-            .mapToDouble(cell -> RawRows.offset(source, cell))
-            .toArray();
+    double[] byCode = Arrays.stream(batch.cells(column)).mapToDouble(source::readOffset).toArray();
     char[] codes = batch.codes(column);
     return IntStream.range(0, batch.rows()).mapToDouble(row -> byCode[codes[row]]).toArray();
   }
@@ -78,13 +73,7 @@ public record BatchFeatures(FeatureMap encoder, int[] columns, int mostEntries)
   private CodedBlock.Field field(ColumnBatch batch, int term) {
     return new CodedBlock.Field(
         batch.jointCodes(Arrays.stream(encoder.cellsOf(term)).map(cell -> columns[cell]).toArray()),
-        row -> {
-          try {
-            return encoder.encode(term, cell -> batch.cell(row, columns[cell]));
-          } catch (IllegalArgumentException e) {
-            throw new BadInputException(e.getMessage());
-          }
-        });
+        row -> encoder.encode(term, cell -> batch.cell(row, columns[cell])));
   }
 
   public Features row(ColumnBatch batch, int row) {

@@ -5,6 +5,7 @@ import java.text.Normalizer;
 import java.util.Locale;
 import java.util.Set;
 import java.util.regex.Pattern;
+import prestoml.util.BadInputException;
 
 /**
  * What one cell of a table means. Fitting, scoring and serving all read cells here and nowhere
@@ -116,7 +117,7 @@ public final class Cells {
   public static double numberOrMissing(Object cell, boolean decimalComma, String column) {
     double value = numberOrFlag(cell, decimalComma);
     if (Double.isNaN(value) && !isMissingNumber(cell)) {
-      throw new IllegalArgumentException(
+      throw new BadInputException(
           "Column '" + column + "' holds " + quote(cell) + ", which is not a number.");
     }
     return value;

@@ -1,6 +1,7 @@
 package prestoml.parse;
 
 import java.util.Objects;
+import prestoml.util.BadInputException;
 import prestoml.util.Checks;
 
 /**
@@ -37,7 +38,7 @@ public record NumberSource(
   public double readOffset(Object cell) {
     double offset = read(cell);
     if (Double.isNaN(offset)) {
-      throw new IllegalArgumentException(
+      throw new BadInputException(
           "Column "
               + Cells.quote(column)
               + " is the offset, so it cannot be missing. Give 0 for none.");

@@ -7,7 +7,7 @@ import java.time.LocalDateTime;
 import java.time.ZoneId;
 import java.util.Arrays;
 import java.util.Objects;
-import prestoml.util.Text;
+import prestoml.util.BadInputException;
 
 /**
  * How a column writes its times.
@@ -173,10 +173,9 @@ public record TimeFormat(Order order, Numbers numbers, String zone) implements S
   public Moment require(Object cell, String column) {
     Moment time = read(cell);
     if (time == null) {
-      throw new IllegalArgumentException(
-          Text.format(
-              "Column %s holds %s, which is not a time, or whose day and month are in doubt. Write it as 2025-01-31 14:30:00.",
-              Cells.quote(column), Cells.quote(cell)));
+      throw new BadInputException(
+          "Column %s holds %s, which is not a time, or whose day and month are in doubt. Write it as 2025-01-31 14:30:00.",
+          Cells.quote(column), Cells.quote(cell));
     }
     return time;
   }

@@ -4,9 +4,9 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
 import java.util.stream.IntStream;
+import prestoml.util.BadInputException;
 import prestoml.util.Checks;
 import prestoml.util.Features;
-import prestoml.util.Text;
 
 /**
  * A column of vectors of one size. A cell is a double[] or float[], a list of numbers, or {@link
@@ -41,8 +41,7 @@ public record VectorSource(String column, int size) implements CellSource {
   @Override
   public Features value(Object cell) {
     if (cell == null) {
-      throw new IllegalArgumentException(
-          "Column '" + column + "' holds null in place of a vector.");
+      throw new BadInputException("Column '" + column + "' holds null in place of a vector.");
     }
     Features vector = read(cell);
     for (int i = 0; i < vector.values().length; i++) {
@@ -68,20 +67,15 @@ public record VectorSource(String column, int size) implements CellSource {
             ? new Features(dense.length, null, dense)
             : values instanceof Features sparse ? sparse : null;
     if (vector == null || vector.size() != size) {
-      throw new IllegalArgumentException(
-          Text.format(
-              "Column '%s' holds %s, but the model takes vectors of length %s there.",
-              column,
-              vector == null ? Cells.quote(cell) : "a vector of length " + vector.size(),
-              size));
+      throw new BadInputException(
+          "Column '%s' holds %s, but the model takes vectors of length %s there.",
+          column, vector == null ? Cells.quote(cell) : "a vector of length " + vector.size(), size);
     }
     return vector;
   }
 
   private IllegalArgumentException notFinite(double value, int index) {
-    return new IllegalArgumentException(
-        Text.format(
-            "Column '%s' holds %s at index %s, but features must be finite.",
-            column, value, index));
+    return new BadInputException(
+        "Column '%s' holds %s at index %s, but features must be finite.", column, value, index);
   }
 }

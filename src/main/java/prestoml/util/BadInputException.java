@@ -19,4 +19,11 @@ public final class BadInputException extends IllegalArgumentException {
         "The input gave different rows when Spark recomputed part of it, so the fit was stopped."
             + " Make the input deterministic, or write it out or checkpoint() it before fitting.");
   }
+
+  /** Refuses the input unless this holds. */
+  public static void require(boolean holds, String otherwise) {
+    if (!holds) {
+      throw new BadInputException(otherwise);
+    }
+  }
 }

@@ -60,15 +60,6 @@ public final class ColumnPlan {
       return source.column();
     }
 
-    /** The number in the column's cell, or NaN if it is missing. */
-    double read(Object cell) {
-      try {
-        return source.read(cell);
-      } catch (IllegalArgumentException e) {
-        throw new BadInputException(e.getMessage());
-      }
-    }
-
     /** How the column is read, for people. */
     public String describe(String amount, String fill) {
       return (flag ? "flag" : amount)

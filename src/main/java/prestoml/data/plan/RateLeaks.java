@@ -87,7 +87,7 @@ final class RateLeaks {
         counts[k][row] = outcome.getDouble(k);
       }
       for (int i = 0; i < amounts.length; i++) {
-        amounts[i][row] = sources[i].read(batch.cell(row, columns[i]));
+        amounts[i][row] = sources[i].source().read(batch.cell(row, columns[i]));
       }
     }
     return new Sample(counts, amounts);

@@ -118,7 +118,7 @@ final class Tallies implements Serializable {
     }
     for (int i = 0; i < amounts.length; i++) {
       double[] byCode =
-          Arrays.stream(batch.cells(columns[i])).mapToDouble(sources[i]::read).toArray();
+          Arrays.stream(batch.cells(columns[i])).mapToDouble(sources[i].source()::read).toArray();
       for (Stops stops : read.stops()) {
         amounts[i].add(stops, batch.codes(columns[i]), byCode);
       }

@@ -9,8 +9,6 @@ import org.apache.spark.sql.functions;
 import org.apache.spark.sql.types.StructType;
 import prestoml.feature.FeatureMap;
 import prestoml.parse.CellSource;
-import prestoml.parse.NumberSource;
-import prestoml.util.BadInputException;
 import prestoml.util.Features;
 
 /** Gives a DataFrame's cells to a {@link FeatureMap}. */
@@ -40,20 +38,7 @@ public final class RawRows {
 
   /** Encodes a row of {@link #cells}. */
   public static Features encode(FeatureMap encoder, Row cells) {
-    try {
-      return encoder.encode(i -> plain(cells.get(i)));
-    } catch (IllegalArgumentException e) {
-      throw new BadInputException(e.getMessage());
-    }
-  }
-
-  /** Reads an offset's cell. */
-  public static double offset(NumberSource source, Object cell) {
-    try {
-      return source.readOffset(plain(cell));
-    } catch (IllegalArgumentException e) {
-      throw new BadInputException(e.getMessage());
-    }
+    return encoder.encode(i -> plain(cells.get(i)));
   }
 
   /**
