@@ -30,6 +30,16 @@ public record Block(
     return stageStarts[stages()];
   }
 
+  /** A stage's first row. */
+  public int from(int stage) {
+    return stageStarts[stage];
+  }
+
+  /** The row after a stage's last. */
+  public int to(int stage) {
+    return stageStarts[stage + 1];
+  }
+
   /** One more than the deepest stage in the block. */
   public int stages() {
     return stageStarts.length - 1;

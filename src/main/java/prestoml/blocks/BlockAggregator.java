@@ -4,6 +4,7 @@ import java.io.Serializable;
 import java.util.Iterator;
 import java.util.List;
 import java.util.function.BiConsumer;
+import prestoml.util.Matrices;
 
 /** A sum over all blocks whose result is an array of doubles. */
 public interface BlockAggregator extends Serializable {
@@ -18,11 +19,7 @@ public interface BlockAggregator extends Serializable {
 
   /** How results combine; by addition unless overridden. */
   default Merger merger() {
-    return (into, other) -> {
-      for (int i = 0; i < into.length; i++) {
-        into[i] += other[i];
-      }
-    };
+    return Matrices::addTo;
   }
 
   /** Merges a result, or an aligned piece of one, into the same piece of another. */

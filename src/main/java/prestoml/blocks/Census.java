@@ -59,7 +59,7 @@ public final class Census implements Serializable {
   private void add(Block block) {
     for (int s = 0; s < block.stages(); s++) {
       Stage stage = stage(s);
-      for (int row = block.stageStarts()[s]; row < block.stageStarts()[s + 1]; row++) {
+      for (int row = block.from(s); row < block.to(s); row++) {
         double weight = block.weight(row);
         stage.add(1, weight, weight, weight, weight);
         stage.squares += weight * weight;

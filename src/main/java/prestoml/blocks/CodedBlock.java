@@ -98,7 +98,7 @@ public final class CodedBlock {
     }
     long fingerprint = 0;
     for (int stage = 0; stage < stops.stages(); stage++) {
-      for (int stop = stops.stageStarts()[stage]; stop < stops.stageStarts()[stage + 1]; stop++) {
+      for (int stop = stops.from(stage); stop < stops.to(stage); stop++) {
         fingerprint +=
             Fingerprint.ofRow(
                 hashes[stop],

@@ -55,7 +55,7 @@ public final class FoldAssigner implements Serializable {
     while (blocks.hasNext()) {
       Block block = blocks.next();
       for (int stage = 0; stage < block.stages(); stage++) {
-        for (int row = block.stageStarts()[stage]; row < block.stageStarts()[stage + 1]; row++) {
+        for (int row = block.from(stage); row < block.to(stage); row++) {
           all.add(key(hasher, block, stage, row) | events(block, stage, row));
         }
       }
@@ -133,7 +133,7 @@ public final class FoldAssigner implements Serializable {
       byte[] folds = new byte[block.size()];
       long fingerprint = block.fingerprint();
       for (int stage = 0; stage < block.stages(); stage++) {
-        for (int row = block.stageStarts()[stage]; row < block.stageStarts()[stage + 1]; row++) {
+        for (int row = block.from(stage); row < block.to(stage); row++) {
           long key = key(hasher, block, stage, row);
           long events = events(block, stage, row);
           long fold = take(table, key, events);

@@ -20,6 +20,16 @@ public record Stops(int[] stageStarts, int[] rows, double[] weights, int closed)
         new int[] {0, rows}, IntStream.range(0, rows).toArray(), ones, Block.ALL_CLOSED);
   }
 
+  /** A stage's first entry. */
+  public int from(int stage) {
+    return stageStarts[stage];
+  }
+
+  /** The entry after a stage's last. */
+  public int to(int stage) {
+    return stageStarts[stage + 1];
+  }
+
   /** One more than the deepest stage. */
   public int stages() {
     return stageStarts.length - 1;

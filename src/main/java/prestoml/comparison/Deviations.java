@@ -1,6 +1,5 @@
 package prestoml.comparison;
 
-import java.util.Arrays;
 import java.util.stream.IntStream;
 import org.apache.spark.ml.linalg.Vector;
 import org.apache.spark.sql.Dataset;
@@ -8,6 +7,7 @@ import org.apache.spark.sql.Row;
 import prestoml.feature.Domain;
 import prestoml.feature.FeatureMap;
 import prestoml.transform.WorkingColumns;
+import prestoml.util.Matrices;
 
 /** Spark's Summarizer would do this, but fails where Kryo requires registration. */
 final class Deviations {
@@ -38,10 +38,7 @@ final class Deviations {
                   into[2 * count] += weight;
                   return into;
                 },
-                (into, other) -> {
-                  Arrays.setAll(into, i -> into[i] + other[i]);
-                  return into;
-                });
+                Matrices::addTo);
     double weight = sums[2 * count];
     return IntStream.range(0, count)
         .mapToDouble(

@@ -14,7 +14,6 @@ import org.apache.spark.sql.types.StructField;
 import org.apache.spark.sql.types.StructType;
 import prestoml.data.OptionName;
 import prestoml.data.Table;
-import prestoml.data.label.FunnelCells;
 import prestoml.data.label.OutcomeColumns;
 import prestoml.data.label.StageNames;
 import prestoml.parse.TimeFormat;
@@ -72,7 +71,13 @@ public record JourneyPlan(
 
   private static StageNames stages(List<String> order, List<String> stageTimes) {
     return new StageNames(
-        (stageTimes.isEmpty() ? FunnelCells.names("", order) : FunnelCells.flags(stageTimes, false))
+        new OutcomeColumns(
+                stageTimes.isEmpty() ? OutcomeColumns.Kind.LABEL : OutcomeColumns.Kind.FLAGS,
+                stageTimes,
+                order,
+                Optional.empty(),
+                false)
+            .cells()
             .stages());
   }
 

@@ -85,21 +85,17 @@ final class Libsvm {
 
   /** The lowest index and the highest. */
   private static int[] span(JavaRDD<String> text) {
-    return Bytes.reduce(
-        text,
+    return Bytes.aggregate(
+        text.flatMap(
+            line ->
+                LibsvmLine.of(line).stream()
+                    .flatMap(own -> own.values().keySet().stream())
+                    .iterator()),
         int[].class,
-        lines -> {
-          int[] span = {Integer.MAX_VALUE, 0};
-          lines.forEachRemaining(
-              line ->
-                  LibsvmLine.of(line)
-                      .filter(own -> !own.values().isEmpty())
-                      .ifPresent(
-                          own -> {
-                            span[0] = Math.min(span[0], own.values().firstKey());
-                            span[1] = Math.max(span[1], own.values().lastKey());
-                          }));
-          return span;
+        () -> new int[] {Integer.MAX_VALUE, 0},
+        (span, index) -> {
+          span[0] = Math.min(span[0], index);
+          span[1] = Math.max(span[1], index);
         },
         (one, other) -> new int[] {Math.min(one[0], other[0]), Math.max(one[1], other[1])});
   }

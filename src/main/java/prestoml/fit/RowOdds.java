@@ -29,9 +29,7 @@ public interface RowOdds {
         (block, sums) -> {
           double[][] predictors = margins.of(block);
           for (int stage = 0; stage < block.stages(); stage++) {
-            for (int row = block.stageStarts()[stage];
-                row < block.stageStarts()[stage + 1];
-                row++) {
+            for (int row = block.from(stage); row < block.to(stage); row++) {
               for (int k = 0; k < own.length; k++) {
                 own[k] = link.logOdds(predictors[k][row]);
               }

@@ -29,8 +29,8 @@ public record Gradient(Coefficients model, Split split) implements BlockAggregat
         size(),
         (block, sums) -> {
           for (int stage = 0; stage < block.stages(); stage++) {
-            int from = block.stageStarts()[stage];
-            int to = block.stageStarts()[stage + 1];
+            int from = block.from(stage);
+            int to = block.to(stage);
             if (from < to) {
               sums[LOSS] += kernel.slopes(block, stage, from, to);
               sums[WEIGHT] += kernel.weight;

@@ -25,8 +25,8 @@ public record Hessian(Coefficients model, Split split, GramShape shape, double[]
       @Override
       public void add(Block block) {
         for (int stage = 0; stage < block.stages(); stage++) {
-          int from = block.stageStarts()[stage];
-          int to = block.stageStarts()[stage + 1];
+          int from = block.from(stage);
+          int to = block.to(stage);
           if (from < to) {
             kernel.curvatures(block, stage, from, to);
             if (stage > 0) {

@@ -44,8 +44,8 @@ final class ReachKernel {
       double[] line = values[k];
       rule.forward(line, 0, block.size());
       for (int stage = 0; stage < block.stages(); stage++) {
-        int from = block.stageStarts()[stage];
-        int to = block.stageStarts()[stage + 1];
+        int from = block.from(stage);
+        int to = block.to(stage);
         double factor = loss.factor(k, stage);
         total += factor * Softplus.slopes(line, weights, from, to, stage > k ? -1 : 1);
         for (int row = from; factor != 1 && row < to; row++) {
@@ -65,8 +65,8 @@ final class ReachKernel {
       rule.forward(line, 0, block.size());
       for (int stage = 0; stage < block.stages(); stage++) {
         double factor = loss.factor(k, stage);
-        int from = block.stageStarts()[stage];
-        int to = block.stageStarts()[stage + 1];
+        int from = block.from(stage);
+        int to = block.to(stage);
         for (int row = from; row < to; row++) {
           line[row] = factor * weights[row] * StageKernel.variance(line[row]);
         }
@@ -81,7 +81,7 @@ final class ReachKernel {
     }
     double total = 0;
     for (int stage = 0; stage < block.stages(); stage++) {
-      for (int row = block.stageStarts()[stage]; row < block.stageStarts()[stage + 1]; row++) {
+      for (int row = block.from(stage); row < block.to(stage); row++) {
         weights[row] = block.weight(row) - split.heldOut(block, stage, row);
         total += weights[row];
       }

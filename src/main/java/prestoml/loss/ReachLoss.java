@@ -107,11 +107,7 @@ public record ReachLoss(double[] reached, double[] stopped) implements Loss {
             grams[k].addMoments(block.rows(), 0, block.size(), kernel.values[k]);
             for (int stage = 0; stage < block.stages(); stage++) {
               grams[k].addSample(
-                  block.rows(),
-                  block.stageStarts()[stage],
-                  block.stageStarts()[stage + 1],
-                  kernel.values[k],
-                  rates[stage]);
+                  block.rows(), block.from(stage), block.to(stage), kernel.values[k], rates[stage]);
             }
           }
         }

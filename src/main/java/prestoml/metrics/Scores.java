@@ -20,6 +20,7 @@ import prestoml.spark.sql.Failures;
 import prestoml.spark.sql.Names;
 import prestoml.spark.sql.RowChecks;
 import prestoml.util.BadInputException;
+import prestoml.util.Matrices;
 
 /**
  * Exact, weighted metrics of a scored DataFrame. Each runs jobs, so cache the DataFrame for
@@ -160,7 +161,7 @@ public final class Scores {
                       }
                       return into;
                     },
-                    Scores::plus));
+                    Matrices::addTo));
     return IntStream.range(0, stages.length)
         .mapToObj(i -> divide(Arrays.copyOfRange(sums, i * SUMS, (i + 1) * SUMS)))
         .toList();
@@ -227,13 +228,15 @@ public final class Scores {
                 range -> {
                   double[] total = new double[2];
                   range.forEachRemaining(
-                      group -> plus(total, new double[] {group.getDouble(1), group.getDouble(2)}));
+                      group ->
+                          Matrices.addTo(
+                              total, new double[] {group.getDouble(1), group.getDouble(2)}));
                   return List.of(total).iterator();
                 })
             .collect();
     double[][] below = new double[totals.size() + 1][2];
     for (int range = 0; range < totals.size(); range++) {
-      below[range + 1] = plus(below[range].clone(), totals.get(range));
+      below[range + 1] = Matrices.addTo(below[range].clone(), totals.get(range));
     }
     double[] all = below[totals.size()];
     requireRows(all[0] + all[1]);
@@ -250,11 +253,6 @@ public final class Scores {
         .collect()
         .forEach(whole::merge);
     return whole;
-  }
-
-  private static double[] plus(double[] into, double[] other) {
-    Arrays.setAll(into, i -> into[i] + other[i]);
-    return into;
   }
 
   private static void requireRows(double weight) {

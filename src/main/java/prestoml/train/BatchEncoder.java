@@ -53,7 +53,7 @@ record BatchEncoder(BatchFeatures fields, Outcomes outcomes, int groupColumn)
     Stops stops = outcomes.read(batch).stops().get(0);
     List<Clustered.Keyed> keyed = new ArrayList<>();
     for (int stage = 0; stage < stops.stages(); stage++) {
-      for (int stop = stops.stageStarts()[stage]; stop < stops.stageStarts()[stage + 1]; stop++) {
+      for (int stop = stops.from(stage); stop < stops.to(stage); stop++) {
         int row = stops.rows()[stop];
         keyed.add(
             new Clustered.Keyed(

@@ -12,6 +12,7 @@ import prestoml.fit.bayes.EmpiricalBayesSettings;
 import prestoml.parse.Cells;
 import prestoml.util.Hashing;
 import prestoml.util.Iterators;
+import prestoml.util.Matrices;
 import scala.Tuple2;
 
 /** Brings each cluster's rows together on the executors, without holding any cluster in memory. */
@@ -85,11 +86,7 @@ public final class Clustered implements EmpiricalBayesSettings.Clusters {
         .repartitionAndSortWithinPartitions(new ByPlace(partitions))
         .mapPartitions(
             sorted -> List.of(scores.sum(Iterators.map(sorted, Clustered::unpack))).iterator())
-        .reduce(
-            (into, other) -> {
-              Arrays.setAll(into, i -> into[i] + other[i]);
-              return into;
-            });
+        .reduce(Matrices::addTo);
   }
 
   private static Object[] pack(Observation row) {

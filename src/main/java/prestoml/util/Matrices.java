@@ -5,8 +5,8 @@ import org.apache.commons.math3.linear.CholeskyDecomposition;
 import org.apache.commons.math3.linear.RealMatrix;
 
 /**
- * The driver's algebra on small symmetric matrices. docs/performance.md says why it is not
- * Breeze's.
+ * Algebra on arrays, and on the driver's small symmetric matrices. docs/performance.md says why it
+ * is not Breeze's.
  */
 public final class Matrices {
   private Matrices() {}
@@ -35,5 +35,13 @@ public final class Matrices {
         - IntStream.range(0, root.getRowDimension())
             .mapToDouble(i -> Math.log(root.getEntry(i, i) * Math.sqrt(variance)))
             .sum();
+  }
+
+  /** Adds the second array to the first, and returns that. */
+  public static double[] addTo(double[] into, double[] other) {
+    for (int i = 0; i < into.length; i++) {
+      into[i] += other[i];
+    }
+    return into;
   }
 }

@@ -91,14 +91,11 @@ final class MeasureSums implements Serializable {
 
   /** One job. */
   static MeasureSums of(ColumnBatches batches, RowMarks marks, boolean[] levelled) {
-    return Bytes.reduce(
+    return Bytes.aggregate(
         batches.rdd(),
         MeasureSums.class,
-        part -> {
-          MeasureSums groups = new MeasureSums(marks, levelled);
-          part.forEachRemaining(groups::add);
-          return groups;
-        },
+        () -> new MeasureSums(marks, levelled),
+        MeasureSums::add,
         MeasureSums::merge);
   }
 

@@ -5,10 +5,10 @@ import java.util.Arrays;
 import java.util.Collection;
 import java.util.Comparator;
 import java.util.HashMap;
-import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.ToIntFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import prestoml.data.ColumnBatch;
@@ -22,6 +22,7 @@ import prestoml.spark.exec.Bytes;
 import prestoml.spark.sql.Schemas;
 import prestoml.util.BadInputException;
 import prestoml.util.Hashing;
+import prestoml.util.Text;
 
 /**
  * Notices a log of events that is being read as one row for each journey. In such a log, an id with
@@ -39,20 +40,36 @@ public final class EventLogDetector {
 
   /** For each column, and each of some of its values, the rows at each stage. */
   private record Counts(List<Map<Long, int[]>> columns) implements Serializable {
+    static Counts empty(int width) {
+      return new Counts(Stream.<Map<Long, int[]>>generate(HashMap::new).limit(width).toList());
+    }
+
+    /** Adds this share of one column's values. */
+    void add(int column, double share, Object[] cells, char[] codes, int[] stageOf, int stages) {
+      int[][] tried = new int[cells.length][];
+      for (int code = 0; code < cells.length; code++) {
+        long id = Hashing.mix(Cells.text(cells[code]));
+        if ((double) (id >>> 11) < share * 0x1p53 && !Cells.isMissing(cells[code])) {
+          tried[code] = columns.get(column).computeIfAbsent(id, unused -> new int[stages]);
+        }
+      }
+      for (int row = 0; row < codes.length; row++) {
+        if (tried[codes[row]] != null) {
+          tried[codes[row]][stageOf[row]]++;
+        }
+      }
+    }
+
     Counts merge(Counts other) {
       for (int i = 0; i < columns.size(); i++) {
         Map<Long, int[]> own = columns.get(i);
-        other
-            .columns
-            .get(i)
-            .forEach(
-                (id, rows) ->
-                    own.merge(
-                        id,
-                        rows,
-                        (a, b) -> IntStream.range(0, a.length).map(k -> a[k] + b[k]).toArray()));
+        other.columns.get(i).forEach((id, rows) -> own.merge(id, rows, Counts::plus));
       }
       return this;
+    }
+
+    private static int[] plus(int[] a, int[] b) {
+      return IntStream.range(0, a.length).map(k -> a[k] + b[k]).toArray();
     }
   }
 
@@ -79,24 +96,31 @@ public final class EventLogDetector {
             .mapToDouble(name -> IDS_TRIED / (double) profile.of(name).distinct())
             .toArray();
     FunnelCells stages = outcome.cells();
+    int count = stages.stages().size();
     Counts counts =
-        Bytes.reduce(
+        Bytes.aggregate(
             batches.rdd(),
             Counts.class,
-            part -> count(part, columns, shares, outcomes, stages),
+            () -> Counts.empty(columns.length),
+            (sum, batch) -> {
+              int[] stageOf = deepest(batch, outcomes, stages);
+              for (int i = 0; i < columns.length; i++) {
+                sum.add(
+                    i, shares[i], batch.cells(columns[i]), batch.codes(columns[i]), stageOf, count);
+              }
+            },
             Counts::merge);
-    return IntStream.range(0, columns.length)
-        .filter(i -> looksNested(counts.columns.get(i).values(), stages.stages().size()))
-        .mapToObj(
-            i ->
-                "The table looks like a log with one row for each event: rows that share "
-                    + Cells.quote(ids.get(i))
-                    + " pass through the stages of "
-                    + Schemas.list(outcome.columns())
-                    + " in turn. Each row is counted as a journey of its own, so the rates are wrong. Read such a log with "
-                    + profile.spell(OptionName.EVENTS)
-                    + ".")
-        .findFirst();
+    for (int i = 0; i < columns.length; i++) {
+      if (looksNested(counts.columns.get(i).values(), count)) {
+        return Optional.of(
+            Text.format(
+                "The table looks like a log with one row for each event: rows that share %s pass through the stages of %s in turn. Each row is counted as a journey of its own, so the rates are wrong. Read such a log with %s.",
+                Cells.quote(ids.get(i)),
+                Schemas.list(outcome.columns()),
+                profile.spell(OptionName.EVENTS)));
+      }
+    }
+    return Optional.empty();
   }
 
   private static boolean mayBeId(Profile profile, String name) {
@@ -109,58 +133,18 @@ public final class EventLogDetector {
         && (cells.withPoint.stray != null || cells.withPoint.whole);
   }
 
-  private static Counts count(
-      Iterator<ColumnBatch> batches,
-      int[] columns,
-      double[] shares,
-      int[] outcomes,
-      FunnelCells stages) {
-    Counts counts =
-        new Counts(Stream.<Map<Long, int[]>>generate(HashMap::new).limit(columns.length).toList());
-    batches.forEachRemaining(
-        batch -> {
-          int[] stageOf = deepest(batch, outcomes, stages);
-          for (int i = 0; i < columns.length; i++) {
-            Object[] cells = batch.cells(columns[i]);
-            int[][] tried = new int[cells.length][];
-            for (int code = 0; code < cells.length; code++) {
-              long id = Hashing.mix(Cells.text(cells[code]));
-              if ((double) (id >>> 11) < shares[i] * 0x1p53 && !Cells.isMissing(cells[code])) {
-                tried[code] =
-                    counts
-                        .columns
-                        .get(i)
-                        .computeIfAbsent(id, unused -> new int[stages.stages().size()]);
-              }
-            }
-            char[] codes = batch.codes(columns[i]);
-            for (int row = 0; row < codes.length; row++) {
-              if (tried[codes[row]] != null) {
-                tried[codes[row]][stageOf[row]]++;
-              }
-            }
-          }
-        });
-    return counts;
-  }
-
   /** The stage of each row. */
   private static int[] deepest(ColumnBatch batch, int[] outcomes, FunnelCells stages) {
     int[] deepest = new int[batch.rows()];
     StageNames names = new StageNames(stages.stages());
     for (int i = 0; i < outcomes.length; i++) {
       int flagged = i + 1;
-      int[] stageOf =
-          Arrays.stream(batch.cells(outcomes[i]))
-              .mapToInt(
-                  cell ->
-                      stages.kind() == FunnelCells.Kind.NAMES
-                          ? names
-                              .find(Cells.level(cell))
-                              .orElseThrow(BadInputException::changed)
-                              .stage()
-                          : stages.number(cell, false) == 1 ? flagged : 0)
-              .toArray();
+      ToIntFunction<Object> stage =
+          stages.kind() == OutcomeColumns.Kind.LABEL
+              ? cell ->
+                  names.find(Cells.level(cell)).orElseThrow(BadInputException::changed).stage()
+              : cell -> stages.number(cell, false) == 1 ? flagged : 0;
+      int[] stageOf = Arrays.stream(batch.cells(outcomes[i])).mapToInt(stage).toArray();
       char[] codes = batch.codes(outcomes[i]);
       Arrays.setAll(deepest, row -> Math.max(deepest[row], stageOf[codes[row]]));
     }

@@ -22,15 +22,10 @@ import prestoml.util.ModelLimits;
  *
  * @param emptyIsZero whether a flag or a count may be empty; a flag may then be a time too
  */
-public record FunnelCells(Kind kind, List<String> columns, List<String> stages, boolean emptyIsZero)
+public record FunnelCells(
+    OutcomeColumns.Kind kind, List<String> columns, List<String> stages, boolean emptyIsZero)
     implements Serializable {
   private static final double SMALLEST_TIME = 30_000;
-
-  public enum Kind {
-    NAMES,
-    FLAGS,
-    COUNTS
-  }
 
   public FunnelCells {
     if (stages.size() > ModelLimits.MAX_STAGES) {
@@ -43,22 +38,6 @@ public record FunnelCells(Kind kind, List<String> columns, List<String> stages, 
     }
   }
 
-  public static FunnelCells names(String column, List<String> order) {
-    return new FunnelCells(Kind.NAMES, List.of(column), StageNames.of(order).stages(), false);
-  }
-
-  public static FunnelCells flags(List<String> columns, boolean emptyIsZero) {
-    return new FunnelCells(
-        Kind.FLAGS,
-        columns,
-        Stream.concat(Stream.of("none"), columns.stream()).toList(),
-        emptyIsZero);
-  }
-
-  public static FunnelCells counts(List<String> columns, boolean emptyIsZero) {
-    return new FunnelCells(Kind.COUNTS, columns, columns, emptyIsZero);
-  }
-
   /** Whether every outcome cell is missing, as in a row that has yet to happen. */
   public boolean isUnknown(Row row) {
     return !emptyIsZero
@@ -67,7 +46,9 @@ public record FunnelCells(Kind kind, List<String> columns, List<String> stages, 
 
   /** At how many boundaries the row counts, as in {@link Block}. */
   public int closed(Row row) {
-    return kind == Kind.NAMES && !isUnknown(row) ? placeOf(row.get(0)).closed() : Block.ALL_CLOSED;
+    return kind == OutcomeColumns.Kind.LABEL && !isUnknown(row)
+        ? placeOf(row.get(0)).closed()
+        : Block.ALL_CLOSED;
   }
 
   /** A flag or a count as a number; NaN if it is none. */
@@ -76,7 +57,7 @@ public record FunnelCells(Kind kind, List<String> columns, List<String> stages, 
       return 0;
     }
     double value = Cells.numberOrFlag(cell, decimalComma);
-    return kind == Kind.FLAGS && emptyIsZero && !(value < SMALLEST_TIME)
+    return kind == OutcomeColumns.Kind.FLAGS && emptyIsZero && !(value < SMALLEST_TIME)
         ? time(cell).map(time -> time.isPlaceholder() ? 0.0 : 1.0).orElse(value)
         : value;
   }
@@ -128,7 +109,7 @@ public record FunnelCells(Kind kind, List<String> columns, List<String> stages, 
   private double[] reached(Row row) {
     double[] reached = new double[stages.size()];
     switch (kind) {
-      case NAMES -> Arrays.fill(reached, 0, placeOf(row.get(0)).stage() + 1, 1);
+      case LABEL -> Arrays.fill(reached, 0, placeOf(row.get(0)).stage() + 1, 1);
       case FLAGS ->
           Arrays.setAll(reached, k -> k == 0 ? 1 : flag(row.get(k - 1), columns.get(k - 1)));
       case COUNTS ->

@@ -9,6 +9,7 @@ import java.util.Set;
 import java.util.TreeMap;
 import java.util.TreeSet;
 import java.util.function.Consumer;
+import java.util.stream.Stream;
 import org.apache.spark.sql.Column;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
@@ -152,11 +153,13 @@ public record OutcomeColumns(
 
   /** The reader of one row's outcome. */
   public FunnelCells cells() {
-    return switch (kind) {
-      case LABEL -> FunnelCells.names(columns.get(0), order);
-      case FLAGS -> FunnelCells.flags(columns, empty == Empty.ZERO);
-      case COUNTS -> FunnelCells.counts(columns, empty == Empty.ZERO);
-    };
+    List<String> stages =
+        switch (kind) {
+          case LABEL -> StageNames.of(order).stages();
+          case FLAGS -> Stream.concat(Stream.of("none"), columns.stream()).toList();
+          case COUNTS -> columns;
+        };
+    return new FunnelCells(kind, columns, stages, kind != Kind.LABEL && empty == Empty.ZERO);
   }
 
   /** The warning for rows that reach a stage without the ones before it, if there are any. */

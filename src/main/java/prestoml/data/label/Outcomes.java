@@ -80,7 +80,7 @@ public record Outcomes(FunnelCells cells, boolean strict, int[] columns, boolean
     for (int i = 0; i < values.length; i++) {
       Object cell = batch.cell(row, columns[i]);
       values[i] =
-          cells.kind() == FunnelCells.Kind.NAMES ? cell : cells.number(cell, decimalCommas[i]);
+          cells.kind() == OutcomeColumns.Kind.LABEL ? cell : cells.number(cell, decimalCommas[i]);
     }
     return RowFactory.create(values);
   }

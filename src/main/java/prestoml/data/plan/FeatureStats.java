@@ -12,7 +12,6 @@ import prestoml.data.ColumnBatches;
 import prestoml.data.OptionName;
 import prestoml.data.Table;
 import prestoml.data.intake.ProfiledTable;
-import prestoml.data.label.FunnelCells;
 import prestoml.data.label.OutcomeColumns;
 import prestoml.data.label.Outcomes;
 import prestoml.feature.Domain;
@@ -57,7 +56,7 @@ public record FeatureStats(
         categories,
         Failures.unwrapped(() -> Tallies.of(batches, outcomes, numbers)),
         KeptLevels.of(batches, outcomes, categories, mostLevels),
-        outcomes.cells().kind() == FunnelCells.Kind.COUNTS
+        outcomes.cells().kind() == OutcomeColumns.Kind.COUNTS
             ? RateLeaks.find(batches, outcomes, numbers, table.spell(OptionName.DROP))
             : List.of());
   }

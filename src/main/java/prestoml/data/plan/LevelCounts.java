@@ -68,7 +68,7 @@ final class LevelCounts {
       char[] codes = batch.codes(columns[category]);
       Level[] byCode = new Level[cells.length];
       for (int stage = 0; stage < stops.stages(); stage++) {
-        for (int stop = stops.stageStarts()[stage]; stop < stops.stageStarts()[stage + 1]; stop++) {
+        for (int stop = stops.from(stage); stop < stops.to(stage); stop++) {
           char code = codes[stops.rows()[stop]];
           if (byCode[code] == null) {
             byCode[code] = level(category, sources[category].value(cells[code]));

@@ -128,20 +128,16 @@ public record LinearPlan(ColumnPlan columns, FeatureMap encoding, Map<String, St
     int[] columns = batches.positions(hashed.stream().map(ColumnPlan.Category::column).toList());
     LevelSource[] readers =
         hashed.stream().map(ColumnPlan.Category::source).toArray(LevelSource[]::new);
-    return Bytes.reduce(
+    return Bytes.aggregate(
         batches.rdd(),
         LevelFilter.class,
-        part -> {
-          LevelFilter filter = LevelFilter.empty(levels);
-          part.forEachRemaining(
-              batch -> {
-                for (int i = 0; i < columns.length; i++) {
-                  for (Object cell : batch.cells(columns[i])) {
-                    filter.add(readers[i].column(), readers[i].value(cell));
-                  }
-                }
-              });
-          return filter;
+        () -> LevelFilter.empty(levels),
+        (filter, batch) -> {
+          for (int i = 0; i < columns.length; i++) {
+            for (Object cell : batch.cells(columns[i])) {
+              filter.add(readers[i].column(), readers[i].value(cell));
+            }
+          }
         },
         LevelFilter::merge);
   }

@@ -49,7 +49,7 @@ final class Tallies implements Serializable {
         int nonzero = 0;
         double min = Double.POSITIVE_INFINITY;
         double max = Double.NEGATIVE_INFINITY;
-        for (int stop = stops.stageStarts()[stage]; stop < stops.stageStarts()[stage + 1]; stop++) {
+        for (int stop = stops.from(stage); stop < stops.to(stage); stop++) {
           char code = codes[stops.rows()[stop]];
           double value = byCode[code];
           if (Double.isNaN(value)) {
@@ -91,15 +91,11 @@ final class Tallies implements Serializable {
   static Tallies of(ColumnBatches batches, Outcomes outcomes, List<ColumnPlan.Numbers> numbers) {
     ColumnPlan.Numbers[] sources = numbers.toArray(ColumnPlan.Numbers[]::new);
     int[] columns = batches.positions(numbers.stream().map(ColumnPlan.Numbers::column).toList());
-    return Bytes.reduce(
+    return Bytes.aggregate(
         batches.rdd(),
         Tallies.class,
-        part -> {
-          Tallies tallies = new Tallies(outcomes.cells().stages().size(), sources.length);
-          part.forEachRemaining(
-              batch -> tallies.add(batch, outcomes.read(batch), sources, columns));
-          return tallies;
-        },
+        () -> new Tallies(outcomes.cells().stages().size(), sources.length),
+        (sum, batch) -> sum.add(batch, outcomes.read(batch), sources, columns),
         Tallies::merge);
   }
 
@@ -108,7 +104,7 @@ final class Tallies implements Serializable {
     unnested += read.unnested();
     for (Stops stops : read.stops()) {
       for (int stage = 0; stage < stops.stages(); stage++) {
-        for (int stop = stops.stageStarts()[stage]; stop < stops.stageStarts()[stage + 1]; stop++) {
+        for (int stop = stops.from(stage); stop < stops.to(stage); stop++) {
           double weight = stops.closed() == Block.ALL_CLOSED ? stops.weights()[stop] : 0;
           weights[stage] += weight;
           squares[stage] += weight * read.eventWeights()[stops.rows()[stop]];

@@ -78,7 +78,7 @@ record FoldSpreads(Split split, int width) implements BlockAggregator {
       public void add(Block block) {
         double[] weights = new double[block.size()];
         for (int stage = 0; stage < block.stages(); stage++) {
-          for (int row = block.stageStarts()[stage]; row < block.stageStarts()[stage + 1]; row++) {
+          for (int row = block.from(stage); row < block.to(stage); row++) {
             weights[row] = block.weight(row) - split.heldOut(block, stage, row);
             first[0] += weights[row];
           }

@@ -71,9 +71,7 @@ record Folds(List<Split> splits, int scoredStages, boolean scoresLastStage) {
           (block, sums) -> {
             for (int stage = 0; stage < block.stages(); stage++) {
               for (Split split : splits) {
-                for (int row = block.stageStarts()[stage];
-                    row < block.stageStarts()[stage + 1];
-                    row++) {
+                for (int row = block.from(stage); row < block.to(stage); row++) {
                   sums[stage * splits.size() + split.fold()] += split.heldOut(block, stage, row);
                 }
               }

@@ -30,9 +30,7 @@ record HeldOut(Coefficients model, Split split, List<Metric> metrics) implements
         size(),
         (block, sums) -> {
           for (int stage = 0; stage < block.stages(); stage++) {
-            for (int row = block.stageStarts()[stage];
-                row < block.stageStarts()[stage + 1];
-                row++) {
+            for (int row = block.from(stage); row < block.to(stage); row++) {
               double weight = split.heldOut(block, stage, row);
               if (weight > 0) {
                 block.rows().dots(row, coefficients, raw);

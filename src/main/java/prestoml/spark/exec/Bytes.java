@@ -15,7 +15,9 @@ import org.apache.spark.HashPartitioner;
 import org.apache.spark.api.java.JavaPairRDD;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.api.java.function.Function;
+import org.apache.spark.api.java.function.Function0;
 import org.apache.spark.api.java.function.Function2;
+import org.apache.spark.api.java.function.VoidFunction2;
 import scala.Function1;
 import scala.reflect.ClassTag;
 import scala.reflect.ClassTag$;
@@ -92,5 +94,27 @@ public final class Bytes {
         rdd.mapPartitions(part -> List.of(of(sum.call(part))).iterator())
             .treeReduce((one, other) -> of(merge.call(read(one, type), read(other, type)))),
         type);
+  }
+
+  /**
+   * The same where a partition's sum starts at {@code zero}, and takes in one record after another.
+   */
+  public static <T, R> R aggregate(
+      JavaRDD<T> rdd,
+      Class<R> type,
+      Function0<R> zero,
+      VoidFunction2<R, T> add,
+      Function2<R, R, R> merge) {
+    return reduce(
+        rdd,
+        type,
+        part -> {
+          R sum = zero.call();
+          while (part.hasNext()) {
+            add.call(sum, part.next());
+          }
+          return sum;
+        },
+        merge);
   }
 }
