@@ -82,20 +82,15 @@ final class TrainingInput {
 
   /** The rows by their group, if they have one. Summing over them reads the input again. */
   Optional<EmpiricalBayesSettings.Clusters> clusters(long rows) {
+    Optional<String> group = Stages.column(params, params.groupCol());
+    return group.map(name -> new Clustered(keyed(name), rows));
+  }
+
+  private JavaRDD<Clustered.Keyed> keyed(String group) {
     RowReader reader = reader(null);
-    return Stages.column(params, params.groupCol())
-        .map(
-            name ->
-                new Clustered(
-                    select(Optional.of(column(name).cast(DataTypes.StringType)))
-                        .zipWithUniqueId()
-                        .map(
-                            row ->
-                                new Clustered.Keyed(
-                                    row._1().get(row._1().length() - 1),
-                                    row._2(),
-                                    () -> reader.read(List.of(row._1()).iterator()).next())),
-                    rows));
+    return select(Optional.of(column(group).cast(DataTypes.StringType)))
+        .zipWithUniqueId()
+        .map(row -> reader.keyed(row._1(), row._2()));
   }
 
   private RowReader reader(String foldCol) {
@@ -161,7 +156,17 @@ final class TrainingInput {
   }
 
   List<String> warnings() {
-    List<String> warnings = new ArrayList<>(orderWarnings());
+    List<String> warnings = new ArrayList<>();
+    boolean ordered =
+        labelMetadata
+            .filter(own -> own.isOrdinal().isDefined() && own.isOrdinal().get().equals(true))
+            .isPresent();
+    if (!ordered && !declaredStages().isEmpty()) {
+      warnings.add(
+          Text.format(
+              "Column '%s' was indexed without an order, as StringIndexer does by frequency. Its stages are taken to run %s. If that is not the funnel's order, use FunnelLabeler.",
+              params.getLabelCol(), Schemas.list(declaredStages())));
+    }
     if (Schemas.field(dataset.schema(), params.getLabelCol())
         .metadata()
         .contains(Schemas.OPEN_MARK)) {
@@ -169,21 +174,6 @@ final class TrainingInput {
           "Journeys whose windows are still open are left out. FunnelClassifier can learn from them.");
     }
     return warnings;
-  }
-
-  private List<String> orderWarnings() {
-    boolean ordered =
-        labelMetadata
-            .map(
-                nominal ->
-                    nominal.isOrdinal().isDefined() && nominal.isOrdinal().get().equals(true))
-            .orElse(true);
-    return ordered || declaredStages().isEmpty()
-        ? List.of()
-        : List.of(
-            Text.format(
-                "Column '%s' was indexed without an order, as StringIndexer does by frequency. Its stages are taken to run %s. If that is not the funnel's order, use FunnelLabeler.",
-                params.getLabelCol(), Schemas.list(declaredStages())));
   }
 
   /** What the features column's metadata says of each feature; empty if it has nothing. */

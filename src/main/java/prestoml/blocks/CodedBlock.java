@@ -43,12 +43,10 @@ public final class CodedBlock {
     hashes = new long[stops.rows().length];
   }
 
-  /** The block has a row for each stop, and there must be one. */
-  public static Block of(Stops stops, List<Field> fields, int numFeatures) {
-    return of(stops, fields, numFeatures, null, null);
-  }
-
-  /** The same with a fold and an offset for each row. Either array may be null. */
+  /**
+   * The block has a row for each stop, and there must be one. The folds and the offsets are by row,
+   * or null.
+   */
   public static Block of(
       Stops stops, List<Field> fields, int numFeatures, byte[] folds, double[] offsets) {
     CodedBlock block = new CodedBlock(stops, fields.size());

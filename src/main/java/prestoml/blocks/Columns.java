@@ -12,10 +12,6 @@ import java.util.stream.IntStream;
  * @param shifted whether any shift is nonzero
  */
 public record Columns(int[] columnOf, double[] shift, boolean shifted) implements Serializable {
-  /** The number of columns. */
-  public int width() {
-    return shift.length;
-  }
 
   /** Whether preparing leaves the blocks' rows as they are. */
   public boolean changesNothing() {

@@ -19,7 +19,6 @@ import prestoml.comparison.PrestoRival;
 import prestoml.comparison.Rival;
 import prestoml.comparison.Rivals;
 import prestoml.data.Table;
-import prestoml.report.ModelReport;
 import prestoml.simulation.ClickLog;
 import prestoml.simulation.Simulations;
 import prestoml.spark.ml.Staged;
@@ -72,9 +71,6 @@ final class DemoCommand extends SparkCommand {
     try (EncodedTable funnel = EncodedTable.read(log, spec, false)) {
       Rival.Rows training = new Rival.Rows(log, funnel.forTraining(funnel.encoded(), 1, seed));
       PrestoModel presto = EncodedTable.fit(EncodedTable.classifier(), training.labelled());
-      ModelReport overview = funnel.linearReport(presto).overview("", Map.of(), List.of());
-      session.print("The paper's model, from 'prestoml fit': " + overview.fit());
-      session.print(overview.effectsText());
 
       List<Rival> rivals = Rivals.all(funnel, EncodedTable.classifier(), false);
       Contest contest = new Contest(funnel, rivals, session::progress);

@@ -9,8 +9,6 @@ import prestoml.PrestoClassifier;
 import prestoml.PrestoModel;
 import prestoml.data.Table;
 import prestoml.files.Input;
-import prestoml.report.HtmlReport;
-import prestoml.report.ModelReport;
 import prestoml.train.FunnelSpec;
 import prestoml.workflow.EncodedTable;
 import prestoml.workflow.LinearReport;
@@ -39,15 +37,13 @@ final class FitCommand extends FittingCommand {
       try (EncodedTable funnel = EncodedTable.read(table, spec, unpenalised)) {
         session.tell(funnel.reading());
         PrestoModel model = fit(classifier, funnel);
-        LinearReport linearReport = funnel.linearReport(model);
-        ModelReport overview =
-            linearReport.overview(
-                input.title(), funnel.reading().uses(), funnel.reading().warnings());
-        session.print("Model: " + overview.fit());
-        session.print("On the training rows\n" + linearReport.rates(funnel.labelled()));
-        session.print(overview.effectsText());
+        LinearReport report = funnel.report(model);
+
+        session.print("Model: " + report.fitSentence());
+        session.print("On the training rows\n" + report.rates(funnel.labelled()));
+        session.print(report.effectsText());
         if (model.summary().hasStandardErrors()) {
-          session.print("Coefficients (standard errors)\n" + linearReport.standardErrors());
+          session.print("Coefficients (standard errors)\n" + report.standardErrors());
         }
         session.progress("saving");
         TablePipeline pipeline =
@@ -56,7 +52,12 @@ final class FitCommand extends FittingCommand {
         flags.saveJourneys(reserved.model().draft());
         reserved.write(
             pipeline::toJson,
-            () -> HtmlReport.render(overview, linearReport.calibration(funnel.labelled())));
+            () ->
+                report.html(
+                    input.title(),
+                    funnel.reading().uses(),
+                    funnel.reading().warnings(),
+                    report.calibration(funnel.labelled())));
       }
       outputs.commit();
     }

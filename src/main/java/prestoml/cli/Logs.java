@@ -10,7 +10,6 @@ import org.apache.logging.log4j.core.config.ConfigurationSource;
 import org.apache.logging.log4j.core.config.Configurator;
 import org.apache.logging.log4j.core.config.LoggerConfig;
 import org.apache.logging.log4j.core.config.Property;
-import prestoml.util.Text;
 
 /** Shows the library's progress, and keeps Spark's log out of sight unless it is asked for. */
 final class Logs {
@@ -28,13 +27,8 @@ final class Logs {
           public void append(LogEvent event) {
             String message = event.getMessage().getFormattedMessage();
             if (verbose) {
-              sink.accept(
-                  Text.format(
-                      "%s %s: %s%s",
-                      event.getLevel(),
-                      event.getLoggerName(),
-                      message,
-                      event.getThrown() == null ? "" : ": " + event.getThrown()));
+              String cause = event.getThrown() == null ? "" : ": " + event.getThrown();
+              sink.accept(event.getLevel() + " " + event.getLoggerName() + ": " + message + cause);
             } else if (event.getLevel().equals(Level.INFO)) {
               // The commands print a fit's warnings themselves, from its summary.
               sink.accept(message);

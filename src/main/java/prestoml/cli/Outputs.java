@@ -1,6 +1,7 @@
 package prestoml.cli;
 
 import java.io.IOException;
+import java.net.URI;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -69,11 +70,9 @@ final class Outputs implements AutoCloseable {
   void commit() throws IOException {
     for (Staged output : staged) {
       output.commit();
+      URI target = output.target().toUri();
       session.progress(
-          "wrote "
-              + (output.target().toUri().getScheme().equals("file")
-                  ? output.target().toUri().getPath()
-                  : output.target().toString()));
+          "wrote " + (target.getScheme().equals("file") ? target.getPath() : output.target()));
     }
   }
 

@@ -61,21 +61,15 @@ final class ParamFlags {
     PrestoClassifier defaults = new PrestoClassifier();
     for (Param<?> param : defaults.params()) {
       if (!OWN.contains(param.name())) {
+        String name = param.name().replaceAll("(?<=[a-z])[A-Z]", "-$0").toLowerCase(Locale.ROOT);
+        String usual =
+            defaults.hasDefault(param) ? ". Default: " + defaults.getOrDefault(param) : "";
         OptionSpec flag =
-            OptionSpec.builder(
-                    "--"
-                        + param
-                            .name()
-                            .replaceAll("(?<=[a-z])[A-Z]", "-$0")
-                            .toLowerCase(Locale.ROOT))
+            OptionSpec.builder("--" + name)
                 .type(String.class)
                 .paramLabel("VALUE")
                 .order(100 + flags.size())
-                .description(
-                    BY_NAME.getOrDefault(param.name(), param.doc())
-                        + (defaults.hasDefault(param)
-                            ? ". Default: " + defaults.getOrDefault(param)
-                            : ""))
+                .description(BY_NAME.getOrDefault(param.name(), param.doc()) + usual)
                 .build();
         flags.put(param.name(), flag);
         spec.addOption(flag);

@@ -81,19 +81,14 @@ final class SimulateCommand extends SparkCommand {
         kind == Kind.SPARSE || kind == Kind.DENSE || (intercepts == null && !truth),
         "--intercepts and --truth go with 'sparse' and 'dense'.");
     output.check(session);
-    output.write(
-        session,
-        Optional.empty(),
-        () ->
-            switch (kind) {
-              case CLICKS ->
-                  Simulations.clickLog(
-                      session.spark(), Objects.requireNonNullElse(rows, 100_000L), seed);
-              case EVENTS ->
-                  Simulations.eventLog(
-                      session.spark(), Objects.requireNonNullElse(rows, 100_000L), seed);
-              default -> paper();
-            });
+    long journeys = Objects.requireNonNullElse(rows, 100_000L);
+    TableOutput.Rows simulated =
+        switch (kind) {
+          case CLICKS -> () -> Simulations.clickLog(session.spark(), journeys, seed);
+          case EVENTS -> () -> Simulations.eventLog(session.spark(), journeys, seed);
+          default -> this::paper;
+        };
+    output.write(session, Optional.empty(), simulated);
   }
 
   private Dataset<Row> paper() {

@@ -3,12 +3,13 @@ package prestoml.comparison;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
-import java.util.stream.Collectors;
+import java.util.StringJoiner;
 import prestoml.metrics.PairedDifference;
 import prestoml.metrics.Scores;
 import prestoml.model.Ranking;
 import prestoml.parse.Cells;
 import prestoml.report.TextTable;
+import prestoml.util.Text;
 
 /**
  * The held-out scores of a contest, for reaching the last stage.
@@ -31,26 +32,24 @@ public record Standings(
 
   /** The scores, then the differences with their verdicts. */
   public String text() {
-    return "Held-out scores for reaching "
-        + Cells.quote(lastStage)
-        + " (held-out events: "
-        + TextTable.count(events)
-        + ")\n"
-        + scores()
-        + "\n\nDifferences on the same rows (a verdict needs two standard errors)\n"
-        + duels.stream()
-            .map(Duel::ours)
-            .distinct()
-            .map(ours -> differences(ours).toString())
-            .collect(Collectors.joining("\n\n"))
-        + (events == 0
-            ? ""
-            : "\n\nLowest held-out log loss: "
-                + Collections.min(
-                        entries, Comparator.comparingDouble(entry -> entry.means.stageLogLoss()))
-                    .name
-                + ". It need not be clearly ahead of the rest.")
-        + "\n'learned' is the model of 'prestoml train', and 'PRESTO' that of 'prestoml fit'.";
+    StringJoiner tables = new StringJoiner("\n\n");
+    duels.stream()
+        .map(Duel::ours)
+        .distinct()
+        .forEach(own -> tables.add(differences(own).toString()));
+    Entry best =
+        Collections.min(entries, Comparator.comparingDouble(own -> own.means.stageLogLoss()));
+    String lowest =
+        "\n\nLowest held-out log loss: "
+            + best.name
+            + ". It need not be clearly ahead of the rest.";
+    return Text.format(
+        "Held-out scores for reaching %s (held-out events: %s)\n%s\n\nDifferences on the same rows (a verdict needs two standard errors)\n%s%s\n'learned' is the model of 'prestoml train', and 'PRESTO' that of 'prestoml fit'.",
+        Cells.quote(lastStage),
+        TextTable.count(events),
+        scores(),
+        tables,
+        events == 0 ? "" : lowest);
   }
 
   private TextTable scores() {

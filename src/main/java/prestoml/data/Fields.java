@@ -44,18 +44,14 @@ public record Fields(Table table, FeatureChoice choice) {
     if (choice.drop().contains(name) || choice.reserved().containsKey(name)) {
       return Stream.empty();
     }
-    return type instanceof StructType record
-        ? Arrays.stream(record.fields())
-            .flatMap(
-                field ->
-                    leaves(
-                        name
-                            + "."
-                            + (field.name().matches("[^.`]+")
-                                ? field.name()
-                                : Names.quoted(List.of(field.name()))),
-                        field.dataType(),
-                        choice))
-        : Stream.of(name);
+    if (!(type instanceof StructType record)) {
+      return Stream.of(name);
+    }
+    return Arrays.stream(record.fields())
+        .flatMap(field -> leaves(name + "." + asPart(field.name()), field.dataType(), choice));
+  }
+
+  private static String asPart(String name) {
+    return name.matches("[^.`]+") ? name : Names.quoted(List.of(name));
   }
 }

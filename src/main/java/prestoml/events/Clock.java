@@ -2,6 +2,8 @@ package prestoml.events;
 
 import java.io.Serializable;
 import java.time.Instant;
+import java.time.LocalTime;
+import java.time.temporal.ChronoUnit;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -13,6 +15,7 @@ import prestoml.parse.Cells;
 import prestoml.parse.Moment;
 import prestoml.parse.TimeFormat;
 import prestoml.util.BadInputException;
+import prestoml.util.Text;
 
 /**
  * Reads some columns of times, and knows where the log ends.
@@ -42,21 +45,19 @@ record Clock(TimeFormat[] readings, long end, String note) implements Serializab
     }
     TimeFormat own = readings[0];
     long end = logEnd.map(text -> given(text, own, table)).orElse(latest);
-    return new Clock(
-        readings,
-        end,
-        "Column "
-            + Cells.quote(columns.get(0))
-            + " holds times"
-            + new TimeColumn(profile, columns.get(0)).spelling(own)
-            + ". The log ends at "
-            + Instant.EPOCH
-                .plus(end, java.time.temporal.ChronoUnit.MICROS)
-                .atZone(own.zoneId())
-                .toOffsetDateTime()
-            + (logEnd.isPresent()
-                ? "."
-                : ", its latest time; " + table.spell(OptionName.LOG_END) + " overrules that."));
+    String overrule = ", its latest time; " + table.spell(OptionName.LOG_END) + " overrules that";
+    String note =
+        Text.format(
+            "Column %s holds times%s. The log ends at %s%s.",
+            Cells.quote(columns.get(0)),
+            new TimeColumn(profile, columns.get(0)).spelling(own),
+            instant(end).atZone(own.zoneId()).toOffsetDateTime(),
+            logEnd.isPresent() ? "" : overrule);
+    return new Clock(readings, end, note);
+  }
+
+  private static Instant instant(long micros) {
+    return Instant.EPOCH.plus(micros, ChronoUnit.MICROS);
   }
 
   private static long given(String text, TimeFormat reading, Table table) {
@@ -71,15 +72,11 @@ record Clock(TimeFormat[] readings, long end, String note) implements Serializab
 
   /** Whether a time is the very start of a day, as a mere date is. */
   boolean isMidnight(long micros) {
-    return Instant.EPOCH
-        .plus(micros, java.time.temporal.ChronoUnit.MICROS)
-        .atZone(readings[0].zoneId())
-        .toLocalTime()
-        .equals(java.time.LocalTime.MIDNIGHT);
+    return instant(micros).atZone(readings[0].zoneId()).toLocalTime().equals(LocalTime.MIDNIGHT);
   }
 
   Instant endInstant() {
-    return Instant.EPOCH.plus(end, java.time.temporal.ChronoUnit.MICROS);
+    return instant(end);
   }
 
   long micros(int column, Object cell) {

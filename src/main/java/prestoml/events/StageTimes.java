@@ -32,7 +32,7 @@ record StageTimes(StageNames stages, Windows windows, Clock clock) implements UD
             table, Stream.concat(plan.time().stream(), plan.stageTimes().stream()));
     StageTimes reader =
         new StageTimes(plan.stages(), plan.lengths(), Clock.of(table, columns, plan));
-    Column times = functions.struct(columns.stream().map(Schemas::column).toArray(Column[]::new));
+    Column times = functions.struct(Schemas.columns(columns));
     Counts counts =
         Bytes.reduce(
             table.data().select(times).javaRDD(), Counts.class, reader::count, Counts::merge);

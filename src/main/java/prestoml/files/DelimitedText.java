@@ -76,13 +76,10 @@ final class DelimitedText {
 
   /** The data rows as text, in columns named by position, followed by any partition columns. */
   Dataset<Row> read(SparkSession spark) {
-    StructType schema =
-        new StructType(
-                IntStream.range(0, dialect.header().size())
-                    .mapToObj(
-                        i -> DataTypes.createStructField(position(i), DataTypes.StringType, true))
-                    .toArray(StructField[]::new))
-            .add(UNPARSED, DataTypes.StringType);
+    StructField[] fields = new StructField[dialect.header().size()];
+    Arrays.setAll(
+        fields, i -> DataTypes.createStructField(position(i), DataTypes.StringType, true));
+    StructType schema = new StructType(fields).add(UNPARSED, DataTypes.StringType);
     Dataset<Row> lines =
         source.load(
             spark
@@ -100,18 +97,11 @@ final class DelimitedText {
     Column[] cells = Arrays.stream(schema.fieldNames()).map(functions::col).toArray(Column[]::new);
     Column joined = functions.concat_ws("", Arrays.copyOf(cells, cells.length - 1));
     // Handing a function every cell takes as long as parsing them, so only a doubtful line is.
+    Column plain = functions.udf(PlainData.of(dialect), DataTypes.BooleanType).apply(joined);
+    Column judged =
+        functions.udf(new DataRows(dialect), DataTypes.BooleanType).apply(functions.struct(cells));
     Column isData =
-        functions
-            .when(
-                functions
-                    .col(UNPARSED)
-                    .isNull()
-                    .and(functions.udf(PlainData.of(dialect), DataTypes.BooleanType).apply(joined)),
-                true)
-            .otherwise(
-                functions
-                    .udf(new DataRows(dialect), DataTypes.BooleanType)
-                    .apply(functions.struct(cells)));
+        functions.when(functions.col(UNPARSED).isNull().and(plain), true).otherwise(judged);
     return lines.filter(isData).drop(UNPARSED);
   }
 
@@ -125,18 +115,15 @@ final class DelimitedText {
       return Optional.empty();
     }
     Dialect shipped = dialect;
-    return Optional.of(
-        source
-            .load(
-                spark
-                    .read()
-                    .format("text")
-                    .schema(new StructType().add(UNPARSED, DataTypes.StringType)))
-            .select(functions.col(UNPARSED).cast(DataTypes.BinaryType))
+    StructType schema = new StructType().add(UNPARSED, DataTypes.StringType);
+    Dataset<Row> text = source.load(spark.read().format("text").schema(schema));
+    JavaRDD<byte[]> lines =
+        text.select(functions.col(UNPARSED).cast(DataTypes.BinaryType))
             .as(Encoders.BINARY())
-            .javaRDD()
-            .mapPartitions(
-                lines -> Iterators.flatMap(lines, new LineSplitter(shipped, positions)::rows)));
+            .javaRDD();
+    return Optional.of(
+        lines.mapPartitions(
+            part -> Iterators.flatMap(part, new LineSplitter(shipped, positions)::rows)));
   }
 
   static String position(int index) {

@@ -41,13 +41,8 @@ record Dialect(
     if (text.lines().anyMatch(line -> line.length() > Limits.LINE_CHARACTERS)) {
       throw Limits.longLine(sample.name());
     }
-    HeaderSearch.Candidate best =
-        best(
-            text,
-            options.delimiter().map(String::valueOf).orElse(DELIMITERS),
-            wanted,
-            options,
-            sample.name());
+    String delimiters = options.delimiter().map(String::valueOf).orElse(DELIMITERS);
+    HeaderSearch.Candidate best = best(text, delimiters, wanted, options, sample.name());
     if (options.delimiter().isEmpty() && best.width() == 1 && best.found() == 0) {
       HeaderSearch.Candidate spaced = best(text, " ", wanted, options, sample.name());
       best =
@@ -100,52 +95,36 @@ record Dialect(
       remark += Footers.remark(footers);
     }
     boolean quotes = text.indexOf('"') >= 0;
-    return new Dialect(
-        charset.name(),
-        delimiter,
-        titles,
-        header,
+    boolean multiline =
         options.multiline()
             || (quotes && spansLines(text, delimiter, sample))
-            || Charsets.isWide(charset),
-        // Space around a quoted cell is no part of it, and the parser can only drop all space or
-        // none.
-        options.scoring()
-            && delimiter != ' '
-            && !(quotes
-                && Pattern.compile(
-                        "(?m)(^|\\Q" + delimiter + "\\E) +\"|\" +(\\Q" + delimiter + "\\E|$)")
-                    .matcher(text)
-                    .find()),
-        remark);
+            || Charsets.isWide(charset);
+    // Space around a quoted cell is no part of it, and the parser can only drop all space or none.
+    Pattern spaced =
+        Pattern.compile("(?m)(^|\\Q" + delimiter + "\\E) +\"|\" +(\\Q" + delimiter + "\\E|$)");
+    boolean padded =
+        options.scoring() && delimiter != ' ' && !(quotes && spaced.matcher(text).find());
+    return new Dialect(charset.name(), delimiter, titles, header, multiline, padded, remark);
   }
 
   /** With --columns, the first line is best under the delimiter that gives it as many cells. */
   private static HeaderSearch.Candidate best(
       String text, String delimiters, Collection<String> wanted, ReadOptions options, String file) {
-    return delimiters
-        .chars()
-        .boxed()
-        .flatMap(
-            code -> {
-              char delimiter = (char) code.intValue();
-              List<Records.Line> lines =
-                  Records.read(new StringReader(text), delimiter, file)
-                      .filter(line -> !line.isBlank())
-                      .limit(HeaderSearch.LINES_SEARCHED)
-                      .toList();
-              return options.columns().isEmpty()
-                  ? HeaderSearch.candidates(lines, delimiter, wanted)
-                  : lines.stream()
-                      .limit(1)
-                      .map(
-                          first ->
-                              new HeaderSearch.Candidate(
-                                  delimiter,
-                                  lines,
-                                  0,
-                                  first.cells().size() == options.columns().size() ? 1 : 0));
-            })
+    List<HeaderSearch.Candidate> all = new ArrayList<>();
+    for (char delimiter : delimiters.toCharArray()) {
+      List<Records.Line> lines =
+          Records.read(new StringReader(text), delimiter, file)
+              .filter(line -> !line.isBlank())
+              .limit(HeaderSearch.LINES_SEARCHED)
+              .toList();
+      if (options.columns().isEmpty()) {
+        all.addAll(HeaderSearch.candidates(lines, delimiter, wanted).toList());
+      } else if (!lines.isEmpty()) {
+        boolean fits = lines.get(0).cells().size() == options.columns().size();
+        all.add(new HeaderSearch.Candidate(delimiter, lines, 0, fits ? 1 : 0));
+      }
+    }
+    return all.stream()
         .max(HeaderSearch.BEST)
         .orElseThrow(() -> new BadInputException(file + " is empty."));
   }
@@ -197,11 +176,9 @@ record Dialect(
           case ' ' -> "spaces";
           default -> "'" + delimiter + "'";
         };
-    return charset
-        + (charset.equals(Charsets.WESTERN.name()) ? " (if names look wrong, give --encoding)" : "")
-        + ", separated by "
-        + separator
-        + remark;
+    String advice =
+        charset.equals(Charsets.WESTERN.name()) ? " (if names look wrong, give --encoding)" : "";
+    return charset + advice + ", separated by " + separator + remark;
   }
 
   /**

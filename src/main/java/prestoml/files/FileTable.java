@@ -41,22 +41,14 @@ final class FileTable implements InputTable {
         format.delimited()
             ? Optional.of(new DelimitedText(source, wanted, options))
             : Optional.empty();
-    Dataset<Row> raw =
-        text.map(delimited -> delimited.read(spark))
-            .orElseGet(
-                () ->
-                    guarded(
-                        () ->
-                            switch (format) {
-                              case JSON -> JsonLines.read(spark, source, sample, wanted, options);
-                              case PARQUET -> ParquetFiles.read(spark, source);
-                              default ->
-                                  source.load(
-                                      spark
-                                          .read()
-                                          .format(format.source())
-                                          .option("mergeSchema", true));
-                            }));
+    Supplier<Dataset<Row>> typed =
+        () ->
+            switch (format) {
+              case JSON -> JsonLines.read(spark, source, sample, wanted, options);
+              case PARQUET -> ParquetFiles.read(spark, source);
+              default -> source.load(spark.read().format("orc").option("mergeSchema", true));
+            };
+    Dataset<Row> raw = text.isPresent() ? text.get().read(spark) : guarded(typed);
     data = Headers.named(raw, source.name(), header(), wanted);
   }
 

@@ -5,6 +5,7 @@ import java.util.Comparator;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
+import java.util.function.ToLongFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -73,18 +74,10 @@ final class HeaderSearch {
             .collect(Collectors.toSet());
     // Of lines that name equally many, only the first can be the header: the others are data.
     Set<Long> seen = new HashSet<>();
+    ToLongFunction<Records.Line> found =
+        line -> line.cells().stream().map(Dialect::key).distinct().filter(names::contains).count();
     return IntStream.range(0, lines.size())
-        .mapToObj(
-            i ->
-                new Candidate(
-                    delimiter,
-                    lines,
-                    i,
-                    lines.get(i).cells().stream()
-                        .map(Dialect::key)
-                        .distinct()
-                        .filter(names::contains)
-                        .count()))
+        .mapToObj(i -> new Candidate(delimiter, lines, i, found.applyAsLong(lines.get(i))))
         .filter(candidate -> seen.add(2 * candidate.found + (candidate.width() > 1 ? 1 : 0)));
   }
 

@@ -5,14 +5,13 @@ import com.google.gson.JsonParseException;
 import com.google.gson.JsonParser;
 import java.nio.charset.Charset;
 import java.nio.charset.StandardCharsets;
-import java.util.Arrays;
+import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Predicate;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.apache.spark.sql.Column;
 import org.apache.spark.sql.DataFrameReader;
 import org.apache.spark.sql.Dataset;
@@ -57,33 +56,23 @@ final class JsonLines {
       checkLines(text, sample.name());
     }
     Dataset<Row> data = source.load(reader);
-    Stream<Column> own =
-        Arrays.stream(data.columns())
-            .sorted(
-                Comparator.comparingLong(
-                    name -> Integer.toUnsignedLong(text.indexOf(Json.GSON.toJson(name)))))
-            .map(Schemas::column);
+    List<String> keys = new ArrayList<>(List.of(data.columns()));
+    keys.sort(
+        Comparator.comparingLong(
+            key -> Integer.toUnsignedLong(text.indexOf(Json.GSON.toJson(key)))));
+    List<Column> columns = new ArrayList<>(List.of(Schemas.columns(keys)));
     List<String> absent =
         wanted.stream()
-            .filter(
-                name ->
-                    Schemas.find(data.schema(), name).isEmpty()
-                        && Arrays.stream(data.columns())
-                            .noneMatch(key -> Dialect.key(key).equals(Dialect.key(name))))
+            .filter(name -> Schemas.find(data.schema(), name).isEmpty())
+            .filter(name -> keys.stream().map(Dialect::key).noneMatch(Dialect.key(name)::equals))
             .toList();
     // Writers leave out a key whose value is null. A file with none of the keys is another table.
-    return data.select(
-        Stream.concat(
-                own,
-                absent.stream()
-                    .filter(name -> options.scoring() && absent.size() < wanted.size())
-                    .map(
-                        name ->
-                            functions
-                                .lit(null)
-                                .cast(DataTypes.StringType)
-                                .as(name, Schemas.marked(Metadata.empty(), Schemas.ADDED_MARK))))
-            .toArray(Column[]::new));
+    if (options.scoring() && absent.size() < wanted.size()) {
+      Metadata added = Schemas.marked(Metadata.empty(), Schemas.ADDED_MARK);
+      absent.forEach(
+          name -> columns.add(functions.lit(null).cast(DataTypes.StringType).as(name, added)));
+    }
+    return data.select(columns.toArray(Column[]::new));
   }
 
   /** Names the first bad line in the sample; Spark's own refusal has no line number. */

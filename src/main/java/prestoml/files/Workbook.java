@@ -3,6 +3,7 @@ package prestoml.files;
 import java.io.IOException;
 import java.io.InputStream;
 import java.math.BigDecimal;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collection;
 import java.util.LinkedHashMap;
@@ -10,7 +11,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.function.Supplier;
-import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.apache.hadoop.fs.Path;
 import org.apache.spark.api.java.JavaSparkContext;
 import org.apache.spark.sql.Dataset;
@@ -69,17 +70,13 @@ final class Workbook implements InputTable {
     this.name = name;
     this.options = options;
     Map<String, HeaderSearch.Candidate> headers = new LinkedHashMap<>();
-    sheets.forEach(
-        (sheet, lines) ->
-            HeaderSearch.candidates(
-                    lines.stream()
-                        .limit(HeaderSearch.LINES_SEARCHED)
-                        .map(line -> new Records.Line(line.number(), line.texts()))
-                        .toList(),
-                    ',',
-                    wanted)
-                .max(HeaderSearch.BEST)
-                .ifPresent(best -> headers.put(sheet, best)));
+    for (String sheet : sheets.keySet()) {
+      List<Records.Line> top =
+          records(sheets.get(sheet).stream().limit(HeaderSearch.LINES_SEARCHED));
+      HeaderSearch.candidates(top, ',', wanted)
+          .max(HeaderSearch.BEST)
+          .ifPresent(best -> headers.put(sheet, best));
+    }
     long most =
         headers.values().stream()
             .mapToLong(HeaderSearch.Candidate::found)
@@ -99,13 +96,8 @@ final class Workbook implements InputTable {
     List<String> names = options.columns().isEmpty() ? header.cells() : options.columns();
     List<XlsxFile.Line> lines = sheets.get(fitting.get(0));
     int titles = options.columns().isEmpty() ? header.index() : 0;
-    List<Records.Line> footers =
-        Footers.of(
-            lines.stream()
-                .skip(Math.max(titles, lines.size() - HeaderSearch.LINES_SEARCHED))
-                .map(line -> new Records.Line(line.number(), line.texts()))
-                .toList(),
-            names.size());
+    int tail = Math.max(titles, lines.size() - HeaderSearch.LINES_SEARCHED);
+    List<Records.Line> footers = Footers.of(records(lines.stream().skip(tail)), names.size());
     page =
         new Page(
             fitting.get(0),
@@ -118,6 +110,10 @@ final class Workbook implements InputTable {
     data = Headers.named(frame(spark), name, names, wanted);
   }
 
+  private static List<Records.Line> records(Stream<XlsxFile.Line> lines) {
+    return lines.map(line -> new Records.Line(line.number(), line.texts())).toList();
+  }
+
   private Dataset<Row> frame(SparkSession spark) {
     int width =
         page.lines.stream()
@@ -128,26 +124,21 @@ final class Workbook implements InputTable {
     }
     StructField[] fields = new StructField[width];
     Arrays.setAll(fields, i -> DataTypes.createStructField("_c" + i, type(i), true));
-    List<Row> rows =
-        page.lines.stream()
-            .map(
-                line ->
-                    RowFactory.create(
-                        IntStream.range(0, width)
-                            .mapToObj(i -> typed(cell(line, i), fields[i].dataType()))
-                            .toArray()))
-            .toList();
-    byte[][] parts =
-        IntStream.iterate(0, from -> from < rows.size(), from -> from + ROWS_PER_TASK)
-            .mapToObj(
-                from ->
-                    Bytes.of(
-                        rows.subList(from, Math.min(rows.size(), from + ROWS_PER_TASK))
-                            .toArray(Row[]::new)))
-            .toArray(byte[][]::new);
+    Row[] rows = new Row[page.lines.size()];
+    for (int row = 0; row < rows.length; row++) {
+      XlsxFile.Line line = page.lines.get(row);
+      Object[] cells = new Object[width];
+      Arrays.setAll(cells, i -> typed(cell(line, i), fields[i].dataType()));
+      rows[row] = RowFactory.create(cells);
+    }
+    List<byte[]> parts = new ArrayList<>();
+    for (int from = 0; from < rows.length; from += ROWS_PER_TASK) {
+      parts.add(
+          Bytes.of(Arrays.copyOfRange(rows, from, Math.min(rows.length, from + ROWS_PER_TASK))));
+    }
     return spark.createDataFrame(
         JavaSparkContext.fromSparkContext(spark.sparkContext())
-            .parallelize(List.of(parts), Math.max(1, parts.length))
+            .parallelize(parts, Math.max(1, parts.size()))
             .flatMap(part -> List.of(Bytes.read(part, Row[].class)).iterator()),
         new StructType(fields));
   }

@@ -44,13 +44,11 @@ final class XlsxFile {
   /** A row that is not blank. Its cells are BigDecimal, String or null. */
   record Line(int number, List<Object> cells) {
     List<String> texts() {
-      return cells.stream()
-          .map(
-              cell ->
-                  cell instanceof BigDecimal value
-                      ? value.toPlainString()
-                      : Objects.toString(cell, ""))
-          .toList();
+      return cells.stream().map(Line::text).toList();
+    }
+
+    private static String text(Object cell) {
+      return cell instanceof BigDecimal value ? value.toPlainString() : Objects.toString(cell, "");
     }
   }
 
@@ -111,13 +109,12 @@ final class XlsxFile {
         try (Stream<Row> rows = sheet.openStream()) {
           List<Line> lines = rows.map(this::line).filter(line -> !line.cells.isEmpty()).toList();
           List<CellRangeAddress> merged = MergedCells.of(zip, sheet.getId(), MOST_CELLS);
-          if (merged.stream()
-                  .mapToLong(
-                      range ->
-                          (range.getFirstColumn() + 1L)
-                              * Math.min(lines.size(), range.getLastRow() - range.getFirstRow()))
-                  .sum()
-              > 10 * MOST_CELLS) {
+          long filled = 0;
+          for (CellRangeAddress range : merged) {
+            int height = Math.min(lines.size(), range.getLastRow() - range.getFirstRow());
+            filled += (range.getFirstColumn() + 1L) * height;
+          }
+          if (filled > 10 * MOST_CELLS) {
             throw tooLarge(name);
           }
           MergedCells.fill(lines, merged);

@@ -1,5 +1,6 @@
 package prestoml.fit;
 
+import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
@@ -47,16 +48,18 @@ public record Rates(
   public static Rates of(Coefficients model, Passes passes) {
     double[] sums = passes.sum(new Sums(model));
     Census census = passes.census();
-    double weight = passes.census().weight();
+    double weight = census.weight();
     int boundaries = model.boundaries();
-
+    double[] predicted = new double[boundaries];
+    double[] observed = new double[boundaries];
+    for (int k = 0; k < boundaries; k++) {
+      double known = census.reached(k) + census.stopped(k);
+      predicted[k] = sums[k] / known;
+      observed[k] = census.reached(k) / known;
+    }
     return new Rates(
-        IntStream.range(0, boundaries)
-            .mapToDouble(k -> sums[k] / (census.reached(k) + census.stopped(k)))
-            .toArray(),
-        IntStream.range(0, boundaries)
-            .mapToDouble(k -> census.reached(k) / (census.reached(k) + census.stopped(k)))
-            .toArray(),
+        predicted,
+        observed,
         sums[boundaries] / weight,
         sums[boundaries + 1] / weight,
         passes.census().events(),
@@ -69,16 +72,9 @@ public record Rates(
    * whenNew}.
    */
   public Rates aimedAt(double[] whenNew) {
-    return new Rates(
-        predicted,
-        observed,
-        crossingShare,
-        touchingShare,
-        events,
-        IntStream.range(0, whenNew.length)
-            .mapToDouble(k -> Math.abs(predicted[k] - whenNew[k]))
-            .toArray(),
-        plainLogit);
+    double[] gaps = new double[whenNew.length];
+    Arrays.setAll(gaps, k -> Math.abs(predicted[k] - whenNew[k]));
+    return new Rates(predicted, observed, crossingShare, touchingShare, events, gaps, plainLogit);
   }
 
   /**
@@ -98,20 +94,17 @@ public record Rates(
 
   /** For a refresh, whose new rows need not have the rates of all rows. */
   public Optional<String> drift(List<String> stages, String setting) {
-    return IntStream.range(0, observed.length)
-        .filter(
-            k -> {
-              double rarer = Math.min(predicted[k], 1 - predicted[k]);
-              return Math.abs(predicted[k] - observed[k]) - excused[k]
-                  > Math.max(
-                      TOLERANCE * rarer, DRIFT_ERRORS * Math.sqrt(rarer / events) + 2 / events);
-            })
-        .mapToObj(
-            k ->
-                Text.format(
-                    "Of the new rows %.3g%% reached %s, but the refreshed model predicts %.3g%% for them. If the rate has really changed, lower %s so that old rows fade.",
-                    100 * observed[k], Cells.quote(stages.get(k + 1)), 100 * predicted[k], setting))
-        .findFirst();
+    for (int k = 0; k < observed.length; k++) {
+      double rarer = Math.min(predicted[k], 1 - predicted[k]);
+      double noise = DRIFT_ERRORS * Math.sqrt(rarer / events) + 2 / events;
+      if (Math.abs(predicted[k] - observed[k]) - excused[k] > Math.max(TOLERANCE * rarer, noise)) {
+        return Optional.of(
+            Text.format(
+                "Of the new rows %.3g%% reached %s, but the refreshed model predicts %.3g%% for them. If the rate has really changed, lower %s so that old rows fade.",
+                100 * observed[k], Cells.quote(stages.get(k + 1)), 100 * predicted[k], setting));
+      }
+    }
+    return Optional.empty();
   }
 
   Optional<String> warning(List<String> stages, String loss) {

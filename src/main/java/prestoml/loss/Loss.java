@@ -19,10 +19,4 @@ public sealed interface Loss extends Serializable permits StageLoss, ReachLoss {
 
   /** Whether the Hessian has terms between boundaries. */
   boolean hasGaps();
-
-  /**
-   * What the loss adds to a boundary's log-odds while fitting, so that the model has that much
-   * less.
-   */
-  double offset(int boundary);
 }

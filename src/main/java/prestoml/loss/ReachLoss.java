@@ -36,7 +36,10 @@ public record ReachLoss(double[] reached, double[] stopped) implements Loss {
     return false;
   }
 
-  @Override
+  /**
+   * What the loss adds to a boundary's log-odds while fitting, so that the model has that much
+   * less.
+   */
   public double offset(int boundary) {
     return Math.log(reached[boundary] / stopped[boundary]);
   }

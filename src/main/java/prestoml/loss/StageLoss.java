@@ -24,9 +24,4 @@ public record StageLoss() implements Loss {
   public boolean hasGaps() {
     return true;
   }
-
-  @Override
-  public double offset(int boundary) {
-    return 0;
-  }
 }

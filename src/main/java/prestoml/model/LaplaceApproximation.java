@@ -53,13 +53,10 @@ public record LaplaceApproximation(
     double mean =
         IntStream.range(0, own.length).mapToDouble(i -> own[i] * means[start(term) + i]).sum();
     double[] product = term(term).times(0, own);
-    return Math.sqrt(
-        Math.max(
-            0,
-            IntStream.range(0, own.length)
-                .mapToDouble(
-                    i -> own[i] * (levels ? means[start(term) + i] * (own[i] - mean) : product[i]))
-                .sum()));
+    double[] terms = new double[own.length];
+    Arrays.setAll(
+        terms, i -> own[i] * (levels ? means[start(term) + i] * (own[i] - mean) : product[i]));
+    return Math.sqrt(Math.max(0, Arrays.stream(terms).sum()));
   }
 
   /**

@@ -7,6 +7,7 @@ import java.util.Objects;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import prestoml.feature.CovarianceForm;
+import prestoml.util.Checks;
 
 /**
  * What a fit keeps of its rows: the reach loss's quadratic at the mode, with terms between the
@@ -38,11 +39,10 @@ public record LaplaceSummary(
   public LaplaceSummary {
     terms = List.copyOf(terms);
     int boundaries = totals.length;
-    if (Stream.of(intercepts, offsets, excess, growth)
-            .anyMatch(values -> values.length != boundaries)
-        || terms.stream().anyMatch(term -> term.centres.length != boundaries)) {
-      throw new IllegalArgumentException("its record of the training rows is incomplete");
-    }
+    Checks.require(
+        Stream.of(intercepts, offsets, excess, growth).allMatch(own -> own.length == boundaries)
+            && terms.stream().allMatch(term -> term.centres.length == boundaries),
+        "its record of the training rows is incomplete");
   }
 
   /**
@@ -110,23 +110,18 @@ public record LaplaceSummary(
 
     /** Of the features at these positions. A position of -1 makes one that the rows never had. */
     public Moments select(int[] sources) {
-      int[] pairs =
-          form != CovarianceForm.DENSE
-              ? sources
-              : IntStream.range(0, sources.length)
-                  .flatMap(
-                      i ->
-                          Arrays.stream(sources, 0, i + 1)
-                              .map(
-                                  j ->
-                                      Math.min(sources[i], j) < 0
-                                          ? -1
-                                          : PredictiveVariance.place(sources[i], j)))
-                  .toArray();
+      IntStream.Builder pairs = IntStream.builder();
+      for (int i = 0; form == CovarianceForm.DENSE && i < sources.length; i++) {
+        for (int j = 0; j <= i; j++) {
+          boolean isNew = sources[i] < 0 || sources[j] < 0;
+          pairs.add(isNew ? -1 : PredictiveVariance.place(sources[i], sources[j]));
+        }
+      }
+      int[] entries = form == CovarianceForm.DENSE ? pairs.build().toArray() : sources;
       return new Moments(
           form,
           select(centres, sources),
-          covariances == null ? null : select(covariances, pairs),
+          covariances == null ? null : select(covariances, entries),
           units == null ? null : select(new float[][] {units}, sources)[0]);
     }
 

@@ -21,18 +21,14 @@ public record Change(
       return "No column's effect is shown to change between stages.";
     }
     TextTable table = new TextTable("column", "at", "odds", "become");
-    changes.stream()
-        .limit(SHOWN)
-        .forEach(
-            change ->
-                table.add(
-                    change.column,
-                    Influence.brief(change.example),
-                    change.odds(change.before) + Influence.brief(stages.get(change.boundary)),
-                    change.odds(change.after) + Influence.brief(stages.get(change.boundary + 1))));
-    return "The columns whose effect changes between stages\n"
-        + table
-        + (changes.size() > SHOWN ? "\n  and " + (changes.size() - SHOWN) + " more" : "");
+    for (Change own : changes) {
+      table.add(
+          own.column,
+          Influence.brief(own.example),
+          own.odds(own.before) + Influence.brief(stages.get(own.boundary)),
+          own.odds(own.after) + Influence.brief(stages.get(own.boundary + 1)));
+    }
+    return "The columns whose effect changes between stages\n" + table.first(SHOWN);
   }
 
   private String odds(double logOdds) {

@@ -8,6 +8,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Function;
+import java.util.function.IntPredicate;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -140,18 +141,10 @@ public final class FunnelReport {
   }
 
   private Effect effect(int term, String name, double[] logOdds, double weight) {
-    return new Effect(
-        term,
-        name,
-        0,
-        logOdds,
-        weight,
-        Effect.changes(
-            logOdds,
-            k ->
-                data.changes() != null && data.changes().marks(term, k)
-                    ? LEAST_CHANGE
-                    : Double.POSITIVE_INFINITY));
+    IntPredicate marked = k -> data.changes() != null && data.changes().marks(term, k);
+    boolean[] changed =
+        Effect.changes(logOdds, k -> marked.test(k) ? LEAST_CHANGE : Double.POSITIVE_INFINITY);
+    return new Effect(term, name, 0, logOdds, weight, changed);
   }
 
   private List<Change> changes() {
@@ -166,13 +159,12 @@ public final class FunnelReport {
   }
 
   private Change change(int term, int k) {
+    ToDoubleFunction<TermEffects.Point> weight =
+        point ->
+            Math.sqrt(Double.isNaN(point.share()) ? 1.0 / CURVE_POINTS : point.share())
+                * Math.abs(point.logOdds()[k] - point.logOdds()[k - 1]);
     Optional<TermEffects.Point> example =
-        points(term).stream()
-            .max(
-                Comparator.comparingDouble(
-                    point ->
-                        Math.sqrt(Double.isNaN(point.share()) ? 1.0 / CURVE_POINTS : point.share())
-                            * Math.abs(point.logOdds()[k] - point.logOdds()[k - 1])));
+        points(term).stream().max(Comparator.comparingDouble(weight));
     return new Change(
         terms.get(term).name(),
         k,
@@ -202,28 +194,27 @@ public final class FunnelReport {
   /** The columns that matter, the rates and the fit, without the warnings. */
   public String text() {
     List<Calibration> bins = data.calibration();
-    return Influence.text(influences(0), data.stages().get(bins.size()))
-        + (data.changes() == null || bins.size() < 2
-            ? ""
-            : "\n\n" + Change.text(changes(), data.stages()))
-        + (refreshes() == 0 ? "\n\nOn the training rows\n" : "\n\nOn the new rows\n")
-        + TextTable.rates(
-            data.stages(), k -> bins.get(k).meanPredicted(), k -> bins.get(k).meanObserved())
-        + (refreshes() == 0
-                && bins.stream()
-                    .anyMatch(
-                        rates -> Math.abs(rates.meanPredicted() / rates.meanObserved() - 1) > 0.01)
-            ? "\n  The intercepts aim at new rows, so with few events or many rare levels these rates differ a little."
-            : "")
-        + "\n\nModel: "
-        + fitSentence();
+    StringBuilder text =
+        new StringBuilder(Influence.text(influences(0), data.stages().get(bins.size())));
+    if (data.changes() != null && bins.size() > 1) {
+      text.append("\n\n").append(Change.text(changes(), data.stages()));
+    }
+    text.append(refreshes() == 0 ? "\n\nOn the training rows\n" : "\n\nOn the new rows\n");
+    text.append(
+        TextTable.rates(
+            data.stages(), k -> bins.get(k).meanPredicted(), k -> bins.get(k).meanObserved()));
+    if (refreshes() == 0
+        && bins.stream()
+            .anyMatch(own -> Math.abs(own.meanPredicted() / own.meanObserved() - 1) > 0.01)) {
+      text.append(
+          "\n  The intercepts aim at new rows, so with few events or many rare levels these rates differ a little.");
+    }
+    return text + "\n\nModel: " + fitSentence();
   }
 
   public String html(String title) {
     List<Effect> effects = effects();
-    List<Effect> shown = effects.subList(0, Math.min(MOST_EFFECTS, effects.size()));
-    return HtmlReport.render(
-        new ModelReport(
+    return new ModelReport(
             title,
             fitSentence(),
             data.training().warnings(),
@@ -233,10 +224,11 @@ public final class FunnelReport {
             effects.size(),
             influences(BANDED),
             EffectScale.ODDS,
-            shown,
+            effects.stream().limit(MOST_EFFECTS).map(ModelReport.Row::of).toList(),
             data.changes() == null ? null : changes(),
             data.holdout(),
-            ModelReport.Tuning.NONE),
-        data.calibration());
+            data.holdout() == null ? data.calibration() : data.holdout().calibration(),
+            ModelReport.Tuning.NONE)
+        .toHtml();
   }
 }

@@ -26,20 +26,16 @@ public record Influence(String name, double swing, boolean isCurve, List<Point> 
     TextTable table = new TextTable("column", "share", "lowest odds", "highest odds");
     double total = influences.stream().mapToDouble(one -> one.swing * one.swing).sum();
     Comparator<Point> byOdds = Comparator.comparingDouble(Point::logOdds);
-    influences.stream()
-        .limit(SHOWN)
-        .forEach(
-            one ->
-                table.add(
-                    one.name,
-                    Text.format("%.1f%%", total == 0 ? 0 : 100 * one.swing * one.swing / total),
-                    one.points.stream().min(byOdds).map(Influence::describe).orElse(""),
-                    one.points.stream().max(byOdds).map(Influence::describe).orElse("")));
-    return "The columns that matter for reaching "
-        + Cells.quote(lastStage)
-        + " (share of the variance in log-odds; odds against the average)\n"
-        + table
-        + (influences.size() > SHOWN ? "\n  and " + (influences.size() - SHOWN) + " more" : "");
+    for (Influence one : influences) {
+      table.add(
+          one.name,
+          Text.format("%.1f%%", total == 0 ? 0 : 100 * one.swing * one.swing / total),
+          one.points.stream().min(byOdds).map(Influence::describe).orElse(""),
+          one.points.stream().max(byOdds).map(Influence::describe).orElse(""));
+    }
+    return Text.format(
+        "The columns that matter for reaching %s (share of the variance in log-odds; odds against the average)\n%s",
+        Cells.quote(lastStage), table.first(SHOWN));
   }
 
   private static String describe(Point point) {

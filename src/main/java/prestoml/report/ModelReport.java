@@ -1,23 +1,32 @@
 package prestoml.report;
 
-import java.util.Comparator;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.UncheckedIOException;
+import java.nio.charset.StandardCharsets;
 import java.util.List;
 import java.util.Map;
-import java.util.stream.IntStream;
-import java.util.stream.Stream;
+import java.util.Objects;
+import java.util.function.UnaryOperator;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import prestoml.model.Calibration;
 import prestoml.model.HoldoutSummary;
+import prestoml.util.Json;
 
 /**
- * What is told about a fitted model, in the terminal and in the report alike.
+ * What the report's page is told of a fitted model. Its script reads these components, and theirs,
+ * by name.
  *
  * @param fit one sentence on how it was fitted
  * @param stopped the training weight that stopped at each stage
- * @param uses how each column of the table was used
+ * @param columns how each column of the table was used
  * @param features how many features there are, with an effect or without
  * @param influences the columns that matter, most first; empty for the paper's model
  * @param effects weightiest first
  * @param changes largest first; null if they were not tested
- * @param holdout null if the model was not tried on unseen rows
+ * @param check null if the model was not tried on unseen rows
+ * @param calibration on those rows, or else on the training rows
  */
 public record ModelReport(
     String title,
@@ -25,15 +34,23 @@ public record ModelReport(
     List<String> warnings,
     List<String> stages,
     double[] stopped,
-    Map<String, String> uses,
+    Map<String, String> columns,
     int features,
     List<Influence> influences,
     EffectScale scale,
-    List<Effect> effects,
+    List<Row> effects,
     List<Change> changes,
-    HoldoutSummary holdout,
+    HoldoutSummary check,
+    List<Calibration> calibration,
     Tuning tuning) {
-  private static final int EFFECTS_SHOWN = 10;
+  private static final Pattern SLOT = Pattern.compile("/\\*INCLUDE (\\S+)\\*/");
+
+  /** One line of the table of effects. */
+  public record Row(String label, double[] logOdds, boolean[] changed) {
+    public static Row of(Effect effect) {
+      return new Row(effect.label(), effect.logOdds(), effect.changed());
+    }
+  }
 
   /**
    * The walk down the grid.
@@ -46,58 +63,24 @@ public record ModelReport(
         new Tuning("", 0, new double[0], new double[0], new double[0][][]);
   }
 
-  /** The effects that change most between stages, then the weightiest that do not. */
-  public String effectsText() {
-    List<Effect> changing =
-        effects.stream()
-            .filter(effect -> effect.change() > 0)
-            .sorted(Comparator.comparingDouble(effect -> -effect.change()))
-            .toList();
-    List<Effect> steady = effects.stream().filter(effect -> effect.change() == 0).toList();
-    return (changing.isEmpty()
-            ? "No effect changes by " + scale.least() + " or more between stages."
-            : table(
-                "Effects that change between stages ("
-                    + scale.name()
-                    + "s; * marks "
-                    + scale.least()
-                    + " or more)",
-                changing))
-        + (steady.isEmpty()
-            ? ""
-            : "\n\n"
-                + table(
-                    "Effects that are the same at every stage, to "
-                        + scale.least()
-                        + " ("
-                        + scale.name()
-                        + "s)",
-                    steady));
+  /**
+   * One self-contained page. The data goes in as JSON, and the page's script puts it on screen as
+   * text.
+   */
+  public String toHtml() {
+    // With no "<" in it, the data cannot close its script element or open a comment.
+    String data = Json.GSON.toJson(this).replace("<", "\\u003c");
+    UnaryOperator<String> content = name -> name.equals("data") ? data : resource(name);
+    return SLOT.matcher(resource("report.html"))
+        .replaceAll(slot -> Matcher.quoteReplacement(content.apply(slot.group(1))));
   }
 
-  private String table(String heading, List<Effect> shown) {
-    TextTable table =
-        new TextTable(
-            Stream.concat(Stream.of("feature"), stages().stream().skip(1).map(stage -> stage + " "))
-                .toList());
-    shown.stream()
-        .limit(EFFECTS_SHOWN)
-        .forEach(
-            effect ->
-                table.add(
-                    Stream.concat(
-                            Stream.of(effect.label()),
-                            IntStream.range(0, effect.logOdds().length)
-                                .mapToObj(
-                                    k ->
-                                        TextTable.number(scale.shown(effect.logOdds()[k]), 3)
-                                            + (effect.changesAt(k) ? "*" : " ")))
-                        .toList()));
-    return heading
-        + "\n"
-        + table
-        + (shown.size() > EFFECTS_SHOWN
-            ? "\n  and " + (shown.size() - EFFECTS_SHOWN) + " more"
-            : "");
+  private static String resource(String name) {
+    try (InputStream in =
+        Objects.requireNonNull(ModelReport.class.getResourceAsStream(name), name)) {
+      return new String(in.readAllBytes(), StandardCharsets.UTF_8);
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
   }
 }

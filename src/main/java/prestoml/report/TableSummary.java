@@ -3,7 +3,7 @@ package prestoml.report;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
-import java.util.stream.Collectors;
+import java.util.StringJoiner;
 import prestoml.parse.Cells;
 import prestoml.util.Text;
 
@@ -24,19 +24,13 @@ public record TableSummary(
   /** The rows, the stages and the columns, without the warnings. */
   public String text() {
     int width = uses.keySet().stream().mapToInt(String::length).max().orElse(0);
-    return Text.format("Read %,d {row|rows} (%s).", rows, source)
-        + "\n\n"
-        + stageCounts()
-        + "\n\nColumns\n"
-        + uses.entrySet().stream()
-            .map(
-                use ->
-                    Cells.printable(
-                        "  "
-                            + use.getKey()
-                            + " ".repeat(width + 2 - use.getKey().length())
-                            + use.getValue()))
-            .collect(Collectors.joining("\n"));
+    StringJoiner columns = new StringJoiner("\n");
+    uses.forEach(
+        (name, use) ->
+            columns.add(
+                Cells.printable("  " + name + " ".repeat(width + 2 - name.length()) + use)));
+    return Text.format(
+        "Read %,d {row|rows} (%s).\n\n%s\n\nColumns\n%s", rows, source, stageCounts(), columns);
   }
 
   private TextTable stageCounts() {

@@ -3,8 +3,10 @@ package prestoml.report;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.StringJoiner;
+import java.util.function.IntFunction;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import prestoml.parse.Cells;
 import prestoml.util.Text;
 
@@ -12,20 +14,26 @@ import prestoml.util.Text;
 public final class TextTable {
   private final List<List<String>> rows = new ArrayList<>();
 
-  public TextTable(List<String> header) {
-    add(header);
+  /** With a first column, and so many more. */
+  public TextTable(String first, int more, IntFunction<String> others) {
+    this(
+        Stream.concat(Stream.of(first), IntStream.range(0, more).mapToObj(others))
+            .toArray(String[]::new));
   }
 
   public TextTable(String... header) {
-    this(List.of(header));
+    add(header);
   }
 
-  public void add(List<String> cells) {
-    rows.add(cells.stream().map(Cells::printable).toList());
+  public void add(String first, IntFunction<String> others) {
+    add(
+        IntStream.range(0, rows.get(0).size())
+            .mapToObj(i -> i == 0 ? first : others.apply(i - 1))
+            .toArray(String[]::new));
   }
 
   public void add(String... cells) {
-    add(List.of(cells));
+    rows.add(Stream.of(cells).map(Cells::printable).toList());
   }
 
   /** A number with so many significant digits; n/a for NaN. */
@@ -42,8 +50,18 @@ public final class TextTable {
     return number(100 * share, 4) + "%";
   }
 
+  /** The first rows, and how many more there are. */
+  public String first(int count) {
+    int more = rows.size() - 1 - count;
+    return more <= 0 ? toString() : text(rows.subList(0, 1 + count)) + "\n  and " + more + " more";
+  }
+
   @Override
   public String toString() {
+    return text(rows);
+  }
+
+  private static String text(List<List<String>> rows) {
     int[] widths =
         IntStream.range(0, rows.get(0).size())
             .map(i -> rows.stream().mapToInt(row -> row.get(i).length()).max().orElse(0))

@@ -5,7 +5,6 @@ import java.util.List;
 import java.util.stream.IntStream;
 import org.apache.spark.api.java.function.FlatMapFunction;
 import org.apache.spark.api.java.function.MapFunction;
-import org.apache.spark.api.java.function.MapPartitionsFunction;
 import org.apache.spark.ml.linalg.DenseVector;
 import org.apache.spark.ml.linalg.SQLDataTypes;
 import org.apache.spark.sql.Dataset;
@@ -92,19 +91,7 @@ public final class Simulations {
         rows <= MOST_PAPER_ROWS_ON_DRIVER
             ? PaperDesign.draw(weights, intercepts, PAPER_FEATURES, seed, rows)
             : PaperDesign.draw(
-                weights,
-                intercepts,
-                PAPER_FEATURES,
-                seed,
-                tried ->
-                    indices
-                        .mapPartitions(
-                            (MapPartitionsFunction<Long, Long>)
-                                part -> List.of(tried.marks(part)).iterator(),
-                            Encoders.LONG())
-                        .collectAsList()
-                        .stream()
-                        .reduce(0L, (a, b) -> a | b));
+                weights, intercepts, PAPER_FEATURES, seed, tried -> marks(tried, indices));
     StructType schema =
         new StructType()
             .add(
@@ -127,6 +114,13 @@ public final class Simulations {
                       new DenseVector(Reach.stageProbabilities(sample.logOdds())));
                 }),
         schema);
+  }
+
+  private static long marks(PaperDesign tried, Dataset<Long> indices) {
+    return indices
+        .javaRDD()
+        .mapPartitions(part -> List.of(tried.marks(part)).iterator())
+        .reduce((a, b) -> a | b);
   }
 
   private static Dataset<Long> indices(SparkSession spark, long rows) {

@@ -43,6 +43,11 @@ public record RowReader(
         });
   }
 
+  /** A row whose last cell is its group. */
+  public Clustered.Keyed keyed(Row row, long id) {
+    return new Clustered.Keyed(row.get(row.length() - 1), id, () -> read(row));
+  }
+
   private Observation read(Row row) {
     Vector vector = RowChecks.vector(row.get(0), featuresCol);
     int stage = RowChecks.index(row.get(1), ModelLimits.MAX_STAGES, labelCol, "a label");

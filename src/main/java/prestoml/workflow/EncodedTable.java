@@ -169,7 +169,7 @@ public record EncodedTable(
     return reading.stages();
   }
 
-  public LinearReport linearReport(PrestoModel model) {
+  public LinearReport report(PrestoModel model) {
     return new LinearReport(model, plan::isAmount);
   }
 

@@ -8,7 +8,6 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.function.IntPredicate;
-import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.spark.ml.linalg.Matrix;
@@ -41,22 +40,32 @@ public final class LinearReport {
   }
 
   /** {@code warnings} are the table's; the model's own follow them. */
-  public ModelReport overview(String title, Map<String, String> uses, List<String> warnings) {
+  public String html(
+      String title,
+      Map<String, String> uses,
+      List<String> warnings,
+      List<Calibration> calibration) {
     PrestoSummary summary = model.summary();
     return new ModelReport(
-        title,
-        fitSentence(),
-        Stream.concat(warnings.stream(), Arrays.stream(summary.warnings())).toList(),
-        stages(),
-        summary.stageWeights(),
-        uses,
-        model.numFeatures(),
-        List.of(),
-        EffectScale.of(model.getLink()),
-        effects,
-        null,
-        null,
-        tuning());
+            title,
+            fitSentence(),
+            Stream.concat(warnings.stream(), Arrays.stream(summary.warnings())).toList(),
+            stages(),
+            summary.stageWeights(),
+            uses,
+            model.numFeatures(),
+            List.of(),
+            EffectScale.of(model.getLink()),
+            effects.stream().map(ModelReport.Row::of).toList(),
+            null,
+            null,
+            calibration,
+            tuning())
+        .toHtml();
+  }
+
+  public String effectsText() {
+    return Effect.text(effects, stages(), EffectScale.of(model.getLink()));
   }
 
   private List<String> stages() {
@@ -115,43 +124,35 @@ public final class LinearReport {
       return "scales learned for " + summary.groupNames().length + " groups of features";
     }
     int values = summary.regParams().length;
-    return (model.getTuning().equals("ensemble")
+    String shape = model.getPenaltyShape();
+    return Text.format(
+        "%s%sregParam %s" + (values == 0 ? "" : ", chosen from %d {value|values} by held-out %s"),
+        model.getTuning().equals("ensemble")
             ? "an ensemble of many fits, of which the best alone has "
-            : "")
-        + (model.getPenaltyShape().equals("adjacent")
-            ? ""
-            : model.getPenaltyShape() + " penalty at ")
-        + "regParam "
-        + TextTable.number(summary.regParam(), 3)
-        + (values == 0
-            ? ""
-            : ", chosen from "
-                + values
-                + (values == 1 ? " value" : " values")
-                + " by held-out "
-                + summary.tuningMetric());
+            : "",
+        shape.equals("adjacent") ? "" : shape + " penalty at ",
+        TextTable.number(summary.regParam(), 3),
+        values,
+        summary.tuningMetric());
   }
 
   /** One sentence on the penalty and the solver. */
-  private String fitSentence() {
+  public String fitSentence() {
     PrestoSummary summary = model.summary();
-    return penaltyClause()
-        + (model.getLink().equals("logit") ? "" : "; " + model.getLink() + " link")
-        + (Stages.column(model, model.offsetCol()).isPresent() ? "; with an offset" : "")
-        + (summary.loss().equals("reach") ? "; reach loss; " : "; ")
-        + (summary.converged() ? "converged" : "DID NOT CONVERGE")
-        + " after "
-        + summary.passes()
-        + " passes; "
-        + effects.size()
-        + " of "
-        + model.numFeatures()
-        + " features have an effect; boundaries cross on "
-        + Text.format("%.2f%%", 100 * summary.crossingShare())
-        + " of rows.";
+    return Text.format(
+        "%s%s%s%s; %s after %d passes; %d of %d features have an effect; boundaries cross on %.2f%% of rows.",
+        penaltyClause(),
+        model.getLink().equals("logit") ? "" : "; " + model.getLink() + " link",
+        Stages.column(model, model.offsetCol()).isPresent() ? "; with an offset" : "",
+        summary.loss().equals("reach") ? "; reach loss" : "",
+        summary.converged() ? "converged" : "DID NOT CONVERGE",
+        summary.passes(),
+        effects.size(),
+        model.numFeatures(),
+        100 * summary.crossingShare());
   }
 
-  private ModelReport.Tuning tuning() {
+  public ModelReport.Tuning tuning() {
     PrestoSummary summary = model.summary();
     int values = summary.regParams().length;
     List<Effect> shown = effects.stream().limit(PATH_FEATURES).toList();
@@ -178,31 +179,18 @@ public final class LinearReport {
   public TextTable standardErrors() {
     Matrix values = model.coefficientMatrix();
     Matrix errors = model.summary().coefficientStandardErrors();
-    TextTable table =
-        new TextTable(Stream.concat(Stream.of("feature"), stages().stream().skip(1)).toList());
+    TextTable table = new TextTable("feature", values.numRows(), k -> stages().get(k + 1));
     Vector intercepts = model.interceptVector();
     Vector interceptErrors = model.summary().interceptStandardErrors();
-    table.add(line("(intercept)", intercepts::apply, interceptErrors::apply));
+    table.add("(intercept)", k -> withError(intercepts.apply(k), interceptErrors.apply(k)));
     for (Effect effect : effects) {
-      table.add(
-          line(
-              effect.name(),
-              k -> values.apply(k, effect.feature()),
-              k -> errors.apply(k, effect.feature())));
+      int j = effect.feature();
+      table.add(effect.name(), k -> withError(values.apply(k, j), errors.apply(k, j)));
     }
     return table;
   }
 
-  private List<String> line(String name, IntToDoubleFunction value, IntToDoubleFunction error) {
-    return Stream.concat(
-            Stream.of(name),
-            IntStream.range(0, model.numClasses() - 1)
-                .mapToObj(
-                    k ->
-                        TextTable.number(value.applyAsDouble(k), 4)
-                            + " ("
-                            + TextTable.number(error.applyAsDouble(k), 3)
-                            + ")"))
-        .toList();
+  private static String withError(double value, double error) {
+    return TextTable.number(value, 4) + " (" + TextTable.number(error, 3) + ")";
   }
 }

@@ -32,7 +32,7 @@ class CodedRowsTest {
             IntStream.range(0, ROWS).toArray(),
             random.doubles(ROWS, 1, 2).toArray(),
             Block.ALL_CLOSED);
-    Rows rows = Block.fromArrays(CodedBlock.of(stops, fields, WIDTH).toArrays()).rows();
+    Rows rows = Block.fromArrays(CodedBlock.of(stops, fields, WIDTH, null, null).toArrays()).rows();
     double[][] coefficients = draw(random, boundaries, WIDTH);
     double[][] factors = draw(random, boundaries, ROWS);
 

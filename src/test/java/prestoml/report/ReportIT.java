@@ -20,6 +20,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import prestoml.PrestoClassifier;
 import prestoml.PrestoModel;
+import prestoml.PrestoSummary;
 import prestoml.metrics.Scores;
 import prestoml.model.Calibration;
 import prestoml.testing.Data;
@@ -54,25 +55,26 @@ class ReportIT {
                         new double[] {Math.log(2), Math.log(j % 2 == 0 ? 3 : 2)},
                         1))
             .toList();
-    ModelReport told = new LinearReport(model, feature -> false).overview("", Map.of(), List.of());
+    PrestoSummary summary = model.summary();
+    ModelReport.Tuning tuning = new LinearReport(model, feature -> false).tuning();
     Scores scores = new Scores(model.transform(data), "probability", "label", Optional.empty());
     String page =
-        HtmlReport.render(
-            new ModelReport(
+        new ModelReport(
                 HOSTILE,
-                told.fit(),
+                "A fit.",
                 List.of("Mind " + HOSTILE),
-                told.stages(),
-                told.stopped(),
+                List.of(model.stageNames()),
+                summary.stageWeights(),
                 Map.of(HOSTILE, "number"),
                 effects.size(),
                 List.of(),
                 EffectScale.ODDS,
-                effects,
+                effects.stream().map(ModelReport.Row::of).toList(),
                 null,
                 null,
-                told.tuning()),
-            IntStream.of(1, 2).mapToObj(scores::ranking).map(Calibration::of).toList());
+                IntStream.of(1, 2).mapToObj(scores::ranking).map(Calibration::of).toList(),
+                tuning)
+            .toHtml();
 
     String shown = render(folder, page);
     assertThat(shown)

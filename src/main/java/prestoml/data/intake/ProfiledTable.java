@@ -3,10 +3,11 @@ package prestoml.data.intake;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.stream.Stream;
@@ -157,22 +158,21 @@ public record ProfiledTable(
         mayBeLog
             && outcome.kind() == OutcomeColumns.Kind.LABEL
             && ColumnNames.isEvent(outcome.columns().get(0));
-    return Stream.concat(
-            Stream.concat(outcome.roles().keySet().stream(), choice.offset().stream()),
-            Arrays.stream(table.data().schema().fields())
-                .filter(
-                    field ->
-                        !Schemas.isOpaque(field)
-                            && (candidates.contains(field.name())
-                                || (outcome.kind() == OutcomeColumns.Kind.COUNTS
-                                    && field.dataType().equals(DataTypes.StringType))
-                                || (mayBeLog && ColumnNames.isJourneyId(field.name()))
-                                || (events
-                                    && (ColumnNames.isCode(field.name())
-                                        || choice.with(Role.GROUP).contains(field.name())))))
-                .map(StructField::name))
-        .distinct()
-        .toList();
+    Set<String> wanted = new LinkedHashSet<>(outcome.roles().keySet());
+    choice.offset().ifPresent(wanted::add);
+    for (StructField field : table.data().schema().fields()) {
+      String name = field.name();
+      boolean marksTotals =
+          outcome.kind() == OutcomeColumns.Kind.COUNTS
+              && field.dataType().equals(DataTypes.StringType);
+      boolean isId =
+          (mayBeLog && ColumnNames.isJourneyId(name))
+              || (events && (ColumnNames.isCode(name) || choice.with(Role.GROUP).contains(name)));
+      if (!Schemas.isOpaque(field) && (candidates.contains(name) || marksTotals || isId)) {
+        wanted.add(name);
+      }
+    }
+    return List.copyOf(wanted);
   }
 
   private static Optional<Table> withoutOpen(
@@ -180,9 +180,7 @@ public record ProfiledTable(
     String column = outcome.columns().get(0);
     StageNames stages = StageNames.of(outcome.order());
     long open =
-        Objects.requireNonNullElse(profile.of(column).levels, Map.<String, Long>of())
-            .entrySet()
-            .stream()
+        profile.of(column).namedLevels().entrySet().stream()
             .filter(level -> stages.isOpen(level.getKey()))
             .mapToLong(Map.Entry::getValue)
             .sum();

@@ -4,7 +4,6 @@ import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Consumer;
@@ -98,9 +97,7 @@ final class TotalRows {
 
   private static boolean hasWord(Profile profile) {
     return profile.names().stream()
-        .map(name -> profile.of(name).levels)
-        .filter(Objects::nonNull)
-        .flatMap(levels -> levels.keySet().stream())
+        .flatMap(name -> profile.of(name).namedLevels().keySet().stream())
         .anyMatch(RowMarks::isWord);
   }
 
@@ -118,6 +115,13 @@ final class TotalRows {
             .toList();
     List<String> measures =
         counts ? summed : outcome.columns().stream().filter(profile::isMostlyNumeric).toList();
+    Predicate<String> isAmount =
+        name ->
+            profile.isMostlyNumeric(name)
+                && profile.of(name).numeric() > 0
+                && !ColumnNames.isCode(name);
+    Predicate<String> hasLevels =
+        name -> profile.of(name).levels != null && !profile.isMostlyNumeric(name);
     RowMarks marks =
         new RowMarks(
             batches.positions(labels),
@@ -125,35 +129,23 @@ final class TotalRows {
                 .map(
                     name -> outcome.columns().contains(name) ? usual(profile, outcome, name) : null)
                 .toList(),
-            flags(
-                labels,
-                name ->
-                    profile.isMostlyNumeric(name)
-                        && profile.of(name).numeric() > 0
-                        && !ColumnNames.isCode(name)),
+            flags(labels, isAmount),
             batches.positions(measures),
             flags(measures, name -> profile.decimalComma(name, Optional.of(false))));
-    MeasureSums groups =
-        MeasureSums.of(
-            batches,
-            marks,
-            flags(
-                labels,
-                name ->
-                    summed.size() > 1
-                        && profile.of(name).levels != null
-                        && !profile.isMostlyNumeric(name)));
-    return new TotalsDetector(marks, groups, counts)
+    MeasureSums sums =
+        MeasureSums.of(batches, marks, flags(labels, hasLevels.and(name -> summed.size() > 1)));
+    String setting = profile.spell(OptionName.TOTALS);
+    return new TotalsDetector(marks, sums, counts)
         .verdict()
         .filter(
-            verdict ->
+            found ->
                 heed(
-                    verdict,
-                    place(profile.table(), measures, marks, verdict),
-                    profile.spell(OptionName.TOTALS),
+                    found,
+                    place(profile.table(), measures, marks, found),
+                    setting,
                     outcome.totals(),
                     warn))
-        .map(verdict -> filtered(profile.table(), batches.columns(), verdict.test()));
+        .map(found -> filtered(profile.table(), batches.columns(), found.test()));
   }
 
   /** Tells the user, and returns whether the rows are to be left out. */
@@ -163,12 +155,9 @@ final class TotalRows {
       String setting,
       OutcomeColumns.Totals said,
       Consumer<String> warn) {
+    String among = Text.format(" is one of %,d rows that look like totals, ", verdict.rows());
     String found =
-        place
-            + (verdict.rows() == 1
-                ? " looks like a total, "
-                : Text.format(" is one of %,d rows that look like totals, ", verdict.rows()))
-            + verdict.reason();
+        place + (verdict.rows() == 1 ? " looks like a total, " : among) + verdict.reason();
     if (verdict.certainty() == TotalsDetector.Certainty.TANGLED) {
       throw new BadInputException(
           "%s. So some of them are subtotals that nothing sets apart, as in a pivot table's compact form. Export it in tabular form, or give %s keep if all are data.",
@@ -198,18 +187,18 @@ final class TotalRows {
   private static Set<String> usual(Profile profile, OutcomeColumns outcome, String column) {
     StageNames stages = StageNames.of(outcome.order());
     Set<String> usual = new HashSet<>();
-    Objects.requireNonNullElse(profile.of(column).levels, Map.<String, Long>of())
-        .forEach(
-            (level, rows) -> {
-              double value = Cells.numberOrFlag(level, false);
-              if (outcome.kind() == OutcomeColumns.Kind.FLAGS
-                  ? value == 0 || value == 1 || (level.equals(Cells.MISSING) && rows > RARE)
-                  : outcome.order().isEmpty()
-                      ? rows > RARE && !level.equals(Cells.MISSING)
-                      : stages.find(level).isPresent()) {
-                usual.add(level);
-              }
-            });
+    for (Map.Entry<String, Long> entry : profile.of(column).namedLevels().entrySet()) {
+      String level = entry.getKey();
+      boolean common = entry.getValue() > RARE;
+      double value = Cells.numberOrFlag(level, false);
+      if (outcome.kind() == OutcomeColumns.Kind.FLAGS
+          ? value == 0 || value == 1 || (level.equals(Cells.MISSING) && common)
+          : outcome.order().isEmpty()
+              ? common && !level.equals(Cells.MISSING)
+              : stages.find(level).isPresent()) {
+        usual.add(level);
+      }
+    }
     return usual;
   }
 
@@ -231,14 +220,8 @@ final class TotalRows {
 
   private static Table filtered(Table table, List<String> columns, TotalsDetector.RowTest isTotal) {
     UDF1<Row, Boolean> isData = row -> !isTotal.test(row::get);
-    return table.revised(
-        table
-            .data()
-            .filter(
-                functions
-                    .udf(isData, DataTypes.BooleanType)
-                    .apply(
-                        functions.struct(
-                            columns.stream().map(Schemas::column).toArray(Column[]::new)))));
+    Column cells = functions.struct(Schemas.columns(columns));
+    Column kept = functions.udf(isData, DataTypes.BooleanType).apply(cells);
+    return table.revised(table.data().filter(kept));
   }
 }

@@ -100,26 +100,19 @@ public record Labelling(
     FunnelCells reader = cells;
     boolean refuses = strict;
     UDF1<Row, Row[]> stops =
-        row ->
-            reader
-                .stopped(row, refuses)
-                .filter(events -> reader.closed(row) == Block.ALL_CLOSED)
-                .map(
-                    events ->
-                        IntStream.range(0, events.length)
-                            .filter(k -> events[k] > 0)
-                            .mapToObj(k -> RowFactory.create((double) k, events[k]))
-                            .toArray(Row[]::new))
-                .filter(rows -> rows.length > 0)
-                .orElseGet(
-                    () ->
-                        new Row[] {
-                          reader.isUnknown(row) || reader.closed(row) != Block.ALL_CLOSED
-                              ? RowFactory.create(null, 1.0)
-                              : RowFactory.create(0.0, 0.0)
-                        });
-    StructType stop =
-        new StructType().add("stage", DataTypes.DoubleType).add("events", DataTypes.DoubleType);
+        row -> {
+          Optional<double[]> events = reader.stopped(row, refuses);
+          if (events.isEmpty() || reader.closed(row) != Block.ALL_CLOSED) {
+            return new Row[] {RowFactory.create(null, 1.0)};
+          }
+          Row[] own =
+              IntStream.range(0, events.get().length)
+                  .filter(k -> events.get()[k] > 0)
+                  .mapToObj(k -> RowFactory.create((double) k, events.get()[k]))
+                  .toArray(Row[]::new);
+          return own.length > 0 ? own : new Row[] {RowFactory.create(0.0, 0.0)};
+        };
+    StructType stop = StructType.fromDDL("stage double, events double");
     return udf(stops, DataTypes.createArrayType(stop)).apply(outcome(schema));
   }
 
@@ -153,17 +146,10 @@ public record Labelling(
   private void requireOrder(Dataset<?> dataset) {
     if (cells.stages().isEmpty()) {
       String column = cells.columns().get(0);
-      List<String> seen =
-          dataset.isStreaming()
-              ? List.of()
-              : dataset
-                  .select(Names.column(dataset.schema(), column))
-                  .distinct()
-                  .takeAsList(ModelLimits.MAX_STAGES)
-                  .stream()
-                  .map(row -> Cells.level(row.get(0)))
-                  .sorted()
-                  .toList();
+      Dataset<Row> values = dataset.select(Names.column(dataset.schema(), column)).distinct();
+      List<Row> some =
+          dataset.isStreaming() ? List.of() : values.takeAsList(ModelLimits.MAX_STAGES);
+      List<String> seen = some.stream().map(row -> Cells.level(row.get(0))).sorted().toList();
       throw new BadInputException(
           "Set stageOrder to the values of column '%s', from the first stage to the last. Values seen: %s.",
           column, Schemas.list(seen));

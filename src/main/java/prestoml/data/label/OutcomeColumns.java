@@ -208,21 +208,18 @@ public record OutcomeColumns(
     }
     Set<String> seen = new TreeSet<>(levels.keySet());
     if (!order.isEmpty()) {
-      seen.stream()
-          .filter(level -> StageNames.of(order).find(level).isEmpty())
-          .findFirst()
-          .ifPresent(
-              level -> {
-                throw profile.fault(
-                    column,
-                    level,
-                    "which is not among the stages "
-                        + Schemas.list(order)
-                        + ". "
-                        + (level.contains(",")
-                            ? Schemas.COMMA_ADVICE
-                            : "Join two names of one stage with a bar, as in 'lost|no reply'."));
-              });
+      for (String level : seen) {
+        if (StageNames.of(order).find(level).isEmpty()) {
+          String advice =
+              level.contains(",")
+                  ? Schemas.COMMA_ADVICE
+                  : "Join two names of one stage with a bar, as in 'lost|no reply'.";
+          throw profile.fault(
+              column,
+              level,
+              "which is not among the stages " + Schemas.list(order) + ". " + advice);
+        }
+      }
       return order;
     }
     if (!profile.isMostlyNumeric(column)) {

@@ -8,7 +8,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
-import java.util.TreeMap;
 import java.util.stream.Collectors;
 import org.apache.spark.ml.attribute.Attribute;
 import org.apache.spark.sql.types.StructField;
@@ -291,7 +290,7 @@ public final class ColumnPlan {
               + profile.spell(OptionName.CATEGORICAL)
               + ".");
     }
-    Map<String, Long> counts = cells.levels == null ? Map.of() : new TreeMap<>(cells.levels);
+    Map<String, Long> counts = cells.namedLevels();
     if (!choice.categorical().contains(column)) {
       warnings.addAll(LevelWarnings.of(profile, column));
     }

@@ -1,6 +1,7 @@
 package prestoml.data.plan;
 
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.function.DoubleUnaryOperator;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
@@ -60,29 +61,19 @@ final class Curves {
     }
     // A value that holds much of the weight keeps its neighbours too, or the ranks beside it would
     // be far off.
-    int[] kept =
-        values.length <= KNOTS
-            ? IntStream.rangeClosed(0, last).toArray()
-            : IntStream.concat(
-                    IntStream.of(0, last),
-                    IntStream.range(1, KNOTS)
-                        .map(i -> place((double) i / KNOTS))
-                        .flatMap(
-                            i ->
-                                shares[i] > 1.0 / KNOTS + ROUNDING
-                                    ? IntStream.rangeClosed(
-                                        Math.max(0, i - 1), Math.min(last, i + 1))
-                                    : IntStream.of(i)))
-                .sorted()
-                .distinct()
-                .toArray();
+    BitSet chosen = new BitSet();
+    chosen.set(0, values.length <= KNOTS ? last : 1);
+    chosen.set(last);
+    for (int knot = 1; knot < KNOTS; knot++) {
+      int i = place((double) knot / KNOTS);
+      int beside = shares[i] > 1.0 / KNOTS + ROUNDING ? 1 : 0;
+      chosen.set(Math.max(0, i - beside), Math.min(last, i + beside) + 1);
+    }
+    int[] kept = chosen.stream().toArray();
     double[] scores =
         Arrays.stream(ranks)
-            .map(
-                rank ->
-                    Math.sqrt(2)
-                        * Erf.erfInv(
-                            2 * Math.max(EXTREME_RANK, Math.min(1 - EXTREME_RANK, rank)) - 1))
+            .map(rank -> Math.max(EXTREME_RANK, Math.min(1 - EXTREME_RANK, rank)))
+            .map(rank -> Math.sqrt(2) * Erf.erfInv(2 * rank - 1))
             .toArray();
     DoubleUnaryOperator standardScore = standardiser(i -> scores[i]);
     return new Curve(

@@ -1,6 +1,7 @@
 package prestoml.data.plan;
 
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
 import java.util.regex.Pattern;
@@ -53,23 +54,19 @@ final class LevelWarnings {
   }
 
   private static Optional<String> ofCase(Profile profile, String column, ColumnProfile cells) {
-    return cells.levels.keySet().stream()
-        .sorted()
-        .collect(Collectors.groupingBy(LevelSource::folded, TreeMap::new, Collectors.toList()))
-        .values()
-        .stream()
-        .filter(spellings -> spellings.size() > 1)
-        .findFirst()
-        .map(
-            spellings ->
-                "Column "
-                    + Cells.quote(column)
-                    + " has levels that differ only in case, such as "
-                    + Schemas.list(spellings)
-                    + ", and each gets its own effect. To merge them, name the column in "
-                    + profile.spell(OptionName.IGNORE_CASE)
-                    + "; to keep them apart, in "
-                    + profile.spell(OptionName.CATEGORICAL)
-                    + ".");
+    Map<String, List<String>> folded =
+        cells.levels.keySet().stream()
+            .sorted()
+            .collect(Collectors.groupingBy(LevelSource::folded, TreeMap::new, Collectors.toList()));
+    folded.values().removeIf(spellings -> spellings.size() == 1);
+    return folded.isEmpty()
+        ? Optional.empty()
+        : Optional.of(
+            Text.format(
+                "Column %s has levels that differ only in case, such as %s, and each gets its own effect. To merge them, name the column in %s; to keep them apart, in %s.",
+                Cells.quote(column),
+                Schemas.list(folded.values().iterator().next()),
+                profile.spell(OptionName.IGNORE_CASE),
+                profile.spell(OptionName.CATEGORICAL)));
   }
 }

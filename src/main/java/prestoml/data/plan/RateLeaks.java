@@ -2,12 +2,13 @@ package prestoml.data.plan;
 
 import java.io.Serializable;
 import java.math.BigDecimal;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Function;
+import java.util.function.IntPredicate;
 import java.util.function.IntToDoubleFunction;
-import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.apache.spark.sql.Row;
 import prestoml.data.ColumnBatch;
@@ -15,28 +16,19 @@ import prestoml.data.ColumnBatches;
 import prestoml.data.label.Outcomes;
 import prestoml.parse.Cells;
 import prestoml.spark.exec.Bytes;
+import prestoml.util.Text;
 
 /**
  * Finds amounts that were computed from the outcome's own counts, in some of a table's first rows.
  */
-final class RateLeaks {
+record RateLeaks(Sample sample, List<String> stages, List<ColumnPlan.Numbers> numbers) {
   private static final int ROWS_TRIED = 1000;
 
   /** With more amounts, only their products with the counts go untried. */
   private static final int MOST_PAIRED = 40;
 
   /** By column, then by row. */
-  private record Sample(double[][] counts, double[][] amounts) implements Serializable {}
-
-  private final Sample sample;
-  private final List<String> stages;
-  private final List<ColumnPlan.Numbers> numbers;
-
-  private RateLeaks(Sample sample, List<String> stages, List<ColumnPlan.Numbers> numbers) {
-    this.sample = sample;
-    this.stages = stages;
-    this.numbers = numbers;
-  }
+  record Sample(double[][] counts, double[][] amounts) implements Serializable {}
 
   /** A warning for each. {@code drop} is the setting that leaves a column out. */
   static List<String> find(
@@ -59,21 +51,17 @@ final class RateLeaks {
             new Sample(joined(parts, Sample::counts), joined(parts, Sample::amounts)),
             outcomes.cells().stages(),
             numbers);
-    return IntStream.range(0, sources.length)
-        .boxed()
-        .flatMap(
-            i ->
-                leaks.formula(i).stream()
-                    .map(
-                        formula ->
-                            "Column "
-                                + Cells.quote(sources[i].source().name())
-                                + " is computed from the outcome ("
-                                + formula
-                                + "), so it gives that away and the model will fail on new rows. Leave it out with "
-                                + drop
-                                + "."))
-        .toList();
+    List<String> warnings = new ArrayList<>();
+    for (int i = 0; i < sources.length; i++) {
+      Optional<String> formula = leaks.formula(i);
+      if (formula.isPresent()) {
+        warnings.add(
+            Text.format(
+                "Column %s is computed from the outcome (%s), so it gives that away and the model will fail on new rows. Leave it out with %s.",
+                Cells.quote(sources[i].source().name()), formula.get(), drop));
+      }
+    }
+    return warnings;
   }
 
   private static Sample sample(
@@ -180,18 +168,17 @@ final class RateLeaks {
           IntStream.range(0, values.length)
               .filter(row -> values[row] > 0 && Double.isFinite(formula.applyAsDouble(row)))
               .toArray();
-      return telling.length >= 5
-          && DoubleStream.of(1, 100, 1000)
-              .anyMatch(
-                  scale ->
-                      10
-                              * Arrays.stream(telling)
-                                  .filter(
-                                      row ->
-                                          Math.abs(scale * formula.applyAsDouble(row) - values[row])
-                                              <= 0.51 * step + share * values[row])
-                                  .count()
-                          >= 9L * telling.length);
+      for (double scale : new double[] {1, 100, 1000}) {
+        IntPredicate close =
+            row ->
+                Math.abs(scale * formula.applyAsDouble(row) - values[row])
+                    <= 0.51 * step + share * values[row];
+        if (telling.length >= 5
+            && 10 * Arrays.stream(telling).filter(close).count() >= 9L * telling.length) {
+          return true;
+        }
+      }
+      return false;
     }
   }
 }

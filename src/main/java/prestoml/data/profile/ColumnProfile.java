@@ -25,18 +25,9 @@ public final class ColumnProfile implements Serializable {
   private static final String CLOCK = "\\d{1,2}:\\d{2}.*";
   private static final Pattern DATE =
       Pattern.compile(
-          "(?:\\p{L}{3,9},? )?(?:\\d{4}[-/.]\\d{1,2}[-/.]\\d{1,2}|\\d{1,2}([-/.])\\d{1,2}\\1(?:\\d{2}|\\d{4})|"
-              + DAY
-              + "\\.?[- ]"
-              + MONTH
-              + "[- ]\\d{2,4}|"
-              + MONTH
-              + " "
-              + DAY
-              + ",? \\d{4})(?:[T, ]+"
-              + CLOCK
-              + ")?|"
-              + CLOCK);
+          String.format(
+              "(?:\\p{L}{3,9},? )?(?:\\d{4}[-/.]\\d{1,2}[-/.]\\d{1,2}|\\d{1,2}([-/.])\\d{1,2}\\1(?:\\d{2}|\\d{4})|%1$s\\.?[- ]%2$s[- ]\\d{2,4}|%2$s %1$s,? \\d{4})(?:[T, ]+%3$s)?|%3$s",
+              DAY, MONTH, CLOCK));
   private static final Pattern WITH_UNIT =
       Pattern.compile(
           "[-+]?[\\d.,]+\\h?[\\p{L}\\u00B0/]{1,5}|\\p{L}{1,3}\\p{Sc}?\\h[-+]?[\\d,]*\\d[.,]\\d+");
@@ -273,6 +264,11 @@ public final class ColumnProfile implements Serializable {
     if (levels.size() > MOST_LEVELS) {
       levels = null;
     }
+  }
+
+  /** How often each level occurs; none if there are too many to name. */
+  public Map<String, Long> namedLevels() {
+    return levels == null ? Map.of() : levels;
   }
 
   /** The number of distinct values: exact where they are few, else within about 2%. */

@@ -178,23 +178,20 @@ public final class Profile {
    */
   public boolean decimalComma(String column, Optional<Boolean> otherwise) {
     ColumnProfile profile = of(column);
-    return table
-        .decimalComma()
-        .or(profile::showsDecimalComma)
-        .or(this::sharedDecimalComma)
-        .or(() -> otherwise)
-        .orElseGet(
-            () -> {
-              if (profile.ambiguous == null
-                  || (!profile.ambiguous.contains(",") && table.favoursDecimalPoint())) {
-                return false;
-              }
-              throw fault(
-                  column,
-                  profile.ambiguous,
-                  "whose mark may be a decimal mark or may group thousands. "
-                      + table.decimalAdvice());
-            });
+    Optional<Boolean> known =
+        table
+            .decimalComma()
+            .or(profile::showsDecimalComma)
+            .or(this::sharedDecimalComma)
+            .or(() -> otherwise);
+    String cell = profile.ambiguous;
+    if (known.isEmpty() && cell != null && (cell.contains(",") || !table.favoursDecimalPoint())) {
+      throw fault(
+          column,
+          cell,
+          "whose mark may be a decimal mark or may group thousands. " + table.decimalAdvice());
+    }
+    return known.orElse(false);
   }
 
   private Optional<Boolean> sharedDecimalComma() {

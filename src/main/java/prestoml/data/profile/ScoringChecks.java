@@ -154,9 +154,7 @@ public record ScoringChecks(Profile profile, List<Domain> domains, Consumer<Stri
     ColumnProfile cells = profile.of(domain.source().column());
     if (cells.unseen > 0) {
       List<String> names =
-          cells.levels == null
-              ? List.of()
-              : cells.levels.keySet().stream().filter(domain.seen().negate()).sorted().toList();
+          cells.namedLevels().keySet().stream().filter(domain.seen().negate()).sorted().toList();
       warn.accept(
           Text.format(
               "Column %s has levels that the model has not seen, which get no effect of their own%s, in %,d {row|rows}.",

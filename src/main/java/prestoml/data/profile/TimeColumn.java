@@ -96,43 +96,28 @@ public record TimeColumn(Profile profile, String name) {
             trained.zone()));
   }
 
-  private TimeFormat checked(TimeFormat reading) {
-    tally()
-        .stray(reading.order())
-        .ifPresent(
-            cell -> {
-              boolean ambiguity =
-                  reading.order() == TimeFormat.Order.UNKNOWN && tally().isReadable();
-              throw profile.fault(
-                  name,
-                  ambiguity ? cell : tally().stray(likeliest(reading.order())).orElse(cell),
-                  ambiguity
-                      ? "whose "
-                          + ambiguity()
-                          + ". Give "
-                          + profile.spell(OptionName.DATE_ORDER)
-                          + "."
-                      : "which is not a time like the others. Write it as 2025-01-31 14:30:00.");
-            });
-    return reading;
+  private TimeFormat checked(TimeFormat format) {
+    Optional<String> stray = tally().stray(format.order());
+    if (stray.isEmpty()) {
+      return format;
+    }
+    if (format.order() == TimeFormat.Order.UNKNOWN && tally().isReadable()) {
+      String advice = ". Give " + profile.spell(OptionName.DATE_ORDER) + ".";
+      throw profile.fault(name, stray.get(), "whose " + ambiguity() + advice);
+    }
+    throw profile.fault(
+        name,
+        noTime().orElse(stray.get()),
+        "which is not a time like the others. Write it as 2025-01-31 14:30:00.");
   }
 
-  /** An order whose stray is no time at all, if there is one. */
-  private TimeFormat.Order likeliest(TimeFormat.Order otherwise) {
+  /** A stray cell that is no time at all, if one is known. */
+  private Optional<String> noTime() {
+    TimeFormat any = tally().reading(TimeFormat.Order.UNKNOWN, TimeFormat.Numbers.EPOCH);
     return Stream.of(TimeFormat.Order.DAY_FIRST, TimeFormat.Order.MONTH_FIRST)
-        .filter(
-            order ->
-                tally()
-                    .stray(order)
-                    .filter(
-                        cell ->
-                            tally()
-                                    .reading(TimeFormat.Order.UNKNOWN, TimeFormat.Numbers.EPOCH)
-                                    .read(cell)
-                                == null)
-                    .isPresent())
-        .findFirst()
-        .orElse(otherwise);
+        .flatMap(order -> tally().stray(order).stream())
+        .filter(cell -> any.read(cell) == null)
+        .findFirst();
   }
 
   /** The parts of the times that recur. */
@@ -169,15 +154,12 @@ public record TimeColumn(Profile profile, String name) {
         case YEAR_FIRST -> " with the year first";
       };
     }
+    double size = tally().number();
+    String unit = size < 1e11 ? "" : size < 1e14 ? "milli" : size < 1e17 ? "micro" : "nano";
     return switch (reading.numbers()) {
       case DIGITS -> " in digits, year first";
       case SERIAL -> " in a spreadsheet's days";
-      case EPOCH ->
-          " in epoch "
-              + (tally().number() < 1e11
-                  ? ""
-                  : tally().number() < 1e14 ? "milli" : tally().number() < 1e17 ? "micro" : "nano")
-              + "seconds";
+      case EPOCH -> " in epoch " + unit + "seconds";
     };
   }
 

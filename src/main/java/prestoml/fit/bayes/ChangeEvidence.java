@@ -58,9 +58,9 @@ public record ChangeEvidence(LaplaceApproximation posterior, double[] stopped) {
   public double size(int term, int boundary) {
     double[] change = change(term, boundary);
     double[] product = posterior.term(term).times(boundary, change);
-    return Math.sqrt(
-        Math.max(
-            0, IntStream.range(0, change.length).mapToDouble(i -> change[i] * product[i]).sum()));
+    double variance =
+        IntStream.range(0, change.length).mapToDouble(i -> change[i] * product[i]).sum();
+    return Math.sqrt(Math.max(0, variance));
   }
 
   private double[] change(int term, int boundary) {

@@ -35,10 +35,8 @@ record Histogram(Coefficients model, Split split) implements BlockAggregator {
           double weight = split.fold() < 0 ? block.weight(row) : split.heldOut(block, stage, row);
           Reach.repair(logOdds);
           for (int k = 0; weight > 0 && k < Math.min(logOdds.length, block.closed()); k++) {
-            int at =
-                3
-                    * (k * STEPS
-                        + (int) Math.max(0, Math.min(STEPS - 1, logOdds[k] / STEP + STEPS / 2.0)));
+            int step = (int) Math.max(0, Math.min(STEPS - 1, logOdds[k] / STEP + STEPS / 2.0));
+            int at = 3 * (k * STEPS + step);
             sums[at + (stage > k ? 0 : 1)] += weight;
             sums[at + 2] += weight * Reach.sigmoid(logOdds[k]);
           }

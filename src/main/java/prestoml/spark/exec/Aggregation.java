@@ -152,15 +152,13 @@ final class Aggregation {
 
   private static Iterator<Tuple2<Long, double[]>> cut(Iterator<double[]> results, long firstKey) {
     List<Supplier<double[]>> pieces = new ArrayList<>();
-    results.forEachRemaining(
-        result ->
-            IntStream.iterate(0, from -> from == 0 || from < result.length, from -> from + PIECE)
-                .forEach(
-                    from ->
-                        pieces.add(
-                            () ->
-                                Arrays.copyOfRange(
-                                    result, from, Math.min(result.length, from + PIECE)))));
+    while (results.hasNext()) {
+      double[] result = results.next();
+      for (int at = 0; at == 0 || at < result.length; at += PIECE) {
+        int from = at;
+        pieces.add(() -> Arrays.copyOfRange(result, from, Math.min(result.length, from + PIECE)));
+      }
+    }
     return Iterators.map(
         IntStream.range(0, pieces.size()).iterator(),
         i -> new Tuple2<>(firstKey + i, pieces.get(i).get()));

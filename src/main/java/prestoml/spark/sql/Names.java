@@ -3,6 +3,7 @@ package prestoml.spark.sql;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collection;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.regex.Matcher;
@@ -14,6 +15,7 @@ import org.apache.spark.sql.Row;
 import org.apache.spark.sql.functions;
 import org.apache.spark.sql.internal.SQLConf;
 import org.apache.spark.sql.types.DataType;
+import org.apache.spark.sql.types.Metadata;
 import org.apache.spark.sql.types.StructField;
 import org.apache.spark.sql.types.StructType;
 
@@ -48,17 +50,14 @@ public final class Names {
 
   /** The schema's own field of this name. */
   static Optional<StructField> own(StructType schema, String name) {
-    return Arrays.stream(schema.fields())
+    List<StructField> alike =
+        Arrays.stream(schema.fields())
+            .filter(field -> field.name().equalsIgnoreCase(name))
+            .toList();
+    return alike.stream()
         .filter(field -> field.name().equals(name))
         .findFirst()
-        .or(
-            () ->
-                Arrays.stream(schema.fields())
-                    .filter(
-                        field ->
-                            field.name().equalsIgnoreCase(name)
-                                && !SQLConf.get().caseSensitiveAnalysis())
-                    .findFirst());
+        .or(() -> alike.stream().findFirst().filter(any -> !SQLConf.get().caseSensitiveAnalysis()));
   }
 
   /** The fields from a column down to the one that is named; none if there is no such field. */
@@ -101,17 +100,12 @@ public final class Names {
   public static Dataset<Row> lifted(Dataset<?> rows, Collection<String> names) {
     StructType schema = rows.schema();
     List<Column> columns = new ArrayList<>(List.of(functions.col("*")));
-    names.stream()
-        .distinct()
-        .filter(name -> path(schema, name).size() > 1)
-        .forEach(
-            name ->
-                columns.add(
-                    column(schema, name)
-                        .as(
-                            name,
-                            Schemas.marked(
-                                Schemas.field(schema, name).metadata(), Schemas.ADDED_MARK))));
+    for (String name : new LinkedHashSet<>(names)) {
+      if (path(schema, name).size() > 1) {
+        Metadata own = Schemas.field(schema, name).metadata();
+        columns.add(column(schema, name).as(name, Schemas.marked(own, Schemas.ADDED_MARK)));
+      }
+    }
     return columns.size() == 1 ? rows.toDF() : rows.select(columns.toArray(Column[]::new));
   }
 }

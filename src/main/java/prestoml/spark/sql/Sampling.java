@@ -7,6 +7,7 @@ import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.api.java.UDF1;
 import org.apache.spark.sql.expressions.Window;
+import org.apache.spark.sql.expressions.WindowSpec;
 import org.apache.spark.sql.functions;
 import org.apache.spark.sql.types.DataTypes;
 import org.apache.spark.sql.types.StructType;
@@ -36,18 +37,14 @@ public final class Sampling {
         functions
             .floor(start.plus(col(COPY).multiply(share)))
             .gt(functions.floor(start.plus(col(COPY).minus(1).multiply(share))));
-    return rows.withColumn(
-            HASHES,
-            functions
-                .udf(hashes, DataTypes.createArrayType(DataTypes.LongType, false))
-                .apply(functions.struct(col("*"))))
-        .withColumn(
-            COPY,
-            functions
-                .row_number()
-                .over(
-                    Window.partitionBy(rough)
-                        .orderBy(col(HASHES).getItem(1), col(HASHES).getItem(2))))
+    Column hashed =
+        functions
+            .udf(hashes, DataTypes.createArrayType(DataTypes.LongType, false))
+            .apply(functions.struct(col("*")));
+    WindowSpec alike =
+        Window.partitionBy(rough).orderBy(col(HASHES).getItem(1), col(HASHES).getItem(2));
+    return rows.withColumn(HASHES, hashed)
+        .withColumn(COPY, functions.row_number().over(alike))
         .filter(functions.not(candidates).or(passes))
         .drop(HASHES, COPY);
   }

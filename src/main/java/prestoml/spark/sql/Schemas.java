@@ -63,17 +63,15 @@ public final class Schemas {
   }
 
   public static StructField field(StructType schema, String name) {
-    return find(schema, name)
-        .orElseThrow(
-            () ->
-                new BadInputException(
-                    "There is no column %s. The columns are %s.%s",
-                    Cells.quote(name),
-                    list(List.of(schema.fieldNames())),
-                    Arrays.stream(schema.fieldNames())
-                            .anyMatch(other -> other.startsWith(name + ","))
-                        ? " " + COMMA_ADVICE
-                        : ""));
+    Optional<StructField> field = find(schema, name);
+    if (field.isEmpty()) {
+      List<String> names = List.of(schema.fieldNames());
+      boolean split = names.stream().anyMatch(other -> other.startsWith(name + ","));
+      throw new BadInputException(
+          "There is no column %s. The columns are %s.%s",
+          Cells.quote(name), list(names), split ? " " + COMMA_ADVICE : "");
+    }
+    return field.get();
   }
 
   public static StructField numeric(StructType schema, String name) {
@@ -193,5 +191,10 @@ public final class Schemas {
             .putStringArray("vals", stages.toArray(String[]::new))
             .build();
     return new MetadataBuilder().putMetadata("ml_attr", attribute).build();
+  }
+
+  /** The columns with exactly these names. */
+  public static Column[] columns(Collection<String> names) {
+    return names.stream().map(Schemas::column).toArray(Column[]::new);
   }
 }
