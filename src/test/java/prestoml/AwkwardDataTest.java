@@ -82,7 +82,7 @@ class AwkwardDataTest {
         IntStream.range(0, 1000)
             .mapToObj(
                 i ->
-                    Observation.dense(
+                    Data.dense(
                         i < purchases ? last : last == 1 ? 0 : base.get(i).stage(),
                         1,
                         base.get(i).values()))

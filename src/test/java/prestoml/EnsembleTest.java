@@ -38,7 +38,7 @@ class EnsembleTest {
                       chance < Naive.sigmoid(-2.5 + last * x[0])
                           ? 2
                           : chance < Naive.sigmoid(x[0]) ? 1 : 0;
-                  return Observation.dense(stage, 1, x);
+                  return Data.dense(stage, 1, x);
                 })
             .limit(4000)
             .toList(),
@@ -53,7 +53,7 @@ class EnsembleTest {
       Dataset<Row> data =
           Data.frame(
               samples.stream()
-                  .map(sample -> Observation.dense(sample.stage(), 1, sample.features()))
+                  .map(sample -> Data.dense(sample.stage(), 1, sample.features()))
                   .toList(),
               1);
       List<PrestoModel> models =

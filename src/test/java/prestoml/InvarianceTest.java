@@ -52,7 +52,7 @@ class InvarianceTest {
   @Test
   void denseSparseAndMixedVectorsGiveTheSameFitAndScores() {
     List<Observation> rows =
-        Stream.concat(ROWS.stream(), Stream.of(Observation.dense(1, 1, new double[4]))).toList();
+        Stream.concat(ROWS.stream(), Stream.of(Data.dense(1, 1, new double[4]))).toList();
     PrestoModel dense = fit(rows);
     assertSame(fit(rows.stream().map(Data::sparse).toList()), dense);
     List<Observation> mixed =
@@ -69,7 +69,7 @@ class InvarianceTest {
     PrestoModel model =
         fit(
             IntStream.range(0, 100)
-                .mapToObj(i -> Observation.dense(i < 70 ? 0 : i < 90 ? 1 : 2, 1, new double[0]))
+                .mapToObj(i -> Data.dense(i < 70 ? 0 : i < 90 ? 1 : 2, 1, new double[0]))
                 .toList());
     assertThat(model.predictProbability(Vectors.zeros(0)).toArray())
         .containsExactly(new double[] {0.7, 0.2, 0.1}, within(1e-9));

@@ -108,7 +108,7 @@ class LearnedTuningTest {
                   IntStream.range(0, 3).forEach(group -> x[30 * group + random.nextInt(30)] = 1);
                   double chance = random.nextDouble();
                   return Data.sparse(
-                      Observation.dense(
+                      Data.dense(
                           (chance < Naive.sigmoid(Naive.dot(first, x)) ? 1 : 0)
                               + (chance < Naive.sigmoid(Naive.dot(second, x) - 1.5) ? 1 : 0),
                           1,
@@ -153,7 +153,7 @@ class LearnedTuningTest {
                         ROWS.stream()
                             .map(
                                 row ->
-                                    Observation.dense(
+                                    Data.dense(
                                         row.stage(),
                                         1,
                                         Arrays.stream(row.values()).map(x -> 1e6 * x).toArray()))

@@ -239,12 +239,11 @@ class OrdinalModelsTest {
   @Test
   void oneOutlierDoesNotChooseThePenaltyUnderCloglog() {
     Random random = new Random(6);
-    List<Observation> rows =
-        new ArrayList<>(List.of(Observation.dense(0, 1, new double[] {30, 0})));
+    List<Observation> rows = new ArrayList<>(List.of(Data.dense(0, 1, new double[] {30, 0})));
     while (rows.size() < 10_000) {
       double[] x = {random.nextGaussian(), random.nextGaussian()};
       rows.add(
-          Observation.dense(
+          Data.dense(
               random.nextDouble() < 1 - Math.exp(-Math.exp(-1.5 + 0.8 * x[0] - 0.3 * x[1])) ? 1 : 0,
               1,
               x));
@@ -283,9 +282,7 @@ class OrdinalModelsTest {
         Data.frame(
             IntStream.range(0, 6)
                 .mapToObj(
-                    i ->
-                        Observation.dense(
-                            i % 3, counts[i / 3][i % 3], new double[] {i < 3 ? 0 : 1}))
+                    i -> Data.dense(i % 3, counts[i / 3][i % 3], new double[] {i < 3 ? 0 : 1}))
                 .toList(),
             1);
     PrestoModel model =

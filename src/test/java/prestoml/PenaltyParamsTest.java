@@ -93,7 +93,7 @@ class PenaltyParamsTest {
     Dataset<Row> data =
         Data.frame(
             IntStream.range(0, 6)
-                .mapToObj(i -> Observation.dense(i % 3, counts[i], new double[] {i < 3 ? 0 : 1}))
+                .mapToObj(i -> Data.dense(i % 3, counts[i], new double[] {i < 3 ? 0 : 1}))
                 .toList(),
             1);
     Matrix coefficients =

@@ -19,7 +19,6 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
-import prestoml.blocks.LocalBlocks;
 import prestoml.blocks.Observation;
 import prestoml.fit.LossChoice;
 import prestoml.fit.Search;
@@ -75,7 +74,7 @@ class ReachLossTest {
             new int[0]);
     Boundaries model =
         PathEstimator.fit(
-                LocalBlocks.of(seed % 2 == 0 ? ROWS : ROWS.stream().map(Data::sparse).toList()),
+                Data.blocks(seed % 2 == 0 ? ROWS : ROWS.stream().map(Data::sparse).toList()),
                 new Settings(
                     penalty,
                     OptionalDouble.of(0.01),
@@ -149,7 +148,7 @@ class ReachLossTest {
                       random.nextDouble() < Naive.sigmoid(-3 - price)
                           ? 2
                           : i % 2 == 0 && (i < 10 || random.nextDouble() < middle) ? 1 : 0;
-                  return Observation.dense(stage, 1, new double[] {price, i % 2});
+                  return Data.dense(stage, 1, new double[] {price, i % 2});
                 })
             .toList();
     Dataset<Row> data = Data.frame(all, 1);

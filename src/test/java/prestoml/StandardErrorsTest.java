@@ -14,7 +14,6 @@ import org.apache.commons.math3.stat.StatUtils;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
-import prestoml.blocks.LocalBlocks;
 import prestoml.blocks.Observation;
 import prestoml.fit.Fit;
 import prestoml.fit.LossChoice;
@@ -47,8 +46,7 @@ class StandardErrorsTest {
     double[][] counts = {{700, 200, 100}, {300, 150, 50}};
     List<Observation> rows =
         IntStream.range(0, 6)
-            .mapToObj(
-                i -> Observation.dense(i % 3, counts[i / 3][i % 3], new double[] {i < 3 ? 0 : 1}))
+            .mapToObj(i -> Data.dense(i % 3, counts[i / 3][i % 3], new double[] {i < 3 ? 0 : 1}))
             .toList();
     PrestoSummary summary = Sparks.distributed(() -> fit(rows));
     assertThat(summary.interceptStandardErrors().toArray())
@@ -91,7 +89,7 @@ class StandardErrorsTest {
                         .mapToObj(design::sample)
                         .map(
                             row ->
-                                Observation.dense(
+                                Data.dense(
                                     row.stage(),
                                     1,
                                     new double[] {100 + row.features()[0], row.features()[1]}))
@@ -99,7 +97,7 @@ class StandardErrorsTest {
             .map(
                 rows ->
                     PathEstimator.fit(
-                        LocalBlocks.of(rows), settings, String::valueOf, Progress.SILENT))
+                        Data.blocks(rows), settings, String::valueOf, Progress.SILENT))
             .toList();
     for (int i = 0; i < 6; i++) {
       int parameter = i;

@@ -9,7 +9,6 @@ import java.util.TreeMap;
 
 /** What the blocks hold, counted once while they are built. */
 public final class Census implements Serializable {
-  private static final long serialVersionUID = 1L;
 
   /** A stage with fewer rows than this may share a divisor of its weights by accident. */
   private static final int ROWS_TO_TRUST_A_DIVISOR = 20;
@@ -25,7 +24,6 @@ public final class Census implements Serializable {
   private double highestOffset = Double.NEGATIVE_INFINITY;
 
   private static final class Stage implements Serializable {
-    private static final long serialVersionUID = 1L;
 
     long rows;
     double weight;

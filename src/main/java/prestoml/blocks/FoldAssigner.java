@@ -27,7 +27,6 @@ import prestoml.util.Hashing;
  * long[] that starts with the partition's index.
  */
 public final class FoldAssigner implements Serializable {
-  private static final long serialVersionUID = 1L;
   private static final int HASH_BITS = 48;
   private static final long LOW_BYTE = 0xFF;
 

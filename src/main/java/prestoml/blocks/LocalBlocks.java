@@ -1,6 +1,5 @@
 package prestoml.blocks;
 
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.UnaryOperator;
@@ -13,14 +12,6 @@ public final class LocalBlocks implements BlockStore {
   public LocalBlocks(List<Block> blocks) {
     this.blocks = blocks;
     this.census = Census.of(blocks.iterator());
-  }
-
-  /** Packs rows that are already in memory. */
-  public static LocalBlocks of(List<Observation> rows) {
-    List<Block> blocks = new ArrayList<>();
-    new BlockBuilder(rows.iterator(), BlockBuilder.AUTO_SIZE, TaskMemory.AMPLE)
-        .forEachRemaining(blocks::add);
-    return new LocalBlocks(blocks);
   }
 
   @Override

@@ -12,9 +12,4 @@ public record Observation(
   public Observation(int stage, double weight, int fold, int size, int[] indices, double[] values) {
     this(stage, weight, fold, size, indices, values, 0);
   }
-
-  /** A dense row without a fold. */
-  public static Observation dense(int stage, double weight, double[] values) {
-    return new Observation(stage, weight, -1, values.length, null, values);
-  }
 }

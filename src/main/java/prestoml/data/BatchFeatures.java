@@ -32,12 +32,10 @@ public record BatchFeatures(FeatureMap encoder, int[] columns, int mostEntries)
         features, batches.positions(features.columns()), batches.memory().scaled(MOST_ENTRIES));
   }
 
-  /** Blocks with a row for each stop, for one run of the batch's rows after another. */
-  public Iterator<Block> blocks(ColumnBatch batch, Stops stops) {
-    return blocks(batch, stops, null);
-  }
-
-  /** The same with a fold for each of the batch's rows, unless {@code folds} is null. */
+  /**
+   * Blocks with a row for each stop, for one run of the batch's rows after another. {@code folds}
+   * has one for each row, or is null.
+   */
   public Iterator<Block> blocks(ColumnBatch batch, Stops stops, byte[] folds) {
     List<CodedBlock.Field> fields =
         IntStream.range(0, encoder.terms().size()).mapToObj(term -> field(batch, term)).toList();

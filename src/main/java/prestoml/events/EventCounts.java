@@ -13,7 +13,6 @@ import prestoml.util.Text;
 /** What became of a log's events and journeys. */
 @SuppressWarnings("EnumOrdinal") // A fate travels in the sort key as a number, within one job.
 final class EventCounts implements Serializable {
-  private static final long serialVersionUID = 1L;
 
   private static final int KINDS_NAMED = 12;
 

@@ -1,5 +1,7 @@
 package prestoml.events;
 
+import static prestoml.util.BadInputException.require;
+
 import java.time.Instant;
 import java.util.Arrays;
 import java.util.List;
@@ -19,7 +21,6 @@ import prestoml.data.label.StageNames;
 import prestoml.parse.TimeFormat;
 import prestoml.spark.sql.Failures;
 import prestoml.spark.sql.Schemas;
-import prestoml.util.BadInputException;
 import prestoml.util.Text;
 
 /**
@@ -61,12 +62,6 @@ public record JourneyPlan(
         Set.copyOf(columns).size() == columns.size(),
         "A column has two uses among " + Schemas.list(columns) + ".");
     Windows.of(windows, stages(order, stageTimes));
-  }
-
-  private static void require(boolean holds, String otherwise) {
-    if (!holds) {
-      throw new BadInputException(otherwise);
-    }
   }
 
   private static StageNames stages(List<String> order, List<String> stageTimes) {

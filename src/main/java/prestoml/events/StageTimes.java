@@ -78,7 +78,6 @@ record StageTimes(StageNames stages, Windows windows, Clock clock) implements UD
   }
 
   private static final class Counts implements Serializable {
-    private static final long serialVersionUID = 1L;
     long all;
     long noStart;
     long pastEnd;

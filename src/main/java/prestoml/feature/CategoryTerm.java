@@ -17,7 +17,6 @@ import prestoml.util.Features;
  * none.
  */
 public final class CategoryTerm implements Term {
-  private static final long serialVersionUID = 1L;
 
   /** It takes part in an interaction with so many of its commonest levels. */
   private static final int FACTOR_LEVELS = 8;

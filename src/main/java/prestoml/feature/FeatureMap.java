@@ -20,7 +20,6 @@ import prestoml.util.Features;
  * {@code predict} and the Scorer all encode here. Immutable.
  */
 public final class FeatureMap implements Serializable {
-  private static final long serialVersionUID = 1L;
 
   private final List<Term> terms;
   private final NumberSource offset;

@@ -21,15 +21,4 @@ public record ReadOptions(
     TimeFormat.Order dateOrder,
     List<String> columns,
     Optional<String> sheet,
-    boolean scoring) {
-  public static final ReadOptions DETECT =
-      new ReadOptions(
-          Optional.empty(),
-          Optional.empty(),
-          Optional.empty(),
-          false,
-          TimeFormat.Order.UNKNOWN,
-          List.of(),
-          Optional.empty(),
-          false);
-}
+    boolean scoring) {}

@@ -6,7 +6,6 @@ import prestoml.util.Text;
 
 /** Boundaries laid out for scoring. Thread-safe. */
 public final class Predictor implements Serializable {
-  private static final long serialVersionUID = 1L;
 
   private final Boundaries boundaries;
   private final Link link;

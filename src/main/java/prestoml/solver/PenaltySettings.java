@@ -55,20 +55,6 @@ public record PenaltySettings(
         signs);
   }
 
-  /** The same in another shape. */
-  public PenaltySettings withShape(PenaltyShape newShape) {
-    return new PenaltySettings(
-        mix,
-        standardize,
-        anchor,
-        lastFree,
-        coefficientShare,
-        factors,
-        proportional,
-        newShape,
-        signs);
-  }
-
   /** The same with the boundaries after {@code boundary} tied to it. */
   public PenaltySettings tiedAfter(int boundary) {
     return new PenaltySettings(

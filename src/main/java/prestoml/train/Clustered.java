@@ -51,7 +51,6 @@ public final class Clustered implements EmpiricalBayesSettings.Clusters {
   }
 
   private static final class ByPlace extends HashPartitioner {
-    private static final long serialVersionUID = 1L;
 
     ByPlace(int partitions) {
       super(partitions);

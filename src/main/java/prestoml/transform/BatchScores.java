@@ -60,7 +60,7 @@ public record BatchScores(BatchFeatures features, FlatColumns outputs, int width
   private Iterator<Row> rows(ColumnBatch batch, Margins margins, Link link) {
     int[] done = {0};
     return Iterators.flatMap(
-        features.blocks(batch, Stops.eachOf(batch.rows())),
+        features.blocks(batch, Stops.eachOf(batch.rows()), null),
         block -> {
           int first = done[0];
           done[0] += block.size();

@@ -2,7 +2,6 @@ package prestoml.util;
 
 /** A fault in the user's rows. Found on an executor, it is unwrapped and rethrown on the driver. */
 public final class BadInputException extends IllegalArgumentException {
-  private static final long serialVersionUID = 1L;
 
   public BadInputException(String message) {
     super(message);

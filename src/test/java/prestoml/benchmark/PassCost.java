@@ -16,6 +16,7 @@ import prestoml.blocks.Split;
 import prestoml.loss.Coefficients;
 import prestoml.loss.Gradient;
 import prestoml.spark.exec.CachedBlocks;
+import prestoml.testing.Data;
 import prestoml.testing.Sparks;
 
 /**
@@ -58,7 +59,7 @@ record PassCost(double passSeconds, double sumSeconds, double cachedOverRaw) {
     int stage = (int) row.getDouble(1);
     return row.get(0) instanceof SparseVector sparse
         ? new Observation(stage, 1, -1, sparse.size(), sparse.indices(), sparse.values())
-        : Observation.dense(stage, 1, row.<Vector>getAs(0).toArray());
+        : Data.dense(stage, 1, row.<Vector>getAs(0).toArray());
   }
 
   private record Sum() implements BlockAggregator {

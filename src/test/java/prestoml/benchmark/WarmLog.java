@@ -19,10 +19,10 @@ import org.apache.spark.sql.types.StructField;
 import org.apache.spark.sql.types.StructType;
 import prestoml.FunnelClassifier;
 import prestoml.FunnelModel;
-import prestoml.files.ReadOptions;
 import prestoml.files.Source;
 import prestoml.scoring.Scorer;
 import prestoml.testing.Reads;
+import prestoml.testing.Usual;
 
 /** The million-row ad log in one warm JVM. */
 record WarmLog(SparkSession spark, Path folder) {
@@ -89,8 +89,7 @@ record WarmLog(SparkSession spark, Path folder) {
     Source source = Source.resolve(csv, spark.sparkContext().hadoopConfiguration());
 
     classifier()
-        .fitTable(
-            source.open(spark, AdLog.STAGES, ReadOptions.DETECT), Long.MAX_VALUE, reading -> {})
+        .fitTable(source.open(spark, AdLog.STAGES, Usual.DETECT), Long.MAX_VALUE, reading -> {})
         .toHtml("log");
     spark.sparkContext().removeSparkListener(listener);
     return new Start(

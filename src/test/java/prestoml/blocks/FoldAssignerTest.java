@@ -89,7 +89,7 @@ class FoldAssignerTest {
     List<Observation> counts =
         Stream.generate(
                 () ->
-                    Observation.dense(
+                    Data.dense(
                         random.nextInt(3),
                         1 + random.nextInt(12),
                         new double[] {random.nextInt(60)}))
@@ -134,7 +134,7 @@ class FoldAssignerTest {
         IntStream.range(0, 200)
             .mapToObj(
                 i ->
-                    Observation.dense(
+                    Data.dense(
                         i % 3,
                         kind.equals("fractional") ? 5 + random.nextDouble() : i % 3 == 0 ? 10 : 1,
                         new double[] {i}))

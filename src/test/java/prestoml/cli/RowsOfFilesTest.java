@@ -18,9 +18,9 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.Arguments;
 import org.junit.jupiter.params.provider.MethodSource;
 import prestoml.data.Table;
-import prestoml.files.ReadOptions;
 import prestoml.files.Source;
 import prestoml.testing.Sparks;
+import prestoml.testing.Usual;
 import prestoml.workflow.Predictions;
 import prestoml.workflow.SavedModels;
 import prestoml.workflow.TableModel;
@@ -97,7 +97,7 @@ class RowsOfFilesTest {
   void rowsAreSortedOnlyForAnOutputThatKeepsTheirOrder() throws IOException {
     Table table =
         Source.resolve(days.toString(), new Configuration())
-            .open(Sparks.session(), List.of(), ReadOptions.DETECT);
+            .open(Sparks.session(), List.of(), Usual.DETECT);
     TableModel saved = SavedModels.load(model.toString(), new Configuration(), Sparks::session);
     for (boolean ordered : new boolean[] {true, false}) {
       String plan =

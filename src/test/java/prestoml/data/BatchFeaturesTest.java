@@ -49,7 +49,8 @@ class BatchFeaturesTest {
               .flatMap(
                   batch ->
                       Iterators.map(
-                          fields.blocks(batch, Stops.eachOf(batch.rows())), block -> block.size()))
+                          fields.blocks(batch, Stops.eachOf(batch.rows()), null),
+                          block -> block.size()))
               .collect();
       assertThat(batches.rdd().count()).isEqualTo(1);
       assertThat(sizes).hasSizeGreaterThan(1);
@@ -59,7 +60,7 @@ class BatchFeaturesTest {
                   .flatMap(
                       batch ->
                           Iterators.map(
-                              fields.blocks(batch, Stops.eachOf(batch.rows())),
+                              fields.blocks(batch, Stops.eachOf(batch.rows()), null),
                               block ->
                                   Arrays.copyOf(
                                       new Margins(coefficients).of(block)[0], block.size())))

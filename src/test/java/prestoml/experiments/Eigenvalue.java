@@ -16,6 +16,7 @@ import prestoml.blocks.TaskMemory;
 import prestoml.loss.Coefficients;
 import prestoml.loss.GramShape;
 import prestoml.loss.Information;
+import prestoml.testing.Data;
 
 /** The paper's check of its Fisher information. */
 public final class Eigenvalue {
@@ -30,7 +31,7 @@ public final class Eigenvalue {
   public static double smallest(int rows, long seed) {
     SplittableRandom random = new SplittableRandom(seed);
     Iterator<Observation> data =
-        Stream.generate(() -> Observation.dense(0, 1, random.doubles(FEATURES, -1, 1).toArray()))
+        Stream.generate(() -> Data.dense(0, 1, random.doubles(FEATURES, -1, 1).toArray()))
             .limit(rows)
             .iterator();
     double[] slopes = DoubleStream.generate(() -> -1).limit(FEATURES).toArray();

@@ -30,10 +30,10 @@ import prestoml.data.FeatureChoice;
 import prestoml.data.Role;
 import prestoml.data.Table;
 import prestoml.data.label.OutcomeColumns;
-import prestoml.files.ReadOptions;
 import prestoml.files.Source;
 import prestoml.testing.Processes;
 import prestoml.testing.Sparks;
+import prestoml.testing.Usual;
 import prestoml.train.FunnelSpec;
 import prestoml.transform.WorkingColumns;
 import prestoml.util.Progress;
@@ -116,7 +116,7 @@ public final class FunnelStudy implements Callable<Integer> {
   public static Map<String, Double> gains(String file, boolean withRivals) throws IOException {
     Table table =
         Source.resolve(file, new Configuration())
-            .open(Sparks.session(), List.of("stage", "part"), ReadOptions.DETECT);
+            .open(Sparks.session(), List.of("stage", "part"), Usual.DETECT);
     OutcomeColumns outcome =
         new OutcomeColumns(
             OutcomeColumns.Kind.LABEL, List.of("stage"), List.of(), Optional.empty(), false);

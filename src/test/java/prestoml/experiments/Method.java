@@ -20,6 +20,8 @@ import prestoml.model.Predictor;
 import prestoml.model.Reach;
 import prestoml.solver.PenaltySettings;
 import prestoml.solver.PenaltyShape;
+import prestoml.testing.Data;
+import prestoml.testing.Usual;
 import prestoml.util.Progress;
 
 /**
@@ -57,9 +59,9 @@ enum Method {
         this != LOGISTIC
             ? rows
             : rows.stream()
-                .map(row -> Observation.dense(row.stage() == last ? 1 : 0, 1, row.values()))
+                .map(row -> Data.dense(row.stage() == last ? 1 : 0, 1, row.values()))
                 .toList();
-    Predictor model = new Predictor(fit(LocalBlocks.of(used), grid).model());
+    Predictor model = new Predictor(fit(Data.blocks(used), grid).model());
     return x -> {
       double[] logOdds = model.logOdds(x, 0);
       return Reach.sigmoid(logOdds[logOdds.length - 1]);
@@ -94,18 +96,15 @@ enum Method {
             this == REPAIRED ? Metric.BRIER : Metric.RAW_BRIER,
             false);
     return switch (this) {
-      case LOGISTIC, PROPORTIONAL_ODDS ->
-          Settings.fixed(PenaltySettings.standard(1).tiedAfter(0), 0);
-      case PAPER, REPAIRED -> Settings.tuned(PenaltySettings.standard(1), paper);
-      case RIDGE -> Settings.tuned(PenaltySettings.standard(0), paper);
-      case DEFAULT -> Settings.tuned(PenaltySettings.standard(1), usual);
-      case GROUP ->
-          Settings.tuned(PenaltySettings.standard(1).withShape(PenaltyShape.GROUP), usual);
-      case SEMI_PARALLEL ->
-          Settings.tuned(PenaltySettings.standard(1).withShape(PenaltyShape.SEMI_PARALLEL), usual);
+      case LOGISTIC, PROPORTIONAL_ODDS -> Usual.fixed(PenaltySettings.standard(1).tiedAfter(0), 0);
+      case PAPER, REPAIRED -> Usual.tuned(PenaltySettings.standard(1), paper);
+      case RIDGE -> Usual.tuned(PenaltySettings.standard(0), paper);
+      case DEFAULT -> Usual.tuned(PenaltySettings.standard(1), usual);
+      case GROUP -> Usual.tuned(Usual.penalty(1, PenaltyShape.GROUP), usual);
+      case SEMI_PARALLEL -> Usual.tuned(Usual.penalty(1, PenaltyShape.SEMI_PARALLEL), usual);
       case LEARNED, LEARNED_EACH -> throw new IllegalStateException("Learned scales have no grid.");
       case ENSEMBLE ->
-          Settings.tuned(
+          Usual.tuned(
               PenaltySettings.standard(1),
               new Search(
                   usual.numFolds(),

@@ -9,6 +9,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.function.ToDoubleFunction;
 import prestoml.blocks.Observation;
+import prestoml.testing.Data;
 
 /** The published tables, encoded as the paper encodes them. */
 public final class RealData {
@@ -75,7 +76,7 @@ public final class RealData {
     return table.stream()
         .map(
             row ->
-                Observation.dense(
+                Data.dense(
                     stage.applyAsInt(row),
                     1,
                     features.stream().mapToDouble(feature -> feature.applyAsDouble(row)).toArray()))

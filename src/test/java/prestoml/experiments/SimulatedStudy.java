@@ -18,6 +18,7 @@ import prestoml.parse.Cells;
 import prestoml.report.TextTable;
 import prestoml.simulation.PaperDesign;
 import prestoml.simulation.Seeds;
+import prestoml.testing.Data;
 
 /** The paper's ten simulated settings, and one with many idle features. */
 public final class SimulatedStudy {
@@ -194,7 +195,7 @@ public final class SimulatedStudy {
                       setting.draw(Seeds.stream(seed, draw).nextLong(), idleFeatures);
                   List<Observation> rows =
                       samples.stream()
-                          .map(sample -> Observation.dense(sample.stage(), 1, sample.features()))
+                          .map(sample -> Data.dense(sample.stage(), 1, sample.features()))
                           .toList();
                   return methods.stream()
                       .collect(

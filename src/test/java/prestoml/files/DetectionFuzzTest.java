@@ -19,6 +19,7 @@ import java.util.zip.ZipInputStream;
 import java.util.zip.ZipOutputStream;
 import org.junit.jupiter.api.Test;
 import prestoml.testing.Damage;
+import prestoml.testing.Usual;
 import prestoml.util.BadInputException;
 
 class DetectionFuzzTest {
@@ -39,7 +40,7 @@ class DetectionFuzzTest {
             Dialect.detect(
                 new Source.Sample("a.csv", bytes, random.nextBoolean()),
                 List.of("buy"),
-                ReadOptions.DETECT);
+                Usual.DETECT);
         assertThat(dialect.header().stream().map(Dialect::key)).contains("buy");
         outcomes[0]++;
       } catch (BadInputException e) {

@@ -19,6 +19,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 import prestoml.data.ColumnBatches;
 import prestoml.data.Table;
 import prestoml.testing.Sparks;
+import prestoml.testing.Usual;
 import prestoml.util.BadInputException;
 
 class LineSplitterTest {
@@ -73,7 +74,7 @@ class LineSplitterTest {
     Path file = Files.writeString(folder.resolve("a.csv"), start + lines + "\n\n" + header + "\n");
     Table table =
         Source.resolve(file.toString(), new Configuration())
-            .open(Sparks.session(), NAMES, ReadOptions.DETECT);
+            .open(Sparks.session(), NAMES, Usual.DETECT);
     List<List<String>> expected = cells(ColumnBatches.of(table.data()));
     assertThat(expected).hasSizeGreaterThan(2000);
     List<List<String>> split = cells(table.batches(NAMES));

@@ -144,13 +144,9 @@ class KernelTest {
         new Gradient(
             new Coefficients(1, new double[] {0, -1}, new int[] {0}, new double[][] {{0}, {1}}),
             Split.ALL);
-    assertThat(
-            sum(crossed, List.of(Observation.dense(1, 1, new double[] {2})), false, 99)[
-                Gradient.LOSS])
+    assertThat(sum(crossed, List.of(Data.dense(1, 1, new double[] {2})), false, 99)[Gradient.LOSS])
         .isInfinite();
-    assertThat(
-            sum(crossed, List.of(Observation.dense(0, 1, new double[] {2})), false, 99)[
-                Gradient.LOSS])
+    assertThat(sum(crossed, List.of(Data.dense(0, 1, new double[] {2})), false, 99)[Gradient.LOSS])
         .isCloseTo(Math.log(2), within(1e-15));
   }
 
@@ -159,8 +155,7 @@ class KernelTest {
     Gradient rare =
         new Gradient(
             new Coefficients(1, new double[] {-40}, new int[0], new double[1][0]), Split.ALL);
-    assertThat(
-            sum(rare, List.of(Observation.dense(0, 1, new double[] {1})), false, 99)[Gradient.LOSS])
+    assertThat(sum(rare, List.of(Data.dense(0, 1, new double[] {1})), false, 99)[Gradient.LOSS])
         .isCloseTo(Math.exp(-40), withinPercentage(1e-11));
   }
 

@@ -117,8 +117,7 @@ class LinkKernelTest {
   })
   void aRowFarOnTheWrongSideHasItsExactLoss(
       String link, int stage, double offset, double expected) {
-    List<Observation> rows =
-        List.of(Data.shifted(Observation.dense(stage, 1, new double[1]), offset));
+    List<Observation> rows = List.of(Data.shifted(Data.dense(stage, 1, new double[1]), offset));
     double[] sums = sum(rows, new Gradient(model(link, THETA), Split.ALL));
     assertThat(sums[Gradient.LOSS]).isCloseTo(expected, withinPercentage(1e-9));
     assertThat(Arrays.stream(sums)).allMatch(Double::isFinite);

@@ -15,7 +15,6 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.MethodSource;
-import prestoml.blocks.LocalBlocks;
 import prestoml.blocks.Observation;
 import prestoml.fit.Fit;
 import prestoml.fit.LossChoice;
@@ -39,7 +38,7 @@ class OptimalityTest {
       List<Observation> rows, PenaltySettings penalty, double regParam, CurvatureMode mode) {
     Fit fit =
         PathEstimator.fit(
-            LocalBlocks.of(rows),
+            Data.blocks(rows),
             new Settings(
                 penalty,
                 OptionalDouble.of(regParam),
@@ -143,7 +142,7 @@ class OptimalityTest {
   @Test
   void aSampledHessianChangesTheRouteNotTheAnswer() {
     List<Observation> rows = Data.random(5, 150_000, 3, 3);
-    assertThat(CurvatureMode.AUTO.rates(LocalBlocks.of(rows).census(), 4)[0]).isLessThan(1);
+    assertThat(CurvatureMode.AUTO.rates(Data.blocks(rows).census(), 4)[0]).isLessThan(1);
     assertThat(Naive.gradient(rows, fit(rows, PenaltySettings.standard(1), 0, CurvatureMode.AUTO)))
         .containsExactly(new double[8], within(1e-7));
   }

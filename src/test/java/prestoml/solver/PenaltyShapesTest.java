@@ -14,13 +14,12 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.Arguments;
 import org.junit.jupiter.params.provider.EnumSource;
 import org.junit.jupiter.params.provider.MethodSource;
-import prestoml.blocks.LocalBlocks;
 import prestoml.blocks.Observation;
 import prestoml.fit.Search;
-import prestoml.fit.Settings;
 import prestoml.fit.path.PathEstimator;
 import prestoml.testing.Data;
 import prestoml.testing.NaiveShapes;
+import prestoml.testing.Usual;
 import prestoml.util.Progress;
 
 class PenaltyShapesTest {
@@ -67,7 +66,7 @@ class PenaltyShapesTest {
                         DoubleStream.generate(() -> random.nextInt(12) == 0 ? 1 : 0)
                             .limit(seed % 3 == 0 ? 130 : 0))
                     .toArray());
-    PenaltySettings penalty = PenaltySettings.standard(seed % 2 == 0 ? 1 : 0.7).withShape(shape);
+    PenaltySettings penalty = Usual.penalty(seed % 2 == 0 ? 1 : 0.7, shape);
     double regParam = Math.pow(10, random.nextDouble(seed % 3 == 0 ? -1.8 : -2.7, -1.4));
     double[] theta =
         OptimalityTest.fit(
@@ -88,11 +87,11 @@ class PenaltyShapesTest {
                 new double[] {
                   random.nextGaussian() + (row.stage() == 2 ? 1 : 0), random.nextGaussian()
                 });
-    PenaltySettings penalty = PenaltySettings.standard(1).withShape(shape);
+    PenaltySettings penalty = Usual.penalty(1, shape);
     double top =
         PathEstimator.fit(
-                LocalBlocks.of(rows),
-                Settings.tuned(penalty, Search.DEFAULT),
+                Data.blocks(rows),
+                Usual.tuned(penalty, Search.DEFAULT),
                 String::valueOf,
                 Progress.SILENT)
             .training()

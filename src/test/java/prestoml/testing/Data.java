@@ -20,7 +20,11 @@ import org.apache.spark.sql.RowFactory;
 import org.apache.spark.sql.types.DataTypes;
 import org.apache.spark.sql.types.StructType;
 import prestoml.PrestoModel;
+import prestoml.blocks.Block;
+import prestoml.blocks.BlockBuilder;
+import prestoml.blocks.LocalBlocks;
 import prestoml.blocks.Observation;
+import prestoml.blocks.TaskMemory;
 
 /** Rows for tests, and their DataFrames. */
 public final class Data {
@@ -58,7 +62,7 @@ public final class Data {
               < Naive.sigmoid(0.3 - 3.0 * stage / slopes.length + Naive.dot(slopes[stage], x))) {
         stage++;
       }
-      data.add(Observation.dense(i < stages ? i : stage, 1, x));
+      data.add(dense(i < stages ? i : stage, 1, x));
     }
     return data;
   }
@@ -157,5 +161,18 @@ public final class Data {
         .createDataFrame(
             Sparks.context().parallelize(cells, partitions),
             SCHEMA.add("offset", DataTypes.DoubleType));
+  }
+
+  /** A dense row without a fold. */
+  public static Observation dense(int stage, double weight, double[] values) {
+    return new Observation(stage, weight, -1, values.length, null, values);
+  }
+
+  /** Packs rows that are already in memory. */
+  public static LocalBlocks blocks(List<Observation> rows) {
+    List<Block> blocks = new ArrayList<>();
+    new BlockBuilder(rows.iterator(), BlockBuilder.AUTO_SIZE, TaskMemory.AMPLE)
+        .forEachRemaining(blocks::add);
+    return new LocalBlocks(blocks);
   }
 }

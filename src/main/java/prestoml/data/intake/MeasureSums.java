@@ -17,14 +17,12 @@ import prestoml.spark.exec.Bytes;
  * The sums of a table's measures: by the shape of the rows, by each level, and of the largest row.
  */
 final class MeasureSums implements Serializable {
-  private static final long serialVersionUID = 1L;
 
   /** With more shapes, blanks are too common to mean anything. */
   private static final int MOST_SHAPES = 512;
 
   /** Some rows. */
   static final class Sums implements Serializable {
-    private static final long serialVersionUID = 1L;
 
     long rows;
     final double[] sums;

@@ -14,7 +14,6 @@ import prestoml.spark.exec.Bytes;
 
 /** The weight at each stage, and each amount's values there, over some batches. */
 final class Tallies implements Serializable {
-  private static final long serialVersionUID = 1L;
 
   /** The sketches of all amounts together hold about this many values. */
   private static final int VALUES_HELD = 1 << 20;
@@ -29,7 +28,6 @@ final class Tallies implements Serializable {
 
   /** One amount's values, and at each stage its range and how often it is missing. */
   static final class Amount implements Serializable {
-    private static final long serialVersionUID = 1L;
 
     final ValueSketch values;
     final Leaks.Side[] known;

@@ -16,7 +16,6 @@ import prestoml.util.Hashing;
  * added and merged.
  */
 public final class ValueSketch implements Serializable {
-  private static final long serialVersionUID = 1L;
 
   /** Values that differ by a smaller share are one, unless both are whole numbers. */
   private static final double ROUNDING = 1e-12;
@@ -26,7 +25,6 @@ public final class ValueSketch implements Serializable {
   private Map<Long, Bucket> buckets = new HashMap<>();
 
   private static final class Bucket implements Serializable {
-    private static final long serialVersionUID = 1L;
     double min = Double.POSITIVE_INFINITY;
     double max = Double.NEGATIVE_INFINITY;
     double weight;

@@ -15,7 +15,6 @@ import prestoml.util.Hashing;
 
 /** What one column's cells look like, gathered in one pass. */
 public final class ColumnProfile implements Serializable {
-  private static final long serialVersionUID = 1L;
 
   /** Levels are counted up to this many. */
   static final int MOST_LEVELS = 1000;
@@ -37,7 +36,6 @@ public final class ColumnProfile implements Serializable {
 
   /** The cells that one way of writing numbers can read. */
   public static final class Numbers implements Serializable {
-    private static final long serialVersionUID = 1L;
 
     public long count;
     private double sum;

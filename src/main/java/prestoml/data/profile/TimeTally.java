@@ -15,7 +15,6 @@ import prestoml.parse.TimeFormat;
 
 /** The ways in which all of a column's cells can be read as times, gathered in one pass. */
 public final class TimeTally implements Serializable {
-  private static final long serialVersionUID = 1L;
 
   private static final TimeFormat DIGITS =
       new TimeFormat(TimeFormat.Order.UNKNOWN, TimeFormat.Numbers.DIGITS, "UTC");
@@ -24,7 +23,6 @@ public final class TimeTally implements Serializable {
 
   /** What the cells of text are in one order. */
   private static final class Attempt implements Serializable {
-    private static final long serialVersionUID = 1L;
 
     /** The first cell that it cannot read. Once all have one, no more cells are parsed. */
     String stray;

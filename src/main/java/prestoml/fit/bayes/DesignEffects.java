@@ -17,7 +17,6 @@ import prestoml.model.Predictor;
  * that changes from row to row within a cluster gives about 1, however large the clusters are.
  */
 public final class DesignEffects implements Serializable {
-  private static final long serialVersionUID = 1L;
 
   private final Predictor predictor;
   private final Residual residual;

@@ -68,7 +68,6 @@ public final class Bytes {
   }
 
   private static final class Same implements Function1<byte[], byte[]>, Serializable {
-    private static final long serialVersionUID = 1L;
 
     @Override
     public byte[] apply(byte[] bytes) {

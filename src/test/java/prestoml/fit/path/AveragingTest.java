@@ -10,11 +10,11 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 import prestoml.blocks.ColumnStats;
 import prestoml.blocks.LocalBlocks;
-import prestoml.blocks.Observation;
 import prestoml.fit.Metric;
 import prestoml.loss.Coefficients;
 import prestoml.solver.Passes;
 import prestoml.solver.PenaltySettings;
+import prestoml.testing.Data;
 
 class AveragingTest {
   private static final int EVENTS = 1000;
@@ -51,11 +51,11 @@ class AveragingTest {
   void interceptsWithoutFeaturesBecomeTheObservedLogOddsFromAnyStart(double start) {
     double[] x = {1};
     LocalBlocks blocks =
-        LocalBlocks.of(
+        Data.blocks(
             List.of(
-                Observation.dense(0, 999_000, x),
-                Observation.dense(1, 999, x),
-                Observation.dense(2, 1, new double[] {2})));
+                Data.dense(0, 999_000, x),
+                Data.dense(1, 999, x),
+                Data.dense(2, 1, new double[] {2})));
     blocks.prepare(ColumnStats.measure(blocks).columns(), Optional.empty());
     Coefficients model =
         new Coefficients(1, new double[] {start, start}, new int[0], new double[2][0]);
