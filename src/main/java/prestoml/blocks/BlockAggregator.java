@@ -4,6 +4,8 @@ import java.io.Serializable;
 import java.util.Iterator;
 import java.util.List;
 import java.util.function.BiConsumer;
+import java.util.function.Consumer;
+import java.util.function.Supplier;
 import prestoml.util.Matrices;
 
 /** A sum over all blocks whose result is an array of doubles. */
@@ -27,20 +29,17 @@ public interface BlockAggregator extends Serializable {
     void merge(double[] into, double[] other);
   }
 
-  /** An accumulator that lets {@code adder} add each block to an array of zeros. */
-  static Accumulator summing(int size, BiConsumer<Block, double[]> adder) {
-    double[] sums = new double[size];
-    return new Accumulator() {
-      @Override
-      public void add(Block block) {
-        adder.accept(block, sums);
-      }
+  /** A sum to which each block is added in place, starting from zeros. */
+  interface Additive extends BlockAggregator {
+    /** A fresh way of adding a block, for use by one thread. */
+    BiConsumer<Block, double[]> adder();
 
-      @Override
-      public double[] result() {
-        return sums;
-      }
-    };
+    @Override
+    default Accumulator start() {
+      BiConsumer<Block, double[]> adder = adder();
+      double[] sums = new double[size()];
+      return Accumulator.of(block -> adder.accept(block, sums), () -> sums);
+    }
   }
 
   /** The state of one aggregator over some of the blocks. */
@@ -48,6 +47,20 @@ public interface BlockAggregator extends Serializable {
     void add(Block block);
 
     double[] result();
+
+    static Accumulator of(Consumer<Block> adder, Supplier<double[]> result) {
+      return new Accumulator() {
+        @Override
+        public void add(Block block) {
+          adder.accept(block);
+        }
+
+        @Override
+        public double[] result() {
+          return result.get();
+        }
+      };
+    }
   }
 
   /** Runs several aggregators together, so that each block is fetched from memory once. */

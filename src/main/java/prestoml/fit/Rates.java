@@ -5,7 +5,6 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
-import prestoml.blocks.BlockAggregator;
 import prestoml.blocks.Census;
 import prestoml.loss.Coefficients;
 import prestoml.model.Reach;
@@ -140,28 +139,25 @@ public record Rates(
    * Each boundary's weighted probability, then the weight that crosses, and the weight that nearly
    * does.
    */
-  private record Sums(Coefficients model) implements BlockAggregator {
+  private record Sums(Coefficients model) implements RowOdds {
     @Override
     public int size() {
       return model.boundaries() + 2;
     }
 
     @Override
-    public Accumulator start() {
-      return RowOdds.summing(
-          model,
-          size(),
-          (block, stage, row, logOdds, sums) -> {
-            boolean touches = false;
-            for (int k = 1; k < logOdds.length; k++) {
-              touches |= logOdds[k - 1] - logOdds[k] < TOUCHING;
-            }
-            sums[logOdds.length + 1] += touches ? block.weight(row) : 0;
-            sums[logOdds.length] += Reach.repair(logOdds) ? block.weight(row) : 0;
-            for (int k = 0; k < Math.min(logOdds.length, block.closed()); k++) {
-              sums[k] += block.weight(row) * Reach.sigmoid(logOdds[k]);
-            }
-          });
+    public RowAdder rowAdder() {
+      return (block, stage, row, logOdds, sums) -> {
+        boolean touches = false;
+        for (int k = 1; k < logOdds.length; k++) {
+          touches |= logOdds[k - 1] - logOdds[k] < TOUCHING;
+        }
+        sums[logOdds.length + 1] += touches ? block.weight(row) : 0;
+        sums[logOdds.length] += Reach.repair(logOdds) ? block.weight(row) : 0;
+        for (int k = 0; k < Math.min(logOdds.length, block.closed()); k++) {
+          sums[k] += block.weight(row) * Reach.sigmoid(logOdds[k]);
+        }
+      };
     }
   }
 }

@@ -1,5 +1,6 @@
 package prestoml.fit;
 
+import java.util.function.BiConsumer;
 import prestoml.blocks.Block;
 import prestoml.blocks.BlockAggregator;
 import prestoml.loss.Coefficients;
@@ -7,35 +8,38 @@ import prestoml.loss.Margins;
 import prestoml.model.Link;
 
 /** A sum over rows, each with one model's log-odds. */
-public interface RowOdds {
-  /** {@code logOdds} are not repaired, and may be overwritten. */
-  void add(Block block, int stage, int row, double[] logOdds, double[] sums);
+public interface RowOdds extends BlockAggregator.Additive {
+  Coefficients model();
 
-  static BlockAggregator.Accumulator summing(Coefficients model, int size, RowOdds adder) {
-    return summing(model, model.link(), size, adder);
+  /** A fresh way of adding a row, for use by one thread. */
+  RowAdder rowAdder();
+
+  /** What makes log-odds of the linear predictors. */
+  default Link link() {
+    return model().link();
   }
 
-  /** The same with the linear predictors in place of the log-odds. */
-  static BlockAggregator.Accumulator ofPredictors(Coefficients model, int size, RowOdds adder) {
-    return summing(model, Link.LOGIT, size, adder);
+  interface RowAdder {
+    /** {@code logOdds} are not repaired, and may be overwritten. */
+    void add(Block block, int stage, int row, double[] logOdds, double[] sums);
   }
 
-  private static BlockAggregator.Accumulator summing(
-      Coefficients model, Link link, int size, RowOdds adder) {
-    Margins margins = new Margins(model);
-    double[] own = new double[model.boundaries()];
-    return BlockAggregator.summing(
-        size,
-        (block, sums) -> {
-          double[][] predictors = margins.of(block);
-          for (int stage = 0; stage < block.stages(); stage++) {
-            for (int row = block.from(stage); row < block.to(stage); row++) {
-              for (int k = 0; k < own.length; k++) {
-                own[k] = link.logOdds(predictors[k][row]);
-              }
-              adder.add(block, stage, row, own, sums);
-            }
+  @Override
+  default BiConsumer<Block, double[]> adder() {
+    RowAdder adder = rowAdder();
+    Link link = link();
+    Margins margins = new Margins(model());
+    double[] own = new double[model().boundaries()];
+    return (block, sums) -> {
+      double[][] predictors = margins.of(block);
+      for (int stage = 0; stage < block.stages(); stage++) {
+        for (int row = block.from(stage); row < block.to(stage); row++) {
+          for (int k = 0; k < own.length; k++) {
+            own[k] = link.logOdds(predictors[k][row]);
           }
-        });
+          adder.add(block, stage, row, own, sums);
+        }
+      }
+    };
   }
 }

@@ -1,5 +1,7 @@
 package prestoml.loss;
 
+import java.util.function.BiConsumer;
+import prestoml.blocks.Block;
 import prestoml.blocks.BlockAggregator;
 import prestoml.blocks.Rows;
 import prestoml.blocks.Split;
@@ -8,7 +10,7 @@ import prestoml.blocks.Split;
  * The weighted loss and its gradient at one model. The result holds the loss, the training weight,
  * and then for each boundary the derivative in its intercept followed by those in its coefficients.
  */
-public record Gradient(Coefficients model, Split split) implements BlockAggregator {
+public record Gradient(Coefficients model, Split split) implements BlockAggregator.Additive {
   public static final int LOSS = 0;
   public static final int WEIGHT = 1;
 
@@ -23,27 +25,24 @@ public record Gradient(Coefficients model, Split split) implements BlockAggregat
   }
 
   @Override
-  public Accumulator start() {
+  public BiConsumer<Block, double[]> adder() {
     StageKernel kernel = new StageKernel(model, split);
-    return BlockAggregator.summing(
-        size(),
-        (block, sums) -> {
-          for (int stage = 0; stage < block.stages(); stage++) {
-            int from = block.from(stage);
-            int to = block.to(stage);
-            if (from < to) {
-              sums[LOSS] += kernel.slopes(block, stage, from, to);
-              sums[WEIGHT] += kernel.weight;
-              if (stage > 0) {
-                addSlopes(
-                    block.rows(), from, to, kernel.upper, sums, offset(stage - 1, model.width()));
-              }
-              if (stage < model.boundaries()) {
-                addSlopes(block.rows(), from, to, kernel.lower, sums, offset(stage, model.width()));
-              }
-            }
+    return (block, sums) -> {
+      for (int stage = 0; stage < block.stages(); stage++) {
+        int from = block.from(stage);
+        int to = block.to(stage);
+        if (from < to) {
+          sums[LOSS] += kernel.slopes(block, stage, from, to);
+          sums[WEIGHT] += kernel.weight;
+          if (stage > 0) {
+            addSlopes(block.rows(), from, to, kernel.upper, sums, offset(stage - 1, model.width()));
           }
-        });
+          if (stage < model.boundaries()) {
+            addSlopes(block.rows(), from, to, kernel.lower, sums, offset(stage, model.width()));
+          }
+        }
+      }
+    };
   }
 
   private static void addSlopes(

@@ -1,6 +1,5 @@
 package prestoml.loss;
 
-import prestoml.blocks.Block;
 import prestoml.blocks.BlockAggregator;
 import prestoml.blocks.Split;
 
@@ -21,31 +20,25 @@ public record Hessian(Coefficients model, Split split, GramShape shape, double[]
     StageKernel kernel = new StageKernel(model, split);
     Gram[] grams = shape.newGrams();
     int boundaries = model.boundaries();
-    return new Accumulator() {
-      @Override
-      public void add(Block block) {
-        for (int stage = 0; stage < block.stages(); stage++) {
-          int from = block.from(stage);
-          int to = block.to(stage);
-          if (from < to) {
-            kernel.curvatures(block, stage, from, to);
-            if (stage > 0) {
-              grams[stage - 1].add(block.rows(), from, to, kernel.upper, rates[stage]);
-            }
-            if (stage < boundaries) {
-              grams[stage].add(block.rows(), from, to, kernel.lower, rates[stage]);
-            }
-            if (stage > 0 && stage < boundaries) {
-              grams[boundaries + stage - 1].add(block.rows(), from, to, kernel.gap, rates[stage]);
+    return Accumulator.of(
+        block -> {
+          for (int stage = 0; stage < block.stages(); stage++) {
+            int from = block.from(stage);
+            int to = block.to(stage);
+            if (from < to) {
+              kernel.curvatures(block, stage, from, to);
+              if (stage > 0) {
+                grams[stage - 1].add(block.rows(), from, to, kernel.upper, rates[stage]);
+              }
+              if (stage < boundaries) {
+                grams[stage].add(block.rows(), from, to, kernel.lower, rates[stage]);
+              }
+              if (stage > 0 && stage < boundaries) {
+                grams[boundaries + stage - 1].add(block.rows(), from, to, kernel.gap, rates[stage]);
+              }
             }
           }
-        }
-      }
-
-      @Override
-      public double[] result() {
-        return shape.collect(grams);
-      }
-    };
+        },
+        () -> shape.collect(grams));
   }
 }

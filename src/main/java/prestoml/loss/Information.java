@@ -1,6 +1,5 @@
 package prestoml.loss;
 
-import prestoml.blocks.Block;
 import prestoml.blocks.BlockAggregator;
 
 /**
@@ -18,29 +17,22 @@ public record Information(Coefficients model, GramShape shape) implements BlockA
     double[][] coefficients = model.expand();
     Gram[] grams = shape.newGrams();
     int boundaries = model.boundaries();
-    return new Accumulator() {
-
-      @Override
-      public void add(Block block) {
-        double[][] weights = new double[shape.terms()][block.size()];
-        double[] logOdds = new double[boundaries];
-        for (int row = 0; row < block.size(); row++) {
-          block.rows().dots(row, coefficients, logOdds);
-          for (int k = 0; k < boundaries; k++) {
-            logOdds[k] += model.intercepts()[k] + block.offset(row);
+    return Accumulator.of(
+        block -> {
+          double[][] weights = new double[shape.terms()][block.size()];
+          double[] logOdds = new double[boundaries];
+          for (int row = 0; row < block.size(); row++) {
+            block.rows().dots(row, coefficients, logOdds);
+            for (int k = 0; k < boundaries; k++) {
+              logOdds[k] += model.intercepts()[k] + block.offset(row);
+            }
+            expect(logOdds, block.weight(row), weights, row);
           }
-          expect(logOdds, block.weight(row), weights, row);
-        }
-        for (int term = 0; term < grams.length; term++) {
-          grams[term].add(block.rows(), 0, block.size(), weights[term], 1);
-        }
-      }
-
-      @Override
-      public double[] result() {
-        return shape.collect(grams);
-      }
-    };
+          for (int term = 0; term < grams.length; term++) {
+            grams[term].add(block.rows(), 0, block.size(), weights[term], 1);
+          }
+        },
+        () -> shape.collect(grams));
   }
 
   /** Adds each stage's second derivatives, weighted by its probability. */

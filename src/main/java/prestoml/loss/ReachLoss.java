@@ -1,6 +1,7 @@
 package prestoml.loss;
 
 import java.util.Arrays;
+import java.util.function.BiConsumer;
 import prestoml.blocks.Block;
 import prestoml.blocks.BlockAggregator;
 import prestoml.blocks.Split;
@@ -56,36 +57,28 @@ public record ReachLoss(double[] reached, double[] stopped) implements Loss {
 
   /** The result of {@link #gradient}. */
   private record Slopes(ReachLoss loss, Coefficients model, Split split)
-      implements BlockAggregator {
+      implements BlockAggregator.Additive {
     @Override
     public int size() {
       return Gradient.offset(model.boundaries(), model.width());
     }
 
     @Override
-    public Accumulator start() {
+    public BiConsumer<Block, double[]> adder() {
       ReachKernel kernel = new ReachKernel(loss, model, split);
-      return BlockAggregator.summing(
-          size(),
-          (block, sums) -> {
-            sums[Gradient.LOSS] += kernel.slopes(block);
-            sums[Gradient.WEIGHT] += kernel.weight;
-            for (int k = 0; k < model.boundaries(); k++) {
-              double total = 0;
-              for (int row = 0; row < block.size(); row++) {
-                total += kernel.values[k][row];
-              }
-              sums[Gradient.offset(k, model.width())] += total;
-            }
-            block
-                .rows()
-                .addScaledEach(
-                    block.size(),
-                    kernel.values,
-                    sums,
-                    Gradient.offset(0, model.width()) + 1,
-                    model.width() + 1);
-          });
+      return (block, sums) -> {
+        sums[Gradient.LOSS] += kernel.slopes(block);
+        sums[Gradient.WEIGHT] += kernel.weight;
+        for (int k = 0; k < model.boundaries(); k++) {
+          double total = 0;
+          for (int row = 0; row < block.size(); row++) {
+            total += kernel.values[k][row];
+          }
+          sums[Gradient.offset(k, model.width())] += total;
+        }
+        int first = Gradient.offset(0, model.width()) + 1;
+        block.rows().addScaledEach(block.size(), kernel.values, sums, first, model.width() + 1);
+      };
     }
   }
 
@@ -102,24 +95,22 @@ public record ReachLoss(double[] reached, double[] stopped) implements Loss {
     public Accumulator start() {
       ReachKernel kernel = new ReachKernel(loss, model, split);
       Gram[] grams = shape.newGrams();
-      return new Accumulator() {
-        @Override
-        public void add(Block block) {
-          kernel.curvatures(block);
-          for (int k = 0; k < grams.length; k++) {
-            grams[k].addMoments(block.rows(), 0, block.size(), kernel.values[k]);
-            for (int stage = 0; stage < block.stages(); stage++) {
-              grams[k].addSample(
-                  block.rows(), block.from(stage), block.to(stage), kernel.values[k], rates[stage]);
+      return Accumulator.of(
+          block -> {
+            kernel.curvatures(block);
+            for (int k = 0; k < grams.length; k++) {
+              grams[k].addMoments(block.rows(), 0, block.size(), kernel.values[k]);
+              for (int stage = 0; stage < block.stages(); stage++) {
+                grams[k].addSample(
+                    block.rows(),
+                    block.from(stage),
+                    block.to(stage),
+                    kernel.values[k],
+                    rates[stage]);
+              }
             }
-          }
-        }
-
-        @Override
-        public double[] result() {
-          return shape.collect(grams);
-        }
-      };
+          },
+          () -> shape.collect(grams));
     }
   }
 }

@@ -2,12 +2,14 @@ package prestoml.benchmark;
 
 import java.util.Arrays;
 import java.util.Optional;
+import java.util.function.BiConsumer;
 import java.util.stream.IntStream;
 import org.apache.spark.ml.linalg.DenseVector;
 import org.apache.spark.ml.linalg.SparseVector;
 import org.apache.spark.ml.linalg.Vector;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
+import prestoml.blocks.Block;
 import prestoml.blocks.BlockAggregator;
 import prestoml.blocks.BlockBuilder;
 import prestoml.blocks.ColumnStats;
@@ -62,29 +64,27 @@ record PassCost(double passSeconds, double sumSeconds, double cachedOverRaw) {
         : Data.dense(stage, 1, row.<Vector>getAs(0).toArray());
   }
 
-  private record Sum() implements BlockAggregator {
+  private record Sum() implements BlockAggregator.Additive {
     @Override
     public int size() {
       return 1;
     }
 
     @Override
-    public Accumulator start() {
-      return BlockAggregator.summing(
-          1,
-          (block, sums) -> {
-            double total = 0;
-            for (Object array : block.toArrays()) {
-              if (array instanceof double[] values) {
-                for (double value : values) {
-                  total += value;
-                }
-              } else if (array instanceof int[] indices) {
-                total += (double) Arrays.stream(indices).asLongStream().sum();
-              }
+    public BiConsumer<Block, double[]> adder() {
+      return (block, sums) -> {
+        double total = 0;
+        for (Object array : block.toArrays()) {
+          if (array instanceof double[] values) {
+            for (double value : values) {
+              total += value;
             }
-            sums[0] += total;
-          });
+          } else if (array instanceof int[] indices) {
+            total += (double) Arrays.stream(indices).asLongStream().sum();
+          }
+        }
+        sums[0] += total;
+      };
     }
   }
 }

@@ -2,7 +2,9 @@ package prestoml.fit.bayes;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.BiConsumer;
 import java.util.stream.IntStream;
+import prestoml.blocks.Block;
 import prestoml.blocks.BlockAggregator;
 import prestoml.blocks.ColumnStats;
 import prestoml.blocks.Split;
@@ -113,29 +115,27 @@ public record FitDiagnostics(BayesProblem problem, EmpiricalBayesFit fit) {
    * square.
    */
   private record Contributions(Coefficients model, int[] termOf, int terms)
-      implements BlockAggregator {
+      implements BlockAggregator.Additive {
     @Override
     public int size() {
       return 2 * terms * model.boundaries();
     }
 
     @Override
-    public Accumulator start() {
+    public BiConsumer<Block, double[]> adder() {
       TermFeatures features = new TermFeatures(model, termOf);
       double[] parts = new double[terms * model.boundaries()];
-      return BlockAggregator.summing(
-          size(),
-          (block, sums) -> {
-            for (int row = 0; row < block.size(); row++) {
-              features.load(block, row);
-              features.addParts(parts);
-              for (int at = 0; at < parts.length; at++) {
-                sums[2 * at] += block.weight(row) * parts[at];
-                sums[2 * at + 1] += block.weight(row) * parts[at] * parts[at];
-                parts[at] = 0;
-              }
-            }
-          });
+      return (block, sums) -> {
+        for (int row = 0; row < block.size(); row++) {
+          features.load(block, row);
+          features.addParts(parts);
+          for (int at = 0; at < parts.length; at++) {
+            sums[2 * at] += block.weight(row) * parts[at];
+            sums[2 * at + 1] += block.weight(row) * parts[at] * parts[at];
+            parts[at] = 0;
+          }
+        }
+      };
     }
   }
 }

@@ -3,7 +3,6 @@ package prestoml.fit.bayes;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.IntStream;
-import prestoml.blocks.BlockAggregator;
 import prestoml.blocks.Split;
 import prestoml.fit.RowOdds;
 import prestoml.loss.Coefficients;
@@ -16,7 +15,7 @@ import prestoml.model.Reach;
  * and the weighted predictions. It counts the rows that {@code split} holds out, or all rows if it
  * holds out none.
  */
-record Histogram(Coefficients model, Split split) implements BlockAggregator {
+record Histogram(Coefficients model, Split split) implements RowOdds {
   // Log-odds are counted in steps of a twentieth, up to 25 either way.
   private static final int STEPS = 1000;
   private static final double STEP = 0.05;
@@ -27,20 +26,17 @@ record Histogram(Coefficients model, Split split) implements BlockAggregator {
   }
 
   @Override
-  public Accumulator start() {
-    return RowOdds.summing(
-        model,
-        size(),
-        (block, stage, row, logOdds, sums) -> {
-          double weight = split.fold() < 0 ? block.weight(row) : split.heldOut(block, stage, row);
-          Reach.repair(logOdds);
-          for (int k = 0; weight > 0 && k < Math.min(logOdds.length, block.closed()); k++) {
-            int step = (int) Math.max(0, Math.min(STEPS - 1, logOdds[k] / STEP + STEPS / 2.0));
-            int at = 3 * (k * STEPS + step);
-            sums[at + (stage > k ? 0 : 1)] += weight;
-            sums[at + 2] += weight * Reach.sigmoid(logOdds[k]);
-          }
-        });
+  public RowAdder rowAdder() {
+    return (block, stage, row, logOdds, sums) -> {
+      double weight = split.fold() < 0 ? block.weight(row) : split.heldOut(block, stage, row);
+      Reach.repair(logOdds);
+      for (int k = 0; weight > 0 && k < Math.min(logOdds.length, block.closed()); k++) {
+        int step = (int) Math.max(0, Math.min(STEPS - 1, logOdds[k] / STEP + STEPS / 2.0));
+        int at = 3 * (k * STEPS + step);
+        sums[at + (stage > k ? 0 : 1)] += weight;
+        sums[at + 2] += weight * Reach.sigmoid(logOdds[k]);
+      }
+    };
   }
 
   private static IntStream filled(double[] sums, int boundary) {

@@ -2,7 +2,6 @@ package prestoml.fit.bayes;
 
 import java.util.Optional;
 import java.util.stream.IntStream;
-import prestoml.blocks.BlockAggregator;
 import prestoml.blocks.Split;
 import prestoml.fit.RowOdds;
 import prestoml.loss.Coefficients;
@@ -31,7 +30,7 @@ record LooCalibration(
     double[] chains,
     double[] means,
     Split split)
-    implements BlockAggregator {
+    implements RowOdds {
   private static final int FIELDS = 4;
 
   /**
@@ -99,45 +98,42 @@ record LooCalibration(
   }
 
   @Override
-  public Accumulator start() {
+  public RowAdder rowAdder() {
     int boundaries = model.boundaries();
     int[] slotOf = IntStream.rangeClosed(1, model.width()).toArray();
     int[] slots = new int[model.width() + 1];
     double[] values = new double[slots.length];
     double[] residuals = new double[boundaries];
-    return RowOdds.summing(
-        model,
-        size(),
-        (block, stage, row, logOdds, sums) -> {
-          double weight = block.weight(row) - split.heldOut(block, stage, row);
-          if (weight <= 0) {
-            return;
-          }
+    return (block, stage, row, logOdds, sums) -> {
+      double weight = block.weight(row) - split.heldOut(block, stage, row);
+      if (weight <= 0) {
+        return;
+      }
 
-          for (int k = 0; k < boundaries; k++) {
-            residuals[k] =
-                k >= block.closed()
-                    ? 0
-                    : (eventWeights[stage] > 0 ? eventWeights[stage] : weight)
-                        * loss.factor(k, stage)
-                        * ((stage > k ? 1 : 0) - Reach.sigmoid(logOdds[k] + loss.offset(k)));
-          }
-          for (int i = 1, count = block.rows().gather(row, slotOf, slots.length, slots, values);
-              i < count;
-              i++) {
-            // A dense row's zeros are passed over too, so that it counts as its sparse twin does.
-            double centred = values[i] == 0 ? 0 : values[i] - means[slots[i] - 1];
-            takeOut(centred * centred, 2 * boundaries * (slots[i] - 1), residuals, logOdds);
-          }
-          Reach.repair(logOdds);
-          for (int k = 0; k < Math.min(boundaries, block.closed()); k++) {
-            double chance = Reach.sigmoid(logOdds[k]);
-            sums[FIELDS * k] += weight * chance;
-            sums[FIELDS * k + 1] += weight * chance * (1 - chance);
-            sums[FIELDS * k + 2] += stage > k ? weight : 0;
-            sums[FIELDS * k + 3] += weight;
-          }
-        });
+      for (int k = 0; k < boundaries; k++) {
+        residuals[k] =
+            k >= block.closed()
+                ? 0
+                : (eventWeights[stage] > 0 ? eventWeights[stage] : weight)
+                    * loss.factor(k, stage)
+                    * ((stage > k ? 1 : 0) - Reach.sigmoid(logOdds[k] + loss.offset(k)));
+      }
+      for (int i = 1, count = block.rows().gather(row, slotOf, slots.length, slots, values);
+          i < count;
+          i++) {
+        // A dense row's zeros are passed over too, so that it counts as its sparse twin does.
+        double centred = values[i] == 0 ? 0 : values[i] - means[slots[i] - 1];
+        takeOut(centred * centred, 2 * boundaries * (slots[i] - 1), residuals, logOdds);
+      }
+      Reach.repair(logOdds);
+      for (int k = 0; k < Math.min(boundaries, block.closed()); k++) {
+        double chance = Reach.sigmoid(logOdds[k]);
+        sums[FIELDS * k] += weight * chance;
+        sums[FIELDS * k + 1] += weight * chance * (1 - chance);
+        sums[FIELDS * k + 2] += stage > k ? weight : 0;
+        sums[FIELDS * k + 3] += weight;
+      }
+    };
   }
 
   /**

@@ -2,7 +2,6 @@ package prestoml.fit.bayes;
 
 import java.util.Arrays;
 import prestoml.blocks.Block;
-import prestoml.blocks.BlockAggregator;
 import prestoml.fit.RowOdds;
 import prestoml.loss.Coefficients;
 
@@ -13,7 +12,7 @@ import prestoml.loss.Coefficients;
  *
  * @param columns each factor, as columns of the blocks
  */
-record PairSums(Coefficients model, Residual residual, int[][] columns) implements BlockAggregator {
+record PairSums(Coefficients model, Residual residual, int[][] columns) implements RowOdds {
   private int width(int a, int b) {
     return (columns[a].length + 1) * (columns[b].length + 1);
   }
@@ -35,12 +34,12 @@ record PairSums(Coefficients model, Residual residual, int[][] columns) implemen
   }
 
   @Override
-  public Accumulator start() {
-    return RowOdds.summing(model, size(), new Adder(this));
+  public RowAdder rowAdder() {
+    return new Adder(this);
   }
 
   /** Only nonzero features are visited, and only the upper triangle of z z' is filled. */
-  private static final class Adder implements RowOdds {
+  private static final class Adder implements RowAdder {
     private final PairSums pairs;
     private final int[] slotOf;
     private final int[] factorOf;

@@ -1,7 +1,6 @@
 package prestoml.fit.bayes;
 
 import java.util.stream.IntStream;
-import prestoml.blocks.BlockAggregator;
 import prestoml.blocks.ColumnStats;
 import prestoml.feature.CovarianceForm;
 import prestoml.feature.FeatureMap;
@@ -18,7 +17,7 @@ import prestoml.model.Reach;
  * @param firstOf for each slot, the first of its term
  */
 record TermProducts(Coefficients model, ReachLoss loss, int[] slotOf, int[] firstOf)
-    implements BlockAggregator {
+    implements RowOdds {
   static TermProducts of(
       Coefficients model, ReachLoss loss, FeatureMap features, ColumnStats stats) {
     int[] slotOf = new int[stats.width() + 1];
@@ -51,35 +50,32 @@ record TermProducts(Coefficients model, ReachLoss loss, int[] slotOf, int[] firs
   }
 
   @Override
-  public Accumulator start() {
+  public RowAdder rowAdder() {
     int[] offsets = offsets();
     int[] slots = new int[firstOf.length + 1];
     double[] values = new double[slots.length];
-    return RowOdds.summing(
-        model,
-        size(),
-        (block, stage, row, weights, sums) -> {
+    return (block, stage, row, weights, sums) -> {
+      for (int k = 0; k < weights.length; k++) {
+        double chance = Reach.sigmoid(weights[k] + loss.offset(k));
+        weights[k] =
+            k < block.closed()
+                ? block.weight(row) * loss.factor(k, stage) * chance * (1 - chance)
+                : 0;
+      }
+      int count = block.rows().gather(row, slotOf, firstOf.length, slots, values);
+      // A row's features come term by term.
+      for (int i = 1, from = 1; i < count; i++) {
+        from = firstOf[slots[i]] == firstOf[slots[from]] ? from : i;
+        for (int j = from; j <= i; j++) {
+          int at =
+              offsets[Math.max(slots[i], slots[j])]
+                  + (Math.min(slots[i], slots[j]) - firstOf[slots[i]]) * weights.length;
+          double product = values[i] * values[j];
           for (int k = 0; k < weights.length; k++) {
-            double chance = Reach.sigmoid(weights[k] + loss.offset(k));
-            weights[k] =
-                k < block.closed()
-                    ? block.weight(row) * loss.factor(k, stage) * chance * (1 - chance)
-                    : 0;
+            sums[at + k] += weights[k] * product;
           }
-          int count = block.rows().gather(row, slotOf, firstOf.length, slots, values);
-          // A row's features come term by term.
-          for (int i = 1, from = 1; i < count; i++) {
-            from = firstOf[slots[i]] == firstOf[slots[from]] ? from : i;
-            for (int j = from; j <= i; j++) {
-              int at =
-                  offsets[Math.max(slots[i], slots[j])]
-                      + (Math.min(slots[i], slots[j]) - firstOf[slots[i]]) * weights.length;
-              double product = values[i] * values[j];
-              for (int k = 0; k < weights.length; k++) {
-                sums[at + k] += weights[k] * product;
-              }
-            }
-          }
-        });
+        }
+      }
+    };
   }
 }

@@ -1,8 +1,10 @@
 package prestoml.fit.bayes;
 
 import java.util.Arrays;
+import java.util.function.BiConsumer;
 import org.apache.commons.math3.linear.Array2DRowRealMatrix;
 import org.apache.commons.math3.linear.RealMatrix;
+import prestoml.blocks.Block;
 import prestoml.blocks.BlockAggregator;
 import prestoml.loss.Coefficients;
 import prestoml.solver.Passes;
@@ -16,7 +18,7 @@ import prestoml.util.Matrices;
  * @param termOf for each column, or -1
  */
 record VarianceInflation(Coefficients model, int[] termOf, int terms, int stride)
-    implements BlockAggregator {
+    implements BlockAggregator.Additive {
   private static final long ENOUGH_ROWS = 40_000;
 
   /** Twin columns inflate each other's variance about half as many times as one over this. */
@@ -69,26 +71,24 @@ record VarianceInflation(Coefficients model, int[] termOf, int terms, int stride
   }
 
   @Override
-  public Accumulator start() {
+  public BiConsumer<Block, double[]> adder() {
     TermFeatures features = new TermFeatures(model, termOf);
     double[] parts = new double[terms + 1];
-    return BlockAggregator.summing(
-        size(),
-        (block, sums) -> {
-          for (int row = 0; row < block.size(); row += stride) {
-            features.load(block, row);
-            for (int k = 1; k < model.boundaries(); k++) {
-              Arrays.fill(parts, 0);
-              parts[0] = 1;
-              features.addChanges(k, parts);
-              for (int a = 0; a < parts.length; a++) {
-                int at = ((k - 1) * parts.length + a) * parts.length;
-                for (int b = 0; b <= a; b++) {
-                  sums[at + b] += block.weight(row) * parts[a] * parts[b];
-                }
-              }
+    return (block, sums) -> {
+      for (int row = 0; row < block.size(); row += stride) {
+        features.load(block, row);
+        for (int k = 1; k < model.boundaries(); k++) {
+          Arrays.fill(parts, 0);
+          parts[0] = 1;
+          features.addChanges(k, parts);
+          for (int a = 0; a < parts.length; a++) {
+            int at = ((k - 1) * parts.length + a) * parts.length;
+            for (int b = 0; b <= a; b++) {
+              sums[at + b] += block.weight(row) * parts[a] * parts[b];
             }
           }
-        });
+        }
+      }
+    };
   }
 }

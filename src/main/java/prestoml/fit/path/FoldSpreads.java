@@ -6,7 +6,6 @@ import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
-import prestoml.blocks.Block;
 import prestoml.blocks.BlockAggregator;
 import prestoml.blocks.Census;
 import prestoml.blocks.Split;
@@ -73,23 +72,17 @@ record FoldSpreads(Split split, int width) implements BlockAggregator {
     int[] slotOf = IntStream.rangeClosed(1, width).toArray();
     double[] first = new double[width + 1];
     double[] second = new double[width + 1];
-    return new Accumulator() {
-      @Override
-      public void add(Block block) {
-        double[] weights = new double[block.size()];
-        for (int stage = 0; stage < block.stages(); stage++) {
-          for (int row = block.from(stage); row < block.to(stage); row++) {
-            weights[row] = block.weight(row) - split.heldOut(block, stage, row);
-            first[0] += weights[row];
+    return Accumulator.of(
+        block -> {
+          double[] weights = new double[block.size()];
+          for (int stage = 0; stage < block.stages(); stage++) {
+            for (int row = block.from(stage); row < block.to(stage); row++) {
+              weights[row] = block.weight(row) - split.heldOut(block, stage, row);
+              first[0] += weights[row];
+            }
           }
-        }
-        block.rows().addMoments(0, block.size(), weights, slotOf, first, second);
-      }
-
-      @Override
-      public double[] result() {
-        return DoubleStream.concat(Arrays.stream(first), Arrays.stream(second)).toArray();
-      }
-    };
+          block.rows().addMoments(0, block.size(), weights, slotOf, first, second);
+        },
+        () -> DoubleStream.concat(Arrays.stream(first), Arrays.stream(second)).toArray());
   }
 }

@@ -2,7 +2,9 @@ package prestoml.fit.path;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.BiConsumer;
 import java.util.stream.IntStream;
+import prestoml.blocks.Block;
 import prestoml.blocks.BlockAggregator;
 import prestoml.blocks.BlockStore;
 import prestoml.blocks.Census;
@@ -58,25 +60,23 @@ record Folds(List<Split> splits, int scoredStages, boolean scoresLastStage) {
   }
 
   /** The held-out weight at [stage * folds + fold]. */
-  private record Weights(List<Split> splits, int stages) implements BlockAggregator {
+  private record Weights(List<Split> splits, int stages) implements BlockAggregator.Additive {
     @Override
     public int size() {
       return stages * splits.size();
     }
 
     @Override
-    public Accumulator start() {
-      return BlockAggregator.summing(
-          size(),
-          (block, sums) -> {
-            for (int stage = 0; stage < block.stages(); stage++) {
-              for (Split split : splits) {
-                for (int row = block.from(stage); row < block.to(stage); row++) {
-                  sums[stage * splits.size() + split.fold()] += split.heldOut(block, stage, row);
-                }
-              }
+    public BiConsumer<Block, double[]> adder() {
+      return (block, sums) -> {
+        for (int stage = 0; stage < block.stages(); stage++) {
+          for (Split split : splits) {
+            for (int row = block.from(stage); row < block.to(stage); row++) {
+              sums[stage * splits.size() + split.fold()] += split.heldOut(block, stage, row);
             }
-          });
+          }
+        }
+      };
     }
   }
 }

@@ -1,7 +1,6 @@
 package prestoml.fit.path;
 
 import java.util.Arrays;
-import prestoml.blocks.BlockAggregator;
 import prestoml.fit.RowOdds;
 import prestoml.loss.Coefficients;
 import prestoml.model.Link;
@@ -44,29 +43,32 @@ final class InterceptCalibration {
   }
 
   /** Observed less predicted reach at [2 * boundary], and how fast that falls at the next index. */
-  private record Shortfall(Coefficients model, boolean repaired) implements BlockAggregator {
+  private record Shortfall(Coefficients model, boolean repaired) implements RowOdds {
     @Override
     public int size() {
       return 2 * model.boundaries();
     }
 
+    /** The slopes need the linear predictors themselves. */
     @Override
-    public Accumulator start() {
+    public Link link() {
+      return Link.LOGIT;
+    }
+
+    @Override
+    public RowAdder rowAdder() {
       Link link = model.link();
-      return RowOdds.ofPredictors(
-          model,
-          size(),
-          (block, stage, row, predictors, sums) -> {
-            if (repaired) {
-              Reach.repair(predictors);
-            }
-            for (int k = 0; k < predictors.length; k++) {
-              double sign = stage > k ? 1 : -1;
-              double miss = Reach.sigmoid(-sign * link.logOdds(predictors[k]));
-              sums[2 * k] += block.weight(row) * sign * miss;
-              sums[2 * k + 1] += block.weight(row) * miss * (1 - miss) * link.slope(predictors[k]);
-            }
-          });
+      return (block, stage, row, predictors, sums) -> {
+        if (repaired) {
+          Reach.repair(predictors);
+        }
+        for (int k = 0; k < predictors.length; k++) {
+          double sign = stage > k ? 1 : -1;
+          double miss = Reach.sigmoid(-sign * link.logOdds(predictors[k]));
+          sums[2 * k] += block.weight(row) * sign * miss;
+          sums[2 * k + 1] += block.weight(row) * miss * (1 - miss) * link.slope(predictors[k]);
+        }
+      };
     }
   }
 }
