@@ -1,10 +1,9 @@
 package prestoml;
 
 import java.util.Arrays;
-import java.util.Comparator;
 import java.util.Locale;
 import java.util.OptionalDouble;
-import java.util.stream.IntStream;
+import java.util.function.IntToDoubleFunction;
 import org.apache.spark.ml.param.DoubleParam;
 import org.apache.spark.ml.param.IntArrayParam;
 import org.apache.spark.ml.param.Params;
@@ -22,6 +21,7 @@ import prestoml.solver.PenaltySettings;
 import prestoml.solver.PenaltyShape;
 import prestoml.spark.ml.Stages;
 import prestoml.train.FeatureGroups;
+import prestoml.util.Indices;
 
 /** Turns Params that have passed {@link ParamChecks} into the numerical core's settings. */
 final class FitSettings {
@@ -112,12 +112,8 @@ final class FitSettings {
   /** The boundary, from 1, with the most even split of weight; the earliest of equals. */
   private static int mostBalanced(double[] stageWeights) {
     double half = Arrays.stream(stageWeights).sum() / 2;
-    return IntStream.range(1, stageWeights.length)
-        .boxed()
-        .min(
-            Comparator.comparingDouble(
-                k -> Math.abs(Arrays.stream(stageWeights, 0, k).sum() - half)))
-        .orElseThrow();
+    IntToDoubleFunction gap = k -> Math.abs(Arrays.stream(stageWeights, 0, k + 1).sum() - half);
+    return 1 + Indices.least(stageWeights.length - 1, gap);
   }
 
   private static OptionalDouble optional(Params params, DoubleParam param) {

@@ -1,11 +1,11 @@
 package prestoml;
 
 import com.esotericsoftware.kryo.DefaultSerializer;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Consumer;
-import java.util.stream.Stream;
 import org.apache.spark.api.java.JavaSparkContext;
 import org.apache.spark.ml.Estimator;
 import org.apache.spark.ml.param.DoubleParam;
@@ -15,7 +15,6 @@ import org.apache.spark.ml.util.MLReader;
 import org.apache.spark.ml.util.MLWritable;
 import org.apache.spark.ml.util.MLWriter;
 import org.apache.spark.sql.Dataset;
-import org.apache.spark.sql.Row;
 import org.apache.spark.sql.types.StructType;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -80,20 +79,11 @@ public final class FunnelClassifier extends Estimator<FunnelModel>
     List<String> columns = earlier.map(data -> data.features().featureColumns()).orElse(List.of());
     FunnelClassifier whole = withInherited(columns);
     whole.transformSchema(dataset.schema());
-    Dataset<Row> flat =
-        Names.lifted(
-            dataset,
-            Stream.concat(
-                    Specs.of(whole, dataset.schema()).features().named().stream(), columns.stream())
-                .distinct()
-                .toList());
-    return whole
-        .fit(
-            Table.of("the DataFrame", flat, TimeFormat.Order.of(whole.getDateOrder())),
-            earlier,
-            Long.MAX_VALUE,
-            reading -> {})
-        .setParent(this);
+    List<String> named = new ArrayList<>(Specs.of(whole, dataset.schema()).features().named());
+    named.addAll(columns);
+    TimeFormat.Order order = TimeFormat.Order.of(whole.getDateOrder());
+    Table table = Table.of("the DataFrame", Names.lifted(dataset, named), order);
+    return whole.fit(table, earlier, Long.MAX_VALUE, summary -> {}).setParent(this);
   }
 
   private FunnelData unpack(String text) {

@@ -2,6 +2,7 @@ package prestoml;
 
 import com.esotericsoftware.kryo.DefaultSerializer;
 import java.util.Optional;
+import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import org.apache.spark.ml.param.IntParam;
 import org.apache.spark.ml.param.Param;
@@ -12,7 +13,6 @@ import org.apache.spark.ml.util.MLWriter;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.RowFactory;
-import org.apache.spark.sql.types.DataTypes;
 import org.apache.spark.sql.types.StructType;
 import prestoml.metrics.Scores;
 import prestoml.model.Ranking;
@@ -38,11 +38,7 @@ public final class FunnelEvaluator extends org.apache.spark.ml.evaluation.Evalua
     implements MLWritable {
   private static final long serialVersionUID = 1L;
 
-  static final StructType BINS =
-      new StructType()
-          .add("bin", DataTypes.IntegerType)
-          .add("predicted", DataTypes.DoubleType)
-          .add("observed", DataTypes.DoubleType);
+  static final StructType BINS = StructType.fromDDL("bin int, predicted double, observed double");
 
   private final String uid;
 
@@ -74,14 +70,11 @@ public final class FunnelEvaluator extends org.apache.spark.ml.evaluation.Evalua
   public Dataset<Row> calibration(Dataset<?> dataset) {
     Ranking ranking = scores(dataset).ranking(chosenStage());
 
+    IntFunction<Row> row =
+        bin -> RowFactory.create(bin, ranking.predicted(bin), ranking.observed(bin));
     return dataset
         .sparkSession()
-        .createDataFrame(
-            IntStream.range(0, Ranking.BINS)
-                .mapToObj(
-                    bin -> RowFactory.create(bin, ranking.predicted(bin), ranking.observed(bin)))
-                .toList(),
-            BINS);
+        .createDataFrame(IntStream.range(0, Ranking.BINS).mapToObj(row).toList(), BINS);
   }
 
   private int chosenStage() {

@@ -73,15 +73,8 @@ public final class FunnelLabeler extends Transformer implements OutcomeParams, M
   }
 
   private Labelling labelling() {
-    OutcomeColumns outcome = outcome();
     return new Labelling(
-        outcome.cells(),
-        outcome.strict(),
-        outcome.weight(),
-        getStageZeroFraction(),
-        getSeed(),
-        getLabelCol(),
-        getWeightCol());
+        outcome(), getStageZeroFraction(), getSeed(), getLabelCol(), getWeightCol());
   }
 
   /** Not part of the supported API: the columns that the labeller reads. */

@@ -3,6 +3,7 @@ package prestoml;
 import com.esotericsoftware.kryo.DefaultSerializer;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.IntFunction;
 import org.apache.spark.api.java.JavaSparkContext;
 import org.apache.spark.ml.Estimator;
 import org.apache.spark.ml.param.ParamMap;
@@ -19,6 +20,7 @@ import prestoml.blocks.CensusChecks;
 import prestoml.fit.Fit;
 import prestoml.fit.bayes.BayesProblem;
 import prestoml.fit.bayes.EmpiricalBayesEstimator;
+import prestoml.fit.bayes.EmpiricalBayesSettings;
 import prestoml.fit.path.PathEstimator;
 import prestoml.model.Link;
 import prestoml.model.ModelData;
@@ -87,20 +89,15 @@ public final class PrestoClassifier extends Estimator<PrestoModel>
     ParamChecks.againstStages(this, census.stages());
     List<String> names = input.featureNames();
     BlockStore store = blocks.localIfSmall(input.session());
-    Fit fit =
-        FitSettings.learns(this)
-            ? EmpiricalBayesEstimator.fit(
-                    BayesProblem.prepare(
-                        store,
-                        FitSettings.learning(this, input, census),
-                        Optional.empty(),
-                        progress))
-                .fit()
-            : PathEstimator.fit(
-                store,
-                FitSettings.of(this, census),
-                j -> names.isEmpty() ? ModelData.unnamed(j) : names.get(j),
-                progress);
+    Fit fit;
+    if (FitSettings.learns(this)) {
+      EmpiricalBayesSettings settings = FitSettings.learning(this, input, census);
+      BayesProblem problem = BayesProblem.prepare(store, settings, Optional.empty(), progress);
+      fit = EmpiricalBayesEstimator.fit(problem).fit();
+    } else {
+      IntFunction<String> name = j -> names.isEmpty() ? ModelData.unnamed(j) : names.get(j);
+      fit = PathEstimator.fit(store, FitSettings.of(this, census), name, progress);
+    }
     TrainingSummary training = fit.training(stages).withWarnings(input.warnings());
     training.warnings().forEach(LOG::warn);
     ModelData data = new ModelData(stages, names, fit.model(), training, Link.named(getLink()));

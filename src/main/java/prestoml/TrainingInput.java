@@ -145,14 +145,10 @@ final class TrainingInput {
 
   private List<String> declaredStages() {
     // StringIndexer adds a last value for labels that it has not seen, which no training row has.
-    return labelMetadata
-        .filter(nominal -> nominal.values().isDefined())
-        .map(
-            nominal ->
-                Arrays.stream(nominal.values().get())
-                    .filter(name -> !name.equals("__unknown"))
-                    .toList())
-        .orElse(List.of());
+    return labelMetadata.filter(nominal -> nominal.values().isDefined()).stream()
+        .flatMap(nominal -> Arrays.stream(nominal.values().get()))
+        .filter(name -> !name.equals("__unknown"))
+        .toList();
   }
 
   List<String> warnings() {

@@ -3,6 +3,7 @@ package prestoml.blocks;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collection;
 import java.util.Iterator;
 import java.util.List;
 import java.util.TreeMap;
@@ -41,6 +42,11 @@ public final class Census implements Serializable {
       lightest = Math.min(lightest, light);
       heaviest = Math.max(heaviest, heavy);
       divisor = greatestCommonDivisor(divisor, moreDivisor);
+    }
+
+    double weightAt(int boundary) {
+      Collection<Double> unknown = open.headMap(boundary, true).values();
+      return Math.max(0, weight - unknown.stream().mapToDouble(own -> own).sum());
     }
 
     boolean holdsCounts() {
@@ -146,16 +152,7 @@ public final class Census implements Serializable {
 
   /** Each stage's weight among the rows that count at a boundary. */
   public double[] stageWeightsAt(int boundary) {
-    return stages.stream()
-        .mapToDouble(
-            stage ->
-                Math.max(
-                    0,
-                    stage.weight
-                        - stage.open.headMap(boundary, true).values().stream()
-                            .mapToDouble(weight -> weight)
-                            .sum()))
-        .toArray();
+    return stages.stream().mapToDouble(stage -> stage.weightAt(boundary)).toArray();
   }
 
   /** The weight that is known to have reached a boundary. */

@@ -1,6 +1,7 @@
 package prestoml.blocks;
 
 import java.util.Arrays;
+import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 import prestoml.util.BadInputException;
 
@@ -153,13 +154,10 @@ public record ColumnStats(
 
   private static int[] byFrequency(double[] moments) {
     // The count's power of two is order enough, and packs with the index into one sortable long.
+    IntToDoubleFunction count = j -> moments[j * ColumnMoments.FIELDS + ColumnMoments.COUNT];
     return IntStream.range(0, moments.length / ColumnMoments.FIELDS)
-        .filter(j -> moments[j * ColumnMoments.FIELDS + ColumnMoments.COUNT] > 0)
-        .mapToLong(
-            j ->
-                ((long) -Math.getExponent(moments[j * ColumnMoments.FIELDS + ColumnMoments.COUNT])
-                        << 32)
-                    | j)
+        .filter(j -> count.applyAsDouble(j) > 0)
+        .mapToLong(j -> ((long) -Math.getExponent(count.applyAsDouble(j)) << 32) | j)
         .sorted()
         .mapToInt(key -> (int) key)
         .toArray();

@@ -82,23 +82,16 @@ final class CompareCommand extends FittingCommand {
       params.resolve(classifier, funnel.encoding());
       Dataset<Row> rows =
           Contest.clustered(funnel, Stages.column(classifier, classifier.groupCol()));
+      Table encoded = funnel.table().revised(funnel.encoded());
+      double share = Objects.requireNonNullElse(holdout, 0.2);
       Optional<HoldOuts.Cut> cut =
           Optional.ofNullable(time)
-              .map(
-                  column ->
-                      HoldOuts.byTime(
-                          funnel.table().revised(funnel.encoded()),
-                          column,
-                          Objects.requireNonNullElse(holdout, 0.2),
-                          plan.isPresent()));
+              .map(own -> HoldOuts.byTime(encoded, own, share, plan.isPresent()));
+      int parts = Objects.requireNonNullElse(splits, 5);
       List<Column> rounds =
-          cut.map(one -> List.of(one.round()))
-              .orElseGet(
-                  () ->
-                      HoldOuts.byCluster(
-                          col(Contest.CLUSTER),
-                          Objects.requireNonNullElse(splits, 5),
-                          classifier.getSeed()));
+          cut.isPresent()
+              ? List.of(cut.get().round())
+              : HoldOuts.byCluster(col(Contest.CLUSTER), parts, classifier.getSeed());
       if (stageZeroFraction < 1) {
         session.warn(
             "The learned model trains on all rows: --stage-zero-fraction samples for the others alone.");

@@ -52,12 +52,7 @@ final class FitCommand extends FittingCommand {
         flags.saveJourneys(reserved.model().draft());
         reserved.write(
             pipeline::toJson,
-            () ->
-                report.html(
-                    input.title(),
-                    funnel.reading().uses(),
-                    funnel.reading().warnings(),
-                    report.calibration(funnel.labelled())));
+            () -> report.html(input.title(), funnel.reading(), funnel.labelled()));
       }
       outputs.commit();
     }

@@ -174,15 +174,12 @@ public final class Contest {
               .boxed()
               .toList();
       List<Standings.Entry> entries = field.stream().map(m -> entry(rows, m)).toList();
-      List<Standings.Duel> duels =
-          field.stream()
-              .filter(one -> one < ours)
-              .flatMap(
-                  one ->
-                      field.stream()
-                          .filter(other -> other > one)
-                          .map(other -> duel(rows, one, other)))
-              .toList();
+      List<Standings.Duel> duels = new ArrayList<>();
+      for (int one : field) {
+        field.stream()
+            .filter(other -> one < ours && other > one)
+            .forEach(other -> duels.add(duel(rows, one, other)));
+      }
       double events = entries.get(0).ranking().positives();
       String last = funnel.stages().get(lastStage);
       if (events == 0) {
@@ -225,10 +222,8 @@ public final class Contest {
     UDF2<Vector, Boolean, Double> loss =
         (probabilities, reached) -> {
           double[] values = probabilities.toArray();
-          return -Scores.log(
-              reached
-                  ? values[values.length - 1]
-                  : Arrays.stream(values, 0, values.length - 1).sum());
+          int last = values.length - 1;
+          return -Scores.log(reached ? values[last] : Arrays.stream(values, 0, last).sum());
         };
     return functions
         .udf(loss, DataTypes.DoubleType)

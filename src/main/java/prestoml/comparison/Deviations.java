@@ -1,6 +1,5 @@
 package prestoml.comparison;
 
-import java.util.stream.IntStream;
 import org.apache.spark.ml.linalg.Vector;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
@@ -40,13 +39,12 @@ final class Deviations {
                 },
                 Matrices::addTo);
     double weight = sums[2 * count];
-    return IntStream.range(0, count)
-        .mapToDouble(
-            j -> {
-              double squares = sums[count + j] / weight;
-              double variance = squares - Math.pow(sums[j] / weight, 2);
-              return variance > 1e-12 * squares ? Math.sqrt(variance) : 0;
-            })
-        .toArray();
+    double[] deviations = new double[count];
+    for (int j = 0; j < count; j++) {
+      double squares = sums[count + j] / weight;
+      double variance = squares - Math.pow(sums[j] / weight, 2);
+      deviations[j] = variance > 1e-12 * squares ? Math.sqrt(variance) : 0;
+    }
+    return deviations;
   }
 }

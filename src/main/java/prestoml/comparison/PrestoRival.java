@@ -8,7 +8,6 @@ import prestoml.PrestoClassifier;
 import prestoml.PrestoModel;
 import prestoml.blocks.Rows;
 import prestoml.workflow.EncodedTable;
-import prestoml.workflow.TablePipeline;
 
 /** The paper's estimator, as it is given or as one of the paper's two baselines. */
 public record PrestoRival(
@@ -50,6 +49,6 @@ public record PrestoRival(
   }
 
   public static Fitted scoring(PrestoModel model) {
-    return (rows, probabilityCol) -> TablePipeline.score(model, rows, probabilityCol);
+    return (rows, probabilityCol) -> EncodedTable.score(model, rows, probabilityCol);
   }
 }

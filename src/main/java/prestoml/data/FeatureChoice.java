@@ -43,10 +43,9 @@ public record FeatureChoice(
     }
     for (String name :
         Stream.of(features, categorical, hints.named()).flatMap(List::stream).toList()) {
-      if (Stream.of(isCategory(name), hints.numeric().contains(name), hints.dates().contains(name))
-              .filter(said -> said)
-              .count()
-          > 1) {
+      boolean amount = hints.numeric().contains(name);
+      boolean date = hints.dates().contains(name);
+      if (isCategory(name) ? amount || date : amount && date) {
         throw new BadInputException(
             "Column "
                 + Cells.quote(name)
@@ -58,14 +57,13 @@ public record FeatureChoice(
             Cells.quote(name), reserved.get(name).word());
       }
       if (drop.contains(name)) {
+        OptionName other =
+            isCategory(name)
+                ? OptionName.CATEGORICAL
+                : date ? OptionName.DATES : OptionName.NUMERIC;
         throw new BadInputException(
             "Column %s is in both %s and %s.",
-            Cells.quote(name),
-            spell.apply(
-                isCategory(name)
-                    ? OptionName.CATEGORICAL
-                    : hints.dates().contains(name) ? OptionName.DATES : OptionName.NUMERIC),
-            spell.apply(OptionName.DROP));
+            Cells.quote(name), spell.apply(other), spell.apply(OptionName.DROP));
       }
     }
     return this;
@@ -82,11 +80,8 @@ public record FeatureChoice(
   /** The table's columns that may become features, in the table's order. */
   public List<String> candidates(Table table) {
     return Arrays.stream(table.data().columns())
-        .filter(
-            name ->
-                !reserved.containsKey(name)
-                    && !drop.contains(name)
-                    && (features.isEmpty() || insistsOn(name)))
+        .filter(name -> !reserved.containsKey(name) && !drop.contains(name))
+        .filter(name -> features.isEmpty() || insistsOn(name))
         .toList();
   }
 

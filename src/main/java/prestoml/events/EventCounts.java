@@ -120,17 +120,13 @@ final class EventCounts implements Serializable {
         Text.format(
             "Read %,d {event|events} of %,d {journey|journeys}.",
             Arrays.stream(events).sum(), journeys + headless));
+    String kinds =
+        Schemas.list(otherKinds.stream().limit(KINDS_NAMED).toList())
+            + (otherKinds.size() > KINDS_NAMED ? " and more" : "");
     for (Event fate : Event.values()) {
       if (!fate.fate.isEmpty() && of(fate) > 0) {
-        notes.add(
-            Text.format(
-                "Left out: %,d {event|events} that " + fate.fate + "%s.",
-                of(fate),
-                fate == Event.OTHER_KIND
-                    ? " ("
-                        + Schemas.list(otherKinds.stream().limit(KINDS_NAMED).toList())
-                        + (otherKinds.size() > KINDS_NAMED ? " and more)" : ")")
-                    : ""));
+        String note = Text.format("Left out: %,d {event|events} that " + fate.fate, of(fate));
+        notes.add(note + (fate == Event.OTHER_KIND ? " (" + kinds + ")." : "."));
       }
     }
     if (headless > 0) {

@@ -4,7 +4,6 @@ import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.sql.Column;
 import org.apache.spark.sql.Dataset;
@@ -12,7 +11,6 @@ import org.apache.spark.sql.Row;
 import org.apache.spark.sql.RowFactory;
 import org.apache.spark.sql.api.java.UDF1;
 import org.apache.spark.sql.functions;
-import org.apache.spark.sql.types.DataTypes;
 import org.apache.spark.sql.types.StructField;
 import org.apache.spark.sql.types.StructType;
 import prestoml.data.OptionName;
@@ -25,12 +23,8 @@ import prestoml.util.BadInputException;
 import prestoml.util.Text;
 
 /** Brings each journey's events together, in order, by one shuffle. */
-final class EventLog {
-  private static final StructType KEY =
-      new StructType()
-          .add("id", DataTypes.StringType)
-          .add("time", DataTypes.LongType)
-          .add("stage", DataTypes.IntegerType);
+record EventLog(JourneyPlan plan, Table table, Optional<Clock> clock, List<StructField> kept) {
+  private static final StructType KEY = StructType.fromDDL("id string, `time` long, stage int");
 
   /** Events that are left out travel only to be counted, in so many heaps of each kind. */
   private static final int HEAPS = 64;
@@ -50,18 +44,11 @@ final class EventLog {
           "--",
           "00000000-0000-0000-0000-000000000000");
 
-  private final JourneyPlan plan;
-  private final Table table;
-  private final Optional<Clock> clock;
-  private final List<StructField> kept;
-
-  EventLog(JourneyPlan plan, Table table) {
-    this.plan = plan;
-    this.table = table;
-    kept = plan.kept(table.data().schema());
-    clock =
-        plan.time()
-            .map(time -> Clock.of(table, JourneyPlan.resolved(table, Stream.of(time)), plan));
+  /** Runs a few jobs. */
+  static Journeys journeys(JourneyPlan plan, Table table) {
+    List<String> time = JourneyPlan.resolved(table, plan.time().stream());
+    Optional<Clock> clock = plan.time().map(own -> Clock.of(table, time, plan));
+    return new EventLog(plan, table, clock, plan.kept(table.data().schema())).journeys();
   }
 
   Journeys journeys() {
@@ -85,13 +72,9 @@ final class EventLog {
                 },
                 EventCounts::merge);
     List<String> notes = notes(counts);
-    Dataset<Row> journeys =
-        table
-            .data()
-            .sparkSession()
-            .createDataFrame(
-                sorted.mapPartitions(part -> new JourneyFold(part, rules)),
-                plan.output(table.data().schema()));
+    JavaRDD<Row> folded = sorted.mapPartitions(part -> new JourneyFold(part, rules));
+    StructType schema = plan.output(table.data().schema());
+    Dataset<Row> journeys = table.data().sparkSession().createDataFrame(folded, schema);
     return new Journeys(
         table.revised(journeys),
         notes,
@@ -101,21 +84,15 @@ final class EventLog {
 
   /** Only an event of the first stage takes its cells along. */
   private JavaRDD<Row> sorted() {
-    Column[] named =
-        JourneyPlan.resolved(table, plan.columns().stream()).stream()
-            .map(Schemas::column)
-            .toArray(Column[]::new);
+    Column[] named = Schemas.columns(JourneyPlan.resolved(table, plan.columns().stream()));
     Column cells =
         functions.struct(
             kept.stream().map(field -> Schemas.column(field.name())).toArray(Column[]::new));
+    Keys keys = new Keys(plan.stages(), plan.ids().size(), clock.orElse(null));
+    Column key = functions.udf(keys, KEY).apply(functions.struct(named));
     return table
         .data()
-        .select(
-            functions
-                .udf(new Keys(plan.stages(), plan.ids().size(), clock.orElse(null)), KEY)
-                .apply(functions.struct(named))
-                .as("key"),
-            cells.as("cells"))
+        .select(key.as("key"), cells.as("cells"))
         .selectExpr("key.id", "key.time", "key.stage", "if(key.stage = 0, cells, null) as cells")
         .repartition(functions.col("id"))
         .sortWithinPartitions("id", "time", "stage")

@@ -3,11 +3,13 @@ package prestoml.events;
 import static prestoml.util.BadInputException.require;
 
 import java.time.Instant;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
-import java.util.stream.Collectors;
+import java.util.function.Supplier;
+import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 import org.apache.spark.sql.types.DataTypes;
 import org.apache.spark.sql.types.Metadata;
@@ -65,15 +67,10 @@ public record JourneyPlan(
   }
 
   private static StageNames stages(List<String> order, List<String> stageTimes) {
+    OutcomeColumns.Kind kind =
+        stageTimes.isEmpty() ? OutcomeColumns.Kind.LABEL : OutcomeColumns.Kind.FLAGS;
     return new StageNames(
-        new OutcomeColumns(
-                stageTimes.isEmpty() ? OutcomeColumns.Kind.LABEL : OutcomeColumns.Kind.FLAGS,
-                stageTimes,
-                order,
-                Optional.empty(),
-                false)
-            .cells()
-            .stages());
+        new OutcomeColumns(kind, stageTimes, order, Optional.empty(), false).cells().stages());
   }
 
   public StageNames stages() {
@@ -113,27 +110,17 @@ public record JourneyPlan(
   /** The input's columns that a journey keeps. */
   List<StructField> kept(StructType input) {
     columns().forEach(name -> Schemas.plain(input, name));
-    Set<String> replaced =
-        outcomeColumns().stream()
-            .map(name -> Schemas.field(input, name).name())
-            .collect(Collectors.toSet());
-    Optional<String> id =
-        ids.stream()
-            .filter(name -> ids.size() == 1)
-            .map(name -> Schemas.field(input, name).name())
-            .findFirst();
-    return Arrays.stream(input.fields())
-        .filter(field -> !replaced.contains(field.name()))
-        .map(
-            field ->
-                new StructField(
-                    field.name(),
-                    field.dataType(),
-                    true,
-                    id.filter(field.name()::equals).isPresent()
-                        ? Schemas.marked(field.metadata(), Schemas.ID_MARK)
-                        : field.metadata()))
-        .toList();
+    UnaryOperator<String> own = name -> Schemas.field(input, name).name();
+    List<String> replaced = outcomeColumns().stream().map(own).toList();
+    List<StructField> kept = new ArrayList<>();
+    for (StructField field : input.fields()) {
+      boolean isId = ids.size() == 1 && own.apply(ids.get(0)).equals(field.name());
+      Metadata marks = isId ? Schemas.marked(field.metadata(), Schemas.ID_MARK) : field.metadata();
+      if (!replaced.contains(field.name())) {
+        kept.add(new StructField(field.name(), field.dataType(), true, marks));
+      }
+    }
+    return kept;
   }
 
   public StructType output(StructType input) {
@@ -142,13 +129,10 @@ public record JourneyPlan(
             .putStringArray(Schemas.ORDER_MARK, stages().stages().toArray(String[]::new))
             .putStringArray(Schemas.SOURCES_MARK, outcomeColumns().toArray(String[]::new))
             .build();
+    Metadata marks = windows.isEmpty() ? stages : Schemas.marked(stages, Schemas.OPEN_MARK);
     return Schemas.append(
         new StructType(kept(input).toArray(StructField[]::new)),
-        new StructField(
-            output,
-            DataTypes.StringType,
-            true,
-            windows.isEmpty() ? stages : Schemas.marked(stages, Schemas.OPEN_MARK)));
+        new StructField(output, DataTypes.StringType, true, marks));
   }
 
   /** Runs a few jobs. Events are shuffled once, and every use of the result reads that shuffle. */
@@ -158,13 +142,9 @@ public record JourneyPlan(
           "Journeys cannot be assembled from a stream. Score its first events as they are.");
     }
     output(table.data().schema());
-    return table.guarded(
-        () ->
-            Failures.unwrapped(
-                () ->
-                    event.isPresent()
-                        ? new EventLog(this, table).journeys()
-                        : StageTimes.journeys(this, table)));
+    Supplier<Journeys> assemble =
+        () -> event.isPresent() ? EventLog.journeys(this, table) : StageTimes.journeys(this, table);
+    return table.guarded(() -> Failures.unwrapped(assemble));
   }
 
   /** The own names of some columns of a table. */

@@ -1,9 +1,9 @@
 package prestoml.events;
 
 import java.time.Instant;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
-import java.util.stream.Stream;
 import org.apache.spark.sql.Column;
 import org.apache.spark.sql.api.java.UDF1;
 import org.apache.spark.sql.functions;
@@ -22,14 +22,11 @@ import prestoml.spark.sql.Names;
  */
 public record Journeys(
     Table table, List<String> notes, Optional<TimeFormat> times, Optional<Instant> end) {
-  private Optional<Column> start(JourneyPlan plan) {
-    return times.map(
-        reading -> {
-          UDF1<Object, Long> micros = cell -> reading.read(cell).micros(reading.zoneId());
-          return functions
-              .udf(micros, DataTypes.LongType)
-              .apply(Names.column(table.data().schema(), plan.time().orElseThrow()));
-        });
+  private Column start(JourneyPlan plan) {
+    TimeFormat format = times.orElseThrow();
+    UDF1<Object, Long> micros = cell -> format.read(cell).micros(format.zoneId());
+    Column time = Names.column(table.data().schema(), plan.time().orElseThrow());
+    return functions.udf(micros, DataTypes.LongType).apply(time);
   }
 
   private static long micros(Instant time) {
@@ -38,12 +35,12 @@ public record Journeys(
 
   /** One job: how many began by some time. The log has times. */
   public long begunBy(JourneyPlan plan, Instant time) {
-    return table.data().filter(start(plan).orElseThrow().leq(micros(time))).count();
+    return table.data().filter(start(plan).leq(micros(time))).count();
   }
 
   /** Those whose last window closed after some time, and by the log's end. The log has times. */
   public Table closedSince(JourneyPlan plan, Instant time) {
-    Column closing = start(plan).orElseThrow().plus(plan.lengths().longest());
+    Column closing = start(plan).plus(plan.lengths().longest());
     return table.revised(
         table.data().filter(closing.gt(micros(time)).and(closing.leq(micros(end.orElseThrow())))));
   }
@@ -51,12 +48,8 @@ public record Journeys(
   /** In the order of their starts and ids. */
   public Table sorted(JourneyPlan plan) {
     StructType schema = table.data().schema();
-    Stream<Column> start = start(plan).stream();
-    return table.revised(
-        table
-            .data()
-            .sort(
-                Stream.concat(start, plan.ids().stream().map(id -> Names.column(schema, id)))
-                    .toArray(Column[]::new)));
+    List<Column> keys = new ArrayList<>(times.isPresent() ? List.of(start(plan)) : List.of());
+    plan.ids().forEach(id -> keys.add(Names.column(schema, id)));
+    return table.revised(table.data().sort(keys.toArray(Column[]::new)));
   }
 }

@@ -3,7 +3,6 @@ package prestoml.events;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Iterator;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
@@ -34,19 +33,22 @@ record StageTimes(StageNames stages, Windows windows, Clock clock) implements UD
         new StageTimes(plan.stages(), plan.lengths(), Clock.of(table, columns, plan));
     Column times = functions.struct(Schemas.columns(columns));
     Counts counts =
-        Bytes.reduce(
-            table.data().select(times).javaRDD(), Counts.class, reader::count, Counts::merge);
+        Bytes.aggregate(
+            table.data().select(times).javaRDD(),
+            Counts.class,
+            Counts::new,
+            reader::count,
+            Counts::merge);
     if (counts.noStart > 0) {
       throw new BadInputException(
           "%s has no time in column %s. Fill or remove such rows; none is dropped silently.",
           table.locate(columns.get(0), Cells::isMissingNumber), Cells.quote(columns.get(0)));
     }
-    List<String> notes =
-        new ArrayList<>(
-            List.of(
-                Text.format(
-                    "Read %,d {journey|journeys}. %,d {has|have} a stage that came after its window, and does not count.",
-                    counts.all, counts.late)));
+    List<String> notes = new ArrayList<>();
+    notes.add(
+        Text.format(
+            "Read %,d {journey|journeys}. %,d {has|have} a stage that came after its window, and does not count.",
+            counts.all, counts.late));
     if (counts.early > 0) {
       notes.add(
           Text.format(
@@ -96,29 +98,24 @@ record StageTimes(StageNames stages, Windows windows, Clock clock) implements UD
     }
   }
 
-  private Counts count(Iterator<Row> rows) {
-    Counts counts = new Counts();
-    rows.forEachRemaining(
-        wrapped -> {
-          Row row = wrapped.getStruct(0);
-          long start = clock.micros(0, row.get(0));
-          counts.all++;
-          if (start == Clock.NEVER || start > clock.end()) {
-            counts.noStart += start == Clock.NEVER ? 1 : 0;
-            counts.pastEnd += start == Clock.NEVER ? 0 : 1;
-            return;
-          }
-          counts.open += windows.closed(clock.end() - start) < row.length() - 1 ? 1 : 0;
-          long[] missed =
-              IntStream.range(1, row.length())
-                  .filter(k -> !reached(row, k, start))
-                  .mapToLong(k -> time(row, k, start))
-                  .filter(time -> time != Clock.NEVER)
-                  .toArray();
-          counts.early += Arrays.stream(missed).anyMatch(time -> time < start) ? 1 : 0;
-          counts.late += Arrays.stream(missed).anyMatch(time -> time > start) ? 1 : 0;
-        });
-    return counts;
+  private void count(Counts counts, Row wrapped) {
+    Row row = wrapped.getStruct(0);
+    long start = clock.micros(0, row.get(0));
+    counts.all++;
+    if (start == Clock.NEVER || start > clock.end()) {
+      counts.noStart += start == Clock.NEVER ? 1 : 0;
+      counts.pastEnd += start == Clock.NEVER ? 0 : 1;
+      return;
+    }
+    counts.open += windows.closed(clock.end() - start) < row.length() - 1 ? 1 : 0;
+    long[] missed =
+        IntStream.range(1, row.length())
+            .filter(k -> !reached(row, k, start))
+            .mapToLong(k -> time(row, k, start))
+            .filter(time -> time != Clock.NEVER)
+            .toArray();
+    counts.early += Arrays.stream(missed).anyMatch(time -> time < start) ? 1 : 0;
+    counts.late += Arrays.stream(missed).anyMatch(time -> time > start) ? 1 : 0;
   }
 
   /**

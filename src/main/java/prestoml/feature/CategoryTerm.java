@@ -1,6 +1,5 @@
 package prestoml.feature;
 
-import java.util.Comparator;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -11,6 +10,7 @@ import java.util.stream.IntStream;
 import prestoml.parse.CellSource;
 import prestoml.parse.LevelSource;
 import prestoml.util.Features;
+import prestoml.util.Indices;
 
 /**
  * An indicator for each level of a {@link Vocabulary}. Any other level sets the pooled one, or
@@ -138,11 +138,8 @@ public final class CategoryTerm implements Term {
   public Optional<Factor> asFactor(IntToDoubleFunction means) {
     boolean flag = size() == 2;
     IntStream commonest =
-        IntStream.range(0, size())
-            .boxed()
-            .sorted(Comparator.comparingDouble(i -> -(float) means.applyAsDouble(i)))
-            .limit(flag ? 1 : FACTOR_LEVELS)
-            .mapToInt(i -> i);
+        Indices.sortedBy(size(), i -> -(float) means.applyAsDouble(i))
+            .limit(flag ? 1 : FACTOR_LEVELS);
     return Optional.of(Factor.centred(this, commonest.sorted(), flag ? means : i -> 0));
   }
 

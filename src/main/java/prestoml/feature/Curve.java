@@ -2,11 +2,12 @@ package prestoml.feature;
 
 import java.io.Serializable;
 import java.util.Arrays;
-import java.util.Comparator;
+import java.util.function.IntToDoubleFunction;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import prestoml.util.Checks;
 import prestoml.util.Features;
+import prestoml.util.Indices;
 
 /**
  * The features of one amount. With more than two values they are its value clipped to the middle
@@ -94,20 +95,14 @@ public record Curve(double[] knots, double[] ranks, double[] scores, Line line)
 
   /** The knots at the middle of so many equal shares of the rows; or all, if they are few. */
   double[] quantiles(int shares) {
+    IntToDoubleFunction middle =
+        i -> knots[Indices.least(ranks.length, j -> Math.abs(ranks[j] - (i + 0.5) / shares))];
     double[] values =
         knots.length <= shares / 2
             ? knots
-            : IntStream.range(0, shares)
-                .mapToDouble(i -> nearestKnot((i + 0.5) / shares))
-                .distinct()
-                .toArray();
+            : IntStream.range(0, shares).mapToDouble(middle).distinct().toArray();
     return values.length > 2
         ? values
         : DoubleStream.of(knots[0], knots[knots.length - 1]).distinct().toArray();
-  }
-
-  private double nearestKnot(double rank) {
-    Comparator<Integer> byDistance = Comparator.comparingDouble(i -> Math.abs(ranks[i] - rank));
-    return knots[IntStream.range(0, ranks.length).boxed().min(byDistance).orElseThrow()];
   }
 }

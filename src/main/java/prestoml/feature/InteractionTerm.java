@@ -1,9 +1,9 @@
 package prestoml.feature;
 
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
-import java.util.stream.IntStream;
 import prestoml.parse.CellSource;
 import prestoml.util.Features;
 
@@ -42,15 +42,13 @@ public record InteractionTerm(String name, Factor first, Factor second) implemen
 
   @Override
   public Node collapse(double[] coefficients) {
-    return new Node.Sum(
-        0,
-        IntStream.range(0, first.size())
-            .<Node>mapToObj(
-                i ->
-                    new Node.Product(
-                        first.collapse(other -> other == i ? 1 : 0),
-                        second.collapse(j -> coefficients[i * second.size() + j])))
-            .toList());
+    List<Node> products = new ArrayList<>();
+    for (int i = 0; i < first.size(); i++) {
+      int row = i;
+      Node right = second.collapse(j -> coefficients[row * second.size() + j]);
+      products.add(new Node.Product(first.collapse(other -> other == row ? 1 : 0), right));
+    }
+    return new Node.Sum(0, products);
   }
 
   @Override

@@ -63,16 +63,9 @@ public record LinearTerm(NumberSource source, double mean, Part part) implements
 
   @Override
   public List<Domain> domains() {
-    return part == Part.INDICATOR
-        ? List.of()
-        : List.of(
-            new Domain.Numbers(
-                source,
-                Double.NEGATIVE_INFINITY,
-                Double.POSITIVE_INFINITY,
-                mean,
-                "mean",
-                part == Part.FLAGGED));
+    double any = Double.POSITIVE_INFINITY;
+    Domain numbers = new Domain.Numbers(source, -any, any, mean, "mean", part == Part.FLAGGED);
+    return part == Part.INDICATOR ? List.of() : List.of(numbers);
   }
 
   /** A new list of the numbers, and after them all the indicators of those that are flagged. */

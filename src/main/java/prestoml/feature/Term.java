@@ -3,6 +3,7 @@ package prestoml.feature;
 import java.io.Serializable;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.IntFunction;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 import prestoml.parse.CellSource;
@@ -51,14 +52,10 @@ public interface Term extends Serializable {
    * {@code shares} of the rows.
    */
   default EffectGrid effectGrid(int shares) {
+    IntFunction<EffectGrid.Point> step =
+        i -> new EffectGrid.Point("[" + i + "]", Double.NaN, -1, Features.indicator(size(), i));
     return new EffectGrid(
-        EffectGrid.Shape.SLOPES,
-        IntStream.range(0, size())
-            .mapToObj(
-                i ->
-                    new EffectGrid.Point(
-                        "[" + i + "]", Double.NaN, -1, Features.indicator(size(), i)))
-            .toList());
+        EffectGrid.Shape.SLOPES, IntStream.range(0, size()).mapToObj(step).toList());
   }
 
   /** What training saw of the inputs, against which new rows are checked. */

@@ -65,4 +65,9 @@ interface InputTable extends Table {
             .matches(
                 "(?s).*(FAILED_READ_FILE|MALFORMED_RECORD|CANNOT_READ_FILE|CANNOT_MERGE_SCHEMAS|is not a Parquet file).*");
   }
+
+  @Override
+  default <T> T guarded(Supplier<T> read) {
+    return guarded(read, name(), () -> {});
+  }
 }

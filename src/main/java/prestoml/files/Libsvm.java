@@ -38,7 +38,8 @@ final class Libsvm {
       SparkSession spark, Source source, Collection<String> wanted, ReadOptions options) {
     JavaRDD<String> text =
         source.load(spark.read().format("text")).select("value").as(Encoders.STRING()).javaRDD();
-    int[] span = InputTable.guarded(() -> span(text), source.name(), () -> {});
+    JavaRDD<LibsvmLine> lines = text.flatMap(line -> LibsvmLine.of(line).stream().iterator());
+    int[] span = InputTable.guarded(() -> span(lines), source.name(), () -> {});
     List<Matcher> named = wanted.stream().map(NAME::matcher).filter(Matcher::matches).toList();
     // A table to be scored gets the model's columns, whichever indices it happens to have.
     Optional<Integer> trained =
@@ -71,26 +72,18 @@ final class Libsvm {
           schema.add(
               names.isEmpty() ? "f" + index : names.get(1 + index - first), DataTypes.DoubleType);
     }
+    JavaRDD<Row> cells =
+        lines.map(own -> vector ? asVector(own, last) : asColumns(own, first, last));
     Dataset<Row> rows =
         spark.createDataFrame(
-            text.flatMap(
-                line ->
-                    LibsvmLine.of(line)
-                        .map(own -> vector ? asVector(own, last) : asColumns(own, first, last))
-                        .stream()
-                        .iterator()),
-            vector ? schema.add("f0-f" + last, SQLDataTypes.VectorType()) : schema);
+            cells, vector ? schema.add("f0-f" + last, SQLDataTypes.VectorType()) : schema);
     return TypedTable.of(source.name(), Format.LIBSVM.toString(), () -> rows, wanted, options);
   }
 
   /** The lowest index and the highest. */
-  private static int[] span(JavaRDD<String> text) {
+  private static int[] span(JavaRDD<LibsvmLine> lines) {
     return Bytes.aggregate(
-        text.flatMap(
-            line ->
-                LibsvmLine.of(line).stream()
-                    .flatMap(own -> own.values().keySet().stream())
-                    .iterator()),
+        lines.flatMap(line -> line.values().keySet().iterator()),
         int[].class,
         () -> new int[] {Integer.MAX_VALUE, 0},
         (span, index) -> {

@@ -18,9 +18,4 @@ record TypedTable(String name, String describe, Dataset<Row> data, ReadOptions o
     Dataset<Row> raw = InputTable.guarded(read, name, () -> {});
     return new TypedTable(name, describe, Headers.named(raw, name, List.of(), wanted), options);
   }
-
-  @Override
-  public <T> T guarded(Supplier<T> read) {
-    return InputTable.guarded(read, name, () -> {});
-  }
 }

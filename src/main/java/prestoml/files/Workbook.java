@@ -10,7 +10,6 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.apache.hadoop.fs.Path;
 import org.apache.spark.api.java.JavaSparkContext;
@@ -210,10 +209,5 @@ final class Workbook implements InputTable {
         .map(line -> "Line " + line.number() + " of " + name)
         .findFirst()
         .orElseGet(() -> InputTable.super.locate(column, test));
-  }
-
-  @Override
-  public <T> T guarded(Supplier<T> read) {
-    return InputTable.guarded(read, name, () -> {});
   }
 }

@@ -1,7 +1,6 @@
 package prestoml.fit;
 
 import java.util.Arrays;
-import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
@@ -10,6 +9,7 @@ import prestoml.loss.Coefficients;
 import prestoml.model.Reach;
 import prestoml.parse.Cells;
 import prestoml.solver.Passes;
+import prestoml.util.Indices;
 import prestoml.util.Text;
 
 /**
@@ -109,11 +109,7 @@ public record Rates(
   Optional<String> warning(List<String> stages, String loss) {
     // Under another link, even the right model misses the rates by chance.
     double errors = plainLogit ? 1 : 2;
-    int k =
-        IntStream.range(0, observed.length)
-            .boxed()
-            .max(Comparator.comparingDouble(boundary -> miss(boundary, errors)))
-            .orElseThrow();
+    int k = Indices.least(observed.length, boundary -> -miss(boundary, errors));
     if (miss(k, errors) <= TOLERANCE) {
       return Optional.empty();
     }

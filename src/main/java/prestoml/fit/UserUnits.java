@@ -1,11 +1,10 @@
 package prestoml.fit;
 
 import java.util.Arrays;
-import java.util.Comparator;
-import java.util.stream.IntStream;
 import prestoml.blocks.ColumnStats;
 import prestoml.loss.Coefficients;
 import prestoml.model.Boundaries;
+import prestoml.util.Indices;
 
 /** Carries models from the prepared blocks' columns back to the user's features. */
 public final class UserUnits {
@@ -13,12 +12,7 @@ public final class UserUnits {
 
   public static Boundaries of(Coefficients model, ColumnStats stats) {
     int[] columns = model.columns();
-    int[] order =
-        IntStream.range(0, columns.length)
-            .boxed()
-            .sorted(Comparator.comparingInt(i -> stats.feature()[columns[i]]))
-            .mapToInt(i -> i)
-            .toArray();
+    int[] order = Indices.sortedBy(columns.length, i -> stats.feature()[columns[i]]).toArray();
     double[] intercepts = model.intercepts().clone();
     double[][] values = new double[intercepts.length][order.length];
     for (int k = 0; k < intercepts.length; k++) {

@@ -3,6 +3,7 @@ package prestoml.metrics;
 import static org.apache.spark.sql.functions.lit;
 
 import java.util.Arrays;
+import java.util.Iterator;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
@@ -169,13 +170,8 @@ public final class Scores {
 
   private static Means divide(double[] sums) {
     requireRows(sums[0]);
-    return new Means(
-        sums[0],
-        sums[1] / sums[0],
-        sums[2] / sums[0],
-        sums[3] / sums[0],
-        sums[4] / sums[0],
-        sums[5] / sums[0]);
+    double[] means = Arrays.stream(sums).map(sum -> sum / sums[0]).toArray();
+    return new Means(sums[0], means[1], means[2], means[3], means[4], means[5]);
   }
 
   private static void add(double[] sums, int at, Scored row, int stage) {
@@ -196,11 +192,7 @@ public final class Scores {
 
   /** Sorts the distinct predictions across the cluster; only each range's sums reach the driver. */
   public Ranking ranking(int stage) {
-    StructType schema =
-        new StructType()
-            .add("prediction", DataTypes.DoubleType)
-            .add("positive", DataTypes.DoubleType)
-            .add("negative", DataTypes.DoubleType);
+    StructType schema = StructType.fromDDL("prediction double, positive double, negative double");
     JavaRDD<Row> events =
         rows.map(
             row -> {
@@ -210,30 +202,21 @@ public final class Scores {
                   row.label >= from ? row.weight : 0.0,
                   row.label >= from ? 0.0 : row.weight);
             });
-    return Failures.unwrapped(
-        () ->
-            rank(
-                spark
-                    .createDataFrame(events, schema)
-                    .groupBy("prediction")
-                    .sum("positive", "negative")
-                    .sort("prediction")
-                    .javaRDD()));
+    Dataset<Row> groups =
+        spark.createDataFrame(events, schema).groupBy("prediction").sum("positive", "negative");
+    return Failures.unwrapped(() -> rank(groups.sort("prediction").javaRDD()));
+  }
+
+  /** The positive and the negative weight of some groups. */
+  private static double[] total(Iterator<Row> groups) {
+    double[] total = new double[2];
+    groups.forEachRemaining(group -> Arrays.setAll(total, i -> total[i] + group.getDouble(1 + i)));
+    return total;
   }
 
   private static Ranking rank(JavaRDD<Row> groups) {
     List<double[]> totals =
-        groups
-            .mapPartitions(
-                range -> {
-                  double[] total = new double[2];
-                  range.forEachRemaining(
-                      group ->
-                          Matrices.addTo(
-                              total, new double[] {group.getDouble(1), group.getDouble(2)}));
-                  return List.of(total).iterator();
-                })
-            .collect();
+        groups.mapPartitions(range -> List.of(total(range)).iterator()).collect();
     double[][] below = new double[totals.size() + 1][2];
     for (int range = 0; range < totals.size(); range++) {
       below[range + 1] = Matrices.addTo(below[range].clone(), totals.get(range));

@@ -4,6 +4,8 @@ import java.io.Serializable;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
+import prestoml.feature.FeatureMap;
+import prestoml.feature.Term;
 import prestoml.util.Checks;
 import prestoml.util.Features;
 
@@ -23,6 +25,11 @@ public record PredictiveVariance(double[] base, double[] unexplained, List<Quadr
         unexplained.length == base.length
             && terms.stream().allMatch(term -> term.constants.length == base.length),
         "the variances have the wrong number of boundaries");
+  }
+
+  boolean fits(int boundaries, FeatureMap features) {
+    List<Integer> sizes = features.terms().stream().map(Term::size).toList();
+    return base.length == boundaries && terms.stream().map(Quadratic::size).toList().equals(sizes);
   }
 
   /** Where a pair lies in a lower triangle. */

@@ -6,6 +6,7 @@ import java.util.stream.IntStream;
 import org.apache.commons.math3.linear.Array2DRowRealMatrix;
 import org.apache.commons.math3.linear.RealMatrix;
 import prestoml.feature.CovarianceForm;
+import prestoml.feature.Term;
 import prestoml.feature.Vocabulary;
 import prestoml.util.Matrices;
 
@@ -54,13 +55,8 @@ public record SandwichCovariance(
   }
 
   private boolean isPooled(int term) {
-    return posterior
-        .features()
-        .terms()
-        .get(term)
-        .vocabulary()
-        .filter(Vocabulary::pooled)
-        .isPresent();
+    Term own = posterior.features().terms().get(term);
+    return own.vocabulary().filter(Vocabulary::pooled).isPresent();
   }
 
   /** A value for each boundary and position in a term. */

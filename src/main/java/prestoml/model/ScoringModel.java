@@ -26,12 +26,7 @@ public record ScoringModel(
         features.size() == predictor.boundaries().numFeatures(),
         "its columns do not match its coefficients");
     Checks.require(
-        variance == null
-            || (variance.base().length == stages.size() - 1
-                && variance.terms().stream()
-                    .map(PredictiveVariance.Quadratic::size)
-                    .toList()
-                    .equals(features.terms().stream().map(Term::size).toList())),
+        variance == null || variance.fits(stages.size() - 1, features),
         "the variances do not match the features");
   }
 

@@ -113,7 +113,13 @@ public final class Cells {
     return Double.isNaN(value) ? flagWord(cell) : value;
   }
 
-  /** The same, but NaN only if the cell is missing: anything else is refused. */
+  /** Whether a level is 0, 1, a word for either, or missing. */
+  public static boolean isFlagOrMissing(String level, boolean decimalComma) {
+    double value = numberOrFlag(level, decimalComma);
+    return value == 0 || value == 1 || level.equals(MISSING) || isMissingNumber(level);
+  }
+
+  /** The cell as a number or a flag, or NaN if it is missing. Anything else is refused. */
   public static double numberOrMissing(Object cell, boolean decimalComma, String column) {
     double value = numberOrFlag(cell, decimalComma);
     if (Double.isNaN(value) && !isMissingNumber(cell)) {

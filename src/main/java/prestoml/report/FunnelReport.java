@@ -18,6 +18,7 @@ import prestoml.model.Calibration;
 import prestoml.model.FunnelData;
 import prestoml.model.Intervals;
 import prestoml.model.TrainingSummary;
+import prestoml.util.Indices;
 import prestoml.util.Text;
 
 /**
@@ -57,9 +58,7 @@ public final class FunnelReport {
     this.data = data;
     terms = data.features().terms();
     source = new TermEffects(data);
-    IntStream.range(0, terms.size())
-        .boxed()
-        .sorted(Comparator.comparingDouble(p -> -swing(p)))
+    Indices.sortedBy(terms.size(), p -> -swing(p))
         .forEach(p -> byTerm.put(p, source.of(p, CURVE_POINTS)));
   }
 

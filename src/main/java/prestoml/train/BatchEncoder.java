@@ -67,15 +67,9 @@ record BatchEncoder(BatchFeatures fields, Outcomes outcomes, int groupColumn)
 
   private Supplier<Observation> observer(ColumnBatch batch, int row, int stage, double weight) {
     return () -> {
-      Features features = fields.row(batch, row);
+      Features own = fields.row(batch, row);
       return new Observation(
-          stage,
-          weight,
-          -1,
-          features.size(),
-          features.indices(),
-          features.values(),
-          features.offset());
+          stage, weight, -1, own.size(), own.indices(), own.values(), own.offset());
     };
   }
 }

@@ -98,15 +98,10 @@ public final class Clustered implements EmpiricalBayesSettings.Clusters {
 
   private static DesignEffects.Member unpack(Tuple2<Long, Object[]> packed) {
     double[] head = (double[]) packed._2()[0];
+    int[] indices = (int[]) packed._2()[1];
+    double[] values = (double[]) packed._2()[2];
     return new DesignEffects.Member(
         packed._1(),
-        new Observation(
-            (int) head[0],
-            head[1],
-            -1,
-            (int) head[2],
-            (int[]) packed._2()[1],
-            (double[]) packed._2()[2],
-            head[3]));
+        new Observation((int) head[0], head[1], -1, (int) head[2], indices, values, head[3]));
   }
 }

@@ -28,7 +28,6 @@ import prestoml.spark.exec.CachedBlocks;
 import prestoml.spark.sql.Schemas;
 import prestoml.util.Iterators;
 import prestoml.util.Progress;
-import prestoml.util.Text;
 
 /** A table's batches as cached blocks of features. Closing releases the blocks. */
 final class EncodedRows implements AutoCloseable {
@@ -55,7 +54,7 @@ final class EncodedRows implements AutoCloseable {
 
   /** Encodes, caches and prepares the rows. */
   BayesProblem problem(FeatureStats stats, Optional<PreviousLoss> previous, Progress progress) {
-    progress.report(Text.format("encoding %,d {feature|features}", features.size()));
+    progress.report("encoding %,d {feature|features}", features.size());
     ColumnBatches batches = profiled.batches();
     int groupColumn = group().map(batches.columns()::indexOf).orElse(-1);
     Broadcast<byte[]> encoder =

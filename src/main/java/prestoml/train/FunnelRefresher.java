@@ -121,7 +121,7 @@ public record FunnelRefresher(
     UnaryOperator<CellSource> readers =
         new ScoringChecks(profile, List.of(), warnings::add).readers(before);
 
-    progress.report(Text.format("counting the levels of %,d new {row|rows}", profile.rows()));
+    progress.report("counting the levels of %,d new {row|rows}", profile.rows());
     int limit = CurvedPlan.levelLimit(table.data().sparkSession(), before, old.stages().size());
     FeatureStats stats = FeatureStats.measure(profiled, before, readers, limit);
     JoinedLevels joined =

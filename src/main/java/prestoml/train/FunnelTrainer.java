@@ -22,7 +22,6 @@ import prestoml.parse.Cells;
 import prestoml.report.TableSummary;
 import prestoml.spark.sql.Schemas;
 import prestoml.util.Progress;
-import prestoml.util.Text;
 
 /**
  * One whole fit of a table: read it into batches, plan its terms, encode it into blocks, fit, and
@@ -46,9 +45,8 @@ public record FunnelTrainer(
             profiled.profile(),
             StageMetadata.applied(profiled.choice(), table, profiled.outcome()),
             counts ? ColumnPlan.Scope.COUNTS : ColumnPlan.Scope.ROWS);
-    progress.report(
-        Text.format(
-            "counting the levels and amounts of %,d {row|rows}", profiled.profile().rows()));
+    progress.report("counting the levels and amounts of %,d {row|rows}", profiled.profile().rows());
+
     int limit =
         CurvedPlan.levelLimit(table.data().sparkSession(), columns, profiled.stages().size());
     FeatureStats stats =

@@ -5,11 +5,11 @@ import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
-import java.util.stream.IntStream;
 import prestoml.feature.Factor;
 import prestoml.feature.FeatureMap;
 import prestoml.feature.InteractionTerm;
 import prestoml.fit.bayes.FitDiagnostics;
+import prestoml.util.Indices;
 
 /**
  * Finds the terms whose effects depend on each other, among those that matter most.
@@ -28,9 +28,8 @@ final class InteractionSearch {
   static List<InteractionTerm> find(
       FeatureMap features, double[][] swings, FitDiagnostics diagnostics) {
     List<Factor> tried =
-        IntStream.range(0, swings.length)
+        Indices.sortedBy(swings.length, term -> -Arrays.stream(swings[term]).sum())
             .boxed()
-            .sorted(Comparator.comparingDouble(term -> -Arrays.stream(swings[term]).sum()))
             .flatMap(term -> factor(features, term, diagnostics).stream())
             .limit(TERMS_TRIED)
             .toList();

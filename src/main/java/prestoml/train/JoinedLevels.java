@@ -3,13 +3,14 @@ package prestoml.train;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
+import java.util.Collections;
 import java.util.Comparator;
+import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.Function;
-import java.util.stream.Collectors;
 import prestoml.data.plan.CurvedPlan;
 import prestoml.feature.FeatureMap;
 import prestoml.feature.Term;
@@ -58,14 +59,12 @@ record JoinedLevels(Map<Term, List<String>> byTerm, long crowdedOut) {
             CurvedPlan.LEVEL_LIMIT + " is too low for the levels that the model's pairs need.");
       }
     }
-    return new JoinedLevels(
-        wanted.stream()
-            .limit(mostLevels)
-            .sorted(Comparator.comparing(Level::name))
-            .collect(
-                Collectors.groupingBy(
-                    Level::term, Collectors.mapping(Level::name, Collectors.toList()))),
-        Math.max(0, wanted.size() - mostLevels));
+    Map<Term, List<String>> byTerm = new HashMap<>();
+    for (Level level : wanted.subList(0, Math.min(wanted.size(), mostLevels))) {
+      byTerm.computeIfAbsent(level.term, term -> new ArrayList<>()).add(level.name);
+    }
+    byTerm.values().forEach(Collections::sort);
+    return new JoinedLevels(byTerm, Math.max(0, wanted.size() - mostLevels));
   }
 
   private static List<Level> wanted(

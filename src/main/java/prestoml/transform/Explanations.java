@@ -2,7 +2,6 @@ package prestoml.transform;
 
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Function;
@@ -17,6 +16,7 @@ import prestoml.model.EffectChanges;
 import prestoml.model.FunnelData;
 import prestoml.model.Intervals;
 import prestoml.report.TermEffects;
+import prestoml.util.Indices;
 
 /** The tables that explain a funnel model. docs/explaining.md describes their columns. */
 public record Explanations(FunnelData data, SparkSession session) {
@@ -39,11 +39,8 @@ public record Explanations(FunnelData data, SparkSession session) {
     return data.stages().get(boundary + 1);
   }
 
-  private List<Integer> termsBy(IntToDoubleFunction size) {
-    return IntStream.range(0, data.swings().length)
-        .boxed()
-        .sorted(Comparator.comparingDouble(p -> -size.applyAsDouble(p)))
-        .toList();
+  private int[] termsBy(IntToDoubleFunction size) {
+    return Indices.sortedBy(data.swings().length, p -> -size.applyAsDouble(p)).toArray();
   }
 
   public Dataset<Row> importance() {

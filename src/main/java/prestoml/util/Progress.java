@@ -6,4 +6,9 @@ public interface Progress {
   Progress SILENT = message -> {};
 
   void report(String message);
+
+  /** With the message that {@link Text#format} makes. */
+  default void report(String pattern, Object... values) {
+    report(Text.format(pattern, values));
+  }
 }

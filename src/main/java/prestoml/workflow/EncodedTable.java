@@ -1,9 +1,9 @@
 package prestoml.workflow;
 
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.stream.Stream;
 import org.apache.spark.ml.param.ParamMap;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
@@ -74,16 +74,17 @@ public record EncodedTable(
         FeatureStats.measure(profiled, plan.columns().numbers(), plan.named(), Integer.MAX_VALUE);
     Dataset<Row> encoded =
         TablePipeline.encode(plan.encoding(), rows).persist(StorageLevel.MEMORY_AND_DISK());
+    List<String> warnings = new ArrayList<>(profiled.warnings());
+    warnings.addAll(plan.columns().warnings());
+    warnings.addAll(stats.warnings());
     TableSummary reading =
         new TableSummary(
             profile.rows(),
             table.describe(),
-            outcome.cells().stages(),
+            profiled.stages(),
             stats.stopped(),
             plan.uses(),
-            Stream.of(profiled.warnings(), plan.columns().warnings(), stats.warnings())
-                .flatMap(List::stream)
-                .toList());
+            warnings);
     return new EncodedTable(
         table,
         new FunnelSpec(outcome, given, 1),
@@ -140,13 +141,7 @@ public record EncodedTable(
   /** Adds the label and the weight, keeping this share of stage 0. */
   static Labelling labelling(OutcomeColumns outcome, double stageZeroFraction, long seed) {
     return new Labelling(
-        outcome.cells(),
-        outcome.strict(),
-        outcome.weight(),
-        stageZeroFraction,
-        seed,
-        WorkingColumns.LABEL,
-        WorkingColumns.WEIGHT);
+        outcome, stageZeroFraction, seed, WorkingColumns.LABEL, WorkingColumns.WEIGHT);
   }
 
   /** Some of the encoded rows, labelled. */
@@ -176,5 +171,14 @@ public record EncodedTable(
   @Override
   public void close() {
     encoded.unpersist();
+  }
+
+  /** Adds just the probabilities to rows that have their features. */
+  public static Dataset<Row> score(PrestoModel model, Dataset<Row> encoded, String column) {
+    PrestoModel own = model.copy(ParamMap.empty()).setProbabilityCol(column);
+    return own.setReachProbabilityCol("")
+        .setRawPredictionCol("")
+        .setPredictionCol("")
+        .transform(encoded);
   }
 }

@@ -6,7 +6,6 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
-import java.util.Map;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -22,6 +21,7 @@ import prestoml.model.Calibration;
 import prestoml.report.Effect;
 import prestoml.report.EffectScale;
 import prestoml.report.ModelReport;
+import prestoml.report.TableSummary;
 import prestoml.report.TextTable;
 import prestoml.spark.ml.Stages;
 import prestoml.transform.WorkingColumns;
@@ -39,27 +39,23 @@ public final class LinearReport {
     effects = effects(model, isAmount);
   }
 
-  /** {@code warnings} are the table's; the model's own follow them. */
-  public String html(
-      String title,
-      Map<String, String> uses,
-      List<String> warnings,
-      List<Calibration> calibration) {
+  /** The model's own warnings follow the table's. */
+  public String html(String title, TableSummary table, Dataset<Row> labelled) {
     PrestoSummary summary = model.summary();
     return new ModelReport(
             title,
             fitSentence(),
-            Stream.concat(warnings.stream(), Arrays.stream(summary.warnings())).toList(),
+            Stream.concat(table.warnings().stream(), Arrays.stream(summary.warnings())).toList(),
             stages(),
             summary.stageWeights(),
-            uses,
+            table.uses(),
             model.numFeatures(),
             List.of(),
             EffectScale.of(model.getLink()),
             effects.stream().map(ModelReport.Row::of).toList(),
             null,
             null,
-            calibration,
+            calibration(labelled),
             tuning())
         .toHtml();
   }
@@ -73,7 +69,7 @@ public final class LinearReport {
   }
 
   private Scores scores(Dataset<Row> labelled) {
-    return EncodedTable.scores(TablePipeline.score(model, labelled, WorkingColumns.PROBABILITY));
+    return EncodedTable.scores(EncodedTable.score(model, labelled, WorkingColumns.PROBABILITY));
   }
 
   /** Each stage's predicted and observed rate on some labelled rows. */
@@ -83,7 +79,7 @@ public final class LinearReport {
   }
 
   /** The same in bins. */
-  public List<Calibration> calibration(Dataset<Row> labelled) {
+  private List<Calibration> calibration(Dataset<Row> labelled) {
     return IntStream.range(1, model.numClasses())
         .mapToObj(scores(labelled)::ranking)
         .map(Calibration::of)

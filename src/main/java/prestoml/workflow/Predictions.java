@@ -1,16 +1,13 @@
 package prestoml.workflow;
 
-import java.util.Arrays;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Consumer;
-import java.util.stream.Stream;
-import org.apache.spark.sql.Column;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.api.java.UDF1;
 import org.apache.spark.sql.functions;
 import org.apache.spark.sql.types.DataTypes;
-import org.apache.spark.sql.types.StructField;
 import prestoml.data.Table;
 import prestoml.data.profile.ScoringChecks;
 import prestoml.parse.Cells;
@@ -39,25 +36,18 @@ public record Predictions(long rows, Dataset<Row> scored) {
             "The input already has a column " + Cells.quote(name) + ". Remove or rename it.");
       }
     }
-    Column[] shown =
-        Stream.concat(
-                Arrays.stream(table.data().schema().fields())
-                    .filter(field -> !field.metadata().contains(Schemas.ADDED_MARK))
-                    .map(StructField::name),
-                added.stream())
-            .map(Schemas::column)
-            .toArray(Column[]::new);
+    List<String> shown = new ArrayList<>(List.of(table.data().columns()));
+    shown.removeIf(
+        name -> table.data().schema().apply(name).metadata().contains(Schemas.ADDED_MARK));
+    shown.addAll(added);
     ScoringChecks checks = model.check(table, warn);
+    List<String> totals = checks.namingTotals();
     Dataset<Row> scored =
-        checks.namingTotals().isEmpty()
+        totals.isEmpty()
             ? outputs.adaptedTo(checks).addTo(table, ordered)
             : withTotals(
-                model,
-                ordered ? table.revised(table.inFileOrder()) : table,
-                checks.namingTotals(),
-                outputs,
-                warn);
-    return new Predictions(checks.profile().rows(), scored.select(shown));
+                model, ordered ? table.revised(table.inFileOrder()) : table, totals, outputs, warn);
+    return new Predictions(checks.profile().rows(), scored.select(Schemas.columns(shown)));
   }
 
   /** Scores a total's name as a missing cell, and then puts it back. */

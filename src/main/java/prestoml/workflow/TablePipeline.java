@@ -124,15 +124,4 @@ public record TablePipeline(
   public String toJson() {
     return PortableModel.of(model.data(), encoding).toJson();
   }
-
-  /** Adds just the probabilities to rows that have their features. */
-  public static Dataset<Row> score(PrestoModel model, Dataset<Row> encoded, String probabilityCol) {
-    return model
-        .copy(ParamMap.empty())
-        .setProbabilityCol(probabilityCol)
-        .setReachProbabilityCol("")
-        .setRawPredictionCol("")
-        .setPredictionCol("")
-        .transform(encoded);
-  }
 }

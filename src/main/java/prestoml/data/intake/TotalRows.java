@@ -135,17 +135,11 @@ final class TotalRows {
     MeasureSums sums =
         MeasureSums.of(batches, marks, flags(labels, hasLevels.and(name -> summed.size() > 1)));
     String setting = profile.spell(OptionName.TOTALS);
-    return new TotalsDetector(marks, sums, counts)
-        .verdict()
-        .filter(
-            found ->
-                heed(
-                    found,
-                    place(profile.table(), measures, marks, found),
-                    setting,
-                    outcome.totals(),
-                    warn))
-        .map(found -> filtered(profile.table(), batches.columns(), found.test()));
+    Optional<TotalsDetector.Verdict> found = new TotalsDetector(marks, sums, counts).verdict();
+    Optional<String> place = found.map(own -> place(profile.table(), measures, marks, own));
+    return found
+        .filter(own -> heed(own, place.get(), setting, outcome.totals(), warn))
+        .map(own -> filtered(profile.table(), batches.columns(), own.test()));
   }
 
   /** Tells the user, and returns whether the rows are to be left out. */

@@ -18,7 +18,7 @@ import prestoml.parse.Cells;
  * Tells a report's totals from its data, by their marks and their sums. docs/exports.md has the
  * rules.
  */
-final class TotalsDetector {
+record TotalsDetector(RowMarks marks, MeasureSums groups, boolean counts, MeasureSums.Sums all) {
   /** One shape may hold several levels of totals, each of which adds up to the whole. */
   private static final int MOST_LAYERS = 3;
 
@@ -45,17 +45,9 @@ final class TotalsDetector {
    */
   record Verdict(Certainty certainty, long rows, double[] example, String reason, RowTest test) {}
 
-  private final RowMarks marks;
-  private final MeasureSums groups;
-  private final boolean counts;
-  private final MeasureSums.Sums all;
-
   /** {@code counts} says that the measures are counts, and not labels or flags. */
   TotalsDetector(RowMarks marks, MeasureSums groups, boolean counts) {
-    this.marks = marks;
-    this.groups = groups;
-    this.counts = counts;
-    all = groups.where(shape -> true);
+    this(marks, groups, counts, groups.where(shape -> true));
   }
 
   /** The surest finding. Once its rows are gone there may be another. */
@@ -75,15 +67,10 @@ final class TotalsDetector {
             .collect(Collectors.toCollection(HashSet::new));
     MeasureSums.Sums group = groups.where(shapes::contains);
     RowMarks reader = marks;
+    RowTest test = row -> shapes.contains(reader.shape(row));
     return shapes.isEmpty() || group.rows == all.rows
         ? Optional.empty()
-        : Optional.of(
-            new Verdict(
-                certainty,
-                group.rows,
-                group.largest,
-                reason,
-                row -> shapes.contains(reader.shape(row))));
+        : Optional.of(new Verdict(certainty, group.rows, group.largest, reason, test));
   }
 
   private Optional<Verdict> byWords() {
@@ -202,13 +189,8 @@ final class TotalsDetector {
   private Optional<Verdict> ofLargest(Certainty certainty, String reason) {
     double[] largest = all.largest;
     RowMarks reader = marks;
-    return Optional.of(
-        new Verdict(
-            certainty,
-            all.ties,
-            largest,
-            reason,
-            row -> Arrays.equals(reader.measures(row), largest)));
+    RowTest test = row -> Arrays.equals(reader.measures(row), largest);
+    return Optional.of(new Verdict(certainty, all.ties, largest, reason, test));
   }
 
   /** A grand total under any name, or none. */
@@ -247,13 +229,9 @@ final class TotalsDetector {
                   .allMatch(j -> same(group.sums[j], times * (all.sums[j] - group.sums[j])))) {
             int column = marks.labels()[i];
             String name = level.getKey();
+            RowTest test = row -> Cells.level(row.apply(column)).equals(name);
             return Optional.of(
-                new Verdict(
-                    Certainty.SURE,
-                    group.rows,
-                    group.largest,
-                    BY_SUMS,
-                    row -> Cells.level(row.apply(column)).equals(name)));
+                new Verdict(Certainty.SURE, group.rows, group.largest, BY_SUMS, test));
           }
         }
       }

@@ -29,29 +29,23 @@ import prestoml.spark.sql.Schemas;
 import prestoml.util.BadInputException;
 import prestoml.util.ModelLimits;
 
-/**
- * Adds the label and the weight to a table, as {@code FunnelLabeler} does.
- *
- * @param inputWeight a column that multiplies each row's weight
- */
+/** Adds the label and the weight to a table, as {@code FunnelLabeler} does. */
 public record Labelling(
-    FunnelCells cells,
-    boolean strict,
-    Optional<String> inputWeight,
+    OutcomeColumns outcome,
     double stageZeroFraction,
     long seed,
     String labelCol,
     String weightCol) {
 
   private boolean hasOutcome(StructType schema) {
-    return cells.columns().stream().allMatch(name -> Schemas.find(schema, name).isPresent());
+    return outcome.columns().stream().allMatch(name -> Schemas.find(schema, name).isPresent());
   }
 
   public StructType schema(StructType input) {
     if (!hasOutcome(input)) {
       return input;
     }
-    inputWeight.ifPresent(name -> Schemas.field(input, name));
+    outcome.weight().ifPresent(name -> Schemas.field(input, name));
     StructField label = new StructField(labelCol, DataTypes.DoubleType, true, labelMetadata(input));
     return Schemas.append(
         Schemas.append(input, label),
@@ -59,14 +53,14 @@ public record Labelling(
   }
 
   private Metadata labelMetadata(StructType input) {
-    Metadata stages = Schemas.stageMetadata(labelCol, cells.stages());
-    return Schemas.field(input, cells.columns().get(0)).metadata().contains(Schemas.OPEN_MARK)
+    Metadata stages = Schemas.stageMetadata(labelCol, outcome.cells().stages());
+    return Schemas.field(input, outcome.columns().get(0)).metadata().contains(Schemas.OPEN_MARK)
         ? Schemas.marked(stages, Schemas.OPEN_MARK)
         : stages;
   }
 
   private Metadata weightMetadata() {
-    return stageZeroFraction < 1 || inputWeight.isPresent()
+    return stageZeroFraction < 1 || outcome.weight().isPresent()
         ? new MetadataBuilder().putBoolean(Schemas.WEIGHT_MARK, true).build()
         : Metadata.empty();
   }
@@ -97,8 +91,8 @@ public record Labelling(
    * null stage.
    */
   private Column stops(StructType schema) {
-    FunnelCells reader = cells;
-    boolean refuses = strict;
+    FunnelCells reader = outcome.cells();
+    boolean refuses = outcome.strict();
     UDF1<Row, Row[]> stops =
         row -> {
           Optional<double[]> events = reader.stopped(row, refuses);
@@ -113,39 +107,37 @@ public record Labelling(
           return own.length > 0 ? own : new Row[] {RowFactory.create(0.0, 0.0)};
         };
     StructType stop = StructType.fromDDL("stage double, events double");
-    return udf(stops, DataTypes.createArrayType(stop)).apply(outcome(schema));
+    return udf(stops, DataTypes.createArrayType(stop)).apply(outcomeCells(schema));
   }
 
   private Column inputWeight(StructType schema) {
-    return inputWeight
-        .map(
-            name -> {
-              UDF1<Object, Double> read = cell -> FunnelCells.amount(cell, name, "a weight");
-              return udf(read, DataTypes.DoubleType).apply(Names.column(schema, name));
-            })
-        .orElse(lit(1.0));
+    String name = outcome.weight().orElse(null);
+    UDF1<Object, Double> read = cell -> FunnelCells.amount(cell, name, "a weight");
+    return name == null
+        ? lit(1.0)
+        : udf(read, DataTypes.DoubleType).apply(Names.column(schema, name));
   }
 
-  private Column outcome(StructType schema) {
+  private Column outcomeCells(StructType schema) {
     return functions.struct(
-        cells.columns().stream().map(name -> Names.column(schema, name)).toArray(Column[]::new));
+        outcome.columns().stream().map(name -> Names.column(schema, name)).toArray(Column[]::new));
   }
 
   public long countUnnested(Dataset<?> dataset) {
 
-    FunnelCells reader = cells;
+    FunnelCells reader = outcome.cells();
     UDF1<Row, Boolean> unnested = reader::isUnnested;
     return Failures.unwrapped(
         () ->
             dataset
-                .filter(udf(unnested, DataTypes.BooleanType).apply(outcome(dataset.schema())))
+                .filter(udf(unnested, DataTypes.BooleanType).apply(outcomeCells(dataset.schema())))
                 .count());
   }
 
   /** A Transformer remembers nothing, so even numbers need their order stated. */
   private void requireOrder(Dataset<?> dataset) {
-    if (cells.stages().isEmpty()) {
-      String column = cells.columns().get(0);
+    if (outcome.cells().stages().isEmpty()) {
+      String column = outcome.columns().get(0);
       Dataset<Row> values = dataset.select(Names.column(dataset.schema(), column)).distinct();
       List<Row> some =
           dataset.isStreaming() ? List.of() : values.takeAsList(ModelLimits.MAX_STAGES);

@@ -264,11 +264,7 @@ public record OutcomeColumns(
     }
     boolean decimalComma = profile.decimalComma(column, Optional.empty());
     for (String level : new TreeSet<>(levels.keySet())) {
-      double value = Cells.numberOrFlag(level, decimalComma);
-      if (value != 0
-          && value != 1
-          && !level.equals(Cells.MISSING)
-          && !Cells.isMissingNumber(level)) {
+      if (!Cells.isFlagOrMissing(level, decimalComma)) {
         throw profile.fault(column, level, "but " + advice);
       }
     }

@@ -39,20 +39,16 @@ public record StageNames(List<String> stages) implements Serializable {
     if (exact >= 0) {
       return exact;
     }
+    for (int k = 0; k < stages.size(); k++) {
+      if (stages.get(k).equalsIgnoreCase(level)) {
+        return k;
+      }
+    }
     int[] found =
         IntStream.range(0, stages.size())
-            .filter(k -> stages.get(k).equalsIgnoreCase(level))
-            .limit(1)
+            .filter(k -> stages.get(k).contains("|"))
+            .filter(k -> others(stages.get(k)).anyMatch(level::equalsIgnoreCase))
             .toArray();
-    found =
-        found.length > 0
-            ? found
-            : IntStream.range(0, stages.size())
-                .filter(
-                    k ->
-                        stages.get(k).contains("|")
-                            && others(stages.get(k)).anyMatch(level::equalsIgnoreCase))
-                .toArray();
     return found.length == 1 ? found[0] : -1;
   }
 

@@ -9,6 +9,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.apache.spark.ml.attribute.Attribute;
 import org.apache.spark.sql.types.StructField;
 import prestoml.data.ColumnNames;
@@ -96,13 +97,9 @@ public final class ColumnPlan {
     Set<String> candidates = Set.copyOf(choice.candidates(profile.table()));
 
     for (String column : profile.table().data().columns()) {
-      uses.put(
-          column,
-          candidates.contains(column)
-              ? decide(column)
-              : Optional.ofNullable(choice.reserved().get(column))
-                  .map(Role::word)
-                  .orElse("not used"));
+      Role role = choice.reserved().get(column);
+      String other = role == null ? "not used" : role.word();
+      uses.put(column, candidates.contains(column) ? decide(column) : other);
     }
     if (numbers.isEmpty() && categories.isEmpty() && vectors.isEmpty()) {
       throw noFeature(uses);
@@ -110,13 +107,11 @@ public final class ColumnPlan {
   }
 
   static BadInputException noFeature(Map<String, String> uses) {
+    Stream<String> each =
+        uses.keySet().stream().map(name -> Cells.quote(name) + " is " + uses.get(name));
     return new BadInputException(
-        "No column is left to use as a feature: "
-            + uses.entrySet().stream()
-                .limit(20)
-                .map(use -> Cells.quote(use.getKey()) + " is " + use.getValue())
-                .collect(Collectors.joining("; "))
-            + ".");
+        "No column is left to use as a feature: %s.",
+        each.limit(20).collect(Collectors.joining("; ")));
   }
 
   private String decide(String column) {
@@ -145,14 +140,9 @@ public final class ColumnPlan {
       return time(times);
     }
     if (!choice.insistsOn(column) && ids.isRowId(column, present)) {
-      return leaveOut(
-          column,
-          "is different in nearly every row, like a row id",
-          "Name it in "
-              + profile.spell(OptionName.FEATURES)
-              + " or "
-              + profile.spell(OptionName.CATEGORICAL)
-              + " to use it.");
+      String advice =
+          "Name it in " + either(OptionName.FEATURES, OptionName.CATEGORICAL) + " to use it.";
+      return leaveOut(column, "is different in nearly every row, like a row id", advice);
     }
     return ids.isCategory(column) ? category(column) : number(column);
   }
@@ -208,6 +198,10 @@ public final class ColumnPlan {
     return "time";
   }
 
+  private String either(OptionName one, OptionName other) {
+    return profile.spell(one) + " or " + profile.spell(other);
+  }
+
   private String leaveOut(String column, String reason, String advice) {
     if (choice.insistsOn(column)) {
       throw new BadInputException(
@@ -221,14 +215,9 @@ public final class ColumnPlan {
   private String number(String column) {
     ColumnProfile cells = profile.of(column);
     boolean decimalComma = profile.decimalComma(column, Optional.empty());
+    String options = either(OptionName.CATEGORICAL, OptionName.DROP);
     profile.requireNumbers(
-        column,
-        decimalComma,
-        "Mend the cell, or name the column in "
-            + profile.spell(OptionName.CATEGORICAL)
-            + " or "
-            + profile.spell(OptionName.DROP)
-            + ".");
+        column, decimalComma, "Mend the cell, or name the column in " + options + ".");
     ColumnProfile.Numbers values = cells.numbers(decimalComma);
     double sum =
         cells.flagWords == 0 || cells.levels == null
@@ -295,13 +284,10 @@ public final class ColumnPlan {
       warnings.addAll(LevelWarnings.of(profile, column));
     }
     if (!choice.isCategory(column) && profile.isMostlyNumeric(column)) {
+      String sign = cells.padded ? "their leading zeros" : "the name";
       guesses.put(
           column,
-          "; codes, by "
-              + (cells.padded ? "their leading zeros" : "the name")
-              + " ("
-              + profile.spell(OptionName.NUMERIC)
-              + " overrules)");
+          Text.format("; codes, by %s (%s overrules)", sign, profile.spell(OptionName.NUMERIC)));
     }
     if (counts.size() == 1) {
       return "not used: always " + Cells.quote(counts.keySet().iterator().next());

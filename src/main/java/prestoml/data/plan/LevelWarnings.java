@@ -39,9 +39,7 @@ final class LevelWarnings {
         cells.naWords > 0
             && (cells.levels.get(Cells.MISSING) > cells.naWords
                 || cells.levels.keySet().stream()
-                    .allMatch(
-                        level ->
-                            level.equals(Cells.MISSING) || ABBREVIATION.matcher(level).matches()));
+                    .allMatch(ABBREVIATION.asMatchPredicate().or(Cells.MISSING::equals)));
     return doubtful
         ? Optional.of(
             Text.format(

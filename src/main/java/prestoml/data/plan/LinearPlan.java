@@ -70,13 +70,9 @@ public record LinearPlan(ColumnPlan columns, FeatureMap encoding, Map<String, St
                 : null;
         names.remove(baseline);
         terms.add(new CategoryTerm(new Vocabulary(category.source(), names, false), baseline));
+        String against = baseline == null ? "" : ", against " + Cells.quote(baseline);
         uses.put(
-            column,
-            "category with "
-                + counts.size()
-                + " levels"
-                + (baseline == null ? "" : ", against " + Cells.quote(baseline))
-                + plan.guess(column));
+            column, "category with " + counts.size() + " levels" + against + plan.guess(column));
       }
     }
     // Hashed columns share a power of two of buckets, at least four for each level up to the limit.

@@ -137,13 +137,8 @@ public final class FilteredTable implements TablePart {
     Column[] kept = Arrays.stream(names).map(Schemas::column).toArray(Column[]::new);
     for (int i = 0; i < names.length; i++) {
       if (named.contains(names[i])) {
-        seen.add(
-            numbers
-                .getOrDefault(
-                    names[i],
-                    times.getOrDefault(
-                        names[i], functions.nullif(functions.trim(kept[i]), functions.lit(""))))
-                .as(names[i]));
+        Column text = functions.nullif(functions.trim(kept[i]), functions.lit(""));
+        seen.add(numbers.getOrDefault(names[i], times.getOrDefault(names[i], text)).as(names[i]));
         seen.add(kept[i].as(AS_WRITTEN + i));
         kept[i] = functions.col(AS_WRITTEN + i).as(names[i]);
       } else {
@@ -171,15 +166,11 @@ public final class FilteredTable implements TablePart {
   }
 
   private BadInputException fault(Throwable cause) {
+    String advice =
+        " Write a date as '2025-01-31', or as 20250131 if the column holds such numbers.";
+    String reason = Failures.firstLine(cause).replaceFirst(" Correct the value as per.*", advice);
     return new BadInputException(
-        Cells.printable(
-            "Cannot apply the condition "
-                + Cells.quote(condition)
-                + ": "
-                + Failures.firstLine(cause)
-                    .replaceFirst(
-                        " Correct the value as per.*",
-                        " Write a date as '2025-01-31', or as 20250131 if the column holds such numbers.")));
+        "Cannot apply the condition %s: %s", Cells.quote(condition), Cells.printable(reason));
   }
 
   @Override

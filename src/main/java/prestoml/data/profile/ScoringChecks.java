@@ -71,13 +71,10 @@ public record ScoringChecks(Profile profile, List<Domain> domains, Consumer<Stri
   public UnaryOperator<CellSource> readers(FeatureMap features) {
     Map<CellSource, CellSource> readers = new HashMap<>();
     features.inputs().forEach(input -> readers.put(input, reader(input)));
-    features
-        .offset()
-        .ifPresent(
-            own ->
-                readers.put(
-                    own,
-                    profile.offset(own.column(), checkNumbers(own.column(), own.decimalComma()))));
+    for (NumberSource own : features.offset().stream().toList()) {
+      boolean decimalComma = checkNumbers(own.column(), own.decimalComma());
+      readers.put(own, profile.offset(own.column(), decimalComma));
+    }
     return readers::get;
   }
 

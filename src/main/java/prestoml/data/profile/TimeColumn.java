@@ -167,13 +167,7 @@ public record TimeColumn(Profile profile, String name) {
   public boolean holdsFlags() {
     Map<String, Long> levels = profile.of(name).levels;
     return levels != null
-        && levels.keySet().stream()
-            .allMatch(
-                level ->
-                    level.equals(Cells.MISSING)
-                        || Cells.isMissingNumber(level)
-                        || Cells.numberOrFlag(level, false) == 0
-                        || Cells.numberOrFlag(level, false) == 1);
+        && levels.keySet().stream().allMatch(level -> Cells.isFlagOrMissing(level, false));
   }
 
   public boolean holdsOnlyNumbers() {

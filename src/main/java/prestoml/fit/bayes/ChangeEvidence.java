@@ -1,7 +1,6 @@
 package prestoml.fit.bayes;
 
 import java.util.Arrays;
-import java.util.Comparator;
 import java.util.function.DoubleUnaryOperator;
 import java.util.stream.IntStream;
 import org.apache.commons.math3.linear.Array2DRowRealMatrix;
@@ -10,6 +9,7 @@ import prestoml.feature.CovarianceForm;
 import prestoml.model.EffectChanges;
 import prestoml.model.LaplaceApproximation;
 import prestoml.model.LaplaceSummary;
+import prestoml.util.Indices;
 import prestoml.util.Matrices;
 
 /**
@@ -35,11 +35,8 @@ public record ChangeEvidence(LaplaceApproximation posterior, double[] stopped) {
       }
     }
     int[] largest =
-        IntStream.range(0, sizes.length)
-            .boxed()
-            .sorted(Comparator.comparingDouble(p -> -Arrays.stream(sizes[p]).sum()))
+        Indices.sortedBy(sizes.length, p -> -Arrays.stream(sizes[p]).sum())
             .limit(COMPARED)
-            .mapToInt(p -> p)
             .toArray();
     double[][] overlaps = diagnostics.varianceInflation(posterior.features(), largest);
     double[][] evidence = new double[sizes.length][stopped.length];

@@ -14,7 +14,6 @@ import prestoml.loss.Coefficients;
 import prestoml.model.Boundaries;
 import prestoml.model.LaplaceSummary;
 import prestoml.model.TrainingSummary;
-import prestoml.util.Text;
 
 /**
  * The default fit. It finds the posterior mode, updates the prior variances so that the marginal
@@ -45,9 +44,8 @@ public final class EmpiricalBayesEstimator {
       ascent.solve(update < UPDATES ? EvidenceAscent.SLACK : 1);
       rows.progress()
           .report(
-              Text.format(
-                  "learning scales: update %d of %d (%d passes)",
-                  update, UPDATES, rows.passes().count()));
+              "learning scales: update %d of %d (%d passes)",
+              update, UPDATES, rows.passes().count());
     }
     rows.progress().report("inspecting the fit");
     return finish(problem, ascent, designEffect);
@@ -96,8 +94,7 @@ public final class EmpiricalBayesEstimator {
     }
     ascent.solve(EvidenceAscent.SLACK);
     double mean = Arrays.stream(effects).average().orElse(1);
-    rows.progress()
-        .report(Text.format("rows of one group are alike: on average %.2f count as one", mean));
+    rows.progress().report("rows of one group are alike: on average %.2f count as one", mean);
     return mean;
   }
 

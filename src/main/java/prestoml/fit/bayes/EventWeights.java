@@ -1,11 +1,11 @@
 package prestoml.fit.bayes;
 
 import java.util.Arrays;
-import java.util.Comparator;
 import java.util.Optional;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 import prestoml.blocks.Census;
+import prestoml.util.Indices;
 
 /**
  * How a fit with learned scales reads the weights.
@@ -40,11 +40,7 @@ public record EventWeights(double[] units, Optional<String> warning) {
     }
     // Tallies of a rare stage are far smaller than those of a common one. Weights that say how much
     // a row matters are not.
-    int rarest =
-        IntStream.range(0, units.length)
-            .boxed()
-            .min(Comparator.comparingDouble(stage -> weights[stage]))
-            .orElseThrow();
+    int rarest = Indices.least(units.length, stage -> weights[stage]);
     double rare = perRow.applyAsDouble(rarest) - 1;
     double largest = IntStream.range(0, units.length).mapToDouble(perRow).max().orElseThrow() - 1;
     boolean doubtful =

@@ -31,13 +31,8 @@ record VarianceInflation(Coefficients model, int[] termOf, int terms, int stride
     if (terms < 2 || model.boundaries() < 2) {
       return factors;
     }
-    double[] sums =
-        passes.sum(
-            new VarianceInflation(
-                model,
-                termOf,
-                terms,
-                (int) Math.min(1000, 1 + passes.census().rows() / ENOUGH_ROWS)));
+    int stride = (int) Math.min(1000, 1 + passes.census().rows() / ENOUGH_ROWS);
+    double[] sums = passes.sum(new VarianceInflation(model, termOf, terms, stride));
     int width = terms + 1;
     for (int k = 1; k < model.boundaries(); k++) {
       int at = (k - 1) * width * width;

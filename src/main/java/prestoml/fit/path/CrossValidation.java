@@ -96,9 +96,7 @@ record CrossValidation(
   /** Solves a walk's best point to the full tolerance. */
   Descent refit(Walk walk) {
     PathWalk.Point best = walk.best(metric);
-    problem
-        .progress()
-        .report(Text.format("fitting the final model at regParam %.3g", best.regParam()));
+    problem.progress().report("fitting the final model at regParam %.3g", best.regParam());
     // An unpenalised coefficient that has run off along the path would look converged where it is.
     Descent fit =
         settings.penalty().leavesSomeFree(best.regParam())

@@ -1,7 +1,6 @@
 package prestoml.fit.path;
 
 import java.util.Arrays;
-import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.IntFunction;
@@ -28,6 +27,7 @@ import prestoml.parse.Cells;
 import prestoml.solver.Curvature;
 import prestoml.solver.PenaltySettings;
 import prestoml.util.BadInputException;
+import prestoml.util.Indices;
 import prestoml.util.Text;
 
 /**
@@ -53,11 +53,8 @@ final class FisherInformation {
     this.stats = stats;
     this.boundaries = boundaries;
     columns =
-        IntStream.range(0, stats.width())
+        Indices.sortedBy(stats.width(), column -> stats.feature()[column])
             .filter(column -> stats.deviation()[column] > 0)
-            .boxed()
-            .sorted(Comparator.comparingInt(column -> stats.feature()[column]))
-            .mapToInt(column -> column)
             .toArray();
     lastFree = new int[columns.length + 1];
     start = new int[columns.length + 2];

@@ -2,7 +2,6 @@ package prestoml.fit.path;
 
 import java.util.ArrayList;
 import java.util.List;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import prestoml.blocks.Split;
 import prestoml.fit.Metric;
@@ -14,7 +13,6 @@ import prestoml.solver.Passes;
 import prestoml.solver.Solver;
 import prestoml.solver.StopReason;
 import prestoml.util.Progress;
-import prestoml.util.Text;
 
 /** One penalty's path: all folds and the fit on all rows, warm-started together down the grid. */
 final class PathWalk {
@@ -90,14 +88,10 @@ final class PathWalk {
   /** Walks down the grid, or only its top value if the folds cannot tell models apart. */
   List<Point> walk(Folds folds, List<double[]> spreads) {
     Search search = settings.search();
-    List<Descent> fits =
-        Stream.concat(
-                Stream.of(solver.start(Split.ALL)),
-                IntStream.range(0, spreads.size())
-                    .mapToObj(
-                        fold ->
-                            solver.start(folds.splits().get(fold)).withSpreads(spreads.get(fold))))
-            .toList();
+    List<Descent> fits = new ArrayList<>(List.of(solver.start(Split.ALL)));
+    for (int fold = 0; fold < spreads.size(); fold++) {
+      fits.add(solver.start(folds.splits().get(fold)).withSpreads(spreads.get(fold)));
+    }
     double tol = PATH_SLACK * settings.tol();
     double top = solver.solveTop(fits, settings.tol());
     double ratio =
@@ -139,14 +133,8 @@ final class PathWalk {
     // A fit that was given up is no fault to warn of.
     boolean converged =
         fits.stream().allMatch(fit -> fit.running() || fit.outcome() == StopReason.CONVERGED);
-    Point point =
-        new Point(
-            regParam,
-            full.estimate(),
-            full.position(),
-            converged,
-            metrics,
-            new double[metrics.size() + 1]);
+    double[] scores = new double[metrics.size() + 1];
+    Point point = new Point(regParam, full.estimate(), full.position(), converged, metrics, scores);
     points.add(point);
     for (Descent fit : fits.subList(1, fits.size())) {
       HeldOut heldOut = new HeldOut(fit.estimate(), fit.split(), metrics);
@@ -157,9 +145,8 @@ final class PathWalk {
             if (fit == fits.get(fits.size() - 1) && !finished) {
               scored++;
               progress.report(
-                  Text.format(
-                      "tuning value %d: regParam %.3g, held-out %s %.7g (%d passes)",
-                      scored, regParam, metric.paramValue(), point.score(metric), passes.count()));
+                  "tuning value %d: regParam %.3g, held-out %s %.7g (%d passes)",
+                  scored, regParam, metric.paramValue(), point.score(metric), passes.count());
               finished = settings.search().minRatio().isEmpty() && shouldStop();
             }
           });

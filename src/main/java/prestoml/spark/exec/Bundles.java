@@ -4,9 +4,9 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Map;
 import java.util.PriorityQueue;
 import java.util.TreeMap;
-import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.apache.spark.Partition;
 import org.apache.spark.api.java.JavaRDD;
@@ -28,14 +28,13 @@ record Bundles(int[][] members) implements PartitionCoalescer, OptManifest<Objec
   static Bundles of(List<CheckedCache.Part> parts, int wanted) {
     double each = Math.ceil((double) parts.size() / wanted);
     List<int[]> members = new ArrayList<>();
-    IntStream.range(0, parts.size())
-        .boxed()
-        .collect(
-            Collectors.groupingBy(i -> parts.get(i).executor(), TreeMap::new, Collectors.toList()))
-        .values()
-        .forEach(
-            own ->
-                members.addAll(even(parts, own, (int) Math.max(1, Math.round(own.size() / each)))));
+    Map<String, List<Integer>> byExecutor = new TreeMap<>();
+    for (int i = 0; i < parts.size(); i++) {
+      byExecutor.computeIfAbsent(parts.get(i).executor(), name -> new ArrayList<>()).add(i);
+    }
+    for (List<Integer> own : byExecutor.values()) {
+      members.addAll(even(parts, own, (int) Math.max(1, Math.round(own.size() / each))));
+    }
     return new Bundles(members.toArray(int[][]::new));
   }
 

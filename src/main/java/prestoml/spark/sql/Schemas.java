@@ -5,6 +5,7 @@ import java.util.Collection;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.apache.spark.ml.attribute.Attribute;
 import org.apache.spark.ml.attribute.AttributeGroup;
 import org.apache.spark.ml.attribute.NumericAttribute;
@@ -172,13 +173,9 @@ public final class Schemas {
 
   /** Some values for a message. */
   public static String list(Collection<String> values) {
-    return values.stream()
-            .limit(MOST_NAMES_LISTED)
-            .map(Cells::quote)
-            .collect(Collectors.joining(", "))
-        + (values.size() > MOST_NAMES_LISTED
-            ? " and " + (values.size() - MOST_NAMES_LISTED) + " more"
-            : "");
+    int more = values.size() - MOST_NAMES_LISTED;
+    Stream<String> shown = values.stream().limit(MOST_NAMES_LISTED).map(Cells::quote);
+    return shown.collect(Collectors.joining(", ", "", more > 0 ? " and " + more + " more" : ""));
   }
 
   /** Column metadata for stages that are in order. */
