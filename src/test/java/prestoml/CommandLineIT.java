@@ -20,18 +20,24 @@ class CommandLineIT {
 
   @Test
   @Tag("slow")
-  void theDemoRunsWithoutSparksNoise() throws Exception {
+  void theDemoFitsOnOneScreenAndItsNextCommandsRun() throws Exception {
     Processes.Result demo = Processes.run(folder, PRESTOML, "demo").succeeded();
-    assertThat(demo.out())
-        .contains(
-            "The columns that matter",
-            "tuned cascade",
-            "predicted",
-            "Effects that change between stages",
-            "proportional odds",
-            "last-stage logistic");
-    assertThat(demo.err()).contains("tuning value 1:").doesNotContain("INFO", "WARN", "netlib");
+    assertThat((demo.err() + demo.out()).lines())
+        .hasSizeLessThan(24)
+        .allMatch(line -> line.length() <= 100);
+    assertThat(demo.out()).contains("  train ", "  fit ", "tuned cascade", "tuned logistic");
     assertThat(folder.toFile().list()).isEmpty();
+    Path report = Path.of(demo.err().substring(demo.err().indexOf("wrote ") + 6).strip());
+    assertThat(report).content().contains("A simulated click log");
+    Files.delete(report);
+    Files.delete(report.getParent());
+
+    for (String next : demo.out().lines().filter(line -> line.contains("bin/prestoml")).toList()) {
+      String[] words = next.strip().split(" ", -1);
+      words[0] = PRESTOML;
+      Processes.run(folder, words).succeeded();
+    }
+    assertThat(folder.resolve("m")).isDirectory();
   }
 
   @Test

@@ -3,6 +3,7 @@ package prestoml.cli;
 import static org.apache.spark.sql.functions.col;
 
 import java.io.IOException;
+import java.nio.file.Files;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -12,24 +13,28 @@ import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 import prestoml.FunnelClassifier;
 import prestoml.FunnelModel;
-import prestoml.PrestoModel;
+import prestoml.PrestoClassifier;
 import prestoml.comparison.Contest;
 import prestoml.comparison.LearnedRival;
+import prestoml.comparison.LogisticRival;
 import prestoml.comparison.PrestoRival;
 import prestoml.comparison.Rival;
-import prestoml.comparison.Rivals;
+import prestoml.comparison.Standings;
 import prestoml.data.Table;
+import prestoml.report.TextTable;
 import prestoml.simulation.ClickLog;
 import prestoml.simulation.Simulations;
 import prestoml.spark.ml.Staged;
 import prestoml.train.FunnelSpec;
+import prestoml.util.Progress;
+import prestoml.util.Text;
 import prestoml.workflow.EncodedTable;
 import prestoml.workflow.TablePipeline;
 
 @Command(
     name = "demo",
     description =
-        "Simulates a click log, trains a model on it, and compares that with the paper's model and with logistic regressions on new rows.",
+        "Simulates a click log, trains a model on it, compares that with its rivals on new rows, and writes a report.",
     footer = "  prestoml demo --report demo.html")
 final class DemoCommand extends SparkCommand {
   private static final long TRAINING_ROWS = 50_000;
@@ -38,7 +43,10 @@ final class DemoCommand extends SparkCommand {
   @Option(names = "--seed", paramLabel = "N", description = "Default: 1.")
   long seed = 1;
 
-  @Option(names = "--report", paramLabel = "FILE.html", description = "Also write a report.")
+  @Option(
+      names = "--report",
+      paramLabel = "FILE.html",
+      description = "Default: in a new temporary folder.")
   String reportPath;
 
   @Option(names = "--overwrite", description = "Replace the report if it exists.")
@@ -46,9 +54,19 @@ final class DemoCommand extends SparkCommand {
 
   @Override
   void execute() throws IOException {
+    if (!verbose) {
+      session.hideDetail();
+    }
     try (Outputs outputs = new Outputs(session, overwrite, Optional.empty())) {
-      Optional<Staged> report = Optional.ofNullable(reportPath).map(outputs::add);
-      session.progress("simulating a click log");
+      Staged report =
+          outputs.add(
+              reportPath != null
+                  ? reportPath
+                  : "file:" + Files.createTempDirectory("prestoml-demo").resolve("report.html"));
+      session.progress(
+          Text.format(
+              "training on %,d simulated ad impressions: %s",
+              TRAINING_ROWS, String.join(" > ", ClickLog.STAGES)));
       FunnelClassifier classifier =
           new FunnelClassifier()
               .setStageCol("stage")
@@ -57,36 +75,44 @@ final class DemoCommand extends SparkCommand {
       Table log =
           Table.of(
               "a simulated click log", Simulations.clickLog(session.spark(), TRAINING_ROWS, seed));
-      FunnelModel learned = classifier.fitTable(log, Long.MAX_VALUE, session::tell);
-      session.print(learned.summary().overview());
-      compare(log, classifier.spec(), learned);
-      if (report.isPresent()) {
-        report.get().write(learned.toHtml("A simulated click log"));
-      }
+      FunnelModel model = classifier.fitTable(log, Long.MAX_VALUE, unused -> {});
+      report.write(model.toHtml("A simulated click log"));
+      Standings standings = compare(log, classifier.spec(), model);
+      session.print(
+          Text.format(
+              "\nWho buys? Scores on %,d new impressions, of which %s led to a purchase:\n%s\n"
+                  + "The log loss is saved against giving every row the same chance. 'train' learns curves and pairs;\n"
+                  + "'fit' is the linear PRESTO of the paper; the last two are Spark's LogisticRegression.",
+              HELD_OUT_ROWS, TextTable.count(standings.events()), standings.brief()));
       outputs.commit();
     }
+    session
+        .out()
+        .println(
+            """
+        Open that report in a browser. Next, train on a file:
+          bin/prestoml simulate --output log.csv
+          bin/prestoml train log.csv --label stage --order saw,clicked,carted,bought --model m""");
   }
 
-  private void compare(Table log, FunnelSpec spec, FunnelModel learned) {
+  private Standings compare(Table log, FunnelSpec spec, FunnelModel model) {
     try (EncodedTable funnel = EncodedTable.read(log, spec, false)) {
-      Rival.Rows training = new Rival.Rows(log, funnel.forTraining(funnel.encoded(), 1, seed));
-      PrestoModel presto = EncodedTable.fit(EncodedTable.classifier(), training.labelled());
-
-      List<Rival> rivals = Rivals.all(funnel, EncodedTable.classifier(), false);
-      Contest contest = new Contest(funnel, rivals, session::progress);
-      Dataset<Row> heldOut =
-          TablePipeline.encode(
-                  funnel.encoding(), Simulations.clickLog(session.spark(), HELD_OUT_ROWS, seed + 1))
-              .withColumn(Contest.CLUSTER, col("impression_id"));
+      PrestoClassifier presto = EncodedTable.classifier();
+      List<Rival> rivals =
+          List.of(
+              new LearnedRival("train", spec),
+              new PrestoRival("fit", presto, ClickLog.STAGES.size(), false),
+              new LogisticRival(funnel, presto, false),
+              new LogisticRival(funnel, presto, true));
+      Contest contest = new Contest(funnel, rivals, Progress.SILENT);
+      session.progress("fitting three rivals to the same rows");
+      Dataset<Row> heldOut = Simulations.clickLog(session.spark(), HELD_OUT_ROWS, seed + 1);
       contest.play(
-          training,
-          heldOut,
-          Map.of(
-              rivals.get(0).name(),
-              LearnedRival.scoring(learned.fitted()),
-              rivals.get(1).name(),
-              PrestoRival.scoring(presto)));
-      session.tell(contest.standings(1));
+          new Rival.Rows(log, funnel.forTraining(funnel.encoded(), 1, seed)),
+          TablePipeline.encode(funnel.encoding(), heldOut)
+              .withColumn(Contest.CLUSTER, col("impression_id")),
+          Map.of("train", LearnedRival.scoring(model.fitted())));
+      return contest.standings(1);
     }
   }
 }

@@ -32,13 +32,14 @@ final class Session implements AutoCloseable {
   private final Heartbeat heartbeat;
   private SparkSession spark;
   private boolean namesTable;
+  private volatile boolean quiet;
 
   /** {@code ownsProcess} lets it take over logging, and stop Spark at the end. */
   Session(PrintWriter out, PrintWriter err, boolean ownsProcess) {
     this.out = out;
     this.err = err;
     this.ownsProcess = ownsProcess;
-    heartbeat = new Heartbeat(err::println);
+    heartbeat = new Heartbeat(this::detail);
   }
 
   PrintWriter out() {
@@ -57,6 +58,17 @@ final class Session implements AutoCloseable {
   void progress(String message) {
     heartbeat.heard(message);
     err.println(message);
+  }
+
+  /** From now on, the steps within a fit go untold. */
+  void hideDetail() {
+    quiet = true;
+  }
+
+  private void detail(String message) {
+    if (!quiet) {
+      progress(message);
+    }
   }
 
   void warn(String message) {
@@ -80,11 +92,11 @@ final class Session implements AutoCloseable {
 
   void routeLogs(boolean verbose) {
     if (ownsProcess) {
-      Logs.route(verbose, this::progress);
+      Logs.route(verbose, this::detail);
       if (!isEmbedded()) {
         // Under spark-submit, Spark 4 loads its own default settings again when it first logs.
         new SparkConf(false).log();
-        Logs.route(verbose, this::progress);
+        Logs.route(verbose, this::detail);
       }
     }
   }

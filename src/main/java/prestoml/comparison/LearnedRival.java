@@ -11,11 +11,7 @@ import prestoml.transform.RowScorer;
 import prestoml.util.Progress;
 
 /** What {@code prestoml train} fits, from the raw training rows alone. */
-public record LearnedRival(FunnelSpec spec) implements Rival {
-  @Override
-  public String name() {
-    return "learned";
-  }
+public record LearnedRival(String name, FunnelSpec spec) implements Rival {
 
   @Override
   public Fitted fit(Rows training, Consumer<String> warn) {

@@ -45,10 +45,7 @@ public record PrestoRival(
             classifier,
             lastStageOnly ? Contest.reached(training.labelled(), stages - 1) : training.labelled());
     Arrays.stream(model.summary().warnings()).forEach(warn);
-    return scoring(model);
-  }
 
-  public static Fitted scoring(PrestoModel model) {
     return (rows, probabilityCol) -> EncodedTable.score(model, rows, probabilityCol);
   }
 }

@@ -15,7 +15,7 @@ public final class Rivals {
   /** The learned model, PRESTO, the paper's two baselines, and what practitioners run. */
   public static List<Rival> all(
       EncodedTable funnel, PrestoClassifier presto, boolean tuneBaselines) {
-    List<Rival> rivals = new ArrayList<>(List.of(new LearnedRival(funnel.spec())));
+    List<Rival> rivals = new ArrayList<>(List.of(new LearnedRival("learned", funnel.spec())));
     rivals.addAll(PrestoRival.withBaselines(presto, tuneBaselines, funnel.stages().size()));
     rivals.add(new LogisticRival(funnel, presto, true));
     rivals.add(new LogisticRival(funnel, presto, false));

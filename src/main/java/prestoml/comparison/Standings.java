@@ -3,6 +3,7 @@ package prestoml.comparison;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Optional;
 import java.util.StringJoiner;
 import prestoml.metrics.PairedDifference;
 import prestoml.metrics.Scores;
@@ -28,6 +29,23 @@ public record Standings(
           ? ours + " is " + (gap.mean() < 0 ? "better" : "worse")
           : "too close to call";
     }
+  }
+
+  /** One line for each model, with the verdict of the first against it. */
+  public TextTable brief() {
+    TextTable table =
+        new TextTable(
+            "model", "log loss saved", "predicted/observed", "ROC area", "on the same rows");
+    for (Entry entry : entries) {
+      Optional<Duel> duel = duels.stream().filter(own -> own.other.equals(entry.name)).findFirst();
+      table.add(
+          entry.name,
+          Text.format("%.2f%%", 100 * (1 - entry.means.relativeLogLoss())),
+          TextTable.number(entry.means.predictedOverObserved(), 3),
+          TextTable.number(entry.ranking.areaUnderRoc(), 3),
+          duel.map(Duel::verdict).orElse(""));
+    }
+    return table;
   }
 
   /** The scores, then the differences with their verdicts. */

@@ -132,7 +132,7 @@ public final class FunnelStudy implements Callable<Integer> {
         EncodedTable.read(table, new FunnelSpec(outcome, choice, 1), false)) {
       List<Rival> rivals =
           List.of(
-              new LearnedRival(funnel.spec()),
+              new LearnedRival("learned", funnel.spec()),
               new PrestoRival("PRESTO", presto, funnel.stages().size(), false),
               new LogisticRival(funnel, presto, true),
               new LogisticRival(funnel, presto, false));
