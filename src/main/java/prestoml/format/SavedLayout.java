@@ -30,7 +30,7 @@ public record SavedLayout(
     List<Pair> pairs,
     SavedNumberSource offset) {
 
-  static SavedLayout of(FeatureMap live) {
+  public static SavedLayout of(FeatureMap live) {
     Saved.requireKinds(
         live, CurveTerm.class, CategoryTerm.class, VectorTerm.class, InteractionTerm.class);
     return new SavedLayout(

@@ -1,0 +1,45 @@
+package prestoml.feature;
+
+import java.nio.charset.StandardCharsets;
+import java.util.Map;
+import org.apache.commons.math3.analysis.interpolation.LinearInterpolator;
+import prestoml.testing.Naive;
+import prestoml.util.Hashing;
+
+/** Evaluates a {@link Node} as its documentation describes it, as an exporter would. */
+final class Graphs {
+  private Graphs() {}
+
+  static double evaluate(Node node, Map<String, Object> cells) {
+    if (node instanceof Node.Sum sum) {
+      return sum.constant()
+          + sum.summands().stream().mapToDouble(own -> evaluate(own, cells)).sum();
+    } else if (node instanceof Node.Product product) {
+      return evaluate(product.left(), cells) * evaluate(product.right(), cells);
+    } else if (node instanceof Node.Linear line) {
+      double x = line.input().read(cells.get(line.input().column()));
+      return Double.isNaN(x) ? line.ifMissing() : line.slope() * x;
+    } else if (node instanceof Node.PiecewiseLinear curve) {
+      double x = curve.input().read(cells.get(curve.input().column()));
+      return Double.isNaN(x) ? curve.ifMissing() : interpolate(curve.x(), curve.y(), x);
+    } else if (node instanceof Node.Lookup lookup) {
+      String level = lookup.input().value(cells.get(lookup.input().column()));
+      return lookup.values().getOrDefault(level, lookup.otherwise());
+    } else if (node instanceof Node.Hash hash) {
+      String text = hash.prefix() + hash.input().value(cells.get(hash.input().column()));
+      return hash.buckets()[
+          Math.floorMod(
+              Hashing.murmur3(text.getBytes(StandardCharsets.UTF_8)), hash.buckets().length)];
+    }
+    Node.Dot dot = (Node.Dot) node;
+    return Naive.dot(dot.weights(), (double[]) cells.get(dot.input().column()));
+  }
+
+  private static double interpolate(double[] xs, double[] ys, double x) {
+    return xs.length == 1
+        ? ys[0]
+        : new LinearInterpolator()
+            .interpolate(xs, ys)
+            .value(Math.max(xs[0], Math.min(xs[xs.length - 1], x)));
+  }
+}

@@ -1,0 +1,232 @@
+package prestoml.feature;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
+import com.tngtech.archunit.core.domain.JavaClass;
+import com.tngtech.archunit.core.importer.ClassFileImporter;
+import com.tngtech.archunit.core.importer.ImportOption;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Random;
+import java.util.function.Function;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.apache.commons.lang3.SerializationUtils;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.MethodSource;
+import prestoml.blocks.Block;
+import prestoml.blocks.Stops;
+import prestoml.data.BatchFeatures;
+import prestoml.data.ColumnBatch;
+import prestoml.data.LocalBatches;
+import prestoml.format.SavedEncoding;
+import prestoml.format.SavedLayout;
+import prestoml.loss.Coefficients;
+import prestoml.loss.Margins;
+import prestoml.model.Boundaries;
+import prestoml.model.Predictor;
+import prestoml.model.ScoringModel;
+import prestoml.parse.LevelSource;
+import prestoml.parse.NumberSource;
+import prestoml.parse.VectorSource;
+import prestoml.util.Features;
+import prestoml.util.Json;
+
+/** What every kind of {@link Term} must do. A new kind needs only a line in {@link #examples}. */
+class TermContractTest {
+  private static final Function<FeatureMap, FeatureMap> FUNNEL_FORMAT =
+      live -> Json.read(Json.GSON.toJson(SavedLayout.of(live)), SavedLayout.class).toLive();
+  private static final Function<FeatureMap, FeatureMap> LINEAR_FORMAT =
+      live -> SavedEncoding.fromJson(Json.GSON.toJson(SavedEncoding.of(live)));
+
+  // The columns of a random row.
+  private static final NumberSource AMOUNT = NumberSource.of("amount", false);
+  private static final LevelSource LEVEL = LevelSource.plain("level");
+  private static final LevelSource ID = LevelSource.plain("id");
+  private static final VectorSource VECTOR = new VectorSource("vector", 3);
+
+  static Stream<Example> examples() {
+    Curve bent =
+        new Curve(
+            new double[] {-2, -0.3, 0, 1, 2.5},
+            new double[] {0.01, 0.3, 0.55, 0.8, 0.99},
+            new double[] {-2.3, -0.5, 0.1, 0.8, 2.3},
+            new Curve.Line(-1.5, 2, -1, 1));
+    Curve flag =
+        new Curve(
+            new double[] {0, 1},
+            new double[] {0.3, 0.8},
+            new double[] {0, 1},
+            new Curve.Line(0, 1, 0, 1));
+    Term curve = new CurveTerm(AMOUNT, 0.2, true, bent);
+    Term category = new CategoryTerm(LEVEL, List.of("a", "b", "c"), true);
+    Term pair =
+        new InteractionTerm(
+            "both",
+            curve.asFactor(i -> 0.1 * i).orElseThrow(),
+            category.asFactor(i -> 0.2).orElseThrow());
+    return Stream.of(
+        Example.of("a curve", FUNNEL_FORMAT, curve),
+        Example.of("a flag", FUNNEL_FORMAT, new CurveTerm(AMOUNT, 0, false, flag)),
+        Example.of("pooled levels", FUNNEL_FORMAT, category),
+        Example.of("a vector", FUNNEL_FORMAT, new VectorTerm(VECTOR)),
+        Example.of("a pair", FUNNEL_FORMAT, curve, category, pair),
+        Example.of("a line", LINEAR_FORMAT, new LinearTerm(AMOUNT, 0.2, LinearTerm.Part.ALONE)),
+        Example.of(
+            "a line with gaps",
+            LINEAR_FORMAT,
+            new LinearTerm(AMOUNT, 0.2, LinearTerm.Part.FLAGGED),
+            new LinearTerm(AMOUNT, 0.2, LinearTerm.Part.INDICATOR)),
+        Example.of(
+            "levels with a baseline",
+            LINEAR_FORMAT,
+            new CategoryTerm(new Vocabulary(LEVEL, List.of("b", "c"), false), "a")),
+        Example.of("hashed levels", LINEAR_FORMAT, new HashedTerm(List.of(LEVEL, ID), 7)));
+  }
+
+  record Example(String name, Function<FeatureMap, FeatureMap> saveAndLoad, FeatureMap features) {
+    static Example of(String name, Function<FeatureMap, FeatureMap> format, Term... terms) {
+      return new Example(name, format, new FeatureMap(List.of(terms), Optional.empty()));
+    }
+
+    /** With random coefficients at one boundary. */
+    ScoringModel model(FeatureMap map) {
+      double[][] coefficients = {new Random(1).doubles(map.size(), -1, 1).toArray()};
+      return new ScoringModel(
+          List.of("no", "yes"),
+          map,
+          new Predictor(Boundaries.of(new double[] {-1}, coefficients)),
+          null);
+    }
+
+    double logOdds(FeatureMap map, Map<String, Object> row) {
+      return model(map).logOdds(column -> row.get(map.columns().get(column)))[0];
+    }
+
+    @Override
+    public String toString() {
+      return name;
+    }
+  }
+
+  /** With gaps, repeats, new levels, and amounts beyond every knot. */
+  private static List<Map<String, Object>> rows() {
+    Random random = new Random(2);
+    List<Map<String, Object>> rows = new ArrayList<>();
+    for (int i = 0; i < 300; i++) {
+      Map<String, Object> row = new HashMap<>();
+      row.put("amount", i % 10 == 0 ? null : Math.rint(40 * random.nextGaussian()) / 20);
+      row.put("level", Arrays.asList("a", "b", "c", "new", null).get(random.nextInt(5)));
+      row.put("id", "u" + random.nextInt(50));
+      row.put("vector", new double[] {random.nextGaussian(), 0, i % 3});
+      rows.add(row);
+    }
+    return rows;
+  }
+
+  @Test
+  void everyKindHasAnExample() {
+    List<String> kinds =
+        new ClassFileImporter()
+                .withImportOption(new ImportOption.DoNotIncludeTests())
+                .importPackages("prestoml")
+                .get(Term.class)
+                .getAllSubclasses()
+                .stream()
+                .map(JavaClass::getName)
+                .toList();
+    assertThat(
+            examples()
+                .flatMap(example -> example.features.terms().stream())
+                .map(term -> term.getClass().getName()))
+        .hasSameElementsAs(kinds);
+  }
+
+  @ParameterizedTest
+  @MethodSource("examples")
+  void itScoresAlikeWhenSavedOrShipped(Example example) {
+    for (FeatureMap copy :
+        List.of(
+            example.saveAndLoad.apply(example.features),
+            SerializationUtils.clone(example.features))) {
+      assertThat(copy.featureNames()).isEqualTo(example.features.featureNames());
+      for (Map<String, Object> row : rows()) {
+        assertThat(example.logOdds(copy, row)).isEqualTo(example.logOdds(example.features, row));
+      }
+    }
+  }
+
+  @ParameterizedTest
+  @MethodSource("examples")
+  void aBatchScoresAsItsRowsDo(Example example) {
+    FeatureMap map = example.features;
+    ColumnBatch batch =
+        LocalBatches.of(
+            rows().stream().map(row -> map.columns().stream().map(row::get).toArray()).toList());
+    Block block =
+        new BatchFeatures(
+                map, IntStream.range(0, map.columns().size()).toArray(), Integer.MAX_VALUE)
+            .blocks(batch, Stops.eachOf(batch.rows()), null)
+            .next();
+    Boundaries model = example.model(map).predictor().boundaries();
+
+    double[] margins =
+        new Margins(
+                new Coefficients(
+                    map.size(), model.intercepts(), model.features(), model.coefficients()))
+            .of(block)[0];
+
+    assertThat(Arrays.copyOf(margins, block.size()))
+        .containsExactly(
+            rows().stream().mapToDouble(row -> example.logOdds(map, row)).toArray(), within(1e-12));
+  }
+
+  @ParameterizedTest
+  @MethodSource("examples")
+  void itsGraphScoresAsItsFeaturesDo(Example example) {
+    Node graph = example.model(example.features).graph().boundaries().get(0);
+    for (Map<String, Object> row : rows()) {
+      assertThat(Graphs.evaluate(graph, row))
+          .isCloseTo(example.logOdds(example.features, row), within(1e-12));
+    }
+  }
+
+  @ParameterizedTest
+  @MethodSource("examples")
+  void itsFeaturesRiseAndKeepToTheirCovarianceForm(Example example) {
+    FeatureMap map = example.features;
+    for (int t = 0; t < map.terms().size(); t++) {
+      for (Map<String, Object> row : rows()) {
+        Features own = map.encode(t, column -> row.get(map.columns().get(column)));
+        assertThat(own.indices()).isSorted().doesNotHaveDuplicates();
+        for (int feature : own.indices()) {
+          assertThat(feature).isBetween(map.start(t), map.start(t + 1) - 1);
+        }
+        if (map.terms().get(t).covarianceForm() == CovarianceForm.ONE_HOT) {
+          assertThat(own.values()).isIn(new double[0], new double[] {1});
+        }
+      }
+    }
+  }
+
+  @ParameterizedTest
+  @MethodSource("examples")
+  void everyFeatureHasANameAndAPrior(Example example) {
+    assertThat(example.features.featureNames()).doesNotHaveDuplicates();
+    for (Term term : example.features.terms()) {
+      assertThat(term.priorGroups().stream().mapToInt(PriorGroups.Group::size).sum())
+          .isEqualTo(term.size());
+      if (term.priorGroups().stream().anyMatch(group -> group.kind() == PriorGroups.Kind.GIVEN)) {
+        assertThat(term.covarianceForm()).isEqualTo(CovarianceForm.DIAGONAL);
+      }
+      assertThat(term.effectGrid(10).points())
+          .allMatch(point -> point.features().size() == term.size());
+    }
+  }
+}
