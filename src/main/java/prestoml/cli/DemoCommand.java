@@ -80,9 +80,12 @@ final class DemoCommand extends SparkCommand {
       Standings standings = compare(log, classifier.spec(), model);
       session.print(
           Text.format(
-              "\nWho buys? Scores on %,d new impressions, of which %s led to a purchase:\n%s\n"
-                  + "The log loss is saved against giving every row the same chance. 'train' learns curves and pairs;\n"
-                  + "'fit' is the linear PRESTO of the paper; the last two are Spark's LogisticRegression.",
+              """
+
+          Who buys? Scores on %,d new impressions, of which %s led to a purchase:
+          %s
+          The log loss is saved against giving every row the same chance. 'train' learns curves and pairs;
+          'fit' is the linear PRESTO of the paper; the last two are Spark's LogisticRegression.""",
               HELD_OUT_ROWS, TextTable.count(standings.events()), standings.brief()));
       outputs.commit();
     }

@@ -27,8 +27,8 @@ public sealed interface Node {
   record Lookup(LevelSource input, Map<String, Double> values, double otherwise) implements Node {}
 
   /**
-   * The bucket at {@link Hashing#murmur3} of the prefix and the level in UTF-8, modulo their number
-   * and never negative.
+   * The bucket at {@link prestoml.util.Hashing#murmur3} of the prefix and the level in UTF-8,
+   * modulo their number and never negative.
    */
   record Hash(LevelSource input, String prefix, double[] buckets) implements Node {}
 

@@ -111,7 +111,8 @@ record Dialect(
   private static HeaderSearch.Candidate best(
       String text, String delimiters, Collection<String> wanted, ReadOptions options, String file) {
     List<HeaderSearch.Candidate> all = new ArrayList<>();
-    for (char delimiter : delimiters.toCharArray()) {
+    for (int i = 0; i < delimiters.length(); i++) {
+      char delimiter = delimiters.charAt(i);
       List<Records.Line> lines =
           Records.read(new StringReader(text), delimiter, file)
               .filter(line -> !line.isBlank())

@@ -7,7 +7,10 @@ public sealed interface CellSource extends Serializable
     permits NumberSource, LevelSource, VectorSource {
   String column();
 
-  /** A Double, a String or {@link Features}. A bad cell is an IllegalArgumentException. */
+  /**
+   * A Double, a String or {@link prestoml.util.Features}. A bad cell is an
+   * IllegalArgumentException.
+   */
   Object value(Object cell);
 
   /** Whether the column holds vectors, as opposed to plain values. */

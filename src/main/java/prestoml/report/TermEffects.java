@@ -61,7 +61,7 @@ public final class TermEffects {
         .toArray();
   }
 
-  /** {@code shares} is as in {@link Term#effectGrid}. */
+  /** {@code shares} is as in {@link prestoml.feature.Term#effectGrid}. */
   public Effects of(int term, int shares) {
     EffectGrid grid = features.terms().get(term).effectGrid(shares);
     double[] average =

@@ -11,7 +11,7 @@ import prestoml.loss.Loss;
  * pass, so that several fits can share one.
  */
 public interface Objective {
-  /** Asks for the value and the gradient, laid out as {@link Gradient} says. */
+  /** Asks for the value and the gradient, laid out as {@link prestoml.loss.Gradient} says. */
   void gradient(Coefficients at, Split split, Consumer<double[]> sums);
 
   /** Asks for second derivatives; {@code rates} are as in {@link Loss#hessian}. */

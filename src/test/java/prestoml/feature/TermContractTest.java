@@ -13,7 +13,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Random;
-import java.util.function.Function;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.commons.lang3.SerializationUtils;
@@ -40,10 +39,17 @@ import prestoml.util.Json;
 
 /** What every kind of {@link Term} must do. A new kind needs only a line in {@link #examples}. */
 class TermContractTest {
-  private static final Function<FeatureMap, FeatureMap> FUNNEL_FORMAT =
-      live -> Json.read(Json.GSON.toJson(SavedLayout.of(live)), SavedLayout.class).toLive();
-  private static final Function<FeatureMap, FeatureMap> LINEAR_FORMAT =
-      live -> SavedEncoding.fromJson(Json.GSON.toJson(SavedEncoding.of(live)));
+  /** What a term is saved in. */
+  enum Format {
+    FUNNEL,
+    LINEAR;
+
+    FeatureMap saveAndLoad(FeatureMap live) {
+      return this == FUNNEL
+          ? Json.read(Json.GSON.toJson(SavedLayout.of(live)), SavedLayout.class).toLive()
+          : SavedEncoding.fromJson(Json.GSON.toJson(SavedEncoding.of(live)));
+    }
+  }
 
   // The columns of a random row.
   private static final NumberSource AMOUNT = NumberSource.of("amount", false);
@@ -72,26 +78,26 @@ class TermContractTest {
             curve.asFactor(i -> 0.1 * i).orElseThrow(),
             category.asFactor(i -> 0.2).orElseThrow());
     return Stream.of(
-        Example.of("a curve", FUNNEL_FORMAT, curve),
-        Example.of("a flag", FUNNEL_FORMAT, new CurveTerm(AMOUNT, 0, false, flag)),
-        Example.of("pooled levels", FUNNEL_FORMAT, category),
-        Example.of("a vector", FUNNEL_FORMAT, new VectorTerm(VECTOR)),
-        Example.of("a pair", FUNNEL_FORMAT, curve, category, pair),
-        Example.of("a line", LINEAR_FORMAT, new LinearTerm(AMOUNT, 0.2, LinearTerm.Part.ALONE)),
+        Example.of("a curve", Format.FUNNEL, curve),
+        Example.of("a flag", Format.FUNNEL, new CurveTerm(AMOUNT, 0, false, flag)),
+        Example.of("pooled levels", Format.FUNNEL, category),
+        Example.of("a vector", Format.FUNNEL, new VectorTerm(VECTOR)),
+        Example.of("a pair", Format.FUNNEL, curve, category, pair),
+        Example.of("a line", Format.LINEAR, new LinearTerm(AMOUNT, 0.2, LinearTerm.Part.ALONE)),
         Example.of(
             "a line with gaps",
-            LINEAR_FORMAT,
+            Format.LINEAR,
             new LinearTerm(AMOUNT, 0.2, LinearTerm.Part.FLAGGED),
             new LinearTerm(AMOUNT, 0.2, LinearTerm.Part.INDICATOR)),
         Example.of(
             "levels with a baseline",
-            LINEAR_FORMAT,
+            Format.LINEAR,
             new CategoryTerm(new Vocabulary(LEVEL, List.of("b", "c"), false), "a")),
-        Example.of("hashed levels", LINEAR_FORMAT, new HashedTerm(List.of(LEVEL, ID), 7)));
+        Example.of("hashed levels", Format.LINEAR, new HashedTerm(List.of(LEVEL, ID), 7)));
   }
 
-  record Example(String name, Function<FeatureMap, FeatureMap> saveAndLoad, FeatureMap features) {
-    static Example of(String name, Function<FeatureMap, FeatureMap> format, Term... terms) {
+  record Example(String name, Format format, FeatureMap features) {
+    static Example of(String name, Format format, Term... terms) {
       return new Example(name, format, new FeatureMap(List.of(terms), Optional.empty()));
     }
 
@@ -153,7 +159,7 @@ class TermContractTest {
   void itScoresAlikeWhenSavedOrShipped(Example example) {
     for (FeatureMap copy :
         List.of(
-            example.saveAndLoad.apply(example.features),
+            example.format.saveAndLoad(example.features),
             SerializationUtils.clone(example.features))) {
       assertThat(copy.featureNames()).isEqualTo(example.features.featureNames());
       for (Map<String, Object> row : rows()) {

@@ -110,7 +110,7 @@ public final class ColumnProfile implements Serializable {
   public long dates;
   public long withUnits;
 
-  /** Cells such as "< 10%", and the first of them. */
+  /** Cells such as "&lt; 10%", and the first of them. */
   long bounds;
 
   String bound;

@@ -10,7 +10,7 @@ import prestoml.loss.Coefficients;
  * @param fit the model in the user's units, with its summary
  * @param mode of the posterior, at which the residuals sum to zero
  * @param model the mode with its intercepts moved for new rows
- * @param excess as in {@link LaplaceSummary}; null under the stage loss
+ * @param excess as in {@link prestoml.model.LaplaceSummary}; null under the stage loss
  * @param overstated for each prior group, how many times the loss overstates the evidence
  * @param designEffect how many rows of one cluster count as one, on average
  */

@@ -50,16 +50,17 @@ class LooCalibrationTest {
    * One row's chance after a refit without it, under the same prior, by gradient descent from the
    * mode. The sample's odds are the log's times the weight.
    */
-  private static double leftOut(BayesFits fit, Observation left) {
+  private static double leftOut(BayesFits fit, int left) {
     double intercept = fit.mode()[0];
     double[] effects = fit.posterior().mode()[0].clone();
     double variance = fit.priorVariance(0);
     for (int step = 0; step < 40; step++) {
       double[] slopes = Arrays.stream(effects).map(effect -> effect / variance).toArray();
       double total = 0;
-      for (Observation row : fit.rows()) {
+      for (int i = 0; i < fit.rows().size(); i++) {
+        Observation row = fit.rows().get(i);
         double residual =
-            row == left
+            i == left
                 ? 0
                 : Naive.sigmoid(intercept + Math.log(WEIGHT) + sum(effects, row.indices()))
                     - row.stage();
@@ -71,7 +72,7 @@ class LooCalibrationTest {
       intercept -= 2 * total / fit.rows().size();
       Arrays.setAll(effects, j -> effects[j] - slopes[j] / (1 / variance + 10));
     }
-    return Naive.sigmoid(intercept + sum(effects, left.indices()));
+    return Naive.sigmoid(intercept + sum(effects, fit.rows().get(left).indices()));
   }
 
   private static double predictedOverObserved(
@@ -83,7 +84,8 @@ class LooCalibrationTest {
   @Test
   void onePassEstimatesWhatARefitWithoutEachRowWouldPredict() {
     BayesFits fit = BayesFits.of(sampled(2, 800, LEVELS));
-    double refitted = predictedOverObserved(fit.rows(), row -> leftOut(fit, row));
+    double refitted =
+        predictedOverObserved(fit.rows(), row -> leftOut(fit, fit.rows().indexOf(row)));
     double inSample =
         predictedOverObserved(
             fit.rows(),
