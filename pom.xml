@@ -21,6 +21,7 @@
     <slow.tags>cluster,browser,data,slow</slow.tags>
     <!-- In short runs the optimising compiler costs more than it saves on all but the hottest code. -->
     <lazy.jit>-XX:Tier4InvocationThreshold=100000 -XX:Tier4MinInvocationThreshold=10000 -XX:Tier4CompileThreshold=300000</lazy.jit>
+    <coverage.agent/>
   </properties>
 
   <dependencies>
@@ -157,7 +158,7 @@
         <artifactId>maven-surefire-plugin</artifactId>
         <version>3.6.1</version>
         <configuration>
-          <argLine>-Xmx3g -XX:+UseParallelGC ${lazy.jit} "@${project.basedir}/bin/jvm.options"</argLine>
+          <argLine>@{coverage.agent} -Xmx3g -XX:+UseParallelGC ${lazy.jit} "@${project.basedir}/bin/jvm.options"</argLine>
           <excludedGroups>${slow.tags}</excludedGroups>
         </configuration>
       </plugin>
@@ -291,6 +292,49 @@
         <artifactId>maven-install-plugin</artifactId>
         <version>3.2.0</version>
       </plugin>
+      <!-- The baseline is release 21f7c0c, from bin/api-baseline. -->
+      <plugin>
+        <groupId>com.github.siom79.japicmp</groupId>
+        <artifactId>japicmp-maven-plugin</artifactId>
+        <version>0.27.0</version>
+        <configuration>
+          <oldVersion>
+            <file>
+              <path>${project.basedir}/.ci/api-baseline.jar</path>
+            </file>
+          </oldVersion>
+          <newVersion>
+            <file>
+              <path>${project.build.directory}/${project.build.finalName}.jar</path>
+            </file>
+          </newVersion>
+          <parameter>
+            <onlyModified>true</onlyModified>
+            <breakBuildOnBinaryIncompatibleModifications>true</breakBuildOnBinaryIncompatibleModifications>
+            <breakBuildOnSourceIncompatibleModifications>true</breakBuildOnSourceIncompatibleModifications>
+            <ignoreMissingClassesByRegularExpressions>
+              <ignoreMissingClassesByRegularExpression>prestoml\..*</ignoreMissingClassesByRegularExpression>
+            </ignoreMissingClassesByRegularExpressions>
+            <includeExclusively>true</includeExclusively>
+            <includes>
+              <include>prestoml</include>
+              <include>prestoml.scoring</include>
+              <include>prestoml.simulation</include>
+            </includes>
+            <!-- The release marked these "Not part of the supported API". -->
+            <excludes>
+              <exclude>prestoml.FunnelClassifier#fitTable(prestoml.columns.Table,java.util.function.Consumer)</exclude>
+              <exclude>prestoml.FunnelClassifier#fitTable(prestoml.columns.Table,long,java.util.function.Consumer)</exclude>
+              <exclude>prestoml.FunnelClassifier#refreshTable(prestoml.FunnelModel,prestoml.columns.Table,java.util.function.Consumer)</exclude>
+              <exclude>prestoml.FunnelLabeler#outcome()</exclude>
+              <exclude>prestoml.FunnelModel#adaptedTo(prestoml.columns.NewRows)</exclude>
+              <exclude>prestoml.FunnelModel#boundaries()</exclude>
+              <exclude>prestoml.FunnelModel#layout()</exclude>
+              <exclude>prestoml.FunnelModel#outcome()</exclude>
+            </excludes>
+          </parameter>
+        </configuration>
+      </plugin>
       <plugin>
         <groupId>com.diffplug.spotless</groupId>
         <artifactId>spotless-maven-plugin</artifactId>
@@ -390,6 +434,18 @@
             </executions>
           </plugin>
           <plugin>
+            <groupId>com.github.siom79.japicmp</groupId>
+            <artifactId>japicmp-maven-plugin</artifactId>
+            <executions>
+              <execution>
+                <phase>pre-integration-test</phase>
+                <goals>
+                  <goal>cmp</goal>
+                </goals>
+              </execution>
+            </executions>
+          </plugin>
+          <plugin>
             <artifactId>maven-source-plugin</artifactId>
             <version>3.4.0</version>
             <executions>
@@ -411,6 +467,42 @@
               <execution>
                 <goals>
                   <goal>jar</goal>
+                </goals>
+              </execution>
+            </executions>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
+    <!-- Writes target/site/jacoco/index.html. -->
+    <profile>
+      <id>coverage</id>
+      <build>
+        <plugins>
+          <plugin>
+            <groupId>org.jacoco</groupId>
+            <artifactId>jacoco-maven-plugin</artifactId>
+            <version>0.8.16</version>
+            <configuration>
+              <propertyName>coverage.agent</propertyName>
+            </configuration>
+            <executions>
+              <execution>
+                <id>measure</id>
+                <goals>
+                  <goal>prepare-agent</goal>
+                </goals>
+                <configuration>
+                  <includes>
+                    <include>prestoml.*</include>
+                  </includes>
+                </configuration>
+              </execution>
+              <execution>
+                <id>report</id>
+                <phase>test</phase>
+                <goals>
+                  <goal>report</goal>
                 </goals>
               </execution>
             </executions>
