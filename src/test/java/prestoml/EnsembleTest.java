@@ -11,6 +11,7 @@ import java.util.stream.Stream;
 import org.apache.spark.ml.linalg.DenseVector;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -46,6 +47,7 @@ class EnsembleTest {
   }
 
   @Test
+  @Tag("slow")
   void itBeatsThePapersProtocolOnAverage() {
     double[] errors = new double[2];
     for (long seed = 0; seed < 12; seed++) {

@@ -102,6 +102,7 @@ class ReferenceTest {
 
   @ParameterizedTest(name = "curve {index}")
   @MethodSource("curves")
+  @Tag("slow")
   void tuningCurvesAgree(JsonObject expected) {
     List<Observation> rows = Reference.rows(expected.get("data").getAsString());
     Dataset<Row> dense = Data.frame(rows, 1);

@@ -166,6 +166,7 @@ class CommandsTest {
   }
 
   @Test
+  @Tag("slow")
   void compareGivesNoVerdictWithoutAHeldOutEvent() throws IOException {
     Cli run =
         Cli.run(

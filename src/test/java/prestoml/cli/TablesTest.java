@@ -15,6 +15,7 @@ import java.util.Random;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import prestoml.format.PortableModel;
@@ -291,6 +292,7 @@ class TablesTest {
   }
 
   @Test
+  @Tag("slow")
   void thePublishedTablesFitAsTheyAre() throws IOException {
     Cli ads =
         Cli.run(

@@ -221,6 +221,7 @@ class TrainTest {
   }
 
   @Test
+  @Tag("slow")
   void theFacebookAdsTrainAsTheyAre() {
     Cli ads =
         run(
