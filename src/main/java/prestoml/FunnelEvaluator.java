@@ -86,9 +86,8 @@ public final class FunnelEvaluator extends org.apache.spark.ml.evaluation.Evalua
     Schemas.vector(dataset.schema(), getProbabilityCol());
     if (Schemas.find(dataset.schema(), getLabelCol()).isEmpty()) {
       throw new BadInputException(
-          "There is no column "
-              + Cells.quote(getLabelCol())
-              + ". FunnelLabeler makes the label from the outcome columns, or set labelCol.");
+          "There is no column %s. FunnelLabeler makes the label from the outcome columns, or set labelCol.",
+          Cells.quote(getLabelCol()));
     }
     Schemas.numeric(dataset.schema(), getLabelCol());
     weight.ifPresent(name -> Schemas.numeric(dataset.schema(), name));

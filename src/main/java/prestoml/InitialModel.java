@@ -103,14 +103,9 @@ final class InitialModel {
             || (own.has("stageCol") && !earlier.has("stageCol"));
     JsonObject taken = earlier.deepCopy();
     // A column that was dropped is known to the model, and need not be there today.
-    taken
-        .keySet()
-        .removeIf(
-            name ->
-                own.has(name)
-                    || name.equals("dropCols")
-                    || (ownOutcome && OUTCOME.contains(name))
-                    || (name.equals("featureCols") && own.has("dropCols")));
+    taken.keySet().removeIf(name -> own.has(name) || (ownOutcome && OUTCOME.contains(name)));
+    taken.remove("dropCols");
+    taken.keySet().removeIf(name -> name.equals("featureCols") && own.has("dropCols"));
     StageReader.decode(classifier, taken, classifier::set);
     return classifier;
   }

@@ -44,9 +44,8 @@ public final class CensusChecks {
     }
     if (!(census.weight() < 1e140 && census.weight() > 1e-140)) {
       throw new BadInputException(
-          "The weights sum to "
-              + census.weight()
-              + ", too extreme a scale for double precision. Rescale them.");
+          "The weights sum to %s, too extreme a scale for double precision. Rescale them.",
+          census.weight());
     }
   }
 

@@ -113,7 +113,7 @@ final class CompareCommand extends FittingCommand {
         session.print(
             Text.format(
                 "Held out the latest %,d {row|rows} by %s.",
-                HoldOuts.count(rows, rounds.get(0)), Cells.quote(time)));
+                rows.filter(rounds.get(0)).count(), Cells.quote(time)));
       }
       session.tell(contest.standings(Rivals.OURS));
     }

@@ -87,9 +87,8 @@ final class RefreshFlags {
       Table closed = journeys.closedSince(plan, earlierEnd.get());
       if (closed.data().isEmpty()) {
         throw new BadInputException(
-            "No journey has closed since the model's last log ended, at "
-                + earlierEnd.get()
-                + ". Give a log that reaches back past the longest window.");
+            "No journey has closed since the model's last log ended, at %s. Give a log that reaches back past the longest window.",
+            earlierEnd.get());
       }
       session.print("Only the journeys that have closed since " + earlierEnd.get() + " are taken.");
       return closed;

@@ -50,24 +50,14 @@ public final class HoldOuts {
     boolean numbers = !ofJourneys && times.holdsOnlyNumbers();
     UDF1<Object, Double> read = cell -> time(cell, column, reading, numbers);
     Column time = udf(read, DataTypes.DoubleType).apply(Schemas.column(column));
+    Column quantile = functions.percentile_approx(time, lit(1 - share), lit(100_000));
     Row bounds =
-        Failures.unwrapped(
-            () ->
-                rows.select(
-                        functions.percentile_approx(time, lit(1 - share), lit(100_000)),
-                        functions.max(time),
-                        functions.min(time))
-                    .first());
+        Failures.unwrapped(rows.select(quantile, functions.max(time), functions.min(time))::first);
     if (!(bounds.getDouble(2) < bounds.getDouble(1))) {
       throw new BadInputException(
-          "Column "
-              + Cells.quote(column)
-              + " holds only one time, so no rows are later than others.");
+          "Column %s holds only one time, so no rows are later than others.", Cells.quote(column));
     }
-    double last =
-        bounds.getDouble(0) < bounds.getDouble(1)
-            ? bounds.getDouble(0)
-            : Math.nextDown(bounds.getDouble(1));
+    double last = Math.min(bounds.getDouble(0), Math.nextDown(bounds.getDouble(1)));
     return new Cut(time.gt(last), last);
   }
 
@@ -82,19 +72,11 @@ public final class HoldOuts {
     }
   }
 
-  /** How many rows a round holds out. */
-  public static long count(Dataset<Row> rows, Column round) {
-    return rows.filter(round).count();
-  }
-
   private static double time(Object cell, String column, TimeFormat reading, boolean numbers) {
     Moment time = Cells.isMissingNumber(cell) || numbers ? null : reading.read(cell);
-    double value =
-        numbers
-            ? TimeFormat.numberIn(cell)
-            : time == null || time.day() == null
-                ? Double.NaN
-                : (double) time.micros(reading.zoneId());
+    boolean dated = time != null && time.day() != null;
+    double micros = dated ? (double) time.micros(reading.zoneId()) : Double.NaN;
+    double value = numbers ? TimeFormat.numberIn(cell) : micros;
     if (Double.isNaN(value)) {
       throw new BadInputException(
           "Column %s holds %s, but --time needs numbers, or dates such as 2025-01-31 or 2025-01-31 14:30:00.",

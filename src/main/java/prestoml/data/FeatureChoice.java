@@ -47,9 +47,7 @@ public record FeatureChoice(
       boolean date = hints.dates().contains(name);
       if (isCategory(name) ? amount || date : amount && date) {
         throw new BadInputException(
-            "Column "
-                + Cells.quote(name)
-                + " can be only one of a category, an amount and a date.");
+            "Column %s can be only one of a category, an amount and a date.", Cells.quote(name));
       }
       if (reserved.containsKey(name)) {
         throw new BadInputException(

@@ -56,9 +56,8 @@ record Windows(long[] micros) implements Serializable {
     Matcher length = LENGTH.matcher(Cells.text(text));
     if (!length.matches() || Double.parseDouble(length.group(1)) == 0) {
       throw new BadInputException(
-          "A window cannot be "
-              + Cells.quote(text)
-              + ". Write its length as in 90s, 30m, 1h, 7d or 2w.");
+          "A window cannot be %s. Write its length as in 90s, 30m, 1h, 7d or 2w.",
+          Cells.quote(text));
     }
     int unit =
         IntStream.range(0, UNIT_SECONDS.length)

@@ -67,9 +67,8 @@ public final class CatalogWriter {
                 && (KEPT.contains(table.provider()) || table.provider().equals("hive")));
     if (!ATOMIC.contains(table.provider()) && !swappable) {
       throw new BadInputException(
-          "Table "
-              + name
-              + " keeps its rows outside the catalog, where they cannot be replaced safely. Choose another name, or give a path.");
+          "Table %s keeps its rows outside the catalog, where they cannot be replaced safely. Choose another name, or give a path.",
+          name);
     }
     if (!overwrite) {
       throw new BadInputException(

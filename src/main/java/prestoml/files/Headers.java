@@ -40,9 +40,7 @@ final class Headers {
       names[i] = name.isEmpty() ? "_c" + i : spelling.getOrDefault(Dialect.key(name), name);
       if (Dialect.key(name).startsWith("prestoml_")) {
         throw new BadInputException(
-            "Column "
-                + Cells.quote(name)
-                + " starts with prestoml_, which is reserved. Rename it.");
+            "Column %s starts with prestoml_, which is reserved. Rename it.", Cells.quote(name));
       }
     }
     Dataset<Row> data = Names.lifted(raw.toDF(names), wanted);

@@ -10,6 +10,7 @@ import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.apache.hadoop.fs.FileStatus;
 import org.apache.hadoop.fs.FileSystem;
 import org.apache.hadoop.fs.Path;
@@ -62,11 +63,9 @@ public final class TableWriter {
           .option("ignoreNullFields", false)
           .json(parts.toString());
     } else {
+      Stream<Column> cells = Stream.of(table.schema().fields()).map(TableWriter::asCell);
       table
-          .select(
-              Arrays.stream(table.schema().fields())
-                  .map(TableWriter::asCell)
-                  .toArray(Column[]::new))
+          .select(cells.toArray(Column[]::new))
           .write()
           .option("sep", delimiter)
           .option("escape", "\"")

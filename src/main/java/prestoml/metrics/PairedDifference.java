@@ -1,7 +1,5 @@
 package prestoml.metrics;
 
-import static org.apache.spark.sql.functions.col;
-
 import org.apache.spark.sql.Column;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
@@ -15,18 +13,10 @@ public record PairedDifference(double mean, double standardError) {
    */
   public static PairedDifference of(
       Dataset<Row> rows, Column difference, Column weight, Column cluster) {
-    Column d = col("d");
-    Column w = col("w");
     Row sums =
         rows.groupBy(cluster.as("cluster"))
             .agg(functions.sum(difference.multiply(weight)).as("d"), functions.sum(weight).as("w"))
-            .select(
-                functions.count(w),
-                functions.sum(d),
-                functions.sum(w),
-                functions.sum(d.multiply(d)),
-                functions.sum(d.multiply(w)),
-                functions.sum(w.multiply(w)))
+            .selectExpr("count(w)", "sum(d)", "sum(w)", "sum(d * d)", "sum(d * w)", "sum(w * w)")
             .first();
     double clusters = (double) sums.getLong(0);
     double mean = sums.getDouble(1) / sums.getDouble(2);

@@ -8,6 +8,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
 import org.apache.spark.api.java.JavaRDD;
+import org.apache.spark.sql.Column;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.RowFactory;
@@ -90,25 +91,21 @@ public final class Scores {
       Dataset<?> scored, String probabilityCol, String labelCol, Optional<String> weightCol) {
     String weightName = weightCol.orElse("");
     spark = scored.sparkSession();
+    StructType schema = scored.schema();
+    Column label = Names.column(schema, labelCol).cast(DataTypes.DoubleType);
+    Column weight = weightCol.map(name -> Names.column(schema, name)).orElse(lit(1));
     rows =
         scored
-            .select(
-                Names.column(scored.schema(), probabilityCol),
-                Names.column(scored.schema(), labelCol).cast(DataTypes.DoubleType),
-                weightCol
-                    .map(name -> Names.column(scored.schema(), name))
-                    .orElse(lit(1))
-                    .cast(DataTypes.DoubleType))
+            .select(Names.column(schema, probabilityCol), label, weight.cast(DataTypes.DoubleType))
             .javaRDD()
-            .map(
-                row -> {
-                  double[] probabilities = probabilities(row.get(0), probabilityCol);
-                  return new Scored(
-                      probabilities,
-                      RowChecks.index(row.get(1), probabilities.length, labelCol, "a label"),
-                      RowChecks.weight(row.get(2), weightName));
-                })
+            .map(row -> read(row, probabilityCol, labelCol, weightName))
             .filter(row -> row.weight > 0);
+  }
+
+  private static Scored read(Row row, String probabilityCol, String labelCol, String weightCol) {
+    double[] probabilities = probabilities(row.get(0), probabilityCol);
+    int label = RowChecks.index(row.get(1), probabilities.length, labelCol, "a label");
+    return new Scored(probabilities, label, RowChecks.weight(row.get(2), weightCol));
   }
 
   private static double[] probabilities(Object cell, String column) {

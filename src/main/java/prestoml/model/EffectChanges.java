@@ -3,8 +3,7 @@ package prestoml.model;
 import java.io.Serializable;
 
 /**
- * Whether each term's effect differs from that at the boundary before, as [term][boundary]. Part of
- * the saved format.
+ * Whether each term's effect differs from that at the boundary before, as [term][boundary].
  *
  * @param evidence the log of the Bayes factor for a change
  * @param sizes its standard deviation over the rows, in log-odds

@@ -81,9 +81,8 @@ public record FunnelData(
   public void requireLaplace(String use) {
     if (laplace == null) {
       throw new BadInputException(
-          "The model was saved by an earlier release, which kept too little of its rows, so it cannot "
-              + use
-              + ". Train it again.");
+          "The model was saved by an earlier release, which kept too little of its rows, so it cannot %s. Train it again.",
+          use);
     }
   }
 

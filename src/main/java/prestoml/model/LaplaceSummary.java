@@ -11,8 +11,7 @@ import prestoml.util.Checks;
 
 /**
  * What a fit keeps of its rows: the reach loss's quadratic at the mode, with terms between the
- * features of one term and none between terms. Its slope there follows from the prior. Part of the
- * saved format.
+ * features of one term and none between terms. Its slope there follows from the prior.
  *
  * @param events how many the rows stand for
  * @param totals for each boundary, the curvature in its intercept

@@ -39,9 +39,8 @@ public record NumberSource(
     double offset = read(cell);
     if (Double.isNaN(offset)) {
       throw new BadInputException(
-          "Column "
-              + Cells.quote(column)
-              + " is the offset, so it cannot be missing. Give 0 for none.");
+          "Column %s is the offset, so it cannot be missing. Give 0 for none.",
+          Cells.quote(column));
     }
     return offset;
   }

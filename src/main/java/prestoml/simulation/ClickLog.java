@@ -5,7 +5,6 @@ import java.util.List;
 import java.util.SplittableRandom;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.RowFactory;
-import org.apache.spark.sql.types.DataTypes;
 import org.apache.spark.sql.types.StructType;
 
 /**
@@ -15,19 +14,8 @@ public final class ClickLog {
   public static final List<String> STAGES = List.of("saw", "clicked", "carted", "bought");
 
   static final StructType SCHEMA =
-      new StructType()
-          .add("impression_id", DataTypes.LongType)
-          .add("user_id", DataTypes.StringType)
-          .add("time", DataTypes.TimestampType)
-          .add("device", DataTypes.StringType)
-          .add("channel", DataTypes.StringType)
-          .add("category", DataTypes.StringType)
-          .add("position", DataTypes.IntegerType)
-          .add("price", DataTypes.DoubleType)
-          .add("discount", DataTypes.DoubleType)
-          .add("returning", DataTypes.IntegerType)
-          .add("relevance", DataTypes.DoubleType)
-          .add("stage", DataTypes.StringType);
+      StructType.fromDDL(
+          "impression_id long, user_id string, `time` timestamp_ltz, device string, channel string, category string, `position` int, price double, discount double, `returning` int, relevance double, stage string");
 
   private static final List<String> DEVICES = List.of("mobile", "desktop", "tablet");
   private static final List<String> CHANNELS = List.of("search", "social", "display", "email");

@@ -92,14 +92,10 @@ public final class Simulations {
             ? PaperDesign.draw(weights, intercepts, PAPER_FEATURES, seed, rows)
             : PaperDesign.draw(
                 weights, intercepts, PAPER_FEATURES, seed, tried -> marks(tried, indices));
+    List<String> names = IntStream.rangeClosed(1, PAPER_FEATURES).mapToObj(j -> "x" + j).toList();
     StructType schema =
         new StructType()
-            .add(
-                "features",
-                SQLDataTypes.VectorType(),
-                true,
-                Schemas.vectorMetadata(
-                    IntStream.rangeClosed(1, PAPER_FEATURES).mapToObj(j -> "x" + j).toList()))
+            .add("features", SQLDataTypes.VectorType(), true, Schemas.vectorMetadata(names))
             .add("label", DataTypes.DoubleType)
             .add("trueProbability", SQLDataTypes.VectorType());
     return spark.createDataFrame(

@@ -124,24 +124,18 @@ public final class Descent {
     Penalty[] penalties = own(shared);
     point = Coordinates.padded(point, penalties.length);
     double[][] gradient = workingSet.gradient(sums, point.length);
-    trial =
-        SmoothStep.suits(curvature, penalties)
-            ? new SmoothStep(
-                    curvature,
-                    SmoothStep.ridge(penalties, point.length),
-                    secants.covering(penalties.length),
-                    workingSet.typical(),
-                    radius)
-                .from(point, gradient)
-            : new LocalModel(
-                    point,
-                    gradient,
-                    curvature,
-                    secants.corrections(curvature, penalties.length),
-                    penalties,
-                    workingSet,
-                    radius)
-                .minimise();
+    if (SmoothStep.suits(curvature, penalties)) {
+      double[][] ridge = SmoothStep.ridge(penalties, point.length);
+      List<Secants.Pair> pairs = secants.covering(penalties.length);
+      trial =
+          new SmoothStep(curvature, ridge, pairs, workingSet.typical(), radius)
+              .from(point, gradient);
+    } else {
+      List<double[][]> corrections = secants.corrections(curvature, penalties.length);
+      trial =
+          new LocalModel(point, gradient, curvature, corrections, penalties, workingSet, radius)
+              .minimise();
+    }
     double[][] step = Coordinates.minus(trial, point);
     double penalty = penalty(point, penalties);
     history.add(loss(sums) + penalty);

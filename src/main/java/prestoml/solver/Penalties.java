@@ -40,16 +40,10 @@ final class Penalties {
     double strength =
         regParam * unit * (settings.factors().length == 0 ? 1 : settings.factors()[feature]);
     double l1 = strength * settings.mix();
-    return settings
-        .shape()
-        .of(
-            new FusedPenalty(
-                tiesByLastFree[settings.lastFree(feature, even.length)],
-                l1,
-                l1,
-                strength * unit * (1 - settings.mix()),
-                even,
-                strength * settings.coefficientShare(),
-                settings.signs().length == 0 ? 0 : settings.signs()[feature]));
+    Ties ties = tiesByLastFree[settings.lastFree(feature, even.length)];
+    double l2 = strength * unit * (1 - settings.mix());
+    double ownL1 = strength * settings.coefficientShare();
+    int sign = settings.signs().length == 0 ? 0 : settings.signs()[feature];
+    return settings.shape().of(new FusedPenalty(ties, l1, l1, l2, even, ownL1, sign));
   }
 }

@@ -34,9 +34,8 @@ final class StageMetadata {
       StructField field = table.data().schema().apply(column);
       if (field.metadata().contains(Schemas.WEIGHT_MARK)) {
         throw new BadInputException(
-            "Column "
-                + Cells.quote(column)
-                + " holds the weights that FunnelLabeler made, without which the rates would be wrong. Name it in weightCol, or put the labeller after this stage.");
+            "Column %s holds the weights that FunnelLabeler made, without which the rates would be wrong. Name it in weightCol, or put the labeller after this stage.",
+            Cells.quote(column));
       }
       if (field.dataType() instanceof NumericType
           && !choice.hints().numeric().contains(column)
@@ -49,9 +48,8 @@ final class StageMetadata {
           categorical.add(column);
         } else if (outcome.kind() == OutcomeColumns.Kind.COUNTS) {
           throw new BadInputException(
-              "Column "
-                  + Cells.quote(column)
-                  + " shows that FunnelLabeler has already split these counts into rows, which would now be counted again. Put the labeller after this stage, or give its label and weight as the outcome.");
+              "Column %s shows that FunnelLabeler has already split these counts into rows, which would now be counted again. Put the labeller after this stage, or give its label and weight as the outcome.",
+              Cells.quote(column));
         } else {
           reserved.put(column, Role.OUTCOME);
         }

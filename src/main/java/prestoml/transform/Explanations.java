@@ -27,10 +27,6 @@ public record Explanations(FunnelData data, SparkSession session) {
     return session.createDataFrame(rows, StructType.fromDDL(columns));
   }
 
-  private List<Integer> boundaries() {
-    return IntStream.range(0, data.boundaries().count()).boxed().toList();
-  }
-
   private String name(int term) {
     return data.features().terms().get(term).name();
   }
@@ -45,7 +41,7 @@ public record Explanations(FunnelData data, SparkSession session) {
 
   public Dataset<Row> importance() {
     List<Row> rows = new ArrayList<>();
-    for (int k : boundaries()) {
+    for (int k : IntStream.range(0, data.boundaries().count()).toArray()) {
       double total = Arrays.stream(data.swings()).mapToDouble(own -> own[k] * own[k]).sum();
       for (int term : termsBy(p -> data.swings()[p][k])) {
         double swing = data.swings()[term][k];
@@ -93,7 +89,7 @@ public record Explanations(FunnelData data, SparkSession session) {
     data.requireLaplace("tell changes from noise");
     EffectChanges changes = data.changes();
     List<Row> rows = new ArrayList<>();
-    for (int k : boundaries().subList(1, data.boundaries().count())) {
+    for (int k : IntStream.range(1, data.boundaries().count()).toArray()) {
       for (int term : termsBy(p -> changes.sizes()[p][k])) {
         rows.add(
             RowFactory.create(

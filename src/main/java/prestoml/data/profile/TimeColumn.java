@@ -139,9 +139,8 @@ public record TimeColumn(Profile profile, String name) {
         .orElseThrow(
             () ->
                 new BadInputException(
-                    "Column "
-                        + Cells.quote(name)
-                        + " must hold whole dates, but has only months or times of day."));
+                    "Column %s must hold whole dates, but has only months or times of day.",
+                    Cells.quote(name)));
   }
 
   /** What was guessed of the spelling, to follow "times". */

@@ -1,14 +1,15 @@
 package prestoml.fit.bayes;
 
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
 import java.util.function.IntToDoubleFunction;
 import java.util.function.ObjIntConsumer;
-import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import prestoml.blocks.ColumnStats;
 import prestoml.feature.PriorGroups;
+import prestoml.feature.PriorGroups.Kind;
 import prestoml.loss.Coefficients;
 import prestoml.loss.GramShape;
 import prestoml.model.ChainPosterior;
@@ -62,11 +63,10 @@ final class PriorVariances {
   PriorVariances(PriorGroups grouping, ColumnStats stats, int boundaries) {
     this.stats = stats;
     groupOf = Arrays.stream(stats.feature()).map(j -> grouping.groupOf()[j]).toArray();
-    PriorGroups.Kind[] given =
-        grouping.groups().stream().map(PriorGroups.Group::kind).toArray(PriorGroups.Kind[]::new);
+    Kind[] given = grouping.groups().stream().map(PriorGroups.Group::kind).toArray(Kind[]::new);
     unit =
         IntStream.range(0, groupOf.length)
-            .mapToDouble(c -> given[groupOf[c]] == PriorGroups.Kind.GIVEN ? stats.unit()[c] : 1)
+            .mapToDouble(c -> given[groupOf[c]] == Kind.GIVEN ? stats.unit()[c] : 1)
             .toArray();
     families = families(given);
     variances = new double[given.length][boundaries];
@@ -84,7 +84,7 @@ final class PriorVariances {
    * The groups of each kind that have a column which varies. A user's group of indicators counts as
    * levels.
    */
-  private List<Family> families(PriorGroups.Kind[] given) {
+  private List<Family> families(Kind[] given) {
     double[] spread = new double[given.length];
     BitSet amounts = new BitSet();
     for (int column = 0; column < groupOf.length; column++) {
@@ -93,23 +93,16 @@ final class PriorVariances {
         amounts.set(groupOf[column], amounts.get(groupOf[column]) || !stats.indicator()[column]);
       }
     }
-    return IntStream.range(0, given.length)
-        .filter(g -> spread[g] > 0)
-        .boxed()
-        .collect(
-            Collectors.groupingBy(
-                g ->
-                    given[g] == PriorGroups.Kind.GIVEN && !amounts.get(g)
-                        ? PriorGroups.Kind.LEVEL
-                        : given[g]))
-        .values()
-        .stream()
-        .map(
-            groups ->
-                new Family(
-                    groups.stream().mapToInt(g -> g).toArray(),
-                    Math.min(1, CROWD / groups.stream().mapToDouble(g -> spread[g]).sum())))
-        .toList();
+    List<Family> found = new ArrayList<>();
+    Kind[] kinds = new Kind[given.length];
+    Arrays.setAll(kinds, g -> given[g] == Kind.GIVEN && !amounts.get(g) ? Kind.LEVEL : given[g]);
+    for (Kind kind : Kind.values()) {
+      int[] groups =
+          IntStream.range(0, kinds.length).filter(g -> spread[g] > 0 && kinds[g] == kind).toArray();
+      double crowd = Arrays.stream(groups).mapToDouble(g -> spread[g]).sum();
+      found.add(new Family(groups, Math.min(1, CROWD / crowd)));
+    }
+    return found;
   }
 
   /** Counts each group's evidence for so many times less. */

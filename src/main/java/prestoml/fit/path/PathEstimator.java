@@ -75,15 +75,11 @@ public final class PathEstimator {
   private Function<Loss, Solution> prepare() {
     Search search = settings.search();
     boolean tunes = settings.regParam().isEmpty();
-    problem
-        .blocks()
-        .prepare(
-            problem.stats().columns(),
-            tunes && !search.foldsGiven()
-                ? Optional.of(
-                    new FoldAssigner(
-                        problem.census(), problem.stats(), search.numFolds(), search.seed()))
-                : Optional.empty());
+    FoldAssigner folds =
+        tunes && !search.foldsGiven()
+            ? new FoldAssigner(problem.census(), problem.stats(), search.numFolds(), search.seed())
+            : null;
+    problem.blocks().prepare(problem.stats().columns(), Optional.ofNullable(folds));
     if (!tunes) {
       return this::fitOne;
     }

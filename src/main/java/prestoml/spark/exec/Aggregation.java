@@ -53,11 +53,8 @@ final class Aggregation {
       while (to < aggregators.size() && bytes + 8L * aggregators.get(to).size() <= BATCH_BYTES) {
         bytes += 8L * aggregators.get(to++).size();
       }
-      results.addAll(
-          sumBatch(
-              fewerTasks(blocks, bytes),
-              aggregators.subList(from, to).toArray(BlockAggregator[]::new),
-              bytes));
+      BlockAggregator[] batch = aggregators.subList(from, to).toArray(BlockAggregator[]::new);
+      results.addAll(sumBatch(fewerTasks(blocks, bytes), batch, bytes));
     }
     return results;
   }
@@ -125,12 +122,7 @@ final class Aggregation {
               .mapToPair(piece -> new Tuple2<>(piece._1() % ((long) fewer * pieces), piece._2()))
               .groupByKey(fewer == 1 ? fetches * spread : fewer * spread)
               .mapToPair(
-                  group ->
-                      new Tuple2<>(
-                          group._1(),
-                          merged(
-                              group._2(),
-                              mergers[owner(firstPiece, (int) (group._1() % pieces))])));
+                  group -> merged(group, mergers[owner(firstPiece, (int) (group._1() % pieces))]));
       groups = fewer;
     } while (groups > 1);
 
@@ -164,11 +156,12 @@ final class Aggregation {
         i -> new Tuple2<>(firstKey + i, pieces.get(i).get()));
   }
 
-  private static double[] merged(Iterable<double[]> pieces, BlockAggregator.Merger merger) {
-    Iterator<double[]> each = pieces.iterator();
+  private static Tuple2<Long, double[]> merged(
+      Tuple2<Long, Iterable<double[]>> pieces, BlockAggregator.Merger merger) {
+    Iterator<double[]> each = pieces._2().iterator();
     double[] sum = each.next();
     each.forEachRemaining(piece -> merger.merge(sum, piece));
-    return sum;
+    return new Tuple2<>(pieces._1(), sum);
   }
 
   private static int owner(int[] firstPiece, int piece) {
