@@ -10,7 +10,8 @@ import prestoml.feature.CovarianceForm;
  * funnel a good level is good at every step, so its effect grows, and the prior is too wide at the
  * first boundary and too narrow at the last. That costs the predictions little and their intervals
  * much. So each boundary's variances get a factor, which is estimated from that boundary's rows
- * alone. The estimate is rough, and the constants were chosen for coverage; see docs/intervals.md.
+ * alone. The estimate is rough, and the constants were chosen for coverage; see
+ * docs/how-to/intervals.md.
  */
 public final class LevelScales {
 

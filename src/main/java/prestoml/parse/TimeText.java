@@ -15,7 +15,9 @@ import java.util.Map;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
-/** Dates and times as people and programs write them. The grammar is in docs/tables.md. */
+/**
+ * Dates and times as people and programs write them. The grammar is in docs/reference/tables.md.
+ */
 final class TimeText {
   private static final int LONGEST = 80;
 

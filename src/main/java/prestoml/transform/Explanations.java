@@ -18,7 +18,7 @@ import prestoml.model.Intervals;
 import prestoml.report.TermEffects;
 import prestoml.util.Indices;
 
-/** The tables that explain a funnel model. docs/explaining.md describes their columns. */
+/** The tables that explain a funnel model. docs/how-to/explaining.md describes their columns. */
 public record Explanations(FunnelData data, SparkSession session) {
   /** An amount's curve is given at the middle of so many equal shares of the rows. */
   private static final int CURVE_POINTS = 50;

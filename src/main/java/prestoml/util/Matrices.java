@@ -5,8 +5,8 @@ import org.apache.commons.math3.linear.CholeskyDecomposition;
 import org.apache.commons.math3.linear.RealMatrix;
 
 /**
- * Algebra on arrays, and on the driver's small symmetric matrices. docs/performance.md says why it
- * is not Breeze's.
+ * Algebra on arrays, and on the driver's small symmetric matrices. docs/reference/performance.md
+ * says why it is not Breeze's.
  */
 public final class Matrices {
   private Matrices() {}

@@ -7,7 +7,8 @@ import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 
 /**
- * Refreshes and intervals against known truths, on smaller logs than those of {@code bin/doubts}.
+ * Refreshes and intervals against known truths, on smaller logs than those of {@code
+ * bin/uncertainty-study}.
  */
 @Tag("slow")
 class UncertaintyIT {

@@ -15,8 +15,8 @@ import prestoml.data.profile.RowMarks;
 import prestoml.parse.Cells;
 
 /**
- * Tells a report's totals from its data, by their marks and their sums. docs/exports.md has the
- * rules.
+ * Tells a report's totals from its data, by their marks and their sums.
+ * docs/how-to/ad-platform-files.md has the rules.
  */
 record TotalsDetector(RowMarks marks, MeasureSums groups, boolean counts, MeasureSums.Sums all) {
   /** One shape may hold several levels of totals, each of which adds up to the whole. */

@@ -15,7 +15,7 @@ import prestoml.util.Matrices;
 /**
  * How strongly the rows say that a term's effect differs between two neighbouring boundaries. The
  * effect is estimated from the earlier boundary alone, and the later one's residuals about it are
- * tested. docs/explaining.md has the rule.
+ * tested. docs/how-to/explaining.md has the rule.
  *
  * @param stopped for each boundary, the share of the weight that did not reach it
  */

@@ -19,7 +19,7 @@ import prestoml.solver.Prior;
 /**
  * The variance of each group's first coefficients and of its differences, and MacKay's update of
  * them: the group's summed squares over its number of well-informed coefficients, pulled toward the
- * other groups of its kind. docs/learning.md gives the constants' origin.
+ * other groups of its kind. docs/internals/learning.md gives the constants' origin.
  */
 final class PriorVariances {
   // The standard deviations to start from, in log-odds.

@@ -13,7 +13,8 @@ import prestoml.solver.PenaltySettings;
 
 /**
  * Averages the coefficients of fits along several paths, weighting each by its held-out likelihood.
- * The average of linear models is a linear model. docs/tuning.md gives the constants' origin.
+ * The average of linear models is a linear model. docs/internals/tuning.md gives the constants'
+ * origin.
  */
 final class Ensemble {
   /** Along a path, held-out likelihoods are flattened by this factor to become weights. */
