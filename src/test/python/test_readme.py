@@ -54,7 +54,7 @@ def test_the_python_example_runs_after_installing_from_git(tmp_path):
 
 def test_the_spark_submit_example_runs(tmp_path):
     (tmp_path / "target").symlink_to(CHECKOUT / "target")
-    for line in example("sh", "spark-submit").replace("\\\n", "").splitlines():
+    for line in example("sh", "simulate --rows").replace("\\\n", "").splitlines():
         out = run(tmp_path, "sh", "-c", f"{line} 2>&1")
     assert "; converged" in out
     assert " INFO " not in out

@@ -53,6 +53,7 @@ class TermContractTest {
 
   // The columns of a random row.
   private static final NumberSource AMOUNT = NumberSource.of("amount", false);
+  private static final NumberSource OTHER_AMOUNT = NumberSource.of("other amount", false);
   private static final LevelSource LEVEL = LevelSource.plain("level");
   private static final LevelSource ID = LevelSource.plain("id");
   private static final VectorSource VECTOR = new VectorSource("vector", 3);
@@ -79,7 +80,7 @@ class TermContractTest {
             category.asFactor(i -> 0.2).orElseThrow());
     return Stream.of(
         Example.of("a curve", Format.FUNNEL, curve),
-        Example.of("a flag", Format.FUNNEL, new CurveTerm(AMOUNT, 0, false, flag)),
+        Example.of("a flag", Format.FUNNEL, new CurveTerm(OTHER_AMOUNT, 0, false, flag)),
         Example.of("pooled levels", Format.FUNNEL, category),
         Example.of("a vector", Format.FUNNEL, new VectorTerm(VECTOR)),
         Example.of("a pair", Format.FUNNEL, curve, category, pair),
@@ -129,6 +130,7 @@ class TermContractTest {
       Map<String, Object> row = new HashMap<>();
       row.put("amount", i % 10 == 0 ? null : Math.rint(40 * random.nextGaussian()) / 20);
       row.put("level", Arrays.asList("a", "b", "c", "new", null).get(random.nextInt(5)));
+      row.put("other amount", i % 7 == 0 ? null : random.nextInt(4) / 2.0);
       row.put("id", "u" + random.nextInt(50));
       row.put("vector", new double[] {random.nextGaussian(), 0, i % 3});
       rows.add(row);
