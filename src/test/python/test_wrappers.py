@@ -125,6 +125,11 @@ def test_param_maps_unsetting_and_standard_errors(spark):
         classifier.fit(data.withColumn("label", data.label - 1))
 
 
+def test_a_refused_value_is_told_the_valid_ones(data):
+    with pytest.raises(Exception, match="cauchit.*logit, probit or cloglog"):
+        PrestoClassifier(link="cauchit").fit(data)
+
+
 def test_the_labeller_counts_skipped_stages(spark):
     counts = spark.sql("select * from values (10, 1, 2), (10, 3, 1) as t(a, b, c)")
     assert FunnelLabeler(countCols=["a", "b", "c"]).countUnnestedRows(counts) == 1
