@@ -126,7 +126,7 @@ def test_param_maps_unsetting_and_standard_errors(spark):
 
 
 def test_a_refused_value_is_told_the_valid_ones(data):
-    with pytest.raises(Exception, match="cauchit.*logit, probit or cloglog"):
+    with pytest.raises(Exception, match=r"cauchit.*logit, probit or cloglog"):
         PrestoClassifier(link="cauchit").fit(data)
 
 
