@@ -36,6 +36,20 @@ class PersistenceTest {
   }
 
   @Test
+  void standardErrorsComeBackWhole() throws IOException {
+    PrestoModel model =
+        new PrestoClassifier()
+            .setRegParam(0)
+            .setTieFrom(1)
+            .setStandardErrors(true)
+            .fit(Data.frame(ROWS, 1));
+    model.save(folder.resolve("errors").toString());
+    PrestoSummary loaded = PrestoModel.load(folder.resolve("errors").toString()).summary();
+    assertThat(loaded.hasStandardErrors()).isTrue();
+    assertThat(loaded).usingRecursiveComparison().isEqualTo(model.summary());
+  }
+
+  @Test
   void aModelComesBackWhole() throws IOException {
     PrestoModel model = saved("a [b]");
     PrestoModel loaded = PrestoModel.load(folder.resolve("a [b]").toString());
