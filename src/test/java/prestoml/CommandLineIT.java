@@ -25,19 +25,18 @@ class CommandLineIT {
     assertThat((demo.err() + demo.out()).lines())
         .hasSizeLessThan(24)
         .allMatch(line -> line.length() <= 100);
-    assertThat(demo.out()).contains("  train ", "  fit ", "tuned cascade", "tuned logistic");
+    assertThat(demo.out())
+        .contains("  prestoml train ", "  prestoml fit ", "tuned cascade", "tuned logistic");
     assertThat(folder.toFile().list()).isEmpty();
     Path report = Path.of(demo.err().substring(demo.err().indexOf("wrote ") + 6).strip());
     assertThat(report).content().contains("A simulated click log");
     Files.delete(report);
     Files.delete(report.getParent());
 
-    for (String next : demo.out().lines().filter(line -> line.contains("bin/prestoml")).toList()) {
-      String[] words = next.strip().split(" ", -1);
-      words[0] = PRESTOML;
-      Processes.run(folder, words).succeeded();
-    }
-    assertThat(folder.resolve("m")).isDirectory();
+    String next = demo.out().substring(demo.out().indexOf("bin/prestoml"));
+    Processes.run(folder, "sh", "-ec", next.replace("bin/prestoml", "'" + PRESTOML + "'"))
+        .succeeded();
+    assertThat(folder.resolve("try")).isDirectory();
   }
 
   @Test

@@ -84,8 +84,10 @@ final class DemoCommand extends SparkCommand {
 
           Who buys? Scores on %,d new impressions, of which %s led to a purchase:
           %s
-          The log loss is saved against giving every row the same chance. 'train' learns curves and pairs;
-          'fit' is the linear PRESTO of the paper; the last two are Spark's LogisticRegression.""",
+          The log loss is saved against giving every row the same chance.
+          'prestoml train' is the default: it learns curves, and scales to many levels.
+          'prestoml fit' is the paper's linear PRESTO. The last two are Spark's
+          LogisticRegression, of each step in turn and of the last stage alone.""",
               HELD_OUT_ROWS, TextTable.count(standings.events()), standings.brief()));
       outputs.commit();
     }
@@ -93,9 +95,10 @@ final class DemoCommand extends SparkCommand {
         .out()
         .println(
             """
-        Open that report in a browser. Next, train on a file:
-          bin/prestoml simulate --output log.csv
-          bin/prestoml train log.csv --label stage --order saw,clicked,carted,bought --model m""");
+        Open that report in a browser. Next, read docs/getting-started.md, or train on a file:
+          bin/prestoml simulate --output try.csv
+          bin/prestoml train try.csv --label stage --order saw,clicked,carted,bought \\
+            --group-col user_id --model try""");
   }
 
   private Standings compare(Table log, FunnelSpec spec, FunnelModel model) {
@@ -103,8 +106,8 @@ final class DemoCommand extends SparkCommand {
       PrestoClassifier presto = EncodedTable.classifier();
       List<Rival> rivals =
           List.of(
-              new LearnedRival("train", spec),
-              new PrestoRival("fit", presto, ClickLog.STAGES.size(), false),
+              new LearnedRival("prestoml train", spec),
+              new PrestoRival("prestoml fit", presto, ClickLog.STAGES.size(), false),
               new LogisticRival(funnel, presto, false),
               new LogisticRival(funnel, presto, true));
       Contest contest = new Contest(funnel, rivals, Progress.SILENT);
@@ -114,7 +117,7 @@ final class DemoCommand extends SparkCommand {
           new Rival.Rows(log, funnel.forTraining(funnel.encoded(), 1, seed)),
           TablePipeline.encode(funnel.encoding(), heldOut)
               .withColumn(Contest.CLUSTER, col("impression_id")),
-          Map.of("train", LearnedRival.scoring(model.fitted())));
+          Map.of("prestoml train", LearnedRival.scoring(model.fitted())));
       return contest.standings(1);
     }
   }

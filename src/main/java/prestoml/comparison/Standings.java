@@ -94,7 +94,7 @@ public record Standings(
   }
 
   private TextTable differences(String ours) {
-    TextTable table = new TextTable(ours + " less", "log loss", "standard error", "verdict");
+    TextTable table = new TextTable(ours + " minus", "log loss", "standard error", "verdict");
     duels.stream()
         .filter(duel -> duel.ours.equals(ours))
         .forEach(
