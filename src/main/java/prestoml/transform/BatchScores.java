@@ -84,7 +84,7 @@ public record BatchScores(BatchFeatures features, FlatColumns outputs, int width
   }
 
   private Row scored(ColumnBatch batch, int row, double[] logOdds) {
-    double[] scores = outputs.values(new double[][] {logOdds});
+    double[] scores = outputs.values(logOdds, null);
     Object[] values = new Object[width + scores.length];
     Arrays.setAll(values, at -> at < width ? batch.cell(row, at) : (Object) scores[at - width]);
     return RowFactory.create(values);

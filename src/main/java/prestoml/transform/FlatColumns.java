@@ -21,8 +21,10 @@ import prestoml.model.Reach;
 import prestoml.parse.CellSource;
 import prestoml.parse.Cells;
 import prestoml.spark.ml.Stages;
+import prestoml.spark.sql.RawRows;
 import prestoml.spark.sql.Schemas;
 import prestoml.util.BadInputException;
+import prestoml.util.Features;
 
 /**
  * The plain columns of {@code predict}: p_ for each stage, reach_ for each after the first, then
@@ -52,23 +54,28 @@ public record FlatColumns(RowScorer scorer, int explained) implements Serializab
     return names;
   }
 
-  /** In the order of {@link #names}, from the lines that {@link RowScorer#score} gives. */
-  double[] values(double[][] lines) {
-    double[] logOdds = lines[RowScorer.LOG_ODDS];
+  /** In the order of {@link #names}. Only intervals and contributions need the {@code row}. */
+  double[] values(double[] logOdds, Features row) {
     DoubleStream.Builder values = DoubleStream.builder();
     for (double probability : Reach.stageProbabilities(logOdds)) {
       values.add(probability);
     }
-    for (int k = 0; k < logOdds.length; k++) {
-      values.add(Reach.sigmoid(logOdds[k]));
+    for (double own : logOdds) {
+      values.add(Reach.sigmoid(own));
     }
-    for (int k = 0; scorer.intervals() != null && k < logOdds.length; k++) {
-      values.add(lines[RowScorer.LOW][k]).add(lines[RowScorer.HIGH][k]);
+    if (scorer.intervals() != null) {
+      double[][] ends = scorer.intervals().of(row, logOdds);
+      IntStream.range(0, logOdds.length).forEach(k -> values.add(ends[0][k]).add(ends[1][k]));
     }
-    for (int line = scorer.firstContribution(); line < lines.length; line++) {
-      values.add(lines[line][explained]);
+    if (scorer.contributions() != null) {
+      Arrays.stream(scorer.contributions().of(row)).forEach(part -> values.add(part[explained]));
     }
     return values.build().toArray();
+  }
+
+  private double[] score(Row cells) {
+    Features row = RawRows.encode(scorer.model().features(), cells);
+    return values(scorer.model().predictor().logOdds(row), row);
   }
 
   public FlatColumns adaptedTo(ScoringChecks table) {
@@ -88,7 +95,7 @@ public record FlatColumns(RowScorer scorer, int explained) implements Serializab
     }
     Dataset<Row> rows = ordered ? table.inFileOrder() : table.data();
     String temporary = Stages.randomUid("scores");
-    UDF1<Row, double[]> score = cells -> values(scorer.score(cells));
+    UDF1<Row, double[]> score = this::score;
     List<Column> columns = new ArrayList<>();
     Arrays.stream(table.data().columns()).map(Schemas::column).forEach(columns::add);
     List<String> names = names();

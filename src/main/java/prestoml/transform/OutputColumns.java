@@ -3,7 +3,6 @@ package prestoml.transform;
 import static org.apache.spark.sql.functions.col;
 import static org.apache.spark.sql.functions.udf;
 
-import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -37,8 +36,8 @@ public record OutputColumns(
       DataTypes.createArrayType(
           StructType.fromDDL("`column` string, stage string, logOdds double"));
 
-  /** A column, and how it follows from the lines that {@link RowScorer#score} gives. */
-  private record Output(StructField field, UDF1<double[][], Object> value) {}
+  /** A column, and how it follows from a scored row. */
+  private record Output(StructField field, UDF1<PackedRow, Object> value) {}
 
   /** Only the probability of each stage. */
   public static OutputColumns probability(String name) {
@@ -50,31 +49,32 @@ public record OutputColumns(
         rawPrediction, probability, reach, prediction, lowName, highName, explanationName);
   }
 
-  private List<Output> outputs(Optional<List<String>> stages, UDF1<double[][], Object> explain) {
+  private List<Output> outputs(Optional<List<String>> stages, RowScorer scorer) {
     Optional<List<String>> later = stages.map(names -> names.subList(1, names.size()));
     Metadata nominal =
         stages.map(names -> Schemas.stageMetadata(prediction, names)).orElse(Metadata.empty());
     return Stream.of(
-            vector(rawPrediction, stages, lines -> Reach.stageLogOdds(lines[RowScorer.LOG_ODDS])),
-            vector(
-                probability, stages, lines -> Reach.stageProbabilities(lines[RowScorer.LOG_ODDS])),
-            vector(reach, later, lines -> Reach.reachProbabilities(lines[RowScorer.LOG_ODDS])),
+            vector(rawPrediction, stages, row -> Reach.stageLogOdds(row.logOdds())),
+            vector(probability, stages, row -> Reach.stageProbabilities(row.logOdds())),
+            vector(reach, later, row -> Reach.reachProbabilities(row.logOdds())),
             new Output(
                 new StructField(prediction, DataTypes.DoubleType, true, nominal),
-                lines -> likeliest(lines[RowScorer.LOG_ODDS])),
-            vector(low, later, lines -> lines[RowScorer.LOW]),
-            vector(high, later, lines -> lines[RowScorer.HIGH]),
-            new Output(DataTypes.createStructField(explanation, EXPLANATION, true), explain))
+                row -> likeliest(row.logOdds())),
+            vector(low, later, row -> scorer.intervals().of(row.features(), row.logOdds())[0]),
+            vector(high, later, row -> scorer.intervals().of(row.features(), row.logOdds())[1]),
+            new Output(
+                DataTypes.createStructField(explanation, EXPLANATION, true),
+                row -> explain(scorer, row)))
         .filter(output -> !output.field.name().isEmpty())
         .toList();
   }
 
   private static Output vector(
-      String name, Optional<List<String>> entries, UDF1<double[][], double[]> values) {
+      String name, Optional<List<String>> entries, UDF1<PackedRow, double[]> values) {
     Metadata metadata = entries.map(Schemas::vectorMetadata).orElse(Metadata.empty());
     return new Output(
         new StructField(name, SQLDataTypes.VectorType(), true, metadata),
-        lines -> new DenseVector(values.call(lines)));
+        row -> new DenseVector(values.call(row)));
   }
 
   /**
@@ -93,46 +93,43 @@ public record OutputColumns(
     return result;
   }
 
+  private static Row[] explain(RowScorer scorer, PackedRow row) {
+    List<String> names = scorer.contributions().names();
+    List<String> stages = scorer.model().stages();
+    double[][] parts = scorer.contributions().of(row.features());
+    List<Row> entries = new ArrayList<>();
+    for (int k = 0; k < stages.size() - 1; k++) {
+      for (int i = 0; i < parts.length; i++) {
+        entries.add(RowFactory.create(names.get(i), stages.get(k + 1), parts[i][k]));
+      }
+    }
+    return entries.toArray(Row[]::new);
+  }
+
   /** Scores rows of raw cells. */
   public Dataset<Row> addTo(Dataset<?> rows, RowScorer scorer) {
-    List<String> stages = scorer.model().stages();
-    List<String> names = explanation.isEmpty() ? null : scorer.contributions().names();
-    int first = scorer.firstContribution();
-    UDF1<double[][], Object> explain =
-        lines -> {
-          Row[] entries = new Row[names.size() * (stages.size() - 1)];
-          for (int at = 0; at < entries.length; at++) {
-            int name = at % names.size();
-            int boundary = at / names.size();
-            entries[at] =
-                RowFactory.create(
-                    names.get(name), stages.get(1 + boundary), lines[first + name][boundary]);
-          }
-          return entries;
-        };
-    return addTo(rows, stages, scorer.cells(rows.schema()), scorer::score, explain);
+    return addTo(rows, scorer.model().stages(), scorer.cells(rows.schema()), scorer::pack, scorer);
   }
 
   /** Scores rows whose {@code input} gives their log-odds. */
   public <T> Dataset<Row> addTo(
       Dataset<?> rows, List<String> stages, Column input, UDF1<T, double[]> logOdds) {
-    return addTo(rows, stages, input, (T cell) -> new double[][] {logOdds.call(cell)}, null);
+    return addTo(rows, stages, input, (T cell) -> PackedRow.pack(logOdds.call(cell), null), null);
   }
 
-  /** The input is read once; Spark then computes only the columns that a query uses. */
+  /** A row is encoded once; Spark then computes only the columns that a query uses. */
   private <T> Dataset<Row> addTo(
       Dataset<?> rows,
       List<String> stages,
       Column input,
-      UDF1<T, double[][]> score,
-      UDF1<double[][], Object> explain) {
+      UDF1<T, byte[]> packed,
+      RowScorer scorer) {
     String temporary = Stages.randomUid("scores");
-    int boundaries = stages.size() - 1;
-    UDF1<T, byte[]> packed = cell -> pack(score.call(cell));
+
     List<Column> columns = new ArrayList<>(List.of(col("*")));
-    for (Output output : outputs(Optional.of(stages), explain)) {
-      UDF1<double[][], Object> value = output.value;
-      UDF1<byte[], Object> fromPacked = bytes -> value.call(unpack(bytes, boundaries));
+    for (Output output : outputs(Optional.of(stages), scorer)) {
+      UDF1<PackedRow, Object> value = output.value;
+      UDF1<byte[], Object> fromPacked = bytes -> value.call(new PackedRow(bytes));
       columns.add(
           udf(fromPacked, output.field.dataType())
               .apply(col(temporary))
@@ -141,28 +138,5 @@ public record OutputColumns(
     return rows.withColumn(temporary, udf(packed, DataTypes.BinaryType).apply(input))
         .select(columns.toArray(Column[]::new))
         .drop(temporary);
-  }
-
-  /** Bytes pass between functions untouched, where Spark would convert a vector at every step. */
-  private static byte[] pack(double[][] lines) {
-    ByteBuffer bytes = ByteBuffer.allocate(Double.BYTES * lines.length * lines[0].length);
-    for (double[] line : lines) {
-      for (double value : line) {
-        bytes.putDouble(value);
-      }
-    }
-    return bytes.array();
-  }
-
-  private static double[][] unpack(byte[] packed, int width) {
-    ByteBuffer bytes = ByteBuffer.wrap(packed);
-    double[][] lines = new double[packed.length / Double.BYTES / width][];
-    for (int i = 0; i < lines.length; i++) {
-      lines[i] = new double[width];
-      for (int k = 0; k < width; k++) {
-        lines[i][k] = bytes.getDouble();
-      }
-    }
-    return lines;
   }
 }
