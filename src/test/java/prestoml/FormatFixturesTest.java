@@ -9,6 +9,7 @@ import com.google.gson.JsonObject;
 import com.google.gson.JsonParser;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.HashMap;
@@ -171,6 +172,21 @@ class FormatFixturesTest {
   }
 
   @Test
+  void aColumnThatIsBothAnAmountAndACategoryIsRefused() throws IOException {
+    JsonObject model =
+        JsonParser.parseString(Files.readString(VERSION_1.resolveSibling("2/funnel.json")))
+            .getAsJsonObject();
+    model
+        .getAsJsonObject("layout")
+        .getAsJsonArray("categories")
+        .get(0)
+        .getAsJsonObject()
+        .addProperty("name", "price");
+    assertThatThrownBy(() -> Scorer.fromJson(model.toString()))
+        .hasMessageContaining("a column has two uses");
+  }
+
+  @Test
   void versionThreeKeepsItsIntervalsAndCanBeRefreshed() throws IOException {
     Path folder = VERSION_1.resolveSibling("3");
     FunnelModel model = FunnelModel.load(folder.resolve("funnel").toString()).setIntervalLevel(0.9);
@@ -260,8 +276,8 @@ class FormatFixturesTest {
       }
     }
     assertThat(refused).isGreaterThan(3000);
-    small.addProperty("formatVersion", 5);
+    small.addProperty("formatVersion", 999);
     assertThatThrownBy(() -> Scorer.fromJson(small.toString()))
-        .hasMessageContaining("format version 5");
+        .hasMessageContaining("format version 999");
   }
 }

@@ -46,6 +46,12 @@ public record SavedLayout(
     terms.addAll(Saved.each(categories, Category::toLive));
     terms.addAll(Saved.each(vectors, own -> new VectorTerm(new VectorSource(own.name, own.size))));
     FeatureMap single = new FeatureMap(terms, Optional.empty());
+    long uses =
+        single.inputs().stream()
+            .map(input -> List.of(input.column(), input.getClass()))
+            .distinct()
+            .count();
+    Checks.require(uses == single.columns().size(), "a column has two uses");
     Checks.require(
         single.size() <= ModelLimits.MAX_FEATURES, "the number of features is out of range");
     terms.addAll(Saved.each(pairs, pair -> pair.toLive(single)));
