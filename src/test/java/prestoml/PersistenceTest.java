@@ -94,9 +94,9 @@ class PersistenceTest {
         .hasMessageContaining("it holds a prestoml.PrestoModel");
     Path metadata = folder.resolve("m/metadata/part-00000");
     Files.writeString(
-        metadata, Files.readString(metadata).replace("\"formatVersion\":4", "\"formatVersion\":5"));
+        metadata, Files.readString(metadata).replaceFirst("(formatVersion.:)\\d+", "$1" + 999));
     assertThatThrownBy(() -> PrestoModel.load(path))
-        .hasMessageContaining("format version 5")
+        .hasMessageContaining("format version 999")
         .hasMessageContaining("Upgrade");
   }
 

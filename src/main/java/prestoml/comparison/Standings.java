@@ -57,17 +57,14 @@ public record Standings(
         .forEach(own -> tables.add(differences(own).toString()));
     Entry best =
         Collections.min(entries, Comparator.comparingDouble(own -> own.means.stageLogLoss()));
-    String lowest =
-        "\n\nLowest held-out log loss: "
-            + best.name
-            + ". It need not be clearly ahead of the rest.";
+    String lowest = "\n\nLowest held-out log loss: %s. It need not be clearly ahead of the rest.";
     return Text.format(
         "Held-out scores for reaching %s (held-out events: %s)\n%s\n\nDifferences on the same rows (a verdict needs two standard errors)\n%s%s\n'learned' is the model of 'prestoml train', and 'PRESTO' that of 'prestoml fit'.",
         Cells.quote(lastStage),
         TextTable.count(events),
         scores(),
         tables,
-        events == 0 ? "" : lowest);
+        events == 0 ? "" : Text.format(lowest, best.name));
   }
 
   private TextTable scores() {

@@ -26,7 +26,7 @@ public sealed interface Domain extends Serializable {
       boolean flagsMissing)
       implements Domain {}
 
-  /** The levels that pass {@code seen}, which is null if their names do not matter. */
+  /** The levels that pass {@code seen}, which is null only while a column is being profiled. */
   record Levels(LevelSource source, LevelTest seen) implements Domain {}
 
   /** A test that executors can make. */

@@ -86,8 +86,7 @@ public record Solution(
               100 * rates.crossingShare()));
     }
     Boundaries fitted = UserUnits.of(model, problem.stats());
-    return new Fit(
-        fitted,
+    TrainingSummary summary =
         new TrainingSummary(
             regParam,
             anchor + 1,
@@ -102,7 +101,7 @@ public record Solution(
             errors,
             List.copyOf(all),
             loss.paramValue(),
-            learned),
-        rates);
+            learned);
+    return new Fit(fitted, summary, rates);
   }
 }

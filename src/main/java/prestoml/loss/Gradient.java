@@ -15,13 +15,13 @@ public record Gradient(Coefficients model, Split split) implements BlockAggregat
   public static final int WEIGHT = 1;
 
   /** Where a boundary's part of the result starts. */
-  public static int offset(int boundary, int width) {
+  public static int start(int boundary, int width) {
     return 2 + boundary * (width + 1);
   }
 
   @Override
   public int size() {
-    return offset(model.boundaries(), model.width());
+    return start(model.boundaries(), model.width());
   }
 
   @Override
@@ -35,10 +35,10 @@ public record Gradient(Coefficients model, Split split) implements BlockAggregat
           sums[LOSS] += kernel.slopes(block, stage, from, to);
           sums[WEIGHT] += kernel.weight;
           if (stage > 0) {
-            addSlopes(block.rows(), from, to, kernel.upper, sums, offset(stage - 1, model.width()));
+            addSlopes(block.rows(), from, to, kernel.upper, sums, start(stage - 1, model.width()));
           }
           if (stage < model.boundaries()) {
-            addSlopes(block.rows(), from, to, kernel.lower, sums, offset(stage, model.width()));
+            addSlopes(block.rows(), from, to, kernel.lower, sums, start(stage, model.width()));
           }
         }
       }

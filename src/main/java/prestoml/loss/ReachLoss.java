@@ -60,7 +60,7 @@ public record ReachLoss(double[] reached, double[] stopped) implements Loss {
       implements BlockAggregator.Additive {
     @Override
     public int size() {
-      return Gradient.offset(model.boundaries(), model.width());
+      return Gradient.start(model.boundaries(), model.width());
     }
 
     @Override
@@ -74,9 +74,9 @@ public record ReachLoss(double[] reached, double[] stopped) implements Loss {
           for (int row = 0; row < block.size(); row++) {
             total += kernel.values[k][row];
           }
-          sums[Gradient.offset(k, model.width())] += total;
+          sums[Gradient.start(k, model.width())] += total;
         }
-        int first = Gradient.offset(0, model.width()) + 1;
+        int first = Gradient.start(0, model.width()) + 1;
         block.rows().addScaledEach(block.size(), kernel.values, sums, first, model.width() + 1);
       };
     }

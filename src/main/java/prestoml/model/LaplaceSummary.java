@@ -10,8 +10,8 @@ import prestoml.feature.CovarianceForm;
 import prestoml.util.Checks;
 
 /**
- * What a fit keeps of its rows: the reach loss's quadratic at the mode, with terms between the
- * features of one term and none between terms. Its slope there follows from the prior.
+ * What a fit keeps of its rows: the reach loss's quadratic at the mode, with products of the
+ * features within each term, and none across terms. Its slope there follows from the prior.
  *
  * @param events how many the rows stand for
  * @param totals for each boundary, the curvature in its intercept
@@ -19,7 +19,7 @@ import prestoml.util.Checks;
  * @param offsets the loss's, for a refresh in which one side of a boundary has no rows
  * @param excess the observed rates over those that the mode predicts for rows that are new to it
  * @param overstated for each group, how many times the loss overstates the evidence
- * @param fading the term of that which is due to forgetting: sum(w^2) / sum(w) over the rows' faded
+ * @param fading the part of that which is due to forgetting: sum(w^2) / sum(w) over the rows' faded
  *     weights. Faded rows are less noisy than their weight says, so it is at most 1
  * @param growth {@link LevelScales#growth} at the first fit
  */

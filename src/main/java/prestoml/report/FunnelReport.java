@@ -90,15 +90,9 @@ public final class FunnelReport {
     int last = data.stages().size() - 2;
     ToDoubleFunction<TermEffects.Point> margin =
         point -> deviations.map(own -> BAND * own.apply(point)[last]).orElse(0.0);
-    return new Influence(
-        terms.get(term).name(),
-        swing(term),
-        curve,
-        shown
-            .map(
-                point ->
-                    new Influence.Point(point.label(), point.last(), margin.applyAsDouble(point)))
-            .toList());
+    Stream<Influence.Point> points =
+        shown.map(at -> new Influence.Point(at.label(), at.last(), margin.applyAsDouble(at)));
+    return new Influence(terms.get(term).name(), swing(term), curve, points.toList());
   }
 
   private static Stream<TermEffects.Point> telling(List<TermEffects.Point> levels) {

@@ -112,7 +112,7 @@ final class WorkingSet {
   double[][] gradient(double[] sums, int boundaries) {
     double[][] gradient = new double[boundaries][slots()];
     for (int k = 0; k < boundaries; k++) {
-      gradient[k][0] = sums[Gradient.offset(k, stats.width())] / sums[Gradient.WEIGHT];
+      gradient[k][0] = sums[Gradient.start(k, stats.width())] / sums[Gradient.WEIGHT];
       for (int i = 0; i < columns.length; i++) {
         gradient[k][i + 1] = slope(sums, k, columns[i]);
       }
@@ -122,7 +122,7 @@ final class WorkingSet {
 
   /** The mean loss's derivative in one standardised coefficient. */
   double slope(double[] sums, int boundary, int column) {
-    int offset = Gradient.offset(boundary, stats.width());
+    int offset = Gradient.start(boundary, stats.width());
     return (sums[offset + 1 + column] - stats.mean()[column] * sums[offset])
         / (stats.deviation()[column] * sums[Gradient.WEIGHT]);
   }

@@ -143,14 +143,10 @@ public record FunnelRefresher(
               "The columns have more levels than can keep their names, so the rarest %,d {is|are} left out. The Spark setting %s sets the limit.",
               joined.crowdedOut(), CurvedPlan.LEVEL_LIMIT));
     }
+    Map<String, String> uses = uses(features, table);
     TableSummary summary =
         new TableSummary(
-            profile.rows(),
-            table.describe(),
-            old.stages(),
-            stats.stopped(),
-            uses(features, table),
-            warnings);
+            profile.rows(), table.describe(), old.stages(), stats.stopped(), uses, warnings);
     listener.accept(summary);
     try (EncodedRows rows = new EncodedRows(profiled, features.readBy(readers))) {
       BayesProblem problem = rows.problem(stats, Optional.of(grown.loss(kept)), progress);

@@ -39,13 +39,14 @@ public record FunnelTrainer(
 
   private FunnelData train(ProfiledTable profiled) {
     Table table = profiled.table();
+    long rows = profiled.profile().rows();
     boolean counts = profiled.outcome().kind() == OutcomeColumns.Kind.COUNTS;
     ColumnPlan columns =
         new ColumnPlan(
             profiled.profile(),
             StageMetadata.applied(profiled.choice(), table, profiled.outcome()),
             counts ? ColumnPlan.Scope.COUNTS : ColumnPlan.Scope.ROWS);
-    progress.report("counting the levels and amounts of %,d {row|rows}", profiled.profile().rows());
+    progress.report("counting the levels and amounts of %,d {row|rows}", rows);
 
     int limit =
         CurvedPlan.levelLimit(table.data().sparkSession(), columns, profiled.stages().size());
@@ -57,12 +58,7 @@ public record FunnelTrainer(
     warnings.addAll(plan.warnings());
     TableSummary summary =
         new TableSummary(
-            profiled.profile().rows(),
-            table.describe(),
-            profiled.stages(),
-            stats.stopped(),
-            plan.uses(),
-            warnings);
+            rows, table.describe(), profiled.stages(), stats.stopped(), plan.uses(), warnings);
     listener.accept(summary);
     return fitWithInteractions(profiled, plan.features(), stats, summary);
   }

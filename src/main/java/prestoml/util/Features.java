@@ -2,7 +2,10 @@ package prestoml.util;
 
 import java.util.Arrays;
 
-/** A sparse vector, with its indices in rising order, and its row's offset. */
+/**
+ * A vector with its indices in rising order, and its row's offset. Only a dense cell has null
+ * indices.
+ */
 public record Features(int size, int[] indices, double[] values, double offset) {
   public Features(int size, int[] indices, double[] values) {
     this(size, indices, values, 0);
@@ -16,8 +19,8 @@ public record Features(int size, int[] indices, double[] values, double offset) 
   /** The sum of the products with {@code weights}, from {@code start} on. */
   public double dot(double[] weights, int start) {
     double sum = 0;
-    for (int i = 0; i < indices.length; i++) {
-      sum += weights[start + indices[i]] * values[i];
+    for (int i = 0; i < values.length; i++) {
+      sum += weights[start + (indices == null ? i : indices[i])] * values[i];
     }
     return sum;
   }

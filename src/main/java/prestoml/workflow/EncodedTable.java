@@ -77,14 +77,10 @@ public record EncodedTable(
     List<String> warnings = new ArrayList<>(profiled.warnings());
     warnings.addAll(plan.columns().warnings());
     warnings.addAll(stats.warnings());
+    List<String> stages = profiled.stages();
     TableSummary reading =
         new TableSummary(
-            profile.rows(),
-            table.describe(),
-            profiled.stages(),
-            stats.stopped(),
-            plan.uses(),
-            warnings);
+            profile.rows(), table.describe(), stages, stats.stopped(), plan.uses(), warnings);
     return new EncodedTable(
         table,
         new FunnelSpec(outcome, given, 1),

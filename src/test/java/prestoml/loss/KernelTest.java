@@ -76,8 +76,7 @@ class KernelTest {
           (Naive.loss(rows, Naive.nudged(theta, i, 1e-6))
                   - Naive.loss(rows, Naive.nudged(theta, i, -1e-6)))
               / 2e-6;
-      assertThat(gradient[Gradient.offset(0, FEATURES) + i] / weight)
-          .isCloseTo(slope, within(1e-8));
+      assertThat(gradient[Gradient.start(0, FEATURES) + i] / weight).isCloseTo(slope, within(1e-8));
     }
 
     GramShape shape = new GramShape(boundaries, ALL, FEATURES + 1);

@@ -68,7 +68,7 @@ class ReachKernelTest {
 
     ToDoubleFunction<double[]> naive = at -> NaiveReach.loss(rows, at);
     assertThat(sums.get(0)[Gradient.LOSS]).isCloseTo(naive.applyAsDouble(theta), within(1e-9));
-    assertThat(Arrays.copyOfRange(sums.get(0), Gradient.offset(0, FEATURES), sums.get(0).length))
+    assertThat(Arrays.copyOfRange(sums.get(0), Gradient.start(0, FEATURES), sums.get(0).length))
         .containsExactly(NaiveReach.gradient(naive, theta), within(1e-6));
     for (int i = 0; i < theta.length; i++) {
       double[] up = NaiveReach.gradient(naive, Naive.nudged(theta, i, 1e-3));

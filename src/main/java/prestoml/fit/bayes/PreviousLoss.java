@@ -143,7 +143,7 @@ public final class PreviousLoss {
         moves[j] -= posterior.mode()[k][j];
         level += moves[j] * centre(k, j);
       }
-      int at = Gradient.offset(k, stats.width());
+      int at = Gradient.start(k, stats.width());
       // The constant keeps the objective positive, as the rows' own loss is.
       sums[Gradient.LOSS] += total(k) * (1 + level * level / 2);
       sums[at] += total(k) * level;
