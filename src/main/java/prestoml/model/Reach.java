@@ -106,6 +106,11 @@ public final class Reach {
     return (x >= 0 ? 1 : odds) / (1 + odds);
   }
 
+  /** log(p / (1 - p)). */
+  public static double logit(double p) {
+    return Math.log(p / (1 - p));
+  }
+
   /** log(1 + exp(x)), without overflow. */
   public static double softplus(double x) {
     return Math.max(x, 0) + log1p(Math.exp(-Math.abs(x)));

@@ -77,7 +77,8 @@ record GrownModel(
             groups.groupOf(),
             select(earlier.scales(), groupSources));
     double weight = Arrays.stream(old.training().stageWeights()).sum();
-    return new PreviousLoss(posterior, weight, select(old.allMeans(), sources), kept);
+    return new PreviousLoss(
+        posterior, old.calibration(), weight, select(old.allMeans(), sources), kept);
   }
 
   private static double[] select(double[] values, int[] sources) {

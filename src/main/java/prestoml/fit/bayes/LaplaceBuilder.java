@@ -1,5 +1,6 @@
 package prestoml.fit.bayes;
 
+import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
 import prestoml.blocks.ColumnStats;
@@ -22,7 +23,7 @@ import prestoml.model.PredictiveVariance;
  */
 public record LaplaceBuilder(
     ColumnStats stats,
-    Optional<PreviousLoss> previous,
+    Optional<List<PreviousLoss.Moved>> previous,
     GramShape shape,
     double[] diagonal,
     TermProducts products,
@@ -64,7 +65,13 @@ public record LaplaceBuilder(
         new GramShape(mode.boundaries(), IntStream.range(0, stats.width()).toArray(), 0, false);
     double[] diagonal = problem.rows().hessian(problem.objective(), mode, Split.ALL, shape);
     return new LaplaceBuilder(
-        stats, problem.previous(), shape, diagonal, products, dense[0], products.offsets());
+        stats,
+        problem.previous().map(earlier -> earlier.at(mode, stats)),
+        shape,
+        diagonal,
+        products,
+        dense[0],
+        products.offsets());
   }
 
   private int columnOf(int feature) {
@@ -134,7 +141,7 @@ public record LaplaceBuilder(
                 offsets[slot]
                     + (products.slotOf()[other] - products.firstOf()[slot]) * shape.boundaries()
                     + boundary]
-            + previous.map(earlier -> earlier.product(boundary, column, other, stats)).orElse(0.0);
+            + previous.map(earlier -> earlier.get(boundary).product(column, other)).orElse(0.0);
     return product / total(boundary) - mean(boundary, column) * mean(boundary, other);
   }
 }

@@ -17,7 +17,7 @@ import prestoml.solver.Passes;
  * residual times the posterior covariance of its features, and this takes that part out.
  *
  * <p>The result has, for each boundary, weighted sums over the split's training rows: of p, of p (1
- * - p), of the events that reached it, and of all.
+ * - p), of the events that reached it, of all, and of the chances under the mode.
  *
  * @param chains for each column, {@link ChainPosterior#variance} in the blocks' units and then
  *     {@link ChainPosterior#follows}
@@ -31,7 +31,7 @@ record LooCalibration(
     double[] means,
     Split split)
     implements RowOdds {
-  private static final int FIELDS = 4;
+  private static final int FIELDS = 5;
 
   /**
    * The estimate is no better than this, in log-odds, so a smaller gap is left alone. One of twice
@@ -41,10 +41,7 @@ record LooCalibration(
 
   private static final double LONGEST_SHIFT = 1;
 
-  /**
-   * A quadratic misses how the earlier rows' predictions rise as effects spread, so the excess
-   * moves. It remembers at most so many events.
-   */
+  /** The excess moves as rows come in, so it remembers at most so many events. */
   private static final double SMOOTHED_EVENTS = 1000;
 
   /**
@@ -57,7 +54,8 @@ record LooCalibration(
 
   /**
    * One pass: moves each intercept until the left-out predictions meet the observed rate. In a
-   * refresh one day's rate is noisy, so the ratio of the two is smoothed over the days.
+   * refresh the new rows may have a rate of their own, so what the mode predicts for them stands
+   * for it. One day's ratio of the two is noisy, and is smoothed over the days.
    */
   Calibrated calibrate(Passes passes, Optional<PreviousLoss> previous) {
     double[] sums = passes.sum(this);
@@ -70,10 +68,11 @@ record LooCalibration(
           previous.isPresent()
               ? Math.min(SMOOTHED_EVENTS, previous.get().total(k)) / loss.reached()[k]
               : 0;
-      excess[k] =
-          (sums[at + 2]
-                  + (previous.isPresent() ? earlier * previous.get().laplace().excess()[k] : 0))
-              / (sums[at] + earlier);
+      double aimed =
+          previous.isEmpty()
+              ? sums[at + 2]
+              : sums[at + 4] + earlier * previous.get().laplace().excess()[k];
+      excess[k] = aimed / (sums[at] + earlier);
       double predicted = sums[at] / sums[at + 3];
       double aim = Math.min(1, excess[k] * predicted);
       double logOdds = Math.log(predicted / (1 - predicted));
@@ -111,6 +110,7 @@ record LooCalibration(
       }
 
       for (int k = 0; k < boundaries; k++) {
+        sums[FIELDS * k + 4] += k < block.closed() ? weight * Reach.sigmoid(logOdds[k]) : 0;
         residuals[k] =
             k >= block.closed()
                 ? 0

@@ -14,8 +14,10 @@ import prestoml.feature.FeatureMap;
 import prestoml.feature.Node;
 import prestoml.feature.PriorGroups;
 import prestoml.feature.Term;
+import prestoml.model.Calibration;
 import prestoml.model.LaplaceApproximation;
 import prestoml.model.LaplaceSummary;
+import prestoml.model.Predictor;
 import prestoml.parse.CellSource;
 import prestoml.testing.Data;
 import prestoml.testing.Naive;
@@ -70,7 +72,19 @@ record BayesFits(List<Observation> rows, EmpiricalBayesFit result, LaplaceApprox
       Matrices.addTo(
           means, Arrays.stream(Data.vector(row).toArray()).map(x -> x / rows.size()).toArray());
     }
-    return fit(more, Optional.of(new PreviousLoss(posterior, rows.size(), means, kept)));
+    Predictor model = new Predictor(result.fit().model());
+    List<Calibration> predictions = new ArrayList<>();
+    for (int k = 0; k < posterior.boundaries(); k++) {
+      int boundary = k;
+      double[] chances =
+          rows.stream()
+              .mapToDouble(
+                  row -> Naive.sigmoid(model.logOdds(Data.vector(row).toArray(), 0)[boundary]))
+              .toArray();
+      predictions.add(new Calibration(chances, chances));
+    }
+    return fit(
+        more, Optional.of(new PreviousLoss(posterior, predictions, rows.size(), means, kept)));
   }
 
   private static BayesFits fit(List<Observation> rows, Optional<PreviousLoss> previous) {

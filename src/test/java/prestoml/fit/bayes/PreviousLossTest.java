@@ -4,12 +4,17 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
+import java.util.Arrays;
 import java.util.List;
 import java.util.stream.Stream;
 import org.apache.commons.math3.util.MathArrays;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import prestoml.blocks.Observation;
+import prestoml.model.Boundaries;
 import prestoml.testing.Data;
+import prestoml.testing.Naive;
 import prestoml.testing.NaiveReach;
 
 /** A refresh against a fit that reads the earlier rows again. */
@@ -64,5 +69,24 @@ class PreviousLossTest {
 
     assertThat(first.refreshed(later, 0.25).mode()).containsExactly(weighted, within(0.01));
     assertThat(first.refreshed(later, 1).mode()[1]).isLessThan(weighted[1] - 0.04);
+  }
+
+  @ParameterizedTest
+  @CsvSource({"-3.2, -1.8", "-1.8, -3.2", "3.2, 1.8", "-5, -2"})
+  void twoDaysOfDifferentRatesCountAlike(double first, double second) {
+    double[] effects = BayesFits.gaussians(1, 30, 0.3);
+    List<Observation> earlier = BayesFits.levels(2, 200, first, effects);
+    List<Observation> later = BayesFits.levels(3, 200, second, effects);
+    double observed =
+        both(earlier, later).stream().mapToInt(Observation::stage).average().orElseThrow();
+
+    Boundaries model = BayesFits.of(earlier).refreshed(later, 1).result().fit().model();
+
+    double predicted =
+        Arrays.stream(model.dense()[0])
+            .map(effect -> Naive.sigmoid(model.intercepts()[0] + effect))
+            .average()
+            .orElseThrow();
+    assertThat(predicted).isCloseTo(observed, within(0.03 * Math.min(observed, 1 - observed)));
   }
 }
