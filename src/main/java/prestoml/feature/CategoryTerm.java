@@ -100,7 +100,7 @@ public final class CategoryTerm implements Term {
 
   @Override
   public List<PriorGroups.Group> priorGroups() {
-    return List.of(new PriorGroups.Group(name(), PriorGroups.Kind.LEVEL, size()));
+    return List.of(new PriorGroups.Group(name(), PriorGroups.Kind.CATEGORY, size()));
   }
 
   @Override

@@ -27,6 +27,9 @@ public record PriorGroups(int[] groupOf, List<Group> groups) {
     LINE,
     CURVE,
     LEVEL,
+
+    /** A category's levels, of which a new row may have none. They share the scale of the flags. */
+    CATEGORY,
     PAIR
   }
 

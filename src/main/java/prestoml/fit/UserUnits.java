@@ -1,12 +1,13 @@
 package prestoml.fit;
 
 import java.util.Arrays;
+import java.util.stream.IntStream;
 import prestoml.blocks.ColumnStats;
 import prestoml.loss.Coefficients;
 import prestoml.model.Boundaries;
 import prestoml.util.Indices;
 
-/** Carries models from the prepared blocks' columns back to the user's features. */
+/** Carries models between the prepared blocks' columns and the user's features. */
 public final class UserUnits {
   private UserUnits() {}
 
@@ -23,6 +24,21 @@ public final class UserUnits {
     }
     int[] features = Arrays.stream(order).map(i -> stats.feature()[columns[i]]).toArray();
     return new Boundaries(stats.columns().columnOf().length, intercepts, features, values);
+  }
+
+  /** The inverse of {@link #of}, for the features that the blocks have. */
+  public static Coefficients toBlocks(Boundaries model, ColumnStats stats) {
+    double[] intercepts = model.intercepts().clone();
+    double[][] values = model.dense();
+    for (int k = 0; k < values.length; k++) {
+      double[] byFeature = values[k];
+      values[k] = Arrays.stream(stats.feature()).mapToDouble(j -> byFeature[j]).toArray();
+      for (int column = 0; column < stats.width(); column++) {
+        intercepts[k] += values[k][column] * stats.columns().shift()[column];
+      }
+    }
+    return new Coefficients(
+        stats.width(), intercepts, IntStream.range(0, stats.width()).toArray(), values);
   }
 
   /** The standard deviation of each feature that {@code model} stores. */

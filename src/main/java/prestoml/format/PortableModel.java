@@ -28,6 +28,7 @@ import prestoml.util.Json;
  *     the same
  * @param link null for the logit
  * @param offset the name of the offset's column; null if the model has none
+ * @param variances for the predictive mean; null if the log-odds are taken as they are
  */
 public record PortableModel(
     int formatVersion,
@@ -40,8 +41,12 @@ public record PortableModel(
     SavedLayout layout,
     Spread spread,
     String link,
-    String offset) {
-  private static final int FORMAT_VERSION = 4;
+    String offset,
+    Variances variances) {
+  private static final int FORMAT_VERSION = 5;
+
+  /** {@link Predictor#variances()}, laid out as the coefficients are. */
+  record Variances(double[] intercepts, double[][] coefficients) {}
 
   /** A {@link PredictiveVariance}. */
   record Spread(double[] base, double[] unexplained, List<Part> parts) {
@@ -88,6 +93,7 @@ public record PortableModel(
     Checks.require(
         formatVersion > 3 || (link == null && offset == null),
         version + " but a link or an offset");
+    Checks.require(formatVersion > 4 || variances == null, version + " but variances");
     Checks.require(
         layout == null ? spread == null : encoding == null, "it mixes two kinds of model");
   }
@@ -116,13 +122,14 @@ public record PortableModel(
         null,
         null,
         link,
-        offset.orElse(null));
+        offset.orElse(null),
+        null);
   }
 
   public static PortableModel of(FunnelData live) {
     SavedLayout layout = SavedLayout.of(live.features());
     return new PortableModel(
-        layout.version(),
+        live.variances() == null ? layout.version() : 5,
         live.stages(),
         live.features().featureNames(),
         live.boundaries().intercepts(),
@@ -132,7 +139,8 @@ public record PortableModel(
         layout,
         live.variance().map(Spread::of).orElse(null),
         null,
-        live.features().offset().map(NumberSource::column).orElse(null));
+        live.features().offset().map(NumberSource::column).orElse(null),
+        Saved.orNull(live.variances(), own -> new Variances(own.intercepts(), own.dense())));
   }
 
   public static PortableModel fromJson(String json) {
@@ -161,7 +169,9 @@ public record PortableModel(
         stages,
         map,
         new Predictor(
-            Boundaries.of(intercepts, coefficients), link == null ? Link.LOGIT : Link.named(link)),
+            Boundaries.of(intercepts, coefficients),
+            link == null ? Link.LOGIT : Link.named(link),
+            Saved.orNull(variances, own -> Boundaries.of(own.intercepts, own.coefficients))),
         Saved.orNull(spread, Spread::toLive));
   }
 

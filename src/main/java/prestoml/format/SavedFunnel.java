@@ -7,7 +7,10 @@ import prestoml.model.EffectChanges;
 import prestoml.model.FunnelData;
 import prestoml.model.HoldoutSummary;
 
-/** The data of a saved FunnelModel. The last three are null before version 3. */
+/**
+ * The data of a saved FunnelModel. The memory, the changes and the check are null before version 3,
+ * and what follows them before version 5.
+ */
 public record SavedFunnel(
     List<String> stages,
     SavedLayout layout,
@@ -19,7 +22,8 @@ public record SavedFunnel(
     List<Bins> calibration,
     SavedLaplace memory,
     Changes changes,
-    Check check) {
+    Check check,
+    SavedBoundaries variances) {
 
   record Bins(double[] predicted, double[] observed) {
     static List<Bins> of(List<Calibration> live) {
@@ -57,7 +61,8 @@ public record SavedFunnel(
         Bins.of(live.calibration()),
         Saved.orNull(live.laplace(), SavedLaplace::of),
         Saved.orNull(live.changes(), own -> new Changes(own.evidence(), own.sizes())),
-        Saved.orNull(live.holdout(), Check::of));
+        Saved.orNull(live.holdout(), Check::of),
+        Saved.orNull(live.variances(), SavedBoundaries::of));
   }
 
   public FunnelData toLive() {
@@ -70,6 +75,7 @@ public record SavedFunnel(
         means,
         swings,
         Bins.toLive(calibration),
+        Saved.orNull(variances, SavedBoundaries::toLive),
         Saved.orNull(memory, SavedLaplace::toLive),
         Saved.orNull(changes, own -> new EffectChanges(own.evidence, own.sizes)),
         Saved.orNull(check, Check::toLive));

@@ -19,13 +19,28 @@ public final class Margins {
 
   /** [boundary][row], before any repair. The caller may overwrite them. */
   public double[][] of(Block block) {
-    if (predictors[0].length < block.size()) {
-      predictors = new double[intercepts.length][block.size()];
-    }
-    block.rows().multiplyEach(block.size(), coefficients, predictors);
+    multiply(block);
     for (int k = 0; k < predictors.length; k++) {
       block.addOffsets(intercepts[k], 0, block.size(), predictors[k]);
     }
     return predictors;
+  }
+
+  /** The same for a linear function in which offsets have no part, such as a variance. */
+  public double[][] withoutOffsets(Block block) {
+    multiply(block);
+    for (int k = 0; k < predictors.length; k++) {
+      for (int row = 0; row < block.size(); row++) {
+        predictors[k][row] += intercepts[k];
+      }
+    }
+    return predictors;
+  }
+
+  private void multiply(Block block) {
+    if (predictors[0].length < block.size()) {
+      predictors = new double[intercepts.length][block.size()];
+    }
+    block.rows().multiplyEach(block.size(), coefficients, predictors);
   }
 }

@@ -16,6 +16,8 @@ import prestoml.util.BadInputException;
  * @param means the training mean of each feature that {@code boundaries} stores
  * @param swings how far each term moves the log-odds, as a standard deviation: [term][boundary]
  * @param calibration on the training rows, for each boundary
+ * @param variances as in {@link Predictor#variances()}; null without levels, or before format
+ *     version 5
  * @param laplace null before format version 3, as are the next two
  * @param holdout null too where the events were too few
  */
@@ -28,6 +30,7 @@ public record FunnelData(
     double[] means,
     double[][] swings,
     List<Calibration> calibration,
+    Boundaries variances,
     LaplaceSummary laplace,
     EffectChanges changes,
     HoldoutSummary holdout)
@@ -40,6 +43,9 @@ public record FunnelData(
         || stages.size() != training.stageWeights().length
         || calibration.size() != boundaries.count()
         || features.size() != boundaries.numFeatures()
+        || (variances != null
+            && (variances.count() != boundaries.count()
+                || variances.numFeatures() != features.size()))
         || means.length != boundaries.features().length
         || swings.length != features.terms().size()
         || (laplace != null && !matches(laplace, features, boundaries.count(), changes))) {
@@ -67,6 +73,7 @@ public record FunnelData(
         means,
         swings,
         calibration,
+        variances,
         laplace,
         changes,
         holdout);
@@ -100,15 +107,16 @@ public record FunnelData(
         : Optional.of(new SandwichCovariance(posterior(), training.stoppedShares()).variance());
   }
 
+  public Predictor predictor() {
+    return new Predictor(boundaries, Link.LOGIT, variances);
+  }
+
   /** The model as scoring needs it. Its intervals take a while to prepare. */
   public ScoringModel scoringModel(boolean withIntervals) {
     if (withIntervals) {
       requireLaplace("give intervals");
     }
     return new ScoringModel(
-        stages,
-        features,
-        new Predictor(boundaries),
-        withIntervals ? variance().orElseThrow() : null);
+        stages, features, predictor(), withIntervals ? variance().orElseThrow() : null);
   }
 }

@@ -12,7 +12,8 @@ import prestoml.util.Features;
  *
  * @param deviations how many standard deviations they reach to each side
  */
-public record Intervals(PredictiveVariance variance, double deviations) implements Serializable {
+public record Intervals(Predictor predictor, PredictiveVariance variance, double deviations)
+    implements Serializable {
 
   /** The z for which a standard normal lies between -z and z with this chance. */
   public static double deviations(double level) {
@@ -27,9 +28,12 @@ public record Intervals(PredictiveVariance variance, double deviations) implemen
    */
   public double[][] of(Features row, double[] logOdds) {
     double[] variances = variance.variances(row);
+    double[] averaged = predictor.variances(row);
     double[][] ends = new double[2][logOdds.length];
     for (int k = 0; k < logOdds.length; k++) {
-      double median = logOdds[k] + (Reach.sigmoid(logOdds[k]) - 0.5) * variance.unexplained()[k];
+      double median =
+          logOdds[k]
+              + (Reach.sigmoid(logOdds[k]) - 0.5) * (variance.unexplained()[k] + averaged[k]);
       ends[0][k] = Math.min(logOdds[k], median - deviations * Math.sqrt(variances[k]));
       ends[1][k] = Math.max(logOdds[k], median + deviations * Math.sqrt(variances[k]));
     }

@@ -1,14 +1,22 @@
 package prestoml.model;
 
 import java.io.Serializable;
+import java.util.Optional;
+import prestoml.util.Checks;
 import prestoml.util.Features;
 import prestoml.util.Text;
 
-/** Boundaries laid out for scoring. Thread-safe. */
+/**
+ * Boundaries laid out for scoring. With {@link #variances}, it gives the predictive mean: each
+ * chance is averaged over what is unknown of the row's levels. Thread-safe.
+ */
 public final class Predictor implements Serializable {
 
   private final Boundaries boundaries;
   private final Link link;
+
+  /** Null if the log-odds are taken as they are. */
+  private final Predictor variances;
 
   // [feature * boundaries + boundary]. Rebuilt after shipping, so that zeros never travel.
   private transient volatile double[] table;
@@ -19,8 +27,34 @@ public final class Predictor implements Serializable {
   }
 
   public Predictor(Boundaries boundaries, Link link) {
+    this(boundaries, link, null);
+  }
+
+  /** {@code variances} is as {@link #variances()} gives it, or null. */
+  public Predictor(Boundaries boundaries, Link link, Boundaries variances) {
+    Checks.require(
+        variances == null
+            || (variances.count() == boundaries.count()
+                && variances.numFeatures() == boundaries.numFeatures()),
+        "the variances do not match the coefficients");
     this.link = link;
     this.boundaries = boundaries;
+    this.variances = variances == null ? null : new Predictor(variances);
+  }
+
+  /**
+   * The variance over which a row's log-odds are averaged, which is linear in its features too. An
+   * intercept is that of a row whose levels are all new.
+   */
+  public Optional<Boundaries> variances() {
+    return Optional.ofNullable(variances).map(Predictor::boundaries);
+  }
+
+  /** One row's, at each boundary. */
+  public double[] variances(Features row) {
+    return variances == null
+        ? new double[boundaries.count()]
+        : variances.sums(row.indices(), row.values());
   }
 
   public Boundaries boundaries() {
@@ -34,6 +68,11 @@ public final class Predictor implements Serializable {
   /** The repaired log-odds of reaching each stage after the first, for a dense row. */
   public double[] logOdds(double[] values, double offset) {
     requireLength(values.length);
+    return finished(
+        sums(values), variances == null ? null : variances.sums(values), null, values, offset);
+  }
+
+  private double[] sums(double[] values) {
     double[] weights = table();
     int count = boundaries.count();
     double[] logOdds = boundaries.intercepts().clone();
@@ -54,7 +93,7 @@ public final class Predictor implements Serializable {
       logOdds[second] = b;
       logOdds[third] = c;
     }
-    return repaired(logOdds, null, values, offset);
+    return logOdds;
   }
 
   /** The same for an encoded row. */
@@ -65,6 +104,16 @@ public final class Predictor implements Serializable {
   /** The same for a sparse row. */
   public double[] logOdds(int size, int[] indices, double[] values, double offset) {
     requireLength(size);
+    return finished(
+        sums(indices, values),
+        variances == null ? null : variances.sums(indices, values),
+        indices,
+        values,
+        offset);
+  }
+
+  private double[] sums(int[] indices, double[] values) {
+    int size = boundaries.numFeatures();
     double[] weights = table();
     double[] logOdds = boundaries.intercepts().clone();
     for (int i = 0; i < indices.length; i++) {
@@ -77,13 +126,15 @@ public final class Predictor implements Serializable {
         logOdds[k] += weights[at + k] * values[i];
       }
     }
-    return repaired(logOdds, indices, values, offset);
+    return logOdds;
   }
 
   /**
-   * A NaN or infinite value spoils the sum even under a zero coefficient, so one check finds it.
+   * From the linear predictors to repaired log-odds. A NaN or infinite value spoils the sum even
+   * under a zero coefficient, so one check finds it.
    */
-  private double[] repaired(double[] logOdds, int[] indices, double[] values, double offset) {
+  private double[] finished(
+      double[] logOdds, double[] rowVariances, int[] indices, double[] values, double offset) {
     for (int k = 0; k < logOdds.length; k++) {
       logOdds[k] = link.logOdds(logOdds[k] + offset);
       if (!Double.isFinite(logOdds[k])) {
@@ -100,6 +151,9 @@ public final class Predictor implements Serializable {
         }
         throw new IllegalArgumentException(
             "the vector's values are so large that its log-odds overflow");
+      }
+      if (rowVariances != null) {
+        logOdds[k] = LogisticNormal.meanLogOdds(logOdds[k], rowVariances[k]);
       }
     }
     Reach.repair(logOdds);

@@ -7,10 +7,15 @@ import prestoml.parse.NumberSource;
 
 /**
  * A model as exporters see it. At each boundary, add any offset to the sum and take the link's
- * log-odds; sort those into falling order; their sigmoids are the reach probabilities.
+ * log-odds; with variances, take {@link LogisticNormal#meanLogOdds}; sort those into falling order;
+ * their sigmoids are the reach probabilities.
  *
  * @param terms the name of each summand
  * @param boundaries each has the intercept as its constant
  */
 public record ScoringGraph(
-    List<String> terms, List<Node.Sum> boundaries, Optional<NumberSource> offset, Link link) {}
+    List<String> terms,
+    List<Node.Sum> boundaries,
+    Optional<List<Node.Sum>> variances,
+    Optional<NumberSource> offset,
+    Link link) {}

@@ -48,12 +48,21 @@ public record ScoringModel(
     Checks.require(
         variance != null,
         "This model has no intervals. Train it with FunnelClassifier or 'prestoml train' of this release.");
-    return new Intervals(variance, Intervals.deviations(level));
+    return new Intervals(predictor, variance, Intervals.deviations(level));
   }
 
   /** The same function as {@link #logOdds}, with the coefficients multiplied in. */
   public ScoringGraph graph() {
-    double[][] coefficients = predictor.boundaries().dense();
+    return new ScoringGraph(
+        features.terms().stream().map(Term::name).toList(),
+        sums(predictor.boundaries()),
+        predictor.variances().map(this::sums),
+        features.offset(),
+        predictor.link());
+  }
+
+  private List<Node.Sum> sums(Boundaries linear) {
+    double[][] coefficients = linear.dense();
     List<Term> terms = features.terms();
     List<Node.Sum> sums = new ArrayList<>();
     for (int k = 0; k < coefficients.length; k++) {
@@ -63,9 +72,8 @@ public record ScoringModel(
             Arrays.copyOfRange(coefficients[k], features.start(t), features.start(t + 1));
         nodes.add(terms.get(t).collapse(own));
       }
-      sums.add(new Node.Sum(predictor.boundaries().intercepts()[k], nodes));
+      sums.add(new Node.Sum(linear.intercepts()[k], nodes));
     }
-    return new ScoringGraph(
-        terms.stream().map(Term::name).toList(), sums, features.offset(), predictor.link());
+    return sums;
   }
 }

@@ -51,6 +51,7 @@ record FunnelFit(
         means,
         earlier.map(old -> swings(old, posterior, model.expand(means))).orElse(findings.swings()),
         findings.calibration(),
+        diagnostics.levelVariances(),
         earlier.isEmpty() ? laplace.withGrowth(LevelScales.of(posterior).growth()) : laplace,
         new ChangeEvidence(posterior, training.stoppedShares()).changes(diagnostics),
         holdout);

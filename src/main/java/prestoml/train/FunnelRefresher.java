@@ -150,11 +150,12 @@ public record FunnelRefresher(
     listener.accept(summary);
     try (EncodedRows rows = new EncodedRows(profiled, features.readBy(readers))) {
       BayesProblem problem = rows.problem(stats, Optional.of(grown.loss(kept)), progress);
-      return finish(FunnelFit.run(problem, features), summary, table);
+      return finish(FunnelFit.run(problem, features), grown, summary, table);
     }
   }
 
-  private FunnelData finish(FunnelFit refreshed, TableSummary summary, Table table) {
+  private FunnelData finish(
+      FunnelFit refreshed, GrownModel grown, TableSummary summary, Table table) {
     Fit fit = refreshed.result().fit();
     List<String> warnings = new ArrayList<>(summary.warnings());
     fit.rates().drift(old.stages(), table.spell(OptionName.FORGETTING)).ifPresent(warnings::add);
@@ -167,7 +168,7 @@ public record FunnelRefresher(
             old.laplace().refreshes() + 1);
     HoldoutSummary holdout =
         new HoldoutScores(refreshed.diagnostics().problem(), which)
-            .ofEarlierModel(old.boundaries().intercepts())
+            .ofEarlierModel(grown.predictor())
             .orElse(old.holdout());
     return refreshed.data(
         summary, fit.training().with(warnings, weights), holdout, Optional.of(old));

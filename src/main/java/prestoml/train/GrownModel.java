@@ -12,9 +12,12 @@ import prestoml.feature.PriorGroups;
 import prestoml.feature.Refresh;
 import prestoml.feature.Term;
 import prestoml.fit.bayes.PreviousLoss;
+import prestoml.model.Boundaries;
 import prestoml.model.FunnelData;
 import prestoml.model.LaplaceApproximation;
 import prestoml.model.LaplaceSummary;
+import prestoml.model.Link;
+import prestoml.model.Predictor;
 import prestoml.parse.NumberSource;
 
 /**
@@ -79,6 +82,18 @@ record GrownModel(
     double weight = Arrays.stream(old.training().stageWeights()).sum();
     return new PreviousLoss(
         posterior, old.calibration(), weight, select(old.allMeans(), sources), kept);
+  }
+
+  /** The earlier model, for rows with the grown features. */
+  Predictor predictor() {
+    return new Predictor(
+        select(old.boundaries()),
+        Link.LOGIT,
+        old.variances() == null ? null : select(old.variances()));
+  }
+
+  private Boundaries select(Boundaries earlier) {
+    return Boundaries.of(earlier.intercepts(), select(earlier.dense(), sources));
   }
 
   private static double[] select(double[] values, int[] sources) {

@@ -4,6 +4,7 @@ import java.io.Serializable;
 import java.util.Arrays;
 import java.util.Iterator;
 import java.util.List;
+import java.util.Optional;
 import java.util.stream.IntStream;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.broadcast.Broadcast;
@@ -21,6 +22,7 @@ import prestoml.loss.Coefficients;
 import prestoml.loss.Margins;
 import prestoml.model.Boundaries;
 import prestoml.model.Link;
+import prestoml.model.LogisticNormal;
 import prestoml.model.Predictor;
 import prestoml.model.Reach;
 import prestoml.spark.exec.Bytes;
@@ -49,15 +51,18 @@ public record BatchScores(BatchFeatures features, FlatColumns outputs, int width
 
   private Iterator<Row> rows(Iterator<ColumnBatch> batches) {
     Predictor predictor = outputs.scorer().model().predictor();
-    Boundaries own = predictor.boundaries();
-    Margins margins =
-        new Margins(
-            new Coefficients(
-                own.numFeatures(), own.intercepts(), own.features(), own.coefficients()));
-    return Iterators.flatMap(batches, batch -> rows(batch, margins, predictor.link()));
+    Margins margins = margins(predictor.boundaries());
+    Optional<Margins> variances = predictor.variances().map(BatchScores::margins);
+    return Iterators.flatMap(batches, batch -> rows(batch, margins, variances, predictor.link()));
   }
 
-  private Iterator<Row> rows(ColumnBatch batch, Margins margins, Link link) {
+  private static Margins margins(Boundaries own) {
+    return new Margins(
+        new Coefficients(own.numFeatures(), own.intercepts(), own.features(), own.coefficients()));
+  }
+
+  private Iterator<Row> rows(
+      ColumnBatch batch, Margins margins, Optional<Margins> variances, Link link) {
     int[] done = {0};
     return Iterators.flatMap(
         features.blocks(batch, Stops.eachOf(batch.rows()), null),
@@ -65,19 +70,23 @@ public record BatchScores(BatchFeatures features, FlatColumns outputs, int width
           int first = done[0];
           done[0] += block.size();
           double[][] predictors = margins.of(block);
+          double[][] spreads = variances.map(own -> own.withoutOffsets(block)).orElse(null);
           return Iterators.map(
               IntStream.range(0, block.size()).iterator(),
-              row -> scored(batch, first + row, logOdds(predictors, row, link)));
+              row -> scored(batch, first + row, logOdds(predictors, spreads, row, link)));
         });
   }
 
-  private static double[] logOdds(double[][] predictors, int row, Link link) {
+  /** {@code variances} is null if the model has none. */
+  private static double[] logOdds(double[][] predictors, double[][] variances, int row, Link link) {
     double[] logOdds = new double[predictors.length];
     for (int k = 0; k < logOdds.length; k++) {
       logOdds[k] = link.logOdds(predictors[k][row]);
       if (!Double.isFinite(logOdds[k])) {
         throw new BadInputException("A row's values are so large that its log-odds overflow.");
       }
+      logOdds[k] =
+          LogisticNormal.meanLogOdds(logOdds[k], variances == null ? 0 : variances[k][row]);
     }
     Reach.repair(logOdds);
     return logOdds;

@@ -54,9 +54,7 @@ public final class EmpiricalBayesEstimator {
   /** A refresh starts at the earlier mode. */
   private static EvidenceAscent start(BayesProblem problem) {
     Optional<Coefficients> from =
-        problem
-            .previous()
-            .map(earlier -> earlier.model(earlier.laplace().intercepts(), problem.rows().stats()));
+        problem.previous().map(earlier -> earlier.mode(problem.rows().stats()));
     EvidenceAscent ascent = new EvidenceAscent(problem, Split.ALL, from);
     if (problem.loss().hasGaps()) {
       // The paper's likelihood has no sides to scale apart.
@@ -104,7 +102,9 @@ public final class EmpiricalBayesEstimator {
     Coefficients mode = ascent.descent.estimate();
     Optional<LooCalibration.Calibrated> calibrated =
         problem.loss().hasGaps() ? Optional.empty() : Optional.of(ascent.calibrate());
-    Coefficients model = calibrated.map(LooCalibration.Calibrated::model).orElse(mode);
+    PredictiveModel predictive =
+        calibrated.map(LooCalibration.Calibrated::model).orElse(new PredictiveModel(mode, null));
+    Coefficients model = predictive.coefficients();
     Rates rates = Rates.of(model, rows.passes());
     List<String> groups =
         problem.settings().priors().groups().stream().map(PriorGroups.Group::name).toList();
@@ -121,6 +121,6 @@ public final class EmpiricalBayesEstimator {
                 List.of());
     double[] excess = calibrated.map(LooCalibration.Calibrated::excess).orElse(null);
     return new EmpiricalBayesFit(
-        fit, mode, model, excess, ascent.variances.overstated(), designEffect);
+        fit, mode, predictive, excess, ascent.variances.overstated(), designEffect);
   }
 }

@@ -9,7 +9,7 @@ import prestoml.loss.Coefficients;
  *
  * @param fit the model in the user's units, with its summary
  * @param mode of the posterior, at which the residuals sum to zero
- * @param model the mode with its intercepts moved for new rows
+ * @param predictive the model for new rows: the mode with its intercepts moved, and its variances
  * @param excess as in {@link prestoml.model.LaplaceSummary}; null under the stage loss
  * @param overstated for each prior group, how many times the loss overstates the evidence
  * @param designEffect how many rows of one cluster count as one, on average
@@ -17,7 +17,11 @@ import prestoml.loss.Coefficients;
 public record EmpiricalBayesFit(
     Fit fit,
     Coefficients mode,
-    Coefficients model,
+    PredictiveModel predictive,
     double[] excess,
     double[] overstated,
-    double designEffect) {}
+    double designEffect) {
+  public Coefficients model() {
+    return predictive.coefficients();
+  }
+}

@@ -69,7 +69,7 @@ final class EvidenceAscent {
   /** One pass, once the variances have been updated; see {@link LooCalibration#calibrate}. */
   LooCalibration.Calibrated calibrate() {
     return new LooCalibration(
-            descent.estimate(),
+            new PredictiveModel(descent.estimate(), variances.levelVariances(hessian, diagonal)),
             problem.reachLoss(),
             problem.settings().weights().units(),
             variances.chains(hessian, diagonal, problem.fading()),

@@ -10,7 +10,9 @@ import prestoml.blocks.ColumnStats;
 import prestoml.blocks.Split;
 import prestoml.feature.Factor;
 import prestoml.feature.FeatureMap;
+import prestoml.fit.UserUnits;
 import prestoml.loss.Coefficients;
+import prestoml.model.Boundaries;
 import prestoml.model.Calibration;
 import prestoml.solver.Passes;
 
@@ -36,7 +38,7 @@ public record FitDiagnostics(BayesProblem problem, EmpiricalBayesFit fit) {
   public Findings measure(FeatureMap features) {
     Passes passes = problem.rows().passes();
     double[][] histogram = new double[1][];
-    passes.request(new Histogram(fit.model(), Split.ALL), sums -> histogram[0] = sums);
+    passes.request(new Histogram(fit.predictive(), Split.ALL), sums -> histogram[0] = sums);
     double[][] swings = new double[features.terms().size()][fit.model().boundaries()];
     double[] sums =
         passes.sum(new Contributions(fit.model(), termOfColumns(features), swings.length));
@@ -72,6 +74,12 @@ public record FitDiagnostics(BayesProblem problem, EmpiricalBayesFit fit) {
     return Arrays.stream(placeOf)
         .mapToObj(place -> place < 0 ? ones : found[place])
         .toArray(double[][]::new);
+  }
+
+  /** As {@link Predictor#variances()}; null without a category. */
+  public Boundaries levelVariances() {
+    Coefficients variances = fit.predictive().variances();
+    return variances == null ? null : UserUnits.of(variances, stats());
   }
 
   /** A feature's weighted mean. */

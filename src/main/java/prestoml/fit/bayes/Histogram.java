@@ -15,21 +15,27 @@ import prestoml.model.Reach;
  * and the weighted predictions. It counts the rows that {@code split} holds out, or all rows if it
  * holds out none.
  */
-record Histogram(Coefficients model, Split split) implements RowOdds {
+record Histogram(PredictiveModel predictive, Split split) implements RowOdds {
   // Log-odds are counted in steps of a twentieth, up to 25 either way.
   private static final int STEPS = 1000;
   private static final double STEP = 0.05;
 
   @Override
+  public Coefficients model() {
+    return predictive.coefficients();
+  }
+
+  @Override
   public int size() {
-    return 3 * STEPS * model.boundaries();
+    return 3 * STEPS * model().boundaries();
   }
 
   @Override
   public RowAdder rowAdder() {
+    PredictiveModel.Averager averager = predictive.averager();
     return (block, stage, row, logOdds, sums) -> {
       double weight = split.fold() < 0 ? block.weight(row) : split.heldOut(block, stage, row);
-      Reach.repair(logOdds);
+      averager.average(block, row, logOdds);
       for (int k = 0; weight > 0 && k < Math.min(logOdds.length, block.closed()); k++) {
         int step = (int) Math.max(0, Math.min(STEPS - 1, logOdds[k] / STEP + STEPS / 2.0));
         int at = 3 * (k * STEPS + step);

@@ -5,9 +5,9 @@ import java.util.Optional;
 import prestoml.blocks.Census;
 import prestoml.blocks.Split;
 import prestoml.fit.Problem;
-import prestoml.loss.Coefficients;
 import prestoml.loss.ReachLoss;
 import prestoml.model.HoldoutSummary;
+import prestoml.model.Predictor;
 
 /**
  * Scores the default fit on rows that it has not seen. {@code which} says in a sentence what rows
@@ -24,12 +24,9 @@ public record HoldoutScores(BayesProblem problem, String which) {
   /** With fewer events on some side of a boundary, there are no scores. */
   private static final double LEAST_EVENTS = 15;
 
-  /**
-   * In a refresh, of the earlier model with these intercepts on the new rows. Empty if they are too
-   * few.
-   */
-  public Optional<HoldoutSummary> ofEarlierModel(double[] intercepts) {
-    Coefficients model = problem.previous().orElseThrow().model(intercepts, problem.rows().stats());
+  /** In a refresh, of the earlier model on the new rows. Empty if they are too few. */
+  public Optional<HoldoutSummary> ofEarlierModel(Predictor earlier) {
+    PredictiveModel model = PredictiveModel.of(earlier, problem.rows().stats());
     return hasEvents(0) ? Optional.of(summary(histogram(model, Split.ALL))) : Optional.empty();
   }
 
@@ -41,7 +38,7 @@ public record HoldoutScores(BayesProblem problem, String which) {
     }
     rows.progress().report("fitting without a fifth of the rows, to try the model on those");
     Split split = Split.atRandom(ONE_IN, problem.settings().weights().units());
-    double[] sides = histogram(whole.mode(), split);
+    double[] sides = histogram(new PredictiveModel(whole.mode(), null), split);
     for (int k = 0; k < rows.boundaries(); k++) {
       // A few large groups may all fall on one side.
       if (!isPart(Histogram.reached(sides, k), rows.census().reached(k))
@@ -72,7 +69,7 @@ public record HoldoutScores(BayesProblem problem, String which) {
     return heldOut > 0 && heldOut < 0.6 * all;
   }
 
-  private double[] histogram(Coefficients model, Split split) {
+  private double[] histogram(PredictiveModel model, Split split) {
     return problem.rows().passes().sum(new Histogram(model, split));
   }
 

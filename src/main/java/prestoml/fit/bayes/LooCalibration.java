@@ -24,7 +24,7 @@ import prestoml.solver.Passes;
  * @param means each column's
  */
 record LooCalibration(
-    Coefficients model,
+    PredictiveModel mode,
     ReachLoss loss,
     double[] eventWeights,
     double[] chains,
@@ -50,7 +50,7 @@ record LooCalibration(
    * @param expected each boundary's mean prediction on them
    * @param excess the rate that is aimed at, over the mode's mean left-out prediction
    */
-  record Calibrated(Coefficients model, double[] expected, double[] excess) {}
+  record Calibrated(PredictiveModel model, double[] expected, double[] excess) {}
 
   /**
    * One pass: moves each intercept until the left-out predictions meet the observed rate. In a
@@ -59,7 +59,7 @@ record LooCalibration(
    */
   Calibrated calibrate(Passes passes, Optional<PreviousLoss> previous) {
     double[] sums = passes.sum(this);
-    double[] intercepts = model.intercepts().clone();
+    double[] intercepts = model().intercepts().clone();
     double[] expected = new double[intercepts.length];
     double[] excess = new double[intercepts.length];
     for (int k = 0; k < intercepts.length; k++) {
@@ -88,19 +88,25 @@ record LooCalibration(
       intercepts[k] += shift;
       expected[k] = Reach.sigmoid(logOdds + shift * response);
     }
-    return new Calibrated(model.with(intercepts), expected, excess);
+    return new Calibrated(mode.with(model().with(intercepts)), expected, excess);
+  }
+
+  @Override
+  public Coefficients model() {
+    return mode.coefficients();
   }
 
   @Override
   public int size() {
-    return FIELDS * model.boundaries();
+    return FIELDS * model().boundaries();
   }
 
   @Override
   public RowAdder rowAdder() {
-    int boundaries = model.boundaries();
-    int[] slotOf = IntStream.rangeClosed(1, model.width()).toArray();
-    int[] slots = new int[model.width() + 1];
+    int boundaries = model().boundaries();
+    PredictiveModel.Averager averager = mode.averager();
+    int[] slotOf = IntStream.rangeClosed(1, model().width()).toArray();
+    int[] slots = new int[model().width() + 1];
     double[] values = new double[slots.length];
     double[] residuals = new double[boundaries];
     return (block, stage, row, logOdds, sums) -> {
@@ -125,7 +131,7 @@ record LooCalibration(
         double centred = values[i] == 0 ? 0 : values[i] - means[slots[i] - 1];
         takeOut(centred * centred, 2 * boundaries * (slots[i] - 1), residuals, logOdds);
       }
-      Reach.repair(logOdds);
+      averager.average(block, row, logOdds);
       for (int k = 0; k < Math.min(boundaries, block.closed()); k++) {
         double chance = Reach.sigmoid(logOdds[k]);
         sums[FIELDS * k] += weight * chance;

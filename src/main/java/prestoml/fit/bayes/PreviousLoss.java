@@ -9,9 +9,11 @@ import prestoml.blocks.Census;
 import prestoml.blocks.ColumnStats;
 import prestoml.blocks.Split;
 import prestoml.feature.CovarianceForm;
+import prestoml.fit.UserUnits;
 import prestoml.loss.Coefficients;
 import prestoml.loss.Gradient;
 import prestoml.loss.GramShape;
+import prestoml.model.Boundaries;
 import prestoml.model.Calibration;
 import prestoml.model.LaplaceApproximation;
 import prestoml.model.LaplaceSummary;
@@ -115,18 +117,9 @@ public final class PreviousLoss {
     return ColumnStats.measure(blocks, new ColumnStats.Earlier(weight, centres, variances, units));
   }
 
-  /** The earlier coefficients in the blocks' columns, with these intercepts. */
-  Coefficients model(double[] intercepts, ColumnStats stats) {
-    double[] shifted = intercepts.clone();
-    double[][] values = new double[shifted.length][stats.width()];
-    for (int k = 0; k < values.length; k++) {
-      for (int column = 0; column < stats.width(); column++) {
-        values[k][column] = posterior.mode()[k][stats.feature()[column]];
-        shifted[k] += values[k][column] * stats.columns().shift()[column];
-      }
-    }
-    return new Coefficients(
-        stats.width(), shifted, IntStream.range(0, stats.width()).toArray(), values);
+  /** The earlier mode in the blocks' columns. */
+  Coefficients mode(ColumnStats stats) {
+    return UserUnits.toBlocks(Boundaries.of(laplace().intercepts(), posterior.mode()), stats);
   }
 
   private int position(int feature) {

@@ -4,6 +4,8 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
+import java.util.SortedMap;
+import java.util.TreeMap;
 import java.util.function.IntToDoubleFunction;
 import java.util.function.ObjIntConsumer;
 import java.util.stream.IntStream;
@@ -41,6 +43,7 @@ final class PriorVariances {
   private final ColumnStats stats;
   private final int[] groupOf;
   private final double[] unit;
+  private final Kind[] given;
   private final List<Family> families;
 
   /** [group][boundary]. */
@@ -63,12 +66,12 @@ final class PriorVariances {
   PriorVariances(PriorGroups grouping, ColumnStats stats, int boundaries) {
     this.stats = stats;
     groupOf = Arrays.stream(stats.feature()).map(j -> grouping.groupOf()[j]).toArray();
-    Kind[] given = grouping.groups().stream().map(PriorGroups.Group::kind).toArray(Kind[]::new);
+    given = grouping.groups().stream().map(PriorGroups.Group::kind).toArray(Kind[]::new);
     unit =
         IntStream.range(0, groupOf.length)
             .mapToDouble(c -> given[groupOf[c]] == Kind.GIVEN ? stats.unit()[c] : 1)
             .toArray();
-    families = families(given);
+    families = families();
     variances = new double[given.length][boundaries];
     for (int g = 0; g < given.length; g++) {
       Arrays.setAll(variances[g], new Family(new int[0], 1)::start);
@@ -84,7 +87,7 @@ final class PriorVariances {
    * The groups of each kind that have a column which varies. A user's group of indicators counts as
    * levels.
    */
-  private List<Family> families(Kind[] given) {
+  private List<Family> families() {
     double[] spread = new double[given.length];
     BitSet amounts = new BitSet();
     for (int column = 0; column < groupOf.length; column++) {
@@ -95,7 +98,12 @@ final class PriorVariances {
     }
     List<Family> found = new ArrayList<>();
     Kind[] kinds = new Kind[given.length];
-    Arrays.setAll(kinds, g -> given[g] == Kind.GIVEN && !amounts.get(g) ? Kind.LEVEL : given[g]);
+    Arrays.setAll(
+        kinds,
+        g ->
+            given[g] == Kind.CATEGORY || (given[g] == Kind.GIVEN && !amounts.get(g))
+                ? Kind.LEVEL
+                : given[g]);
     for (Kind kind : Kind.values()) {
       int[] groups =
           IntStream.range(0, kinds.length).filter(g -> spread[g] > 0 && kinds[g] == kind).toArray();
@@ -186,6 +194,36 @@ final class PriorVariances {
           }
         });
     return chains;
+  }
+
+  /** For the predictive mean; see {@link LevelVariances}. */
+  Coefficients levelVariances(double[] hessian, GramShape shape) {
+    int boundaries = shape.boundaries();
+    double[][] posterior = new double[boundaries][groupOf.length];
+    double[][] curvatures = new double[boundaries][groupOf.length];
+    forEachColumn(
+        hessian,
+        shape,
+        (chain, column) ->
+            IntStream.range(0, boundaries).forEach(k -> posterior[k][column] = chain.variance[k]));
+    SortedMap<Integer, IntStream.Builder> columns = new TreeMap<>();
+    for (int slot = 1; slot < shape.slots(); slot++) {
+      int column = shape.columns()[slot - 1];
+      if (given[groupOf[column]] == Kind.CATEGORY) {
+        columns.computeIfAbsent(groupOf[column], unused -> IntStream.builder()).add(column);
+        for (int k = 0; k < boundaries; k++) {
+          curvatures[k][column] = hessian[shape.first(k, slot)];
+        }
+      }
+    }
+    List<LevelVariances.Category> categories = new ArrayList<>();
+    columns.forEach(
+        (group, own) -> {
+          double[] prior = variances[group].clone();
+          Arrays.parallelPrefix(prior, Double::sum);
+          categories.add(new LevelVariances.Category(own.build().toArray(), prior));
+        });
+    return new LevelVariances(posterior, curvatures).of(categories);
   }
 
   private void forEachColumn(

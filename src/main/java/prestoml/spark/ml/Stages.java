@@ -13,7 +13,7 @@ import org.apache.spark.ml.param.StringArrayParam;
 /** What all of the library's pipeline stages have in common. */
 public final class Stages {
   /** The version of the saved format. Every earlier version must stay readable. */
-  static final int FORMAT_VERSION = 4;
+  static final int FORMAT_VERSION = 5;
 
   /** One line of JSON, where and as Spark's own loaders expect it. */
   static final String METADATA = "metadata/part-00000";

@@ -17,6 +17,7 @@ import prestoml.feature.Term;
 import prestoml.model.Calibration;
 import prestoml.model.LaplaceApproximation;
 import prestoml.model.LaplaceSummary;
+import prestoml.model.Link;
 import prestoml.model.Predictor;
 import prestoml.parse.CellSource;
 import prestoml.testing.Data;
@@ -26,7 +27,11 @@ import prestoml.util.Matrices;
 import prestoml.util.Progress;
 
 /** The default fit of one term, without Spark. */
-record BayesFits(List<Observation> rows, EmpiricalBayesFit result, LaplaceApproximation posterior) {
+record BayesFits(
+    List<Observation> rows,
+    EmpiricalBayesFit result,
+    Predictor predictor,
+    LaplaceApproximation posterior) {
   /** Features as they are given. */
   private record Given(int size, PriorGroups.Kind kind, CovarianceForm covarianceForm)
       implements Term {
@@ -72,14 +77,14 @@ record BayesFits(List<Observation> rows, EmpiricalBayesFit result, LaplaceApprox
       Matrices.addTo(
           means, Arrays.stream(Data.vector(row).toArray()).map(x -> x / rows.size()).toArray());
     }
-    Predictor model = new Predictor(result.fit().model());
+
     List<Calibration> predictions = new ArrayList<>();
     for (int k = 0; k < posterior.boundaries(); k++) {
       int boundary = k;
       double[] chances =
           rows.stream()
               .mapToDouble(
-                  row -> Naive.sigmoid(model.logOdds(Data.vector(row).toArray(), 0)[boundary]))
+                  row -> Naive.sigmoid(predictor.logOdds(Data.vector(row).toArray(), 0)[boundary]))
               .toArray();
       predictions.add(new Calibration(chances, chances));
     }
@@ -92,7 +97,7 @@ record BayesFits(List<Observation> rows, EmpiricalBayesFit result, LaplaceApprox
     Term term =
         rows.get(0).indices() == null
             ? new Given(size, PriorGroups.Kind.LINE, CovarianceForm.DENSE)
-            : new Given(size, PriorGroups.Kind.LEVEL, CovarianceForm.ONE_HOT);
+            : new Given(size, PriorGroups.Kind.CATEGORY, CovarianceForm.ONE_HOT);
     FeatureMap features = new FeatureMap(List.of(term), Optional.empty());
     LocalBlocks blocks = Data.blocks(rows);
     BayesProblem problem =
@@ -107,6 +112,8 @@ record BayesFits(List<Observation> rows, EmpiricalBayesFit result, LaplaceApprox
     return new BayesFits(
         rows,
         result,
+        new Predictor(
+            result.fit().model(), Link.LOGIT, new FitDiagnostics(problem, result).levelVariances()),
         LaplaceApproximation.of(laplace, result.fit().model(), features, result.fit().training()));
   }
 
