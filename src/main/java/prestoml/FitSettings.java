@@ -2,6 +2,7 @@ package prestoml;
 
 import java.util.Arrays;
 import java.util.Locale;
+import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.function.IntToDoubleFunction;
 import org.apache.spark.ml.param.DoubleParam;
@@ -37,6 +38,7 @@ final class FitSettings {
         grouping(params, input, census.numFeatures()),
         EventWeights.judged(census),
         input.clusters(census.rows()),
+        Optional.empty(),
         loss(params),
         curvature(params),
         params.getMaxIter(),

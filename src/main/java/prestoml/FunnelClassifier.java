@@ -45,6 +45,9 @@ import prestoml.train.FunnelTrainer;
  * text, numbers, flags or vectors is a feature unless {@code featureCols} or {@code dropCols} says
  * otherwise.
  *
+ * <p>Where the rows have a time, the model follows their rate from day to day and forecasts it; see
+ * {@link #timeCol}.
+ *
  * <p>With {@link #setInitialModel}, it refreshes that model from new rows alone.
  */
 @DefaultSerializer(KryoAsJava.class)
@@ -267,6 +270,10 @@ public final class FunnelClassifier extends Estimator<FunnelModel>
 
   public FunnelClassifier setGroupCol(String value) {
     return (FunnelClassifier) set(groupCol(), value);
+  }
+
+  public FunnelClassifier setTimeCol(String value) {
+    return (FunnelClassifier) set(timeCol(), value);
   }
 
   public FunnelClassifier setProbabilityCol(String value) {

@@ -66,6 +66,18 @@ public interface FunnelParams extends OutcomeParams, OffsetParams, OutputParams 
     return getOrDefault(groupCol());
   }
 
+  /** Column with each row's time; unset means that it is found, and empty that there is none. */
+  default Param<String> timeCol() {
+    return TextParams.of(
+        this,
+        "timeCol",
+        "column with each row's time; unset means that it is found, and empty that there is none");
+  }
+
+  default String getTimeCol() {
+    return getOrDefault(timeCol());
+  }
+
   /** Columns to use as amounts, though they look like dates or codes. */
   default StringArrayParam numericCols() {
     return new StringArrayParam(

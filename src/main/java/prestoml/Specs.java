@@ -54,7 +54,12 @@ final class Specs {
             columns.apply(params.numericCols()),
             columns.apply(params.dateCols()),
             columns.apply(params.literalCols()),
-            columns.apply(params.ignoreCaseCols()));
+            columns.apply(params.ignoreCaseCols()),
+            params.isDefined(params.timeCol())
+                ? Stages.column(params, params.timeCol())
+                    .map(resolve)
+                    .or(() -> Optional.of(Hints.NO_TIME))
+                : Optional.empty());
     FeatureChoice features =
         new FeatureChoice(
             columns.apply(params.featureCols()),

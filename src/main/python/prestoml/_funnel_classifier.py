@@ -65,6 +65,7 @@ class FunnelClassifier(Stage["FunnelClassifier"], JavaEstimator[FunnelModel], Fu
         weightCol: str | None = None,
         offsetCol: str | None = None,
         groupCol: str | None = None,
+        timeCol: str | None = None,
         probabilityCol: str = "probability",
         reachProbabilityCol: str = "reachProbability",
         rawPredictionCol: str = "rawPrediction",
@@ -119,6 +120,9 @@ class FunnelClassifier(Stage["FunnelClassifier"], JavaEstimator[FunnelModel], Fu
 
     def setGroupCol(self, value: str) -> FunnelClassifier:
         return self._set(groupCol=value)
+
+    def setTimeCol(self, value: str) -> FunnelClassifier:
+        return self._set(timeCol=value)
 
     def setNumericCols(self, value: list[str]) -> FunnelClassifier:
         return self._set(numericCols=value)

@@ -36,6 +36,11 @@ class FunnelParams(OutcomeParams, OffsetParams, OutputParams):
         "column, such as a user id, whose equal values mark rows that are not independent",
         TypeConverters.toString,
     )
+    timeCol: Param[str] = declare(
+        "timeCol",
+        "column with each row's time; unset means that it is found, and empty that there is none",
+        TypeConverters.toString,
+    )
     numericCols: Param[list[str]] = declare(
         "numericCols",
         "columns to use as amounts, though they look like dates or codes",
@@ -105,6 +110,9 @@ class FunnelParams(OutcomeParams, OffsetParams, OutputParams):
 
     def getWeightCol(self) -> str:
         return self.getOrDefault(self.weightCol)
+
+    def getTimeCol(self) -> str:
+        return self.getOrDefault(self.timeCol)
 
     def getGroupCol(self) -> str:
         return self.getOrDefault(self.groupCol)

@@ -22,6 +22,7 @@ import prestoml.data.Table;
 import prestoml.events.JourneyPlan;
 import prestoml.parse.Cells;
 import prestoml.spark.ml.Stages;
+import prestoml.spark.sql.Schemas;
 import prestoml.train.FunnelSpec;
 import prestoml.util.Text;
 import prestoml.workflow.EncodedTable;
@@ -116,6 +117,13 @@ final class CompareCommand extends FittingCommand {
                 rows.filter(rounds.get(0)).count(), Cells.quote(time)));
       }
       session.tell(contest.standings(Rivals.OURS));
+      List<String> dated = funnel.plan().columns().dated();
+      if (flags.journeys.time == null && !dated.isEmpty()) {
+        session.print(
+            Text.format(
+                "These splits shuffle the rows, which flatters every model. To judge on the latest rows, give --time with %s.",
+                dated.size() == 1 ? Cells.quote(dated.get(0)) : "one of " + Schemas.list(dated)));
+      }
     }
   }
 }

@@ -225,6 +225,15 @@ final class FunnelFlags {
     return stages.isEmpty() ? classifier.setCountCols(names) : classifier.setFlagCols(names);
   }
 
+  /**
+   * What --time says of rows that are journeys already. An empty name means that they have none.
+   */
+  Optional<String> time() {
+    return Optional.ofNullable(journeys.time)
+        .filter(name -> assembler().isEmpty())
+        .map(Cells::text);
+  }
+
   /** For the commands in which --time has no other use. */
   void refuseIdleTime() {
     require(

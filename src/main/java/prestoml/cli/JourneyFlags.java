@@ -48,7 +48,7 @@ final class JourneyFlags {
       paramLabel = "COL",
       order = 13,
       description =
-          "The column with each event's time, or each row's start. 'compare' holds out the latest by it.")
+          "The column with each row's or event's time. 'train' follows the rate by it, and finds it unless given ''; 'compare' holds out the latest rows.")
   String time;
 
   @Option(

@@ -51,7 +51,7 @@ final class TrainCommand extends SparkCommand {
     Lists.column("--group-col", group)
         .or(() -> earlier.flatMap(old -> Stages.column(old, old.groupCol())))
         .ifPresent(classifier::setGroupCol);
-    flags.refuseIdleTime();
+    flags.time().ifPresent(classifier::setTimeCol);
     Set<String> wanted = new LinkedHashSet<>(flags.wanted(classifier.spec()));
     earlier.ifPresent(old -> wanted.addAll(old.fitted().features().featureColumns()));
     Input source = input.find(session);

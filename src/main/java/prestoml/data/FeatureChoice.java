@@ -7,7 +7,9 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.function.Function;
 import java.util.stream.Stream;
+import org.apache.spark.sql.types.StructField;
 import prestoml.parse.Cells;
+import prestoml.spark.sql.Schemas;
 import prestoml.util.BadInputException;
 
 /**
@@ -64,12 +66,25 @@ public record FeatureChoice(
             Cells.quote(name), spell.apply(other), spell.apply(OptionName.DROP));
       }
     }
+    for (String name : hints.timeColumn().stream().toList()) {
+      if (isCategory(name) || hints.numeric().contains(name)) {
+        throw new BadInputException(
+            "Column %s is in %s, so it cannot be a category or an amount too.",
+            Cells.quote(name), spell.apply(OptionName.TIME));
+      }
+    }
     return this;
   }
 
   /** Every column that the user named. */
   public List<String> named() {
-    return Stream.of(reserved.keySet(), features, drop, categorical, hints.named())
+    return Stream.of(
+            reserved.keySet(),
+            features,
+            drop,
+            categorical,
+            hints.named(),
+            hints.timeColumn().stream().toList())
         .flatMap(Collection::stream)
         .distinct()
         .toList();
@@ -86,6 +101,15 @@ public record FeatureChoice(
   /** The columns that have a role. */
   public List<String> with(Role role) {
     return reserved.keySet().stream().filter(name -> reserved.get(name) == role).toList();
+  }
+
+  /** The column of the rows' times: as the user said, or that of the journeys' starts. */
+  public Optional<String> time(Table table) {
+    Stream<String> starts =
+        Arrays.stream(table.data().schema().fields())
+            .filter(field -> field.metadata().contains(Schemas.START_MARK))
+            .map(StructField::name);
+    return hints.timeColumn().or(() -> Stream.concat(with(Role.TIME).stream(), starts).findFirst());
   }
 
   public Optional<String> offset() {

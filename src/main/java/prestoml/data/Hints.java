@@ -1,6 +1,7 @@
 package prestoml.data;
 
 import java.util.List;
+import java.util.Optional;
 import java.util.stream.Stream;
 import prestoml.parse.LevelSource;
 
@@ -10,10 +11,24 @@ import prestoml.parse.LevelSource;
  * @param numeric amounts, though they look like dates or codes
  * @param dates times, though they look like amounts
  * @param literal categories in which only an empty cell is missing
+ * @param time the column that says when each row happened, if the user said; {@link #NO_TIME} if
+ *     there is to be none
  */
 public record Hints(
-    List<String> numeric, List<String> dates, List<String> literal, List<String> ignoreCase) {
-  public static final Hints NONE = new Hints(List.of(), List.of(), List.of(), List.of());
+    List<String> numeric,
+    List<String> dates,
+    List<String> literal,
+    List<String> ignoreCase,
+    Optional<String> time) {
+  public static final Hints NONE =
+      new Hints(List.of(), List.of(), List.of(), List.of(), Optional.empty());
+
+  /** As in Spark, an empty name means no column. */
+  public static final String NO_TIME = "";
+
+  public Optional<String> timeColumn() {
+    return time.filter(name -> !name.equals(NO_TIME));
+  }
 
   List<String> named() {
     return Stream.of(numeric, dates, literal, ignoreCase).flatMap(List::stream).distinct().toList();

@@ -116,6 +116,13 @@ public record JourneyPlan(
     for (StructField field : input.fields()) {
       boolean isId = ids.size() == 1 && own.apply(ids.get(0)).equals(field.name());
       Metadata marks = isId ? Schemas.marked(field.metadata(), Schemas.ID_MARK) : field.metadata();
+      if (time.map(own).equals(Optional.of(field.name()))) {
+        marks =
+            new MetadataBuilder()
+                .withMetadata(marks)
+                .putString(Schemas.START_MARK, dateOrder.setting())
+                .build();
+      }
       if (!replaced.contains(field.name())) {
         kept.add(new StructField(field.name(), field.dataType(), true, marks));
       }

@@ -7,5 +7,11 @@ public enum CovarianceForm {
   /** They are few, and every covariance is kept. */
   DENSE,
   /** They are many, or in unknown units, and only their variances are kept. */
-  DIAGONAL
+  DIAGONAL,
+
+  /**
+   * One is set, and its coefficient is forecast after the fit. Nothing is kept of the rows, but
+   * each coefficient's own variance is.
+   */
+  FORECAST
 }

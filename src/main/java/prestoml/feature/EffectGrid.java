@@ -12,6 +12,8 @@ public record EffectGrid(Shape shape, List<Point> points) {
     VALUES,
     /** Levels, of which there may be very many. */
     LEVELS,
+    /** Days, of which some are still to come. */
+    DAYS,
     /** Steps of one in each feature, which are not set against the average. */
     SLOPES
   }

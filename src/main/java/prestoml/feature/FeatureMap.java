@@ -75,6 +75,11 @@ public final class FeatureMap implements Serializable {
     return Optional.ofNullable(offset);
   }
 
+  /** The level that moves with time, of which a model has one at most. */
+  public Optional<TimeTerm> time() {
+    return terms.stream().filter(TimeTerm.class::isInstance).map(TimeTerm.class::cast).findFirst();
+  }
+
   /** The terms' distinct inputs. */
   public List<CellSource> inputs() {
     return inputs;
@@ -97,6 +102,10 @@ public final class FeatureMap implements Serializable {
   /** A term's first feature; past the last term, the number of features. */
   public int start(int term) {
     return starts[term];
+  }
+
+  public int start(Term term) {
+    return starts[terms.indexOf(term)];
   }
 
   /** Each feature's term. */

@@ -27,6 +27,13 @@ public sealed interface Node {
   record Lookup(LevelSource input, Map<String, Double> values, double otherwise) implements Node {}
 
   /**
+   * The value of the last step that starts at or before the level, as text; before them all, that
+   * of the first.
+   */
+  record Steps(LevelSource input, List<String> starts, double[] values, double ifMissing)
+      implements Node {}
+
+  /**
    * The bucket at {@link prestoml.util.Hashing#murmur3} of the prefix and the level in UTF-8,
    * modulo their number and never negative.
    */

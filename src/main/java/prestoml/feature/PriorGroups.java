@@ -30,7 +30,8 @@ public record PriorGroups(int[] groupOf, List<Group> groups) {
 
     /** A category's levels, of which a new row may have none. They share the scale of the flags. */
     CATEGORY,
-    PAIR
+    PAIR,
+    DAY
   }
 
   /** The groups of each term in turn. */

@@ -1,7 +1,9 @@
 package prestoml.feature;
 
 import java.util.List;
+import java.util.Set;
 import java.util.stream.IntStream;
+import prestoml.parse.LevelSource;
 import prestoml.parse.NumberSource;
 
 /** What a term may ask as it grows to take in new rows. */
@@ -11,6 +13,9 @@ public interface Refresh {
 
   /** The levels that a term with a {@link Vocabulary} is to have from now on. */
   List<String> levels(Term term);
+
+  /** Each level of the new rows. */
+  Set<String> newLevels(LevelSource source);
 
   /** What has become of an earlier term. */
   Grown grown(Term term);

@@ -3,6 +3,7 @@ package prestoml.format;
 import java.util.List;
 import java.util.Map;
 import prestoml.model.Calibration;
+import prestoml.model.DayCount;
 import prestoml.model.EffectChanges;
 import prestoml.model.FunnelData;
 import prestoml.model.HoldoutSummary;
@@ -23,7 +24,17 @@ public record SavedFunnel(
     SavedLaplace memory,
     Changes changes,
     Check check,
-    SavedBoundaries variances) {
+    SavedBoundaries variances,
+    List<List<Count>> days) {
+  record Count(double trials, double events, double offset, double response) {
+    static Count of(DayCount live) {
+      return new Count(live.trials(), live.events(), live.offset(), live.response());
+    }
+
+    DayCount toLive() {
+      return new DayCount(trials, events, offset, response);
+    }
+  }
 
   record Bins(double[] predicted, double[] observed) {
     static List<Bins> of(List<Calibration> live) {
@@ -62,7 +73,8 @@ public record SavedFunnel(
         Saved.orNull(live.laplace(), SavedLaplace::of),
         Saved.orNull(live.changes(), own -> new Changes(own.evidence(), own.sizes())),
         Saved.orNull(live.holdout(), Check::of),
-        Saved.orNull(live.variances(), SavedBoundaries::of));
+        Saved.orNull(live.variances(), SavedBoundaries::of),
+        live.days().isEmpty() ? null : Saved.each(live.days(), day -> Saved.each(day, Count::of)));
   }
 
   public FunnelData toLive() {
@@ -76,6 +88,7 @@ public record SavedFunnel(
         swings,
         Bins.toLive(calibration),
         Saved.orNull(variances, SavedBoundaries::toLive),
+        days == null ? List.of() : Saved.each(days, day -> Saved.each(day, Count::toLive)),
         Saved.orNull(memory, SavedLaplace::toLive),
         Saved.orNull(changes, own -> new EffectChanges(own.evidence, own.sizes)),
         Saved.orNull(check, Check::toLive));

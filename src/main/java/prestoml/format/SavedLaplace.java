@@ -21,7 +21,8 @@ record SavedLaplace(
   enum Form {
     LEVELS(CovarianceForm.ONE_HOT),
     DENSE(CovarianceForm.DENSE),
-    APART(CovarianceForm.DIAGONAL);
+    APART(CovarianceForm.DIAGONAL),
+    FORECAST(CovarianceForm.FORECAST);
 
     private final CovarianceForm live;
 

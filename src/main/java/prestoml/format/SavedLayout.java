@@ -11,6 +11,7 @@ import prestoml.feature.Factor;
 import prestoml.feature.FeatureMap;
 import prestoml.feature.InteractionTerm;
 import prestoml.feature.Term;
+import prestoml.feature.TimeTerm;
 import prestoml.feature.VectorTerm;
 import prestoml.feature.Vocabulary;
 import prestoml.parse.LevelSource;
@@ -21,22 +22,30 @@ import prestoml.util.ModelLimits;
 /**
  * A funnel model's {@link FeatureMap}. Its terms run in the order of the lists.
  *
+ * @param time null if there is none, and before version 5
  * @param offset null if there is none
  */
 public record SavedLayout(
     List<Amount> amounts,
     List<Category> categories,
     List<LongVector> vectors,
+    Days time,
     List<Pair> pairs,
     SavedNumberSource offset) {
 
   public static SavedLayout of(FeatureMap live) {
     Saved.requireKinds(
-        live, CurveTerm.class, CategoryTerm.class, VectorTerm.class, InteractionTerm.class);
+        live,
+        CurveTerm.class,
+        CategoryTerm.class,
+        VectorTerm.class,
+        TimeTerm.class,
+        InteractionTerm.class);
     return new SavedLayout(
         Saved.each(live, CurveTerm.class, Amount::of),
         Saved.each(live, CategoryTerm.class, Category::of),
         Saved.each(live, VectorTerm.class, term -> new LongVector(term.name(), term.size())),
+        live.time().map(Days::of).orElse(null),
         Saved.each(live, InteractionTerm.class, term -> Pair.of(term, live)),
         live.offset().map(SavedNumberSource::of).orElse(null));
   }
@@ -45,6 +54,9 @@ public record SavedLayout(
     List<Term> terms = new ArrayList<>(Saved.each(amounts, Amount::toLive));
     terms.addAll(Saved.each(categories, Category::toLive));
     terms.addAll(Saved.each(vectors, own -> new VectorTerm(new VectorSource(own.name, own.size))));
+    if (time != null) {
+      terms.add(time.toLive());
+    }
     FeatureMap single = new FeatureMap(terms, Optional.empty());
     long uses =
         single.inputs().stream()
@@ -60,6 +72,9 @@ public record SavedLayout(
 
   /** The oldest version of the JSON that can hold it. */
   int version() {
+    if (time != null) {
+      return 5;
+    }
     return offset != null ? 4 : categories.stream().anyMatch(own -> own.source != null) ? 3 : 2;
   }
 
@@ -107,6 +122,16 @@ public record SavedLayout(
 
   record LongVector(String name, int size) {}
 
+  record Days(SavedLevelSource source, List<String> days, int observed) {
+    static Days of(TimeTerm live) {
+      return new Days(SavedLevelSource.of(live.source()), live.days(), live.observed());
+    }
+
+    Term toLive() {
+      return new TimeTerm(source.toLive(), days, observed);
+    }
+  }
+
   record Pair(String name, Basis first, Basis second) {
     static Pair of(InteractionTerm live, FeatureMap all) {
       return new Pair(live.name(), Basis.of(live.first(), all), Basis.of(live.second(), all));
@@ -120,7 +145,7 @@ public record SavedLayout(
   /** A {@link Factor}, whose features are numbered among all the model's. */
   record Basis(int[] features, double[] centres) {
     static Basis of(Factor live, FeatureMap all) {
-      int start = all.start(all.terms().indexOf(live.term()));
+      int start = all.start(live.term());
       return new Basis(
           Arrays.stream(live.positions()).map(i -> start + i).toArray(), live.centres());
     }

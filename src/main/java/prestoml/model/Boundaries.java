@@ -81,6 +81,25 @@ public record Boundaries(
     return all;
   }
 
+  /**
+   * With other coefficients for some features, given as [boundary][position in {@code changed}].
+   */
+  public Boundaries with(int[] changed, double[][] values) {
+    double[][] all = dense();
+    for (int k = 0; k < all.length; k++) {
+      for (int i = 0; i < changed.length; i++) {
+        all[k][changed[i]] = values[k][i];
+      }
+    }
+    int[] stored =
+        IntStream.concat(Arrays.stream(features), Arrays.stream(changed))
+            .sorted()
+            .distinct()
+            .toArray();
+    Arrays.setAll(all, k -> Arrays.stream(stored).mapToDouble(j -> all[k][j]).toArray());
+    return new Boundaries(numFeatures, intercepts, stored, all);
+  }
+
   /** The same shape holding d_1 = b_1 and d_k = b_k - b_(k-1). */
   public Boundaries differences() {
     double[][] differences = new double[count()][];

@@ -7,6 +7,7 @@ import java.util.Map;
 import java.util.Optional;
 import prestoml.feature.FeatureMap;
 import prestoml.feature.Term;
+import prestoml.feature.TimeTerm;
 import prestoml.util.BadInputException;
 
 /**
@@ -18,6 +19,7 @@ import prestoml.util.BadInputException;
  * @param calibration on the training rows, for each boundary
  * @param variances as in {@link Predictor#variances()}; null without levels, or before format
  *     version 5
+ * @param days for each day that the time term has observed, its rows at each boundary
  * @param laplace null before format version 3, as are the next two
  * @param holdout null too where the events were too few
  */
@@ -31,6 +33,7 @@ public record FunnelData(
     double[][] swings,
     List<Calibration> calibration,
     Boundaries variances,
+    List<List<DayCount>> days,
     LaplaceSummary laplace,
     EffectChanges changes,
     HoldoutSummary holdout)
@@ -39,6 +42,7 @@ public record FunnelData(
     stages = List.copyOf(stages);
     uses = new LinkedHashMap<>(uses);
     calibration = List.copyOf(calibration);
+    days = List.copyOf(days);
     if (stages.size() != boundaries.count() + 1
         || stages.size() != training.stageWeights().length
         || calibration.size() != boundaries.count()
@@ -46,6 +50,8 @@ public record FunnelData(
         || (variances != null
             && (variances.count() != boundaries.count()
                 || variances.numFeatures() != features.size()))
+        || days.size() != features.time().map(TimeTerm::observed).orElse(0)
+        || days.stream().anyMatch(day -> day.size() != boundaries.count())
         || means.length != boundaries.features().length
         || swings.length != features.terms().size()
         || (laplace != null && !matches(laplace, features, boundaries.count(), changes))) {
@@ -74,6 +80,7 @@ public record FunnelData(
         swings,
         calibration,
         variances,
+        days,
         laplace,
         changes,
         holdout);

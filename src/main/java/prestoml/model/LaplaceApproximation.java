@@ -49,7 +49,8 @@ public record LaplaceApproximation(
    */
   public double swing(int term, int boundary, double[] means) {
     double[] own = Arrays.copyOfRange(mode[boundary], start(term), start(term + 1));
-    boolean levels = term(term).form() == CovarianceForm.ONE_HOT;
+    boolean levels =
+        term(term).form() == CovarianceForm.ONE_HOT || term(term).form() == CovarianceForm.FORECAST;
     double mean =
         IntStream.range(0, own.length).mapToDouble(i -> own[i] * means[start(term) + i]).sum();
     double[] product = term(term).times(0, own);

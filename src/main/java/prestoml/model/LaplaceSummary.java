@@ -49,7 +49,7 @@ public record LaplaceSummary(
    *
    * @param centres the means, as [boundary][feature]
    * @param covariances for each boundary, the variances or the lower triangle of covariances; null
-   *     for levels
+   *     for levels; for a forecast, the variances of the coefficients instead
    * @param units the steps that the prior is on; null if all are 1
    */
   public record Moments(
@@ -68,6 +68,18 @@ public record LaplaceSummary(
       }
     }
 
+    /** Of a term whose coefficients have these variances. */
+    public static Moments forecast(double[][] variances) {
+      float[][] rounded = new float[variances.length][variances[0].length];
+      for (int k = 0; k < rounded.length; k++) {
+        for (int i = 0; i < rounded[k].length; i++) {
+          rounded[k][i] = (float) variances[k][i];
+        }
+      }
+      return new Moments(
+          CovarianceForm.FORECAST, new float[rounded.length][rounded[0].length], rounded, null);
+    }
+
     public int size() {
       return centres[0].length;
     }
@@ -81,6 +93,7 @@ public record LaplaceSummary(
         case ONE_HOT -> centres[boundary][i] * ((i == j ? 1.0 : 0.0) - centres[boundary][j]);
         case DENSE -> covariances[boundary][PredictiveVariance.place(i, j)];
         case DIAGONAL -> i == j ? covariances[boundary][i] : 0;
+        case FORECAST -> 0;
       };
     }
 
@@ -92,7 +105,7 @@ public record LaplaceSummary(
         mean += means[i] * direction[i];
       }
       double[] product = new double[means.length];
-      for (int i = 0; i < product.length; i++) {
+      for (int i = 0; form != CovarianceForm.FORECAST && i < product.length; i++) {
         if (form == CovarianceForm.DENSE) {
           for (int j = 0; j < product.length; j++) {
             product[i] += covariance(boundary, i, j) * direction[j];

@@ -68,6 +68,15 @@ public record SandwichCovariance(
   public PredictiveVariance.Quadratic term(int term, Centres centres) {
     LaplaceSummary.Moments own = posterior.term(term);
     int size = own.size();
+    if (own.form() == CovarianceForm.FORECAST) {
+      double[][] lines = new double[posterior.boundaries()][size];
+      for (int k = 0; k < lines.length; k++) {
+        float[] variances = own.covariances()[k];
+        Arrays.setAll(lines[k], i -> brief(variances[i]));
+      }
+      return new PredictiveVariance.Quadratic(
+          size, new double[lines.length], lines, null, new double[lines.length]);
+    }
     boolean together =
         own.form() == CovarianceForm.DENSE
             && size > 1

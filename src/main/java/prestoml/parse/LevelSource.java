@@ -14,13 +14,14 @@ import prestoml.util.Checks;
 public record LevelSource(
     String column, boolean literal, boolean ignoreCase, Part part, TimeFormat times)
     implements CellSource {
-  /** What recurs of a time. */
+  /** What is taken of a time. A date is written 2025-01-31, so that dates sort as text. */
   public enum Part {
     WEEKDAY,
-    HOUR
+    HOUR,
+    DATE
   }
 
-  private static final List<String> WEEKDAYS =
+  public static final List<String> WEEKDAYS =
       List.of("Monday", "Tuesday", "Wednesday", "Thursday", "Friday", "Saturday", "Sunday");
 
   public LevelSource {
@@ -61,6 +62,9 @@ public record LevelSource(
   private String ofTime(Object cell) {
     Moment stated = times.require(cell, column);
     Moment time = stated.zone() == null ? stated : stated.in(times.zoneId());
+    if (part == Part.DATE) {
+      return time.day() == null || time.isPlaceholder() ? Cells.MISSING : time.day().toString();
+    }
     if (part == Part.WEEKDAY) {
       return time.day() == null
           ? Cells.MISSING

@@ -16,8 +16,10 @@ import prestoml.feature.EffectGrid;
 import prestoml.feature.Term;
 import prestoml.model.Calibration;
 import prestoml.model.FunnelData;
+import prestoml.model.HoldoutSummary;
 import prestoml.model.Intervals;
 import prestoml.model.TrainingSummary;
+import prestoml.parse.Cells;
 import prestoml.util.Indices;
 import prestoml.util.Text;
 
@@ -45,7 +47,7 @@ public final class FunnelReport {
    */
   private static final int BANDED = 12;
 
-  private static final double BAND = Intervals.deviations(0.9);
+  static final double BAND = Intervals.deviations(0.9);
 
   private final FunnelData data;
   private final List<Term> terms;
@@ -82,7 +84,7 @@ public final class FunnelReport {
     TermEffects.Effects effects = byTerm.get(term);
     boolean curve = effects.shape() == EffectGrid.Shape.CURVE;
     Stream<TermEffects.Point> shown =
-        effects.shape() == EffectGrid.Shape.LEVELS
+        effects.shape() == EffectGrid.Shape.LEVELS || effects.shape() == EffectGrid.Shape.DAYS
             ? telling(points(term))
             : points(term).stream().filter(point -> !curve || !Double.isNaN(point.value()));
     Optional<Function<TermEffects.Point, double[]>> deviations =
@@ -110,10 +112,13 @@ public final class FunnelReport {
     return Math.sqrt(level.share()) * Math.abs(level.last());
   }
 
-  /** Each level, and each amount from its first tenth to its last. */
+  /** Each level, and each amount from its first tenth to its last. Days have their own chart. */
   private List<Effect> effects() {
     List<Effect> effects = new ArrayList<>();
     for (int term : byTerm.keySet()) {
+      if (byTerm.get(term).shape() == EffectGrid.Shape.DAYS) {
+        continue;
+      }
       String name = terms.get(term).name();
       List<TermEffects.Point> values =
           points(term).stream().filter(point -> !Double.isNaN(point.value())).toList();
@@ -192,6 +197,12 @@ public final class FunnelReport {
     if (data.changes() != null && bins.size() > 1) {
       text.append("\n\n").append(Change.text(changes(), data.stages()));
     }
+    overTime()
+        .flatMap(own -> own.text(data.stages()))
+        .ifPresent(own -> text.append("\n\n").append(own));
+    if (data.holdout() != null) {
+      text.append("\n\n").append(heldOut(data.holdout()));
+    }
     text.append(refreshes() == 0 ? "\n\nOn the training rows\n" : "\n\nOn the new rows\n");
     text.append(
         TextTable.rates(
@@ -203,6 +214,23 @@ public final class FunnelReport {
           "\n  The intercepts aim at new rows, so with few events or many rare levels these rates differ a little.");
     }
     return text + "\n\nModel: " + fitSentence();
+  }
+
+  private Optional<RateOverTime> overTime() {
+    return data.features().time().map(time -> RateOverTime.of(data, time));
+  }
+
+  private String heldOut(HoldoutSummary scores) {
+    TextTable table = new TextTable("reached", "predicted", "observed", "log loss saved");
+    for (int k = 0; k < scores.gains().length; k++) {
+      Calibration bins = scores.calibration().get(k);
+      table.add(
+          data.stages().get(k + 1),
+          TextTable.percent(bins.meanPredicted()),
+          TextTable.percent(bins.meanObserved()),
+          Text.format("%.1f%%", 100 * scores.gains()[k]));
+    }
+    return Cells.printable(scores.rows()) + "\n" + table;
   }
 
   public String html(String title) {
@@ -221,6 +249,7 @@ public final class FunnelReport {
             data.changes() == null ? null : changes(),
             data.holdout(),
             data.holdout() == null ? data.calibration() : data.holdout().calibration(),
+            overTime().orElse(null),
             ModelReport.Tuning.NONE)
         .toHtml();
   }

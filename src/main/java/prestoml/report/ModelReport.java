@@ -27,6 +27,7 @@ import prestoml.util.Json;
  * @param changes largest first; null if they were not tested
  * @param check null if the model was not tried on unseen rows
  * @param calibration on those rows, or else on the training rows
+ * @param time null without one
  */
 public record ModelReport(
     String title,
@@ -42,6 +43,7 @@ public record ModelReport(
     List<Change> changes,
     HoldoutSummary check,
     List<Calibration> calibration,
+    RateOverTime time,
     Tuning tuning) {
   private static final Pattern SLOT = Pattern.compile("/\\*INCLUDE (\\S+)\\*/");
 

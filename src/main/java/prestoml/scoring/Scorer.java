@@ -12,6 +12,7 @@ import prestoml.format.PortableModel;
 import prestoml.model.Intervals;
 import prestoml.model.Reach;
 import prestoml.model.ScoringModel;
+import prestoml.model.Staleness;
 import prestoml.parse.Cells;
 import prestoml.parse.NumberSource;
 import prestoml.util.Checks;
@@ -27,6 +28,8 @@ public final class Scorer {
   private final List<String> features;
   private final boolean readsRecords;
 
+  private final Staleness staleness;
+
   /** Null unless they were asked for. */
   private final Intervals intervals;
 
@@ -36,6 +39,7 @@ public final class Scorer {
     this.features = features;
     this.readsRecords = readsRecords;
     this.intervals = intervals;
+    staleness = new Staleness(model.features());
   }
 
   /**
@@ -129,7 +133,8 @@ public final class Scorer {
    * Scores a record of raw column values, with a {@code FunnelModel} or a model from the command
    * line. Values may be text, numbers, booleans or null, and for a vector column a double[] or a
    * list of numbers. Every column that the model uses must have an entry; that of {@code a.b} may
-   * lie in a map under {@code a}.
+   * lie in a map under {@code a}. The first record whose time lies far past the training rows logs
+   * a warning, through {@link System#getLogger} under the name {@code prestoml}.
    */
   public Prediction score(Map<String, ?> record) {
     Checks.require(
@@ -137,6 +142,7 @@ public final class Scorer {
         "This model has no column encoding, as a FunnelModel or one from the command line has. Score a feature vector.");
     List<String> columns = model.features().columns();
     Features row = model.features().encode(i -> cell(record, columns.get(i), columns.get(i)));
+    staleness.check(row);
     double[] logOdds = model.predictor().logOdds(row);
     return new Prediction(logOdds, intervals == null ? null : intervals.of(row, logOdds));
   }

@@ -12,35 +12,27 @@ import prestoml.blocks.Stops;
 import prestoml.data.BatchFeatures;
 import prestoml.data.ColumnBatch;
 import prestoml.data.label.Outcomes;
-import prestoml.fit.bayes.HoldoutScores;
-import prestoml.parse.Cells;
 import prestoml.util.Features;
 import prestoml.util.Hashing;
 import prestoml.util.Iterators;
 
 /**
- * Turns batches into training rows, on the executors. {@code groupColumn} is -1 if there is none.
+ * Turns batches into training rows, on the executors. {@code groupColumn} and {@code foldColumn},
+ * which {@code heldOut} reads, are -1 if there are none.
  */
-record BatchEncoder(BatchFeatures fields, Outcomes outcomes, int groupColumn)
+record BatchEncoder(
+    BatchFeatures fields, Outcomes outcomes, int groupColumn, HeldOutRows heldOut, int foldColumn)
     implements Serializable {
   /** None if the batch has no weight. */
   Iterator<Block> blocks(ColumnBatch batch) {
-    byte[] folds = groupColumn < 0 ? null : folds(batch);
+    byte[] folds = foldColumn < 0 ? null : folds(batch);
     return Iterators.flatMap(
         outcomes.read(batch).stops().iterator(), stops -> fields.blocks(batch, stops, folds));
   }
 
-  /** A group is held out whole. A row without one gets no fold. */
   private byte[] folds(ColumnBatch batch) {
-    int[] byCode =
-        Arrays.stream(batch.cells(groupColumn))
-            .mapToInt(
-                cell ->
-                    Cells.isMissing(cell)
-                        ? -1
-                        : Math.floorMod(Hashing.mix(Cells.text(cell)), HoldoutScores.ONE_IN))
-            .toArray();
-    char[] codes = batch.codes(groupColumn);
+    int[] byCode = Arrays.stream(batch.cells(foldColumn)).mapToInt(heldOut::fold).toArray();
+    char[] codes = batch.codes(foldColumn);
     byte[] folds = new byte[codes.length];
     for (int row = 0; row < folds.length; row++) {
       folds[row] = (byte) byCode[codes[row]];

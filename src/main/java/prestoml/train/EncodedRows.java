@@ -1,6 +1,7 @@
 package prestoml.train;
 
 import java.util.Arrays;
+import java.util.Map;
 import java.util.Optional;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.api.java.JavaSparkContext;
@@ -22,6 +23,7 @@ import prestoml.feature.PriorGroups;
 import prestoml.fit.bayes.BayesProblem;
 import prestoml.fit.bayes.EmpiricalBayesSettings;
 import prestoml.fit.bayes.EventWeights;
+import prestoml.fit.bayes.MovingLevel;
 import prestoml.fit.bayes.PreviousLoss;
 import prestoml.spark.exec.Bytes;
 import prestoml.spark.exec.CachedBlocks;
@@ -48,19 +50,50 @@ final class EncodedRows implements AutoCloseable {
             JavaSparkContext.fromSparkContext(session.sparkContext()), CachedBlocks.DEFAULT_DEPTH);
   }
 
-  Optional<String> group() {
+  private Optional<String> group() {
     return profiled.choice().with(Role.GROUP).stream().findFirst();
   }
 
-  /** Encodes, caches and prepares the rows. */
-  BayesProblem problem(FeatureStats stats, Optional<PreviousLoss> previous, Progress progress) {
+  /** Encodes, caches and prepares the rows of a first fit. */
+  BayesProblem problem(FeatureStats stats, HeldOutRows heldOut, Progress progress) {
+    return problem(
+        stats,
+        heldOut,
+        Optional.empty(),
+        features.time().map(time -> new MovingLevel(features, Map.of())),
+        progress);
+  }
+
+  /**
+   * The same for the new rows of a refresh, in which the earlier ones keep this share of their
+   * weight.
+   */
+  BayesProblem problem(FeatureStats stats, GrownModel earlier, double kept, Progress progress) {
+    return problem(
+        stats,
+        new HeldOutRows.AtRandom(),
+        Optional.of(earlier.loss(kept)),
+        earlier.level(),
+        progress);
+  }
+
+  private BayesProblem problem(
+      FeatureStats stats,
+      HeldOutRows heldOut,
+      Optional<PreviousLoss> previous,
+      Optional<MovingLevel> level,
+      Progress progress) {
     progress.report("encoding %,d {feature|features}", features.size());
     ColumnBatches batches = profiled.batches();
     int groupColumn = group().map(batches.columns()::indexOf).orElse(-1);
     Broadcast<byte[]> encoder =
         batches.share(
             new BatchEncoder(
-                BatchFeatures.of(features, batches), profiled.outcomes(), groupColumn));
+                BatchFeatures.of(features, batches),
+                profiled.outcomes(),
+                groupColumn,
+                heldOut,
+                heldOut.column().map(batches.columns()::indexOf).orElse(-1)));
     JavaRDD<Block> encoded =
         batches.rdd().mapPartitions(part -> Iterators.flatMap(part, unpack(encoder)::blocks));
     blocks.load(encoded, batches.mustPack(GROWTH));
@@ -69,7 +102,10 @@ final class EncodedRows implements AutoCloseable {
     store.census().cover(profiled.stages().size());
     EmpiricalBayesSettings settings =
         EmpiricalBayesSettings.standard(
-            PriorGroups.of(features), weights(stats), group().map(name -> clusters(encoder)));
+            PriorGroups.of(features),
+            weights(stats),
+            group().map(name -> clusters(encoder)),
+            level);
     return BayesProblem.prepare(store, settings, previous, progress);
   }
 

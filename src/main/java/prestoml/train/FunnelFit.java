@@ -1,15 +1,20 @@
 package prestoml.train;
 
 import java.util.Arrays;
+import java.util.List;
 import java.util.Optional;
+import java.util.function.IntToDoubleFunction;
 import prestoml.feature.FeatureMap;
+import prestoml.feature.Term;
 import prestoml.fit.bayes.BayesProblem;
 import prestoml.fit.bayes.ChangeEvidence;
 import prestoml.fit.bayes.EmpiricalBayesEstimator;
 import prestoml.fit.bayes.EmpiricalBayesFit;
 import prestoml.fit.bayes.FitDiagnostics;
 import prestoml.fit.bayes.LaplaceBuilder;
+import prestoml.fit.bayes.MovingLevel;
 import prestoml.model.Boundaries;
+import prestoml.model.DayCount;
 import prestoml.model.FunnelData;
 import prestoml.model.HoldoutSummary;
 import prestoml.model.LaplaceApproximation;
@@ -38,8 +43,9 @@ record FunnelFit(
       TrainingSummary training,
       HoldoutSummary holdout,
       Optional<FunnelData> earlier) {
-    Boundaries model = result().fit().model();
-    double[] means = Arrays.stream(model.features()).mapToDouble(diagnostics::mean).toArray();
+    Boundaries model = result().boundaries();
+    List<List<DayCount>> days = result().level().map(MovingLevel.Fitted::counts).orElse(List.of());
+    double[] means = means(model, days);
     LaplaceSummary laplace = LaplaceBuilder.summarise(diagnostics.problem(), result(), features);
     LaplaceApproximation posterior = LaplaceApproximation.of(laplace, model, features, training);
     return new FunnelData(
@@ -52,9 +58,22 @@ record FunnelFit(
         earlier.map(old -> swings(old, posterior, model.expand(means))).orElse(findings.swings()),
         findings.calibration(),
         diagnostics.levelVariances(),
+        days,
         earlier.isEmpty() ? laplace.withGrowth(LevelScales.of(posterior).growth()) : laplace,
         new ChangeEvidence(posterior, training.stoppedShares()).changes(diagnostics),
         holdout);
+  }
+
+  /** Of the stored features. A day's is its share of all the days' rows, earlier ones too. */
+  private double[] means(Boundaries model, List<List<DayCount>> days) {
+    int start = features.time().map(features::start).orElse(0);
+    int end = start + features.time().map(Term::size).orElse(0);
+    double trials = days.stream().mapToDouble(day -> day.get(0).trials()).sum();
+    IntToDoubleFunction share = t -> t < days.size() ? days.get(t).get(0).trials() / trials : 0;
+    return Arrays.stream(model.features())
+        .mapToDouble(
+            j -> j >= start && j < end ? share.applyAsDouble(j - start) : diagnostics.mean(j))
+        .toArray();
   }
 
   /**

@@ -34,7 +34,6 @@ import prestoml.model.HoldoutSummary;
 import prestoml.parse.CellSource;
 import prestoml.parse.Cells;
 import prestoml.parse.LevelSource;
-import prestoml.parse.NumberSource;
 import prestoml.report.TableSummary;
 import prestoml.spark.sql.Schemas;
 import prestoml.util.BadInputException;
@@ -127,9 +126,7 @@ public record FunnelRefresher(
     JoinedLevels joined =
         JoinedLevels.of(
             old, source -> stats.weights((LevelSource) readers.apply(source)), kept, limit);
-    GrownModel grown =
-        GrownModel.of(
-            old, joined, source -> stats.isEverMissing((NumberSource) readers.apply(source)));
+    GrownModel grown = GrownModel.of(old, joined, stats, readers);
     FeatureMap features = grown.features().withOffset(offset);
 
     // New levels are what a refresh is for, so only numbers can surprise.
@@ -149,7 +146,7 @@ public record FunnelRefresher(
             profile.rows(), table.describe(), old.stages(), stats.stopped(), uses, warnings);
     listener.accept(summary);
     try (EncodedRows rows = new EncodedRows(profiled, features.readBy(readers))) {
-      BayesProblem problem = rows.problem(stats, Optional.of(grown.loss(kept)), progress);
+      BayesProblem problem = rows.problem(stats, grown, kept, progress);
       return finish(FunnelFit.run(problem, features), grown, summary, table);
     }
   }

@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
+import prestoml.data.Role;
 import prestoml.data.Table;
 import prestoml.data.intake.ProfiledTable;
 import prestoml.data.label.OutcomeColumns;
@@ -18,7 +19,6 @@ import prestoml.fit.bayes.HoldoutScores;
 import prestoml.model.FunnelData;
 import prestoml.model.HoldoutSummary;
 import prestoml.model.TrainingSummary;
-import prestoml.parse.Cells;
 import prestoml.report.TableSummary;
 import prestoml.spark.sql.Schemas;
 import prestoml.util.Progress;
@@ -46,6 +46,7 @@ public record FunnelTrainer(
             profiled.profile(),
             StageMetadata.applied(profiled.choice(), table, profiled.outcome()),
             counts ? ColumnPlan.Scope.COUNTS : ColumnPlan.Scope.ROWS);
+    columns.requireFeatures();
     progress.report("counting the levels and amounts of %,d {row|rows}", rows);
 
     int limit =
@@ -65,12 +66,14 @@ public record FunnelTrainer(
 
   private FunnelData fitWithInteractions(
       ProfiledTable profiled, FeatureMap features, FeatureStats stats, TableSummary summary) {
+    HeldOutRows heldOut =
+        HeldOutRows.of(features, stats, profiled.choice().with(Role.GROUP).stream().findFirst());
     List<InteractionTerm> pairs;
     try (EncodedRows rows = new EncodedRows(profiled, features)) {
-      FunnelFit alone = FunnelFit.run(rows.problem(stats, Optional.empty(), progress), features);
+      FunnelFit alone = FunnelFit.run(rows.problem(stats, heldOut, progress), features);
       pairs = InteractionSearch.find(features, alone.findings().swings(), alone.diagnostics());
       if (pairs.isEmpty()) {
-        return finish(alone, rows, summary);
+        return finish(alone, heldOut, summary);
       }
     }
     progress.report(
@@ -80,15 +83,13 @@ public record FunnelTrainer(
     FeatureMap paired = new FeatureMap(terms, features.offset());
     try (EncodedRows rows = new EncodedRows(profiled, paired)) {
       return finish(
-          FunnelFit.run(rows.problem(stats, Optional.empty(), progress), paired), rows, summary);
+          FunnelFit.run(rows.problem(stats, heldOut, progress), paired), heldOut, summary);
     }
   }
 
-  private FunnelData finish(FunnelFit fit, EncodedRows rows, TableSummary summary) {
+  private FunnelData finish(FunnelFit fit, HeldOutRows heldOut, TableSummary summary) {
     String which =
-        rows.group()
-                .map(name -> "The rows of a random fifth of the values of " + Cells.quote(name))
-                .orElse("A random fifth of the table")
+        heldOut.describe()
             + ", scored by a model fitted to the rest. The saved model was fitted to all.";
     HoldoutScores scores = new HoldoutScores(fit.diagnostics().problem(), which);
     HoldoutSummary holdout =

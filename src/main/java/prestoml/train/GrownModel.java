@@ -5,19 +5,26 @@ import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.function.Predicate;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
+import prestoml.data.plan.FeatureStats;
 import prestoml.feature.FeatureMap;
 import prestoml.feature.PriorGroups;
 import prestoml.feature.Refresh;
 import prestoml.feature.Term;
+import prestoml.fit.bayes.MovingLevel;
 import prestoml.fit.bayes.PreviousLoss;
 import prestoml.model.Boundaries;
+import prestoml.model.DayCount;
 import prestoml.model.FunnelData;
 import prestoml.model.LaplaceApproximation;
 import prestoml.model.LaplaceSummary;
 import prestoml.model.Link;
 import prestoml.model.Predictor;
+import prestoml.parse.CellSource;
+import prestoml.parse.LevelSource;
 import prestoml.parse.NumberSource;
 
 /**
@@ -28,14 +35,20 @@ import prestoml.parse.NumberSource;
 record GrownModel(
     FunnelData old, FeatureMap features, List<LaplaceSummary.Moments> moments, int[] sources) {
 
-  /** {@code missing} tells which numbers some new row lacks. */
-  static GrownModel of(FunnelData old, JoinedLevels levels, Predicate<NumberSource> missing) {
+  /** {@code stats} are of the new rows, whose cells {@code readers} read. */
+  static GrownModel of(
+      FunnelData old, JoinedLevels levels, FeatureStats stats, UnaryOperator<CellSource> readers) {
     Map<Term, Refresh.Grown> done = new HashMap<>();
     Refresh refresh =
         new Refresh() {
           @Override
           public boolean isEverMissing(NumberSource source) {
-            return missing.test(source);
+            return stats.isEverMissing((NumberSource) readers.apply(source));
+          }
+
+          @Override
+          public Set<String> newLevels(LevelSource source) {
+            return stats.weights((LevelSource) readers.apply(source)).keySet();
           }
 
           @Override
@@ -72,16 +85,35 @@ record GrownModel(
     IntStream.range(0, sources.length)
         .filter(j -> sources[j] >= 0)
         .forEach(j -> groupSources[groups.groupOf()[j]] = earlier.groupOf()[sources[j]]);
+    // The earlier rows keep their days' effects, so those are no part of this fit.
+    int[] fitted = sources.clone();
+    features
+        .time()
+        .ifPresent(
+            time ->
+                Arrays.fill(fitted, features.start(time), features.start(time) + time.size(), -1));
     LaplaceApproximation posterior =
         new LaplaceApproximation(
             old.laplace().with(moments, select(old.laplace().overstated(), groupSources)),
-            select(earlier.mode(), sources),
+            select(earlier.mode(), fitted),
             features,
             groups.groupOf(),
             select(earlier.scales(), groupSources));
     double weight = Arrays.stream(old.training().stageWeights()).sum();
     return new PreviousLoss(
-        posterior, old.calibration(), weight, select(old.allMeans(), sources), kept);
+        posterior, old.calibration(), weight, select(old.allMeans(), fitted), kept);
+  }
+
+  /** Empty without a time. */
+  Optional<MovingLevel> level() {
+    Map<String, List<DayCount>> counts = new HashMap<>();
+    old.features()
+        .time()
+        .ifPresent(
+            time ->
+                IntStream.range(0, time.observed())
+                    .forEach(t -> counts.put(time.days().get(t), old.days().get(t))));
+    return features.time().map(time -> new MovingLevel(features, counts));
   }
 
   /** The earlier model, for rows with the grown features. */

@@ -20,6 +20,7 @@ import org.apache.spark.sql.types.Metadata;
 import org.apache.spark.sql.types.StructField;
 import org.apache.spark.sql.types.StructType;
 import prestoml.model.Reach;
+import prestoml.model.Staleness;
 import prestoml.spark.ml.Stages;
 import prestoml.spark.sql.Schemas;
 
@@ -108,7 +109,9 @@ public record OutputColumns(
 
   /** Scores rows of raw cells. */
   public Dataset<Row> addTo(Dataset<?> rows, RowScorer scorer) {
-    return addTo(rows, scorer.model().stages(), scorer.cells(rows.schema()), scorer::pack, scorer);
+    Staleness staleness = new Staleness(scorer.model().features());
+    UDF1<Row, byte[]> pack = cells -> scorer.pack(cells, staleness);
+    return addTo(rows, scorer.model().stages(), scorer.cells(rows.schema()), pack, scorer);
   }
 
   /** Scores rows whose {@code input} gives their log-odds. */

@@ -9,6 +9,7 @@ import prestoml.data.profile.ScoringChecks;
 import prestoml.model.FunnelData;
 import prestoml.model.Intervals;
 import prestoml.model.ScoringModel;
+import prestoml.model.Staleness;
 import prestoml.report.RowContributions;
 import prestoml.spark.sql.RawRows;
 import prestoml.util.Features;
@@ -49,8 +50,9 @@ public record RowScorer(ScoringModel model, Intervals intervals, RowContribution
   }
 
   /** The log-odds, with the features if anything more is wanted of them. */
-  byte[] pack(Row cells) {
+  byte[] pack(Row cells, Staleness staleness) {
     Features row = RawRows.encode(model.features(), cells);
+    staleness.check(row);
     boolean plain = intervals == null && contributions == null;
     return PackedRow.pack(model.predictor().logOdds(row), plain ? null : row);
   }

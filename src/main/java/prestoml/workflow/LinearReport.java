@@ -56,6 +56,7 @@ public final class LinearReport {
             null,
             null,
             calibration(labelled),
+            null,
             tuning())
         .toHtml();
   }

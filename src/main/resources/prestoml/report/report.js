@@ -95,6 +95,28 @@ function drawInfluences() {
   }
 }
 
+function drawTime() {
+  const { time } = data;
+  find("#time").hidden = !time || time.seen < 2;
+  if (find("#time").hidden) return;
+  find("#time b").textContent = quoted(time.column);
+  const DAY = 86400000;
+  const date = (day) => new Date(day * DAY).toISOString().slice(0, 10);
+  const edge = { stroke: "transparent", points: { show: false } };
+  later.forEach((stage, k) => {
+    // A day of a few rows may have any rate, and is cut off.
+    const range = [0, Math.min(1, 1.25 * time.high[k].reduce((a, b) => Math.max(a, b)))];
+    chart("#time", {
+      title: "Reached " + short(stage, 30), width: 520, height: 220, padding: [12, 40, 0, 0], scales: { x: { time: false }, y: { range } },
+      axes: [{ size: 30, space: 100, incrs: [1, 2, 7, 14, 28, 56, 91, 182, 365, 730, 1825, 3650, 18250], values: (u, ticks) => ticks.map(date) },
+        { ...axis("rate", percent), size: 64 }],
+      series: [{}, edge, edge, { stroke: "#555", paths: () => null, points: { show: true, size: 4, fill: "#555" } },
+        { stroke: COLOURS[0], width: 2, points: { show: false } }],
+      bands: [{ series: [1, 2], fill: COLOURS[0] + "28" }],
+    }, [time.days.map((day) => Date.parse(day) / DAY), time.high[k], time.low[k], time.observed[k], time.rates[k]]);
+  });
+}
+
 function drawFunnel() {
   const reached = data.stopped.map((weight, k) => data.stopped.slice(k).reduce((a, b) => a + b));
   fill(find("#funnel table"), ["Stage", "Reached", "Of all", "Of stage before"],
@@ -219,6 +241,7 @@ data.warnings.forEach((warning) => add(find("#warnings ul"), "li", warning));
 fill(find("#columns table"), ["Column", "Use"], Object.entries(data.columns));
 drawInfluences();
 drawFunnel();
+drawTime();
 drawQuality();
 drawChanges();
 drawEffects();

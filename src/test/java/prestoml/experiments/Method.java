@@ -78,7 +78,10 @@ enum Method {
             BayesProblem.prepare(
                 blocks,
                 EmpiricalBayesSettings.standard(
-                    grouping, EventWeights.judged(blocks.census()), Optional.empty()),
+                    grouping,
+                    EventWeights.judged(blocks.census()),
+                    Optional.empty(),
+                    Optional.empty()),
                 Optional.empty(),
                 Progress.SILENT))
         .fit();

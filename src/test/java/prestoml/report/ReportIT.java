@@ -73,6 +73,7 @@ class ReportIT {
                 null,
                 null,
                 IntStream.of(1, 2).mapToObj(scores::ranking).map(Calibration::of).toList(),
+                null,
                 tuning)
             .toHtml();
 

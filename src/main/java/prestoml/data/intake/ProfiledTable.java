@@ -148,8 +148,8 @@ public record ProfiledTable(
   }
 
   /**
-   * The outcome's columns, any offset, all that may become features, and unused ones that may mark
-   * totals or be an event log's ids.
+   * The outcome's columns, any offset or time, all that may become features, and unused ones that
+   * may mark totals or be an event log's ids.
    */
   private static List<String> wanted(Table table, OutcomeColumns outcome, FeatureChoice choice) {
     List<String> candidates = choice.candidates(table);
@@ -160,6 +160,7 @@ public record ProfiledTable(
             && ColumnNames.isEvent(outcome.columns().get(0));
     Set<String> wanted = new LinkedHashSet<>(outcome.roles().keySet());
     choice.offset().ifPresent(wanted::add);
+    choice.time(table).ifPresent(wanted::add);
     for (StructField field : table.data().schema().fields()) {
       String name = field.name();
       boolean marksTotals =

@@ -40,6 +40,9 @@ public final class ColumnPlan {
   /** A vector up to this long is so many columns of numbers. */
   private static final int SHORT_VECTOR = 100;
 
+  /** Stands for the number of a column's weekdays, hours or dates until they are counted. */
+  static final int USUAL_DAYS = 365;
+
   /** What the model at hand makes of a table. */
   public enum Scope {
     /** No vectors, and no times. */
@@ -88,6 +91,7 @@ public final class ColumnPlan {
   private final Map<String, String> uses = new LinkedHashMap<>();
   private final Map<String, String> guesses = new HashMap<>();
   private final List<String> warnings = new ArrayList<>();
+  private final List<String> dated = new ArrayList<>();
 
   public ColumnPlan(Profile profile, FeatureChoice choice, Scope scope) {
     this.scope = scope;
@@ -99,8 +103,31 @@ public final class ColumnPlan {
     for (String column : profile.table().data().columns()) {
       Role role = choice.reserved().get(column);
       String other = role == null ? "not used" : role.word();
-      uses.put(column, candidates.contains(column) ? decide(column) : other);
+      boolean splitsByTime = role == Role.TIME && scope != Scope.SCALARS && holdsDates(column);
+      uses.put(column, candidates.contains(column) || splitsByTime ? decide(column) : other);
     }
+    if (scope != Scope.SCALARS) {
+      choice.hints().timeColumn().ifPresent(this::requireDates);
+    }
+  }
+
+  private boolean holdsDates(String column) {
+    TimeColumn times = new TimeColumn(profile, column);
+    return times.holdsTimes() && times.readingIfSure().isPresent();
+  }
+
+  /** The column that the user named as the time gives its dates even if it is no feature. */
+  private void requireDates(String column) {
+    TimeColumn times = new TimeColumn(profile, column);
+    LevelSource date =
+        new LevelSource(column, false, false, LevelSource.Part.DATE, times.reading());
+    if (categories.stream().noneMatch(own -> own.source.equals(date))) {
+      categories.add(new Category(date, USUAL_DAYS));
+    }
+  }
+
+  /** Refuses a table of which nothing is of use. */
+  public void requireFeatures() {
     if (numbers.isEmpty() && categories.isEmpty() && vectors.isEmpty()) {
       throw noFeature(uses);
     }
@@ -135,6 +162,7 @@ public final class ColumnPlan {
     }
     TimeColumn times = new TimeColumn(profile, column);
     if (choice.hints().dates().contains(column)
+        || isNamedTime(column)
         || (!choice.isCategory(column)
             && (2 * cells.dates > present || (times.holdsTimes() && cells.times.zeros == 0)))) {
       return time(times);
@@ -147,12 +175,16 @@ public final class ColumnPlan {
     return ids.isCategory(column) ? category(column) : number(column);
   }
 
+  private boolean isNamedTime(String column) {
+    return scope != Scope.SCALARS && choice.hints().timeColumn().equals(Optional.of(column));
+  }
+
   private String time(TimeColumn times) {
     String column = times.name();
     ColumnProfile cells = profile.of(column);
     boolean digits = cells.times.numbers > 0 && cells.times.texts == 0;
     String overrule = profile.spell(digits ? OptionName.NUMERIC : OptionName.CATEGORICAL);
-    boolean said = choice.insistsOn(column);
+    boolean said = insistsOn(column);
     if (digits && scope == Scope.SCALARS && said && !choice.hints().dates().contains(column)) {
       warnings.add(
           "Column "
@@ -171,6 +203,12 @@ public final class ColumnPlan {
           column,
           "holds dates whose " + times.ambiguity(),
           "Give " + profile.spell(OptionName.DATE_ORDER) + ".");
+    }
+    if (reading.isPresent() && times.parts(reading.get()).contains(LevelSource.Part.DATE)) {
+      dated.add(column);
+    }
+    if (isNamedTime(column) && !dated.contains(column)) {
+      throw noDates(column);
     }
     if (scope == Scope.SCALARS || reading.isEmpty() || times.parts(reading.get()).isEmpty()) {
       return digits && said && !choice.hints().dates().contains(column)
@@ -191,11 +229,18 @@ public final class ColumnPlan {
         .forEach(
             part ->
                 categories.add(
-                    new Category(new LevelSource(column, false, false, part, reading.get()), 24)));
+                    new Category(
+                        new LevelSource(column, false, false, part, reading.get()), USUAL_DAYS)));
     guesses.put(
         column,
         times.spelling(reading.get()) + (digits && !said ? " (" + overrule + " overrules)" : ""));
     return "time";
+  }
+
+  BadInputException noDates(String column) {
+    return new BadInputException(
+        "Column %s is in %s, but holds no dates. Write them as 2025-01-31 or 2025-01-31 14:30:00.",
+        Cells.quote(column), profile.spell(OptionName.TIME));
   }
 
   private String either(OptionName one, OptionName other) {
@@ -302,7 +347,16 @@ public final class ColumnPlan {
   }
 
   boolean insistsOn(String column) {
-    return choice.insistsOn(column);
+    return choice.insistsOn(column) || isNamedTime(column);
+  }
+
+  FeatureChoice choice() {
+    return choice;
+  }
+
+  /** The columns that hold dates, whether or not they are used. */
+  public List<String> dated() {
+    return dated;
   }
 
   public Profile profile() {

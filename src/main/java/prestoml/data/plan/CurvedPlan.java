@@ -3,10 +3,7 @@ package prestoml.data.plan;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
-import java.util.StringJoiner;
-import java.util.stream.IntStream;
 import org.apache.spark.sql.SparkSession;
 import prestoml.blocks.CensusChecks;
 import prestoml.data.OptionName;
@@ -87,7 +84,10 @@ public record CurvedPlan(FeatureMap features, Map<String, String> uses, List<Str
     List<String> warnings = new ArrayList<>(plan.warnings());
     List<Term> terms = amounts(plan, stats, uses);
     terms.addAll(categories(plan, stats, uses, warnings));
+    TimePlan times = new TimePlan(plan, stats, uses, warnings);
+    terms.addAll(times.recurring());
     terms.addAll(plan.vectors());
+    times.level().ifPresent(terms::add);
     FeatureMap features = new FeatureMap(terms, plan.offset());
     if (Arrays.stream(stats.stopped()).sum() == 0) {
       throw CensusChecks.noRows();
@@ -127,9 +127,9 @@ public record CurvedPlan(FeatureMap features, Map<String, String> uses, List<Str
     List<Term> categories = new ArrayList<>();
     for (int i = 0; i < plan.categories().size(); i++) {
       String column = plan.categories().get(i).column();
-      List<String> levels = stats.levels(i);
-      long pooled = stats.pooled(i);
       LevelSource source = plan.categories().get(i).source();
+      List<String> levels = stats.levels(source);
+      long pooled = stats.pooled(i);
       if (source.part() != null) {
         continue;
       }
@@ -146,53 +146,6 @@ public record CurvedPlan(FeatureMap features, Map<String, String> uses, List<Str
                 pooled, Cells.quote(column), Vocabulary.POOLED, LEVEL_LIMIT));
       }
     }
-    plan.categories().stream()
-        .filter(category -> category.source().part() != null)
-        .map(ColumnPlan.Category::column)
-        .distinct()
-        .forEach(column -> categories.addAll(times(plan, stats, column, uses, warnings)));
     return categories;
-  }
-
-  /** The parts of a time that vary; none if it tells the outcome, as that of a purchase does. */
-  private static List<Term> times(
-      ColumnPlan plan,
-      FeatureStats stats,
-      String column,
-      Map<String, String> uses,
-      List<String> warnings) {
-    int[] parts =
-        IntStream.range(0, plan.categories().size())
-            .filter(i -> plan.categories().get(i).column().equals(column))
-            .toArray();
-    if (Arrays.stream(parts).anyMatch(stats::leaks)) {
-      warnings.add(
-          Text.format(
-              "Column %s holds times that give the outcome away%s",
-              Cells.quote(column),
-              plan.insistsOn(column)
-                  ? ". If they are known only afterwards, the model will fail on new rows."
-                  : ", so it is not used. If they are known beforehand, name it in "
-                      + plan.profile().spell(OptionName.DATES)
-                      + "."));
-      if (!plan.insistsOn(column)) {
-        uses.put(column, "not used: gives the outcome away");
-        return List.of();
-      }
-    }
-    List<Term> used = new ArrayList<>();
-    StringJoiner names = new StringJoiner(" and ", "", " of times" + plan.guess(column));
-    for (int i : parts) {
-      LevelSource source = plan.categories().get(i).source();
-      List<String> levels =
-          stats.levels(i).stream().filter(level -> !level.equals(Cells.MISSING)).toList();
-      if (levels.size() > 1) {
-        used.add(new CategoryTerm(source, levels, false));
-        names.add(source.part().name().toLowerCase(Locale.ROOT));
-      }
-    }
-    uses.put(
-        column, used.isEmpty() ? "not used: always the same weekday and hour" : names.toString());
-    return used;
   }
 }

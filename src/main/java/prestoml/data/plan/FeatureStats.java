@@ -80,7 +80,10 @@ public record FeatureStats(
       if (reader instanceof NumberSource own) {
         numbers.add(new ColumnPlan.Numbers(own, false, fills.getOrDefault(input, 0.0), 0));
       } else if (reader instanceof LevelSource own) {
-        long levels = own.part() == null ? profiled.profile().of(own.column()).distinct() : 24;
+        long levels =
+            own.part() == null
+                ? profiled.profile().of(own.column()).distinct()
+                : ColumnPlan.USUAL_DAYS;
         categories.add(new ColumnPlan.Category(own, levels));
       }
     }
@@ -107,16 +110,26 @@ public record FeatureStats(
     return Arrays.stream(tallies.amounts[amount].missing).sum() > 0;
   }
 
+  private Map<String, LevelCounts.Level> counts(LevelSource source) {
+    return kept.counts()
+        .of(categories.stream().map(ColumnPlan.Category::source).toList().indexOf(source));
+  }
+
   /** A category's kept levels, in order of name. */
-  public List<String> levels(int category) {
-    return kept.counts().of(category).keySet().stream().sorted().toList();
+  public List<String> levels(LevelSource source) {
+    return counts(source).keySet().stream().sorted().toList();
   }
 
   /** The weight of each of a category's kept levels. */
   public Map<String, Double> weights(LevelSource source) {
-    int category = categories.stream().map(ColumnPlan.Category::source).toList().indexOf(source);
-    return kept.counts().of(category).entrySet().stream()
+    return counts(source).entrySet().stream()
         .collect(Collectors.toMap(Map.Entry::getKey, level -> level.getValue().weight));
+  }
+
+  /** The same of the rows whose windows have all closed. */
+  public Map<String, Double> closedWeights(LevelSource source) {
+    return counts(source).entrySet().stream()
+        .collect(Collectors.toMap(Map.Entry::getKey, level -> level.getValue().closedWeight));
   }
 
   /** How many of a category's levels were too rare to keep. */
@@ -125,9 +138,9 @@ public record FeatureStats(
   }
 
   /** Whether a category's levels give the outcome away. */
-  boolean leaks(int category) {
+  boolean leaks(LevelSource source) {
     Leaks leaks = new Leaks(stageNames, tallies.rows, "");
-    leaks.checkLevels("", kept.counts().of(category).values());
+    leaks.checkLevels("", counts(source).values());
     return !leaks.warnings().isEmpty();
   }
 

@@ -9,6 +9,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
+import prestoml.blocks.Block;
 import prestoml.blocks.Stops;
 import prestoml.data.ColumnBatch;
 import prestoml.parse.LevelSource;
@@ -22,12 +23,17 @@ final class LevelCounts {
   /** The events of one level. */
   static final class Level {
     double weight;
+
+    /** The part of the weight whose windows have all closed. */
+    double closedWeight;
+
     long rows;
     int firstStage = Integer.MAX_VALUE;
     int lastStage;
 
-    void add(double moreWeight, long moreRows, int first, int last) {
+    void add(double moreWeight, double moreClosed, long moreRows, int first, int last) {
       weight += moreWeight;
+      closedWeight += moreClosed;
       rows += moreRows;
       firstStage = Math.min(firstStage, first);
       lastStage = Math.max(lastStage, last);
@@ -73,7 +79,9 @@ final class LevelCounts {
           if (byCode[code] == null) {
             byCode[code] = level(category, sources[category].value(cells[code]));
           }
-          byCode[code].add(stops.weights()[stop], 1, stage, stage);
+          double weight = stops.weights()[stop];
+          byCode[code].add(
+              weight, stops.closed() == Block.ALL_CLOSED ? weight : 0, 1, stage, stage);
         }
       }
     }
@@ -94,12 +102,14 @@ final class LevelCounts {
         (category, name, level) -> {
           if (wanted.test(level)) {
             byte[] text = name.getBytes(StandardCharsets.UTF_8);
-            byte[] bytes = new byte[4 * Integer.BYTES + Double.BYTES + Long.BYTES + text.length];
+            byte[] bytes =
+                new byte[4 * Integer.BYTES + 2 * Double.BYTES + Long.BYTES + text.length];
             ByteBuffer.wrap(bytes)
                 .putInt(category)
                 .putInt(text.length)
                 .put(text)
                 .putDouble(level.weight)
+                .putDouble(level.closedWeight)
                 .putLong(level.rows)
                 .putInt(level.firstStage)
                 .putInt(level.lastStage);
@@ -119,7 +129,7 @@ final class LevelCounts {
         in.get(text);
         counts
             .level(category, new String(text, StandardCharsets.UTF_8))
-            .add(in.getDouble(), in.getLong(), in.getInt(), in.getInt());
+            .add(in.getDouble(), in.getDouble(), in.getLong(), in.getInt(), in.getInt());
       }
     }
     return counts;

@@ -39,6 +39,7 @@ public record LinearPlan(ColumnPlan columns, FeatureMap encoding, Map<String, St
    * unpenalised fit needs.
    */
   public static LinearPlan of(ColumnPlan plan, boolean baselines) {
+    plan.requireFeatures();
     Map<String, String> uses = plan.uses();
     List<LinearTerm> numbers = new ArrayList<>();
     for (ColumnPlan.Numbers number : plan.numbers()) {

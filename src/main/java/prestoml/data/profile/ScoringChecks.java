@@ -117,6 +117,12 @@ public record ScoringChecks(Profile profile, List<Domain> domains, Consumer<Stri
         warnOfMissing(own);
       } else if (domain instanceof Domain.Levels own) {
         warnOfUnseen(own);
+      } else if (domain instanceof Domain.Days own) {
+        LevelSource reader = (LevelSource) readers.apply(own.source());
+        new TimeColumn(profile, reader.column())
+            .lastDate(reader.times())
+            .filter(last -> !last.isBefore(own.old()))
+            .ifPresent(last -> warn.accept(own.warning()));
       }
     }
   }

@@ -1,5 +1,8 @@
 package prestoml.data.profile;
 
+import java.time.Instant;
+import java.time.LocalDate;
+import java.time.temporal.ChronoUnit;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -120,7 +123,7 @@ public record TimeColumn(Profile profile, String name) {
         .findFirst();
   }
 
-  /** The parts of the times that recur. */
+  /** The parts that the times have. */
   public List<LevelSource.Part> parts(TimeFormat reading) {
     Moment example = tally().numbers == 0 ? null : reading.ofNumber(tally().number());
     boolean day = tally().anyDay || (example != null && example.day() != null);
@@ -128,7 +131,7 @@ public record TimeColumn(Profile profile, String name) {
         tally().anyClock
             || (example != null && (example.clock() != null || !profile.of(name).withPoint.whole));
     return Stream.of(LevelSource.Part.values())
-        .filter(part -> part == LevelSource.Part.WEEKDAY ? day : clock)
+        .filter(part -> part == LevelSource.Part.HOUR ? clock : day)
         .toList();
   }
 
@@ -141,6 +144,17 @@ public record TimeColumn(Profile profile, String name) {
                 new BadInputException(
                     "Column %s must hold whole dates, but has only months or times of day.",
                     Cells.quote(name)));
+  }
+
+  /** The date of the latest time, if all are whole dates and there is one. */
+  Optional<LocalDate> lastDate(TimeFormat reading) {
+    return tally().latest(reading).stream()
+        .filter(micros -> micros > Long.MIN_VALUE)
+        .mapToObj(
+            micros ->
+                LocalDate.ofInstant(
+                    Instant.EPOCH.plus(micros, ChronoUnit.MICROS), reading.zoneId()))
+        .findFirst();
   }
 
   /** What was guessed of the spelling, to follow "times". */

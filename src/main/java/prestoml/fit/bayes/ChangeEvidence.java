@@ -71,7 +71,8 @@ public record ChangeEvidence(LaplaceApproximation posterior, double[] stopped) {
    * times {@code overlap} weaker.
    */
   public double of(int term, int boundary, double overlap) {
-    if (posterior.term(term).size() == 0) {
+    if (posterior.term(term).size() == 0
+        || posterior.term(term).form() == CovarianceForm.FORECAST) {
       return 0;
     }
     // The two boundaries share their events, so the earlier estimate errs as the later residuals

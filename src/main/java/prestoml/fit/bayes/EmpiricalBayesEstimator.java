@@ -100,10 +100,10 @@ public final class EmpiricalBayesEstimator {
       BayesProblem problem, EvidenceAscent ascent, double designEffect) {
     Problem rows = problem.rows();
     Coefficients mode = ascent.descent.estimate();
-    Optional<LooCalibration.Calibrated> calibrated =
+    Optional<LooCalibration> calibrated =
         problem.loss().hasGaps() ? Optional.empty() : Optional.of(ascent.calibrate());
     PredictiveModel predictive =
-        calibrated.map(LooCalibration.Calibrated::model).orElse(new PredictiveModel(mode, null));
+        calibrated.map(LooCalibration::model).orElse(new PredictiveModel(mode, null));
     Coefficients model = predictive.coefficients();
     Rates rates = Rates.of(model, rows.passes());
     List<String> groups =
@@ -119,8 +119,14 @@ public final class EmpiricalBayesEstimator {
                 0,
                 null,
                 List.of());
-    double[] excess = calibrated.map(LooCalibration.Calibrated::excess).orElse(null);
+    double[] excess = calibrated.map(LooCalibration::excess).orElse(null);
     return new EmpiricalBayesFit(
-        fit, mode, predictive, excess, ascent.variances.overstated(), designEffect);
+        fit,
+        mode,
+        predictive,
+        calibrated.flatMap(LooCalibration::level),
+        excess,
+        ascent.variances.overstated(),
+        designEffect);
   }
 }

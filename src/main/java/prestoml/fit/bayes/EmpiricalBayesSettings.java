@@ -10,22 +10,28 @@ import prestoml.solver.CurvatureMode;
  * How to fit with learned scales.
  *
  * @param clusters empty if all events are independent
+ * @param level empty without a time
  */
 public record EmpiricalBayesSettings(
     PriorGroups priors,
     EventWeights weights,
     Optional<Clusters> clusters,
+    Optional<MovingLevel> level,
     LossChoice loss,
     CurvatureMode curvature,
     int maxIter,
     double tol) {
   /** With the default loss and solver. */
   public static EmpiricalBayesSettings standard(
-      PriorGroups priors, EventWeights weights, Optional<Clusters> clusters) {
+      PriorGroups priors,
+      EventWeights weights,
+      Optional<Clusters> clusters,
+      Optional<MovingLevel> level) {
     return new EmpiricalBayesSettings(
         priors,
         weights,
         clusters,
+        level,
         LossChoice.AUTO,
         CurvatureMode.AUTO,
         Settings.DEFAULT_MAX_ITER,
@@ -33,7 +39,7 @@ public record EmpiricalBayesSettings(
   }
 
   EmpiricalBayesSettings withMaxIter(int most) {
-    return new EmpiricalBayesSettings(priors, weights, clusters, loss, curvature, most, tol);
+    return new EmpiricalBayesSettings(priors, weights, clusters, level, loss, curvature, most, tol);
   }
 
   /** The training rows in clusters, such as one user's, that are not independent within. */

@@ -66,15 +66,33 @@ final class EvidenceAscent {
     variances.update(descent.estimate(), hessian, diagonal);
   }
 
-  /** One pass, once the variances have been updated; see {@link LooCalibration#calibrate}. */
-  LooCalibration.Calibrated calibrate() {
-    return new LooCalibration(
-            new PredictiveModel(descent.estimate(), variances.levelVariances(hessian, diagonal)),
+  /** One pass, once the variances have been updated. */
+  LooCalibration calibrate() {
+    ColumnStats stats = problem.rows().stats();
+    Optional<MovingLevel> level = problem.settings().level();
+    PredictiveModel mode =
+        new PredictiveModel(descent.estimate(), variances.levelVariances(hessian, diagonal));
+    LeftOutPredictions predictions =
+        new LeftOutPredictions(
+            mode,
             problem.reachLoss(),
             problem.settings().weights().units(),
             variances.chains(hessian, diagonal, problem.fading()),
-            problem.rows().stats().mean(),
-            split)
-        .calibrate(problem.rows().passes(), problem.previous());
+            stats.mean(),
+            level
+                .map(own -> own.dayOf(stats))
+                .orElseGet(() -> IntStream.range(0, stats.width()).map(column -> -1).toArray()),
+            level.map(own -> own.time().size()).orElse(1),
+            split);
+    int[] groupOf = problem.settings().priors().groupOf();
+    double overstated =
+        level
+            .map(
+                own ->
+                    variances.overstated()[groupOf[own.features().start(own.time())]]
+                        / problem.fading())
+            .orElse(1.0);
+    return LooCalibration.of(
+        mode, predictions.measure(problem.rows().passes()), problem, overstated);
   }
 }

@@ -102,7 +102,7 @@ public record FitDiagnostics(BayesProblem problem, EmpiricalBayesFit fit) {
     int[] columnOf = stats().columns().columnOf();
     int[][] columns = new int[factors.size()][];
     for (int a = 0; a < columns.length; a++) {
-      int start = features.start(features.terms().indexOf(factors.get(a).term()));
+      int start = features.start(factors.get(a).term());
       columns[a] =
           Arrays.stream(factors.get(a).positions()).map(i -> columnOf[start + i]).toArray();
     }

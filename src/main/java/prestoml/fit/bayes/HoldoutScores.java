@@ -36,7 +36,7 @@ public record HoldoutScores(BayesProblem problem, String which) {
     if (!hasEvents(rows.boundaries() - 1)) {
       return Optional.empty();
     }
-    rows.progress().report("fitting without a fifth of the rows, to try the model on those");
+    rows.progress().report("fitting without some of the rows, to try the model on those");
     Split split = Split.atRandom(ONE_IN, problem.settings().weights().units());
     double[] sides = histogram(new PredictiveModel(whole.mode(), null), split);
     for (int k = 0; k < rows.boundaries(); k++) {

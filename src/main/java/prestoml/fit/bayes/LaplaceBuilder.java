@@ -48,7 +48,7 @@ public record LaplaceBuilder(
         problem.fading(),
         earlier.map(LaplaceSummary::growth).orElse(new double[rows.boundaries()]),
         IntStream.range(0, features.terms().size())
-            .mapToObj(t -> sums.moments(features.terms().get(t), features.start(t)))
+            .mapToObj(t -> sums.moments(features.terms().get(t), features.start(t), fit))
             .toList(),
         earlier.map(own -> own.refreshes() + 1).orElse(0));
   }
@@ -86,8 +86,11 @@ public record LaplaceBuilder(
     return diagonal[shape.first(boundary, column + 1)] / total(boundary);
   }
 
-  private LaplaceSummary.Moments moments(Term term, int start) {
+  private LaplaceSummary.Moments moments(Term term, int start, EmpiricalBayesFit fit) {
     CovarianceForm form = term.covarianceForm();
+    if (form == CovarianceForm.FORECAST) {
+      return LaplaceSummary.Moments.forecast(fit.level().orElseThrow().variances());
+    }
     int size = term.size();
     float[][] centres = new float[shape.boundaries()][size];
     float[][] covariances =

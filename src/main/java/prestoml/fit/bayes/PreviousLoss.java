@@ -198,6 +198,11 @@ public final class PreviousLoss {
       return sum;
     }
 
+    /** How far the rows' log-odds have risen, but for one term's part, or for none at -1. */
+    double riseWithout(int term) {
+      return rise - (term < 0 ? 0 : rises[term]);
+    }
+
     private double centre(int column) {
       return centres[stats.feature()[column]] - stats.columns().shift()[column];
     }

@@ -177,8 +177,8 @@ final class PriorVariances {
   }
 
   /**
-   * The columns' posteriors, as {@link LooCalibration} takes them. A row that stands for several
-   * alike takes them out with it, but {@link LaplaceSummary#fading} stands for no rows.
+   * The columns' posteriors, as {@link LeftOutPredictions} takes them. A row that stands for
+   * several alike takes them out with it, but {@link LaplaceSummary#fading} stands for no rows.
    */
   double[] chains(double[] hessian, GramShape shape, double fading) {
     int boundaries = shape.boundaries();

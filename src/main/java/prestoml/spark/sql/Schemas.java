@@ -38,6 +38,9 @@ public final class Schemas {
   /** The key in the metadata of a column that alone tells journeys apart. */
   public static final String ID_MARK = "prestoml_id";
 
+  /** The key in the metadata of the journeys' starts, which has the order of their dates. */
+  public static final String START_MARK = "prestoml_start";
+
   /** The key in the metadata of a column that the input does not have as one of its own. */
   public static final String ADDED_MARK = "prestoml_added";
 

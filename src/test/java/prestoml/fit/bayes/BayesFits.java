@@ -104,7 +104,10 @@ record BayesFits(
         BayesProblem.prepare(
             blocks,
             EmpiricalBayesSettings.standard(
-                PriorGroups.of(features), EventWeights.judged(blocks.census()), Optional.empty()),
+                PriorGroups.of(features),
+                EventWeights.judged(blocks.census()),
+                Optional.empty(),
+                Optional.empty()),
             previous,
             Progress.SILENT);
     EmpiricalBayesFit result = EmpiricalBayesEstimator.fit(problem);

@@ -1,0 +1,161 @@
+package prestoml.data.plan;
+
+import java.time.LocalDate;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Optional;
+import java.util.StringJoiner;
+import org.apache.commons.math3.stat.descriptive.moment.Variance;
+import prestoml.data.Hints;
+import prestoml.data.OptionName;
+import prestoml.feature.CategoryTerm;
+import prestoml.feature.Term;
+import prestoml.feature.TimeTerm;
+import prestoml.parse.Cells;
+import prestoml.parse.LevelSource;
+import prestoml.util.Text;
+
+/**
+ * The terms of the columns of times: a weekday and an hour for each, and for the one that says when
+ * the rows happened, a level that moves.
+ */
+final class TimePlan {
+  private final ColumnPlan plan;
+  private final FeatureStats stats;
+  private final List<Term> recurring = new ArrayList<>();
+  private Optional<TimeTerm> level = Optional.empty();
+
+  /** Says in {@code uses} and {@code warnings} what became of each column. */
+  TimePlan(ColumnPlan plan, FeatureStats stats, Map<String, String> uses, List<String> warnings) {
+    this.plan = plan;
+    this.stats = stats;
+    Map<String, List<LevelSource>> columns = new LinkedHashMap<>();
+    plan.categories().stream()
+        .map(ColumnPlan.Category::source)
+        .filter(source -> source.part() != null)
+        .forEach(
+            source ->
+                columns.computeIfAbsent(source.column(), unused -> new ArrayList<>()).add(source));
+    for (String column : List.copyOf(columns.keySet())) {
+      if (columns.get(column).stream().anyMatch(source -> !isDate(source) && stats.leaks(source))) {
+        warnings.add(leakWarning(column));
+        if (!plan.insistsOn(column)) {
+          uses.put(column, "not used: gives the outcome away");
+          columns.remove(column);
+        }
+      }
+    }
+    List<LevelSource> dates =
+        columns.values().stream().flatMap(List::stream).filter(TimePlan::isDate).toList();
+    Optional<LevelSource> time = choose(dates);
+    columns.forEach(
+        (column, parts) -> {
+          List<LevelSource> wanted =
+              parts.stream()
+                  .filter(part -> !isDate(part) || time.equals(Optional.of(part)))
+                  .toList();
+          uses.put(column, add(column, wanted, dates.size() > 1));
+        });
+  }
+
+  List<Term> recurring() {
+    return recurring;
+  }
+
+  Optional<TimeTerm> level() {
+    return level;
+  }
+
+  private static boolean isDate(LevelSource source) {
+    return source.part() == LevelSource.Part.DATE;
+  }
+
+  private List<String> levels(LevelSource source) {
+    return stats.levels(source).stream().filter(name -> !name.equals(Cells.MISSING)).toList();
+  }
+
+  private String leakWarning(String column) {
+    return Text.format(
+        "Column %s holds times that give the outcome away%s",
+        Cells.quote(column),
+        plan.insistsOn(column)
+            ? ". If they are known only afterwards, the model will fail on new rows."
+            : ", so it is not used. If they are known beforehand, name it in "
+                + plan.profile().spell(OptionName.DATES)
+                + ".");
+  }
+
+  /**
+   * Of several, the one whose dates lie closest together. A signup or a departure is some way from
+   * the row's own time, and so is spread wider.
+   */
+  private Optional<LevelSource> choose(List<LevelSource> dates) {
+    Hints hints = plan.choice().hints();
+    Optional<String> given = plan.choice().time(plan.profile().table());
+    if (hints.time().equals(Optional.of(Hints.NO_TIME))) {
+      return Optional.empty();
+    }
+    Optional<LevelSource> chosen =
+        dates.stream()
+            .filter(
+                source ->
+                    !levels(source).isEmpty() && given.map(source.column()::equals).orElse(true))
+            .min(Comparator.comparingDouble(this::spread));
+    if (chosen.isEmpty() && hints.timeColumn().isPresent()) {
+      throw plan.noDates(hints.timeColumn().get());
+    }
+    return chosen;
+  }
+
+  /** The variance of the days. One date for all rows, such as that of an export, comes last. */
+  private double spread(LevelSource source) {
+    List<String> dates = levels(source);
+    Map<String, Double> weights = stats.weights(source);
+    return dates.size() < 2
+        ? Double.POSITIVE_INFINITY
+        : new Variance(false)
+            .evaluate(
+                dates.stream()
+                    .mapToDouble(date -> (double) LocalDate.parse(date).toEpochDay())
+                    .toArray(),
+                dates.stream().mapToDouble(weights::get).toArray());
+  }
+
+  /**
+   * Returns the column's use. If it is read at all, even its parts that never vary get a term,
+   * which a refresh can grow.
+   */
+  private String add(String column, List<LevelSource> parts, boolean oneOfSeveral) {
+    boolean named = plan.choice().hints().timeColumn().equals(Optional.of(column));
+    if (!named && parts.stream().noneMatch(part -> levels(part).size() > 1)) {
+      return "not used: always the same weekday and hour";
+    }
+    StringJoiner names =
+        new StringJoiner(" and ", "", " of times" + plan.guess(column))
+            .setEmptyValue("times" + plan.guess(column));
+    String moves = "";
+    for (LevelSource part : parts) {
+      List<String> levels = levels(part);
+      if (isDate(part)) {
+        level = Optional.of(TimeTerm.of(part, levels));
+        moves =
+            "; the rate moves with them"
+                + (oneOfSeveral && !named
+                    ? ", as they look most like the rows' own ("
+                        + plan.profile().spell(OptionName.TIME)
+                        + " overrules)"
+                    : "");
+      } else if (!levels.isEmpty()) {
+        recurring.add(new CategoryTerm(part, levels, false));
+        if (levels.size() > 1) {
+          names.add(part.part().name().toLowerCase(Locale.ROOT));
+        }
+      }
+    }
+    return names + moves;
+  }
+}
