@@ -8,6 +8,7 @@ import java.util.Optional;
 import java.util.function.Consumer;
 import org.apache.spark.api.java.JavaSparkContext;
 import org.apache.spark.ml.Estimator;
+import org.apache.spark.ml.param.BooleanParam;
 import org.apache.spark.ml.param.DoubleParam;
 import org.apache.spark.ml.param.Param;
 import org.apache.spark.ml.param.ParamMap;
@@ -21,6 +22,7 @@ import org.slf4j.LoggerFactory;
 import prestoml.data.OptionName;
 import prestoml.data.Table;
 import prestoml.model.FunnelData;
+import prestoml.model.SeenRows;
 import prestoml.parse.TimeFormat;
 import prestoml.report.TableSummary;
 import prestoml.spark.exec.JobProgress;
@@ -69,6 +71,8 @@ public final class FunnelClassifier extends Estimator<FunnelModel>
     this.uid = uid;
     Defaults.set(this);
     setDefault(forgettingFactor(), 1.0);
+    setDefault(newlyClosed(), false);
+    setDefault(allowRepeats(), false);
   }
 
   @Override
@@ -118,12 +122,15 @@ public final class FunnelClassifier extends Estimator<FunnelModel>
     return fit(table, Optional.empty(), mostRowsTried, listener);
   }
 
-  /** Not part of the supported API: {@link #fitTable} with an initial model. */
+  /**
+   * Not part of the supported API: {@link #fitTable} with an initial model, which has {@code seen}
+   * these rows.
+   */
   public FunnelModel refreshTable(
-      FunnelModel earlier, Table table, Consumer<TableSummary> listener) {
+      FunnelModel earlier, SeenRows seen, Table table, Consumer<TableSummary> listener) {
     return InitialModel.inherit(
             this, StageWriter.setParams(earlier), earlier.data().features().featureColumns())
-        .fit(table, Optional.of(earlier.data()), 0, listener);
+        .fit(table, Optional.of(earlier.data().with(seen)), 0, listener);
   }
 
   private FunnelModel fit(
@@ -190,6 +197,38 @@ public final class FunnelClassifier extends Estimator<FunnelModel>
 
   public FunnelClassifier setForgettingFactor(double value) {
     return (FunnelClassifier) set(forgettingFactor(), value);
+  }
+
+  /** In a refresh, whether to learn only what the initial model has not seen. */
+  public BooleanParam newlyClosed() {
+    return new BooleanParam(
+        this,
+        "newlyClosed",
+        "in a refresh, whether to learn only what the initial model has not seen");
+  }
+
+  public boolean getNewlyClosed() {
+    return (boolean) getOrDefault(newlyClosed());
+  }
+
+  public FunnelClassifier setNewlyClosed(boolean value) {
+    return (FunnelClassifier) set(newlyClosed(), value);
+  }
+
+  /** In a refresh, whether rows that the initial model has seen may count again. */
+  public BooleanParam allowRepeats() {
+    return new BooleanParam(
+        this,
+        "allowRepeats",
+        "in a refresh, whether rows that the initial model has seen may count again");
+  }
+
+  public boolean getAllowRepeats() {
+    return (boolean) getOrDefault(allowRepeats());
+  }
+
+  public FunnelClassifier setAllowRepeats(boolean value) {
+    return (FunnelClassifier) set(allowRepeats(), value);
   }
 
   /** Spark's own method would print the whole initial model. */

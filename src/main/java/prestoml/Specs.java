@@ -67,7 +67,11 @@ final class Specs {
             columns.apply(params.categoricalCols()),
             roles,
             hints);
-    return new FunnelSpec(outcome, features.checked(spell), params.getForgettingFactor());
+    return new FunnelSpec(
+        outcome,
+        features.checked(spell),
+        new FunnelSpec.RefreshOptions(
+            params.getForgettingFactor(), params.getNewlyClosed(), params.getAllowRepeats()));
   }
 
   static OutcomeColumns outcome(

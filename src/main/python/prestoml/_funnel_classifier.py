@@ -42,6 +42,16 @@ class FunnelClassifier(Stage["FunnelClassifier"], JavaEstimator[FunnelModel], Fu
         "in a refresh, the share of their weight that the earlier rows keep",
         TypeConverters.toFloat,
     )
+    newlyClosed: Param[bool] = declare(
+        "newlyClosed",
+        "in a refresh, whether to learn only what the initial model has not seen",
+        TypeConverters.toBoolean,
+    )
+    allowRepeats: Param[bool] = declare(
+        "allowRepeats",
+        "in a refresh, whether rows that the initial model has seen may count again",
+        TypeConverters.toBoolean,
+    )
 
     @keyword_only
     def __init__(
@@ -76,9 +86,11 @@ class FunnelClassifier(Stage["FunnelClassifier"], JavaEstimator[FunnelModel], Fu
         explanationCol: str | None = None,
         initialModel: FunnelModel | None = None,
         forgettingFactor: float = 1.0,
+        newlyClosed: bool = False,
+        allowRepeats: bool = False,
     ) -> None:
         super().__init__()
-        self._setDefault(forgettingFactor=1.0)
+        self._setDefault(forgettingFactor=1.0, newlyClosed=False, allowRepeats=False)
         self._attach(self._input_kwargs)
 
     def _create_model(self, java_model: Any) -> FunnelModel:
@@ -154,6 +166,18 @@ class FunnelClassifier(Stage["FunnelClassifier"], JavaEstimator[FunnelModel], Fu
 
     def getForgettingFactor(self) -> float:
         return self.getOrDefault(self.forgettingFactor)
+
+    def setNewlyClosed(self, value: bool) -> FunnelClassifier:
+        return self._set(newlyClosed=value)
+
+    def getNewlyClosed(self) -> bool:
+        return self.getOrDefault(self.newlyClosed)
+
+    def setAllowRepeats(self, value: bool) -> FunnelClassifier:
+        return self._set(allowRepeats=value)
+
+    def getAllowRepeats(self) -> bool:
+        return self.getOrDefault(self.allowRepeats)
 
     def explainParam(self, param: str | Param[Any]) -> str:
         """Spark's own method would print the whole initial model."""

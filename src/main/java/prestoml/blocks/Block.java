@@ -10,8 +10,7 @@ package prestoml.blocks;
  * @param folds each row's fold, or the first of them for a count; null when not tuning
  * @param numFeatures the length of the user's vectors
  * @param fingerprint a {@link Fingerprint} of the original rows
- * @param closed the rows count only at so many of the first boundaries, since their windows are
- *     still open at the others. Only the reach loss can take that
+ * @param counted the boundaries at which the rows count
  */
 public record Block(
     int[] stageStarts,
@@ -21,9 +20,7 @@ public record Block(
     byte[] folds,
     int numFeatures,
     long fingerprint,
-    int closed) {
-  /** In place of a number of closed boundaries, when the outcome is known at them all. */
-  public static final int ALL_CLOSED = Integer.MAX_VALUE;
+    BoundaryRange counted) {
 
   /** The number of rows. */
   public int size() {
@@ -73,7 +70,7 @@ public record Block(
         folds,
         numFeatures,
         fingerprint,
-        closed);
+        counted);
   }
 
   /** The bytes that the block's arrays take, at most. */
@@ -83,7 +80,7 @@ public record Block(
 
   /** The block as primitive arrays only, which any serializer takes without registration. */
   public Object[] toArrays() {
-    long[] header = {numFeatures, fingerprint, closed};
+    long[] header = {numFeatures, fingerprint, counted.from(), counted.to()};
     return new Object[] {header, stageStarts, weights, folds, rows.toArrays(), offsets};
   }
 
@@ -103,6 +100,6 @@ public record Block(
         (byte[]) arrays[3],
         (int) header[0],
         header[1],
-        (int) header[2]);
+        new BoundaryRange((int) header[2], (int) header[3]));
   }
 }

@@ -127,7 +127,7 @@ public final class BlockBuilder implements Iterator<Block> {
         rows[0].fold() < 0 ? null : folds,
         rows[0].size(),
         fingerprint,
-        Block.ALL_CLOSED);
+        BoundaryRange.ALL);
   }
 
   private static int[] stageStarts(List<Observation> rows) {

@@ -3,9 +3,9 @@ package prestoml.blocks;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Collection;
 import java.util.Iterator;
 import java.util.List;
+import java.util.Map;
 import java.util.TreeMap;
 
 /** What the blocks hold, counted once while they are built. */
@@ -33,8 +33,8 @@ public final class Census implements Serializable {
     double heaviest;
     double divisor;
 
-    /** The weight of the open rows, by their {@link Block#closed}. */
-    final TreeMap<Integer, Double> open = new TreeMap<>();
+    /** The weight of the rows that count at only some boundaries. */
+    final TreeMap<BoundaryRange, Double> open = new TreeMap<>();
 
     void add(long moreRows, double moreWeight, double light, double heavy, double moreDivisor) {
       rows += moreRows;
@@ -45,8 +45,12 @@ public final class Census implements Serializable {
     }
 
     double weightAt(int boundary) {
-      Collection<Double> unknown = open.headMap(boundary, true).values();
-      return Math.max(0, weight - unknown.stream().mapToDouble(own -> own).sum());
+      double unknown =
+          open.entrySet().stream()
+              .filter(own -> !own.getKey().has(boundary))
+              .mapToDouble(Map.Entry::getValue)
+              .sum();
+      return Math.max(0, weight - unknown);
     }
 
     boolean holdsCounts() {
@@ -69,8 +73,8 @@ public final class Census implements Serializable {
         stage.squares += weight * weight;
         double offset = block.offset(row);
         addOffsets(weight * offset, offset, offset);
-        if (block.closed() != Block.ALL_CLOSED) {
-          stage.open.merge(block.closed(), weight, Double::sum);
+        if (!block.counted().equals(BoundaryRange.ALL)) {
+          stage.open.merge(block.counted(), weight, Double::sum);
         }
       }
     }
@@ -95,7 +99,7 @@ public final class Census implements Serializable {
       stage(s).add(more.rows, more.weight, more.lightest, more.heaviest, more.divisor);
       stage(s).squares += more.squares;
       Stage own = stage(s);
-      more.open.forEach((closed, weight) -> own.open.merge(closed, weight, Double::sum));
+      more.open.forEach((counted, weight) -> own.open.merge(counted, weight, Double::sum));
     }
     shortestVector = Math.min(shortestVector, other.shortestVector);
     longestVector = Math.max(longestVector, other.longestVector);

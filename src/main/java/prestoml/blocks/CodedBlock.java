@@ -115,6 +115,6 @@ public final class CodedBlock {
         folds,
         numFeatures,
         fingerprint,
-        stops.closed());
+        stops.counted());
   }
 }

@@ -149,7 +149,7 @@ public final class FoldAssigner implements Serializable {
           folds,
           block.numFeatures(),
           fingerprint,
-          block.closed());
+          block.counted());
     };
   }
 

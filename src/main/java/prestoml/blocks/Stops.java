@@ -9,15 +9,15 @@ import java.util.stream.IntStream;
  *
  * @param stageStarts as in {@link Block}
  * @param rows each entry's row
- * @param closed as in {@link Block}
+ * @param counted as in {@link Block}
  */
-public record Stops(int[] stageStarts, int[] rows, double[] weights, int closed) {
+public record Stops(int[] stageStarts, int[] rows, double[] weights, BoundaryRange counted) {
   /** So many rows in their order, as if each had stopped once at stage 0. */
   public static Stops eachOf(int rows) {
     double[] ones = new double[rows];
     Arrays.fill(ones, 1);
     return new Stops(
-        new int[] {0, rows}, IntStream.range(0, rows).toArray(), ones, Block.ALL_CLOSED);
+        new int[] {0, rows}, IntStream.range(0, rows).toArray(), ones, BoundaryRange.ALL);
   }
 
   /** A stage's first entry. */
@@ -54,6 +54,6 @@ public record Stops(int[] stageStarts, int[] rows, double[] weights, int closed)
         Arrays.copyOf(starts, stages + 1),
         Arrays.stream(kept).map(stop -> rows[stop]).toArray(),
         Arrays.stream(kept).mapToDouble(stop -> weights[stop]).toArray(),
-        closed);
+        counted);
   }
 }

@@ -3,20 +3,14 @@ package prestoml.cli;
 import static prestoml.util.BadInputException.require;
 
 import java.io.IOException;
-import java.time.Instant;
-import java.util.Comparator;
 import java.util.Objects;
 import java.util.Optional;
-import java.util.stream.Stream;
-import org.apache.hadoop.fs.Path;
 import picocli.CommandLine.Option;
+import prestoml.FunnelClassifier;
 import prestoml.FunnelModel;
-import prestoml.data.Table;
-import prestoml.events.JourneyPlan;
-import prestoml.events.Journeys;
+import prestoml.JourneyAssembler;
+import prestoml.model.SeenRows;
 import prestoml.spark.ml.Stages;
-import prestoml.util.BadInputException;
-import prestoml.util.Text;
 import prestoml.workflow.SavedModels;
 
 /** The model that 'train' adds its rows to. */
@@ -41,10 +35,17 @@ final class RefreshFlags {
       names = "--newly-closed",
       order = 19,
       description =
-          "With --refresh and --time: take only the journeys whose windows have closed since the model's last log ended.")
+          "With --refresh, for a log that overlaps the last: learn only the rows, and the stages of each journey, that the model has not seen.")
   boolean newlyClosed;
 
-  private Optional<Instant> earlierEnd = Optional.empty();
+  @Option(
+      names = "--allow-repeats",
+      order = 19,
+      description = "With --refresh: let rows that the model has seen count again.")
+  boolean allowRepeats;
+
+  /** What the model has learned from, once it is loaded. */
+  SeenRows seen;
 
   /**
    * Loads the model, if one is named, and gives {@code flags} whatever of its outcome they leave
@@ -52,8 +53,8 @@ final class RefreshFlags {
    */
   Optional<FunnelModel> load(Session session, FunnelFlags flags) throws IOException {
     require(
-        path != null || (forgetting == null && !newlyClosed),
-        "--forgetting-factor and --newly-closed go with --refresh.");
+        path != null || (forgetting == null && !newlyClosed && !allowRepeats),
+        "--forgetting-factor, --newly-closed and --allow-repeats go with --refresh.");
     require(
         kept() >= Double.MIN_NORMAL && kept() <= 1,
         "--forgetting-factor must be above 0 and at most 1.");
@@ -62,54 +63,22 @@ final class RefreshFlags {
     }
     FunnelModel old =
         SavedModels.load(path, session.hadoop(path), session::spark).funnel("cannot be refreshed");
-    flags.inherit(old.outcome(), SavedModels.journeys(path, session.spark()));
+    Optional<JourneyAssembler> journeys = SavedModels.journeys(path, session.spark());
+    flags.inherit(old.outcome(), journeys);
     flags.offset =
         flags.offset != null ? flags.offset : Stages.column(old, old.offsetCol()).orElse(null);
-    earlierEnd = SavedModels.logEnd(path, session.hadoop(path));
-    require(
-        !newlyClosed || (earlierEnd.isPresent() && flags.journeys.time != null),
-        "--newly-closed needs a model that was trained with --time.");
+    seen = SavedModels.seenRows(old, journeys, path, session.hadoop(path));
     return Optional.of(old);
   }
 
-  double kept() {
+  private double kept() {
     return Objects.requireNonNullElse(forgetting, 1.0);
   }
 
-  /** The rows to learn from, with a warning if the model may have seen some. */
-  Table chosen(Session session, FunnelFlags flags, Table all) {
-    if (earlierEnd.isEmpty() || flags.assembled.flatMap(Journeys::end).isEmpty()) {
-      return all;
-    }
-    Journeys journeys = flags.assembled.orElseThrow();
-    JourneyPlan plan = flags.assembler().orElseThrow().plan();
-    if (newlyClosed) {
-      Table closed = journeys.closedSince(plan, earlierEnd.get());
-      if (closed.data().isEmpty()) {
-        throw new BadInputException(
-            "No journey has closed since the model's last log ended, at %s. Give a log that reaches back past the longest window.",
-            earlierEnd.get());
-      }
-      session.print("Only the journeys that have closed since " + earlierEnd.get() + " are taken.");
-      return closed;
-    }
-    long seen = journeys.begunBy(plan, earlierEnd.get());
-    if (seen > 0) {
-      session.warn(
-          Text.format(
-              "%,d {journey|journeys} began before the model's last log ended, at %s. If {it was|they were} in that log too, {it now counts|they now count} twice: give --newly-closed.",
-              seen, earlierEnd.get()));
-    }
-    return all;
-  }
-
-  /** Keeps in a model's folder where the latest of its logs ended. */
-  void saveLogEnd(Optional<Journeys> journeys, Path model, Session session) throws IOException {
-    Optional<Instant> end =
-        Stream.concat(journeys.flatMap(Journeys::end).stream(), earlierEnd.stream())
-            .max(Comparator.naturalOrder());
-    if (journeys.isPresent() && end.isPresent()) {
-      SavedModels.saveLogEnd(end.get(), model, session.hadoop(model.toString()));
-    }
+  FunnelClassifier applyTo(FunnelClassifier classifier) {
+    return classifier
+        .setForgettingFactor(kept())
+        .setNewlyClosed(newlyClosed)
+        .setAllowRepeats(allowRepeats);
   }
 }

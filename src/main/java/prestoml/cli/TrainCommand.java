@@ -47,7 +47,7 @@ final class TrainCommand extends SparkCommand {
   @Override
   void execute() throws IOException {
     Optional<FunnelModel> earlier = refresh.load(session, flags);
-    FunnelClassifier classifier = flags.classifier().setForgettingFactor(refresh.kept());
+    FunnelClassifier classifier = refresh.applyTo(flags.classifier());
     Lists.column("--group-col", group)
         .or(() -> earlier.flatMap(old -> Stages.column(old, old.groupCol())))
         .ifPresent(classifier::setGroupCol);
@@ -57,15 +57,13 @@ final class TrainCommand extends SparkCommand {
     Input source = input.find(session);
     try (Outputs outputs = new Outputs(session, paths.overwrite, Optional.of(source))) {
       ModelOutputs.Reserved reserved = paths.reserve(outputs);
-      Table table =
-          refresh.chosen(
-              session, flags, flags.journeys(session, input.read(session, source, wanted)));
+      Table table = flags.journeys(session, input.read(session, source, wanted));
       TablePipeline.avoidClashes(classifier, table.data().schema());
       FunnelModel model = fit(classifier, table, earlier);
       session.progress("saving");
       model.write().save(reserved.model().draft().toString());
       flags.saveJourneys(reserved.model().draft());
-      refresh.saveLogEnd(flags.assembled, reserved.model().draft(), session);
+
       reserved.write(model::toJson, () -> model.toHtml(input.title()));
       outputs.commit();
     }
@@ -83,7 +81,7 @@ final class TrainCommand extends SparkCommand {
     FunnelModel model =
         earlier.isEmpty()
             ? classifier.fitTable(table, mostRowsTried, listener)
-            : classifier.refreshTable(earlier.get(), table, listener);
+            : classifier.refreshTable(earlier.get(), refresh.seen, table, listener);
     Arrays.stream(model.summary().warnings())
         .filter(warning -> !told.contains(warning))
         .forEach(session::warn);

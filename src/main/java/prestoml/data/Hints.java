@@ -26,6 +26,10 @@ public record Hints(
   /** As in Spark, an empty name means no column. */
   public static final String NO_TIME = "";
 
+  public Hints withTime(String column) {
+    return new Hints(numeric, dates, literal, ignoreCase, Optional.of(column));
+  }
+
   public Optional<String> timeColumn() {
     return time.filter(name -> !name.equals(NO_TIME));
   }

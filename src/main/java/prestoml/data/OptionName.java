@@ -20,7 +20,9 @@ public enum OptionName {
   WINDOW("--window", "windows"),
   LOG_END("--log-end", "logEnd"),
   GROUP("--group-col", "groupCol"),
-  FORGETTING("--forgetting-factor", "forgettingFactor");
+  FORGETTING("--forgetting-factor", "forgettingFactor"),
+  NEWLY_CLOSED("--newly-closed", "newlyClosed"),
+  ALLOW_REPEATS("--allow-repeats", "allowRepeats");
 
   private final String flag;
   private final String param;

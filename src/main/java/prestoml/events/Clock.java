@@ -75,10 +75,6 @@ record Clock(TimeFormat[] readings, long end, String note) implements Serializab
     return instant(micros).atZone(readings[0].zoneId()).toLocalTime().equals(LocalTime.MIDNIGHT);
   }
 
-  Instant endInstant() {
-    return instant(end);
-  }
-
   long micros(int column, Object cell) {
     if (Cells.isMissingNumber(cell)) {
       return NEVER;

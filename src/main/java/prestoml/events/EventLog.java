@@ -75,11 +75,7 @@ record EventLog(JourneyPlan plan, Table table, Optional<Clock> clock, List<Struc
     JavaRDD<Row> folded = sorted.mapPartitions(part -> new JourneyFold(part, rules));
     StructType schema = plan.output(table.data().schema());
     Dataset<Row> journeys = table.data().sparkSession().createDataFrame(folded, schema);
-    return new Journeys(
-        table.revised(journeys),
-        notes,
-        clock.map(known -> known.readings()[0]),
-        clock.map(Clock::endInstant));
+    return new Journeys(table.revised(journeys), notes, clock.map(known -> known.readings()[0]));
   }
 
   /** Only an event of the first stage takes its cells along. */

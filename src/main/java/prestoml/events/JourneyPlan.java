@@ -3,6 +3,7 @@ package prestoml.events;
 import static prestoml.util.BadInputException.require;
 
 import java.time.Instant;
+import java.time.temporal.ChronoUnit;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -10,6 +11,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.spark.sql.types.DataTypes;
 import org.apache.spark.sql.types.Metadata;
@@ -164,6 +166,17 @@ public record JourneyPlan(
     long[] own = lengths().micros();
     long[] others = other.lengths().micros();
     return Arrays.equals(own, 1, own.length, others, 1, others.length);
+  }
+
+  /**
+   * For each boundary, the latest start of a journey that has closed there by some time, in
+   * microseconds.
+   */
+  public long[] closedBy(Instant end) {
+    long micros = ChronoUnit.MICROS.between(Instant.EPOCH, end);
+    return IntStream.range(1, stages().stages().size())
+        .mapToLong(stage -> micros - lengths().longestUpTo(stage))
+        .toArray();
   }
 
   Windows lengths() {

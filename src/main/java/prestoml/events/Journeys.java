@@ -1,6 +1,5 @@
 package prestoml.events;
 
-import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -18,31 +17,13 @@ import prestoml.spark.sql.Names;
  *
  * @param notes what was read, and what was left out and why
  * @param times how the time column is written, if there is one
- * @param end of the log, if it has times
  */
-public record Journeys(
-    Table table, List<String> notes, Optional<TimeFormat> times, Optional<Instant> end) {
+public record Journeys(Table table, List<String> notes, Optional<TimeFormat> times) {
   private Column start(JourneyPlan plan) {
     TimeFormat format = times.orElseThrow();
     UDF1<Object, Long> micros = cell -> format.read(cell).micros(format.zoneId());
     Column time = Names.column(table.data().schema(), plan.time().orElseThrow());
     return functions.udf(micros, DataTypes.LongType).apply(time);
-  }
-
-  private static long micros(Instant time) {
-    return java.time.temporal.ChronoUnit.MICROS.between(Instant.EPOCH, time);
-  }
-
-  /** One job: how many began by some time. The log has times. */
-  public long begunBy(JourneyPlan plan, Instant time) {
-    return table.data().filter(start(plan).leq(micros(time))).count();
-  }
-
-  /** Those whose last window closed after some time, and by the log's end. The log has times. */
-  public Table closedSince(JourneyPlan plan, Instant time) {
-    Column closing = start(plan).plus(plan.lengths().longest());
-    return table.revised(
-        table.data().filter(closing.gt(micros(time)).and(closing.leq(micros(end.orElseThrow())))));
   }
 
   /** In the order of their starts and ids. */

@@ -73,10 +73,7 @@ record StageTimes(StageNames stages, Windows windows, Clock clock) implements UD
     Dataset<Row> begun =
         plan.logEnd().isPresent() ? table.data().filter(stage.isNotNull()) : table.data();
     return new Journeys(
-        table.revised(begun.select(output)),
-        notes,
-        Optional.of(reader.clock.readings()[0]),
-        Optional.of(reader.clock.endInstant()));
+        table.revised(begun.select(output)), notes, Optional.of(reader.clock.readings()[0]));
   }
 
   private static final class Counts implements Serializable {

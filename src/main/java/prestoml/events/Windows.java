@@ -73,7 +73,11 @@ record Windows(long[] micros) implements Serializable {
   }
 
   long longest() {
-    return Arrays.stream(micros).filter(window -> window != NONE).max().orElse(0);
+    return longestUpTo(micros.length - 1);
+  }
+
+  long longestUpTo(int stage) {
+    return Arrays.stream(micros, 1, stage + 1).filter(window -> window != NONE).max().orElse(0);
   }
 
   /** Whether a stage counts so long after the start. */

@@ -8,6 +8,7 @@ import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.function.IntToDoubleFunction;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import prestoml.parse.CellSource;
 import prestoml.parse.Cells;
@@ -16,18 +17,55 @@ import prestoml.util.Checks;
 import prestoml.util.Features;
 
 /**
- * An amount's {@link Curve}, then an indicator of missing values if it {@code flagsMissing}.
+ * An amount's {@link Curve}, then an indicator of missing values if it {@code flagsMissing}, then
+ * its ramps.
  *
  * @param fill what stands in for a missing value
+ * @param ramps carry the effect on past the curve's ends, where a refresh brought such values. Each
+ *     is 0 for all values that came before it, so the loss of those rows stays as it was
  */
-public record CurveTerm(NumberSource source, double fill, boolean flagsMissing, Curve curve)
+public record CurveTerm(
+    NumberSource source, double fill, boolean flagsMissing, Curve curve, List<Curve.Line> ramps)
     implements Term {
+  /** The first ramp at an end is this share of the curve's width, and each further one is wider. */
+  private static final double FIRST_RAMP = 0.25;
+
+  private static final double RAMP_GROWTH = 0.5;
+  private static final int MOST_RAMPS = 32;
+
   /** It takes part in an interaction with its normal score and its three widest hats. */
   private static final int FACTOR_FEATURES = 4;
 
   public CurveTerm {
     Objects.requireNonNull(source);
     Checks.require(Double.isFinite(fill), "a fill is not finite");
+    ramps = List.copyOf(ramps);
+    Checks.require(
+        ramps.stream()
+            .allMatch(
+                own ->
+                    own.low() < own.high()
+                        && Double.isFinite(own.high() - own.low() + own.atLow() + own.atHigh())),
+        "a ramp is out of order");
+  }
+
+  public CurveTerm(NumberSource source, double fill, boolean flagsMissing, Curve curve) {
+    this(source, fill, flagsMissing, curve, List.of());
+  }
+
+  private int firstRamp() {
+    return curve.size() + (flagsMissing ? 1 : 0);
+  }
+
+  /** These values of the curve's and the ramps' ends, in rising order. */
+  private double[] withRampEnds(double[] values) {
+    return DoubleStream.concat(
+            Arrays.stream(values),
+            ramps.stream().flatMapToDouble(own -> DoubleStream.of(own.low(), own.high())))
+        .map(value -> value + 0.0)
+        .sorted()
+        .distinct()
+        .toArray();
   }
 
   @Override
@@ -42,11 +80,14 @@ public record CurveTerm(NumberSource source, double fill, boolean flagsMissing, 
 
   @Override
   public int size() {
-    return curve.size() + (flagsMissing ? 1 : 0);
+    return firstRamp() + ramps.size();
   }
 
   @Override
   public String featureName(int position) {
+    if (position >= firstRamp()) {
+      return name() + " (ramp " + (position - firstRamp() + 1) + ")";
+    }
     return name()
         + (position == curve.size()
             ? "=" + Cells.MISSING
@@ -60,6 +101,9 @@ public record CurveTerm(NumberSource source, double fill, boolean flagsMissing, 
     if (Double.isNaN(value) && flagsMissing) {
       out.add(start + curve.size(), 1);
     }
+    for (int i = 0; i < ramps.size() && !Double.isNaN(value); i++) {
+      out.add(start + firstRamp() + i, ramps.get(i).at(value));
+    }
   }
 
   private Features at(double value) {
@@ -70,7 +114,7 @@ public record CurveTerm(NumberSource source, double fill, boolean flagsMissing, 
 
   @Override
   public Node collapse(double[] coefficients) {
-    double[] x = curve.bends();
+    double[] x = withRampEnds(curve.bends());
     double[] y = Arrays.stream(x).map(bend -> at(bend).dot(coefficients, 0)).toArray();
     return new Node.PiecewiseLinear(source, x, y, at(Double.NaN).dot(coefficients, 0));
   }
@@ -87,6 +131,9 @@ public record CurveTerm(NumberSource source, double fill, boolean flagsMissing, 
     if (flagsMissing) {
       groups.add(new PriorGroups.Group(featureName(curve.size()), PriorGroups.Kind.LEVEL, 1));
     }
+    if (!ramps.isEmpty()) {
+      groups.add(new PriorGroups.Group(name() + " (ramps)", PriorGroups.Kind.LEVEL, ramps.size()));
+    }
     return groups;
   }
 
@@ -98,14 +145,15 @@ public record CurveTerm(NumberSource source, double fill, boolean flagsMissing, 
   @Override
   public EffectGrid effectGrid(int shares) {
     List<EffectGrid.Point> points = new ArrayList<>();
-    for (double value : curve.quantiles(shares)) {
+    for (double value : withRampEnds(curve.quantiles(shares))) {
       points.add(new EffectGrid.Point(spoken(value), value, -1, at(value)));
     }
     if (flagsMissing) {
       points.add(new EffectGrid.Point(Cells.MISSING, Double.NaN, curve.size(), at(Double.NaN)));
     }
     return new EffectGrid(
-        curve.size() > 1 ? EffectGrid.Shape.CURVE : EffectGrid.Shape.VALUES, points);
+        curve.size() > 1 || !ramps.isEmpty() ? EffectGrid.Shape.CURVE : EffectGrid.Shape.VALUES,
+        points);
   }
 
   /** A whole number in full, and any other to four digits. */
@@ -118,7 +166,7 @@ public record CurveTerm(NumberSource source, double fill, boolean flagsMissing, 
 
   @Override
   public List<Domain> domains() {
-    double[] knots = curve.knots();
+    double[] knots = withRampEnds(curve.knots());
     return List.of(
         new Domain.Numbers(
             source, knots[0], knots[knots.length - 1], fill, "median", flagsMissing));
@@ -136,11 +184,32 @@ public record CurveTerm(NumberSource source, double fill, boolean flagsMissing, 
   /** Without an indicator for its first gaps, the curve would bend at its fill to fit them. */
   @Override
   public Refresh.Grown grow(Refresh refresh) {
-    if (flagsMissing || !refresh.isEverMissing(source)) {
-      return Refresh.Grown.unchanged(this);
+    boolean flags = flagsMissing || refresh.isEverMissing(source);
+    CurveTerm grown = new CurveTerm(source, fill, flags, curve, rampsOver(refresh.bulk(source)));
+    int[] sources = new int[grown.size()];
+    Arrays.fill(sources, -1);
+    IntStream.range(0, firstRamp()).forEach(i -> sources[i] = i);
+    IntStream.range(0, ramps.size()).forEach(i -> sources[grown.firstRamp() + i] = firstRamp() + i);
+    return new Refresh.Grown(grown, sources);
+  }
+
+  /** With as many more as it takes to reach both ends of a range. */
+  private List<Curve.Line> rampsOver(double[] range) {
+    double low = curve.knots()[0];
+    double high = curve.knots()[curve.knots().length - 1];
+    double first = FIRST_RAMP * (high > low ? high - low : Math.max(1, Math.abs(low)));
+    double[] reached = withRampEnds(curve.knots());
+    List<Curve.Line> all = new ArrayList<>(ramps);
+    for (double end = reached[reached.length - 1]; end < range[1] && all.size() < MOST_RAMPS; ) {
+      double next = Math.max(Math.nextUp(end), end + first + RAMP_GROWTH * (end - high));
+      all.add(new Curve.Line(end, next, 0, 1));
+      end = next;
     }
-    return new Refresh.Grown(
-        new CurveTerm(source, fill, true, curve),
-        IntStream.concat(IntStream.range(0, size()), IntStream.of(-1)).toArray());
+    for (double end = reached[0]; end > range[0] && all.size() < MOST_RAMPS; ) {
+      double next = Math.min(Math.nextDown(end), end - first - RAMP_GROWTH * (low - end));
+      all.add(new Curve.Line(next, end, 1, 0));
+      end = next;
+    }
+    return all;
   }
 }

@@ -14,6 +14,9 @@ public interface Refresh {
   /** The levels that a term with a {@link Vocabulary} is to have from now on. */
   List<String> levels(Term term);
 
+  /** The ends of the middle 99% of the new rows' numbers; NaN if they have none. */
+  double[] bulk(NumberSource source);
+
   /** Each level of the new rows. */
   Set<String> newLevels(LevelSource source);
 

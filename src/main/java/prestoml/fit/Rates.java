@@ -150,7 +150,7 @@ public record Rates(
         }
         sums[logOdds.length + 1] += touches ? block.weight(row) : 0;
         sums[logOdds.length] += Reach.repair(logOdds) ? block.weight(row) : 0;
-        for (int k = 0; k < Math.min(logOdds.length, block.closed()); k++) {
+        for (int k = block.counted().from(); k < block.counted().end(logOdds.length); k++) {
           sums[k] += block.weight(row) * Reach.sigmoid(logOdds[k]);
         }
       };

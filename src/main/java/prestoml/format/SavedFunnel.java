@@ -7,6 +7,7 @@ import prestoml.model.DayCount;
 import prestoml.model.EffectChanges;
 import prestoml.model.FunnelData;
 import prestoml.model.HoldoutSummary;
+import prestoml.model.SeenRows;
 
 /**
  * The data of a saved FunnelModel. The memory, the changes and the check are null before version 3,
@@ -25,7 +26,21 @@ public record SavedFunnel(
     Changes changes,
     Check check,
     SavedBoundaries variances,
-    List<List<Count>> days) {
+    List<List<Count>> days,
+    Seen seen) {
+  record Seen(List<Long> fingerprints, Map<String, String> constants, String time, long[] until) {
+    /** Null for a model of an earlier version. */
+    static Seen of(SeenRows live) {
+      return live.fingerprints().isEmpty()
+          ? null
+          : new Seen(live.fingerprints(), live.constants(), live.time(), live.until());
+    }
+
+    SeenRows toLive() {
+      return new SeenRows(fingerprints, constants, time, until);
+    }
+  }
+
   record Count(double trials, double events, double offset, double response) {
     static Count of(DayCount live) {
       return new Count(live.trials(), live.events(), live.offset(), live.response());
@@ -74,7 +89,8 @@ public record SavedFunnel(
         Saved.orNull(live.changes(), own -> new Changes(own.evidence(), own.sizes())),
         Saved.orNull(live.holdout(), Check::of),
         Saved.orNull(live.variances(), SavedBoundaries::of),
-        live.days().isEmpty() ? null : Saved.each(live.days(), day -> Saved.each(day, Count::of)));
+        live.days().isEmpty() ? null : Saved.each(live.days(), day -> Saved.each(day, Count::of)),
+        Seen.of(live.seen()));
   }
 
   public FunnelData toLive() {
@@ -89,6 +105,7 @@ public record SavedFunnel(
         Bins.toLive(calibration),
         Saved.orNull(variances, SavedBoundaries::toLive),
         days == null ? List.of() : Saved.each(days, day -> Saved.each(day, Count::toLive)),
+        seen == null ? SeenRows.UNKNOWN : seen.toLive(),
         Saved.orNull(memory, SavedLaplace::toLive),
         Saved.orNull(changes, own -> new EffectChanges(own.evidence, own.sizes)),
         Saved.orNull(check, Check::toLive));

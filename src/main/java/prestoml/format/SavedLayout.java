@@ -72,38 +72,51 @@ public record SavedLayout(
 
   /** The oldest version of the JSON that can hold it. */
   int version() {
-    if (time != null) {
+    if (time != null || amounts.stream().anyMatch(own -> own.ramps != null)) {
       return 5;
     }
     return offset != null ? 4 : categories.stream().anyMatch(own -> own.source != null) ? 3 : 2;
   }
 
-  record Amount(SavedNumberSource source, double fill, boolean flagsMissing, Knots curve) {
+  /** Its ramps are null if it has none, and before version 5. */
+  record Amount(
+      SavedNumberSource source, double fill, boolean flagsMissing, Knots curve, List<Line> ramps) {
     static Amount of(CurveTerm live) {
       return new Amount(
           SavedNumberSource.of(live.source()),
           live.fill(),
           live.flagsMissing(),
-          Knots.of(live.curve()));
+          Knots.of(live.curve()),
+          live.ramps().isEmpty() ? null : Saved.each(live.ramps(), Line::of));
     }
 
     Term toLive() {
-      return new CurveTerm(source.toLive(), fill, flagsMissing, curve.toLive());
+      return new CurveTerm(
+          source.toLive(),
+          fill,
+          flagsMissing,
+          curve.toLive(),
+          ramps == null ? List.of() : Saved.each(ramps, Line::toLive));
+    }
+  }
+
+  record Line(double low, double high, double atLow, double atHigh) {
+    static Line of(Curve.Line live) {
+      return new Line(live.low(), live.high(), live.atLow(), live.atHigh());
+    }
+
+    Curve.Line toLive() {
+      return new Curve.Line(low, high, atLow, atHigh);
     }
   }
 
   record Knots(double[] knots, double[] ranks, double[] scores, Line line) {
-    record Line(double low, double high, double atLow, double atHigh) {}
-
     static Knots of(Curve live) {
-      Curve.Line own = live.line();
-      Line line = new Line(own.low(), own.high(), own.atLow(), own.atHigh());
-      return new Knots(live.knots(), live.ranks(), live.scores(), line);
+      return new Knots(live.knots(), live.ranks(), live.scores(), Line.of(live.line()));
     }
 
     Curve toLive() {
-      return new Curve(
-          knots, ranks, scores, new Curve.Line(line.low, line.high, line.atLow, line.atHigh));
+      return new Curve(knots, ranks, scores, line.toLive());
     }
   }
 

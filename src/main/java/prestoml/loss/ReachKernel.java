@@ -40,7 +40,7 @@ final class ReachKernel {
   double slopes(Block block) {
     load(block);
     double total = 0;
-    for (int k = 0; k < Math.min(values.length, block.closed()); k++) {
+    for (int k = block.counted().from(); k < block.counted().end(values.length); k++) {
       double[] line = values[k];
       rule.forward(line, 0, block.size());
       for (int stage = 0; stage < block.stages(); stage++) {
@@ -60,7 +60,7 @@ final class ReachKernel {
   /** Leaves second derivatives in {@link #values}. */
   void curvatures(Block block) {
     load(block);
-    for (int k = 0; k < Math.min(values.length, block.closed()); k++) {
+    for (int k = block.counted().from(); k < block.counted().end(values.length); k++) {
       double[] line = values[k];
       rule.forward(line, 0, block.size());
       for (int stage = 0; stage < block.stages(); stage++) {
@@ -88,8 +88,10 @@ final class ReachKernel {
     }
     weight = total;
     values = margins.of(block);
-    for (int k = block.closed(); k < values.length; k++) {
-      Arrays.fill(values[k], 0, block.size(), 0);
+    for (int k = 0; k < values.length; k++) {
+      if (!block.counted().has(k)) {
+        Arrays.fill(values[k], 0, block.size(), 0);
+      }
     }
   }
 }

@@ -20,6 +20,7 @@ import prestoml.util.BadInputException;
  * @param variances as in {@link Predictor#variances()}; null without levels, or before format
  *     version 5
  * @param days for each day that the time term has observed, its rows at each boundary
+ * @param seen {@link SeenRows#UNKNOWN} before format version 5
  * @param laplace null before format version 3, as are the next two
  * @param holdout null too where the events were too few
  */
@@ -34,6 +35,7 @@ public record FunnelData(
     List<Calibration> calibration,
     Boundaries variances,
     List<List<DayCount>> days,
+    SeenRows seen,
     LaplaceSummary laplace,
     EffectChanges changes,
     HoldoutSummary holdout)
@@ -52,6 +54,7 @@ public record FunnelData(
                 || variances.numFeatures() != features.size()))
         || days.size() != features.time().map(TimeTerm::observed).orElse(0)
         || days.stream().anyMatch(day -> day.size() != boundaries.count())
+        || (seen.until() != null && seen.until().length != boundaries.count())
         || means.length != boundaries.features().length
         || swings.length != features.terms().size()
         || (laplace != null && !matches(laplace, features, boundaries.count(), changes))) {
@@ -70,9 +73,17 @@ public record FunnelData(
   }
 
   public FunnelData with(FeatureMap other) {
+    return with(other, seen);
+  }
+
+  public FunnelData with(SeenRows other) {
+    return with(features, other);
+  }
+
+  private FunnelData with(FeatureMap otherFeatures, SeenRows otherRows) {
     return new FunnelData(
         stages,
-        other,
+        otherFeatures,
         boundaries,
         training,
         uses,
@@ -81,6 +92,7 @@ public record FunnelData(
         calibration,
         variances,
         days,
+        otherRows,
         laplace,
         changes,
         holdout);

@@ -68,6 +68,23 @@ public record LaplaceSummary(
       }
     }
 
+    /** Of rows that all had these features. */
+    public static Moments constant(CovarianceForm form, double[] features, int boundaries) {
+      int size = features.length;
+      float[][] centres = new float[boundaries][size];
+      for (int i = 0; form != CovarianceForm.FORECAST && i < size; i++) {
+        for (float[] line : centres) {
+          line[i] = (float) features[i];
+        }
+      }
+      int length = form == CovarianceForm.DENSE ? size * (size + 1) / 2 : size;
+      return new Moments(
+          form,
+          centres,
+          form == CovarianceForm.ONE_HOT ? null : new float[boundaries][length],
+          null);
+    }
+
     /** Of a term whose coefficients have these variances. */
     public static Moments forecast(double[][] variances) {
       float[][] rounded = new float[variances.length][variances[0].length];

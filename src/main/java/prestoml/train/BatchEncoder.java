@@ -40,18 +40,20 @@ record BatchEncoder(
     return folds;
   }
 
-  /** The stops of the batch's closed rows, each with its row's group. */
+  /** The stops of the batch's rows, each with its row's group. */
   Iterator<Clustered.Keyed> keyed(ColumnBatch batch, long batchId) {
-    Stops stops = outcomes.read(batch).stops().get(0);
     List<Clustered.Keyed> keyed = new ArrayList<>();
-    for (int stage = 0; stage < stops.stages(); stage++) {
-      for (int stop = stops.from(stage); stop < stops.to(stage); stop++) {
-        int row = stops.rows()[stop];
-        keyed.add(
-            new Clustered.Keyed(
-                batch.cell(row, groupColumn),
-                Hashing.mix(batchId) + row,
-                observer(batch, row, stage, stops.weights()[stop])));
+    for (Stops stops : outcomes.read(batch).stops()) {
+      for (int stage = 0; stage < stops.stages(); stage++) {
+        for (int stop = stops.from(stage); stop < stops.to(stage); stop++) {
+          int row = stops.rows()[stop];
+          keyed.add(
+              new Clustered.Keyed(
+                  batch.cell(row, groupColumn),
+                  Hashing.mix(batchId) + row,
+                  stops.counted(),
+                  observer(batch, row, stage, stops.weights()[stop])));
+        }
       }
     }
     return keyed.iterator();

@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.function.Supplier;
 import org.apache.spark.HashPartitioner;
 import org.apache.spark.api.java.JavaRDD;
+import prestoml.blocks.BoundaryRange;
 import prestoml.blocks.Fingerprint;
 import prestoml.blocks.Observation;
 import prestoml.fit.bayes.DesignEffects;
@@ -34,7 +35,8 @@ public final class Clustered implements EmpiricalBayesSettings.Clusters {
    * @param group the row's cell; a row without one is a cluster of its own
    * @param row a number that no other row has
    */
-  public record Keyed(Object group, long row, Supplier<Observation> observation) {
+  public record Keyed(
+      Object group, long row, BoundaryRange counted, Supplier<Observation> observation) {
     /** A lone row's place follows from its features, since its number depends on the partitions. */
     long key() {
       if (!Cells.isMissing(group)) {
@@ -81,16 +83,18 @@ public final class Clustered implements EmpiricalBayesSettings.Clusters {
     int partitions = Math.max(1, Math.min(rows.getNumPartitions(), 16));
     return rows.mapToPair(row -> new Tuple2<>(row.key(), row))
         .filter(keyed -> place(keyed._1()) < share * (1 << PLACE_BITS))
-        .mapValues(row -> pack(row.observation.get()))
+        .mapValues(row -> pack(row.observation.get(), row.counted))
         .repartitionAndSortWithinPartitions(new ByPlace(partitions))
         .mapPartitions(
             sorted -> List.of(scores.sum(Iterators.map(sorted, Clustered::unpack))).iterator())
         .reduce(Matrices::addTo);
   }
 
-  private static Object[] pack(Observation row) {
+  private static Object[] pack(Observation row, BoundaryRange counted) {
     return new Object[] {
-      new double[] {row.stage(), row.weight(), row.size(), row.offset()},
+      new double[] {
+        row.stage(), row.weight(), row.size(), row.offset(), counted.from(), counted.to()
+      },
       row.indices(),
       row.values()
     };
@@ -102,6 +106,7 @@ public final class Clustered implements EmpiricalBayesSettings.Clusters {
     double[] values = (double[]) packed._2()[2];
     return new DesignEffects.Member(
         packed._1(),
-        new Observation((int) head[0], head[1], -1, (int) head[2], indices, values, head[3]));
+        new Observation((int) head[0], head[1], -1, (int) head[2], indices, values, head[3]),
+        new BoundaryRange((int) head[4], (int) head[5]));
   }
 }

@@ -20,6 +20,7 @@ import prestoml.model.HoldoutSummary;
 import prestoml.model.LaplaceApproximation;
 import prestoml.model.LaplaceSummary;
 import prestoml.model.LevelScales;
+import prestoml.model.SeenRows;
 import prestoml.model.TrainingSummary;
 import prestoml.report.TableSummary;
 
@@ -42,7 +43,7 @@ record FunnelFit(
       TableSummary table,
       TrainingSummary training,
       HoldoutSummary holdout,
-      Optional<FunnelData> earlier) {
+      Optional<GrownModel> earlier) {
     Boundaries model = result().boundaries();
     List<List<DayCount>> days = result().level().map(MovingLevel.Fitted::counts).orElse(List.of());
     double[] means = means(model, days);
@@ -55,10 +56,13 @@ record FunnelFit(
         training,
         table.uses(),
         means,
-        earlier.map(old -> swings(old, posterior, model.expand(means))).orElse(findings.swings()),
+        earlier
+            .map(grown -> grown.swings(posterior, model.expand(means)))
+            .orElse(findings.swings()),
         findings.calibration(),
         diagnostics.levelVariances(),
         days,
+        SeenRows.UNKNOWN,
         earlier.isEmpty() ? laplace.withGrowth(LevelScales.of(posterior).growth()) : laplace,
         new ChangeEvidence(posterior, training.stoppedShares()).changes(diagnostics),
         holdout);
@@ -74,23 +78,5 @@ record FunnelFit(
         .mapToDouble(
             j -> j >= start && j < end ? share.applyAsDouble(j - start) : diagnostics.mean(j))
         .toArray();
-  }
-
-  /**
-   * One day's rows may not vary as all rows do: they have one weekday. So each earlier swing moves
-   * as the remembered one did.
-   */
-  private static double[][] swings(FunnelData old, LaplaceApproximation posterior, double[] means) {
-    LaplaceApproximation earlier = old.posterior();
-    double[] earlierMeans = old.allMeans();
-    double[][] swings = new double[old.swings().length][old.boundaries().count()];
-    for (int term = 0; term < swings.length; term++) {
-      for (int k = 0; k < swings[term].length; k++) {
-        double before = earlier.swing(term, k, earlierMeans);
-        double factor = before > 1e-9 ? old.swings()[term][k] / before : 1;
-        swings[term][k] = posterior.swing(term, k, means) * factor;
-      }
-    }
-    return swings;
   }
 }

@@ -6,21 +6,18 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.Set;
-import java.util.TreeSet;
 import java.util.function.Consumer;
 import java.util.function.UnaryOperator;
-import org.apache.spark.sql.Dataset;
-import org.apache.spark.sql.Row;
 import prestoml.data.FeatureChoice;
+import prestoml.data.Hints;
 import prestoml.data.OptionName;
 import prestoml.data.Role;
+import prestoml.data.RowTimes;
 import prestoml.data.Table;
 import prestoml.data.intake.ProfiledTable;
 import prestoml.data.label.OutcomeColumns;
 import prestoml.data.plan.CurvedPlan;
 import prestoml.data.plan.FeatureStats;
-import prestoml.data.profile.Profile;
 import prestoml.data.profile.ScoringChecks;
 import prestoml.feature.Domain;
 import prestoml.feature.FeatureMap;
@@ -32,11 +29,8 @@ import prestoml.fit.bayes.HoldoutScores;
 import prestoml.model.FunnelData;
 import prestoml.model.HoldoutSummary;
 import prestoml.parse.CellSource;
-import prestoml.parse.Cells;
 import prestoml.parse.LevelSource;
 import prestoml.report.TableSummary;
-import prestoml.spark.sql.Schemas;
-import prestoml.util.BadInputException;
 import prestoml.util.Progress;
 import prestoml.util.Text;
 
@@ -48,107 +42,90 @@ import prestoml.util.Text;
  */
 public record FunnelRefresher(
     FunnelData old, FunnelSpec spec, Consumer<TableSummary> listener, Progress progress) {
-  private static final String ANEW =
-      " A refresh keeps the model's stages and columns; to change them, train anew on all the rows.";
-
   public FunnelRefresher {
     old.requireLaplace("be refreshed");
   }
 
+  private RefreshChecks checks() {
+    return new RefreshChecks(old, spec);
+  }
+
   public FunnelData refresh(Table given) {
-    OutcomeColumns said = spec.outcome();
-    FeatureChoice choice = spec.features();
-    OutcomeColumns outcome = said.order().isEmpty() ? said.inOrder(old.stages()) : said;
-    if (!outcome.cells().stages().equals(old.stages())) {
-      throw new BadInputException(
-          "The stages are %s, but the model's are %s.%s",
-          Schemas.list(outcome.cells().stages()), Schemas.list(old.stages()), ANEW);
-    }
-    if (choice.offset().isPresent() != old.features().offset().isPresent()) {
-      throw new BadInputException(
-          (choice.offset().isPresent()
-                  ? "The model was trained without an offset, so a refresh cannot have one."
-                  : "The model was trained with an offset, from column "
-                      + Cells.quote(old.features().offset().orElseThrow().column())
-                      + ", so a refresh needs one too.")
-              + ANEW);
-    }
-    Table table = spelledAsTrained(given, choice);
+    OutcomeColumns outcome = checks().outcome();
+    Table table = checks().spelledAsTrained(given);
+    List<String> candidates = spec.features().candidates(table);
+    List<String> columns = new ArrayList<>(old.features().featureColumns());
+    JoinedColumns.waiting(old).stream().filter(candidates::contains).forEach(columns::add);
+    Hints hints =
+        Optional.ofNullable(old.seen().time())
+            .filter(List.of(table.data().columns())::contains)
+            .map(Hints.NONE::withTime)
+            .orElse(Hints.NONE);
     FeatureChoice own =
-        new FeatureChoice(old.features().featureColumns(), List.of(), List.of(), choice.reserved());
+        new FeatureChoice(columns, List.of(), List.of(), spec.features().reserved(), hints);
     return ProfiledTable.use(table, outcome, own, true, progress, this::refresh);
   }
 
-  /** Refuses a table whose columns are not the model's. */
-  private Table spelledAsTrained(Table table, FeatureChoice choice) {
-    Dataset<Row> rows = table.data();
-    for (String column : old.features().featureColumns()) {
-      String name =
-          Schemas.find(rows.schema(), column)
-              .orElseThrow(
-                  () ->
-                      new BadInputException(
-                          "The model uses column %s, which %s lacks.%s",
-                          Cells.quote(column), table.name(), ANEW))
-              .name();
-      if (choice.drop().contains(name) || choice.reserved().containsKey(name)) {
-        throw new BadInputException(
-            "The model uses column " + Cells.quote(column) + " as a feature." + ANEW);
-      }
-      rows = name.equals(column) ? rows : rows.withColumnRenamed(name, column);
-    }
-    Set<String> known = new TreeSet<>(String.CASE_INSENSITIVE_ORDER);
-    known.addAll(old.uses().keySet());
-    List<String> added =
-        choice.candidates(table).stream().filter(name -> !known.contains(name)).toList();
-    if (!added.isEmpty()) {
-      throw new BadInputException(
-          "The model has never seen %s. Leave new columns out with %s.%s",
-          Schemas.list(added), table.spell(OptionName.DROP), ANEW);
-    }
-    return rows.schema().equals(table.data().schema()) ? table : table.revised(rows);
-  }
-
-  private FunnelData refresh(ProfiledTable profiled) {
-    double kept = spec.forgettingFactor();
-    Profile profile = profiled.profile();
-    Table table = profile.table();
-    List<String> warnings = new ArrayList<>(profiled.warnings());
-    Optional<String> offset = profiled.choice().offset();
-    FeatureMap before = old.features().withOffset(offset);
+  private FunnelData refresh(ProfiledTable all) {
+    double kept = spec.refresh().forgettingFactor();
+    Table table = all.table();
+    List<String> warnings = new ArrayList<>(all.warnings());
+    FeatureMap before = old.features().withOffset(all.choice().offset());
     // The saved model goes on reading cells as it was trained to, whatever today's table does.
     UnaryOperator<CellSource> readers =
-        new ScoringChecks(profile, List.of(), warnings::add).readers(before);
+        new ScoringChecks(all.profile(), List.of(), warnings::add).readers(before);
+    Optional<RowTimes> times =
+        Optional.ofNullable(old.seen().time())
+            .flatMap(column -> RowTrace.times(all, column, before.readBy(readers).inputs()));
+    ProfiledTable profiled =
+        spec.refresh().newlyClosed() ? all.without(checks().learned(times, table)) : all;
 
-    progress.report("counting the levels of %,d new {row|rows}", profile.rows());
+    progress.report("counting the levels of %,d new {row|rows}", all.profile().rows());
     int limit = CurvedPlan.levelLimit(table.data().sparkSession(), before, old.stages().size());
     FeatureStats stats = FeatureStats.measure(profiled, before, readers, limit);
-    JoinedLevels joined =
+    JoinedLevels levels =
         JoinedLevels.of(
             old, source -> stats.weights((LevelSource) readers.apply(source)), kept, limit);
-    GrownModel grown = GrownModel.of(old, joined, stats, readers);
-    FeatureMap features = grown.features().withOffset(offset);
+    Optional<JoinedColumns> columns = JoinedColumns.of(old, profiled, spec, limit - levels.count());
+    GrownModel grown = new GrownModel(old, levels, columns, stats, readers);
+    FeatureMap features = grown.features().withOffset(all.choice().offset());
+    FeatureMap asWritten = features.readBy(readers);
 
-    // New levels are what a refresh is for, so only numbers can surprise.
-    List<Domain> numbers =
-        features.domains().stream().filter(Domain.Numbers.class::isInstance).toList();
-    new ScoringChecks(profile, numbers, warnings::add).warnOutside(readers);
+    RowTrace trace = RowTrace.of(profiled, asWritten, times, old.seen());
+    checks().checkUnseen(trace, table).ifPresent(warnings::add);
+    new ScoringChecks(all.profile(), ranges(), warnings::add).warnOutside(readers);
     warnings.addAll(stats.warnings());
-    if (joined.crowdedOut() > 0) {
-      warnings.add(
-          Text.format(
-              "The columns have more levels than can keep their names, so the rarest %,d {is|are} left out. The Spark setting %s sets the limit.",
-              joined.crowdedOut(), CurvedPlan.LEVEL_LIMIT));
-    }
+    columns.ifPresent(own -> warnings.addAll(own.plan().warnings()));
+    levels.warning().ifPresent(warnings::add);
     Map<String, String> uses = uses(features, table);
+    columns.ifPresent(own -> uses.putAll(own.uses()));
     TableSummary summary =
         new TableSummary(
-            profile.rows(), table.describe(), old.stages(), stats.stopped(), uses, warnings);
+            all.profile().rows(),
+            table.describe(),
+            old.stages(),
+            stats.stopped(),
+            uses,
+            warnings.stream().distinct().toList());
     listener.accept(summary);
-    try (EncodedRows rows = new EncodedRows(profiled, features.readBy(readers))) {
+    try (EncodedRows rows = new EncodedRows(profiled, asWritten)) {
       BayesProblem problem = rows.problem(stats, grown, kept, progress);
-      return finish(FunnelFit.run(problem, features), grown, summary, table);
+      return finish(FunnelFit.run(problem, features), grown, summary, table)
+          .with(trace.after(old.seen(), times));
     }
+  }
+
+  /** New levels and first gaps are what a refresh is for, so only far numbers can surprise. */
+  private List<Domain> ranges() {
+    List<Domain> ranges = new ArrayList<>();
+    for (Domain domain : old.features().domains()) {
+      if (domain instanceof Domain.Numbers own) {
+        ranges.add(
+            new Domain.Numbers(
+                own.source(), own.low(), own.high(), own.fill(), own.fillName(), true));
+      }
+    }
+    return ranges;
   }
 
   private FunnelData finish(
@@ -158,7 +135,8 @@ public record FunnelRefresher(
     fit.rates().drift(old.stages(), table.spell(OptionName.FORGETTING)).ifPresent(warnings::add);
     double[] weights = fit.training().stageWeights().clone();
     Arrays.setAll(
-        weights, s -> spec.forgettingFactor() * old.training().stageWeights()[s] + weights[s]);
+        weights,
+        s -> spec.refresh().forgettingFactor() * old.training().stageWeights()[s] + weights[s]);
     String which =
         Text.format(
             "The new rows of refresh %d, scored by the model as it was before it saw them.",
@@ -168,7 +146,7 @@ public record FunnelRefresher(
             .ofEarlierModel(grown.predictor())
             .orElse(old.holdout());
     return refreshed.data(
-        summary, fit.training().with(warnings, weights), holdout, Optional.of(old));
+        summary, fit.training().with(warnings, weights), holdout, Optional.of(grown));
   }
 
   /** Of the columns that the model or the table has, with today's counts of levels. */

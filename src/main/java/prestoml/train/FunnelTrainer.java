@@ -1,14 +1,16 @@
 package prestoml.train;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
+import prestoml.blocks.CensusChecks;
 import prestoml.data.Role;
+import prestoml.data.RowTimes;
 import prestoml.data.Table;
 import prestoml.data.intake.ProfiledTable;
-import prestoml.data.label.OutcomeColumns;
 import prestoml.data.plan.ColumnPlan;
 import prestoml.data.plan.CurvedPlan;
 import prestoml.data.plan.FeatureStats;
@@ -18,6 +20,7 @@ import prestoml.feature.Term;
 import prestoml.fit.bayes.HoldoutScores;
 import prestoml.model.FunnelData;
 import prestoml.model.HoldoutSummary;
+import prestoml.model.SeenRows;
 import prestoml.model.TrainingSummary;
 import prestoml.report.TableSummary;
 import prestoml.spark.sql.Schemas;
@@ -40,20 +43,24 @@ public record FunnelTrainer(
   private FunnelData train(ProfiledTable profiled) {
     Table table = profiled.table();
     long rows = profiled.profile().rows();
-    boolean counts = profiled.outcome().kind() == OutcomeColumns.Kind.COUNTS;
+
     ColumnPlan columns =
         new ColumnPlan(
             profiled.profile(),
             StageMetadata.applied(profiled.choice(), table, profiled.outcome()),
-            counts ? ColumnPlan.Scope.COUNTS : ColumnPlan.Scope.ROWS);
-    columns.requireFeatures();
+            ColumnPlan.Scope.of(profiled.outcome()));
+
     progress.report("counting the levels and amounts of %,d {row|rows}", rows);
 
     int limit =
         CurvedPlan.levelLimit(table.data().sparkSession(), columns, profiled.stages().size());
     FeatureStats stats =
         FeatureStats.measure(profiled, columns.numbers(), columns.categories(), limit);
+    if (Arrays.stream(stats.stopped()).sum() == 0) {
+      throw CensusChecks.noRows();
+    }
     CurvedPlan plan = CurvedPlan.of(columns, stats);
+    plan.requireFeatures();
     List<String> warnings = new ArrayList<>(profiled.warnings());
     StageMetadata.warning(table, spec.outcome()).ifPresent(warnings::add);
     warnings.addAll(plan.warnings());
@@ -61,7 +68,11 @@ public record FunnelTrainer(
         new TableSummary(
             rows, table.describe(), profiled.stages(), stats.stopped(), plan.uses(), warnings);
     listener.accept(summary);
-    return fitWithInteractions(profiled, plan.features(), stats, summary);
+    SeenRows none = new SeenRows(List.of(), plan.constants(), null, null);
+    Optional<RowTimes> times =
+        plan.time().flatMap(column -> RowTrace.times(profiled, column, plan.features().inputs()));
+    SeenRows seen = RowTrace.of(profiled, plan.features(), times, none).after(none, times);
+    return fitWithInteractions(profiled, plan.features(), stats, summary).with(seen);
   }
 
   private FunnelData fitWithInteractions(

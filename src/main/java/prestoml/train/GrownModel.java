@@ -9,11 +9,14 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import prestoml.data.plan.CurvedPlan;
 import prestoml.data.plan.FeatureStats;
 import prestoml.feature.FeatureMap;
 import prestoml.feature.PriorGroups;
 import prestoml.feature.Refresh;
 import prestoml.feature.Term;
+import prestoml.feature.TimeTerm;
 import prestoml.fit.bayes.MovingLevel;
 import prestoml.fit.bayes.PreviousLoss;
 import prestoml.model.Boundaries;
@@ -23,57 +26,108 @@ import prestoml.model.LaplaceApproximation;
 import prestoml.model.LaplaceSummary;
 import prestoml.model.Link;
 import prestoml.model.Predictor;
+import prestoml.model.Reach;
 import prestoml.parse.CellSource;
 import prestoml.parse.LevelSource;
 import prestoml.parse.NumberSource;
 
-/**
- * An earlier model under the terms that new rows have grown.
- *
- * @param sources each feature's number in the earlier model, or -1
- */
-record GrownModel(
-    FunnelData old, FeatureMap features, List<LaplaceSummary.Moments> moments, int[] sources) {
+/** An earlier model under the terms that new rows have grown, and those that they have added. */
+final class GrownModel {
+  private final FunnelData old;
+  private final List<Part> parts = new ArrayList<>();
+  private final FeatureMap features;
+
+  /** Each feature's number in the earlier model, or -1. */
+  private final int[] sources;
+
+  /**
+   * One term, with what is known of its features over the earlier rows.
+   *
+   * @param earlier its number in the earlier model, or -1
+   */
+  private record Part(
+      Term term, int earlier, int[] sources, LaplaceSummary.Moments moments, double[] means) {}
 
   /** {@code stats} are of the new rows, whose cells {@code readers} read. */
-  static GrownModel of(
-      FunnelData old, JoinedLevels levels, FeatureStats stats, UnaryOperator<CellSource> readers) {
-    Map<Term, Refresh.Grown> done = new HashMap<>();
-    Refresh refresh =
-        new Refresh() {
-          @Override
-          public boolean isEverMissing(NumberSource source) {
-            return stats.isEverMissing((NumberSource) readers.apply(source));
-          }
-
-          @Override
-          public Set<String> newLevels(LevelSource source) {
-            return stats.weights((LevelSource) readers.apply(source)).keySet();
-          }
-
-          @Override
-          public List<String> levels(Term term) {
-            return levels.byTerm().getOrDefault(term, List.of());
-          }
-
-          @Override
-          public Grown grown(Term term) {
-            return done.get(term);
-          }
-        };
-    List<Term> terms = new ArrayList<>();
-    List<LaplaceSummary.Moments> moments = new ArrayList<>();
-    IntStream.Builder sources = IntStream.builder();
+  GrownModel(
+      FunnelData old,
+      JoinedLevels levels,
+      Optional<JoinedColumns> columns,
+      FeatureStats stats,
+      UnaryOperator<CellSource> readers) {
+    this.old = old;
+    Growth growth = new Growth(levels, stats, readers, new HashMap<>());
+    double[] means = old.allMeans();
     for (Term term : old.features().terms()) {
-      Refresh.Grown grown = term.grow(refresh);
-      done.put(term, grown);
-      int start = old.features().start(terms.size());
-      Arrays.stream(grown.sources()).forEach(i -> sources.add(i < 0 ? -1 : start + i));
-      moments.add(old.laplace().terms().get(terms.size()).select(grown.sources()));
-      terms.add(grown.term());
+      Refresh.Grown grown = term.grow(growth);
+      growth.done.put(term, grown);
+      int earlier = parts.size();
+      int[] own =
+          Arrays.stream(grown.sources())
+              .map(i -> i < 0 ? -1 : old.features().start(earlier) + i)
+              .toArray();
+      parts.add(
+          new Part(
+              grown.term(),
+              earlier,
+              own,
+              old.laplace().terms().get(earlier).select(grown.sources()),
+              select(means, own)));
     }
-    return new GrownModel(
-        old, new FeatureMap(terms, old.features().offset()), moments, sources.build().toArray());
+    for (Term term : columns.map(JoinedColumns::terms).orElse(List.of())) {
+      double[] constant = columns.orElseThrow().features(term);
+      parts.add(
+          CurvedPlan.place(term, terms()),
+          new Part(
+              term,
+              -1,
+              IntStream.range(0, term.size()).map(i -> -1).toArray(),
+              LaplaceSummary.Moments.constant(
+                  term.covarianceForm(), constant, old.boundaries().count()),
+              constant));
+    }
+    features = new FeatureMap(terms(), old.features().offset());
+    sources = parts.stream().flatMapToInt(part -> Arrays.stream(part.sources)).toArray();
+  }
+
+  private record Growth(
+      JoinedLevels joined,
+      FeatureStats stats,
+      UnaryOperator<CellSource> readers,
+      Map<Term, Grown> done)
+      implements Refresh {
+    @Override
+    public boolean isEverMissing(NumberSource source) {
+      return stats.isEverMissing((NumberSource) readers.apply(source));
+    }
+
+    @Override
+    public double[] bulk(NumberSource source) {
+      return stats.values((NumberSource) readers.apply(source)).bulk();
+    }
+
+    @Override
+    public Set<String> newLevels(LevelSource source) {
+      return stats.weights((LevelSource) readers.apply(source)).keySet();
+    }
+
+    @Override
+    public List<String> levels(Term term) {
+      return joined.byTerm().getOrDefault(term, List.of());
+    }
+
+    @Override
+    public Grown grown(Term term) {
+      return done.get(term);
+    }
+  }
+
+  private List<Term> terms() {
+    return parts.stream().map(Part::term).toList();
+  }
+
+  FeatureMap features() {
+    return features;
   }
 
   /** The earlier rows' loss, of whose weight the share {@code kept} stays. */
@@ -85,35 +139,52 @@ record GrownModel(
     IntStream.range(0, sources.length)
         .filter(j -> sources[j] >= 0)
         .forEach(j -> groupSources[groups.groupOf()[j]] = earlier.groupOf()[sources[j]]);
+    double[][] mode = select(earlier.mode(), sources);
+    double[] means = parts.stream().flatMapToDouble(part -> Arrays.stream(part.means)).toArray();
     // The earlier rows keep their days' effects, so those are no part of this fit.
-    int[] fitted = sources.clone();
-    features
-        .time()
-        .ifPresent(
-            time ->
-                Arrays.fill(fitted, features.start(time), features.start(time) + time.size(), -1));
+    for (TimeTerm time : features.time().stream().toList()) {
+      int start = features.start(time);
+      Stream.concat(Arrays.stream(mode), Stream.of(means))
+          .forEach(line -> Arrays.fill(line, start, start + time.size(), 0));
+    }
     LaplaceApproximation posterior =
         new LaplaceApproximation(
-            old.laplace().with(moments, select(old.laplace().overstated(), groupSources)),
-            select(earlier.mode(), fitted),
+            old.laplace()
+                .with(
+                    parts.stream().map(Part::moments).toList(),
+                    select(old.laplace().overstated(), groupSources)),
+            mode,
             features,
             groups.groupOf(),
             select(earlier.scales(), groupSources));
     double weight = Arrays.stream(old.training().stageWeights()).sum();
-    return new PreviousLoss(
-        posterior, old.calibration(), weight, select(old.allMeans(), fitted), kept);
+    return new PreviousLoss(posterior, old.calibration(), weight, means, kept);
   }
 
   /** Empty without a time. */
   Optional<MovingLevel> level() {
     Map<String, List<DayCount>> counts = new HashMap<>();
-    old.features()
-        .time()
-        .ifPresent(
-            time ->
-                IntStream.range(0, time.observed())
-                    .forEach(t -> counts.put(time.days().get(t), old.days().get(t))));
+    if (old.features().time().isPresent()) {
+      List<String> days = old.features().time().get().days();
+      IntStream.range(0, old.days().size())
+          .forEach(t -> counts.put(days.get(t), old.days().get(t)));
+    } else if (features.time().isPresent()) {
+      LevelSource date = features.time().get().source();
+      counts.put(date.value(old.seen().constants().get(date.column())), asOneDay());
+    }
     return features.time().map(time -> new MovingLevel(features, counts));
+  }
+
+  /** The counts of earlier rows that were all of one date, and so had no time term. */
+  private List<DayCount> asOneDay() {
+    double[] stopped = old.training().stoppedShares();
+    List<DayCount> counts = new ArrayList<>();
+    for (int k = 0; k < stopped.length; k++) {
+      double rate = 1 - stopped[k];
+      double trials = old.laplace().totals()[k] / (rate * stopped[k]);
+      counts.add(new DayCount(trials, rate * trials, Reach.logit(rate), 1));
+    }
+    return counts;
   }
 
   /** The earlier model, for rows with the grown features. */
@@ -122,6 +193,25 @@ record GrownModel(
         select(old.boundaries()),
         Link.LOGIT,
         old.variances() == null ? null : select(old.variances()));
+  }
+
+  /**
+   * As {@link FunnelData#swings}, of the refreshed model. One day's rows may not vary as all rows
+   * do: they have one weekday. So each earlier swing moves as the remembered one did.
+   */
+  double[][] swings(LaplaceApproximation posterior, double[] means) {
+    LaplaceApproximation earlier = old.posterior();
+    double[] earlierMeans = old.allMeans();
+    double[][] swings = new double[parts.size()][old.boundaries().count()];
+    for (int term = 0; term < swings.length; term++) {
+      int own = parts.get(term).earlier;
+      for (int k = 0; k < swings[term].length; k++) {
+        double before = own < 0 ? 0 : earlier.swing(own, k, earlierMeans);
+        double factor = before > 1e-9 ? old.swings()[own][k] / before : 1;
+        swings[term][k] = posterior.swing(term, k, means) * factor;
+      }
+    }
+    return swings;
   }
 
   private Boundaries select(Boundaries earlier) {

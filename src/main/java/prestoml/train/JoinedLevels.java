@@ -9,6 +9,7 @@ import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.function.Function;
 import prestoml.data.plan.CurvedPlan;
@@ -19,6 +20,7 @@ import prestoml.model.FunnelData;
 import prestoml.parse.Cells;
 import prestoml.parse.LevelSource;
 import prestoml.util.BadInputException;
+import prestoml.util.Text;
 
 /**
  * The levels that each term has after a refresh: the new rows' join, and faded ones go.
@@ -65,6 +67,19 @@ record JoinedLevels(Map<Term, List<String>> byTerm, long crowdedOut) {
     }
     byTerm.values().forEach(Collections::sort);
     return new JoinedLevels(byTerm, Math.max(0, wanted.size() - mostLevels));
+  }
+
+  int count() {
+    return byTerm.values().stream().mapToInt(List::size).sum();
+  }
+
+  Optional<String> warning() {
+    return crowdedOut == 0
+        ? Optional.empty()
+        : Optional.of(
+            Text.format(
+                "The columns have more levels than can keep their names, so the rarest %,d {is|are} left out. The Spark setting %s sets the limit.",
+                crowdedOut, CurvedPlan.LEVEL_LIMIT));
   }
 
   private static List<Level> wanted(

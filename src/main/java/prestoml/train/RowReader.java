@@ -5,6 +5,7 @@ import java.util.Iterator;
 import org.apache.spark.ml.linalg.SparseVector;
 import org.apache.spark.ml.linalg.Vector;
 import org.apache.spark.sql.Row;
+import prestoml.blocks.BoundaryRange;
 import prestoml.blocks.Observation;
 import prestoml.spark.sql.RowChecks;
 import prestoml.util.BadInputException;
@@ -45,7 +46,7 @@ public record RowReader(
 
   /** A row whose last cell is its group. */
   public Clustered.Keyed keyed(Row row, long id) {
-    return new Clustered.Keyed(row.get(row.length() - 1), id, () -> read(row));
+    return new Clustered.Keyed(row.get(row.length() - 1), id, BoundaryRange.ALL, () -> read(row));
   }
 
   private Observation read(Row row) {

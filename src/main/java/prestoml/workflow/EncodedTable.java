@@ -83,7 +83,7 @@ public record EncodedTable(
             profile.rows(), table.describe(), stages, stats.stopped(), plan.uses(), warnings);
     return new EncodedTable(
         table,
-        new FunnelSpec(outcome, given, 1),
+        new FunnelSpec(outcome, given),
         encoded,
         plan,
         plan.domain(profiled.batches()),

@@ -2,10 +2,11 @@ package prestoml.workflow;
 
 import java.io.IOException;
 import java.io.InputStream;
-import java.io.OutputStream;
 import java.nio.charset.StandardCharsets;
 import java.time.Instant;
+import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
 import java.util.NoSuchElementException;
 import java.util.Optional;
 import java.util.function.Function;
@@ -21,6 +22,9 @@ import prestoml.FunnelLabeler;
 import prestoml.FunnelModel;
 import prestoml.JourneyAssembler;
 import prestoml.PrestoModel;
+import prestoml.events.JourneyPlan;
+import prestoml.model.FunnelData;
+import prestoml.model.SeenRows;
 import prestoml.spark.ml.Staged;
 import prestoml.spark.ml.Stages;
 import prestoml.spark.sql.Failures;
@@ -31,19 +35,36 @@ public final class SavedModels {
   /** Within a model's folder, how its journeys were assembled. */
   private static final String JOURNEYS = "journeys";
 
-  /** Within that, where the last log that the model learned from ended, as one line of ISO 8601. */
+  /**
+   * Within that before format version 5, where the last log that the model learned from ended, as
+   * one line of ISO 8601.
+   */
   private static final String LOG_END = JOURNEYS + "/log-end.txt";
 
   private SavedModels() {}
 
-  public static void saveLogEnd(Instant end, Path model, Configuration hadoop) throws IOException {
-    try (OutputStream out = Staged.fileSystem(model, hadoop).create(new Path(model, LOG_END))) {
-      out.write((end + "\n").getBytes(StandardCharsets.UTF_8));
+  /**
+   * What a model has learned from. One of an earlier version knows only where its last log ended.
+   */
+  public static SeenRows seenRows(
+      FunnelModel model, Optional<JourneyAssembler> journeys, String path, Configuration hadoop)
+      throws IOException {
+    FunnelData data = model.fitted();
+    Optional<Instant> end = logEnd(path, hadoop);
+    if (end.isEmpty() || journeys.isEmpty() || data.laplace() == null) {
+      return data.seen();
     }
+    JourneyPlan plan = journeys.get().plan();
+    long[] until = plan.closedBy(end.get());
+    if (data.laplace().refreshes() > 0) {
+      // Its refreshes took a journey only once the last window had closed.
+      Arrays.fill(until, until[until.length - 1]);
+    }
+    return new SeenRows(List.of(), Map.of(), plan.time().orElseThrow(), until);
   }
 
   /** Empty if the model's rows had no times. */
-  public static Optional<Instant> logEnd(String path, Configuration hadoop) throws IOException {
+  private static Optional<Instant> logEnd(String path, Configuration hadoop) throws IOException {
     Path file = new Path(path, LOG_END);
     FileSystem files = Staged.fileSystem(file, hadoop);
     if (!files.exists(file)) {

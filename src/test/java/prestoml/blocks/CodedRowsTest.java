@@ -31,7 +31,7 @@ class CodedRowsTest {
             new int[] {0, ROWS},
             IntStream.range(0, ROWS).toArray(),
             random.doubles(ROWS, 1, 2).toArray(),
-            Block.ALL_CLOSED);
+            BoundaryRange.ALL);
     Rows rows = Block.fromArrays(CodedBlock.of(stops, fields, WIDTH, null, null).toArrays()).rows();
     double[][] coefficients = draw(random, boundaries, WIDTH);
     double[][] factors = draw(random, boundaries, ROWS);

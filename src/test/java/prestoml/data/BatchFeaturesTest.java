@@ -12,7 +12,7 @@ import org.apache.spark.sql.Row;
 import org.junit.jupiter.api.Test;
 import prestoml.FunnelClassifier;
 import prestoml.FunnelModel;
-import prestoml.blocks.Block;
+import prestoml.blocks.BoundaryRange;
 import prestoml.blocks.Stops;
 import prestoml.loss.Coefficients;
 import prestoml.loss.Margins;
@@ -80,17 +80,17 @@ class BatchFeaturesTest {
             new int[] {0, 2, 4, 5},
             new int[] {0, 3, 1, 2, 3},
             new double[] {1, 2, 3, 4, 5},
-            Block.ALL_CLOSED);
+            BoundaryRange.ALL);
     assertThat(all.ofRows(1, 3))
         .usingRecursiveComparison()
         .isEqualTo(
             new Stops(
-                new int[] {0, 0, 2}, new int[] {1, 2}, new double[] {3, 4}, Block.ALL_CLOSED));
+                new int[] {0, 0, 2}, new int[] {1, 2}, new double[] {3, 4}, BoundaryRange.ALL));
     assertThat(all.ofRows(3, 9))
         .usingRecursiveComparison()
         .isEqualTo(
             new Stops(
-                new int[] {0, 1, 1, 2}, new int[] {3, 3}, new double[] {2, 5}, Block.ALL_CLOSED));
+                new int[] {0, 1, 1, 2}, new int[] {3, 3}, new double[] {2, 5}, BoundaryRange.ALL));
     assertThat(all.ofRows(4, 9).stages()).isZero();
   }
 }

@@ -128,8 +128,7 @@ public final class FunnelStudy implements Callable<Integer> {
     }
     FeatureChoice choice = new FeatureChoice(List.of(), List.of("part"), List.of(), roles);
     Map<String, Double> gains = new LinkedHashMap<>();
-    try (EncodedTable funnel =
-        EncodedTable.read(table, new FunnelSpec(outcome, choice, 1), false)) {
+    try (EncodedTable funnel = EncodedTable.read(table, new FunnelSpec(outcome, choice), false)) {
       List<Rival> rivals =
           List.of(
               new LearnedRival("learned", funnel.spec()),

@@ -43,13 +43,15 @@ import prestoml.util.Text;
  *
  * @param outcome checked against every cell
  * @param warnings of each guess that changed the numbers
+ * @param learned as in {@link Outcomes}
  */
 public record ProfiledTable(
     Profile profile,
     ColumnBatches batches,
     OutcomeColumns outcome,
     FeatureChoice choice,
-    List<String> warnings)
+    List<String> warnings,
+    Outcomes.Learned learned)
     implements AutoCloseable {
   /** Does some work on the table's cached rows, from the start again if {@link FitRetry} must. */
   public static <T> T use(
@@ -105,7 +107,7 @@ public record ProfiledTable(
             EventLogDetector.warning(profile, batches, checked).ifPresent(warnings::add);
           }
           return new ProfiledTable(
-              profile, batches, checked, choice, warnings.stream().distinct().toList());
+              profile, batches, checked, choice, warnings.stream().distinct().toList(), null);
         }
         table = fewer.get();
       } catch (Exception e) { // Scala throws the checked SparkException without declaring it.
@@ -187,11 +189,8 @@ public record ProfiledTable(
             .sum();
     if (open == profile.rows()) {
       throw new BadInputException(
-          "Every journey is still open at the log's end, so none tells of the last stage. Give a longer log, or a shorter %s. A refresh needs the journeys that have closed since the last one%s",
-          profile.spell(OptionName.WINDOW),
-          profile.spell(OptionName.WINDOW).startsWith("--")
-              ? ": give a longer log and --newly-closed."
-              : ".");
+          "Every journey is still open at the log's end, so none tells of the last stage. Give a longer log, or a shorter %s. A refresh needs the journeys that have closed since the last one: give a longer log and %s.",
+          profile.spell(OptionName.WINDOW), profile.spell(OptionName.NEWLY_CLOSED));
     }
     if (open == 0 || takesOpen) {
       return Optional.empty();
@@ -213,6 +212,11 @@ public record ProfiledTable(
             .apply(Schemas.column(outcome.columns().get(0))));
   }
 
+  /** The same rows, counted only where earlier fits have not counted them. */
+  public ProfiledTable without(Outcomes.Learned earlier) {
+    return new ProfiledTable(profile, batches, outcome, choice, warnings, earlier);
+  }
+
   public List<String> stages() {
     return outcome.cells().stages();
   }
@@ -223,7 +227,7 @@ public record ProfiledTable(
 
   /** The reader of the batches' outcomes. */
   public Outcomes outcomes() {
-    return Outcomes.of(outcome, profile, batches);
+    return Outcomes.of(outcome, profile, batches, learned);
   }
 
   @Override

@@ -9,7 +9,7 @@ import java.util.Optional;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.spark.sql.Row;
-import prestoml.blocks.Block;
+import prestoml.blocks.BoundaryRange;
 import prestoml.parse.Cells;
 import prestoml.parse.Moment;
 import prestoml.parse.TimeFormat;
@@ -44,11 +44,11 @@ public record FunnelCells(
         && IntStream.range(0, row.length()).allMatch(i -> Cells.isMissing(row.get(i)));
   }
 
-  /** At how many boundaries the row counts, as in {@link Block}. */
+  /** At how many boundaries the row counts, as in {@link BoundaryRange#to}. */
   public int closed(Row row) {
     return kind == OutcomeColumns.Kind.LABEL && !isUnknown(row)
         ? placeOf(row.get(0)).closed()
-        : Block.ALL_CLOSED;
+        : BoundaryRange.ALL_CLOSED;
   }
 
   /** A flag or a count as a number; NaN if it is none. */

@@ -19,7 +19,7 @@ import org.apache.spark.sql.types.Metadata;
 import org.apache.spark.sql.types.MetadataBuilder;
 import org.apache.spark.sql.types.StructField;
 import org.apache.spark.sql.types.StructType;
-import prestoml.blocks.Block;
+import prestoml.blocks.BoundaryRange;
 import prestoml.parse.Cells;
 import prestoml.spark.ml.Stages;
 import prestoml.spark.sql.Failures;
@@ -96,7 +96,7 @@ public record Labelling(
     UDF1<Row, Row[]> stops =
         row -> {
           Optional<double[]> events = reader.stopped(row, refuses);
-          if (events.isEmpty() || reader.closed(row) != Block.ALL_CLOSED) {
+          if (events.isEmpty() || reader.closed(row) != BoundaryRange.ALL_CLOSED) {
             return new Row[] {RowFactory.create(null, 1.0)};
           }
           Row[] own =

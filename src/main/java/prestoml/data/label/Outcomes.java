@@ -9,10 +9,11 @@ import java.util.TreeSet;
 import java.util.stream.Stream;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.RowFactory;
-import prestoml.blocks.Block;
+import prestoml.blocks.BoundaryRange;
 import prestoml.blocks.Stops;
 import prestoml.data.ColumnBatch;
 import prestoml.data.ColumnBatches;
+import prestoml.data.RowTimes;
 import prestoml.data.profile.Profile;
 import prestoml.parse.Cells;
 import prestoml.util.BadInputException;
@@ -22,27 +23,56 @@ import prestoml.util.BadInputException;
  *
  * @param columns where the outcome's columns are in a batch, then any weight
  * @param decimalCommas how each of those writes its numbers
+ * @param learned null unless the rows are to count only where an earlier fit has not counted them
  */
-public record Outcomes(FunnelCells cells, boolean strict, int[] columns, boolean[] decimalCommas)
+public record Outcomes(
+    FunnelCells cells, boolean strict, int[] columns, boolean[] decimalCommas, Learned learned)
     implements Serializable {
+  /**
+   * What earlier fits have counted.
+   *
+   * @param until for each boundary, the time up to which they have
+   */
+  public record Learned(RowTimes times, long[] until) implements Serializable {
+    /** For each row, at how many of the first boundaries. */
+    int[] boundaries(ColumnBatch batch) {
+      return Arrays.stream(times.of(batch)).mapToInt(this::boundaries).toArray();
+    }
+
+    private int boundaries(long time) {
+      if (time == RowTimes.NONE) {
+        throw new BadInputException(
+            "A row has no time in column %s, so nothing tells whether the model has seen it. Fill or remove such rows.",
+            Cells.quote(times.column()));
+      }
+      int count = 0;
+      while (count < until.length && time <= until[count]) {
+        count++;
+      }
+      return count;
+    }
+  }
+
   /**
    * One batch's outcomes.
    *
-   * @param stops those of the closed rows, then of any open ones by their closed boundaries
+   * @param stops for each range of boundaries at which some rows count
    * @param eventWeights for each row, the weight of each of its events
    * @param unnested how many rows skip a stage
    */
   public record Read(List<Stops> stops, double[] eventWeights, long unnested) {}
 
   /** The reader of an outcome that was {@link OutcomeColumns#checked} against this profile. */
-  public static Outcomes of(OutcomeColumns outcome, Profile profile, ColumnBatches batches) {
+  public static Outcomes of(
+      OutcomeColumns outcome, Profile profile, ColumnBatches batches, Learned learned) {
     List<String> names =
         Stream.concat(outcome.columns().stream(), outcome.weight().stream()).toList();
     boolean[] decimalCommas = new boolean[names.size()];
     for (int i = outcome.kind() == OutcomeColumns.Kind.LABEL ? 1 : 0; i < names.size(); i++) {
       decimalCommas[i] = profile.decimalComma(names.get(i), Optional.empty());
     }
-    return new Outcomes(outcome.cells(), outcome.strict(), batches.positions(names), decimalCommas);
+    return new Outcomes(
+        outcome.cells(), outcome.strict(), batches.positions(names), decimalCommas, learned);
   }
 
   public Read read(ColumnBatch batch) {
@@ -51,7 +81,9 @@ public record Outcomes(FunnelCells cells, boolean strict, int[] columns, boolean
     double[][] events = new double[batch.rows()][];
     boolean[] skips = new boolean[batch.rows()];
     int[] closed = new int[batch.rows()];
-    Set<Integer> open = new TreeSet<>();
+    int[] seen = learned == null ? new int[batch.rows()] : learned.boundaries(batch);
+    BoundaryRange[] counted = new BoundaryRange[batch.rows()];
+    Set<BoundaryRange> ranges = new TreeSet<>();
     long unnested = 0;
     for (int row = 0; row < kinds.length; row++) {
       if (events[kinds[row]] == null) {
@@ -60,17 +92,16 @@ public record Outcomes(FunnelCells cells, boolean strict, int[] columns, boolean
         events[kinds[row]] = cells.stopped(outcome, strict).orElseThrow(BadInputException::changed);
         skips[kinds[row]] = cells.isUnnested(outcome);
         closed[kinds[row]] = cells.closed(outcome);
-        open.add(closed[kinds[row]]);
       }
+      counted[row] = new BoundaryRange(seen[row], closed[kinds[row]]);
+      ranges.add(counted[row]);
       unnested += skips[kinds[row]] ? 1 : 0;
     }
     double[] weights = weights(batch);
-    // A row with no closed window tells nothing.
-    open.removeAll(Set.of(0, Block.ALL_CLOSED));
+    // A row tells nothing if no window has closed, or none since it was last counted.
+    ranges.removeIf(range -> range.from() >= range.end(cells.stages().size() - 1));
     return new Read(
-        Stream.concat(Stream.of(Block.ALL_CLOSED), open.stream())
-            .map(count -> stops(kinds, events, weights, closed, count))
-            .toList(),
+        ranges.stream().map(range -> stops(kinds, events, weights, counted, range)).toList(),
         weights,
         unnested);
   }
@@ -102,7 +133,11 @@ public record Outcomes(FunnelCells cells, boolean strict, int[] columns, boolean
   }
 
   private Stops stops(
-      char[] kinds, double[][] events, double[] eventWeights, int[] closed, int count) {
+      char[] kinds,
+      double[][] events,
+      double[] eventWeights,
+      BoundaryRange[] counted,
+      BoundaryRange range) {
     int[] starts = new int[cells.stages().size() + 1];
     int[] rows = new int[kinds.length];
     double[] weights = new double[kinds.length];
@@ -111,7 +146,7 @@ public record Outcomes(FunnelCells cells, boolean strict, int[] columns, boolean
     for (int stage = 0; stage < cells.stages().size(); stage++) {
       for (int row = 0; row < kinds.length; row++) {
         double weight = events[kinds[row]][stage] * eventWeights[row];
-        if (weight > 0 && closed[kinds[row]] == count) {
+        if (weight > 0 && counted[row].equals(range)) {
           if (size == rows.length) {
             rows = Arrays.copyOf(rows, 2 * size);
             weights = Arrays.copyOf(weights, 2 * size);
@@ -127,6 +162,6 @@ public record Outcomes(FunnelCells cells, boolean strict, int[] columns, boolean
         Arrays.copyOf(starts, stages + 1),
         Arrays.copyOf(rows, size),
         Arrays.copyOf(weights, size),
-        count);
+        range);
   }
 }

@@ -5,7 +5,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import prestoml.blocks.Block;
+import prestoml.blocks.BoundaryRange;
 import prestoml.parse.Cells;
 
 /**
@@ -18,7 +18,7 @@ public record StageNames(List<String> stages) implements Serializable {
   /**
    * How far a row got.
    *
-   * @param closed as in {@link Block}
+   * @param closed as in {@link BoundaryRange#to}
    */
   public record Place(int stage, int closed) {}
 
@@ -55,7 +55,7 @@ public record StageNames(List<String> stages) implements Serializable {
   public Optional<Place> find(String level) {
     int stage = indexOf(level);
     if (stage >= 0) {
-      return Optional.of(new Place(stage, Block.ALL_CLOSED));
+      return Optional.of(new Place(stage, BoundaryRange.ALL_CLOSED));
     }
     int mark = level.lastIndexOf(OPEN);
     if (mark < 0 || !level.endsWith(")")) {
@@ -67,7 +67,9 @@ public record StageNames(List<String> stages) implements Serializable {
   }
 
   public boolean isOpen(Object cell) {
-    return find(Cells.level(cell)).filter(place -> place.closed != Block.ALL_CLOSED).isPresent();
+    return find(Cells.level(cell))
+        .filter(place -> place.closed != BoundaryRange.ALL_CLOSED)
+        .isPresent();
   }
 
   /** The cell of a journey that has got so far, when so many stages after the first have closed. */

@@ -16,6 +16,7 @@ import prestoml.data.ColumnNames;
 import prestoml.data.FeatureChoice;
 import prestoml.data.OptionName;
 import prestoml.data.Role;
+import prestoml.data.label.OutcomeColumns;
 import prestoml.data.profile.ColumnProfile;
 import prestoml.data.profile.Profile;
 import prestoml.data.profile.TimeColumn;
@@ -53,7 +54,12 @@ public final class ColumnPlan {
      * Vectors too, and each row stands for many events, so a value that only one row has still
      * recurs.
      */
-    COUNTS
+    COUNTS;
+
+    /** That of the default model. */
+    public static Scope of(OutcomeColumns outcome) {
+      return outcome.kind() == OutcomeColumns.Kind.COUNTS ? COUNTS : ROWS;
+    }
   }
 
   /** Numbers or flags: a column of them, or one entry of a short vector. */
@@ -91,6 +97,7 @@ public final class ColumnPlan {
   private final Map<String, String> uses = new LinkedHashMap<>();
   private final Map<String, String> guesses = new HashMap<>();
   private final List<String> warnings = new ArrayList<>();
+  private final List<String> empty = new ArrayList<>();
   private final List<String> dated = new ArrayList<>();
 
   public ColumnPlan(Profile profile, FeatureChoice choice, Scope scope) {
@@ -127,7 +134,7 @@ public final class ColumnPlan {
   }
 
   /** Refuses a table of which nothing is of use. */
-  public void requireFeatures() {
+  void requireFeatures() {
     if (numbers.isEmpty() && categories.isEmpty() && vectors.isEmpty()) {
       throw noFeature(uses);
     }
@@ -155,6 +162,7 @@ public final class ColumnPlan {
     ColumnProfile cells = profile.of(column);
     long present = profile.rows() - cells.missing;
     if (present == 0) {
+      empty.add(column);
       return "not used: always empty";
     }
     if (choice.hints().numeric().contains(column)) {
@@ -175,7 +183,7 @@ public final class ColumnPlan {
     return ids.isCategory(column) ? category(column) : number(column);
   }
 
-  private boolean isNamedTime(String column) {
+  boolean isNamedTime(String column) {
     return scope != Scope.SCALARS && choice.hints().timeColumn().equals(Optional.of(column));
   }
 
@@ -334,7 +342,8 @@ public final class ColumnPlan {
           column,
           Text.format("; codes, by %s (%s overrules)", sign, profile.spell(OptionName.NUMERIC)));
     }
-    if (counts.size() == 1) {
+    // Where there are refreshes, earlier rows may have had another level.
+    if (counts.size() == 1 && scope == Scope.SCALARS) {
       return "not used: always " + Cells.quote(counts.keySet().iterator().next());
     }
     categories.add(new Category(choice.hints().source(column), levels));
@@ -348,6 +357,11 @@ public final class ColumnPlan {
 
   boolean insistsOn(String column) {
     return choice.insistsOn(column) || isNamedTime(column);
+  }
+
+  /** The columns that are always empty. */
+  List<String> empty() {
+    return empty;
   }
 
   FeatureChoice choice() {

@@ -1,17 +1,19 @@
 package prestoml.data.plan;
 
 import java.util.ArrayList;
-import java.util.Arrays;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import org.apache.spark.sql.SparkSession;
-import prestoml.blocks.CensusChecks;
 import prestoml.data.OptionName;
 import prestoml.feature.CategoryTerm;
 import prestoml.feature.Curve;
 import prestoml.feature.CurveTerm;
 import prestoml.feature.FeatureMap;
+import prestoml.feature.InteractionTerm;
 import prestoml.feature.Term;
+import prestoml.feature.TimeTerm;
 import prestoml.feature.VectorTerm;
 import prestoml.feature.Vocabulary;
 import prestoml.parse.Cells;
@@ -25,8 +27,25 @@ import prestoml.util.Text;
  *
  * @param uses how each column is used, in the table's order
  * @param warnings those of the plan and of the statistics too
+ * @param constants as in {@link Constants#cells}, the columns that are left out for having one
+ *     value
+ * @param time the column that says when the rows happened, whether or not it is a feature
  */
-public record CurvedPlan(FeatureMap features, Map<String, String> uses, List<String> warnings) {
+public record CurvedPlan(
+    FeatureMap features,
+    Map<String, String> uses,
+    List<String> warnings,
+    Map<String, String> constants,
+    Optional<String> time) {
+  /** The order in which the kinds of term are saved. */
+  private static final List<Class<?>> ORDER =
+      List.of(
+          CurveTerm.class,
+          CategoryTerm.class,
+          VectorTerm.class,
+          TimeTerm.class,
+          InteractionTerm.class);
+
   /** The Spark setting for how many levels keep their names, over all columns. */
   public static final String LEVEL_LIMIT = "spark.prestoml.levelLimit";
 
@@ -82,28 +101,45 @@ public record CurvedPlan(FeatureMap features, Map<String, String> uses, List<Str
   public static CurvedPlan of(ColumnPlan plan, FeatureStats stats) {
     Map<String, String> uses = plan.uses();
     List<String> warnings = new ArrayList<>(plan.warnings());
-    List<Term> terms = amounts(plan, stats, uses);
-    terms.addAll(categories(plan, stats, uses, warnings));
+    Map<String, String> constants = new LinkedHashMap<>();
+    plan.empty().forEach(column -> constants.put(column, ""));
+    List<Term> terms = amounts(plan, stats, uses, constants);
+    terms.addAll(categories(plan, stats, uses, warnings, constants));
     TimePlan times = new TimePlan(plan, stats, uses, warnings);
     terms.addAll(times.recurring());
     terms.addAll(plan.vectors());
     times.level().ifPresent(terms::add);
-    FeatureMap features = new FeatureMap(terms, plan.offset());
-    if (Arrays.stream(stats.stopped()).sum() == 0) {
-      throw CensusChecks.noRows();
-    }
+    constants.putAll(times.constants());
+    warnings.addAll(stats.warnings());
+    return new CurvedPlan(
+        new FeatureMap(terms, plan.offset()),
+        uses,
+        warnings,
+        constants,
+        times.column().or(() -> plan.choice().time(plan.profile().table())));
+  }
+
+  /** Refuses a table of which nothing is of use. */
+  public void requireFeatures() {
     if (features.size() == 0) {
       throw ColumnPlan.noFeature(uses);
     }
-    warnings.addAll(stats.warnings());
-    return new CurvedPlan(features, uses, warnings);
   }
 
-  private static List<Term> amounts(ColumnPlan plan, FeatureStats stats, Map<String, String> uses) {
+  /** Where one more term belongs among those of a model. */
+  public static int place(Term term, List<Term> terms) {
+    int rank = ORDER.indexOf(term.getClass());
+    return (int) terms.stream().takeWhile(other -> ORDER.indexOf(other.getClass()) <= rank).count();
+  }
+
+  private static List<Term> amounts(
+      ColumnPlan plan,
+      FeatureStats stats,
+      Map<String, String> uses,
+      Map<String, String> constants) {
     List<Term> amounts = new ArrayList<>();
-    for (int i = 0; i < plan.numbers().size(); i++) {
-      ColumnPlan.Numbers numbers = plan.numbers().get(i);
-      ValueSketch.Masses masses = stats.values(i);
+    for (ColumnPlan.Numbers numbers : plan.numbers()) {
+      ValueSketch.Masses masses = stats.values(numbers.source());
       boolean missing = stats.isEverMissing(numbers.source());
       boolean used = masses.values().length > (missing ? 0 : 1);
       if (used) {
@@ -117,13 +153,21 @@ public record CurvedPlan(FeatureMap features, Map<String, String> uses, List<Str
                 ? numbers.describe(
                     masses.values().length > 2 ? "amount, as a curve" : "amount", "median")
                 : "not used: always the same");
+        if (!used) {
+          constants.put(
+              numbers.column(), masses.values().length == 0 ? "" : Cells.level(masses.values()[0]));
+        }
       }
     }
     return amounts;
   }
 
   private static List<Term> categories(
-      ColumnPlan plan, FeatureStats stats, Map<String, String> uses, List<String> warnings) {
+      ColumnPlan plan,
+      FeatureStats stats,
+      Map<String, String> uses,
+      List<String> warnings,
+      Map<String, String> constants) {
     List<Term> categories = new ArrayList<>();
     for (int i = 0; i < plan.categories().size(); i++) {
       String column = plan.categories().get(i).column();
@@ -131,6 +175,11 @@ public record CurvedPlan(FeatureMap features, Map<String, String> uses, List<Str
       List<String> levels = stats.levels(source);
       long pooled = stats.pooled(i);
       if (source.part() != null) {
+        continue;
+      }
+      if (levels.size() == 1 && pooled == 0) {
+        uses.put(column, "not used: always " + Cells.quote(levels.get(0)));
+        constants.put(column, levels.get(0).equals(Cells.MISSING) ? "" : levels.get(0));
         continue;
       }
       categories.add(new CategoryTerm(source, levels, pooled > 0));

@@ -53,6 +53,10 @@ final class Curves {
     return values[place(0.5)];
   }
 
+  double[] bulk() {
+    return new double[] {values[place(CLIPPED_SHARE)], values[place(1 - CLIPPED_SHARE)]};
+  }
+
   Curve curve() {
     int last = values.length - 1;
     if (last < 2) {

@@ -5,6 +5,7 @@ import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -26,6 +27,7 @@ import prestoml.spark.sql.Failures;
  * made.
  *
  * @param rates warnings of amounts that were computed from the counts
+ * @param earlier rows that count too, for the values and levels that each column has
  */
 public record FeatureStats(
     Table table,
@@ -34,7 +36,11 @@ public record FeatureStats(
     List<ColumnPlan.Category> categories,
     Tallies tallies,
     KeptLevels kept,
-    List<String> rates) {
+    List<String> rates,
+    Constants earlier) {
+  public FeatureStats with(Constants rows) {
+    return new FeatureStats(table, stageNames, numbers, categories, tallies, kept, rates, rows);
+  }
 
   /**
    * Runs a few jobs over the cached batches.
@@ -58,7 +64,8 @@ public record FeatureStats(
         KeptLevels.of(batches, outcomes, categories, mostLevels),
         outcomes.cells().kind() == OutcomeColumns.Kind.COUNTS
             ? RateLeaks.find(batches, outcomes, numbers, table.spell(OptionName.DROP))
-            : List.of());
+            : List.of(),
+        Constants.NONE);
   }
 
   /** The same of new rows, for the inputs of a fitted model as {@code readers} has them. */
@@ -100,14 +107,25 @@ public record FeatureStats(
     return tallies.squares;
   }
 
-  public ValueSketch.Masses values(int amount) {
-    return tallies.amounts[amount].values.masses();
+  private Tallies.Amount tally(NumberSource source) {
+    return tallies
+        .amounts[numbers.stream().map(ColumnPlan.Numbers::source).toList().indexOf(source)];
+  }
+
+  public ValueSketch.Masses values(NumberSource source) {
+    ValueSketch.Masses own = tally(source).values.masses();
+    return earlier
+        .value(source)
+        .map(Double.class::cast)
+        .filter(value -> !value.isNaN())
+        .map(value -> own.plus(value, earlier.weight()))
+        .orElse(own);
   }
 
   /** Whether some row lacks the amount. */
   public boolean isEverMissing(NumberSource source) {
-    int amount = numbers.stream().map(ColumnPlan.Numbers::source).toList().indexOf(source);
-    return Arrays.stream(tallies.amounts[amount].missing).sum() > 0;
+    return Arrays.stream(tally(source).missing).sum() > 0
+        || earlier.value(source).equals(Optional.of(Double.NaN));
   }
 
   private Map<String, LevelCounts.Level> counts(LevelSource source) {
@@ -117,7 +135,12 @@ public record FeatureStats(
 
   /** A category's kept levels, in order of name. */
   public List<String> levels(LevelSource source) {
-    return counts(source).keySet().stream().sorted().toList();
+    return Stream.concat(
+            counts(source).keySet().stream(),
+            earlier.value(source).map(String.class::cast).stream())
+        .distinct()
+        .sorted()
+        .toList();
   }
 
   /** The weight of each of a category's kept levels. */

@@ -9,7 +9,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
-import prestoml.blocks.Block;
 import prestoml.blocks.Stops;
 import prestoml.data.ColumnBatch;
 import prestoml.parse.LevelSource;
@@ -80,8 +79,7 @@ final class LevelCounts {
             byCode[code] = level(category, sources[category].value(cells[code]));
           }
           double weight = stops.weights()[stop];
-          byCode[code].add(
-              weight, stops.closed() == Block.ALL_CLOSED ? weight : 0, 1, stage, stage);
+          byCode[code].add(weight, stops.counted().isClosed() ? weight : 0, 1, stage, stage);
         }
       }
     }

@@ -5,7 +5,6 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import prestoml.blocks.Block;
 import prestoml.blocks.Stops;
 import prestoml.data.ColumnBatch;
 import prestoml.data.ColumnBatches;
@@ -103,7 +102,7 @@ final class Tallies implements Serializable {
     for (Stops stops : read.stops()) {
       for (int stage = 0; stage < stops.stages(); stage++) {
         for (int stop = stops.from(stage); stop < stops.to(stage); stop++) {
-          double weight = stops.closed() == Block.ALL_CLOSED ? stops.weights()[stop] : 0;
+          double weight = stops.counted().isClosed() ? stops.weights()[stop] : 0;
           weights[stage] += weight;
           squares[stage] += weight * read.eventWeights()[stops.rows()[stop]];
           rows[stage]++;

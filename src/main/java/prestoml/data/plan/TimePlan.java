@@ -9,6 +9,9 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.StringJoiner;
+import java.util.function.Function;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.apache.commons.math3.stat.descriptive.moment.Variance;
 import prestoml.data.Hints;
 import prestoml.data.OptionName;
@@ -27,7 +30,9 @@ final class TimePlan {
   private final ColumnPlan plan;
   private final FeatureStats stats;
   private final List<Term> recurring = new ArrayList<>();
+  private final Map<String, String> constants = new LinkedHashMap<>();
   private Optional<TimeTerm> level = Optional.empty();
+  private final Optional<LevelSource> time;
 
   /** Says in {@code uses} and {@code warnings} what became of each column. */
   TimePlan(ColumnPlan plan, FeatureStats stats, Map<String, String> uses, List<String> warnings) {
@@ -51,14 +56,20 @@ final class TimePlan {
     }
     List<LevelSource> dates =
         columns.values().stream().flatMap(List::stream).filter(TimePlan::isDate).toList();
-    Optional<LevelSource> time = choose(dates);
+    time = choose(dates);
     columns.forEach(
         (column, parts) -> {
           List<LevelSource> wanted =
               parts.stream()
                   .filter(part -> !isDate(part) || time.equals(Optional.of(part)))
                   .toList();
-          uses.put(column, add(column, wanted, dates.size() > 1));
+          if (plan.isNamedTime(column)
+              || wanted.stream().anyMatch(part -> levels(part).size() > 1)) {
+            uses.put(column, add(column, wanted, dates.size() > 1));
+          } else {
+            uses.put(column, "not used: always the same weekday and hour");
+            constants.put(column, example(parts));
+          }
         });
   }
 
@@ -68,6 +79,28 @@ final class TimePlan {
 
   Optional<TimeTerm> level() {
     return level;
+  }
+
+  /** The column that says when the rows happened, even if all are of one day. */
+  Optional<String> column() {
+    return time.map(LevelSource::column);
+  }
+
+  /** The columns that tell nothing, each with a cell that stands for all of its own. */
+  Map<String, String> constants() {
+    return constants;
+  }
+
+  private String example(List<LevelSource> parts) {
+    Function<LevelSource.Part, Stream<String>> first =
+        wanted ->
+            parts.stream()
+                .filter(own -> own.part() == wanted)
+                .flatMap(own -> levels(own).stream().limit(1));
+    return Stream.concat(
+            first.apply(LevelSource.Part.DATE),
+            first.apply(LevelSource.Part.HOUR).map(hour -> hour + ":00:00"))
+        .collect(Collectors.joining(" "));
   }
 
   private static boolean isDate(LevelSource source) {
@@ -122,18 +155,15 @@ final class TimePlan {
                 dates.stream()
                     .mapToDouble(date -> (double) LocalDate.parse(date).toEpochDay())
                     .toArray(),
-                dates.stream().mapToDouble(weights::get).toArray());
+                dates.stream()
+                    .mapToDouble(date -> weights.getOrDefault(date, stats.earlier().weight()))
+                    .toArray());
   }
 
   /**
-   * Returns the column's use. If it is read at all, even its parts that never vary get a term,
-   * which a refresh can grow.
+   * Returns the column's use. Even its parts that never vary get a term, which a refresh can grow.
    */
   private String add(String column, List<LevelSource> parts, boolean oneOfSeveral) {
-    boolean named = plan.choice().hints().timeColumn().equals(Optional.of(column));
-    if (!named && parts.stream().noneMatch(part -> levels(part).size() > 1)) {
-      return "not used: always the same weekday and hour";
-    }
     StringJoiner names =
         new StringJoiner(" and ", "", " of times" + plan.guess(column))
             .setEmptyValue("times" + plan.guess(column));
@@ -144,7 +174,7 @@ final class TimePlan {
         level = Optional.of(TimeTerm.of(part, levels));
         moves =
             "; the rate moves with them"
-                + (oneOfSeveral && !named
+                + (oneOfSeveral && plan.choice().time(plan.profile().table()).isEmpty()
                     ? ", as they look most like the rows' own ("
                         + plan.profile().spell(OptionName.TIME)
                         + " overrules)"

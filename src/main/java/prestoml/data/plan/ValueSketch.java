@@ -7,6 +7,7 @@ import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.IntStream;
 import prestoml.util.Hashing;
 
 /**
@@ -31,7 +32,19 @@ public final class ValueSketch implements Serializable {
   }
 
   /** Distinct values in rising order, and the weight at each. */
-  public record Masses(double[] values, double[] weights) {}
+  public record Masses(double[] values, double[] weights) {
+    Masses plus(double value, double weight) {
+      ValueSketch all = new ValueSketch(values.length + 1);
+      IntStream.range(0, values.length).forEach(i -> all.add(values[i], weights[i]));
+      all.add(value, weight);
+      return all.masses();
+    }
+
+    /** The ends of the middle 99%; NaN if there are no values. */
+    public double[] bulk() {
+      return values.length == 0 ? new double[] {Double.NaN, Double.NaN} : new Curves(this).bulk();
+    }
+  }
 
   public ValueSketch(int capacity) {
     this.capacity = capacity;

@@ -67,6 +67,7 @@ public record ScoringChecks(Profile profile, List<Domain> domains, Consumer<Stri
 
   /**
    * Refuses cells that cannot be read, and says how this table writes each input and any offset.
+   * Any other source stays as it is.
    */
   public UnaryOperator<CellSource> readers(FeatureMap features) {
     Map<CellSource, CellSource> readers = new HashMap<>();
@@ -75,7 +76,7 @@ public record ScoringChecks(Profile profile, List<Domain> domains, Consumer<Stri
       boolean decimalComma = checkNumbers(own.column(), own.decimalComma());
       readers.put(own, profile.offset(own.column(), decimalComma));
     }
-    return readers::get;
+    return source -> readers.getOrDefault(source, source);
   }
 
   private CellSource reader(CellSource input) {

@@ -4,6 +4,7 @@ import java.io.Serializable;
 import java.util.Iterator;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
+import prestoml.blocks.BoundaryRange;
 import prestoml.blocks.ColumnStats;
 import prestoml.blocks.Observation;
 import prestoml.feature.PriorGroups;
@@ -30,7 +31,7 @@ public final class DesignEffects implements Serializable {
   private final double[] scale;
 
   /** A row and the key of its cluster. */
-  public record Member(long cluster, Observation row) {}
+  public record Member(long cluster, Observation row, BoundaryRange counted) {}
 
   DesignEffects(
       Boundaries model,
@@ -75,7 +76,7 @@ public final class DesignEffects implements Serializable {
               ? predictor.logOdds(row.values(), row.offset())
               : predictor.logOdds(row.size(), row.indices(), row.values(), row.offset());
       residual.toChances(chances);
-      double pull = residual.of(chances, row.stage(), chances.length);
+      double pull = residual.of(chances, row.stage(), member.counted);
       double eventWeight = eventWeights[row.stage()] > 0 ? eventWeights[row.stage()] : row.weight();
       byCluster.add(row, pull * row.weight());
       byEvent.add(row, pull * Math.sqrt(row.weight() * eventWeight));

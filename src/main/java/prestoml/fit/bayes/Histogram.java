@@ -36,7 +36,9 @@ record Histogram(PredictiveModel predictive, Split split) implements RowOdds {
     return (block, stage, row, logOdds, sums) -> {
       double weight = split.fold() < 0 ? block.weight(row) : split.heldOut(block, stage, row);
       averager.average(block, row, logOdds);
-      for (int k = 0; weight > 0 && k < Math.min(logOdds.length, block.closed()); k++) {
+      for (int k = block.counted().from();
+          weight > 0 && k < block.counted().end(logOdds.length);
+          k++) {
         int step = (int) Math.max(0, Math.min(STEPS - 1, logOdds[k] / STEP + STEPS / 2.0));
         int at = 3 * (k * STEPS + step);
         sums[at + (stage > k ? 0 : 1)] += weight;
@@ -63,13 +65,19 @@ record Histogram(PredictiveModel predictive, Split split) implements RowOdds {
     return sums[at + 2] / (sums[at] + sums[at + 1]);
   }
 
-  /** For each boundary. Predictions within 5% of each other are tied. */
+  /**
+   * For each boundary. Predictions within 5% of each other are tied. A boundary without rows gets
+   * zeros.
+   */
   static List<Calibration> calibration(double[] sums, int boundaries) {
     List<Calibration> all = new ArrayList<>();
     for (int k = 0; k < boundaries; k++) {
       Ranking ranking = new Ranking(reached(sums, k), stopped(sums, k), 0, 0);
       filled(sums, k).forEach(at -> ranking.add(mean(sums, at), sums[at], sums[at + 1]));
-      all.add(Calibration.of(ranking));
+      all.add(
+          reached(sums, k) + stopped(sums, k) > 0
+              ? Calibration.of(ranking)
+              : new Calibration(new double[Ranking.BINS], new double[Ranking.BINS]));
     }
     return all;
   }

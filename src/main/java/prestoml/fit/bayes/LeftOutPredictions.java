@@ -73,7 +73,7 @@ record LeftOutPredictions(
       for (int k = 0; k < boundaries; k++) {
         fitted[k] = Reach.sigmoid(logOdds[k]);
         residuals[k] =
-            k >= block.closed()
+            !block.counted().has(k)
                 ? 0
                 : (eventWeights[stage] > 0 ? eventWeights[stage] : weight)
                     * loss.factor(k, stage)
@@ -93,7 +93,7 @@ record LeftOutPredictions(
         }
       }
       averager.average(block, row, logOdds);
-      for (int k = 0; k < Math.min(boundaries, block.closed()); k++) {
+      for (int k = block.counted().from(); k < block.counted().end(boundaries); k++) {
         LeftOutSums.add(
             sums, place(k, day), weight, Reach.sigmoid(logOdds[k]), stage > k, fitted[k]);
       }

@@ -83,8 +83,9 @@ record PairSums(Coefficients model, Residual residual, int[][] columns) implemen
     @Override
     public void add(Block block, int stage, int row, double[] logOdds, double[] sums) {
       pairs.residual.toChances(logOdds);
-      double pull = block.weight(row) * pairs.residual.of(logOdds, stage, block.closed());
-      double variance = block.weight(row) * pairs.residual.variance(logOdds, stage, block.closed());
+      double pull = block.weight(row) * pairs.residual.of(logOdds, stage, block.counted());
+      double variance =
+          block.weight(row) * pairs.residual.variance(logOdds, stage, block.counted());
       Arrays.fill(counts, 1);
       // A factor lists its features in rising order, as a row does.
       for (int i = 1, count = block.rows().gather(row, slotOf, slots.length, slots, gathered);

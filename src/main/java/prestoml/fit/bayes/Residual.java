@@ -2,6 +2,7 @@ package prestoml.fit.bayes;
 
 import java.io.Serializable;
 import java.util.Arrays;
+import prestoml.blocks.BoundaryRange;
 import prestoml.loss.ReachLoss;
 import prestoml.model.Reach;
 
@@ -12,10 +13,10 @@ record Residual(ReachLoss loss) implements Serializable {
     Arrays.setAll(logOdds, k -> Reach.sigmoid(logOdds[k] + loss.offset(k)));
   }
 
-  /** Observed less expected, summed over the closed boundaries, for a unit of weight. */
-  double of(double[] chances, int stage, int closed) {
+  /** Observed less expected, summed over the boundaries that count, for a unit of weight. */
+  double of(double[] chances, int stage, BoundaryRange counted) {
     double sum = 0;
-    for (int k = 0; k < Math.min(chances.length, closed); k++) {
+    for (int k = counted.from(); k < counted.end(chances.length); k++) {
       sum += loss.factor(k, stage) * ((stage > k ? 1 : 0) - chances[k]);
     }
     return sum;
@@ -25,10 +26,10 @@ record Residual(ReachLoss loss) implements Serializable {
    * Its variance for a unit of weight. Whoever reaches a boundary has reached those before it, so
    * they vary together.
    */
-  double variance(double[] chances, int stage, int closed) {
+  double variance(double[] chances, int stage, BoundaryRange counted) {
     double sum = 0;
-    for (int k = 0; k < Math.min(chances.length, closed); k++) {
-      for (int j = 0; j <= k; j++) {
+    for (int k = counted.from(); k < counted.end(chances.length); k++) {
+      for (int j = counted.from(); j <= k; j++) {
         sum +=
             (j == k ? 1 : 2)
                 * Math.sqrt(loss.factor(k, stage) * loss.factor(j, stage))

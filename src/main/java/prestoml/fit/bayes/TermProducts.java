@@ -58,7 +58,7 @@ record TermProducts(Coefficients model, ReachLoss loss, int[] slotOf, int[] firs
       for (int k = 0; k < weights.length; k++) {
         double chance = Reach.sigmoid(weights[k] + loss.offset(k));
         weights[k] =
-            k < block.closed()
+            block.counted().has(k)
                 ? block.weight(row) * loss.factor(k, stage) * chance * (1 - chance)
                 : 0;
       }

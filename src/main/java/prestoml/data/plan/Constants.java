@@ -1,0 +1,29 @@
+package prestoml.data.plan;
+
+import java.util.Map;
+import java.util.Optional;
+import prestoml.parse.CellSource;
+import prestoml.parse.Cells;
+import prestoml.parse.NumberSource;
+
+/**
+ * Earlier rows in which some columns each held one value.
+ *
+ * @param cells by column, written with a decimal point, or as 2025-01-31 14:00:00
+ * @param weight of those rows
+ */
+public record Constants(Map<String, String> cells, double weight) {
+  public static final Constants NONE = new Constants(Map.of(), 0);
+
+  /** What a source makes of such a cell, however today's table writes its numbers. */
+  public static Object value(CellSource source, String cell) {
+    return source instanceof NumberSource
+        ? Cells.numberOrFlag(cell, false) + 0.0
+        : source.value(cell);
+  }
+
+  /** Empty if the source's column is not among them. */
+  public Optional<Object> value(CellSource source) {
+    return Optional.ofNullable(cells.get(source.column())).map(cell -> value(source, cell));
+  }
+}
