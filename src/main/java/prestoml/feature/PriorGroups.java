@@ -12,8 +12,9 @@ import java.util.stream.IntStream;
  * The groups whose scales are learned.
  *
  * @param groupOf each feature's position in {@code groups}
+ * @param termOf each group's term
  */
-public record PriorGroups(int[] groupOf, List<Group> groups) {
+public record PriorGroups(int[] groupOf, List<Group> groups, int[] termOf) {
   /** So many features that share a prior variance. */
   public record Group(String name, Kind kind, int size) {}
 
@@ -42,7 +43,10 @@ public record PriorGroups(int[] groupOf, List<Group> groups) {
         IntStream.range(0, groups.size())
             .flatMap(g -> IntStream.range(0, groups.get(g).size).map(unused -> g))
             .toArray(),
-        groups);
+        groups,
+        IntStream.range(0, features.terms().size())
+            .flatMap(t -> features.terms().get(t).priorGroups().stream().mapToInt(unused -> t))
+            .toArray());
   }
 
   /** Features with equal names share a group; the groups are in order of appearance. */
@@ -56,6 +60,6 @@ public record PriorGroups(int[] groupOf, List<Group> groups) {
     Arrays.stream(groupOf).forEach(g -> sizes[g]++);
     List<Group> groups = new ArrayList<>();
     positions.forEach((name, g) -> groups.add(new Group(name, Kind.GIVEN, sizes[g])));
-    return new PriorGroups(groupOf, groups);
+    return new PriorGroups(groupOf, groups, IntStream.range(0, sizes.length).toArray());
   }
 }

@@ -49,6 +49,31 @@ public final class ChainPosterior {
     }
   }
 
+  /**
+   * Of such a prior against all the coefficients being zero, where the loss has these downhill
+   * {@code slopes} and no gaps. It is a Kalman filter along the boundaries.
+   */
+  public static double logBayesFactor(double[] curvatures, double[] slopes, double[] prior) {
+    double mean = 0;
+    double variance = 0;
+    double sum = 0;
+    double determinant = 1;
+    for (int k = 0; k < prior.length; k++) {
+      variance += prior[k];
+      double left = slopes[k] - curvatures[k] * mean;
+      double ratio = 1 + variance * curvatures[k];
+      variance /= ratio;
+      sum += mean * (slopes[k] + left) + left * left * variance;
+      mean += variance * left;
+      determinant *= ratio;
+      if (determinant > 1e100) {
+        sum -= Math.log(determinant);
+        determinant = 1;
+      }
+    }
+    return (sum - Math.log(determinant)) / 2;
+  }
+
   /** Once solved, the covariance of one boundary's coefficient with each one's. */
   void covariances(int boundary, double[] into) {
     into[boundary] = variance[boundary];

@@ -41,4 +41,21 @@ record EffectiveSampleSize(Census census, double[] eventWeights) {
     }
     return loss;
   }
+
+  /**
+   * The reach loss counts an event at every boundary that it passes. So its slope in an effect that
+   * all boundaries share varies this many times more than their {@code curvatures} say; see {@link
+   * prestoml.model.SandwichCovariance}.
+   */
+  double overcounted(double[] curvatures) {
+    double[] stopped = census.stageWeights();
+    Arrays.parallelPrefix(stopped, Double::sum);
+    double shared = 0;
+    for (int later = 1; later < curvatures.length; later++) {
+      for (int k = 0; k < later && stopped[later] > 0; k++) {
+        shared += 2 * curvatures[later] * stopped[k] / stopped[later];
+      }
+    }
+    return 1 + shared / Math.max(Double.MIN_NORMAL, Arrays.stream(curvatures).sum());
+  }
 }

@@ -63,7 +63,12 @@ final class EvidenceAscent {
   /** One pass. */
   void updateVariances() {
     hessian = problem.rows().hessian(problem.objective(), descent.estimate(), split, diagonal);
-    variances.update(descent.estimate(), hessian, diagonal);
+    double[] totals =
+        IntStream.range(0, diagonal.boundaries())
+            .mapToDouble(k -> hessian[diagonal.first(k, 0)])
+            .toArray();
+    variances.update(
+        descent.estimate(), hessian, diagonal, problem.sampleSize().overcounted(totals));
   }
 
   /** One pass, once the variances have been updated. */

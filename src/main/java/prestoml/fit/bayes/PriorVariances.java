@@ -7,7 +7,6 @@ import java.util.List;
 import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.function.IntToDoubleFunction;
-import java.util.function.ObjIntConsumer;
 import java.util.stream.IntStream;
 import prestoml.blocks.ColumnStats;
 import prestoml.feature.PriorGroups;
@@ -21,7 +20,8 @@ import prestoml.solver.Prior;
 /**
  * The variance of each group's first coefficients and of its differences, and MacKay's update of
  * them: the group's summed squares over its number of well-informed coefficients, pulled toward the
- * other groups of its kind. docs/internals/learning.md gives the constants' origin.
+ * other groups of its kind, or toward zero as far as {@link SpikeAndSlab} finds it idle.
+ * docs/internals/learning.md gives the constants' origin.
  */
 final class PriorVariances {
   // The standard deviations to start from, in log-odds.
@@ -40,6 +40,7 @@ final class PriorVariances {
    */
   private static final double CROWD = 10;
 
+  private final PriorGroups grouping;
   private final ColumnStats stats;
   private final int[] groupOf;
   private final double[] unit;
@@ -48,6 +49,9 @@ final class PriorVariances {
 
   /** [group][boundary]. */
   private final double[][] variances;
+
+  /** What they would be if every group were known to be active. */
+  private final double[][] slab;
 
   /** For each group, how many times the loss overstates the evidence. */
   private final double[] overstated;
@@ -64,6 +68,7 @@ final class PriorVariances {
   }
 
   PriorVariances(PriorGroups grouping, ColumnStats stats, int boundaries) {
+    this.grouping = grouping;
     this.stats = stats;
     groupOf = Arrays.stream(stats.feature()).map(j -> grouping.groupOf()[j]).toArray();
     given = grouping.groups().stream().map(PriorGroups.Group::kind).toArray(Kind[]::new);
@@ -79,6 +84,7 @@ final class PriorVariances {
     families.forEach(
         family ->
             Arrays.stream(family.groups).forEach(g -> Arrays.setAll(variances[g], family::start)));
+    slab = Arrays.stream(variances).map(double[]::clone).toArray(double[][]::new);
     overstated = new double[given.length];
     Arrays.fill(overstated, 1);
   }
@@ -152,28 +158,41 @@ final class PriorVariances {
   /**
    * Updates from the mode under {@link #prior}, and the Hessian's diagonal there, laid out by
    * {@code shape}.
+   *
+   * @param overcounted as {@link EffectiveSampleSize#overcounted}
    */
-  void update(Coefficients mode, double[] hessian, GramShape shape) {
+  void update(Coefficients mode, double[] hessian, GramShape shape, double overcounted) {
     int boundaries = mode.boundaries();
     double[][] squares = new double[variances.length][boundaries];
     double[][] informed = new double[variances.length][boundaries];
-    for (int i = 0; i < mode.columns().length; i++) {
-      int column = mode.columns()[i];
-      for (int k = 0; k < boundaries; k++) {
-        double difference =
-            unit[column] * (mode.values()[k][i] - (k == 0 ? 0 : mode.values()[k - 1][i]));
-        squares[groupOf[column]][k] += difference * difference;
-      }
-    }
+    double[][] byColumn = mode.expand();
+    double[] own = new double[boundaries];
+    SpikeAndSlab activity = new SpikeAndSlab(grouping, slab, variances, overcounted);
     forEachColumn(
         hessian,
         shape,
-        (posterior, column) -> {
+        (column, curvatures, posterior) -> {
           for (int k = 0; k < boundaries; k++) {
+            own[k] = unit[column] * byColumn[k][column];
+            squares[groupOf[column]][k] += Math.pow(own[k] - (k == 0 ? 0 : own[k - 1]), 2);
             informed[groupOf[column]][k] += posterior.informed[k];
           }
+          activity.add(groupOf[column], curvatures, own);
         });
-    families.forEach(family -> update(family, squares, informed));
+    Sums sums = new Sums(squares, informed, activity.posterior(), overcounted);
+    families.forEach(family -> update(family, sums));
+  }
+
+  /** Of each group. The first two are as [group][boundary]. */
+  private record Sums(
+      double[][] squares,
+      double[][] informed,
+      SpikeAndSlab.Activity activity,
+      double overcounted) {}
+
+  private interface ColumnVisitor {
+    /** The curvatures are as {@link ChainPosterior#solve} takes them, and are reused. */
+    void visit(int column, double[] curvatures, ChainPosterior posterior);
   }
 
   /**
@@ -186,7 +205,7 @@ final class PriorVariances {
     forEachColumn(
         hessian,
         shape,
-        (posterior, column) -> {
+        (column, curvatures, posterior) -> {
           for (int k = 0; k < boundaries; k++) {
             chains[2 * boundaries * column + k] =
                 posterior.variance[k] / (unit[column] * unit[column] * fading);
@@ -204,7 +223,7 @@ final class PriorVariances {
     forEachColumn(
         hessian,
         shape,
-        (chain, column) ->
+        (column, unused, chain) ->
             IntStream.range(0, boundaries).forEach(k -> posterior[k][column] = chain.variance[k]));
     SortedMap<Integer, IntStream.Builder> columns = new TreeMap<>();
     for (int slot = 1; slot < shape.slots(); slot++) {
@@ -226,8 +245,7 @@ final class PriorVariances {
     return new LevelVariances(posterior, curvatures).of(categories);
   }
 
-  private void forEachColumn(
-      double[] hessian, GramShape shape, ObjIntConsumer<ChainPosterior> action) {
+  private void forEachColumn(double[] hessian, GramShape shape, ColumnVisitor action) {
     ChainPosterior posterior = new ChainPosterior(shape.boundaries());
     double[] curvatures = new double[2 * shape.boundaries() - 1];
     for (int slot = 1; slot < shape.slots(); slot++) {
@@ -244,42 +262,45 @@ final class PriorVariances {
         curvatures[term] = centred / (unit[column] * unit[column] * overstated[groupOf[column]]);
       }
       posterior.solve(curvatures, variances[groupOf[column]]);
-      action.accept(posterior, column);
+      action.visit(column, curvatures, posterior);
     }
   }
 
-  private void update(Family family, double[][] squares, double[][] informed) {
-    int[] groups = family.groups;
-    update(groups, 0, g -> family.start(0), FIRST_PULL, squares, informed);
+  private void update(Family family, Sums sums) {
+    update(family.groups, 0, g -> family.start(0), FIRST_PULL, sums);
     // A column with a large effect is likelier to change it, so its differences are expected to be
     // larger too.
-
-    for (int k = 1; k < squares[0].length; k++) {
+    for (int k = 1; k < sums.squares[0].length; k++) {
       update(
-          groups,
+          family.groups,
           k,
-          g -> family.start(1) * Math.sqrt(variances[g][0] / family.start(0)),
+          g -> family.start(1) * Math.sqrt(slab[g][0] / family.start(0)),
           DIFFERENCE_PULL,
-          squares,
-          informed);
+          sums);
     }
   }
 
-  /** The kind as a whole decides by what factor the {@code expected} variances are off. */
-  private void update(
-      int[] groups,
-      int k,
-      IntToDoubleFunction expected,
-      double pull,
-      double[][] squares,
-      double[][] informed) {
+  /** The kind's active groups decide by what factor the {@code expected} variances are off. */
+  private void update(int[] groups, int k, IntToDoubleFunction expected, double pull, Sums sums) {
     double factor =
-        (Arrays.stream(groups).mapToDouble(g -> squares[g][k] / expected.applyAsDouble(g)).sum()
+        (Arrays.stream(groups)
+                    .mapToDouble(
+                        g ->
+                            sums.activity.chances()[g]
+                                * sums.squares[g][k]
+                                / expected.applyAsDouble(g))
+                    .sum()
                 + START_PULL)
-            / (Arrays.stream(groups).mapToDouble(g -> informed[g][k]).sum() + START_PULL);
+            / (Arrays.stream(groups)
+                    .mapToDouble(g -> sums.activity.chances()[g] * sums.informed[g][k])
+                    .sum()
+                + START_PULL);
     for (int g : groups) {
-      variances[g][k] =
-          (squares[g][k] + pull * factor * expected.applyAsDouble(g)) / (informed[g][k] + pull);
+      double pooled = pull * factor * expected.applyAsDouble(g);
+      slab[g][k] = (sums.squares[g][k] + pooled) / (sums.informed[g][k] + pull);
+      // Whatever a group's chance, it keeps what its own coefficients show beyond their noise.
+      double shown = sums.squares[g][k] / sums.overcounted / (sums.informed[g][k] + pull);
+      variances[g][k] = Math.max(shown, sums.activity.variance(g, k, slab[g][k]));
     }
   }
 }

@@ -49,7 +49,9 @@ class PriorVariancesTest {
         ColumnStats.measure(Data.blocks(BayesFits.levels(1, 1, 0, new double[COLUMNS])));
     return new PriorVariances(
         new PriorGroups(
-            new int[COLUMNS], List.of(new PriorGroups.Group("x", PriorGroups.Kind.LEVEL, COLUMNS))),
+            new int[COLUMNS],
+            List.of(new PriorGroups.Group("x", PriorGroups.Kind.LEVEL, COLUMNS)),
+            new int[1]),
         stats,
         2);
   }
@@ -85,7 +87,7 @@ class PriorVariancesTest {
       Arrays.fill(
           hessian, SHAPE.second(k, 1), SHAPE.second(k, COLUMNS + 1), claimed * PRECISIONS[k]);
     }
-    prior.update(new Coefficients(COLUMNS, new double[2], ALL, mode), hessian, SHAPE);
+    prior.update(new Coefficients(COLUMNS, new double[2], ALL, mode), hessian, SHAPE, 1);
   }
 
   @Test
@@ -127,7 +129,8 @@ class PriorVariancesTest {
     prior.update(
         new Coefficients(COLUMNS, new double[2], ALL, new double[2][COLUMNS]),
         new double[SHAPE.first(2, 0)],
-        SHAPE);
+        SHAPE,
+        1);
 
     assertThat(variances(prior))
         .containsExactly(new double[] {0.3 * 0.3, 0.15 * 0.15}, within(1e-12));
