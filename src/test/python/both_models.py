@@ -25,7 +25,7 @@ for estimator, data in [
     scored = type(model).load("model").transform(rows)
     assert np.allclose(scored.filter("x = 1").first().reachProbability, [0.4, 0.1], rtol=0.05)
 refreshed = prestoml.FunnelClassifier(
-    initialModel=model, intervalLevel=0.9, explanationCol="why"
+    initialModel=model, allowRepeats=True, intervalLevel=0.9, explanationCol="why"
 ).fit(log)
 row = refreshed.transform(log).filter("x = 1").first()
 assert row.reachLow[0] < 0.4 < row.reachHigh[0]

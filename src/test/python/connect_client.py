@@ -54,7 +54,8 @@ assert reach.toArray() == pytest.approx([0.3, 0.02], rel=0.2)
 assert trained.summary.converged
 assert json.loads(trained.toJson())["features"] == ["x=0", "x=1"]
 assert "Our funnel" in trained.toHtml("Our funnel")
-refreshed = prestoml.FunnelClassifier(initialModel=trained, forgettingFactor=0.5).fit(counts)
+again = prestoml.FunnelClassifier(initialModel=trained, forgettingFactor=0.5, allowRepeats=True)
+refreshed = again.fit(counts)
 assert sum(refreshed.summary.stageWeights) == 1.5 * sum(trained.summary.stageWeights)
 row = refreshed.setIntervalLevel(0.9).setExplanationCol("why").transform(counts).first()
 assert row.reachLow[1] < row.reachProbability[1] < row.reachHigh[1]

@@ -1,4 +1,7 @@
-"""Prints the gain of a tuned LightGBM cascade on one table, for bin/funnels: FILE"""
+"""Prints the gain of a tuned LightGBM cascade on one table, for bin/funnels: FILE [QUANTILE]
+
+With a quantile it trains on the rows up to that time, and also prints predicted over observed.
+"""
 
 import sys
 
@@ -47,25 +50,58 @@ def fit_step(features, passed, groups):
     return lightgbm.train(params, lightgbm.Dataset(features, passed), trees)
 
 
-def gain(table, part):
+def fit_step_forward(features, passed, _groups):
+    """Chooses the leaves, the trees and whether to see the time, on the latest fifth."""
+    early = (features.time <= features.time.quantile(0.8)).to_numpy()
+    tried = []
+    for columns in (features.drop(columns="time"), features):
+        for leaves in (3, 10, 40):
+            params = {**SETTINGS, "num_leaves": leaves}
+            model = lightgbm.train(
+                params,
+                lightgbm.Dataset(columns[early], passed[early]),
+                1000,
+                valid_sets=[lightgbm.Dataset(columns[~early], passed[~early])],
+                callbacks=[lightgbm.early_stopping(50, verbose=False)],
+            )
+            loss = model.best_score["valid_0"]["binary_logloss"]
+            tried.append((loss, model.best_iteration, params, columns))
+    _, trees, params, columns = min(tried, key=lambda trial: trial[0])
+    return lightgbm.train(params, lightgbm.Dataset(columns, passed), trees)
+
+
+def score(table, training, fit):
+    """The gain on the other rows, and their predicted over observed events."""
     features = table.drop(columns=["stage", "group", "part"], errors="ignore")
     text = features.select_dtypes(exclude="number").columns
     features = features.astype(dict.fromkeys(text, "category"))
-    training, stages = table.part == part, sorted(table.stage.unique())
+    stages = sorted(table.stage.unique())
     chance = np.ones((~training).sum())
     for stage in stages[:-1]:
         rows = training & (table.stage >= stage)
         groups = table.group[rows] if "group" in table else None
-        step = fit_step(features[rows], (table.stage[rows] > stage).to_numpy(), groups)
-        chance *= step.predict(features[~training])
+        step = fit(features[rows], (table.stage[rows] > stage).to_numpy(), groups)
+        seen = features if "time" in step.feature_name() else features.filter(regex="^(?!time$)")
+        chance *= step.predict(seen[~training])
     last = table.stage == stages[-1]
 
     def loss(predicted):
         return -np.log(np.where(last[~training], predicted, 1 - predicted)).sum()
 
-    return 100 * (1 - loss(chance) / loss(last[training].mean()))
+    gain = 100 * (1 - loss(chance) / loss(last[training].mean()))
+    return gain, chance.mean() / last[~training].mean()
+
+
+def score_later(table, quantile):
+    time = pd.to_datetime(table.time)
+    seconds = (time - time.min()).dt.total_seconds()
+    table = table.assign(time=seconds, weekday=time.dt.weekday, hour=time.dt.hour)
+    return score(table, seconds <= seconds.quantile(quantile), fit_step_forward)
 
 
 if __name__ == "__main__":
     whole = pd.read_csv(sys.argv[1])
-    print(np.mean([gain(whole, part) for part in (1, 2, 3)]))
+    if len(sys.argv) > 2:
+        print(*score_later(whole, float(sys.argv[2])))
+    else:
+        print(np.mean([score(whole, whole.part == part, fit_step)[0] for part in (1, 2, 3)]))

@@ -28,6 +28,7 @@ import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
+import prestoml.model.FunnelData;
 import prestoml.scoring.Scorer;
 import prestoml.testing.Damage;
 import prestoml.testing.Funnels;
@@ -144,6 +145,17 @@ class FormatFixturesTest {
     assertThat(opensAndScores("3", name).features()).contains("region=NA", "city=oslo");
     Path journeys = VERSION_1.resolveSibling("3").resolve(name).resolve("journeys");
     assertThat(JourneyAssembler.load(journeys.toString()).getWindows()).containsExactly("1d");
+  }
+
+  @Test
+  void versionFiveOpensWholeAndScoresAsItDid() throws IOException {
+    assertThat(opensAndScores("5", "funnel").features())
+        .contains("time (date)=2025-01-21", "price (ramp 1)", "promo");
+    FunnelData data =
+        FunnelModel.load(VERSION_1.resolveSibling("5").resolve("funnel").toString()).fitted();
+    assertThat(data.seen().fingerprints()).hasSize(2);
+    assertThat(data.seen().constants()).containsEntry("promo", "0");
+    assertThat(data.days()).hasSize(20);
   }
 
   private static Scorer opensAndScores(String version, String name) throws IOException {

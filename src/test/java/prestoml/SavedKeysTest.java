@@ -71,7 +71,7 @@ class SavedKeysTest {
   }
 
   @ParameterizedTest
-  @ValueSource(strings = {"2", "3", "4"})
+  @ValueSource(strings = {"2", "3", "4", "5"})
   void aFunnelModelIsSavedAgainAsItWas(String version) throws IOException {
     Sparks.session();
     Path fixture = FORMATS.resolve(version).resolve("funnel");

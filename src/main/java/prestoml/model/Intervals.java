@@ -28,12 +28,11 @@ public record Intervals(Predictor predictor, PredictiveVariance variance, double
    */
   public double[][] of(Features row, double[] logOdds) {
     double[] variances = variance.variances(row);
-    double[] averaged = predictor.variances(row);
+    // A model that averages nothing has made up for the mean variance in its intercepts.
+    double[] averaged = predictor.variances(row).orElse(variance.unexplained());
     double[][] ends = new double[2][logOdds.length];
     for (int k = 0; k < logOdds.length; k++) {
-      double median =
-          logOdds[k]
-              + (Reach.sigmoid(logOdds[k]) - 0.5) * (variance.unexplained()[k] + averaged[k]);
+      double median = logOdds[k] + (Reach.sigmoid(logOdds[k]) - 0.5) * averaged[k];
       ends[0][k] = Math.min(logOdds[k], median - deviations * Math.sqrt(variances[k]));
       ends[1][k] = Math.max(logOdds[k], median + deviations * Math.sqrt(variances[k]));
     }

@@ -51,10 +51,8 @@ public final class Predictor implements Serializable {
   }
 
   /** One row's, at each boundary. */
-  public double[] variances(Features row) {
-    return variances == null
-        ? new double[boundaries.count()]
-        : variances.sums(row.indices(), row.values());
+  public Optional<double[]> variances(Features row) {
+    return Optional.ofNullable(variances).map(own -> own.sums(row.indices(), row.values()));
   }
 
   public Boundaries boundaries() {

@@ -14,14 +14,15 @@ import prestoml.util.Features;
 
 /**
  * Splits a row's log-odds among the terms. What the predictive mean adds is shared among them by
- * their parts in the row's variance.
+ * their parts in the row's variance, beyond that of their best-known levels, which is the
+ * baseline's.
  *
  * @param names the baseline, each term, any offset, and the repair of crossed boundaries
  * @param ends the feature after each term's last
  * @param averages as [term][boundary]
  * @param variances as in {@link Predictor#variances()}, or null
- * @param unseen each term's part in the variance of a row that has none of its features, as
- *     [term][boundary]
+ * @param unseen each term's part in the variance of a row that has none of its features, beyond
+ *     that of its best-known level, as [term][boundary]
  */
 public record RowContributions(
     List<String> names,
@@ -55,7 +56,6 @@ public record RowContributions(
         unseen(data));
   }
 
-  /** A term's best-known level takes all of its part in the intercept away again. */
   private static double[][] unseen(FunnelData data) {
     int[] termOf = data.features().termOf();
     double[][] unseen = new double[data.features().terms().size()][data.boundaries().count()];
@@ -78,15 +78,17 @@ public record RowContributions(
     double[] sums = new double[model.count()];
     for (int k = 0; k < sums.length; k++) {
       double mode = model.intercepts()[k] + row.offset();
-      double variance = 0;
+      double variance = variances == null ? 0 : variances.intercepts()[k];
+      double shared = 0;
       for (int term = 0; term < ends.length; term++) {
         mode += effects[term][k];
-        unsure[term][k] += unseen[term][k];
         variance += unsure[term][k];
+        unsure[term][k] += unseen[term][k];
+        shared += unsure[term][k];
       }
       sums[k] = LogisticNormal.meanLogOdds(mode, variance);
       double lift = variance > 0 ? (sums[k] - mode) / variance : 0;
-      parts[0][k] = model.intercepts()[k];
+      parts[0][k] = model.intercepts()[k] + lift * (variance - shared);
       for (int term = 0; term < ends.length; term++) {
         parts[term + 1][k] = effects[term][k] - averages[term][k] + lift * unsure[term][k];
         parts[0][k] += averages[term][k];

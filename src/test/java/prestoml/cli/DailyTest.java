@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.within;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Arrays;
 import java.util.List;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -16,6 +17,8 @@ import org.junit.jupiter.api.io.TempDir;
 import prestoml.FunnelModel;
 import prestoml.scoring.Scorer;
 import prestoml.testing.Naive;
+import prestoml.testing.Sparks;
+import prestoml.util.Text;
 
 /** Refreshing, intervals and explanations on the command line. */
 class DailyTest {
@@ -57,9 +60,17 @@ class DailyTest {
     cases
         .train("long_events.csv", "--events=event", "--order=view,cart,order", "--id=visit_id")
         .succeeded();
+    cases
+        .train("long_events.csv", "--refresh", model)
+        .refused("already learned", "--allow-repeats");
     assertThat(
             cases
-                .train("long_events.csv", "--refresh", model, "--forgetting-factor=0.5")
+                .train(
+                    "long_events.csv",
+                    "--refresh",
+                    model,
+                    "--forgetting-factor=0.5",
+                    "--allow-repeats")
                 .succeeded()
                 .out())
         .contains("of 100 journeys");
@@ -151,7 +162,7 @@ class DailyTest {
     cases.train(days(14, 15), "--refresh", model).refused("--newly-closed");
     cases.train(days(9, 15), "--refresh", model, "--window=1d").refused("windows");
     assertThat(cases.train(days(9, 15), "--refresh", model).succeeded().err())
-        .contains("50 journeys began before", "count twice");
+        .contains("30 rows are no later", "count twice");
   }
 
   @Test
@@ -160,5 +171,37 @@ class DailyTest {
     cases
         .train(cases.write("b.csv", Shop.withLine(2, "5,Oslo,0.5,0,1")), "--refresh", model)
         .refused("Strict");
+  }
+
+  @Test
+  void aModelOfVersionThreeGoesOnFromWhereItsLogEnded() throws IOException {
+    String events =
+        IntStream.range(26, 32)
+            .mapToObj(day -> Text.format("v%d,%d/01/2025 20:00,NA,Oslo,%d,view\n", day, day, day))
+            .collect(Collectors.joining());
+    Path earlier = Path.of("src", "test", "resources", "formats", "3", "funnel");
+    Sparks.session();
+    double before =
+        Arrays.stream(FunnelModel.load(earlier.toString()).summary().stageWeights()).sum();
+
+    cases
+        .train(
+            cases.write("a.csv", "visit,time,region,city,price,event\n" + events),
+            "--refresh",
+            earlier,
+            "--newly-closed")
+        .succeeded();
+
+    // Its log ended on the 29th at 18:11, and the window is a day: the 28th to the 30th are new.
+    assertThat(Arrays.stream(FunnelModel.load(model.toString()).summary().stageWeights()).sum())
+        .isEqualTo(before + 3);
+  }
+
+  @Test
+  void predictSaysWhenTheModelIsOld() throws IOException {
+    cases.train(days(1, 11), "--stages=bought", "--time=seen").succeeded();
+    assertThat(cases.predict(days(11, 14)).succeeded().err()).doesNotContain("warning");
+    assertThat(cases.predict(days(11, 30)).succeeded().err())
+        .contains("The model is old", "2025-01-10");
   }
 }

@@ -44,14 +44,13 @@ class ExportColumnsTest {
     cases.predict("yyyymmdd_new.csv").succeeded();
     double[] scores = cases.scored("reach_2");
     assertThat(scores[1]).isCloseTo(scores[0], within(0.1));
-    // Both are Wednesdays.
     assertThat(
             cases
                 .scorer()
-                .score(Map.of("Date", "4 Dec 2024", "device", "phone"))
+                .score(Map.of("Date", "1 Jan 2025", "device", "phone"))
                 .reachProbabilities()[1])
         .isCloseTo(scores[1], within(1e-12));
-    assertThat(cases.model().formatVersion()).isEqualTo(3);
+    assertThat(cases.model().formatVersion()).isEqualTo(5);
     cases.predict(cases.write("a.csv", "Date,device\nsoon,phone\n")).refused("Line 2", "'soon'");
   }
 
@@ -78,7 +77,9 @@ class ExportColumnsTest {
             "compact (weekday)",
             "epoch_ms (weekday)",
             "epoch_ms (hour)",
-            "comma_date (weekday)");
+            "comma_date (weekday)",
+            "comma_date (hour)",
+            "compact (date)");
     cases.fit("date_serials.csv", L).succeeded();
     assertThat(cases.model().toLive().features().columns()).doesNotContain("signup_date");
     assertThat(cases.train("date_serials.csv", L).succeeded().out())

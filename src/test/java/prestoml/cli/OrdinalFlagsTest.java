@@ -7,6 +7,7 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
+import java.util.List;
 import java.util.Map;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -35,6 +36,9 @@ class OrdinalFlagsTest {
                     Shop.OUTCOME,
                     "--offset",
                     "rate",
+                    // The mean over a level's unknown effect is not quite in proportion to the
+                    // odds.
+                    command.equals("train") ? List.of("--drop", "city") : List.of(),
                     "--model",
                     model,
                     "--json",

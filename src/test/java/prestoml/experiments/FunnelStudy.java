@@ -7,7 +7,6 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.Callable;
@@ -37,6 +36,7 @@ import prestoml.testing.Usual;
 import prestoml.train.FunnelSpec;
 import prestoml.transform.WorkingColumns;
 import prestoml.util.Progress;
+import prestoml.util.Text;
 import prestoml.workflow.EncodedTable;
 
 /** Run by {@code bin/funnels}. */
@@ -44,7 +44,7 @@ import prestoml.workflow.EncodedTable;
     name = "bin/funnels",
     mixinStandardHelpOptions = true,
     description =
-        "Trains on each of parts 1, 2 and 3 of each table, scores all other rows, and prints the mean gain.")
+        "Trains on each of parts 1, 2 and 3 of each table, scores all other rows, and prints the mean gain. With --later, trains on the earlier rows and scores the rest.")
 public final class FunnelStudy implements Callable<Integer> {
   private static final List<Integer> PARTS = List.of(1, 2, 3);
   private static final String LIGHTGBM = "LightGBM cascade";
@@ -53,7 +53,7 @@ public final class FunnelStudy implements Callable<Integer> {
       arity = "1..*",
       paramLabel = "FILE",
       description =
-          "Tables with the columns stage, part and perhaps group. All others are features.")
+          "Tables with the columns stage, part or time, and perhaps group. All others are features.")
   List<Path> files;
 
   @Option(names = "--lightgbm", description = "The command that prints LightGBM's gain for a file.")
@@ -62,51 +62,65 @@ public final class FunnelStudy implements Callable<Integer> {
   @Option(names = "--train-only", description = "Leave out the rivals.")
   boolean trainOnly;
 
+  @Option(
+      names = "--later",
+      paramLabel = "QUANTILE",
+      description = "Train on the rows up to this quantile of time, such as 0.7.")
+  Double later;
+
   public static void main(String[] args) {
     System.exit(new CommandLine(new FunnelStudy()).execute(args));
   }
 
   @Override
   public Integer call() throws Exception {
-    Map<String, List<Double>> gains = new LinkedHashMap<>();
+    Map<String, List<double[]>> results = new LinkedHashMap<>();
     for (Path file : files) {
-      Map<String, Double> own = gains(file.toString(), !trainOnly);
-      if (!trainOnly && !lightgbm.isEmpty()) {
-        List<String> command =
-            Stream.concat(lightgbm.stream(), Stream.of(file.toString())).toList();
-        own.put(
-            LIGHTGBM,
-            Double.parseDouble(Processes.run(new ProcessBuilder(command)).succeeded().out()));
-      }
-      System.err.println(file.getFileName() + ": " + own);
-      own.forEach(
-          (name, gain) -> gains.computeIfAbsent(name, unused -> new ArrayList<>()).add(gain));
+      figures(file.toString())
+          .forEach(
+              (name, own) -> results.computeIfAbsent(name, unused -> new ArrayList<>()).add(own));
+      System.err.println(file.getFileName() + " is done");
     }
-    System.out.println(
-        Results.header(
-            Stream.of(
-                    Stream.of("Gain"),
-                    files.stream()
-                        .map(file -> file.getFileName().toString().replaceFirst("\\..*", "")),
-                    Stream.of("Mean"))
-                .flatMap(cells -> cells)
-                .toArray(String[]::new)));
-    gains.forEach(
-        (name, line) ->
-            System.out.println(
-                Results.row(
-                    Stream.concat(
-                            Stream.of(name),
-                            Stream.concat(
-                                    line.stream(),
-                                    Stream.of(
-                                        line.stream()
-                                            .mapToDouble(gain -> gain)
-                                            .average()
-                                            .orElseThrow()))
-                                .map(gain -> String.format(Locale.ROOT, "%.2f", gain)))
-                        .toArray())));
+    List<String> header = new ArrayList<>(List.of("Gain"));
+    files.forEach(file -> header.add(file.getFileName().toString().replaceFirst("\\..*", "")));
+    header.add("Mean");
+    System.out.println(Results.header(header.toArray(String[]::new)));
+    results.forEach(
+        (name, line) -> {
+          List<String> cells = new ArrayList<>(List.of(name));
+          line.forEach(
+              own ->
+                  cells.add(
+                      own.length == 1
+                          ? Text.format("%.2f", own[0])
+                          : Text.format("%.2f (%.2f)", own[0], own[1])));
+          cells.add(
+              Text.format(
+                  "%.2f", line.stream().mapToDouble(own -> own[0]).average().orElseThrow()));
+          System.out.println(Results.row(cells.toArray()));
+        });
     return 0;
+  }
+
+  /** By model, the gain, and for later rows the predicted over the observed events. */
+  private Map<String, double[]> figures(String file) throws Exception {
+    Map<String, double[]> figures = new LinkedHashMap<>();
+    List<String> command = new ArrayList<>(lightgbm);
+    command.add(file);
+    if (later == null) {
+      gains(file, !trainOnly).forEach((name, gain) -> figures.put(name, new double[] {gain}));
+    } else {
+      LaterRows ours = LaterRows.of(file, later);
+      figures.put("learned", new double[] {ours.gain(), ours.ratio()});
+      command.add(later.toString());
+    }
+    if (!trainOnly && !lightgbm.isEmpty()) {
+      String printed = Processes.run(new ProcessBuilder(command)).succeeded().out();
+      figures.put(
+          LIGHTGBM,
+          Stream.of(printed.strip().split(" ", -1)).mapToDouble(Double::parseDouble).toArray());
+    }
+    return figures;
   }
 
   /**

@@ -3,6 +3,7 @@ package prestoml.feature;
 import java.nio.charset.StandardCharsets;
 import java.util.Map;
 import org.apache.commons.math3.analysis.interpolation.LinearInterpolator;
+import prestoml.parse.Cells;
 import prestoml.testing.Naive;
 import prestoml.util.Hashing;
 
@@ -25,6 +26,12 @@ final class Graphs {
     } else if (node instanceof Node.Lookup lookup) {
       String level = lookup.input().value(cells.get(lookup.input().column()));
       return lookup.values().getOrDefault(level, lookup.otherwise());
+    } else if (node instanceof Node.Steps steps) {
+      String level = steps.input().value(cells.get(steps.input().column()));
+      long begun = steps.starts().stream().filter(start -> start.compareTo(level) <= 0).count();
+      return level.equals(Cells.MISSING)
+          ? steps.ifMissing()
+          : steps.values()[(int) Math.max(0, begun - 1)];
     } else if (node instanceof Node.Hash hash) {
       String text = hash.prefix() + hash.input().value(cells.get(hash.input().column()));
       return hash.buckets()[

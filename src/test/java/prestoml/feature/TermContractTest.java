@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.within;
 import com.tngtech.archunit.core.domain.JavaClass;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import com.tngtech.archunit.core.importer.ImportOption;
+import java.time.LocalDate;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
@@ -33,6 +34,7 @@ import prestoml.model.Predictor;
 import prestoml.model.ScoringModel;
 import prestoml.parse.LevelSource;
 import prestoml.parse.NumberSource;
+import prestoml.parse.TimeFormat;
 import prestoml.parse.VectorSource;
 import prestoml.util.Features;
 import prestoml.util.Json;
@@ -56,6 +58,13 @@ class TermContractTest {
   private static final NumberSource OTHER_AMOUNT = NumberSource.of("other amount", false);
   private static final LevelSource LEVEL = LevelSource.plain("level");
   private static final LevelSource ID = LevelSource.plain("id");
+  private static final LevelSource DATE =
+      new LevelSource(
+          "date",
+          false,
+          false,
+          LevelSource.Part.DATE,
+          new TimeFormat(TimeFormat.Order.UNKNOWN, TimeFormat.Numbers.EPOCH, "UTC"));
   private static final VectorSource VECTOR = new VectorSource("vector", 3);
 
   static Stream<Example> examples() {
@@ -80,6 +89,22 @@ class TermContractTest {
             category.asFactor(i -> 0.2).orElseThrow());
     return Stream.of(
         Example.of("a curve", Format.FUNNEL, curve),
+        Example.of(
+            "a curve with ramps",
+            Format.FUNNEL,
+            new CurveTerm(
+                AMOUNT,
+                0.2,
+                true,
+                bent,
+                List.of(
+                    new Curve.Line(2.5, 3, 0, 1),
+                    new Curve.Line(-3, -2, 1, 0),
+                    new Curve.Line(3, 4, 0, 1)))),
+        Example.of(
+            "days",
+            Format.FUNNEL,
+            TimeTerm.of(DATE, List.of("2025-01-10", "2025-01-11", "2025-01-20"))),
         Example.of("a flag", Format.FUNNEL, new CurveTerm(OTHER_AMOUNT, 0, false, flag)),
         Example.of("pooled levels", Format.FUNNEL, category),
         Example.of("a vector", Format.FUNNEL, new VectorTerm(VECTOR)),
@@ -133,6 +158,7 @@ class TermContractTest {
       row.put("other amount", i % 7 == 0 ? null : random.nextInt(4) / 2.0);
       row.put("id", "u" + random.nextInt(50));
       row.put("vector", new double[] {random.nextGaussian(), 0, i % 3});
+      row.put("date", i % 11 == 0 ? null : LocalDate.of(2025, 1, 1).plusDays(i * i / 50));
       rows.add(row);
     }
     return rows;
@@ -216,7 +242,8 @@ class TermContractTest {
         for (int feature : own.indices()) {
           assertThat(feature).isBetween(map.start(t), map.start(t + 1) - 1);
         }
-        if (map.terms().get(t).covarianceForm() == CovarianceForm.ONE_HOT) {
+        if (map.terms().get(t).covarianceForm() == CovarianceForm.ONE_HOT
+            || map.terms().get(t).covarianceForm() == CovarianceForm.FORECAST) {
           assertThat(own.values()).isIn(new double[0], new double[] {1});
         }
       }

@@ -115,7 +115,7 @@ class TimeFormatTest {
       assertThat(
               Stream.of(LevelSource.Part.values())
                   .map(part -> new LevelSource("t", false, false, part, tokyo).value(cell)))
-          .containsExactly("Saturday", "01");
+          .containsExactly("Saturday", "01", "2024-03-16");
     }
   }
 

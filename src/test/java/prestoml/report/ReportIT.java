@@ -26,6 +26,7 @@ import prestoml.model.Calibration;
 import prestoml.testing.Data;
 import prestoml.testing.Funnels;
 import prestoml.testing.Processes;
+import prestoml.testing.VisitLog;
 import prestoml.workflow.LinearReport;
 
 /** The report, as headless Chromium shows it. Set CHROMIUM if the browser has another name. */
@@ -114,6 +115,22 @@ class ReportIT {
         .contains("The funnel", "Its gain is", "A random fifth of the table", "No column is shown");
     // Two curves, the effects, and calibration at two boundaries.
     assertThat(shown.split("<canvas", -1)).hasSize(1 + 5);
+  }
+
+  @Test
+  void aModelWithATimePlotsItsRate(@TempDir Path folder) throws Exception {
+    Dataset<Row> log = VisitLog.STEADY.days(1, 0, 10, 300).withColumnRenamed("time", HOSTILE);
+    String shown = render(folder, VisitLog.classifier().fit(log).toHtml(""));
+    assertThat(shown)
+        .contains("data-drawn=\"true\"", "The latest rows, from 2025-01-14 on")
+        .doesNotContain("<img");
+    assertThat(
+            shown
+                .substring(
+                    shown.indexOf("<section id=\"time\">"),
+                    shown.indexOf("<section id=\"influences\">"))
+                .split("<canvas", -1))
+        .hasSize(1 + 3);
   }
 
   /** The page's elements once its script has run, without the scripts themselves. */

@@ -5,6 +5,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import org.apache.spark.sql.SparkSession;
 import prestoml.data.OptionName;
 import prestoml.feature.CategoryTerm;
@@ -102,7 +103,10 @@ public record CurvedPlan(
     Map<String, String> uses = plan.uses();
     List<String> warnings = new ArrayList<>(plan.warnings());
     Map<String, String> constants = new LinkedHashMap<>();
-    plan.empty().forEach(column -> constants.put(column, ""));
+    plan.empty()
+        .forEach(
+            column ->
+                constants.put(column, emptyCell(plan.profile().of(column).namedLevels().keySet())));
     List<Term> terms = amounts(plan, stats, uses, constants);
     terms.addAll(categories(plan, stats, uses, warnings, constants));
     TimePlan times = new TimePlan(plan, stats, uses, warnings);
@@ -117,6 +121,11 @@ public record CurvedPlan(
         warnings,
         constants,
         times.column().or(() -> plan.choice().time(plan.profile().table())));
+  }
+
+  /** A word such as "none" is missing among numbers, but a level among words. */
+  private static String emptyCell(Set<String> levels) {
+    return levels.size() == 1 && !levels.contains(Cells.MISSING) ? levels.iterator().next() : "";
   }
 
   /** Refuses a table of which nothing is of use. */

@@ -108,8 +108,10 @@ public final class EmpiricalBayesEstimator {
     Rates rates = Rates.of(model, rows.passes());
     List<String> groups =
         problem.settings().priors().groups().stream().map(PriorGroups.Group::name).toList();
-    TrainingSummary.LearnedScales learned =
-        new TrainingSummary.LearnedScales(groups, ascent.variances.deviations(rows.boundaries()));
+    Optional<MovingLevel.Fitted> level = calibrated.flatMap(LooCalibration::level);
+    double[][] scales = ascent.variances.deviations(rows.boundaries());
+    level.ifPresent(own -> own.setScales(scales, problem.settings().priors()));
+    TrainingSummary.LearnedScales learned = new TrainingSummary.LearnedScales(groups, scales);
     List<String> warnings = problem.settings().weights().warning().stream().toList();
     Fit fit =
         new Solution(model, problem.loss(), 0, ascent.descent, null, learned, warnings)
@@ -121,12 +123,6 @@ public final class EmpiricalBayesEstimator {
                 List.of());
     double[] excess = calibrated.map(LooCalibration::excess).orElse(null);
     return new EmpiricalBayesFit(
-        fit,
-        mode,
-        predictive,
-        calibrated.flatMap(LooCalibration::level),
-        excess,
-        ascent.variances.overstated(),
-        designEffect);
+        fit, mode, predictive, level, excess, ascent.variances.overstated(), designEffect);
   }
 }

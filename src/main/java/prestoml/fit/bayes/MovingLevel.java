@@ -9,6 +9,7 @@ import java.util.stream.IntStream;
 import prestoml.blocks.Census;
 import prestoml.blocks.ColumnStats;
 import prestoml.feature.FeatureMap;
+import prestoml.feature.PriorGroups;
 import prestoml.feature.Term;
 import prestoml.feature.TimeTerm;
 import prestoml.feature.Vocabulary;
@@ -42,9 +43,25 @@ public record MovingLevel(FeatureMap features, Map<String, List<DayCount>> earli
    * @param coefficients as [boundary][position in {@code features}]
    * @param variances of the time term's coefficients, as [boundary][position]
    * @param counts as {@link FunnelData#days}
+   * @param weekdayScales as in {@link Forecast}
    */
   public record Fitted(
-      int[] features, double[][] coefficients, double[][] variances, List<List<DayCount>> counts) {
+      int[] features,
+      double[][] coefficients,
+      double[][] variances,
+      List<List<DayCount>> counts,
+      double[] weekdayScales) {
+    /**
+     * Gives the weekdays' group, in scales by [boundary][group], the prior under which they were
+     * estimated. A refresh takes the loss's slope from a coefficient over its prior variance.
+     */
+    void setScales(double[][] scales, PriorGroups groups) {
+      boolean hasWeekdays = features.length > variances[0].length;
+      for (int k = 0; hasWeekdays && k < scales.length; k++) {
+        scales[k][groups.groupOf()[features[features.length - 1]]] = weekdayScales[k];
+      }
+    }
+
     public Boundaries applied(Boundaries model) {
       return model.with(features, coefficients);
     }
@@ -147,7 +164,8 @@ public record MovingLevel(FeatureMap features, Map<String, List<DayCount>> earli
         variances,
         IntStream.range(0, time.observed())
             .mapToObj(t -> Arrays.stream(counts).map(line -> line[t]).toList())
-            .toList());
+            .toList(),
+        forecast.weekdayScales());
   }
 
   private static double[] appended(double[] values, double last) {

@@ -4,8 +4,6 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
-import java.util.SortedMap;
-import java.util.TreeMap;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 import prestoml.blocks.ColumnStats;
@@ -16,6 +14,7 @@ import prestoml.loss.GramShape;
 import prestoml.model.ChainPosterior;
 import prestoml.model.LaplaceSummary;
 import prestoml.solver.Prior;
+import prestoml.util.Matrices;
 
 /**
  * The variance of each group's first coefficients and of its differences, and MacKay's update of
@@ -39,6 +38,11 @@ final class PriorVariances {
    * many columns do little.
    */
   private static final double CROWD = 10;
+
+  /**
+   * Levels' variances are kept to one part in so many, which keeps a million levels' file short.
+   */
+  private static final double VARIANCE_STEPS = 1e8;
 
   private final PriorGroups grouping;
   private final ColumnStats stats;
@@ -173,7 +177,7 @@ final class PriorVariances {
         shape,
         (column, curvatures, posterior) -> {
           for (int k = 0; k < boundaries; k++) {
-            own[k] = unit[column] * byColumn[k][column];
+            own[k] = column < byColumn[k].length ? unit[column] * byColumn[k][column] : 0;
             squares[groupOf[column]][k] += Math.pow(own[k] - (k == 0 ? 0 : own[k - 1]), 2);
             informed[groupOf[column]][k] += posterior.informed[k];
           }
@@ -215,34 +219,44 @@ final class PriorVariances {
     return chains;
   }
 
-  /** For the predictive mean; see {@link LevelVariances}. */
+  /**
+   * As {@link Predictor#variances()}: a level has its posterior variance, and a new one its
+   * column's prior variance. Null without a category.
+   */
   Coefficients levelVariances(double[] hessian, GramShape shape) {
-    int boundaries = shape.boundaries();
-    double[][] posterior = new double[boundaries][groupOf.length];
-    double[][] curvatures = new double[boundaries][groupOf.length];
+    int[] columns =
+        Arrays.stream(shape.columns())
+            .filter(column -> given[groupOf[column]] == Kind.CATEGORY)
+            .toArray();
+    double[][] unseen =
+        Arrays.stream(variances).map(PriorVariances::summed).toArray(double[][]::new);
+    double[] intercepts = new double[shape.boundaries()];
+    Arrays.stream(columns)
+        .map(column -> groupOf[column])
+        .distinct()
+        .forEach(group -> Matrices.addTo(intercepts, unseen[group]));
+    double[][] values = new double[shape.boundaries()][columns.length];
     forEachColumn(
         hessian,
         shape,
-        (column, unused, chain) ->
-            IntStream.range(0, boundaries).forEach(k -> posterior[k][column] = chain.variance[k]));
-    SortedMap<Integer, IntStream.Builder> columns = new TreeMap<>();
-    for (int slot = 1; slot < shape.slots(); slot++) {
-      int column = shape.columns()[slot - 1];
-      if (given[groupOf[column]] == Kind.CATEGORY) {
-        columns.computeIfAbsent(groupOf[column], unused -> IntStream.builder()).add(column);
-        for (int k = 0; k < boundaries; k++) {
-          curvatures[k][column] = hessian[shape.first(k, slot)];
-        }
-      }
-    }
-    List<LevelVariances.Category> categories = new ArrayList<>();
-    columns.forEach(
-        (group, own) -> {
-          double[] prior = variances[group].clone();
-          Arrays.parallelPrefix(prior, Double::sum);
-          categories.add(new LevelVariances.Category(own.build().toArray(), prior));
+        (column, curvatures, posterior) -> {
+          int at = Arrays.binarySearch(columns, column);
+          for (int k = 0; at >= 0 && k < values.length; k++) {
+            values[k][at] =
+                Math.rint(VARIANCE_STEPS * (posterior.variance[k] - unseen[groupOf[column]][k]))
+                    / VARIANCE_STEPS;
+          }
         });
-    return new LevelVariances(posterior, curvatures).of(categories);
+    return columns.length == 0
+        ? null
+        : new Coefficients(groupOf.length, intercepts, columns, values);
+  }
+
+  /** From the variances of the differences to those of the coefficients. */
+  private static double[] summed(double[] differences) {
+    double[] sums = differences.clone();
+    Arrays.parallelPrefix(sums, Double::sum);
+    return sums;
   }
 
   private void forEachColumn(double[] hessian, GramShape shape, ColumnVisitor action) {

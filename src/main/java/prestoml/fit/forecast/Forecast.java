@@ -16,8 +16,11 @@ import prestoml.util.Matrices;
  * @param effects without the weekday's, as [boundary][day]
  * @param weekdays as [boundary][weekday], from Monday
  * @param variances of the effects, as [boundary][day]
+ * @param weekdayScales the learned standard deviation of what each boundary adds to a weekday's
+ *     effect
  */
-public record Forecast(double[][] effects, double[][] weekdays, double[][] variances) {
+public record Forecast(
+    double[][] effects, double[][] weekdays, double[][] variances, double[] weekdayScales) {
   /** The counts are made Gaussian about the last estimate so many times. */
   private static final int ROUNDS = 4;
 
@@ -34,7 +37,11 @@ public record Forecast(double[][] effects, double[][] weekdays, double[][] varia
   public static Forecast of(long[] days, DayCount[][] counts, boolean withWeekdays) {
     int boundaries = counts.length;
     Forecast forecast =
-        new Forecast(new double[boundaries][], new double[boundaries][], new double[boundaries][]);
+        new Forecast(
+            new double[boundaries][],
+            new double[boundaries][],
+            new double[boundaries][],
+            new double[boundaries]);
     // Each is summed over the boundaries so far.
     double[] values = new double[days.length];
     double[] lasting = new double[days.length];
@@ -47,7 +54,9 @@ public record Forecast(double[][] effects, double[][] weekdays, double[][] varia
       DayCount[] own = new DayCount[days.length];
       DayCount[] line = counts[k];
       Arrays.setAll(own, t -> line[t].raised(values[t]));
-      Smoothed fit = smooth(days, own, weekday);
+      Estimate estimate = smooth(days, own, weekday);
+      Smoothed fit = estimate.smoothed;
+      forecast.weekdayScales[k] = estimate.weekdayScale;
       Matrices.addTo(values, fit.values());
       Matrices.addTo(lasting, fit.lasting());
       Matrices.addTo(weekdays, fit.weekdays());
@@ -72,8 +81,10 @@ public record Forecast(double[][] effects, double[][] weekdays, double[][] varia
     return forecast;
   }
 
+  private record Estimate(Smoothed smoothed, double weekdayScale) {}
+
   /** By Newton's method, which is iteratively reweighted smoothing. */
-  private static Smoothed smooth(long[] days, DayCount[] counts, double startingWeekday) {
+  private static Estimate smooth(long[] days, DayCount[] counts, double startingWeekday) {
     double common = DayCount.shiftToMeet(counts, new double[days.length]);
     double[] at = Arrays.stream(counts).mapToDouble(day -> start(day, common)).toArray();
     double weekday = startingWeekday;
@@ -87,7 +98,7 @@ public record Forecast(double[][] effects, double[][] weekdays, double[][] varia
       }
       Smoothed fit = ModelAverage.smooth(new Series(days, values, precisions), weekday);
       if (round == ROUNDS) {
-        return fit;
+        return new Estimate(fit, weekday);
       }
       Arrays.setAll(at, t -> at[t] + Math.max(-1, Math.min(1, fit.values()[t] - at[t])));
       weekday = weekday == 0 ? 0 : updated(weekday, startingWeekday, fit);

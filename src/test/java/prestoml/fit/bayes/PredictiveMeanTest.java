@@ -12,7 +12,7 @@ import prestoml.blocks.Observation;
 import prestoml.testing.Naive;
 
 /** One column whose effects are normal, so that a new level's mean chance is known. */
-class LevelVariancesTest {
+class PredictiveMeanTest {
   private static final double INTERCEPT = -4;
   private static final double DEVIATION = 1;
 
