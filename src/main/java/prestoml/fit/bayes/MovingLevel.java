@@ -124,7 +124,7 @@ public record MovingLevel(FeatureMap features, Map<String, List<DayCount>> earli
     for (int k = 0; k < counts.length; k++) {
       double worth = worth(problem, k) / overstated;
       for (int t = 0; t < counts[k].length; t++) {
-        int weekday = weekdays[time.day(t).getDayOfWeek().ordinal()];
+        int weekday = weekdays[time.day(t).getDayOfWeek().getValue() - 1];
         double effect = fitted[k][start + t] + (weekday < 0 ? 0 : fitted[k][weekday]);
         List<DayCount> before = earlier.get(time.days().get(t));
         counts[k][t] =
