@@ -5,7 +5,7 @@ public final class LogisticNormal {
   // A node at 0, and these to each side of it, in standard deviations.
   private static final double[] NODES = {1.1544053947399682, 2.366759410734541, 3.7504397177257425};
   private static final double[] WEIGHTS = {
-    0.2401231786050127, 0.030757123967586496, 0.000548268855972217
+    0.2401231786050127, 0.030757123967586494, 0.000548268855972217
   };
   private static final double MIDDLE_WEIGHT = 16.0 / 35;
 
