@@ -59,7 +59,13 @@ class RefreshMemoryTest {
   @CsvSource(
       delimiter = '|',
       quoteCharacter = '"',
-      value = {"0 | 1", "'none' | 'gold'", "cast(null as double) | price", "'free' | '7'"})
+      value = {
+        "0 | 1",
+        "'none' | 'gold'",
+        "cast(null as double) | price",
+        "'free' | '7'",
+        "'never' | string(date_add(date'2025-01-01', int(price) % 3))"
+      })
   void aColumnThatWasConstantJoins(String before, String after) {
     Dataset<Row> monday =
         MONDAY.filter("not member").drop("member").withColumn("promo", functions.expr(before));
@@ -70,8 +76,11 @@ class RefreshMemoryTest {
     FunnelModel refreshed = from(first).fit(tuesday);
 
     assertThat(first.inputColumns()).doesNotContain("promo");
-    FunnelModel whole = VisitLog.classifier().fit(monday.union(tuesday));
-    for (Dataset<Row> day : List.of(monday, tuesday)) {
+    // A word among dates is refused, so one fit and scoring get an empty cell for it.
+    Dataset<Row> earlier =
+        monday.withColumn("promo", functions.expr(before.replace("'never'", "''")));
+    FunnelModel whole = VisitLog.classifier().fit(earlier.union(tuesday));
+    for (Dataset<Row> day : List.of(earlier, tuesday)) {
       assertThat(clicks(refreshed, day)).isCloseTo(clicks(whole, day), withinPercentage(5));
     }
     assertThat(Scorer.fromJson(refreshed.toJson()).features())

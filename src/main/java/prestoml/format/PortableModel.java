@@ -129,7 +129,7 @@ public record PortableModel(
   public static PortableModel of(FunnelData live) {
     SavedLayout layout = SavedLayout.of(live.features());
     return new PortableModel(
-        live.variances() == null ? layout.version() : 5,
+        Math.max(layout.version(), live.variances() == null ? 0 : 5),
         live.stages(),
         live.features().featureNames(),
         live.boundaries().intercepts(),

@@ -10,9 +10,11 @@ import prestoml.util.Features;
  * and unsure chance lies above its median, by half the variance in log-odds. An interval is even
  * about that median, and always holds the prediction.
  *
+ * @param averaged whether each prediction is the mean over its own row's variance. If not, the
+ *     intercepts have made up for the mean variance
  * @param deviations how many standard deviations they reach to each side
  */
-public record Intervals(Predictor predictor, PredictiveVariance variance, double deviations)
+public record Intervals(boolean averaged, PredictiveVariance variance, double deviations)
     implements Serializable {
 
   /** The z for which a standard normal lies between -z and z with this chance. */
@@ -28,11 +30,10 @@ public record Intervals(Predictor predictor, PredictiveVariance variance, double
    */
   public double[][] of(Features row, double[] logOdds) {
     double[] variances = variance.variances(row);
-    // A model that averages nothing has made up for the mean variance in its intercepts.
-    double[] averaged = predictor.variances(row).orElse(variance.unexplained());
+    double[] above = averaged ? variances : variance.unexplained();
     double[][] ends = new double[2][logOdds.length];
     for (int k = 0; k < logOdds.length; k++) {
-      double median = logOdds[k] + (Reach.sigmoid(logOdds[k]) - 0.5) * averaged[k];
+      double median = logOdds[k] + (Reach.sigmoid(logOdds[k]) - 0.5) * above[k];
       ends[0][k] = Math.min(logOdds[k], median - deviations * Math.sqrt(variances[k]));
       ends[1][k] = Math.max(logOdds[k], median + deviations * Math.sqrt(variances[k]));
     }

@@ -50,11 +50,6 @@ public final class Predictor implements Serializable {
     return Optional.ofNullable(variances).map(Predictor::boundaries);
   }
 
-  /** One row's, at each boundary. */
-  public Optional<double[]> variances(Features row) {
-    return Optional.ofNullable(variances).map(own -> own.sums(row.indices(), row.values()));
-  }
-
   public Boundaries boundaries() {
     return boundaries;
   }

@@ -48,7 +48,7 @@ public record ScoringModel(
     Checks.require(
         variance != null,
         "This model has no intervals. Train it with FunnelClassifier or 'prestoml train' of this release.");
-    return new Intervals(predictor, variance, Intervals.deviations(level));
+    return new Intervals(predictor.variances().isPresent(), variance, Intervals.deviations(level));
   }
 
   /** The same function as {@link #logOdds}, with the coefficients multiplied in. */

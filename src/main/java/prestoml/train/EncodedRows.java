@@ -60,7 +60,7 @@ final class EncodedRows implements AutoCloseable {
         stats,
         heldOut,
         Optional.empty(),
-        features.time().map(time -> new MovingLevel(features, Map.of())),
+        features.time().map(time -> new MovingLevel(features, Map.of(), Optional.empty())),
         progress);
   }
 

@@ -18,10 +18,12 @@ import prestoml.data.intake.ProfiledTable;
 import prestoml.data.label.OutcomeColumns;
 import prestoml.data.plan.CurvedPlan;
 import prestoml.data.plan.FeatureStats;
+import prestoml.data.plan.StrayDates;
 import prestoml.data.profile.ScoringChecks;
 import prestoml.feature.Domain;
 import prestoml.feature.FeatureMap;
 import prestoml.feature.Term;
+import prestoml.feature.TimeTerm;
 import prestoml.feature.Vocabulary;
 import prestoml.fit.Fit;
 import prestoml.fit.bayes.BayesProblem;
@@ -97,12 +99,25 @@ public record FunnelRefresher(
     warnings.addAll(stats.warnings());
     columns.ifPresent(own -> warnings.addAll(own.plan().warnings()));
     levels.warning().ifPresent(warnings::add);
+    before
+        .time()
+        .map(TimeTerm::source)
+        .flatMap(
+            own ->
+                StrayDates.warning(own.column(), stats.weights((LevelSource) readers.apply(own))))
+        .ifPresent(warnings::add);
+    String source =
+        table.describe()
+            + (spec.refresh().newlyClosed()
+                ? Text.format(
+                    "; %,d {is|are} new at some stage, and the rest left out", trace.counted())
+                : "");
     Map<String, String> uses = uses(features, table);
     columns.ifPresent(own -> uses.putAll(own.uses()));
     TableSummary summary =
         new TableSummary(
             all.profile().rows(),
-            table.describe(),
+            source,
             old.stages(),
             stats.stopped(),
             uses,
@@ -110,7 +125,12 @@ public record FunnelRefresher(
     listener.accept(summary);
     try (EncodedRows rows = new EncodedRows(profiled, asWritten)) {
       BayesProblem problem = rows.problem(stats, grown, kept, progress);
-      return finish(FunnelFit.run(problem, features), grown, summary, table)
+      return finish(
+              FunnelFit.run(problem, features),
+              grown,
+              summary,
+              table,
+              spec.refresh().newlyClosed() ? 0 : trace.early())
           .with(trace.after(old.seen(), times));
     }
   }
@@ -128,8 +148,9 @@ public record FunnelRefresher(
     return ranges;
   }
 
+  /** The earlier model may have seen so many {@code early} rows. */
   private FunnelData finish(
-      FunnelFit refreshed, GrownModel grown, TableSummary summary, Table table) {
+      FunnelFit refreshed, GrownModel grown, TableSummary summary, Table table, long early) {
     Fit fit = refreshed.result().fit();
     List<String> warnings = new ArrayList<>(summary.warnings());
     fit.rates().drift(old.stages(), table.spell(OptionName.FORGETTING)).ifPresent(warnings::add);
@@ -139,8 +160,13 @@ public record FunnelRefresher(
         s -> spec.refresh().forgettingFactor() * old.training().stageWeights()[s] + weights[s]);
     String which =
         Text.format(
-            "The new rows of refresh %d, scored by the model as it was before it saw them.",
-            old.laplace().refreshes() + 1);
+                "The new rows of refresh %d, scored by the model as it was before it saw them.",
+                old.laplace().refreshes() + 1)
+            + (early == 0
+                ? ""
+                : Text.format(
+                    " If it had in fact seen the %,d from before its latest, that flatters it.",
+                    early));
     HoldoutSummary holdout =
         new HoldoutScores(refreshed.diagnostics().problem(), which)
             .ofEarlierModel(grown.predictor())

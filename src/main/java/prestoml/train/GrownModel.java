@@ -10,6 +10,7 @@ import java.util.Set;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import prestoml.data.plan.Constants;
 import prestoml.data.plan.CurvedPlan;
 import prestoml.data.plan.FeatureStats;
 import prestoml.feature.FeatureMap;
@@ -28,6 +29,7 @@ import prestoml.model.Link;
 import prestoml.model.Predictor;
 import prestoml.model.Reach;
 import prestoml.parse.CellSource;
+import prestoml.parse.Cells;
 import prestoml.parse.LevelSource;
 import prestoml.parse.NumberSource;
 
@@ -164,15 +166,31 @@ final class GrownModel {
   /** Empty without a time. */
   Optional<MovingLevel> level() {
     Map<String, List<DayCount>> counts = new HashMap<>();
+    Optional<double[]> undated;
     if (old.features().time().isPresent()) {
-      List<String> days = old.features().time().get().days();
-      IntStream.range(0, old.days().size())
-          .forEach(t -> counts.put(days.get(t), old.days().get(t)));
+      TimeTerm time = old.features().time().get();
+      IntStream.range(0, time.observed())
+          .forEach(t -> counts.put(time.days().get(t), old.days().get(t)));
+      // A missing date has tomorrow's effect unless it has learnt its own.
+      undated =
+          Optional.of(effects(time, time.missing()))
+              .filter(own -> !Arrays.equals(own, effects(time, time.observed())));
     } else if (features.time().isPresent()) {
-      LevelSource date = features.time().get().source();
-      counts.put(date.value(old.seen().constants().get(date.column())), asOneDay());
+      LevelSource source = features.time().get().source();
+      String date = (String) Constants.value(source, old.seen().constants().get(source.column()));
+      counts.put(date, asOneDay());
+      undated =
+          Optional.of(new double[old.boundaries().count()])
+              .filter(none -> date.equals(Cells.MISSING));
+    } else {
+      return Optional.empty();
     }
-    return features.time().map(time -> new MovingLevel(features, counts));
+    return Optional.of(new MovingLevel(features, counts, undated));
+  }
+
+  private double[] effects(TimeTerm time, int position) {
+    int feature = old.features().start(time) + position;
+    return Arrays.stream(old.boundaries().dense()).mapToDouble(line -> line[feature]).toArray();
   }
 
   /** The counts of earlier rows that were all of one date, and so had no time term. */

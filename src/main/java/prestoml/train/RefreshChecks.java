@@ -148,7 +148,7 @@ record RefreshChecks(FunnelData old, FunnelSpec spec) {
         ? Optional.empty()
         : Optional.of(
             Text.format(
-                "%,d {row is|rows are} no later than the model's latest, of %s. If it has seen {it, it now counts|them, they now count} twice: give %s. If not, %s says so.",
+                "%,d {row is|rows are} no later than the model's latest, of %s. If it has seen {it, it now counts|them, they now count} twice: give %s. If {it is|they are} new, %s silences this warning.",
                 trace.early(),
                 latest(),
                 table.spell(OptionName.NEWLY_CLOSED),

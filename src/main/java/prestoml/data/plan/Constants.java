@@ -4,6 +4,7 @@ import java.util.Map;
 import java.util.Optional;
 import prestoml.parse.CellSource;
 import prestoml.parse.Cells;
+import prestoml.parse.LevelSource;
 import prestoml.parse.NumberSource;
 
 /**
@@ -15,8 +16,16 @@ import prestoml.parse.NumberSource;
 public record Constants(Map<String, String> cells, double weight) {
   public static final Constants NONE = new Constants(Map.of(), 0);
 
-  /** What a source makes of such a cell, however today's table writes its numbers. */
+  /**
+   * What a source makes of such a cell, however today's table writes its numbers. Among times, a
+   * word such as "never" is missing.
+   */
   public static Object value(CellSource source, String cell) {
+    if (source instanceof LevelSource own
+        && own.times() != null
+        && own.times().read(cell) == null) {
+      return Cells.MISSING;
+    }
     return source instanceof NumberSource
         ? Cells.numberOrFlag(cell, false) + 0.0
         : source.value(cell);

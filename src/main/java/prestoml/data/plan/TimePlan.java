@@ -57,6 +57,8 @@ final class TimePlan {
     List<LevelSource> dates =
         columns.values().stream().flatMap(List::stream).filter(TimePlan::isDate).toList();
     time = choose(dates);
+    time.flatMap(own -> StrayDates.warning(own.column(), stats.weights(own)))
+        .ifPresent(warnings::add);
     columns.forEach(
         (column, parts) -> {
           List<LevelSource> wanted =

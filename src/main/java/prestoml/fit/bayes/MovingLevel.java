@@ -29,8 +29,11 @@ import prestoml.parse.LevelSource;
  *
  * @param features which have a time term
  * @param earlier by date, the counts of the rows before this refresh, at each boundary
+ * @param undated at each boundary, the effect of those of them that had no date; empty if all had
+ *     one
  */
-public record MovingLevel(FeatureMap features, Map<String, List<DayCount>> earlier) {
+public record MovingLevel(
+    FeatureMap features, Map<String, List<DayCount>> earlier, Optional<double[]> undated) {
   /** Keeps the log-odds of a day's mean prediction finite. */
   private static final double LEAST_CHANCE = 1e-12;
 
@@ -143,14 +146,14 @@ public record MovingLevel(FeatureMap features, Map<String, List<DayCount>> earli
     for (int k = 0; k < counts.length; k++) {
       // A row without a date is taken for one of tomorrow, unless there were such rows to learn
       // from.
-      double undated =
-          sums[k][time.missing()].weight() > 0
-              ? fitted[k][start + time.missing()]
-              : forecast.effects()[k][time.observed()];
+      double otherwise =
+          undated.isPresent() ? undated.get()[k] : forecast.effects()[k][time.observed()];
+      double missing =
+          sums[k][time.missing()].weight() > 0 ? fitted[k][start + time.missing()] : otherwise;
       double[] own = forecast.weekdays()[k];
       coefficients[k] =
           DoubleStream.concat(
-                  Arrays.stream(appended(forecast.effects()[k], undated)),
+                  Arrays.stream(appended(forecast.effects()[k], missing)),
                   Arrays.stream(known).mapToDouble(day -> own[day]))
               .toArray();
       variances[k] = appended(forecast.variances()[k], forecast.variances()[k][time.observed()]);

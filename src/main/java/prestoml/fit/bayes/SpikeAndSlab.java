@@ -21,6 +21,12 @@ final class SpikeAndSlab {
 
   private static final int ROUNDS = 50;
 
+  /**
+   * A column of more levels is never idle. Few rows cannot show that its levels differ, and taking
+   * them for equal would make the intervals too narrow.
+   */
+  private static final int MOST_LEVELS = 256;
+
   /** Keeps an idle term's variances above zero, so that it can come back. */
   private static final double LEAST_CHANCE = 1e-3;
 
@@ -88,7 +94,11 @@ final class SpikeAndSlab {
         Matrices.addTo(line.mode, mode);
         Arrays.setAll(line.curvatures, k -> line.curvatures[k] + curvatures[k] / size(group));
       }
-      case CURVE, LEVEL, CATEGORY -> weigh(group, curvatures, mode, slab[group], present[group]);
+      case CURVE, LEVEL, CATEGORY -> {
+        if (size(group) <= MOST_LEVELS) {
+          weigh(group, curvatures, mode, slab[group], present[group]);
+        }
+      }
       // A pair has passed a test of its own, days are estimated anew, and given features are the
       // user's.
       case PAIR, DAY, GIVEN -> {}
