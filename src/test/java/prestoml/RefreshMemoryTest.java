@@ -59,13 +59,7 @@ class RefreshMemoryTest {
   @CsvSource(
       delimiter = '|',
       quoteCharacter = '"',
-      value = {
-        "0 | 1",
-        "'none' | 'gold'",
-        "cast(null as double) | price",
-        "'free' | '7'",
-        "'never' | string(date_add(date'2025-01-01', int(price) % 3))"
-      })
+      value = {"0 | 1", "'none' | 'gold'", "cast(null as double) | price", "'free' | '7'"})
   void aColumnThatWasConstantJoins(String before, String after) {
     Dataset<Row> monday =
         MONDAY.filter("not member").drop("member").withColumn("promo", functions.expr(before));
@@ -76,15 +70,32 @@ class RefreshMemoryTest {
     FunnelModel refreshed = from(first).fit(tuesday);
 
     assertThat(first.inputColumns()).doesNotContain("promo");
-    // A word among dates is refused, so one fit and scoring get an empty cell for it.
-    Dataset<Row> earlier =
-        monday.withColumn("promo", functions.expr(before.replace("'never'", "''")));
-    FunnelModel whole = VisitLog.classifier().fit(earlier.union(tuesday));
-    for (Dataset<Row> day : List.of(earlier, tuesday)) {
+    FunnelModel whole = VisitLog.classifier().fit(monday.union(tuesday));
+    for (Dataset<Row> day : List.of(monday, tuesday)) {
       assertThat(clicks(refreshed, day)).isCloseTo(clicks(whole, day), withinPercentage(5));
     }
     assertThat(Scorer.fromJson(refreshed.toJson()).features())
         .anyMatch(name -> name.startsWith("promo"));
+  }
+
+  @Test
+  void rowsThatHadAWordForADateKeepTheirRateOnceDatesCome() {
+    Dataset<Row> monday = MONDAY.filter("not member").drop("member");
+    Dataset<Row> tuesday =
+        TUESDAY
+            .filter("member")
+            .drop("member")
+            .withColumn(
+                "last", functions.expr("string(date_add(date'2025-01-01', int(price) % 3))"));
+
+    FunnelModel refreshed =
+        from(VisitLog.classifier().fit(monday.withColumn("last", functions.lit("never"))))
+            .fit(tuesday);
+
+    double observed = (double) monday.filter("stage > 0").count() / (double) monday.count();
+    assertThat(clicks(refreshed, monday.withColumn("last", functions.lit(""))))
+        .isCloseTo(observed, within(0.01));
+    assertThat(clicks(refreshed, tuesday)).isGreaterThan(observed + 0.03);
   }
 
   @Test

@@ -79,7 +79,9 @@ class KryoIT {
     cases
         .train("long_events.csv", "--events=event", "--order=view,cart,order", "--id=visit_id")
         .succeeded();
-    cases.train("long_events.csv", "--refresh", folder.resolve("model")).succeeded();
+    cases
+        .train("long_events.csv", "--refresh", folder.resolve("model"), "--allow-repeats")
+        .succeeded();
     cases.predict("long_events.csv", "--interval=0.9", "--explain=order").succeeded();
     Cli.run(
             "explain",

@@ -80,7 +80,15 @@ class OrdinalFlagsTest {
         .refused("ine 3", "no offset in column 'rate'");
     if (command.equals("train")) {
       assertThat(
-              Cli.run("train", input, "--refresh", model, "--model", model, "--overwrite")
+              Cli.run(
+                      "train",
+                      input,
+                      "--refresh",
+                      model,
+                      "--allow-repeats",
+                      "--model",
+                      model,
+                      "--overwrite")
                   .succeeded()
                   .out())
           .containsPattern("rate +offset");
