@@ -9,6 +9,7 @@ import prestoml.feature.FeatureMap;
 import prestoml.model.Boundaries;
 import prestoml.model.FunnelData;
 import prestoml.model.LogisticNormal;
+import prestoml.model.Predictor;
 import prestoml.model.Reach;
 import prestoml.util.Features;
 

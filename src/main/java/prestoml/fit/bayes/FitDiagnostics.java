@@ -14,6 +14,7 @@ import prestoml.fit.UserUnits;
 import prestoml.loss.Coefficients;
 import prestoml.model.Boundaries;
 import prestoml.model.Calibration;
+import prestoml.model.Predictor;
 import prestoml.solver.Passes;
 
 /**

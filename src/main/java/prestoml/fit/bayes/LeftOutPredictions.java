@@ -5,6 +5,7 @@ import prestoml.blocks.Split;
 import prestoml.fit.RowOdds;
 import prestoml.loss.Coefficients;
 import prestoml.loss.ReachLoss;
+import prestoml.model.ChainPosterior;
 import prestoml.model.Reach;
 import prestoml.solver.Passes;
 

@@ -19,6 +19,7 @@ import prestoml.loss.Coefficients;
 import prestoml.loss.ReachLoss;
 import prestoml.model.Boundaries;
 import prestoml.model.DayCount;
+import prestoml.model.FunnelData;
 import prestoml.model.Reach;
 import prestoml.parse.LevelSource;
 

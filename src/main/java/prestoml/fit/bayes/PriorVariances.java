@@ -13,6 +13,7 @@ import prestoml.loss.Coefficients;
 import prestoml.loss.GramShape;
 import prestoml.model.ChainPosterior;
 import prestoml.model.LaplaceSummary;
+import prestoml.model.Predictor;
 import prestoml.solver.Prior;
 import prestoml.util.Matrices;
 
