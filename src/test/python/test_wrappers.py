@@ -168,7 +168,7 @@ def test_a_funnel_model_equals_javas_and_keeps_names_as_text(spark, tmp_path):
     assert (model.toJson(), model.toHtml("A")) == (java.toJson(), java.toHtml("A"))
     assert repr(model.summary) == java.summary().toString()
     assert model.summary.converged
-    assert model.summary.columnUses["time"] == "weekday and hour of times"
+    assert model.summary.columnUses["time"] == "weekday and hour of times; the rate moves with them"
     assert model.summary.learnedScales.numCols == len(model.summary.groupNames)
     assert "_&lt;b&gt;" in model._repr_html_()
     new = log.drop("stage")
