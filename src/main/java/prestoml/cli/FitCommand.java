@@ -48,8 +48,13 @@ final class FitCommand extends FittingCommand {
         session.progress("saving");
         TablePipeline pipeline =
             new TablePipeline(funnel.outcome(), funnel.encoding(), funnel.seen(), model);
-        pipeline.save(reserved.model().draft(), table.data());
-        flags.saveJourneys(reserved.model().draft());
+        reserved
+            .model()
+            .fill(
+                draft -> {
+                  pipeline.save(draft, table.data());
+                  flags.saveJourneys(draft);
+                });
         reserved.write(
             pipeline::toJson,
             () -> report.html(input.title(), funnel.reading(), funnel.labelled()));

@@ -1,5 +1,6 @@
 package prestoml.cli;
 
+import java.io.IOException;
 import java.io.PrintWriter;
 import java.nio.charset.StandardCharsets;
 import java.util.LinkedHashMap;
@@ -92,10 +93,17 @@ public final class Main {
     session.error(
         badInput
             .map(Throwable::getMessage)
-            .orElse(
-                failure.toString().lines().findFirst().orElse("")
-                    + "\nRun again with --verbose for details."));
+            .orElse(describe(failure) + "\nRun again with --verbose for details."));
     return badInput.isPresent() ? BAD_USAGE_OR_INPUT : 1;
+  }
+
+  /** Spark's own message seldom has the cause. */
+  private static String describe(Throwable failure) {
+    String line = Failures.firstLine(failure);
+    String cause = Failures.firstLine(Failures.root(failure));
+    return (failure instanceof IOException ? "" : failure.getClass().getName() + ": ")
+        + line
+        + (line.contains(cause) ? "" : "\nThe cause: " + cause);
   }
 
   static final class Version implements CommandLine.IVersionProvider {

@@ -1,13 +1,13 @@
 package prestoml.cli;
 
 import java.io.IOException;
-import java.net.URI;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import org.apache.hadoop.fs.FileSystem;
 import org.apache.hadoop.fs.Path;
 import prestoml.files.Input;
+import prestoml.spark.ml.Locations;
 import prestoml.spark.ml.Staged;
 import prestoml.util.BadInputException;
 import prestoml.workflow.SavedModels;
@@ -52,7 +52,7 @@ final class Outputs implements AutoCloseable {
           "Writing " + path + " would destroy the input. Choose another path.");
     }
     if (staged.stream()
-        .anyMatch(other -> other != output && Staged.overlap(other.target(), target))) {
+        .anyMatch(other -> other != output && Locations.overlap(other.target(), target))) {
       throw new BadInputException(
           path + " is, or lies inside, another output. Give each output a path of its own.");
     }
@@ -69,10 +69,8 @@ final class Outputs implements AutoCloseable {
 
   void commit() throws IOException {
     for (Staged output : staged) {
-      output.commit();
-      URI target = output.target().toUri();
-      session.progress(
-          "wrote " + (target.getScheme().equals("file") ? target.getPath() : output.target()));
+      output.commit(session::warn);
+      session.progress("wrote " + output.name());
     }
   }
 

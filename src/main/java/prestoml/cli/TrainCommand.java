@@ -61,8 +61,13 @@ final class TrainCommand extends SparkCommand {
       TablePipeline.avoidClashes(classifier, table.data().schema());
       FunnelModel model = fit(classifier, table, earlier);
       session.progress("saving");
-      model.write().save(reserved.model().draft().toString());
-      flags.saveJourneys(reserved.model().draft());
+      reserved
+          .model()
+          .fill(
+              draft -> {
+                model.write().save(draft.toString());
+                flags.saveJourneys(draft);
+              });
 
       reserved.write(model::toJson, () -> model.toHtml(input.title()));
       outputs.commit();

@@ -14,7 +14,7 @@ import org.apache.spark.sql.AnalysisException;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
 import prestoml.data.Table;
-import prestoml.spark.ml.Staged;
+import prestoml.spark.ml.Locations;
 import prestoml.spark.sql.Failures;
 import prestoml.spark.sql.Names;
 import prestoml.util.BadInputException;
@@ -91,10 +91,10 @@ public record CatalogTable(
   public boolean liesAtOrUnder(Path path) {
     return sources()
             .flatMap(table -> table.location.stream())
-            .anyMatch(own -> Staged.overlap(own, path))
+            .anyMatch(own -> Locations.overlap(own, path))
         || (isView()
             && Arrays.stream(session.table(name.quoted()).inputFiles())
-                .anyMatch(file -> Staged.liesIn(new Path(URI.create(file)), path)));
+                .anyMatch(file -> Locations.liesIn(new Path(URI.create(file)), path)));
   }
 
   /** This table, or the tables under this view. */

@@ -9,6 +9,7 @@ import org.apache.hadoop.fs.Path;
 import org.apache.spark.SparkConf;
 import org.apache.spark.sql.SparkSession;
 import prestoml.data.Table;
+import prestoml.spark.ml.Locations;
 import prestoml.spark.ml.Staged;
 
 /** The top of a Delta table, read by Delta's own library. */
@@ -50,6 +51,6 @@ public record DeltaFolder(String name, Path folder) implements Input {
 
   @Override
   public boolean liesAtOrUnder(Path path) {
-    return Staged.overlap(folder, path);
+    return Locations.overlap(folder, path);
   }
 }

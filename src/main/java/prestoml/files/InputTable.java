@@ -1,6 +1,5 @@
 package prestoml.files;
 
-import java.util.List;
 import java.util.Optional;
 import java.util.function.Supplier;
 import prestoml.data.OptionName;
@@ -43,15 +42,14 @@ interface InputTable extends Table {
     try {
       return Failures.unwrapped(read);
     } catch (Exception e) { // Scala throws the checked SparkException without declaring it.
-      List<Throwable> causes = Failures.causes(e).toList();
-      if (causes.stream().noneMatch(InputTable::blamesTheInput)) {
+      if (Failures.causes(e).noneMatch(InputTable::blamesTheInput)) {
         throw e;
       }
       explain.run();
       throw e instanceof BadInputException known
           ? known
           : new BadInputException(
-              "Cannot read " + what + ": " + Failures.firstLine(causes.get(causes.size() - 1)));
+              "Cannot read " + what + ": " + Failures.firstLine(Failures.root(e)));
     }
   }
 

@@ -6,8 +6,6 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collection;
 import java.util.List;
-import java.util.Objects;
-import java.util.stream.Stream;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.FileStatus;
 import org.apache.hadoop.fs.FileSystem;
@@ -19,6 +17,7 @@ import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
 import prestoml.data.Table;
+import prestoml.spark.ml.Locations;
 import prestoml.spark.ml.Staged;
 import prestoml.util.BadInputException;
 
@@ -125,9 +124,7 @@ public record Source(
 
   @Override
   public boolean liesAtOrUnder(Path path) {
-    return files.stream()
-        .anyMatch(
-            file -> Stream.iterate(file, Objects::nonNull, Path::getParent).anyMatch(path::equals));
+    return files.stream().anyMatch(file -> Locations.liesIn(file, path));
   }
 
   /**

@@ -49,6 +49,10 @@ public final class TableWriter {
    * Text formats become one file, in the rows' order. Parquet and ORC become a folder, as in Spark.
    */
   public static void write(Dataset<Row> table, Staged output) throws IOException {
+    output.fill(draft -> writeDraft(table, output));
+  }
+
+  private static void writeDraft(Dataset<Row> table, Staged output) throws IOException {
     Format format = formatOf(output.target().getName());
     if (!format.isText()) {
       table.write().format(format.source()).save(output.draft().toString());

@@ -19,6 +19,7 @@ import org.apache.hadoop.fs.Path;
 import org.apache.spark.ml.param.Param;
 import org.apache.spark.ml.param.Params;
 import org.apache.spark.ml.util.MLReader;
+import prestoml.spark.sql.Failures;
 import prestoml.util.Checks;
 import prestoml.util.Json;
 
@@ -113,7 +114,7 @@ public final class StageReader<T extends Params> extends MLReader<T> {
       throw new IllegalArgumentException(name + " is missing", e);
     } catch (IOException e) {
       throw new IllegalArgumentException(
-          name + " is truncated or corrupt (" + e.getMessage() + ")", e);
+          name + " is truncated or corrupt (" + Failures.firstLine(e) + ")", e);
     }
   }
 }

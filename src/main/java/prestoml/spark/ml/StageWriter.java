@@ -38,8 +38,9 @@ public final class StageWriter extends MLWriter {
   public void save(String path) throws IOException {
     try (Staged output =
         new Staged(path, sparkSession().sessionState().newHadoopConf(), shouldOverwrite())) {
-      writeTo(output.files(), output.draft());
-      output.commit();
+      output.fill(draft -> writeTo(output.files(), draft));
+      output.commit(
+          warning -> System.getLogger("prestoml").log(System.Logger.Level.WARNING, warning));
     }
   }
 

@@ -3,10 +3,14 @@ package prestoml.spark.ml;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.charset.StandardCharsets;
+import java.util.Optional;
 import java.util.UUID;
+import java.util.function.Consumer;
 import org.apache.hadoop.conf.Configuration;
+import org.apache.hadoop.fs.FSError;
 import org.apache.hadoop.fs.FileSystem;
 import org.apache.hadoop.fs.Path;
+import prestoml.spark.sql.Failures;
 
 /**
  * An output that is written beside its target and moved there once it is whole. Closing without
@@ -44,16 +48,6 @@ public final class Staged implements AutoCloseable {
         : files;
   }
 
-  /** Whether one qualified path is another, or lies within it. */
-  public static boolean liesIn(Path inner, Path outer) {
-    return (inner + "/").startsWith(outer + "/");
-  }
-
-  /** Whether one of two qualified paths lies in the other. */
-  public static boolean overlap(Path one, Path other) {
-    return liesIn(one, other) || liesIn(other, one);
-  }
-
   public FileSystem files() {
     return files;
   }
@@ -72,15 +66,45 @@ public final class Staged implements AutoCloseable {
     return new Path(workspace, name);
   }
 
-  /** Writes the draft as one text file. */
-  public void write(String text) throws IOException {
-    try (OutputStream out = files.create(draft())) {
-      out.write(text.getBytes(StandardCharsets.UTF_8));
+  /** Writes a file or a folder. */
+  public interface Writing {
+    void to(Path draft) throws IOException;
+  }
+
+  /** Writes the draft. If the disk refuses, the error names the target and the system's cause. */
+  public void fill(Writing writing) throws IOException {
+    try {
+      writing.to(draft());
+    } catch (Exception | FSError e) { // Scala throws checked exceptions without declaring them.
+      Optional<FSError> refusal = Failures.find(e, FSError.class);
+      if (refusal.isPresent()) {
+        throw new IOException(
+            "Cannot write " + name() + ": " + Failures.firstLine(refusal.get().getCause()), e);
+      }
+      throw e;
     }
   }
 
-  /** Moves the draft into place. The old target is deleted only after that has worked. */
-  public void commit() throws IOException {
+  /** Writes the draft as one text file. */
+  public void write(String text) throws IOException {
+    fill(
+        draft -> {
+          try (OutputStream out = files.create(draft)) {
+            out.write(text.getBytes(StandardCharsets.UTF_8));
+          }
+        });
+  }
+
+  /** The target, for people. */
+  public String name() {
+    return target.toUri().getScheme().equals("file") ? target.toUri().getPath() : target.toString();
+  }
+
+  /**
+   * Moves the draft into place. The old target is deleted only after that has worked; if it cannot
+   * be, that is a warning.
+   */
+  public void commit(Consumer<String> warn) throws IOException {
     refuseIfTaken();
     // Outside the workspace, so that it survives if it cannot be moved back.
     Path old = new Path(target.getParent(), target.getName() + ".old-" + UUID.randomUUID());
@@ -99,7 +123,14 @@ public final class Staged implements AutoCloseable {
     if (!moved) {
       throw new IOException("Cannot move the finished output to " + target + ".");
     }
-    files.delete(old, true);
+    if (replacing && !files.delete(old, true)) {
+      warn.accept(
+          "The earlier "
+              + name()
+              + " could not be deleted. It is now "
+              + old.getName()
+              + ", in the same folder.");
+    }
     // A checksum that Hadoop kept for the replaced file would make the new one unreadable.
     files.delete(new Path(target.getParent(), "." + target.getName() + ".crc"), false);
   }

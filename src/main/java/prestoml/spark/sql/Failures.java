@@ -1,5 +1,6 @@
 package prestoml.spark.sql;
 
+import java.io.EOFException;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Supplier;
@@ -28,8 +29,18 @@ public final class Failures {
     return causes(failure).filter(type::isInstance).map(type::cast).findFirst();
   }
 
+  /** Of its message, or else of what its type says. */
   public static String firstLine(Throwable failure) {
-    return String.valueOf(failure.getMessage()).strip().lines().findFirst().orElse("");
+    String kind =
+        failure instanceof EOFException
+            ? "it is empty, or ends early"
+            : failure.getClass().getSimpleName();
+    return Objects.toString(failure.getMessage(), "").strip().lines().findFirst().orElse(kind);
+  }
+
+  /** The last of the causes. */
+  public static Throwable root(Throwable failure) {
+    return causes(failure).reduce((outer, inner) -> inner).orElseThrow();
   }
 
   /** The failure, then its cause, and so on. */
