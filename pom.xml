@@ -70,19 +70,6 @@
       <version>1.2</version>
       <optional>true</optional>
     </dependency>
-    <dependency>
-      <groupId>org.dhatim</groupId>
-      <artifactId>fastexcel-reader</artifactId>
-      <version>0.20.2</version>
-      <optional>true</optional>
-      <exclusions>
-        <!-- Spark supplies it. -->
-        <exclusion>
-          <groupId>org.apache.commons</groupId>
-          <artifactId>commons-compress</artifactId>
-        </exclusion>
-      </exclusions>
-    </dependency>
 
     <dependency>
       <groupId>org.junit.jupiter</groupId>
@@ -190,9 +177,6 @@
                 <includes>
                   <include>info.picocli:picocli</include>
                   <include>com.google.code.gson:gson</include>
-                  <include>org.dhatim:fastexcel-reader</include>
-                  <include>com.fasterxml:aalto-xml</include>
-                  <include>org.codehaus.woodstox:stax2-api</include>
                   <include>org.apache.commons:commons-numbers-gamma</include>
                   <include>org.apache.commons:commons-numbers-core</include>
                 </includes>
@@ -208,24 +192,6 @@
                   <artifact>com.google.code.gson:gson</artifact>
                   <includes>
                     <include>com/**</include>
-                  </includes>
-                </filter>
-                <filter>
-                  <artifact>org.dhatim:fastexcel-reader</artifact>
-                  <includes>
-                    <include>org/**</include>
-                  </includes>
-                </filter>
-                <filter>
-                  <artifact>com.fasterxml:aalto-xml</artifact>
-                  <includes>
-                    <include>com/**</include>
-                  </includes>
-                </filter>
-                <filter>
-                  <artifact>org.codehaus.woodstox:stax2-api</artifact>
-                  <includes>
-                    <include>org/**</include>
                   </includes>
                 </filter>
                 <filter>
@@ -249,18 +215,6 @@
                 <relocation>
                   <pattern>com.google.gson</pattern>
                   <shadedPattern>prestoml.shaded.gson</shadedPattern>
-                </relocation>
-                <relocation>
-                  <pattern>org.dhatim.fastexcel</pattern>
-                  <shadedPattern>prestoml.shaded.fastexcel</shadedPattern>
-                </relocation>
-                <relocation>
-                  <pattern>com.fasterxml.aalto</pattern>
-                  <shadedPattern>prestoml.shaded.aalto</shadedPattern>
-                </relocation>
-                <relocation>
-                  <pattern>org.codehaus.stax2</pattern>
-                  <shadedPattern>prestoml.shaded.stax2</shadedPattern>
                 </relocation>
                 <relocation>
                   <pattern>org.apache.commons.numbers</pattern>

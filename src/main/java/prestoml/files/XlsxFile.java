@@ -1,32 +1,24 @@
 package prestoml.files;
 
-import java.io.ByteArrayInputStream;
+import static prestoml.files.XlsxParts.attribute;
+
 import java.io.IOException;
-import java.io.InputStream;
 import java.math.BigDecimal;
-import java.math.MathContext;
-import java.time.LocalDateTime;
-import java.time.format.DateTimeFormatter;
 import java.util.ArrayList;
 import java.util.Collections;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
-import java.util.stream.Stream;
+import java.util.zip.CRC32;
+import java.util.zip.CheckedInputStream;
+import javax.xml.stream.XMLStreamException;
+import javax.xml.stream.XMLStreamReader;
 import org.apache.commons.compress.archivers.zip.ZipArchiveEntry;
 import org.apache.commons.compress.archivers.zip.ZipFile;
 import org.apache.commons.compress.utils.SeekableInMemoryByteChannel;
-import org.dhatim.fastexcel.reader.Cell;
-import org.dhatim.fastexcel.reader.CellRangeAddress;
-import org.dhatim.fastexcel.reader.CellType;
-import org.dhatim.fastexcel.reader.ReadableWorkbook;
-import org.dhatim.fastexcel.reader.ReadingOptions;
-import org.dhatim.fastexcel.reader.Row;
-import org.dhatim.fastexcel.reader.Sheet;
-import org.dhatim.fastexcel.reader.SheetVisibility;
 import prestoml.parse.Cells;
 import prestoml.spark.sql.Failures;
 import prestoml.spark.sql.Schemas;
@@ -37,9 +29,6 @@ final class XlsxFile {
   static final int MOST_BYTES = 50 << 20;
   private static final long MOST_UNPACKED_BYTES = 500 << 20;
   private static final long MOST_CELLS = 5_000_000;
-
-  /** What a spreadsheet shows of a number at most. */
-  private static final MathContext DIGITS = new MathContext(15);
 
   /** A row that is not blank. Its cells are BigDecimal, String or null. */
   record Line(int number, List<Object> cells) {
@@ -52,11 +41,19 @@ final class XlsxFile {
     }
   }
 
+  private record Sheet(String name, String id, boolean visible) {}
+
   private final String name;
+  private final XlsxParts parts;
+  private final List<String> strings = new ArrayList<>();
+  private final List<CellFormat> styles = new ArrayList<>();
+  private boolean from1904;
+  private int row;
   private long cells;
 
-  private XlsxFile(String name) {
+  private XlsxFile(String name, XlsxParts parts) {
     this.name = name;
+    this.parts = parts;
   }
 
   /** The lines of each visible sheet, or of the one that is named. */
@@ -66,11 +63,8 @@ final class XlsxFile {
       throw tooLarge(name);
     }
     try (ZipFile zip = new ZipFile(new SeekableInMemoryByteChannel(bytes))) {
-      checkUnpackedSize(zip, name);
-      try (ReadableWorkbook book =
-          new ReadableWorkbook(new ByteArrayInputStream(bytes), new ReadingOptions(true, false))) {
-        return new XlsxFile(name).read(book, zip, only);
-      }
+      checkEntries(zip, name);
+      return new XlsxFile(name, new XlsxParts(zip)).sheets(only);
     } catch (IOException | RuntimeException e) {
       throw e instanceof BadInputException known
           ? known
@@ -86,40 +80,61 @@ final class XlsxFile {
   }
 
   /** By the bytes that come out, since the sizes that an archive declares may be false. */
-  private static void checkUnpackedSize(ZipFile zip, String name) throws IOException {
+  private static void checkEntries(ZipFile zip, String name) throws IOException {
     long left = MOST_UNPACKED_BYTES;
     byte[] buffer = new byte[1 << 16];
     for (ZipArchiveEntry entry : Collections.list(zip.getEntries())) {
-      try (InputStream in = zip.getInputStream(entry)) {
+      try (CheckedInputStream in = new CheckedInputStream(zip.getInputStream(entry), new CRC32())) {
         for (int read; (read = in.read(buffer)) > 0; left -= read) {
           if (left < 0) {
             throw tooLarge(name);
           }
         }
+        if (in.getChecksum().getValue() != entry.getCrc()) {
+          throw new IOException(entry.getName() + " is damaged");
+        }
       }
     }
   }
 
-  private Map<String, List<Line>> read(ReadableWorkbook book, ZipFile zip, Optional<String> only)
-      throws IOException {
+  private Map<String, List<Line>> sheets(Optional<String> only) throws IOException {
+    String book = part(parts.relations(""), "officeDocument", "xl/workbook.xml");
+    List<Sheet> listed = new ArrayList<>();
+    require(
+        book,
+        xml -> {
+          if (xml.getLocalName().equals("workbookPr")) {
+            from1904 |= attribute(xml, "date1904").matches("1|true");
+          } else if (xml.getLocalName().equals("sheet")) {
+            listed.add(
+                new Sheet(
+                    XlsxParts.unescaped(attribute(xml, "name")),
+                    attribute(xml, "id"),
+                    attribute(xml, "state").matches("|visible")));
+          }
+        });
+    List<XlsxParts.Relation> relations = parts.relations(book);
+    parts.visit(
+        part(relations, "sharedStrings", "xl/sharedStrings.xml"),
+        xml -> {
+          if (xml.getLocalName().equals("si")) {
+            strings.add(XlsxParts.text(xml));
+            count(strings.size());
+          }
+        });
+    readStyles(part(relations, "styles", "xl/styles.xml"));
+
     Map<String, List<Line>> sheets = new LinkedHashMap<>();
-    for (Sheet sheet : book.getSheets().toList()) {
-      if (only.map(sheet.getName()::equalsIgnoreCase)
-          .orElse(sheet.getVisibility() == SheetVisibility.VISIBLE)) {
-        try (Stream<Row> rows = sheet.openStream()) {
-          List<Line> lines = rows.map(this::line).filter(line -> !line.cells.isEmpty()).toList();
-          List<CellRangeAddress> merged = MergedCells.of(zip, sheet.getId(), MOST_CELLS);
-          long filled = 0;
-          for (CellRangeAddress range : merged) {
-            int height = Math.min(lines.size(), range.getLastRow() - range.getFirstRow());
-            filled += (range.getFirstColumn() + 1L) * height;
-          }
-          if (filled > 10 * MOST_CELLS) {
-            throw tooLarge(name);
-          }
-          MergedCells.fill(lines, merged);
-          sheets.put(sheet.getName(), lines);
-        }
+    for (Sheet sheet : listed) {
+      if (only.map(sheet.name::equalsIgnoreCase).orElse(sheet.visible)) {
+        sheets.put(
+            sheet.name,
+            lines(
+                relations.stream()
+                    .filter(own -> own.id().equals(sheet.id))
+                    .map(XlsxParts.Relation::part)
+                    .findFirst()
+                    .orElse("sheet " + sheet.name)));
       }
     }
     if (sheets.isEmpty()) {
@@ -127,71 +142,137 @@ final class XlsxFile {
           "%s has no sheet %s. Its sheets are %s.",
           name,
           only.map(Cells::quote).orElse("to read"),
-          Schemas.list(book.getSheets().map(Sheet::getName).toList()));
+          Schemas.list(listed.stream().map(Sheet::name).toList()));
     }
     return sheets;
   }
 
-  private Line line(Row row) {
-    List<Object> values = new ArrayList<>();
-    row.forEach(cell -> values.add(cell == null ? null : value(cell)));
-    while (!values.isEmpty() && Cells.text(values.get(values.size() - 1)).isEmpty()) {
-      values.remove(values.size() - 1);
-    }
-    cells += values.size();
-    if (cells > MOST_CELLS) {
-      throw tooLarge(name);
-    }
-    return new Line(row.getRowNum(), values);
+  private static String part(List<XlsxParts.Relation> relations, String kind, String usual) {
+    return relations.stream()
+        .filter(own -> own.kind().equals(kind))
+        .map(XlsxParts.Relation::part)
+        .findFirst()
+        .orElse(usual);
   }
 
-  private Object value(Cell cell) {
-    if (cell.getType() == CellType.FORMULA
-        && (cell.getValue() == null || cell.getRawValue() == null)) {
+  private void require(String part, XlsxParts.Visitor visitor) throws IOException {
+    if (!parts.visit(part, visitor)) {
+      throw new IOException(part + " is missing");
+    }
+  }
+
+  private void count(long things) {
+    if (things > MOST_CELLS) {
+      throw tooLarge(name);
+    }
+  }
+
+  private void readStyles(String part) throws IOException {
+    Map<String, String> codes = new HashMap<>();
+    parts.visit(
+        part,
+        xml -> {
+          if (xml.getLocalName().equals("numFmts")) {
+            XlsxParts.within(
+                xml,
+                format ->
+                    codes.put(attribute(format, "numFmtId"), attribute(format, "formatCode")));
+          } else if (xml.getLocalName().equals("cellXfs")) {
+            XlsxParts.within(
+                xml,
+                style -> {
+                  if (style.getLocalName().equals("xf")) {
+                    String id = attribute(style, "numFmtId");
+                    styles.add(
+                        CellFormat.of(Integer.parseInt("0" + id), codes.getOrDefault(id, "")));
+                    count(styles.size());
+                  }
+                });
+          }
+        });
+  }
+
+  private List<Line> lines(String part) throws IOException {
+    List<Line> lines = new ArrayList<>();
+    List<MergedCells.Range> merged = new ArrayList<>();
+    row = 0;
+    require(
+        part,
+        xml -> {
+          if (xml.getLocalName().equals("row")) {
+            row = attribute(xml, "r").isEmpty() ? row + 1 : Integer.parseInt(attribute(xml, "r"));
+            Optional.of(line(xml)).filter(line -> !line.cells.isEmpty()).ifPresent(lines::add);
+          } else if (xml.getLocalName().equals("mergeCell")) {
+            MergedCells.Range.of(attribute(xml, "ref")).ifPresent(merged::add);
+            count(merged.size());
+          }
+        });
+    count(MergedCells.work(lines, merged) / 10);
+    MergedCells.fill(lines, merged);
+    return lines;
+  }
+
+  private Line line(XMLStreamReader element) throws XMLStreamException {
+    List<Object> values = new ArrayList<>();
+    int[] column = {-1};
+    XlsxParts.within(
+        element,
+        xml -> {
+          if (xml.getLocalName().equals("c")) {
+            String address = attribute(xml, "r");
+            column[0] = address.isEmpty() ? column[0] + 1 : MergedCells.column(address);
+            Object value =
+                value(xml, address.isEmpty() ? (column[0] + 1) + " of row " + row : address);
+            if (!Cells.text(value).isEmpty()) {
+              values.addAll(Collections.nCopies(Math.max(0, column[0] + 1 - values.size()), null));
+              values.set(column[0], value);
+              count(cells + values.size());
+            }
+          }
+        });
+    cells += values.size();
+    return new Line(row, values);
+  }
+
+  private Object value(XMLStreamReader cell, String address) throws XMLStreamException {
+    String type = attribute(cell, "t");
+    int style = Integer.parseInt("0" + attribute(cell, "s"));
+    Map<String, String> content = new HashMap<>();
+    XlsxParts.within(
+        cell,
+        xml -> {
+          switch (xml.getLocalName()) {
+            case "is" -> content.put("v", XlsxParts.text(xml));
+            case "v" -> content.put("v", XlsxParts.unescaped(xml.getElementText()));
+            default -> content.put(xml.getLocalName(), "");
+          }
+        });
+    String saved = content.get("v");
+    if (content.containsKey("f") && (saved == null || (saved.isEmpty() && !type.equals("str")))) {
       throw new BadInputException(
           "Cell %s of %s has a formula that was never computed. Open the workbook in a spreadsheet and save it.",
-          cell.getAddress(), name);
+          Cells.printable(address), name);
     }
-    if (!(cell.getValue() instanceof BigDecimal number)) {
-      return cell.getType() == CellType.EMPTY
-          ? null
-          : cell.getType() == CellType.ERROR
-              ? cell.getRawValue()
-              : Objects.toString(cell.getValue(), null);
+    if (saved == null || saved.isBlank()) {
+      return null;
     }
-    if (Math.abs((long) number.precision() - number.scale()) > Double.MAX_EXPONENT / 3) {
-      return number.toString();
+    try {
+      return switch (type) {
+        case "", "n" ->
+            (style < styles.size() ? styles.get(style) : CellFormat.GENERAL)
+                .read(new BigDecimal(saved.strip()), from1904);
+        case "s" -> strings.get(Integer.parseInt(saved.strip()));
+        case "b" -> String.valueOf(saved.strip().matches("1|true"));
+        case "d" ->
+            style < styles.size() && styles.get(style).day() && !styles.get(style).clock()
+                ? saved.replaceFirst("T00:00:00(\\.0+)?Z?$", "")
+                : saved;
+        default -> saved;
+      };
+    } catch (NumberFormatException | IndexOutOfBoundsException e) {
+      throw new BadInputException(
+          "Cell %s of %s is damaged: it holds %s.",
+          Cells.printable(address), name, Cells.quote(saved));
     }
-    int id = Objects.requireNonNullElse(cell.getDataFormatId(), 0);
-    String format =
-        Objects.toString(cell.getDataFormatString(), "")
-            .replaceAll("\"[^\"]*\"|\\[\\$?[^\\]hms][^\\]]*]|\\\\.", "")
-            .toLowerCase(Locale.ROOT);
-    boolean day =
-        (id >= 14 && id <= 17)
-            || id == 22
-            || (id >= 27 && id <= 31)
-            || (format.matches("[^#]*[dy][^#]*") && !format.contains("general"));
-    boolean clock =
-        (id >= 18 && id <= 22)
-            || (format.contains("h") && format.contains(":") && !format.contains("["));
-    if (day || (clock && number.doubleValue() < 1)) {
-      // A spreadsheet's times are good to a millisecond or so.
-      LocalDateTime time = cell.asDate().plusNanos(500_000_000).withNano(0);
-      return (!day
-              ? DateTimeFormatter.ISO_LOCAL_TIME
-              : clock || number.stripTrailingZeros().scale() > 0
-                  ? DateTimeFormatter.ISO_LOCAL_DATE_TIME
-                  : DateTimeFormatter.ISO_LOCAL_DATE)
-          .format(time);
-    }
-    BigDecimal shown =
-        (number.stripTrailingZeros().scale() > 0 ? number.round(DIGITS) : number)
-            .stripTrailingZeros();
-    // A code such as a postal one is a number shown with zeros in front.
-    return format.matches("00+") && shown.signum() >= 0 && shown.scale() <= 0
-        ? "0".repeat(Math.max(0, format.length() - shown.toPlainString().length()))
-            + shown.toPlainString()
-        : shown;
   }
 }
