@@ -66,7 +66,7 @@ class ArchitectureTest {
           "data.intake data." + ROWS,
           "data.plan data." + ROWS + MATH,
           "events data." + ROWS,
-          "files data. com.univocity.. org.dhatim.. javax.xml.stream org.apache.parquet.. org.apache.commons.compress.."
+          "files data.  javax.xml.stream org.apache.parquet.. org.apache.commons.compress.."
               + ROWS
               + GSON,
           "train report fit. data." + CORE + ROWS,

@@ -24,6 +24,7 @@ import prestoml.files.TableName;
 import prestoml.parse.Cells;
 import prestoml.parse.TimeFormat;
 import prestoml.util.BadInputException;
+import prestoml.util.Text;
 
 /** The input table, and the flags that settle how to read it. */
 final class InputFlags {
@@ -168,6 +169,15 @@ final class InputFlags {
   Table read(Session session, Input input, Collection<String> wanted) {
     session.progress("reading " + Cells.printable(path));
     Table table = input.open(session.spark(), wanted, options);
+    session.atEnd(
+        () -> {
+          if (table.skippedLines() > 0) {
+            session.progress(
+                Text.format(
+                    "skipped %,d {line|lines} of %s: blank lines, titles, remarks and repeats of the header are no rows",
+                    table.skippedLines(), Cells.printable(path)));
+          }
+        });
     return where == null ? table : FilteredTable.of(table, where);
   }
 }

@@ -3,6 +3,8 @@ package prestoml.cli;
 import static prestoml.util.BadInputException.require;
 
 import java.io.PrintWriter;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
 import org.apache.hadoop.conf.Configuration;
@@ -30,6 +32,7 @@ final class Session implements AutoCloseable {
   private final PrintWriter err;
   private final boolean ownsProcess;
   private final Heartbeat heartbeat;
+  private final List<Runnable> lastWords = new ArrayList<>();
   private SparkSession spark;
   private boolean namesTable;
   private volatile boolean quiet;
@@ -88,6 +91,15 @@ final class Session implements AutoCloseable {
 
   void error(String message) {
     progress("error: " + message);
+  }
+
+  /** For what is known only once the command has done its work. */
+  void atEnd(Runnable telling) {
+    lastWords.add(telling);
+  }
+
+  void finish() {
+    lastWords.forEach(Runnable::run);
   }
 
   void routeLogs(boolean verbose) {

@@ -23,6 +23,7 @@ abstract class SparkCommand implements Callable<Integer> {
   public final Integer call() throws IOException {
     session.routeLogs(verbose);
     execute();
+    session.finish();
     return 0;
   }
 }

@@ -23,6 +23,11 @@ public interface Table {
     return name();
   }
 
+  /** How many lines were no rows and no file's header, once the table has been read. */
+  default long skippedLines() {
+    return 0;
+  }
+
   /** Some distinct columns, yet to be read. */
   default ColumnBatches batches(List<String> names) {
     return ColumnBatches.of(

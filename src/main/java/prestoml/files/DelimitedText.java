@@ -1,9 +1,10 @@
 package prestoml.files;
 
-import java.io.StringReader;
-import java.util.ArrayList;
+import java.nio.charset.Charset;
 import java.util.Arrays;
 import java.util.Collection;
+import java.util.Collections;
+import java.util.Iterator;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
@@ -17,25 +18,33 @@ import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
 import org.apache.spark.sql.api.java.UDF1;
 import org.apache.spark.sql.functions;
+import org.apache.spark.sql.types.DataType;
 import org.apache.spark.sql.types.DataTypes;
-import org.apache.spark.sql.types.StructField;
-import org.apache.spark.sql.types.StructType;
 import prestoml.data.BatchRow;
-import prestoml.parse.Cells;
 import prestoml.spark.sql.Schemas;
 import prestoml.util.BadInputException;
 import prestoml.util.Iterators;
 
-/** CSV and its relatives, read as text once their dialect is known. */
+/**
+ * CSV and its relatives, read as text once their dialect is known. Each line is in a row, counted
+ * as skipped, or refused.
+ */
 final class DelimitedText {
-  private static final String UNPARSED = "prestoml_unparsed";
   private static final int FILES_SAMPLED = 50;
 
+  private final SparkSession spark;
   private final Source source;
+  private final ReadOptions options;
   private final Dialect dialect;
+  private final SkippedLines skipped;
 
-  DelimitedText(Source source, Collection<String> wanted, ReadOptions options) {
+  /** Whether Spark can hand out the lines, in pieces of files. */
+  private final boolean splittable;
+
+  DelimitedText(SparkSession spark, Source source, Collection<String> wanted, ReadOptions options) {
+    this.spark = spark;
     this.source = source;
+    this.options = options;
     List<Path> files = source.files();
     int stride = (files.size() + FILES_SAMPLED - 1) / FILES_SAMPLED;
     dialect =
@@ -43,6 +52,11 @@ final class DelimitedText {
             .mapToObj(i -> Dialect.detect(source.sample(files.get(i)), wanted, options))
             .reduce(this::agree)
             .orElseThrow();
+    skipped = SkippedLines.of(spark);
+    splittable =
+        !dialect.syntax().multiline()
+            && !Charsets.isWide(Charset.forName(dialect.charset()))
+            && source.suitsSpark();
   }
 
   private Dialect agree(Dialect one, Dialect other) {
@@ -62,11 +76,9 @@ final class DelimitedText {
     }
     return new Dialect(
         one.charset(),
-        one.delimiter(),
+        one.syntax().merge(other.syntax()),
         Stream.concat(one.titles().stream(), other.titles().stream()).distinct().toList(),
         one.header(),
-        one.multiline() || other.multiline(),
-        one.padded() && other.padded(),
         one.remark());
   }
 
@@ -74,119 +86,110 @@ final class DelimitedText {
     return dialect;
   }
 
+  boolean isSplittable() {
+    return splittable;
+  }
+
+  /** Beside each file's header, once the rows have been read. */
+  long skippedLines() {
+    return Math.max(0, skipped.value() - (options.columns().isEmpty() ? source.files().size() : 0));
+  }
+
   /** The data rows as text, in columns named by position, followed by any partition columns. */
-  Dataset<Row> read(SparkSession spark) {
-    StructField[] fields = new StructField[dialect.header().size()];
-    Arrays.setAll(
-        fields, i -> DataTypes.createStructField(position(i), DataTypes.StringType, true));
-    StructType schema = new StructType(fields).add(UNPARSED, DataTypes.StringType);
-    Dataset<Row> lines =
-        source.load(
-            spark
-                .read()
-                .format("csv")
-                .schema(schema)
-                .option("sep", String.valueOf(dialect.delimiter()))
-                .option("encoding", dialect.charset())
-                .option("multiLine", dialect.multiline())
-                .option("escape", "\"")
-                .option("ignoreLeadingWhiteSpace", !dialect.padded())
-                .option("ignoreTrailingWhiteSpace", !dialect.padded())
-                .option("columnNameOfCorruptRecord", UNPARSED)
-                .option("maxCharsPerColumn", Limits.LINE_CHARACTERS));
-    Column[] cells = Arrays.stream(schema.fieldNames()).map(functions::col).toArray(Column[]::new);
-    Column joined = functions.concat_ws("", Arrays.copyOf(cells, cells.length - 1));
-    // Handing a function every cell takes as long as parsing them, so only a doubtful line is.
-    Column plain = functions.udf(PlainData.of(dialect), DataTypes.BooleanType).apply(joined);
-    Column judged =
-        functions.udf(new DataRows(dialect), DataTypes.BooleanType).apply(functions.struct(cells));
-    Column isData =
-        functions.when(functions.col(UNPARSED).isNull().and(plain), true).otherwise(judged);
-    return lines.filter(isData).drop(UNPARSED);
+  Dataset<Row> read() {
+    int[] all = IntStream.range(0, dialect.header().size()).toArray();
+    DataType cells = DataTypes.createArrayType(DataTypes.StringType);
+    Dataset<Row> rows;
+    if (splittable) {
+      Column split =
+          functions
+              .udf(new Splitting(dialect, all, skipped), DataTypes.createArrayType(cells))
+              .apply(bytes());
+      rows = source.text(spark).withColumn(Source.VALUE, functions.explode(split));
+    } else {
+      rows =
+          source.stream(
+              spark,
+              dialect.charset(),
+              cells,
+              new WholeFile(dialect, options.multiline(), skipped));
+    }
+    return rows.select(
+        Stream.concat(
+                Arrays.stream(all)
+                    .mapToObj(i -> functions.col(Source.VALUE).getItem(i).as(Source.VALUE + i)),
+                Arrays.stream(rows.columns()).skip(1).map(Schemas::column))
+            .toArray(Column[]::new));
+  }
+
+  private static Column bytes() {
+    return functions.col(Source.VALUE).cast(DataTypes.BinaryType);
   }
 
   /**
    * The cells at these positions of each line, if they can be had faster than through {@link
    * #read}.
    */
-  Optional<JavaRDD<BatchRow>> split(SparkSession spark, int[] positions) {
-    if (!LineSplitter.suits(dialect)
+  Optional<JavaRDD<BatchRow>> split(int[] positions) {
+    if (!splittable
         || Arrays.stream(positions).anyMatch(at -> at < 0 || at >= dialect.header().size())) {
       return Optional.empty();
     }
-    Dialect shipped = dialect;
-    StructType schema = new StructType().add(UNPARSED, DataTypes.StringType);
-    Dataset<Row> text = source.load(spark.read().format("text").schema(schema));
-    JavaRDD<byte[]> lines =
-        text.select(functions.col(UNPARSED).cast(DataTypes.BinaryType))
-            .as(Encoders.BINARY())
-            .javaRDD();
+    Splitting splitting = new Splitting(dialect, positions, skipped);
+    JavaRDD<byte[]> lines = source.text(spark).select(bytes()).as(Encoders.BINARY()).javaRDD();
     return Optional.of(
-        lines.mapPartitions(
-            part -> Iterators.flatMap(part, new LineSplitter(shipped, positions)::rows)));
+        lines.mapPartitions(part -> Iterators.flatMap(part, splitting.splitter()::rows)));
   }
 
-  static String position(int index) {
-    return "prestoml_cell_" + index;
-  }
+  /** Takes a {@link LineSplitter} to the executors, where each task has its own copy. */
+  private static final class Splitting implements UDF1<byte[], String[][]> {
+    private final Dialect dialect;
+    private final int[] positions;
+    private final SkippedLines skipped;
+    private transient LineSplitter splitter;
 
-  /**
-   * Passes most data rows at a glance, from their cells run together. No trimming or normalising
-   * touches digits, so a row whose digits differ from those of a line to skip is not that line.
-   *
-   * @param skipped the digits of the header, of each title and of a blank row
-   */
-  private record PlainData(String[] skipped) implements UDF1<String, Boolean> {
-    static PlainData of(Dialect dialect) {
-      return new PlainData(
-          Stream.concat(Stream.of(dialect.header(), List.<String>of()), dialect.titles().stream())
-              .map(cells -> String.join("", cells).replaceAll("[^0-9]", ""))
-              .toArray(String[]::new));
+    Splitting(Dialect dialect, int[] positions, SkippedLines skipped) {
+      this.dialect = dialect;
+      this.positions = positions;
+      this.skipped = skipped;
+    }
+
+    LineSplitter splitter() {
+      splitter = splitter == null ? new LineSplitter(dialect, positions, skipped) : splitter;
+      return splitter;
     }
 
     @Override
-    public Boolean call(String line) {
-      for (String digits : skipped) {
-        if (hasDigits(line, digits)) {
-          return false;
-        }
-      }
-      return line.length() <= Limits.LINE_CHARACTERS && line.indexOf('\uFFFD') < 0;
-    }
-
-    private static boolean hasDigits(String line, String digits) {
-      int matched = 0;
-      for (int i = 0; i < line.length(); i++) {
-        char c = line.charAt(i);
-        if (c >= '0' && c <= '9' && (matched == digits.length() || c != digits.charAt(matched++))) {
-          return false;
-        }
-      }
-      return matched == digits.length();
+    public String[][] call(byte[] line) {
+      return splitter().cells(line);
     }
   }
 
-  /** Passes data rows, skips headers, titles and blank rows, and refuses whatever else there is. */
-  private record DataRows(Dialect dialect) implements UDF1<Row, Boolean> {
+  /** The rows of one file. {@code trusted} is the user's word that cells hold line ends. */
+  private record WholeFile(Dialect dialect, boolean trusted, SkippedLines skipped)
+      implements Source.FileReader {
     @Override
-    public Boolean call(Row row) {
-      int width = dialect.header().size();
-      List<String> cells = new ArrayList<>(width);
-      for (int i = 0; i < width; i++) {
-        cells.add(Cells.text(row.get(i)));
-      }
-      boolean data = dialect.isData(cells, "A line");
-      // Spark pads or cuts a row with the wrong number of cells, and keeps its text beside it.
-      if (row.isNullAt(width) || (!data && dialect.multiline())) {
-        return data;
-      }
-      return dialect.isData(
-          Records.read(new StringReader(row.getString(width)), dialect.delimiter(), "The input")
-              .filter(line -> !line.isBlank())
-              .findFirst()
-              .map(line -> Dialect.trimmed(line.cells()))
-              .orElse(List.of()),
-          "A line");
+    public Iterator<?> read(String file, Iterator<String> lines) {
+      QuoteSearch quotes = new QuoteSearch(dialect.delimiter(), dialect.header().size(), file);
+      return Iterators.flatMap(
+          new Records(lines, dialect.syntax()),
+          record -> {
+            if (!trusted) {
+              quotes.check(record, dialect.syntax());
+            }
+            if (dialect.isData(
+                Dialect.trimmed(record.cells()), "Line " + record.number() + " of " + file)) {
+              return Collections.singleton(cells(record)).iterator();
+            }
+            skipped.add((long) record.lines().size());
+            return Collections.emptyIterator();
+          });
+    }
+
+    private String[] cells(Records.Line record) {
+      return Arrays.copyOf(
+          record.cells().stream().map(cell -> cell.isEmpty() ? null : cell).toArray(String[]::new),
+          dialect.header().size());
     }
   }
 }

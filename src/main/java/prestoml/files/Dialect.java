@@ -1,13 +1,11 @@
 package prestoml.files;
 
 import java.io.Serializable;
-import java.io.StringReader;
 import java.nio.charset.Charset;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.List;
 import java.util.Locale;
-import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import prestoml.parse.Cells;
 import prestoml.util.BadInputException;
@@ -18,18 +16,10 @@ import prestoml.util.Text;
  *
  * @param titles the records to skip beside the header, trimmed
  * @param header the columns' names, trimmed
- * @param multiline whether cells may hold line ends, so that the file must be read by one task
- * @param padded whether cells keep the space around them
  * @param remark what was done about the header, for people
  */
 record Dialect(
-    String charset,
-    char delimiter,
-    List<List<String>> titles,
-    List<String> header,
-    boolean multiline,
-    boolean padded,
-    String remark)
+    String charset, Syntax syntax, List<List<String>> titles, List<String> header, String remark)
     implements Serializable {
   private static final String ROW_NAMES = "row.names";
   private static final String DELIMITERS = ",;\t|";
@@ -90,21 +80,18 @@ record Dialect(
       }
     }
     if (sample.whole()) {
-      List<Records.Line> footers = Footers.of(text, delimiter, header.size(), sample.name());
+      List<Records.Line> footers = Footers.of(text, delimiter, header.size());
       footers.forEach(line -> titles.add(trimmed(line.cells())));
       remark += Footers.remark(footers);
     }
-    boolean quotes = text.indexOf('"') >= 0;
-    boolean multiline =
-        options.multiline()
-            || (quotes && spansLines(text, delimiter, sample))
-            || Charsets.isWide(charset);
-    // Space around a quoted cell is no part of it, and the parser can only drop all space or none.
-    Pattern spaced =
-        Pattern.compile("(?m)(^|\\Q" + delimiter + "\\E) +\"|\" +(\\Q" + delimiter + "\\E|$)");
-    boolean padded =
-        options.scoring() && delimiter != ' ' && !(quotes && spaced.matcher(text).find());
-    return new Dialect(charset.name(), delimiter, titles, header, multiline, padded, remark);
+    Syntax syntax =
+        new QuoteSearch(delimiter, header.size(), sample.name())
+            .detect(text, sample.whole(), options);
+    return new Dialect(charset.name(), syntax, titles, header, remark);
+  }
+
+  char delimiter() {
+    return syntax.delimiter();
   }
 
   /** With --columns, the first line is best under the delimiter that gives it as many cells. */
@@ -114,7 +101,7 @@ record Dialect(
     for (int i = 0; i < delimiters.length(); i++) {
       char delimiter = delimiters.charAt(i);
       List<Records.Line> lines =
-          Records.read(new StringReader(text), delimiter, file)
+          Records.of(text, Syntax.usual(delimiter))
               .filter(line -> !line.isBlank())
               .limit(HeaderSearch.LINES_SEARCHED)
               .toList();
@@ -138,25 +125,10 @@ record Dialect(
     List<String> names =
         header.lines().stream().skip(header.index() + 1L).map(line -> line.cells().get(0)).toList();
     return text.contains("\n\"" + names.get(0) + "\"")
-        || header.delimiter() != ','
+        || (header.delimiter() != ','
+            && header.lines().stream().noneMatch(Records.Line::spansLines))
         || IntStream.range(0, names.size())
             .allMatch(i -> names.get(i).equals(String.valueOf(i + 1)));
-  }
-
-  /** Also refuses a quote that is never closed, which would swallow the rest of the file. */
-  private static boolean spansLines(String text, char delimiter, Source.Sample sample) {
-    String end = "\u0001end";
-    List<Records.Line> spanning =
-        Records.read(new StringReader(text + "\n" + end), delimiter, sample.name())
-            .filter(Records.Line::spansLines)
-            .toList();
-    for (Records.Line line : spanning) {
-      if (sample.whole() && line.cells().get(line.cells().size() - 1).endsWith(end)) {
-        throw new BadInputException(
-            "Line %s of %s opens a quote that is never closed.", line.number(), sample.name());
-      }
-    }
-    return !spanning.isEmpty();
   }
 
   /** What two spellings of one column's name have in common. */
@@ -170,12 +142,12 @@ record Dialect(
 
   String describe() {
     String separator =
-        switch (delimiter) {
+        switch (delimiter()) {
           case ',' -> "commas";
           case ';' -> "semicolons";
           case '\t' -> "tabs";
           case ' ' -> "spaces";
-          default -> "'" + delimiter + "'";
+          default -> "'" + delimiter() + "'";
         };
     String advice =
         charset.equals(Charsets.WESTERN.name()) ? " (if names look wrong, give --encoding)" : "";
@@ -197,7 +169,7 @@ record Dialect(
     if (filled.size() > width || cells.size() < withoutTrailingBlanks(header).size()) {
       throw new BadInputException(
           "%s has %d {cell|cells}, but the header has %s: %s. Mend or remove the line; if quoted cells hold line ends, give --multiline.",
-          where, cells.size(), width, Cells.quote(String.join(String.valueOf(delimiter), cells)));
+          where, cells.size(), width, Cells.quote(String.join(String.valueOf(delimiter()), cells)));
     }
     int length = 0;
     for (String cell : cells) {

@@ -39,7 +39,7 @@ final class FileTable implements InputTable {
     this.format = format;
     text =
         format.delimited()
-            ? Optional.of(new DelimitedText(source, wanted, options))
+            ? Optional.of(new DelimitedText(spark, source, wanted, options))
             : Optional.empty();
     Supplier<Dataset<Row>> typed =
         () ->
@@ -48,7 +48,7 @@ final class FileTable implements InputTable {
               case PARQUET -> ParquetFiles.read(spark, source);
               default -> source.load(spark.read().format("orc").option("mergeSchema", true));
             };
-    Dataset<Row> raw = text.isPresent() ? text.get().read(spark) : guarded(typed);
+    Dataset<Row> raw = text.isPresent() ? text.get().read() : guarded(typed);
     data = Headers.named(raw, source.name(), header(), wanted);
   }
 
@@ -63,13 +63,17 @@ final class FileTable implements InputTable {
   }
 
   private Optional<String> search(LineSearch.Test test) {
-    return text.flatMap(delimited -> LineSearch.first(spark, source, delimited.dialect(), test));
+    return text.flatMap(
+        delimited -> new LineSearch(delimited.dialect(), test).first(spark, source));
   }
 
   @Override
   public List<String> untypedColumns() {
+    Partitions partitions = source.partitions();
+    boolean typedBySpark =
+        partitions.areRegular(source.files()) && text.map(DelimitedText::isSplittable).orElse(true);
     return Arrays.stream(data.schema().fields())
-        .limit(format == Format.JSON ? Long.MAX_VALUE : header().size())
+        .filter(field -> partitions.keys().contains(field.name()) ? !typedBySpark : format.isText())
         .filter(field -> field.dataType().equals(DataTypes.StringType))
         .map(StructField::name)
         .toList();
@@ -83,7 +87,7 @@ final class FileTable implements InputTable {
   @Override
   public ColumnBatches batches(List<String> names) {
     int[] positions = names.stream().mapToInt(List.of(data.columns())::indexOf).toArray();
-    return text.flatMap(delimited -> delimited.split(data.sparkSession(), positions))
+    return text.flatMap(delimited -> delimited.split(positions))
         .map(rows -> new ColumnBatches(names, rows))
         .orElseGet(() -> InputTable.super.batches(names));
   }
@@ -93,10 +97,13 @@ final class FileTable implements InputTable {
     return (!ordered || source.files().size() == 1) && header().size() == data.columns().length;
   }
 
-  /** Spark reads the largest pieces first, which keeps the order only within a single file. */
+  /**
+   * Spark reads the largest pieces first, which keeps the order only within a single file. Files
+   * that are streamed come in order.
+   */
   @Override
   public Dataset<Row> inFileOrder() {
-    if (source.files().size() == 1) {
+    if (source.files().size() == 1 || (format.isText() && data.inputFiles().length == 0)) {
       return data;
     }
     Column position =
@@ -105,6 +112,11 @@ final class FileTable implements InputTable {
             functions.input_file_block_start(),
             functions.monotonically_increasing_id());
     return data.withColumn(POSITION, position).sort(POSITION).drop(POSITION);
+  }
+
+  @Override
+  public long skippedLines() {
+    return text.map(DelimitedText::skippedLines).orElse(0L);
   }
 
   @Override

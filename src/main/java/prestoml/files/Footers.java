@@ -1,6 +1,5 @@
 package prestoml.files;
 
-import java.io.StringReader;
 import java.util.List;
 import prestoml.parse.Cells;
 import prestoml.util.Text;
@@ -28,13 +27,13 @@ final class Footers {
   }
 
   /** The same of a whole file's text. */
-  static List<Records.Line> of(String text, char delimiter, int width, String name) {
+  static List<Records.Line> of(String text, char delimiter, int width) {
     int start = text.length();
     for (int lines = 0; lines < 3 * MOST_LINES && start > 0; lines++) {
       start = Math.max(0, text.lastIndexOf('\n', start - 1));
     }
     return of(
-        Records.read(new StringReader(text.substring(start)), delimiter, name)
+        Records.of(text.substring(start), Syntax.usual(delimiter))
             .filter(line -> !line.isBlank())
             .toList(),
         width);

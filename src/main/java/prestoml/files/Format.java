@@ -16,7 +16,8 @@ public enum Format {
   XLSX,
   LIBSVM;
 
-  private static final Pattern COMPRESSION = Pattern.compile("\\.(gz|bz2|zst|deflate|lz4|snappy)$");
+  private static final Pattern COMPRESSION =
+      Pattern.compile("\\.(gz|bz2|zstd?|xz|deflate|lz4|snappy)$");
 
   /** The format that a file's name declares, under any compression. */
   public static Optional<Format> ofName(String name) {
@@ -58,9 +59,7 @@ public enum Format {
         "(?s)[-+]?[0-9.]+ +(qid:\\d+ +)?\\d+:[-+0-9.eE]+( +\\d+:| *\r?\n[-+]?[0-9.]+ +\\d+:).*")) {
       return LIBSVM;
     }
-    if (head.startsWith("\37\213")) {
-      throw new BadInputException(name + " is compressed with gzip. Rename it to end in .gz.");
-    }
+
     if (head.startsWith("PAR1")) {
       return PARQUET;
     }

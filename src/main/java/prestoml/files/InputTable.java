@@ -58,7 +58,7 @@ interface InputTable extends Table {
         || failure instanceof org.apache.spark.sql.AnalysisException
         || failure instanceof java.io.EOFException
         || failure instanceof java.util.zip.ZipException
-        || failure.getClass().getName().matches(".*\\.(univocity|jackson|parquet|orc)\\..*")
+        || failure.getClass().getName().matches(".*\\.(jackson|parquet|orc)\\..*")
         || String.valueOf(failure.getMessage())
             .matches(
                 "(?s).*(FAILED_READ_FILE|MALFORMED_RECORD|CANNOT_READ_FILE|CANNOT_MERGE_SCHEMAS|is not a Parquet file).*");

@@ -6,27 +6,36 @@ import com.google.gson.JsonParser;
 import java.nio.charset.Charset;
 import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Collection;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.function.Predicate;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.apache.spark.sql.Column;
 import org.apache.spark.sql.DataFrameReader;
 import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Encoders;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
 import org.apache.spark.sql.functions;
 import org.apache.spark.sql.types.DataTypes;
 import org.apache.spark.sql.types.Metadata;
+import org.apache.spark.sql.types.StructType;
 import prestoml.parse.Cells;
+import prestoml.spark.sql.Names;
 import prestoml.spark.sql.Schemas;
 import prestoml.util.BadInputException;
 import prestoml.util.Json;
 
 /** One JSON object a line, read by Spark with every value as text. */
 final class JsonLines {
+  private static final Map<String, String> OPTIONS =
+      Map.of("primitivesAsString", "true", "mode", "FAILFAST");
+
   private JsonLines() {}
 
   /** The columns come in the order of the first object, where Spark would sort them. */
@@ -39,23 +48,18 @@ final class JsonLines {
     Charset charset = options.encoding().orElseGet(() -> Charsets.detect(sample));
     String text = Charsets.text(sample, charset).stripLeading();
     boolean array = text.startsWith("[");
-    DataFrameReader reader =
-        spark
-            .read()
-            .format("json")
-            .option("primitivesAsString", true)
-            .option("mode", "FAILFAST")
-            .option("multiLine", array);
     if (Charsets.isWide(charset) && !array) {
       throw new BadInputException(
           sample.name() + " is JSON Lines in " + charset + ". Save it as UTF-8.");
-    } else if (!charset.equals(StandardCharsets.UTF_8) && !Charsets.isWide(charset)) {
-      reader.option("encoding", charset.name()).option("lineSep", "\n");
     }
     if (!array) {
       checkLines(text, sample.name());
+      refuseJoinedObjects(source.lines(spark, charset), source.name());
     }
-    Dataset<Row> data = source.load(reader);
+    Dataset<Row> data =
+        source.suitsSpark()
+            ? load(spark, source, charset, array)
+            : parse(spark, source, charset, array);
     List<String> keys = new ArrayList<>(List.of(data.columns()));
     keys.sort(
         Comparator.comparingLong(
@@ -73,6 +77,54 @@ final class JsonLines {
           name -> columns.add(functions.lit(null).cast(DataTypes.StringType).as(name, added)));
     }
     return data.select(columns.toArray(Column[]::new));
+  }
+
+  private static Dataset<Row> load(
+      SparkSession spark, Source source, Charset charset, boolean array) {
+    DataFrameReader reader =
+        spark.read().format("json").options(OPTIONS).option("multiLine", array);
+    if (!charset.equals(StandardCharsets.UTF_8) && !Charsets.isWide(charset)) {
+      reader.option("encoding", charset.name()).option("lineSep", "\n");
+    }
+    return source.load(reader);
+  }
+
+  /** For files that Spark cannot unpack. */
+  private static Dataset<Row> parse(
+      SparkSession spark, Source source, Charset charset, boolean array) {
+    if (array) {
+      throw new BadInputException(source.name() + " is a compressed JSON array. Unpack it first.");
+    }
+    Column line = functions.col(Source.VALUE);
+    Dataset<Row> lines = source.lines(spark, charset).filter(line.rlike("\\S"));
+    StructType schema =
+        spark.read().options(OPTIONS).json(lines.select(line).as(Encoders.STRING())).schema();
+    return lines
+        .withColumn(Source.VALUE, functions.from_json(line, schema, OPTIONS))
+        .select(
+            Stream.concat(
+                    Stream.of(functions.col(Source.VALUE + ".*")),
+                    Arrays.stream(lines.columns())
+                        .skip(1)
+                        .filter(key -> Names.own(schema, key).isEmpty())
+                        .map(Schemas::column))
+                .toArray(Column[]::new));
+  }
+
+  /** Spark reads only the first of two objects on a line, as where files were joined. One job. */
+  private static void refuseJoinedObjects(Dataset<Row> lines, String name) {
+    List<String> joined =
+        lines
+            .select(Source.VALUE)
+            .filter(functions.col(Source.VALUE).rlike("\\}\\s*,?\\s*\\{"))
+            .as(Encoders.STRING())
+            .javaRDD()
+            .filter(line -> line.stripLeading().startsWith("{") && !isObject(line))
+            .take(1);
+    if (!joined.isEmpty()) {
+      throw new BadInputException(
+          "A line of %s is not one whole JSON object: %s.", name, Cells.quote(joined.get(0)));
+    }
   }
 
   /** Names the first bad line in the sample; Spark's own refusal has no line number. */

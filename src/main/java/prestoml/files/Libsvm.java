@@ -1,5 +1,6 @@
 package prestoml.files;
 
+import java.nio.charset.StandardCharsets;
 import java.util.Collection;
 import java.util.List;
 import java.util.Map;
@@ -37,7 +38,11 @@ final class Libsvm {
   static Table open(
       SparkSession spark, Source source, Collection<String> wanted, ReadOptions options) {
     JavaRDD<String> text =
-        source.load(spark.read().format("text")).select("value").as(Encoders.STRING()).javaRDD();
+        source
+            .lines(spark, StandardCharsets.UTF_8)
+            .select(Source.VALUE)
+            .as(Encoders.STRING())
+            .javaRDD();
     JavaRDD<LibsvmLine> lines = text.flatMap(line -> LibsvmLine.of(line).stream().iterator());
     int[] span = InputTable.guarded(() -> span(lines), source.name(), () -> {});
     List<Matcher> named = wanted.stream().map(NAME::matcher).filter(Matcher::matches).toList();

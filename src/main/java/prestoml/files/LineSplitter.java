@@ -1,8 +1,9 @@
 package prestoml.files;
 
-import com.univocity.parsers.csv.CsvParser;
 import java.io.ByteArrayOutputStream;
+import java.nio.charset.Charset;
 import java.nio.charset.StandardCharsets;
+import java.util.Arrays;
 import java.util.Collections;
 import java.util.Iterator;
 import java.util.List;
@@ -14,9 +15,9 @@ import prestoml.data.ColumnBuilder;
 import prestoml.parse.Cells;
 
 /**
- * Splits lines of UTF-8 into the cells that {@link DelimitedText#read} would give, without making
- * an object of each. A line with anything unusual goes to the parser. For use by one thread; each
- * row must be used before the next line is split.
+ * Splits lines into the cells that {@link Records} would give, without making an object of each. A
+ * line with anything unusual goes there. For use by one thread; each row must be used before the
+ * next line is split.
  */
 final class LineSplitter implements BatchRow {
   private final Dialect dialect;
@@ -25,40 +26,60 @@ final class LineSplitter implements BatchRow {
   /** How the lines to skip begin. */
   private final Set<String> openings;
 
-  private final CsvParser parser;
+  private final Charset charset;
+  private final SkippedLines skipped;
 
-  // The current line's text, and where in it each cell lies.
+  /** Whether a line may be split byte by byte. */
+  private final boolean bytewise;
+
+  // The current line's text in UTF-8, and where in it each cell lies.
   private byte[] text;
   private final int[] starts;
   private final int[] ends;
 
   /** {@code wanted} has the position in a line of each column of the batches. */
-  LineSplitter(Dialect dialect, int[] wanted) {
+  LineSplitter(Dialect dialect, int[] wanted, SkippedLines skipped) {
     this.dialect = dialect;
+    this.skipped = skipped;
     this.wanted = wanted;
     openings =
         Stream.concat(Stream.of(dialect.header(), List.of("")), dialect.titles().stream())
             .map(cells -> cells.get(0))
             .collect(Collectors.toSet());
-    parser = Records.parser(dialect.delimiter(), dialect.padded());
+    charset = Charset.forName(dialect.charset());
+    bytewise = dialect.delimiter() < 0x80 && charset.equals(StandardCharsets.UTF_8);
     starts = new int[dialect.header().size()];
     ends = new int[starts.length];
   }
 
-  static boolean suits(Dialect dialect) {
-    return !dialect.multiline()
-        && dialect.delimiter() < 0x80
-        && dialect.charset().equals(StandardCharsets.UTF_8.name());
-  }
-
   /** The line's row, or none for a header, a title or a blank line. */
   Iterator<BatchRow> rows(byte[] line) {
+    return split(line) ? List.<BatchRow>of(this).iterator() : Collections.emptyIterator();
+  }
+
+  /** The same as text, with null for an empty cell. */
+  String[][] cells(byte[] line) {
+    if (!split(line)) {
+      return new String[0][];
+    }
+    String[] cells = new String[wanted.length];
+    Arrays.setAll(
+        cells,
+        i ->
+            starts[wanted[i]] == ends[wanted[i]]
+                ? null
+                : decoded(starts[wanted[i]], ends[wanted[i]]));
+    return new String[][] {cells};
+  }
+
+  private boolean split(byte[] line) {
     text = line;
     boolean plain =
-        line.length <= Limits.LINE_CHARACTERS
+        bytewise
+            && line.length <= Limits.LINE_CHARACTERS
             && splitPlainly()
             && !openings.contains(Cells.text(decoded(starts[0], ends[0])));
-    return plain || parse() ? List.<BatchRow>of(this).iterator() : Collections.emptyIterator();
+    return plain || parse();
   }
 
   /**
@@ -73,14 +94,24 @@ final class LineSplitter implements BatchRow {
         return false;
       }
       boolean quoted = at < text.length && text[at] == '"';
+      if (quoted && dialect.syntax().quoting() == Syntax.Quoting.NONE) {
+        return false;
+      }
       at += quoted ? 1 : 0;
       starts[cell] = at;
-      for (; at < text.length && text[at] != '"' && (quoted || text[at] != delimiter); at++) {
-        // Negative for a byte that is zero, or not ASCII.
-        bits |= text[at] | (text[at] - 1);
+      for (;
+          at < text.length
+              && text[at] != '"'
+              && (quoted ? text[at] != '\\' : text[at] != delimiter);
+          at++) {
+        // Negative for a byte that is not ASCII.
+        bits |= text[at];
+      }
+      if (quoted && (at == text.length || text[at] != '"')) {
+        return false;
       }
       ends[cell] = at;
-      if (!quoted && !dialect.padded()) {
+      if (!quoted && !dialect.syntax().padded()) {
         trim(cell);
       }
       at += quoted ? 1 : 0;
@@ -89,7 +120,8 @@ final class LineSplitter implements BatchRow {
       }
     }
     return at == text.length + 1
-        && (bits >= 0 || decoded(0, text.length).chars().noneMatch(c -> c == '\uFFFD' || c == 0));
+        && (bits >= 0
+            || decoded(0, text.length).chars().noneMatch(c -> c == '\uFFFD' || c == '\uFEFF'));
   }
 
   private void trim(int cell) {
@@ -107,8 +139,9 @@ final class LineSplitter implements BatchRow {
 
   /** Whether the line is data. If so, its cells become the text. */
   private boolean parse() {
-    List<String> cells = Records.cells(parser, decoded(0, text.length));
+    List<String> cells = Records.ofLine(new String(text, charset), dialect.syntax()).cells();
     if (!dialect.isData(Dialect.trimmed(cells), "A line")) {
+      skipped.add(1L);
       return false;
     }
     ByteArrayOutputStream joined = new ByteArrayOutputStream(text.length);

@@ -8,8 +8,12 @@ import java.time.temporal.ChronoUnit;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
+import java.util.function.Function;
+import java.util.stream.Collectors;
 import org.apache.hadoop.fs.Path;
 import org.apache.parquet.hadoop.ParquetFileReader;
 import org.apache.parquet.hadoop.util.HadoopInputFile;
@@ -18,6 +22,7 @@ import org.apache.parquet.schema.MessageType;
 import org.apache.parquet.schema.PrimitiveType;
 import org.apache.parquet.schema.Type;
 import org.apache.spark.sql.Column;
+import org.apache.spark.sql.DataFrameReader;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
@@ -29,11 +34,9 @@ import org.apache.spark.sql.types.StructField;
 import org.apache.spark.sql.types.StructType;
 import prestoml.spark.sql.Failures;
 import prestoml.spark.sql.Schemas;
-import prestoml.util.BadInputException;
 
 /** Reads Parquet, with the types that pandas and Arrow write and Spark refuses. */
 final class ParquetFiles {
-  private static final int FILES_SAMPLED = 50;
 
   private ParquetFiles() {}
 
@@ -55,22 +58,51 @@ final class ParquetFiles {
 
   /**
    * Reads such a column as the plain numbers or bytes that it is stored in, and makes times of the
-   * times.
+   * times. Files may differ in their units, so those of each schema are read apart.
    */
   private static Dataset<Row> withPlainTypes(SparkSession spark, Source source) {
-    MessageType stored =
-        source.files().stream()
-            .limit(FILES_SAMPLED)
-            .map(file -> schema(file, source))
-            .reduce(MessageType::union)
-            .orElseThrow();
+    Map<MessageType, List<Path>> layouts =
+        source.files().parallelStream()
+            .collect(
+                Collectors.groupingBy(
+                    file -> schema(file, source), LinkedHashMap::new, Collectors.toList()));
     ParquetToSparkSchemaConverter converter =
         new ParquetToSparkSchemaConverter(spark.sessionState().conf());
+    Set<String> refused =
+        layouts.keySet().stream()
+            .flatMap(layout -> layout.getFields().stream())
+            .filter(column -> column.isPrimitive() && !isReadable(converter, column))
+            .map(Type::getName)
+            .collect(Collectors.toSet());
+    List<Dataset<Row>> parts = new ArrayList<>();
+    layouts.forEach(
+        (layout, files) -> {
+          Function<DataFrameReader, Dataset<Row>> load =
+              layouts.size() == 1
+                  ? source::load
+                  : reader -> source.partitions().addTo(source.load(reader, files));
+          parts.add(
+              mended(
+                  layout,
+                  refused,
+                  converter,
+                  schema -> load.apply(spark.read().format("parquet").schema(schema))));
+        });
+    return parts.stream().reduce((one, other) -> one.unionByName(other, true)).orElseThrow();
+  }
+
+  private static Dataset<Row> mended(
+      MessageType stored,
+      Set<String> refused,
+      ParquetToSparkSchemaConverter converter,
+      Function<StructType, Dataset<Row>> load) {
     List<StructField> fields = new ArrayList<>();
     Map<String, Column> mended = new HashMap<>();
     for (Type column : stored.getFields()) {
       Type type = column;
-      if (column.isPrimitive() && !isReadable(converter, column)) {
+      if (column.isPrimitive()
+          && refused.contains(column.getName())
+          && (!isReadable(converter, column) || isTime(column))) {
         PrimitiveType own = column.asPrimitiveType();
         type =
             new PrimitiveType(
@@ -82,12 +114,7 @@ final class ParquetFiles {
       }
       fields.add(converter.convert(new MessageType("table", type)).fields()[0]);
     }
-    Dataset<Row> plain =
-        source.load(
-            spark
-                .read()
-                .format("parquet")
-                .schema(new StructType(fields.toArray(StructField[]::new))));
+    Dataset<Row> plain = load.apply(new StructType(fields.toArray(StructField[]::new)));
     return plain.select(
         Arrays.stream(plain.columns())
             .map(name -> mended.getOrDefault(name, Schemas.column(name)).as(name))
@@ -99,7 +126,7 @@ final class ParquetFiles {
         ParquetFileReader.open(HadoopInputFile.fromPath(file, source.hadoop()))) {
       return reader.getFileMetaData().getSchema();
     } catch (IOException e) {
-      throw new BadInputException("Cannot read " + file.getName() + ": " + e.getMessage());
+      throw Source.unreadable(file.getName(), e);
     }
   }
 
@@ -115,6 +142,12 @@ final class ParquetFiles {
     } catch (Exception e) { // Scala throws the checked AnalysisException without declaring it.
       return false;
     }
+  }
+
+  private static boolean isTime(Type column) {
+    return column.getLogicalTypeAnnotation()
+            instanceof LogicalTypeAnnotation.TimestampLogicalTypeAnnotation
+        || column.asPrimitiveType().getPrimitiveTypeName() == PrimitiveType.PrimitiveTypeName.INT96;
   }
 
   /** ISO text keeps every digit. */
@@ -138,7 +171,10 @@ final class ParquetFiles {
                   : DateTimeFormatter.ISO_LOCAL_TIME.format(
                       LocalTime.MIDNIGHT.plus(count.longValue(), unit));
     } else {
-      return Schemas.column(type.getName());
+      Column stored = Schemas.column(type.getName());
+      return isTime(type)
+          ? functions.date_format(stored, "yyyy-MM-dd'T'HH:mm:ss.SSSSSSXXX")
+          : stored;
     }
     return functions.udf(text, DataTypes.StringType).apply(Schemas.column(type.getName()));
   }

@@ -1,25 +1,38 @@
 package prestoml.files;
 
 import java.io.IOException;
-import java.io.InputStream;
+import java.io.Serializable;
+import java.nio.charset.Charset;
+import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collection;
+import java.util.HashSet;
+import java.util.Iterator;
 import java.util.List;
+import java.util.Set;
+import java.util.stream.Stream;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.FileStatus;
 import org.apache.hadoop.fs.FileSystem;
 import org.apache.hadoop.fs.Path;
-import org.apache.hadoop.io.compress.CompressionCodec;
-import org.apache.hadoop.io.compress.CompressionCodecFactory;
+import org.apache.hadoop.fs.RawLocalFileSystem;
+import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.sql.DataFrameReader;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
+import org.apache.spark.sql.RowFactory;
 import org.apache.spark.sql.SparkSession;
+import org.apache.spark.sql.types.DataType;
+import org.apache.spark.sql.types.DataTypes;
+import org.apache.spark.sql.types.StructType;
+import org.apache.spark.util.SerializableConfiguration;
 import prestoml.data.Table;
 import prestoml.spark.ml.Locations;
 import prestoml.spark.ml.Staged;
+import prestoml.spark.sql.Failures;
 import prestoml.util.BadInputException;
+import prestoml.util.Iterators;
 
 /**
  * The files that an input names: one file, a folder or a glob, on any Hadoop file system.
@@ -32,6 +45,10 @@ public record Source(
     String name, Configuration hadoop, List<Path> roots, List<Path> files, long bytes)
     implements Input {
   private static final int SAMPLE_BYTES = 4 << 20;
+  private static final int MOST_TASKS = 10_000;
+
+  /** The first column of what is read as text. */
+  static final String VALUE = "prestoml_value";
 
   /**
    * A path that exists is taken literally, so brackets and stars in real names need no escaping.
@@ -104,6 +121,10 @@ public record Source(
   public Table open(SparkSession spark, Collection<String> wanted, ReadOptions options) {
     Sample sample = sample(files.get(0));
     Format format = Format.of(sample);
+    if (sample.packed && !format.isText()) {
+      throw new BadInputException(
+          "%s is a compressed file with %s inside. Unpack it first.", sample.name, format);
+    }
     if (options.sheet().isPresent() && format != Format.XLSX) {
       throw new BadInputException(
           "--sheet goes with an .xlsx file, and " + name + " is " + format + ".");
@@ -127,43 +148,118 @@ public record Source(
     return files.stream().anyMatch(file -> Locations.liesIn(file, path));
   }
 
-  /**
-   * Reads the files with Spark. Folders named key=value become columns; any other nesting is read
-   * in full, where Spark would by default skip it.
-   */
+  Partitions partitions() {
+    return Partitions.of(roots, files);
+  }
+
+  /** Reads the files with Spark, however they are nested, with their {@link Partitions}. */
   Dataset<Row> load(DataFrameReader reader) {
-    boolean partitioned =
-        files.stream()
-            .allMatch(
-                file ->
-                    !roots.contains(file)
-                        && !roots.contains(file.getParent())
-                        && file.getParent().getName().contains("="));
-    return reader
-        .option("recursiveFileLookup", !partitioned)
-        .load(
-            roots.stream()
-                .map(root -> root.toString().replaceAll("[\\\\{}\\[\\]*?]", "\\\\$0"))
-                .toArray(String[]::new));
+    Partitions partitions = partitions();
+    if (!partitions.areRegular(files)) {
+      return partitions.addTo(load(reader.option("recursiveFileLookup", true), roots));
+    }
+    Dataset<Row> rows = load(reader, roots);
+    StructType schema = partitions.keepingCodes(rows.schema(), files);
+    return schema.equals(rows.schema()) ? rows : load(reader.schema(schema), roots);
   }
 
-  /** A file's bytes, decompressed. */
-  static InputStream open(Path file, Configuration hadoop) throws IOException {
-    CompressionCodec codec = new CompressionCodecFactory(hadoop).getCodec(file);
-    InputStream raw = Staged.fileSystem(file, hadoop).open(file);
-    return codec == null ? raw : codec.createInputStream(raw);
+  /** Reads just these paths. */
+  Dataset<Row> load(DataFrameReader reader, List<Path> paths) {
+    if (files.stream().anyMatch(file -> file.getName().contains(":"))) {
+      // Hadoop cannot even name the checksum file of such a file.
+      reader
+          .option("fs.file.impl", RawLocalFileSystem.class.getName())
+          .option("fs.file.impl.disable.cache", true);
+    }
+    return reader.load(
+        paths.stream()
+            .map(path -> path.toString().replaceAll("[\\\\{}\\[\\]*?]", "\\\\$0"))
+            .toArray(String[]::new));
   }
 
-  /** The start of a file. */
+  /** Whether Spark can unpack the files, to judge by one of each ending. */
+  boolean suitsSpark() {
+    Set<String> endings = new HashSet<>();
+    return files.stream()
+        .filter(
+            file ->
+                endings.add(file.getName().replaceFirst("(?s).*?(\\.\\p{Alpha}\\w{0,6})?$", "$1")))
+        .allMatch(file -> sample(file, 0).suitsSpark);
+  }
+
+  /** The lines from Spark's reader, in {@link #VALUE}, then any partition columns. */
+  Dataset<Row> text(SparkSession spark) {
+    return load(
+        spark.read().format("text").schema(new StructType().add(VALUE, DataTypes.StringType)));
+  }
+
+  /** The same, however the files are packed or encoded. */
+  Dataset<Row> lines(SparkSession spark, Charset charset) {
+    return charset.equals(StandardCharsets.UTF_8) && suitsSpark()
+        ? text(spark)
+        : stream(spark, charset.name(), DataTypes.StringType, (file, lines) -> lines);
+  }
+
+  /** Makes values of a file's lines, on an executor. */
+  interface FileReader extends Serializable {
+    Iterator<?> read(String file, Iterator<String> lines);
+  }
+
+  /**
+   * Reads each file from start to end, in order: its values in {@link #VALUE}, then any partition
+   * columns as text.
+   */
+  Dataset<Row> stream(SparkSession spark, String charset, DataType type, FileReader reader) {
+    Partitions partitions = partitions();
+    StructType schema = new StructType().add(VALUE, type);
+    for (String key : partitions.keys()) {
+      schema = schema.add(key, DataTypes.StringType);
+    }
+    SerializableConfiguration settings = new SerializableConfiguration(hadoop);
+    Path[] paths = files.toArray(Path[]::new);
+    JavaRDD<Row> rows =
+        spark
+            .range(0, paths.length, 1, Math.min(paths.length, MOST_TASKS))
+            .javaRDD()
+            .flatMap(
+                index -> {
+                  Path file = paths[index.intValue()];
+                  Object[] cells =
+                      Stream.concat(
+                              Stream.of(""),
+                              partitions.keys().stream().map(partitions.values(file)::get))
+                          .toArray();
+                  return Iterators.map(
+                      reader.read(file.getName(), new FileLines(file, settings.value(), charset)),
+                      value -> {
+                        cells[0] = value;
+                        return RowFactory.create(cells.clone());
+                      });
+                });
+    return spark.createDataFrame(rows, schema);
+  }
+
+  /** The start of a file, unpacked. */
   Sample sample(Path file) {
-    try (InputStream in = open(file, hadoop)) {
-      byte[] bytes = in.readNBytes(SAMPLE_BYTES);
-      return new Sample(file.getName(), bytes, in.read() < 0);
+    return sample(file, SAMPLE_BYTES);
+  }
+
+  Sample sample(Path file, int mostBytes) {
+    try (Compression.Unpacked in = Compression.open(file, hadoop)) {
+      byte[] start = in.bytes().readNBytes(mostBytes);
+      return new Sample(file.getName(), start, in.bytes().read() < 0, in.packed(), in.suitsSpark());
     } catch (IOException e) {
-      throw new BadInputException("Cannot read " + file.getName() + ": " + e.getMessage());
+      throw unreadable(file.getName(), e);
     }
   }
 
-  /** {@code whole} says that the file holds nothing more. */
-  record Sample(String name, byte[] bytes, boolean whole) {}
+  static BadInputException unreadable(String file, IOException cause) {
+    return new BadInputException("Cannot read " + file + ": " + Failures.firstLine(cause));
+  }
+
+  /**
+   * {@code whole} says that the file holds nothing more. The rest is as in {@link
+   * Compression.Unpacked}.
+   */
+  record Sample(String name, byte[] bytes, boolean whole, boolean packed, boolean suitsSpark) {}
 }

@@ -1,7 +1,5 @@
 package prestoml.files;
 
-import java.io.IOException;
-import java.io.InputStream;
 import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -36,6 +34,7 @@ final class Workbook implements InputTable {
   private final ReadOptions options;
   private final Page page;
   private final Dataset<Row> data;
+  private final long skippedLines;
 
   /** A sheet that has the wanted columns. */
   private record Page(
@@ -48,16 +47,13 @@ final class Workbook implements InputTable {
           source.name() + " has several workbooks. Give one, or save their sheets as CSV.");
     }
     Path file = source.files().get(0);
-    try (InputStream in = Source.open(file, source.hadoop())) {
-      return new Workbook(
-          spark,
-          file.getName(),
-          XlsxFile.read(in.readNBytes(XlsxFile.MOST_BYTES + 1), file.getName(), options.sheet()),
-          wanted,
-          options);
-    } catch (IOException e) {
-      throw new BadInputException("Cannot read " + file.getName() + ": " + e.getMessage());
-    }
+    byte[] bytes = source.sample(file, XlsxFile.MOST_BYTES + 1).bytes();
+    return new Workbook(
+        spark,
+        file.getName(),
+        XlsxFile.read(bytes, file.getName(), options.sheet()),
+        wanted,
+        options);
   }
 
   private Workbook(
@@ -107,6 +103,12 @@ final class Workbook implements InputTable {
                 .filter(line -> !Dialect.trimmed(line.texts()).equals(names))
                 .toList());
     data = Headers.named(frame(spark), name, names, wanted);
+    skippedLines = lines.size() - page.lines.size() - (options.columns().isEmpty() ? 1L : 0);
+  }
+
+  @Override
+  public long skippedLines() {
+    return skippedLines;
   }
 
   private static List<Records.Line> records(Stream<XlsxFile.Line> lines) {

@@ -38,7 +38,7 @@ class DetectionFuzzTest {
         Format.ofContent(bytes, "a.csv");
         Dialect dialect =
             Dialect.detect(
-                new Source.Sample("a.csv", bytes, random.nextBoolean()),
+                new Source.Sample("a.csv", bytes, random.nextBoolean(), false, true),
                 List.of("buy"),
                 Usual.DETECT);
         assertThat(dialect.header().stream().map(Dialect::key)).contains("buy");

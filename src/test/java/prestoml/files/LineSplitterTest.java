@@ -45,9 +45,10 @@ class LineSplitterTest {
 
   @ParameterizedTest
   @ValueSource(strings = {",", "\t", ";"})
-  void sheetsHoldTheCellsThatSparkReads(String delimiter) throws IOException {
+  void linesAreSplitAsRecordsSplitsThem(String delimiter) throws IOException {
     Random random = new Random(delimiter.charAt(0));
-    Dialect dialect = new Dialect("UTF-8", delimiter.charAt(0), List.of(), NAMES, false, false, "");
+    Dialect dialect =
+        new Dialect("UTF-8", Syntax.usual(delimiter.charAt(0)).singleLine(), List.of(), NAMES, "");
     String header = String.join(delimiter, NAMES);
     Supplier<String> cell =
         () -> {
@@ -75,15 +76,27 @@ class LineSplitterTest {
     Table table =
         Source.resolve(file.toString(), new Configuration())
             .open(Sparks.session(), NAMES, Usual.DETECT);
-    List<List<String>> expected = cells(ColumnBatches.of(table.data()));
+    List<List<String>> expected =
+        Records.of(lines, dialect.syntax())
+            .filter(line -> dialect.isData(Dialect.trimmed(line.cells()), "A line"))
+            .map(
+                line ->
+                    line.cells().stream()
+                        .limit(3)
+                        .map(own -> own.isEmpty() ? "null" : own)
+                        .toList())
+            .toList();
     assertThat(expected).hasSizeGreaterThan(2000);
-    List<List<String>> split = cells(table.batches(NAMES));
-    assertThat(split.subList(500, split.size())).isEqualTo(expected.subList(500, expected.size()));
+    for (ColumnBatches batches : List.of(table.batches(NAMES), ColumnBatches.of(table.data()))) {
+      List<List<String>> split = cells(batches);
+      assertThat(split.subList(500, split.size())).isEqualTo(expected);
+    }
   }
 
   private static boolean isTaken(Dialect dialect, String line) {
     try {
-      new LineSplitter(dialect, new int[0]).rows(line.getBytes(StandardCharsets.UTF_8));
+      new LineSplitter(dialect, new int[0], new SkippedLines())
+          .rows(line.getBytes(StandardCharsets.UTF_8));
       return true;
     } catch (BadInputException refused) {
       return false;

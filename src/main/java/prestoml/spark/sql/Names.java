@@ -49,7 +49,7 @@ public final class Names {
   }
 
   /** The schema's own field of this name. */
-  static Optional<StructField> own(StructType schema, String name) {
+  public static Optional<StructField> own(StructType schema, String name) {
     List<StructField> alike =
         Arrays.stream(schema.fields())
             .filter(field -> field.name().equalsIgnoreCase(name))

@@ -1,0 +1,53 @@
+package prestoml.files;
+
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+import org.apache.spark.TaskContext;
+import org.apache.spark.sql.SparkSession;
+import org.apache.spark.util.AccumulatorV2;
+
+/**
+ * Counts the lines of a table that are no rows. A partition counts once, however often it is read.
+ */
+final class SkippedLines extends AccumulatorV2<Long, Long> {
+  private final Map<Integer, Long> byPartition = new ConcurrentHashMap<>();
+
+  static SkippedLines of(SparkSession spark) {
+    SkippedLines lines = new SkippedLines();
+    spark.sparkContext().register(lines);
+    return lines;
+  }
+
+  @Override
+  public void add(Long lines) {
+    byPartition.merge(TaskContext.getPartitionId(), lines, Long::sum);
+  }
+
+  @Override
+  public void merge(AccumulatorV2<Long, Long> other) {
+    ((SkippedLines) other)
+        .byPartition.forEach((partition, lines) -> byPartition.merge(partition, lines, Math::max));
+  }
+
+  @Override
+  public Long value() {
+    return byPartition.values().stream().mapToLong(lines -> lines).sum();
+  }
+
+  @Override
+  public boolean isZero() {
+    return byPartition.isEmpty();
+  }
+
+  @Override
+  public void reset() {
+    byPartition.clear();
+  }
+
+  @Override
+  public SkippedLines copy() {
+    SkippedLines copy = new SkippedLines();
+    copy.merge(this);
+    return copy;
+  }
+}
