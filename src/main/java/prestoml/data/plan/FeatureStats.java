@@ -3,6 +3,7 @@ package prestoml.data.plan;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -26,7 +27,7 @@ import prestoml.spark.sql.Failures;
  * The weight at each stage, and each amount's and level's share of it, for a table whose plan is
  * made.
  *
- * @param rates warnings of amounts that were computed from the counts
+ * @param rates by name, the warnings of columns that follow from the counts
  * @param earlier rows that count too, for the values and levels that each column has
  */
 public record FeatureStats(
@@ -36,7 +37,7 @@ public record FeatureStats(
     List<ColumnPlan.Category> categories,
     Tallies tallies,
     KeptLevels kept,
-    List<String> rates,
+    Map<String, String> rates,
     Constants earlier) {
   public FeatureStats with(Constants rows) {
     return new FeatureStats(table, stageNames, numbers, categories, tallies, kept, rates, rows);
@@ -63,8 +64,17 @@ public record FeatureStats(
         Failures.unwrapped(() -> Tallies.of(batches, outcomes, numbers)),
         KeptLevels.of(batches, outcomes, categories, mostLevels),
         outcomes.cells().kind() == OutcomeColumns.Kind.COUNTS
-            ? RateLeaks.find(batches, outcomes, numbers, table.spell(OptionName.DROP))
-            : List.of(),
+            ? CountLeaks.find(
+                batches,
+                outcomes,
+                Stream.<CellSource>concat(
+                        numbers.stream().map(ColumnPlan.Numbers::source),
+                        categories.stream()
+                            .map(ColumnPlan.Category::source)
+                            .filter(source -> source.part() == null))
+                    .toList(),
+                table.spell(OptionName.DROP))
+            : Map.of(),
         Constants.NONE);
   }
 
@@ -160,29 +170,28 @@ public record FeatureStats(
     return kept.pooled()[category];
   }
 
-  /** Whether a category's levels give the outcome away. */
-  boolean leaks(LevelSource source) {
-    Leaks leaks = new Leaks(stageNames, tallies.rows, "");
-    leaks.checkLevels("", counts(source).values());
-    return !leaks.warnings().isEmpty();
+  /** How a category's levels give the outcome away, if they do. */
+  Optional<Leaks.Finding> leak(LevelSource source) {
+    return new Leaks(stageNames, tallies.rows).ofLevels(counts(source));
   }
 
-  /** Rows that skip a stage, then columns that give the outcome away. */
+  /** Rows that skip a stage, then each column that gives the outcome away. */
   public List<String> warnings() {
-    Leaks leaks = new Leaks(stageNames, tallies.rows, table.spell(OptionName.DROP));
+    Leaks leaks = new Leaks(stageNames, tallies.rows);
+    Map<String, Optional<Leaks.Finding>> found = new LinkedHashMap<>();
     for (int i = 0; i < numbers.size(); i++) {
-      leaks.checkAmount(numbers.get(i), tallies.amounts[i]);
+      found.put(numbers.get(i).source().name(), leaks.ofAmount(tallies.amounts[i]));
     }
-    for (int i = 0; i < categories.size(); i++) {
-      if (categories.get(i).source().part() == null) {
-        leaks.checkLevels(categories.get(i).column(), kept.counts().of(i).values());
-      }
-    }
-    return Stream.of(
-            OutcomeColumns.unnested(tallies.unnested, table).stream(),
-            leaks.warnings().stream(),
-            rates.stream())
-        .flatMap(warnings -> warnings)
-        .toList();
+    categories.stream()
+        .filter(category -> category.source().part() == null)
+        .forEach(category -> found.put(category.column(), leak(category.source())));
+    List<String> warnings = new ArrayList<>();
+    OutcomeColumns.unnested(tallies.unnested, table).ifPresent(warnings::add);
+    found.keySet().removeAll(rates.keySet());
+    found.forEach(
+        (name, leak) ->
+            leak.ifPresent(own -> warnings.add(own.warning(name, table.spell(OptionName.DROP)))));
+    warnings.addAll(rates.values());
+    return warnings;
   }
 }

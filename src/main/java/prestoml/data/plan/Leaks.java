@@ -1,114 +1,219 @@
 package prestoml.data.plan;
 
-import java.io.Serializable;
+import java.math.BigDecimal;
+import java.math.MathContext;
 import java.util.Arrays;
 import java.util.Collection;
-import java.util.LinkedHashMap;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
-import java.util.function.IntFunction;
+import java.util.NavigableMap;
+import java.util.Optional;
+import java.util.function.Function;
 import java.util.stream.IntStream;
 import prestoml.parse.Cells;
 import prestoml.util.Text;
 
-/** Finds columns that give the outcome away, from each feature's range at each stage. */
+/**
+ * Finds columns that give the outcome away, by how nearly each separates the rows that reached a
+ * stage from the others. docs/how-to/leaks.md has the rules.
+ */
 final class Leaks {
-  /** A separation is reported when chance would produce it less often than this. */
-  private static final double LOG_CHANCE = Math.log(1e-9);
+  /**
+   * A separation is reported when chance would produce it less often than once in e to this power.
+   */
+  private static final double SURPRISE = 20;
+
+  /**
+   * The share of a stage's log loss that one column may save by itself. A score with an AUC of 0.98
+   * saves less.
+   */
+  private static final double MOST_SAVED = 0.7;
+
+  // A mark tells of a side if it is so many times as common there, and its rows are of that side
+  // this often.
+  private static final double TELLING_RATIO = 20;
+  private static final double TELLING_PURITY = 0.95;
+
+  // The least share of each side that such a mark must have. Most of any rare column's rows reach
+  // no stage.
+  private static final double LEAST_OF_REACHED = 0.1;
+  private static final double LEAST_OF_OTHERS = 0.5;
 
   private final List<String> stages;
   private final double[] rows;
-  private final String drop;
-  private final Map<String, String> warnings = new LinkedHashMap<>();
 
-  /** One feature in some rows. */
-  record Side(double rows, double nonzero, double min, double max) implements Serializable {
-    static final Side EMPTY = new Side(0, 0, Double.POSITIVE_INFINITY, Double.NEGATIVE_INFINITY);
-
-    static Side constant(double rows, double value) {
-      return rows == 0 ? EMPTY : new Side(rows, value == 0 ? 0 : rows, value, value);
-    }
-
-    static Side indicator(double rows, double set) {
-      return constant(set, 1).plus(constant(rows - set, 0));
-    }
-
-    Side plus(Side other) {
-      return new Side(
-          rows + other.rows,
-          nonzero + other.nonzero,
-          Math.min(min, other.min),
-          Math.max(max, other.max));
+  /** How a column separates the rows that reached this stage from the others. */
+  record Finding(String stage, String evidence) {
+    String warning(String column, String drop) {
+      return Text.format(
+          "Column %s gives away which rows reached %s: %s. If it is known only afterwards, the model will fail on new rows: leave it out with %s.",
+          Cells.quote(column), Cells.quote(stage), evidence, drop);
     }
   }
 
-  /**
-   * {@code rows} has how many stopped at each stage, and {@code drop} is the setting that leaves a
-   * column out.
-   */
-  Leaks(List<String> stages, double[] rows, String drop) {
+  /** Some rows, on each side of a boundary. */
+  private record Sides(double reached, double others) {
+    static Sides of(double[] byStage, int stage) {
+      int cut = Math.min(stage, byStage.length);
+      return new Sides(
+          Arrays.stream(byStage, cut, byStage.length).sum(), Arrays.stream(byStage, 0, cut).sum());
+    }
+
+    double all() {
+      return reached + others;
+    }
+
+    Sides without(Sides part) {
+      return new Sides(Math.max(0, reached - part.reached), Math.max(0, others - part.others));
+    }
+
+    /** Their log loss at their own rate. */
+    double loss() {
+      return (reached > 0 ? reached * Math.log(all() / reached) : 0)
+          + (others > 0 ? others * Math.log(all() / others) : 0);
+    }
+
+    /**
+     * The same where each is predicted from the rest of them, and from one more row at this rate.
+     */
+    double leftOutLoss(double rate) {
+      return (reached > 0 ? reached * Math.log(all() / (reached - 1 + rate)) : 0)
+          + (others > 0 ? others * Math.log(all() / (others - rate)) : 0);
+    }
+  }
+
+  /** {@code rows} has how many stopped at each stage. */
+  Leaks(List<String> stages, double[] rows) {
     this.stages = stages;
     this.rows = rows;
-    this.drop = drop;
   }
 
-  /** Checks an amount with its gaps filled, and whether it is missing. */
-  void checkAmount(ColumnPlan.Numbers column, Tallies.Amount amount) {
-    check(
-        column.source().name(),
-        stage -> amount.known[stage].plus(Side.constant(amount.missing[stage], column.mean())));
-    check(column.source().name(), stage -> Side.indicator(rows[stage], amount.missing[stage]));
+  private Optional<Finding> first(Function<Boundary, Optional<String>> evidence) {
+    return IntStream.iterate(stages.size() - 1, stage -> stage > 0, stage -> stage - 1)
+        .mapToObj(stage -> new Boundary(stage, Sides.of(rows, stage)))
+        .filter(boundary -> boundary.all.reached > 0 && boundary.all.others > 0)
+        .flatMap(
+            boundary ->
+                evidence
+                    .apply(boundary)
+                    .map(text -> new Finding(stages.get(boundary.stage), text))
+                    .stream())
+        .findFirst();
   }
 
-  private void check(String column, IntFunction<Side> byStage) {
-    for (int k = stages.size() - 1; k > 0; k--) {
-      check(
-          column,
-          k,
-          IntStream.range(0, k).mapToObj(byStage).reduce(Side.EMPTY, Side::plus),
-          IntStream.range(k, stages.size()).mapToObj(byStage).reduce(Side.EMPTY, Side::plus));
+  Optional<Finding> ofAmount(Tallies.Amount amount) {
+    NavigableMap<Double, double[]> byValue = amount.byValue();
+    return first(
+        boundary ->
+            boundary
+                .ofGaps(amount.missing)
+                .or(
+                    () ->
+                        boundary.ofMark(
+                            "it is other than zero", boundary.sides(amount.nonzero), true))
+                .or(() -> boundary.ofThreshold(byValue, boundary.sides(amount.missing))));
+  }
+
+  Optional<Finding> ofLevels(Map<String, LevelCounts.Level> levels) {
+    LevelCounts.Level missing = levels.get(Cells.MISSING);
+    return first(
+        boundary ->
+            boundary
+                .ofGaps(missing == null ? new double[0] : missing.rows)
+                .or(() -> boundary.ofOneLevel(levels))
+                .or(() -> boundary.ofAllLevels(levels.values())));
+  }
+
+  /** The tests at the boundary below one stage. Each gives its evidence. */
+  private record Boundary(int stage, Sides all) {
+    Sides sides(double[] byStage) {
+      return Sides.of(byStage, stage);
     }
-  }
 
-  /** Only a level that lies wholly on one side of a boundary can separate it. */
-  void checkLevels(String column, Collection<LevelCounts.Level> levels) {
-    for (int k = stages.size() - 1; k > 0; k--) {
-      double before = Arrays.stream(rows, 0, k).sum();
-      double reached = Arrays.stream(rows, k, rows.length).sum();
-      for (LevelCounts.Level level : levels) {
-        if (level.firstStage >= k) {
-          check(column, k, Side.constant(before, 0), Side.indicator(reached, (double) level.rows));
-        } else if (level.lastStage < k) {
-          check(column, k, Side.indicator(before, (double) level.rows), Side.constant(reached, 0));
+    private double saved(Sides marked) {
+      return all.loss() - marked.loss() - all.without(marked).loss();
+    }
+
+    private boolean separates(double saved) {
+      return saved >= MOST_SAVED * all.loss() && saved > SURPRISE;
+    }
+
+    private String shares(String mark, Sides marked) {
+      return Text.format(
+          "%s in %.0f%% of them, and in %.0f%% of the others",
+          mark, 100 * marked.reached / all.reached, 100 * marked.others / all.others);
+    }
+
+    Optional<String> ofGaps(double[] missing) {
+      return ofMark("it is filled", all.without(sides(missing)), true)
+          .or(() -> ofMark("it is empty", sides(missing), false));
+    }
+
+    /** Only something that is there can be the trace of a failure, as a reason for it is. */
+    Optional<String> ofMark(String mark, Sides marked, boolean mayMarkFailure) {
+      return tells(marked, mayMarkFailure) ? Optional.of(shares(mark, marked)) : Optional.empty();
+    }
+
+    private boolean tells(Sides marked, boolean mayMarkFailure) {
+      double ofReached = marked.reached / all.reached;
+      double ofOthers = marked.others / all.others;
+      boolean success =
+          marked.others == 0
+              || (ofReached >= Math.max(LEAST_OF_REACHED, TELLING_RATIO * ofOthers)
+                  && marked.reached >= TELLING_PURITY * marked.all());
+      boolean failure =
+          mayMarkFailure && ofOthers >= Math.max(LEAST_OF_OTHERS, TELLING_RATIO * ofReached);
+      return separates(saved(marked)) || ((success || failure) && saved(marked) > SURPRISE);
+    }
+
+    /** The gaps are a third part. */
+    Optional<String> ofThreshold(NavigableMap<Double, double[]> byValue, Sides missing) {
+      Sides above = new Sides(0, 0);
+      Optional<String> best = Optional.empty();
+      double most = 0;
+      for (double value : byValue.descendingKeySet()) {
+        Sides own = sides(byValue.get(value));
+        above = new Sides(above.reached + own.reached, above.others + own.others);
+        double saved =
+            all.loss() - above.loss() - missing.loss() - all.without(above).without(missing).loss();
+        if (saved > most && separates(saved)) {
+          most = saved;
+          best =
+              Optional.of(
+                  shares(
+                      "it is "
+                          + Cells.level(new BigDecimal(value, new MathContext(6)))
+                          + " or more",
+                      above));
         }
       }
+      return best;
     }
-  }
 
-  private void check(String column, int stage, Side before, Side reached) {
-    if (separates(before, reached)) {
-      warnings.putIfAbsent(
-          column,
-          Text.format(
-              "Column %s gives away which rows reached %s. If it is known only afterwards, the model will fail on new rows: leave it out with %s.",
-              Cells.quote(column), Cells.quote(stages.get(stage)), drop));
+    Optional<String> ofOneLevel(Map<String, LevelCounts.Level> levels) {
+      return levels.keySet().stream()
+          .filter(
+              name ->
+                  levels.get(name).rows.length > stage
+                      && tells(sides(levels.get(name).rows), false))
+          .min(Comparator.naturalOrder())
+          .map(name -> shares("it is " + Cells.quote(name), sides(levels.get(name).rows)));
     }
-  }
 
-  /**
-   * The two sides' ranges do not overlap, or the feature is nonzero only in rows that reached the
-   * stage.
-   */
-  private static boolean separates(Side before, Side reached) {
-    double logShare = Math.log(reached.rows / (before.rows + reached.rows));
-    boolean apart = before.max < reached.min || reached.max < before.min;
-    return before.rows > 0
-        && (apart ? reached.rows * logShare : before.nonzero == 0 ? reached.nonzero * logShare : 0)
-            < LOG_CHANCE;
-  }
-
-  /** One for each such column. */
-  Collection<String> warnings() {
-    return warnings.values();
+    Optional<String> ofAllLevels(Collection<LevelCounts.Level> levels) {
+      double rate = all.reached / all.all();
+      double loss = 0;
+      Sides pooled = all;
+      for (LevelCounts.Level level : levels) {
+        loss += sides(level.rows).leftOutLoss(rate);
+        pooled = pooled.without(sides(level.rows));
+      }
+      double saved = all.loss() - loss - pooled.loss();
+      return separates(saved)
+          ? Optional.of(
+              Text.format("its levels alone explain %.0f%% of that", 100 * saved / all.loss()))
+          : Optional.empty();
+    }
   }
 }

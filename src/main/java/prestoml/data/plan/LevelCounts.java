@@ -3,6 +3,7 @@ package prestoml.data.plan;
 import java.io.ByteArrayOutputStream;
 import java.nio.ByteBuffer;
 import java.nio.charset.StandardCharsets;
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.Iterator;
 import java.util.List;
@@ -16,6 +17,8 @@ import prestoml.util.Hashing;
 
 /** The weight of each level of some categories, and the stages at which it occurs. */
 final class LevelCounts {
+  private static final double[] NO_ROWS = {};
+
   private final List<Map<String, Level>> categories;
   private int size;
 
@@ -26,16 +29,17 @@ final class LevelCounts {
     /** The part of the weight whose windows have all closed. */
     double closedWeight;
 
-    long rows;
-    int firstStage = Integer.MAX_VALUE;
-    int lastStage;
+    /** How many stopped at each stage, up to the last that has any. */
+    double[] rows = NO_ROWS;
 
-    void add(double moreWeight, double moreClosed, long moreRows, int first, int last) {
+    void add(double moreWeight, double moreClosed) {
       weight += moreWeight;
       closedWeight += moreClosed;
-      rows += moreRows;
-      firstStage = Math.min(firstStage, first);
-      lastStage = Math.max(lastStage, last);
+    }
+
+    void addRows(int stage, double more) {
+      rows = stage < rows.length ? rows : Arrays.copyOf(rows, stage + 1);
+      rows[stage] += more;
     }
   }
 
@@ -79,7 +83,8 @@ final class LevelCounts {
             byCode[code] = level(category, sources[category].value(cells[code]));
           }
           double weight = stops.weights()[stop];
-          byCode[code].add(weight, stops.counted().isClosed() ? weight : 0, 1, stage, stage);
+          byCode[code].add(weight, stops.counted().isClosed() ? weight : 0);
+          byCode[code].addRows(stage, 1);
         }
       }
     }
@@ -100,18 +105,19 @@ final class LevelCounts {
         (category, name, level) -> {
           if (wanted.test(level)) {
             byte[] text = name.getBytes(StandardCharsets.UTF_8);
-            byte[] bytes =
-                new byte[4 * Integer.BYTES + 2 * Double.BYTES + Long.BYTES + text.length];
-            ByteBuffer.wrap(bytes)
-                .putInt(category)
-                .putInt(text.length)
-                .put(text)
-                .putDouble(level.weight)
-                .putDouble(level.closedWeight)
-                .putLong(level.rows)
-                .putInt(level.firstStage)
-                .putInt(level.lastStage);
-            packed.get(Math.floorMod(Hashing.mix(name.hashCode()), pieces)).writeBytes(bytes);
+            ByteBuffer bytes =
+                ByteBuffer.allocate(
+                        3 * Integer.BYTES + (2 + level.rows.length) * Double.BYTES + text.length)
+                    .putInt(category)
+                    .putInt(text.length)
+                    .put(text)
+                    .putDouble(level.weight)
+                    .putDouble(level.closedWeight)
+                    .putInt(level.rows.length);
+            Arrays.stream(level.rows).forEach(bytes::putDouble);
+            packed
+                .get(Math.floorMod(Hashing.mix(name.hashCode()), pieces))
+                .writeBytes(bytes.array());
           }
         });
     return packed.stream().map(ByteArrayOutputStream::toByteArray).toList();
@@ -125,9 +131,11 @@ final class LevelCounts {
         int category = in.getInt();
         byte[] text = new byte[in.getInt()];
         in.get(text);
-        counts
-            .level(category, new String(text, StandardCharsets.UTF_8))
-            .add(in.getDouble(), in.getDouble(), in.getLong(), in.getInt(), in.getInt());
+        Level level = counts.level(category, new String(text, StandardCharsets.UTF_8));
+        level.add(in.getDouble(), in.getDouble());
+        for (int stage = 0, stages = in.getInt(); stage < stages; stage++) {
+          level.addRows(stage, in.getDouble());
+        }
       }
     }
     return counts;

@@ -3,6 +3,7 @@ package prestoml.data.plan;
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.List;
+import java.util.NavigableMap;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import prestoml.blocks.Stops;
@@ -10,6 +11,8 @@ import prestoml.data.ColumnBatch;
 import prestoml.data.ColumnBatches;
 import prestoml.data.label.Outcomes;
 import prestoml.spark.exec.Bytes;
+import prestoml.util.Hashing;
+import prestoml.util.Matrices;
 
 /** The weight at each stage, and each amount's values there, over some batches. */
 final class Tallies implements Serializable {
@@ -25,41 +28,50 @@ final class Tallies implements Serializable {
   final Amount[] amounts;
   long unnested;
 
-  /** One amount's values, and at each stage its range and how often it is missing. */
+  /** One amount's values, and at each stage those of its rows. */
   static final class Amount implements Serializable {
+    /** The values that each stage keeps, and the rows of a batch that it takes them from. */
+    private static final int STAGE_VALUES = 256;
 
     final ValueSketch values;
-    final Leaks.Side[] known;
     final double[] missing;
+    final double[] nonzero;
+    private final ValueSketch[] byStage;
 
     Amount(int stages, int capacity) {
       values = new ValueSketch(capacity);
-      known = new Leaks.Side[stages];
-      Arrays.fill(known, Leaks.Side.EMPTY);
       missing = new double[stages];
+      nonzero = new double[stages];
+      byStage =
+          Stream.generate(() -> new ValueSketch(STAGE_VALUES))
+              .limit(stages)
+              .toArray(ValueSketch[]::new);
     }
 
     void add(Stops stops, char[] codes, double[] byCode) {
       double[] weights = new double[byCode.length];
       for (int stage = 0; stage < stops.stages(); stage++) {
-        int present = 0;
-        int nonzero = 0;
-        double min = Double.POSITIVE_INFINITY;
-        double max = Double.NEGATIVE_INFINITY;
-        for (int stop = stops.from(stage); stop < stops.to(stage); stop++) {
+        int to = stops.to(stage);
+        for (int stop = stops.from(stage); stop < to; stop++) {
           char code = codes[stops.rows()[stop]];
-          double value = byCode[code];
-          if (Double.isNaN(value)) {
+          if (Double.isNaN(byCode[code])) {
             missing[stage]++;
           } else {
             weights[code] += stops.weights()[stop];
-            present++;
-            nonzero += value == 0 ? 0 : 1;
-            min = value < min ? value : min;
-            max = value > max ? value : max;
+            nonzero[stage] += byCode[code] == 0 ? 0 : 1;
           }
         }
-        known[stage] = known[stage].plus(new Leaks.Side(present, nonzero, min, max));
+        int stride = 1 + (to - stops.from(stage)) / STAGE_VALUES;
+        for (int stop = stops.from(stage); stop < to; stop += stride) {
+          // One row at random stands for each stride, since a table may repeat itself in step with
+          // it.
+          int width = Math.min(stride, to - stop);
+          double value =
+              byCode[codes[stops.rows()[stop + Math.floorMod(Hashing.mix(stop), width)]]];
+          if (!Double.isNaN(value)) {
+            byStage[stage].add(value, width);
+          }
+        }
       }
       for (int code = 0; code < byCode.length; code++) {
         if (weights[code] > 0) {
@@ -70,8 +82,14 @@ final class Tallies implements Serializable {
 
     void merge(Amount other) {
       values.merge(other.values);
-      Arrays.setAll(known, k -> known[k].plus(other.known[k]));
-      Arrays.setAll(missing, k -> missing[k] + other.missing[k]);
+      Matrices.addTo(missing, other.missing);
+      Matrices.addTo(nonzero, other.nonzero);
+      IntStream.range(0, byStage.length).forEach(k -> byStage[k].merge(other.byStage[k]));
+    }
+
+    /** About how many rows of each value stopped at each stage. */
+    NavigableMap<Double, double[]> byValue() {
+      return ValueSketch.aligned(byStage);
     }
   }
 

@@ -46,8 +46,13 @@ final class TimePlan {
             source ->
                 columns.computeIfAbsent(source.column(), unused -> new ArrayList<>()).add(source));
     for (String column : List.copyOf(columns.keySet())) {
-      if (columns.get(column).stream().anyMatch(source -> !isDate(source) && stats.leaks(source))) {
-        warnings.add(leakWarning(column));
+      Optional<Leaks.Finding> leak =
+          columns.get(column).stream()
+              .filter(source -> !isDate(source))
+              .flatMap(source -> stats.leak(source).stream())
+              .findFirst();
+      if (leak.isPresent()) {
+        warnings.add(leakWarning(column, leak.get()));
         if (!plan.insistsOn(column)) {
           uses.put(column, "not used: gives the outcome away");
           columns.remove(column);
@@ -113,15 +118,16 @@ final class TimePlan {
     return stats.levels(source).stream().filter(name -> !name.equals(Cells.MISSING)).toList();
   }
 
-  private String leakWarning(String column) {
-    return Text.format(
-        "Column %s holds times that give the outcome away%s",
-        Cells.quote(column),
-        plan.insistsOn(column)
-            ? ". If they are known only afterwards, the model will fail on new rows."
-            : ", so it is not used. If they are known beforehand, name it in "
-                + plan.profile().spell(OptionName.DATES)
-                + ".");
+  private String leakWarning(String column, Leaks.Finding leak) {
+    return plan.insistsOn(column)
+        ? leak.warning(column, plan.profile().spell(OptionName.DROP))
+        : Text.format(
+            "Column %s holds times that give the outcome away, so it is not used. Take the rows that reached %s: %s. If they are known beforehand, name it in %s; %s silences this warning.",
+            Cells.quote(column),
+            Cells.quote(leak.stage()),
+            leak.evidence(),
+            plan.profile().spell(OptionName.DATES),
+            plan.profile().spell(OptionName.DROP));
   }
 
   /**

@@ -2,11 +2,14 @@ package prestoml.data.plan;
 
 import java.io.Serializable;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Collection;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.NavigableMap;
+import java.util.TreeMap;
 import java.util.stream.IntStream;
 import prestoml.util.Hashing;
 
@@ -84,6 +87,20 @@ public final class ValueSketch implements Serializable {
     droppedBits = bits;
     buckets = new HashMap<>();
     finer.forEach(bucket -> put(bucket.min, bucket.max, bucket.weight));
+  }
+
+  /** Each sketch's weight at each value, with all cut to the bits that the coarsest keeps. */
+  static NavigableMap<Double, double[]> aligned(ValueSketch[] sketches) {
+    int bits = Arrays.stream(sketches).mapToInt(own -> own.droppedBits).max().orElse(0);
+    NavigableMap<Double, double[]> weights = new TreeMap<>();
+    for (int i = 0; i < sketches.length; i++) {
+      for (Bucket bucket : sketches[i].buckets.values()) {
+        double cut =
+            Double.longBitsToDouble((Double.doubleToRawLongBits(bucket.min) >>> bits) << bits);
+        weights.computeIfAbsent(cut, unused -> new double[sketches.length])[i] += bucket.weight;
+      }
+    }
+    return weights;
   }
 
   /** Values that share a bucket, or differ only by rounding, stand at their middle. */
