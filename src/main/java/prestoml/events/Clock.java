@@ -7,6 +7,7 @@ import java.time.temporal.ChronoUnit;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.stream.Stream;
 import prestoml.data.OptionName;
 import prestoml.data.Table;
 import prestoml.data.profile.Profile;
@@ -23,7 +24,7 @@ import prestoml.util.Text;
  * @param readings null for a column of flags
  * @param end in microseconds, as all times are here
  */
-record Clock(TimeFormat[] readings, long end, String note) implements Serializable {
+record Clock(TimeFormat[] readings, long end, List<String> notes) implements Serializable {
   /** In place of a time, for a missing cell. */
   static final long NEVER = Long.MIN_VALUE;
 
@@ -44,7 +45,15 @@ record Clock(TimeFormat[] readings, long end, String note) implements Serializab
       throw new BadInputException("Column " + Cells.quote(columns.get(0)) + " holds no time.");
     }
     TimeFormat own = readings[0];
-    long end = logEnd.map(text -> given(text, own, table)).orElse(latest);
+    Optional<LogEnd> earlier =
+        logEnd.isEmpty() && plan.lengths().any()
+            ? LogEnd.beforeStrays(
+                table, columns, new Clock(readings, latest, List.of()), plan.lengths().longest())
+            : Optional.empty();
+    long end =
+        logEnd
+            .map(text -> given(text, own, table))
+            .orElse(earlier.map(LogEnd::micros).orElse(latest));
     String overrule = ", its latest time; " + table.spell(OptionName.LOG_END) + " overrules that";
     String note =
         Text.format(
@@ -53,7 +62,10 @@ record Clock(TimeFormat[] readings, long end, String note) implements Serializab
             new TimeColumn(profile, columns.get(0)).spelling(own),
             instant(end).atZone(own.zoneId()).toOffsetDateTime(),
             logEnd.isPresent() ? "" : overrule);
-    return new Clock(readings, end, note);
+    return new Clock(
+        readings,
+        end,
+        Stream.concat(Stream.of(note), earlier.map(LogEnd::warning).stream()).toList());
   }
 
   private static Instant instant(long micros) {

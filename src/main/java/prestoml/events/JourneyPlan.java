@@ -184,8 +184,8 @@ public record JourneyPlan(
   }
 
   List<String> timeNotes(Clock clock, long open, Table table) {
-    return List.of(
-        clock.note(),
+    List<String> notes = new ArrayList<>(clock.notes());
+    notes.add(
         lengths().any()
             ? Text.format(
                 "%,d {journey is|journeys are} still open then, and {counts|count} only at the stages whose windows have closed.",
@@ -193,6 +193,7 @@ public record JourneyPlan(
             : "Without "
                 + table.spell(OptionName.WINDOW)
                 + ", recent journeys count as they stand, so the rates of slow stages come out too low.");
+    return notes;
   }
 
   /** The outcome of the journeys. */

@@ -71,7 +71,9 @@ record StageTimes(StageNames stages, Windows windows, Clock clock) implements UD
                         .as(field.name(), field.metadata()))
             .toArray(Column[]::new);
     Dataset<Row> begun =
-        plan.logEnd().isPresent() ? table.data().filter(stage.isNotNull()) : table.data();
+        plan.logEnd().isPresent() || counts.pastEnd > 0
+            ? table.data().filter(stage.isNotNull())
+            : table.data();
     return new Journeys(
         table.revised(begun.select(output)), notes, Optional.of(reader.clock.readings()[0]));
   }
