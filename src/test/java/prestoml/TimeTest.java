@@ -5,7 +5,6 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
@@ -23,6 +22,7 @@ import prestoml.experiments.Truths;
 import prestoml.feature.Term;
 import prestoml.scoring.Scorer;
 import prestoml.testing.Funnels;
+import prestoml.testing.Logged;
 import prestoml.testing.Naive;
 import prestoml.testing.VisitLog;
 
@@ -91,20 +91,18 @@ class TimeTest {
 
   @Test
   void theScorerSaysOnceThatTheModelIsOld() {
-    List<String> logged = new ArrayList<>();
-    java.util.logging.Logger logger = java.util.logging.Logger.getLogger("prestoml");
-    logger.setFilter(record -> !logged.add(record.getMessage()));
-    try {
-      Scorer scorer = Scorer.fromJson(MODEL.toJson());
-      scorer.score(visit("2025-04-01"));
-      scorer.score(visit(null));
-      assertThat(logged).isEmpty();
-      scorer.score(visit("2025-07-01"));
-      scorer.score(visit("2025-08-01"));
-      assertThat(logged).singleElement().asString().contains("The model is old", "2025-03-06");
-    } finally {
-      logger.setFilter(null);
-    }
+    Scorer scorer = Scorer.fromJson(MODEL.toJson());
+    assertThat(
+            Logged.during(
+                () -> Stream.of("2025-04-01", null).forEach(day -> scorer.score(visit(day)))))
+        .isEmpty();
+    assertThat(
+            Logged.during(
+                () ->
+                    Stream.of("2025-07-01", "2025-08-01").forEach(day -> scorer.score(visit(day)))))
+        .singleElement()
+        .asString()
+        .contains("The model is old", "2025-03-06");
   }
 
   private static List<String> terms(FunnelClassifier classifier, Dataset<Row> rows) {

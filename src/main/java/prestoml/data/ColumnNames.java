@@ -1,5 +1,6 @@
 package prestoml.data;
 
+import java.text.Normalizer;
 import java.util.Locale;
 import java.util.regex.Pattern;
 
@@ -39,15 +40,22 @@ public final class ColumnNames {
 
   /** In lower case, with a space between each two words. */
   private static String words(String name) {
-    return name.replaceAll("(?<=\\p{Ll})(?=\\p{Lu})|[^\\p{L}\\p{N}]+", " ")
+    return Normalizer.normalize(name, Normalizer.Form.NFKC)
+        .replaceAll("(?<=\\p{Ll})(?=\\p{Lu})|[^\\p{L}\\p{N}]+", " ")
         .strip()
         .toLowerCase(Locale.ROOT);
   }
 
   public static boolean isCode(String name) {
     String words = words(name);
-    return (CODE.matcher(words).matches() && !AMOUNT.matcher(words).matches())
+    return ((CODE.matcher(words).matches() || name.indexOf('\u2116') >= 0)
+            && !AMOUNT.matcher(words).matches())
         || (words.endsWith("id") && !NO_ID.matcher(words).matches());
+  }
+
+  /** The random numbers by which PySpark's tuners split the rows, and which they leave in. */
+  public static boolean isSparksOwn(String name) {
+    return name.matches("(CrossValidator|TrainValidationSplit)_\\p{XDigit}{12}_rand");
   }
 
   /** What pandas, R and spreadsheets call the numbers of their rows. */

@@ -94,7 +94,7 @@ public record FeatureChoice(
   public List<String> candidates(Table table) {
     return Arrays.stream(table.data().columns())
         .filter(name -> !reserved.containsKey(name) && !drop.contains(name))
-        .filter(name -> features.isEmpty() || insistsOn(name))
+        .filter(name -> (features.isEmpty() && !ColumnNames.isSparksOwn(name)) || insistsOn(name))
         .toList();
   }
 

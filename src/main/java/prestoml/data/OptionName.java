@@ -8,6 +8,7 @@ public enum OptionName {
   ORDER("--order", "stageOrder"),
   COUNTS("--counts", "countCols"),
   STRICT("--strict", "strict"),
+  WHERE("--where", "the filter"),
   NUMERIC("--numeric", "numericCols"),
   DATES("--dates", "dateCols"),
   LITERAL("--literal", "literalCols"),

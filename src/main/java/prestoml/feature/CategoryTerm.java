@@ -1,12 +1,12 @@
 package prestoml.feature;
 
-import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import prestoml.parse.CellSource;
 import prestoml.parse.LevelSource;
 import prestoml.util.Features;
@@ -25,7 +25,7 @@ public final class CategoryTerm implements Term {
   private final String baseline;
 
   // Rebuilt after shipping, so that the names travel once.
-  private transient volatile Map<String, Integer> positions;
+  private transient volatile LevelIndex index;
 
   /** {@code baseline} is a level that was seen but has no indicator, or null. */
   public CategoryTerm(Vocabulary vocabulary, String baseline) {
@@ -69,15 +69,20 @@ public final class CategoryTerm implements Term {
 
   /** A level's own feature, or -1. */
   private int position(String level) {
-    Map<String, Integer> built = positions;
+    int found = index().position(level);
+    return found < vocabulary.levels().size() ? found : -1;
+  }
+
+  /** Of the levels, and then of any baseline. */
+  private LevelIndex index() {
+    LevelIndex built = index;
     if (built == null) {
-      built = new HashMap<>(2 * size());
-      for (int i = 0; i < vocabulary.levels().size(); i++) {
-        built.put(level(i), i);
-      }
-      positions = built;
+      built =
+          new LevelIndex(
+              Stream.concat(vocabulary.levels().stream(), Stream.ofNullable(baseline)).toList());
+      index = built;
     }
-    return built.getOrDefault(level, -1);
+    return built;
   }
 
   @Override
@@ -123,9 +128,7 @@ public final class CategoryTerm implements Term {
   public List<Domain> domains() {
     return vocabulary.source().part() != null
         ? List.of()
-        : List.of(
-            new Domain.Levels(
-                vocabulary.source(), level -> position(level) >= 0 || level.equals(baseline)));
+        : List.of(new Domain.Levels(vocabulary.source(), level -> index().position(level) >= 0));
   }
 
   @Override

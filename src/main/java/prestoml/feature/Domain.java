@@ -2,6 +2,9 @@ package prestoml.feature;
 
 import java.io.Serializable;
 import java.time.LocalDate;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
 import java.util.function.Predicate;
 import prestoml.parse.CellSource;
 import prestoml.parse.Cells;
@@ -39,6 +42,52 @@ public sealed interface Domain extends Serializable {
       return Text.format(
           "The model is old: its training rows end on %s, and column %s has rows of %s or later. The rate may have moved since. Refresh the model, or train anew.",
           last, Cells.quote(source.column()), old);
+    }
+  }
+
+  /** The share of the rows that lacked a value; NaN if that is not known. */
+  record Gaps(CellSource source, double share) implements Domain {
+    /** Chance gives a change less often than once in e to this power. */
+    private static final double SURPRISE = 14;
+
+    /** Stands in for a share that is not known. */
+    private static final double MOST_SHARE = 0.7;
+
+    /** Of each column of plain values. {@code shares} are by column. */
+    public static List<Gaps> of(FeatureMap features, Map<String, Double> shares) {
+      Map<String, Gaps> gaps = new LinkedHashMap<>();
+      for (CellSource input : features.inputs()) {
+        boolean hour = input instanceof LevelSource own && own.part() == LevelSource.Part.HOUR;
+        if (!input.readsVectors() && !(hour && gaps.containsKey(input.column()))) {
+          gaps.put(
+              input.column(), new Gaps(input, shares.getOrDefault(input.column(), Double.NaN)));
+        }
+      }
+      return List.copyOf(gaps.values());
+    }
+
+    /** Whether so many gaps are far more than before, and beyond chance. */
+    public boolean isSurprisedBy(long missing, long rows) {
+      double now = (double) missing / (double) rows;
+      double before = Double.isNaN(share) ? MOST_SHARE : Math.max(1e-4, share);
+      double divergence =
+          now * Math.log(now / before)
+              + (now < 1 ? (1 - now) * Math.log((1 - now) / (1 - before)) : 0);
+      return (Double.isNaN(share)
+              ? missing == rows
+              : now - before >= 0.1 && (now >= 2 * before || 4 * (1 - now) <= 1 - before))
+          && (double) rows * divergence > SURPRISE;
+    }
+
+    /** To follow what the new rows are like. */
+    public String inTraining() {
+      return Double.isNaN(share)
+          ? ""
+          : share == 0
+              ? ", and never was in training"
+              : Text.format(
+                  share < 0.01 ? ", against under 1%% in training" : ", against %.0f%% in training",
+                  100 * share);
     }
   }
 

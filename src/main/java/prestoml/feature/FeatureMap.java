@@ -6,11 +6,13 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.Consumer;
 import java.util.function.IntFunction;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import prestoml.parse.CellSource;
+import prestoml.parse.Cells;
 import prestoml.parse.NumberSource;
 import prestoml.util.Checks;
 import prestoml.util.Features;
@@ -144,8 +146,14 @@ public final class FeatureMap implements Serializable {
    * IllegalArgumentException.
    */
   public Features encode(IntFunction<Object> cells) {
+    return encode(cells, values -> {});
+  }
+
+  /** The same, and {@code witness} sees the value of each of {@link #inputs}. */
+  public Features encode(IntFunction<Object> cells, Consumer<Object[]> witness) {
     Object[] values = new Object[inputs.size()];
     Arrays.setAll(values, input -> read(input, cells));
+    witness.accept(values);
     Features.Builder features = new Features.Builder(Curve.DEPTH * terms.size());
     for (int term = 0; term < terms.size(); term++) {
       add(term, input -> values[input], features);
@@ -167,7 +175,9 @@ public final class FeatureMap implements Serializable {
   }
 
   private Object read(int input, IntFunction<Object> cells) {
-    return inputs.get(input).value(cells.apply(columnOf[input]));
+    CellSource source = inputs.get(input);
+    Object cell = cells.apply(columnOf[input]);
+    return source.value(source.readsVectors() ? cell : Cells.requirePlain(cell, source.column()));
   }
 
   private void add(int term, IntFunction<Object> valueOf, Features.Builder features) {

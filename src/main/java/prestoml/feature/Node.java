@@ -23,7 +23,7 @@ public sealed interface Node {
   record PiecewiseLinear(NumberSource input, double[] x, double[] y, double ifMissing)
       implements Node {}
 
-  /** The level's value. */
+  /** The value of the level, as a {@link LevelIndex} of the term's levels finds it. */
   record Lookup(LevelSource input, Map<String, Double> values, double otherwise) implements Node {}
 
   /**

@@ -2,6 +2,7 @@ package prestoml.format;
 
 import com.google.gson.JsonObject;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import prestoml.feature.FeatureMap;
 import prestoml.feature.Term;
@@ -13,6 +14,7 @@ import prestoml.model.ModelData;
 import prestoml.model.PredictiveVariance;
 import prestoml.model.Predictor;
 import prestoml.model.ScoringModel;
+import prestoml.model.SeenRows;
 import prestoml.parse.NumberSource;
 import prestoml.parse.VectorSource;
 import prestoml.util.Checks;
@@ -29,6 +31,7 @@ import prestoml.util.Json;
  * @param link null for the logit
  * @param offset the name of the offset's column; null if the model has none
  * @param variances for the predictive mean; null if the log-odds are taken as they are
+ * @param gaps as in {@link SeenRows#gaps}, for warnings alone; null if they are not known
  */
 public record PortableModel(
     int formatVersion,
@@ -42,7 +45,8 @@ public record PortableModel(
     Spread spread,
     String link,
     String offset,
-    Variances variances) {
+    Variances variances,
+    Map<String, Double> gaps) {
   private static final int FORMAT_VERSION = 5;
 
   /** {@link Predictor#variances()}, laid out as the coefficients are. */
@@ -123,6 +127,7 @@ public record PortableModel(
         null,
         link,
         offset.orElse(null),
+        null,
         null);
   }
 
@@ -140,7 +145,8 @@ public record PortableModel(
         live.variance().map(Spread::of).orElse(null),
         null,
         live.features().offset().map(NumberSource::column).orElse(null),
-        Saved.orNull(live.variances(), own -> new Variances(own.intercepts(), own.dense())));
+        Saved.orNull(live.variances(), own -> new Variances(own.intercepts(), own.dense())),
+        live.seen().gaps().isEmpty() ? null : live.seen().gaps());
   }
 
   public static PortableModel fromJson(String json) {
@@ -172,7 +178,8 @@ public record PortableModel(
             Boundaries.of(intercepts, coefficients),
             link == null ? Link.LOGIT : Link.named(link),
             Saved.orNull(variances, own -> Boundaries.of(own.intercepts, own.coefficients))),
-        Saved.orNull(spread, Spread::toLive));
+        Saved.orNull(spread, Spread::toLive),
+        gaps == null ? Map.of() : gaps);
   }
 
   private FeatureMap ofVectors() {

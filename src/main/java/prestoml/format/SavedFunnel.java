@@ -28,16 +28,26 @@ public record SavedFunnel(
     SavedBoundaries variances,
     List<List<Count>> days,
     Seen seen) {
-  record Seen(List<Long> fingerprints, Map<String, String> constants, String time, long[] until) {
+  record Seen(
+      List<Long> fingerprints,
+      Map<String, String> constants,
+      String time,
+      long[] until,
+      Map<String, Double> gaps) {
     /** Null for a model of an earlier version. */
     static Seen of(SeenRows live) {
       return live.fingerprints().isEmpty()
           ? null
-          : new Seen(live.fingerprints(), live.constants(), live.time(), live.until());
+          : new Seen(
+              live.fingerprints(),
+              live.constants(),
+              live.time(),
+              live.until(),
+              live.gaps().isEmpty() ? null : live.gaps());
     }
 
     SeenRows toLive() {
-      return new SeenRows(fingerprints, constants, time, until);
+      return new SeenRows(fingerprints, constants, time, until, gaps == null ? Map.of() : gaps);
     }
   }
 

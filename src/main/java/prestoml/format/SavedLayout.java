@@ -72,7 +72,9 @@ public record SavedLayout(
 
   /** The oldest version of the JSON that can hold it. */
   int version() {
-    if (time != null || amounts.stream().anyMatch(own -> own.ramps != null)) {
+    if (time != null
+        || categories.stream().anyMatch(own -> own.source != null && own.source.readsAnyNumber())
+        || amounts.stream().anyMatch(own -> own.ramps != null)) {
       return 5;
     }
     return offset != null ? 4 : categories.stream().anyMatch(own -> own.source != null) ? 3 : 2;

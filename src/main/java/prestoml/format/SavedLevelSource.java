@@ -18,6 +18,11 @@ record SavedLevelSource(
             live.column(), live.literal(), live.ignoreCase(), live.part(), times);
   }
 
+  /** Whether it needs version 5. */
+  boolean readsAnyNumber() {
+    return times != null && times.numbers == TimeFormat.Numbers.ANY;
+  }
+
   LevelSource toLive() {
     return new LevelSource(
         column,

@@ -136,6 +136,10 @@ public record FunnelData(
       requireLaplace("give intervals");
     }
     return new ScoringModel(
-        stages, features, predictor(), withIntervals ? variance().orElseThrow() : null);
+        stages,
+        features,
+        predictor(),
+        withIntervals ? variance().orElseThrow() : null,
+        seen.gaps());
   }
 }

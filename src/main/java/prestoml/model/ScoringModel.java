@@ -3,7 +3,9 @@ package prestoml.model;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.function.IntFunction;
 import java.util.function.UnaryOperator;
 import prestoml.feature.FeatureMap;
@@ -17,11 +19,17 @@ import prestoml.util.Checks;
  * alike. Immutable.
  *
  * @param variance for intervals; null if the model has none, or they are not wanted
+ * @param gaps as in {@link SeenRows#gaps}
  */
 public record ScoringModel(
-    List<String> stages, FeatureMap features, Predictor predictor, PredictiveVariance variance)
+    List<String> stages,
+    FeatureMap features,
+    Predictor predictor,
+    PredictiveVariance variance,
+    Map<String, Double> gaps)
     implements Serializable {
   public ScoringModel {
+    gaps = new LinkedHashMap<>(gaps);
     Checks.require(
         features.size() == predictor.boundaries().numFeatures(),
         "its columns do not match its coefficients");
@@ -32,7 +40,12 @@ public record ScoringModel(
 
   /** The same model behind {@link FeatureMap#readBy}. */
   public ScoringModel readBy(UnaryOperator<CellSource> reader) {
-    return new ScoringModel(stages, features.readBy(reader), predictor, variance);
+    return new ScoringModel(stages, features.readBy(reader), predictor, variance, gaps);
+  }
+
+  /** For one stream of rows. */
+  public RowWatch watch() {
+    return new RowWatch(features, gaps);
   }
 
   /**

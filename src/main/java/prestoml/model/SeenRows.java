@@ -16,24 +16,35 @@ import prestoml.util.Checks;
  *     is no feature yet has held it ever since
  * @param time the column of the rows' times; null if they had none, as {@code until} is then
  * @param until for each boundary, the latest time of a row that counted there, in microseconds
+ * @param gaps by column, the share of the rows that lacked a value; the mean over the fits
  */
 public record SeenRows(
-    List<Long> fingerprints, Map<String, String> constants, String time, long[] until)
+    List<Long> fingerprints,
+    Map<String, String> constants,
+    String time,
+    long[] until,
+    Map<String, Double> gaps)
     implements Serializable {
   /** For a model that was saved before format version 5. */
-  public static final SeenRows UNKNOWN = new SeenRows(List.of(), Map.of(), null, null);
+  public static final SeenRows UNKNOWN = new SeenRows(List.of(), Map.of(), null, null, Map.of());
 
   private static final int MOST_FINGERPRINTS = 10_000;
 
   public SeenRows {
     fingerprints = List.copyOf(fingerprints);
     constants = new LinkedHashMap<>(constants);
+    gaps = new LinkedHashMap<>(gaps);
     Checks.require(
         (time == null) == (until == null), "its record of the rows' times is incomplete");
   }
 
   /** With one more batch of rows. {@code column} and {@code latest} are null if it has no times. */
-  public SeenRows plus(long fingerprint, String column, long[] latest) {
+  public SeenRows plus(
+      long fingerprint, String column, long[] latest, Map<String, Double> newGaps) {
+    Map<String, Double> shares = new LinkedHashMap<>(gaps);
+    newGaps.forEach(
+        (name, share) ->
+            shares.merge(name, share, (old, now) -> old + (now - old) / (fingerprints.size() + 1)));
     List<Long> all = new ArrayList<>(fingerprints);
     all.add(fingerprint);
     long[] later =
@@ -48,6 +59,7 @@ public record SeenRows(
         all.subList(Math.max(0, all.size() - MOST_FINGERPRINTS), all.size()),
         constants,
         column == null ? time : column,
-        later);
+        later,
+        shares);
   }
 }

@@ -2,7 +2,9 @@ package prestoml.parse;
 
 import java.math.BigDecimal;
 import java.text.Normalizer;
+import java.util.HashMap;
 import java.util.Locale;
+import java.util.Map;
 import java.util.Set;
 import java.util.regex.Pattern;
 import prestoml.util.BadInputException;
@@ -21,13 +23,27 @@ public final class Cells {
       Set.of("", "-", "--", "---", "'-", "'--", "\u2013", "\u2014");
   private static final Set<String> NO_NUMBER = Set.of("none", "nat");
   private static final Set<String> SHEET_ERRORS = Set.of("#DIV/0!", "#NUM!");
-  private static final Set<String> YES = Set.of("true", "yes", "t", "y");
-  private static final Set<String> NO = Set.of("false", "no", "f", "n");
+
+  /** Beside English, what spreadsheets in other languages write for a boolean. */
+  private static final Map<String, Double> FLAGS =
+      flags(
+          "true/false yes/no t/f y/n wahr/falsch ja/nein vrai/faux oui/non verdadero/falso verdadeiro/falso vero/falso waar/onwaar sant/falskt sand/falsk sann/usann tosi/ep\u00e4tosi prawda/fa\u0142sz pravda/nepravda igaz/hamis \u0438\u0441\u0442\u0438\u043d\u0430/\u043b\u043e\u0436\u044c");
+
+  private static final int LONGEST_FLAG = 10;
   private static final Pattern WHOLE_WITH_ZEROS = Pattern.compile("-?[0-9]+\\.0+");
   private static final int LONGEST_WORD = 5;
   private static final int LONGEST_QUOTE = 60;
 
   private Cells() {}
+
+  private static Map<String, Double> flags(String pairs) {
+    Map<String, Double> flags = new HashMap<>();
+    for (String pair : pairs.split(" ", -1)) {
+      flags.put(pair.substring(0, pair.indexOf('/')), 1.0);
+      flags.put(pair.substring(pair.indexOf('/') + 1), 0.0);
+    }
+    return flags;
+  }
 
   /** The cell's text without surrounding space, in Unicode's composed form; empty for null. */
   public static String text(Object cell) {
@@ -101,10 +117,12 @@ public final class Cells {
     return Double.isFinite(value) ? value : Double.NaN;
   }
 
-  /** 1 for true, yes, t or y and 0 for their opposites, in any case; else NaN. */
+  /** 1 for a word such as true or yes and 0 for its opposite, in any case; else NaN. */
   public static double flagWord(Object cell) {
     String text = text(cell);
-    return isWord(text, YES) ? 1 : isWord(text, NO) ? 0 : Double.NaN;
+    return text.length() > LONGEST_FLAG
+        ? Double.NaN
+        : FLAGS.getOrDefault(text.toLowerCase(Locale.ROOT), Double.NaN);
   }
 
   /** The cell as a number or a flag, or NaN if it is neither. */
@@ -127,6 +145,30 @@ public final class Cells {
           "Column '" + column + "' holds " + quote(cell) + ", which is not a number.");
     }
     return value;
+  }
+
+  /** Refuses a list, an Optional or the like, whose text would pass for an unknown level. */
+  public static Object requirePlain(Object cell, String column) {
+    if (cell == null
+        || cell instanceof CharSequence
+        || cell instanceof Number
+        || cell instanceof Boolean) {
+      return cell;
+    }
+    String type = cell.getClass().getTypeName();
+    if (cell instanceof Iterable
+        || cell instanceof Map
+        || cell instanceof Map.Entry
+        || cell.getClass().isArray()
+        || type.startsWith("java.util.Optional")
+        || type.startsWith("scala.")
+        || (!(cell instanceof java.util.Date || cell instanceof java.time.temporal.Temporal)
+            && cell.toString().startsWith(type + "@"))) {
+      throw new BadInputException(
+          "Column %s holds a %s. Give text, a number, a boolean, a time or null.",
+          quote(column), type);
+    }
+    return cell;
   }
 
   /** The cell for a message: quoted, on one line and not too long. */

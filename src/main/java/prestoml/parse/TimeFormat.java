@@ -49,7 +49,9 @@ public record TimeFormat(Order order, Numbers numbers, String zone) implements S
     /** The digits of the year, the month, the day and so on, as in 20250131. */
     DIGITS,
     /** A spreadsheet's days since the end of 1899. */
-    SERIAL
+    SERIAL,
+    /** The column had no numbers. One is read in whichever way gives a time of our days. */
+    ANY
   }
 
   private static final LocalDateTime SERIAL_ZERO = LocalDateTime.of(1899, 12, 30, 0, 0);
@@ -69,7 +71,11 @@ public record TimeFormat(Order order, Numbers numbers, String zone) implements S
       return Moment.of(time);
     }
     double number = numberIn(cell);
-    return Double.isNaN(number) ? TimeText.parse(Cells.text(cell), order) : ofNumber(number);
+    if (Double.isNaN(number)) {
+      return TimeText.parse(Cells.text(cell), order);
+    }
+    Moment time = ofNumber(number);
+    return time == null && number != 0 ? ofNumber(number, Numbers.ANY) : time;
   }
 
   /** The number in a cell that may hold a time, or NaN. */
@@ -85,7 +91,35 @@ public record TimeFormat(Order order, Numbers numbers, String zone) implements S
 
   /** The time that a number stands for, or null. */
   public Moment ofNumber(double number) {
-    return switch (numbers) {
+    return ofNumber(number, numbers);
+  }
+
+  /** Whether seconds or smaller units since 1970 lie from 1998 to 2042. */
+  public static boolean isRecentEpoch(double number) {
+    double seconds = (double) epochMicros(number) / 1e6;
+    return seconds > 9e8 && seconds < 2.3e9;
+  }
+
+  /** Whether a cell that is read as seconds of 1970 would be a date in digits too. */
+  public boolean mayMisread(Object cell) {
+    double number = numbers == Numbers.EPOCH ? numberIn(cell) : Double.NaN;
+    return number >= 19_900_101 && number < 2.1e7 && ofNumber(number, Numbers.DIGITS) != null;
+  }
+
+  private static Moment ofAny(double number) {
+    Moment digits = number > 1e9 && number < 2e9 ? null : ofNumber(number, Numbers.DIGITS);
+    if (digits != null) {
+      return digits;
+    }
+    if (number >= 30_000 && number <= 60_000) {
+      return ofSerial(number);
+    }
+    return number == 0 || isRecentEpoch(number) ? ofNumber(number, Numbers.EPOCH) : null;
+  }
+
+  private static Moment ofNumber(double number, Numbers kind) {
+    return switch (kind) {
+      case ANY -> ofAny(number);
       case EPOCH ->
           Math.abs(number) < 9e18
               ? Moment.of(
@@ -167,6 +201,13 @@ public record TimeFormat(Order order, Numbers numbers, String zone) implements S
 
   public ZoneId zoneId() {
     return ZoneId.of(zone, ZoneId.SHORT_IDS);
+  }
+
+  /** A zone as Java writes it. Spark also takes offsets with single digits, as in GMT+8:00. */
+  public static String zoneOf(String setting) {
+    return setting
+        .replaceFirst("([-+])(\\d):", "$10$2:")
+        .replaceFirst("([-+]\\d\\d):(\\d)$", "$1:0$2");
   }
 
   /** The same for a cell that must hold a time; anything else is an IllegalArgumentException. */

@@ -8,12 +8,13 @@ import java.time.Year;
 import java.time.ZoneId;
 import java.time.ZoneOffset;
 import java.util.ArrayList;
-import java.util.HashMap;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 
 /**
  * Dates and times as people and programs write them. The grammar is in docs/reference/tables.md.
@@ -21,9 +22,15 @@ import java.util.regex.Pattern;
 final class TimeText {
   private static final int LONGEST = 80;
 
-  private static final Map<String, Integer> HOURS_EAST =
-      hoursEast(
-          "Z=0 UT=0 UTC=0 GMT=0 WET=0 WEST=1 BST=1 CET=1 CEST=2 EET=2 EEST=3 MSK=3 JST=9 EST=-5 EDT=-4 CST=-6 CDT=-5 MST=-7 MDT=-6 PST=-8 PDT=-7");
+  /**
+   * Without those that several large countries use, such as IST. CST is America's, and BST
+   * Britain's.
+   */
+  private static final Map<String, ZoneOffset> OFFSETS =
+      offsets(
+          "Z=0 UT=0 UTC=0 GMT=0 WET=0 WEST=1 BST=1 CET=1 CEST=2 MEZ=1 MESZ=2 EET=2 EEST=3 MSK=3 TRT=3 WAT=1 CAT=2 SAST=2 EAT=3"
+              + " PKT=5 NPT=5.75 ICT=7 WIB=7 WITA=8 HKT=8 SGT=8 MYT=8 PHT=8 AWST=8 JST=9 KST=9 ACST=9.5 ACDT=10.5 AEST=10 AEDT=11 NZST=12 NZDT=13"
+              + " BRT=-3 ART=-3 COT=-5 PET=-5 EST=-5 EDT=-4 CST=-6 CDT=-5 MST=-7 MDT=-6 PST=-8 PDT=-7 AKST=-9 AKDT=-8 HST=-10");
 
   private static final Pattern CLOCK =
       Pattern.compile(
@@ -36,14 +43,14 @@ final class TimeText {
 
   private TimeText() {}
 
-  private static Map<String, Integer> hoursEast(String zones) {
-    Map<String, Integer> hours = new HashMap<>();
-    for (String zone : zones.split(" ", -1)) {
-      hours.put(
-          zone.substring(0, zone.indexOf('=')),
-          Integer.valueOf(zone.substring(zone.indexOf('=') + 1)));
-    }
-    return hours;
+  /** From names and their hours east. */
+  private static Map<String, ZoneOffset> offsets(String zones) {
+    return Arrays.stream(zones.split(" ", -1))
+        .map(zone -> zone.split("=", -1))
+        .collect(
+            Collectors.toMap(
+                zone -> zone[0],
+                zone -> ZoneOffset.ofTotalSeconds((int) (3600 * Double.parseDouble(zone[1])))));
   }
 
   /**
@@ -116,8 +123,8 @@ final class TimeText {
     if (clock.group(6) != null) {
       return ZoneOffset.of(clock.group(6).replaceFirst("^([-+])(\\d(?::?\\d{2})?)$", "$10$2"));
     }
-    if (clock.group(8) != null && HOURS_EAST.containsKey(clock.group(8))) {
-      return ZoneOffset.ofHours(HOURS_EAST.get(clock.group(8)));
+    if (clock.group(8) != null && OFFSETS.containsKey(clock.group(8))) {
+      return OFFSETS.get(clock.group(8));
     }
     String name = clock.group(7) != null ? clock.group(7) : clock.group(8);
     return name == null ? null : ZoneId.of(name);

@@ -11,8 +11,8 @@ import java.util.stream.IntStream;
 import prestoml.format.PortableModel;
 import prestoml.model.Intervals;
 import prestoml.model.Reach;
+import prestoml.model.RowWatch;
 import prestoml.model.ScoringModel;
-import prestoml.model.Staleness;
 import prestoml.parse.Cells;
 import prestoml.parse.NumberSource;
 import prestoml.util.Checks;
@@ -28,7 +28,7 @@ public final class Scorer {
   private final List<String> features;
   private final boolean readsRecords;
 
-  private final Staleness staleness;
+  private final RowWatch watch;
 
   /** Null unless they were asked for. */
   private final Intervals intervals;
@@ -39,7 +39,7 @@ public final class Scorer {
     this.features = features;
     this.readsRecords = readsRecords;
     this.intervals = intervals;
-    staleness = new Staleness(model.features());
+    watch = model.watch();
   }
 
   /**
@@ -133,16 +133,16 @@ public final class Scorer {
    * Scores a record of raw column values, with a {@code FunnelModel} or a model from the command
    * line. Values may be text, numbers, booleans or null, and for a vector column a double[] or a
    * list of numbers. Every column that the model uses must have an entry; that of {@code a.b} may
-   * lie in a map under {@code a}. The first record whose time lies far past the training rows logs
-   * a warning, through {@link System#getLogger} under the name {@code prestoml}.
+   * lie in a map under {@code a}. A time far past the training rows, a column that has gone empty
+   * and times that have lost their hours each log one warning, through {@link System#getLogger}
+   * under the name {@code prestoml}.
    */
   public Prediction score(Map<String, ?> record) {
     Checks.require(
         readsRecords,
         "This model has no column encoding, as a FunnelModel or one from the command line has. Score a feature vector.");
     List<String> columns = model.features().columns();
-    Features row = model.features().encode(i -> cell(record, columns.get(i), columns.get(i)));
-    staleness.check(row);
+    Features row = watch.encode(i -> cell(record, columns.get(i), columns.get(i)));
     double[] logOdds = model.predictor().logOdds(row);
     return new Prediction(logOdds, intervals == null ? null : intervals.of(row, logOdds));
   }

@@ -95,7 +95,9 @@ public record FunnelRefresher(
 
     RowTrace trace = RowTrace.of(profiled, asWritten, times, old.seen());
     checks().checkUnseen(trace, table).ifPresent(warnings::add);
-    new ScoringChecks(all.profile(), ranges(), warnings::add).warnOutside(readers);
+    ScoringChecks changes = new ScoringChecks(all.profile(), ranges(), warnings::add);
+    changes.warnOutside(readers);
+    changes.warnOfLosses(before, old.seen().gaps(), readers);
     warnings.addAll(stats.warnings());
     columns.ifPresent(own -> warnings.addAll(own.plan().warnings()));
     levels.warning().ifPresent(warnings::add);
@@ -131,7 +133,7 @@ public record FunnelRefresher(
               summary,
               table,
               spec.refresh().newlyClosed() ? 0 : trace.early())
-          .with(trace.after(old.seen(), times));
+          .with(trace.after(old.seen(), times, all.profile().gapShares(features)));
     }
   }
 
@@ -185,6 +187,8 @@ public record FunnelRefresher(
       term.vocabulary()
           .ifPresent(own -> uses.computeIfPresent(term.name(), (name, use) -> recounted(use, own)));
     }
+    // The first fit's count of gaps no longer holds.
+    uses.replaceAll((name, use) -> use.replaceFirst("; [0-9,]+ missing,", "; where missing,"));
     return uses;
   }
 

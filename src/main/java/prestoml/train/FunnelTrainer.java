@@ -3,6 +3,7 @@ package prestoml.train;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
@@ -68,10 +69,12 @@ public record FunnelTrainer(
         new TableSummary(
             rows, table.describe(), profiled.stages(), stats.stopped(), plan.uses(), warnings);
     listener.accept(summary);
-    SeenRows none = new SeenRows(List.of(), plan.constants(), null, null);
+    SeenRows none = new SeenRows(List.of(), plan.constants(), null, null, Map.of());
     Optional<RowTimes> times =
         plan.time().flatMap(column -> RowTrace.times(profiled, column, plan.features().inputs()));
-    SeenRows seen = RowTrace.of(profiled, plan.features(), times, none).after(none, times);
+    SeenRows seen =
+        RowTrace.of(profiled, plan.features(), times, none)
+            .after(none, times, profiled.profile().gapShares(plan.features()));
     return fitWithInteractions(profiled, plan.features(), stats, summary).with(seen);
   }
 

@@ -14,6 +14,7 @@ import java.util.Set;
 import java.util.function.Function;
 import prestoml.data.plan.CurvedPlan;
 import prestoml.feature.FeatureMap;
+import prestoml.feature.LevelIndex;
 import prestoml.feature.Term;
 import prestoml.feature.Vocabulary;
 import prestoml.model.FunnelData;
@@ -83,8 +84,15 @@ record JoinedLevels(Map<Term, List<String>> byTerm, long crowdedOut) {
   }
 
   private static List<Level> wanted(
-      FunnelData old, Term term, double[] shares, Map<String, Double> today, double kept) {
+      FunnelData old, Term term, double[] shares, Map<String, Double> asWritten, double kept) {
     Vocabulary vocabulary = term.vocabulary().orElseThrow();
+    LevelIndex known = new LevelIndex(vocabulary.levels());
+    Map<String, Double> today = new HashMap<>();
+    asWritten.forEach(
+        (name, weight) -> {
+          int position = known.position(name);
+          today.merge(position < 0 ? name : vocabulary.levels().get(position), weight, Double::sum);
+        });
     Set<String> fresh = new HashSet<>(today.keySet());
     if (vocabulary.source().part() != null) {
       fresh.remove(Cells.MISSING);

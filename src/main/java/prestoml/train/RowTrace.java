@@ -4,6 +4,7 @@ import java.io.Serializable;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Stream;
 import org.apache.spark.sql.types.Metadata;
@@ -157,9 +158,12 @@ final class RowTrace implements Serializable {
   }
 
   /** What a model remembers once it has these rows too. */
-  SeenRows after(SeenRows earlier, Optional<RowTimes> times) {
+  SeenRows after(SeenRows earlier, Optional<RowTimes> times, Map<String, Double> gaps) {
     return earlier.plus(
-        fingerprint, times.map(RowTimes::column).orElse(null), times.isPresent() ? latest : null);
+        fingerprint,
+        times.map(RowTimes::column).orElse(null),
+        times.isPresent() ? latest : null,
+        gaps);
   }
 
   /**

@@ -20,7 +20,7 @@ import org.apache.spark.sql.types.Metadata;
 import org.apache.spark.sql.types.StructField;
 import org.apache.spark.sql.types.StructType;
 import prestoml.model.Reach;
-import prestoml.model.Staleness;
+import prestoml.model.RowWatch;
 import prestoml.spark.ml.Stages;
 import prestoml.spark.sql.Schemas;
 
@@ -109,8 +109,8 @@ public record OutputColumns(
 
   /** Scores rows of raw cells. */
   public Dataset<Row> addTo(Dataset<?> rows, RowScorer scorer) {
-    Staleness staleness = new Staleness(scorer.model().features());
-    UDF1<Row, byte[]> pack = cells -> scorer.pack(cells, staleness);
+    RowWatch watch = scorer.model().watch();
+    UDF1<Row, byte[]> pack = cells -> scorer.pack(cells, watch);
     return addTo(rows, scorer.model().stages(), scorer.cells(rows.schema()), pack, scorer);
   }
 

@@ -8,8 +8,8 @@ import org.apache.spark.sql.types.StructType;
 import prestoml.data.profile.ScoringChecks;
 import prestoml.model.FunnelData;
 import prestoml.model.Intervals;
+import prestoml.model.RowWatch;
 import prestoml.model.ScoringModel;
-import prestoml.model.Staleness;
 import prestoml.report.RowContributions;
 import prestoml.spark.sql.RawRows;
 import prestoml.util.Features;
@@ -50,9 +50,8 @@ public record RowScorer(ScoringModel model, Intervals intervals, RowContribution
   }
 
   /** The log-odds, with the features if anything more is wanted of them. */
-  byte[] pack(Row cells, Staleness staleness) {
-    Features row = RawRows.encode(model.features(), cells);
-    staleness.check(row);
+  byte[] pack(Row cells, RowWatch watch) {
+    Features row = watch.encode(i -> RawRows.plain(cells.get(i)));
     boolean plain = intervals == null && contributions == null;
     return PackedRow.pack(model.predictor().logOdds(row), plain ? null : row);
   }

@@ -3,6 +3,7 @@ package prestoml.workflow;
 import java.io.IOException;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.Optional;
 import org.apache.hadoop.fs.Path;
 import org.apache.spark.ml.Pipeline;
@@ -53,7 +54,7 @@ public record TablePipeline(
     ModelData data = model.data();
     Predictor predictor = new Predictor(data.boundaries(), data.link());
     return new TableModel(
-        new ScoringModel(data.stages(), encoding, predictor, null),
+        new ScoringModel(data.stages(), encoding, predictor, null, Map.of()),
         seen.of(encoding),
         outcome,
         Optional.empty());

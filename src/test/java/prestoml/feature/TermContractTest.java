@@ -134,7 +134,8 @@ class TermContractTest {
           List.of("no", "yes"),
           map,
           new Predictor(Boundaries.of(new double[] {-1}, coefficients)),
-          null);
+          null,
+          Map.of());
     }
 
     double logOdds(FeatureMap map, Map<String, Object> row) {

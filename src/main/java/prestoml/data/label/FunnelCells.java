@@ -135,12 +135,17 @@ public record FunnelCells(
 
   private double flag(Object cell, String column) {
     double value = number(cell, false);
-    if (value != 0 && value != 1) {
+    if (!isTally(value)) {
       throw new BadInputException(
           "Column '%s' holds %s, but a flag is 1 or 0, true or false, or yes or no.",
           column, Cells.quote(cell));
     }
-    return value;
+    return Math.min(1, value);
+  }
+
+  /** A flag may say how often its stage was reached. */
+  static boolean isTally(double value) {
+    return value >= 0 && value < SMALLEST_TIME && value == Math.rint(value);
   }
 
   public static double amount(Object cell, String column, String what) {

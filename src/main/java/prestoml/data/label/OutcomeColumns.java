@@ -97,7 +97,9 @@ public record OutcomeColumns(
           checkAmounts(profile, column, "a weight");
         });
     if (kind == Kind.LABEL) {
-      return inOrder(stages(profile, columns.get(0)));
+      List<String> stages = stages(profile, columns.get(0));
+      OpenDeals.warning(profile, columns.get(0)).ifPresent(warn);
+      return inOrder(stages);
     }
     boolean zeros = empty == Empty.ZERO;
     for (String column : columns) {
@@ -106,7 +108,7 @@ public record OutcomeColumns(
       if (kind == Kind.COUNTS) {
         checkAmounts(profile, column, "a count");
       } else if (!timed) {
-        checkFlags(profile, column);
+        checkFlags(profile, column, warn);
       } else if (profile.of(column).times.placeholders > 0) {
         warn.accept(
             Text.format(
@@ -213,7 +215,9 @@ public record OutcomeColumns(
           String advice =
               level.contains(",")
                   ? Schemas.COMMA_ADVICE
-                  : "Join two names of one stage with a bar, as in 'lost|no reply'.";
+                  : "If such rows have no outcome yet, as open deals have none, "
+                      + OpenDeals.advice(profile.table(), column, List.of(level))
+                      + ". If it is another name of a stage, join the two with a bar, as in 'lost|no reply'.";
           throw profile.fault(
               column,
               level,
@@ -251,22 +255,32 @@ public record OutcomeColumns(
     return List.copyOf(byValue.values());
   }
 
-  private static void checkFlags(Profile profile, String column) {
-
+  private static void checkFlags(Profile profile, String column, Consumer<String> warn) {
+    String counts = profile.spell(OptionName.COUNTS);
     String advice =
-        "a flag is 1 or 0, true or false, or yes or no. For numbers of events, use "
-            + profile.spell(OptionName.COUNTS)
-            + ".";
+        "a flag is 1 or 0, true or false, or yes or no. For numbers of events, use " + counts + ".";
     Map<String, Long> levels = profile.of(column).levels;
     if (levels == null) {
       throw new BadInputException(
           "Column " + Cells.quote(column) + " has many different values, but " + advice);
     }
     boolean decimalComma = profile.decimalComma(column, Optional.empty());
+    long tallies = 0;
     for (String level : new TreeSet<>(levels.keySet())) {
       if (!Cells.isFlagOrMissing(level, decimalComma)) {
-        throw profile.fault(column, level, "but " + advice);
+        // Where no row lacks the stage, the numbers are rather counts, or codes such as 1 and 2.
+        if (!FunnelCells.isTally(Cells.number(level, decimalComma))
+            || profile.of(column).times.zeros + profile.of(column).missing == 0) {
+          throw profile.fault(column, level, "but " + advice);
+        }
+        tallies += levels.get(level);
       }
+    }
+    if (tallies > 0) {
+      warn.accept(
+          Text.format(
+              "Column %s is above 1 in %,d {row|rows}. Such a row has reached the stage, and counts once. If each row stands for many visits, use %s.",
+              Cells.quote(column), tallies, counts));
     }
   }
 

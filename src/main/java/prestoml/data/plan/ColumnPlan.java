@@ -111,7 +111,11 @@ public final class ColumnPlan {
       Role role = choice.reserved().get(column);
       String other = role == null ? "not used" : role.word();
       boolean splitsByTime = role == Role.TIME && scope != Scope.SCALARS && holdsDates(column);
-      uses.put(column, candidates.contains(column) || splitsByTime ? decide(column) : other);
+      if (candidates.contains(column) || splitsByTime) {
+        uses.put(column, decide(column));
+      } else if (!ColumnNames.isSparksOwn(column)) {
+        uses.put(column, other);
+      }
     }
     if (scope != Scope.SCALARS) {
       choice.hints().timeColumn().ifPresent(this::requireDates);
@@ -158,6 +162,9 @@ public final class ColumnPlan {
     }
     if (Schemas.isNested(field)) {
       return leaveOut(column, "holds arrays or records", "Flatten it first.");
+    }
+    if (field.dataType().simpleString().startsWith("interval") && !choice.isCategory(column)) {
+      return leaveOut(column, "holds lengths of time as intervals", "Cast it to a number.");
     }
     ColumnProfile cells = profile.of(column);
     long present = profile.rows() - cells.missing;
@@ -211,6 +218,14 @@ public final class ColumnPlan {
           column,
           "holds dates whose " + times.ambiguity(),
           "Give " + profile.spell(OptionName.DATE_ORDER) + ".");
+    }
+    if (scope != Scope.SCALARS && times.unknownZone().isPresent()) {
+      return leaveOut(
+          column,
+          "holds times in the zone "
+              + Cells.quote(times.unknownZone().get())
+              + ", which is unknown or ambiguous",
+          TimeColumn.ZONE_ADVICE);
     }
     if (reading.isPresent() && times.parts(reading.get()).contains(LevelSource.Part.DATE)) {
       dated.add(column);
@@ -324,7 +339,8 @@ public final class ColumnPlan {
     if (!choice.isCategory(column)
         && levels > IdDetector.ROWS_TO_SUSPECT_AN_ID
         && 2 * (cells.withUnits + cells.numeric()) > profile.rows() - cells.missing
-        && cells.withUnits > 0) {
+        && cells.withUnits > 0
+        && !ids.hasCodes(column)) {
       throw profile.fault(
           column,
           cells.withPoint.stray,
@@ -337,7 +353,19 @@ public final class ColumnPlan {
       warnings.addAll(LevelWarnings.of(profile, column));
     }
     if (!choice.isCategory(column) && profile.isMostlyNumeric(column)) {
-      String sign = cells.padded ? "their leading zeros" : "the name";
+      String sign =
+          ids.hasCodes(column)
+              ? "cells such as " + Cells.quote(cells.code)
+              : cells.padded ? "their leading zeros" : "the name";
+      if (ids.hasCodes(column) && !ColumnNames.isCode(column)) {
+        warnings.add(
+            Text.format(
+                "Column %s has numbers and, in %,d {row|rows}, codes such as %s, so it is read as a category. If it is an amount, mend those cells; if not, %s silences this warning.",
+                Cells.quote(column),
+                cells.codes,
+                Cells.quote(cells.code),
+                profile.spell(OptionName.CATEGORICAL)));
+      }
       guesses.put(
           column,
           Text.format("; codes, by %s (%s overrules)", sign, profile.spell(OptionName.NUMERIC)));

@@ -35,10 +35,20 @@ record IdDetector(Profile profile, FeatureChoice choice, boolean counts) {
     return profile.of(column).withPoint.whole && profile.of(column).withPoint.stray == null;
   }
 
+  /**
+   * Whether most of what are no numbers are codes such as V57, which makes codes of the numbers
+   * too.
+   */
+  boolean hasCodes(String column) {
+    ColumnProfile cells = profile.of(column);
+    return cells.codes > 0 && 2 * cells.codes >= profile.rows() - cells.missing - cells.numeric();
+  }
+
   /** Whole numbers are labels, not amounts, under a name like an id's or with zeros in front. */
   boolean isCategory(String column) {
     return choice.isCategory(column)
         || !profile.isMostlyNumeric(column)
+        || hasCodes(column)
         || (isWhole(column) && (profile.of(column).padded || ColumnNames.isCode(column)));
   }
 

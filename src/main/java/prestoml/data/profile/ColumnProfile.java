@@ -31,6 +31,10 @@ public final class ColumnProfile implements Serializable {
       Pattern.compile(
           "[-+]?[\\d.,]+\\h?[\\p{L}\\u00B0/]{1,5}|\\p{L}{1,3}\\p{Sc}?\\h[-+]?[\\d,]*\\d[.,]\\d+");
 
+  /** Such as V57, E909.1 or 85123A. */
+  private static final Pattern CODE =
+      Pattern.compile("\\p{L}{1,4}[-_]?\\d[-\\w.]*|\\d{4,}\\p{Lu}{1,2}");
+
   private static final Pattern BOUND =
       Pattern.compile("(?:[<>]=?|[\\u2264\\u2265~])\\h?\\p{Sc}?[\\d.,]+\\h?%?");
 
@@ -103,12 +107,20 @@ public final class ColumnProfile implements Serializable {
   /** Cells that would be missing in a column of numbers. */
   public long missing;
 
+  /** Those of them that are missing among words too. */
+  long empty;
+
   /** Whether a number is written with a zero in front, as codes are. */
   public boolean padded;
 
   public long flagWords;
   public long dates;
   public long withUnits;
+
+  /** Cells of letters and digits, and the first of them. */
+  public long codes;
+
+  public String code;
 
   /** Cells such as "&lt; 10%", and the first of them. */
   long bounds;
@@ -184,6 +196,7 @@ public final class ColumnProfile implements Serializable {
     variety.offer(text.getBytes(StandardCharsets.UTF_8));
     if (Cells.isMissingNumber(text) && !(source.literal() && !text.isEmpty())) {
       missing += rows;
+      empty += Cells.isMissing(text) ? rows : 0;
       naWords += text.equals("NA") ? rows : 0;
       missingWords += Cells.isBlank(text) ? 0 : rows;
       return;
@@ -203,6 +216,10 @@ public final class ColumnProfile implements Serializable {
         bound = bound == null ? text : bound;
       }
       flagWords += Double.isNaN(Cells.flagWord(text)) ? 0 : rows;
+      if (text.length() < 20 && CODE.matcher(text).matches()) {
+        codes += rows;
+        code = code == null ? text : code;
+      }
       if (text.length() < 50 && !isOneWord(text)) {
         dates += DATE.matcher(text).matches() ? rows : 0;
         withUnits += WITH_UNIT.matcher(text).matches() ? rows : 0;
@@ -234,6 +251,9 @@ public final class ColumnProfile implements Serializable {
     shortestVector = Math.min(shortestVector, other.shortestVector);
     longestVector = Math.max(longestVector, other.longestVector);
     missing += other.missing;
+    empty += other.empty;
+    codes += other.codes;
+    code = code == null ? other.code : code;
     unseen += other.unseen;
     try {
       variety.addAll(other.variety);

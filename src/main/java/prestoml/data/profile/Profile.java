@@ -23,9 +23,12 @@ import prestoml.data.Hints;
 import prestoml.data.OptionName;
 import prestoml.data.Table;
 import prestoml.feature.Domain;
+import prestoml.feature.FeatureMap;
+import prestoml.parse.CellSource;
 import prestoml.parse.Cells;
 import prestoml.parse.LevelSource;
 import prestoml.parse.NumberSource;
+import prestoml.parse.TimeFormat;
 import prestoml.spark.exec.Bytes;
 import prestoml.spark.sql.Schemas;
 import prestoml.util.BadInputException;
@@ -94,7 +97,8 @@ public final class Profile {
         batches.share(
             new Known(
                 names.stream().map(known).toList(),
-                table.data().sparkSession().conf().get("spark.sql.session.timeZone")));
+                TimeFormat.zoneOf(
+                    table.data().sparkSession().conf().get("spark.sql.session.timeZone"))));
     Totals totals =
         table.guarded(
             () ->
@@ -158,8 +162,23 @@ public final class Profile {
     return columns.get(column);
   }
 
+  /** In how many rows this reader of a column finds no value. */
+  public long gaps(CellSource source) {
+    ColumnProfile cells = of(source.column());
+    return source instanceof LevelSource own && own.times() == null ? cells.empty : cells.missing;
+  }
+
+  /** As {@link prestoml.model.SeenRows#gaps}. */
+  public Map<String, Double> gapShares(FeatureMap features) {
+    Map<String, Double> shares = new LinkedHashMap<>();
+    for (Domain.Gaps own : Domain.Gaps.of(features, Map.of())) {
+      shares.put(own.source().column(), (double) gaps(own.source()) / (double) rows);
+    }
+    return shares;
+  }
+
   /**
-   * Whether the cells are all numbers and flags, or mostly numbers, or many different numbers and
+   * * Whether the cells are all numbers and flags, or mostly numbers, or many different numbers and
    * one word.
    */
   public boolean isMostlyNumeric(String column) {

@@ -62,6 +62,7 @@ public record ScoringChecks(Profile profile, List<Domain> domains, Consumer<Stri
   public ScoringModel adapt(ScoringModel model) {
     UnaryOperator<CellSource> readers = readers(model.features());
     warnOutside(readers);
+    warnOfLosses(model.features(), model.gaps(), readers);
     return model.readBy(readers);
   }
 
@@ -115,7 +116,7 @@ public record ScoringChecks(Profile profile, List<Domain> domains, Consumer<Stri
     for (Domain domain : domains) {
       if (domain instanceof Domain.Numbers own && !own.source().readsVectors()) {
         warnOfRange(own, (NumberSource) readers.apply(own.source()));
-        warnOfMissing(own);
+
       } else if (domain instanceof Domain.Levels own) {
         warnOfUnseen(own);
       } else if (domain instanceof Domain.Days own) {
@@ -144,14 +145,50 @@ public record ScoringChecks(Profile profile, List<Domain> domains, Consumer<Stri
     }
   }
 
-  private void warnOfMissing(Domain.Numbers domain) {
-    String column = domain.source().column();
-    if (!domain.flagsMissing() && profile.of(column).missing > 0) {
-      warn.accept(
-          Text.format(
-              "Column %s is missing in %,d {row, which is|rows, which are} given the training %s.",
-              Cells.quote(column), profile.of(column).missing, domain.fillName()));
+  /**
+   * Warns of columns that have lost their values or their hours. {@code gaps} are those of
+   * training.
+   */
+  public void warnOfLosses(
+      FeatureMap features, Map<String, Double> gaps, UnaryOperator<CellSource> readers) {
+    for (Domain.Gaps own : Domain.Gaps.of(features, gaps)) {
+      long missing = profile.gaps(own.source());
+      Optional<String> treatment = treatment(own);
+      if (missing > 0 && (treatment.isPresent() || own.isSurprisedBy(missing, profile.rows()))) {
+        warn.accept(
+            Text.format(
+                "Column %s is missing in %,d {row|rows} (%.0f%%)%s.%s",
+                Cells.quote(own.source().column()),
+                missing,
+                100.0 * (double) missing / (double) profile.rows(),
+                own.inTraining(),
+                treatment.orElse("")));
+      }
     }
+    for (CellSource input : features.inputs()) {
+      if (readers.apply(input) instanceof LevelSource own
+          && own.part() == LevelSource.Part.HOUR
+          && features.terms().stream()
+              .anyMatch(term -> term.inputs().contains(input) && term.size() > 1)
+          && new TimeColumn(profile, own.column()).lacksHours(own.times())) {
+        warn.accept(own.withoutHours());
+      }
+    }
+  }
+
+  /** What becomes of a gap, if the model has not learnt what one means. */
+  private Optional<String> treatment(Domain.Gaps gaps) {
+    for (Domain domain : domains) {
+      if (domain.source().column().equals(gaps.source().column())) {
+        if (domain instanceof Domain.Numbers own && !own.flagsMissing()) {
+          return Optional.of(" Such rows are given the training " + own.fillName() + ".");
+        }
+        if (domain instanceof Domain.Days && !(gaps.share() > 0)) {
+          return Optional.of(" Such rows are given the latest rate.");
+        }
+      }
+    }
+    return Optional.empty();
   }
 
   private void warnOfUnseen(Domain.Levels domain) {
@@ -161,10 +198,10 @@ public record ScoringChecks(Profile profile, List<Domain> domains, Consumer<Stri
           cells.namedLevels().keySet().stream().filter(domain.seen().negate()).sorted().toList();
       warn.accept(
           Text.format(
-              "Column %s has levels that the model has not seen, which get no effect of their own%s, in %,d {row|rows}.",
+              "Column %s has levels that the model has not seen in %,d {row|rows}. They get no effect of their own%s.",
               Cells.quote(domain.source().column()),
-              names.isEmpty() ? "" : ": " + Schemas.list(names),
-              cells.unseen));
+              cells.unseen,
+              names.isEmpty() ? "" : ": " + Schemas.list(names)));
     }
   }
 }

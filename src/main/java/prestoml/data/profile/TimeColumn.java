@@ -16,6 +16,9 @@ import prestoml.util.BadInputException;
 
 /** A column's cells as times. */
 public record TimeColumn(Profile profile, String name) {
+  public static final String ZONE_ADVICE =
+      "Write an offset such as +05:30, or a name such as Asia/Kolkata.";
+
   private TimeTally tally() {
     return profile.of(name).times;
   }
@@ -89,6 +92,7 @@ public record TimeColumn(Profile profile, String name) {
     }
     boolean asTrained =
         !shown
+            || trained.numbers() == TimeFormat.Numbers.ANY
             || (trained.numbers() == TimeFormat.Numbers.EPOCH
                 && tally().number() > 1e9
                 && tally().number() < 2e9);
@@ -111,7 +115,11 @@ public record TimeColumn(Profile profile, String name) {
     throw profile.fault(
         name,
         noTime().orElse(stray.get()),
-        "which is not a time like the others. Write it as 2025-01-31 14:30:00.");
+        unknownZone()
+            .map(
+                zone ->
+                    "whose zone " + Cells.quote(zone) + " is unknown or ambiguous. " + ZONE_ADVICE)
+            .orElse("which is not a time like the others. Write it as 2025-01-31 14:30:00."));
   }
 
   /** A stray cell that is no time at all, if one is known. */
@@ -133,6 +141,24 @@ public record TimeColumn(Profile profile, String name) {
     return Stream.of(LevelSource.Part.values())
         .filter(part -> part == LevelSource.Part.HOUR ? clock : day)
         .toList();
+  }
+
+  /** Whether there are times, and they are mere dates, or dates that were given a midnight. */
+  public boolean lacksHours(TimeFormat reading) {
+    return tally().texts + tally().numbers > 0
+        && (!parts(reading).contains(LevelSource.Part.HOUR)
+            || tally().isAllMidnight(reading.order()));
+  }
+
+  /** What a cell ends in that would be a time without that, as one in a zone that is not known. */
+  public Optional<String> unknownZone() {
+    TimeFormat any = tally().reading(TimeFormat.Order.DAY_FIRST, TimeFormat.Numbers.ANY);
+    return noTime()
+        .filter(
+            cell ->
+                cell.matches(".*:\\d\\d.*\\h\\p{Lu}{2,5}")
+                    && any.read(cell.replaceFirst("\\h\\p{Lu}+$", "")) != null)
+        .map(cell -> cell.replaceFirst(".*\\h", ""));
   }
 
   /** The latest time, in microseconds. */
@@ -172,7 +198,7 @@ public record TimeColumn(Profile profile, String name) {
     return switch (reading.numbers()) {
       case DIGITS -> " in digits, year first";
       case SERIAL -> " in a spreadsheet's days";
-      case EPOCH -> " in epoch " + unit + "seconds";
+      case EPOCH, ANY -> " in epoch " + unit + "seconds";
     };
   }
 

@@ -1,6 +1,7 @@
 package prestoml.data.profile;
 
 import java.io.Serializable;
+import java.time.LocalTime;
 import java.time.ZoneId;
 import java.util.Arrays;
 import java.util.EnumMap;
@@ -52,6 +53,7 @@ public final class TimeTally implements Serializable {
   public boolean anyClock;
   public boolean anyDay;
   private boolean anyWithoutDay;
+  private boolean anyPastMidnight;
 
   // Of the numbers other than zero.
   public long numbers;
@@ -116,6 +118,7 @@ public final class TimeTally implements Serializable {
       return;
     }
     anyClock |= time.clock() != null;
+    anyPastMidnight |= time.clock() != null && !time.clock().equals(LocalTime.MIDNIGHT);
     anyDay |= time.day() != null;
     anyWithoutDay |= time.day() == null;
     if (time.day() != null && !time.isPlaceholder()) {
@@ -133,6 +136,7 @@ public final class TimeTally implements Serializable {
     texts += other.texts;
     zeros += other.zeros;
     anyClock |= other.anyClock;
+    anyPastMidnight |= other.anyPastMidnight;
     anyDay |= other.anyDay;
     anyWithoutDay |= other.anyWithoutDay;
     numbers += other.numbers;
@@ -191,10 +195,10 @@ public final class TimeTally implements Serializable {
 
   /** What the numbers stand for, given that they are times. */
   TimeFormat.Numbers kindOfNumbers() {
-    if (numbers > 0 && digits) {
-      return TimeFormat.Numbers.DIGITS;
+    if (numbers == 0 || digits) {
+      return numbers == 0 ? TimeFormat.Numbers.ANY : TimeFormat.Numbers.DIGITS;
     }
-    return numbers > 0 && min >= 10_000 && max <= 60_000 && zeros == 0
+    return min >= 10_000 && max <= 60_000 && zeros == 0
         ? TimeFormat.Numbers.SERIAL
         : TimeFormat.Numbers.EPOCH;
   }
@@ -216,11 +220,16 @@ public final class TimeTally implements Serializable {
     }
     double first = (double) TimeFormat.epochMicros(min) / 1e6;
     double last = (double) TimeFormat.epochMicros(max) / 1e6;
-    // From 1998 to 2042; without a telling name, from 2009 to 2036 and within five years.
+    // Without a telling name, from 2009 to 2036 and within five years.
     return max < 3 * min
         && (named
-            ? first > 9e8 && last < 2.3e9
+            ? TimeFormat.isRecentEpoch(min) && TimeFormat.isRecentEpoch(max)
             : first > 1.25e9 && last < 2.1e9 && last - first < 1.6e8);
+  }
+
+  /** Whether the cells of text are of several days, and each is at midnight. */
+  boolean isAllMidnight(TimeFormat.Order order) {
+    return numbers == 0 && !anyPastMidnight && attempts.get(order).span() > 0;
   }
 
   /** A number as an example of them all. */

@@ -1,0 +1,143 @@
+package prestoml.model;
+
+import java.io.Serializable;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.function.IntFunction;
+import java.util.stream.LongStream;
+import prestoml.feature.Domain;
+import prestoml.feature.FeatureMap;
+import prestoml.feature.TimeTerm;
+import prestoml.parse.CellSource;
+import prestoml.parse.Cells;
+import prestoml.parse.LevelSource;
+import prestoml.util.Features;
+import prestoml.util.Text;
+
+/**
+ * Encodes rows that come one by one, and logs a warning, once, of each way in which they differ
+ * from the training rows. Thread-safe: a run that threads share may be counted short.
+ */
+public final class RowWatch implements Serializable {
+  /** So many rows on end must lack a value, since rows that lack one often come together. */
+  private static final int LEAST_RUN = 100;
+
+  private final FeatureMap features;
+  private final Check[] checks;
+
+  /** A test of one input's value, with its column's cell. */
+  private interface Symptom extends Serializable {
+    boolean shows(Object value, IntFunction<Object> cells);
+  }
+
+  /** A symptom counts once so many rows on end show it. */
+  private static final class Check implements Serializable {
+    final int input;
+    final Symptom symptom;
+    final long needed;
+    final String warning;
+    transient int run;
+    transient volatile boolean warned;
+
+    Check(int input, Symptom symptom, long needed, String warning) {
+      this.input = input;
+      this.symptom = symptom;
+      this.needed = needed;
+      this.warning = warning;
+    }
+
+    void see(Object[] values, IntFunction<Object> cells) {
+      if (!warned && symptom.shows(values[input], cells)) {
+        if (++run >= needed) {
+          warn();
+        }
+      } else if (run != 0) {
+        run = 0;
+      }
+    }
+
+    private synchronized void warn() {
+      if (!warned) {
+        warned = true;
+        System.getLogger("prestoml").log(System.Logger.Level.WARNING, warning);
+      }
+    }
+  }
+
+  /** {@code gaps} are as in {@link SeenRows#gaps}. */
+  public RowWatch(FeatureMap features, Map<String, Double> gaps) {
+    this.features = features;
+    List<Check> all = new ArrayList<>();
+    for (Domain.Gaps own : Domain.Gaps.of(features, gaps)) {
+      LongStream.iterate(LEAST_RUN, run -> run <= 100 * LEAST_RUN, run -> 10 * run)
+          .filter(run -> own.isSurprisedBy(run / 4, run / 4))
+          .findFirst()
+          .ifPresent(run -> all.add(emptied(own, run)));
+      if (own.source() instanceof LevelSource time && time.times() != null) {
+        all.add(misread(time));
+      }
+    }
+    for (CellSource input : features.inputs()) {
+      if (input instanceof LevelSource own && own.part() == LevelSource.Part.HOUR) {
+        all.add(hourless(own));
+      }
+    }
+    features.time().map(TimeTerm::domain).map(this::old).ifPresent(all::add);
+    checks = all.toArray(Check[]::new);
+  }
+
+  private Check check(CellSource source, long needed, Symptom symptom, String warning) {
+    return new Check(features.inputs().indexOf(source), symptom, needed, warning);
+  }
+
+  private Check emptied(Domain.Gaps gaps, long run) {
+    return check(
+        gaps.source(),
+        run,
+        (value, cells) ->
+            value instanceof Double number ? number.isNaN() : value.equals(Cells.MISSING),
+        Text.format(
+            "Column %s is missing in %,d rows on end%s.",
+            Cells.quote(gaps.source().column()), run, gaps.inTraining()));
+  }
+
+  private Check hourless(LevelSource hour) {
+    int column = features.columns().indexOf(hour.column());
+    return check(
+        hour,
+        LEAST_RUN,
+        (value, cells) ->
+            value.equals(Cells.MISSING) && !Cells.isMissingNumber(cells.apply(column)),
+        hour.withoutHours());
+  }
+
+  private Check misread(LevelSource time) {
+    int column = features.columns().indexOf(time.column());
+    return check(
+        time,
+        1,
+        (value, cells) -> time.times().mayMisread(cells.apply(column)),
+        Text.format(
+            "Column %s has numbers such as 20250131, which this model reads as seconds since 1970. If they are dates, write them as 2025-01-31.",
+            Cells.quote(time.column())));
+  }
+
+  private Check old(Domain.Days days) {
+    String from = days.old().toString();
+    // The text of a missing date sorts before any date.
+    return check(
+        days.source(), 1, (value, cells) -> from.compareTo((String) value) <= 0, days.warning());
+  }
+
+  /** As {@link FeatureMap#encode(IntFunction)}. */
+  public Features encode(IntFunction<Object> cells) {
+    return features.encode(
+        cells,
+        values -> {
+          for (Check check : checks) {
+            check.see(values, cells);
+          }
+        });
+  }
+}
