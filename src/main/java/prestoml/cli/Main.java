@@ -39,6 +39,9 @@ import prestoml.util.BadInputException;
 public final class Main {
   private static final int BAD_USAGE_OR_INPUT = 2;
 
+  private static final String OUT_OF_MEMORY =
+      "Java ran out of memory. Raise the heap: with PRESTOML_JAVA_OPTS=-Xmx8g for bin/prestoml, or with --driver-memory and --executor-memory for spark-submit.";
+
   private Main() {}
 
   public static void main(String[] args) {
@@ -46,7 +49,12 @@ public final class Main {
     PrintWriter out = new PrintWriter(System.out, true, StandardCharsets.UTF_8);
     PrintWriter err = new PrintWriter(System.err, true, StandardCharsets.UTF_8);
     try (Session session = new Session(out, err, true)) {
-      status = run(session, args);
+      try {
+        status = run(session, args);
+      } catch (OutOfMemoryError e) {
+        session.error(OUT_OF_MEMORY);
+        status = 1;
+      }
     }
     // YARN takes any call of exit for a failure.
     if (status != 0) {
@@ -99,6 +107,9 @@ public final class Main {
 
   /** Spark's own message seldom has the cause. */
   private static String describe(Throwable failure) {
+    if (Failures.find(failure, OutOfMemoryError.class).isPresent()) {
+      return OUT_OF_MEMORY;
+    }
     String line = Failures.firstLine(failure);
     String cause = Failures.firstLine(Failures.root(failure));
     return (failure instanceof IOException ? "" : failure.getClass().getName() + ": ")

@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Consumer;
+import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
 import prestoml.data.FeatureChoice;
 import prestoml.data.Hints;
@@ -26,7 +27,6 @@ import prestoml.feature.Term;
 import prestoml.feature.TimeTerm;
 import prestoml.feature.Vocabulary;
 import prestoml.fit.Fit;
-import prestoml.fit.bayes.BayesProblem;
 import prestoml.fit.bayes.HoldoutScores;
 import prestoml.model.FunnelData;
 import prestoml.model.HoldoutSummary;
@@ -125,16 +125,21 @@ public record FunnelRefresher(
             uses,
             warnings.stream().distinct().toList());
     listener.accept(summary);
-    try (EncodedRows rows = new EncodedRows(profiled, asWritten)) {
-      BayesProblem problem = rows.problem(stats, grown, kept, progress);
-      return finish(
-              FunnelFit.run(problem, features),
-              grown,
-              summary,
-              table,
-              spec.refresh().newlyClosed() ? 0 : trace.early())
-          .with(trace.after(old.seen(), times, all.profile().gapShares(features)));
-    }
+    long early = spec.refresh().newlyClosed() ? 0 : trace.early();
+    Supplier<FunnelData> fit =
+        () -> {
+          try (EncodedRows rows = new EncodedRows(profiled, asWritten)) {
+            return finish(
+                FunnelFit.run(rows.problem(stats, grown, kept, progress), features),
+                grown,
+                summary,
+                table,
+                early);
+          }
+        };
+    return DriverMemory.of(features, old.stages().size())
+        .guard(fit)
+        .with(trace.after(old.seen(), times, all.profile().gapShares(features)));
   }
 
   /** New levels and first gaps are what a refresh is for, so only far numbers can surprise. */

@@ -75,13 +75,21 @@ public record FunnelTrainer(
     SeenRows seen =
         RowTrace.of(profiled, plan.features(), times, none)
             .after(none, times, profiled.profile().gapShares(plan.features()));
-    return fitWithInteractions(profiled, plan.features(), stats, summary).with(seen);
+    HeldOutRows heldOut =
+        HeldOutRows.of(
+            plan.features(), stats, profiled.choice().with(Role.GROUP).stream().findFirst());
+    FeatureStats weights = stats.withoutLevels();
+    return DriverMemory.of(plan.features(), profiled.stages().size())
+        .guard(() -> fitWithInteractions(profiled, plan.features(), weights, heldOut, summary))
+        .with(seen);
   }
 
   private FunnelData fitWithInteractions(
-      ProfiledTable profiled, FeatureMap features, FeatureStats stats, TableSummary summary) {
-    HeldOutRows heldOut =
-        HeldOutRows.of(features, stats, profiled.choice().with(Role.GROUP).stream().findFirst());
+      ProfiledTable profiled,
+      FeatureMap features,
+      FeatureStats stats,
+      HeldOutRows heldOut,
+      TableSummary summary) {
     List<InteractionTerm> pairs;
     try (EncodedRows rows = new EncodedRows(profiled, features)) {
       FunnelFit alone = FunnelFit.run(rows.problem(stats, heldOut, progress), features);
@@ -106,10 +114,18 @@ public record FunnelTrainer(
         heldOut.describe()
             + ", scored by a model fitted to the rest. The saved model was fitted to all.";
     HoldoutScores scores = new HoldoutScores(fit.diagnostics().problem(), which);
+    boolean wanted = summary.rows() <= mostRowsTried;
+    Optional<String> skipped =
+        DriverMemory.of(fit.features(), summary.stages().size())
+            .withoutHoldout()
+            .filter(unused -> wanted);
     HoldoutSummary holdout =
-        summary.rows() > mostRowsTried ? null : scores.ofRefit(fit.result()).orElse(null);
+        wanted && skipped.isEmpty() ? scores.ofRefit(fit.result()).orElse(null) : null;
     TrainingSummary training =
-        fit.result().fit().training(summary.stages()).withWarnings(summary.warnings());
+        fit.result()
+            .fit()
+            .training(summary.stages())
+            .withWarnings(Stream.concat(summary.warnings().stream(), skipped.stream()).toList());
     return fit.data(summary, training, holdout, Optional.empty());
   }
 }

@@ -43,8 +43,21 @@ public record FeatureStats(
     return new FeatureStats(table, stageNames, numbers, categories, tallies, kept, rates, rows);
   }
 
+  /** For the fit, which has better use for their memory. */
+  public FeatureStats withoutLevels() {
+    return new FeatureStats(
+        table,
+        stageNames,
+        numbers,
+        List.of(),
+        tallies,
+        new KeptLevels(new LevelCounts(0), new long[0]),
+        rates,
+        earlier);
+  }
+
   /**
-   * Runs a few jobs over the cached batches.
+   * * Runs a few jobs over the cached batches.
    *
    * @param mostLevels how many levels to keep in all; past that the rarest are only counted
    */
