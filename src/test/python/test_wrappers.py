@@ -4,9 +4,10 @@ import matplotlib
 import numpy as np
 import pytest
 from processes import CHECKOUT
-from pyspark.ml import PipelineModel
+from pyspark.ml import Pipeline, PipelineModel
 from pyspark.ml.feature import VectorAssembler
 from pyspark.ml.linalg import Vectors
+from pyspark.ml.tuning import CrossValidator
 
 import prestoml
 from prestoml import FunnelEvaluator, FunnelLabeler, PrestoClassifier, plots, simulation
@@ -236,3 +237,30 @@ def test_a_link_an_offset_a_shape_and_signs_reach_the_jvm(spark, tmp_path):
     )
     assert funnel.inputColumns == ["features", "bias"]
     assert funnel.setOffsetCol("").inputColumns == ["features"]
+
+
+def test_overlapping_logs_count_each_row_once(spark):
+    def days(first, last):
+        return spark.range(100 * first, 100 * last).selectExpr(
+            "id % 3 as x", "timestamp_seconds(1736121600 + id * 864) as t", "int(id % 7 < 2) as y"
+        )
+
+    model = prestoml.FunnelClassifier(stageCol="y", timeCol="t").fit(days(0, 7))
+    with pytest.raises(Exception, match="already learned"):
+        prestoml.FunnelClassifier(initialModel=model).fit(days(0, 7))
+    model = prestoml.FunnelClassifier(initialModel=model, newlyClosed=True).fit(days(3, 14))
+    assert model.summary.stageWeights == [1000, 400]
+
+
+def test_a_cross_validators_own_column_is_no_feature(spark):
+    rows = spark.range(600).selectExpr("id % 5 as x", "int(id % 7 < 2) as y")
+    stages = [prestoml.FunnelClassifier(flagCols=["y"]), FunnelLabeler(flagCols=["y"])]
+    validated = CrossValidator(
+        estimator=Pipeline(stages=stages),
+        estimatorParamMaps=[{}],
+        evaluator=FunnelEvaluator(),
+        numFolds=2,
+        collectSubModels=True,
+    ).fit(rows)
+    for (model,) in validated.subModels:
+        assert set(model.stages[0].summary.columnUses) == {"x", "y"}

@@ -148,7 +148,8 @@ class CommandsTest {
             Cli.run("compare", log, common, "--group-col", "user_id", "--splits", 2)
                 .succeeded()
                 .out())
-        .containsPattern("last-stage logistic +-?[0-9.e-]+ +[0-9.e-]+ +(PRESTO is|too close)");
+        .containsPattern("last-stage logistic +-?[0-9.e-]+ +[0-9.e-]+ +(PRESTO is|too close)")
+        .contains("To judge on the latest rows, give --time with 'time'");
     assertThat(
             Cli.run("compare", log, common, "--time", "time", "--holdout", 0.25, "--tune-baselines")
                 .succeeded()

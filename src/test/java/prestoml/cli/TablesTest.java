@@ -229,7 +229,7 @@ class TablesTest {
                     folder.resolve("out.parquet"))
                 .succeeded()
                 .err())
-        .contains("'new', in 1 row", "'features' is missing in 1 row");
+        .contains("has not seen in 1 row", "'new'", "'features' is missing in 1 row");
     assertThatThrownBy(() -> scorer.score(Map.of("a.b", 1)))
         .hasMessageContaining("no entry for column 'features'");
   }

@@ -84,7 +84,8 @@ class TrainTest {
         Files.writeString(
             folder.resolve("b.csv"),
             "rate;price;city;probability\n0,5;1.234,5;Oslo;1\n;12;Bergen;1\n");
-    assertThat(predict(fresh).err()).contains("'rate' is missing in 1 row", "'Bergen', in 1 row");
+    assertThat(predict(fresh).err())
+        .contains("'rate' is missing in 1 row", "has not seen in 1 row", "'Bergen'");
     Map<String, String> first = Cli.records(folder.resolve("out.csv")).get(0);
     assertThat(first)
         .containsOnlyKeys(

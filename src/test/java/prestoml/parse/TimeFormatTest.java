@@ -119,6 +119,13 @@ class TimeFormatTest {
     }
   }
 
+  @ParameterizedTest
+  @CsvSource({"KST, 00:30", "NPT, 03:45", "ACST, 00:00", "BRT, 12:30"})
+  void aZonesAbbreviationGivesItsOffset(String zone, String universal) {
+    assertThat(instant(UNSURE, "2025-03-01 09:30:00 " + zone))
+        .isEqualTo("2025-03-01T" + universal + ":00Z");
+  }
+
   @Test
   void whatJavaPrintsIsReadBackAndDamagedTextNeverThrows() {
     Random random = new Random(1);
@@ -146,6 +153,6 @@ class TimeFormatTest {
             new TimeFormat(TimeFormat.Order.UNKNOWN, numbers, "UTC").read(damaged) == null ? 1 : 0;
       }
     }
-    assertThat(refused).isBetween(10_000, 59_000);
+    assertThat(refused / TimeFormat.Numbers.values().length).isBetween(3333, 19_666);
   }
 }

@@ -53,7 +53,7 @@ final class TimePlan {
               .findFirst();
       if (leak.isPresent()) {
         warnings.add(leakWarning(column, leak.get()));
-        if (!plan.insistsOn(column)) {
+        if (!isKept(column)) {
           uses.put(column, "not used: gives the outcome away");
           columns.remove(column);
         }
@@ -118,8 +118,14 @@ final class TimePlan {
     return stats.levels(source).stream().filter(name -> !name.equals(Cells.MISSING)).toList();
   }
 
-  private String leakWarning(String column, Leaks.Finding leak) {
+  /** The journeys' starts come before any outcome. */
+  private boolean isKept(String column) {
     return plan.insistsOn(column)
+        || plan.choice().time(plan.profile().table()).equals(Optional.of(column));
+  }
+
+  private String leakWarning(String column, Leaks.Finding leak) {
+    return isKept(column)
         ? leak.warning(column, plan.profile().spell(OptionName.DROP))
         : Text.format(
             "Column %s holds times that give the outcome away, so it is not used. Take the rows that reached %s: %s. If they are known beforehand, name it in %s; %s silences this warning.",
