@@ -149,7 +149,10 @@ class RefreshTest {
                 TUESDAY.withColumn(
                     "age",
                     functions.expr("if(click = 0 and id % 4 = 0 or id % 40 = 0, null, age)")));
-    assertThat(refreshed.summary().warnings()).isEmpty();
+    assertThat(refreshed.summary().warnings())
+        .singleElement()
+        .asString()
+        .contains("'age' is missing in", "never was in training");
     List<Row> age =
         refreshed.effects().filter("column = 'age' and stage = 'click'").collectAsList();
     // Age has no effect, and its gaps lower the odds about tenfold.

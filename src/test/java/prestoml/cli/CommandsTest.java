@@ -142,8 +142,8 @@ class CommandsTest {
             "stage",
             "--order",
             "saw,clicked,carted,bought",
-            "--features",
-            "price,device,relevance");
+            "--drop",
+            "impression_id,channel,category,position,discount,returning");
     assertThat(
             Cli.run("compare", log, common, "--group-col", "user_id", "--splits", 2)
                 .succeeded()
@@ -151,7 +151,17 @@ class CommandsTest {
         .containsPattern("last-stage logistic +-?[0-9.e-]+ +[0-9.e-]+ +(PRESTO is|too close)")
         .contains("To judge on the latest rows, give --time with 'time'");
     assertThat(
-            Cli.run("compare", log, common, "--time", "time", "--holdout", 0.25, "--tune-baselines")
+            Cli.run(
+                    "compare",
+                    log,
+                    common,
+                    "--drop",
+                    "user_id",
+                    "--time",
+                    "time",
+                    "--holdout",
+                    0.25,
+                    "--tune-baselines")
                 .succeeded()
                 .out())
         .contains("Held out the latest 1,500 rows");

@@ -247,7 +247,8 @@ class ExportColumnsTest {
         List.of(
             List.of(
                 "facebook-ads.csv",
-                "--counts=Impressions,Clicks,Total_Conversion,Approved_Conversion"),
+                "--counts=Impressions,Clicks,Total_Conversion,Approved_Conversion",
+                "--drop=Spent"),
             List.of("soup.csv", "--label=SURENESS"),
             List.of("prediabetes.csv", "--label=IMD_Decile"),
             List.of("winequality-red.csv", "--label=quality"),
@@ -257,7 +258,7 @@ class ExportColumnsTest {
               Cli.run(
                       "fit",
                       Reference.published(run.get(0)),
-                      run.get(1),
+                      run.subList(1, run.size()),
                       "--reg-param=1",
                       "--model",
                       cases.folder().resolve("m"),
@@ -269,6 +270,7 @@ class ExportColumnsTest {
               "--events",
               "dates",
               "computed from",
+              "gives away",
               "--literal",
               "--ignore-case",
               "read as zero");
