@@ -113,7 +113,7 @@
             </goals>
             <configuration>
               <includeScope>compile</includeScope>
-              <excludeArtifactIds>picocli,fastexcel-reader,aalto-xml,stax2-api,commons-numbers-gamma,commons-numbers-fraction,commons-numbers-core</excludeArtifactIds>
+              <excludeArtifactIds>picocli,commons-numbers-gamma,commons-numbers-fraction,commons-numbers-core</excludeArtifactIds>
               <outputFile>${project.build.directory}/spark.classpath</outputFile>
             </configuration>
           </execution>

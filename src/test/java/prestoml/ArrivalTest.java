@@ -188,6 +188,7 @@ class ArrivalTest {
         "zip; ''; 'zip' is missing in .*, and never was in training",
         "seen; string(null); 'seen' is missing in .*, and never was in training",
         "seen; date(seen); 'seen' had hours in training, and has none now",
+        "seen; timestamp('2025-01-20'); 'seen' had hours in training, and has none now",
         "seen; date_add(date(seen), 400) + interval 3 hours; The model is old"
       })
   void everyDoorWarnsOfWhatItCannotRead(String column, String change, String warning) {
@@ -235,11 +236,13 @@ class ArrivalTest {
     Dataset<Row> rows =
         ROWS.selectExpr(
             "if(price is null, 'V57', string(400 + int(double(price)))) as diagnosis",
+            "if(member = 'yes', 'ja', 'no') as language",
             "rand(5) as CrossValidator_0123456789ab_rand",
             "stage");
     FunnelModel model = new FunnelClassifier().setStageCol("stage").fit(rows);
-    assertThat(model.fitted().uses()).containsOnlyKeys("diagnosis", "stage");
-    assertThat(model.fitted().features().featureNames()).contains("diagnosis=V57", "diagnosis=401");
+    assertThat(model.fitted().uses()).containsOnlyKeys("diagnosis", "language", "stage");
+    assertThat(model.fitted().features().featureNames())
+        .contains("diagnosis=V57", "diagnosis=401", "language=ja");
   }
 
   @Test

@@ -20,6 +20,9 @@ import prestoml.workflow.TableModel;
 
 /** How events, or a time for each stage, become one row for each journey. */
 final class JourneyFlags {
+  /** How a note begins that is a warning. */
+  private static final String BEWARE = "Beware: ";
+
   @Option(
       names = "--order",
       paramLabel = "STAGE,...",
@@ -163,7 +166,13 @@ final class JourneyFlags {
     session.progress("assembling journeys");
     Journeys journeys = plan.assemble(table);
     session.print(
-        journeys.notes().stream().map(Cells::printable).collect(Collectors.joining("\n")));
+        journeys.notes().stream()
+            .filter(note -> !note.startsWith(BEWARE))
+            .map(Cells::printable)
+            .collect(Collectors.joining("\n")));
+    journeys.notes().stream()
+        .filter(note -> note.startsWith(BEWARE))
+        .forEach(note -> session.warn(note.substring(BEWARE.length())));
     return journeys;
   }
 }

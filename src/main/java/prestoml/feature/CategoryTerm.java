@@ -126,6 +126,9 @@ public final class CategoryTerm implements Term {
   /** A weekday or an hour that training lacked is no surprise. */
   @Override
   public List<Domain> domains() {
+    if (vocabulary.source().part() == LevelSource.Part.HOUR && size() > 1) {
+      return List.of(new Domain.Hours(vocabulary.source()));
+    }
     return vocabulary.source().part() != null
         ? List.of()
         : List.of(new Domain.Levels(vocabulary.source(), level -> index().position(level) >= 0));

@@ -45,6 +45,16 @@ public sealed interface Domain extends Serializable {
     }
   }
 
+  /** Times of day that varied. */
+  record Hours(LevelSource source) implements Domain {
+    /** For times that have been cut to dates. */
+    public String warning() {
+      return "Column "
+          + Cells.quote(source.column())
+          + " had hours in training, and has none now, or only midnight. If its times were cut to dates, the hour's effect is lost.";
+    }
+  }
+
   /** The share of the rows that lacked a value; NaN if that is not known. */
   record Gaps(CellSource source, double share) implements Domain {
     /** Chance gives a change less often than once in e to this power. */

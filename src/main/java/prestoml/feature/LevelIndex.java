@@ -5,63 +5,74 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Objects;
 import java.util.regex.Pattern;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import prestoml.parse.Cells;
 
 /**
  * Finds a level among those that a model knows, also after another program has taken it for a
- * number: 01850 may come back as 1850, and 20000001 as 2.0000001E7.
+ * number or a boolean: 01850 may come back as 1850, and 20000001 as 2.0000001E7.
  */
 public final class LevelIndex {
-  private static final int NONE = -1;
+  /** As Java prints a double. A spreadsheet's exponents are rounded, as 20000001 is to 2E+07. */
+  private static final Pattern EXPONENT = Pattern.compile("-?[1-9]\\.[0-9]{1,16}E[0-9]{1,2}");
 
-  /** Not the exponents of a spreadsheet, which rounds 20000001 to 2E+07. */
-  private static final Pattern WHOLE =
-      Pattern.compile("-?[0-9]{1,40}|-?[1-9]\\.[0-9]{1,16}E[0-9]{1,2}");
+  private final Map<String, Integer> positions;
 
-  private static final Pattern FRACTION = Pattern.compile("-?[0-9]{1,20}\\.[0-9]{1,20}");
+  /** Whether all levels are digits. */
+  private final boolean digits;
 
-  private final Map<String, Integer> exact;
-
-  /** By the plain spelling of each level that has another; {@link #NONE} where two share it. */
-  private final Map<String, Integer> dressed = new HashMap<>();
+  /**
+   * If some begin with a zero, the width of all, or -1 where that varies, since 389 may then be
+   * another code than 0389. Else 0.
+   */
+  private final int width;
 
   public LevelIndex(List<String> levels) {
-    exact = new HashMap<>(2 * levels.size());
-    for (int i = 0; i < levels.size(); i++) {
-      String level = levels.get(i);
-      exact.put(level, i);
-      String plain = plain(level);
-      if (!plain.equals(level)) {
-        dressed.merge(plain, i, (one, other) -> NONE);
-      }
-    }
+    positions = new HashMap<>(2 * levels.size());
+    IntStream.range(0, levels.size()).forEach(i -> positions.put(levels.get(i), i));
+    List<String> present = levels.stream().filter(level -> !level.equals(Cells.MISSING)).toList();
+    digits = present.stream().allMatch(LevelIndex::isDigits);
+    boolean padded =
+        digits && present.stream().anyMatch(level -> level.length() > 1 && level.charAt(0) == '0');
+    width =
+        !padded
+            ? 0
+            : present.stream().map(String::length).distinct().count() == 1
+                ? present.get(0).length()
+                : -1;
   }
 
-  /** As a number or a boolean prints. */
-  private static String plain(String level) {
-    if (level.equalsIgnoreCase("true") || level.equalsIgnoreCase("false")) {
-      return level.toLowerCase(Locale.ROOT);
-    }
-    boolean number =
-        !level.isEmpty()
-            && level.charAt(0) <= '9'
-            && (WHOLE.matcher(level).matches() || FRACTION.matcher(level).matches());
-    return number ? new BigDecimal(level).stripTrailingZeros().toPlainString() : level;
+  private static boolean isDigits(String level) {
+    return !level.isEmpty() && level.chars().allMatch(c -> c >= '0' && c <= '9');
   }
 
-  /** The position of the level, or else of the only one that it is a spelling of, or else -1. */
+  /** The position of the level, or else of the one that it is surely a spelling of, or else -1. */
   public int position(String level) {
-    Integer own = exact.get(level);
+    Integer own = positions.get(level);
     if (own != null) {
       return own;
     }
-    String plain = plain(level);
-    // Version 1.10 is not version 1.1, and code 007 is not code 07.
-    if (plain.equals(level) || level.indexOf('E') > 0 || Character.isLetter(plain.charAt(0))) {
-      return exact.getOrDefault(plain, dressed.getOrDefault(plain, NONE));
+    if (level.equalsIgnoreCase("true") || level.equalsIgnoreCase("false")) {
+      String upper = level.toUpperCase(Locale.ROOT);
+      String lower = level.toLowerCase(Locale.ROOT);
+      return Stream.of(lower, upper, upper.charAt(0) + lower.substring(1))
+          .map(positions::get)
+          .filter(Objects::nonNull)
+          .findFirst()
+          .orElse(-1);
     }
-    return level.indexOf('.') < 0 && !dressed.containsKey(plain)
-        ? exact.getOrDefault(plain, NONE)
-        : NONE;
+    String plain =
+        level.indexOf('E') > 0 && EXPONENT.matcher(level).matches()
+            ? Cells.level(new BigDecimal(level))
+            : level;
+    if (digits && isDigits(plain) && width == 0) {
+      plain = plain.replaceFirst("^0+(?=.)", "");
+    } else if (digits && isDigits(plain) && plain.length() < width) {
+      plain = "0".repeat(width - plain.length()) + plain;
+    }
+    return positions.getOrDefault(plain, -1);
   }
 }

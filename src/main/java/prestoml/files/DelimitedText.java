@@ -36,7 +36,7 @@ final class DelimitedText {
   private final Source source;
   private final ReadOptions options;
   private final Dialect dialect;
-  private final SkippedLines skipped;
+  private final Skips skipped;
 
   /** Whether Spark can hand out the lines, in pieces of files. */
   private final boolean splittable;
@@ -52,7 +52,7 @@ final class DelimitedText {
             .mapToObj(i -> Dialect.detect(source.sample(files.get(i)), wanted, options))
             .reduce(this::agree)
             .orElseThrow();
-    skipped = SkippedLines.of(spark);
+    skipped = new Skips(LineCount.of(spark), LineCount.of(spark));
     splittable =
         !dialect.syntax().multiline()
             && !Charsets.isWide(Charset.forName(dialect.charset()))
@@ -92,7 +92,10 @@ final class DelimitedText {
 
   /** Beside each file's header, once the rows have been read. */
   long skippedLines() {
-    return Math.max(0, skipped.value() - (options.columns().isEmpty() ? source.files().size() : 0));
+    return skipped.others().value()
+        + Math.max(
+            0,
+            skipped.headers().value() - (options.columns().isEmpty() ? source.files().size() : 0));
   }
 
   /** The data rows as text, in columns named by position, followed by any partition columns. */
@@ -145,10 +148,10 @@ final class DelimitedText {
   private static final class Splitting implements UDF1<byte[], String[][]> {
     private final Dialect dialect;
     private final int[] positions;
-    private final SkippedLines skipped;
+    private final Skips skipped;
     private transient LineSplitter splitter;
 
-    Splitting(Dialect dialect, int[] positions, SkippedLines skipped) {
+    Splitting(Dialect dialect, int[] positions, Skips skipped) {
       this.dialect = dialect;
       this.positions = positions;
       this.skipped = skipped;
@@ -166,7 +169,7 @@ final class DelimitedText {
   }
 
   /** The rows of one file. {@code trusted} is the user's word that cells hold line ends. */
-  private record WholeFile(Dialect dialect, boolean trusted, SkippedLines skipped)
+  private record WholeFile(Dialect dialect, boolean trusted, Skips skipped)
       implements Source.FileReader {
     @Override
     public Iterator<?> read(String file, Iterator<String> lines) {
@@ -181,7 +184,7 @@ final class DelimitedText {
                 Dialect.trimmed(record.cells()), "Line " + record.number() + " of " + file)) {
               return Collections.singleton(cells(record)).iterator();
             }
-            skipped.add((long) record.lines().size());
+            skipped.add(dialect, record);
             return Collections.emptyIterator();
           });
     }

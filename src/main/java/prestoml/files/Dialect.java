@@ -162,7 +162,7 @@ record Dialect(
     int width = header.size();
     List<String> filled = withoutTrailingBlanks(cells);
     if (filled.isEmpty()
-        || filled.equals(withoutTrailingBlanks(header))
+        || isHeader(cells)
         || titles.stream().anyMatch(title -> filled.equals(withoutTrailingBlanks(title)))) {
       return false;
     }
@@ -184,6 +184,10 @@ record Dialect(
       throw Limits.longLine("The input");
     }
     return true;
+  }
+
+  boolean isHeader(List<String> cells) {
+    return withoutTrailingBlanks(cells).equals(withoutTrailingBlanks(header));
   }
 
   private static List<String> withoutTrailingBlanks(List<String> cells) {

@@ -9,6 +9,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collection;
 import java.util.Comparator;
+import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -52,7 +53,9 @@ final class JsonLines {
       throw new BadInputException(
           sample.name() + " is JSON Lines in " + charset + ". Save it as UTF-8.");
     }
-    if (!array) {
+    if (array) {
+      refuseJoinedArrays(spark, source, charset);
+    } else {
       checkLines(text, sample.name());
       refuseJoinedObjects(source.lines(spark, charset), source.name());
     }
@@ -116,15 +119,51 @@ final class JsonLines {
     List<String> joined =
         lines
             .select(Source.VALUE)
-            .filter(functions.col(Source.VALUE).rlike("\\}\\s*,?\\s*\\{"))
+            .filter(functions.col(Source.VALUE).rlike("[\\}\\]]\\s*,?\\s*[\\{\\[]"))
             .as(Encoders.STRING())
             .javaRDD()
-            .filter(line -> line.stripLeading().startsWith("{") && !isObject(line))
+            .filter(line -> hasSecondValue(List.of(line).iterator()))
             .take(1);
     if (!joined.isEmpty()) {
       throw new BadInputException(
           "A line of %s is not one whole JSON object: %s.", name, Cells.quote(joined.get(0)));
     }
+  }
+
+  /** Of a file that is read whole, too, Spark reads only the first value. One job. */
+  private static void refuseJoinedArrays(SparkSession spark, Source source, Charset charset) {
+    Source.FileReader joined =
+        (file, lines) -> Stream.of(file).filter(unused -> hasSecondValue(lines)).iterator();
+    List<Row> files =
+        source.stream(spark, charset.name(), DataTypes.StringType, joined).takeAsList(1);
+    if (!files.isEmpty()) {
+      throw new BadInputException(
+          "%s goes on after its first JSON value. Give each file one array, or else every file one object a line.",
+          files.get(0).getString(0));
+    }
+  }
+
+  /** Whether an object or an array opens after another has closed, both outside any other. */
+  private static boolean hasSecondValue(Iterator<String> lines) {
+    int depth = 0;
+    int values = 0;
+    boolean quoted = false;
+    while (values < 2 && lines.hasNext()) {
+      String line = lines.next();
+      for (int i = 0; i < line.length(); i++) {
+        char c = line.charAt(i);
+        if (c == '"') {
+          quoted = !quoted;
+        } else if (quoted) {
+          i += c == '\\' ? 1 : 0;
+        } else if (c == '{' || c == '[') {
+          values += depth++ == 0 ? 1 : 0;
+        } else if (c == '}' || c == ']') {
+          depth--;
+        }
+      }
+    }
+    return values > 1;
   }
 
   /** Names the first bad line in the sample; Spark's own refusal has no line number. */

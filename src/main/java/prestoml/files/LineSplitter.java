@@ -27,7 +27,7 @@ final class LineSplitter implements BatchRow {
   private final Set<String> openings;
 
   private final Charset charset;
-  private final SkippedLines skipped;
+  private final Skips skipped;
 
   /** Whether a line may be split byte by byte. */
   private final boolean bytewise;
@@ -38,7 +38,7 @@ final class LineSplitter implements BatchRow {
   private final int[] ends;
 
   /** {@code wanted} has the position in a line of each column of the batches. */
-  LineSplitter(Dialect dialect, int[] wanted, SkippedLines skipped) {
+  LineSplitter(Dialect dialect, int[] wanted, Skips skipped) {
     this.dialect = dialect;
     this.skipped = skipped;
     this.wanted = wanted;
@@ -139,9 +139,10 @@ final class LineSplitter implements BatchRow {
 
   /** Whether the line is data. If so, its cells become the text. */
   private boolean parse() {
-    List<String> cells = Records.ofLine(new String(text, charset), dialect.syntax()).cells();
+    Records.Line line = Records.ofLine(new String(text, charset), dialect.syntax());
+    List<String> cells = line.cells();
     if (!dialect.isData(Dialect.trimmed(cells), "A line")) {
-      skipped.add(1L);
+      skipped.add(dialect, line);
       return false;
     }
     ByteArrayOutputStream joined = new ByteArrayOutputStream(text.length);

@@ -18,10 +18,12 @@ import org.apache.spark.sql.Row;
 import org.apache.spark.sql.api.java.UDF1;
 import org.apache.spark.sql.functions;
 import org.apache.spark.sql.types.DataTypes;
+import org.apache.spark.sql.types.Metadata;
 import org.apache.spark.sql.types.NumericType;
 import org.apache.spark.sql.types.StructField;
 import org.apache.spark.sql.types.StructType;
 import prestoml.spark.sql.Names;
+import prestoml.spark.sql.Schemas;
 
 /** The columns that folders named key=value make, between an input's roots and its files. */
 record Partitions(Set<Path> roots, List<String> keys) implements Serializable {
@@ -92,7 +94,11 @@ record Partitions(Set<Path> roots, List<String> keys) implements Serializable {
             .map(
                 field ->
                     codes.contains(field.name()) && field.dataType() instanceof NumericType
-                        ? DataTypes.createStructField(field.name(), DataTypes.StringType, true)
+                        ? new StructField(
+                            field.name(),
+                            DataTypes.StringType,
+                            true,
+                            Schemas.marked(Metadata.empty(), Schemas.PADDED_MARK))
                         : field)
             .toArray(StructField[]::new));
   }

@@ -4,7 +4,9 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Predicate;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import prestoml.parse.Cells;
 import prestoml.util.BadInputException;
 
 /**
@@ -14,7 +16,8 @@ import prestoml.util.BadInputException;
  */
 record QuoteSearch(char delimiter, int width, String file) {
   /**
-   * A stray quote that took rows in would leave so many delimiters, each just where a row has one.
+   * Where no number tells, a stray quote that took rows in would leave so many delimiters, each
+   * just where a row has one.
    */
   private static final int TELLING_DELIMITERS = 8;
 
@@ -92,16 +95,34 @@ record QuoteSearch(char delimiter, int width, String file) {
         && 10
                 * lines.stream()
                     .filter(
-                        line -> Records.ofLine(line, syntax.singleLine()).cells().size() == width)
+                        line -> isLike(record, Records.ofLine(line, syntax.singleLine()).cells()))
                     .count()
             >= 9L * lines.size();
+  }
+
+  /** Whether the cells are as many as a row's, with no word where the record has a number. */
+  private boolean isLike(Records.Line record, List<String> cells) {
+    return cells.size() == width
+        && numbers(record)
+            .allMatch(i -> isNumber(cells.get(i)) || Cells.isMissingNumber(cells.get(i)));
+  }
+
+  private IntStream numbers(Records.Line record) {
+    return IntStream.range(0, Math.min(width, record.cells().size()))
+        .filter(i -> isNumber(record.cells().get(i)));
+  }
+
+  private static boolean isNumber(String cell) {
+    return !Double.isNaN(Cells.number(cell, false)) || !Double.isNaN(Cells.number(cell, true));
   }
 
   /**
    * Refuses a record that is too like several rows, even in a file whose cells do hold line ends.
    */
   void check(Records.Line record, Syntax syntax) {
-    if ((record.lines().size() - 1L) * (width - 1) >= TELLING_DELIMITERS
+    if (record.spansLines()
+        && ((record.lines().size() - 1L) * (width - 1) >= TELLING_DELIMITERS
+            || numbers(record).findAny().isPresent())
         && looksLikeRows(record, syntax)) {
       throw ambiguous(record);
     }

@@ -170,7 +170,9 @@ final class Records implements Iterator<Records.Line> {
 
   private int pastSpaces(String text, int from) {
     int end = from;
-    while (syntax.delimiter() != ' ' && end < text.length() && text.charAt(end) == ' ') {
+    while (end < text.length()
+        && text.charAt(end) <= ' '
+        && text.charAt(end) != syntax.delimiter()) {
       end++;
     }
     return end;

@@ -8,7 +8,6 @@ import java.util.function.IntFunction;
 import java.util.stream.LongStream;
 import prestoml.feature.Domain;
 import prestoml.feature.FeatureMap;
-import prestoml.feature.TimeTerm;
 import prestoml.parse.CellSource;
 import prestoml.parse.Cells;
 import prestoml.parse.LevelSource;
@@ -78,12 +77,13 @@ public final class RowWatch implements Serializable {
         all.add(misread(time));
       }
     }
-    for (CellSource input : features.inputs()) {
-      if (input instanceof LevelSource own && own.part() == LevelSource.Part.HOUR) {
+    for (Domain domain : features.domains()) {
+      if (domain instanceof Domain.Hours own) {
         all.add(hourless(own));
+      } else if (domain instanceof Domain.Days own) {
+        all.add(old(own));
       }
     }
-    features.time().map(TimeTerm::domain).map(this::old).ifPresent(all::add);
     checks = all.toArray(Check[]::new);
   }
 
@@ -102,14 +102,17 @@ public final class RowWatch implements Serializable {
             Cells.quote(gaps.source().column()), run, gaps.inTraining()));
   }
 
-  private Check hourless(LevelSource hour) {
+  private Check hourless(Domain.Hours hours) {
+    LevelSource hour = hours.source();
     int column = features.columns().indexOf(hour.column());
     return check(
         hour,
         LEAST_RUN,
         (value, cells) ->
-            value.equals(Cells.MISSING) && !Cells.isMissingNumber(cells.apply(column)),
-        hour.withoutHours());
+            value.equals(Cells.MISSING)
+                ? !Cells.isMissingNumber(cells.apply(column))
+                : value.equals("00") && hour.times().read(cells.apply(column)).isWholeHour(),
+        hours.warning());
   }
 
   private Check misread(LevelSource time) {

@@ -2,6 +2,7 @@ package prestoml.parse;
 
 import java.math.BigDecimal;
 import java.text.Normalizer;
+import java.util.Collection;
 import java.util.HashMap;
 import java.util.Locale;
 import java.util.Map;
@@ -123,6 +124,18 @@ public final class Cells {
     return text.length() > LONGEST_FLAG
         ? Double.NaN
         : FLAGS.getOrDefault(text.toLowerCase(Locale.ROOT), Double.NaN);
+  }
+
+  /**
+   * Whether some flags' words are English and some not, as the codes of languages ja and no are.
+   */
+  public static boolean mixesLanguages(Collection<String> levels) {
+    return levels.stream()
+            .filter(level -> !Double.isNaN(flagWord(level)))
+            .map(level -> level.matches("(?i)true|false|yes|no|[tfyn]"))
+            .distinct()
+            .count()
+        > 1;
   }
 
   /** The cell as a number or a flag, or NaN if it is neither. */

@@ -42,13 +42,6 @@ public record LevelSource(
     return part == null ? column : column + " (" + part.name().toLowerCase(Locale.ROOT) + ")";
   }
 
-  /** The warning for times that have been cut to dates. */
-  public String withoutHours() {
-    return "Column "
-        + Cells.quote(column)
-        + " had hours in training, and has none now, so the hour's effect is lost.";
-  }
-
   public LevelSource with(TimeFormat other) {
     return new LevelSource(column, literal, ignoreCase, part, other);
   }

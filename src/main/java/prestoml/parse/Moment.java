@@ -30,8 +30,12 @@ public record Moment(LocalDate day, LocalTime clock, ZoneId zone) {
             || day.toEpochDay() == -1);
   }
 
+  public boolean isWholeHour() {
+    return clock != null && clock.toNanoOfDay() % 3_600_000_000_000L == 0;
+  }
+
   /** What calendars and clocks in a zone showed then. */
-  Moment in(ZoneId local) {
+  public Moment in(ZoneId local) {
     if (zone == null || day == null || clock == null) {
       return this;
     }

@@ -50,7 +50,7 @@ public record TimeFormat(Order order, Numbers numbers, String zone) implements S
     DIGITS,
     /** A spreadsheet's days since the end of 1899. */
     SERIAL,
-    /** The column had no numbers. One is read in whichever way gives a time of our days. */
+    /** The column had no numbers. One is read in whichever way gives a likely time. */
     ANY
   }
 
@@ -114,7 +114,9 @@ public record TimeFormat(Order order, Numbers numbers, String zone) implements S
     if (number >= 30_000 && number <= 60_000) {
       return ofSerial(number);
     }
-    return number == 0 || isRecentEpoch(number) ? ofNumber(number, Numbers.EPOCH) : null;
+    return number <= 0 || (number >= 1e8 && (double) epochMicros(number) < 4e15)
+        ? ofNumber(number, Numbers.EPOCH)
+        : null;
   }
 
   private static Moment ofNumber(double number, Numbers kind) {

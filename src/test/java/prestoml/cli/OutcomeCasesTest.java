@@ -76,13 +76,12 @@ class OutcomeCasesTest {
 
   @Test
   void oneEventFromAWrongClockClosesNoJourney() {
-    assertThat(
-            train(
-                    "files/bad-clock.csv",
-                    "--events event --order saw,clicked,bought --id journey --time time --window 7d")
-                .succeeded()
-                .out())
-        .contains(
-            "ends at 2025-03-20T23:24Z", "105 journeys are still open", "1 time of 2035-03-10");
+    Cli run =
+        train(
+                "files/bad-clock.csv",
+                "--events event --order saw,clicked,bought --id journey --time time --window 7d")
+            .succeeded();
+    assertThat(run.out()).contains("ends at 2025-03-20T23:24Z", "105 journeys are still open");
+    assertThat(run.err()).contains("warning: the log has 1 time of 2035-03-10");
   }
 }

@@ -95,7 +95,7 @@ class LineSplitterTest {
 
   private static boolean isTaken(Dialect dialect, String line) {
     try {
-      new LineSplitter(dialect, new int[0], new SkippedLines())
+      new LineSplitter(dialect, new int[0], new Skips(new LineCount(), new LineCount()))
           .rows(line.getBytes(StandardCharsets.UTF_8));
       return true;
     } catch (BadInputException refused) {

@@ -171,15 +171,24 @@ class RoundTripTest {
   }
 
   @Test
+  void aCellWithLineEndsIsNoRowsIfWordsStandWhereNumbersBelong() {
+    assertThat(
+            read(
+                "id,stage,address\n1,0,\"12 Main St\nSpringfield, IL, 62701\"\n2,1,\t\"a, b\"\t\n"))
+        .containsExactly(
+            List.of("1", "0", "12 Main St\nSpringfield, IL, 62701"), List.of("2", "1", "a, b"));
+  }
+
+  @Test
   void rowsBetweenTwoStrayQuotesAreRefusedEvenAmongCellsWithLineEnds() throws IOException {
     Path file =
         Files.writeString(
             folder.resolve("a.csv"),
-            "id,title,note,stage\n0,\"two\nlines\",x,0\n1,\"Slim,x,0\n2,a,x,1\n3,b,x,0\n4,24\",x,1\n");
+            "id,title,note,stage\n0,\"two\nlines\",x,0\n1,\"Slim,x,0\n4,24\",x,1\n");
     Table table =
         Source.resolve(file.toString(), new Configuration())
             .open(Sparks.session(), List.of("stage"), Usual.DETECT);
     assertThatThrownBy(() -> table.guarded(table.data()::count))
-        .hasMessageContaining("Line 4 of a.csv opens a quote that closes on line 7");
+        .hasMessageContaining("Line 4 of a.csv opens a quote that closes on line 5");
   }
 }

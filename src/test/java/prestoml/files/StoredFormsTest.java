@@ -169,6 +169,15 @@ class StoredFormsTest {
   }
 
   @Test
+  void twoArraysInOneFileAreRefused() throws IOException {
+    String array = "[{\"stage\": 1, \"note\": \"] \\\"[\"},\n {\"stage\": 0}]\n";
+    assertThat(cells(Files.writeString(folder.resolve("a.json"), array), "stage"))
+        .containsExactly("1", "0");
+    Path joined = Files.writeString(folder.resolve("b.json"), array + array);
+    assertThatThrownBy(() -> open(joined)).hasMessageContaining("b.json goes on after");
+  }
+
+  @Test
   void aNameMayHaveAColon() throws IOException {
     Path file = Files.copy(CASES.resolve("plain.csv"), folder.resolve("export 10:30.csv"));
     assertStages(file, 120, 53, 15);

@@ -19,16 +19,30 @@ final class OpenDeals {
       Pattern.compile(
           "(?iU)(still )?(open|pending|ongoing|undecided|active|in[ _-]?(progress|process)|offen|ouvert|abiert[oa])");
 
-  /** Without such a stage, "open" may be what one does with an email. */
+  private static final Pattern LOST =
+      Pattern.compile("(?iU)(.*[ _-])?(lost|verloren|perdue?|perdid[oa])");
+
   private static final Pattern DECIDED =
-      Pattern.compile(
-          "(?iU)(.*[ _-])?(won|lost|rejected|declined|gewonnen|verloren|gagn\u00e9e?|perdue?|ganad[oa]|perdid[oa])");
+      Pattern.compile(LOST + "|(.*[ _-])?(won|rejected|declined|gewonnen|gagn\u00e9e?|ganad[oa])");
 
   private OpenDeals() {}
 
-  static Optional<String> warning(Profile profile, String column) {
+  static Optional<String> warning(Profile profile, String column, StageNames stages) {
     Map<String, Long> levels = profile.of(column).namedLevels();
-    List<String> open = levels.keySet().stream().filter(OPEN.asMatchPredicate()).sorted().toList();
+    // A deal that has not even come as far as being lost is still open, whatever that is called.
+    int lost =
+        levels.keySet().stream()
+            .filter(LOST.asMatchPredicate())
+            .mapToInt(stages::indexOf)
+            .min()
+            .orElse(0);
+    List<String> open =
+        levels.keySet().stream()
+            .filter(level -> !DECIDED.matcher(level).matches() && stages.indexOf(level) >= 0)
+            .filter(level -> OPEN.matcher(level).matches() || stages.indexOf(level) < lost)
+            .sorted()
+            .toList();
+    // Without such a stage, "open" may be what one does with an email.
     return open.isEmpty() || levels.keySet().stream().noneMatch(DECIDED.asMatchPredicate())
         ? Optional.empty()
         : Optional.of(

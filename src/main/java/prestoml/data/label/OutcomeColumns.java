@@ -98,7 +98,7 @@ public record OutcomeColumns(
         });
     if (kind == Kind.LABEL) {
       List<String> stages = stages(profile, columns.get(0));
-      OpenDeals.warning(profile, columns.get(0)).ifPresent(warn);
+      OpenDeals.warning(profile, columns.get(0), StageNames.of(stages)).ifPresent(warn);
       return inOrder(stages);
     }
     boolean zeros = empty == Empty.ZERO;

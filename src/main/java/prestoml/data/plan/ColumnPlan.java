@@ -352,7 +352,7 @@ public final class ColumnPlan {
     if (!choice.categorical().contains(column)) {
       warnings.addAll(LevelWarnings.of(profile, column));
     }
-    if (!choice.isCategory(column) && profile.isMostlyNumeric(column)) {
+    if (!choice.isCategory(column) && cells.numeric() > 0 && profile.isMostlyNumeric(column)) {
       String sign =
           ids.hasCodes(column)
               ? "cells such as " + Cells.quote(cells.code)

@@ -57,7 +57,7 @@ public record FeatureStats(
   }
 
   /**
-   * * Runs a few jobs over the cached batches.
+   * Runs a few jobs over the cached batches.
    *
    * @param mostLevels how many levels to keep in all; past that the rarest are only counted
    */
@@ -185,12 +185,12 @@ public record FeatureStats(
 
   /** How a category's levels give the outcome away, if they do. */
   Optional<Leaks.Finding> leak(LevelSource source) {
-    return new Leaks(stageNames, tallies.rows).ofLevels(counts(source));
+    return new Leaks(stageNames, tallies.rows, tallies.counts).ofLevels(counts(source));
   }
 
   /** Rows that skip a stage, then each column that gives the outcome away. */
   public List<String> warnings() {
-    Leaks leaks = new Leaks(stageNames, tallies.rows);
+    Leaks leaks = new Leaks(stageNames, tallies.rows, tallies.counts);
     Map<String, Optional<Leaks.Finding>> found = new LinkedHashMap<>();
     for (int i = 0; i < numbers.size(); i++) {
       found.put(numbers.get(i).source().name(), leaks.ofAmount(tallies.amounts[i]));

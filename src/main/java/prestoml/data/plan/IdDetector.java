@@ -4,6 +4,7 @@ import prestoml.data.ColumnNames;
 import prestoml.data.FeatureChoice;
 import prestoml.data.profile.ColumnProfile;
 import prestoml.data.profile.Profile;
+import prestoml.parse.Cells;
 
 /**
  * Tells the columns that name things from those that measure them.
@@ -41,7 +42,12 @@ record IdDetector(Profile profile, FeatureChoice choice, boolean counts) {
    */
   boolean hasCodes(String column) {
     ColumnProfile cells = profile.of(column);
-    return cells.codes > 0 && 2 * cells.codes >= profile.rows() - cells.missing - cells.numeric();
+    long present = profile.rows() - cells.missing;
+    // Amounts with a unit, or nearly all different, are amounts that need mending.
+    return cells.codes > 0
+        && 2 * cells.codes >= present - cells.numeric()
+        && 2 * cells.withUnits <= present
+        && (cells.withPoint.whole || (double) cells.distinct() < 0.9 * (double) present);
   }
 
   /** Whole numbers are labels, not amounts, under a name like an id's or with zeros in front. */
@@ -49,6 +55,8 @@ record IdDetector(Profile profile, FeatureChoice choice, boolean counts) {
     return choice.isCategory(column)
         || !profile.isMostlyNumeric(column)
         || hasCodes(column)
+        || (profile.of(column).flagWords > 0
+            && Cells.mixesLanguages(profile.of(column).namedLevels().keySet()))
         || (isWhole(column) && (profile.of(column).padded || ColumnNames.isCode(column)));
   }
 

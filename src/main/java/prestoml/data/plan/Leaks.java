@@ -38,10 +38,15 @@ final class Leaks {
   // The least share of each side that such a mark must have. Most of any rare column's rows reach
   // no stage.
   private static final double LEAST_OF_REACHED = 0.1;
-  private static final double LEAST_OF_OTHERS = 0.5;
+  private static final double LEAST_OF_OTHERS_FILLED = 0.2;
+  private static final double LEAST_OF_OTHERS_NONZERO = 0.5;
+
+  /** For a mark that cannot be the trace of a failure, as a reason for one is. */
+  private static final double NEVER = Double.POSITIVE_INFINITY;
 
   private final List<String> stages;
   private final double[] rows;
+  private final boolean counts;
 
   /** How a column separates the rows that reached this stage from the others. */
   record Finding(String stage, String evidence) {
@@ -83,15 +88,19 @@ final class Leaks {
     }
   }
 
-  /** {@code rows} has how many stopped at each stage. */
-  Leaks(List<String> stages, double[] rows) {
+  /**
+   * {@code rows} has how many stopped at each stage. A row of {@code counts} may reach none just
+   * for being small.
+   */
+  Leaks(List<String> stages, double[] rows, boolean counts) {
+    this.counts = counts;
     this.stages = stages;
     this.rows = rows;
   }
 
   private Optional<Finding> first(Function<Boundary, Optional<String>> evidence) {
     return IntStream.iterate(stages.size() - 1, stage -> stage > 0, stage -> stage - 1)
-        .mapToObj(stage -> new Boundary(stage, Sides.of(rows, stage)))
+        .mapToObj(stage -> new Boundary(stage, Sides.of(rows, stage), counts))
         .filter(boundary -> boundary.all.reached > 0 && boundary.all.others > 0)
         .flatMap(
             boundary ->
@@ -111,7 +120,9 @@ final class Leaks {
                 .or(
                     () ->
                         boundary.ofMark(
-                            "it is other than zero", boundary.sides(amount.nonzero), true))
+                            "it is other than zero",
+                            boundary.sides(amount.nonzero),
+                            LEAST_OF_OTHERS_NONZERO))
                 .or(() -> boundary.ofThreshold(byValue, boundary.sides(amount.missing))));
   }
 
@@ -126,7 +137,7 @@ final class Leaks {
   }
 
   /** The tests at the boundary below one stage. Each gives its evidence. */
-  private record Boundary(int stage, Sides all) {
+  private record Boundary(int stage, Sides all, boolean counts) {
     Sides sides(double[] byStage) {
       return Sides.of(byStage, stage);
     }
@@ -146,24 +157,22 @@ final class Leaks {
     }
 
     Optional<String> ofGaps(double[] missing) {
-      return ofMark("it is filled", all.without(sides(missing)), true)
-          .or(() -> ofMark("it is empty", sides(missing), false));
+      return ofMark("it is filled", all.without(sides(missing)), LEAST_OF_OTHERS_FILLED)
+          .or(() -> ofMark("it is empty", sides(missing), NEVER));
     }
 
-    /** Only something that is there can be the trace of a failure, as a reason for it is. */
-    Optional<String> ofMark(String mark, Sides marked, boolean mayMarkFailure) {
-      return tells(marked, mayMarkFailure) ? Optional.of(shares(mark, marked)) : Optional.empty();
+    Optional<String> ofMark(String mark, Sides marked, double leastOfOthers) {
+      return tells(marked, leastOfOthers) ? Optional.of(shares(mark, marked)) : Optional.empty();
     }
 
-    private boolean tells(Sides marked, boolean mayMarkFailure) {
+    private boolean tells(Sides marked, double leastOfOthers) {
       double ofReached = marked.reached / all.reached;
       double ofOthers = marked.others / all.others;
       boolean success =
           marked.others == 0
               || (ofReached >= Math.max(LEAST_OF_REACHED, TELLING_RATIO * ofOthers)
                   && marked.reached >= TELLING_PURITY * marked.all());
-      boolean failure =
-          mayMarkFailure && ofOthers >= Math.max(LEAST_OF_OTHERS, TELLING_RATIO * ofReached);
+      boolean failure = !counts && ofOthers >= Math.max(leastOfOthers, TELLING_RATIO * ofReached);
       return separates(saved(marked)) || ((success || failure) && saved(marked) > SURPRISE);
     }
 
@@ -196,7 +205,7 @@ final class Leaks {
           .filter(
               name ->
                   levels.get(name).rows.length > stage
-                      && tells(sides(levels.get(name).rows), false))
+                      && tells(sides(levels.get(name).rows), NEVER))
           .min(Comparator.naturalOrder())
           .map(name -> shares("it is " + Cells.quote(name), sides(levels.get(name).rows)));
     }

@@ -4,6 +4,7 @@ import java.math.BigDecimal;
 import java.util.Arrays;
 import java.util.function.IntPredicate;
 import java.util.function.IntToDoubleFunction;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
 /**
@@ -39,6 +40,18 @@ record Rounded(double[] values, double step) {
         IntStream.range(0, values.length)
             .filter(row -> values[row] > 0 && Double.isFinite(formula.applyAsDouble(row)))
             .toArray();
+    // Values that are nearly all one would agree with any formula that is near it.
+    long commonest =
+        Arrays.stream(telling)
+            .boxed()
+            .collect(Collectors.groupingBy(row -> values[row], Collectors.counting()))
+            .values()
+            .stream()
+            .max(Long::compare)
+            .orElse(0L);
+    if (4 * commonest > 3L * telling.length) {
+      return false;
+    }
     for (double scale : new double[] {1, 100, 1000}) {
       IntPredicate close =
           row ->

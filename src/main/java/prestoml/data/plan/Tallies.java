@@ -9,6 +9,8 @@ import java.util.stream.Stream;
 import prestoml.blocks.Stops;
 import prestoml.data.ColumnBatch;
 import prestoml.data.ColumnBatches;
+import prestoml.data.label.FunnelCells;
+import prestoml.data.label.OutcomeColumns;
 import prestoml.data.label.Outcomes;
 import prestoml.spark.exec.Bytes;
 import prestoml.util.Hashing;
@@ -26,6 +28,7 @@ final class Tallies implements Serializable {
   final double[] rows;
 
   final Amount[] amounts;
+  final boolean counts;
   long unnested;
 
   /** One amount's values, and at each stage those of its rows. */
@@ -93,7 +96,9 @@ final class Tallies implements Serializable {
     }
   }
 
-  private Tallies(int stages, int numbers) {
+  private Tallies(FunnelCells outcome, int numbers) {
+    int stages = outcome.stages().size();
+    counts = outcome.kind() == OutcomeColumns.Kind.COUNTS;
     weights = new double[stages];
     squares = new double[stages];
     rows = new double[stages];
@@ -109,7 +114,7 @@ final class Tallies implements Serializable {
     return Bytes.aggregate(
         batches.rdd(),
         Tallies.class,
-        () -> new Tallies(outcomes.cells().stages().size(), sources.length),
+        () -> new Tallies(outcomes.cells(), sources.length),
         (sum, batch) -> sum.add(batch, outcomes.read(batch), sources, columns),
         Tallies::merge);
   }

@@ -146,7 +146,15 @@ public final class FilteredTable implements TablePart {
       }
     }
     Dataset<Row> typed = rows.select(seen.toArray(Column[]::new));
-    return (numbers.size() < named.size() ? filteredStrictly(typed) : typed.filter(condition))
+    boolean padded =
+        Arrays.stream(whole.data().schema().fields())
+            .anyMatch(
+                field ->
+                    field.metadata().contains(Schemas.PADDED_MARK)
+                        && isNamed(field.name(), condition));
+    return (padded || numbers.size() < named.size()
+            ? filteredStrictly(typed)
+            : typed.filter(condition))
         .select(kept);
   }
 

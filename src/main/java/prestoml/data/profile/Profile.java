@@ -178,7 +178,7 @@ public final class Profile {
   }
 
   /**
-   * * Whether the cells are all numbers and flags, or mostly numbers, or many different numbers and
+   * Whether the cells are all numbers and flags, or mostly numbers, or many different numbers and
    * one word.
    */
   public boolean isMostlyNumeric(String column) {

@@ -116,7 +116,6 @@ public record ScoringChecks(Profile profile, List<Domain> domains, Consumer<Stri
     for (Domain domain : domains) {
       if (domain instanceof Domain.Numbers own && !own.source().readsVectors()) {
         warnOfRange(own, (NumberSource) readers.apply(own.source()));
-
       } else if (domain instanceof Domain.Levels own) {
         warnOfUnseen(own);
       } else if (domain instanceof Domain.Days own) {
@@ -165,13 +164,11 @@ public record ScoringChecks(Profile profile, List<Domain> domains, Consumer<Stri
                 treatment.orElse("")));
       }
     }
-    for (CellSource input : features.inputs()) {
-      if (readers.apply(input) instanceof LevelSource own
-          && own.part() == LevelSource.Part.HOUR
-          && features.terms().stream()
-              .anyMatch(term -> term.inputs().contains(input) && term.size() > 1)
-          && new TimeColumn(profile, own.column()).lacksHours(own.times())) {
-        warn.accept(own.withoutHours());
+    for (Domain domain : features.domains()) {
+      if (domain instanceof Domain.Hours own
+          && new TimeColumn(profile, own.source().column())
+              .lacksHours(((LevelSource) readers.apply(own.source())).times())) {
+        warn.accept(own.warning());
       }
     }
   }

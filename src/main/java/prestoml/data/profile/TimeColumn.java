@@ -86,6 +86,13 @@ public record TimeColumn(Profile profile, String name) {
   /** The same in a table to be scored, where what the cells leave open is as it was in training. */
   TimeFormat reading(TimeFormat trained) {
     boolean shown = tally().numbersLookLikeTimes("date", 0);
+    if (trained.numbers() == TimeFormat.Numbers.ANY
+        && !shown
+        && tally().numbers > 0
+        && trained.ofNumber(tally().number()) != null) {
+      return checked(
+          new TimeFormat(order(trained.order()), tally().kindOfNumbers(), trained.zone()));
+    }
     if (tally().numbers > 0 && !shown && tally().kindOfNumbers() != trained.numbers()) {
       throw profile.fault(
           name, Cells.level(tally().number()), "but the model was fitted on times there.");

@@ -118,7 +118,14 @@ public final class TimeTally implements Serializable {
       return;
     }
     anyClock |= time.clock() != null;
-    anyPastMidnight |= time.clock() != null && !time.clock().equals(LocalTime.MIDNIGHT);
+    anyPastMidnight =
+        anyPastMidnight
+            || (time.clock() != null
+                && !time.clock().equals(LocalTime.MIDNIGHT)
+                && (time.zone() == null
+                    || !time.in(ZoneId.of(zone, ZoneId.SHORT_IDS))
+                        .clock()
+                        .equals(LocalTime.MIDNIGHT)));
     anyDay |= time.day() != null;
     anyWithoutDay |= time.day() == null;
     if (time.day() != null && !time.isPlaceholder()) {
@@ -227,9 +234,9 @@ public final class TimeTally implements Serializable {
             : first > 1.25e9 && last < 2.1e9 && last - first < 1.6e8);
   }
 
-  /** Whether the cells of text are of several days, and each is at midnight. */
+  /** Whether the cells are text, each at midnight, and too many for chance. */
   boolean isAllMidnight(TimeFormat.Order order) {
-    return numbers == 0 && !anyPastMidnight && attempts.get(order).span() > 0;
+    return numbers == 0 && !anyPastMidnight && (texts >= 20 || attempts.get(order).span() > 0);
   }
 
   /** A number as an example of them all. */

@@ -44,6 +44,11 @@ public final class Schemas {
   /** The key in the metadata of a column that the input does not have as one of its own. */
   public static final String ADDED_MARK = "prestoml_added";
 
+  /**
+   * The key in the metadata of a partition column of numbers that are kept as they were written.
+   */
+  public static final String PADDED_MARK = "prestoml_padded";
+
   public static final String COMMA_ADVICE =
       "In a command's list, put double quotes around a name with a comma, as in '\"a, b\",c'.";
 

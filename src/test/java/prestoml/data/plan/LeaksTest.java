@@ -32,7 +32,7 @@ class LeaksTest {
           levels.computeIfAbsent(name, unused -> new LevelCounts.Level()).rows = own;
           Matrices.addTo(all, own);
         });
-    return new Leaks(STAGES, all).ofLevels(levels).map(Leaks.Finding::evidence);
+    return new Leaks(STAGES, all, false).ofLevels(levels).map(Leaks.Finding::evidence);
   }
 
   private static double[] rows(double lost, double won) {
@@ -43,8 +43,8 @@ class LeaksTest {
   void levelsThatNearlySeparateAreFound() {
     assertThat(ofLevels(Map.of(Cells.MISSING, rows(12, 196), "price", rows(588, 4))))
         .contains("it is filled in 2% of them, and in 98% of the others");
-    assertThat(ofLevels(Map.of(Cells.MISSING, rows(4000, 99), "price", rows(6000, 1))))
-        .contains("it is filled in 1% of them, and in 60% of the others");
+    assertThat(ofLevels(Map.of(Cells.MISSING, rows(7000, 199), "price", rows(3000, 1))))
+        .contains("it is filled in 1% of them, and in 30% of the others");
     assertThat(ofLevels(Map.of("-", rows(900, 70), "express", rows(1, 30))))
         .contains("it is 'express' in 30% of them, and in 0% of the others");
     assertThat(
@@ -86,7 +86,7 @@ class LeaksTest {
             new BoundaryRange(0, BoundaryRange.ALL_CLOSED)),
         codes,
         values);
-    return new Leaks(STAGES, rows(18_000, 2000)).ofAmount(amount);
+    return new Leaks(STAGES, rows(18_000, 2000), false).ofAmount(amount);
   }
 
   @Test

@@ -6,14 +6,12 @@ import org.apache.spark.TaskContext;
 import org.apache.spark.sql.SparkSession;
 import org.apache.spark.util.AccumulatorV2;
 
-/**
- * Counts the lines of a table that are no rows. A partition counts once, however often it is read.
- */
-final class SkippedLines extends AccumulatorV2<Long, Long> {
+/** Counts some lines of a table. A partition counts once, however often it is read. */
+final class LineCount extends AccumulatorV2<Long, Long> {
   private final Map<Integer, Long> byPartition = new ConcurrentHashMap<>();
 
-  static SkippedLines of(SparkSession spark) {
-    SkippedLines lines = new SkippedLines();
+  static LineCount of(SparkSession spark) {
+    LineCount lines = new LineCount();
     spark.sparkContext().register(lines);
     return lines;
   }
@@ -25,7 +23,7 @@ final class SkippedLines extends AccumulatorV2<Long, Long> {
 
   @Override
   public void merge(AccumulatorV2<Long, Long> other) {
-    ((SkippedLines) other)
+    ((LineCount) other)
         .byPartition.forEach((partition, lines) -> byPartition.merge(partition, lines, Math::max));
   }
 
@@ -45,8 +43,8 @@ final class SkippedLines extends AccumulatorV2<Long, Long> {
   }
 
   @Override
-  public SkippedLines copy() {
-    SkippedLines copy = new SkippedLines();
+  public LineCount copy() {
+    LineCount copy = new LineCount();
     copy.merge(this);
     return copy;
   }
