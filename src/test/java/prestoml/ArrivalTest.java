@@ -38,7 +38,7 @@ class ArrivalTest {
       Sparks.session()
           .range(0, 1500, 1, 2)
           .selectExpr(
-              "if(id % 50 = 0, null, cast(round(40 * rand(1), 1) as string)) as price",
+              "if(id % 50 = 0, null, cast(round(1 + 39 * rand(1), 1) as string)) as price",
               "if(rand(2) < 0.4, 'yes', 'no') as member",
               "lpad(cast(1850 + 4100 * (id % 4) as string), 5, '0') as zip",
               "cast(20000001 + id % 3 as string) as campaign_id",
@@ -185,7 +185,8 @@ class ArrivalTest {
       quoteCharacter = '~',
       value = {
         "price; double(null); 'price' is missing in .*, against 2% in training",
-        "zip; ''; 'zip' is missing in .*, and never was in training",
+        "price; 0; 'price' holds only 0 or -1",
+        "zip; '';  'zip' is missing in .*, and never was in training",
         "seen; string(null); 'seen' is missing in .*, and never was in training",
         "seen; date(seen); 'seen' had hours in training, and has none now",
         "seen; timestamp('2025-01-20'); 'seen' had hours in training, and has none now",

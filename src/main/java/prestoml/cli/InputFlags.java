@@ -23,6 +23,7 @@ import prestoml.files.Source;
 import prestoml.files.TableName;
 import prestoml.parse.Cells;
 import prestoml.parse.TimeFormat;
+import prestoml.spark.sql.Schemas;
 import prestoml.util.BadInputException;
 import prestoml.util.Text;
 
@@ -127,6 +128,12 @@ final class InputFlags {
       }
       Source source = Source.resolve(path, hadoop);
       session.expectInput(source.bytes());
+      if (!source.passedOver().isEmpty()) {
+        session.warn(
+            "Files whose names start with _ are not read: "
+                + Schemas.list(source.passedOver())
+                + ". If they hold rows, rename them.");
+      }
       return source;
     } catch (IOException | IllegalArgumentException e) {
       throw e instanceof BadInputException known

@@ -30,7 +30,19 @@ public sealed interface Domain extends Serializable {
       double fill,
       String fillName,
       boolean flagsMissing)
-      implements Domain {}
+      implements Domain {
+    /** Whether a value is such as stands in for a lost one, and training never had. */
+    public boolean isPlaceholder(double value) {
+      return (value == 0 || value == -1) && value < low;
+    }
+
+    /** For a column that holds nothing else. */
+    public String warning() {
+      return Text.format(
+          "Column %s holds only 0 or -1, but was at least %s in training. If its values were lost, leave the cells empty.",
+          Cells.quote(source.name()), Cells.level(low));
+    }
+  }
 
   /** The levels that pass {@code seen}, which is null only while a column is being profiled. */
   record Levels(LevelSource source, LevelTest seen) implements Domain {}
@@ -95,9 +107,7 @@ public sealed interface Domain extends Serializable {
           ? ""
           : share == 0
               ? ", and never was in training"
-              : Text.format(
-                  share < 0.01 ? ", against under 1%% in training" : ", against %.0f%% in training",
-                  100 * share);
+              : ", against " + Text.share(share) + " in training";
     }
   }
 

@@ -100,11 +100,12 @@ record QuoteSearch(char delimiter, int width, String file) {
             >= 9L * lines.size();
   }
 
-  /** Whether the cells are as many as a row's, with no word where the record has a number. */
+  /** Whether the cells are as many as a row's, and not all words where the record has numbers. */
   private boolean isLike(Records.Line record, List<String> cells) {
     return cells.size() == width
-        && numbers(record)
-            .allMatch(i -> isNumber(cells.get(i)) || Cells.isMissingNumber(cells.get(i)));
+        && (numbers(record).findAny().isEmpty()
+            || numbers(record)
+                .anyMatch(i -> isNumber(cells.get(i)) || Cells.isMissingNumber(cells.get(i))));
   }
 
   private IntStream numbers(Records.Line record) {

@@ -40,9 +40,15 @@ import prestoml.util.Iterators;
  * @param roots the files and folders that the name matched
  * @param files every data file under them that is not empty, in order of name
  * @param bytes their size in all, as stored
+ * @param passedOver the files that look like data, but whose names start with _
  */
 public record Source(
-    String name, Configuration hadoop, List<Path> roots, List<Path> files, long bytes)
+    String name,
+    Configuration hadoop,
+    List<Path> roots,
+    List<Path> files,
+    long bytes,
+    List<String> passedOver)
     implements Input {
   private static final int SAMPLE_BYTES = 4 << 20;
   private static final int MOST_TASKS = 10_000;
@@ -70,6 +76,13 @@ public record Source(
       }
       collect(system, match, files);
     }
+    List<String> passedOver =
+        files.stream()
+            .filter(Source::isHidden)
+            .map(file -> file.getPath().getName())
+            .sorted()
+            .toList();
+    files.removeIf(Source::isHidden);
     if (files.isEmpty()) {
       throw new BadInputException("Input " + name + " is empty.");
     }
@@ -81,7 +94,8 @@ public record Source(
         hadoop,
         Arrays.stream(matches).map(FileStatus::getPath).toList(),
         files.stream().map(FileStatus::getPath).sorted().toList(),
-        files.stream().mapToLong(FileStatus::getLen).sum());
+        files.stream().mapToLong(FileStatus::getLen).sum(),
+        passedOver);
   }
 
   private static FileStatus[] glob(FileSystem system, Path pattern) {
@@ -103,7 +117,9 @@ public record Source(
         if (Lakes.mayMark(child)) {
           Lakes.refuseAt(system, status.getPath());
         }
-        if (!isHidden(child)) {
+        String name = child.getPath().getName();
+        if (!isHidden(child)
+            || (child.isFile() && name.startsWith("_") && Format.ofName(name).isPresent())) {
           collect(system, child, files);
         }
       }

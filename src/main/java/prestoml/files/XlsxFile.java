@@ -48,6 +48,15 @@ final class XlsxFile {
   private final List<String> strings = new ArrayList<>();
   private final List<CellFormat> styles = new ArrayList<>();
   private boolean from1904;
+
+  /**
+   * Whether the writer left the formulas for a spreadsheet to compute, and none has shown a value
+   * yet.
+   */
+  private boolean uncomputed;
+
+  private String zeroFormula;
+
   private int row;
   private long cells;
 
@@ -105,6 +114,8 @@ final class XlsxFile {
         xml -> {
           if (xml.getLocalName().equals("workbookPr")) {
             from1904 |= attribute(xml, "date1904").matches("1|true");
+          } else if (xml.getLocalName().equals("calcPr")) {
+            uncomputed = attribute(xml, "fullCalcOnLoad").matches("1|true");
           } else if (xml.getLocalName().equals("sheet")) {
             listed.add(
                 new Sheet(
@@ -136,6 +147,9 @@ final class XlsxFile {
                     .findFirst()
                     .orElse("sheet " + sheet.name)));
       }
+    }
+    if (uncomputed && zeroFormula != null) {
+      throw neverComputed(zeroFormula);
     }
     if (sheets.isEmpty()) {
       throw new BadInputException(
@@ -249,9 +263,12 @@ final class XlsxFile {
         });
     String saved = content.get("v");
     if (content.containsKey("f") && (saved == null || (saved.isEmpty() && !type.equals("str")))) {
-      throw new BadInputException(
-          "Cell %s of %s has a formula that was never computed. Open the workbook in a spreadsheet and save it.",
-          Cells.printable(address), name);
+      throw neverComputed(address);
+    }
+    if (content.containsKey("f")) {
+      // Some writers save 0 for every formula.
+      uncomputed &= saved.equals("0");
+      zeroFormula = zeroFormula == null ? address : zeroFormula;
     }
     if (saved == null || saved.isBlank()) {
       return null;
@@ -274,5 +291,11 @@ final class XlsxFile {
           "Cell %s of %s is damaged: it holds %s.",
           Cells.printable(address), name, Cells.quote(saved));
     }
+  }
+
+  private BadInputException neverComputed(String address) {
+    return new BadInputException(
+        "Cell %s of %s has a formula that was never computed. Open the workbook in a spreadsheet and save it.",
+        Cells.printable(address), name);
   }
 }

@@ -80,6 +80,13 @@ public final class RowWatch implements Serializable {
     for (Domain domain : features.domains()) {
       if (domain instanceof Domain.Hours own) {
         all.add(hourless(own));
+      } else if (domain instanceof Domain.Numbers own && own.isPlaceholder(0)) {
+        all.add(
+            check(
+                own.source(),
+                LEAST_RUN,
+                (value, cells) -> own.isPlaceholder((Double) value),
+                own.warning()));
       } else if (domain instanceof Domain.Days own) {
         all.add(old(own));
       }

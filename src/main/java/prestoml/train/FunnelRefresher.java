@@ -98,7 +98,12 @@ public record FunnelRefresher(
     ScoringChecks changes = new ScoringChecks(all.profile(), ranges(), warnings::add);
     changes.warnOutside(readers);
     changes.warnOfLosses(before, old.seen().gaps(), readers);
-    warnings.addAll(stats.warnings());
+    String drop = table.spell(OptionName.DROP);
+    stats
+        .warnings()
+        .forEach(
+            own ->
+                warnings.add(own.endsWith(drop + ".") ? own + " That takes training anew." : own));
     columns.ifPresent(own -> warnings.addAll(own.plan().warnings()));
     levels.warning().ifPresent(warnings::add);
     before

@@ -64,8 +64,11 @@ record RefreshChecks(FunnelData old, FunnelSpec spec) {
     }
     Set<String> known = new TreeSet<>(String.CASE_INSENSITIVE_ORDER);
     known.addAll(old.uses().keySet());
+    // A separator at the end of each line makes a column without a name.
     List<String> added =
-        choice.candidates(table).stream().filter(name -> !known.contains(name)).toList();
+        choice.candidates(table).stream()
+            .filter(name -> !known.contains(name) && !name.matches("_c\\d+"))
+            .toList();
     if (!added.isEmpty()) {
       throw new BadInputException(
           "The model has never seen %s. Leave new columns out with %s.%s",

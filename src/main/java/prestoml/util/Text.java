@@ -10,6 +10,13 @@ public final class Text {
 
   private Text() {}
 
+  /** In whole percents, none of which hides a few exceptions. */
+  public static String share(double share) {
+    return share > 0 && share < 0.005
+        ? "under 1%"
+        : share > 0.995 && share < 1 ? "over 99%" : format("%.0f%%", 100 * share);
+  }
+
   /**
    * As {@link String#format}. In {@code "%,d {row is|rows are}"}, the braces agree with the last
    * whole number before them.

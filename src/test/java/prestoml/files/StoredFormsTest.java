@@ -178,6 +178,32 @@ class StoredFormsTest {
   }
 
   @Test
+  void aHiddenFileOfDataIsNamed() throws IOException {
+    for (String name : List.of("a.csv", "_b.csv", "_SUCCESS", "._a.csv")) {
+      Files.copy(CASES.resolve("plain.csv"), folder.resolve(name));
+    }
+    assertStages(folder, 120, 53, 15);
+    assertThat(Source.resolve(folder.toString(), new Configuration()).passedOver())
+        .containsExactly("_b.csv");
+  }
+
+  @Test
+  void formulasThatWereSavedAsZerosAreRefused() throws IOException {
+    Path file = Files.copy(CASES.resolve("no-styles.xlsx"), folder.resolve("a.xlsx"));
+    try (java.nio.file.FileSystem zip = java.nio.file.FileSystems.newFileSystem(file)) {
+      Path book = zip.getPath("xl/workbook.xml");
+      Path sheet = zip.getPath("xl/worksheets/sheet1.xml");
+      Files.writeString(
+          book,
+          Files.readString(book)
+              .replace("</workbook>", "<calcPr fullCalcOnLoad=\"1\"/></workbook>"));
+      Files.writeString(sheet, Files.readString(sheet).replace("<v>49</v>", "<f>7*7</f><v>0</v>"));
+    }
+    assertThatThrownBy(() -> open(file))
+        .hasMessageContaining("B2 of a.xlsx has a formula that was never computed");
+  }
+
+  @Test
   void aNameMayHaveAColon() throws IOException {
     Path file = Files.copy(CASES.resolve("plain.csv"), folder.resolve("export 10:30.csv"));
     assertStages(file, 120, 53, 15);

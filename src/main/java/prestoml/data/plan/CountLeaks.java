@@ -3,6 +3,7 @@ package prestoml.data.plan;
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.DoubleSummaryStatistics;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -38,7 +39,10 @@ record CountLeaks(Sample sample, List<String> stages, List<String> names) {
   /** At most one in so many of those may speak against a leak. */
   private static final int EXCEPTIONS = 20;
 
-  /** By column, then by row. A level is 1, and a gap NaN. */
+  /**
+   * By column, then by row. A level is a positive number of its own that is not whole, and a gap is
+   * NaN.
+   */
   record Sample(double[][] counts, double[][] amounts) implements Serializable {}
 
   /** A warning for each, by name. {@code drop} is the setting that leaves a column out. */
@@ -94,7 +98,11 @@ record CountLeaks(Sample sample, List<String> stages, List<String> names) {
       for (int j = 0; j < amounts.length; j++) {
         Object value = sources[j].value(batch.cell(row, columns[j]));
         amounts[j][i] =
-            value instanceof Double number ? number : value.equals(Cells.MISSING) ? Double.NaN : 1;
+            value instanceof Double number
+                ? number
+                : value.equals(Cells.MISSING)
+                    ? Double.NaN
+                    : Integer.toUnsignedLong(value.hashCode()) + 0.5;
       }
     }
     return new Sample(counts, amounts);
@@ -139,6 +147,8 @@ record CountLeaks(Sample sample, List<String> stages, List<String> names) {
                     + " is above zero");
       } else if (coincide(row -> !Double.isNaN(values[row]), count)) {
         found = Optional.of("it is filled just where " + name + " is above zero");
+      } else if (coincide(byValue(values, count), count)) {
+        found = Optional.of("its value tells just where " + name + " is above zero");
       } else if (isNested(values, count, 1)) {
         found = Optional.of("it is hardly ever above " + name + ", like a part of that");
       } else if (isNested(values, count, -1)) {
@@ -182,6 +192,28 @@ record CountLeaks(Sample sample, List<String> stages, List<String> names) {
     return Optional.empty();
   }
 
+  /**
+   * Marks the rows whose value mostly has events. None if the values are many, or merely tell the
+   * rows' sizes.
+   */
+  private IntPredicate byValue(double[] values, double[] count) {
+    Map<Double, Integer> votes = new HashMap<>();
+    rows().forEach(row -> votes.merge(values[row], count[row] > 0 ? 1 : -1, Integer::sum));
+    IntPredicate marked = row -> votes.get(values[row]) > 0;
+    int[] bySize = bySize().toArray();
+    long changes =
+        IntStream.range(1, bySize.length)
+            .filter(i -> marked.test(bySize[i]) != marked.test(bySize[i - 1]))
+            .count();
+    return votes.size() * 2 * LEAST_TELLING <= count.length && changes >= 2 * LEAST_TELLING
+        ? marked
+        : row -> false;
+  }
+
+  private IntStream bySize() {
+    return Indices.sortedBy(sample.counts[0].length, row -> sample.counts[0][row]);
+  }
+
   /** Whether a mark is on the rows that have events, and on no others, but for a few. */
   private boolean coincide(IntPredicate marked, double[] count) {
     long with = rows().filter(row -> count[row] > 0).count();
@@ -198,10 +230,7 @@ record CountLeaks(Sample sample, List<String> stages, List<String> names) {
    * above.
    */
   private boolean isNested(double[] values, double[] count, int sign) {
-    int[] known =
-        Indices.sortedBy(count.length, row -> sample.counts[0][row])
-            .filter(row -> !Double.isNaN(values[row]))
-            .toArray();
+    int[] known = bySize().filter(row -> !Double.isNaN(values[row])).toArray();
     if (!Arrays.stream(known)
         .allMatch(row -> values[row] >= 0 && values[row] == Math.rint(values[row]))) {
       return false;

@@ -123,6 +123,11 @@ final class Leaks {
                             "it is other than zero",
                             boundary.sides(amount.nonzero),
                             LEAST_OF_OTHERS_NONZERO))
+                .or(() -> boundary.ofExtreme(amount.least.value, amount.least.rows, amount.missing))
+                .or(
+                    () ->
+                        boundary.ofExtreme(
+                            -amount.greatest.value, amount.greatest.rows, amount.missing))
                 .or(() -> boundary.ofThreshold(byValue, boundary.sides(amount.missing))));
   }
 
@@ -132,6 +137,7 @@ final class Leaks {
         boundary ->
             boundary
                 .ofGaps(missing == null ? new double[0] : missing.rows)
+                .or(() -> boundary.ofDefaultLevel(levels))
                 .or(() -> boundary.ofOneLevel(levels))
                 .or(() -> boundary.ofAllLevels(levels.values())));
   }
@@ -152,8 +158,8 @@ final class Leaks {
 
     private String shares(String mark, Sides marked) {
       return Text.format(
-          "%s in %.0f%% of them, and in %.0f%% of the others",
-          mark, 100 * marked.reached / all.reached, 100 * marked.others / all.others);
+          "%s in %s of them, and in %s of the others",
+          mark, Text.share(marked.reached / all.reached), Text.share(marked.others / all.others));
     }
 
     Optional<String> ofGaps(double[] missing) {
@@ -174,6 +180,32 @@ final class Leaks {
                   && marked.reached >= TELLING_PURITY * marked.all());
       boolean failure = !counts && ofOthers >= Math.max(leastOfOthers, TELLING_RATIO * ofReached);
       return separates(saved(marked)) || ((success || failure) && saved(marked) > SURPRISE);
+    }
+
+    /** A value such as -1 or 999 may stand for none, and one such as 100 for a win. */
+    Optional<String> ofExtreme(double value, double[] rows, double[] missing) {
+      return ofMark("it is " + Cells.level(value), sides(rows), NEVER)
+          .or(
+              () ->
+                  ofMark(
+                      "it is other than " + Cells.level(value),
+                      all.without(sides(rows)).without(sides(missing)),
+                      NEVER));
+    }
+
+    /** A level such as "Not specified" may stand for no reason, beside several reasons. */
+    Optional<String> ofDefaultLevel(Map<String, LevelCounts.Level> levels) {
+      return levels.keySet().stream()
+          .filter(
+              name ->
+                  levels.size() > 3 && sides(levels.get(name).rows).reached >= 0.99 * all.reached)
+          .findFirst()
+          .flatMap(
+              name ->
+                  ofMark(
+                      "it is other than " + Cells.quote(name),
+                      all.without(sides(levels.get(name).rows)),
+                      LEAST_OF_OTHERS_NONZERO));
     }
 
     /** The gaps are a third part. */

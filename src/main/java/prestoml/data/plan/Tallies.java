@@ -39,12 +39,19 @@ final class Tallies implements Serializable {
     final ValueSketch values;
     final double[] missing;
     final double[] nonzero;
+    final Extreme least;
+
+    /** Of the negated values. */
+    final Extreme greatest;
+
     private final ValueSketch[] byStage;
 
     Amount(int stages, int capacity) {
       values = new ValueSketch(capacity);
       missing = new double[stages];
       nonzero = new double[stages];
+      least = new Extreme(stages);
+      greatest = new Extreme(stages);
       byStage =
           Stream.generate(() -> new ValueSketch(STAGE_VALUES))
               .limit(stages)
@@ -62,6 +69,8 @@ final class Tallies implements Serializable {
           } else {
             weights[code] += stops.weights()[stop];
             nonzero[stage] += byCode[code] == 0 ? 0 : 1;
+            least.add(byCode[code], stage, 1);
+            greatest.add(-byCode[code], stage, 1);
           }
         }
         int stride = 1 + (to - stops.from(stage)) / STAGE_VALUES;
@@ -87,6 +96,8 @@ final class Tallies implements Serializable {
       values.merge(other.values);
       Matrices.addTo(missing, other.missing);
       Matrices.addTo(nonzero, other.nonzero);
+      least.merge(other.least);
+      greatest.merge(other.greatest);
       IntStream.range(0, byStage.length).forEach(k -> byStage[k].merge(other.byStage[k]));
     }
 

@@ -23,6 +23,9 @@ import prestoml.util.Text;
 /** Checks the cells of a table that is to be scored against what a model saw in training. */
 public record ScoringChecks(Profile profile, List<Domain> domains, Consumer<String> warn) {
 
+  /** Fewer rows may all have one odd value by chance. */
+  private static final int LEAST_ROWS = 20;
+
   /** Reads these columns once. */
   public static ScoringChecks read(
       Table table, List<String> columns, List<Domain> domains, Consumer<String> warn) {
@@ -133,7 +136,11 @@ public record ScoringChecks(Profile profile, List<Domain> domains, Consumer<Stri
     ColumnProfile.Numbers values = profile.of(reader.column()).numbers(reader.decimalComma());
     double margin = 2 * (domain.high() - domain.low());
     boolean above = values.max > domain.high() + margin;
-    if (values.count > 0 && (above || values.min < domain.low() - margin)) {
+    if (values.count >= LEAST_ROWS
+        && domain.isPlaceholder(values.min)
+        && domain.isPlaceholder(values.max)) {
+      warn.accept(domain.warning());
+    } else if (values.count > 0 && (above || values.min < domain.low() - margin)) {
       warn.accept(
           Text.format(
               "Column %s reaches %s, far outside the training range of %s to %s. The scores of such rows may be far off.",
@@ -156,10 +163,10 @@ public record ScoringChecks(Profile profile, List<Domain> domains, Consumer<Stri
       if (missing > 0 && (treatment.isPresent() || own.isSurprisedBy(missing, profile.rows()))) {
         warn.accept(
             Text.format(
-                "Column %s is missing in %,d {row|rows} (%.0f%%)%s.%s",
+                "Column %s is missing in %,d {row|rows} (%s)%s.%s",
                 Cells.quote(own.source().column()),
                 missing,
-                100.0 * (double) missing / (double) profile.rows(),
+                Text.share((double) missing / (double) profile.rows()),
                 own.inTraining(),
                 treatment.orElse("")));
       }

@@ -153,8 +153,7 @@ public record TimeColumn(Profile profile, String name) {
   /** Whether there are times, and they are mere dates, or dates that were given a midnight. */
   public boolean lacksHours(TimeFormat reading) {
     return tally().texts + tally().numbers > 0
-        && (!parts(reading).contains(LevelSource.Part.HOUR)
-            || tally().isAllMidnight(reading.order()));
+        && (!parts(reading).contains(LevelSource.Part.HOUR) || tally().isMostlyMidnight());
   }
 
   /** What a cell ends in that would be a time without that, as one in a zone that is not known. */

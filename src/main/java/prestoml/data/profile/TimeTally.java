@@ -1,7 +1,6 @@
 package prestoml.data.profile;
 
 import java.io.Serializable;
-import java.time.LocalTime;
 import java.time.ZoneId;
 import java.util.Arrays;
 import java.util.EnumMap;
@@ -53,7 +52,9 @@ public final class TimeTally implements Serializable {
   public boolean anyClock;
   public boolean anyDay;
   private boolean anyWithoutDay;
-  private boolean anyPastMidnight;
+
+  /** The cells of text that have a time of day, other than midnight. */
+  private long pastMidnight;
 
   // Of the numbers other than zero.
   public long numbers;
@@ -88,17 +89,27 @@ public final class TimeTally implements Serializable {
     boolean alike = cell instanceof java.sql.Timestamp || startsWithYear(Cells.text(cell));
     Moment time = null;
     boolean placeholder = false;
+    Moment any = null;
     for (TimeFormat.Order order : TimeFormat.Order.values()) {
       if (reads(order)) {
         time = alike && time != null ? time : reading(order, TimeFormat.Numbers.EPOCH).read(cell);
         add(attempts.get(order), time, cell);
         placeholder |= time != null && time.isPlaceholder();
+        any = time == null ? any : time;
       }
     }
     placeholders += placeholder ? times : 0;
+    pastMidnight += any != null && isPastMidnight(any) ? times : 0;
     if (!alike && reads(TimeFormat.Order.YEAR_FIRST)) {
       shortDate = greater(shortDate, Cells.text(cell));
     }
+  }
+
+  private boolean isPastMidnight(Moment time) {
+    return time.clock() != null
+        && !(time.isWholeHour()
+            && (time.clock().getHour() == 0
+                || time.in(ZoneId.of(zone, ZoneId.SHORT_IDS)).clock().getHour() == 0));
   }
 
   private static String greater(String one, String other) {
@@ -118,14 +129,7 @@ public final class TimeTally implements Serializable {
       return;
     }
     anyClock |= time.clock() != null;
-    anyPastMidnight =
-        anyPastMidnight
-            || (time.clock() != null
-                && !time.clock().equals(LocalTime.MIDNIGHT)
-                && (time.zone() == null
-                    || !time.in(ZoneId.of(zone, ZoneId.SHORT_IDS))
-                        .clock()
-                        .equals(LocalTime.MIDNIGHT)));
+
     anyDay |= time.day() != null;
     anyWithoutDay |= time.day() == null;
     if (time.day() != null && !time.isPlaceholder()) {
@@ -143,7 +147,7 @@ public final class TimeTally implements Serializable {
     texts += other.texts;
     zeros += other.zeros;
     anyClock |= other.anyClock;
-    anyPastMidnight |= other.anyPastMidnight;
+    pastMidnight += other.pastMidnight;
     anyDay |= other.anyDay;
     anyWithoutDay |= other.anyWithoutDay;
     numbers += other.numbers;
@@ -234,9 +238,9 @@ public final class TimeTally implements Serializable {
             : first > 1.25e9 && last < 2.1e9 && last - first < 1.6e8);
   }
 
-  /** Whether the cells are text, each at midnight, and too many for chance. */
-  boolean isAllMidnight(TimeFormat.Order order) {
-    return numbers == 0 && !anyPastMidnight && (texts >= 20 || attempts.get(order).span() > 0);
+  /** Whether the cells are text, too many for chance, and nine in ten are dates or midnights. */
+  boolean isMostlyMidnight() {
+    return numbers == 0 && texts >= 20 && 10 * pastMidnight < texts;
   }
 
   /** A number as an example of them all. */

@@ -46,13 +46,38 @@ class LeaksTest {
     assertThat(ofLevels(Map.of(Cells.MISSING, rows(7000, 199), "price", rows(3000, 1))))
         .contains("it is filled in 1% of them, and in 30% of the others");
     assertThat(ofLevels(Map.of("-", rows(900, 70), "express", rows(1, 30))))
-        .contains("it is 'express' in 30% of them, and in 0% of the others");
+        .contains("it is 'express' in 30% of them, and in under 1% of the others");
     assertThat(
             ofLevels(
                     Map.of(
                         "a", rows(300, 2), "b", rows(300, 3), "c", rows(8, 90), "d", rows(9, 90)))
                 .orElseThrow())
         .contains("its levels alone explain");
+  }
+
+  @Test
+  void aPlaceholderHidesNoLeak() {
+    assertThat(
+            ofLevels(
+                Map.of(
+                    "none",
+                    rows(400, 100),
+                    "a",
+                    rows(200, 0),
+                    "b",
+                    rows(200, 0),
+                    "c",
+                    rows(200, 0))))
+        .contains("it is other than 'none' in 0% of them, and in 60% of the others");
+    assertThat(ofScore(5, value -> value > 5 ? 12 * Math.rint(value) : -1).orElseThrow().evidence())
+        .contains("other than -1");
+    assertThat(
+            ofScore(5, value -> value > 5 ? 100 : 30 + Math.abs(value * 1e4) % 9)
+                .orElseThrow()
+                .evidence())
+        .contains("it is 100");
+    assertThat(ofReport(5, 100, (mean, orders, draw) -> orders > 0 ? 7.5 : 3.5).orElseThrow())
+        .contains("its value tells");
   }
 
   @Test
