@@ -18,6 +18,7 @@ import org.apache.hadoop.fs.FileSystem;
 import org.apache.hadoop.fs.Path;
 import org.apache.hadoop.fs.RawLocalFileSystem;
 import org.apache.spark.api.java.JavaRDD;
+import org.apache.spark.sql.Column;
 import org.apache.spark.sql.DataFrameReader;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
@@ -31,6 +32,7 @@ import prestoml.data.Table;
 import prestoml.spark.ml.Locations;
 import prestoml.spark.ml.Staged;
 import prestoml.spark.sql.Failures;
+import prestoml.spark.sql.Schemas;
 import prestoml.util.BadInputException;
 import prestoml.util.Iterators;
 
@@ -176,7 +178,15 @@ public record Source(
     }
     Dataset<Row> rows = load(reader, roots);
     StructType schema = partitions.keepingCodes(rows.schema(), files);
-    return schema.equals(rows.schema()) ? rows : load(reader.schema(schema), roots);
+    if (schema.equals(rows.schema())) {
+      return rows;
+    }
+    // Spark drops the metadata of partition columns.
+    return load(reader.schema(schema), roots)
+        .select(
+            Arrays.stream(schema.fields())
+                .map(field -> Schemas.column(field.name()).as(field.name(), field.metadata()))
+                .toArray(Column[]::new));
   }
 
   /** Reads just these paths. */
