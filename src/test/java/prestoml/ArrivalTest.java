@@ -226,9 +226,9 @@ class ArrivalTest {
         new FunnelClassifier()
             .setInitialModel(MODEL)
             .setAllowRepeats(true)
-            .fit(ROWS.withColumn("zip", functions.expr("int(zip)")));
+            .fit(ROWS.withColumn("zip", functions.expr("if(price is null, 2139, int(zip))")));
     assertThat(refreshed.fitted().features().featureNames())
-        .contains("zip=01850")
+        .contains("zip=01850", "zip=02139")
         .doesNotContain("zip=1850");
   }
 

@@ -5,7 +5,6 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import java.util.Objects;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -52,17 +51,21 @@ public final class LevelIndex {
   /** The position of the level, or else of the one that it is surely a spelling of, or else -1. */
   public int position(String level) {
     Integer own = positions.get(level);
-    if (own != null) {
-      return own;
+    return own != null ? own : positions.getOrDefault(spelling(level), -1);
+  }
+
+  /** The level as the known ones are written, whether or not it is among them. */
+  public String spelling(String level) {
+    if (positions.containsKey(level)) {
+      return level;
     }
     if (level.equalsIgnoreCase("true") || level.equalsIgnoreCase("false")) {
       String upper = level.toUpperCase(Locale.ROOT);
       String lower = level.toLowerCase(Locale.ROOT);
       return Stream.of(lower, upper, upper.charAt(0) + lower.substring(1))
-          .map(positions::get)
-          .filter(Objects::nonNull)
+          .filter(positions::containsKey)
           .findFirst()
-          .orElse(-1);
+          .orElse(level);
     }
     String plain =
         level.indexOf('E') > 0 && EXPONENT.matcher(level).matches()
@@ -73,6 +76,6 @@ public final class LevelIndex {
     } else if (digits && isDigits(plain) && plain.length() < width) {
       plain = "0".repeat(width - plain.length()) + plain;
     }
-    return positions.getOrDefault(plain, -1);
+    return plain;
   }
 }

@@ -12,6 +12,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Function;
+import java.util.stream.Stream;
 import prestoml.data.plan.CurvedPlan;
 import prestoml.feature.FeatureMap;
 import prestoml.feature.LevelIndex;
@@ -83,16 +84,30 @@ record JoinedLevels(Map<Term, List<String>> byTerm, long crowdedOut) {
                 crowdedOut, CurvedPlan.LEVEL_LIMIT));
   }
 
+  /**
+   * In the model's spelling, unless the new levels make that doubtful: then no row could find its
+   * level.
+   */
+  private static Map<String, Double> respelled(Map<String, Double> weights, Vocabulary vocabulary) {
+    LevelIndex known = new LevelIndex(vocabulary.levels());
+    Map<String, Double> respelled = new HashMap<>();
+    weights.forEach((name, weight) -> respelled.merge(known.spelling(name), weight, Double::sum));
+    if (respelled.keySet().equals(weights.keySet())) {
+      return weights;
+    }
+    LevelIndex grown =
+        new LevelIndex(
+            Stream.concat(vocabulary.levels().stream(), respelled.keySet().stream()).toList());
+    return weights.keySet().stream().allMatch(name -> grown.position(name) >= 0)
+        ? respelled
+        : weights;
+  }
+
   private static List<Level> wanted(
       FunnelData old, Term term, double[] shares, Map<String, Double> asWritten, double kept) {
     Vocabulary vocabulary = term.vocabulary().orElseThrow();
-    LevelIndex known = new LevelIndex(vocabulary.levels());
-    Map<String, Double> today = new HashMap<>();
-    asWritten.forEach(
-        (name, weight) -> {
-          int position = known.position(name);
-          today.merge(position < 0 ? name : vocabulary.levels().get(position), weight, Double::sum);
-        });
+
+    Map<String, Double> today = respelled(asWritten, vocabulary);
     Set<String> fresh = new HashSet<>(today.keySet());
     if (vocabulary.source().part() != null) {
       fresh.remove(Cells.MISSING);
