@@ -273,13 +273,14 @@ class EventsTest {
                 + more.replaceAll("v1\\d+", "(not set)")
                 + (more + more).replaceAll("v1\\d+", "guest")
                 + "z,2035-01-01 10:00,view,1\n");
-    assertThat(cases.fit(input, TIMED, "--window=1d").succeeded().out())
-        .contains("80 events that have no id", "one id has 160 events", "wrong clock");
+    Cli run = cases.fit(input, TIMED, "--window=1d").succeeded();
+    assertThat(run.out()).contains("80 events that have no id");
+    assertThat(run.err()).contains("one id has 160 events", "wrong clock");
     assertThat(
             cases
                 .fit(cases.write("a.csv", log + more.replace("v1", "w1")), TIMED, "--window=1d")
                 .succeeded()
-                .out())
-        .doesNotContain("Beware");
+                .err())
+        .doesNotContain("one id has", "wrong clock");
   }
 }

@@ -193,7 +193,7 @@ class FileFormsTest {
         Arguments.of(
             Shop.withLine(5, "1,Oslo,0.5,,0"),
             List.of("Line 5 of a.csv has no value in column 'click'")),
-        Arguments.of(Shop.withLine(6, "1,Oslo,0.5,2,0"), List.of("Line 6", "--counts")),
+        Arguments.of(Shop.withLine(6, "1,Oslo,0.5,2.5,0"), List.of("Line 6", "--counts")),
         Arguments.of(Shop.withLine(4, "1,Oslo,0.5,1,\"0"), List.of("Line 4", "never closed")),
         Arguments.of(Shop.withLine(1, "price,city,CLICK,click,buy"), List.of("two columns named")),
         Arguments.of(Shop.withLine(1, "1,Oslo,0.5,1,0"), List.of("no column 'click'", "header")),
