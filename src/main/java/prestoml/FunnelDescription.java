@@ -16,7 +16,8 @@ import prestoml.util.Json;
  * How the Python package reads a {@link FunnelModel}; see {@link ModelDescription}. A request
  * without a row asks for this record. One with a row asks for the JSON model if its cell is null,
  * and else for the report with that title. A request under another reserved name asks for one of
- * the model's tables, or for the model as text.
+ * the model's tables, for the model as text, or for its SQL, with the dialect and the table in an
+ * array.
  */
 record FunnelDescription(
     List<String> stages,
@@ -35,6 +36,11 @@ record FunnelDescription(
       case "__prestoml_importance__" -> Optional.of(tables.importance());
       case "__prestoml_effects__" -> Optional.of(tables.effects(model.bandLevel()));
       case "__prestoml_changes__" -> Optional.of(tables.changes());
+      case "__prestoml_sql__" -> {
+        List<String> words = request.toDF().first().getList(0);
+        yield Optional.of(
+            ModelDescription.answer(request, model.toSql(words.get(0), words.get(1))));
+      }
       case "__prestoml_packed__" ->
           Optional.of(ModelDescription.answer(request, InitialModel.pack(model)));
       default -> Optional.empty();

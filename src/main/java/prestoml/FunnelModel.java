@@ -14,6 +14,8 @@ import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
 import org.apache.spark.sql.types.StructType;
 import prestoml.data.label.OutcomeColumns;
+import prestoml.export.SqlDialect;
+import prestoml.export.SqlExport;
 import prestoml.format.PortableModel;
 import prestoml.format.SavedFunnel;
 import prestoml.model.FunnelData;
@@ -27,6 +29,7 @@ import prestoml.spark.sql.Schemas;
 import prestoml.transform.Explanations;
 import prestoml.transform.OutputColumns;
 import prestoml.transform.RowScorer;
+import prestoml.util.BadInputException;
 
 /**
  * A fitted funnel model. It scores rows that have the feature columns it was fitted on, with or
@@ -85,6 +88,21 @@ public final class FunnelModel extends Model<FunnelModel> implements FunnelParam
    */
   public String toJson() {
     return PortableModel.of(fitted()).toJson();
+  }
+
+  /**
+   * The model as one SQL query, which returns the table's columns, then {@code p_<stage>} and
+   * {@code reach_<stage>}.
+   *
+   * @param dialect duckdb, postgres or spark
+   * @param table the name of a table or a view, such as {@code shop.visits}
+   * @throws IllegalArgumentException if SQL cannot express one of the model's terms
+   */
+  public String toSql(String dialect, String table) {
+    BadInputException.require(
+        Stages.column(this, currentStageCol()).isEmpty(),
+        "The query gives the chances from the first stage on. Clear currentStageCol first.");
+    return SqlExport.of(fitted().scoringModel(false), SqlDialect.named(dialect), table);
   }
 
   /** The model's report, as one page that needs no network. */

@@ -30,7 +30,10 @@ class ArchitectureTest {
   private static final String CORE = " blocks loss solver fit ";
   private static final String ROWS = " blocks spark. " + SPARK;
   private static final String ANY =
-      " format scoring report metrics data. events train transform root fit. " + CORE + ROWS + GSON;
+      " format scoring export report metrics data. events train transform root fit. "
+          + CORE
+          + ROWS
+          + GSON;
 
   /** Any package may use those of these that stand above it. */
   private static final String BASE = " util parse feature model ";
@@ -47,6 +50,7 @@ class ArchitectureTest {
           "model org.apache.commons.numbers.gamma" + MATH,
           "format" + GSON,
           "scoring format",
+          "export",
           "report" + GSON,
           "blocks dev.ludovic.netlib.blas",
           "loss blocks",

@@ -31,6 +31,7 @@ import prestoml.util.BadInputException;
       TrainCommand.class,
       FitCommand.class,
       PredictCommand.class,
+      ExportCommand.class,
       EvaluateCommand.class,
       ExplainCommand.class,
       CompareCommand.class,

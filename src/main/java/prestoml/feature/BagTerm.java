@@ -16,7 +16,7 @@ import prestoml.util.Features;
  */
 public final class BagTerm implements Term {
   /** In a cell of more tokens, each counts for less, so that their sum varies no more. */
-  private static final int FULL_TOKENS = 8;
+  public static final int FULL_TOKENS = 8;
 
   /** In any batch, some texts have only words that are new. */
   private static final double USUAL_NEW_TEXTS = 0.1;

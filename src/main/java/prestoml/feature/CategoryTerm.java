@@ -9,13 +9,14 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import prestoml.parse.CellSource;
 import prestoml.parse.LevelSource;
+import prestoml.parse.Variable;
 import prestoml.util.Features;
 
 /**
  * An indicator for each level of a {@link Vocabulary}. Any other level sets the pooled one, or
  * none.
  */
-public final class CategoryTerm implements Term {
+public final class CategoryTerm implements Term, Variable.Nominal {
 
   private final LevelSource source;
   private final Vocabulary vocabulary;
@@ -69,7 +70,12 @@ public final class CategoryTerm implements Term {
     return name() + "=" + level(position);
   }
 
-  /** As {@link LevelIndex#spelling}. */
+  /** The row's level as {@link LevelIndex#spelling} gives it. */
+  @Override
+  public List<String> levels(Object[] values) {
+    return List.of(spelling((String) values[0]));
+  }
+
   String spelling(String level) {
     return index().spelling(level);
   }
@@ -81,7 +87,7 @@ public final class CategoryTerm implements Term {
   }
 
   /** Of the levels, and then of any baseline. */
-  private LevelIndex index() {
+  public LevelIndex index() {
     LevelIndex built = index;
     if (built == null) {
       built =
@@ -107,7 +113,7 @@ public final class CategoryTerm implements Term {
     IntStream.range(0, size())
         .filter(i -> coefficients[i] != otherwise)
         .forEach(i -> values.put(level(i), coefficients[i]));
-    return new Node.Lookup(source, values, otherwise);
+    return new Node.Lookup(this, values, otherwise);
   }
 
   @Override

@@ -6,7 +6,7 @@ import prestoml.parse.Variable;
 
 /** The levels of two categories together, each as its own term spells it. */
 public record Cross(CategoryTerm first, CategoryTerm second) implements Variable.Nominal {
-  private static final String JOINT = " x ";
+  public static final String JOINT = " x ";
 
   @Override
   public String name() {

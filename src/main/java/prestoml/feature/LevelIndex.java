@@ -1,10 +1,12 @@
 package prestoml.feature;
 
 import java.math.BigDecimal;
+import java.util.Collections;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Set;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -20,28 +22,31 @@ public final class LevelIndex {
 
   private final Map<String, Integer> positions;
 
-  /** Whether all levels are digits. */
-  private final boolean digits;
-
-  /**
-   * If some begin with a zero, the width of all, or -1 where that varies, since 389 may then be
-   * another code than 0389. Else 0.
-   */
   private final int width;
 
   public LevelIndex(List<String> levels) {
     positions = new HashMap<>(2 * levels.size());
     IntStream.range(0, levels.size()).forEach(i -> positions.put(levels.get(i), i));
     List<String> present = levels.stream().filter(level -> !level.equals(Cells.MISSING)).toList();
-    digits = present.stream().allMatch(LevelIndex::isDigits);
     boolean padded =
-        digits && present.stream().anyMatch(level -> level.length() > 1 && level.charAt(0) == '0');
+        present.stream().anyMatch(level -> level.length() > 1 && level.charAt(0) == '0');
+    boolean even = present.stream().map(String::length).distinct().count() == 1;
     width =
-        !padded
-            ? 0
-            : present.stream().map(String::length).distinct().count() == 1
-                ? present.get(0).length()
-                : -1;
+        !present.stream().allMatch(LevelIndex::isDigits)
+            ? -1
+            : !padded ? 0 : even ? present.get(0).length() : -1;
+  }
+
+  public Set<String> levels() {
+    return Collections.unmodifiableSet(positions.keySet());
+  }
+
+  /**
+   * Where all levels are digits: 0 if none begins with a zero, and else the width of all. It is -1
+   * where that varies, since 389 may then be another code than 0389, and for other levels.
+   */
+  public int width() {
+    return width;
   }
 
   private static boolean isDigits(String level) {
@@ -71,9 +76,9 @@ public final class LevelIndex {
         level.indexOf('E') > 0 && EXPONENT.matcher(level).matches()
             ? Cells.level(new BigDecimal(level))
             : level;
-    if (digits && isDigits(plain) && width == 0) {
+    if (width == 0 && isDigits(plain)) {
       plain = plain.replaceFirst("^0+(?=.)", "");
-    } else if (digits && isDigits(plain) && plain.length() < width) {
+    } else if (plain.length() < width && isDigits(plain)) {
       plain = "0".repeat(width - plain.length()) + plain;
     }
     return plain;

@@ -25,7 +25,7 @@ public sealed interface Node {
   record PiecewiseLinear(Variable.Numeric input, double[] x, double[] y, double ifMissing)
       implements Node {}
 
-  /** The value of the level, as a {@link LevelIndex} of the term's levels finds it. */
+  /** The value of the level of a {@link CategoryTerm} or a {@link Cross}. */
   record Lookup(Variable.Nominal input, Map<String, Double> values, double otherwise)
       implements Node {}
 

@@ -1,5 +1,9 @@
 package prestoml.model;
 
+import java.util.Map;
+import java.util.SortedMap;
+import java.util.TreeMap;
+
 /** The mean of a chance whose log-odds are normal, by Gauss-Hermite quadrature with seven nodes. */
 public final class LogisticNormal {
   // A node at 0, and these to each side of it, in standard deviations.
@@ -10,6 +14,16 @@ public final class LogisticNormal {
   private static final double MIDDLE_WEIGHT = 16.0 / 35;
 
   private LogisticNormal() {}
+
+  /** The weight of each node, in rising order. */
+  public static SortedMap<Double, Double> weights() {
+    SortedMap<Double, Double> weights = new TreeMap<>(Map.of(0.0, MIDDLE_WEIGHT));
+    for (int i = 0; i < NODES.length; i++) {
+      weights.put(-NODES[i], WEIGHTS[i]);
+      weights.put(NODES[i], WEIGHTS[i]);
+    }
+    return weights;
+  }
 
   /**
    * The log-odds of the mean chance. The smaller of the two chances is summed as a multiple of its

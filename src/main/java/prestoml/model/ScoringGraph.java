@@ -14,6 +14,7 @@ import prestoml.parse.NumberSource;
  * @param boundaries each has the intercept as its constant
  */
 public record ScoringGraph(
+    List<String> stages,
     List<String> terms,
     List<Node.Sum> boundaries,
     Optional<List<Node.Sum>> variances,

@@ -67,6 +67,7 @@ public record ScoringModel(
   /** The same function as {@link #logOdds}, with the coefficients multiplied in. */
   public ScoringGraph graph() {
     return new ScoringGraph(
+        stages,
         features.terms().stream().map(Term::name).toList(),
         sums(predictor.boundaries()),
         predictor.variances().map(this::sums),

@@ -8,6 +8,8 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import prestoml.util.BadInputException;
 
 /**
@@ -18,11 +20,19 @@ public final class Cells {
   /** The level that stands for a missing category. */
   public static final String MISSING = "(missing)";
 
-  private static final Set<String> NOTHING =
+  /** What stands for a missing value of any kind, in lower case. */
+  public static final Set<String> NOTHING =
       Set.of("", "na", "n/a", "#n/a", "nan", "null", "\\n", "<na>");
+
   private static final Set<String> BLANKS =
       Set.of("", "-", "--", "---", "'-", "'--", "\u2013", "\u2014");
-  private static final Set<String> NO_NUMBER = Set.of("none", "nat");
+
+  /** What stands for a missing number or time, in lower case. */
+  public static final Set<String> NO_NUMBER =
+      Stream.of(NOTHING, BLANKS, Set.of("none", "nat"))
+          .flatMap(Set::stream)
+          .collect(Collectors.toUnmodifiableSet());
+
   private static final Set<String> SHEET_ERRORS = Set.of("#DIV/0!", "#NUM!");
 
   /** Beside English, what spreadsheets in other languages write for a boolean. */
@@ -79,10 +89,7 @@ public final class Cells {
       return false;
     }
     String text = text(cell);
-    return isWord(text, NOTHING)
-        || isWord(text, BLANKS)
-        || isWord(text, NO_NUMBER)
-        || (text.startsWith("#") && SHEET_ERRORS.contains(text));
+    return isWord(text, NO_NUMBER) || (text.startsWith("#") && SHEET_ERRORS.contains(text));
   }
 
   /** Whether a cell is empty or a dash, as reports write zero. */

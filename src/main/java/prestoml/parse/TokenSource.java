@@ -16,7 +16,7 @@ public record TokenSource(String column, Unit unit, String separator)
   public static final int MOST_TOKENS = 256;
 
   /** A longer token is cut to so many characters. */
-  private static final int LONGEST_TOKEN = 100;
+  public static final int LONGEST_TOKEN = 100;
 
   /** The tokens of a cell that has none. */
   public static final List<String> NONE = List.of(Cells.MISSING);

@@ -107,7 +107,7 @@ public final class SavedModels {
     if (files.getFileStatus(folder).isFile()) {
       throw new BadInputException(
           path
-              + " is a file, not a model's folder. Give the folder that --model named; the JSON is for the Java Scorer.");
+              + " is a file, not a model's folder. Give the folder that --model named; the JSON is for a Scorer.");
     }
     if (!isSavedAt(files, folder)) {
       throw new BadInputException(

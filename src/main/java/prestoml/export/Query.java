@@ -1,0 +1,110 @@
+package prestoml.export;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.TreeSet;
+import java.util.stream.Collectors;
+
+/**
+ * A query of one table in steps, each of which selects from the one before it. SQL has no
+ * variables, so a value that is used twice becomes a column of an earlier step.
+ */
+final class Query {
+  private static final String ALIAS = "prestoml_table";
+
+  private final SqlDialect dialect;
+  private final String name;
+  private final String table;
+
+  /** Each column reads only those before it. One that reads none is of the table itself. */
+  private final List<Sql> columns = new ArrayList<>();
+
+  private final Map<Sql, Integer> numbers = new HashMap<>();
+
+  /** {@code name} starts the names of its steps, and {@code table} is SQL. */
+  Query(SqlDialect dialect, String name, String table) {
+    this.dialect = dialect;
+    this.name = name;
+    this.table = table;
+  }
+
+  SqlDialect dialect() {
+    return dialect;
+  }
+
+  String table() {
+    return table;
+  }
+
+  /** A column of the table. */
+  Sql cell(String column) {
+    return let(Sql.of("%s.%s", ALIAS, dialect.name(column)));
+  }
+
+  /** Expands to all the table's columns, which pass through the steps as one record. */
+  Sql allCells() {
+    return dialect.fields(let(dialect.wholeRow(ALIAS)));
+  }
+
+  /** A column that holds this expression. */
+  Sql let(Sql definition) {
+    int number = numbers.computeIfAbsent(definition, unused -> columns.size());
+    if (number == columns.size()) {
+      columns.add(definition);
+    }
+    return new Sql("c" + number, new TreeSet<>(Set.of(number)), new TreeSet<>());
+  }
+
+  /** The whole query. {@code tables} are further entries for its WITH clause. */
+  String select(List<String> tables, List<Sql> outputs) {
+    // Steps count back from the outputs at 0. A column is made just before it is first read, and is
+    // carried on until it is last read.
+    int[] made = new int[columns.size()];
+    int[] lastRead = new int[columns.size()];
+    Arrays.fill(lastRead, Integer.MAX_VALUE);
+    outputs.forEach(output -> schedule(output, 0, made, lastRead));
+    for (int c = columns.size() - 1; c >= 0; c--) {
+      if (made[c] > 0) {
+        schedule(columns.get(c), made[c], made, lastRead);
+      }
+    }
+    int first = Arrays.stream(made).max().orElseThrow();
+    Arrays.setAll(made, c -> made[c] > 0 && columns.get(c).columns().isEmpty() ? first : made[c]);
+
+    List<String> entries = new ArrayList<>(tables);
+    String from = table + " AS " + ALIAS;
+    for (int step = first; step > 0; step--) {
+      List<Sql> selected = new ArrayList<>();
+      for (int c = 0; c < made.length; c++) {
+        if (made[c] >= step && lastRead[c] < step) {
+          selected.add(made[c] == step ? Sql.of("%s AS c%d", columns.get(c), c) : Sql.of("c%d", c));
+        }
+      }
+      String own = name + "_" + (first - step + 1);
+      entries.add(own + " AS (\n" + step(selected, from) + dialect.fence() + ")");
+      from = own;
+    }
+    return "WITH\n" + String.join(",\n", entries) + "\n" + step(outputs, from);
+  }
+
+  private static void schedule(Sql reader, int step, int[] made, int[] lastRead) {
+    for (int c : reader.columns()) {
+      made[c] = Math.max(made[c], step + 1);
+      lastRead[c] = Math.min(lastRead[c], step);
+    }
+  }
+
+  private String step(List<Sql> selected, String from) {
+    dialect.requireWidth(selected.size());
+    Sql all = Sql.join(",\n  ", selected);
+    return "SELECT\n  "
+        + all.text()
+        + "\nFROM "
+        + from
+        + all.joins().stream().map(join -> "\n" + join).collect(Collectors.joining());
+  }
+}

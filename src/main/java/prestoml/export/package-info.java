@@ -1,0 +1,2 @@
+/** Writes a model's scoring graph as one SQL query. */
+package prestoml.export;
