@@ -34,13 +34,16 @@ public record Moment(LocalDate day, LocalTime clock, ZoneId zone) {
     return clock != null && clock.toNanoOfDay() % 3_600_000_000_000L == 0;
   }
 
-  /** What calendars and clocks in a zone showed then. */
+  /**
+   * What calendars and clocks in a zone showed then. It keeps its offset, since an hour may come
+   * twice.
+   */
   public Moment in(ZoneId local) {
     if (zone == null || day == null || clock == null) {
       return this;
     }
     ZonedDateTime time = ZonedDateTime.of(day, clock, zone).withZoneSameInstant(local);
-    return new Moment(time.toLocalDate(), time.toLocalTime(), local);
+    return new Moment(time.toLocalDate(), time.toLocalTime(), time.getOffset());
   }
 
   /** Microseconds since 1970, in {@code local} unless it has its own zone. There must be a day. */

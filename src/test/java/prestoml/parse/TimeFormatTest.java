@@ -1,6 +1,7 @@
 package prestoml.parse;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
 
 import java.nio.charset.StandardCharsets;
 import java.time.Instant;
@@ -154,5 +155,16 @@ class TimeFormatTest {
       }
     }
     assertThat(refused / TimeFormat.Numbers.values().length).isBetween(3333, 19_666);
+  }
+
+  @Test
+  void anHourThatComesTwiceKeepsItsInstant() {
+    TimeSource source =
+        new TimeSource(
+            "t",
+            new TimeFormat(TimeFormat.Order.UNKNOWN, TimeFormat.Numbers.ANY, "America/New_York"),
+            false);
+    assertThat(24 * (source.value("2025-11-02T06:30:00Z") - source.value("2025-11-02T05:30:00Z")))
+        .isCloseTo(1, within(1e-9));
   }
 }
