@@ -232,6 +232,16 @@ class FormatFixturesTest {
   }
 
   @Test
+  void aChangedDigitBreaksTheChecksumAndANewLayoutDoesNot() {
+    String json = FunnelModel.load(VERSION_2.resolve("funnel").toString()).toJson();
+    JsonObject tree = JsonParser.parseString(json).getAsJsonObject();
+    tree.add("stages", tree.remove("stages"));
+    assertThat(Scorer.fromJson(tree.toString().replace(",0.0,", ", 0, ")).stages()).hasSize(3);
+    assertThatThrownBy(() -> Scorer.fromJson(json.replace("city 2", "city 22")))
+        .hasMessageContaining("checksum does not match");
+  }
+
+  @Test
   void aDamagedFunnelModelIsRefusedCleanlyOrStillScores() throws IOException {
     JsonObject json =
         JsonParser.parseString(
@@ -241,6 +251,7 @@ class FormatFixturesTest {
                     .fit(Funnels.shop(1, 600, 3).withColumn("age", functions.expr("age div 20")))
                     .toJson())
             .getAsJsonObject();
+    json.remove("checksum");
     String text = json.toString();
     int layout = text.indexOf("\"layout\"");
     Random random = new Random(2);

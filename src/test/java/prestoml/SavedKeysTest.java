@@ -96,6 +96,7 @@ class SavedKeysTest {
   private static JsonElement withoutSpread(String json) {
     JsonElement tree = JsonParser.parseString(json);
     tree.getAsJsonObject().remove("spread");
+    tree.getAsJsonObject().remove("checksum");
     return tree;
   }
 

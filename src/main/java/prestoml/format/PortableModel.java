@@ -157,11 +157,12 @@ public record PortableModel(
   public static PortableModel fromJson(String json) {
     JsonObject document = Json.read(json, JsonObject.class);
     Json.checkVersion(document, FORMAT_VERSION);
+    Checksum.verify(document);
     return Json.read(document, PortableModel.class);
   }
 
   public String toJson() {
-    return Json.GSON.toJson(this) + "\n";
+    return Json.GSON.toJson(Checksum.addTo(Json.GSON.toJsonTree(this).getAsJsonObject())) + "\n";
   }
 
   /** Whether it says how a record of raw values becomes the features. */
