@@ -50,7 +50,7 @@ class ArchitectureTest {
           "model org.apache.commons.numbers.gamma" + MATH,
           "format" + GSON,
           "scoring format",
-          "export",
+          "export" + GSON,
           "report" + GSON,
           "blocks dev.ludovic.netlib.blas",
           "loss blocks",

@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeSet;
+import java.util.function.Supplier;
 import java.util.stream.Collectors;
 
 /**
@@ -21,9 +22,9 @@ final class Query {
   private final String table;
 
   /** Each column reads only those before it. One that reads none is of the table itself. */
-  private final List<Sql> columns = new ArrayList<>();
+  private final List<Supplier<Sql>> definitions = new ArrayList<>();
 
-  private final Map<Sql, Integer> numbers = new HashMap<>();
+  private final Map<Object, Integer> numbers = new HashMap<>();
 
   /** {@code name} starts the names of its steps, and {@code table} is SQL. */
   Query(SqlDialect dialect, String name, String table) {
@@ -52,15 +53,24 @@ final class Query {
 
   /** A column that holds this expression. */
   Sql let(Sql definition) {
-    int number = numbers.computeIfAbsent(definition, unused -> columns.size());
-    if (number == columns.size()) {
-      columns.add(definition);
+    return let(definition, () -> definition);
+  }
+
+  /**
+   * The same for one that is not known until the query is written. Equal {@code identities} share a
+   * column.
+   */
+  Sql let(Object identity, Supplier<Sql> definition) {
+    int number = numbers.computeIfAbsent(identity, unused -> definitions.size());
+    if (number == definitions.size()) {
+      definitions.add(definition);
     }
     return new Sql("c" + number, new TreeSet<>(Set.of(number)), new TreeSet<>());
   }
 
   /** The whole query. {@code tables} are further entries for its WITH clause. */
   String select(List<String> tables, List<Sql> outputs) {
+    List<Sql> columns = definitions.stream().map(Supplier::get).toList();
     // Steps count back from the outputs at 0. A column is made just before it is first read, and is
     // carried on until it is last read.
     int[] made = new int[columns.size()];
@@ -76,12 +86,16 @@ final class Query {
     Arrays.setAll(made, c -> made[c] > 0 && columns.get(c).columns().isEmpty() ? first : made[c]);
 
     List<String> entries = new ArrayList<>(tables);
-    String from = table + " AS " + ALIAS;
+    String from = table + " AS " + ALIAS + dialect.afterTable();
     for (int step = first; step > 0; step--) {
       List<Sql> selected = new ArrayList<>();
+      boolean guarded = step == first;
       for (int c = 0; c < made.length; c++) {
         if (made[c] >= step && lastRead[c] < step) {
-          selected.add(made[c] == step ? Sql.of("%s AS c%d", columns.get(c), c) : Sql.of("c%d", c));
+          Sql own =
+              made[c] == step && !guarded ? dialect.compiledApart(columns.get(c)) : columns.get(c);
+          guarded |= made[c] == step;
+          selected.add(made[c] == step ? Sql.of("%s AS c%d", own, c) : Sql.of("c%d", c));
         }
       }
       String own = name + "_" + (first - step + 1);

@@ -4,9 +4,9 @@ import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
 import java.util.Locale;
+import java.util.Set;
 import java.util.SortedSet;
 import java.util.TreeSet;
-import java.util.function.IntFunction;
 
 /**
  * An expression, with what a step of a {@link Query} needs in order to compute it.
@@ -53,32 +53,12 @@ record Sql(String text, SortedSet<Integer> columns, SortedSet<String> joins) {
                 sum(summands.subList(0, half)), sum(summands.subList(half, summands.size())));
   }
 
-  /**
-   * The {@code value} of how many of the rising {@code bounds} lie at or below x, by binary search.
-   */
-  static Sql search(Sql x, double[] bounds, IntFunction<Object> value) {
-    return search(x, bounds, value, 0, bounds.length);
-  }
-
-  private static Sql search(
-      Sql x, double[] bounds, IntFunction<Object> value, int least, int most) {
-    int middle = (least + most) / 2;
-    return least == most
-        ? of("%s", value.apply(least))
-        : of(
-            "CASE WHEN %s < %s THEN %s ELSE %s END",
-            x,
-            bounds[middle],
-            search(x, bounds, value, least, middle),
-            search(x, bounds, value, middle + 1, most));
-  }
-
-  /** A column of a table that is joined where its {@code ownKey} equals this expression. */
-  Sql lookUp(String table, String ownKey, String column) {
-    Sql found = of("%s.%s", table, column);
-    found.columns.addAll(columns);
-    found.joins.add("LEFT JOIN " + table + " ON " + table + "." + ownKey + " = " + text);
-    return found;
+  /** A column of a table that is joined on this condition. */
+  static Sql joined(String table, String column, Sql condition) {
+    return new Sql(
+        table + "." + column,
+        condition.columns,
+        new TreeSet<>(Set.of("LEFT JOIN " + table + " ON " + condition.text)));
   }
 
   /** A searched CASE, branch by branch. */

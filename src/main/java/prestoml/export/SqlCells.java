@@ -36,7 +36,7 @@ final class SqlCells {
         new Sql.Case()
             .when(
                 dialect.matches(raw, "[^ -~]|^ | $"),
-                dialect.composed(dialect.without(raw, "^" + PADDING + "|" + PADDING + "$")))
+                dialect.composed(dialect.replaced(raw, "^" + PADDING + "|" + PADDING + "$", "")))
             .otherwise(raw));
   }
 
@@ -108,7 +108,7 @@ final class SqlCells {
   }
 
   private Sql withoutZeros(Sql decimal) {
-    return dialect.without(decimal, "[.]?0*$");
+    return dialect.replaced(decimal, "[.]?0*$", "");
   }
 
   /** Without an exponent or needless zeros. */

@@ -1,6 +1,7 @@
 package prestoml.export;
 
 import java.nio.charset.StandardCharsets;
+import java.util.Arrays;
 import java.util.Collection;
 import java.util.List;
 import java.util.Locale;
@@ -113,13 +114,13 @@ public enum SqlDialect {
     return this == POSTGRES && out.indexOf("\\") >= 0
         ? "E'" + out + "'"
         : this == DUCKDB && text.chars().anyMatch(Character::isISOControl)
-            ? "('" + out + "')"
+            ? "concat('" + out + "')"
             : "'" + out + "'";
   }
 
   private String escaped(int c) {
     if (Character.isISOControl(c) || (this == SPARK && c == '$')) {
-      return Text.format(this == DUCKDB ? "' || chr(%d) || '" : "\\u%04x", c);
+      return Text.format(this == DUCKDB ? "', chr(%d), '" : "\\u%04x", c);
     }
     return c == '\''
         ? (this == SPARK ? "\\'" : "''")
@@ -178,12 +179,23 @@ public enum SqlDialect {
         pattern(pattern));
   }
 
-  /** Without any match of the pattern. */
-  Sql without(Sql text, String pattern) {
+  /** An array of all the pattern's matches. It has no groups. */
+  Sql allMatches(Sql text, String pattern) {
     return Sql.of(
-        this == SPARK ? "regexp_replace(%s, %s, '')" : "regexp_replace(%s, %s, '', 'g')",
+        this == POSTGRES
+            ? "ARRAY(SELECT (regexp_matches(%s, %s, 'g'))[1])"
+            : "regexp_extract_all(%s, %s, 0)",
         text,
         pattern(pattern));
+  }
+
+  /** With every match of the pattern replaced. $1 stands for its first group. */
+  Sql replaced(Sql text, String pattern, String replacement) {
+    return this == SPARK
+        ? Sql.of("regexp_replace(%s, %s, %s)", text, pattern(pattern), literal(replacement))
+        : Sql.of(
+            "regexp_replace(%s, %s, %s, 'g')",
+            text, pattern(pattern), literal(replacement.replace('$', '\\')));
   }
 
   /** Patterns give a character's code as Java's do, with four digits in braces. */
@@ -218,8 +230,12 @@ public enum SqlDialect {
    */
   Sql upper(Sql text, Collection<String> levels) {
     if (this != DUCKDB) {
+      // Spark would drop an upper that stands right within a lower.
       return Sql.of(
-          this == POSTGRES ? "(upper(%s COLLATE \"und-x-icu\") COLLATE \"C\")" : "upper(%s)", text);
+          this == POSTGRES
+              ? "(upper(%s COLLATE \"und-x-icu\") COLLATE \"C\")"
+              : "substr(upper(%s), 1)",
+          text);
     }
     String all = String.join(" ", levels).toUpperCase(Locale.ROOT);
     Sql expanded = text;
@@ -266,8 +282,8 @@ public enum SqlDialect {
   }
 
   /** Counted from 0. */
-  Sql element(Sql array, int index) {
-    return Sql.of("%s[%d]", array, this == SPARK ? index : index + 1);
+  Sql element(Sql array, Object index) {
+    return Sql.of(this == SPARK ? "%s[%s]" : "%s[1 + %s]", array, index);
   }
 
   /** A row for each element. */
@@ -275,10 +291,37 @@ public enum SqlDialect {
     return Sql.of(this == SPARK ? "explode(%s)" : "unnest(%s)", array);
   }
 
+  /** At a separator of one character. */
   Sql split(Sql text, String separator) {
     return this == SPARK
-        ? Sql.of("split(%s, %s)", text, literal(Pattern.quote(separator)))
+        ? Sql.of("split(%s, %s)", text, literal(Text.format("\\x{%x}", separator.codePointAt(0))))
         : Sql.of("string_to_array(%s, %s)", text, literal(separator));
+  }
+
+  /** How many of the rising {@code bounds} lie at or below x, which is not NULL. */
+  Sql search(Sql x, double[] bounds) {
+    // Spark cannot compile many long CASEs.
+    return this == SPARK && bounds.length > 0
+        ? Sql.of("size(filter(%s, bound -> bound <= %s))", array(bounds), x)
+        : search(x, bounds, 0, bounds.length);
+  }
+
+  private static Sql search(Sql x, double[] bounds, int least, int most) {
+    int middle = (least + most) / 2;
+    return least == most
+        ? Sql.of("%d", least)
+        : Sql.of(
+            "CASE WHEN %s < %s THEN %s ELSE %s END",
+            x,
+            bounds[middle],
+            search(x, bounds, least, middle),
+            search(x, bounds, middle + 1, most));
+  }
+
+  Sql array(double[] numbers) {
+    return Sql.of(
+        this == SPARK ? "array(%s)" : "(ARRAY[%s])",
+        Arrays.stream(numbers).mapToObj(Sql::number).collect(Collectors.joining(", ")));
   }
 
   /** An array of these numbers in falling order. */
@@ -292,12 +335,38 @@ public enum SqlDialect {
         Sql.join(", ", numbers));
   }
 
+  /**
+   * DuckDB and Spark take minutes and gigabytes to parse a million numbers, and seconds to split
+   * them from a text.
+   */
+  boolean prefersPackedLists() {
+    return this != POSTGRES;
+  }
+
+  /**
+   * The same value, in a form that keeps its step out of Spark's whole-stage code generation. That
+   * puts all of a query in one method, and logs an error when it is too long.
+   */
+  Sql compiledApart(Sql value) {
+    return this == SPARK && !value.text().startsWith("explode(")
+        ? Sql.of("array_sort(array(%s))[0]", value)
+        : value;
+  }
+
   Sql wholeRow(String table) {
     return Sql.of(this == SPARK ? "struct(%s.*)" : "%s", table);
   }
 
   Sql fields(Sql row) {
     return Sql.of(this == POSTGRES ? "(%s).*" : "%s.*", row);
+  }
+
+  /**
+   * Changes no row. Without it, Spark scores a local table while it plans, and parses each constant
+   * again for every row.
+   */
+  String afterTable() {
+    return this == SPARK ? " LATERAL VIEW explode(array(0)) prestoml_once AS prestoml_zero" : "";
   }
 
   /** Ends a step. Without it, PostgreSQL would copy each column's definition to every use. */

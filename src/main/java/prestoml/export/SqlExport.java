@@ -43,10 +43,13 @@ public final class SqlExport {
   }
 
   private String query() {
-    List<Sql> outputs = new ArrayList<>(List.of(query.allCells()));
+
     int count = graph.boundaries().size();
     Sql sorted =
         query.let(dialect.sorted(IntStream.range(0, count).mapToObj(this::chance).toList()));
+    // The record must be made last. Spark's constraints on it double with each later column that
+    // renames one of its fields.
+    List<Sql> outputs = new ArrayList<>(List.of(query.allCells()));
     IntFunction<Object> reach =
         stage -> stage == 0 ? "1" : stage > count ? "0" : dialect.element(sorted, stage - 1);
     for (int stage = 0; stage <= count; stage++) {

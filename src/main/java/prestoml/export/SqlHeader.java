@@ -54,7 +54,7 @@ final class SqlHeader {
     } else if (input instanceof TokenSource tokens) {
       return tokens.unit() != TokenSource.Unit.TAGS
           ? "text"
-          : TagSums.areText(tokens)
+          : TokenSums.areText(tokens)
               ? "tags, as text with " + Cells.quote(tokens.separator()) + " between them"
               : "tags, as an array";
     }

@@ -35,7 +35,7 @@ final class SqlNodes {
   /** By what is looked up in each. */
   private final Map<Object, LookupTable> tables = new LinkedHashMap<>();
 
-  private final Map<TokenSource, TagSums> tagSums = new LinkedHashMap<>();
+  private final Map<Object, TokenSums> tokenSums = new LinkedHashMap<>();
 
   SqlNodes(Query query) {
     this.query = query;
@@ -46,8 +46,11 @@ final class SqlNodes {
   /** The entries of a WITH clause that the expressions so far need. */
   List<String> tables() {
     return Stream.concat(
-            tables.values().stream().map(table -> table.definition(dialect)),
-            tagSums.values().stream().flatMap(sums -> sums.definitions().stream()))
+            tables.entrySet().stream()
+                .filter(
+                    table -> dialect != SqlDialect.SPARK || tokenSums.containsKey(table.getKey()))
+                .map(table -> table.getValue().definition()),
+            tokenSums.values().stream().flatMap(sums -> sums.definitions().stream()))
         .toList();
   }
 
@@ -132,12 +135,20 @@ final class SqlNodes {
 
   private LookupTable table(Object key) {
     return tables.computeIfAbsent(
-        key, unused -> new LookupTable("prestoml_lookup_" + (tables.size() + 1)));
+        key, unused -> new LookupTable("prestoml_lookup_" + (tables.size() + 1), dialect));
   }
 
-  private static Map<String, Double> byPosition(int size, IntToDoubleFunction value) {
-    Map<String, Double> values = new LinkedHashMap<>();
-    IntStream.range(0, size).forEach(i -> values.put(Integer.toString(i), value.applyAsDouble(i)));
+  /** The value of a row's key; NULL if it has none. */
+  private Sql find(Sql key, Map<?, Double> values) {
+    LookupTable table = table(key);
+    return dialect == SqlDialect.SPARK
+        ? dialect.element(query.let(table, () -> table.arrayAt(key)), table.position(values))
+        : table.at(key, values);
+  }
+
+  private static Map<Integer, Double> byPosition(int size, IntToDoubleFunction value) {
+    Map<Integer, Double> values = new LinkedHashMap<>();
+    IntStream.range(0, size).forEach(i -> values.put(i, value.applyAsDouble(i)));
     return values;
   }
 
@@ -146,7 +157,7 @@ final class SqlNodes {
     return query.let(
         Sql.of(
             "CASE WHEN %s IS NOT NULL THEN %s END",
-            x, Sql.search(x, Arrays.copyOfRange(starts, 1, starts.length), i -> i)));
+            x, dialect.search(x, Arrays.copyOfRange(starts, 1, starts.length))));
   }
 
   private Sql curve(Node.PiecewiseLinear curve) {
@@ -155,17 +166,17 @@ final class SqlNodes {
     int last = x.length - 1;
     Sql number = number(curve.input());
     Sql piece = piece(number, x);
-    LookupTable table = table(piece);
+
     return Sql.of(
         "COALESCE(%s + %s * (LEAST(GREATEST(%s, %s), %s) - %s), %s)",
-        table.at(piece, byPosition(x.length, i -> y[i])),
-        table.at(
+        find(piece, byPosition(x.length, i -> y[i])),
+        find(
             piece,
             byPosition(x.length, i -> i == last ? 0 : (y[i + 1] - y[i]) / (x[i + 1] - x[i]))),
         number,
         x[0],
         x[last],
-        table.at(piece, byPosition(x.length, i -> x[i])),
+        find(piece, byPosition(x.length, i -> x[i])),
         curve.ifMissing());
   }
 
@@ -192,29 +203,24 @@ final class SqlNodes {
         piece(new SqlTime(query, steps.input().column(), steps.input().times()).day(), starts);
     return Sql.of(
         "COALESCE(%s, %s)",
-        table(piece).at(piece, byPosition(starts.length, i -> steps.values()[i])),
-        steps.ifMissing());
+        find(piece, byPosition(starts.length, i -> steps.values()[i])), steps.ifMissing());
   }
 
-  private Map<String, Double> byLiteral(Map<String, Double> values) {
-    Map<String, Double> literals = new LinkedHashMap<>();
-    values.forEach(
-        (level, value) -> {
-          if (dialect.holds(level)) {
-            literals.put(dialect.literal(level), value);
-          }
-        });
-    return literals;
+  /** Without the levels that no cell of this engine can have. */
+  private Map<String, Double> possible(Map<String, Double> values) {
+    Map<String, Double> possible = new LinkedHashMap<>(values);
+    possible.keySet().removeIf(level -> !dialect.holds(level));
+    return possible;
   }
 
   private Sql lookup(Node.Lookup lookup) {
     Sql level = level(lookup.input());
-    Map<String, Double> values = byLiteral(lookup.values());
+    Map<String, Double> values = possible(lookup.values());
     if (values.size() > MOST_BRANCHES) {
-      return Sql.of("COALESCE(%s, %s)", table(level).at(level, values), lookup.otherwise());
+      return Sql.of("COALESCE(%s, %s)", find(level, values), lookup.otherwise());
     }
     Sql.Case value = new Sql.Case();
-    values.forEach((literal, own) -> value.when(Sql.of("%s = %s", level, literal), own));
+    values.forEach((name, own) -> value.when(Sql.of("%s = %s", level, dialect.literal(name)), own));
     return dialect.asDouble(value.otherwise(lookup.otherwise()));
   }
 
@@ -247,13 +253,9 @@ final class SqlNodes {
 
   private Sql bag(Node.Bag bag) {
     TokenSource source = bag.input();
-    if (source.unit() != TokenSource.Unit.TAGS) {
-      throw new BadInputException(
-          "SQL cannot split the text of column %s into words as the model does. Train with that column as a category, or without it; or score it in Python or Java.",
-          Cells.quote(source.column()));
-    }
-    return tagSums
-        .computeIfAbsent(source, unused -> new TagSums(query, source, table(source)))
-        .of(byLiteral(bag.values()));
+
+    return tokenSums
+        .computeIfAbsent(source, unused -> new TokenSums(query, source, table(source)))
+        .of(possible(bag.values()));
   }
 }

@@ -176,14 +176,16 @@ final class SqlTime {
                                         change.getOffsetAfter().getTotalSeconds())
                                     : 0)))
             .toArray();
+    double[] offsets =
+        Stream.concat(
+                Stream.of(zone.getOffset(Instant.MIN)),
+                changes.stream().map(ZoneOffsetTransition::getOffsetAfter))
+            .mapToDouble(own -> 1e6 * own.getTotalSeconds())
+            .toArray();
     Sql offset =
-        Sql.search(
-            time,
-            bounds,
-            i ->
-                1e6
-                    * (i == 0 ? zone.getOffset(Instant.MIN) : changes.get(i - 1).getOffsetAfter())
-                        .getTotalSeconds());
+        changes.isEmpty()
+            ? Sql.of("%s", offsets[0])
+            : dialect.element(dialect.array(offsets), dialect.search(time, bounds));
     return zone.getTransitionRules().isEmpty()
         ? offset
         : new Sql.Case()

@@ -69,7 +69,7 @@ public final class Words {
     }
   }
 
-  private static boolean isInWord(int point) {
+  public static boolean isInWord(int point) {
     int type = Character.getType(point);
     return Character.isLetterOrDigit(point)
         || point == '_'

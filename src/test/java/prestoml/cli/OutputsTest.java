@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.FSError;
 import org.junit.jupiter.api.BeforeEach;
@@ -13,6 +14,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import prestoml.FunnelModel;
 import prestoml.spark.ml.Staged;
 
 class OutputsTest {
@@ -84,5 +86,20 @@ class OutputsTest {
     cases.train(input, Cases.L).succeeded();
     Files.write(folder.resolve("model/data/model.json.gz"), new byte[0]);
     cases.predict(input).refused("is empty, or ends early");
+  }
+
+  @Test
+  void exportWritesTheLibrarysQueryOrNothing(@TempDir Path scratch) throws IOException {
+    Path saved = Path.of("src/test/resources/formats/5/columns");
+    Path query = scratch.resolve("score.sql");
+    List<Object> flags = List.of("--sql", "postgres", "--from", "shop.visits", "--output", query);
+    assertThat(Cli.run("export", "--model", scratch.resolve("absent"), flags).err())
+        .contains("does not exist");
+    assertThat(scratch).isEmptyDirectory();
+    Cli.run("export", "--model", "src/test/resources/formats/1/model", flags).succeeded();
+    Cli.run("export", "--model", saved, flags, "--overwrite").succeeded();
+    assertThat(Files.readString(query))
+        .isEqualTo(FunnelModel.load(saved.toString()).toSql("postgres", "shop.visits"));
+    assertThat(Cli.run("export", "--model", saved, flags).err()).contains("already exists");
   }
 }
