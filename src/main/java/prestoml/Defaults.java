@@ -40,6 +40,7 @@ final class Defaults {
     stage.setDefault(stage.totals(), "auto");
     stage.setDefault(stage.reachLowCol(), "reachLow");
     stage.setDefault(stage.reachHighCol(), "reachHigh");
+    stage.setDefault(stage.flatOutput(), false);
     setOutputs(stage);
   }
 

@@ -21,6 +21,7 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 import prestoml.data.OptionName;
 import prestoml.data.Table;
+import prestoml.data.label.OutcomeColumns;
 import prestoml.model.FunnelData;
 import prestoml.model.SeenRows;
 import prestoml.parse.TimeFormat;
@@ -37,6 +38,7 @@ import prestoml.spark.sql.Schemas;
 import prestoml.train.FunnelRefresher;
 import prestoml.train.FunnelSpec;
 import prestoml.train.FunnelTrainer;
+import prestoml.transform.OutputColumns;
 
 /**
  * Fits a funnel model to a DataFrame as it is. Amounts get curves, each level of a category gets an
@@ -159,8 +161,13 @@ public final class FunnelClassifier extends Estimator<FunnelModel>
   @Override
   public StructType transformSchema(StructType schema) {
     FunnelClassifier whole = withInherited(Stages.names(this, featureCols()));
-    Specs.of(whole, schema);
-    return Specs.outputs(whole).appendTo(schema, Optional.empty());
+    OutcomeColumns outcome = Specs.of(whole, schema).outcome();
+    OutputColumns outputs = Specs.outputs(whole);
+    return outputs.appendTo(
+        schema,
+        whole.getFlatOutput()
+            ? Optional.of(outcome.cells().stages()).filter(stages -> stages.size() > 1)
+            : Optional.empty());
   }
 
   /** The model to refresh, packed as text by setInitialModel; unset or empty means none. */
@@ -361,6 +368,10 @@ public final class FunnelClassifier extends Estimator<FunnelModel>
 
   public FunnelClassifier setCurrentStageCol(String value) {
     return (FunnelClassifier) set(currentStageCol(), value);
+  }
+
+  public FunnelClassifier setFlatOutput(boolean value) {
+    return (FunnelClassifier) set(flatOutput(), value);
   }
 
   public FunnelClassifier setExplanationCol(String value) {

@@ -215,6 +215,10 @@ public final class FunnelModel extends Model<FunnelModel> implements FunnelParam
     return (FunnelModel) set(currentStageCol(), value);
   }
 
+  public FunnelModel setFlatOutput(boolean value) {
+    return (FunnelModel) set(flatOutput(), value);
+  }
+
   public FunnelModel setExplanationCol(String value) {
     return (FunnelModel) set(explanationCol(), value);
   }

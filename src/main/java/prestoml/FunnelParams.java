@@ -1,5 +1,6 @@
 package prestoml;
 
+import org.apache.spark.ml.param.BooleanParam;
 import org.apache.spark.ml.param.DoubleParam;
 import org.apache.spark.ml.param.Param;
 import org.apache.spark.ml.param.StringArrayParam;
@@ -269,5 +270,15 @@ public interface FunnelParams extends OutcomeParams, OffsetParams, OutputParams 
 
   default String getCurrentStageCol() {
     return getOrDefault(currentStageCol());
+  }
+
+  /** Whether to add a plain column for each probability too, as {@code prestoml predict} does. */
+  default BooleanParam flatOutput() {
+    return new BooleanParam(
+        this, "flatOutput", "whether to add the plain columns p_<stage> and reach_<stage> too");
+  }
+
+  default boolean getFlatOutput() {
+    return (Boolean) getOrDefault(flatOutput());
   }
 }

@@ -114,7 +114,8 @@ final class Specs {
         params.getPredictionCol(),
         "",
         "",
-        "");
+        "",
+        OutputColumns.Flat.NONE);
   }
 
   static OutputColumns outputs(FunnelParams params) {
@@ -123,6 +124,9 @@ final class Specs {
         .withExtras(
             intervals ? params.getReachLowCol() : "",
             intervals ? params.getReachHighCol() : "",
-            Stages.column(params, params.explanationCol()).orElse(""));
+            Stages.column(params, params.explanationCol()).orElse(""),
+            !params.getFlatOutput()
+                ? OutputColumns.Flat.NONE
+                : intervals ? OutputColumns.Flat.WITH_INTERVALS : OutputColumns.Flat.CHANCES);
   }
 }

@@ -10,6 +10,7 @@ from pyspark.sql import DataFrame
 
 from prestoml._jar import explaining_a_missing_jar
 from prestoml._model import PrestoModel
+from prestoml._pandas import to_spark
 from prestoml._params import PrestoParams
 from prestoml._stage import Stage
 
@@ -72,7 +73,7 @@ class PrestoClassifier(Stage["PrestoClassifier"], JavaEstimator[PrestoModel], Pr
 
     def _fit(self, dataset: DataFrame) -> PrestoModel:
         with explaining_a_missing_jar():
-            return super()._fit(dataset)
+            return super()._fit(to_spark(dataset))
 
     def setFeaturesCol(self, value: str) -> PrestoClassifier:
         return self._set(featuresCol=value)

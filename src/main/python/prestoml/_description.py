@@ -4,15 +4,15 @@ from __future__ import annotations
 
 import json
 from dataclasses import dataclass
-from importlib import import_module
 from typing import TYPE_CHECKING, Any, TypedDict
 
 import numpy as np
 from pyspark.ml import Transformer
 from pyspark.ml.linalg import DenseMatrix, DenseVector, Matrix, Vector
 from pyspark.sql import DataFrame
-from pyspark.sql.functions import lit
+from pyspark.sql.functions import array, lit
 
+from prestoml._extras import extra
 from prestoml._jar import active_session
 
 if TYPE_CHECKING:
@@ -57,15 +57,9 @@ def table_of(model: Transformer, name: str) -> DataFrame:
     return model.transform(active_session().range(0, 0, 1, 1).toDF(f"__prestoml_{name}__"))
 
 
-def extra(module: str, name: str) -> Any:
-    """An optional dependency."""
-    try:
-        return import_module(module)
-    except ImportError as error:
-        package = module.partition(".")[0]
-        raise ImportError(
-            f"This needs {package}: install it, or prestoml's '{name}' extra."
-        ) from error
+def sql_of(model: Transformer, dialect: str, table: str) -> str:
+    words = array(lit(dialect), lit(table)).alias("__prestoml_sql__")
+    return str(model.transform(active_session().range(0, 1, 1, 1).select(words)).collect()[0][0])
 
 
 def matrix(boundaries: Boundaries) -> Matrix:

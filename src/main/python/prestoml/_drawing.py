@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING, cast
 
-from prestoml._description import extra
+from prestoml._extras import extra
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes

@@ -8,6 +8,8 @@ from pyspark.ml.param import Param, TypeConverters
 from pyspark.sql import DataFrame
 from pyspark.sql.functions import array, inline, lit, struct
 
+from prestoml._jar import active_session
+from prestoml._pandas import to_spark
 from prestoml._question import answer
 from prestoml._stage import Stage, declare
 
@@ -60,6 +62,9 @@ class FunnelEvaluator(Stage["FunnelEvaluator"], JavaEvaluator):
         )
         self._attach(self._input_kwargs)
 
+    def _evaluate(self, dataset: DataFrame) -> float:
+        return super()._evaluate(to_spark(dataset))
+
     def isLargerBetter(self) -> bool:
         # Answered here, because Spark Connect cannot put the question to the JVM.
         if self.getMetricName() == "predictedOverObserved":
@@ -71,7 +76,7 @@ class FunnelEvaluator(Stage["FunnelEvaluator"], JavaEvaluator):
         bins = answer(self, "calibration", dataset)
         # Rows of literals need no Python on the executors.
         rows = [struct(*(lit(cell) for cell in row)) for row in bins]
-        one = dataset.sparkSession.range(0, 1, 1, 1)
+        one = active_session().range(0, 1, 1, 1)
         return one.select(inline(array(*rows))).toDF("bin", "predicted", "observed")
 
     def getMetricName(self) -> str:

@@ -13,6 +13,7 @@ from prestoml._description import table_of
 from prestoml._funnel_model import FunnelModel
 from prestoml._funnel_params import FunnelParams
 from prestoml._jar import explaining_a_missing_jar
+from prestoml._pandas import to_spark
 from prestoml._stage import Stage, declare
 
 
@@ -89,6 +90,7 @@ class FunnelClassifier(Stage["FunnelClassifier"], JavaEstimator[FunnelModel], Fu
         reachHighCol: str = "reachHigh",
         currentStageCol: str | None = None,
         explanationCol: str | None = None,
+        flatOutput: bool = False,
         initialModel: FunnelModel | None = None,
         forgettingFactor: float = 1.0,
         newlyClosed: bool = False,
@@ -103,7 +105,7 @@ class FunnelClassifier(Stage["FunnelClassifier"], JavaEstimator[FunnelModel], Fu
 
     def _fit(self, dataset: DataFrame) -> FunnelModel:
         with explaining_a_missing_jar():
-            model = super()._fit(dataset)
+            model = super()._fit(to_spark(dataset))
         if self.isSet(self.initialModel) and self.getOrDefault(self.initialModel):
             model._take_params()
         return model

@@ -10,8 +10,9 @@ from pyspark.ml.linalg import Matrix
 from pyspark.ml.wrapper import JavaModel
 from pyspark.sql import DataFrame
 
-from prestoml._description import ask, learned_scales, table_of
+from prestoml._description import ask, learned_scales, sql_of, table_of
 from prestoml._funnel_params import FunnelParams
+from prestoml._pandas import is_pandas, with_outputs
 from prestoml._stage import Stage
 
 
@@ -106,9 +107,21 @@ class FunnelModel(Stage["FunnelModel"], JavaModel, FunnelParams):
         """How the model was fitted. It is saved with the model."""
         return FunnelSummary(self._description)
 
+    def _transform(self, dataset: DataFrame) -> DataFrame:
+        """A pandas DataFrame comes back as one, with plain columns in place of the vectors."""
+        if not is_pandas(dataset):
+            return super()._transform(dataset)
+        vectors = ["rawPrediction", "probability", "reachProbability", "reachLow", "reachHigh"]
+        plain = self.copy().setParams(flatOutput=True, **{f"{own}Col": "" for own in vectors})
+        return with_outputs(dataset, plain.transform)
+
     def toJson(self) -> str:
-        """The model as the JSON with which the Java Scorer scores raw records without Spark."""
+        """The model as the JSON with which a Scorer scores raw records without Spark."""
         return ask(self, None)
+
+    def toSql(self, dialect: str, table: str) -> str:
+        """The model as one query of a table, for "duckdb", "postgres" or "spark"."""
+        return sql_of(self, dialect, table)
 
     def toHtml(self, title: str) -> str:
         """The model's report, as one page that needs no network."""

@@ -117,11 +117,20 @@ class FunnelParams(OutcomeParams, OffsetParams, OutputParams):
         "output column that splits each row's log-odds among the columns; unset leaves it out",
         TypeConverters.toString,
     )
+    flatOutput: Param[bool] = declare(
+        "flatOutput",
+        "whether to add the plain columns p_<stage> and reach_<stage> too",
+        TypeConverters.toBoolean,
+    )
 
     def __init__(self) -> None:
         super().__init__()
         self._setDefault(
-            dateOrder="auto", totals="auto", reachLowCol="reachLow", reachHighCol="reachHigh"
+            dateOrder="auto",
+            totals="auto",
+            reachLowCol="reachLow",
+            reachHighCol="reachHigh",
+            flatOutput=False,
         )
 
     def getFeatureCols(self) -> list[str]:
@@ -195,6 +204,12 @@ class FunnelParams(OutcomeParams, OffsetParams, OutputParams):
 
     def setCurrentStageCol(self: P, value: str) -> P:
         return self._set(currentStageCol=value)
+
+    def getFlatOutput(self) -> bool:
+        return self.getOrDefault(self.flatOutput)
+
+    def setFlatOutput(self: P, value: bool) -> P:
+        return self._set(flatOutput=value)
 
     def getExplanationCol(self) -> str:
         return self.getOrDefault(self.explanationCol)

@@ -7,6 +7,7 @@ from pyspark.ml.param import Param, TypeConverters
 from pyspark.ml.wrapper import JavaTransformer
 from pyspark.sql import DataFrame
 
+from prestoml._pandas import is_pandas, to_pandas, to_spark
 from prestoml._question import answer
 from prestoml._stage import Stage, declare
 
@@ -80,6 +81,10 @@ class JourneyAssembler(Stage["JourneyAssembler"], JavaTransformer):
         super().__init__()
         self._setDefault(dateOrder="auto", outputCol="stage")
         self._attach(self._input_kwargs)
+
+    def _transform(self, dataset: DataFrame) -> DataFrame:
+        rows = super()._transform(to_spark(dataset))
+        return to_pandas(rows) if is_pandas(dataset) else rows
 
     def describe(self, dataset: DataFrame) -> str:
         """Says how many events and journeys a log has, and how many are left out and why."""

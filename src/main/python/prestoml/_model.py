@@ -7,10 +7,12 @@ from typing import TYPE_CHECKING, cast
 
 from pyspark.ml.linalg import DenseVector, Matrix, Vector, VectorUDT
 from pyspark.ml.wrapper import JavaModel
+from pyspark.sql import DataFrame
 from pyspark.sql.types import StructType
 
 from prestoml._description import Description, ask, intercepts, matrix, table
 from prestoml._jar import active_session, is_connect
+from prestoml._pandas import is_pandas, with_outputs
 from prestoml._params import PrestoParams
 from prestoml._stage import Stage
 from prestoml._summary import PrestoSummary
@@ -92,8 +94,12 @@ class PrestoModel(Stage["PrestoModel"], JavaModel, PrestoParams):
         )
         return cast(Vector, scored.collect()[0]["probability"])
 
+    def _transform(self, dataset: DataFrame) -> DataFrame:
+        transform = super()._transform
+        return with_outputs(dataset, transform) if is_pandas(dataset) else transform(dataset)
+
     def toJson(self) -> str:
-        """The model as the JSON that the Java Scorer loads without Spark."""
+        """The model as the JSON that a Scorer loads without Spark."""
         return ask(self, None)
 
     def _repr_html_(self) -> str | None:

@@ -8,6 +8,7 @@ from pyspark.ml.param import Param, Params, TypeConverters
 from pyspark.ml.wrapper import JavaTransformer
 from pyspark.sql import DataFrame, Row
 
+from prestoml._pandas import to_spark
 from prestoml._stage import declare
 
 
@@ -24,4 +25,4 @@ class _Question(JavaTransformer):
 def answer(stage: Params, method: str, dataset: DataFrame) -> list[Row]:
     """The rows that the Java stage's method gives. Connect would run it anew for each use."""
     settings = {param.name: value for param, value in stage.extractParamMap().items()}
-    return _Question(method, json.dumps(settings)).transform(dataset).collect()
+    return _Question(method, json.dumps(settings)).transform(to_spark(dataset)).collect()

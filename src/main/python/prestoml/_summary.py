@@ -9,12 +9,12 @@ from pyspark.ml.linalg import Matrix, SparseVector, Vector
 from prestoml._description import (
     Boundaries,
     Description,
-    extra,
     intercepts,
     learned_scales,
     matrix,
     table,
 )
+from prestoml._extras import extra
 
 if TYPE_CHECKING:
     import pandas as pd

@@ -14,6 +14,7 @@ import org.apache.spark.sql.Column;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.api.java.UDF1;
+import org.apache.spark.sql.types.DataType;
 import org.apache.spark.sql.types.DataTypes;
 import prestoml.data.Table;
 import prestoml.data.profile.ScoringChecks;
@@ -33,15 +34,44 @@ import prestoml.util.Features;
  * @param explained the boundary whose log-odds are split, if the scorer has contributions
  */
 public record FlatColumns(RowScorer scorer, int explained) implements Serializable {
-  public List<String> names() {
-    List<String> stages = scorer.model().stages();
+  static final DataType ARRAY = DataTypes.createArrayType(DataTypes.DoubleType, false);
+
+  /** Those of {@link #chances}, in a new list. */
+  static List<String> names(List<String> stages, boolean intervals) {
     List<String> later = stages.subList(1, stages.size());
     List<String> names = new ArrayList<>();
     stages.forEach(stage -> names.add("p_" + stage));
     later.forEach(stage -> names.add("reach_" + stage));
-    if (scorer.intervals() != null) {
+    if (intervals) {
       later.forEach(stage -> Collections.addAll(names, "low_" + stage, "high_" + stage));
     }
+    return names;
+  }
+
+  /** {@code ends} are those of the intervals, or null. */
+  static double[] chances(double[] logOdds, double[][] ends) {
+    DoubleStream.Builder values = DoubleStream.builder();
+    for (double probability : Reach.stageProbabilities(logOdds)) {
+      values.add(probability);
+    }
+    for (double own : logOdds) {
+      values.add(Reach.sigmoid(own));
+    }
+    for (int k = 0; ends != null && k < logOdds.length; k++) {
+      values.add(ends[0][k]).add(ends[1][k]);
+    }
+    return values.build().toArray();
+  }
+
+  /** A column for each entry of an array. */
+  static List<Column> named(Column array, List<String> names) {
+    return IntStream.range(0, names.size())
+        .mapToObj(i -> array.getItem(i).as(names.get(i)))
+        .toList();
+  }
+
+  public List<String> names() {
+    List<String> names = names(scorer.model().stages(), scorer.intervals() != null);
     for (String name :
         scorer.contributions() == null ? List.<String>of() : scorer.contributions().names()) {
       if (names.contains("why_" + name)) {
@@ -56,21 +86,14 @@ public record FlatColumns(RowScorer scorer, int explained) implements Serializab
 
   /** In the order of {@link #names}. Only intervals and contributions need the {@code row}. */
   double[] values(double[] logOdds, Features row) {
-    DoubleStream.Builder values = DoubleStream.builder();
-    for (double probability : Reach.stageProbabilities(logOdds)) {
-      values.add(probability);
-    }
-    for (double own : logOdds) {
-      values.add(Reach.sigmoid(own));
-    }
-    if (scorer.intervals() != null) {
-      double[][] ends = scorer.intervals().of(row, logOdds);
-      IntStream.range(0, logOdds.length).forEach(k -> values.add(ends[0][k]).add(ends[1][k]));
-    }
-    if (scorer.contributions() != null) {
-      Arrays.stream(scorer.contributions().of(row)).forEach(part -> values.add(part[explained]));
-    }
-    return values.build().toArray();
+    double[] chances =
+        chances(logOdds, scorer.intervals() == null ? null : scorer.intervals().of(row, logOdds));
+    return scorer.contributions() == null
+        ? chances
+        : DoubleStream.concat(
+                Arrays.stream(chances),
+                Arrays.stream(scorer.contributions().of(row)).mapToDouble(part -> part[explained]))
+            .toArray();
   }
 
   private double[] score(Row cells) {
@@ -104,12 +127,8 @@ public record FlatColumns(RowScorer scorer, int explained) implements Serializab
     UDF1<Row, double[]> score = this::score;
     List<Column> columns = new ArrayList<>();
     Arrays.stream(table.data().columns()).map(Schemas::column).forEach(columns::add);
-    List<String> names = names();
-    IntStream.range(0, names.size())
-        .forEach(i -> columns.add(col(temporary).getItem(i).as(names.get(i))));
-    Column values =
-        udf(score, DataTypes.createArrayType(DataTypes.DoubleType, false))
-            .apply(scorer.cells(rows.schema()));
+    columns.addAll(named(col(temporary), names()));
+    Column values = udf(score, ARRAY).apply(scorer.cells(rows.schema()));
     return rows.withColumn(temporary, values).select(columns.toArray(Column[]::new));
   }
 }

@@ -32,7 +32,15 @@ public record OutputColumns(
     String prediction,
     String low,
     String high,
-    String explanation) {
+    String explanation,
+    Flat flat) {
+  /** Which of the {@link FlatColumns} come last. */
+  public enum Flat {
+    NONE,
+    CHANCES,
+    WITH_INTERVALS
+  }
+
   private static final DataType EXPLANATION =
       DataTypes.createArrayType(
           StructType.fromDDL("`column` string, stage string, logOdds double"));
@@ -42,12 +50,13 @@ public record OutputColumns(
 
   /** Only the probability of each stage. */
   public static OutputColumns probability(String name) {
-    return new OutputColumns("", name, "", "", "", "", "");
+    return new OutputColumns("", name, "", "", "", "", "", Flat.NONE);
   }
 
-  public OutputColumns withExtras(String lowName, String highName, String explanationName) {
+  public OutputColumns withExtras(
+      String lowName, String highName, String explanationName, Flat plain) {
     return new OutputColumns(
-        rawPrediction, probability, reach, prediction, lowName, highName, explanationName);
+        rawPrediction, probability, reach, prediction, lowName, highName, explanationName, plain);
   }
 
   private List<Output> outputs(Optional<List<String>> stages, RowScorer scorer) {
@@ -91,7 +100,28 @@ public record OutputColumns(
     for (Output output : outputs(stages, null)) {
       result = Schemas.append(result, output.field);
     }
+    for (String name : stages.map(this::flatNames).orElse(List.of())) {
+      result =
+          Schemas.append(result, DataTypes.createStructField(name, DataTypes.DoubleType, true));
+    }
     return result;
+  }
+
+  private List<String> flatNames(List<String> stages) {
+    return flat == Flat.NONE ? List.of() : FlatColumns.names(stages, flat == Flat.WITH_INTERVALS);
+  }
+
+  private List<Column> flatColumns(Column packed, List<String> stages, RowScorer scorer) {
+    List<String> names = flatNames(stages);
+    boolean intervals = flat == Flat.WITH_INTERVALS;
+    UDF1<byte[], double[]> values =
+        bytes -> {
+          PackedRow row = new PackedRow(bytes);
+          return FlatColumns.chances(
+              row.logOdds(),
+              intervals ? scorer.intervals().of(row.features(), row.logOdds()) : null);
+        };
+    return FlatColumns.named(udf(values, FlatColumns.ARRAY).apply(packed), names);
   }
 
   private static Row[] explain(RowScorer scorer, PackedRow row) {
@@ -138,6 +168,7 @@ public record OutputColumns(
               .apply(col(temporary))
               .as(output.field.name(), output.field.metadata()));
     }
+    columns.addAll(flatColumns(col(temporary), stages, scorer));
     return rows.withColumn(temporary, udf(packed, DataTypes.BinaryType).apply(input))
         .select(columns.toArray(Column[]::new))
         .drop(temporary);

@@ -1,0 +1,121 @@
+"""pandas DataFrames, into Spark and back."""
+
+from __future__ import annotations
+
+import json
+import sys
+from collections.abc import Callable, Mapping
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+from pyspark.ml.linalg import Vector, VectorUDT
+from pyspark.sql import DataFrame
+from pyspark.sql.types import (
+    ArrayType,
+    BooleanType,
+    DataType,
+    DoubleType,
+    LongType,
+    StringType,
+    StructType,
+)
+
+from prestoml._jar import active_session
+from prestoml._scoring import cells, properties, tokens
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+_POSITION = "prestoml_position"
+
+
+def is_pandas(dataset: object) -> bool:
+    return "pandas" in sys.modules and isinstance(dataset, sys.modules["pandas"].DataFrame)
+
+
+def _json(cell: Any) -> str:
+    def plain(value: Any) -> Any:
+        if isinstance(value, np.ndarray | np.number | np.bool_):
+            return value.tolist()
+        return (
+            None
+            if cells.is_null(value)
+            else properties.fields(value) or tokens.items(value) or str(value)
+        )
+
+    return cell if isinstance(cell, str) else json.dumps(cell, default=plain)
+
+
+def _type_of(values: list[Any], name: str) -> tuple[DataType, Callable[[Any], Any]]:
+    """One type that holds all these cells as the Scorer reads them, and how each gets there."""
+    kinds = set(map(type, values))
+
+    def all_are(*wanted: type) -> bool:
+        return bool(kinds) and all(issubclass(kind, wanted) for kind in kinds)
+
+    if all_are(bool, np.bool_):
+        return BooleanType(), bool
+    if all_are(int, float, np.integer, np.floating) and not kinds & {bool, np.timedelta64}:
+        if not all_are(int, np.integer):
+            return DoubleType(), lambda cell: float(str(cell) if type(cell) is np.float32 else cell)
+        if min(values) >= -(2**63) and max(values) < 2**63:
+            return LongType(), int
+    if all_are(Vector):
+        return VectorUDT(), lambda cell: cell
+    if any(issubclass(kind, Mapping) for kind in kinds):
+        return StringType(), _json
+    if all_are(list, tuple, set, np.ndarray):
+        items = [item for cell in values for item in cell if not cells.is_null(item)]
+        if any(isinstance(item, Mapping | list | tuple) for item in items):
+            return StringType(), _json
+        kind, convert = _type_of(items, name)
+        return ArrayType(kind), lambda cell: [
+            None if cells.is_null(own) else convert(own) for own in cell
+        ]
+    # As text, a time keeps its zone or its lack of one, whatever this machine's is.
+    return StringType(), lambda cell: _text(cell, name)
+
+
+def _text(cell: Any, name: str) -> str:
+    if tokens.items(cell) is not None:
+        return _json(cell)
+    return cells.level(cell) if type(cell) is float else str(cell)
+
+
+def to_spark(dataset: Any) -> Any:
+    """A pandas DataFrame on the active session, without its index. Anything else stays."""
+    if not is_pandas(dataset):
+        return dataset
+    schema, columns = StructType(), []
+    for name, column in dataset.items():
+        values = list(column.to_numpy()) if column.dtype == np.float32 else column.tolist()
+        present = [not missing for missing in column.isna().tolist()]
+        kind, convert = _type_of(
+            [cell for cell, has in zip(values, present, strict=True) if has], name
+        )
+        schema.add(str(name), kind)
+        columns.append(
+            [convert(cell) if has else None for cell, has in zip(values, present, strict=True)]
+        )
+    return active_session().createDataFrame(
+        list(zip(*columns, strict=True)), schema, verifySchema=False
+    )
+
+
+def to_pandas(dataset: DataFrame) -> pd.DataFrame:
+    """With an array for each vector. ``toPandas`` would need Arrow, in some versions."""
+    import pandas as pd
+
+    frame = pd.DataFrame([tuple(row) for row in dataset.collect()], columns=dataset.columns)
+    for field in dataset.schema:
+        if isinstance(field.dataType, VectorUDT):
+            frame[field.name] = frame[field.name].map(lambda cell: cell and cell.toArray())
+    return frame
+
+
+def with_outputs(frame: pd.DataFrame, transform: Callable[[DataFrame], DataFrame]) -> pd.DataFrame:
+    """The frame as it is, then the columns that a model adds to each row."""
+    rows = to_spark(frame.assign(**{_POSITION: np.arange(len(frame))}))
+    scored = transform(rows)
+    added = to_pandas(scored.drop(*rows.columns[:-1])).set_index(_POSITION).sort_index()
+    return frame.assign(**{name: column.to_numpy() for name, column in added.items()})
