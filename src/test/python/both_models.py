@@ -30,6 +30,9 @@ refreshed = prestoml.FunnelClassifier(
 row = refreshed.transform(log).filter("x = 1").first()
 assert row.reachLow[0] < 0.4 < row.reachHigh[0]
 assert [part.column for part in row.why[:2]] == ["(baseline)", "x"]
+log.createOrReplaceTempView("log")
+exported = spark.sql(refreshed.toSql("spark", "log")).filter("x = 1").first()
+assert np.isclose(exported.reach_buy, row.reachProbability[1], rtol=1e-9)
 assert refreshed.effects().count() == 4
 assert len(prestoml.FunnelEvaluator().calibration(scored).collect()) == 10
 nested = log.selectExpr("array(concat('t', x)) as tags", "map('n', x) as props", "click", "buy")

@@ -2,6 +2,7 @@ import os
 import sys
 
 import pytest
+from engines import Engines, postgres_server
 from processes import required
 from pyspark.sql import SparkSession
 
@@ -22,7 +23,10 @@ def quiet_loopback_spark(tmp_path_factory):
         "-XX:Tier4MinInvocationThreshold=6000 -XX:Tier4CompileThreshold=150000\n"
     )
     os.environ.update(
-        SPARK_CONF_DIR=str(conf), SPARK_LOCAL_IP="127.0.0.1", PYSPARK_PYTHON=sys.executable
+        SPARK_CONF_DIR=str(conf),
+        MLFLOW_DISABLE_TELEMETRY="true",
+        SPARK_LOCAL_IP="127.0.0.1",
+        PYSPARK_PYTHON=sys.executable,
     )
 
 
@@ -36,3 +40,9 @@ def spark(quiet_loopback_spark):
 @pytest.fixture(scope="session")
 def spark3_python():
     return required("SPARK3_PYTHON")
+
+
+@pytest.fixture(scope="session")
+def engines(spark):
+    with postgres_server() as postgres:
+        yield Engines(spark, postgres)

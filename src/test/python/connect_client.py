@@ -54,6 +54,8 @@ assert reach.toArray() == pytest.approx([0.3, 0.02], rel=0.2)
 assert trained.summary.converged
 assert json.loads(trained.toJson())["features"] == ["x=0", "x=1"]
 assert "Our funnel" in trained.toHtml("Our funnel")
+assert "reach_clicked" in trained.toSql("duckdb", "visits")
+assert trained.transform(counts.toPandas()).reach_clicked.between(0, 1).all()
 again = prestoml.FunnelClassifier(initialModel=trained, forgettingFactor=0.5, allowRepeats=True)
 refreshed = again.fit(counts)
 assert sum(refreshed.summary.stageWeights) == 1.5 * sum(trained.summary.stageWeights)

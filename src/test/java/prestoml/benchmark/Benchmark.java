@@ -34,6 +34,7 @@ public final class Benchmark {
       try {
         switch (part) {
           case "commands" -> WholeProcesses.in(scratch).besideTheStockPipeline();
+          case "python" -> WholeProcesses.in(scratch).besideLightGbm();
           case "scaling" -> WholeProcesses.in(scratch).scaling();
           case "tuning" -> WholeProcesses.in(scratch).tuning();
           case "heap" -> TightHeap.compare();

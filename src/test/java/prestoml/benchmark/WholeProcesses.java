@@ -51,6 +51,23 @@ record WholeProcesses(Path folder) {
         stock("predict", log, theirs, folder.resolve("stock.parquet")));
   }
 
+  /** The Python Scorer, with $PYTHON. */
+  void besideLightGbm() throws IOException, InterruptedException {
+    Path log = AdLog.of(1_000_000).write(folder.resolve("log.csv"));
+    Path json = folder.resolve("model.json");
+    fit(LAUNCHER, "train", log, STAGES, "--json=" + json);
+    ProcessBuilder python =
+        new ProcessBuilder(
+            System.getenv().getOrDefault("PYTHON", "python3"),
+            BIN.resolveSibling("src/test/python/serving_benchmark.py").toString(),
+            log.toString(),
+            json.toString());
+    python.environment().put("PYTHONPATH", BIN.resolveSibling("src/main/python").toString());
+    if (python.inheritIO().start().waitFor() != 0) {
+      throw new IllegalStateException("The part needs a $PYTHON that has lightgbm and pandas.");
+    }
+  }
+
   void scaling() throws IOException, InterruptedException {
     Run base = train(AdLog.of(1_000_000), "log.csv");
     compare("train, gzipped", train(AdLog.of(1_000_000), "log.csv.gz"), "plain", base);
