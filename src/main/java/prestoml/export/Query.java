@@ -71,44 +71,59 @@ final class Query {
   /** The whole query. {@code tables} are further entries for its WITH clause. */
   String select(List<String> tables, List<Sql> outputs) {
     List<Sql> columns = definitions.stream().map(Supplier::get).toList();
-    // Steps count back from the outputs at 0. A column is made just before it is first read, and is
-    // carried on until it is last read.
-    int[] made = new int[columns.size()];
-    int[] lastRead = new int[columns.size()];
-    Arrays.fill(lastRead, Integer.MAX_VALUE);
-    outputs.forEach(output -> schedule(output, 0, made, lastRead));
-    for (int c = columns.size() - 1; c >= 0; c--) {
-      if (made[c] > 0) {
-        schedule(columns.get(c), made[c], made, lastRead);
-      }
-    }
-    int first = Arrays.stream(made).max().orElseThrow();
-    Arrays.setAll(made, c -> made[c] > 0 && columns.get(c).columns().isEmpty() ? first : made[c]);
-
+    Schedule schedule = Schedule.of(columns, outputs);
     List<String> entries = new ArrayList<>(tables);
     String from = table + " AS " + ALIAS + dialect.afterTable();
-    for (int step = first; step > 0; step--) {
+    for (int step = schedule.first(); step > 0; step--) {
       List<Sql> selected = new ArrayList<>();
-      boolean guarded = step == first;
-      for (int c = 0; c < made.length; c++) {
-        if (made[c] >= step && lastRead[c] < step) {
-          Sql own =
-              made[c] == step && !guarded ? dialect.compiledApart(columns.get(c)) : columns.get(c);
-          guarded |= made[c] == step;
-          selected.add(made[c] == step ? Sql.of("%s AS c%d", own, c) : Sql.of("c%d", c));
+      // One value keeps its whole step from being compiled with the others.
+      boolean apart = step == schedule.first();
+      for (int c = 0; c < columns.size(); c++) {
+        if (schedule.made[c] == step) {
+          selected.add(
+              Sql.of(
+                  "%s AS c%d", apart ? columns.get(c) : dialect.compiledApart(columns.get(c)), c));
+          apart = true;
+        } else if (schedule.made[c] > step && schedule.lastRead[c] < step) {
+          selected.add(Sql.of("c%d", c));
         }
       }
-      String own = name + "_" + (first - step + 1);
+      String own = name + "_" + (schedule.first() - step + 1);
       entries.add(own + " AS (\n" + step(selected, from) + dialect.fence() + ")");
       from = own;
     }
     return "WITH\n" + String.join(",\n", entries) + "\n" + step(outputs, from);
   }
 
-  private static void schedule(Sql reader, int step, int[] made, int[] lastRead) {
-    for (int c : reader.columns()) {
-      made[c] = Math.max(made[c], step + 1);
-      lastRead[c] = Math.min(lastRead[c], step);
+  /**
+   * For each column, the step that makes it and the last that reads it. Steps count back from the
+   * outputs at 0. A column is made as late as can be, and at 0 if nothing reads it.
+   */
+  private record Schedule(int[] made, int[] lastRead) {
+    static Schedule of(List<Sql> columns, List<Sql> outputs) {
+      Schedule schedule = new Schedule(new int[columns.size()], new int[columns.size()]);
+      int[] made = schedule.made;
+      Arrays.fill(schedule.lastRead, Integer.MAX_VALUE);
+      outputs.forEach(output -> schedule.read(output, 0));
+      for (int c = columns.size() - 1; c >= 0; c--) {
+        if (made[c] > 0) {
+          schedule.read(columns.get(c), made[c]);
+        }
+      }
+      int first = schedule.first();
+      Arrays.setAll(made, c -> made[c] > 0 && columns.get(c).columns().isEmpty() ? first : made[c]);
+      return schedule;
+    }
+
+    private void read(Sql reader, int step) {
+      for (int c : reader.columns()) {
+        made[c] = Math.max(made[c], step + 1);
+        lastRead[c] = Math.min(lastRead[c], step);
+      }
+    }
+
+    int first() {
+      return Arrays.stream(made).max().orElseThrow();
     }
   }
 

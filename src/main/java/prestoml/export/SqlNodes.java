@@ -25,7 +25,7 @@ import prestoml.util.BadInputException;
 
 /** Turns each {@link Node} into an expression, and collects the tables in which those look up. */
 final class SqlNodes {
-  /** A look-up of more levels is a join. */
+  /** A look-up of more levels takes a table. */
   private static final int MOST_BRANCHES = 16;
 
   private final Query query;
@@ -33,9 +33,9 @@ final class SqlNodes {
   private final SqlCells cells;
 
   /** By what is looked up in each. */
-  private final Map<Object, LookupTable> tables = new LinkedHashMap<>();
+  private final Map<Sql, LookupTable> tables = new LinkedHashMap<>();
 
-  private final Map<Object, TokenSums> tokenSums = new LinkedHashMap<>();
+  private final Map<TokenSource, TokenSums> tokenSums = new LinkedHashMap<>();
 
   SqlNodes(Query query) {
     this.query = query;
@@ -46,10 +46,9 @@ final class SqlNodes {
   /** The entries of a WITH clause that the expressions so far need. */
   List<String> tables() {
     return Stream.concat(
-            tables.entrySet().stream()
-                .filter(
-                    table -> dialect != SqlDialect.SPARK || tokenSums.containsKey(table.getKey()))
-                .map(table -> table.getValue().definition()),
+            tables.values().stream()
+                .filter(unused -> dialect != SqlDialect.SPARK)
+                .map(table -> new ValuesList(table, dialect).definition()),
             tokenSums.values().stream().flatMap(sums -> sums.definitions().stream()))
         .toList();
   }
@@ -109,33 +108,33 @@ final class SqlNodes {
           "SQL cannot hash the levels of column %s as the model does. Use a model from 'prestoml train', which hashes nothing.",
           Cells.quote(hash.input().column()));
     }
-    Node.Dot dot = (Node.Dot) node;
+    return dot((Node.Dot) node);
+  }
+
+  private Sql dot(Node.Dot dot) {
     VectorSource vector = dot.input();
     Sql product =
-        Sql.sum(
-            IntStream.range(0, vector.size())
-                .filter(i -> dot.weights()[i] != 0)
-                .mapToObj(
-                    i ->
-                        Sql.of(
-                            "%s * %s",
-                            dot.weights()[i], cells.entry(vector.column(), vector.size(), i)))
-                .toList());
-    return finite(
-        query.let(product),
-        cells.refuse(vector.column(), query.cell(vector.column()), "an array of finite numbers"));
-  }
-
-  /** Every engine takes NaN for the largest number. */
-  static Sql finite(Sql number, Sql otherwise) {
+        query.let(
+            Sql.sum(
+                IntStream.range(0, vector.size())
+                    .filter(i -> dot.weights()[i] != 0)
+                    .mapToObj(
+                        i ->
+                            Sql.of(
+                                "%s * %s",
+                                dot.weights()[i], cells.entry(vector.column(), vector.size(), i)))
+                    .toList()));
+    // Every engine takes NaN for the largest number.
     return new Sql.Case()
-        .when(Sql.of("abs(%s) <= %s", number, Double.MAX_VALUE), number)
-        .otherwise(otherwise);
+        .when(Sql.of("abs(%s) <= %s", product, Double.MAX_VALUE), product)
+        .otherwise(
+            cells.refuse(
+                vector.column(), query.cell(vector.column()), "an array of finite numbers"));
   }
 
-  private LookupTable table(Object key) {
+  private LookupTable table(Sql key) {
     return tables.computeIfAbsent(
-        key, unused -> new LookupTable("prestoml_lookup_" + (tables.size() + 1), dialect));
+        key, unused -> new LookupTable("prestoml_lookup_" + (tables.size() + 1)));
   }
 
   /** The value of a row's key; NULL if it has none. */
@@ -166,7 +165,6 @@ final class SqlNodes {
     int last = x.length - 1;
     Sql number = number(curve.input());
     Sql piece = piece(number, x);
-
     return Sql.of(
         "COALESCE(%s + %s * (LEAST(GREATEST(%s, %s), %s) - %s), %s)",
         find(piece, byPosition(x.length, i -> y[i])),
@@ -252,10 +250,10 @@ final class SqlNodes {
   }
 
   private Sql bag(Node.Bag bag) {
-    TokenSource source = bag.input();
-
     return tokenSums
-        .computeIfAbsent(source, unused -> new TokenSums(query, source, table(source)))
+        .computeIfAbsent(
+            bag.input(),
+            source -> new TokenSums(query, source, "prestoml_bag_" + (tokenSums.size() + 1)))
         .of(possible(bag.values()));
   }
 }

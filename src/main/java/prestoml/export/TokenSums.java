@@ -19,10 +19,10 @@ final class TokenSums {
   private final LookupTable tokens;
   private final String name;
 
-  TokenSums(Query rows, TokenSource source, LookupTable tokens) {
+  TokenSums(Query rows, TokenSource source, String table) {
     this.rows = rows;
     this.source = source;
-    this.tokens = tokens;
+    tokens = new LookupTable(table);
     dialect = rows.dialect();
     name = tokens.name() + "_sums";
   }
@@ -103,6 +103,7 @@ final class TokenSums {
             .map(own -> ", sum(" + own + ") AS " + own)
             .collect(Collectors.joining());
     return List.of(
+        new ValuesList(tokens, dialect).definition(),
         name + "_tokens AS (" + each + ")",
         Text.format(
             "%s AS (SELECT %s, count(*) AS n%s\nFROM (SELECT DISTINCT * FROM %s_tokens WHERE token IS NOT NULL) AS tokens\nLEFT JOIN %s ON %s = token GROUP BY %s)",
