@@ -4,7 +4,6 @@ import java.util.List;
 import java.util.Optional;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
-import prestoml.parse.CellSource;
 import prestoml.parse.Cells;
 import prestoml.parse.LevelSource;
 import prestoml.parse.TokenSource;
@@ -14,7 +13,7 @@ import prestoml.util.Features;
 /**
  * An effect for each tag, or word, of a {@link Vocabulary}; a cell's add up. Any other has none.
  */
-public final class BagTerm implements Term {
+public final class BagTerm extends VocabularyTerm {
   /** In a cell of more tokens, each counts for less, so that their sum varies no more. */
   public static final int FULL_TOKENS = 8;
 
@@ -22,12 +21,11 @@ public final class BagTerm implements Term {
   private static final double USUAL_NEW_TEXTS = 0.1;
 
   private final TokenSource source;
-  private final Vocabulary vocabulary;
 
   /** The tokens must be sorted. */
   public BagTerm(TokenSource source, List<String> tokens) {
+    super(source, tokens);
     this.source = source;
-    vocabulary = new Vocabulary(source, tokens, false);
     Checks.require(
         IntStream.range(1, tokens.size())
             .allMatch(i -> tokens.get(i - 1).compareTo(tokens.get(i)) < 0),
@@ -41,26 +39,6 @@ public final class BagTerm implements Term {
   /** The value of each feature of a cell that has so many tokens, known or not. */
   public static double share(int tokens) {
     return tokens <= FULL_TOKENS ? 1 : Math.sqrt((double) FULL_TOKENS / tokens);
-  }
-
-  @Override
-  public String name() {
-    return source.name();
-  }
-
-  @Override
-  public List<CellSource> inputs() {
-    return source.inputs();
-  }
-
-  @Override
-  public int size() {
-    return vocabulary.levels().size();
-  }
-
-  @Override
-  public String featureName(int position) {
-    return name() + "=" + vocabulary.levels().get(position);
   }
 
   @Override
@@ -106,11 +84,6 @@ public final class BagTerm implements Term {
   }
 
   @Override
-  public Optional<Vocabulary> vocabulary() {
-    return Optional.of(vocabulary);
-  }
-
-  @Override
   public Optional<Factor> asFactor(IntToDoubleFunction means) {
     return source.unit() == TokenSource.Unit.CELL
         ? Optional.empty()
@@ -119,8 +92,6 @@ public final class BagTerm implements Term {
 
   @Override
   public Refresh.Grown grow(Refresh refresh) {
-    List<String> tokens = refresh.levels(this);
-    return new Refresh.Grown(
-        new BagTerm(source, tokens), tokens.stream().mapToInt(vocabulary::position).toArray());
+    return grownTo(new BagTerm(source, refresh.levels(this)));
   }
 }

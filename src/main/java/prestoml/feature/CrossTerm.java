@@ -1,42 +1,19 @@
 package prestoml.feature;
 
 import java.util.List;
-import java.util.Optional;
-import prestoml.parse.CellSource;
 import prestoml.util.Features;
 
 /** An indicator for each pair of two categories' levels that has occurred. A new pair sets none. */
-public final class CrossTerm implements Term {
+public final class CrossTerm extends VocabularyTerm {
   private final Cross cross;
-  private final Vocabulary vocabulary;
 
   public CrossTerm(Cross cross, List<String> pairs) {
+    super(cross, pairs);
     this.cross = cross;
-    vocabulary = new Vocabulary(cross, pairs, false);
   }
 
   public Cross cross() {
     return cross;
-  }
-
-  @Override
-  public String name() {
-    return cross.name();
-  }
-
-  @Override
-  public List<CellSource> inputs() {
-    return cross.inputs();
-  }
-
-  @Override
-  public int size() {
-    return vocabulary.levels().size();
-  }
-
-  @Override
-  public String featureName(int position) {
-    return name() + "=" + vocabulary.levels().get(position);
   }
 
   @Override
@@ -68,11 +45,6 @@ public final class CrossTerm implements Term {
   }
 
   @Override
-  public Optional<Vocabulary> vocabulary() {
-    return Optional.of(vocabulary);
-  }
-
-  @Override
   public boolean isPair() {
     return true;
   }
@@ -84,7 +56,6 @@ public final class CrossTerm implements Term {
         new Cross(
             (CategoryTerm) refresh.grown(cross.first()).term(),
             (CategoryTerm) refresh.grown(cross.second()).term());
-    return new Refresh.Grown(
-        new CrossTerm(grown, pairs), pairs.stream().mapToInt(vocabulary::position).toArray());
+    return grownTo(new CrossTerm(grown, pairs));
   }
 }

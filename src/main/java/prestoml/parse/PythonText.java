@@ -5,7 +5,7 @@ import java.util.regex.Pattern;
 
 /** Lists and dicts as Python and NumPy print them, which is how pandas writes them to a file. */
 final class PythonText {
-  private static final String QUOTED = "\"(?:[^\"\\\\]++|\\\\.)*+\"|'(?:[^'\\\\]++|\\\\.)*+'";
+  static final String QUOTED = "\"(?:[^\"\\\\]++|\\\\.)*+\"|'(?:[^'\\\\]++|\\\\.)*+'";
 
   /**
    * Quoted text; a call such as np.str_('a'), with its first argument; a tuple's end; or two dicts

@@ -18,8 +18,7 @@ public final class Tags {
   public static final String SEPARATORS = ";|\uFF1B\u3001,\uFF0C\n";
 
   /** In double quotes, in single ones, or up to a comma. NumPy writes no commas between quotes. */
-  private static final Pattern ITEM =
-      Pattern.compile("\"(?:[^\"\\\\]++|\\\\.)*+\"|'(?:[^'\\\\]++|\\\\.)*+'|([^,\\s][^,]*+)");
+  private static final Pattern ITEM = Pattern.compile(PythonText.QUOTED + "|([^,\\s][^,]*+)");
 
   private Tags() {}
 

@@ -17,6 +17,7 @@ import prestoml.data.label.Outcomes;
 import prestoml.feature.CurveTerm;
 import prestoml.feature.FeatureMap;
 import prestoml.parse.CellSource;
+import prestoml.parse.Cells;
 import prestoml.parse.Elapsed;
 import prestoml.parse.LevelSource;
 import prestoml.parse.NumberSource;
@@ -235,5 +236,10 @@ public record FeatureStats(
                 own -> warnings.add(own.warning(name, profiled.table().spell(OptionName.DROP)))));
     warnings.addAll(rates.values());
     return warnings;
+  }
+
+  /** The same as {@link #levels}, but for the missing one. */
+  List<String> presentLevels(LevelSource source) {
+    return levels(source).stream().filter(name -> !name.equals(Cells.MISSING)).toList();
   }
 }

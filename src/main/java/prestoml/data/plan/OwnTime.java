@@ -34,7 +34,8 @@ record OwnTime(ColumnPlan plan, FeatureStats stats) {
         dates.stream()
             .filter(
                 source ->
-                    !days(source).isEmpty() && given.map(source.column()::equals).orElse(true))
+                    !stats.presentLevels(source).isEmpty()
+                        && given.map(source.column()::equals).orElse(true))
             .min(Comparator.comparingInt(this::rank).thenComparingDouble(this::spread));
     if (chosen.isEmpty() && hints.timeColumn().isPresent()) {
       throw plan.noDates(hints.timeColumn().get());
@@ -53,13 +54,9 @@ record OwnTime(ColumnPlan plan, FeatureStats stats) {
                     Cells.quote(column), plan.profile().spell(OptionName.TIME)));
   }
 
-  private List<String> days(LevelSource source) {
-    return stats.levels(source).stream().filter(name -> !name.equals(Cells.MISSING)).toList();
-  }
-
   /** One date for all rows, such as that of an export, comes last. */
   private int rank(LevelSource source) {
-    if (days(source).size() < 2) {
+    if (stats.presentLevels(source).size() < 2) {
       return 3;
     }
     return ColumnNames.isOwnTime(source.column())
@@ -69,7 +66,7 @@ record OwnTime(ColumnPlan plan, FeatureStats stats) {
 
   /** The variance of the days. */
   private double spread(LevelSource source) {
-    List<String> dates = days(source);
+    List<String> dates = stats.presentLevels(source);
     Map<String, Double> weights = stats.weights(source);
     return dates.size() < 2
         ? 0

@@ -76,7 +76,10 @@ final class TimePlan {
     time.flatMap(own -> StrayDates.warning(own.column(), stats.weights(own)))
         .ifPresent(warnings::add);
     OtherDates others =
-        new OtherDates(time, dates.stream().filter(own -> levels(own).size() > 1).toList(), stats);
+        new OtherDates(
+            time,
+            dates.stream().filter(own -> stats.presentLevels(own).size() > 1).toList(),
+            stats);
     columns.forEach(
         (column, parts) -> {
           Optional<Fault> fault =
@@ -144,7 +147,7 @@ final class TimePlan {
     since.ifPresent(elapsed::add);
     if (plan.isNamedTime(column)
         || since.isPresent()
-        || wanted.stream().anyMatch(part -> levels(part).size() > 1)) {
+        || wanted.stream().anyMatch(part -> stats.presentLevels(part).size() > 1)) {
       String days =
           since.isEmpty()
               ? ""
@@ -186,7 +189,7 @@ final class TimePlan {
         wanted ->
             parts.stream()
                 .filter(own -> own.part() == wanted)
-                .flatMap(own -> levels(own).stream().limit(1));
+                .flatMap(own -> stats.presentLevels(own).stream().limit(1));
     return Stream.concat(
             first.apply(LevelSource.Part.DATE),
             first.apply(LevelSource.Part.HOUR).map(hour -> hour + ":00:00"))
@@ -195,10 +198,6 @@ final class TimePlan {
 
   private static boolean isDate(LevelSource source) {
     return source.part() == LevelSource.Part.DATE;
-  }
-
-  private List<String> levels(LevelSource source) {
-    return stats.levels(source).stream().filter(name -> !name.equals(Cells.MISSING)).toList();
   }
 
   /** The journeys' starts come before any outcome. */
@@ -228,7 +227,7 @@ final class TimePlan {
             .setEmptyValue("times" + plan.guess(column));
     String moves = "";
     for (LevelSource part : parts) {
-      List<String> levels = levels(part);
+      List<String> levels = stats.presentLevels(part);
       if (isDate(part)) {
         level = Optional.of(TimeTerm.of(part, levels));
         moves =
