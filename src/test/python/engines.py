@@ -53,6 +53,10 @@ def in_spark(spark, table):
     return spark.createDataFrame(in_arrow(table), schema)
 
 
+def quoted(name):
+    return '"' + name.replace('"', '""') + '"'
+
+
 def by_id(rows, names):
     return pd.DataFrame(list(map(tuple, rows)), columns=names).sort_values("id", ignore_index=True)
 
@@ -120,18 +124,21 @@ class Engines:
 
     def _on_duckdb(self, sql, table):
         with duckdb.connect() as connection:
-            connection.execute("SET TimeZone = 'Asia/Tokyo'")
-            connection.register(TABLE, in_arrow(table))
+            connection.execute("SET TimeZone = 'Asia/Kolkata'")
+            connection.register("cells", in_arrow(table))
+            # A column's collation must not reach the levels.
+            columns = ", ".join(
+                f"{quoted(name)}{' COLLATE nocase' * (kind == 'string')} AS {quoted(name)}"
+                for name, (kind, _) in table.items()
+            )
+            connection.execute(f"CREATE TABLE {quoted(TABLE)} AS SELECT {columns} FROM cells")
             result = connection.sql(sql).to_arrow_table()
         return zip(*(own.to_pylist() for own in result.columns), strict=True), result.column_names
 
     def _on_postgres(self, sql, table):
-        columns = ", ".join(
-            f'"{name.replace(chr(34), chr(34) * 2)}" {TYPES[kind][0]}'
-            for name, (kind, _) in table.items()
-        )
+        columns = ", ".join(f"{quoted(name)} {TYPES[own[0]][0]}" for name, own in table.items())
         with self._postgres.transaction(force_rollback=True), self._postgres.cursor() as cursor:
-            cursor.execute(f"""SET TimeZone = 'Asia/Tokyo'; CREATE TABLE "{TABLE}" ({columns})""")
+            cursor.execute(f"""SET TimeZone = 'Asia/Kolkata'; CREATE TABLE "{TABLE}" ({columns})""")
             with cursor.copy(f'COPY "{TABLE}" FROM STDIN') as copy:
                 for row in rows_of(table):
                     copy.write_row(row)

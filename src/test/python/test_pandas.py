@@ -23,7 +23,7 @@ def frame():
     price, chance = rng.normal(size=size), rng.random(size)
     return pd.DataFrame(
         {
-            "price": np.where(rng.random(size) < 0.1, np.nan, price).astype(np.float32),
+            "price": pd.array(np.where(rng.random(size) < 0.1, np.nan, price), "Float32"),
             "city": pd.Categorical(rng.choice(["Oslo", "Lima", None], size)),
             "ad_id": pd.array(rng.choice([1, 2, 3, None], size), "Int64"),
             "member": rng.choice([True, False, None], size),
@@ -51,6 +51,14 @@ def test_a_frame_is_fitted_and_comes_back_with_plain_columns(model, frame):
     assert_allclose(scored[OUTPUTS], prestoml.Scorer(model.toJson()).score(frame), rtol=1e-9)
     assert scored.reach_buy.mean() == pytest.approx(frame.buy.mean(), rel=0.2)
     assert not model.getFlatOutput()
+
+
+def test_a_frame_is_labelled_and_evaluated(model, frame):
+    scored = model.transform(frame, {model.probabilityCol: "probability"})
+    labelled = prestoml.FunnelLabeler(flagCols=["click", "buy"]).transform(scored)
+    pd.testing.assert_frame_equal(labelled[frame.columns], frame)
+    ratio = prestoml.FunnelEvaluator(metricName="predictedOverObserved").evaluate(labelled)
+    assert ratio == pytest.approx(scored.reach_buy.sum() / frame.buy.sum())
 
 
 def test_the_papers_model_takes_a_frame_too(spark):

@@ -109,6 +109,7 @@ def test_rows_long_after_training_get_a_warning(scorer):
         ("price", dt.date(2025, 1, 1)),
         ("city", ["Oslo"]),
         ("city", b"Oslo"),
+        ("city", dt.datetime(2025, 1, 31)),
         ("time", "01/02/2025"),
         ("time", True),
     ],
@@ -184,7 +185,8 @@ Fri, 31 Jan 2025 12:30:00 a.m. EST~31/Jan/2025:14:30:00 +0100~31/01/2025~1/31/25
 2025-11-02T06:30:00Z~45688.6~45688~-5~a; b;;A~a|b,c~[a, b]~['a', "b's", 'c\\\\d']~{a,"b c"}
 ('a',)~[]~set()~[np.str_('a') np.int64(3)]~{a: b}~{"a": 1~[('a', 1), ('b', 'x')]
 {"A": 1.50, "b": {"c": null, "d": [1, "x"]}, "e": true}~{'a': None, 'b': True, 'c': "{'d': 1}"}
-[{"key": "a", "value": {"string_value": null, "int_value": 3}}, {"key": "b"}]"""
+[{"key": "a", "value": {"string_value": null, "int_value": 3}}, {"key": "b"}]
+{"k": [{"x": 1.50, "y": [true, null, "a b"]}, [1e3]], "z": -0.0, "w": 1e999}"""
 CELLS = [
     *random_models.TEXTS,
     *SPELLINGS.replace("\n", "~").split("~"),

@@ -55,6 +55,14 @@ def test_a_cell_that_cannot_be_read_ends_the_query(dialect, x, day, named, engin
         engines.query(dialect, sql, table)
 
 
+@pytest.mark.parametrize("dialect", DIALECTS)
+def test_a_timestamp_does_not_pass_for_a_category(dialect, engines):
+    model = funnel([category("at", ["2025-01-31 00:00:00.0"])], np.random.default_rng(5))
+    table = {"id": ("bigint", [0]), "at": ("timestamp_ntz", [dt.datetime(2025, 1, 31)])}
+    with pytest.raises(Exception, match=r"Column 'at' holds .* which is not text"):
+        engines.query(dialect, engines.to_sql(model, dialect), table)
+
+
 def test_what_an_engine_cannot_hold_is_refused(engines):
     rng = np.random.default_rng(4)
     plain = funnel([category("a", ["b"])], rng)

@@ -1,6 +1,7 @@
 """Rare-event prediction for funnels: training on PySpark, and scoring with or without it."""
 
 from importlib import import_module
+from importlib.util import find_spec
 from typing import TYPE_CHECKING, Any
 
 from prestoml._extras import extra as _extra
@@ -68,4 +69,4 @@ if not TYPE_CHECKING:
         raise AttributeError(f"module 'prestoml' has no attribute {name!r}")
 
     def __dir__() -> list[str]:
-        return sorted({*globals(), *__all__})
+        return sorted({*globals(), *(__all__ if find_spec("pyspark") else [])})

@@ -108,11 +108,12 @@ class FunnelModel(Stage["FunnelModel"], JavaModel, FunnelParams):
         return FunnelSummary(self._description)
 
     def _transform(self, dataset: DataFrame) -> DataFrame:
-        """A pandas DataFrame comes back as one, with plain columns in place of the vectors."""
+        """A pandas DataFrame comes back as one, with plain columns and only the vectors named."""
         if not is_pandas(dataset):
             return super()._transform(dataset)
         vectors = ["rawPrediction", "probability", "reachProbability", "reachLow", "reachHigh"]
-        plain = self.copy().setParams(flatOutput=True, **{f"{own}Col": "" for own in vectors})
+        unasked = {f"{own}Col": "" for own in vectors if not self.isSet(f"{own}Col")}
+        plain = self.copy().setParams(flatOutput=True, **unasked)
         return with_outputs(dataset, plain.transform)
 
     def toJson(self) -> str:

@@ -7,7 +7,7 @@ from pyspark.ml.param import Param, TypeConverters
 from pyspark.ml.wrapper import JavaTransformer
 from pyspark.sql import DataFrame
 
-from prestoml._pandas import is_pandas, to_pandas, to_spark
+from prestoml._pandas import is_pandas, with_outputs
 from prestoml._question import answer
 from prestoml._shared import OutcomeParams
 from prestoml._stage import Stage, declare
@@ -63,8 +63,8 @@ class FunnelLabeler(Stage["FunnelLabeler"], JavaTransformer, OutcomeParams):
         self._attach(self._input_kwargs)
 
     def _transform(self, dataset: DataFrame) -> DataFrame:
-        rows = super()._transform(to_spark(dataset))
-        return to_pandas(rows) if is_pandas(dataset) else rows
+        transform = super()._transform
+        return with_outputs(dataset, transform) if is_pandas(dataset) else transform(dataset)
 
     def countUnnestedRows(self, dataset: DataFrame) -> int:
         """Counts the rows that reach a stage without the ones before it."""

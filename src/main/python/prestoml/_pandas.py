@@ -2,18 +2,20 @@
 
 from __future__ import annotations
 
+import datetime as dt
 import json
 import sys
 from collections.abc import Callable, Mapping
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
-from pyspark.ml.linalg import Vector, VectorUDT
+from pyspark.ml.linalg import DenseVector, Vector, VectorUDT
 from pyspark.sql import DataFrame
 from pyspark.sql.types import (
     ArrayType,
     BooleanType,
     DataType,
+    DayTimeIntervalType,
     DoubleType,
     LongType,
     StringType,
@@ -46,7 +48,7 @@ def _json(cell: Any) -> str:
     return cell if isinstance(cell, str) else json.dumps(cell, default=plain)
 
 
-def _type_of(values: list[Any], name: str) -> tuple[DataType, Callable[[Any], Any]]:
+def _type_of(values: list[Any]) -> tuple[DataType, Callable[[Any], Any]]:
     """One type that holds all these cells as the Scorer reads them, and how each gets there."""
     kinds = set(map(type, values))
 
@@ -62,21 +64,29 @@ def _type_of(values: list[Any], name: str) -> tuple[DataType, Callable[[Any], An
             return LongType(), int
     if all_are(Vector):
         return VectorUDT(), lambda cell: cell
+    if (
+        all_are(np.ndarray)
+        and all(cell.dtype.kind == "f" and cell.ndim == 1 for cell in values)
+        and len(set(map(len, values))) == 1
+    ):
+        return VectorUDT(), DenseVector
+    if all_are(dt.timedelta):
+        return DayTimeIntervalType(), lambda cell: cell
     if any(issubclass(kind, Mapping) for kind in kinds):
         return StringType(), _json
     if all_are(list, tuple, set, np.ndarray):
         items = [item for cell in values for item in cell if not cells.is_null(item)]
         if any(isinstance(item, Mapping | list | tuple) for item in items):
             return StringType(), _json
-        kind, convert = _type_of(items, name)
+        kind, convert = _type_of(items)
         return ArrayType(kind), lambda cell: [
             None if cells.is_null(own) else convert(own) for own in cell
         ]
     # As text, a time keeps its zone or its lack of one, whatever this machine's is.
-    return StringType(), lambda cell: _text(cell, name)
+    return StringType(), _text
 
 
-def _text(cell: Any, name: str) -> str:
+def _text(cell: Any) -> str:
     if tokens.items(cell) is not None:
         return _json(cell)
     return cells.level(cell) if type(cell) is float else str(cell)
@@ -86,36 +96,36 @@ def to_spark(dataset: Any) -> Any:
     """A pandas DataFrame on the active session, without its index. Anything else stays."""
     if not is_pandas(dataset):
         return dataset
+    from prestoml._scoring.frames import cells_of
+
     schema, columns = StructType(), []
     for name, column in dataset.items():
-        values = list(column.to_numpy()) if column.dtype == np.float32 else column.tolist()
-        present = [not missing for missing in column.isna().tolist()]
-        kind, convert = _type_of(
-            [cell for cell, has in zip(values, present, strict=True) if has], name
-        )
+        values = [None if cells.is_null(cell) else cell for cell in cells_of(column)]
+        kind, convert = _type_of([cell for cell in values if cell is not None])
         schema.add(str(name), kind)
-        columns.append(
-            [convert(cell) if has else None for cell, has in zip(values, present, strict=True)]
-        )
-    return active_session().createDataFrame(
-        list(zip(*columns, strict=True)), schema, verifySchema=False
-    )
+        columns.append([None if cell is None else convert(cell) for cell in values])
+    rows = list(zip(*columns, strict=True))
+    return active_session().createDataFrame(rows, schema, verifySchema=False)
 
 
 def to_pandas(dataset: DataFrame) -> pd.DataFrame:
-    """With an array for each vector. ``toPandas`` would need Arrow, in some versions."""
+    """With an array for each vector. ``toPandas`` would round whole numbers that have gaps."""
     import pandas as pd
 
-    frame = pd.DataFrame([tuple(row) for row in dataset.collect()], columns=dataset.columns)
-    for field in dataset.schema:
-        if isinstance(field.dataType, VectorUDT):
-            frame[field.name] = frame[field.name].map(lambda cell: cell and cell.toArray())
-    return frame
+    rows, columns = dataset.collect(), {}
+    for i, field in enumerate(dataset.schema):
+        values = [row[i].toArray() if isinstance(row[i], Vector) else row[i] for row in rows]
+        gapped = field.dataType == LongType() and None in values
+        columns[field.name] = pd.Series(values, dtype="Int64" if gapped else None)
+    return pd.DataFrame(columns)
 
 
 def with_outputs(frame: pd.DataFrame, transform: Callable[[DataFrame], DataFrame]) -> pd.DataFrame:
-    """The frame as it is, then the columns that a model adds to each row."""
+    """The frame's rows as they are, as often as a stage gives them, with its new columns."""
     rows = to_spark(frame.assign(**{_POSITION: np.arange(len(frame))}))
     scored = transform(rows)
-    added = to_pandas(scored.drop(*rows.columns[:-1])).set_index(_POSITION).sort_index()
-    return frame.assign(**{name: column.to_numpy() for name, column in added.items()})
+    added = to_pandas(scored.drop(*rows.columns[:-1])).sort_values(_POSITION, kind="stable")
+    kept = frame.iloc[added.pop(_POSITION).to_numpy(int)].copy()
+    for name, column in added.items():
+        kept[name] = column.to_numpy()
+    return kept

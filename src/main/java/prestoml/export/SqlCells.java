@@ -29,7 +29,7 @@ final class SqlCells {
     dialect = query.dialect();
   }
 
-  /** As {@link Cells#text}. Most cells start and end with a plain character, and have no other. */
+  /** As {@link Cells#text}. Most cells are plain ASCII, and need no change. */
   Sql text(Sql cell) {
     Sql raw = query.let(Sql.of("COALESCE(%s, '')", dialect.asText(cell)));
     return query.let(
@@ -90,14 +90,19 @@ final class SqlCells {
   }
 
   /** As {@link Cells#level}; if it is {@code literal}, only an empty cell is missing. */
-  Sql level(Sql cell, boolean literal) {
+  Sql level(String column, Sql cell, boolean literal) {
     Sql text = text(cell);
     return query.let(
         new Sql.Case()
             .when(
                 dialect.isIn(Sql.of("lower(%s)", text), literal ? Set.of("") : Cells.NOTHING),
                 dialect.literal(Cells.MISSING))
-            .when(Sql.of("NOT %s", dialect.matches(text, "^-0$|^-?[0-9]+[.eE]")), text)
+            .when(Sql.of("NOT %s", dialect.matches(text, "^-?[0-9]+[-.eE]|^-0$")), text)
+            // Each engine prints one in its own way.
+            .when(
+                dialect.matches(dialect.typeOf(cell), "^timestamp"),
+                dialect.asText(
+                    refuse(column, text, "text, though the model reads it as a category")))
             .when(
                 Sql.of("NOT %s", isOfFractions(cell)),
                 new Sql.Case()
@@ -123,7 +128,8 @@ final class SqlCells {
   /** As {@link CategoryTerm#levels}, for a category that is no time. */
   Sql level(CategoryTerm category) {
     LevelIndex index = category.index();
-    Sql level = level(query.cell(category.source().column()), category.source().literal());
+    String column = category.source().column();
+    Sql level = level(column, query.cell(column), category.source().literal());
     if (category.source().ignoreCase()) {
       level = query.let(dialect.lower(dialect.upper(level, index.levels())));
     }

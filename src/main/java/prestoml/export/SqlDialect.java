@@ -136,7 +136,7 @@ public enum SqlDialect {
   /** Under a collation that compares bytes. */
   Sql asText(Object value) {
     return Sql.of(
-        this == POSTGRES ? "(CAST(%s AS %s) COLLATE \"C\")" : "CAST(%s AS %s)", value, textType);
+        this != SPARK ? "(CAST(%s AS %s) COLLATE \"C\")" : "CAST(%s AS %s)", value, textType);
   }
 
   Sql asDouble(Object value) {
@@ -267,14 +267,47 @@ public enum SqlDialect {
             date));
   }
 
-  /** The microseconds since 1970 of a type of instant whose text names no zone; else NULL. */
-  Sql unprintedInstant(Sql cell) {
+  /**
+   * The microseconds since 1970 of a cell whose type is an instant; else NULL. Its text would
+   * depend on the session's zone.
+   */
+  Sql instant(Sql cell) {
     return asDouble(
-        this == SPARK
-            ? Sql.of(
-                "CASE WHEN typeof(%1$s) = 'timestamp' THEN unix_micros(CAST(%1$s AS TIMESTAMP)) END",
-                cell)
-            : "NULL");
+        Sql.of(
+            switch (this) {
+              case DUCKDB ->
+                  "CASE WHEN %s = 'timestamp with time zone' THEN epoch_us(CAST(CAST(%s AS VARCHAR) AS TIMESTAMPTZ)) END";
+              case POSTGRES ->
+                  "CASE WHEN %s = 'timestamp with time zone' THEN 1000000 * extract(epoch FROM CAST(CAST(%s AS TEXT) AS TIMESTAMPTZ)) END";
+              case SPARK ->
+                  "CASE WHEN %s = 'timestamp' THEN unix_micros(CAST(%s AS TIMESTAMP)) END";
+            },
+            typeOf(cell),
+            cell));
+  }
+
+  /** A cell as text, with an array as JSON. */
+  Sql arrayAsJson(Sql cell) {
+    Sql json =
+        Sql.of(
+            this == SPARK
+                ? "substr(to_json(array(%1$s)), 2, length(to_json(array(%1$s))) - 2)"
+                : "to_json(%s)",
+            cell);
+    return new Sql.Case()
+        .when(matches(typeOf(cell), "^array|]$"), asText(json))
+        .otherwise(asText(cell));
+  }
+
+  /** The items of a JSON list, as an array of texts. Any other text ends the query. */
+  Sql jsonAsArray(Sql text) {
+    return Sql.of(
+        switch (this) {
+          case DUCKDB -> "from_json(%s, '[\"VARCHAR\"]')";
+          case POSTGRES -> "ARRAY(SELECT json_array_elements_text(CAST(%s AS JSON)))";
+          case SPARK -> "from_json(%s, 'array<string>', map('mode', 'FAILFAST'))";
+        },
+        text);
   }
 
   Sql length(Sql array) {

@@ -54,9 +54,7 @@ final class SqlHeader {
     } else if (input instanceof TokenSource tokens) {
       return tokens.unit() != TokenSource.Unit.TAGS
           ? "text"
-          : TokenSums.areText(tokens)
-              ? "tags, as text with " + Cells.quote(tokens.separator()) + " between them"
-              : "tags, as an array";
+          : "tags, as an array, a JSON list, or text with separators";
     }
     return array(((VectorSource) input).size());
   }

@@ -64,7 +64,7 @@ final class SqlTime {
         query.let(
             Sql.of(
                 "COALESCE(%s, %s)",
-                dialect.unprintedInstant(cell),
+                dialect.instant(cell),
                 new Sql.Case()
                     .when(
                         dialect.matches(text, ":[0-9.]+" + ZONE + "$"),

@@ -6,12 +6,16 @@ import java.util.stream.Collectors;
 import prestoml.feature.BagTerm;
 import prestoml.feature.Node;
 import prestoml.parse.Cells;
+import prestoml.parse.Tags;
 import prestoml.parse.TokenSource;
 import prestoml.util.Text;
 
 /** The sum of each distinct cell's tags or words, which the rows then look up by their cell. */
 final class TokenSums {
   private static final String CELL = "cell";
+
+  /** Lists as PostgreSQL and Python print them. */
+  private static final String OTHER_LIST = "^[{].*[}]$|^(set)?[(]([\"'].*|np[.].*)?[)]$";
 
   private final Query rows;
   private final SqlDialect dialect;
@@ -24,35 +28,23 @@ final class TokenSums {
     this.source = source;
     tokens = new LookupTable(table);
     dialect = rows.dialect();
-    name = tokens.name() + "_sums";
-  }
-
-  /** Tags that came with a separator in training are text. All others are an array. */
-  static boolean areText(TokenSource source) {
-    return source.unit() == TokenSource.Unit.TAGS && !source.separator().isEmpty();
+    name = table + "_sums";
   }
 
   /** As {@link Node.Bag}. */
   Sql of(Map<String, Double> values) {
-    Sql cell = rows.cell(source.column());
-    SqlCells cells = new SqlCells(rows);
+    Sql cell = rows.let(dialect.arrayAsJson(rows.cell(source.column())));
     Sql same = Sql.of("%s.%s = %s", name, CELL, cell);
     Sql count = Sql.joined(name, "n", same);
-    Sql.Case sum = new Sql.Case();
-    if (areText(source)) {
-      sum.when(
-          dialect.matches(
-              cells.text(cell), "^\\[.*\\]$|^[{].*[}]$|^(set)?[(]([\"'].*|np[.].*)?[)]$"),
-          cells.refuse(
-              source.column(),
-              cell,
-              "tags with " + Cells.quote(source.separator()) + " between them"));
-    }
-    return sum.when(Sql.of("%s IS NULL", count), values.getOrDefault(Cells.MISSING, 0.0))
+    return new Sql.Case()
+        .when(Sql.of("%s IS NULL", count), values.getOrDefault(Cells.MISSING, 0.0))
         .when(
             Sql.of("%s > %d", count, TokenSource.MOST_TOKENS),
-            cells.refuse(
-                source.column(), cell, "of at most " + TokenSource.MOST_TOKENS + " tags or words"))
+            new SqlCells(rows)
+                .refuse(
+                    source.column(),
+                    cell,
+                    "of at most " + TokenSource.MOST_TOKENS + " tags or words"))
         .otherwise(
             Sql.of(
                 "COALESCE(%s, 0) * sqrt(LEAST(1, %s / %s))",
@@ -61,43 +53,60 @@ final class TokenSums {
                 dialect.asDouble(count)));
   }
 
+  /** As {@link Tags#split}. Of the lists in brackets, it reads only JSON. */
+  private Sql tags(SqlCells cells, Sql text) {
+    Sql.Case tags =
+        new Sql.Case()
+            .when(dialect.matches(text, "(?s)^\\[.*\\]$"), dialect.jsonAsArray(text))
+            .when(
+                dialect.matches(text, OTHER_LIST),
+                dialect.split(
+                    dialect.asText(cells.refuse(source.column(), text, "a list in JSON")), ";"));
+    String marks = source.separator().isEmpty() ? Tags.SEPARATORS : source.separator();
+    for (String mark :
+        marks.substring(0, marks.length() - 1).chars().mapToObj(Character::toString).toList()) {
+      tags.when(
+          Sql.of("position(%s IN %s) > 0", dialect.literal(mark), text), dialect.split(text, mark));
+    }
+    return tags.otherwise(dialect.split(text, marks.substring(marks.length() - 1)));
+  }
+
   /** A row for each of the cell's tokens, which is NULL for a missing one. */
-  private Sql token(Query cells) {
-    Sql cell = cells.cell(CELL);
+  private Sql token(Query distinct) {
+    SqlCells cells = new SqlCells(distinct);
+    Sql cell = distinct.cell(CELL);
     Sql item =
-        source.unit() != TokenSource.Unit.TAGS
-            ? cell
-            : cells.let(
-                dialect.explode(
-                    areText(source)
-                        ? dialect.split(dialect.asText(cell), source.separator())
-                        : cell));
+        source.unit() == TokenSource.Unit.TAGS
+            ? distinct.let(dialect.explode(tags(cells, cells.text(cell))))
+            : cell;
     Sql text =
-        cells.let(
+        distinct.let(
             Sql.of(
                 "NULLIF(%s, %s)",
-                new SqlCells(cells).level(item, false), dialect.literal(Cells.MISSING)));
+                cells.level(source.column(), item, false), dialect.literal(Cells.MISSING)));
     Sql token =
         source.unit() == TokenSource.Unit.WORDS
-            ? cells.let(dialect.explode(SqlWords.of(cells, source.column(), text)))
+            ? distinct.let(dialect.explode(SqlWords.of(distinct, source.column(), text)))
             : dialect.lower(text);
     return Sql.of("substr(%s, 1, %d)", token, TokenSource.LONGEST_TOKEN);
   }
 
   /** Its entries in a WITH clause. */
   List<String> definitions() {
-    Query cells =
+    Sql cell = dialect.arrayAsJson(Sql.of("prestoml_rows.%s", dialect.name(source.column())));
+    Query distinct =
         new Query(
             dialect,
             name,
             Text.format(
-                "(SELECT DISTINCT prestoml_rows.%s AS %s FROM %s AS prestoml_rows)",
-                dialect.name(source.column()), CELL, rows.table()));
+                "(SELECT DISTINCT %s AS %s FROM %s AS prestoml_rows)",
+                cell.text(), CELL, rows.table()));
     String each =
-        cells.select(
+        distinct.select(
             List.of(),
             List.of(
-                Sql.of("%s AS %s", cells.cell(CELL), CELL), Sql.of("%s AS token", token(cells))));
+                Sql.of("%s AS %s", distinct.cell(CELL), CELL),
+                Sql.of("%s AS token", token(distinct))));
     String sums =
         tokens.columnNames().stream()
             .map(own -> ", sum(" + own + ") AS " + own)

@@ -69,7 +69,7 @@ def plain(cell: Any, column: str) -> Cell:
         return plain((cell if cell.dtype == "M8[D]" else cell.astype("M8[us]")).item(), column)
     if isinstance(cell, np.integer | np.bool_) and not isinstance(cell, np.timedelta64):
         return cell.item()
-    if isinstance(cell, str | UUID):
+    if isinstance(cell, str | UUID) or type(cell).__name__ in ("Interval", "Period"):
         return str(cell)
     if isinstance(cell, int | Decimal | dt.date | dt.time):
         return cell

@@ -29,6 +29,14 @@ def _is_text(column: pd.Series) -> bool:
     return pd.api.types.infer_dtype(column) == "string"
 
 
+def cells_of(column: pd.Series | pd.Index) -> list[Any]:
+    """``tolist`` would give a float32 more digits than it has."""
+    own = column.dtype.categories.dtype if column.dtype == "category" else column.dtype
+    if str(own).lower() in ("float32", "float[pyarrow]"):
+        return list(column.to_numpy(np.float32, na_value=np.nan))
+    return column.tolist()
+
+
 def _factorize(column: pd.Series) -> tuple[list[Any], Any]:
     # Python takes True for 1, and cannot compare lists.
     if column.dtype != object or _is_text(column):
@@ -37,9 +45,7 @@ def _factorize(column: pd.Series) -> tuple[list[Any], Any]:
         except (TypeError, NotImplementedError):
             pass
         else:
-            short = str(distinct.dtype).lower() in ("float32", "float[pyarrow]")
-            floats = distinct.to_numpy(np.float32, na_value=np.nan) if short else None
-            return (distinct.tolist() if floats is None else list(floats)), positions
+            return cells_of(distinct), positions
     return column.tolist(), np.arange(len(column))
 
 

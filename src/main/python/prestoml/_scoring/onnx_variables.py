@@ -23,6 +23,11 @@ from prestoml._scoring.sources import LevelSource, TimeSource
 _DAY = 86_400
 # A zone's changes are written out up to this day.
 _HORIZON = dt.date(2100, 1, 1)
+# Where training had such numbers, one in their range is hardly seconds since 1970.
+_OTHER_NUMBERS = {
+    "DIGITS": [(1e5, 4e5), (1e7, 4e7), (2e9, 2.04e9), (1.9e11, 2.1e11)],
+    "SERIAL": [(1.0, 1e6)],
+}
 _PADDED = "[{}]".format("".join(f"\\x{{{ord(character):x}}}" for character in PADDING))
 
 
@@ -152,6 +157,9 @@ class Variables(dict[Variable, Any]):
             seconds = graph.input(source.column, TensorProto.DOUBLE, meaning)
             # Milliseconds would pass for a placeholder.
             unreadable = op("Greater", op("Abs", seconds), 3e11)
+            for low, high in _OTHER_NUMBERS.get(source.numbers, []):
+                within = op("And", op("GreaterOrEqual", seconds, low), op("Less", seconds, high))
+                unreadable = op("Or", unreadable, within)
             micros = op(
                 "Floor", op("Add", op("Mul", op("Where", unreadable, math.nan, seconds), 1e6), 0.5)
             )

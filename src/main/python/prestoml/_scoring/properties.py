@@ -18,6 +18,13 @@ _LOOSE_TOKEN = re.compile(rf"({tokens.QUOTED})|(=>?)|[^\s{{}}\[\]:,=]+")
 _JSON_WORD = re.compile(r"true|false|null|-?(0|[1-9][0-9]*)(\.[0-9]+)?([eE][-+]?[0-9]+)?")
 
 
+class _Number(Decimal):
+    """A number of JSON, with its spelling."""
+
+    def __init__(self, text: str) -> None:
+        self.text = text
+
+
 def begins(text: str) -> bool:
     return bool(_START.match(text))
 
@@ -57,7 +64,7 @@ def _parsed(text: str) -> Any:
     if text.startswith(("{", "[")):
         for spell in (str, lambda own: _LOOSE_TOKEN.sub(_strict, tokens.as_json(own))):
             try:
-                return json.loads(spell(text), parse_float=Decimal, parse_constant=str)
+                return json.loads(spell(text), parse_float=_Number, parse_constant=str)
             except (ValueError, RecursionError):
                 continue
     return text
@@ -115,10 +122,23 @@ def _add(key: str, value: Any, found: dict[str, str], column: str) -> None:
         found.setdefault(key.lower(), _text(inner, column))
 
 
+def _printed(value: Any, column: str) -> str:
+    """As Java prints a map or a list, which is the level of one that lies within a list."""
+    if (own := fields(value)) is not None:
+        return "{" + ", ".join(f"{key}={_printed(own[key], column)}" for key in own) + "}"
+    if (items := tokens.items(value)) is not None:
+        return "[" + ", ".join(_printed(item, column) for item in items) + "]"
+    if isinstance(value, _Number):
+        return value.text
+    cell = cells.plain(value, column)
+    return "null" if cell is None else cell if isinstance(cell, str) else cells.text(cell)
+
+
 def _text(value: Any, column: str) -> str:
     if fields(value) is not None or tokens.items(value) is not None:
-        return str(value)
+        return cells.text(_printed(value, column))
+    # A huge exponent would take as many digits to write out.
+    if isinstance(value, _Number) and not 1e-307 < abs(float(value)) < 1e307:
+        return value.text
     cell = cells.plain(value, column)
-    # A tiny exponent would take as many digits to write out.
-    tiny = isinstance(cell, Decimal) and cell.adjusted() < -308
-    return cells.level(cell) if cells.is_number(cell) and not tiny else cells.text(cell)
+    return cells.level(cell) if cells.is_number(cell) else cells.text(cell)

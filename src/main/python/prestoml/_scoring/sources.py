@@ -44,6 +44,11 @@ class LevelSource:
 
     def read(self, cell: Any) -> str:
         own = cells.plain(cell, self.column)
+        if isinstance(own, dt.datetime):
+            raise ValueError(
+                f"Column {quote(self.column)} holds a timestamp, but the model reads it as a "
+                "category. Give it as text, written as the model's levels are."
+            )
         level = cells.level(own)
         if self.literal and level == MISSING:
             level = cells.text(own) or MISSING
