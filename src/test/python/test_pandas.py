@@ -53,6 +53,20 @@ def test_a_frame_is_fitted_and_comes_back_with_plain_columns(model, frame):
     assert not model.getFlatOutput()
 
 
+def test_a_bad_cell_is_named_in_one_line(model, frame):
+    with pytest.raises(ValueError, match=r"^Column 'price' holds 'many', which is not a number\.$"):
+        model.transform(frame[:2].assign(price="many"))
+
+
+def test_a_duration_is_left_out_and_a_bin_is_a_category(spark, frame):
+    bins = pd.cut(frame.price.astype(float), [-9, 0, 9])
+    rows = frame[["buy"]].assign(bin=bins.array, wait=(frame.time - frame.time.min()).array)
+    own = prestoml.FunnelClassifier(flagCols=["buy"]).fit(rows)
+    assert own.inputColumns == ["bin"]
+    scores = prestoml.Scorer(own.toJson()).score(rows)
+    assert_allclose(scores.reach_buy, own.transform(rows).reach_buy, rtol=1e-9)
+
+
 def test_a_frame_is_labelled_and_evaluated(model, frame):
     scored = model.transform(frame, {model.probabilityCol: "probability"})
     labelled = prestoml.FunnelLabeler(flagCols=["click", "buy"]).transform(scored)

@@ -77,7 +77,7 @@ except ImportError as error:
 
 def test_a_frame_keeps_its_index_whatever_its_types(scorer):
     frame = pd.DataFrame([RECORD, {**RECORD, "city": None, "price": None}], index=["b", "a"])
-    expected = pd.DataFrame([scorer.score(row) for _, row in frame.iterrows()], frame.index)
+    expected = pd.DataFrame(scorer.score([row for _, row in frame.iterrows()]), frame.index)
     for same in [
         frame,
         frame.astype(object),
@@ -141,7 +141,8 @@ def test_the_checksum_finds_a_changed_value_but_allows_another_layout(spark, tmp
         (text.replace('"s3"', '"s33"'), "checksum"),
         (text[:-100], "truncated"),
         ("", "truncated"),
-        ("[]", "formatVersion"),
+        ("{}", "formatVersion"),
+        ("a,b", "no JSON"),
         (json.dumps({**tree, "formatVersion": 6}), "version 6.*Upgrade"),
     ]:
         (tmp_path / "m.json").write_text(damaged)

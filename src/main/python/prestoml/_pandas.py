@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import datetime as dt
 import json
+import re
 import sys
 from collections.abc import Callable, Mapping
 from typing import TYPE_CHECKING, Any
@@ -32,6 +33,9 @@ _POSITION = "prestoml_position"
 
 
 def is_pandas(dataset: object) -> bool:
+    """Refuses what is commonly given in place of either kind of DataFrame."""
+    if isinstance(dataset, Mapping | list | str | np.ndarray):
+        raise TypeError(f"Give a DataFrame of Spark or pandas, not a {type(dataset).__name__}.")
     return "pandas" in sys.modules and isinstance(dataset, sys.modules["pandas"].DataFrame)
 
 
@@ -112,7 +116,17 @@ def to_pandas(dataset: DataFrame) -> pd.DataFrame:
     """With an array for each vector. ``toPandas`` would round whole numbers that have gaps."""
     import pandas as pd
 
-    rows, columns = dataset.collect(), {}
+    try:
+        rows = dataset.collect()
+    except Exception as error:
+        # Spark wraps a bad cell's message in pages of its own.
+        cause = re.search(
+            r"prestoml\.util\.BadInputException: (.*?)(\. SQLSTATE.*)?$", str(error), re.M
+        )
+        if cause is None:
+            raise
+        raise ValueError(cause[1]) from None
+    columns = {}
     for i, field in enumerate(dataset.schema):
         values = [row[i].toArray() if isinstance(row[i], Vector) else row[i] for row in rows]
         gapped = field.dataType == LongType() and None in values

@@ -125,7 +125,6 @@ def _write_environment(folder: Path) -> None:
     packages = [
         f"mlflow=={mlflow.__version__}",
         *(f"{own}=={version(own)}" for own in ("numpy", "pandas")),
-        "tzdata",
     ]
     python = ".".join(map(str, sys.version_info[:3]))
     conda = {

@@ -74,7 +74,7 @@ def plain(cell: Any, column: str) -> Cell:
     if isinstance(cell, int | Decimal | dt.date | dt.time):
         return cell
     raise ValueError(
-        f"Column {quote(column)} holds a {type(cell).__name__}. "
+        f"Column {quote(column)} holds a value of type {type(cell).__name__}. "
         "Give text, a number, a boolean, a time or None."
     )
 

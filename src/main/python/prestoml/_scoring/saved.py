@@ -39,13 +39,17 @@ def _feed(value: Any, add: Callable[[bytes], None]) -> None:
 
 
 def read(text: str) -> dict[str, Any]:
-    try:
-        document = json.loads(
-            text.removeprefix("\ufeff"), parse_float=_finite, parse_constant=_finite
+    text = text.removeprefix("\ufeff")
+    if text.lstrip()[:1] not in ("{", ""):
+        raise ValueError(
+            f"it starts with {text[:20]!r}, so it is no JSON from --json or toJson(). "
+            "Scorer.load takes a file's path, and Scorer its text."
         )
+    try:
+        document = json.loads(text, parse_float=_finite, parse_constant=_finite)
     except (ValueError, RecursionError) as error:
         raise ValueError(f"it is truncated or corrupt ({error})") from None
-    version = document.get("formatVersion") if isinstance(document, dict) else None
+    version = document.get("formatVersion")
     if type(version) is not int or version < 1:
         raise ValueError("it has no valid formatVersion")
     if version > _FORMAT_VERSION:

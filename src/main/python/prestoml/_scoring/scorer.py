@@ -46,7 +46,14 @@ class Scorer:
 
     def __init__(self, json: str) -> None:
         """From the text of a model's ``toJson()``. A damaged or newer one is a ValueError."""
-        self._open(json, "the JSON model")
+        if not isinstance(json, str | bytes):
+            raise TypeError(
+                f"Give the text of a model's toJson(), not a {type(json).__name__}; "
+                "or a file's path to Scorer.load."
+            )
+        self._open(
+            json if isinstance(json, str) else json.decode(errors="replace"), "the JSON model"
+        )
 
     def _open(self, json: str, name: str) -> None:
         try:
@@ -106,14 +113,19 @@ class Scorer:
     def score(self, rows: Mapping[str, Any]) -> dict[str, float]: ...
 
     @overload
+    def score(self, rows: list[Mapping[str, Any]]) -> list[dict[str, float]]: ...
+
+    @overload
     def score(self, rows: pd.DataFrame) -> pd.DataFrame: ...
 
     def score(self, rows: Any) -> Any:
         """``p_<stage>``, the chance of stopping at each stage, and ``reach_<stage>``.
 
-        A record gives a dict, and a pandas DataFrame gives one on the same index. A missing
-        column, or a cell that cannot be read, is a ValueError that names it.
+        A record gives a dict, a list of them a list, and a pandas DataFrame one on the same index.
+        A missing column, or a cell that cannot be read, is a ValueError that names it.
         """
+        if isinstance(rows, list):
+            return [self.score(record) for record in rows]
         if not isinstance(rows, Mapping):
             pandas = sys.modules.get("pandas")
             if pandas and isinstance(rows, pandas.DataFrame):
