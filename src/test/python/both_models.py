@@ -30,9 +30,6 @@ refreshed = prestoml.FunnelClassifier(
 row = refreshed.transform(log).filter("x = 1").first()
 assert row.reachLow[0] < 0.4 < row.reachHigh[0]
 assert [part.column for part in row.why[:2]] == ["(baseline)", "x"]
-log.createOrReplaceTempView("log")
-exported = spark.sql(refreshed.toSql("spark", "log")).filter("x = 1").first()
-assert np.isclose(exported.reach_buy, row.reachProbability[1], rtol=1e-9)
 assert refreshed.effects().count() == 4
 assert len(prestoml.FunnelEvaluator().calibration(scored).collect()) == 10
 nested = log.selectExpr("array(concat('t', x)) as tags", "map('n', x) as props", "click", "buy")
@@ -40,8 +37,12 @@ for columns, limited in [(["tags"], []), (["props"], ["props.n"])]:
     classifier = prestoml.FunnelClassifier(
         flagCols=["click", "buy"], featureCols=columns, increasingCols=limited
     )
-    reach = classifier.fit(nested).transform(nested).filter("props.n = 1").first().reachProbability
+    model = classifier.fit(nested)
+    reach = model.transform(nested).filter("props.n = 1").first().reachProbability
     assert np.allclose(reach, [0.4, 0.1], rtol=0.05)
+    nested.selectExpr("tags", "props.n AS `props.n`").createOrReplaceTempView("flat")
+    exported = spark.sql(model.toSql("spark", "flat")).filter("`props.n` = 1").first()
+    assert np.isclose(exported.reach_buy, reach[1], rtol=1e-9)
 events = prestoml.simulation.event_log(spark, 300)
 assembler = prestoml.JourneyAssembler(
     eventCol="event", stageOrder=["saw", "clicked"], idCols=["impression_id"], timeCol="time"
