@@ -1,4 +1,4 @@
-"""pandas in, plain columns out; and the same model through MLflow."""
+"""pandas in, plain columns out; and a model of that frame through MLflow."""
 
 import sys
 

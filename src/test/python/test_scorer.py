@@ -47,7 +47,6 @@ def test_each_format_scores_as_it_did_when_it_was_saved(name):
     rows = pd.read_csv(
         scores if scores.exists() else scores.with_name("scored.csv"),
         keep_default_na=False,
-        float_precision="round_trip",
     ).rename(columns={"funnel_buy": "reach_buy"})
     own = prestoml.Scorer.load(FORMATS / name)
     if name.parts[0] == "3" and "low_buy" in rows:

@@ -262,4 +262,19 @@ class FunnelStageTest {
             "with dropCols")
         .doesNotContain("'price'");
   }
+
+  @Test
+  void flatOutputAddsAPlainColumnForEachChance() {
+    Dataset<Row> rows =
+        Sparks.session().range(400).selectExpr("id % 2 as x", "int(id % 8 < 2 + id % 2) as stage");
+    FunnelModel model = new FunnelClassifier().setStageCol("stage").setFlatOutput(true).fit(rows);
+    Dataset<Row> scored = model.transform(rows);
+    assertThat(scored.columns())
+        .endsWith("p_0", "p_1", "reach_1")
+        .isEqualTo(model.transformSchema(rows.schema()).fieldNames());
+    assertThat(scored.agg(functions.avg("reach_1")).first().getDouble(0))
+        .isCloseTo(0.25, within(0.01));
+    assertThatThrownBy(() -> model.transform(rows.withColumn("p_1", functions.lit(0))))
+        .hasMessageContaining("'p_1'");
+  }
 }
