@@ -8,7 +8,6 @@ from pyspark.ml.param import Param, TypeConverters
 from pyspark.sql import DataFrame
 from pyspark.sql.functions import array, inline, lit, struct
 
-from prestoml._jar import active_session
 from prestoml._pandas import to_spark
 from prestoml._question import answer
 from prestoml._stage import Stage, declare
@@ -73,10 +72,11 @@ class FunnelEvaluator(Stage["FunnelEvaluator"], JavaEvaluator):
 
     def calibration(self, dataset: DataFrame) -> DataFrame:
         """Ten bins of equal weight, with the columns ``bin``, ``predicted`` and ``observed``."""
+        dataset = to_spark(dataset)
         bins = answer(self, "calibration", dataset)
         # Rows of literals need no Python on the executors.
         rows = [struct(*(lit(cell) for cell in row)) for row in bins]
-        one = active_session().range(0, 1, 1, 1)
+        one = dataset.sparkSession.range(0, 1, 1, 1)
         return one.select(inline(array(*rows))).toDF("bin", "predicted", "observed")
 
     def getMetricName(self) -> str:
