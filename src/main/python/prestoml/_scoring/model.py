@@ -78,7 +78,7 @@ class Model:
         )
 
     def _predictors(self, rows: Rows) -> tuple[Floats, Floats]:
-        sums = self.graph.of(rows)
+        sums = rows[self.graph]
         x = sums[..., : self.count]
         if self.offset:
             if np.isnan(rows[self.offset]).any():

@@ -48,9 +48,6 @@ class Graph:
     def whole(self, value: str) -> str:
         return self.op("Cast", value, to=TensorProto.INT64)
 
-    def double(self, value: str) -> str:
-        return self.op("Cast", value, to=TensorProto.DOUBLE)
-
     def column(self, value: str) -> str:
         """With a last axis of length one."""
         return self.op("Unsqueeze", value, [-1])

@@ -15,7 +15,7 @@ from onnx import TensorProto
 from prestoml._scoring.amounts import Days, Elapsed, Entry, Number, Piece, Vector
 from prestoml._scoring.cells import NOTHING, PADDING, quote
 from prestoml._scoring.levels import EXPONENT, Bucket, Category, Cross, Day
-from prestoml._scoring.moments import FIRST_DAY, LAST_DAY, Moment, epoch_day
+from prestoml._scoring.moments import EPOCH, FIRST_DAY, LAST_DAY, Moment, epoch_day
 from prestoml._scoring.onnx_graph import Graph
 from prestoml._scoring.rows import Variable
 from prestoml._scoring.sources import LevelSource, TimeSource
@@ -35,7 +35,7 @@ def _changes(zone: dt.tzinfo) -> list[tuple[int, float]]:
     """The second from which each of a zone's offsets holds, and that offset."""
 
     def offset(second: int) -> float:
-        start = dt.datetime(1970, 1, 1, tzinfo=dt.timezone.utc) + dt.timedelta(seconds=second)
+        start = EPOCH + dt.timedelta(seconds=second)
         return (start.astimezone(zone).utcoffset() or dt.timedelta()).total_seconds()
 
     days = range((epoch_day(FIRST_DAY) - 2) * _DAY, epoch_day(_HORIZON) * _DAY, _DAY)
