@@ -6,9 +6,12 @@ import java.util.Map;
 import java.util.Optional;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
+import org.apache.spark.sql.types.StructType;
 import prestoml.format.SavedTraining;
 import prestoml.model.FunnelData;
+import prestoml.monitor.MonitorTables;
 import prestoml.spark.ml.StageWriter;
+import prestoml.spark.sql.Schemas;
 import prestoml.transform.Explanations;
 import prestoml.util.Json;
 
@@ -26,16 +29,29 @@ record FunnelDescription(
     String text,
     SavedTraining training,
     JsonObject params) {
+  /**
+   * Rows with a column of this name are the argument of a method, which that column's metadata
+   * names.
+   */
+  private static final String CALL = "__prestoml_call__";
+
+  private record Call(String method, String title, String by, String[] against) {}
+
   /** Empty if the rows are no request. */
   static Optional<Dataset<Row>> answer(FunnelModel model, Dataset<?> request) {
     if (ModelDescription.isRequest(request)) {
       return Optional.of(ModelDescription.answer(request, of(model, model.data(), request)));
+    }
+    if (Schemas.find(request.schema(), CALL).isPresent()) {
+      return Optional.of(call(model, request));
     }
     Explanations tables = new Explanations(model.data(), request.sparkSession());
     return switch (request.columns().length == 1 ? request.columns()[0] : "") {
       case "__prestoml_importance__" -> Optional.of(tables.importance());
       case "__prestoml_effects__" -> Optional.of(tables.effects(model.bandLevel()));
       case "__prestoml_changes__" -> Optional.of(tables.changes());
+      case "__prestoml_evaluate__" -> Optional.of(empty(request, MonitorTables.EVALUATION));
+      case "__prestoml_drift__" -> Optional.of(empty(request, MonitorTables.DRIFT));
       case "__prestoml_sql__" -> {
         List<String> words = request.toDF().first().getList(0);
         yield Optional.of(
@@ -44,6 +60,21 @@ record FunnelDescription(
       case "__prestoml_packed__" ->
           Optional.of(ModelDescription.answer(request, InitialModel.pack(model)));
       default -> Optional.empty();
+    };
+  }
+
+  private static Dataset<Row> empty(Dataset<?> request, StructType schema) {
+    return request.sparkSession().createDataFrame(List.<Row>of(), schema);
+  }
+
+  private static Dataset<Row> call(FunnelModel model, Dataset<?> request) {
+    Call call = Json.read(request.schema().apply(CALL).metadata().getString(CALL), Call.class);
+    Dataset<Row> rows = request.drop(CALL);
+    return switch (call.method) {
+      case "evaluate" -> model.evaluate(rows, call.by, call.against);
+      case "drift" -> model.drift(rows);
+      default ->
+          ModelDescription.answer(request, model.toHtml(call.title, rows, call.by, call.against));
     };
   }
 

@@ -1,6 +1,7 @@
 package prestoml;
 
 import com.esotericsoftware.kryo.DefaultSerializer;
+import java.util.List;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.stream.Stream;
@@ -13,12 +14,18 @@ import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
 import org.apache.spark.sql.types.StructType;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+import prestoml.data.Table;
 import prestoml.data.label.OutcomeColumns;
 import prestoml.export.SqlDialect;
 import prestoml.export.SqlExport;
 import prestoml.format.PortableModel;
 import prestoml.format.SavedFunnel;
 import prestoml.model.FunnelData;
+import prestoml.monitor.Monitor;
+import prestoml.monitor.MonitorTables;
+import prestoml.parse.TimeFormat;
 import prestoml.report.FunnelReport;
 import prestoml.spark.ml.KryoAsJava;
 import prestoml.spark.ml.StageReader;
@@ -39,6 +46,8 @@ import prestoml.util.BadInputException;
 @DefaultSerializer(KryoAsJava.class)
 public final class FunnelModel extends Model<FunnelModel> implements FunnelParams, MLWritable {
   private static final long serialVersionUID = 1L;
+
+  private static final Logger LOG = LoggerFactory.getLogger(FunnelModel.class);
 
   private final String uid;
   private final FunnelData data;
@@ -108,6 +117,71 @@ public final class FunnelModel extends Model<FunnelModel> implements FunnelParam
   /** The model's report, as one page that needs no network. */
   public String toHtml(String title) {
     return new FunnelReport(data()).html(title);
+  }
+
+  /**
+   * The same page, which also tells of new rows: of their drift, and if they have an outcome, of
+   * all that {@link #evaluate} finds.
+   */
+  public String toHtml(String title, Dataset<?> rows, String by, String... against) {
+    Monitor monitor = monitor();
+    Monitor.Request request = request(by, against);
+    Table table = table(rows);
+    return monitor.html(
+        title,
+        monitor.hasOutcome(table) || !request.isPlain()
+            ? monitor.review(table, request, LOG::warn)
+            : new Monitor.Findings(null, monitor.drift(table, LOG::warn)));
+  }
+
+  /**
+   * {@link #evaluate(Dataset, String, String...)} of all the rows as one segment, without rivals.
+   */
+  public Dataset<Row> evaluate(Dataset<?> rows) {
+    return evaluate(rows, null);
+  }
+
+  /**
+   * The model's metrics on rows that have their outcome, with a row for each segment, stage and set
+   * of scores. Open journeys count only at their closed stages. Errors are clustered by any {@code
+   * groupCol}.
+   *
+   * @param by a column, or day, week or month of the rows' times; null or empty for one segment
+   * @param against columns that hold rivals' probabilities of the last stage
+   */
+  public Dataset<Row> evaluate(Dataset<?> rows, String by, String... against) {
+    return MonitorTables.of(
+        monitor().evaluate(table(rows), request(by, against), LOG::warn), rows.sparkSession());
+  }
+
+  /**
+   * How each of the model's columns differs from training in these rows, which need no outcome.
+   * Those that have drifted come first.
+   */
+  public Dataset<Row> drift(Dataset<?> rows) {
+    return MonitorTables.of(monitor().drift(table(rows), LOG::warn), rows.sparkSession());
+  }
+
+  private static Monitor.Request request(String by, String[] against) {
+    return new Monitor.Request(
+        Optional.ofNullable(by).filter(name -> !name.isEmpty()),
+        against == null ? List.of() : List.of(against));
+  }
+
+  private Table table(Dataset<?> rows) {
+    return Table.of("the DataFrame", rows.toDF(), TimeFormat.Order.of(getDateOrder()));
+  }
+
+  /** Not part of the supported API: the model as it is judged on new rows. */
+  public Monitor monitor() {
+    FunnelData fitted = fitted();
+    return new Monitor(
+        fitted.scoringModel(false),
+        fitted.features().domains(),
+        outcome(),
+        Optional.of(fitted),
+        Stages.column(this, groupCol()),
+        Stages.column(this, timeCol()).or(() -> Optional.ofNullable(fitted.seen().time())));
   }
 
   /** Each column's share of the variance in the log-odds of reaching each stage. */
@@ -181,6 +255,16 @@ public final class FunnelModel extends Model<FunnelModel> implements FunnelParam
   /** An empty name scores every row at an offset of 0. */
   public FunnelModel setOffsetCol(String value) {
     return (FunnelModel) set(offsetCol(), value);
+  }
+
+  /** For {@link #evaluate} and {@link #drift}; an empty name takes the rows for independent. */
+  public FunnelModel setGroupCol(String value) {
+    return (FunnelModel) set(groupCol(), value);
+  }
+
+  /** For {@link #evaluate} by day, week or month. The scores keep to the time of training. */
+  public FunnelModel setTimeCol(String value) {
+    return (FunnelModel) set(timeCol(), value);
   }
 
   public FunnelModel setProbabilityCol(String value) {

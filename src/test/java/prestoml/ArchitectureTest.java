@@ -30,7 +30,7 @@ class ArchitectureTest {
   private static final String CORE = " blocks loss solver fit ";
   private static final String ROWS = " blocks spark. " + SPARK;
   private static final String ANY =
-      " format scoring export report metrics data. events train transform root fit. "
+      " format scoring export report metrics data. events train transform monitor root fit. "
           + CORE
           + ROWS
           + GSON;
@@ -62,19 +62,21 @@ class ArchitectureTest {
           "spark.sql" + ROWS,
           "spark.exec org.slf4j com.esotericsoftware.kryo.." + ROWS,
           "spark.ml com.esotericsoftware.kryo.." + ROWS + GSON,
-          "metrics" + ROWS,
+          "metrics" + ROWS + MATH,
           "simulation" + ROWS,
           "data" + ROWS,
           "data.profile data. com.clearspring.analytics.." + ROWS,
           "data.label data." + ROWS,
           "data.intake data." + ROWS,
           "data.plan data." + ROWS + MATH,
+          "data.distribution data." + ROWS,
           "events data." + ROWS,
           "files data.  javax.xml.stream org.apache.parquet.. org.apache.commons.compress.."
               + ROWS
               + GSON,
           "train report fit. data." + CORE + ROWS,
           "transform format report data." + CORE + ROWS,
+          "monitor report metrics transform data." + ROWS + MATH,
           "root org.slf4j com.esotericsoftware.kryo.." + ANY,
           "workflow" + ANY,
           "comparison workflow" + ANY,

@@ -1,16 +1,13 @@
 package prestoml.cli;
 
-import static prestoml.util.BadInputException.require;
 
 import java.io.IOException;
 import java.util.Optional;
-import org.apache.hadoop.fs.Path;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import prestoml.export.SqlDialect;
 import prestoml.export.SqlExport;
-import prestoml.spark.ml.Locations;
 import prestoml.spark.ml.Staged;
 
 @Command(
@@ -52,13 +49,7 @@ final class ExportCommand extends SparkCommand {
   void execute() throws IOException {
     SqlDialect engine = SqlDialect.named(dialect);
     try (Outputs outputs = new Outputs(session, overwrite, Optional.empty())) {
-      Staged output = outputs.add(path);
-      Path folder = new Path(model.path);
-      require(
-          !Locations.overlap(
-              Staged.fileSystem(folder, session.hadoop(model.path)).makeQualified(folder),
-              output.target()),
-          "Writing " + path + " would change the model. Choose another path.");
+      Staged output = outputs.addBeside(model.path, path);
       output.write(SqlExport.of(model.load(session).scoring(), engine, table));
       outputs.commit();
     }

@@ -51,7 +51,7 @@ final class JourneyFlags {
       paramLabel = "COL",
       order = 13,
       description =
-          "The column with each row's or event's time. 'train' follows the rate by it, and finds it unless given ''; 'compare' holds out the latest rows.")
+          "The column with each row's or event's time. 'train' follows the rate by it, and finds it unless given ''; 'compare' holds out the latest rows; 'evaluate' splits by it.")
   String time;
 
   @Option(
@@ -68,6 +68,9 @@ final class JourneyFlags {
       order = 15,
       description = "The time up to which the log is complete. Default: its latest time.")
   String logEnd;
+
+  /** Whether --time may name the time of rows that are no events. */
+  boolean takesPlainTime;
 
   /** Whether --stages is known to name times. */
   boolean timedStages;
@@ -124,7 +127,7 @@ final class JourneyFlags {
     }
     require(events != null || order.isEmpty(), "--order goes with --events.");
     require(
-        events != null || time == null || !windows.isEmpty(),
+        takesPlainTime || events != null || time == null || !windows.isEmpty(),
         "--time goes with --events or --window.");
     return assembler(
         model.outcome().kind() == OutcomeColumns.Kind.FLAGS

@@ -33,6 +33,7 @@ import prestoml.util.BadInputException;
       PredictCommand.class,
       ExportCommand.class,
       EvaluateCommand.class,
+      DriftCommand.class,
       ExplainCommand.class,
       CompareCommand.class,
       SimulateCommand.class

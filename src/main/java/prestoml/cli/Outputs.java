@@ -44,6 +44,18 @@ final class Outputs implements AutoCloseable {
     }
   }
 
+  /** Reserves a path that must leave a saved model as it is. */
+  Staged addBeside(String model, String path) throws IOException {
+    Staged output = add(path);
+    Path folder = new Path(model);
+    BadInputException.require(
+        !Locations.overlap(
+            Staged.fileSystem(folder, session.hadoop(model)).makeQualified(folder),
+            output.target()),
+        "Writing " + path + " would change the model. Choose another path.");
+    return output;
+  }
+
   private void check(String path, Staged output) throws IOException {
     Path target = output.target();
     FileSystem files = output.files();

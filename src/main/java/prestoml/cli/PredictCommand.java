@@ -6,16 +6,11 @@ import java.io.IOException;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalDouble;
-import java.util.stream.Stream;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
-import prestoml.data.Table;
-import prestoml.events.JourneyPlan;
-import prestoml.events.Journeys;
 import prestoml.files.Input;
 import prestoml.parse.Cells;
-import prestoml.spark.sql.Names;
 import prestoml.transform.FlatColumns;
 import prestoml.util.Text;
 import prestoml.workflow.Predictions;
@@ -79,42 +74,11 @@ final class PredictCommand extends ScoringCommand {
               Predictions.of(
                   saved,
                   current.map(outputs::given).orElse(outputs),
-                  read(source, saved, current),
+                  readToScore(source, saved, current, List.of(), output.isOrdered()),
                   output.isOrdered(),
                   session::warn);
           session.progress(Text.format("scoring %,d {row|rows}", predictions.rows()));
           return predictions.scored();
         });
-  }
-
-  /**
-   * Events are scored once for each journey, and any other rows as they are, unless their stages'
-   * times are to give the current stage.
-   */
-  private Table read(Input source, TableModel saved, Optional<String> current) throws IOException {
-    Optional<JourneyPlan> plan =
-        plan(saved)
-            .map(
-                own ->
-                    current.filter(own.output()::equalsIgnoreCase).isPresent()
-                        ? own.withoutWindows()
-                        : own)
-            .filter(own -> own.event().isPresent() || current.equals(Optional.of(own.output())));
-    List<String> wanted =
-        Stream.concat(saved.columns().stream(), current.stream()).distinct().toList();
-    Table table =
-        input.read(
-            session,
-            source,
-            plan.filter(own -> own.event().isEmpty())
-                .map(own -> own.withSources(wanted))
-                .orElse(wanted));
-    if (plan.isEmpty()
-        || (journeys.events == null && !plan.get().appliesTo(table.data().schema()))) {
-      return table;
-    }
-    Table events = table.revised(Names.lifted(table.data(), plan.get().columns()));
-    Journeys scored = JourneyFlags.assemble(session, plan.get(), events);
-    return output.isOrdered() ? scored.sorted(plan.get()) : scored.table();
   }
 }

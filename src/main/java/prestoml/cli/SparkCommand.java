@@ -12,6 +12,9 @@ abstract class SparkCommand implements Callable<Integer> {
 
   Session session;
 
+  /** The exit status of a run that does not fail. */
+  int status;
+
   /** Called before the arguments are parsed. */
   void attach(Session attached, CommandSpec spec) {
     session = attached;
@@ -24,6 +27,6 @@ abstract class SparkCommand implements Callable<Integer> {
     session.routeLogs(verbose);
     execute();
     session.finish();
-    return 0;
+    return status;
   }
 }

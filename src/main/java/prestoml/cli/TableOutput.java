@@ -33,6 +33,14 @@ final class TableOutput {
     Dataset<Row> get() throws IOException;
   }
 
+  /** For a command that has flags of its own. */
+  static TableOutput of(String path, boolean overwrite) {
+    TableOutput output = new TableOutput();
+    output.path = path;
+    output.overwrite = overwrite;
+    return output;
+  }
+
   /** Checks the name, without starting Spark. */
   void check(Session session) {
     table = session.tableName(path);
@@ -46,6 +54,15 @@ final class TableOutput {
 
   /** Asks for the rows only once the output is known to be free. */
   void write(Session session, Optional<Input> input, Rows rows) throws IOException {
+    try (Outputs outputs = new Outputs(session, overwrite, input)) {
+      write(session, input, outputs, rows);
+      outputs.commit();
+    }
+  }
+
+  /** The same beside other outputs, with which a file appears. */
+  void write(Session session, Optional<Input> input, Outputs outputs, Rows rows)
+      throws IOException {
     if (table.isPresent()) {
       new CatalogWriter(session.spark(), table.get(), overwrite, input).write(rows.get());
       session.progress("wrote table " + table.get());
@@ -58,12 +75,9 @@ final class TableOutput {
                 + session.spark().conf().get("spark.sql.warehouse.dir")
                 + ".");
       }
-      return;
-    }
-    try (Outputs outputs = new Outputs(session, overwrite, input)) {
+    } else {
       Staged output = outputs.add(path);
       TableWriter.write(rows.get(), output);
-      outputs.commit();
     }
   }
 }

@@ -69,9 +69,26 @@ public record BatchFeatures(FeatureMap encoder, int[] columns, int mostEntries)
   }
 
   private CodedBlock.Field field(ColumnBatch batch, int term) {
-    return new CodedBlock.Field(
-        batch.jointCodes(Arrays.stream(encoder.cellsOf(term)).map(cell -> columns[cell]).toArray()),
-        row -> encoder.encode(term, cell -> batch.cell(row, columns[cell])));
+    return new CodedBlock.Field(codes(batch, term), row -> encode(batch, term, row));
+  }
+
+  /** For each row, the sum of one term's features times these coefficients. */
+  public double[] products(ColumnBatch batch, int term, double[] coefficients) {
+    char[] codes = codes(batch, term);
+    double[] byCode =
+        Arrays.stream(BatchValues.firstRows(codes))
+            .mapToDouble(row -> encode(batch, term, row).dot(coefficients, 0))
+            .toArray();
+    return IntStream.range(0, codes.length).mapToDouble(row -> byCode[codes[row]]).toArray();
+  }
+
+  private char[] codes(ColumnBatch batch, int term) {
+    return batch.jointCodes(
+        Arrays.stream(encoder.cellsOf(term)).map(cell -> columns[cell]).toArray());
+  }
+
+  private Features encode(ColumnBatch batch, int term, int row) {
+    return encoder.encode(term, cell -> batch.cell(row, columns[cell]));
   }
 
   public Features row(ColumnBatch batch, int row) {

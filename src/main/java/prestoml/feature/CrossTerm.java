@@ -1,6 +1,7 @@
 package prestoml.feature;
 
 import java.util.List;
+import java.util.Optional;
 import prestoml.util.Features;
 
 /** An indicator for each pair of two categories' levels that has occurred. A new pair sets none. */
@@ -45,8 +46,17 @@ public final class CrossTerm extends VocabularyTerm {
   }
 
   @Override
-  public boolean isPair() {
-    return true;
+  public Optional<PairGrid> pairGrid() {
+    return Optional.of(
+        new PairGrid(
+            cross.first(),
+            cross.second(),
+            (left, right) ->
+                Optional.of(
+                        vocabulary.position(
+                            cross.levels(new Object[] {left.label(), right.label()}).get(0)))
+                    .filter(position -> position >= 0)
+                    .map(position -> Features.indicator(size(), position))));
   }
 
   @Override

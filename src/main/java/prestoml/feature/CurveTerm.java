@@ -194,21 +194,25 @@ public record CurveTerm(
   }
 
   /** A whole number in full, and any other to four digits. */
-  private static String spoken(double value) {
+  public static String spoken(double value) {
     return Cells.level(
         Math.abs(value) >= 1000
             ? Math.rint(value)
             : new BigDecimal(value, new MathContext(4)).doubleValue());
   }
 
+  /** The lowest and the highest value that it has learnt from. */
+  public double[] range() {
+    double[] knots = withRampEnds(curve.knots());
+    return new double[] {knots[0], knots[knots.length - 1]};
+  }
+
   @Override
   public List<Domain> domains() {
-    double[] knots = withRampEnds(curve.knots());
+    double[] range = range();
     return source instanceof NumberSource own
-        ? List.of(
-            new Domain.Numbers(
-                own, knots[0], knots[knots.length - 1], fill, "median", flagsMissing))
-        : List.of(new Domain.Order((Elapsed) source, Math.min(0, knots[0])));
+        ? List.of(new Domain.Numbers(own, range[0], range[1], fill, "median", flagsMissing))
+        : List.of(new Domain.Order((Elapsed) source, Math.min(0, range[0])));
   }
 
   /** A product could reverse a limited effect. */
@@ -242,9 +246,9 @@ public record CurveTerm(
     double low = curve.knots()[0];
     double high = curve.knots()[curve.knots().length - 1];
     double first = FIRST_RAMP * (high > low ? high - low : Math.max(1, Math.abs(low)));
-    double[] reached = withRampEnds(curve.knots());
+    double[] reached = range();
     List<Curve.Line> all = new ArrayList<>(ramps);
-    for (double end = reached[reached.length - 1]; end < range[1] && all.size() < MOST_RAMPS; ) {
+    for (double end = reached[1]; end < range[1] && all.size() < MOST_RAMPS; ) {
       double next = Math.max(Math.nextUp(end), end + first + RAMP_GROWTH * (end - high));
       all.add(new Curve.Line(end, next, 0, 1));
       end = next;

@@ -11,6 +11,7 @@ import prestoml.parse.Cells;
 import prestoml.parse.Elapsed;
 import prestoml.parse.LevelSource;
 import prestoml.parse.NumberSource;
+import prestoml.parse.TokenSource;
 import prestoml.util.Text;
 
 /** What a model saw of one input in training. */
@@ -113,6 +114,13 @@ public sealed interface Domain extends Serializable {
         }
       }
       return List.copyOf(gaps.values());
+    }
+
+    /** Whether an input's value stands for none. */
+    public static boolean isGap(Object value) {
+      return value instanceof Double number
+          ? number.isNaN()
+          : value.equals(Cells.MISSING) || value.equals(TokenSource.NONE);
     }
 
     /** Whether so many gaps are far more than before, and beyond chance. */

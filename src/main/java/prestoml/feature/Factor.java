@@ -56,8 +56,13 @@ public record Factor(Term term, int[] positions, double[] centres) implements Se
   double[] at(Object[] values) {
     Features.Builder row = new Features.Builder(Curve.LINES + Curve.DEPTH);
     term.encode(values, 0, row);
+    return centred(row::get);
+  }
+
+  /** From each of the term's features. */
+  double[] centred(IntToDoubleFunction features) {
     double[] centred = new double[size()];
-    Arrays.setAll(centred, i -> row.get(positions[i]) - centres[i]);
+    Arrays.setAll(centred, i -> features.applyAsDouble(positions[i]) - centres[i]);
     return centred;
   }
 

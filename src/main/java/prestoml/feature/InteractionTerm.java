@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
+import java.util.Optional;
 import prestoml.parse.CellSource;
 import prestoml.util.Features;
 
@@ -31,8 +32,14 @@ public record InteractionTerm(String name, Factor first, Factor second) implemen
   @Override
   public void encode(Object[] values, int start, Features.Builder out) {
     int split = first.term().inputs().size();
-    double[] left = first.at(Arrays.copyOf(values, split));
-    double[] right = second.at(Arrays.copyOfRange(values, split, values.length));
+    multiply(
+        first.at(Arrays.copyOf(values, split)),
+        second.at(Arrays.copyOfRange(values, split, values.length)),
+        start,
+        out);
+  }
+
+  private static void multiply(double[] left, double[] right, int start, Features.Builder out) {
     for (int i = 0; i < left.length; i++) {
       for (int j = 0; j < right.length; j++) {
         out.add(start + i * right.length + j, left[i] * right[j]);
@@ -64,6 +71,23 @@ public record InteractionTerm(String name, Factor first, Factor second) implemen
   @Override
   public EffectGrid effectGrid(int shares) {
     return new EffectGrid(EffectGrid.Shape.VALUES, List.of());
+  }
+
+  @Override
+  public Optional<PairGrid> pairGrid() {
+    return Optional.of(
+        new PairGrid(
+            first.term(),
+            second.term(),
+            (left, right) -> {
+              Features.Builder products = new Features.Builder(size());
+              multiply(
+                  first.centred(left.features()::get),
+                  second.centred(right.features()::get),
+                  0,
+                  products);
+              return Optional.of(products.build(size()));
+            }));
   }
 
   @Override

@@ -59,6 +59,11 @@ public interface Term extends Serializable {
         EffectGrid.Shape.SLOPES, IntStream.range(0, size()).mapToObj(step).toList());
   }
 
+  /** The same for a pair. */
+  default Optional<PairGrid> pairGrid() {
+    return Optional.empty();
+  }
+
   /** What training saw of the inputs, against which new rows are checked. */
   default List<Domain> domains() {
     return List.of();
@@ -86,7 +91,7 @@ public interface Term extends Serializable {
 
   /** Whether it is the interaction of two other terms. */
   default boolean isPair() {
-    return !factors().isEmpty();
+    return pairGrid().isPresent();
   }
 
   /** The term after a refresh, with features for whatever the new rows bring. */

@@ -34,7 +34,8 @@ public record SavedFunnel(
       String time,
       long[] until,
       List<String> keys,
-      Map<String, Double> gaps) {
+      Map<String, Double> gaps,
+      Map<String, SavedBaseline> baselines) {
     /** Null for a model of an earlier version. */
     static Seen of(SeenRows live) {
       return live.fingerprints().isEmpty()
@@ -45,7 +46,8 @@ public record SavedFunnel(
               live.time(),
               live.until(),
               Saved.unlessEmpty(live.keys()),
-              live.gaps().isEmpty() ? null : live.gaps());
+              live.gaps().isEmpty() ? null : live.gaps(),
+              SavedBaseline.of(live.baselines()));
     }
 
     SeenRows toLive() {
@@ -55,7 +57,8 @@ public record SavedFunnel(
           time,
           until,
           Saved.orEmpty(keys),
-          gaps == null ? Map.of() : gaps);
+          gaps == null ? Map.of() : gaps,
+          SavedBaseline.toLive(baselines));
     }
   }
 

@@ -3,8 +3,8 @@ package prestoml.metrics;
 import static org.apache.spark.sql.functions.lit;
 
 import java.util.Arrays;
-import java.util.Iterator;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.stream.IntStream;
 import org.apache.spark.api.java.JavaRDD;
@@ -59,8 +59,7 @@ public final class Scores {
       double observed) {
     /** The stage's log loss over that of always predicting its observed rate. */
     public double relativeLogLoss() {
-      return stageLogLoss
-          / -(observed * Math.log(observed) + (1 - observed) * Math.log1p(-observed));
+      return stageLogLoss / Reach.entropy(observed);
     }
 
     public double predictedOverObserved() {
@@ -187,55 +186,23 @@ public final class Scores {
     return Math.max(Reach.LOG_OF_ZERO, Math.log(probability));
   }
 
-  /** Sorts the distinct predictions across the cluster; only each range's sums reach the driver. */
   public Ranking ranking(int stage) {
-    StructType schema = StructType.fromDDL("prediction double, positive double, negative double");
     JavaRDD<Row> events =
         rows.map(
             row -> {
               int from = row.resolve(stage);
               return RowFactory.create(
+                  0L,
                   row.between(from, row.probabilities.length),
                   row.label >= from ? row.weight : 0.0,
                   row.label >= from ? 0.0 : row.weight);
             });
-    Dataset<Row> groups =
-        spark.createDataFrame(events, schema).groupBy("prediction").sum("positive", "negative");
-    return Failures.unwrapped(() -> rank(groups.sort("prediction").javaRDD()));
+    Map<Long, Ranking> one = Rankings.of(spark.createDataFrame(events, Rankings.EVENTS));
+    requireRows(one.size());
+    return one.get(0L);
   }
 
-  /** The positive and the negative weight of some groups. */
-  private static double[] total(Iterator<Row> groups) {
-    double[] total = new double[2];
-    groups.forEachRemaining(group -> Arrays.setAll(total, i -> total[i] + group.getDouble(1 + i)));
-    return total;
-  }
-
-  private static Ranking rank(JavaRDD<Row> groups) {
-    List<double[]> totals =
-        groups.mapPartitions(range -> List.of(total(range)).iterator()).collect();
-    double[][] below = new double[totals.size() + 1][2];
-    for (int range = 0; range < totals.size(); range++) {
-      below[range + 1] = Matrices.addTo(below[range].clone(), totals.get(range));
-    }
-    double[] all = below[totals.size()];
-    requireRows(all[0] + all[1]);
-    Ranking whole = new Ranking(all[0], all[1], 0, 0);
-    groups
-        .mapPartitionsWithIndex(
-            (index, range) -> {
-              Ranking part = new Ranking(all[0], all[1], below[index][0], below[index][1]);
-              range.forEachRemaining(
-                  group -> part.add(group.getDouble(0), group.getDouble(1), group.getDouble(2)));
-              return List.of(part.sums()).iterator();
-            },
-            false)
-        .collect()
-        .forEach(whole::merge);
-    return whole;
-  }
-
-  private static void requireRows(double weight) {
+  public static void requireRows(double weight) {
     if (weight == 0) {
       throw new BadInputException(
           "There are no rows to evaluate: the input is empty, or every weight is 0.");

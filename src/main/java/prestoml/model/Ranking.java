@@ -1,6 +1,7 @@
 package prestoml.model;
 
 import java.util.Arrays;
+import java.util.List;
 
 /**
  * The metrics that depend on the order of predictions. Groups of tied predictions are added in
@@ -10,9 +11,15 @@ public final class Ranking {
   /** The paper's number of equal bins. */
   public static final int BINS = 10;
 
+  /**
+   * The shares of the weight, from the highest prediction down, for which {@link #lift} is given.
+   */
+  public static final List<Integer> TOP_PERCENTS = List.of(1, 5, 10, 20, 50);
+
   private static final int ROC = 0;
   private static final int PRECISION = 1;
-  private static final int FIRST_BIN = 2;
+  private static final int FIRST_TOP = 2;
+  private static final int FIRST_BIN = FIRST_TOP + TOP_PERCENTS.size();
 
   // For each bin: its weight, its positive weight, and the weighted sums of p and of p squared.
   private static final int FIELDS = 4;
@@ -57,6 +64,10 @@ public final class Ranking {
       sums[at + 2] += inside * prediction;
       sums[at + 3] += inside * prediction * prediction;
     }
+    for (int i = 0; positive > 0 && i < TOP_PERCENTS.size(); i++) {
+      double cut = (positives + negatives) * (100 - TOP_PERCENTS.get(i)) / 100;
+      sums[FIRST_TOP + i] += positive * Math.max(0, Math.min(1, (start + weight - cut) / weight));
+    }
     positivesBelow += positive;
     negativesBelow += negative;
   }
@@ -82,6 +93,11 @@ public final class Ranking {
   /** Average precision: the area under the precision-recall curve, drawn as steps. */
   public double areaUnderPr() {
     return sums[PRECISION] / positives;
+  }
+
+  /** The share of the positives that lies in each of {@link #TOP_PERCENTS}. */
+  public double[] lift() {
+    return Arrays.stream(sums, FIRST_TOP, FIRST_BIN).map(own -> own / positives).toArray();
   }
 
   /** The mean squared gap between each prediction and its bin's observed rate. */

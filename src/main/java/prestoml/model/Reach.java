@@ -121,6 +121,11 @@ public final class Reach {
     return sum;
   }
 
+  /** The log loss of always predicting the rate at which an event occurs. NaN at 0 and at 1. */
+  public static double entropy(double rate) {
+    return -(rate * Math.log(rate) + (1 - rate) * Math.log1p(-rate));
+  }
+
   /** 1 / (1 + exp(-x)). */
   public static double sigmoid(double x) {
     double odds = Math.exp(-Math.abs(x));

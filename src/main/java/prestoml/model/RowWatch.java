@@ -11,7 +11,6 @@ import prestoml.feature.FeatureMap;
 import prestoml.parse.CellSource;
 import prestoml.parse.Cells;
 import prestoml.parse.LevelSource;
-import prestoml.parse.TokenSource;
 import prestoml.util.Features;
 import prestoml.util.Text;
 
@@ -118,10 +117,7 @@ public final class RowWatch implements Serializable {
     return check(
         gaps.source(),
         run,
-        (value, cells) ->
-            value instanceof Double number
-                ? number.isNaN()
-                : value.equals(Cells.MISSING) || value.equals(TokenSource.NONE),
+        (value, cells) -> Domain.Gaps.isGap(value),
         Text.format(
             "Column %s is missing in %,d rows on end%s.",
             Cells.quote(gaps.source().column()), run, gaps.inTraining()));

@@ -18,6 +18,7 @@ import prestoml.util.Checks;
  * @param until for each boundary, the latest time of a row that counted there, in microseconds
  * @param keys the columns that are keys of the properties in another
  * @param gaps by column, the share of the rows that lacked a value; the mean over the fits
+ * @param baselines by the name of each variable
  */
 public record SeenRows(
     List<Long> fingerprints,
@@ -25,11 +26,12 @@ public record SeenRows(
     String time,
     long[] until,
     List<String> keys,
-    Map<String, Double> gaps)
+    Map<String, Double> gaps,
+    Map<String, Baseline> baselines)
     implements Serializable {
   /** For a model that was saved before format version 5. */
   public static final SeenRows UNKNOWN =
-      new SeenRows(List.of(), Map.of(), null, null, List.of(), Map.of());
+      new SeenRows(List.of(), Map.of(), null, null, List.of(), Map.of(), Map.of());
 
   private static final int MOST_FINGERPRINTS = 10_000;
 
@@ -38,6 +40,7 @@ public record SeenRows(
     constants = new LinkedHashMap<>(constants);
     keys = List.copyOf(keys);
     gaps = new LinkedHashMap<>(gaps);
+    baselines = new LinkedHashMap<>(baselines);
     Checks.require(
         (time == null) == (until == null), "its record of the rows' times is incomplete");
   }
@@ -65,6 +68,11 @@ public record SeenRows(
         column == null ? time : column,
         later,
         keys,
-        shares);
+        shares,
+        baselines);
+  }
+
+  public SeenRows with(Map<String, Baseline> others) {
+    return new SeenRows(fingerprints, constants, time, until, keys, gaps, others);
   }
 }

@@ -234,23 +234,32 @@ public final class FunnelReport {
   }
 
   public String html(String title) {
+    return ReportPage.of(title, data.stages(), model(), null, null).toHtml();
+  }
+
+  public ModelReport model() {
     List<Effect> effects = effects();
     return new ModelReport(
-            title,
-            fitSentence(),
-            data.training().warnings(),
-            data.stages(),
-            data.training().stageWeights(),
-            data.uses(),
-            effects.size(),
-            influences(BANDED),
-            EffectScale.ODDS,
-            effects.stream().limit(MOST_EFFECTS).map(ModelReport.Row::of).toList(),
-            data.changes() == null ? null : changes(),
-            data.holdout(),
-            data.holdout() == null ? data.calibration() : data.holdout().calibration(),
-            overTime().orElse(null),
-            ModelReport.Tuning.NONE)
-        .toHtml();
+        fitSentence(),
+        data.features()
+            .time()
+            .map(time -> DateSpan.of(time.days().subList(0, time.observed())))
+            .orElse(null),
+        refreshes() > 0,
+        data.training().warnings(),
+        data.training().stageWeights(),
+        data.uses(),
+        effects.size(),
+        influences(BANDED),
+        byTerm.keySet().stream()
+            .flatMap(term -> PairPicture.of(data, source, term).stream())
+            .toList(),
+        EffectScale.ODDS,
+        effects.stream().limit(MOST_EFFECTS).map(ModelReport.Row::of).toList(),
+        data.changes() == null ? null : changes(),
+        data.holdout(),
+        data.calibration(),
+        overTime().orElse(null),
+        ModelReport.Tuning.NONE);
   }
 }

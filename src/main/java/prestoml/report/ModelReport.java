@@ -1,24 +1,16 @@
 package prestoml.report;
 
-import java.io.IOException;
-import java.io.InputStream;
-import java.io.UncheckedIOException;
-import java.nio.charset.StandardCharsets;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
-import java.util.function.UnaryOperator;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
 import prestoml.model.Calibration;
 import prestoml.model.HoldoutSummary;
-import prestoml.util.Json;
 
 /**
  * What the report's page is told of a fitted model. Its script reads these components, and theirs,
  * by name.
  *
  * @param fit one sentence on how it was fitted
+ * @param dates of the training rows; null without a time
  * @param stopped the training weight that stopped at each stage
  * @param columns how each column of the table was used
  * @param features how many features there are, with an effect or without
@@ -26,18 +18,19 @@ import prestoml.util.Json;
  * @param effects weightiest first
  * @param changes largest first; null if they were not tested
  * @param check null if the model was not tried on unseen rows
- * @param calibration on those rows, or else on the training rows
+ * @param calibration on the training rows
  * @param time null without one
  */
 public record ModelReport(
-    String title,
     String fit,
+    DateSpan dates,
+    boolean refreshed,
     List<String> warnings,
-    List<String> stages,
     double[] stopped,
     Map<String, String> columns,
     int features,
     List<Influence> influences,
+    List<PairPicture> pairs,
     EffectScale scale,
     List<Row> effects,
     List<Change> changes,
@@ -45,7 +38,6 @@ public record ModelReport(
     List<Calibration> calibration,
     RateOverTime time,
     Tuning tuning) {
-  private static final Pattern SLOT = Pattern.compile("/\\*INCLUDE (\\S+)\\*/");
 
   /** One line of the table of effects. */
   public record Row(String label, double[] logOdds, boolean[] changed) {
@@ -63,26 +55,5 @@ public record ModelReport(
       String metric, double chosen, double[] regParams, double[] scores, double[][][] path) {
     public static final Tuning NONE =
         new Tuning("", 0, new double[0], new double[0], new double[0][][]);
-  }
-
-  /**
-   * One self-contained page. The data goes in as JSON, and the page's script puts it on screen as
-   * text.
-   */
-  public String toHtml() {
-    // With no "<" in it, the data cannot close its script element or open a comment.
-    String data = Json.GSON.toJson(this).replace("<", "\\u003c");
-    UnaryOperator<String> content = name -> name.equals("data") ? data : resource(name);
-    return SLOT.matcher(resource("report.html"))
-        .replaceAll(slot -> Matcher.quoteReplacement(content.apply(slot.group(1))));
-  }
-
-  private static String resource(String name) {
-    try (InputStream in =
-        Objects.requireNonNull(ModelReport.class.getResourceAsStream(name), name)) {
-      return new String(in.readAllBytes(), StandardCharsets.UTF_8);
-    } catch (IOException e) {
-      throw new UncheckedIOException(e);
-    }
   }
 }

@@ -17,14 +17,14 @@ import prestoml.util.Text;
  *
  * @param days those with rows, then those to come until the model is old
  * @param seen how many had rows
- * @param observed the share of each day's own rows that reached the stage; null where none counts
+ * @param observed the share of each day's own rows that reached the stage; NaN where none counts
  * @param low with {@code high}, a band that is meant to hold the rate nine times in ten
  */
 public record RateOverTime(
     String column,
     List<String> days,
     int seen,
-    Double[][] observed,
+    double[][] observed,
     double[][] rates,
     double[][] low,
     double[][] high) {
@@ -38,7 +38,7 @@ public record RateOverTime(
             time.source().column(),
             time.days().subList(0, shown),
             time.observed(),
-            new Double[boundaries][shown],
+            new double[boundaries][shown],
             new double[boundaries][shown],
             new double[boundaries][shown],
             new double[boundaries][shown]);
@@ -63,7 +63,7 @@ public record RateOverTime(
         result.observed[k][t] =
             t < counts.length && counts[t].trials() > 0
                 ? counts[t].events() / counts[t].trials()
-                : null;
+                : Double.NaN;
         result.rates[k][t] = typical.chance(effects[t]);
         result.low[k][t] = typical.chance(effects[t] - margin);
         result.high[k][t] = typical.chance(effects[t] + margin);

@@ -55,7 +55,7 @@ public final class TermEffects {
     return logOdds(term, new Features(own.length, IntStream.range(0, own.length).toArray(), own));
   }
 
-  private double[] logOdds(int term, Features own) {
+  double[] logOdds(int term, Features own) {
     return Arrays.stream(coefficients)
         .mapToDouble(line -> own.dot(line, features.start(term)))
         .toArray();

@@ -47,7 +47,7 @@ public final class TextTable {
   }
 
   public static String percent(double share) {
-    return number(100 * share, 4) + "%";
+    return Double.isNaN(share) ? "n/a" : number(100 * share, 4) + "%";
   }
 
   /** The first rows, and how many more there are. */

@@ -15,6 +15,7 @@ import prestoml.data.OptionName;
 import prestoml.data.Role;
 import prestoml.data.RowTimes;
 import prestoml.data.Table;
+import prestoml.data.distribution.Baselines;
 import prestoml.data.intake.ProfiledTable;
 import prestoml.data.label.OutcomeColumns;
 import prestoml.data.plan.CurvedPlan;
@@ -30,6 +31,7 @@ import prestoml.fit.Fit;
 import prestoml.fit.bayes.HoldoutScores;
 import prestoml.model.FunnelData;
 import prestoml.model.HoldoutSummary;
+import prestoml.model.SeenRows;
 import prestoml.parse.CellSource;
 import prestoml.parse.Cells;
 import prestoml.parse.TokenSource;
@@ -67,7 +69,7 @@ public record FunnelRefresher(
             .orElse(Hints.NONE);
     FeatureChoice own =
         new FeatureChoice(columns, List.of(), List.of(), spec.features().reserved(), hints);
-    return ProfiledTable.use(table, outcome, own, true, progress, this::refresh);
+    return ProfiledTable.use(table, outcome, own, ProfiledTable.Open.KEPT, progress, this::refresh);
   }
 
   /** With a column for each constant key, which may vary now. */
@@ -139,6 +141,10 @@ public record FunnelRefresher(
             warnings.stream().distinct().toList());
     listener.accept(summary);
     long early = spec.refresh().newlyClosed() ? 0 : trace.early();
+    SeenRows seen =
+        trace
+            .after(old.seen(), times, all.profile().gapShares(features))
+            .with(Baselines.refreshed(old, kept, profiled, features, readers, stats));
     FeatureStats weights = stats.withoutLevels();
     Supplier<FunnelData> fit =
         () -> {
@@ -151,9 +157,7 @@ public record FunnelRefresher(
                 early);
           }
         };
-    return DriverMemory.of(features, old.stages().size())
-        .guard(fit)
-        .with(trace.after(old.seen(), times, all.profile().gapShares(features)));
+    return DriverMemory.of(features, old.stages().size()).guard(fit).with(seen);
   }
 
   /**

@@ -12,6 +12,7 @@ import prestoml.blocks.CensusChecks;
 import prestoml.data.Role;
 import prestoml.data.RowTimes;
 import prestoml.data.Table;
+import prestoml.data.distribution.Baselines;
 import prestoml.data.intake.ProfiledTable;
 import prestoml.data.plan.ColumnPlan;
 import prestoml.data.plan.Counted;
@@ -77,12 +78,13 @@ public record FunnelTrainer(
             .filter(Schemas::isKey)
             .map(StructField::name)
             .toList();
-    SeenRows none = new SeenRows(List.of(), plan.constants(), null, null, keys, Map.of());
+    SeenRows none = new SeenRows(List.of(), plan.constants(), null, null, keys, Map.of(), Map.of());
     Optional<RowTimes> times =
         plan.time().flatMap(column -> RowTrace.times(profiled, column, plan.features().inputs()));
     SeenRows seen =
         RowTrace.of(profiled, plan.features(), times, none)
-            .after(none, times, profiled.profile().gapShares(plan.features()));
+            .after(none, times, profiled.profile().gapShares(plan.features()))
+            .with(Baselines.of(profiled, plan.features(), stats));
     HeldOutRows heldOut =
         HeldOutRows.of(
             plan.features(), stats, profiled.choice().with(Role.GROUP).stream().findFirst());

@@ -7,7 +7,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Stream;
-import org.apache.spark.sql.types.Metadata;
 import prestoml.blocks.Fingerprint;
 import prestoml.blocks.Stops;
 import prestoml.data.ColumnBatch;
@@ -19,11 +18,8 @@ import prestoml.data.profile.TimeColumn;
 import prestoml.feature.FeatureMap;
 import prestoml.model.SeenRows;
 import prestoml.parse.CellSource;
-import prestoml.parse.LevelSource;
-import prestoml.parse.TimeFormat;
 import prestoml.spark.exec.Bytes;
 import prestoml.spark.sql.Failures;
-import prestoml.spark.sql.Schemas;
 import prestoml.util.Features;
 import prestoml.util.Hashing;
 
@@ -166,30 +162,11 @@ final class RowTrace implements Serializable {
         gaps);
   }
 
-  /**
-   * The reader of a column of times: as the model's {@code inputs} read it, else as the journeys'
-   * starts were read, else as its cells show. Empty if the table lacks it, or they leave a doubt.
-   */
+  /** The reader of a column of times. Empty if the table lacks it, or its cells leave a doubt. */
   static Optional<RowTimes> times(ProfiledTable profiled, String column, List<CellSource> inputs) {
-    if (!profiled.profile().names().contains(column)) {
-      return Optional.empty();
-    }
-    TimeColumn cells = new TimeColumn(profiled.profile(), column);
-    Metadata marks = profiled.table().data().schema().apply(column).metadata();
-    return inputs.stream()
-        .flatMap(
-            input ->
-                Stream.ofNullable(
-                    input instanceof LevelSource own && own.column().equals(column)
-                        ? own.times()
-                        : null))
-        .findFirst()
-        .or(
-            () ->
-                marks.contains(Schemas.START_MARK)
-                    ? Optional.of(
-                        cells.reading(TimeFormat.Order.of(marks.getString(Schemas.START_MARK))))
-                    : cells.readingIfSure())
+    return Optional.of(column)
+        .filter(profiled.profile().names()::contains)
+        .flatMap(own -> new TimeColumn(profiled.profile(), own).readingBy(inputs))
         .map(format -> new RowTimes(column, profiled.batches().columns().indexOf(column), format));
   }
 }

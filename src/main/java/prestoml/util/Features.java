@@ -16,6 +16,11 @@ public record Features(int size, int[] indices, double[] values, double offset) 
     return new Features(size, new int[] {index}, new double[] {1});
   }
 
+  public double get(int index) {
+    int at = indices == null ? index : Arrays.binarySearch(indices, index);
+    return at < 0 ? 0 : values[at];
+  }
+
   /** The sum of the products with {@code weights}, from {@code start} on. */
   public double dot(double[] weights, int start) {
     double sum = 0;

@@ -50,7 +50,7 @@ public record EncodedTable(
         table,
         spec.outcome(),
         spec.features(),
-        false,
+        ProfiledTable.Open.LEFT_OUT,
         Progress.SILENT,
         profiled -> read(profiled, spec.features(), baselines));
   }
@@ -62,7 +62,7 @@ public record EncodedTable(
         table,
         spec.outcome(),
         linear,
-        false,
+        ProfiledTable.Open.LEFT_OUT,
         Progress.SILENT,
         profiled -> read(profiled, spec.features(), false));
   }

@@ -21,6 +21,7 @@ import prestoml.model.Calibration;
 import prestoml.report.Effect;
 import prestoml.report.EffectScale;
 import prestoml.report.ModelReport;
+import prestoml.report.ReportPage;
 import prestoml.report.TableSummary;
 import prestoml.report.TextTable;
 import prestoml.spark.ml.Stages;
@@ -42,14 +43,16 @@ public final class LinearReport {
   /** The model's own warnings follow the table's. */
   public String html(String title, TableSummary table, Dataset<Row> labelled) {
     PrestoSummary summary = model.summary();
-    return new ModelReport(
-            title,
+    ModelReport report =
+        new ModelReport(
             fitSentence(),
+            null,
+            false,
             Stream.concat(table.warnings().stream(), Arrays.stream(summary.warnings())).toList(),
-            stages(),
             summary.stageWeights(),
             table.uses(),
             model.numFeatures(),
+            List.of(),
             List.of(),
             EffectScale.of(model.getLink()),
             effects.stream().map(ModelReport.Row::of).toList(),
@@ -57,8 +60,8 @@ public final class LinearReport {
             null,
             calibration(labelled),
             null,
-            tuning())
-        .toHtml();
+            tuning());
+    return ReportPage.of(title, stages(), report, null, null).toHtml();
   }
 
   public String effectsText() {

@@ -60,7 +60,8 @@ public final class SavedModels {
       // Its refreshes took a journey only once the last window had closed.
       Arrays.fill(until, until[until.length - 1]);
     }
-    return new SeenRows(List.of(), Map.of(), plan.time().orElseThrow(), until, List.of(), Map.of());
+    return new SeenRows(
+        List.of(), Map.of(), plan.time().orElseThrow(), until, List.of(), Map.of(), Map.of());
   }
 
   /** Empty if the model's rows had no times. */

@@ -11,6 +11,7 @@ import prestoml.data.profile.ScoringChecks;
 import prestoml.feature.Domain;
 import prestoml.model.FunnelData;
 import prestoml.model.ScoringModel;
+import prestoml.monitor.Monitor;
 import prestoml.parse.Cells;
 import prestoml.spark.sql.Schemas;
 import prestoml.transform.FlatColumns;
@@ -53,6 +54,21 @@ public record TableModel(
             new BadInputException(
                 "The model is from 'prestoml fit', so it %s. Use one from 'prestoml train'.",
                 lack));
+  }
+
+  /** As it is judged on new rows. */
+  public Monitor monitor() {
+    return trained
+        .map(FunnelModel::monitor)
+        .orElseGet(
+            () ->
+                new Monitor(
+                    scoring,
+                    domains,
+                    outcome,
+                    Optional.empty(),
+                    Optional.empty(),
+                    Optional.empty()));
   }
 
   /** Reads a table once, to check its cells. */

@@ -60,22 +60,28 @@ class ReportIT {
     ModelReport.Tuning tuning = new LinearReport(model, feature -> false).tuning();
     Scores scores = new Scores(model.transform(data), "probability", "label", Optional.empty());
     String page =
-        new ModelReport(
+        ReportPage.of(
                 HOSTILE,
-                "A fit.",
-                List.of("Mind " + HOSTILE),
                 List.of(model.stageNames()),
-                summary.stageWeights(),
-                Map.of(HOSTILE, "number"),
-                effects.size(),
-                List.of(),
-                EffectScale.ODDS,
-                effects.stream().map(ModelReport.Row::of).toList(),
+                new ModelReport(
+                    "A fit.",
+                    null,
+                    false,
+                    List.of("Mind " + HOSTILE),
+                    summary.stageWeights(),
+                    Map.of(HOSTILE, "number"),
+                    effects.size(),
+                    List.of(),
+                    List.of(),
+                    EffectScale.ODDS,
+                    effects.stream().map(ModelReport.Row::of).toList(),
+                    null,
+                    null,
+                    IntStream.of(1, 2).mapToObj(scores::ranking).map(Calibration::of).toList(),
+                    null,
+                    tuning),
                 null,
-                null,
-                IntStream.of(1, 2).mapToObj(scores::ranking).map(Calibration::of).toList(),
-                null,
-                tuning)
+                null)
             .toHtml();
 
     String shown = render(folder, page);

@@ -53,15 +53,24 @@ public record ProfiledTable(
     List<String> warnings,
     Outcomes.Learned learned)
     implements AutoCloseable {
+  /** What becomes of the journeys whose windows have not all closed. */
+  public enum Open {
+    LEFT_OUT,
+    /** They stay, as the reach loss allows, but some others must have closed. */
+    KEPT,
+    /** They stay, though there are no others. */
+    ENOUGH
+  }
+
   /** Does some work on the table's cached rows, from the start again if {@link FitRetry} must. */
   public static <T> T use(
       Table table,
       OutcomeColumns outcome,
       FeatureChoice choice,
-      boolean takesOpen,
+      Open open,
       Progress progress,
       Function<ProfiledTable, T> work) {
-    return use(witness -> read(table, outcome, choice, takesOpen, witness), progress, work);
+    return use(witness -> read(table, outcome, choice, open, witness), progress, work);
   }
 
   /** The same with open journeys, and with a column for each common key of any properties. */
@@ -92,7 +101,7 @@ public record ProfiledTable(
   private static ProfiledTable readWithKeys(
       Table table, OutcomeColumns outcome, FeatureChoice choice, Consumer<Tally> witness) {
     Tally[] read = new Tally[1];
-    ProfiledTable whole = read(table, outcome, choice, true, tally -> read[0] = tally);
+    ProfiledTable whole = read(table, outcome, choice, Open.KEPT, tally -> read[0] = tally);
     CommonKeys keys;
     try {
       keys = CommonKeys.of(whole);
@@ -108,7 +117,7 @@ public record ProfiledTable(
     }
     whole.close();
     Fields fields = keys.openedIn(whole.table(), whole.choice);
-    ProfiledTable opened = read(fields.table(), outcome, fields.choice(), true, witness);
+    ProfiledTable opened = read(fields.table(), outcome, fields.choice(), Open.KEPT, witness);
     List<String> warnings =
         Stream.of(whole.warnings, opened.warnings, keys.warnings())
             .flatMap(List::stream)
@@ -121,15 +130,10 @@ public record ProfiledTable(
   /**
    * Reads the table, and again after any rows were left out.
    *
-   * @param takesOpen whether open journeys stay, as the reach loss allows
    * @param witness hears what was read
    */
   public static ProfiledTable read(
-      Table given,
-      OutcomeColumns said,
-      FeatureChoice chosen,
-      boolean takesOpen,
-      Consumer<Tally> witness) {
+      Table given, OutcomeColumns said, FeatureChoice chosen, Open open, Consumer<Tally> witness) {
     OutcomeColumns outcome = ordered(said, given);
     List<String> warnings = new ArrayList<>();
     Fields fields =
@@ -147,7 +151,7 @@ public record ProfiledTable(
         Profile profile = Profile.ofTrainingRows(table, batches, names, choice.hints());
         Optional<Table> fewer =
             TotalRows.without(profile, batches, outcome, warnings::add)
-                .or(() -> withoutOpen(profile, outcome, takesOpen, warnings::add));
+                .or(() -> withoutOpen(profile, outcome, open, warnings::add));
         if (fewer.isEmpty()) {
           witness.accept(read);
           OutcomeColumns checked = outcome.checked(profile, warnings::add);
@@ -228,21 +232,28 @@ public record ProfiledTable(
     return List.copyOf(wanted);
   }
 
-  private static Optional<Table> withoutOpen(
-      Profile profile, OutcomeColumns outcome, boolean takesOpen, Consumer<String> warn) {
-    String column = outcome.columns().get(0);
+  /** How many of the rows are open journeys. */
+  public long openRows() {
+    return openRows(profile, outcome);
+  }
+
+  private static long openRows(Profile profile, OutcomeColumns outcome) {
     StageNames stages = StageNames.of(outcome.order());
-    long open =
-        profile.of(column).namedLevels().entrySet().stream()
-            .filter(level -> stages.isOpen(level.getKey()))
-            .mapToLong(Map.Entry::getValue)
-            .sum();
-    if (open == profile.rows()) {
+    return profile.of(outcome.columns().get(0)).namedLevels().entrySet().stream()
+        .filter(level -> stages.isOpen(level.getKey()))
+        .mapToLong(Map.Entry::getValue)
+        .sum();
+  }
+
+  private static Optional<Table> withoutOpen(
+      Profile profile, OutcomeColumns outcome, Open fate, Consumer<String> warn) {
+    long open = openRows(profile, outcome);
+    if (open == profile.rows() && fate != Open.ENOUGH) {
       throw new BadInputException(
           "Every journey is still open at the log's end, so none tells of the last stage. Give a longer log, or a shorter %s. A refresh needs the journeys that have closed since the last one: give a longer log and %s.",
           profile.spell(OptionName.WINDOW), profile.spell(OptionName.NEWLY_CLOSED));
     }
-    if (open == 0 || takesOpen) {
+    if (open == 0 || fate != Open.LEFT_OUT) {
       return Optional.empty();
     }
     warn.accept(

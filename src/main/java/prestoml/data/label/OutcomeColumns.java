@@ -284,7 +284,11 @@ public record OutcomeColumns(
     }
   }
 
-  private static void checkAmounts(Profile profile, String column, String what) {
+  /**
+   * Refuses any cell but a number that is not negative, and returns whether they have decimal
+   * commas.
+   */
+  public static boolean checkAmounts(Profile profile, String column, String what) {
 
     boolean decimalComma = profile.decimalComma(column, Optional.empty());
     profile.requireNumbers(column, decimalComma, "Mend the cell.");
@@ -295,5 +299,6 @@ public record OutcomeColumns(
           Cells.quote(column),
           what);
     }
+    return decimalComma;
   }
 }

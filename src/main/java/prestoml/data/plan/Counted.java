@@ -31,7 +31,6 @@ public record Counted(Variable.Nominal variable, long estimate, int leastRows) {
     return all.stream().map(own -> of(own, table)).toList();
   }
 
-  /** Most of a text's words and cells never come again. */
   public static Counted of(Variable.Nominal variable, ProfiledTable table) {
     Profile profile = table.profile();
     if (variable instanceof Cross cross) {
@@ -49,10 +48,17 @@ public record Counted(Variable.Nominal variable, long estimate, int leastRows) {
             : input instanceof LevelSource own && own.part() != null
                 ? ColumnPlan.USUAL_DAYS
                 : profile.of(input.column()).distinct();
-    boolean sparse =
-        input instanceof TokenSource own
-            && own.unit() != TokenSource.Unit.TAGS
-            && table.outcome().kind() != OutcomeColumns.Kind.COUNTS;
-    return new Counted(variable, Math.min(MOST_ESTIMATE, estimate), sparse ? 2 : 1);
+    return new Counted(
+        variable,
+        Math.min(MOST_ESTIMATE, estimate),
+        table.outcome().kind() == OutcomeColumns.Kind.COUNTS ? 1 : leastRows(variable));
+  }
+
+  /**
+   * How many rows a level needs to be kept, unless each row stands for many. Most of a text's words
+   * and cells never come again.
+   */
+  public static int leastRows(Variable variable) {
+    return variable instanceof TokenSource own && own.unit() != TokenSource.Unit.TAGS ? 2 : 1;
   }
 }

@@ -193,7 +193,12 @@ public record FeatureStats(
         .collect(Collectors.toMap(Map.Entry::getKey, level -> level.getValue().weight));
   }
 
-  /** The same of the rows whose windows have all closed. */
+  /** Whether this category's levels were counted. */
+  public boolean has(Variable.Nominal source) {
+    return categories.contains(source);
+  }
+
+  /** The same as {@link #weights}, of the rows whose windows have all closed. */
   public Map<String, Double> closedWeights(Variable.Nominal source) {
     return counts(source).entrySet().stream()
         .collect(Collectors.toMap(Map.Entry::getKey, level -> level.getValue().closedWeight));

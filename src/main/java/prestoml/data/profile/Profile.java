@@ -124,12 +124,17 @@ public final class Profile {
   public static Profile ofNewRows(
       Table table, List<String> names, Map<String, Domain.Levels> known) {
     try (ColumnBatches batches = batches(table, names)) {
-      return measure(
-          table,
-          batches,
-          batches.columns(),
-          name -> known.getOrDefault(name, new Domain.Levels(LevelSource.plain(name), null)));
+      return ofNewRows(table, batches, known);
     }
+  }
+
+  /** The same of batches that are at hand. */
+  static Profile ofNewRows(Table table, ColumnBatches batches, Map<String, Domain.Levels> known) {
+    return measure(
+        table,
+        batches,
+        batches.columns(),
+        name -> known.getOrDefault(name, new Domain.Levels(LevelSource.plain(name), null)));
   }
 
   /** Profiles some of the columns of batches that are cached. */

@@ -13,6 +13,7 @@ import org.apache.spark.sql.Column;
 import org.apache.spark.sql.api.java.UDF2;
 import org.apache.spark.sql.functions;
 import org.apache.spark.sql.types.DataTypes;
+import prestoml.data.ColumnBatches;
 import prestoml.data.Table;
 import prestoml.feature.Domain;
 import prestoml.feature.FeatureMap;
@@ -36,6 +37,12 @@ public record ScoringChecks(Profile profile, List<Domain> domains, Consumer<Stri
   public static ScoringChecks read(
       Table table, List<String> columns, List<Domain> domains, Consumer<String> warn) {
     return new ScoringChecks(Profile.ofNewRows(table, columns, levels(domains)), domains, warn);
+  }
+
+  /** The same of all the columns of batches that are cached. */
+  public static ScoringChecks of(
+      Table table, ColumnBatches batches, List<Domain> domains, Consumer<String> warn) {
+    return new ScoringChecks(Profile.ofNewRows(table, batches, levels(domains)), domains, warn);
   }
 
   private static Map<String, Domain.Levels> levels(List<Domain> domains) {
@@ -70,9 +77,14 @@ public record ScoringChecks(Profile profile, List<Domain> domains, Consumer<Stri
   /** Checks every cell, and returns the model that reads them as this table writes them. */
   public ScoringModel adapt(ScoringModel model) {
     UnaryOperator<CellSource> readers = readers(model.features());
+    warnOfChanges(model, readers);
+    return model.readBy(readers);
+  }
+
+  /** Warns of every way in which the cells differ from training. */
+  public void warnOfChanges(ScoringModel model, UnaryOperator<CellSource> readers) {
     warnOutside(readers);
     warnOfLosses(model.features(), model.gaps(), readers);
-    return model.readBy(readers);
   }
 
   /**
@@ -198,13 +210,19 @@ public record ScoringChecks(Profile profile, List<Domain> domains, Consumer<Stri
                 treatment.orElse("")));
       }
     }
-    for (Domain domain : features.domains()) {
-      if (domain instanceof Domain.Hours own
-          && new TimeColumn(profile, own.source().column())
-              .lacksHours(((LevelSource) readers.apply(own.source())).times())) {
-        warn.accept(own.warning());
-      }
-    }
+    hourless(features, readers).forEach(own -> warn.accept(own.warning()));
+  }
+
+  /** The times that had hours in training, and have lost them. */
+  public List<Domain.Hours> hourless(FeatureMap features, UnaryOperator<CellSource> readers) {
+    return features.domains().stream()
+        .filter(Domain.Hours.class::isInstance)
+        .map(Domain.Hours.class::cast)
+        .filter(
+            own ->
+                new TimeColumn(profile, own.source().column())
+                    .lacksHours(((LevelSource) readers.apply(own.source())).times()))
+        .toList();
   }
 
   /** What becomes of a gap, if the model has not learnt what one means. */

@@ -7,11 +7,14 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Stream;
+import org.apache.spark.sql.types.Metadata;
 import prestoml.data.OptionName;
+import prestoml.parse.CellSource;
 import prestoml.parse.Cells;
 import prestoml.parse.LevelSource;
 import prestoml.parse.Moment;
 import prestoml.parse.TimeFormat;
+import prestoml.spark.sql.Schemas;
 import prestoml.util.BadInputException;
 
 /** A column's cells as times. */
@@ -55,6 +58,27 @@ public record TimeColumn(Profile profile, String name) {
     return tally().stray(order()).isPresent()
         ? Optional.empty()
         : Optional.of(tally().reading(order(), tally().kindOfNumbers()));
+  }
+
+  /**
+   * As a model's {@code inputs} read the column, else as the journeys' starts were read, else
+   * {@link #readingIfSure}.
+   */
+  public Optional<TimeFormat> readingBy(List<CellSource> inputs) {
+    Metadata marks = profile.table().data().schema().apply(name).metadata();
+    return inputs.stream()
+        .flatMap(
+            input ->
+                Stream.ofNullable(
+                    input instanceof LevelSource own && own.column().equals(name)
+                        ? own.times()
+                        : null))
+        .findFirst()
+        .or(
+            () ->
+                marks.contains(Schemas.START_MARK)
+                    ? Optional.of(reading(TimeFormat.Order.of(marks.getString(Schemas.START_MARK))))
+                    : readingIfSure());
   }
 
   /** How the times are written. A cell that is no time, or is in doubt, is refused. */

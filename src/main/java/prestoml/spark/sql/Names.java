@@ -148,6 +148,18 @@ public final class Names {
     return nested ? functions.to_json(column(schema, name)) : column(schema, name);
   }
 
+  /**
+   * The rows with a column of exactly each of these names, which they must have in some spelling.
+   */
+  public static Dataset<Row> spelled(Dataset<?> rows, Collection<String> names) {
+    Dataset<Row> spelled = lifted(rows, names);
+    for (String name : names) {
+      String own = Schemas.field(spelled.schema(), name).name();
+      spelled = own.equals(name) ? spelled : spelled.withColumnRenamed(own, name);
+    }
+    return spelled;
+  }
+
   /** The rows with a column of its own for each of these names that is a field or a key. */
   public static Dataset<Row> lifted(Dataset<?> rows, Collection<String> names) {
     StructType schema = rows.schema();

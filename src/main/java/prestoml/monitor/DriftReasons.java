@@ -1,0 +1,71 @@
+package prestoml.monitor;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import prestoml.data.distribution.Gauge;
+import prestoml.feature.CurveTerm;
+import prestoml.model.Baseline;
+import prestoml.model.Hellinger;
+import prestoml.parse.Cells;
+import prestoml.util.Indices;
+import prestoml.util.Text;
+
+/** Says how a column has drifted. Each sentence follows the column's name. */
+final class DriftReasons {
+  static final String HOURS = "had hours in training, and now has none, or only midnight.";
+
+  private DriftReasons() {}
+
+  /** {@code before} is NaN if it is not known. */
+  static String missing(double now, double before) {
+    return Text.format(
+        "is missing in %s of the rows%s.",
+        Text.share(now),
+        Double.isNaN(before) ? "" : ", against " + Text.share(before) + " in training");
+  }
+
+  /** {@code usual} is NaN if it is not known. */
+  static String outside(Gauge gauge, double now, double usual) {
+    if (gauge instanceof Gauge.Amount own) {
+      return Text.format(
+          "%sis outside the training range of %s to %s in %s of the rows.",
+          aspect(gauge),
+          CurveTerm.spoken(own.low()),
+          CurveTerm.spoken(own.high()),
+          Text.share(now));
+    }
+    return Text.format(
+        "%shas values that the model has not seen in %s of the rows%s.",
+        aspect(gauge),
+        Text.share(now),
+        Double.isNaN(usual) ? "" : ", where " + Text.share(usual) + " is usual");
+  }
+
+  /** By the level that has changed most, or the edge at which the rows have. */
+  static String moved(Gauge gauge, Baseline baseline, double[] now) {
+    double[] before = baseline.shares().clone();
+    double[] after = now.clone();
+    List<String> names = new ArrayList<>();
+    if (baseline.bins().edges() != null) {
+      Arrays.parallelPrefix(before, Double::sum);
+      Arrays.parallelPrefix(after, Double::sum);
+      Arrays.stream(baseline.bins().edges())
+          .forEach(edge -> names.add("under " + CurveTerm.spoken(edge)));
+    } else {
+      baseline.bins().levels().forEach(level -> names.add(Cells.quote(level)));
+    }
+    int most =
+        names.isEmpty() ? -1 : Indices.least(names.size(), i -> -Math.abs(after[i] - before[i]));
+    return most < 0 || Hellinger.distance(before[most], after[most]) < DriftRule.LEAST_DISTANCE / 2
+        ? aspect(gauge) + "is distributed otherwise than in training."
+        : Text.format(
+            "%sis %s in %s of the rows, against %s in training.",
+            aspect(gauge), names.get(most), Text.share(after[most]), Text.share(before[most]));
+  }
+
+  /** For a variable that is not the column's plain value. */
+  private static String aspect(Gauge gauge) {
+    return gauge.name().equals(gauge.column()) ? "" : "(as " + Cells.quote(gauge.name()) + ") ";
+  }
+}
