@@ -21,6 +21,7 @@ if TYPE_CHECKING:
 # Spark Connect lets a client call no getter of ours, but it may transform. The Java model answers a
 # DataFrame with this one column by describing itself.
 _REQUEST = "__prestoml_description__"
+_CALL = "__prestoml_call__"
 
 
 class Boundaries(TypedDict):
@@ -60,6 +61,12 @@ def table_of(model: Transformer, name: str) -> DataFrame:
 def sql_of(model: Transformer, dialect: str, table: str) -> str:
     words = array(lit(dialect), lit(table)).alias("__prestoml_sql__")
     return str(model.transform(active_session().range(0, 1, 1, 1).select(words)).collect()[0][0])
+
+
+def call(model: Transformer, method: str, rows: DataFrame, **arguments: Any) -> DataFrame:
+    """A Java method's result for these rows. A further column names it, with its arguments."""
+    request = {_CALL: json.dumps({"method": method, **arguments})}
+    return model.transform(rows.select("*", lit(0).alias(_CALL, metadata=request)))
 
 
 def matrix(boundaries: Boundaries) -> Matrix:

@@ -4,15 +4,17 @@ from __future__ import annotations
 
 import html
 import json
+from collections.abc import Sequence
 from typing import Any
 
 from pyspark.ml.linalg import Matrix
 from pyspark.ml.wrapper import JavaModel
 from pyspark.sql import DataFrame
+from pyspark.sql.utils import is_remote
 
-from prestoml._description import ask, learned_scales, sql_of, table_of
+from prestoml._description import ask, call, learned_scales, sql_of, table_of
 from prestoml._funnel_params import FunnelParams
-from prestoml._pandas import is_pandas, with_outputs
+from prestoml._pandas import is_pandas, to_pandas, to_spark, with_outputs
 from prestoml._stage import Stage
 
 
@@ -71,6 +73,13 @@ class Report:
         return "%html " + self._repr_html_()
 
 
+def _request(by: str | None, against: str | Sequence[str] | None) -> dict[str, Any]:
+    rivals = [against] if isinstance(against, str) else [] if against is None else list(against)
+    if not all(isinstance(name, str) for name in ["" if by is None else by, *rivals]):
+        raise TypeError("by takes one column's name, and against one name or a list of them.")
+    return {"by": by, "against": rivals}
+
+
 class FunnelModel(Stage["FunnelModel"], JavaModel, FunnelParams):
     """Scores rows that have the feature columns it was fitted on, one row for each row."""
 
@@ -124,13 +133,62 @@ class FunnelModel(Stage["FunnelModel"], JavaModel, FunnelParams):
         """The model as one query of a table, for "duckdb", "postgres" or "spark"."""
         return sql_of(self, dialect, table)
 
-    def toHtml(self, title: str) -> str:
-        """The model's report, as one page that needs no network."""
-        return ask(self, title)
+    def toHtml(
+        self,
+        title: str,
+        rows: DataFrame | None = None,
+        by: str | None = None,
+        against: str | Sequence[str] | None = None,
+    ) -> str:
+        """The model's report, as one page that needs no network.
 
-    def report(self, title: str = "Funnel model") -> Report:
+        It tells of the drift of any ``rows``, and if they have an outcome, of their evaluation.
+        """
+        if rows is None:
+            if by or against:
+                raise ValueError("by and against need rows.")
+            return ask(self, title)
+        page = call(self, "toHtml", to_spark(rows), title=title, **_request(by, against))
+        return str(page.collect()[0][0])
+
+    def report(
+        self,
+        title: str = "Funnel model",
+        rows: DataFrame | None = None,
+        by: str | None = None,
+        against: str | Sequence[str] | None = None,
+    ) -> Report:
         """The same page for a notebook: end a cell with it in Jupyter, or print it in Zeppelin."""
-        return Report(self.toHtml(title))
+        return Report(self.toHtml(title, rows, by, against))
+
+    def evaluate(
+        self, rows: DataFrame, by: str | None = None, against: str | Sequence[str] | None = None
+    ) -> DataFrame:
+        """The metrics on rows that have their outcome, for each segment, stage and set of scores.
+
+        ``by`` is a column, or "day", "week" or "month". ``against`` names columns that hold other
+        models' probabilities of the last stage. A pandas DataFrame gives one back.
+        """
+        return self._judge("evaluate", rows, **_request(by, against))
+
+    def drift(self, rows: DataFrame) -> DataFrame:
+        """How each of the model's columns differs from training. The rows need no outcome."""
+        return self._judge("drift", rows)
+
+    def _judge(self, method: str, rows: DataFrame, **arguments: Any) -> Any:
+        found = call(self, method, to_spark(rows), **arguments)
+        if is_remote():
+            # Connect would do the work anew for each use of the result.
+            found = found.sparkSession.createDataFrame(found.collect(), table_of(self, method).schema)
+        return to_pandas(found) if is_pandas(rows) else found
+
+    def setGroupCol(self, value: str) -> FunnelModel:
+        """For ``evaluate`` and ``drift``; an empty name takes the rows for independent."""
+        return self._set(groupCol=value)
+
+    def setTimeCol(self, value: str) -> FunnelModel:
+        """For ``evaluate`` by day, week or month. The scores keep to the time of training."""
+        return self._set(timeCol=value)
 
     def importance(self) -> DataFrame:
         """Each column's share of the variance in the log-odds of reaching each stage."""
