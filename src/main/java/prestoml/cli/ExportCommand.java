@@ -1,6 +1,5 @@
 package prestoml.cli;
 
-
 import java.io.IOException;
 import java.util.Optional;
 import picocli.CommandLine.Command;

@@ -1,6 +1,7 @@
 package prestoml.metrics;
 
 import org.apache.commons.math3.distribution.BetaDistribution;
+import org.apache.commons.math3.distribution.TDistribution;
 
 /**
  * The sums of some {@link Trials}.
@@ -71,8 +72,16 @@ public record StageTotals(
     }
     double independent =
         eventSquares * (1 - rate) * (1 - rate) + (weightSquares - eventSquares) * rate * rate;
-    double clustered = calibration.residualVariance();
+    // Where each row is a cluster, neither factor may widen the interval.
+    double few = Math.pow(criticalValue(calibration.clusters()) / criticalValue(rows), 2);
+    double clustered = few * calibration.residualVariance() * (double) (rows - 1) / (double) rows;
     return events() * (weight() - events()) / (clustered > independent ? clustered : independent);
+  }
+
+  /** In standard errors, at {@link #LEVEL}, of a mean of so many clusters: Student's t. */
+  public static double criticalValue(long clusters) {
+    return new TDistribution(null, (double) Math.max(1, Math.min(1000, clusters - 1)))
+        .inverseCumulativeProbability((1 + LEVEL) / 2);
   }
 
   /** The solver's default accuracy is absolute, and too coarse for a rare event. */

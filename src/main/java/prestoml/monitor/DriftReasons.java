@@ -50,8 +50,15 @@ final class DriftReasons {
     if (baseline.bins().edges() != null) {
       Arrays.parallelPrefix(before, Double::sum);
       Arrays.parallelPrefix(after, Double::sum);
-      Arrays.stream(baseline.bins().edges())
-          .forEach(edge -> names.add("under " + CurveTerm.spoken(edge)));
+      for (double edge : baseline.bins().edges()) {
+        // A flag has one edge, between its only two values.
+        names.add(
+            gauge instanceof Gauge.Amount own
+                    && edge == own.low() / 2 + own.high() / 2
+                    && now.length == 2
+                ? CurveTerm.spoken(own.low())
+                : "under " + CurveTerm.spoken(edge));
+      }
     } else {
       baseline.bins().levels().forEach(level -> names.add(Cells.quote(level)));
     }

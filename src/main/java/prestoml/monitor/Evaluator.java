@@ -6,7 +6,6 @@ import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.apache.commons.math3.distribution.TDistribution;
 import prestoml.data.ColumnBatches;
 import prestoml.data.intake.ProfiledTable;
 import prestoml.data.label.OutcomeColumns;
@@ -238,11 +237,7 @@ record Evaluator(Monitor monitor, NewRows rows, Monitor.Request request, Consume
         || !(totals.events() * totals.events() / totals.eventSquares() >= LEAST_EVENTS - 1e-9)) {
       return Evaluation.Verdict.UNKNOWN;
     }
-    double errors =
-        Math.max(
-            2,
-            new TDistribution(null, (double) Math.min(1000, gap.clusters() - 1))
-                .inverseCumulativeProbability((1 + StageTotals.LEVEL) / 2));
+    double errors = Math.max(2, StageTotals.criticalValue(gap.clusters()));
     // The model's own scores, read back from a file, differ from it by rounding alone.
     double rounding = 1e-9 * totals.loss() / totals.weight();
     return Math.abs(gap.ratio()) <= errors * gap.standardError() + rounding

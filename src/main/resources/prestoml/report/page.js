@@ -2,7 +2,7 @@
 // What the sections share. Whatever came from the user's table reaches the page through textContent only.
 
 const data = JSON.parse(document.getElementById("data").textContent);
-const COLOURS = ["#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#5f4b8b", "#555555"];
+const COLOURS = ["#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#5f4b8b", "#8c510a"];
 const later = data.stages.slice(1);
 
 const find = (selector) => document.querySelector(selector);
@@ -54,7 +54,7 @@ function show(selector) {
 
 function chart(section, options, columns) {
   const defaults = { height: 260, legend: { show: false }, padding: [12, 28, 0, 0], cursor: { drag: { x: false } } };
-  const width = Math.min(options.width ?? 350, document.body.clientWidth);
+  const width = Math.min(options.width ?? 350, find(section).clientWidth);
   return new uPlot({ ...defaults, ...options, width }, columns, find(section + " .charts"));
 }
 
