@@ -41,7 +41,7 @@ class SavedKeysTest {
     "seen, prestoml.format.SavedDomain",
     "python-funnel, prestoml.FunnelDescription",
     "python-presto, prestoml.ModelDescription",
-    "report, prestoml.report.ModelReport"
+    "report, prestoml.report.ReportPage"
   })
   void everyKeyAndConstantKeepsItsName(String format, Class<?> root) throws IOException {
     assertThat(keys("$", root))

@@ -34,7 +34,8 @@ class CommandsTest {
   }
 
   @ParameterizedTest
-  @ValueSource(strings = {"demo", "train", "fit", "predict", "evaluate", "compare", "simulate"})
+  @ValueSource(
+      strings = {"demo", "train", "fit", "predict", "evaluate", "drift", "compare", "simulate"})
   void helpHasAnExample(String command) {
     assertThat(Cli.run(command, "--help").succeeded().out())
         .containsPattern("Example:\\s+prestoml " + command);

@@ -4,9 +4,7 @@ import static org.apache.spark.sql.functions.col;
 import static org.apache.spark.sql.functions.lit;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -18,6 +16,7 @@ import org.apache.spark.sql.functions;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import prestoml.FunnelModel;
 import prestoml.PrestoClassifier;
 import prestoml.PrestoModel;
 import prestoml.PrestoSummary;
@@ -25,11 +24,10 @@ import prestoml.metrics.Scores;
 import prestoml.model.Calibration;
 import prestoml.testing.Data;
 import prestoml.testing.Funnels;
-import prestoml.testing.Processes;
 import prestoml.testing.VisitLog;
 import prestoml.workflow.LinearReport;
 
-/** The report, as headless Chromium shows it. Set CHROMIUM if the browser has another name. */
+/** The report, as headless Chromium shows it. */
 @Tag("browser")
 class ReportIT {
   private static final String HOSTILE =
@@ -84,83 +82,74 @@ class ReportIT {
                 null)
             .toHtml();
 
-    String shown = render(folder, page);
-    assertThat(shown)
-        .contains(
-            "data-drawn=\"true\"",
-            "1 to 20 of 100000",
-            "\u00d72.00",
-            "\u2191 \u00d73.00",
-            "&lt;/script&gt;&lt;img")
-        .doesNotContain("<img", "<title>hacked");
-    assertThat(shown.indexOf("Mind &lt;")).isBetween(0, shown.indexOf("The funnel"));
+    Browser shown = Browser.flawless(folder, page);
+    assertThat(shown.text())
+        .contains("1 to 20 of 100000", "\u00d72.00", "\u2191 \u00d73.00", "Mind " + HOSTILE);
     // The effects, the tuning curve, and calibration and the path at two boundaries.
-    assertThat(shown.split("<canvas", -1)).hasSize(1 + 6);
+    assertThat(shown.charts()).isEqualTo(6);
     assertThat(
-            render(
-                folder,
-                page.replace(
-                    "</body>",
-                    "<script>search.value = 'site=99999'; search.oninput();</script></body>")))
-        .contains("1 to 1 of 1;", ">site=99999<");
+            Browser.show(
+                    folder,
+                    page.replace(
+                        "</body>",
+                        "<script>search.value = 'site=99999'; search.oninput();</script></body>"),
+                    Browser.LAPTOP)
+                .text())
+        .contains("1 to 1 of 1;", "site=99999");
   }
 
   @Test
-  void aFunnelModelsPageLeadsWithItsColumns(@TempDir Path folder) throws Exception {
+  void theBrowserFindsErrorsBlankChartsAndWhatIsCutOff(@TempDir Path folder) throws Exception {
+    String page =
+        "<body><section id=one><canvas></canvas><p style='width: 400px'>Wide</p></section><script>console.error('oops')</script>";
+    assertThat(String.join("\n", Browser.show(folder, page, Browser.PHONE).faults()))
+        .contains("did not finish", "a blank chart in one", "P is cut off", "oops");
+  }
+
+  @Test
+  void aFunnelModelsPageOpensInPlainWordsAndPicturesItsPairs(@TempDir Path folder)
+      throws Exception {
     Dataset<Row> shop =
-        Funnels.shop(1, 2000, 0)
+        Funnels.shop(1, 6000, 1)
             .withColumnRenamed("price", HOSTILE)
             .withColumn("city", functions.concat(lit("<img src=x>"), col("city")));
-    String shown = render(folder, Funnels.classifier().fit(shop).toHtml(HOSTILE));
-    assertThat(shown)
-        .contains("data-drawn=\"true\"", "&lt;img src=x&gt;city 0")
-        .doesNotContain("<img", "<title>hacked");
-    assertThat(shown.indexOf("<td class=\"\">&lt;/script"))
-        .isBetween(shown.indexOf("What matters for"), shown.indexOf("What changes"));
-    assertThat(shown.substring(0, shown.indexOf("The columns that matter")))
-        .contains("The funnel", "Its gain is", "A random fifth of the table", "No column is shown");
-    // Two curves, the effects, and calibration at two boundaries.
-    assertThat(shown.split("<canvas", -1)).hasSize(1 + 5);
+    Browser shown = Browser.flawless(folder, Funnels.classifier().fit(shop).toHtml(HOSTILE));
+    assertThat(shown.text())
+        .startsWith(HOSTILE + "\n\nThis model gives each row its chance")
+        .contains(
+            "of 6,000 whose outcome was known",
+            "A random fifth of the table",
+            "<img src=x>city 0",
+            "Columns that act together",
+            "(down) and");
+    // Lift, two curves, the effects, and calibration at two boundaries.
+    assertThat(shown.charts()).isEqualTo(6);
   }
 
   @Test
-  void aModelWithATimePlotsItsRate(@TempDir Path folder) throws Exception {
-    Dataset<Row> log = VisitLog.STEADY.days(1, 0, 10, 300).withColumnRenamed("time", HOSTILE);
-    String shown = render(folder, VisitLog.classifier().fit(log).toHtml(""));
-    assertThat(shown)
-        .contains("data-drawn=\"true\"", "The latest rows, from 2025-01-14 on")
-        .doesNotContain("<img");
-    assertThat(
-            shown
-                .substring(
-                    shown.indexOf("<section id=\"time\">"),
-                    shown.indexOf("<section id=\"influences\">"))
-                .split("<canvas", -1))
-        .hasSize(1 + 3);
-  }
-
-  /** The page's elements once its script has run, without the scripts themselves. */
-  private static String render(Path folder, String page) throws Exception {
-    List<String> command =
-        new ArrayList<>(
-            List.of(
-                System.getenv().getOrDefault("CHROMIUM", "chromium"),
-                "--headless",
-                "--disable-gpu",
-                "--no-first-run",
-                "--disable-quic",
-                "--disable-background-networking",
-                "--disable-component-update",
-                "--disable-sync",
-                "--user-data-dir=" + Files.createTempDirectory(folder, "profile"),
-                "--dump-dom",
-                Files.writeString(folder.resolve("report.html"), page).toUri().toString()));
-    if (System.getProperty("user.name").equals("root")) {
-      command.add("--no-sandbox");
-    }
-    return Processes.run(new ProcessBuilder(command))
-        .succeeded()
-        .out()
-        .replaceAll("(?s)<script.*?</script>", "");
+  void newRowsAddTheirDatesSegmentsRivalAndDrift(@TempDir Path folder) throws Exception {
+    FunnelModel model =
+        VisitLog.classifier()
+            .fit(VisitLog.STEADY.days(1, 0, 10, 300).withColumnRenamed("time", HOSTILE));
+    Dataset<Row> later =
+        VisitLog.STEADY
+            .days(2, 10, 17, 300)
+            .withColumnRenamed("time", HOSTILE)
+            .withColumn("channel", functions.concat(lit(HOSTILE), col("channel")))
+            .withColumn("<b>old</b>", lit(0.1));
+    Browser shown = Browser.flawless(folder, model.toHtml("April", later, "channel", "<b>old</b>"));
+    assertThat(shown.text())
+        .contains(
+            "rows from 2025-01-06 to 2025-01-15",
+            "2,100 rows from 2025-01-16 to 2025-01-22",
+            "Predicted and observed over time",
+            HOSTILE + "c4",
+            "better than '<b>old</b>'",
+            "has drifted: 'channel'");
+    // Three stages by new day, by training day and in calibration; lift, two curves and the
+    // effects.
+    assertThat(shown.charts()).isEqualTo(13);
+    assertThat(Browser.flawless(folder, model.toHtml("Today", later.drop("stage"), null)).text())
+        .contains("The latest rows, from 2025-01-14 on", "has drifted: 'channel'");
   }
 }
