@@ -56,6 +56,10 @@ assert json.loads(trained.toJson())["features"] == ["x=0", "x=1"]
 assert "Our funnel" in trained.toHtml("Our funnel")
 assert "reach_clicked" in trained.toSql("duckdb", "visits")
 assert trained.transform(counts.toPandas()).reach_clicked.between(0, 1).all()
+lines = trained.evaluate(counts.selectExpr("*", "0.5 as old"), by="x", against="old").collect()
+assert [line.events for line in lines] == [100, 10, 10, 300, 20, 20]
+assert not trained.drift(counts).first().drifted
+assert "has drifted" in trained.toHtml("Today", counts)
 again = prestoml.FunnelClassifier(initialModel=trained, forgettingFactor=0.5, allowRepeats=True)
 refreshed = again.fit(counts)
 assert sum(refreshed.summary.stageWeights) == 1.5 * sum(trained.summary.stageWeights)
