@@ -37,6 +37,13 @@ public record EvaluationText(Evaluation scores) {
     if (scores.segments() != null) {
       scores.stages().forEach(stage -> text.add(segments(stage.stage())));
     }
+    text.add(
+        "In brackets is a 95% interval, with * where it leaves out 1. Chance alone does that to up to one in twenty."
+            + (scores.segments() == null || scores.segments().pooled() == 0
+                ? ""
+                : Text.format(
+                    " The smallest %,d segments are pooled as %s.",
+                    scores.segments().pooled(), Vocabulary.POOLED)));
     if (!scores.rivals().isEmpty()) {
       text.add(rivals());
     }
@@ -139,17 +146,9 @@ public record EvaluationText(Evaluation scores) {
           TextTable.number(line.relativeLogLoss(), 4),
           TextTable.number(line.areaUnderROC(), 4));
     }
-    boolean last = stage.equals(scores.stages().get(scores.stages().size() - 1).stage());
     return Text.format("Reaching %s\n%s", Cells.quote(stage), table)
         + (lines.size() > SEGMENTS_SHOWN
             ? Text.format("\n  and %,d more, which --output lists", lines.size() - SEGMENTS_SHOWN)
-            : "")
-        + (last
-            ? "\n\n* The 95% interval leaves out 1. Chance alone does that to up to one in twenty."
-            : "")
-        + (last && all.pooled() > 0
-            ? Text.format(
-                " The smallest %,d segments are pooled as %s.", all.pooled(), Vocabulary.POOLED)
             : "");
   }
 
