@@ -69,7 +69,7 @@ class ArchitectureTest {
           "data.label data." + ROWS,
           "data.intake data." + ROWS,
           "data.plan data." + ROWS + MATH,
-          "data.distribution data." + ROWS,
+          "data.distribution data." + ROWS + MATH,
           "events data." + ROWS,
           "files data.  javax.xml.stream org.apache.parquet.. org.apache.commons.compress.."
               + ROWS

@@ -82,6 +82,11 @@ public final class FeatureMap implements Serializable {
     return terms.stream().filter(TimeTerm.class::isInstance).map(TimeTerm.class::cast).findFirst();
   }
 
+  /** The last day that had training rows, since 1970. */
+  public Optional<Long> lastDay() {
+    return time().map(own -> own.domain().last().toEpochDay());
+  }
+
   /** The terms' distinct inputs. */
   public List<CellSource> inputs() {
     return inputs;

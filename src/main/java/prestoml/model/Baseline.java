@@ -34,6 +34,11 @@ public record Baseline(
         "a column's distribution is out of range");
   }
 
+  /** The same rows, with another's scatter between days and pace of new levels. */
+  public Baseline asUsualAs(Baseline other) {
+    return new Baseline(bins, weight, rows, missing, shares, other.scatter, other.arrivals);
+  }
+
   /** With later rows in the same bins, while these keep the share {@code kept} of their weight. */
   public Baseline plus(Baseline later, double kept) {
     double all = kept * weight + later.weight;

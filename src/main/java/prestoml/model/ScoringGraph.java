@@ -10,12 +10,10 @@ import prestoml.parse.NumberSource;
  * log-odds; with variances, take {@link LogisticNormal#meanLogOdds}; sort those into falling order;
  * their sigmoids are the reach probabilities.
  *
- * @param terms the name of each summand
  * @param boundaries each has the intercept as its constant
  */
 public record ScoringGraph(
     List<String> stages,
-    List<String> terms,
     List<Node.Sum> boundaries,
     Optional<List<Node.Sum>> variances,
     Optional<NumberSource> offset,

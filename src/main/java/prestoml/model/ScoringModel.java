@@ -68,7 +68,6 @@ public record ScoringModel(
   public ScoringGraph graph() {
     return new ScoringGraph(
         stages,
-        features.terms().stream().map(Term::name).toList(),
         sums(predictor.boundaries()),
         predictor.variances().map(this::sums),
         features.offset(),

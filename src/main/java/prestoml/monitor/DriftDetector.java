@@ -7,15 +7,17 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.Consumer;
+import java.util.stream.Collectors;
 import prestoml.data.distribution.BinCounts;
 import prestoml.data.distribution.Distributions;
+import prestoml.data.distribution.DriftRule;
 import prestoml.data.distribution.Gauge;
 import prestoml.data.distribution.WeightedRows;
 import prestoml.feature.Domain;
 import prestoml.feature.FeatureMap;
 import prestoml.feature.TimeTerm;
-import prestoml.model.Arrivals;
 import prestoml.model.Baseline;
 import prestoml.model.Bins;
 import prestoml.model.Hellinger;
@@ -23,22 +25,21 @@ import prestoml.parse.Cells;
 import prestoml.report.DateSpan;
 import prestoml.report.Drift;
 import prestoml.spark.sql.Failures;
+import prestoml.spark.sql.Schemas;
 import prestoml.util.BadInputException;
-import prestoml.util.Matrices;
+import prestoml.util.Text;
 
 /** Sets each of a model's columns in new rows against what the model remembers of training. */
 record DriftDetector(Monitor monitor, NewRows rows, Consumer<String> warn) {
-  /**
-   * The chance of any false alarm in one run, at most, for rows that are drawn as the training rows
-   * were.
-   */
-  private static final double RISK = 0.01;
 
   /**
    * Without a baseline, a category may have new levels in one row of so many, for each level that
    * it knows.
    */
   private static final double ROWS_PER_NEW = 200;
+
+  /** Rows that are worth fewer show only gross changes. */
+  private static final int MANY_ROWS = 50;
 
   private static final String EARLIER =
       "The model was saved without its columns' distributions, so there is no distance, and only gaps, values out of range and renamed levels are flagged. A refresh adds them.";
@@ -76,10 +77,7 @@ record DriftDetector(Monitor monitor, NewRows rows, Consumer<String> warn) {
         .map(TimeTerm::domain)
         .filter(own -> dates != null && !LocalDate.parse(dates.last()).isBefore(own.old()))
         .ifPresent(own -> warn.accept(own.warning()));
-    String limit =
-        monitor.data().isEmpty()
-            ? PAPERS
-            : gauges.stream().anyMatch(own -> baseline(own).isEmpty()) ? EARLIER : null;
+    String limit = limit(gauges);
     Optional.ofNullable(limit).ifPresent(warn);
     List<String> stages = monitor.scoring().stages();
     return new Drift(
@@ -95,9 +93,37 @@ record DriftDetector(Monitor monitor, NewRows rows, Consumer<String> warn) {
             .map(line -> line.with(Math.exp(shifts.getOrDefault(line.column(), Double.NaN))))
             .sorted(
                 Comparator.<Drift.Line, Boolean>comparing(line -> !line.drifted())
-                    .thenComparingDouble(line -> -Math.abs(Math.log(line.oddsFactor()))))
+                    .thenComparingDouble(
+                        line -> -Math.abs(shifts.getOrDefault(line.column(), 0.0))))
             .toList(),
         limit);
+  }
+
+  /** What cannot be told of this model, or null. */
+  private String limit(List<Gauge> gauges) {
+    Set<String> gauged = gauges.stream().map(Gauge::column).collect(Collectors.toSet());
+    List<String> unchecked =
+        monitor.scoring().features().columns().stream()
+            .filter(column -> !gauged.contains(column))
+            .toList();
+    List<String> unbounded =
+        gauges.stream()
+            .filter(gauge -> gauge instanceof Gauge.Amount own && Double.isInfinite(own.high()))
+            .map(Gauge::column)
+            .toList();
+    String limit =
+        (monitor.data().isEmpty()
+                ? PAPERS
+                : gauges.stream().anyMatch(own -> baseline(own).isEmpty()) ? EARLIER : "")
+            + (unbounded.isEmpty()
+                ? ""
+                : " It does not know the range of " + Schemas.list(unbounded) + ".")
+            + (unchecked.isEmpty()
+                ? ""
+                : " The model keeps nothing to compare "
+                    + Schemas.list(unchecked)
+                    + " with, so no change there is flagged.");
+    return limit.isEmpty() ? null : limit.strip();
   }
 
   private static double distance(Drift.Line line) {
@@ -114,7 +140,16 @@ record DriftDetector(Monitor monitor, NewRows rows, Consumer<String> warn) {
    */
   private Map<String, Drift.Line> lines(List<Gauge> gauges, Distributions counts) {
     double effective = gauges.isEmpty() ? 0 : counts.effectiveRows(rows.weighted());
-    double risk = RISK / (DriftRule.TESTS * gauges.size());
+    if (!gauges.isEmpty() && effective < MANY_ROWS) {
+      warn.accept(
+          Text.format(
+              "The rows are worth only %,d independent {one|ones}%s, so only a gross change is flagged.",
+              Math.round(effective),
+              rows.weighted()
+                  .group()
+                  .map(name -> " by their groups in " + Cells.quote(name))
+                  .orElse("")));
+    }
     Map<String, Drift.Line> found = new HashMap<>();
     for (int g = 0; g < gauges.size(); g++) {
       Gauge gauge = gauges.get(g);
@@ -123,15 +158,16 @@ record DriftDetector(Monitor monitor, NewRows rows, Consumer<String> warn) {
           baseline(gauge)
               .map(
                   own ->
-                      new DriftRule(
+                      line(
+                          new DriftRule(
                               gauge,
                               own,
                               now,
                               effective,
-                              usual(own.arrivals(), counts.days()),
-                              risk)
-                          .line())
-              .orElseGet(() -> withoutBaseline(gauge, now, effective, risk));
+                              own.arrivals()
+                                  .over(counts.days(), monitor.scoring().features().lastDay()),
+                              gauges.size())))
+              .orElseGet(() -> withoutBaseline(gauge, now, effective, gauges.size()));
       found.merge(
           gauge.column(), line, (first, next) -> next.drifted() && !first.drifted() ? next : first);
     }
@@ -146,39 +182,39 @@ record DriftDetector(Monitor monitor, NewRows rows, Consumer<String> warn) {
     monitor
         .scoring()
         .features()
-        .featureColumns()
+        .columns()
         .forEach(
             column -> lines.put(column, found.getOrDefault(column, Drift.Line.unknown(column))));
     return lines;
   }
 
-  /**
-   * Over the rows' days, each as far past the training rows as it is. A row without one is taken to
-   * come next.
-   */
-  private Arrivals.Usual usual(Arrivals arrivals, Map<Integer, Double> days) {
-    Optional<Long> last =
-        monitor.scoring().features().time().map(time -> time.domain().last().toEpochDay());
-    double[] sums = new double[3];
-    days.forEach(
-        (day, weight) -> {
-          Arrivals.Usual own = arrivals.after(last.map(end -> day - end).orElse(1L));
-          Matrices.addTo(
-              sums, new double[] {weight, weight * own.mean(), weight * own.deviation()});
-        });
-    return new Arrivals.Usual(sums[1] / sums[0], sums[2] / sums[0]);
+  private static Drift.Line line(DriftRule rule) {
+    BinCounts now = rule.now();
+    boolean named = rule.gauge() instanceof Gauge.Named;
+    return new Drift.Line(
+        rule.gauge().column(),
+        now.missing(),
+        rule.baseline().missing(),
+        named ? now.outside() : Double.NaN,
+        named ? rule.usual().mean() : Double.NaN,
+        rule.gauge() instanceof Gauge.Amount ? now.outside() : Double.NaN,
+        rule.distance(),
+        Double.NaN,
+        rule.change().map(change -> DriftReasons.of(rule, change)).orElse(null));
   }
 
-  private Drift.Line withoutBaseline(Gauge gauge, BinCounts now, double effective, double risk) {
+  private Drift.Line withoutBaseline(Gauge gauge, BinCounts now, double effective, int variables) {
     double before = trainingGaps(gauge);
     boolean amount = gauge instanceof Gauge.Amount own && Double.isFinite(own.high());
     boolean levels = gauge instanceof Gauge.Named || gauge instanceof Gauge.Tested;
     boolean emptied =
         new Domain.Gaps(gauge.variable().inputs().get(0), before)
-            .isSurprisedBy(Math.round(now.missing() * effective), Math.round(effective));
+            .isSurprisedBy(Math.round(now.missing() * (double) now.count()), now.count());
+    double present = now.present() / now.weight();
     boolean strays =
         Hellinger.distance(0, now.outside())
-                > DriftRule.leastDistance(1, effective * now.present() / now.weight(), risk)
+                > DriftRule.threshold(
+                    1, present * (double) now.count(), present * effective, variables)
             && (amount || now.outside() > knownLevels(gauge) / ROWS_PER_NEW);
     return new Drift.Line(
         gauge.column(),

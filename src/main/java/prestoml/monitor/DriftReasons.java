@@ -3,6 +3,7 @@ package prestoml.monitor;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import prestoml.data.distribution.DriftRule;
 import prestoml.data.distribution.Gauge;
 import prestoml.feature.CurveTerm;
 import prestoml.model.Baseline;
@@ -16,6 +17,14 @@ final class DriftReasons {
   static final String HOURS = "had hours in training, and now has none, or only midnight.";
 
   private DriftReasons() {}
+
+  static String of(DriftRule rule, DriftRule.Change change) {
+    return switch (change) {
+      case GAPS -> missing(rule.now().missing(), rule.baseline().missing());
+      case STRAYS -> outside(rule.gauge(), rule.now().outside(), rule.usual().mean());
+      case SHAPE -> moved(rule.gauge(), rule.baseline(), rule.now().shares());
+    };
+  }
 
   /** {@code before} is NaN if it is not known. */
   static String missing(double now, double before) {
@@ -43,7 +52,7 @@ final class DriftReasons {
   }
 
   /** By the level that has changed most, or the edge at which the rows have. */
-  static String moved(Gauge gauge, Baseline baseline, double[] now) {
+  private static String moved(Gauge gauge, Baseline baseline, double[] now) {
     double[] before = baseline.shares().clone();
     double[] after = now.clone();
     List<String> names = new ArrayList<>();

@@ -60,20 +60,20 @@ public record Monitor(
   }
 
   public Evaluation evaluate(Table table, Request request, Consumer<String> warn) {
-    try (NewRows rows = NewRows.labelled(this, table, request, warn)) {
+    try (NewRows rows = NewRows.toEvaluate(this, table, request, warn)) {
       return new Evaluator(this, rows, request, warn).evaluate(false);
     }
   }
 
   public Drift drift(Table table, Consumer<String> warn) {
-    try (NewRows rows = NewRows.unlabelled(this, table, warn)) {
+    try (NewRows rows = NewRows.toCompare(this, table, warn)) {
       return new DriftDetector(this, rows, warn).detect();
     }
   }
 
   /** The evaluation, with the rates over time, and the drift, from one read of the table. */
   public Findings review(Table table, Request request, Consumer<String> warn) {
-    try (NewRows rows = NewRows.labelled(this, table, request, warn)) {
+    try (NewRows rows = NewRows.toEvaluate(this, table, request, warn)) {
       return new Findings(
           new Evaluator(this, rows, request, warn).evaluate(true),
           new DriftDetector(this, rows, unused -> {}).detect());

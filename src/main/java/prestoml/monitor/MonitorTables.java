@@ -74,7 +74,8 @@ public final class MonitorTables {
           Stream.of(line.drifted() ? "It " + line.reason() : null, drift.limit())
               .filter(Objects::nonNull)
               .collect(Collectors.joining(" "));
-      // The range is that of the training rows.
+      // The range is that of the training rows, so none of them lay outside it.
+      double trainingOutOfRange = Double.isNaN(line.outOfRange()) ? Double.NaN : 0;
       rows.add(
           row(
               line.column(),
@@ -84,7 +85,7 @@ public final class MonitorTables {
               line.unseen(),
               line.trainingUnseen(),
               line.outOfRange(),
-              0 * line.outOfRange(),
+              trainingOutOfRange,
               line.distance(),
               line.oddsFactor(),
               note.isEmpty() ? null : note));

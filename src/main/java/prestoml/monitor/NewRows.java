@@ -50,7 +50,7 @@ record NewRows(
     Optional<ProfiledTable> labelled)
     implements AutoCloseable {
   /** With its outcome and the request's columns. It warns as {@code predict} does. */
-  static NewRows labelled(
+  static NewRows toEvaluate(
       Monitor monitor, Table given, Monitor.Request request, Consumer<String> warn) {
     Table table = spelled(monitor, given, monitor.outcome().roles().keySet());
     Optional<Period> period = request.by().flatMap(by -> Period.of(by, table, monitor.time()));
@@ -60,7 +60,7 @@ record NewRows(
     request.by().filter(by -> period.isEmpty()).ifPresent(asked::add);
     Table whole = revised(table, Names.lifted(table.data(), asked));
     asked.replaceAll(name -> Schemas.plain(whole.data().schema(), name).name());
-    NewRows rows = labelled(monitor, whole, asked, time, warn);
+    NewRows rows = withOutcome(monitor, whole, asked, time, warn);
     return guarded(
         rows.batches(),
         () -> {
@@ -73,7 +73,7 @@ record NewRows(
         });
   }
 
-  private static NewRows labelled(
+  private static NewRows withOutcome(
       Monitor monitor,
       Table table,
       List<String> asked,
@@ -98,7 +98,7 @@ record NewRows(
               monitor,
               checks,
               read.batches(),
-              RowWeights.of(read.outcomes()),
+              RowWeights.withOpen(read.outcomes()),
               time,
               group,
               Optional.of(read));
@@ -109,7 +109,7 @@ record NewRows(
    * Without its outcome, unless that is in counts, which are then the rows' weights and show which
    * rows are totals.
    */
-  static NewRows unlabelled(Monitor monitor, Table given, Consumer<String> warn) {
+  static NewRows toCompare(Monitor monitor, Table given, Consumer<String> warn) {
     OutcomeColumns outcome = monitor.outcome();
     boolean counted = outcome.kind() == OutcomeColumns.Kind.COUNTS;
     List<String> weights =
@@ -123,7 +123,7 @@ record NewRows(
     Table table = spelled(monitor, given, whole ? outcome.roles().keySet() : present);
     Optional<String> time = time(monitor, table);
     if (whole) {
-      return labelled(monitor, table, List.of(), time, warn);
+      return withOutcome(monitor, table, List.of(), time, warn);
     }
     weights.stream()
         .filter(name -> !present.contains(name))

@@ -87,7 +87,9 @@ public record Drift(
   /** One sentence. */
   public String verdict() {
     return drifted().isEmpty()
-        ? Text.format("No column has drifted, of the %,d that the model uses.", columns.size())
+        ? Text.format(
+            "No column has drifted, of the %,d that {was|were} checked.",
+            columns.stream().filter(own -> !Double.isNaN(own.missing)).count())
         : Text.format(
             "%,d of the model's columns {has|have} drifted: %s.",
             drifted().size(),

@@ -51,8 +51,10 @@ record Opening(
     double reached = model.stopped()[stages.size() - 1];
     return text
         + Text.format(
-            " It learned from rows%s: of %s whose outcome was known, %s (%s) got there.%s",
-            DateSpan.text(model.dates()),
+            "%s Of the %s training rows whose outcome was known, %s (%s) got there.%s",
+            model.dates() == null
+                ? ""
+                : " It learned from rows" + DateSpan.text(model.dates()) + ".",
             count(all),
             count(reached),
             share(reached / all),
@@ -118,11 +120,13 @@ record Opening(
         evaluation.segments().isPeriod()
             ? evaluation.segments().by()
             : Cells.quote(evaluation.segments().by());
-    return Text.format(
-        "Split by %s, it is off by more than chance explains in %s of %,d {segment|segments}.%s",
-        by,
-        off == 0 ? "none" : count((double) off),
-        lines.size(),
-        off == 0 ? "" : " Chance alone does that to up to one in twenty.");
+    return lines.size() < 2
+        ? ""
+        : Text.format(
+            "Split by %s, it is off by more than chance explains in %s of %,d {segment|segments}.%s",
+            by,
+            off == 0 ? "none" : count((double) off),
+            lines.size(),
+            off == 0 ? "" : " Chance alone does that to up to one in twenty.");
   }
 }

@@ -6,7 +6,7 @@ const fixed = (x) => (x == null ? "" : x.toFixed(2));
 const tenths = (x) => (x == null ? "" : (100 * x).toFixed(1) + "%");
 const isOff = ({ low, high }) => low > 1 || (high != null && high < 1);
 const ownLines = (lines) => lines.filter((line) => !line.verdict);
-const VERDICTS = { BETTER: "The model is better", WORSE: "The rival is better", CLOSE: "Too close to call", UNKNOWN: "Too few events or groups" };
+const VERDICTS = { BETTER: "The model is better", WORSE: "The rival is better", CLOSE: "Too close to call", UNKNOWN: "Too few events or groups to tell" };
 
 // The deepest stage that has events.
 const headline = () => quality.lines.filter((line) => !line.rival).findLast((line) => line.events > 0);

@@ -9,19 +9,26 @@ import org.junit.jupiter.api.Test;
 class ArrivalsTest {
   @Test
   void withoutDaysTheRareLevelsAreAllThatIsExpected() {
-    assertThat(new Arrivals(0.3, new double[0][]).after(100)).isEqualTo(new Arrivals.Usual(0.3, 0));
+    assertThat(new Arrivals(0.3, new double[0][]).after(100))
+        .isEqualTo(new Arrivals.Usual(0.3, 0.3));
   }
 
   @Test
   void thePaceIsStraightBetweenLagsAndOnlyItsExcessGrowsPastThem() {
     Arrivals arrivals =
         new Arrivals(0.1, new double[0][]).plus(1, 1, 0.1).plus(1, 1, 0.3).plus(2, 5, 0.3);
-    assertThat(arrivals.after(2).deviation()).isCloseTo(0.1, within(1e-12));
+    assertThat(arrivals.after(2).most()).isCloseTo(0.2 + 3 * 0.1, within(1e-12));
     assertThat(
             LongStream.of(-5, 2, 3, 4, 8, 400)
                 .mapToDouble(days -> arrivals.after(days).mean())
                 .toArray())
         .containsExactly(new double[] {0.15, 0.2, 0.25, 0.3, 0.5, 1}, within(1e-12));
+  }
+
+  @Test
+  void oneOddDayDoesNotMakeEveryShareUsual() {
+    assertThat(Arrivals.NONE.plus(0, 2, 0).plus(0, 1, 0.7).after(1).most())
+        .isCloseTo(0.85, within(1e-12));
   }
 
   @Test

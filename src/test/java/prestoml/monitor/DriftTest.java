@@ -134,24 +134,27 @@ class DriftTest {
   }
 
   @Test
-  void aRefreshTakesAChangeIntoTheBaselineAndSavingKeepsIt(@TempDir Path folder)
-      throws IOException {
+  void aRefreshAcceptsAChangeAndTheNextIsStillFlagged(@TempDir Path folder) throws IOException {
     UnaryOperator<Dataset<Row>> changed =
         rows ->
-            rows.withColumn("price", expr("price * 2"))
+            rows.withColumn("price", expr("price * 100"))
                 .withColumn("channel", expr("upper(channel)"));
     Dataset<Row> later = changed.apply(day(23));
     assertThat(ArrivalLog.drifted(model.drift(later)))
         .containsExactlyInAnyOrder("price", "channel");
     new FunnelClassifier()
         .setInitialModel(model)
-        .setForgettingFactor(0.01)
-        .fit(changed.apply(ArrivalLog.days(4, 21, 23, 4000, USERS)))
+        .fit(changed.apply(ArrivalLog.days(4, 22, 23, 1000, USERS)))
         .save(folder.resolve("m").toString());
     FunnelModel refreshed = FunnelModel.load(folder.resolve("m").toString());
     assertThat(ArrivalLog.drifted(refreshed.drift(later))).isEmpty();
-    assertThat(ArrivalLog.drifted(refreshed.drift(later.withColumn("price", expr("price / 100")))))
-        .containsExactly("price");
+    assertThat(
+            ArrivalLog.drifted(
+                refreshed.drift(
+                    later
+                        .withColumn("price", expr("price / 3"))
+                        .withColumn("channel", expr("concat(channel, 2)")))))
+        .containsExactlyInAnyOrder("price", "channel");
   }
 
   @Test
@@ -171,6 +174,47 @@ class DriftTest {
     FunnelModel plain =
         new FunnelClassifier().setStageCol("stage").setDropCols("town").fit(towns.apply(0));
     assertThat(ArrivalLog.drifted(plain.drift(towns.apply(3)))).containsExactly("price");
+  }
+
+  @Test
+  void aCrowdInOneGroupOrOneHeavyRowHidesNoBreak() {
+    Dataset<Row> rows =
+        Sparks.session()
+            .range(2000)
+            .selectExpr(
+                "if(id % 2 = 0, 0, id) as visitor",
+                "concat('c', id % 5) as channel",
+                "if(id = 0, 1e5, 100) as seen",
+                "int(id % 11 = 0) as bought");
+    FunnelModel grouped =
+        new FunnelClassifier()
+            .setStageCol("bought")
+            .setGroupCol("visitor")
+            .setDropCols("seen")
+            .fit(rows);
+    assertThat(
+            ArrivalLog.drifted(
+                grouped.drift(rows.withColumn("channel", expr("replace(channel, 'c0', 'mail')")))))
+        .containsExactly("channel");
+    FunnelModel counted =
+        new FunnelClassifier().setCountCols("seen", "bought").setDropCols("visitor").fit(rows);
+    assertThat(
+            ArrivalLog.drifted(counted.drift(rows.withColumn("channel", expr("upper(channel)")))))
+        .containsExactly("channel");
+  }
+
+  @Test
+  void aReportsDriftAndDatesIncludeJourneysThatHaveClosedNowhere() {
+    Dataset<Row> open =
+        day(22)
+            .withColumn("price", expr("100 * price"))
+            .withColumn("stage", expr("'0 (open from 1)'"));
+    assertThat(
+            model.toHtml(
+                "",
+                open.unionByName(day(21).withColumn("stage", expr("string(int(member))"))),
+                null))
+        .contains("2,000 rows from 2025-01-27 to 2025-01-28", "has drifted: 'price'");
   }
 
   @ParameterizedTest

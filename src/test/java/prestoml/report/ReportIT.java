@@ -117,7 +117,7 @@ class ReportIT {
     assertThat(shown.text())
         .startsWith(HOSTILE + "\n\nThis model gives each row its chance")
         .contains(
-            "of 6,000 whose outcome was known",
+            "Of the 6,000 training rows whose outcome was known",
             "A random fifth of the table",
             "<img src=x>city 0",
             "Columns that act together",

@@ -1,6 +1,7 @@
 package prestoml.data.distribution;
 
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -9,9 +10,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.TreeSet;
-import java.util.function.BiFunction;
 import java.util.function.UnaryOperator;
-import java.util.stream.IntStream;
 import org.apache.spark.broadcast.Broadcast;
 import prestoml.data.Role;
 import prestoml.data.intake.ProfiledTable;
@@ -39,6 +38,12 @@ public final class Baselines {
    * them.
    */
   private static final double SHARE_TRIED = 1.0 / 3;
+
+  /**
+   * Rows that have drifted count as if new levels had only so much more than their usual share. So
+   * a pace that stays high is learned, and one renaming is not.
+   */
+  private static final double MOST_SPEEDUP = 0.1;
 
   private final WeightedRows table;
   private final FeatureStats stats;
@@ -75,7 +80,8 @@ public final class Baselines {
 
   /**
    * Of a refresh, which gave {@code old} these {@code features}, and left its rows the share {@code
-   * kept} of their weight. A variable that had none gets that of the new rows.
+   * kept} of their weight. A variable that had none gets that of the new rows. So does one that has
+   * drifted, since the refresh accepts the change; what is usual of a day stays as it was.
    */
   public static Map<String, Baseline> refreshed(
       FunnelData old,
@@ -86,14 +92,12 @@ public final class Baselines {
       FeatureStats stats) {
     Baselines rows = new Baselines(profiled, features, readers, stats);
     Map<String, Baseline> all = new LinkedHashMap<>(old.seen().baselines());
-    all.putAll(
-        rows.later(
-            Gauge.of(old.features()).stream().filter(own -> all.containsKey(own.name())).toList(),
-            old,
-            kept));
-    all.putAll(
-        rows.first(
-            Gauge.of(features).stream().filter(own -> !all.containsKey(own.name())).toList()));
+    Map<String, Baseline> changed = rows.join(all, old.features(), kept);
+    rows.first(
+            Gauge.of(features).stream()
+                .filter(own -> !all.containsKey(own.name()) || changed.containsKey(own.name()))
+                .toList())
+        .forEach((name, own) -> all.put(name, own.asUsualAs(changed.getOrDefault(name, own))));
     return all;
   }
 
@@ -101,7 +105,10 @@ public final class Baselines {
     if (gauge instanceof Gauge.Named own) {
       return Bins.of(stats.has(own.variable()) ? stats.weights(own.variable()) : Map.of());
     }
-    return gauge instanceof Gauge.Amount own ? own.bins() : Bins.ONE;
+    if (gauge instanceof Gauge.Amount own) {
+      return stats.curve(own.variable()).map(term -> Bins.of(term.curve())).orElse(own.bins());
+    }
+    return Bins.ONE;
   }
 
   /** The latest days, until they hold this share of the weight. */
@@ -127,71 +134,97 @@ public final class Baselines {
     LevelHistory history =
         Arrays.stream(sizes).sum() == 0 ? null : LevelHistory.of(table, shared, sizes);
     Distributions counts = Distributions.of(table, shared, latest(SHARE_TRIED), history);
-    return each(
-        gauges,
-        counts,
-        (g, rows) -> {
-          Arrivals arrivals =
-              sizes[g] == 0 ? Arrivals.NONE : new Arrivals(counts.whole(g).rare(), new double[0][]);
-          for (int day : sizes[g] == 0 ? Set.<Integer>of() : tried(counts)) {
-            BinCounts own = counts.counts().get(day)[g];
-            for (int lag = 0; lag < Arrivals.LAGS && 1 << lag <= day - days.firstKey(); lag++) {
-              arrivals = arrivals.plus(lag, own.present(), own.young(lag));
-            }
-          }
-          return baseline(bins.get(g), counts, g, rows, arrivals, Optional.empty());
-        });
-  }
-
-  /** The old model's own gauges tell which of the new rows' levels it did not know. */
-  private Map<String, Baseline> later(List<Gauge> gauges, FunnelData old, double kept) {
-    if (gauges.isEmpty()) {
-      return Map.of();
-    }
-    List<Baseline> earlier =
-        gauges.stream().map(own -> old.seen().baselines().get(own.name())).toList();
-    Optional<Long> last = old.features().time().map(time -> time.domain().last().toEpochDay());
-    Distributions counts =
-        Distributions.of(
-            table,
-            Distributions.share(table, gauges, earlier.stream().map(Baseline::bins).toList()),
-            latest(1),
-            null);
-    return each(
-        gauges,
-        counts,
-        (g, rows) -> {
-          Arrivals arrivals = Arrivals.NONE;
-          for (int day :
-              gauges.get(g).levels() == 0
-                  ? Set.<Integer>of()
-                  : days.isEmpty() ? Set.of(WeightedRows.UNDATED) : tried(counts)) {
-            BinCounts own = counts.counts().get(day)[g];
-            arrivals =
-                arrivals.plus(
-                    Arrivals.lag(last.map(end -> day - end).orElse(1L)),
-                    own.present(),
-                    own.outside());
-          }
-          Baseline before = earlier.get(g);
-          return before.plus(
-              baseline(before.bins(), counts, g, rows, arrivals, Optional.of(before)), kept);
-        });
-  }
-
-  /**
-   * {@code baseline} takes a gauge's position, and the effective rows. There are none if no row has
-   * weight.
-   */
-  private Map<String, Baseline> each(
-      List<Gauge> gauges, Distributions counts, BiFunction<Integer, Double, Baseline> baseline) {
     Map<String, Baseline> baselines = new LinkedHashMap<>();
     if (counts.weight() > 0) {
       double rows = counts.effectiveRows(table);
-      IntStream.range(0, gauges.size())
-          .forEach(g -> baselines.put(gauges.get(g).name(), baseline.apply(g, rows)));
+      for (int g = 0; g < gauges.size(); g++) {
+        baselines.put(
+            gauges.get(g).name(),
+            baseline(
+                bins.get(g),
+                counts,
+                g,
+                rows,
+                sizes[g] == 0 ? Arrivals.NONE : arrivals(counts, g),
+                Optional.empty()));
+      }
     }
     return baselines;
+  }
+
+  /** Of a first fit: at each lag that a day has enough days before it for. */
+  private Arrivals arrivals(Distributions counts, int gauge) {
+    Arrivals arrivals = new Arrivals(counts.whole(gauge).rare(), new double[0][]);
+    for (int day : tried(counts)) {
+      BinCounts own = counts.counts().get(day)[gauge];
+      for (int lag = 0; lag < Arrivals.LAGS && 1 << lag <= day - days.firstKey(); lag++) {
+        arrivals = arrivals.plus(lag, own.present(), own.young(lag));
+      }
+    }
+    return arrivals;
+  }
+
+  /**
+   * Of a refresh: each day at its own lag, or all rows as one day. No share counts as more than
+   * {@code most}.
+   */
+  private Arrivals arrivals(Distributions counts, int gauge, Optional<Long> last, double most) {
+    Arrivals arrivals = Arrivals.NONE;
+    for (int day : days.isEmpty() ? Set.of(WeightedRows.UNDATED) : tried(counts)) {
+      BinCounts own = counts.counts().get(day)[gauge];
+      arrivals =
+          arrivals.plus(
+              Arrivals.lag(last.map(end -> day - end).orElse(1L)),
+              own.present(),
+              Math.min(most, own.outside()));
+    }
+    return arrivals;
+  }
+
+  /**
+   * Adds the rows to {@code all} the baselines of an earlier model's {@code features}, but for
+   * those that they have drifted from, which it returns.
+   */
+  private Map<String, Baseline> join(Map<String, Baseline> all, FeatureMap features, double kept) {
+    List<Gauge> gauges =
+        Gauge.of(features).stream().filter(own -> all.containsKey(own.name())).toList();
+    Map<String, Baseline> changed = new HashMap<>();
+    if (gauges.isEmpty()) {
+      return changed;
+    }
+    Distributions counts =
+        Distributions.of(
+            table,
+            Distributions.share(
+                table, gauges, gauges.stream().map(own -> all.get(own.name()).bins()).toList()),
+            latest(1),
+            null);
+    double rows = counts.weight() > 0 ? counts.effectiveRows(table) : 0;
+    for (int g = 0; rows > 0 && g < gauges.size(); g++) {
+      Gauge gauge = gauges.get(g);
+      Baseline before = all.get(gauge.name());
+      Arrivals.Usual usual = before.arrivals().over(counts.days(), features.lastDay());
+      boolean drifted =
+          new DriftRule(gauge, before, counts.whole(g), rows, usual, gauges.size())
+              .change()
+              .isPresent();
+      Arrivals arrivals =
+          gauge.levels() == 0
+              ? Arrivals.NONE
+              : arrivals(counts, g, features.lastDay(), drifted ? usual.most() + MOST_SPEEDUP : 1);
+      Baseline both =
+          before.plus(
+              baseline(
+                  before.bins(),
+                  counts,
+                  g,
+                  rows,
+                  arrivals,
+                  Optional.of(before).filter(unused -> !drifted)),
+              kept);
+      (drifted ? changed : all).put(gauge.name(), both);
+    }
+    return changed;
   }
 
   private static Set<Integer> tried(Distributions counts) {

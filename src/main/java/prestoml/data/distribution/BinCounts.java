@@ -7,6 +7,7 @@ import prestoml.util.Matrices;
 
 /** The weight of some rows in each of one gauge's bins. A cell's tokens share its row's. */
 public final class BinCounts implements Serializable {
+  private long count;
   private double weight;
   private double squares;
   private double missing;
@@ -25,6 +26,7 @@ public final class BinCounts implements Serializable {
   }
 
   void addRow(double own, boolean isGap) {
+    count++;
     weight += own;
     squares += own * own;
     missing += isGap ? own : 0;
@@ -44,6 +46,7 @@ public final class BinCounts implements Serializable {
   }
 
   BinCounts merge(BinCounts other) {
+    count += other.count;
     weight += other.weight;
     squares += other.squares;
     missing += other.missing;
@@ -52,6 +55,11 @@ public final class BinCounts implements Serializable {
     Matrices.addTo(bins, other.bins);
     Matrices.addTo(young, other.young);
     return this;
+  }
+
+  /** Of the rows. */
+  public long count() {
+    return count;
   }
 
   public double weight() {

@@ -131,6 +131,10 @@ public record Distributions(Map<Integer, BinCounts[]> counts, Map<Integer, Doubl
    * groups it takes a job.
    */
   public double effectiveRows(WeightedRows table) {
-    return table.group().isPresent() ? weight() * weight() / table.groupSquares() : whole(0).rows();
+    return Math.min(
+        whole(0).rows(),
+        table.group().isPresent()
+            ? weight() * weight() / Math.max(0, table.groupSquares(weight()))
+            : Double.POSITIVE_INFINITY);
   }
 }

@@ -31,6 +31,13 @@ public interface RowWeights extends Serializable {
     };
   }
 
+  /** The same, but a journey that has closed at no stage counts too. Counts have no windows. */
+  static RowWeights withOpen(Outcomes outcomes) {
+    return outcomes.cells().kind() == OutcomeColumns.Kind.COUNTS
+        ? of(outcomes)
+        : batch -> outcomes.read(batch).eventWeights();
+  }
+
   /**
    * The product of the numbers in some columns, whose cells are checked here. An empty one is 0.
    */

@@ -15,6 +15,7 @@ import prestoml.parse.Cells;
 import prestoml.parse.LevelSource;
 import prestoml.parse.Variable;
 import prestoml.util.Hashing;
+import prestoml.util.Matrices;
 import scala.Tuple2;
 
 /**
@@ -32,6 +33,14 @@ public record WeightedRows(
     Optional<String> group) {
   /** In place of a day, for a row that has none. */
   public static final int UNDATED = Integer.MIN_VALUE;
+
+  /**
+   * Among {@link #MANY_GROUPS}, one with this share of the weight is no single user, but such as
+   * all who are not logged in.
+   */
+  private static final double CROWD = 0.1;
+
+  private static final int MANY_GROUPS = 100;
 
   /** Reads each row's day since 1970. {@code values} is null if the rows have no date. */
   record Days(BatchValues values) implements Serializable {
@@ -62,18 +71,29 @@ public record WeightedRows(
   }
 
   /**
-   * The sum of the groups' squared weights, for which a row without a group is one. One job, with a
-   * shuffle.
+   * The sum of the groups' squared weights, of rows of this weight in all. A row without a group is
+   * one, and a crowd is left out. It takes a shuffle.
    */
-  double groupSquares() {
+  double groupSquares(double weight) {
     int column = batches.columns().indexOf(group.orElseThrow());
     RowWeights own = weights;
-    return batches
-        .rdd()
-        .flatMapToPair(batch -> byGroup(batch, column, own.of(batch)))
-        .reduceByKey(Double::sum)
-        .mapToDouble(sum -> sum._1() == 0 ? sum._2() : sum._2() * sum._2())
-        .sum();
+    // The groups, the sum of their squares, and the part of that which is of large ones.
+    double[] sums =
+        batches
+            .rdd()
+            .flatMapToPair(batch -> byGroup(batch, column, own.of(batch)))
+            .reduceByKey(Double::sum)
+            .map(
+                sum ->
+                    sum._1() == 0
+                        ? new double[] {0, sum._2(), 0}
+                        : new double[] {
+                          1,
+                          sum._2() * sum._2(),
+                          sum._2() > CROWD * weight ? sum._2() * sum._2() : 0
+                        })
+            .fold(new double[3], Matrices::addTo);
+    return sums[1] - (sums[0] >= MANY_GROUPS ? sums[2] : 0);
   }
 
   /**

@@ -158,7 +158,7 @@ public record FeatureStats(
   }
 
   /** Empty if the amount has one value, or none. */
-  Optional<CurveTerm> curve(Variable.Numeric source) {
+  public Optional<CurveTerm> curve(Variable.Numeric source) {
     ValueSketch.Masses masses = values(source);
     boolean missing = isEverMissing(source);
     return Optional.of(masses)
