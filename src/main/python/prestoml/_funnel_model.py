@@ -179,7 +179,9 @@ class FunnelModel(Stage["FunnelModel"], JavaModel, FunnelParams):
         found = call(self, method, to_spark(rows), **arguments)
         if is_remote():
             # Connect would do the work anew for each use of the result.
-            found = found.sparkSession.createDataFrame(found.collect(), table_of(self, method).schema)
+            found = found.sparkSession.createDataFrame(
+                found.collect(), table_of(self, method).schema
+            )
         return to_pandas(found) if is_pandas(rows) else found
 
     def setGroupCol(self, value: str) -> FunnelModel:

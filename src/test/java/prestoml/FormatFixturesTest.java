@@ -30,6 +30,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 import prestoml.model.FunnelData;
 import prestoml.scoring.Scorer;
+import prestoml.testing.ArrivalLog;
 import prestoml.testing.Damage;
 import prestoml.testing.Funnels;
 import prestoml.testing.Sparks;
@@ -164,6 +165,17 @@ class FormatFixturesTest {
         .contains(
             "tags=t0", "query (words)=w0", "props.plan=p0", "signup (days since)", "price (step 1)")
         .anyMatch(name -> name.matches("(site x ad|ad x site)=.*"));
+  }
+
+  @Test
+  void version5KeepsWhatDriftComparesWith() {
+    FunnelModel model =
+        FunnelModel.load(VERSION_1.resolveSibling("5").resolve("baselines").toString());
+    Dataset<Row> later = ArrivalLog.days(2, 12, 17, 1000, 10);
+    assertThat(ArrivalLog.drifted(model.drift(later))).isEmpty();
+    assertThat(
+            ArrivalLog.drifted(model.drift(later.withColumn("price", functions.expr("2 * price")))))
+        .containsExactly("price");
   }
 
   private static Scorer opensAndScores(String version, String name) throws IOException {
