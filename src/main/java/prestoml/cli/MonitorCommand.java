@@ -51,16 +51,16 @@ abstract class MonitorCommand extends ScoringCommand {
 
   /** The columns that flags name for the rows' groups and times. */
   final Stream<String> named(Optional<String> time) {
-    return Stream.concat(
-        Stream.ofNullable(group).map(Cells::text).filter(name -> !name.isEmpty()), time.stream());
+    return Stream.concat(groupCol().stream(), time.stream());
+  }
+
+  private Optional<String> groupCol() {
+    return Optional.ofNullable(group).map(Cells::text).filter(name -> !name.isEmpty());
   }
 
   final Monitor monitor(TableModel saved, OutcomeColumns outcome, Optional<String> time) {
     Monitor own = saved.monitor();
-    return own.with(
-        outcome,
-        group == null ? own.group() : named(Optional.empty()).findFirst(),
-        time.or(own::time));
+    return own.with(outcome, group == null ? own.group() : groupCol(), time.or(own::time));
   }
 
   @Override

@@ -15,12 +15,10 @@ import prestoml.data.distribution.Distributions;
 import prestoml.data.distribution.DriftRule;
 import prestoml.data.distribution.Gauge;
 import prestoml.data.distribution.WeightedRows;
-import prestoml.feature.Domain;
 import prestoml.feature.FeatureMap;
 import prestoml.feature.TimeTerm;
 import prestoml.model.Baseline;
 import prestoml.model.Bins;
-import prestoml.model.Hellinger;
 import prestoml.parse.Cells;
 import prestoml.report.DateSpan;
 import prestoml.report.Drift;
@@ -31,12 +29,6 @@ import prestoml.util.Text;
 
 /** Sets each of a model's columns in new rows against what the model remembers of training. */
 record DriftDetector(Monitor monitor, NewRows rows, Consumer<String> warn) {
-
-  /**
-   * Without a baseline, a category may have new levels in one row of so many, for each level that
-   * it knows.
-   */
-  private static final double ROWS_PER_NEW = 200;
 
   /** Rows that are worth fewer show only gross changes. */
   private static final int MANY_ROWS = 50;
@@ -108,7 +100,7 @@ record DriftDetector(Monitor monitor, NewRows rows, Consumer<String> warn) {
             .toList();
     List<String> unbounded =
         gauges.stream()
-            .filter(gauge -> gauge instanceof Gauge.Amount own && Double.isInfinite(own.high()))
+            .filter(gauge -> gauge instanceof Gauge.Amount && !CoarseDriftRule.hasRange(gauge))
             .map(Gauge::column)
             .toList();
     String limit =
@@ -150,6 +142,7 @@ record DriftDetector(Monitor monitor, NewRows rows, Consumer<String> warn) {
                   .map(name -> " by their groups in " + Cells.quote(name))
                   .orElse("")));
     }
+    Optional<Long> last = monitor.scoring().features().lastDay();
     Map<String, Drift.Line> found = new HashMap<>();
     for (int g = 0; g < gauges.size(); g++) {
       Gauge gauge = gauges.get(g);
@@ -164,10 +157,9 @@ record DriftDetector(Monitor monitor, NewRows rows, Consumer<String> warn) {
                               own,
                               now,
                               effective,
-                              own.arrivals()
-                                  .over(counts.days(), monitor.scoring().features().lastDay()),
+                              own.arrivals().over(counts.days(), last),
                               gauges.size())))
-              .orElseGet(() -> withoutBaseline(gauge, now, effective, gauges.size()));
+              .orElseGet(new CoarseDriftRule(monitor, gauge, now, effective, gauges.size())::line);
       found.merge(
           gauge.column(), line, (first, next) -> next.drifted() && !first.drifted() ? next : first);
     }
@@ -201,58 +193,5 @@ record DriftDetector(Monitor monitor, NewRows rows, Consumer<String> warn) {
         rule.distance(),
         Double.NaN,
         rule.change().map(change -> DriftReasons.of(rule, change)).orElse(null));
-  }
-
-  private Drift.Line withoutBaseline(Gauge gauge, BinCounts now, double effective, int variables) {
-    double before = trainingGaps(gauge);
-    boolean amount = gauge instanceof Gauge.Amount own && Double.isFinite(own.high());
-    boolean levels = gauge instanceof Gauge.Named || gauge instanceof Gauge.Tested;
-    boolean emptied =
-        new Domain.Gaps(gauge.variable().inputs().get(0), before)
-            .isSurprisedBy(Math.round(now.missing() * (double) now.count()), now.count());
-    double present = now.present() / now.weight();
-    boolean strays =
-        Hellinger.distance(0, now.outside())
-                > DriftRule.threshold(
-                    1, present * (double) now.count(), present * effective, variables)
-            && (amount || now.outside() > knownLevels(gauge) / ROWS_PER_NEW);
-    return new Drift.Line(
-        gauge.column(),
-        now.missing(),
-        before,
-        levels ? now.outside() : Double.NaN,
-        Double.NaN,
-        amount ? now.outside() : Double.NaN,
-        Double.NaN,
-        Double.NaN,
-        emptied
-            ? DriftReasons.missing(now.missing(), before)
-            : strays ? DriftReasons.outside(gauge, now.outside(), Double.NaN) : null);
-  }
-
-  /** Infinite for a hashed column. */
-  private double knownLevels(Gauge gauge) {
-    return monitor.scoring().features().terms().stream()
-        .flatMap(term -> term.vocabulary().stream())
-        .filter(own -> own.source().equals(gauge.variable()))
-        .mapToDouble(own -> own.levels().size())
-        .findFirst()
-        .orElse(Double.POSITIVE_INFINITY);
-  }
-
-  /**
-   * The share of the training rows that lacked a value, or NaN. A model that learnt nothing of gaps
-   * had none.
-   */
-  private double trainingGaps(Gauge gauge) {
-    boolean none =
-        monitor.domains().stream()
-            .filter(own -> own.source().equals(gauge.variable()))
-            .anyMatch(
-                own ->
-                    (own instanceof Domain.Numbers numbers && !numbers.flagsMissing())
-                        || (own instanceof Domain.Levels levels
-                            && !levels.seen().test(Cells.MISSING)));
-    return monitor.scoring().gaps().getOrDefault(gauge.column(), none ? 0 : Double.NaN);
   }
 }

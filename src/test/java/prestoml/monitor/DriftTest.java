@@ -8,7 +8,9 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
 import java.util.function.IntFunction;
+import java.util.function.LongFunction;
 import java.util.function.ToDoubleFunction;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
@@ -25,6 +27,7 @@ import prestoml.FunnelClassifier;
 import prestoml.FunnelModel;
 import prestoml.testing.ArrivalLog;
 import prestoml.testing.Funnels;
+import prestoml.testing.RichLog;
 import prestoml.testing.Sparks;
 
 class DriftTest {
@@ -215,6 +218,43 @@ class DriftTest {
                 open.unionByName(day(21).withColumn("stage", expr("string(int(member))"))),
                 null))
         .contains("2,000 rows from 2025-01-27 to 2025-01-28", "has drifted: 'price'");
+  }
+
+  @Test
+  @Tag("slow")
+  void tagsWordsKeysDatesFieldsAndVectorsAreJudgedToo() {
+    LongFunction<Dataset<Row>> rows =
+        seed ->
+            RichLog.ALL
+                .rows(seed, 3000)
+                .withColumn("shop", expr("struct(device)"))
+                .withColumn(
+                    "pair",
+                    org.apache.spark.ml.functions.array_to_vector(
+                        expr("array(price, length(query))")))
+                .drop("device", "price");
+    FunnelModel rich = new FunnelClassifier().setStageCol("stage").fit(rows.apply(1));
+    Dataset<Row> fresh = rows.apply(2);
+    assertThat(ArrivalLog.drifted(rich.drift(fresh))).isEmpty();
+    Map.of(
+            "tags",
+            "transform(tags, tag -> concat('new', tag))",
+            "query",
+            "replace(query, 'w', 'v')",
+            "signup",
+            "string(date_sub(signup, 300))",
+            "shop",
+            "struct('tv' as device)",
+            "props",
+            "map_filter(props, (key, value) -> key != 'plan')")
+        .forEach(
+            (column, change) ->
+                assertThat(ArrivalLog.drifted(rich.drift(fresh.withColumn(column, expr(change)))))
+                    .singleElement()
+                    .asString()
+                    .startsWith(column));
+    assertThat(rich.evaluate(fresh, "shop.device").count()).isEqualTo(3 * 2);
+    assertThat(rich.evaluate(fresh, "props.plan").count()).isEqualTo(3 * 2);
   }
 
   @ParameterizedTest

@@ -101,12 +101,20 @@ public final class Baselines {
     return all;
   }
 
+  /**
+   * By these rows. The statistics lack a column that has just joined, and the days between two
+   * times.
+   */
   private Bins bins(Gauge gauge) {
     if (gauge instanceof Gauge.Named own) {
       return Bins.of(stats.has(own.variable()) ? stats.weights(own.variable()) : Map.of());
     }
     if (gauge instanceof Gauge.Amount own) {
-      return stats.curve(own.variable()).map(term -> Bins.of(term.curve())).orElse(own.bins());
+      return Optional.of(own.variable())
+          .filter(stats::has)
+          .flatMap(stats::curve)
+          .map(term -> Bins.of(term.curve()))
+          .orElse(own.bins());
     }
     return Bins.ONE;
   }

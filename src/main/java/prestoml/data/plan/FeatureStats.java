@@ -193,9 +193,9 @@ public record FeatureStats(
         .collect(Collectors.toMap(Map.Entry::getKey, level -> level.getValue().weight));
   }
 
-  /** Whether this category's levels were counted. */
-  public boolean has(Variable.Nominal source) {
-    return categories.contains(source);
+  /** Whether this variable was measured. */
+  public boolean has(Variable source) {
+    return categories.contains(source) || numbers.contains(source);
   }
 
   /** The same as {@link #weights}, of the rows whose windows have all closed. */
