@@ -235,7 +235,7 @@ class FormatFixturesTest {
               assertThat(scorer.score(Funnels.record(row)).reachLow()[1])
                   .isCloseTo(expected, within(1e-12));
             });
-    assertThat(model.toHtml("")).contains("A random fifth");
+    assertThat(model.toHtml("")).contains("a random fifth");
     FunnelModel refreshed =
         new FunnelClassifier()
             .setInitialModel(model)

@@ -54,7 +54,7 @@ record Opening(
             "%s Of the %s training rows whose outcome was known, %s (%s) got there.%s",
             model.dates() == null
                 ? ""
-                : " It learned from rows" + DateSpan.text(model.dates()) + ".",
+                : " It was trained on rows" + DateSpan.text(model.dates()) + ".",
             count(all),
             count(reached),
             share(reached / all),

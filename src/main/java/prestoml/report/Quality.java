@@ -3,6 +3,7 @@ package prestoml.report;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Locale;
 import java.util.Optional;
 import java.util.stream.IntStream;
 import prestoml.model.Calibration;
@@ -105,7 +106,11 @@ public record Quality(String rows, List<Line> lines) {
               lift,
               bins));
     }
-    return new Quality("It was tried on rows that it had not seen. " + check.rows(), lines);
+    return new Quality(
+        "It was tried on rows that it had not seen: "
+            + check.rows().substring(0, 1).toLowerCase(Locale.ROOT)
+            + check.rows().substring(1),
+        lines);
   }
 
   /** The model's at the deepest stage that has events, or else at the first. */

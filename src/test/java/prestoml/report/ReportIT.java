@@ -118,7 +118,7 @@ class ReportIT {
         .startsWith(HOSTILE + "\n\nThis model gives each row its chance")
         .contains(
             "Of the 6,000 training rows whose outcome was known",
-            "A random fifth of the table",
+            "had not seen: a random fifth of the table",
             "<img src=x>city 0",
             "Columns that act together",
             "(down) and");
@@ -150,6 +150,6 @@ class ReportIT {
     // effects.
     assertThat(shown.charts()).isEqualTo(13);
     assertThat(Browser.flawless(folder, model.toHtml("Today", later.drop("stage"), null)).text())
-        .contains("The latest rows, from 2025-01-14 on", "has drifted: 'channel'");
+        .contains("the latest rows, from 2025-01-14 on", "has drifted: 'channel'");
   }
 }
