@@ -15,6 +15,8 @@ public record Factor(Term term, int[] positions, double[] centres) implements Se
   /** A term of many levels takes part with so many. */
   public static final int MOST_LEVELS = 8;
 
+  private static final double MOST_ROWS = 0.75;
+
   public Factor {
     Checks.require(
         positions.length == centres.length, "a pair's features and centres differ in number");
@@ -30,9 +32,14 @@ public record Factor(Term term, int[] positions, double[] centres) implements Se
     return new Factor(term, own, Arrays.stream(own).mapToDouble(means).toArray());
   }
 
-  /** The commonest levels. They are left uncentred, so that their products stay sparse. */
+  /**
+   * The commonest levels. Uncentred, their products stay sparse; but where they hold most rows,
+   * those would sum to the other term's own effect and take it over.
+   */
   static Factor ofCommonest(Term term, IntToDoubleFunction means) {
-    return centred(term, commonest(term, means).limit(MOST_LEVELS).sorted(), i -> 0);
+    int[] levels = commonest(term, means).limit(MOST_LEVELS).sorted().toArray();
+    boolean mostRows = (float) Arrays.stream(levels).mapToDouble(means).sum() > MOST_ROWS;
+    return centred(term, Arrays.stream(levels), mostRows ? means : i -> 0);
   }
 
   static IntStream commonest(Term term, IntToDoubleFunction means) {
