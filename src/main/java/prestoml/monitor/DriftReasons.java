@@ -3,6 +3,8 @@ package prestoml.monitor;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Objects;
+import java.util.stream.IntStream;
 import prestoml.data.distribution.DriftRule;
 import prestoml.data.distribution.Gauge;
 import prestoml.feature.CurveTerm;
@@ -16,12 +18,17 @@ import prestoml.util.Text;
 final class DriftReasons {
   static final String HOURS = "had hours in training, and now has none, or only midnight.";
 
+  /** The share of the rows from which a level is missed when it goes. */
+  private static final double COMMON = 0.02;
+
   private DriftReasons() {}
 
   static String of(DriftRule rule, DriftRule.Change change) {
     return switch (change) {
       case GAPS -> missing(rule.now().missing(), rule.baseline().missing());
-      case STRAYS -> outside(rule.gauge(), rule.now().outside(), rule.usual().mean());
+      case STRAYS ->
+          outside(rule.gauge(), rule.now().outside(), rule.usual().mean())
+              + vanished(rule.baseline(), rule.now().shares());
       case SHAPE -> moved(rule.gauge(), rule.baseline(), rule.now().shares());
     };
   }
@@ -49,6 +56,21 @@ final class DriftReasons {
         aspect(gauge),
         Text.share(now),
         Double.isNaN(usual) ? "" : ", where " + Text.share(usual) + " is usual");
+  }
+
+  /** The commonest level that has all but gone, which may be the one that was renamed. */
+  private static String vanished(Baseline baseline, double[] now) {
+    List<String> levels = Objects.requireNonNullElse(baseline.bins().levels(), List.of());
+    double[] before = baseline.shares();
+    return IntStream.range(0, levels.size())
+        .filter(i -> before[i] >= COMMON && now[i] < before[i] / 10)
+        .mapToObj(
+            i ->
+                Text.format(
+                    " It is %s in %s of the rows, against %s in training.",
+                    Cells.quote(levels.get(i)), Text.share(now[i]), Text.share(before[i])))
+        .findFirst()
+        .orElse("");
   }
 
   /** By the level that has changed most, or the edge at which the rows have. */

@@ -25,13 +25,17 @@ import prestoml.util.Matrices;
 /**
  * How far each term moves the log-odds of the last stage's mean chance, from the training rows to
  * new ones. That follows from the mean and the variance of its part in the rows' log-odds, whose
- * sum is taken to be normal.
+ * sum is taken to be normal. What that misses of the whole change goes to the terms that have
+ * moved.
  *
  * @param shifts empty for the paper's model, which keeps no means
  * @param predicted the rows' mean chance of the last stage
  */
 record TermShifts(double[] shifts, double predicted) {
   private static final int STEPS = 30;
+
+  /** Terms that move by less, in log-odds, take little of what the normal sum misses. */
+  private static final double LEAST_MOVE = 0.1;
 
   private record Task(BatchPredictor predictor, RowWeights weights, double[] slopes, int terms)
       implements Serializable {
@@ -95,6 +99,7 @@ record TermShifts(double[] shifts, double predicted) {
     }
     double[] means = data.allMeans();
     double[] shifts = new double[variances.length];
+    double[] moves = new double[variances.length];
     for (int term = 0; term < shifts.length; term++) {
       double before =
           IntStream.range(data.features().start(term), data.features().start(term + 1))
@@ -106,6 +111,15 @@ record TermShifts(double[] shifts, double predicted) {
           LogisticNormal.meanLogOdds(
                   centre + now - before, Math.max(0, variance - variances[term] + spread))
               - LogisticNormal.meanLogOdds(centre, variance);
+      moves[term] =
+          Math.pow(now - before, 2)
+              + Math.pow(Math.sqrt(Math.max(0, spread)) - Math.sqrt(variances[term]), 2);
+    }
+    double missed = Reach.logit(moments[1]) - rate - Arrays.stream(shifts).sum();
+    // An offset is no term, and may have caused any part of the change.
+    if (data.features().offset().isEmpty() && Double.isFinite(missed)) {
+      double all = Arrays.stream(moves).sum() + LEAST_MOVE * LEAST_MOVE;
+      Arrays.setAll(shifts, term -> shifts[term] + missed * moves[term] / all);
     }
     return shifts;
   }

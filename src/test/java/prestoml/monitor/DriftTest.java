@@ -57,7 +57,7 @@ class DriftTest {
       value = {
         "price | price * 100 | outside the training range",
         "price | price * 1.6 | under",
-        "channel | if(channel = 'c0', 'mail', channel) | has not seen",
+        "channel | if(channel = 'c0', 'mail', channel) | is usual. It is 'c0' in 0",
         "visitor | upper(visitor) | is usual",
         "relevance | double(null) | missing in 100%",
         "member | false | is 0 in 100%",
