@@ -160,7 +160,7 @@ public record EvaluationText(Evaluation scores) {
               "segment",
               "its log loss",
               "its ROC area",
-              "the model's less its",
+              "model minus rival",
               "standard error",
               "verdict");
       List<Evaluation.Line> lines =

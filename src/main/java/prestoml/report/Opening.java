@@ -1,7 +1,10 @@
 package prestoml.report;
 
 import java.util.Arrays;
+import java.util.Comparator;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import prestoml.parse.Cells;
@@ -13,20 +16,50 @@ record Opening(
   /** With fewer events, the reader is told that the figures are rough. */
   private static final int MANY_EVENTS = 100;
 
+  private static final int SEGMENTS_NAMED = 3;
+
+  /** Drift comes first where it is all that is known of the new rows. */
   List<String> paragraphs() {
     return Stream.of(
+            drift == null || evaluation != null ? "" : alarm() + " " + drift.rate(),
             purpose(),
             quality == null ? untried() : quality.rows() + overlap(),
-            quality == null ? "" : quality.headline().map(Opening::result).orElse(""),
+            quality == null
+                ? ""
+                : quality.headline().map(own -> result(own) + earlierStages(own)).orElse(""),
             segments(),
             evaluation == null
                 ? ""
                 : evaluation.rivals().stream()
                     .map(evaluation::verdict)
                     .collect(Collectors.joining(" ")),
-            drift == null ? "" : (evaluation == null ? drift.rate() + " " : "") + drift.verdict())
+            drift == null || evaluation == null ? "" : alarm())
         .filter(own -> !own.isEmpty())
         .toList();
+  }
+
+  private String alarm() {
+    return drift.verdict()
+        + drift.drifted().stream()
+            .limit(1)
+            .map(own -> " " + Cells.quote(own.column()) + " " + own.reason())
+            .collect(Collectors.joining());
+  }
+
+  /** They have more events, so they show a fault sooner. */
+  private String earlierStages(Quality.Line headline) {
+    return quality.lines().stream()
+        .filter(
+            line ->
+                line.rival() == null
+                    && !line.stage().equals(headline.stage())
+                    && (line.low() > 1 || line.high() < 1))
+        .map(
+            line ->
+                Text.format(
+                    " For %s it expected %s and %s got there, which chance does not explain.",
+                    Cells.quote(line.stage()), count(line.predicted()), count(line.events())))
+        .collect(Collectors.joining());
   }
 
   private static String count(double weight) {
@@ -110,23 +143,40 @@ record Opening(
     if (evaluation == null || evaluation.segments() == null) {
       return "";
     }
-    String stage = quality.headline().orElseThrow().stage();
     List<Evaluation.Line> lines =
-        evaluation.lines().stream()
-            .filter(line -> !line.isRival() && line.stage().equals(stage) && line.rows() > 0)
-            .toList();
-    long off = lines.stream().filter(Evaluation.Line::isOff).count();
+        evaluation.lines().stream().filter(line -> !line.isRival() && line.rows() > 0).toList();
+    long segments = lines.stream().map(Evaluation.Line::segment).distinct().count();
+    // Of each segment that is off, the stage at which that is surest.
+    Map<String, Evaluation.Line> off = new LinkedHashMap<>();
+    lines.stream()
+        .filter(Evaluation.Line::isOff)
+        .sorted(Comparator.comparingDouble(line -> -Math.max(line.low(), 1 / line.high())))
+        .forEach(line -> off.putIfAbsent(line.segment(), line));
     String by =
         evaluation.segments().isPeriod()
             ? evaluation.segments().by()
             : Cells.quote(evaluation.segments().by());
-    return lines.size() < 2
-        ? ""
-        : Text.format(
-            "Split by %s, it is off by more than chance explains in %s of %,d {segment|segments}.%s",
-            by,
-            off == 0 ? "none" : count((double) off),
-            lines.size(),
-            off == 0 ? "" : " Chance alone does that to up to one in twenty.");
+    if (segments < 2) {
+      return "";
+    }
+    if (off.isEmpty()) {
+      return Text.format(
+          "Split by %s, chance can explain the differences in all %,d segments, at every stage.",
+          by, segments);
+    }
+    return Text.format(
+            "Split by %s, it is off at some stage in %,d of %,d segments, where chance alone would do that to up to one in twenty at each.",
+            by, off.size(), segments)
+        + off.values().stream()
+            .limit(SEGMENTS_NAMED)
+            .map(
+                line ->
+                    Text.format(
+                        " In %s it expected %s to reach %s, and %s did.",
+                        Cells.quote(line.segment()),
+                        count(line.predicted() * line.weight()),
+                        Cells.quote(line.stage()),
+                        count(line.events())))
+            .collect(Collectors.joining());
   }
 }

@@ -5,6 +5,7 @@ const { quality, evaluation, drift } = data;
 const fixed = (x) => (x == null ? "" : x.toFixed(2));
 const tenths = (x) => (x == null ? "" : (100 * x).toFixed(1) + "%");
 const isOff = ({ low, high }) => low > 1 || (high != null && high < 1);
+const marked = (line, text) => (isOff(line) ? { text: text + (line.low > 1 ? " (too high)" : " (too low)"), className: "down change" } : text);
 const ownLines = (lines) => lines.filter((line) => !line.verdict);
 const VERDICTS = { BETTER: "The model is better", WORSE: "The rival is better", CLOSE: "Too close to call", UNKNOWN: "Too few events or groups to tell" };
 
@@ -12,15 +13,16 @@ const VERDICTS = { BETTER: "The model is better", WORSE: "The rival is better", 
 const headline = () => quality.lines.filter((line) => !line.rival).findLast((line) => line.events > 0);
 
 function drawQuality() {
-  show("#quality");
+  show("#quality").querySelector("h2").textContent += evaluation ? ", on the new rows" : ", on held-out rows";
   fill(find("#quality table"), ["Stage", "Rows", "Expected", "Reached", "Gain"], quality.lines.filter((line) => !line.rival).map(
-    (line) => [line.stage, count(line.weight), count(line.predicted), count(line.events), tenths(line.gain)]));
+    (line) => [line.stage, count(line.weight), marked(line, count(line.predicted)), count(line.events), tenths(line.gain)]));
 }
 
 function drawLift() {
   const best = headline();
   if (!best) return;
   show("#lift").querySelector("b").textContent = quoted(best.stage);
+  find("#lift span").textContent = evaluation ? "new" : "held-out";
   const lines = quality.lines.filter((line) => line.stage === best.stage);
   const name = (line) => line.rival ?? "This model";
   fill(find("#lift table"), ["Ranked by", ...best.tops.map((top) => "Top " + percent(top))], lines.map((line) => [name(line), ...line.lift.map(tenths)]));
@@ -59,7 +61,7 @@ function drawPeriods() {
     // The band of a period of a few rows may lie off the chart.
     const usual = points.map(high).sort((a, b) => a - b)[Math.floor(0.8 * (points.length - 1))];
     chart("#periods", {
-      ...overTime(stage, Math.max(usual, ...points.map((line) => Math.max(line.predicted, line.observed)))),
+      ...overTime(stage, Math.max(usual, ...points.map((line) => Math.max(line.predicted, line.observed))), points.map((line) => dayOf(line.segment))),
       series: [{}, EDGE, EDGE, dots("#555555", 5), { stroke: COLOURS[0], width: 2, points: { show: false } }],
       bands: [{ series: [1, 2], fill: "#55555522" }],
     }, [(line) => dayOf(line.segment), high, low, (line) => line.observed, (line) => line.predicted].map((value) => points.map(value)));
@@ -86,7 +88,7 @@ function drawSegments() {
   const list = () => fill(find("#segments table"), ["Segment", "Rows", "Expected", "Reached", "Expected over reached", "95% interval"],
     someSegments("#segments", ownLines(lines).filter((line) => line.stage === later[stage.selectedIndex] && line.rows > 0)).map((line) => [
       line.segment, count(line.weight), count(line.predicted * line.weight), count(line.events),
-      { text: fixed(line.predictedOverObserved) + (isOff(line) ? (line.low > 1 ? " too many" : " too few") : ""), className: isOff(line) ? "down change" : "" },
+      marked(line, fixed(line.predictedOverObserved)),
       line.high == null ? "over " + fixed(line.low) : `${fixed(line.low)} to ${fixed(line.high)}`]));
   stage.onchange = find("#segments input").onchange = list;
   list();
@@ -96,10 +98,10 @@ function drawRivals() {
   const rivals = evaluation.whole.filter((line) => line.verdict);
   if (!rivals.length) return;
   data.verdicts.forEach((verdict) => add(show("#rivals").querySelector("div"), "p", verdict));
-  const list = () => fill(find("#rivals table"), ["Rival", "Segment", "Reached", "The rival expected", "The model's log loss", "Standard error", "Verdict"],
+  const list = () => fill(find("#rivals table"), ["Segment", "Rival", "Reached", "The rival expected", "The model's log loss", "Standard error", "Verdict"],
     rivals.flatMap((whole) => [whole, ...(evaluation.segments ? someSegments("#rivals", evaluation.segments.lines.filter((line) => line.scores === whole.scores)) : [])])
       .filter((line) => line.rows > 0).map((line) => [
-        line.scores, line.segment, count(line.events), count(line.predicted * line.weight),
+        line.segment, line.scores, count(line.events), count(line.predicted * line.weight),
         tenths(Math.abs(line.difference) / line.stageLogLoss) + (line.difference > 0 ? " higher" : " lower"),
         line.standardError == null ? "" : tenths(line.standardError / line.stageLogLoss),
         { text: VERDICTS[line.verdict], className: { BETTER: "up", WORSE: "down" }[line.verdict] }]));

@@ -3,6 +3,8 @@
 
 const { model } = data;
 const PAGE = 20;
+// A smaller effect is left unshaded.
+const FAINT = 0.02;
 const onScale = (change) => (model.scale.ratio ? times(ratio(change)) : (change > 0 ? "+" : "") + change.toFixed(2));
 const changes = (effect, k) => effect.changed[k];
 const lines = (effects) =>
@@ -47,7 +49,7 @@ function drawInfluences() {
     const places = points.map((point, i) => i);
     const ticks = places.filter((i) => i % Math.ceil(points.length / 5) === 0);
     chart("#influences", {
-      title: short(name, 36), height: 190, scales: { x: { time: false } },
+      title: short(name, 36), height: 190, scales: { x: { time: false }, y: { range: (u, low, high) => [Math.min(low, -0.1), Math.max(high, 0.1)] } },
       axes: [{ size: 30, splits: () => ticks, values: () => ticks.map((i) => short(points[i].value, 10)) }, effectAxis],
       series: [{}, EDGE, EDGE, { stroke: COLOURS[0], width: 2 }], bands: [{ series: [1, 2], fill: COLOURS[0] + "28" }],
     }, [places, ...[1, -1, 0].map((side) => points.map((point) => point.logOdds + side * point.margin))]);
@@ -71,7 +73,7 @@ function drawTime() {
   show("#time").querySelector("b").textContent = quoted(time.column);
   // A day of a few rows may have any rate, and lies off the chart.
   later.forEach((stage, k) => chart("#time", {
-    ...overTime(stage, time.high[k].reduce((a, b) => Math.max(a, b))),
+    ...overTime(stage, time.high[k].reduce((a, b) => Math.max(a, b)), time.days.map(dayOf)),
     series: [{}, EDGE, EDGE, dots("#555555", 4), { stroke: COLOURS[0], width: 2, points: { show: false } }],
     bands: [{ series: [1, 2], fill: COLOURS[0] + "28" }],
   }, [time.days.map(dayOf), time.high[k], time.low[k], time.observed[k], time.rates[k]]));
@@ -127,7 +129,7 @@ function drawEffects() {
     fill(find("#effects .table table"), ["Feature", ...later], page.map((effect) => [effect.label,
       ...effect.logOdds.map((value, k) => ({
         text: (changes(effect, k) ? (value > effect.logOdds[k - 1] ? "\u2191 " : "\u2193 ") : "") + onScale(value),
-        className: (value > 0 ? "up" : value < 0 ? "down" : "") + (changes(effect, k) ? " change" : ""),
+        className: (value > FAINT ? "up" : value < -FAINT ? "down" : "") + (changes(effect, k) ? " change" : ""),
       }))]));
     find("#count").textContent = `${page.length ? first + 1 : 0} to ${first + page.length} of ${matches.length}`
       + (model.influences.length && !others ? "" : `; ${others} other features have ${model.influences.length ? "less" : "no"} effect`);

@@ -65,11 +65,13 @@ const dots = (colour, size) => ({ stroke: colour, paths: () => null, points: { s
 // Dates are drawn as days since 1970.
 const DAY = 86400000;
 const dayOf = (date) => Date.parse(date) / DAY;
-const dateAxis = {
-  size: 30, space: 100, incrs: [1, 2, 7, 14, 28, 56, 91, 182, 365, 730, 1825, 3650, 18250],
+// Its ticks are at some of the days that have a point.
+const dateAxis = (days) => ({
+  size: 30,
+  splits: (u) => days.reduce((ticks, day) => (ticks.length && (day - ticks.at(-1)) * (u.width - 130) < 100 * (days.at(-1) - days[0]) ? ticks : [...ticks, day]), []),
   values: (u, ticks) => ticks.map((day) => new Date(day * DAY).toISOString().slice(0, 10)),
-};
-const overTime = (stage, high) => ({
+});
+const overTime = (stage, high, days) => ({
   title: "Reached " + short(stage, 30), width: 520, height: 220, padding: [12, 40, 0, 0],
-  scales: { x: { time: false }, y: { range: [0, Math.min(1, 1.25 * high) || 1] } }, axes: [dateAxis, { ...axis("rate", percent), size: 64 }],
+  scales: { x: { time: false }, y: { range: [0, Math.min(1, 1.25 * high) || 1] } }, axes: [dateAxis(days), { ...axis("rate", percent), size: 64 }],
 });

@@ -150,6 +150,7 @@ class ReportIT {
     // effects.
     assertThat(shown.charts()).isEqualTo(13);
     assertThat(Browser.flawless(folder, model.toHtml("Today", later.drop("stage"), null)).text())
-        .contains("the latest rows, from 2025-01-14 on", "has drifted: 'channel'");
+        .contains("the latest rows, from 2025-01-14 on", "has drifted: 'channel'")
+        .startsWith("Today\n\n1 of the model's columns has drifted");
   }
 }
