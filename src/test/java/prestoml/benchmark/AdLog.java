@@ -5,6 +5,8 @@ import java.io.IOException;
 import java.io.OutputStream;
 import java.io.OutputStreamWriter;
 import java.io.Writer;
+import java.math.BigDecimal;
+import java.math.MathContext;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -29,8 +31,9 @@ import prestoml.testing.Sparks;
  *
  * @param copies how many times it has 20 fields and 13 counts
  * @param keptOfStageZero below 1, rows without a click are sampled, and weighted in a column w
+ * @param paired whether each pair of the levels of two fields has an effect too
  */
-public record AdLog(long rows, int copies, double keptOfStageZero) {
+public record AdLog(long rows, int copies, double keptOfStageZero, boolean paired) {
   static final List<String> STAGES = List.of("click", "cart", "buy");
 
   private static final int FIELDS = 20;
@@ -38,21 +41,35 @@ public record AdLog(long rows, int copies, double keptOfStageZero) {
   private static final double[] STEP_LOG_ODDS = {-3.6, -2.2, -1.6};
   private static final double[] SHARED = {1, 0.6, 0.6};
 
+  /** The fields of the pair, which have 27 and 80 levels. */
+  private static final int[] PAIR = {4, 6};
+
+  /** The seed of the effects, unless another is asked for. */
+  static final long USUAL_WORLD = 7;
+
   public static AdLog of(long rows) {
-    return new AdLog(rows, 1, 1);
+    return new AdLog(rows, 1, 1, false);
   }
 
-  /** The effects of each field's levels and of each count, at each step of the cascade. */
-  private record World(double[][][] levels, double[][] slopes) {}
+  /**
+   * The effects of each field's levels, of each count and of each cell of the pair, at each step of
+   * the cascade.
+   */
+  private record World(double[][][] levels, double[][] slopes, double[][] cells) {}
 
   private World world(long seed) {
     SplittableRandom random = new SplittableRandom(seed);
-    return new World(
+    double[][][] levels =
         IntStream.range(0, copies * FIELDS)
             .mapToObj(field -> levelEffects(field, random))
-            .toArray(double[][][]::new),
+            .toArray(double[][][]::new);
+    return new World(
+        levels,
         Stream.generate(() -> effect(random, 0.08, 0.03))
             .limit((long) copies * COUNTS)
+            .toArray(double[][]::new),
+        Stream.generate(() -> effect(random, paired ? 0.3 : 0, 0))
+            .limit((long) levels[PAIR[0]].length * levels[PAIR[1]].length)
             .toArray(double[][]::new));
   }
 
@@ -72,7 +89,7 @@ public record AdLog(long rows, int copies, double keptOfStageZero) {
     List<Row> all = new ArrayList<>();
     for (long row = 0; row < rows; row++) {
       double[] truth = new double[STAGES.size()];
-      String line = line(world.levels, world.slopes, random, truth).toString().strip();
+      String line = line(world, random, truth).toString().strip();
       if (!line.isEmpty()) {
         all.add(
             RowFactory.create(
@@ -99,17 +116,31 @@ public record AdLog(long rows, int copies, double keptOfStageZero) {
 
   /** Writes the file, gzipped if its name says so, and returns its path. */
   Path write(Path file) throws IOException {
-    World world = world(7);
-    SplittableRandom random = new SplittableRandom(rows);
+    return write(file, USUAL_WORLD, false);
+  }
+
+  /**
+   * The same of any world. {@code fresh} rows are another draw, with the true chance of a purchase
+   * in a column {@code truth}.
+   */
+  Path write(Path file, long worldSeed, boolean fresh) throws IOException {
+    World world = world(worldSeed);
+    SplittableRandom random = new SplittableRandom(fresh ? ~rows : rows);
+    double[] truth = new double[STAGES.size()];
     try (OutputStream raw = Files.newOutputStream(file);
         Writer out =
             new BufferedWriter(
                 new OutputStreamWriter(
                     file.toString().endsWith(".gz") ? new GZIPOutputStream(raw) : raw,
                     StandardCharsets.UTF_8))) {
-      out.write(header());
+      out.write((fresh ? "truth," : "") + header());
       for (long row = 0; row < rows; row++) {
-        out.append(line(world.levels, world.slopes, random, new double[STAGES.size()]));
+        CharSequence line = line(world, random, truth);
+        if (fresh && !line.isEmpty()) {
+          out.append(new BigDecimal(truth[truth.length - 1], new MathContext(3)).toPlainString())
+              .append(',');
+        }
+        out.append(line);
       }
     }
     return file;
@@ -153,17 +184,19 @@ public record AdLog(long rows, int copies, double keptOfStageZero) {
   }
 
   /** Empty if the row is sampled away. */
-  private CharSequence line(
-      double[][][] levels, double[][] slopes, SplittableRandom random, double[] truth) {
+  private CharSequence line(World world, SplittableRandom random, double[] truth) {
     StringBuilder line = new StringBuilder();
     double[] logOdds = STEP_LOG_ODDS.clone();
-    for (int field = 0; field < levels.length; field++) {
-      int count = levels[field].length;
+    int cell = 0;
+    for (int field = 0; field < world.levels.length; field++) {
+      int count = world.levels[field].length;
       int level = Math.min(count, (int) Math.pow(count + 1, random.nextDouble())) - 1;
-      add(1, levels[field][level], logOdds);
+      add(1, world.levels[field][level], logOdds);
+      cell = field == PAIR[0] || field == PAIR[1] ? cell * count + level : cell;
       line.append('x').append(Integer.toHexString(level * 0x9E3779B1 + field * 97)).append(',');
     }
-    for (double[] slope : slopes) {
+    add(1, world.cells[cell], logOdds);
+    for (double[] slope : world.slopes) {
       long count = (long) Math.exp(1 + 1.5 * random.nextGaussian());
       add(Math.log((double) count + 1) - 1.3, slope, logOdds);
       line.append(count).append(',');

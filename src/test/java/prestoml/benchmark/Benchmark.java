@@ -33,7 +33,7 @@ public final class Benchmark {
       Path scratch = Files.createTempDirectory("prestoml-benchmark");
       try {
         switch (part) {
-          case "commands" -> WholeProcesses.in(scratch).besideTheStockPipeline();
+          case "commands" -> new Race(WholeProcesses.in(scratch)).run();
           case "python" -> WholeProcesses.in(scratch).besideLightGbm();
           case "scaling" -> WholeProcesses.in(scratch).scaling();
           case "tuning" -> WholeProcesses.in(scratch).tuning();

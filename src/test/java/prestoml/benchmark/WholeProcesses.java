@@ -7,17 +7,17 @@ import java.util.Optional;
 import java.util.SplittableRandom;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
-import prestoml.testing.Processes;
 
 /** Commands as a user runs them, each in a new JVM, on files in a scratch folder. */
 record WholeProcesses(Path folder) {
-  private static final String HEAP = "-Xmx4g";
-  private static final String STAGES = "--stages=" + String.join(",", AdLog.STAGES);
-  private static final Path BIN = Path.of(System.getProperty("benchmark.root", "."), "bin");
-  private static final Path LAUNCHER = BIN.resolve("prestoml");
+  static final String HEAP = "-Xmx4g";
+  static final String STAGES = "--stages=" + String.join(",", AdLog.STAGES);
+  static final Path BIN = Path.of(System.getProperty("benchmark.root", "."), "bin");
+  static final Path LAUNCHER = BIN.resolve("prestoml");
+  static final String PYTHON = System.getenv().getOrDefault("PYTHON", "python3");
 
   /** The launcher of another checkout to compare with, if one is named. */
-  private static final Optional<Path> OTHER =
+  static final Optional<Path> OTHER =
       Optional.ofNullable(System.getProperty("benchmark.other"))
           .map(root -> Path.of(root, "bin", "prestoml"));
 
@@ -36,21 +36,6 @@ record WholeProcesses(Path folder) {
     return new WholeProcesses(folder);
   }
 
-  void besideTheStockPipeline() throws IOException, InterruptedException {
-    Path log = AdLog.of(1_000_000).write(folder.resolve("log.csv"));
-    Path theirs = folder.resolve("stock");
-    compare(
-        "train, 1,000,000 rows",
-        fit(LAUNCHER, "train", log, STAGES),
-        "stock pipeline",
-        stock("train", log, theirs));
-    compare(
-        "predict to Parquet",
-        predict(LAUNCHER, log, "scored.parquet"),
-        "stock pipeline",
-        stock("predict", log, theirs, folder.resolve("stock.parquet")));
-  }
-
   /** The Python Scorer, with $PYTHON. */
   void besideLightGbm() throws IOException, InterruptedException {
     Path log = AdLog.of(1_000_000).write(folder.resolve("log.csv"));
@@ -58,7 +43,7 @@ record WholeProcesses(Path folder) {
     fit(LAUNCHER, "train", log, STAGES, "--json=" + json);
     ProcessBuilder python =
         new ProcessBuilder(
-            System.getenv().getOrDefault("PYTHON", "python3"),
+            PYTHON,
             BIN.resolveSibling("src/test/python/serving_benchmark.py").toString(),
             log.toString(),
             json.toString());
@@ -74,7 +59,7 @@ record WholeProcesses(Path folder) {
     compare("train, 10,000,000 rows", train(AdLog.of(10_000_000), "log.csv"), "1,000,000", base);
     compare(
         "train, 100,000 rows of 330 columns",
-        train(new AdLog(100_000, 10, 1), "log.csv"),
+        train(new AdLog(100_000, 10, 1, false), "log.csv"),
         "33 columns",
         train(AdLog.of(100_000), "log.csv"));
   }
@@ -82,7 +67,7 @@ record WholeProcesses(Path folder) {
   void tuning() throws IOException, InterruptedException {
     Path log = AdLog.of(100_000).write(folder.resolve("log.csv"));
     Run ours = fit(LAUNCHER, "fit", log, STAGES);
-    Path sampled = new AdLog(300_000, 1, 0.1).write(folder.resolve("sampled.csv"));
+    Path sampled = new AdLog(300_000, 1, 0.1, false).write(folder.resolve("sampled.csv"));
     compare(
         "fit, 300,000 rows with a tenth of stage 0",
         fit(LAUNCHER, "fit", sampled, STAGES, "--weight-col=w"),
@@ -128,7 +113,7 @@ record WholeProcesses(Path folder) {
     return fit(LAUNCHER, "train", log.write(folder.resolve(name)), STAGES);
   }
 
-  private Run fit(Path launcher, String command, Path file, String... flags)
+  Run fit(Path launcher, String command, Path file, String... flags)
       throws IOException, InterruptedException {
     return Run.of(
         HEAP,
@@ -143,8 +128,7 @@ record WholeProcesses(Path folder) {
   }
 
   /** With the model that this launcher fitted last. */
-  private Run predict(Path launcher, Path file, String output)
-      throws IOException, InterruptedException {
+  Run predict(Path launcher, Path file, String output) throws IOException, InterruptedException {
     return Run.of(
         HEAP,
         launcher,
@@ -157,22 +141,7 @@ record WholeProcesses(Path folder) {
         folder.resolve(output));
   }
 
-  private static Run stock(Object... arguments) throws IOException, InterruptedException {
-    return Run.of(
-        "",
-        Stream.concat(
-                Stream.of(
-                    Processes.JAVA,
-                    "@" + BIN.resolve("jvm.options"),
-                    HEAP,
-                    "-cp",
-                    System.getProperty("java.class.path"),
-                    StockPipeline.class.getName()),
-                Stream.of(arguments))
-            .toArray());
-  }
-
-  private static void compare(String name, Run ours, String peer, Run theirs) {
+  static void compare(String name, Run ours, String peer, Run theirs) {
     Benchmark.print(
         "%s: %s%n  %s: %s%n  ratio %.2f",
         name, ours, peer, theirs, ours.seconds() / theirs.seconds());
