@@ -1,7 +1,9 @@
 package prestoml.spark.ml;
 
+import com.fasterxml.jackson.core.io.NumberOutput;
 import com.google.gson.JsonObject;
 import com.google.gson.JsonParser;
+import com.google.gson.stream.JsonWriter;
 import java.io.BufferedWriter;
 import java.io.File;
 import java.io.IOException;
@@ -74,7 +76,28 @@ public final class StageWriter extends MLWriter {
   public static void writeData(Object data, OutputStream stream) throws IOException {
     try (Writer out =
         new BufferedWriter(new OutputStreamWriter(quickGzip(stream), StandardCharsets.UTF_8))) {
-      Json.GSON.toJson(data, out);
+      Json.GSON.toJson(data, data.getClass(), new QuickNumbers(out));
+    }
+  }
+
+  /** Java 17 takes several times as long as Jackson to print a double. */
+  private static final class QuickNumbers extends JsonWriter {
+    QuickNumbers(Writer out) {
+      super(out);
+    }
+
+    @Override
+    public JsonWriter value(double value) throws IOException {
+      return Double.isFinite(value)
+          ? jsonValue(NumberOutput.toString(value, true))
+          : super.value(value);
+    }
+
+    @Override
+    public JsonWriter value(Number value) throws IOException {
+      return value instanceof Float own && Float.isFinite(own)
+          ? jsonValue(NumberOutput.toString(own, true))
+          : super.value(value);
     }
   }
 
