@@ -1,7 +1,10 @@
 package prestoml.data;
 
+import java.lang.invoke.MethodHandles;
+import java.lang.invoke.VarHandle;
 import java.math.BigDecimal;
 import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
 import java.nio.charset.StandardCharsets;
 import java.sql.Timestamp;
 import java.time.Instant;
@@ -25,6 +28,12 @@ final class CellCodec {
   private static final byte DENSE = 6;
   private static final byte SPARSE = 7;
   private static final byte TIME = 8;
+
+  /** The kind and the length. */
+  private static final int TEXT_HEADER = 1 + Integer.BYTES;
+
+  private static final VarHandle LONGS =
+      MethodHandles.byteArrayViewVarHandle(long[].class, ByteOrder.LITTLE_ENDIAN);
 
   private ByteBuffer bytes = ByteBuffer.allocate(256).putInt(0);
   private int count;
@@ -75,17 +84,29 @@ final class CellCodec {
     count--;
   }
 
+  /** Of the cell in this range. A text's is that of its characters. */
   int hash(int from, int to) {
+    return hash(bytes.array(), bytes.get(from) == TEXT ? from + TEXT_HEADER : from, to);
+  }
+
+  static int hash(byte[] array, int from, int to) {
     long hash = 0;
     int at = from;
     for (; at + Long.BYTES <= to; at += Long.BYTES) {
-      hash = Hashing.mix(hash + bytes.getLong(at));
+      hash = Hashing.mix(hash + (long) LONGS.get(array, at));
     }
     long rest = 0;
     for (; at < to; at++) {
-      rest = (rest << Byte.SIZE) + bytes.get(at);
+      rest = (rest << Byte.SIZE) + array[at];
     }
     return (int) Hashing.mix(hash + rest);
+  }
+
+  /** Whether the cell that starts here is this text. */
+  boolean isText(int start, byte[] text, int from, int to) {
+    int first = start + TEXT_HEADER;
+    return bytes.get(start) == TEXT
+        && Arrays.equals(bytes.array(), first, first + bytes.getInt(start + 1), text, from, to);
   }
 
   /** Whether a range holds the same bytes as the last cell, which starts at {@code last}. */

@@ -1,7 +1,6 @@
 package prestoml.data;
 
-import java.util.HashMap;
-import java.util.Map;
+import prestoml.util.Hashing;
 
 /** Up to 65,535 rows of a table, by column. For use by one thread. */
 public final class ColumnBatch {
@@ -55,15 +54,31 @@ public final class ColumnBatch {
   public char[] jointCodes(int[] columns) {
     char[] joint = codes(columns[0]);
     for (int i = 1; i < columns.length; i++) {
-      char[] more = codes(columns[i]);
-      char[] finer = new char[joint.length];
-      Map<Integer, Character> seen = new HashMap<>();
-      for (int row = 0; row < finer.length; row++) {
-        // An odd factor is one-to-one, and keeps the two halves from cancelling in the hash table.
-        int key = ((joint[row] << Character.SIZE) | more[row]) * 0x9E3779B1;
-        finer[row] = seen.computeIfAbsent(key, unused -> (char) seen.size());
+      joint = jointCodes(joint, codes(columns[i]));
+    }
+    return joint;
+  }
+
+  /** By open addressing. A place has one more than the first row of a pair of codes. */
+  private static char[] jointCodes(char[] first, char[] second) {
+    char[] joint = new char[first.length];
+    char[] known = new char[4 * Integer.highestOneBit(first.length)];
+    char count = 0;
+    for (int row = 0; row < joint.length; row++) {
+      int place =
+          (int) Hashing.mix(((long) first[row] << Character.SIZE) | second[row])
+              & (known.length - 1);
+      int twin = known[place] - 1;
+      while (twin >= 0 && (first[twin] != first[row] || second[twin] != second[row])) {
+        place = (place + 1) & (known.length - 1);
+        twin = known[place] - 1;
       }
-      joint = finer;
+      if (twin < 0) {
+        known[place] = (char) (row + 1);
+        joint[row] = count++;
+      } else {
+        joint[row] = joint[twin];
+      }
     }
     return joint;
   }

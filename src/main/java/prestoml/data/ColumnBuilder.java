@@ -29,32 +29,55 @@ public final class ColumnBuilder {
   /** Adds a cell of valid UTF-8 text. An empty one is null, as in the files that Spark reads. */
   public void addText(byte[] text, int from, int to) {
     if (from == to) {
-      cells.add(null);
-    } else {
-      cells.addText(text, from, to);
+      add(null);
+      return;
     }
-    settle();
+    // Most cells are known, and need not be copied.
+    int hash = CellCodec.hash(text, from, to);
+    for (int place = hash & (known.length - 1);
+        known[place] != 0;
+        place = (place + 1) & (known.length - 1)) {
+      int twin = (char) known[place] - 1;
+      if ((known[place] ^ hash) >>> Character.SIZE == 0
+          && cells.isText(starts[twin], text, from, to)) {
+        append(twin);
+        return;
+      }
+    }
+    cells.addText(text, from, to);
+    enter(hash);
   }
 
   /** Gives the row the code of the cell just appended, or of its earlier twin. */
   private void settle() {
-    if (rows == codes.length) {
-      codes = Arrays.copyOf(codes, 4 * rows);
-    }
-    int code = cells.count() - 1;
-    int hash = cells.hash(starts[code], cells.end());
-    int place = hash & (known.length - 1);
-    for (; known[place] != 0; place = (place + 1) & (known.length - 1)) {
+    int start = starts[cells.count() - 1];
+    int hash = cells.hash(start, cells.end());
+    for (int place = hash & (known.length - 1);
+        known[place] != 0;
+        place = (place + 1) & (known.length - 1)) {
       int twin = (char) known[place] - 1;
       if ((known[place] ^ hash) >>> Character.SIZE == 0
-          && cells.same(starts[twin], starts[twin + 1], starts[code])) {
-        cells.dropLast(starts[code]);
-        codes[rows++] = (char) twin;
+          && cells.same(starts[twin], starts[twin + 1], start)) {
+        cells.dropLast(start);
+        append(twin);
         return;
       }
     }
+    enter(hash);
+  }
+
+  private void append(int code) {
+    if (rows == codes.length) {
+      codes = Arrays.copyOf(codes, 4 * rows);
+    }
     codes[rows++] = (char) code;
-    known[place] = (hash & ~Character.MAX_VALUE) | (code + 1);
+  }
+
+  /** The cell just appended is a new one. */
+  private void enter(int hash) {
+    int code = cells.count() - 1;
+    append(code);
+    put(hash, (hash & ~Character.MAX_VALUE) | (code + 1));
     if (code + 1 == starts.length) {
       starts = Arrays.copyOf(starts, 4 * starts.length);
     }
@@ -64,16 +87,20 @@ public final class ColumnBuilder {
     }
   }
 
+  private void put(int hash, int entry) {
+    int place = hash & (known.length - 1);
+    while (known[place] != 0) {
+      place = (place + 1) & (known.length - 1);
+    }
+    known[place] = entry;
+  }
+
   private void grow() {
     int[] old = known;
     known = new int[2 * old.length];
     for (int entry : old) {
       if (entry != 0) {
-        int place = cells.hash(starts[(char) entry - 1], starts[(char) entry]) & (known.length - 1);
-        while (known[place] != 0) {
-          place = (place + 1) & (known.length - 1);
-        }
-        known[place] = entry;
+        put(cells.hash(starts[(char) entry - 1], starts[(char) entry]), entry);
       }
     }
   }

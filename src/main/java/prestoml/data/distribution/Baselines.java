@@ -139,8 +139,7 @@ public final class Baselines {
     List<Bins> bins = gauges.stream().map(this::bins).toList();
     Broadcast<byte[]> shared = Distributions.share(table, gauges, bins);
     int[] sizes = gauges.stream().mapToInt(Gauge::levels).toArray();
-    LevelHistory history =
-        Arrays.stream(sizes).sum() == 0 ? null : LevelHistory.of(table, shared, sizes);
+    LevelHistory history = Arrays.stream(sizes).sum() == 0 ? null : LevelHistory.of(table, shared);
     Distributions counts = Distributions.of(table, shared, latest(SHARE_TRIED), history);
     Map<String, Baseline> baselines = new LinkedHashMap<>();
     if (counts.weight() > 0) {

@@ -25,16 +25,20 @@ public final class BinCounts implements Serializable {
     bins = new double[size];
   }
 
-  void addRow(double own, boolean isGap) {
-    count++;
+  /** So many rows, with the sums of their weights and of the squares. */
+  void addRows(int rows, double own, double ownSquares) {
+    count += rows;
     weight += own;
-    squares += own * own;
-    missing += isGap ? own : 0;
+    squares += ownSquares;
   }
 
-  void add(Gauge.Mark mark, double own) {
-    bins[mark.bin()] += own;
-    outside += mark.place() == Gauge.OUTSIDE ? own : 0;
+  /** The marks of some of those rows, or null if their cell is missing. */
+  void add(Gauge.Mark[] marks, double own) {
+    missing += marks == null ? own : 0;
+    for (int i = 0; marks != null && i < marks.length; i++) {
+      bins[marks[i].bin()] += own / marks.length;
+      outside += marks[i].place() == Gauge.OUTSIDE ? own / marks.length : 0;
+    }
   }
 
   /** Of a known level, which first came so many days before its row. */

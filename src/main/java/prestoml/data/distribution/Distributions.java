@@ -10,7 +10,6 @@ import java.util.TreeMap;
 import java.util.stream.IntStream;
 import org.apache.spark.broadcast.Broadcast;
 import prestoml.data.ColumnBatch;
-import prestoml.data.plan.Counted;
 import prestoml.model.Bins;
 import prestoml.spark.exec.Bytes;
 import prestoml.spark.sql.Failures;
@@ -73,31 +72,58 @@ public record Distributions(Map<Integer, BinCounts[]> counts, Map<Integer, Doubl
   private void add(ColumnBatch batch, GaugeReader[] readers, Task task) {
     double[] weights = task.weights.of(batch);
     int[] dates = task.dates.of(batch);
-    int[] rows = IntStream.range(0, weights.length).filter(row -> weights[row] > 0).toArray();
-    BinCounts[][] slots = new BinCounts[weights.length][];
-    for (int row : rows) {
-      days.merge(dates[row], weights[row], Double::sum);
-      slots[row] =
-          slot(task.apart.contains(dates[row]) ? dates[row] : WeightedRows.UNDATED, readers);
+    Map<Integer, IntStream.Builder> byDay = new HashMap<>();
+    for (int row = 0; row < weights.length; row++) {
+      if (weights[row] > 0) {
+        days.merge(dates[row], weights[row], Double::sum);
+        byDay
+            .computeIfAbsent(
+                task.apart.contains(dates[row]) ? dates[row] : WeightedRows.UNDATED,
+                unused -> IntStream.builder())
+            .add(row);
+      }
     }
+    List<Day> all =
+        byDay.entrySet().stream()
+            .map(own -> Day.of(own.getKey(), own.getValue().build().toArray(), weights))
+            .toList();
     for (int g = 0; g < readers.length; g++) {
-      Gauge.Mark[][] marks = readers[g].read(batch);
-      boolean aged = task.history != null && task.history.rows()[g].length > 0;
-      int fewest = Counted.leastRows(readers[g].gauge().variable());
-      for (int row : rows) {
-        slots[row][g].addRow(weights[row], marks[row] == null);
-        for (int i = 0; marks[row] != null && i < marks[row].length; i++) {
-          double weight = weights[row] / marks[row].length;
-          int place = marks[row][i].place();
-          slots[row][g].add(marks[row][i], weight);
-          if (aged && place != Gauge.OUTSIDE) {
-            slots[row][g].addHistory(
-                task.history.rows()[g][place] <= fewest,
-                (long) dates[row] - task.history.firstDays()[g][place],
-                weight);
+      GaugeReader.Marks marks = readers[g].read(batch);
+      for (Day day : all) {
+        BinCounts into = slot(day.day, readers)[g];
+        into.addRows(day.rows.length, day.weight, day.squares);
+        double[] totals = day.byCode(marks, weights);
+        for (int code = 0; code < totals.length; code++) {
+          if (totals[code] > 0) {
+            into.add(marks.byCode()[code], totals[code]);
+            if (task.history != null && marks.byCode()[code] != null) {
+              task.history.addTo(into, g, marks.byCode()[code], day.day, totals[code]);
+            }
           }
         }
       }
+    }
+  }
+
+  /**
+   * A batch's rows that are counted under one day, with the sums of their weights and of the
+   * squares.
+   */
+  private record Day(int day, int[] rows, double weight, double squares) {
+    static Day of(int day, int[] rows, double[] weights) {
+      return new Day(
+          day,
+          rows,
+          Arrays.stream(rows).mapToDouble(row -> weights[row]).sum(),
+          Arrays.stream(rows).mapToDouble(row -> weights[row] * weights[row]).sum());
+    }
+
+    double[] byCode(GaugeReader.Marks marks, double[] weights) {
+      double[] totals = new double[marks.byCode().length];
+      for (int row : rows) {
+        totals[marks.codes()[row]] += weights[row];
+      }
+      return totals;
     }
   }
 

@@ -33,7 +33,7 @@ public sealed interface Gauge extends Serializable {
   record Mark(int bin, int place) {}
 
   /** From the value of each input, of which the first is present. */
-  List<Mark> read(Object[] values, Bins bins);
+  Mark[] read(Object[] values, Bins bins);
 
   /** How many places there are, if they stand for levels; else 0. */
   default int levels() {
@@ -51,15 +51,15 @@ public sealed interface Gauge extends Serializable {
   /** Numbers, which training had from {@code low} to {@code high}. */
   record Amount(Variable.Numeric variable, double low, double high, Bins bins) implements Gauge {
     @Override
-    public List<Mark> read(Object[] values, Bins within) {
+    public Mark[] read(Object[] values, Bins within) {
       double value = variable.number(values);
       // A number that was written out and read again may have moved in its last digits.
       double slack = 1e-6 * (high - low);
       return Double.isNaN(value)
-          ? List.of()
-          : List.of(
-              new Mark(
-                  within.of(value), value < low - slack || value > high + slack ? OUTSIDE : 0));
+          ? new Mark[0]
+          : new Mark[] {
+            new Mark(within.of(value), value < low - slack || value > high + slack ? OUTSIDE : 0)
+          };
     }
   }
 
@@ -85,28 +85,31 @@ public sealed interface Gauge extends Serializable {
     }
 
     @Override
-    public List<Mark> read(Object[] values, Bins bins) {
+    public Mark[] read(Object[] values, Bins bins) {
       index = index == null ? new LevelIndex(vocabulary.levels()) : index;
-      return variable().levels(values).stream()
-          .map(index::spelling)
-          .map(level -> new Mark(bins.of(level), index.position(level)))
-          .toList();
+      List<String> levels = variable().levels(values);
+      Mark[] marks = new Mark[levels.size()];
+      for (int i = 0; i < marks.length; i++) {
+        String level = index.spelling(levels.get(i));
+        marks[i] = new Mark(bins.of(level), index.position(level));
+      }
+      return marks;
     }
   }
 
   /** Levels of which a model can only tell whether it has seen them. */
   record Tested(LevelSource variable, Domain.LevelTest seen) implements Gauge {
     @Override
-    public List<Mark> read(Object[] values, Bins bins) {
-      return List.of(new Mark(0, seen.test((String) values[0]) ? 0 : OUTSIDE));
+    public Mark[] read(Object[] values, Bins bins) {
+      return new Mark[] {new Mark(0, seen.test((String) values[0]) ? 0 : OUTSIDE)};
     }
   }
 
   /** A time, of which only the gaps count: new rows always have other dates. */
   record Time(LevelSource variable) implements Gauge {
     @Override
-    public List<Mark> read(Object[] values, Bins bins) {
-      return List.of(new Mark(0, 0));
+    public Mark[] read(Object[] values, Bins bins) {
+      return new Mark[] {new Mark(0, 0)};
     }
   }
 

@@ -1,7 +1,6 @@
 package prestoml.data.distribution;
 
 import java.io.Serializable;
-import java.util.Arrays;
 import prestoml.data.BatchValues;
 import prestoml.data.ColumnBatch;
 import prestoml.feature.Domain;
@@ -9,20 +8,21 @@ import prestoml.model.Bins;
 
 /** Reads a gauge from batches, each distinct cell once. */
 record GaugeReader(Gauge gauge, Bins bins, BatchValues values) implements Serializable {
-  /** Each row's marks, or null where its cell is missing. */
-  Gauge.Mark[][] read(ColumnBatch batch) {
+  /**
+   * One batch.
+   *
+   * @param byCode the marks of the rows that have each code; null where their cell is missing
+   */
+  record Marks(char[] codes, Gauge.Mark[][] byCode) {}
+
+  Marks read(ColumnBatch batch) {
     char[] codes = values.codes(batch);
-    Gauge.Mark[][] byCode =
-        Arrays.stream(BatchValues.firstRows(codes))
-            .mapToObj(row -> values.at(batch, row))
-            .map(
-                own ->
-                    Domain.Gaps.isGap(own[0])
-                        ? null
-                        : gauge.read(own, bins).toArray(Gauge.Mark[]::new))
-            .toArray(Gauge.Mark[][]::new);
-    Gauge.Mark[][] marks = new Gauge.Mark[codes.length][];
-    Arrays.setAll(marks, row -> byCode[codes[row]]);
-    return marks;
+    int[] firstRows = BatchValues.firstRows(codes);
+    Gauge.Mark[][] byCode = new Gauge.Mark[firstRows.length][];
+    for (int code = 0; code < byCode.length; code++) {
+      Object[] own = values.at(batch, firstRows[code]);
+      byCode[code] = Domain.Gaps.isGap(own[0]) ? null : gauge.read(own, bins);
+    }
+    return new Marks(codes, byCode);
   }
 }

@@ -93,8 +93,12 @@ public record Outcomes(
         skips[kinds[row]] = cells.isUnnested(outcome);
         closed[kinds[row]] = cells.closed(outcome);
       }
-      counted[row] = new BoundaryRange(seen[row], closed[kinds[row]]);
-      ranges.add(counted[row]);
+      if (row > 0 && seen[row] == seen[row - 1] && closed[kinds[row]] == closed[kinds[row - 1]]) {
+        counted[row] = counted[row - 1];
+      } else {
+        counted[row] = new BoundaryRange(seen[row], closed[kinds[row]]);
+        ranges.add(counted[row]);
+      }
       unnested += skips[kinds[row]] ? 1 : 0;
     }
     double[] weights = weights(batch);

@@ -2,7 +2,6 @@ package prestoml.data.plan;
 
 import java.math.BigDecimal;
 import java.math.MathContext;
-import java.util.Arrays;
 import java.util.Collection;
 import java.util.Comparator;
 import java.util.List;
@@ -60,9 +59,13 @@ final class Leaks {
   /** Some rows, on each side of a boundary. */
   private record Sides(double reached, double others) {
     static Sides of(double[] byStage, int stage) {
-      int cut = Math.min(stage, byStage.length);
-      return new Sides(
-          Arrays.stream(byStage, cut, byStage.length).sum(), Arrays.stream(byStage, 0, cut).sum());
+      double reached = 0;
+      double others = 0;
+      for (int s = 0; s < byStage.length; s++) {
+        reached += s >= stage ? byStage[s] : 0;
+        others += s < stage ? byStage[s] : 0;
+      }
+      return new Sides(reached, others);
     }
 
     double all() {
@@ -204,10 +207,11 @@ final class Leaks {
 
     /** A level such as "Not specified" may stand for no reason, beside several reasons. */
     Optional<String> ofDefaultLevel(Map<String, LevelCounts.Level> levels) {
-      return levels.keySet().stream()
+      return levels.entrySet().stream()
           .filter(
-              name ->
-                  levels.size() > 3 && sides(levels.get(name).rows).reached >= 0.99 * all.reached)
+              level ->
+                  levels.size() > 3 && sides(level.getValue().rows).reached >= 0.99 * all.reached)
+          .map(Map.Entry::getKey)
           .findFirst()
           .flatMap(
               name ->
@@ -242,11 +246,12 @@ final class Leaks {
     }
 
     Optional<String> ofOneLevel(Map<String, LevelCounts.Level> levels, String verb) {
-      return levels.keySet().stream()
+      return levels.entrySet().stream()
           .filter(
-              name ->
-                  levels.get(name).rows.length > stage
-                      && tells(sides(levels.get(name).rows), NEVER))
+              level ->
+                  level.getValue().rows.length > stage
+                      && tells(sides(level.getValue().rows), NEVER))
+          .map(Map.Entry::getKey)
           .min(Comparator.naturalOrder())
           .map(name -> shares(verb + Cells.quote(name), sides(levels.get(name).rows)));
     }

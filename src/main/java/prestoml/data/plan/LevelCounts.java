@@ -38,6 +38,15 @@ final class LevelCounts {
       closedWeight += moreClosed;
     }
 
+    /** Those of one code, from a table by [stage][code]. */
+    void addRows(int[][] table, int code) {
+      for (int stage = table.length - 1; stage >= 0; stage--) {
+        if (table[stage][code] > 0) {
+          addRows(stage, table[stage][code]);
+        }
+      }
+    }
+
     void addRows(int stage, double more) {
       rows = stage < rows.length ? rows : Arrays.copyOf(rows, stage + 1);
       rows[stage] += more;
@@ -75,21 +84,28 @@ final class LevelCounts {
   void add(
       int category, Variable.Nominal variable, BatchValues values, ColumnBatch batch, Stops stops) {
     char[] codes = values.codes(batch);
-    Level[][] byCode = new Level[codes.length][];
+    int[] firstRows = BatchValues.firstRows(codes);
+    double[] weights = new double[firstRows.length];
+    int[][] rows = new int[stops.stages()][firstRows.length];
     for (int stage = 0; stage < stops.stages(); stage++) {
-      for (int stop = stops.from(stage); stop < stops.to(stage); stop++) {
-        int row = stops.rows()[stop];
-        if (byCode[codes[row]] == null) {
-          List<String> names = variable.levels(values.at(batch, row));
-          byCode[codes[row]] = new Level[names.size()];
-          Arrays.setAll(byCode[codes[row]], i -> level(category, names.get(i)));
-        }
-        double weight = stops.weights()[stop];
-        for (Level level : byCode[codes[row]]) {
-          level.add(weight, stops.counted().isClosed() ? weight : 0);
-          level.addRows(stage, 1);
+      tally(codes, stops, stage, weights, rows[stage]);
+    }
+    for (int code = 0; code < weights.length; code++) {
+      if (weights[code] > 0) {
+        for (String name : variable.levels(values.at(batch, firstRows[code]))) {
+          Level level = level(category, name);
+          level.add(weights[code], stops.counted().isClosed() ? weights[code] : 0);
+          level.addRows(rows, code);
         }
       }
+    }
+  }
+
+  private static void tally(char[] codes, Stops stops, int stage, double[] weights, int[] rows) {
+    for (int stop = stops.from(stage); stop < stops.to(stage); stop++) {
+      char code = codes[stops.rows()[stop]];
+      weights[code] += stops.weights()[stop];
+      rows[code]++;
     }
   }
 
@@ -129,7 +145,9 @@ final class LevelCounts {
                     .putDouble(level.weight)
                     .putDouble(level.closedWeight)
                     .putInt(level.rows.length);
-            Arrays.stream(level.rows).forEach(bytes::putDouble);
+            for (double own : level.rows) {
+              bytes.putDouble(own);
+            }
             packed
                 .get(Math.floorMod(Hashing.mix(name.hashCode()), pieces))
                 .writeBytes(bytes.array());
