@@ -14,7 +14,7 @@ import java.util.Arrays;
  */
 record CodedRows(SparseRows entries, int[] firstEntry, char[] codes, long valueCount)
     implements Rows {
-  private int entryCount() {
+  int entryCount() {
     return entries.starts().length - 1;
   }
 
@@ -90,23 +90,40 @@ record CodedRows(SparseRows entries, int[] firstEntry, char[] codes, long valueC
   public void addScaledEach(int rows, double[][] factors, double[] sums, int offset, int stride) {
     int k = 0;
     for (; k + 3 <= factors.length; k += 3) {
-      double[] totals = new double[3 * entryCount()];
-      for (int row = 0, at = 0; row < rows; row++) {
-        double a = factors[k][row];
-        double b = factors[k + 1][row];
-        double c = factors[k + 2][row];
-        for (int field = 0; field < firstEntry.length; field++) {
-          int place = 3 * (firstEntry[field] + codes[at + field]);
-          totals[place] += a;
-          totals[place + 1] += b;
-          totals[place + 2] += c;
-        }
-        at += firstEntry.length;
-      }
-      entries.addScaledThree(totals, sums, offset + k * stride, stride);
+      entries.addScaledThree(totalsOfThree(rows, factors, k), sums, offset + k * stride, stride);
     }
     for (; k < factors.length; k++) {
       addScaled(0, rows, factors[k], sums, offset + k * stride);
+    }
+  }
+
+  /** {@link #totals} for three boundaries from k on, as [3 * entry + boundary]. */
+  private double[] totalsOfThree(int rows, double[][] factors, int k) {
+    double[] totals = new double[3 * entryCount()];
+    for (int row = 0, at = 0; row < rows; row++) {
+      double a = factors[k][row];
+      double b = factors[k + 1][row];
+      double c = factors[k + 2][row];
+      for (int field = 0; field < firstEntry.length; field++) {
+        int place = 3 * (firstEntry[field] + codes[at + field]);
+        totals[place] += a;
+        totals[place + 1] += b;
+        totals[place + 2] += c;
+      }
+      at += firstEntry.length;
+    }
+    return totals;
+  }
+
+  @Override
+  public void addMomentsEach(
+      int rows, double[][] weights, int[] slotOf, double[][] first, double[][] second) {
+    int k = 0;
+    for (; k + 3 <= weights.length; k += 3) {
+      entries.addMomentsThree(totalsOfThree(rows, weights, k), slotOf, first, second, k);
+    }
+    for (; k < weights.length; k++) {
+      addMoments(0, rows, weights[k], slotOf, first[k], second[k]);
     }
   }
 

@@ -163,6 +163,12 @@ public record ColumnStats(
         .toArray();
   }
 
+  /** The weighted mean of one of the user's features. */
+  public double meanOf(int userFeature) {
+    int column = columns.columnOf()[userFeature];
+    return column < 0 ? 0 : mean[column] + columns.shift()[column];
+  }
+
   /** The number of columns. */
   public int width() {
     return feature.length;

@@ -33,6 +33,14 @@ public sealed interface Rows permits DenseRows, SparseRows, CodedRows {
   void addMoments(
       int from, int to, double[] weights, int[] slotOf, double[] first, double[] second);
 
+  /** {@link #addMoments} for the first {@code rows} rows and each of several boundaries. */
+  default void addMomentsEach(
+      int rows, double[][] weights, int[] slotOf, double[][] first, double[][] second) {
+    for (int k = 0; k < weights.length; k++) {
+      addMoments(0, rows, weights[k], slotOf, first[k], second[k]);
+    }
+  }
+
   /**
    * Appends the row's values whose slots lie in [1, limit) from position 1 of the two arrays on,
    * and returns the position after the last.

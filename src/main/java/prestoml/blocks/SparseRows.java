@@ -155,6 +155,21 @@ record SparseRows(int[] starts, int[] indices, double[] values, byte[] counts) i
     }
   }
 
+  /** {@link #addMoments} for three boundaries from k on, with weights as [3 * row + boundary]. */
+  void addMomentsThree(double[] weights, int[] slotOf, double[][] first, double[][] second, int k) {
+    for (int row = 0; row < weights.length / 3; row++) {
+      for (int at = starts[row], end = starts[row + 1]; at < end; at++) {
+        int slot = slotOf[Math.min(indices[at], slotOf.length - 1)];
+        double value = value(at);
+        for (int j = 0; slot > 0 && j < 3; j++) {
+          double weighted = weights[3 * row + j] * value;
+          first[k + j][slot] += weighted;
+          second[k + j][slot] += weighted * value;
+        }
+      }
+    }
+  }
+
   @Override
   public int gather(int row, int[] slotOf, int limit, int[] slots, double[] gathered) {
     return append(row, slotOf, limit, slots, gathered, 1);

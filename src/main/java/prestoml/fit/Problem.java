@@ -1,6 +1,6 @@
 package prestoml.fit;
 
-import java.util.Arrays;
+import java.util.stream.DoubleStream;
 import prestoml.blocks.BlockStore;
 import prestoml.blocks.Census;
 import prestoml.blocks.ColumnStats;
@@ -34,12 +34,16 @@ public record Problem(BlockStore blocks, ColumnStats stats, Passes passes, Progr
     return new Objective.OfRows(loss, passes);
   }
 
+  /** The rates at which a Hessian takes every row. */
+  public double[] unsampled() {
+    return DoubleStream.generate(() -> 1).limit(census().stages()).toArray();
+  }
+
   /** One pass: a Hessian from every row of the split. */
   public double[] hessian(Objective objective, Coefficients model, Split split, GramShape shape) {
-    double[] unsampled = new double[census().stages()];
-    Arrays.fill(unsampled, 1);
+
     double[][] result = new double[1][];
-    objective.hessian(model, split, shape, unsampled, sums -> result[0] = sums);
+    objective.hessian(model, split, shape, unsampled(), sums -> result[0] = sums);
     passes.run();
     return result[0];
   }

@@ -1,6 +1,7 @@
 package prestoml.loss;
 
 import java.util.Arrays;
+import java.util.stream.Stream;
 import prestoml.blocks.Rows;
 
 /**
@@ -47,15 +48,28 @@ final class Gram {
 
   /** Adds rows to both the exact sums and the sample. */
   void add(Rows rows, int from, int to, double[] weights, double rate) {
-    addMoments(rows, from, to, weights);
+    addTotal(sum(weights, from, to));
+    rows.addMoments(from, to, weights, slotOf, first, second);
     addSample(rows, from, to, weights, rate);
   }
 
-  void addMoments(Rows rows, int from, int to, double[] weights) {
-    double total = sum(weights, from, to);
+  /** The same for the first rows, with each gram's own weights. */
+  static void addEach(Gram[] grams, Rows rows, int count, double[][] weights, double rate) {
+    rows.addMomentsEach(
+        count,
+        weights,
+        grams[0].slotOf,
+        Stream.of(grams).map(own -> own.first).toArray(double[][]::new),
+        Stream.of(grams).map(own -> own.second).toArray(double[][]::new));
+    for (int k = 0; k < grams.length; k++) {
+      grams[k].addTotal(sum(weights[k], 0, count));
+      grams[k].addSample(rows, 0, count, weights[k], rate);
+    }
+  }
+
+  private void addTotal(double total) {
     first[0] += total;
     second[0] += total;
-    rows.addMoments(from, to, weights, slotOf, first, second);
   }
 
   private static double sum(double[] weights, int from, int to) {
@@ -70,7 +84,7 @@ final class Gram {
    * Adds about {@code rate} of the rows to the core, each with a chance in proportion to its
    * weight, so heavy rows are never missed.
    */
-  void addSample(Rows rows, int from, int to, double[] weights, double rate) {
+  private void addSample(Rows rows, int from, int to, double[] weights, double rate) {
     double total = shape.core() == 0 ? 0 : sum(weights, from, to);
     if (total == 0) {
       return;

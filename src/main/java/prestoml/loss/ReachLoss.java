@@ -2,6 +2,7 @@ package prestoml.loss;
 
 import java.util.Arrays;
 import java.util.function.BiConsumer;
+import java.util.function.Function;
 import prestoml.blocks.Block;
 import prestoml.blocks.BlockAggregator;
 import prestoml.blocks.Split;
@@ -55,6 +56,18 @@ public record ReachLoss(double[] reached, double[] stopped) implements Loss {
     return new Curvatures(this, model, split, shape, rates);
   }
 
+  /**
+   * From a block to its rows' weighted second derivatives, as [boundary][row], in arrays that are
+   * reused. For use by one thread.
+   */
+  public Function<Block, double[][]> curvatures(Coefficients model) {
+    ReachKernel kernel = new ReachKernel(this, model, Split.ALL);
+    return block -> {
+      kernel.curvatures(block);
+      return kernel.values;
+    };
+  }
+
   /** The result of {@link #gradient}. */
   private record Slopes(ReachLoss loss, Coefficients model, Split split)
       implements BlockAggregator.Additive {
@@ -95,20 +108,12 @@ public record ReachLoss(double[] reached, double[] stopped) implements Loss {
     public Accumulator start() {
       ReachKernel kernel = new ReachKernel(loss, model, split);
       Gram[] grams = shape.newGrams();
+      // A row curves alike whichever stage it reached, so the rare stages need no larger share.
+      double rate = Arrays.stream(rates).min().orElseThrow();
       return Accumulator.of(
           block -> {
             kernel.curvatures(block);
-            for (int k = 0; k < grams.length; k++) {
-              grams[k].addMoments(block.rows(), 0, block.size(), kernel.values[k]);
-              for (int stage = 0; stage < block.stages(); stage++) {
-                grams[k].addSample(
-                    block.rows(),
-                    block.from(stage),
-                    block.to(stage),
-                    kernel.values[k],
-                    rates[stage]);
-              }
-            }
+            Gram.addEach(grams, block.rows(), block.size(), kernel.values, rate);
           },
           () -> shape.collect(grams));
     }

@@ -56,6 +56,7 @@ public final class Descent {
   private final List<Double> history = new ArrayList<>();
   private double[] spreads = new double[0];
   private int[] signs = new int[0];
+  private ZeroSums zeroSums = ZeroSums.NONE;
 
   // The accepted point and its Gradient result, which is null until the first pass.
   private double[][] point;
@@ -94,10 +95,12 @@ public final class Descent {
   }
 
   /**
-   * Keeps each slot's coefficients on one side of zero, as in {@link Prior}. They must start there.
+   * Keeps each slot's coefficients on one side of zero, as in {@link Prior}. They must start there,
+   * and the {@code groups} at a sum of zero.
    */
-  void limit(int[] bySlot) {
+  void limit(int[] bySlot, ZeroSums groups) {
     signs = bySlot;
+    zeroSums = groups;
   }
 
   double spread(int column) {
@@ -136,7 +139,7 @@ public final class Descent {
       double[][] ridge = SmoothStep.ridge(penalties, point.length);
       List<Secants.Pair> pairs = secants.covering(penalties.length);
       trial =
-          new SmoothStep(curvature, ridge, pairs, workingSet.typical(), radius, signs)
+          new SmoothStep(curvature, ridge, pairs, workingSet.typical(), radius, signs, zeroSums)
               .from(point, gradient);
     } else {
       List<double[][]> corrections = secants.corrections(curvature, penalties.length);
@@ -255,7 +258,12 @@ public final class Descent {
 
   /** Roughly how far a step moves a typical row's log-odds, at the boundary that moves most. */
   private double distance(double[][] step) {
-    double distance = Coordinates.largest(step, workingSet.typical());
+    // Outside the core a prior gives most of the curvature, so those slots may move further
+    // unmeasured.
+    boolean coreOnly = signs.length > 0 && curvature != null && curvature.core() > 0;
+    double distance =
+        Coordinates.largest(
+            coreOnly ? Coordinates.copy(step, curvature.core()) : step, workingSet.typical());
     for (double[] line : step) {
       double[][] boundary = {line};
       distance = Math.max(distance, Math.sqrt(Coordinates.dot(boundary, boundary)));

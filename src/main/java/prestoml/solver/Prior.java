@@ -9,5 +9,8 @@ package prestoml.solver;
  * @param precisions [group][boundary], one over the variance
  * @param signs for each group, 1 keeps its coefficients at or above zero, -1 at or below, and 0
  *     leaves them free
+ * @param exhaustive for each group, whether its columns are indicators of which every row has
+ *     exactly one
  */
-public record Prior(int[] groupOf, double[] unit, double[][] precisions, int[] signs) {}
+public record Prior(
+    int[] groupOf, double[] unit, double[][] precisions, int[] signs, boolean[] exhaustive) {}

@@ -21,7 +21,8 @@ record SmoothStep(
     List<Secants.Pair> pairs,
     double[] typical,
     double radius,
-    int[] signs) {
+    int[] signs,
+    ZeroSums zeroSums) {
   private static final int MOST_ITERATIONS = 1000;
 
   /**
@@ -68,6 +69,7 @@ record SmoothStep(
         bend > 0 ? Math.min(length, Math.max(0, Coordinates.dot(downhill, step)) / bend) : length,
         step,
         trial);
+    zeroSums.centre(trial);
     return trial;
   }
 
@@ -93,6 +95,7 @@ record SmoothStep(
         System.arraycopy(core[k], 0, result[k], 0, base.core());
       }
     }
+    zeroSums.centre(result);
     for (Used pair : used) {
       Coordinates.addScaled(
           pair.load - Coordinates.dot(pair.change, result) / pair.bend, pair.step, result);

@@ -75,8 +75,8 @@ public final class Solver {
   }
 
   /**
-   * A fit on all columns, for {@link #solve(Descent, Prior, double)}. By default it starts without
-   * features.
+   * A fit on all columns, for {@link #solve(Descent, Prior, double, boolean)}. By default it starts
+   * without features.
    */
   public Descent startAlone(Split split, Optional<Coefficients> from) {
     admitAll();
@@ -126,19 +126,21 @@ public final class Solver {
 
   /**
    * Takes a fit from where it is to the mode of the posterior. The penalty's settings play no part.
+   * A {@code rough} one may stop as in {@link #approach}.
    */
-  public void solve(Descent fit, Prior prior, double tol) {
+  public void solve(Descent fit, Prior prior, double tol, boolean rough) {
     double weight = passes.census().weight();
     fit.limit(
         IntStream.concat(
                 IntStream.of(0),
                 Arrays.stream(workingSet.columns())
                     .map(column -> prior.signs()[prior.groupOf()[column]]))
-            .toArray());
+            .toArray(),
+        ZeroSums.of(prior, workingSet.columns(), stats));
     descend(
         List.of(fit),
         column -> penalties.of(column, prior, weight),
-        new Descent.Limits(tol, maxIter, Double.NEGATIVE_INFINITY, 0),
+        new Descent.Limits(tol, maxIter, Double.NEGATIVE_INFINITY, rough ? tol : 0),
         () -> false);
   }
 

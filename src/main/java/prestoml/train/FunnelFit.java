@@ -8,7 +8,6 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import prestoml.feature.FeatureMap;
 import prestoml.feature.Term;
-import prestoml.fit.bayes.BayesProblem;
 import prestoml.fit.bayes.ChangeEvidence;
 import prestoml.fit.bayes.EmpiricalBayesEstimator;
 import prestoml.fit.bayes.EmpiricalBayesFit;
@@ -35,9 +34,9 @@ record FunnelFit(
   /** In standard errors. */
   private static final double MOST_PRESSURE = 4;
 
-  /** Fits, and measures the result in one more pass. */
-  static FunnelFit run(BayesProblem problem, FeatureMap features) {
-    FitDiagnostics diagnostics = new FitDiagnostics(problem, EmpiricalBayesEstimator.fit(problem));
+  /** Finishes a fit, and measures the result in one more pass. */
+  static FunnelFit finish(EmpiricalBayesEstimator estimator, FeatureMap features) {
+    FitDiagnostics diagnostics = new FitDiagnostics(estimator.problem(), estimator.finish());
     return new FunnelFit(features, diagnostics, diagnostics.measure(features));
   }
 

@@ -28,6 +28,7 @@ import prestoml.feature.Term;
 import prestoml.feature.TimeTerm;
 import prestoml.feature.Vocabulary;
 import prestoml.fit.Fit;
+import prestoml.fit.bayes.EmpiricalBayesEstimator;
 import prestoml.fit.bayes.HoldoutScores;
 import prestoml.model.FunnelData;
 import prestoml.model.HoldoutSummary;
@@ -150,7 +151,10 @@ public record FunnelRefresher(
         () -> {
           try (EncodedRows rows = new EncodedRows(profiled, asWritten)) {
             return finish(
-                FunnelFit.run(rows.problem(weights, grown, kept, progress), features),
+                FunnelFit.finish(
+                    EmpiricalBayesEstimator.learnScales(
+                        rows.problem(weights, grown, kept, progress), Optional.empty()),
+                    features),
                 grown,
                 summary,
                 table,

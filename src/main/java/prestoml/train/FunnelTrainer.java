@@ -22,7 +22,9 @@ import prestoml.feature.Cross;
 import prestoml.feature.CrossTerm;
 import prestoml.feature.FeatureMap;
 import prestoml.feature.Term;
+import prestoml.fit.bayes.EmpiricalBayesEstimator;
 import prestoml.fit.bayes.HoldoutScores;
+import prestoml.model.Boundaries;
 import prestoml.model.FunnelData;
 import prestoml.model.HoldoutSummary;
 import prestoml.model.SeenRows;
@@ -102,25 +104,33 @@ public record FunnelTrainer(
       TableSummary summary) {
 
     List<Term> pairs;
+    FeatureMap paired;
+    Boundaries guess;
     try (EncodedRows rows = new EncodedRows(profiled, features)) {
-      FunnelFit alone = FunnelFit.run(rows.problem(stats, heldOut, progress), features);
-      InteractionSearch.Found found =
-          InteractionSearch.find(features, alone.findings().swings(), alone.diagnostics());
+      EmpiricalBayesEstimator alone =
+          EmpiricalBayesEstimator.learnScales(
+              rows.problem(stats, heldOut, progress), Optional.empty());
+      progress.report("looking for columns that interact");
+      InteractionSearch.Found found = InteractionSearch.find(features, alone.screen());
       pairs =
           Stream.concat(found.products().stream(), crossTerms(profiled, features, found.crosses()))
               .toList();
       if (pairs.isEmpty()) {
-        return finish(alone, heldOut, summary);
+        return finish(FunnelFit.finish(alone, features), heldOut, summary);
       }
+      paired =
+          new FeatureMap(
+              Stream.concat(features.terms().stream(), pairs.stream()).toList(), features.offset());
+      guess = alone.roughMode(paired.size());
     }
     progress.report(
         "fitting again with columns that interact: "
             + Schemas.list(pairs.stream().map(Term::name).toList()));
-    List<Term> terms = Stream.concat(features.terms().stream(), pairs.stream()).toList();
-    FeatureMap paired = new FeatureMap(terms, features.offset());
     try (EncodedRows rows = new EncodedRows(profiled, paired)) {
-      return finish(
-          FunnelFit.run(rows.problem(stats, heldOut, progress), paired), heldOut, summary);
+      EmpiricalBayesEstimator together =
+          EmpiricalBayesEstimator.learnScales(
+              rows.problem(stats, heldOut, progress), Optional.of(guess));
+      return finish(FunnelFit.finish(together, paired), heldOut, summary);
     }
   }
 

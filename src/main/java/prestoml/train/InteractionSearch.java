@@ -14,7 +14,7 @@ import prestoml.feature.Factor;
 import prestoml.feature.FeatureMap;
 import prestoml.feature.InteractionTerm;
 import prestoml.feature.Term;
-import prestoml.fit.bayes.FitDiagnostics;
+import prestoml.fit.bayes.PairScreen;
 import prestoml.util.Indices;
 
 /**
@@ -43,22 +43,23 @@ final class InteractionSearch {
 
   private InteractionSearch() {}
 
-  /** At most one pass. {@code swings} says how far each term moves the log-odds. */
-  static Found find(FeatureMap features, double[][] swings, FitDiagnostics diagnostics) {
+  /** At most two passes. */
+  static Found find(FeatureMap features, PairScreen screen) {
+    double[][] swings = screen.swings(features);
     List<Integer> weightiest =
         Indices.sortedBy(swings.length, term -> -Arrays.stream(swings[term]).sum())
             .boxed()
             .toList();
     List<Factor> tried =
         weightiest.stream()
-            .flatMap(term -> factor(features, term, diagnostics).stream())
+            .flatMap(term -> factor(features, term, screen).stream())
             .limit(TERMS_TRIED)
             .toList();
     if (tried.size() < 2) {
       return new Found(List.of(), List.of());
     }
     List<Cross> crosses = crosses(weightiest.stream().map(features.terms()::get));
-    FitDiagnostics.Screening evidence = diagnostics.screen(features, tried, crosses);
+    PairScreen.Screening evidence = screen.test(features, tried, crosses);
     List<Candidate<InteractionTerm>> products = new ArrayList<>();
     for (int a = 0; a < tried.size(); a++) {
       for (int b = 0; b < a; b++) {
@@ -125,14 +126,13 @@ final class InteractionSearch {
     return crosses;
   }
 
-  private static Optional<Factor> factor(
-      FeatureMap features, int term, FitDiagnostics diagnostics) {
+  private static Optional<Factor> factor(FeatureMap features, int term, PairScreen screen) {
     int start = features.start(term);
     return features
         .terms()
         .get(term)
-        .asFactor(i -> diagnostics.mean(start + i))
-        .map(factor -> factor.keeping(i -> diagnostics.varies(start + i)))
+        .asFactor(i -> screen.mean(start + i))
+        .map(factor -> factor.keeping(i -> screen.varies(start + i)))
         .filter(factor -> factor.size() > 0);
   }
 }

@@ -1,8 +1,10 @@
 package prestoml.fit.bayes;
 
+import java.util.List;
 import java.util.Optional;
 import prestoml.blocks.BlockStore;
 import prestoml.blocks.ColumnStats;
+import prestoml.feature.PriorGroups;
 import prestoml.fit.LossChoice;
 import prestoml.fit.Problem;
 import prestoml.loss.Loss;
@@ -30,6 +32,28 @@ public record BayesProblem(
     blocks.prepare(stats.columns(), Optional.empty());
     return new BayesProblem(
         new Problem(blocks, stats, new Passes(blocks), progress), settings, previous);
+  }
+
+  /**
+   * As in {@link prestoml.solver.Prior}. A refresh has none, since its earlier rows are only a
+   * summary.
+   */
+  boolean[] exhaustiveGroups() {
+    List<PriorGroups.Group> groups = settings.priors().groups();
+    double[] shares = new double[groups.size()];
+    for (int column = 0; column < rows.stats().width(); column++) {
+      shares[settings.priors().groupOf()[rows.stats().feature()[column]]] +=
+          rows.stats().mean()[column];
+    }
+    boolean[] exhaustive = new boolean[shares.length];
+    for (int g = 0; g < shares.length; g++) {
+      PriorGroups.Kind kind = groups.get(g).kind();
+      exhaustive[g] =
+          previous.isEmpty()
+              && (kind == PriorGroups.Kind.CATEGORY || kind == PriorGroups.Kind.DAY)
+              && Math.abs(shares[g] - 1) < 1e-9;
+    }
+    return exhaustive;
   }
 
   EffectiveSampleSize sampleSize() {

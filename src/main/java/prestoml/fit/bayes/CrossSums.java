@@ -1,9 +1,11 @@
 package prestoml.fit.bayes;
 
 import java.util.Arrays;
-import java.util.stream.IntStream;
-import prestoml.fit.RowOdds;
-import prestoml.loss.Coefficients;
+import java.util.function.BiConsumer;
+import java.util.function.Function;
+import prestoml.blocks.Block;
+import prestoml.blocks.BlockAggregator;
+import prestoml.blocks.FieldRows;
 import prestoml.model.Reach;
 import prestoml.util.Hashing;
 
@@ -12,20 +14,19 @@ import prestoml.util.Hashing;
  * levels, the sums of its rows' residuals and of their variances, and the squares of both. Where
  * the pairs are too many, they are hashed into buckets.
  *
- * @param categoryOf for each column of the blocks, its category among those tried, or -1
- * @param levelOf for each column, its level
+ * @param terms each category's position among the terms
+ * @param slotOf for each column of the blocks, one more than its level
  * @param sizes each category's number of levels
  * @param pairs each has two categories, the one of more levels first
  */
 record CrossSums(
-    Coefficients model,
-    Residual residual,
+    Residuals residuals,
     double[] eventWeights,
-    int[] categoryOf,
-    int[] levelOf,
+    int[] terms,
+    int[] slotOf,
     int[] sizes,
     int[][] pairs)
-    implements RowOdds {
+    implements BlockAggregator.Additive {
   private static final int MOST_BUCKETS = 1 << 15;
 
   // A bucket's sums.
@@ -57,46 +58,63 @@ record CrossSums(
   }
 
   @Override
-  public RowAdder rowAdder() {
+  public BiConsumer<Block, double[]> adder() {
     int[] offsets = offsets();
-    int[] slotOf =
-        IntStream.rangeClosed(0, categoryOf.length)
-            .map(column -> column < categoryOf.length && categoryOf[column] >= 0 ? column + 1 : 0)
-            .toArray();
-    int[] slots = new int[sizes.length + 2];
-    double[] values = new double[slots.length];
-    int[] levels = new int[sizes.length];
-    return (block, stage, row, logOdds, sums) -> {
-      residual.toChances(logOdds);
-      double weight = block.weight(row);
-      // Each of the events that a row stands for is taken out of its own square.
-      double event = (eventWeights[stage] > 0 ? eventWeights[stage] : weight) / weight;
-      double pull = weight * residual.of(logOdds, stage, block.counted());
-      double variance = weight * residual.variance(logOdds, stage, block.counted());
-      Arrays.fill(levels, -1);
-      for (int i = 1, count = block.rows().gather(row, slotOf, slotOf.length, slots, values);
-          i < count;
-          i++) {
-        levels[categoryOf[slots[i] - 1]] = levelOf[slots[i] - 1];
-      }
+    Function<Block, Residuals.OfBlock> reader = residuals.open();
+    return (block, sums) -> {
+      double[] rows = sumsOfRows(block, reader.apply(block));
+      int[][] levels =
+          Arrays.stream(terms)
+              .mapToObj(term -> levels(new FieldRows(block, term)))
+              .toArray(int[][]::new);
+      // Pair by pair, so that its buckets stay in the processor's cache.
       for (int p = 0; p < pairs.length; p++) {
-        int[] pair = pairs[p];
-        if (levels[pair[0]] >= 0 && levels[pair[1]] >= 0) {
-          long cell = (long) levels[pair[0]] * sizes[pair[1]] + levels[pair[1]];
-          int at =
-              offsets[p]
-                  + FIELDS
-                      * (int)
-                          (cells(pair) <= MOST_BUCKETS
-                              ? cell
-                              : Hashing.mix(cell) & (MOST_BUCKETS - 1));
-          sums[at + PULL] += pull;
-          sums[at + PULL_SQUARES] += event * pull * pull;
-          sums[at + VARIANCE] += variance;
-          sums[at + VARIANCE_SQUARES] += event * variance * variance;
-        }
+        add(pairs[p], levels, rows, sums, offsets[p]);
       }
     };
+  }
+
+  /** What each row adds to its bucket. */
+  private double[] sumsOfRows(Block block, Residuals.OfBlock own) {
+    double[] rows = new double[FIELDS * block.size()];
+    for (int stage = 0; stage < block.stages(); stage++) {
+      for (int row = block.from(stage); row < block.to(stage); row++) {
+        // Each of the events that a row stands for is taken out of its own square.
+        double event = eventWeights[stage] > 0 ? eventWeights[stage] / block.weight(row) : 1;
+        rows[FIELDS * row + PULL] = own.pulls()[row];
+        rows[FIELDS * row + PULL_SQUARES] = event * own.pulls()[row] * own.pulls()[row];
+        rows[FIELDS * row + VARIANCE] = own.variances()[row];
+        rows[FIELDS * row + VARIANCE_SQUARES] = event * own.variances()[row] * own.variances()[row];
+      }
+    }
+    return rows;
+  }
+
+  /** Each row's level, or -1. */
+  private int[] levels(FieldRows field) {
+    int[] slots = new int[2];
+    double[] values = new double[2];
+    int[] levels = new int[field.size()];
+    Arrays.setAll(
+        levels,
+        entry ->
+            field.gather(entry, slotOf, Integer.MAX_VALUE, slots, values) > 1 ? slots[1] - 1 : -1);
+    return field.byRow(levels);
+  }
+
+  private void add(int[] pair, int[][] levels, double[] rows, double[] sums, int offset) {
+    int[] first = levels[pair[0]];
+    int[] second = levels[pair[1]];
+    boolean hashed = cells(pair) > MOST_BUCKETS;
+    for (int row = 0; row < first.length; row++) {
+      if (first[row] >= 0 && second[row] >= 0) {
+        long cell = (long) first[row] * sizes[pair[1]] + second[row];
+        int at = offset + FIELDS * (int) (hashed ? Hashing.mix(cell) & (MOST_BUCKETS - 1) : cell);
+        for (int field = 0; field < FIELDS; field++) {
+          sums[at + field] += rows[FIELDS * row + field];
+        }
+      }
+    }
   }
 
   /**

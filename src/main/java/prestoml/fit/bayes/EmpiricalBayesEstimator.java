@@ -3,6 +3,7 @@ package prestoml.fit.bayes;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
+import prestoml.blocks.ColumnStats;
 import prestoml.blocks.Split;
 import prestoml.feature.PriorGroups;
 import prestoml.fit.Fit;
@@ -26,11 +27,29 @@ public final class EmpiricalBayesEstimator {
    */
   private static final int UPDATES = 6;
 
-  private EmpiricalBayesEstimator() {}
+  private final BayesProblem problem;
+  private final EvidenceAscent ascent;
+  private final double designEffect;
+
+  private EmpiricalBayesEstimator(
+      BayesProblem problem, EvidenceAscent ascent, double designEffect) {
+    this.problem = problem;
+    this.ascent = ascent;
+    this.designEffect = designEffect;
+  }
 
   public static EmpiricalBayesFit fit(BayesProblem problem) {
+    return learnScales(problem, Optional.empty()).finish();
+  }
+
+  /**
+   * All the updates, which leave the fit near its mode. A {@code guess} at that saves passes, and
+   * is from {@link #roughMode} of a fit to the same rows.
+   */
+  public static EmpiricalBayesEstimator learnScales(
+      BayesProblem problem, Optional<Boundaries> guess) {
     Problem rows = problem.rows();
-    EvidenceAscent ascent = start(problem);
+    EvidenceAscent ascent = start(problem, guess);
     rows.progress().report("solving at the starting scales");
     ascent.solve(EvidenceAscent.SLACK);
     double designEffect =
@@ -41,20 +60,38 @@ public final class EmpiricalBayesEstimator {
             .orElse(1.0);
     for (int update = 1; update <= UPDATES; update++) {
       ascent.updateVariances();
-      ascent.solve(update < UPDATES ? EvidenceAscent.SLACK : 1);
+      ascent.solve(EvidenceAscent.SLACK);
       rows.progress()
           .report(
               "learning scales: update %d of %d (%d passes)",
               update, UPDATES, rows.passes().count());
     }
-    rows.progress().report("inspecting the fit");
-    return finish(problem, ascent, designEffect);
+    return new EmpiricalBayesEstimator(problem, ascent, designEffect);
+  }
+
+  /** As the fit stands, for a model that has so many features, of which these are the first. */
+  public Boundaries roughMode(int numFeatures) {
+    Boundaries own = UserUnits.of(ascent.descent.estimate(), problem.rows().stats());
+    return new Boundaries(numFeatures, own.intercepts(), own.features(), own.coefficients());
+  }
+
+  /** Tests for interactions, on the fit as it stands. */
+  public PairScreen screen() {
+    return new PairScreen(problem, ascent.descent.estimate(), designEffect);
+  }
+
+  public BayesProblem problem() {
+    return problem;
   }
 
   /** A refresh starts at the earlier mode. */
-  private static EvidenceAscent start(BayesProblem problem) {
+  private static EvidenceAscent start(BayesProblem problem, Optional<Boundaries> guess) {
+    ColumnStats stats = problem.rows().stats();
     Optional<Coefficients> from =
-        problem.previous().map(earlier -> earlier.mode(problem.rows().stats()));
+        problem
+            .previous()
+            .map(earlier -> earlier.mode(stats))
+            .or(() -> guess.map(own -> UserUnits.toBlocks(own, stats)));
     EvidenceAscent ascent = new EvidenceAscent(problem, Split.ALL, from);
     if (problem.loss().hasGaps()) {
       // The paper's likelihood has no sides to scale apart.
@@ -96,9 +133,11 @@ public final class EmpiricalBayesEstimator {
     return mean;
   }
 
-  private static EmpiricalBayesFit finish(
-      BayesProblem problem, EvidenceAscent ascent, double designEffect) {
+  /** Goes all the way to the mode, and calibrates. */
+  public EmpiricalBayesFit finish() {
     Problem rows = problem.rows();
+    ascent.solve(1);
+    rows.progress().report("inspecting the fit");
     Coefficients mode = ascent.descent.estimate();
     Optional<LooCalibration> calibrated =
         problem.loss().hasGaps() ? Optional.empty() : Optional.of(ascent.calibrate());
@@ -129,7 +168,6 @@ public final class EmpiricalBayesEstimator {
         level,
         excess,
         ascent.variances.overstated(),
-        ascent.variances.units(),
-        designEffect);
+        ascent.variances.units());
   }
 }

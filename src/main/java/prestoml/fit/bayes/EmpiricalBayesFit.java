@@ -16,7 +16,6 @@ import prestoml.model.Boundaries;
  * @param excess as in {@link prestoml.model.LaplaceSummary}; null under the stage loss
  * @param overstated for each prior group, how many times the loss overstates the evidence
  * @param units as in {@link prestoml.solver.Prior}
- * @param designEffect how many rows of one cluster count as one, on average
  */
 public record EmpiricalBayesFit(
     Fit fit,
@@ -25,8 +24,7 @@ public record EmpiricalBayesFit(
     Optional<MovingLevel.Fitted> level,
     double[] excess,
     double[] overstated,
-    double[] units,
-    double designEffect) {
+    double[] units) {
   /** The model for new rows in the user's units, with a coefficient for every day. */
   public Boundaries boundaries() {
     return level.map(own -> own.applied(fit.model())).orElse(fit.model());

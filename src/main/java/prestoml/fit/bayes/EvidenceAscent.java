@@ -1,6 +1,7 @@
 package prestoml.fit.bayes;
 
 import java.util.Optional;
+import java.util.function.Consumer;
 import java.util.stream.IntStream;
 import prestoml.blocks.ColumnStats;
 import prestoml.blocks.Split;
@@ -9,6 +10,7 @@ import prestoml.loss.Coefficients;
 import prestoml.loss.GramShape;
 import prestoml.model.Link;
 import prestoml.solver.Descent;
+import prestoml.solver.Objective;
 import prestoml.solver.PenaltySettings;
 import prestoml.solver.Solver;
 
@@ -30,7 +32,12 @@ final class EvidenceAscent {
   private final Split split;
   private final Solver solver;
   private final GramShape diagonal;
+  private final boolean[] exhaustive;
+
+  /** The diagonal, from near the present mode. */
   private double[] hessian;
+
+  private boolean wantsHessian;
 
   EvidenceAscent(BayesProblem problem, Split split, Optional<Coefficients> start) {
     this.problem = problem;
@@ -43,11 +50,12 @@ final class EvidenceAscent {
         new Solver(
             rows.passes(),
             stats,
-            problem.objective(),
+            new WithDiagonal(problem.objective()),
             Link.LOGIT,
             PenaltySettings.standard(0),
             settings.curvature(),
             settings.maxIter());
+    exhaustive = problem.exhaustiveGroups();
     descent = solver.startAlone(split, start);
     int[] varying =
         IntStream.range(0, stats.width()).filter(c -> stats.deviation()[c] > 0).toArray();
@@ -57,12 +65,48 @@ final class EvidenceAscent {
   /** Goes to the mode under the present variances, to within so many times the tolerance. */
   void solve(double slack) {
     double share = split.fold() < 0 ? 1 : 1 - 1.0 / split.numFolds();
-    solver.solve(descent, variances.prior(share), slack * problem.settings().tol());
+    solver.solve(
+        descent, variances.prior(share, exhaustive), slack * problem.settings().tol(), slack > 1);
   }
 
-  /** One pass. */
+  /**
+   * The first step after an update goes nearly all the way, so its pass measures the diagonal for
+   * the next.
+   */
+  private final class WithDiagonal implements Objective {
+    private final Objective plain;
+
+    WithDiagonal(Objective plain) {
+      this.plain = plain;
+    }
+
+    @Override
+    public void gradient(Coefficients at, Split rows, Consumer<double[]> sums) {
+      plain.gradient(at, rows, sums);
+      if (wantsHessian) {
+        wantsHessian = false;
+        plain.hessian(at, rows, diagonal, problem.rows().unsampled(), own -> hessian = own);
+      }
+    }
+
+    @Override
+    public void hessian(
+        Coefficients at, Split rows, GramShape shape, double[] rates, Consumer<double[]> sums) {
+      plain.hessian(at, rows, shape, rates, sums);
+    }
+
+    @Override
+    public boolean hasGaps() {
+      return plain.hasGaps();
+    }
+  }
+
+  /** Only the first update takes a pass. */
   void updateVariances() {
-    hessian = problem.rows().hessian(problem.objective(), descent.estimate(), split, diagonal);
+    if (hessian == null) {
+      hessian = problem.rows().hessian(problem.objective(), descent.estimate(), split, diagonal);
+    }
+    wantsHessian = true;
     double[] totals =
         IntStream.range(0, diagonal.boundaries())
             .mapToDouble(k -> hessian[diagonal.first(k, 0)])

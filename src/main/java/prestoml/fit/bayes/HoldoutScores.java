@@ -30,7 +30,7 @@ public record HoldoutScores(BayesProblem problem, String which) {
     return hasEvents(0) ? Optional.of(summary(histogram(model, Split.ALL))) : Optional.empty();
   }
 
-  /** Fits afresh without some rows, and scores those. Empty if they, or the others, are too few. */
+  /** Fits again without some rows, and scores those. Empty if they, or the others, are too few. */
   public Optional<HoldoutSummary> ofRefit(EmpiricalBayesFit whole) {
     Problem rows = problem.rows();
     if (!hasEvents(rows.boundaries() - 1)) {
@@ -48,7 +48,8 @@ public record HoldoutScores(BayesProblem problem, String which) {
     }
     BayesProblem brief =
         new BayesProblem(rows, problem.settings().withMaxIter(ITERATIONS), Optional.empty());
-    EvidenceAscent ascent = new EvidenceAscent(brief, split, Optional.empty());
+    // The start saves passes, and the mode does not depend on it.
+    EvidenceAscent ascent = new EvidenceAscent(brief, split, Optional.of(whole.mode()));
     ascent.variances.overstate(group -> whole.overstated()[group]);
     ascent.solve(SLACK);
     for (int update = 1; update <= UPDATES; update++) {

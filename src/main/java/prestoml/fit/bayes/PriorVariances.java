@@ -144,7 +144,7 @@ final class PriorVariances {
    * A stronger prior stands in for weaker evidence. The loss is a mean over the {@code share} of
    * the weight.
    */
-  Prior prior(double share) {
+  Prior prior(double share, boolean[] exhaustive) {
     double[][] precisions = new double[variances.length][];
     Arrays.setAll(
         precisions,
@@ -156,7 +156,8 @@ final class PriorVariances {
         groupOf,
         unit,
         precisions,
-        grouping.groups().stream().mapToInt(PriorGroups.Group::sign).toArray());
+        grouping.groups().stream().mapToInt(PriorGroups.Group::sign).toArray(),
+        exhaustive);
   }
 
   /** The standard deviations, as [boundary][group]. */

@@ -37,16 +37,6 @@ final class TermFeatures {
     count = block.rows().gather(row, slotOf, slotOf.length, slots, values);
   }
 
-  /** Adds each term's part in the row's log-odds, at [term * boundaries + boundary]. */
-  void addParts(double[] parts) {
-    for (int i = 1; i < count; i++) {
-      int column = slots[i] - 1;
-      for (int k = 0; k < coefficients.length; k++) {
-        parts[termOf[column] * coefficients.length + k] += coefficients[k][column] * values[i];
-      }
-    }
-  }
-
   /** Adds each term's part in the change of the row's log-odds before a boundary, at [1 + term]. */
   void addChanges(int boundary, double[] parts) {
     for (int i = 1; i < count; i++) {

@@ -1,30 +1,39 @@
 package prestoml.fit.bayes;
 
+import java.util.Arrays;
+import java.util.function.BiConsumer;
+import java.util.function.Function;
 import java.util.stream.IntStream;
+import prestoml.blocks.Block;
+import prestoml.blocks.BlockAggregator;
 import prestoml.blocks.ColumnStats;
+import prestoml.blocks.FieldRows;
 import prestoml.feature.CovarianceForm;
 import prestoml.feature.FeatureMap;
-import prestoml.fit.RowOdds;
 import prestoml.loss.Coefficients;
 import prestoml.loss.ReachLoss;
-import prestoml.model.Reach;
 
 /**
  * The Hessian's terms among the features of each dense term. The result has, for each slot after
  * the first, its products with the slots of its term up to itself, each for every boundary.
  *
+ * @param terms the positions of the dense terms
  * @param slotOf for each column; 0 for one that is not wanted. A term's slots are neighbours
  * @param firstOf for each slot, the first of its term
  */
-record TermProducts(Coefficients model, ReachLoss loss, int[] slotOf, int[] firstOf)
-    implements RowOdds {
+record TermProducts(Coefficients model, ReachLoss loss, int[] terms, int[] slotOf, int[] firstOf)
+    implements BlockAggregator.Additive {
   static TermProducts of(
       Coefficients model, ReachLoss loss, FeatureMap features, ColumnStats stats) {
     int[] slotOf = new int[stats.width() + 1];
     IntStream.Builder firstOf = IntStream.builder().add(0);
-    for (int term = 0, slot = 1; term < features.terms().size(); term++) {
-      boolean dense = features.terms().get(term).covarianceForm() == CovarianceForm.DENSE;
-      for (int j = features.start(term), first = slot; dense && j < features.start(term + 1); j++) {
+    int[] terms =
+        IntStream.range(0, features.terms().size())
+            .filter(term -> features.terms().get(term).covarianceForm() == CovarianceForm.DENSE)
+            .toArray();
+    int slot = 1;
+    for (int term : terms) {
+      for (int j = features.start(term), first = slot; j < features.start(term + 1); j++) {
         int column = stats.columns().columnOf()[j];
         if (column >= 0) {
           slotOf[column] = slot++;
@@ -32,7 +41,7 @@ record TermProducts(Coefficients model, ReachLoss loss, int[] slotOf, int[] firs
         }
       }
     }
-    return new TermProducts(model, loss, slotOf, firstOf.build().toArray());
+    return new TermProducts(model, loss, terms, slotOf, firstOf.build().toArray());
   }
 
   /** Where each slot's products begin, then the result's length. */
@@ -50,32 +59,40 @@ record TermProducts(Coefficients model, ReachLoss loss, int[] slotOf, int[] firs
   }
 
   @Override
-  public RowAdder rowAdder() {
+  public BiConsumer<Block, double[]> adder() {
     int[] offsets = offsets();
+    Function<Block, double[][]> curvatures = loss.curvatures(model);
+    return (block, sums) -> {
+      double[][] weights = curvatures.apply(block);
+      for (int term : terms) {
+        FieldRows field = new FieldRows(block, term);
+        add(
+            field,
+            Arrays.stream(weights).map(field::totals).toArray(double[][]::new),
+            offsets,
+            sums);
+      }
+    };
+  }
+
+  /** The {@code weights} are as [boundary][entry]. */
+  private void add(FieldRows field, double[][] weights, int[] offsets, double[] sums) {
     int[] slots = new int[firstOf.length + 1];
     double[] values = new double[slots.length];
-    return (block, stage, row, weights, sums) -> {
-      for (int k = 0; k < weights.length; k++) {
-        double chance = Reach.sigmoid(weights[k] + loss.offset(k));
-        weights[k] =
-            block.counted().has(k)
-                ? block.weight(row) * loss.factor(k, stage) * chance * (1 - chance)
-                : 0;
-      }
-      int count = block.rows().gather(row, slotOf, firstOf.length, slots, values);
-      // A row's features come term by term.
-      for (int i = 1, from = 1; i < count; i++) {
-        from = firstOf[slots[i]] == firstOf[slots[from]] ? from : i;
-        for (int j = from; j <= i; j++) {
+    for (int entry = 0; entry < field.size(); entry++) {
+      for (int i = 1, count = field.gather(entry, slotOf, firstOf.length, slots, values);
+          i < count;
+          i++) {
+        for (int j = 1; j <= i; j++) {
           int at =
               offsets[Math.max(slots[i], slots[j])]
                   + (Math.min(slots[i], slots[j]) - firstOf[slots[i]]) * weights.length;
           double product = values[i] * values[j];
           for (int k = 0; k < weights.length; k++) {
-            sums[at + k] += weights[k] * product;
+            sums[at + k] += weights[k][entry] * product;
           }
         }
       }
-    };
+    }
   }
 }
