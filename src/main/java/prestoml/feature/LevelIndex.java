@@ -1,14 +1,9 @@
 package prestoml.feature;
 
 import java.math.BigDecimal;
-import java.util.Collections;
-import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
-import java.util.Map;
-import java.util.Set;
 import java.util.regex.Pattern;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import prestoml.parse.Cells;
 
@@ -20,25 +15,27 @@ public final class LevelIndex {
   /** As Java prints a double. A spreadsheet's exponents are rounded, as 20000001 is to 2E+07. */
   private static final Pattern EXPONENT = Pattern.compile("-?[1-9]\\.[0-9]{1,16}E[0-9]{1,2}");
 
-  private final Map<String, Integer> positions;
+  private final List<String> levels;
+  private final Positions positions;
 
   private final int width;
 
   public LevelIndex(List<String> levels) {
-    positions = new HashMap<>(2 * levels.size());
-    IntStream.range(0, levels.size()).forEach(i -> positions.put(levels.get(i), i));
+    this.levels = List.copyOf(levels);
+    positions = new Positions(levels);
     List<String> present = levels.stream().filter(level -> !level.equals(Cells.MISSING)).toList();
-    boolean padded =
-        present.stream().anyMatch(level -> level.length() > 1 && level.charAt(0) == '0');
-    boolean even = present.stream().map(String::length).distinct().count() == 1;
-    width =
-        !present.stream().allMatch(LevelIndex::isDigits)
-            ? -1
-            : !padded ? 0 : even ? present.get(0).length() : -1;
+    if (present.stream().allMatch(LevelIndex::isDigits)) {
+      boolean padded =
+          present.stream().anyMatch(level -> level.length() > 1 && level.charAt(0) == '0');
+      boolean even = present.stream().map(String::length).distinct().count() == 1;
+      width = !padded ? 0 : even ? present.get(0).length() : -1;
+    } else {
+      width = -1;
+    }
   }
 
-  public Set<String> levels() {
-    return Collections.unmodifiableSet(positions.keySet());
+  public List<String> levels() {
+    return levels;
   }
 
   /**
@@ -55,20 +52,20 @@ public final class LevelIndex {
 
   /** The position of the level, or else of the one that it is surely a spelling of, or else -1. */
   public int position(String level) {
-    Integer own = positions.get(level);
-    return own != null ? own : positions.getOrDefault(spelling(level), -1);
+    int own = positions.of(level);
+    return own >= 0 ? own : positions.of(spelling(level));
   }
 
   /** The level as the known ones are written, whether or not it is among them. */
   public String spelling(String level) {
-    if (positions.containsKey(level)) {
+    if (positions.of(level) >= 0) {
       return level;
     }
     if (level.equalsIgnoreCase("true") || level.equalsIgnoreCase("false")) {
       String upper = level.toUpperCase(Locale.ROOT);
       String lower = level.toLowerCase(Locale.ROOT);
       return Stream.of(lower, upper, upper.charAt(0) + lower.substring(1))
-          .filter(positions::containsKey)
+          .filter(own -> positions.of(own) >= 0)
           .findFirst()
           .orElse(level);
     }

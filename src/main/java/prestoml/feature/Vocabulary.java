@@ -1,7 +1,6 @@
 package prestoml.feature;
 
 import java.io.Serializable;
-import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -22,7 +21,7 @@ public final class Vocabulary implements Serializable {
   private final boolean pooled;
 
   // Rebuilt after shipping, so that the names travel once.
-  private transient volatile Map<String, Integer> positions;
+  private transient volatile Positions positions;
 
   Vocabulary(Variable.Nominal source, List<String> levels, boolean pooled) {
     this.source = Objects.requireNonNull(source);
@@ -45,15 +44,12 @@ public final class Vocabulary implements Serializable {
 
   /** That of the level with exactly this name, or -1. */
   int position(String level) {
-    Map<String, Integer> built = positions;
+    Positions built = positions;
     if (built == null) {
-      built = new HashMap<>(2 * levels.size());
-      for (int i = 0; i < levels.size(); i++) {
-        built.put(levels.get(i), i);
-      }
+      built = new Positions(levels);
       positions = built;
     }
-    return built.getOrDefault(level, -1);
+    return built.of(level);
   }
 
   /** Each level's coefficient, unless that is zero. */
