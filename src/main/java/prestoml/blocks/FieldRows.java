@@ -1,24 +1,35 @@
 package prestoml.blocks;
 
+import java.util.Arrays;
+import java.util.Objects;
+
 /**
- * One field of a {@link CodedBlock}: its distinct entries, and which of them each row has. What
- * depends on one field alone can then be worked out once for each entry.
+ * One field of a {@link CodedBlock}, which has one for each term: its distinct entries, and which
+ * of them each row has. What depends on one field alone can then be worked out once for each entry.
+ * Any other block is a single field, whose entries are its rows.
  */
 public final class FieldRows {
-  private final SparseRows entries;
+  private final Rows entries;
   private final int first;
   private final int size;
-  private final char[] codes;
+  private final int[] codes;
 
   public FieldRows(Block block, int field) {
-    CodedRows rows = (CodedRows) block.rows();
-    int fields = rows.firstEntry().length;
-    entries = rows.entries();
-    first = rows.firstEntry()[field];
-    size = (field + 1 < fields ? rows.firstEntry()[field + 1] : rows.entryCount()) - first;
-    codes = new char[block.size()];
-    for (int row = 0; row < codes.length; row++) {
-      codes[row] = rows.codes()[row * fields + field];
+    codes = new int[block.size()];
+    if (block.rows() instanceof CodedRows rows) {
+      int fields = rows.firstEntry().length;
+      entries = rows.entries();
+      first = rows.firstEntry()[field];
+      size = (field + 1 < fields ? rows.firstEntry()[field + 1] : rows.entryCount()) - first;
+      for (int row = 0; row < codes.length; row++) {
+        codes[row] = rows.codes()[row * fields + field];
+      }
+    } else {
+      Objects.checkIndex(field, 1);
+      entries = block.rows();
+      first = 0;
+      size = codes.length;
+      Arrays.setAll(codes, row -> row);
     }
   }
 

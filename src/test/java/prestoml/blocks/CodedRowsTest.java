@@ -40,28 +40,24 @@ class CodedRowsTest {
     rows.multiplyEach(ROWS, coefficients, margins);
     double[] sums = new double[1 + boundaries * WIDTH];
     rows.addScaledEach(ROWS, factors, sums, 1, WIDTH);
-    double[] squares = new double[1 + WIDTH];
-    rows.addMoments(
-        0,
-        ROWS,
-        factors[0],
-        IntStream.rangeClosed(1, WIDTH).toArray(),
-        new double[1 + WIDTH],
-        squares);
+    double[][] firsts = new double[boundaries][1 + WIDTH];
+    double[][] squares = new double[boundaries][1 + WIDTH];
+    rows.addMomentsEach(ROWS, factors, IntStream.rangeClosed(1, WIDTH).toArray(), firsts, squares);
 
     RealMatrix matrix = MatrixUtils.createRealMatrix(written);
     for (int k = 0; k < boundaries; k++) {
       assertThat(margins[k]).containsExactly(matrix.operate(coefficients[k]), within(1e-12));
       assertThat(Arrays.copyOfRange(sums, 1 + k * WIDTH, 1 + (k + 1) * WIDTH))
           .containsExactly(matrix.preMultiply(factors[k]), within(1e-12));
-    }
-    RealMatrix gram =
-        matrix
-            .transpose()
-            .multiply(MatrixUtils.createRealDiagonalMatrix(factors[0]))
-            .multiply(matrix);
-    for (int column = 0; column < WIDTH; column++) {
-      assertThat(squares[1 + column]).isCloseTo(gram.getEntry(column, column), within(1e-12));
+      RealMatrix gram =
+          matrix
+              .transpose()
+              .multiply(MatrixUtils.createRealDiagonalMatrix(factors[k]))
+              .multiply(matrix);
+      for (int column = 0; column < WIDTH; column++) {
+        assertThat(firsts[k][1 + column]).isCloseTo(sums[1 + k * WIDTH + column], within(1e-12));
+        assertThat(squares[k][1 + column]).isCloseTo(gram.getEntry(column, column), within(1e-12));
+      }
     }
   }
 
