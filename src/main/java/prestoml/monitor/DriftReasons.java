@@ -5,6 +5,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
 import java.util.stream.IntStream;
+import prestoml.data.distribution.BinCounts;
 import prestoml.data.distribution.DriftRule;
 import prestoml.data.distribution.Gauge;
 import prestoml.feature.CurveTerm;
@@ -18,8 +19,8 @@ import prestoml.util.Text;
 final class DriftReasons {
   static final String HOURS = "had hours in training, and now has none, or only midnight.";
 
-  /** The share of the rows from which a level is missed when it goes. */
-  private static final double COMMON = 0.02;
+  /** A level that should have had fewer rows may be absent by chance. */
+  private static final int MISSED_ROWS = 10;
 
   private DriftReasons() {}
 
@@ -28,7 +29,7 @@ final class DriftReasons {
       case GAPS -> missing(rule.now().missing(), rule.baseline().missing());
       case STRAYS ->
           outside(rule.gauge(), rule.now().outside(), rule.usual().mean())
-              + vanished(rule.baseline(), rule.now().shares());
+              + vanished(rule.baseline(), rule.now());
       case SHAPE -> moved(rule.gauge(), rule.baseline(), rule.now().shares());
     };
   }
@@ -59,11 +60,12 @@ final class DriftReasons {
   }
 
   /** The commonest level that has all but gone, which may be the one that was renamed. */
-  private static String vanished(Baseline baseline, double[] now) {
+  private static String vanished(Baseline baseline, BinCounts counts) {
+    double[] now = counts.shares();
     List<String> levels = Objects.requireNonNullElse(baseline.bins().levels(), List.of());
     double[] before = baseline.shares();
     return IntStream.range(0, levels.size())
-        .filter(i -> before[i] >= COMMON && now[i] < before[i] / 10)
+        .filter(i -> before[i] * (double) counts.count() >= MISSED_ROWS && now[i] < before[i] / 10)
         .mapToObj(
             i ->
                 Text.format(

@@ -77,7 +77,7 @@ public final class BinCounts implements Serializable {
 
   /** The share of the weight that lacks a value. */
   public double missing() {
-    return Math.min(1, missing / weight);
+    return present() == 0 && weight > 0 ? 1 : Math.min(1, missing / weight);
   }
 
   /** The weight that has one, of which the following are shares. They are 0 if there is none. */
