@@ -9,6 +9,7 @@ import prestoml.blocks.Block;
 import prestoml.blocks.CodedBlock;
 import prestoml.blocks.Stops;
 import prestoml.feature.FeatureMap;
+import prestoml.feature.Term;
 import prestoml.parse.NumberSource;
 import prestoml.util.Features;
 import prestoml.util.Iterators;
@@ -26,6 +27,9 @@ public record BatchFeatures(FeatureMap encoder, int[] columns, int mostEntries)
 
   /** A pair's entry has about so many times the values of a column's. */
   private static final int PAIR_COST = 3;
+
+  /** One of more products than this may have them all, and costs more in step. */
+  private static final int USUAL_PRODUCTS = 16;
 
   public static BatchFeatures of(FeatureMap features, ColumnBatches batches) {
     return new BatchFeatures(
@@ -61,7 +65,10 @@ public record BatchFeatures(FeatureMap encoder, int[] columns, int mostEntries)
     long entries = 0;
     long mostInRow = 0;
     for (int term = 0; term < fields.size(); term++) {
-      int cost = encoder.cellsOf(term).length > 1 ? PAIR_COST : 1;
+      Term own = encoder.terms().get(term);
+      int products = own.factors().isEmpty() ? 0 : own.size();
+      int cost =
+          encoder.cellsOf(term).length > 1 ? PAIR_COST * Math.max(1, products / USUAL_PRODUCTS) : 1;
       entries += (long) cost * fields.get(term).distinct();
       mostInRow += cost;
     }

@@ -153,7 +153,7 @@ public final class CategoryTerm implements Term, Variable.Nominal {
     return Optional.of(
         size() == 2
             ? Factor.centred(this, Factor.commonest(this, means).limit(1), means)
-            : Factor.ofCommonest(this, means));
+            : Factor.ofCategory(this, means));
   }
 
   @Override

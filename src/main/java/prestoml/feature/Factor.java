@@ -32,14 +32,19 @@ public record Factor(Term term, int[] positions, double[] centres) implements Se
     return new Factor(term, own, Arrays.stream(own).mapToDouble(means).toArray());
   }
 
-  /**
-   * The commonest levels. Uncentred, their products stay sparse; but where they hold most rows,
-   * those would sum to the other term's own effect and take it over.
-   */
+  /** The commonest levels. They are left uncentred, so that their products stay sparse. */
   static Factor ofCommonest(Term term, IntToDoubleFunction means) {
-    int[] levels = commonest(term, means).limit(MOST_LEVELS).sorted().toArray();
-    boolean mostRows = (float) Arrays.stream(levels).mapToDouble(means).sum() > MOST_ROWS;
-    return centred(term, Arrays.stream(levels), mostRows ? means : i -> 0);
+    return centred(term, commonest(term, means).limit(MOST_LEVELS).sorted(), i -> 0);
+  }
+
+  /**
+   * The same of a category. Where those levels hold most rows they are centred, or their products
+   * would sum to the other term's own effect and take it over.
+   */
+  static Factor ofCategory(Term term, IntToDoubleFunction means) {
+    Factor sparse = ofCommonest(term, means);
+    Factor centred = centred(term, Arrays.stream(sparse.positions), means);
+    return (float) Arrays.stream(centred.centres).sum() > MOST_ROWS ? centred : sparse;
   }
 
   static IntStream commonest(Term term, IntToDoubleFunction means) {
