@@ -24,11 +24,7 @@ record Race(WholeProcesses processes) {
       WholeProcesses.BIN.resolveSibling("src/test/python/lightgbm_defaults.py");
 
   void run() throws IOException, InterruptedException {
-    boolean lightGbm =
-        new ProcessBuilder(WholeProcesses.PYTHON, "-c", "import lightgbm, pandas, pyarrow")
-                .start()
-                .waitFor()
-            == 0;
+    boolean lightGbm = hasLightGbm();
     if (!lightGbm) {
       Benchmark.print("LightGBM is left out: $PYTHON cannot import lightgbm, pandas and pyarrow.");
     }
@@ -38,6 +34,17 @@ record Race(WholeProcesses processes) {
           new AdLog(1_000_000, 1, 1, world.endsWith("+")),
           Long.parseLong(world.replace("+", "")),
           lightGbm);
+    }
+  }
+
+  private static boolean hasLightGbm() throws InterruptedException {
+    try {
+      return new ProcessBuilder(WholeProcesses.PYTHON, "-c", "import lightgbm, pandas, pyarrow")
+              .start()
+              .waitFor()
+          == 0;
+    } catch (IOException noPython) {
+      return false;
     }
   }
 
@@ -111,7 +118,7 @@ record Race(WholeProcesses processes) {
   private static double unexplained(Dataset<Row> scored) {
     Row means =
         scored
-            .selectExpr("double(truth) as t", "p_buy as p")
+            .selectExpr("double(truth) as t", "least(greatest(p_buy, 1e-12), 1 - 1e-12) as p")
             .selectExpr(
                 "avg(t)",
                 "-avg(t * ln(t) + (1 - t) * ln(1 - t))",
