@@ -41,7 +41,6 @@ public record Problem(BlockStore blocks, ColumnStats stats, Passes passes, Progr
 
   /** One pass: a Hessian from every row of the split. */
   public double[] hessian(Objective objective, Coefficients model, Split split, GramShape shape) {
-
     double[][] result = new double[1][];
     objective.hessian(model, split, shape, unsampled(), sums -> result[0] = sums);
     passes.run();

@@ -14,7 +14,10 @@ public sealed interface Loss extends Serializable permits StageLoss, ReachLoss {
 
   BlockAggregator gradient(Coefficients model, Split split);
 
-  /** {@code rates} has, for each stage, the share of rows that the off-diagonal products use. */
+  /**
+   * {@code rates} has, for each stage, the share of rows that the off-diagonal products use. A loss
+   * under which all stages curve alike takes the least of them for all.
+   */
   BlockAggregator hessian(Coefficients model, Split split, GramShape shape, double[] rates);
 
   /** Whether the Hessian has terms between boundaries. */

@@ -55,6 +55,7 @@ public final class Descent {
   private final Secants secants;
   private final List<Double> history = new ArrayList<>();
   private double[] spreads = new double[0];
+  private boolean hasPrior;
   private int[] signs = new int[0];
   private ZeroSums zeroSums = ZeroSums.NONE;
 
@@ -70,6 +71,7 @@ public final class Descent {
   private double[][] trial;
   private double promisedGain;
   private int shortenings;
+  private boolean overshot;
   private boolean struggling;
 
   private double residual;
@@ -95,10 +97,11 @@ public final class Descent {
   }
 
   /**
-   * Keeps each slot's coefficients on one side of zero, as in {@link Prior}. They must start there,
-   * and the {@code groups} at a sum of zero.
+   * For a fit under a {@link Prior}, by whose signs each slot's coefficients keep to one side of
+   * zero. They must start there, and the {@code groups} at a sum of zero.
    */
-  void limit(int[] bySlot, ZeroSums groups) {
+  void underPrior(int[] bySlot, ZeroSums groups) {
+    hasPrior = true;
     signs = bySlot;
     zeroSums = groups;
   }
@@ -122,6 +125,7 @@ public final class Descent {
   void begin() {
     outcome = null;
     history.clear();
+    overshot = false;
     shortenings = 0;
     idleSteps = 0;
     residual = Double.POSITIVE_INFINITY;
@@ -158,8 +162,10 @@ public final class Descent {
 
     struggling = allInCore && residual > SLOW_CONTRACTION * previous;
     double caution = allInCore ? 1 : curvature.core() > 0 ? TAIL_CAUTION : DIAGONAL_CAUTION;
+    // A new prior gets one pass at least, since its gain may lie in a rare stage.
     boolean spent =
         !curvature.exact()
+            && !(hasPrior && history.size() == 1)
             && Math.abs(promisedGain) < caution * negligible(limits.enough, allInCore);
     if (residual <= limits.tol * caution || spent) {
       outcome = StopReason.CONVERGED;
@@ -201,6 +207,7 @@ public final class Descent {
     }
     // Near the minimum the gain is lost in the sum's rounding, while the gradient still leads true.
     if (!(gain >= SUFFICIENT_DECREASE * promisedGain - 1e-13 * objective)) {
+      overshot = true;
       shorten(step, gain);
       return false;
     }
@@ -260,7 +267,7 @@ public final class Descent {
   private double distance(double[][] step) {
     // Outside the core a prior gives most of the curvature, so those slots may move further
     // unmeasured.
-    boolean coreOnly = signs.length > 0 && curvature != null && curvature.core() > 0;
+    boolean coreOnly = hasPrior && curvature != null && curvature.core() > 0;
     double distance =
         Coordinates.largest(
             coreOnly ? Coordinates.copy(step, curvature.core()) : step, workingSet.typical());
@@ -313,6 +320,11 @@ public final class Descent {
   /** The best guess at the minimum: after convergence, one more step, which costs no pass. */
   public Coefficients estimate() {
     return outcome == StopReason.CONVERGED ? trial() : current();
+  }
+
+  /** Whether a trial point of the latest solve was rejected. */
+  public boolean overshot() {
+    return overshot;
   }
 
   public StopReason outcome() {

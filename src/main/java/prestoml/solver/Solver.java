@@ -130,7 +130,7 @@ public final class Solver {
    */
   public void solve(Descent fit, Prior prior, double tol, boolean rough) {
     double weight = passes.census().weight();
-    fit.limit(
+    fit.underPrior(
         IntStream.concat(
                 IntStream.of(0),
                 Arrays.stream(workingSet.columns())

@@ -82,7 +82,10 @@ record FunnelFit(
     IntToDoubleFunction share = t -> t < days.size() ? days.get(t).get(0).trials() / trials : 0;
     return Arrays.stream(model.features())
         .mapToDouble(
-            j -> j >= start && j < end ? share.applyAsDouble(j - start) : diagnostics.mean(j))
+            j ->
+                j >= start && j < end
+                    ? share.applyAsDouble(j - start)
+                    : diagnostics.problem().rows().stats().meanOf(j))
         .toArray();
   }
 

@@ -34,7 +34,7 @@ final class EvidenceAscent {
   private final GramShape diagonal;
   private final boolean[] exhaustive;
 
-  /** The diagonal, from near the present mode. */
+  /** The diagonal, from near the present mode; null if there is none such. */
   private double[] hessian;
 
   private boolean wantsHessian;
@@ -67,6 +67,7 @@ final class EvidenceAscent {
     double share = split.fold() < 0 ? 1 : 1 - 1.0 / split.numFolds();
     solver.solve(
         descent, variances.prior(share, exhaustive), slack * problem.settings().tol(), slack > 1);
+    hessian = descent.overshot() ? null : hessian;
   }
 
   /**
@@ -101,11 +102,15 @@ final class EvidenceAscent {
     }
   }
 
-  /** Only the first update takes a pass. */
-  void updateVariances() {
+  private void requireHessian() {
     if (hessian == null) {
       hessian = problem.rows().hessian(problem.objective(), descent.estimate(), split, diagonal);
     }
+  }
+
+  /** As a rule, only the first update takes a pass. */
+  void updateVariances() {
+    requireHessian();
     wantsHessian = true;
     double[] totals =
         IntStream.range(0, diagonal.boundaries())
@@ -117,6 +122,7 @@ final class EvidenceAscent {
 
   /** One pass, once the variances have been updated. */
   LooCalibration calibrate() {
+    requireHessian();
     ColumnStats stats = problem.rows().stats();
     Optional<MovingLevel> level = problem.settings().level();
     PredictiveModel mode =

@@ -69,9 +69,4 @@ public record FitDiagnostics(BayesProblem problem, EmpiricalBayesFit fit) {
     Coefficients variances = fit.predictive().variances();
     return variances == null ? null : UserUnits.of(variances, stats());
   }
-
-  /** A feature's weighted mean. */
-  public double mean(int feature) {
-    return stats().meanOf(feature);
-  }
 }
