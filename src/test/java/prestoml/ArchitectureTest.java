@@ -61,7 +61,9 @@ class ArchitectureTest {
           "fit.bayes fit.forecast" + CORE + MATH,
           "spark.sql" + ROWS,
           "spark.exec org.slf4j com.esotericsoftware.kryo.." + ROWS,
-          "spark.ml com.esotericsoftware.kryo.. com.fasterxml.jackson.core.io" + ROWS + GSON,
+          "spark.ml com.esotericsoftware.kryo.. com.fasterxml.jackson.core.io com.google.gson.stream"
+              + ROWS
+              + GSON,
           "metrics" + ROWS + MATH,
           "simulation" + ROWS,
           "data" + ROWS,
