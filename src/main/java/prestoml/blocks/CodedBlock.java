@@ -9,9 +9,7 @@ import prestoml.util.Features;
 /** Packs rows into one block of {@link CodedRows}. */
 public final class CodedBlock {
   private final Stops stops;
-  private final char[] codes;
-  private final int[] firstEntry;
-  private final List<Observation> entries = new ArrayList<>();
+  private final List<FieldRows> fields = new ArrayList<>();
 
   /** For each stop, the sum of its entries' fingerprints. */
   private final long[] hashes;
@@ -36,10 +34,8 @@ public final class CodedBlock {
     }
   }
 
-  private CodedBlock(Stops stops, int fields) {
+  private CodedBlock(Stops stops) {
     this.stops = stops;
-    codes = new char[stops.rows().length * fields];
-    firstEntry = new int[fields];
     hashes = new long[stops.rows().length];
   }
 
@@ -49,23 +45,21 @@ public final class CodedBlock {
    */
   public static Block of(
       Stops stops, List<Field> fields, int numFeatures, byte[] folds, double[] offsets) {
-    CodedBlock block = new CodedBlock(stops, fields.size());
-    for (int position = 0; position < fields.size(); position++) {
-      block.add(position, fields.get(position));
-    }
+    CodedBlock block = new CodedBlock(stops);
+    fields.forEach(block::add);
     return block.pack(numFeatures, folds, offsets);
   }
 
   /**
    * Only entries that some stop has are made, so that the block holds no feature without weight.
    */
-  private void add(int position, Field field) {
-    int first = entries.size();
-    firstEntry[position] = first;
+  private void add(Field field) {
     int[] rows = stops.rows();
+    List<Observation> entries = new ArrayList<>();
+    char[] codes = new char[rows.length];
     // By the field's code: one more than the entry's code, its number of values, and its
     // fingerprint.
-    int[] known = new int[field.codes.length];
+    int[] known = new int[field.distinct()];
     int[] lengths = new int[known.length];
     long[] entryHashes = new long[known.length];
     for (int stop = 0; stop < rows.length; stop++) {
@@ -75,14 +69,16 @@ public final class CodedBlock {
         Observation entry =
             new Observation(0, 1, -1, features.size(), features.indices(), features.values());
         entries.add(entry);
-        known[code] = entries.size() - first;
+        known[code] = entries.size();
         lengths[code] = features.values().length;
         entryHashes[code] = Fingerprint.of(features.indices(), features.values());
       }
-      codes[stop * firstEntry.length + position] = (char) (known[code] - 1);
+      codes[stop] = (char) (known[code] - 1);
       valueCount += lengths[code];
       hashes[stop] += entryHashes[code];
     }
+    fields.add(
+        new FieldRows(SparseRows.of(entries.toArray(Observation[]::new)), entries.size(), codes));
   }
 
   private Block pack(int numFeatures, byte[] rowFolds, double[] rowOffsets) {
@@ -108,8 +104,7 @@ public final class CodedBlock {
     }
     return new Block(
         stops.stageStarts(),
-        new CodedRows(
-            SparseRows.of(entries.toArray(Observation[]::new)), firstEntry, codes, valueCount),
+        new CodedRows(fields, valueCount),
         Arrays.stream(stops.weights()).allMatch(weight -> weight == 1) ? null : stops.weights(),
         offsets,
         folds,

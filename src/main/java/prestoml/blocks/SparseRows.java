@@ -78,38 +78,18 @@ record SparseRows(int[] starts, int[] indices, double[] values, byte[] counts) i
       multiply(0, rows, coefficients[0], margins[0]);
       return;
     }
-    double[] products = new double[3 * rows];
     for (int k = 0; k < count; k += 3) {
       int second = Math.min(k + 1, count - 1);
       int third = Math.min(k + 2, count - 1);
-      multiplyThree(rows, coefficients[k], coefficients[second], coefficients[third], products);
-      for (int row = 0; row < rows; row++) {
-        margins[k][row] = products[3 * row];
-        margins[second][row] = products[3 * row + 1];
-        margins[third][row] = products[3 * row + 2];
-      }
+      multiplyThree(rows, coefficients, margins, k, second, third);
     }
   }
 
-  @Override
-  public void addScaledEach(int rows, double[][] factors, double[] sums, int offset, int stride) {
-    int k = 0;
-    for (; k + 3 <= factors.length; k += 3) {
-      double[] together = new double[3 * rows];
-      for (int row = 0; row < rows; row++) {
-        together[3 * row] = factors[k][row];
-        together[3 * row + 1] = factors[k + 1][row];
-        together[3 * row + 2] = factors[k + 2][row];
-      }
-      addScaledThree(together, sums, offset + k * stride, stride);
-    }
-    for (; k < factors.length; k++) {
-      addScaled(0, rows, factors[k], sums, offset + k * stride);
-    }
-  }
-
-  /** The first rows' products with three vectors, as [3 * row + vector]. */
-  void multiplyThree(int rows, double[] a, double[] b, double[] c, double[] products) {
+  private void multiplyThree(
+      int rows, double[][] coefficients, double[][] margins, int first, int second, int third) {
+    double[] a = coefficients[first];
+    double[] b = coefficients[second];
+    double[] c = coefficients[third];
     for (int row = 0; row < rows; row++) {
       double sumA = 0;
       double sumB = 0;
@@ -121,21 +101,35 @@ record SparseRows(int[] starts, int[] indices, double[] values, byte[] counts) i
         sumB += value * b[column];
         sumC += value * c[column];
       }
-      products[3 * row] = sumA;
-      products[3 * row + 1] = sumB;
-      products[3 * row + 2] = sumC;
+      margins[first][row] = sumA;
+      margins[second][row] = sumB;
+      margins[third][row] = sumC;
     }
   }
 
-  /** {@link #addScaled} for three boundaries, with factors as [3 * row + boundary]. */
-  void addScaledThree(double[] factors, double[] sums, int offset, int stride) {
-    for (int row = 0; row < factors.length / 3; row++) {
+  @Override
+  public void addScaledEach(int rows, double[][] factors, double[] sums, int offset, int stride) {
+    int k = 0;
+    for (; k + 3 <= factors.length; k += 3) {
+      addScaledThree(rows, factors, k, sums, offset + k * stride, stride);
+    }
+    for (; k < factors.length; k++) {
+      addScaled(0, rows, factors[k], sums, offset + k * stride);
+    }
+  }
+
+  private void addScaledThree(
+      int rows, double[][] factors, int k, double[] sums, int offset, int stride) {
+    for (int row = 0; row < rows; row++) {
+      double a = factors[k][row];
+      double b = factors[k + 1][row];
+      double c = factors[k + 2][row];
       for (int at = starts[row], end = starts[row + 1]; at < end; at++) {
         int place = offset + indices[at];
         double value = value(at);
-        sums[place] += factors[3 * row] * value;
-        sums[place + stride] += factors[3 * row + 1] * value;
-        sums[place + 2 * stride] += factors[3 * row + 2] * value;
+        sums[place] += a * value;
+        sums[place + stride] += b * value;
+        sums[place + 2 * stride] += c * value;
       }
     }
   }
@@ -150,21 +144,6 @@ record SparseRows(int[] starts, int[] indices, double[] values, byte[] counts) i
           double weighted = weights[row] * value(at);
           first[slot] += weighted;
           second[slot] += weighted * value(at);
-        }
-      }
-    }
-  }
-
-  /** {@link #addMoments} for three boundaries from k on, with weights as [3 * row + boundary]. */
-  void addMomentsThree(double[] weights, int[] slotOf, double[][] first, double[][] second, int k) {
-    for (int row = 0; row < weights.length / 3; row++) {
-      for (int at = starts[row], end = starts[row + 1]; at < end; at++) {
-        int slot = slotOf[Math.min(indices[at], slotOf.length - 1)];
-        double value = value(at);
-        for (int j = 0; slot > 0 && j < 3; j++) {
-          double weighted = weights[3 * row + j] * value;
-          first[k + j][slot] += weighted;
-          second[k + j][slot] += weighted * value;
         }
       }
     }

@@ -12,7 +12,7 @@ import org.apache.commons.math3.linear.MatrixUtils;
 import org.apache.commons.math3.linear.RealMatrix;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
-import prestoml.util.Features;
+import prestoml.testing.RandomFields;
 
 class CodedRowsTest {
   private static final int ROWS = 60;
@@ -24,8 +24,7 @@ class CodedRowsTest {
   void codedRowsMultiplyAsTheRowsWrittenOutDo(int boundaries) {
     Random random = new Random(boundaries);
     double[][] written = new double[ROWS][WIDTH];
-    List<CodedBlock.Field> fields =
-        IntStream.range(0, FIELDS).mapToObj(field -> field(2 * field, random, written)).toList();
+    List<CodedBlock.Field> fields = RandomFields.of(5, random, written);
     Stops stops =
         new Stops(
             new int[] {0, ROWS},
@@ -59,18 +58,6 @@ class CodedRowsTest {
         assertThat(squares[k][1 + column]).isCloseTo(gram.getEntry(column, column), within(1e-12));
       }
     }
-  }
-
-  /** Two columns that take one of five pairs of values. */
-  private static CodedBlock.Field field(int first, Random random, double[][] written) {
-    double[][] entries = draw(random, 5, 2);
-    char[] codes = new char[ROWS];
-    for (int row = 0; row < ROWS; row++) {
-      codes[row] = (char) random.nextInt(entries.length);
-      System.arraycopy(entries[codes[row]], 0, written[row], first, 2);
-    }
-    return new CodedBlock.Field(
-        codes, row -> new Features(WIDTH, new int[] {first, first + 1}, entries[codes[row]]));
   }
 
   private static double[][] draw(Random random, int lines, int length) {

@@ -65,7 +65,7 @@ record CrossSums(
       double[] rows = sumsOfRows(block, reader.apply(block));
       int[][] levels =
           Arrays.stream(terms)
-              .mapToObj(term -> levels(new FieldRows(block, term)))
+              .mapToObj(term -> levels(FieldRows.of(block).get(term)))
               .toArray(int[][]::new);
       // Pair by pair, so that its buckets stay in the processor's cache.
       for (int p = 0; p < pairs.length; p++) {

@@ -51,7 +51,8 @@ record PairSums(Residuals residuals, int[] terms, int[][] columns)
       Residuals.OfBlock own = reader.apply(block);
       Values[] factors = new Values[terms.length];
       Arrays.setAll(
-          factors, a -> Values.of(new FieldRows(block, terms[a]), slotOf, columns[a].length + 1));
+          factors,
+          a -> Values.of(FieldRows.of(block).get(terms[a]), slotOf, columns[a].length + 1));
       for (int a = 1; a < factors.length; a++) {
         for (int b = 0; b < a; b++) {
           new Pair(factors[a], factors[b], sums, offset(a, b)).add(own);

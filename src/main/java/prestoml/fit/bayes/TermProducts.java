@@ -1,6 +1,5 @@
 package prestoml.fit.bayes;
 
-import java.util.Arrays;
 import java.util.function.BiConsumer;
 import java.util.function.Function;
 import java.util.stream.IntStream;
@@ -65,12 +64,8 @@ record TermProducts(Coefficients model, ReachLoss loss, int[] terms, int[] slotO
     return (block, sums) -> {
       double[][] weights = curvatures.apply(block);
       for (int term : terms) {
-        FieldRows field = new FieldRows(block, term);
-        add(
-            field,
-            Arrays.stream(weights).map(field::totals).toArray(double[][]::new),
-            offsets,
-            sums);
+        FieldRows field = FieldRows.of(block).get(term);
+        add(field, field.totalsOfEach(weights), offsets, sums);
       }
     };
   }

@@ -1,5 +1,6 @@
 package prestoml.fit.bayes;
 
+import java.util.List;
 import java.util.function.BiConsumer;
 import prestoml.blocks.Block;
 import prestoml.blocks.BlockAggregator;
@@ -35,13 +36,9 @@ record TermSwings(Coefficients model, int terms) implements BlockAggregator.Addi
   public BiConsumer<Block, double[]> adder() {
     double[][] coefficients = model.expand();
     return (block, sums) -> {
+      List<FieldRows> fields = FieldRows.of(block);
       for (int term = 0; term < terms; term++) {
-        add(
-            new FieldRows(block, term),
-            block.weights(),
-            coefficients,
-            sums,
-            2 * term * coefficients.length);
+        add(fields.get(term), block.weights(), coefficients, sums, 2 * term * coefficients.length);
       }
     };
   }
@@ -51,7 +48,7 @@ record TermSwings(Coefficients model, int terms) implements BlockAggregator.Addi
     double[] totals = field.totals(weights);
     double[] parts = new double[coefficients.length];
     for (int entry = 0; entry < totals.length; entry++) {
-      field.dots(entry, coefficients, parts);
+      field.entries().dots(entry, coefficients, parts);
       for (int k = 0; k < parts.length; k++) {
         sums[at + 2 * k] += totals[entry] * parts[k];
         sums[at + 2 * k + 1] += totals[entry] * parts[k] * parts[k];

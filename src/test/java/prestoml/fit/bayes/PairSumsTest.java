@@ -16,7 +16,7 @@ import prestoml.blocks.Stops;
 import prestoml.loss.Coefficients;
 import prestoml.loss.ReachLoss;
 import prestoml.testing.Naive;
-import prestoml.util.Features;
+import prestoml.testing.RandomFields;
 
 class PairSumsTest {
   private static final int ROWS = 80;
@@ -35,7 +35,7 @@ class PairSumsTest {
                 IntStream.range(0, ROWS).toArray(),
                 weights,
                 BoundaryRange.ALL),
-            List.of(field(0, entries, random, written), field(2, entries, random, written)),
+            RandomFields.of(entries, random, written),
             4,
             null,
             null);
@@ -60,23 +60,5 @@ class PairSumsTest {
       }
     }
     assertThat(new LocalBlocks(List.of(block)).sum(pairs)).containsExactly(expected, within(1e-10));
-  }
-
-  /** Two columns, of which the first entry has neither. */
-  private static CodedBlock.Field field(int first, int entries, Random random, double[][] written) {
-    double[] values = random.doubles(2L * entries, -1, 1).toArray();
-    char[] codes = new char[ROWS];
-    for (int row = 0; row < ROWS; row++) {
-      codes[row] = (char) random.nextInt(entries);
-      System.arraycopy(values, 2 * codes[row], written[row], first, codes[row] == 0 ? 0 : 2);
-    }
-    return new CodedBlock.Field(
-        codes,
-        row -> {
-          Features.Builder own = new Features.Builder(2);
-          own.add(first, written[row][first]);
-          own.add(first + 1, written[row][first + 1]);
-          return own.build(4);
-        });
   }
 }
