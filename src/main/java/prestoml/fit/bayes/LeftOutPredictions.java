@@ -1,18 +1,19 @@
 package prestoml.fit.bayes;
 
-import java.util.stream.IntStream;
+import java.util.function.BiConsumer;
+import prestoml.blocks.Block;
+import prestoml.blocks.BlockAggregator;
 import prestoml.blocks.Split;
-import prestoml.fit.RowOdds;
 import prestoml.loss.Coefficients;
+import prestoml.loss.Margins;
 import prestoml.loss.ReachLoss;
 import prestoml.model.ChainPosterior;
 import prestoml.model.Reach;
 import prestoml.solver.Passes;
 
 /**
- * What the model would predict for each training event if that were new to it. An event's own part
- * in its log-odds is about its residual times the posterior covariance of its features, and this
- * takes that part out.
+ * What the model would predict for each training event if that were new to it: with its {@link
+ * OwnParts} taken out.
  *
  * @param chains for each column, {@link ChainPosterior#variance} in the blocks' units and then
  *     {@link ChainPosterior#follows}
@@ -30,7 +31,7 @@ record LeftOutPredictions(
     int[] dayOf,
     int days,
     Split split)
-    implements RowOdds {
+    implements BlockAggregator.Additive {
   /** One pass over the split's training rows. The result is as [boundary][day]. */
   LeftOutSums[][] measure(Passes passes) {
     double[] sums = passes.sum(this);
@@ -47,8 +48,7 @@ record LeftOutPredictions(
     return LeftOutSums.FIELDS * (day * model().boundaries() + boundary);
   }
 
-  @Override
-  public Coefficients model() {
+  private Coefficients model() {
     return mode.coefficients();
   }
 
@@ -58,64 +58,56 @@ record LeftOutPredictions(
   }
 
   @Override
-  public RowAdder rowAdder() {
-    int boundaries = model().boundaries();
+  public BiConsumer<Block, double[]> adder() {
+    Margins margins = new Margins(model());
+    OwnParts parts = new OwnParts(chains, means, dayOf, model().boundaries());
     PredictiveModel.Averager averager = mode.averager();
-    int[] slotOf = IntStream.rangeClosed(1, model().width()).toArray();
-    int[] slots = new int[model().width() + 1];
-    double[] values = new double[slots.length];
-    double[] residuals = new double[boundaries];
-    double[] fitted = new double[boundaries];
-    return (block, stage, row, logOdds, sums) -> {
-      double weight = block.weight(row) - split.heldOut(block, stage, row);
-      if (weight <= 0) {
-        return;
-      }
-      for (int k = 0; k < boundaries; k++) {
-        fitted[k] = Reach.sigmoid(logOdds[k]);
-        residuals[k] =
-            !block.counted().has(k)
-                ? 0
-                : (eventWeights[stage] > 0 ? eventWeights[stage] : weight)
-                    * loss.factor(k, stage)
-                    * ((stage > k ? 1 : 0) - Reach.sigmoid(logOdds[k] + loss.offset(k)));
-      }
-      int day = 0;
-      for (int i = 1, count = block.rows().gather(row, slotOf, slots.length, slots, values);
-          i < count;
-          i++) {
-        int column = slots[i] - 1;
-        if (dayOf[column] >= 0) {
-          day = dayOf[column];
-        } else if (values[i] != 0) {
-          // A dense row's zeros are passed over, so that it counts as its sparse twin does.
-          double centred = values[i] - means[column];
-          takeOut(centred * centred, 2 * boundaries * column, residuals, logOdds);
+    double[] own = new double[model().boundaries()];
+    return (block, sums) -> {
+      double[][] logOdds = margins.of(block);
+      double[][] fitted = new double[own.length][block.size()];
+      int[] day = parts.takeOut(block, residuals(block, logOdds, fitted), logOdds);
+      for (int stage = 0; stage < block.stages(); stage++) {
+        for (int row = block.from(stage); row < block.to(stage); row++) {
+          double weight = weight(block, stage, row);
+          if (weight > 0) {
+            for (int k = 0; k < own.length; k++) {
+              own[k] = logOdds[k][row];
+            }
+            averager.average(block, row, own);
+            for (int k = block.counted().from(); k < block.counted().end(own.length); k++) {
+              LeftOutSums.add(
+                  sums,
+                  place(k, day[row]),
+                  weight,
+                  Reach.sigmoid(own[k]),
+                  stage > k,
+                  fitted[k][row]);
+            }
+          }
         }
-      }
-      averager.average(block, row, logOdds);
-      for (int k = block.counted().from(); k < block.counted().end(boundaries); k++) {
-        LeftOutSums.add(
-            sums, place(k, day), weight, Reach.sigmoid(logOdds[k]), stage > k, fitted[k]);
       }
     };
   }
 
-  /**
-   * Subtracts {@code square} times one column's covariance times the residuals: a sweep for the
-   * earlier boundaries' part, and one for the later.
-   */
-  private void takeOut(double square, int at, double[] residuals, double[] logOdds) {
-    int follows = at + residuals.length;
-    double carried = 0;
-    for (int k = 0; k < residuals.length; k++) {
-      carried = chains[follows + k] * carried + chains[at + k] * residuals[k];
-      logOdds[k] -= square * carried;
+  private double weight(Block block, int stage, int row) {
+    return block.weight(row) - split.heldOut(block, stage, row);
+  }
+
+  /** Of one event of each row, as [boundary][row]. It also notes the {@code fitted} chances. */
+  private double[][] residuals(Block block, double[][] logOdds, double[][] fitted) {
+    double[][] residuals = new double[fitted.length][block.size()];
+    for (int k = block.counted().from(); k < block.counted().end(fitted.length); k++) {
+      double offset = loss.offset(k);
+      for (int stage = 0; stage < block.stages(); stage++) {
+        for (int row = block.from(stage); row < block.to(stage); row++) {
+          fitted[k][row] = Reach.sigmoid(logOdds[k][row]);
+          double tilted = offset == 0 ? fitted[k][row] : Reach.sigmoid(logOdds[k][row] + offset);
+          double event = eventWeights[stage] > 0 ? eventWeights[stage] : weight(block, stage, row);
+          residuals[k][row] = event * loss.factor(k, stage) * ((stage > k ? 1 : 0) - tilted);
+        }
+      }
     }
-    carried = 0;
-    for (int k = residuals.length - 2; k >= 0; k--) {
-      carried = chains[follows + k + 1] * (carried + residuals[k + 1]);
-      logOdds[k] -= square * chains[at + k] * carried;
-    }
+    return residuals;
   }
 }
