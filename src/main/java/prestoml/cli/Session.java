@@ -172,6 +172,10 @@ final class Session implements AutoCloseable {
             .setIfMissing("spark.ui.enabled", "false")
             .setIfMissing("spark.driver.host", "127.0.0.1")
             .setIfMissing("spark.driver.bindAddress", "127.0.0.1")
+            // Nothing leaves the process, so coefficients and gradients go the shortest way.
+            .setIfMissing("spark.broadcast.compress", "false")
+            .setIfMissing("spark.broadcast.checksum", "false")
+            .setIfMissing("spark.task.maxDirectResultSize", "100m")
             .setIfMissing(
                 "spark.sql.shuffle.partitions",
                 String.valueOf(4 * Runtime.getRuntime().availableProcessors()));
