@@ -20,6 +20,12 @@ public final class Descent {
   /** Curvature is measured again after the log-odds have moved about this far. */
   private static final double STALE_DISTANCE = 0.3;
 
+  /**
+   * The same for a lone fit's inexact curvature, which costs several gradients and which secants
+   * must correct anyway.
+   */
+  private static final double FAR_DISTANCE = 1;
+
   /** With good curvature, each step is a smaller share than this of the one before. */
   private static final double SLOW_CONTRACTION = 0.3;
 
@@ -248,7 +254,8 @@ public final class Descent {
     boolean stale =
         curvature == null
             || curvature.slots() < workingSet.slots()
-            || odometer + distance(Coordinates.minus(trial, point)) - measuredAt > STALE_DISTANCE;
+            || odometer + distance(Coordinates.minus(trial, point)) - measuredAt
+                > (hasPrior && !curvature.exact() ? FAR_DISTANCE : STALE_DISTANCE);
     return stale ? Need.ANY_CURVATURE : Need.NOTHING;
   }
 
