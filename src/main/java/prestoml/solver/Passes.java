@@ -47,6 +47,11 @@ public final class Passes {
     return result[0];
   }
 
+  /** Counts so many passes too, which were made over other blocks of the same rows. */
+  public void include(int earlier) {
+    count += earlier;
+  }
+
   public int count() {
     return count;
   }

@@ -152,8 +152,7 @@ public record FunnelRefresher(
           try (EncodedRows rows = new EncodedRows(profiled, asWritten)) {
             return finish(
                 FunnelFit.finish(
-                    EmpiricalBayesEstimator.learnScales(
-                        rows.problem(weights, grown, kept, progress), Optional.empty()),
+                    EmpiricalBayesEstimator.begin(rows.problem(weights, grown, kept, progress)),
                     features),
                 grown,
                 summary,

@@ -24,7 +24,6 @@ import prestoml.feature.FeatureMap;
 import prestoml.feature.Term;
 import prestoml.fit.bayes.EmpiricalBayesEstimator;
 import prestoml.fit.bayes.HoldoutScores;
-import prestoml.model.Boundaries;
 import prestoml.model.FunnelData;
 import prestoml.model.HoldoutSummary;
 import prestoml.model.SeenRows;
@@ -105,11 +104,10 @@ public record FunnelTrainer(
 
     List<Term> pairs;
     FeatureMap paired;
-    Boundaries guess;
+    EmpiricalBayesEstimator.Checkpoint reached;
     try (EncodedRows rows = new EncodedRows(profiled, features)) {
       EmpiricalBayesEstimator alone =
-          EmpiricalBayesEstimator.learnScales(
-              rows.problem(stats, heldOut, progress), Optional.empty());
+          EmpiricalBayesEstimator.begin(rows.problem(stats, heldOut, progress));
       progress.report("looking for columns that interact");
       InteractionSearch.Found found = InteractionSearch.find(features, alone.screen());
       pairs =
@@ -121,15 +119,14 @@ public record FunnelTrainer(
       paired =
           new FeatureMap(
               Stream.concat(features.terms().stream(), pairs.stream()).toList(), features.offset());
-      guess = alone.roughMode(paired.size());
+      reached = alone.checkpoint(paired.size());
     }
     progress.report(
         "fitting again with columns that interact: "
             + Schemas.list(pairs.stream().map(Term::name).toList()));
     try (EncodedRows rows = new EncodedRows(profiled, paired)) {
       EmpiricalBayesEstimator together =
-          EmpiricalBayesEstimator.learnScales(
-              rows.problem(stats, heldOut, progress), Optional.of(guess));
+          EmpiricalBayesEstimator.resume(rows.problem(stats, heldOut, progress), reached);
       return finish(FunnelFit.finish(together, paired), heldOut, summary);
     }
   }

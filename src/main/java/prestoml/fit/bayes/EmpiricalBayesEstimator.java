@@ -27,52 +27,70 @@ public final class EmpiricalBayesEstimator {
    */
   private static final int UPDATES = 6;
 
+  /** After so many the scales are near enough to look for pairs. */
+  private static final int EARLY_UPDATES = 3;
+
   private final BayesProblem problem;
   private final EvidenceAscent ascent;
   private final double designEffect;
+  private int updates;
 
-  private EmpiricalBayesEstimator(
-      BayesProblem problem, EvidenceAscent ascent, double designEffect) {
+  /** How far a fit had come, for one of the same rows with further features to go on from. */
+  public record Checkpoint(Boundaries mode, PriorVariances.Learned scales, int passes) {}
+
+  private EmpiricalBayesEstimator(BayesProblem problem, EvidenceAscent ascent, int updates) {
     this.problem = problem;
     this.ascent = ascent;
-    this.designEffect = designEffect;
-  }
-
-  public static EmpiricalBayesFit fit(BayesProblem problem) {
-    return learnScales(problem, Optional.empty()).finish();
-  }
-
-  /**
-   * All the updates, which leave the fit near its mode. A {@code guess} at that saves passes, and
-   * is from {@link #roughMode} of a fit to the same rows.
-   */
-  public static EmpiricalBayesEstimator learnScales(
-      BayesProblem problem, Optional<Boundaries> guess) {
-    Problem rows = problem.rows();
-    EvidenceAscent ascent = start(problem, guess);
-    rows.progress().report("solving at the starting scales");
+    this.updates = updates;
     ascent.solve(EvidenceAscent.SLACK);
-    double designEffect =
+    designEffect =
         problem
             .settings()
             .clusters()
             .map(clusters -> discountClusters(problem, clusters, ascent))
             .orElse(1.0);
-    for (int update = 1; update <= UPDATES; update++) {
+  }
+
+  public static EmpiricalBayesFit fit(BayesProblem problem) {
+    return begin(problem).finish();
+  }
+
+  /** The first few updates. */
+  public static EmpiricalBayesEstimator begin(BayesProblem problem) {
+    problem.rows().progress().report("solving at the starting scales");
+    EmpiricalBayesEstimator fit =
+        new EmpiricalBayesEstimator(problem, start(problem, Optional.empty()), 0);
+    fit.updateUntil(EARLY_UPDATES);
+    return fit;
+  }
+
+  /** The further features' scales are new, so one update is made again. */
+  public static EmpiricalBayesEstimator resume(BayesProblem problem, Checkpoint earlier) {
+    problem.rows().passes().include(earlier.passes);
+    EvidenceAscent ascent = start(problem, Optional.of(earlier.mode));
+    ascent.variances.adopt(earlier.scales);
+    return new EmpiricalBayesEstimator(problem, ascent, EARLY_UPDATES - 1);
+  }
+
+  private void updateUntil(int last) {
+    Problem rows = problem.rows();
+    while (updates < last) {
       ascent.updateVariances();
       ascent.solve(EvidenceAscent.SLACK);
       rows.progress()
           .report(
               "learning scales: update %d of %d (%d passes)",
-              update, UPDATES, rows.passes().count());
+              ++updates, UPDATES, rows.passes().count());
     }
-    return new EmpiricalBayesEstimator(problem, ascent, designEffect);
   }
 
   /** As the fit stands, for a model that has so many features, of which these are the first. */
-  public Boundaries roughMode(int numFeatures) {
+  public Checkpoint checkpoint(int numFeatures) {
     Boundaries own = UserUnits.of(ascent.descent.estimate(), problem.rows().stats());
-    return new Boundaries(numFeatures, own.intercepts(), own.features(), own.coefficients());
+    return new Checkpoint(
+        new Boundaries(numFeatures, own.intercepts(), own.features(), own.coefficients()),
+        ascent.variances.learned(),
+        problem.rows().passes().count());
   }
 
   /** Tests for interactions, on the fit as it stands. */
@@ -133,9 +151,10 @@ public final class EmpiricalBayesEstimator {
     return mean;
   }
 
-  /** Goes all the way to the mode, and calibrates. */
+  /** Makes the remaining updates, goes all the way to the mode, and calibrates. */
   public EmpiricalBayesFit finish() {
     Problem rows = problem.rows();
+    updateUntil(UPDATES);
     ascent.solve(1);
     rows.progress().report("inspecting the fit");
     Coefficients mode = ascent.descent.estimate();

@@ -126,6 +126,27 @@ final class PriorVariances {
     return found;
   }
 
+  /** What the updates have found: the first two by group, and the units by feature. */
+  record Learned(double[][] variances, double[][] slab, double[] units) {}
+
+  Learned learned() {
+    return new Learned(
+        variances,
+        slab,
+        Arrays.stream(stats.columns().columnOf())
+            .mapToDouble(column -> column < 0 ? 1 : unit[column])
+            .toArray());
+  }
+
+  /** Takes over what was found for the first groups and features. */
+  void adopt(Learned first) {
+    System.arraycopy(first.variances, 0, variances, 0, first.variances.length);
+    System.arraycopy(first.slab, 0, slab, 0, first.slab.length);
+    Arrays.setAll(
+        unit,
+        c -> stats.feature()[c] < first.units.length ? first.units[stats.feature()[c]] : unit[c]);
+  }
+
   /** Counts each group's evidence for so many times less. */
   void discount(IntToDoubleFunction times) {
     Arrays.setAll(overstated, g -> overstated[g] * times.applyAsDouble(g));
