@@ -1,17 +1,13 @@
 package prestoml.data;
 
-import java.lang.invoke.MethodHandles;
-import java.lang.invoke.VarHandle;
 import java.math.BigDecimal;
 import java.nio.ByteBuffer;
-import java.nio.ByteOrder;
 import java.nio.charset.StandardCharsets;
 import java.sql.Timestamp;
 import java.time.Instant;
 import java.util.Arrays;
 import java.util.HexFormat;
 import prestoml.util.Features;
-import prestoml.util.Hashing;
 
 /**
  * Cells as bytes, which any serializer takes and which cost the garbage collector nothing. A cell
@@ -20,7 +16,7 @@ import prestoml.util.Hashing;
  */
 final class CellCodec {
   private static final byte NULL = 0;
-  private static final byte TEXT = 1;
+  static final byte TEXT = 1;
   private static final byte WHOLE = 2;
   private static final byte DOUBLE = 3;
   private static final byte FLOAT = 4;
@@ -32,8 +28,8 @@ final class CellCodec {
   /** The kind and the length. */
   private static final int TEXT_HEADER = 1 + Integer.BYTES;
 
-  private static final VarHandle LONGS =
-      MethodHandles.byteArrayViewVarHandle(long[].class, ByteOrder.LITTLE_ENDIAN);
+  /** Where the first cell starts, after the count. */
+  static final int FIRST = Integer.BYTES;
 
   private ByteBuffer bytes = ByteBuffer.allocate(256).putInt(0);
   private int count;
@@ -84,34 +80,14 @@ final class CellCodec {
     count--;
   }
 
-  /** Of the cell in this range. A text's is that of its characters. */
-  int hash(int from, int to) {
-    return hash(bytes.array(), bytes.get(from) == TEXT ? from + TEXT_HEADER : from, to);
+  /** The cells so far, each from its kind on. Adding one may replace the array. */
+  byte[] array() {
+    return bytes.array();
   }
 
-  static int hash(byte[] array, int from, int to) {
-    long hash = 0;
-    int at = from;
-    for (; at + Long.BYTES <= to; at += Long.BYTES) {
-      hash = Hashing.mix(hash + (long) LONGS.get(array, at));
-    }
-    long rest = 0;
-    for (; at < to; at++) {
-      rest = (rest << Byte.SIZE) + array[at];
-    }
-    return (int) Hashing.mix(hash + rest);
-  }
-
-  /** Whether the cell that starts here is this text. */
-  boolean isText(int start, byte[] text, int from, int to) {
-    int first = start + TEXT_HEADER;
-    return bytes.get(start) == TEXT
-        && Arrays.equals(bytes.array(), first, first + bytes.getInt(start + 1), text, from, to);
-  }
-
-  /** Whether a range holds the same bytes as the last cell, which starts at {@code last}. */
-  boolean same(int from, int to, int last) {
-    return Arrays.equals(bytes.array(), from, to, bytes.array(), last, end());
+  /** Where the content of the cell that starts here begins. A text's is its characters. */
+  int content(int start) {
+    return start + (bytes.get(start) == TEXT ? TEXT_HEADER : 1);
   }
 
   private ByteBuffer start(byte kind, int length) {
