@@ -100,10 +100,16 @@ public final class CategoryTerm implements Term, Variable.Nominal {
 
   @Override
   public void encode(Object[] values, int start, Features.Builder out) {
-    int position = position((String) values[0]);
-    if (position >= 0 || vocabulary.pooled()) {
-      out.add(start + (position >= 0 ? position : size() - 1), 1);
+    int feature = feature((String) values[0]);
+    if (feature >= 0) {
+      out.add(start + feature, 1);
     }
+  }
+
+  /** The one that a level sets, or -1. */
+  public int feature(String level) {
+    int position = position(level);
+    return position < 0 && vocabulary.pooled() ? size() - 1 : position;
   }
 
   @Override

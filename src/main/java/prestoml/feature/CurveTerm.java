@@ -144,7 +144,7 @@ public record CurveTerm(
   }
 
   @Override
-  public Node collapse(double[] coefficients) {
+  public Node.PiecewiseLinear collapse(double[] coefficients) {
     double[] x = withRampEnds(curve.bends());
     double[] y = Arrays.stream(x).map(bend -> at(bend).dot(coefficients, 0)).toArray();
     return new Node.PiecewiseLinear(source, x, y, at(Double.NaN).dot(coefficients, 0));

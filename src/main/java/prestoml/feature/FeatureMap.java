@@ -6,7 +6,6 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.function.Consumer;
 import java.util.function.IntFunction;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
@@ -169,26 +168,45 @@ public final class FeatureMap implements Serializable {
    * IllegalArgumentException.
    */
   public Features encode(IntFunction<Object> cells) {
-    return encode(cells, values -> {});
+    return encode(values(cells), offset(cells));
   }
 
-  /** The same, and {@code witness} sees the value of each of {@link #inputs}. */
-  public Features encode(IntFunction<Object> cells, Consumer<Object[]> witness) {
-    Object[] values = new Object[inputs.size()];
-    Arrays.setAll(values, input -> read(input, cells));
-    witness.accept(values);
+  /** The value of each of {@link #inputs}, from the same {@code cells}. */
+  public Object[] values(IntFunction<Object> cells) {
+    Object[] values = new Object[columnOf.length];
+    // All are fetched first, so that the waits for memory overlap.
+    for (int input = 0; input < values.length; input++) {
+      values[input] = cells.apply(columnOf[input]);
+    }
+    for (int input = 0; input < values.length; input++) {
+      values[input] = read(input, values[input]);
+    }
+    return values;
+  }
+
+  /** A row's offset, or 0 if the model has none. */
+  public double offset(IntFunction<Object> cells) {
+    return offset == null ? 0 : offset.readOffset(cells.apply(columns.size() - 1));
+  }
+
+  /** Of a row with these {@link #values}. */
+  public Features encode(Object[] values, double rowOffset) {
     Features.Builder features = new Features.Builder(Curve.DEPTH * terms.size());
     for (int term = 0; term < terms.size(); term++) {
       add(term, input -> values[input], features);
     }
-    return features.build(
-        size(), offset == null ? 0 : offset.readOffset(cells.apply(columns.size() - 1)));
+    return features.build(size(), rowOffset);
+  }
+
+  /** The positions in {@link #inputs} of one term's. */
+  public int[] inputsOf(int term) {
+    return inputsOf[term].clone();
   }
 
   /** The features of one term alone. A row's are the sum of its terms'. */
   public Features encode(int term, IntFunction<Object> cells) {
     Features.Builder features = new Features.Builder(Curve.LINES + Curve.DEPTH);
-    add(term, input -> read(input, cells), features);
+    add(term, input -> read(input, cells.apply(columnOf[input])), features);
     return features.build(size());
   }
 
@@ -197,9 +215,8 @@ public final class FeatureMap implements Serializable {
     return Arrays.stream(inputsOf[term]).map(input -> columnOf[input]).toArray();
   }
 
-  private Object read(int input, IntFunction<Object> cells) {
+  private Object read(int input, Object cell) {
     CellSource source = inputs.get(input);
-    Object cell = cells.apply(columnOf[input]);
     return source.value(
         source.readsVectors() || source.readsLists()
             ? cell

@@ -123,6 +123,14 @@ public final class Predictor implements Serializable {
   }
 
   /**
+   * The same from the linear predictors, and from their variances if the model has some. The first
+   * array is reused.
+   */
+  double[] logOdds(double[] predictors, double[] rowVariances, double offset) {
+    return finished(predictors, rowVariances, null, new double[0], offset);
+  }
+
+  /**
    * From the linear predictors to repaired log-odds. A NaN or infinite value spoils the sum even
    * under a zero coefficient, so one check finds it.
    */

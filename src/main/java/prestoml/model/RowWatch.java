@@ -154,14 +154,17 @@ public final class RowWatch implements Serializable {
         days.source(), 1, (value, cells) -> from.compareTo((String) value) <= 0, days.warning());
   }
 
+  /** As {@link FeatureMap#values}. */
+  public Object[] values(IntFunction<Object> cells) {
+    Object[] values = features.values(cells);
+    for (Check check : checks) {
+      check.see(values, cells);
+    }
+    return values;
+  }
+
   /** As {@link FeatureMap#encode(IntFunction)}. */
   public Features encode(IntFunction<Object> cells) {
-    return features.encode(
-        cells,
-        values -> {
-          for (Check check : checks) {
-            check.see(values, cells);
-          }
-        });
+    return features.encode(values(cells), features.offset(cells));
   }
 }

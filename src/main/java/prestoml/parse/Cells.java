@@ -110,7 +110,7 @@ public final class Cells {
     if (isWord(text, NOTHING)) {
       return MISSING;
     }
-    return text.endsWith("0") && WHOLE_WITH_ZEROS.matcher(text).matches()
+    return text.endsWith("0") && text.indexOf('.') > 0 && WHOLE_WITH_ZEROS.matcher(text).matches()
         ? text.substring(0, text.indexOf('.'))
         : text;
   }

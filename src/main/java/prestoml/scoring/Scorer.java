@@ -8,8 +8,10 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import prestoml.format.PortableModel;
+import prestoml.model.CollapsedModel;
 import prestoml.model.Intervals;
 import prestoml.model.Reach;
 import prestoml.model.RowWatch;
@@ -27,7 +29,9 @@ import prestoml.util.Json;
 public final class Scorer {
   private final ScoringModel model;
   private final List<String> features;
-  private final boolean readsRecords;
+
+  /** Null unless the model reads records. */
+  private final CollapsedModel collapsed;
 
   private final Set<String> keys;
   private final RowWatch watch;
@@ -38,13 +42,13 @@ public final class Scorer {
   private Scorer(
       ScoringModel model,
       List<String> features,
-      boolean readsRecords,
+      CollapsedModel collapsed,
       Set<String> keys,
       Intervals intervals) {
     this.keys = keys;
     this.model = model;
     this.features = features;
-    this.readsRecords = readsRecords;
+    this.collapsed = collapsed;
     this.intervals = intervals;
     watch = model.watch();
   }
@@ -62,10 +66,11 @@ public final class Scorer {
   public static Scorer fromJson(String json) {
     try {
       PortableModel saved = PortableModel.fromJson(json);
+      ScoringModel model = Json.guarded(saved::toLive);
       return new Scorer(
-          Json.guarded(saved::toLive),
+          model,
           saved.features(),
-          saved.readsRecords(),
+          saved.readsRecords() ? new CollapsedModel(model) : null,
           saved.keys() == null ? Set.of() : Set.copyOf(saved.keys()),
           null);
     } catch (IllegalArgumentException e) {
@@ -80,7 +85,7 @@ public final class Scorer {
    * @throws IllegalArgumentException unless the JSON is of a {@code FunnelModel} that has intervals
    */
   public Scorer withIntervalLevel(double level) {
-    return new Scorer(model, features, readsRecords, keys, model.intervals(level));
+    return new Scorer(model, features, collapsed, keys, model.intervals(level));
   }
 
   /** The stages' names, from first to last. */
@@ -152,13 +157,17 @@ public final class Scorer {
    */
   public Prediction score(Map<String, ?> record) {
     Checks.require(
-        readsRecords,
+        collapsed != null,
         "This model has no column encoding, as a FunnelModel or one from the command line has. Score a feature vector.");
     List<String> columns = model.features().columns();
-    RecordCells cells = new RecordCells(record, keys, offsetColumn());
-    Features row = watch.encode(i -> cells.get(columns.get(i)));
-    double[] logOdds = model.predictor().logOdds(row);
-    return new Prediction(logOdds, intervals == null ? null : intervals.of(row, logOdds));
+    RecordCells found = new RecordCells(record, keys, offsetColumn());
+    IntFunction<Object> cells = i -> found.get(columns.get(i));
+    Object[] values = watch.values(cells);
+    double offset = model.features().offset(cells);
+    double[] logOdds = collapsed.logOdds(values, offset);
+    return new Prediction(
+        logOdds,
+        intervals == null ? null : intervals.of(model.features().encode(values, offset), logOdds));
   }
 
   /** One row's probabilities. */

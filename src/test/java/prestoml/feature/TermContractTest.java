@@ -32,6 +32,7 @@ import prestoml.format.SavedLayout;
 import prestoml.loss.Coefficients;
 import prestoml.loss.Margins;
 import prestoml.model.Boundaries;
+import prestoml.model.CollapsedModel;
 import prestoml.model.Predictor;
 import prestoml.model.ScoringModel;
 import prestoml.parse.Cells;
@@ -284,6 +285,17 @@ class TermContractTest {
     for (Map<String, Object> row : rows()) {
       assertThat(Graphs.evaluate(graph, row))
           .isCloseTo(example.logOdds(example.features, row), within(1e-12));
+    }
+  }
+
+  @ParameterizedTest
+  @MethodSource("examples")
+  void aRecordScoresAsItsFeaturesDo(Example example) {
+    FeatureMap map = example.features;
+    CollapsedModel collapsed = new CollapsedModel(example.model(map));
+    for (Map<String, Object> row : rows()) {
+      assertThat(collapsed.logOdds(map.values(column -> row.get(map.columns().get(column))), 0)[0])
+          .isCloseTo(example.logOdds(map, row), within(1e-12));
     }
   }
 
