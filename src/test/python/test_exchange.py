@@ -6,6 +6,7 @@ import shutil
 import sys
 
 import exchange
+import pandas as pd
 import pytest
 from processes import CHECKOUT, HERE, run
 
@@ -55,11 +56,10 @@ def test_the_command_line_runs_on_spark_3_and_opens_a_model_from_spark_4(spark3_
         "--model",
         fixture / "model",
         "--output",
-        "b.csv",
+        "b.parquet",
         python=spark3_python,
     )
-    actual = csv.DictReader((tmp_path / "b.csv").read_text().splitlines())
-    assert [float(row["p_bought"]) for row in actual] == pytest.approx(
+    assert list(pd.read_parquet(tmp_path / "b.parquet")["p_bought"]) == pytest.approx(
         [float(row["p_bought"]) for row in expected], abs=1e-12
     )
 

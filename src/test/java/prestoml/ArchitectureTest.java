@@ -73,7 +73,7 @@ class ArchitectureTest {
           "data.plan data." + ROWS + MATH,
           "data.distribution data." + ROWS + MATH,
           "events data." + ROWS,
-          "files data.  javax.xml.stream org.apache.parquet.. org.apache.commons.compress.."
+          "files data.  javax.xml.stream org.apache.parquet.. org.xerial.snappy org.apache.commons.compress.."
               + ROWS
               + GSON,
           "train report fit. data." + CORE + ROWS,

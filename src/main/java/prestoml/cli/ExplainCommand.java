@@ -9,6 +9,7 @@ import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 import prestoml.FunnelModel;
+import prestoml.files.TableWriter;
 
 @Command(
     name = "explain",
@@ -48,11 +49,12 @@ final class ExplainCommand extends SparkCommand {
         () -> {
           FunnelModel saved =
               model.load(session).funnel("has no such tables").setIntervalLevel(interval);
-          return switch (topic) {
-            case IMPORTANCE -> saved.importance();
-            case EFFECTS -> saved.effects();
-            case CHANGES -> saved.changes();
-          };
+          return new TableWriter.Content(
+              switch (topic) {
+                case IMPORTANCE -> saved.importance();
+                case EFFECTS -> saved.effects();
+                case CHANGES -> saved.changes();
+              });
         });
   }
 }

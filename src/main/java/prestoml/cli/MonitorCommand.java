@@ -8,6 +8,7 @@ import org.apache.spark.sql.Row;
 import picocli.CommandLine.Option;
 import prestoml.data.label.OutcomeColumns;
 import prestoml.files.Input;
+import prestoml.files.TableWriter;
 import prestoml.monitor.Monitor;
 import prestoml.parse.Cells;
 import prestoml.spark.ml.Staged;
@@ -78,7 +79,7 @@ abstract class MonitorCommand extends ScoringCommand {
             if (report != null) {
               report.write(saved.monitor().html(input.title(), findings));
             }
-            return table(findings);
+            return new TableWriter.Content(table(findings));
           };
       if (output.isPresent()) {
         output.get().write(session, Optional.of(source), outputs, work);

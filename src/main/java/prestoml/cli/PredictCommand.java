@@ -10,6 +10,7 @@ import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import prestoml.files.Input;
+import prestoml.files.TableWriter;
 import prestoml.parse.Cells;
 import prestoml.transform.FlatColumns;
 import prestoml.util.Text;
@@ -78,7 +79,7 @@ final class PredictCommand extends ScoringCommand {
                   output.isOrdered(),
                   session::warn);
           session.progress(Text.format("scoring %,d {row|rows}", predictions.rows()));
-          return predictions.scored();
+          return new TableWriter.Content(predictions.scored(), predictions.batches());
         });
   }
 }

@@ -6,6 +6,7 @@ import static prestoml.util.BadInputException.require;
 import java.io.IOException;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.spark.sql.Column;
@@ -16,6 +17,7 @@ import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
+import prestoml.files.TableWriter;
 import prestoml.simulation.Simulations;
 import prestoml.spark.sql.Schemas;
 
@@ -82,13 +84,13 @@ final class SimulateCommand extends SparkCommand {
         "--intercepts and --truth go with 'sparse' and 'dense'.");
     output.check(session);
     long journeys = Objects.requireNonNullElse(rows, 100_000L);
-    TableOutput.Rows simulated =
+    Supplier<Dataset<Row>> simulated =
         switch (kind) {
           case CLICKS -> () -> Simulations.clickLog(session.spark(), journeys, seed);
           case EVENTS -> () -> Simulations.eventLog(session.spark(), journeys, seed);
           default -> this::paper;
         };
-    output.write(session, Optional.empty(), simulated);
+    output.write(session, Optional.empty(), () -> new TableWriter.Content(simulated.get()));
   }
 
   private Dataset<Row> paper() {

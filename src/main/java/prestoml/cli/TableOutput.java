@@ -2,8 +2,6 @@ package prestoml.cli;
 
 import java.io.IOException;
 import java.util.Optional;
-import org.apache.spark.sql.Dataset;
-import org.apache.spark.sql.Row;
 import picocli.CommandLine.Option;
 import prestoml.files.CatalogTable;
 import prestoml.files.CatalogWriter;
@@ -30,7 +28,7 @@ final class TableOutput {
 
   /** Makes the rows. */
   interface Rows {
-    Dataset<Row> get() throws IOException;
+    TableWriter.Content get() throws IOException;
   }
 
   /** For a command that has flags of its own. */
@@ -64,7 +62,7 @@ final class TableOutput {
   void write(Session session, Optional<Input> input, Outputs outputs, Rows rows)
       throws IOException {
     if (table.isPresent()) {
-      new CatalogWriter(session.spark(), table.get(), overwrite, input).write(rows.get());
+      new CatalogWriter(session.spark(), table.get(), overwrite, input).write(rows.get().rows());
       session.progress("wrote table " + table.get());
       if (session.forgetsTables()
           && CatalogTable.find(session.spark(), table.get())

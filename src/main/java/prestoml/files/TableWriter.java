@@ -9,6 +9,7 @@ import java.nio.charset.StandardCharsets;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Optional;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.apache.hadoop.fs.FileStatus;
@@ -22,6 +23,7 @@ import org.apache.spark.sql.functions;
 import org.apache.spark.sql.types.DataTypes;
 import org.apache.spark.sql.types.NumericType;
 import org.apache.spark.sql.types.StructField;
+import prestoml.data.ScoredBatches;
 import prestoml.parse.Cells;
 import prestoml.spark.ml.Staged;
 import prestoml.spark.sql.Schemas;
@@ -32,6 +34,13 @@ public final class TableWriter {
   static final String ENDINGS = ".csv, .tsv, .jsonl, .parquet or .orc";
 
   private static final String FORMULA_STARTS = "=+-@";
+
+  /** Some rows, which may be at hand as {@code batches} too. */
+  public record Content(Dataset<Row> rows, Optional<ScoredBatches> batches) {
+    public Content(Dataset<Row> rows) {
+      this(rows, Optional.empty());
+    }
+  }
 
   private TableWriter() {}
 
@@ -48,12 +57,20 @@ public final class TableWriter {
   /**
    * Text formats become one file, in the rows' order. Parquet and ORC become a folder, as in Spark.
    */
-  public static void write(Dataset<Row> table, Staged output) throws IOException {
+  public static void write(Content table, Staged output) throws IOException {
     output.fill(draft -> writeDraft(table, output));
   }
 
-  private static void writeDraft(Dataset<Row> table, Staged output) throws IOException {
+  private static void writeDraft(Content content, Staged output) throws IOException {
     Format format = formatOf(output.target().getName());
+    Dataset<Row> table = content.rows;
+    Optional<ScoredBatches> batches =
+        content.batches.filter(
+            own -> format == Format.PARQUET && ParquetBatches.suits(own, table.sparkSession()));
+    if (batches.isPresent()) {
+      ParquetBatches.write(batches.get(), table.sparkSession(), output.draft());
+      return;
+    }
     if (!format.isText()) {
       table.write().format(format.source()).save(output.draft().toString());
       return;

@@ -8,6 +8,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
+import java.util.Optional;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.apache.spark.sql.Column;
@@ -16,6 +17,7 @@ import org.apache.spark.sql.Row;
 import org.apache.spark.sql.api.java.UDF1;
 import org.apache.spark.sql.types.DataType;
 import org.apache.spark.sql.types.DataTypes;
+import prestoml.data.ScoredBatches;
 import prestoml.data.Table;
 import prestoml.data.profile.ScoringChecks;
 import prestoml.model.Reach;
@@ -50,17 +52,17 @@ public record FlatColumns(RowScorer scorer, int explained) implements Serializab
 
   /** {@code ends} are those of the intervals, or null. */
   static double[] chances(double[] logOdds, double[][] ends) {
-    DoubleStream.Builder values = DoubleStream.builder();
-    for (double probability : Reach.stageProbabilities(logOdds)) {
-      values.add(probability);
+    int count = logOdds.length;
+    double[] values =
+        Arrays.copyOf(Reach.stageProbabilities(logOdds), 1 + (ends == null ? 2 : 4) * count);
+    for (int k = 0; k < count; k++) {
+      values[1 + count + k] = Reach.sigmoid(logOdds[k]);
+      if (ends != null) {
+        values[1 + 2 * (count + k)] = ends[0][k];
+        values[2 + 2 * (count + k)] = ends[1][k];
+      }
     }
-    for (double own : logOdds) {
-      values.add(Reach.sigmoid(own));
-    }
-    for (int k = 0; ends != null && k < logOdds.length; k++) {
-      values.add(ends[0][k]).add(ends[1][k]);
-    }
-    return values.build().toArray();
+    return values;
   }
 
   /** A column for each entry of an array. */
@@ -110,18 +112,22 @@ public record FlatColumns(RowScorer scorer, int explained) implements Serializab
     return new FlatColumns(scorer.adaptedTo(table), explained);
   }
 
+  /** What {@link #addTo} gives, as batches, if the table and the outputs allow that quicker way. */
+  public Optional<ScoredBatches> asBatches(Table table, boolean ordered) {
+    boolean plain =
+        table.isPlainText(ordered)
+            && scorer.intervals() == null
+            && scorer.contributions() == null
+            && scorer.current() == null
+            && scorer.model().features().inputs().stream().noneMatch(CellSource::readsVectors);
+    return plain ? Optional.of(BatchScores.of(table, this)) : Optional.empty();
+  }
+
   /**
    * A table's rows with these columns after their own, in the order of their files if that is
    * asked.
    */
   public Dataset<Row> addTo(Table table, boolean ordered) {
-    if (table.isPlainText(ordered)
-        && scorer.intervals() == null
-        && scorer.contributions() == null
-        && scorer.current() == null
-        && scorer.model().features().inputs().stream().noneMatch(CellSource::readsVectors)) {
-      return BatchScores.of(table, this);
-    }
     Dataset<Row> rows = ordered ? table.inFileOrder() : table.data();
     String temporary = Stages.randomUid("scores");
     UDF1<Row, double[]> score = this::score;

@@ -2,12 +2,14 @@ package prestoml.workflow;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.Consumer;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.api.java.UDF1;
 import org.apache.spark.sql.functions;
 import org.apache.spark.sql.types.DataTypes;
+import prestoml.data.ScoredBatches;
 import prestoml.data.Table;
 import prestoml.data.profile.ScoringChecks;
 import prestoml.parse.Cells;
@@ -19,8 +21,9 @@ import prestoml.util.BadInputException;
  * A table with a model's probabilities.
  *
  * @param scored its columns, then the outputs
+ * @param batches the same, if it was scored that way
  */
-public record Predictions(long rows, Dataset<Row> scored) {
+public record Predictions(long rows, Dataset<Row> scored, Optional<ScoredBatches> batches) {
   private static final String AS_GIVEN = "prestoml_given_";
 
   /**
@@ -42,12 +45,21 @@ public record Predictions(long rows, Dataset<Row> scored) {
     shown.addAll(added);
     ScoringChecks checks = model.check(table, warn);
     List<String> totals = checks.namingTotals();
-    Dataset<Row> scored =
-        totals.isEmpty()
-            ? outputs.adaptedTo(checks).addTo(table, ordered)
-            : withTotals(
-                model, ordered ? table.revised(table.inFileOrder()) : table, totals, outputs, warn);
-    return new Predictions(checks.profile().rows(), scored.select(Schemas.columns(shown)));
+    long rows = checks.profile().rows();
+    Dataset<Row> scored;
+    if (totals.isEmpty()) {
+      FlatColumns adapted = outputs.adaptedTo(checks);
+      Optional<ScoredBatches> batches = adapted.asBatches(table, ordered);
+      if (batches.isPresent()) {
+        return new Predictions(rows, batches.get().toRows(table.data().sparkSession()), batches);
+      }
+      scored = adapted.addTo(table, ordered);
+    } else {
+      scored =
+          withTotals(
+              model, ordered ? table.revised(table.inFileOrder()) : table, totals, outputs, warn);
+    }
+    return new Predictions(rows, scored.select(Schemas.columns(shown)), Optional.empty());
   }
 
   /** Scores a total's name as a missing cell, and then puts it back. */
