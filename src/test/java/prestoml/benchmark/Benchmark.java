@@ -37,6 +37,7 @@ public final class Benchmark {
           case "python" -> WholeProcesses.in(scratch).besideLightGbm();
           case "scaling" -> WholeProcesses.in(scratch).scaling();
           case "tuning" -> WholeProcesses.in(scratch).tuning();
+          case "driver" -> DriverLoad.study(scratch);
           case "heap" -> TightHeap.compare();
           case "algebra" -> Algebra.compare();
           case "tiny" -> WholeProcesses.in(scratch).tinyFile();

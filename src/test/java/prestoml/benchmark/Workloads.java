@@ -4,6 +4,7 @@ import java.io.Serializable;
 import java.util.Arrays;
 import java.util.SplittableRandom;
 import java.util.TreeMap;
+import java.util.function.IntToLongFunction;
 import java.util.stream.IntStream;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.api.java.JavaSparkContext;
@@ -93,23 +94,46 @@ final class Workloads {
             spark,
             rows,
             truth(width, 4, 0.2, 0.5, 0.03, 0.3),
-            random -> {
-              TreeMap<Integer, Double> counts = new TreeMap<>();
-              for (int field = 0; field < FIELDS; field++) {
-                double[] sums = cumulative[field];
-                long level =
-                    Math.abs(
-                        Arrays.binarySearch(sums, random.nextDouble() * sums[sums.length - 1]));
-                counts.merge(
-                    Math.floorMod(Hashing.mix(level * FIELDS + field), width), 1.0, Double::sum);
-              }
-              return new SparseVector(
-                  width,
-                  counts.keySet().stream().mapToInt(j -> j).toArray(),
-                  counts.values().stream().mapToDouble(v -> v).toArray());
-            }),
+            random ->
+                hashed(
+                    width,
+                    field ->
+                        Math.abs(
+                            Arrays.binarySearch(
+                                cumulative[field],
+                                random.nextDouble()
+                                    * cumulative[field][cumulative[field].length - 1])))),
         3e-5,
         false);
+  }
+
+  /**
+   * 8 fields of 3 to 384 levels, and 12 of ids that are spread evenly over all the {@code width}
+   * columns.
+   */
+  static Workload ids(SparkSession spark, long rows, int width) {
+    return new Workload(
+        generate(
+            spark,
+            rows,
+            truth(width, 4, 0.2, 0.5, 0.03, 0.3),
+            random -> hashed(width, field -> random.nextInt(field < 8 ? 3 << field : width))),
+        3e-5,
+        false);
+  }
+
+  private static Vector hashed(int width, IntToLongFunction levelOfField) {
+    TreeMap<Integer, Double> counts = new TreeMap<>();
+    for (int field = 0; field < FIELDS; field++) {
+      counts.merge(
+          Math.floorMod(Hashing.mix(levelOfField.applyAsLong(field) * FIELDS + field), width),
+          1.0,
+          Double::sum);
+    }
+    return new SparseVector(
+        width,
+        counts.keySet().stream().mapToInt(j -> j).toArray(),
+        counts.values().stream().mapToDouble(v -> v).toArray());
   }
 
   private interface Features extends Serializable {

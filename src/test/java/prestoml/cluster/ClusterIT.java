@@ -3,11 +3,8 @@ package prestoml.cluster;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
-import java.io.File;
 import java.io.OutputStreamWriter;
 import java.io.Writer;
-import java.net.InetAddress;
-import java.net.ServerSocket;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -24,64 +21,24 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import prestoml.scoring.Scorer;
 import prestoml.testing.Processes;
+import prestoml.testing.StandaloneCluster;
 
 /**
  * Spark's standalone master and two workers, as processes on loopback, running the packaged jar.
  */
 @Tag("cluster")
 class ClusterIT {
-  private static final List<Process> DAEMONS = new ArrayList<>();
 
   /** So few rows would otherwise be joined in one partition, which a lost executor may not hold. */
   private static final String SEVERAL_PARTITIONS =
       "spark.sql.adaptive.coalescePartitions.enabled=false";
 
   @TempDir static Path home;
-  private static String master;
+  private static StandaloneCluster cluster;
 
   @BeforeAll
   static void start() throws Exception {
-    // Workers launch executors from a Spark home, which the Maven classpath can furnish.
-    Files.createFile(home.resolve("RELEASE"));
-    Path jars = Files.createDirectory(home.resolve("jars"));
-    List<String> classpath =
-        List.of(
-            Files.readString(Path.of("target", "spark.classpath")).split(File.pathSeparator, -1));
-    for (int i = 0; i < classpath.size(); i++) {
-      Files.createSymbolicLink(
-          jars.resolve(i + "-" + Path.of(classpath.get(i)).getFileName()),
-          Path.of(classpath.get(i)));
-    }
-    int port;
-    try (ServerSocket free = new ServerSocket(0, 1, InetAddress.getLoopbackAddress())) {
-      port = free.getLocalPort();
-    }
-    master = "spark://127.0.0.1:" + port;
-    daemon(
-        "Successfully started service 'sparkMaster'",
-        "org.apache.spark.deploy.master.Master",
-        "--host",
-        "127.0.0.1",
-        "--port",
-        String.valueOf(port),
-        "--webui-port",
-        "0");
-    for (String name : List.of("one", "two")) {
-      daemon(
-          "Successfully registered with master",
-          "org.apache.spark.deploy.worker.Worker",
-          "--host",
-          "127.0.0.1",
-          "--webui-port",
-          "0",
-          "--cores",
-          "1",
-          "--memory",
-          "2g",
-          "--work-dir",
-          home.resolve(name).toString(),
-          master);
-    }
+    cluster = new StandaloneCluster(home, "2g");
     java.util.spi.ToolProvider.findFirst("jar")
         .orElseThrow()
         .run(
@@ -99,54 +56,15 @@ class ClusterIT {
 
   @AfterAll
   static void stop() {
-    DAEMONS.forEach(Processes::stop);
-  }
-
-  private static ProcessBuilder spark(List<String> arguments) {
-    List<String> command =
-        new ArrayList<>(
-            List.of(
-                Processes.JAVA,
-                "@" + Path.of("bin", "jvm.options").toAbsolutePath(),
-                "-Xmx1500m",
-                "-XX:Tier4InvocationThreshold=100000",
-                "-Dspark.master.rest.enabled=false",
-                "-cp",
-                home.resolve("jars") + "/*"));
-    command.addAll(arguments);
-    ProcessBuilder builder = new ProcessBuilder(command).directory(home.toFile());
-    builder
-        .environment()
-        .putAll(
-            Map.of(
-                "SPARK_HOME",
-                home.toString(),
-                "SPARK_SCALA_VERSION",
-                "2.13",
-                "SPARK_LOCAL_IP",
-                "127.0.0.1"));
-    return builder;
-  }
-
-  private static void daemon(String ready, String... arguments) throws Exception {
-    Path log = home.resolve("daemon-" + DAEMONS.size() + ".log");
-    Process process =
-        spark(Stream.concat(Stream.of("-XX:TieredStopAtLevel=1"), Stream.of(arguments)).toList())
-            .redirectErrorStream(true)
-            .redirectOutput(log.toFile())
-            .start();
-    DAEMONS.add(process);
-    for (int wait = 0;
-        wait < 600 && process.isAlive() && !Files.readString(log).contains(ready);
-        wait++) {
-      Thread.sleep(200);
+    if (cluster != null) {
+      cluster.close();
     }
-    assertThat(Files.readString(log)).contains(ready);
   }
 
   private static String submit(List<String> settings, String... rest) throws Exception {
     List<String> arguments =
-        new ArrayList<>(List.of("org.apache.spark.deploy.SparkSubmit", "--master", master));
+        new ArrayList<>(
+            List.of("org.apache.spark.deploy.SparkSubmit", "--master", cluster.master()));
     Stream.concat(
             Stream.of(
                 "spark.driver.host=127.0.0.1",
@@ -158,7 +76,7 @@ class ClusterIT {
             settings.stream())
         .forEach(setting -> arguments.addAll(List.of("--conf", setting)));
     arguments.addAll(List.of(rest));
-    return Processes.run(spark(arguments)).succeeded().out();
+    return Processes.run(cluster.spark(arguments)).succeeded().out();
   }
 
   private static void passes(List<String> settings, String... scenarios) throws Exception {
@@ -232,7 +150,7 @@ class ClusterIT {
                 Stream.concat(Stream.of(Processes.jar()), train("there")).toArray(String[]::new)))
         .contains("Read 270,000 rows");
     Processes.run(
-            spark(
+            cluster.spark(
                 Stream.concat(
                         Stream.of(
                             "org.apache.spark.deploy.SparkSubmit",
