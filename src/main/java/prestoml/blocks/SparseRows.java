@@ -34,14 +34,31 @@ record SparseRows(int[] starts, int[] indices, double[] values, byte[] counts) i
     return new SparseRows(starts, indices, values, counts);
   }
 
+  /** Three at a time, as in {@link #multiplyEach}. */
   @Override
   public void dots(int row, double[][] coefficients, double[] products) {
-    for (int k = 0; k < products.length; k++) {
-      products[k] = dot(row, coefficients[k]);
+    int last = products.length - 1;
+    for (int k = 0; k <= last; k += 3) {
+      double[] a = coefficients[k];
+      double[] b = coefficients[Math.min(k + 1, last)];
+      double[] c = coefficients[Math.min(k + 2, last)];
+      double sumA = 0;
+      double sumB = 0;
+      double sumC = 0;
+      for (int at = starts[row], end = starts[row + 1]; at < end; at++) {
+        int column = Math.min(indices[at], a.length - 1);
+        double value = value(at);
+        sumA += value * a[column];
+        sumB += value * b[column];
+        sumC += value * c[column];
+      }
+      products[k] = sumA;
+      products[Math.min(k + 1, last)] = sumB;
+      products[Math.min(k + 2, last)] = sumC;
     }
   }
 
-  double dot(int row, double[] coefficients) {
+  private double dot(int row, double[] coefficients) {
     double sum = 0;
     for (int at = starts[row], end = starts[row + 1]; at < end; at++) {
       sum += value(at) * coefficients[Math.min(indices[at], coefficients.length - 1)];

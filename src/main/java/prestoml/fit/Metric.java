@@ -53,14 +53,23 @@ public enum Metric {
       case BRIER -> Reach.brier(Reach.stageProbabilities(repaired), stage);
       case RARE_LOG_LOSS -> binaryLoss(repaired, repaired.length - 1, stage);
       case RAW_BRIER -> Reach.brier(gaps(Reach.reachProbabilities(raw)), stage);
-      case REACH_LOG_LOSS -> {
-        double sum = 0;
-        for (int k = 0; k < raw.length; k++) {
-          sum += binaryLoss(raw, k, stage);
-        }
-        yield sum;
-      }
+      case REACH_LOG_LOSS -> reachLoss(raw, stage);
     };
+  }
+
+  /**
+   * The boundaries share one logarithm, of the product of their 1 + odds. That is kept less 1, so
+   * small odds lose no digits.
+   */
+  private static double reachLoss(double[] logOdds, int stage) {
+    double straight = 0;
+    double excess = 0;
+    for (int k = 0; k < logOdds.length; k++) {
+      double x = stage > k ? -logOdds[k] : logOdds[k];
+      straight += Math.max(x, 0);
+      excess += Math.exp(-Math.abs(x)) * (1 + excess);
+    }
+    return straight + Reach.log1p(excess);
   }
 
   private static double binaryLoss(double[] logOdds, int boundary, int stage) {

@@ -1,6 +1,5 @@
 package prestoml.solver;
 
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.HashSet;
@@ -21,6 +20,9 @@ import prestoml.model.Link;
 public final class Solver {
   /** With this few columns, all are in the working set from the start. */
   private static final int NARROW = 128;
+
+  /** With more, several cores look for those that must enter. */
+  private static final int WIDE = 10_000;
 
   /** When a column must enter, those this close to entering come with it. */
   private static final double NEARLY = 0.7;
@@ -212,24 +214,14 @@ public final class Solver {
   private void admit(List<Descent> fits, IntFunction<Penalty> penaltyOf) {
     record Candidate(int column, double pressure) {}
     Descent[] known = fits.stream().filter(fit -> fit.sums() != null).toArray(Descent[]::new);
-    List<Candidate> candidates = new ArrayList<>();
-    double[] slopes = new double[boundaries];
-    for (int column = 0; column < stats.width(); column++) {
-      if (workingSet.mayEnter(column)) {
-        Penalty penalty = penaltyOf.apply(column);
-        double pressure = 0;
-        for (Descent fit : known) {
-          pressure =
-              Math.max(
-                  pressure,
-                  penalty.pressure(slopes(fit.sums(), column, slopes), Double.POSITIVE_INFINITY)
-                      / fit.spread(column));
-        }
-        if (pressure > NEARLY) {
-          candidates.add(new Candidate(column, pressure));
-        }
-      }
-    }
+    IntStream columns = IntStream.range(0, stats.width());
+    List<Candidate> candidates =
+        (stats.width() > WIDE ? columns.parallel() : columns)
+            .filter(workingSet::mayEnter)
+            .mapToObj(
+                column -> new Candidate(column, pressure(column, penaltyOf.apply(column), known)))
+            .filter(candidate -> candidate.pressure > NEARLY)
+            .toList();
     if (candidates.stream().anyMatch(candidate -> candidate.pressure > 1)) {
       workingSet.add(
           candidates.stream()
@@ -237,6 +229,20 @@ public final class Solver {
               .mapToInt(Candidate::column)
               .toArray());
     }
+  }
+
+  /** The most that any fit presses on a column, where 1 would move it off zero. */
+  private double pressure(int column, Penalty penalty, Descent[] fits) {
+    double[] slopes = new double[boundaries];
+    double most = 0;
+    for (Descent fit : fits) {
+      most =
+          Math.max(
+              most,
+              penalty.pressure(slopes(fit.sums(), column, slopes), Double.POSITIVE_INFINITY)
+                  / fit.spread(column));
+    }
+    return most;
   }
 
   private double[] slopes(double[] sums, int column, double[] into) {
