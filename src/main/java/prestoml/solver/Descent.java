@@ -290,11 +290,16 @@ public final class Descent {
   }
 
   private static double penalty(double[][] at, Penalty[] penalties) {
-    double sum = 0;
-    for (int slot = 1; slot < penalties.length; slot++) {
-      sum += penalties[slot].value(at, slot);
-    }
-    return sum;
+    return Chunks.reduce(
+        penalties.length,
+        (from, to) -> {
+          double sum = 0;
+          for (int slot = Math.max(1, from); slot < to; slot++) {
+            sum += penalties[slot].value(at, slot);
+          }
+          return sum;
+        },
+        Double::sum);
   }
 
   public boolean running() {

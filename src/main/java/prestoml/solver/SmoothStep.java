@@ -35,11 +35,15 @@ record SmoothStep(
 
   static double[][] ridge(Penalty[] penalties, int boundaries) {
     double[][] ridge = new double[boundaries][penalties.length];
-    for (int slot = 0; slot < penalties.length; slot++) {
-      for (int k = 0; k < boundaries; k++) {
-        ridge[k][slot] = penalties[slot].precision(k);
-      }
-    }
+    Chunks.forEach(
+        penalties.length,
+        (from, to) -> {
+          for (int slot = from; slot < to; slot++) {
+            for (int k = 0; k < boundaries; k++) {
+              ridge[k][slot] = penalties[slot].precision(k);
+            }
+          }
+        });
     return ridge;
   }
 
@@ -105,11 +109,16 @@ record SmoothStep(
 
   /** Solves each slot's own tridiagonal block for its part of {@code right}. */
   private double[][] bySlot(double[][] right) {
-    int last = right.length - 1;
     double[][] solved = Coordinates.zerosLike(right);
+    Chunks.forEach(right[0].length, (from, to) -> bySlot(right, solved, from, to));
+    return solved;
+  }
+
+  private void bySlot(double[][] right, double[][] solved, int from, int to) {
+    int last = right.length - 1;
     double[] pivots = new double[right.length];
     double[] carried = new double[right.length];
-    for (int slot = 0; slot < right[0].length; slot++) {
+    for (int slot = from; slot < to; slot++) {
       // Going backwards, each boundary passes on the share of its pull that the spring before it
       // transmits.
       double stiffness = 0;
@@ -118,15 +127,15 @@ record SmoothStep(
         stiffness += base.diagonal(k, slot);
         carried[k] = pull + right[k][slot];
         pivots[k] = stiffness + ridge[k][slot];
-        stiffness *= ridge[k][slot] / pivots[k];
-        pull = carried[k] * ridge[k][slot] / pivots[k];
+        double transmitted = ridge[k][slot] / pivots[k];
+        stiffness *= transmitted;
+        pull = carried[k] * transmitted;
       }
       for (int k = 0; k <= last; k++) {
         solved[k][slot] =
             (carried[k] + (k == 0 ? 0 : ridge[k][slot] * solved[k - 1][slot])) / pivots[k];
       }
     }
-    return solved;
   }
 
   /** Conjugate gradients among the core slots; {@code residual} is used up. */
@@ -155,31 +164,39 @@ record SmoothStep(
    */
   private double[][] boxed(double[][] step) {
     double[][] boxed = Coordinates.copy(step, typical.length);
-    for (int slot = base.core(); slot < typical.length; slot++) {
+    Chunks.forEach(typical.length, (from, to) -> box(boxed, Math.max(from, base.core()), to));
+    return boxed;
+  }
+
+  private void box(double[][] step, int from, int to) {
+    for (int slot = from; slot < to; slot++) {
       double reach = 0;
       for (double[] line : step) {
         reach = Math.max(reach, Math.abs(line[slot]) * typical[slot]);
       }
       for (int k = 0; reach > radius && k < step.length; k++) {
-        boxed[k][slot] *= radius / reach;
+        step[k][slot] *= radius / reach;
       }
     }
-    return boxed;
   }
 
   /** {@code sum} plus the prior's Hessian times {@code direction}. */
   private double[][] plusRidge(double[][] sum, double[][] direction) {
     double[][] result = Coordinates.copy(sum, direction[0].length);
-    for (int slot = 0; slot < direction[0].length; slot++) {
-      result[0][slot] += ridge[0][slot] * direction[0][slot];
+    Chunks.forEach(direction[0].length, (from, to) -> addRidge(direction, result, from, to));
+    return result;
+  }
+
+  private void addRidge(double[][] direction, double[][] sum, int from, int to) {
+    for (int slot = from; slot < to; slot++) {
+      sum[0][slot] += ridge[0][slot] * direction[0][slot];
     }
     for (int k = 1; k < direction.length; k++) {
-      for (int slot = 0; slot < direction[0].length; slot++) {
+      for (int slot = from; slot < to; slot++) {
         double pull = ridge[k][slot] * (direction[k][slot] - direction[k - 1][slot]);
-        result[k][slot] += pull;
-        result[k - 1][slot] -= pull;
+        sum[k][slot] += pull;
+        sum[k - 1][slot] -= pull;
       }
     }
-    return result;
   }
 }

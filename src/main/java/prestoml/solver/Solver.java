@@ -21,9 +21,6 @@ public final class Solver {
   /** With this few columns, all are in the working set from the start. */
   private static final int NARROW = 128;
 
-  /** With more, several cores look for those that must enter. */
-  private static final int WIDE = 10_000;
-
   /** When a column must enter, those this close to entering come with it. */
   private static final double NEARLY = 0.7;
 
@@ -214,9 +211,8 @@ public final class Solver {
   private void admit(List<Descent> fits, IntFunction<Penalty> penaltyOf) {
     record Candidate(int column, double pressure) {}
     Descent[] known = fits.stream().filter(fit -> fit.sums() != null).toArray(Descent[]::new);
-    IntStream columns = IntStream.range(0, stats.width());
     List<Candidate> candidates =
-        (stats.width() > WIDE ? columns.parallel() : columns)
+        Chunks.range(stats.width())
             .filter(workingSet::mayEnter)
             .mapToObj(
                 column -> new Candidate(column, pressure(column, penaltyOf.apply(column), known)))

@@ -65,23 +65,37 @@ final class WorkingSet {
 
   /** Folds centring and scaling into the coefficients, so that the blocks stay as they are. */
   Coefficients coefficients(double[][] point) {
-    int[] used = IntStream.range(1, point[0].length).filter(slot -> isUsed(point, slot)).toArray();
+    int[] used = usedSlots(point);
+    int[] usedColumns = new int[used.length];
+    Arrays.setAll(usedColumns, i -> columns[used[i] - 1]);
     double[] intercepts = new double[point.length];
     double[][] values = new double[point.length][used.length];
     for (int k = 0; k < point.length; k++) {
-      intercepts[k] = point[k][0];
-      for (int i = 0; i < used.length; i++) {
-        int column = columns[used[i] - 1];
-        values[k][i] = point[k][used[i]] / stats.deviation()[column];
-        intercepts[k] -= values[k][i] * stats.mean()[column];
+      double[] line = point[k];
+      double[] own = values[k];
+      Chunks.Measure unscale =
+          (from, to) -> {
+            double atMeans = 0;
+            for (int i = from; i < to; i++) {
+              own[i] = line[used[i]] / stats.deviation()[usedColumns[i]];
+              atMeans += own[i] * stats.mean()[usedColumns[i]];
+            }
+            return atMeans;
+          };
+      intercepts[k] = line[0] - Chunks.reduce(used.length, unscale, Double::sum);
+    }
+    return new Coefficients(stats.width(), intercepts, usedColumns, values, link);
+  }
+
+  private static int[] usedSlots(double[][] point) {
+    int[] used = new int[point[0].length];
+    int count = 0;
+    for (int slot = 1; slot < used.length; slot++) {
+      if (isUsed(point, slot)) {
+        used[count++] = slot;
       }
     }
-    return new Coefficients(
-        stats.width(),
-        intercepts,
-        Arrays.stream(used).map(slot -> columns[slot - 1]).toArray(),
-        values,
-        link);
+    return Arrays.copyOf(used, count);
   }
 
   /** The inverse of {@link #coefficients}. */
@@ -113,10 +127,16 @@ final class WorkingSet {
     double[][] gradient = new double[boundaries][slots()];
     for (int k = 0; k < boundaries; k++) {
       gradient[k][0] = sums[Gradient.start(k, stats.width())] / sums[Gradient.WEIGHT];
-      for (int i = 0; i < columns.length; i++) {
-        gradient[k][i + 1] = slope(sums, k, columns[i]);
-      }
     }
+    Chunks.forEach(
+        columns.length,
+        (from, to) -> {
+          for (int k = 0; k < boundaries; k++) {
+            for (int i = from; i < to; i++) {
+              gradient[k][i + 1] = slope(sums, k, columns[i]);
+            }
+          }
+        });
     return gradient;
   }
 

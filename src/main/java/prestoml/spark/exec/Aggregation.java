@@ -106,7 +106,7 @@ final class Aggregation {
       mergers[r] = batch[r].merger();
     }
     int pieces = firstPiece[batch.length];
-    JavaPairRDD<Long, double[]> level =
+    JavaPairRDD<Long, byte[]> level =
         partials
             .mapPartitionsWithIndex((task, results) -> cut(results, (long) task * pieces), false)
             .mapToPair(piece -> piece);
@@ -130,25 +130,29 @@ final class Aggregation {
         Arrays.stream(batch).map(aggregator -> new double[aggregator.size()]).toList();
     for (int fetch = 0; fetch < fetches; fetch++) {
       int[] partitions = IntStream.range(fetch * spread, (fetch + 1) * spread).toArray();
-      for (List<Tuple2<Long, double[]>> partition : level.collectPartitions(partitions)) {
-        for (Tuple2<Long, double[]> piece : partition) {
+      for (List<Tuple2<Long, byte[]>> partition : level.collectPartitions(partitions)) {
+        for (Tuple2<Long, byte[]> piece : partition) {
           int index = piece._1().intValue();
           int r = owner(firstPiece, index);
+          double[] values = Bytes.doubles(piece._2());
           System.arraycopy(
-              piece._2(), 0, results.get(r), (index - firstPiece[r]) * PIECE, piece._2().length);
+              values, 0, results.get(r), (index - firstPiece[r]) * PIECE, values.length);
         }
       }
     }
     return results;
   }
 
-  private static Iterator<Tuple2<Long, double[]>> cut(Iterator<double[]> results, long firstKey) {
-    List<Supplier<double[]>> pieces = new ArrayList<>();
+  private static Iterator<Tuple2<Long, byte[]>> cut(Iterator<double[]> results, long firstKey) {
+    List<Supplier<byte[]>> pieces = new ArrayList<>();
     while (results.hasNext()) {
       double[] result = results.next();
       for (int at = 0; at == 0 || at < result.length; at += PIECE) {
         int from = at;
-        pieces.add(() -> Arrays.copyOfRange(result, from, Math.min(result.length, from + PIECE)));
+        pieces.add(
+            () ->
+                Bytes.ofDoubles(
+                    Arrays.copyOfRange(result, from, Math.min(result.length, from + PIECE))));
       }
     }
     return Iterators.map(
@@ -156,12 +160,12 @@ final class Aggregation {
         i -> new Tuple2<>(firstKey + i, pieces.get(i).get()));
   }
 
-  private static Tuple2<Long, double[]> merged(
-      Tuple2<Long, Iterable<double[]>> pieces, BlockAggregator.Merger merger) {
-    Iterator<double[]> each = pieces._2().iterator();
+  private static Tuple2<Long, byte[]> merged(
+      Tuple2<Long, Iterable<byte[]>> pieces, BlockAggregator.Merger merger) {
+    Iterator<double[]> each = Iterators.map(pieces._2().iterator(), Bytes::doubles);
     double[] sum = each.next();
     each.forEachRemaining(piece -> merger.merge(sum, piece));
-    return new Tuple2<>(pieces._1(), sum);
+    return new Tuple2<>(pieces._1(), Bytes.ofDoubles(sum));
   }
 
   private static int owner(int[] firstPiece, int piece) {
