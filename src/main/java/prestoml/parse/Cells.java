@@ -117,6 +117,10 @@ public final class Cells {
 
   /** The cell as a finite number, or NaN if it is none. */
   public static double number(Object cell, boolean decimalComma) {
+    double count = cell instanceof String text ? NumberText.count(text) : -1;
+    if (count >= 0) {
+      return count;
+    }
     // A float is read as it prints, so that 0.1f equals the 0.1 in a text file.
     double value =
         cell instanceof Number number && !(cell instanceof Float)

@@ -29,14 +29,8 @@ final class NumberText {
     return Pattern.compile("(" + whole + ")(?:" + decimal + "([0-9]*))?(?:[eE]([-+]?[0-9]{1,3}))?");
   }
 
-  /** The value of trimmed text, or NaN. */
-  static double parse(String text, boolean decimalComma) {
-    double count = count(text);
-    return count >= 0 ? count : parseAny(text, decimalComma);
-  }
-
   /** The value of up to 15 digits, which a double holds exactly; -1 for other text. */
-  private static double count(String text) {
+  static double count(String text) {
     long value = text.isEmpty() || text.length() > 15 ? -1 : 0;
     for (int i = 0; value >= 0 && i < text.length(); i++) {
       int digit = text.charAt(i) - '0';
@@ -45,7 +39,8 @@ final class NumberText {
     return (double) value;
   }
 
-  private static double parseAny(String text, boolean decimalComma) {
+  /** The value of trimmed text, or NaN. */
+  static double parse(String text, boolean decimalComma) {
     boolean anyDigit = false;
     boolean plain = true;
     int points = 0;
