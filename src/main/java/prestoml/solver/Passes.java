@@ -13,7 +13,6 @@ public final class Passes {
   private final List<BlockAggregator> aggregators = new ArrayList<>();
   private final List<Consumer<double[]>> receivers = new ArrayList<>();
   private int count;
-  private long last = System.nanoTime(); // DBG
 
   public Passes(BlockStore blocks) {
     this.blocks = blocks;
@@ -31,15 +30,7 @@ public final class Passes {
       return;
     }
     count++;
-    long t0 = System.nanoTime(); // DBG
     List<double[]> results = blocks.sum(List.copyOf(aggregators));
-    System.err.printf(
-        "pass %d gap %.2f job %.2f %s%n",
-        count,
-        (t0 - last) / 1e9,
-        (System.nanoTime() - t0) / 1e9,
-        aggregators.stream().map(a -> a.getClass().getSimpleName() + a.size() / 1000).toList());
-    last = System.nanoTime(); // DBG
     List<Consumer<double[]>> waiting = List.copyOf(receivers);
     aggregators.clear();
     receivers.clear();
