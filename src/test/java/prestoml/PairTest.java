@@ -46,6 +46,24 @@ class PairTest {
   }
 
   @Test
+  void copiesInOneGroupGiveThePairOfTheOriginal() {
+    Dataset<Row> copies =
+        rows(1)
+            .selectExpr("*", "monotonically_increasing_id() as visitor")
+            .localCheckpoint()
+            .selectExpr("*", "explode(sequence(1, 4)) as copy")
+            .drop("copy");
+
+    FunnelModel grouped =
+        new FunnelClassifier().setStageCol("stage").setGroupCol("visitor").fit(copies);
+
+    Dataset<Row> fresh = rows(2).limit(500);
+    assertThat(grouped.summary().toString()).contains("1 pair");
+    assertThat(Funnels.last(grouped, fresh))
+        .containsExactly(Funnels.last(MODEL, fresh), within(0.01));
+  }
+
+  @Test
   void theFactorOfAPairedColumnIsWhatItDoesToThePredictedRate() {
     Dataset<Row> fresh = rows(2);
     for (int shift : new int[] {1, 8}) {

@@ -38,17 +38,13 @@ public final class EmpiricalBayesEstimator {
   /** How far a fit had come, for one of the same rows with further features to go on from. */
   public record Checkpoint(Boundaries mode, PriorVariances.Learned scales, int passes) {}
 
-  private EmpiricalBayesEstimator(BayesProblem problem, EvidenceAscent ascent, int updates) {
+  private EmpiricalBayesEstimator(
+      BayesProblem problem, EvidenceAscent ascent, double designEffect, int updates) {
     this.problem = problem;
     this.ascent = ascent;
+    this.designEffect = designEffect;
     this.updates = updates;
     ascent.solve(EvidenceAscent.SLACK);
-    designEffect =
-        problem
-            .settings()
-            .clusters()
-            .map(clusters -> discountClusters(problem, clusters, ascent))
-            .orElse(1.0);
   }
 
   public static EmpiricalBayesFit fit(BayesProblem problem) {
@@ -58,8 +54,9 @@ public final class EmpiricalBayesEstimator {
   /** The first few updates. */
   public static EmpiricalBayesEstimator begin(BayesProblem problem) {
     problem.rows().progress().report("solving at the starting scales");
+    EvidenceAscent ascent = start(problem, Optional.empty());
     EmpiricalBayesEstimator fit =
-        new EmpiricalBayesEstimator(problem, start(problem, Optional.empty()), 0);
+        new EmpiricalBayesEstimator(problem, ascent, discountClusters(problem, ascent), 0);
     fit.updateUntil(EARLY_UPDATES);
     return fit;
   }
@@ -68,8 +65,9 @@ public final class EmpiricalBayesEstimator {
   public static EmpiricalBayesEstimator resume(BayesProblem problem, Checkpoint earlier) {
     problem.rows().passes().include(earlier.passes);
     EvidenceAscent ascent = start(problem, Optional.of(earlier.mode));
+    double designEffect = discountClusters(problem, ascent);
     ascent.variances.adopt(earlier.scales);
-    return new EmpiricalBayesEstimator(problem, ascent, EARLY_UPDATES - 1);
+    return new EmpiricalBayesEstimator(problem, ascent, designEffect, EARLY_UPDATES - 1);
   }
 
   private void updateUntil(int last) {
@@ -125,9 +123,16 @@ public final class EmpiricalBayesEstimator {
     return ascent;
   }
 
-  /** Weakens the evidence by each group's design effect, and returns their mean. */
-  private static double discountClusters(
-      BayesProblem problem, EmpiricalBayesSettings.Clusters clusters, EvidenceAscent ascent) {
+  /**
+   * Weakens the evidence by each group's design effect, and returns their mean. They are measured
+   * at the starting scales, since larger ones would absorb a cluster's residuals.
+   */
+  private static double discountClusters(BayesProblem problem, EvidenceAscent ascent) {
+    Optional<EmpiricalBayesSettings.Clusters> clusters = problem.settings().clusters();
+    if (clusters.isEmpty()) {
+      return 1;
+    }
+    ascent.solve(EvidenceAscent.SLACK);
     Problem rows = problem.rows();
     Boundaries model = UserUnits.of(ascent.descent.estimate(), rows.stats());
     DesignEffects scores =
@@ -137,7 +142,7 @@ public final class EmpiricalBayesEstimator {
             problem.settings().priors(),
             problem.reachLoss(),
             problem.settings().weights().units());
-    double[] effects = DesignEffects.designEffects(clusters.sum(scores));
+    double[] effects = DesignEffects.designEffects(clusters.get().sum(scores));
     if (problem.previous().isEmpty()) {
       ascent.variances.discount(group -> effects[group]);
     } else {
@@ -145,7 +150,6 @@ public final class EmpiricalBayesEstimator {
       double[] before = earlier.laplace().overstated();
       ascent.variances.overstate(g -> earlier.overstated(before[g], effects[g], rows.census()));
     }
-    ascent.solve(EvidenceAscent.SLACK);
     double mean = Arrays.stream(effects).average().orElse(1);
     rows.progress().report("rows of one group are alike: on average %.2f count as one", mean);
     return mean;
