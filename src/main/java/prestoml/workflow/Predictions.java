@@ -46,20 +46,20 @@ public record Predictions(long rows, Dataset<Row> scored, Optional<ScoredBatches
     ScoringChecks checks = model.check(table, warn);
     List<String> totals = checks.namingTotals();
     long rows = checks.profile().rows();
-    Dataset<Row> scored;
-    if (totals.isEmpty()) {
-      FlatColumns adapted = outputs.adaptedTo(checks);
-      Optional<ScoredBatches> batches = adapted.asBatches(table, ordered);
-      if (batches.isPresent()) {
-        return new Predictions(rows, batches.get().toRows(table.data().sparkSession()), batches);
-      }
-      scored = adapted.addTo(table, ordered);
-    } else {
-      scored =
-          withTotals(
-              model, ordered ? table.revised(table.inFileOrder()) : table, totals, outputs, warn);
+    if (!totals.isEmpty()) {
+      Table whole = ordered ? table.revised(table.inFileOrder()) : table;
+      return new Predictions(
+          rows,
+          withTotals(model, whole, totals, outputs, warn).select(Schemas.columns(shown)),
+          Optional.empty());
     }
-    return new Predictions(rows, scored.select(Schemas.columns(shown)), Optional.empty());
+    FlatColumns adapted = outputs.adaptedTo(checks);
+    Optional<ScoredBatches> batches = adapted.asBatches(table, ordered);
+    Dataset<Row> scored =
+        batches
+            .map(own -> own.toRows(table.data().sparkSession()))
+            .orElseGet(() -> adapted.addTo(table, ordered));
+    return new Predictions(rows, scored.select(Schemas.columns(shown)), batches);
   }
 
   /** Scores a total's name as a missing cell, and then puts it back. */

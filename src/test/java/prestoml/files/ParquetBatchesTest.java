@@ -4,17 +4,21 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import java.nio.file.Path;
 import java.util.List;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Encoders;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
 import org.apache.spark.sql.types.DataTypes;
+import org.apache.spark.sql.types.StructType;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import prestoml.data.ColumnBatches;
+import prestoml.data.LocalBatches;
 import prestoml.data.ScoredBatches;
 import prestoml.spark.sql.Schemas;
 import prestoml.testing.Sparks;
@@ -22,7 +26,7 @@ import prestoml.testing.Sparks;
 class ParquetBatchesTest {
   @TempDir Path folder;
 
-  /** Two row groups in one file, and a file without any. A row's score is its number. */
+  /** Two row groups in one file, and a task without any. A row's score is its number. */
   private static ScoredBatches table() {
     Dataset<Row> text =
         Sparks.session()
@@ -67,11 +71,40 @@ class ParquetBatchesTest {
     assertThat(read.filter(Schemas.column("a.b c").equalTo("")).count()).isZero();
   }
 
+  @Test
+  void aTaskWithManyBatchesWritesSeveralFiles() {
+    JavaRDD<ScoredBatches.Batch> batches =
+        Sparks.context()
+            .parallelize(IntStream.range(0, 170).boxed().toList(), 1)
+            .map(
+                id ->
+                    new ScoredBatches.Batch(
+                        LocalBatches.of(List.<Object[]>of(new Object[] {"" + id})),
+                        new double[99][1]));
+    StructType schema =
+        StructType.fromDDL(
+            IntStream.range(0, 99)
+                .mapToObj(i -> ", p" + i + " double")
+                .collect(Collectors.joining("", "id string", "")));
+
+    ParquetBatches.write(
+        new ScoredBatches(schema, batches),
+        Sparks.session(),
+        new org.apache.hadoop.fs.Path(folder.resolve("out").toString()));
+
+    Dataset<Row> read = Sparks.session().read().parquet(folder.resolve("out").toString());
+    assertThat(read.inputFiles()).hasSize(2);
+    assertThat(read.select("id").as(Encoders.STRING()).collectAsList())
+        .hasSize(170)
+        .doesNotHaveDuplicates();
+  }
+
   @ParameterizedTest
   @CsvSource({
     "spark.sql.parquet.compression.codec,zstd",
     "parquet.encryption.footer.key,key",
-    "spark.sql.files.maxRecordsPerFile,10"
+    "spark.sql.files.maxRecordsPerFile,10",
+    "spark.sql.sources.commitProtocolClass,other.Protocol"
   })
   void aSessionThatAsksForMoreGetsSparksWriter(String setting, String value) {
     SparkSession session = Sparks.session().newSession();
