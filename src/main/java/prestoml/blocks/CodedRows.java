@@ -14,6 +14,9 @@ import prestoml.util.Matrices;
  * @param valueCount as if the rows were written out
  */
 record CodedRows(List<FieldRows> fields, long valueCount) implements Rows {
+  /** The headers of one field's objects and arrays. */
+  private static final int FIELD_BYTES = 160;
+
   @Override
   public void dots(int row, double[][] coefficients, double[] products) {
     Arrays.fill(products, 0);
@@ -119,7 +122,9 @@ record CodedRows(List<FieldRows> fields, long valueCount) implements Rows {
 
   @Override
   public long bytes() {
-    return fields.stream().mapToLong(own -> own.entries().bytes() + 2L * own.rows()).sum();
+    return fields.stream()
+        .mapToLong(own -> FIELD_BYTES + own.entries().bytes() + 4L * own.size() + 2L * own.rows())
+        .sum();
   }
 
   @Override

@@ -10,6 +10,9 @@ import prestoml.blocks.FieldRows;
  * features. The arrays are as {@link LeftOutPredictions} has them. For use by one thread.
  */
 final class OwnParts {
+  /** With more, a row takes longer to apply a response than to work it out. */
+  private static final int FEW_BOUNDARIES = 12;
+
   private final double[] chains;
   private final double[] means;
   private final int[] dayOf;
@@ -41,7 +44,7 @@ final class OwnParts {
     int[] days = new int[block.size()];
     for (FieldRows field : FieldRows.of(block)) {
       int[] byEntry = new int[field.size()];
-      if (field.size() * pull.length < field.rows()) {
+      if (pull.length <= FEW_BOUNDARIES && field.size() * pull.length < field.rows()) {
         byEntry(field, residuals, logOdds, byEntry);
       } else {
         byRow(field, residuals, logOdds, byEntry);
