@@ -94,6 +94,18 @@ public record Curve(double[] knots, double[] ranks, double[] scores, Line line)
     }
   }
 
+  /**
+   * Whether the {@link #bends} lose nothing by being rounded, as they do among huge values that lie
+   * close together.
+   */
+  public boolean hasExactBends() {
+    return IntStream.range(1, knots.length)
+        .allMatch(
+            i ->
+                Math.ulp(Math.abs(knots[i]) + Math.abs(knots[i - 1]))
+                    < 1e-11 * (knots[i] - knots[i - 1]));
+  }
+
   /** The values between which every feature is straight. */
   double[] bends() {
     DoubleStream.Builder bends = DoubleStream.builder().add(line.low).add(line.high).add(knots[0]);

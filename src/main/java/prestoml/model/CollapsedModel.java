@@ -59,7 +59,7 @@ public final class CollapsedModel {
               .toList();
       if (term instanceof CategoryTerm category) {
         allCategories.add(new Category(category, features.inputsOf(t)[0], interleaved(own)));
-      } else if (term instanceof CurveTerm curve) {
+      } else if (term instanceof CurveTerm curve && curve.curve().hasExactBends()) {
         allCurves.add(polyline(own.stream().map(curve::collapse).toList(), features.inputsOf(t)));
       } else {
         allOthers.add(new Other(term, features.inputsOf(t), interleaved(own)));

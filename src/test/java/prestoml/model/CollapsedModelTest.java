@@ -1,0 +1,63 @@
+package prestoml.model;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Random;
+import java.util.stream.Stream;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+import prestoml.feature.CategoryTerm;
+import prestoml.feature.Curve;
+import prestoml.feature.CurveTerm;
+import prestoml.feature.FeatureMap;
+import prestoml.parse.LevelSource;
+import prestoml.parse.NumberSource;
+
+class CollapsedModelTest {
+  /** Near 1e15 a double has only eighths, so a curve's bends cannot be written down. */
+  @ParameterizedTest
+  @ValueSource(doubles = {0, 1e15})
+  void itScoresAsTheFeaturesDoWithVariancesAndAnOffset(double origin) {
+    Curve curve =
+        new Curve(
+            new double[] {origin, origin + 7, origin + 30},
+            new double[] {0.1, 0.45, 0.9},
+            new double[] {-1, 0, 1},
+            new Curve.Line(origin, origin + 30, -1, 1));
+    FeatureMap map =
+        new FeatureMap(
+            List.of(
+                new CurveTerm(NumberSource.of("x", false), origin + 7, true, curve),
+                new CategoryTerm(LevelSource.plain("id"), List.of("a", "b"), false)),
+            Optional.empty());
+    Random random = new Random(1);
+    double[][] coefficients =
+        Stream.generate(() -> random.doubles(map.size(), -1, 1).toArray())
+            .limit(3)
+            .toArray(double[][]::new);
+    Boundaries variances =
+        new Boundaries(
+            map.size(),
+            new double[] {1, 2, 3},
+            new int[] {map.size() - 1},
+            new double[][] {{-0.5}, {-1}, {-2}});
+    Predictor predictor =
+        new Predictor(
+            Boundaries.of(new double[] {-1, -2, -3}, coefficients), Link.LOGIT, variances);
+    CollapsedModel collapsed =
+        new CollapsedModel(
+            new ScoringModel(List.of("0", "1", "2", "3"), map, predictor, null, Map.of()));
+
+    for (int row = 0; row < 300; row++) {
+      Object[] values = {
+        row % 20 == 0 ? Double.NaN : origin + row / 8.0 - 2, List.of("a", "b", "new").get(row % 3)
+      };
+      assertThat(collapsed.logOdds(values, 0.3))
+          .containsExactly(predictor.logOdds(map.encode(values, 0.3)), within(1e-12));
+    }
+  }
+}
