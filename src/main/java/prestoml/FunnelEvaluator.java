@@ -23,6 +23,7 @@ import prestoml.spark.ml.StageWriter;
 import prestoml.spark.ml.Stages;
 import prestoml.spark.ml.TextParams;
 import prestoml.spark.ml.Validators;
+import prestoml.spark.sql.Marks;
 import prestoml.spark.sql.Schemas;
 import prestoml.util.BadInputException;
 import prestoml.util.ModelLimits;
@@ -92,7 +93,7 @@ public final class FunnelEvaluator extends org.apache.spark.ml.evaluation.Evalua
     Schemas.numeric(dataset.schema(), getLabelCol());
     weight.ifPresent(name -> Schemas.numeric(dataset.schema(), name));
     return new Scores(
-        Schemas.closed(dataset, getLabelCol()), getProbabilityCol(), getLabelCol(), weight);
+        Marks.closed(dataset, getLabelCol()), getProbabilityCol(), getLabelCol(), weight);
   }
 
   /** Fails for {@code predictedOverObserved}, which is best at 1 and so cannot rank models. */

@@ -25,6 +25,7 @@ import prestoml.spark.exec.CachedBlocks;
 import prestoml.spark.exec.Tally;
 import prestoml.spark.ml.Stages;
 import prestoml.spark.sql.Groups;
+import prestoml.spark.sql.Marks;
 import prestoml.spark.sql.Names;
 import prestoml.spark.sql.Schemas;
 import prestoml.train.Clustered;
@@ -41,7 +42,7 @@ final class TrainingInput {
 
   TrainingInput(Dataset<?> dataset, PrestoParams params) {
     Schemas.requireBatch(dataset);
-    this.dataset = Schemas.closed(dataset, params.getLabelCol());
+    this.dataset = Marks.closed(dataset, params.getLabelCol());
     this.params = params;
     features = Schemas.vector(dataset.schema(), params.getFeaturesCol());
     Attribute label =
@@ -163,9 +164,7 @@ final class TrainingInput {
               "Column '%s' was indexed without an order, as StringIndexer does by frequency. Its stages are taken to run %s. If that is not the funnel's order, use FunnelLabeler.",
               params.getLabelCol(), Schemas.list(declaredStages())));
     }
-    if (Schemas.field(dataset.schema(), params.getLabelCol())
-        .metadata()
-        .contains(Schemas.OPEN_MARK)) {
+    if (Schemas.field(dataset.schema(), params.getLabelCol()).metadata().contains(Marks.OPEN)) {
       warnings.add(
           "Journeys whose windows are still open are left out. FunnelClassifier can learn from them.");
     }

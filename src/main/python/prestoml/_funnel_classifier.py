@@ -9,11 +9,11 @@ from pyspark.ml.param import Param, TypeConverters
 from pyspark.ml.wrapper import JavaEstimator
 from pyspark.sql import DataFrame
 
-from prestoml._description import table_of
 from prestoml._funnel_model import FunnelModel
 from prestoml._funnel_params import FunnelParams
 from prestoml._jar import explaining_a_missing_jar
 from prestoml._pandas import to_spark
+from prestoml._requests import table_of
 from prestoml._stage import Stage, declare
 
 

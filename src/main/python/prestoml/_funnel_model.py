@@ -12,9 +12,10 @@ from pyspark.ml.wrapper import JavaModel
 from pyspark.sql import DataFrame
 from pyspark.sql.utils import is_remote
 
-from prestoml._description import ask, call, learned_scales, sql_of, table_of
+from prestoml._description import learned_scales
 from prestoml._funnel_params import FunnelParams
 from prestoml._pandas import is_pandas, to_pandas, to_spark, with_outputs
+from prestoml._requests import ask, call, sql_of, table_of
 from prestoml._stage import Stage
 
 

@@ -10,10 +10,11 @@ from pyspark.ml.wrapper import JavaModel
 from pyspark.sql import DataFrame
 from pyspark.sql.types import StructType
 
-from prestoml._description import Description, ask, intercepts, matrix, table
+from prestoml._description import Description, intercepts, matrix, table
 from prestoml._jar import active_session, is_connect
 from prestoml._pandas import is_pandas, with_outputs
 from prestoml._params import PrestoParams
+from prestoml._requests import ask
 from prestoml._stage import Stage
 from prestoml._summary import PrestoSummary
 

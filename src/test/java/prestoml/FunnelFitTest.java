@@ -20,7 +20,7 @@ import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.functions;
 import org.junit.jupiter.api.Test;
-import prestoml.data.plan.CurvedPlan;
+import prestoml.data.plan.LevelLimit;
 import prestoml.scoring.Scorer;
 import prestoml.testing.Funnels;
 import prestoml.testing.Sparks;
@@ -154,7 +154,7 @@ class FunnelFitTest {
 
   @Test
   void pastTheLimitTheRarestLevelsArePooled() {
-    Sparks.session().conf().set(CurvedPlan.LEVEL_LIMIT, "3");
+    Sparks.session().conf().set(LevelLimit.SETTING, "3");
     try {
       FunnelModel model = Funnels.classifier().fit(SHOP);
       assertThat(Scorer.fromJson(model.toJson()).features())
@@ -167,7 +167,7 @@ class FunnelFitTest {
       assertThat(Funnels.last(model, NEW.withColumn("city", lit("city 11"))))
           .containsExactly(Funnels.last(model, NEW.withColumn("city", lit("city 7"))));
     } finally {
-      Sparks.session().conf().unset(CurvedPlan.LEVEL_LIMIT);
+      Sparks.session().conf().unset(LevelLimit.SETTING);
     }
   }
 

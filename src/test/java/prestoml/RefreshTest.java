@@ -19,7 +19,7 @@ import org.apache.spark.sql.functions;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
-import prestoml.data.plan.CurvedPlan;
+import prestoml.data.plan.LevelLimit;
 import prestoml.feature.CategoryTerm;
 import prestoml.feature.InteractionTerm;
 import prestoml.feature.Term;
@@ -94,7 +94,7 @@ class RefreshTest {
     assertThat(from(paired).setForgettingFactor(1e-4).fit(today).fitted().features().featureNames())
         .contains("city=a new one")
         .doesNotContain("city=city 11");
-    Sparks.session().conf().set(CurvedPlan.LEVEL_LIMIT, "15");
+    Sparks.session().conf().set(LevelLimit.SETTING, "15");
     try {
       FunnelModel crowded = from(paired).fit(today);
       assertThat(
@@ -113,7 +113,7 @@ class RefreshTest {
       assertThat(crowded.summary().warnings())
           .anyMatch(warning -> warning.contains("the rarest 1 is left out"));
     } finally {
-      Sparks.session().conf().unset(CurvedPlan.LEVEL_LIMIT);
+      Sparks.session().conf().unset(LevelLimit.SETTING);
     }
   }
 

@@ -25,7 +25,7 @@ import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import prestoml.data.Table;
-import prestoml.data.plan.CurvedPlan;
+import prestoml.data.plan.LevelLimit;
 import prestoml.data.profile.ScoringChecks;
 import prestoml.feature.CrossTerm;
 import prestoml.feature.FeatureMap;
@@ -444,7 +444,7 @@ class RichColumnsTest {
 
   @Test
   void tokensAndCrossesKeepToTheLimitOnLevels() {
-    Sparks.session().conf().set(CurvedPlan.LEVEL_LIMIT, "150");
+    Sparks.session().conf().set(LevelLimit.SETTING, "150");
     try {
       for (String[] columns :
           List.of(new String[] {"tags", "query"}, new String[] {"site", "ad"})) {
@@ -452,7 +452,7 @@ class RichColumnsTest {
         assertThat(model.fitted().features().size()).isBetween(100, 150);
       }
     } finally {
-      Sparks.session().conf().unset(CurvedPlan.LEVEL_LIMIT);
+      Sparks.session().conf().unset(LevelLimit.SETTING);
     }
   }
 

@@ -30,6 +30,7 @@ import prestoml.util.Progress;
 import prestoml.util.Text;
 import prestoml.workflow.EncodedTable;
 import prestoml.workflow.TablePipeline;
+import prestoml.workflow.WorkingPresto;
 
 @Command(
     name = "demo",
@@ -103,7 +104,7 @@ final class DemoCommand extends SparkCommand {
 
   private Standings compare(Table log, FunnelSpec spec, FunnelModel model) {
     try (EncodedTable funnel = EncodedTable.read(log, spec, false)) {
-      PrestoClassifier presto = EncodedTable.classifier();
+      PrestoClassifier presto = WorkingPresto.classifier();
       List<Rival> rivals =
           List.of(
               new LearnedRival("prestoml train", spec),

@@ -13,6 +13,7 @@ import prestoml.train.FunnelSpec;
 import prestoml.workflow.EncodedTable;
 import prestoml.workflow.LinearReport;
 import prestoml.workflow.TablePipeline;
+import prestoml.workflow.WorkingPresto;
 
 @Command(
     name = "fit",
@@ -67,7 +68,7 @@ final class FitCommand extends FittingCommand {
     params.resolve(classifier, funnel.encoding());
     session.progress("fitting");
     PrestoModel model =
-        EncodedTable.fit(
+        WorkingPresto.fit(
             classifier,
             funnel.forTraining(funnel.encoded(), stageZeroFraction, classifier.getSeed()));
     Arrays.stream(model.summary().warnings()).forEach(session::warn);

@@ -30,7 +30,7 @@ import prestoml.spark.sql.Schemas;
 import prestoml.transform.WorkingColumns;
 import prestoml.util.BadInputException;
 import prestoml.util.Text;
-import prestoml.workflow.EncodedTable;
+import prestoml.workflow.WorkingPresto;
 
 /** A flag in kebab case for each of the classifier's Params. */
 final class ParamFlags {
@@ -83,7 +83,7 @@ final class ParamFlags {
 
   /** The classifier with every flag that needs no data, checked. */
   PrestoClassifier classifier() {
-    PrestoClassifier classifier = EncodedTable.classifier();
+    PrestoClassifier classifier = WorkingPresto.classifier();
     flags.keySet().stream()
         .filter(name -> !BY_NAME.containsKey(name))
         .forEach(name -> value(name).ifPresent(text -> set(classifier, name, text)));
@@ -100,7 +100,7 @@ final class ParamFlags {
     for (String column : roles().keySet()) {
       schema = schema.add(column, "double");
     }
-    EncodedTable.withoutOutputs(classifier).transformSchema(schema);
+    WorkingPresto.withoutOutputs(classifier).transformSchema(schema);
     return classifier;
   }
 

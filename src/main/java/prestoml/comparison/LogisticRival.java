@@ -21,6 +21,7 @@ import prestoml.model.Reach;
 import prestoml.spark.ml.Stages;
 import prestoml.transform.WorkingColumns;
 import prestoml.workflow.EncodedTable;
+import prestoml.workflow.WorkingPresto;
 
 /**
  * Spark's LogisticRegression with a ridge penalty, on standardised amounts and plain indicators:
@@ -86,7 +87,7 @@ public record LogisticRival(EncodedTable funnel, PrestoClassifier folds, boolean
 
   private Step fitStep(Dataset<Row> rows, Consumer<String> warn) {
     PrestoClassifier tuner =
-        EncodedTable.classifier()
+        WorkingPresto.classifier()
             .setFeaturesCol(SCALED)
             .setLoss("stage")
             .setElasticNetParam(0)
@@ -95,7 +96,7 @@ public record LogisticRival(EncodedTable funnel, PrestoClassifier folds, boolean
             .setSeed(folds.getSeed());
     Stages.column(folds, folds.foldCol()).ifPresent(tuner::setFoldCol);
     Stages.column(folds, folds.groupCol()).ifPresent(tuner::setGroupCol);
-    PrestoModel tuned = EncodedTable.fit(tuner, rows);
+    PrestoModel tuned = WorkingPresto.fit(tuner, rows);
     // Spark's LogisticRegression fails there, and PRESTO has minimised the same objective.
     if (rows.sparkSession()
         .sparkContext()

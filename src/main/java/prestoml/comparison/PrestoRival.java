@@ -7,7 +7,7 @@ import org.apache.spark.ml.param.ParamMap;
 import prestoml.PrestoClassifier;
 import prestoml.PrestoModel;
 import prestoml.blocks.Rows;
-import prestoml.workflow.EncodedTable;
+import prestoml.workflow.WorkingPresto;
 
 /** The paper's estimator, as it is given or as one of the paper's two baselines. */
 public record PrestoRival(
@@ -41,11 +41,11 @@ public record PrestoRival(
   @Override
   public Fitted fit(Rows training, Consumer<String> warn) {
     PrestoModel model =
-        EncodedTable.fit(
+        WorkingPresto.fit(
             classifier,
             lastStageOnly ? Contest.reached(training.labelled(), stages - 1) : training.labelled());
     Arrays.stream(model.summary().warnings()).forEach(warn);
 
-    return (rows, probabilityCol) -> EncodedTable.score(model, rows, probabilityCol);
+    return (rows, probabilityCol) -> WorkingPresto.score(model, rows, probabilityCol);
   }
 }

@@ -9,7 +9,7 @@ import java.util.function.Function;
 import java.util.stream.Stream;
 import org.apache.spark.sql.types.StructField;
 import prestoml.parse.Cells;
-import prestoml.spark.sql.Schemas;
+import prestoml.spark.sql.Marks;
 import prestoml.util.BadInputException;
 
 /**
@@ -134,7 +134,7 @@ public record FeatureChoice(
   public Optional<String> time(Table table) {
     Stream<String> starts =
         Arrays.stream(table.data().schema().fields())
-            .filter(field -> field.metadata().contains(Schemas.START_MARK))
+            .filter(field -> field.metadata().contains(Marks.START))
             .map(StructField::name);
     return hints.timeColumn().or(() -> Stream.concat(with(Role.TIME).stream(), starts).findFirst());
   }

@@ -17,7 +17,7 @@ import prestoml.data.OptionName;
 import prestoml.data.Table;
 import prestoml.data.label.StageNames;
 import prestoml.parse.Cells;
-import prestoml.spark.exec.Bytes;
+import prestoml.spark.exec.ByteJobs;
 import prestoml.spark.sql.Schemas;
 import prestoml.util.BadInputException;
 import prestoml.util.Text;
@@ -62,7 +62,7 @@ record EventLog(JourneyPlan plan, Table table, Optional<Clock> clock, List<Struc
     EventCounts counts =
         sorted.getNumPartitions() == 0
             ? new EventCounts(kept.size())
-            : Bytes.reduce(
+            : ByteJobs.reduce(
                 sorted,
                 EventCounts.class,
                 part -> {

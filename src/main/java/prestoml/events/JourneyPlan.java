@@ -24,6 +24,7 @@ import prestoml.data.label.OutcomeColumns;
 import prestoml.data.label.StageNames;
 import prestoml.parse.TimeFormat;
 import prestoml.spark.sql.Failures;
+import prestoml.spark.sql.Marks;
 import prestoml.spark.sql.Schemas;
 import prestoml.util.Text;
 
@@ -123,12 +124,12 @@ public record JourneyPlan(
     List<StructField> kept = new ArrayList<>();
     for (StructField field : input.fields()) {
       boolean isId = ids.size() == 1 && own.apply(ids.get(0)).equals(field.name());
-      Metadata marks = isId ? Schemas.marked(field.metadata(), Schemas.ID_MARK) : field.metadata();
+      Metadata marks = isId ? Marks.marked(field.metadata(), Marks.ID) : field.metadata();
       if (time.map(own).equals(Optional.of(field.name()))) {
         marks =
             new MetadataBuilder()
                 .withMetadata(marks)
-                .putString(Schemas.START_MARK, dateOrder.setting())
+                .putString(Marks.START, dateOrder.setting())
                 .build();
       }
       if (!replaced.contains(field.name())) {
@@ -141,10 +142,10 @@ public record JourneyPlan(
   public StructType output(StructType input) {
     Metadata stages =
         new MetadataBuilder()
-            .putStringArray(Schemas.ORDER_MARK, stages().stages().toArray(String[]::new))
-            .putStringArray(Schemas.SOURCES_MARK, outcomeColumns().toArray(String[]::new))
+            .putStringArray(Marks.ORDER, stages().stages().toArray(String[]::new))
+            .putStringArray(Marks.SOURCES, outcomeColumns().toArray(String[]::new))
             .build();
-    Metadata marks = windows.isEmpty() ? stages : Schemas.marked(stages, Schemas.OPEN_MARK);
+    Metadata marks = windows.isEmpty() ? stages : Marks.marked(stages, Marks.OPEN);
     return Schemas.append(
         new StructType(kept(input).toArray(StructField[]::new)),
         new StructField(output, DataTypes.StringType, true, marks));

@@ -14,7 +14,7 @@ import prestoml.data.Table;
 import prestoml.data.plan.StrayDates;
 import prestoml.data.profile.Profile;
 import prestoml.parse.Moment;
-import prestoml.spark.exec.Bytes;
+import prestoml.spark.exec.ByteJobs;
 import prestoml.util.Text;
 
 /** Where a log ends if a few events that a wrong clock has dated long after it are set aside. */
@@ -62,7 +62,7 @@ record LogEnd(long micros, String warning) {
     Days days;
     try (ColumnBatches batches = Profile.batches(table, columns)) {
       days =
-          Bytes.aggregate(
+          ByteJobs.aggregate(
               batches.rdd(),
               Days.class,
               () -> new Days(new TreeMap<>()),

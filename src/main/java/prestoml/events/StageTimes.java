@@ -16,7 +16,7 @@ import org.apache.spark.sql.types.DataTypes;
 import prestoml.data.Table;
 import prestoml.data.label.StageNames;
 import prestoml.parse.Cells;
-import prestoml.spark.exec.Bytes;
+import prestoml.spark.exec.ByteJobs;
 import prestoml.spark.sql.Schemas;
 import prestoml.util.BadInputException;
 import prestoml.util.Text;
@@ -32,7 +32,7 @@ record StageTimes(StageNames stages, Windows windows, Clock clock) implements UD
         new StageTimes(plan.stages(), plan.lengths(), Clock.of(table, columns, plan));
     Column times = functions.struct(Schemas.columns(columns));
     Counts counts =
-        Bytes.aggregate(
+        ByteJobs.aggregate(
             table.data().select(times).javaRDD(),
             Counts.class,
             Counts::new,

@@ -13,7 +13,7 @@ import org.apache.spark.sql.functions;
 import org.apache.spark.sql.types.DataTypes;
 import org.apache.spark.sql.types.StructField;
 import prestoml.data.ColumnBatches;
-import prestoml.spark.sql.Schemas;
+import prestoml.spark.sql.Marks;
 
 /** A table that Spark reads from the user's files. */
 final class FileTable implements InputTable {
@@ -89,7 +89,7 @@ final class FileTable implements InputTable {
   public ColumnBatches batches(List<String> names) {
     int[] positions = names.stream().mapToInt(List.of(data.columns())::indexOf).toArray();
     return text.filter(
-            unused -> names.stream().noneMatch(name -> Schemas.isKey(data.schema().apply(name))))
+            unused -> names.stream().noneMatch(name -> Marks.isKey(data.schema().apply(name))))
         .flatMap(delimited -> delimited.split(positions))
         .map(rows -> new ColumnBatches(names, rows))
         .orElseGet(() -> InputTable.super.batches(names));

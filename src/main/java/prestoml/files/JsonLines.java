@@ -27,6 +27,7 @@ import org.apache.spark.sql.types.DataTypes;
 import org.apache.spark.sql.types.Metadata;
 import org.apache.spark.sql.types.StructType;
 import prestoml.parse.Cells;
+import prestoml.spark.sql.Marks;
 import prestoml.spark.sql.Names;
 import prestoml.spark.sql.Schemas;
 import prestoml.util.BadInputException;
@@ -75,7 +76,7 @@ final class JsonLines {
             .toList();
     // Writers leave out a key whose value is null. A file with none of the keys is another table.
     if (options.scoring() && absent.size() < wanted.size()) {
-      Metadata added = Schemas.marked(Metadata.empty(), Schemas.ADDED_MARK);
+      Metadata added = Marks.marked(Metadata.empty(), Marks.ADDED);
       absent.forEach(
           name -> columns.add(functions.lit(null).cast(DataTypes.StringType).as(name, added)));
     }

@@ -20,7 +20,7 @@ import org.apache.spark.sql.SparkSession;
 import org.apache.spark.sql.types.DataTypes;
 import org.apache.spark.sql.types.StructType;
 import prestoml.data.Table;
-import prestoml.spark.exec.Bytes;
+import prestoml.spark.exec.ByteJobs;
 import prestoml.util.BadInputException;
 
 /**
@@ -87,7 +87,7 @@ final class Libsvm {
 
   /** The lowest index and the highest. */
   private static int[] span(JavaRDD<LibsvmLine> lines) {
-    return Bytes.aggregate(
+    return ByteJobs.aggregate(
         lines.flatMap(line -> line.values().keySet().iterator()),
         int[].class,
         () -> new int[] {Integer.MAX_VALUE, 0},

@@ -22,8 +22,8 @@ import org.apache.spark.sql.types.Metadata;
 import org.apache.spark.sql.types.NumericType;
 import org.apache.spark.sql.types.StructField;
 import org.apache.spark.sql.types.StructType;
+import prestoml.spark.sql.Marks;
 import prestoml.spark.sql.Names;
-import prestoml.spark.sql.Schemas;
 
 /** The columns that folders named key=value make, between an input's roots and its files. */
 record Partitions(Set<Path> roots, List<String> keys) implements Serializable {
@@ -98,7 +98,7 @@ record Partitions(Set<Path> roots, List<String> keys) implements Serializable {
                             field.name(),
                             DataTypes.StringType,
                             true,
-                            Schemas.marked(Metadata.empty(), Schemas.PADDED_MARK))
+                            Marks.marked(Metadata.empty(), Marks.PADDED))
                         : field)
             .toArray(StructField[]::new));
   }

@@ -4,7 +4,6 @@ import java.io.IOException;
 import java.io.Serializable;
 import java.nio.charset.Charset;
 import java.nio.charset.StandardCharsets;
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collection;
 import java.util.HashSet;
@@ -13,8 +12,6 @@ import java.util.List;
 import java.util.Set;
 import java.util.stream.Stream;
 import org.apache.hadoop.conf.Configuration;
-import org.apache.hadoop.fs.FileStatus;
-import org.apache.hadoop.fs.FileSystem;
 import org.apache.hadoop.fs.Path;
 import org.apache.hadoop.fs.RawLocalFileSystem;
 import org.apache.spark.api.java.JavaRDD;
@@ -30,7 +27,6 @@ import org.apache.spark.sql.types.StructType;
 import org.apache.spark.util.SerializableConfiguration;
 import prestoml.data.Table;
 import prestoml.spark.ml.Locations;
-import prestoml.spark.ml.Staged;
 import prestoml.spark.sql.Failures;
 import prestoml.spark.sql.Schemas;
 import prestoml.util.BadInputException;
@@ -62,77 +58,7 @@ public record Source(
    * A path that exists is taken literally, so brackets and stars in real names need no escaping.
    */
   public static Source resolve(String name, Configuration hadoop) throws IOException {
-    Path path = new Path(name);
-    FileSystem system = Staged.fileSystem(path, hadoop);
-    FileStatus[] matches =
-        system.exists(path) ? new FileStatus[] {system.getFileStatus(path)} : glob(system, path);
-    if (matches.length == 0) {
-      throw new BadInputException("Input " + name + " does not exist.");
-    }
-
-    List<FileStatus> files = new ArrayList<>();
-    for (FileStatus match : matches) {
-      if (match.isFile() && isHidden(match)) {
-        throw new BadInputException(
-            "Spark does not read files whose names start with _ or a dot. Rename " + name + ".");
-      }
-      collect(system, match, files);
-    }
-    List<String> passedOver =
-        files.stream()
-            .filter(Source::isHidden)
-            .map(file -> file.getPath().getName())
-            .sorted()
-            .toList();
-    files.removeIf(Source::isHidden);
-    if (files.isEmpty()) {
-      throw new BadInputException("Input " + name + " is empty.");
-    }
-    if (files.stream().anyMatch(Lakes::mayBeData)) {
-      Lakes.refuseAbove(system, matches);
-    }
-    return new Source(
-        name,
-        hadoop,
-        Arrays.stream(matches).map(FileStatus::getPath).toList(),
-        files.stream().map(FileStatus::getPath).sorted().toList(),
-        files.stream().mapToLong(FileStatus::getLen).sum(),
-        passedOver);
-  }
-
-  private static FileStatus[] glob(FileSystem system, Path pattern) {
-    try {
-      FileStatus[] matches = system.globStatus(pattern);
-      return matches == null
-          ? new FileStatus[0]
-          : Arrays.stream(matches).filter(match -> !isHidden(match)).toArray(FileStatus[]::new);
-    } catch (IOException e) {
-      throw new BadInputException(
-          "Input %s does not exist, and cannot be read as a pattern: %s", pattern, e.getMessage());
-    }
-  }
-
-  private static void collect(FileSystem system, FileStatus status, List<FileStatus> files)
-      throws IOException {
-    if (status.isDirectory()) {
-      for (FileStatus child : system.listStatus(status.getPath())) {
-        if (Lakes.mayMark(child)) {
-          Lakes.refuseAt(system, status.getPath());
-        }
-        String name = child.getPath().getName();
-        if (!isHidden(child)
-            || (child.isFile() && name.startsWith("_") && Format.ofName(name).isPresent())) {
-          collect(system, child, files);
-        }
-      }
-    } else if (status.getLen() > 0) {
-      files.add(status);
-    }
-  }
-
-  private static boolean isHidden(FileStatus status) {
-    String name = status.getPath().getName();
-    return name.startsWith(".") || (name.startsWith("_") && !name.contains("="));
+    return Listing.of(name, hadoop);
   }
 
   @Override

@@ -2,7 +2,7 @@ package prestoml.train;
 
 import java.util.Optional;
 import java.util.function.Supplier;
-import prestoml.data.plan.CurvedPlan;
+import prestoml.data.plan.LevelLimit;
 import prestoml.feature.FeatureMap;
 import prestoml.spark.sql.Failures;
 import prestoml.util.BadInputException;
@@ -72,6 +72,6 @@ record DriverMemory(int features, int boundaries, long heap) {
     long gigabytes = 1 + ((ample() + ample() / 8) >> 30);
     return Text.format(
         "The driver has %,d MB for %,d features at %d {boundary|boundaries}. Raise spark.driver.memory to %dg (for bin/prestoml, PRESTOML_JAVA_OPTS=-Xmx%dg), or keep fewer levels with %s.",
-        heap >> 20, features, boundaries, gigabytes, gigabytes, CurvedPlan.LEVEL_LIMIT);
+        heap >> 20, features, boundaries, gigabytes, gigabytes, LevelLimit.SETTING);
   }
 }

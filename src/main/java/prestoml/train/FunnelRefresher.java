@@ -18,8 +18,8 @@ import prestoml.data.Table;
 import prestoml.data.distribution.Baselines;
 import prestoml.data.intake.ProfiledTable;
 import prestoml.data.label.OutcomeColumns;
-import prestoml.data.plan.CurvedPlan;
 import prestoml.data.plan.FeatureStats;
+import prestoml.data.plan.LevelLimit;
 import prestoml.data.plan.StrayDates;
 import prestoml.data.profile.ScoringChecks;
 import prestoml.feature.Domain;
@@ -97,7 +97,7 @@ public record FunnelRefresher(
         spec.refresh().newlyClosed() ? all.without(checks().learned(times, table)) : all;
 
     progress.report("counting the levels of %,d new {row|rows}", all.profile().rows());
-    int limit = CurvedPlan.levelLimit(table.data().sparkSession(), before, old.stages().size());
+    int limit = LevelLimit.of(table.data().sparkSession(), before, old.stages().size());
     FeatureStats stats = FeatureStats.measure(profiled, before, readers, limit);
     JoinedLevels levels = JoinedLevels.of(old, stats::weights, kept, limit);
     Optional<JoinedColumns> columns =

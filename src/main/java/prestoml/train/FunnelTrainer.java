@@ -18,6 +18,7 @@ import prestoml.data.plan.ColumnPlan;
 import prestoml.data.plan.Counted;
 import prestoml.data.plan.CurvedPlan;
 import prestoml.data.plan.FeatureStats;
+import prestoml.data.plan.LevelLimit;
 import prestoml.feature.Cross;
 import prestoml.feature.CrossTerm;
 import prestoml.feature.FeatureMap;
@@ -29,6 +30,7 @@ import prestoml.model.HoldoutSummary;
 import prestoml.model.SeenRows;
 import prestoml.model.TrainingSummary;
 import prestoml.report.TableSummary;
+import prestoml.spark.sql.Marks;
 import prestoml.spark.sql.Schemas;
 import prestoml.util.Progress;
 
@@ -58,8 +60,7 @@ public record FunnelTrainer(
 
     progress.report("counting the levels and amounts of %,d {row|rows}", rows);
 
-    int limit =
-        CurvedPlan.levelLimit(table.data().sparkSession(), columns, profiled.stages().size());
+    int limit = LevelLimit.of(table.data().sparkSession(), columns, profiled.stages().size());
     FeatureStats stats =
         FeatureStats.measure(profiled, columns, Counted.of(columns, profiled), limit);
     if (Arrays.stream(stats.stopped()).sum() == 0) {
@@ -76,7 +77,7 @@ public record FunnelTrainer(
     listener.accept(summary);
     List<String> keys =
         Arrays.stream(table.data().schema().fields())
-            .filter(Schemas::isKey)
+            .filter(Marks::isKey)
             .map(StructField::name)
             .toList();
     SeenRows none = new SeenRows(List.of(), plan.constants(), null, null, keys, Map.of(), Map.of());
@@ -143,7 +144,7 @@ public record FunnelTrainer(
     int stages = profiled.stages().size();
     long room =
         Math.min(
-            CurvedPlan.spareLevels(profiled.table().data().sparkSession(), features, stages),
+            LevelLimit.spare(profiled.table().data().sparkSession(), features, stages),
             DriverMemory.of(features, stages).spareFeatures());
     FeatureStats stats =
         FeatureStats.measure(

@@ -13,7 +13,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.function.Function;
 import java.util.stream.Stream;
-import prestoml.data.plan.CurvedPlan;
+import prestoml.data.plan.LevelLimit;
 import prestoml.feature.FeatureMap;
 import prestoml.feature.LevelIndex;
 import prestoml.feature.Term;
@@ -61,7 +61,7 @@ record JoinedLevels(Map<Term, List<String>> byTerm, long crowdedOut) {
       wanted.sort(Comparator.comparingDouble(level -> -level.weight));
       if (Double.isInfinite(wanted.get(mostLevels).weight)) {
         throw new BadInputException(
-            CurvedPlan.LEVEL_LIMIT + " is too low for the levels that the model's pairs need.");
+            LevelLimit.SETTING + " is too low for the levels that the model's pairs need.");
       }
     }
     Map<Term, List<String>> byTerm = new HashMap<>();
@@ -82,7 +82,7 @@ record JoinedLevels(Map<Term, List<String>> byTerm, long crowdedOut) {
         : Optional.of(
             Text.format(
                 "The columns have more levels than can keep their names, so the rarest %,d {is|are} left out. The Spark setting %s sets the limit.",
-                crowdedOut, CurvedPlan.LEVEL_LIMIT));
+                crowdedOut, LevelLimit.SETTING));
   }
 
   /**

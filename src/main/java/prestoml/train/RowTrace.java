@@ -18,7 +18,7 @@ import prestoml.data.profile.TimeColumn;
 import prestoml.feature.FeatureMap;
 import prestoml.model.SeenRows;
 import prestoml.parse.CellSource;
-import prestoml.spark.exec.Bytes;
+import prestoml.spark.exec.ByteJobs;
 import prestoml.spark.sql.Failures;
 import prestoml.util.Features;
 import prestoml.util.Hashing;
@@ -84,7 +84,7 @@ final class RowTrace implements Serializable {
     int boundaries = profiled.stages().size() - 1;
     return Failures.unwrapped(
         () ->
-            Bytes.aggregate(
+            ByteJobs.aggregate(
                 profiled.batches().rdd(),
                 RowTrace.class,
                 () -> new RowTrace(boundaries),

@@ -15,6 +15,7 @@ import prestoml.data.Role;
 import prestoml.data.Table;
 import prestoml.data.label.OutcomeColumns;
 import prestoml.parse.Cells;
+import prestoml.spark.sql.Marks;
 import prestoml.spark.sql.Schemas;
 import prestoml.util.BadInputException;
 import prestoml.util.Text;
@@ -32,7 +33,7 @@ final class StageMetadata {
     Map<String, Role> reserved = new LinkedHashMap<>(choice.reserved());
     for (String column : choice.candidates(table)) {
       StructField field = table.data().schema().apply(column);
-      if (field.metadata().contains(Schemas.WEIGHT_MARK)) {
+      if (field.metadata().contains(Marks.WEIGHT)) {
         throw new BadInputException(
             "Column %s holds the weights that FunnelLabeler made, without which the rates would be wrong. Name it in weightCol, or put the labeller after this stage.",
             Cells.quote(column));

@@ -3,12 +3,9 @@ package prestoml.workflow;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
-import org.apache.spark.ml.param.ParamMap;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.storage.StorageLevel;
-import prestoml.PrestoClassifier;
 import prestoml.PrestoModel;
 import prestoml.data.FeatureChoice;
 import prestoml.data.Role;
@@ -21,7 +18,6 @@ import prestoml.data.plan.FeatureStats;
 import prestoml.data.plan.LinearPlan;
 import prestoml.data.profile.Profile;
 import prestoml.feature.FeatureMap;
-import prestoml.metrics.Scores;
 import prestoml.model.TrainingDomain;
 import prestoml.report.TableSummary;
 import prestoml.spark.sql.Schemas;
@@ -102,42 +98,6 @@ public record EncodedTable(
         reading);
   }
 
-  /** A classifier that reads the columns which the command line makes. */
-  public static PrestoClassifier classifier() {
-    return new PrestoClassifier()
-        .setFeaturesCol(WorkingColumns.FEATURES)
-        .setLabelCol(WorkingColumns.LABEL)
-        .setWeightCol(WorkingColumns.WEIGHT);
-  }
-
-  /** A copy whose outputs cannot clash with the table's columns. */
-  public static PrestoClassifier withoutOutputs(PrestoClassifier classifier) {
-    return classifier
-        .copy(ParamMap.empty())
-        .setProbabilityCol("")
-        .setReachProbabilityCol("")
-        .setRawPredictionCol("")
-        .setPredictionCol("");
-  }
-
-  /** Fits on labelled rows, even if they have a column named like one of the model's outputs. */
-  public static PrestoModel fit(PrestoClassifier classifier, Dataset<Row> labelled) {
-    PrestoModel model = withoutOutputs(classifier).fit(labelled);
-    return model
-        .setProbabilityCol(classifier.getProbabilityCol())
-        .setReachProbabilityCol(classifier.getReachProbabilityCol())
-        .setRawPredictionCol(classifier.getRawPredictionCol())
-        .setPredictionCol(classifier.getPredictionCol());
-  }
-
-  static Scores scores(Dataset<Row> scored) {
-    return new Scores(
-        scored,
-        WorkingColumns.PROBABILITY,
-        WorkingColumns.LABEL,
-        Optional.of(WorkingColumns.WEIGHT));
-  }
-
   public FeatureMap encoding() {
     return plan.encoding();
   }
@@ -179,14 +139,5 @@ public record EncodedTable(
   @Override
   public void close() {
     encoded.unpersist();
-  }
-
-  /** Adds just the probabilities to rows that have their features. */
-  public static Dataset<Row> score(PrestoModel model, Dataset<Row> encoded, String column) {
-    PrestoModel own = model.copy(ParamMap.empty()).setProbabilityCol(column);
-    return own.setReachProbabilityCol("")
-        .setRawPredictionCol("")
-        .setPredictionCol("")
-        .transform(encoded);
   }
 }

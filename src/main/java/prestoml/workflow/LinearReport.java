@@ -6,6 +6,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -73,7 +74,11 @@ public final class LinearReport {
   }
 
   private Scores scores(Dataset<Row> labelled) {
-    return EncodedTable.scores(EncodedTable.score(model, labelled, WorkingColumns.PROBABILITY));
+    return new Scores(
+        WorkingPresto.score(model, labelled, WorkingColumns.PROBABILITY),
+        WorkingColumns.PROBABILITY,
+        WorkingColumns.LABEL,
+        Optional.of(WorkingColumns.WEIGHT));
   }
 
   /** Each stage's predicted and observed rate on some labelled rows. */

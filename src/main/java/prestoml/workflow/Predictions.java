@@ -13,6 +13,7 @@ import prestoml.data.ScoredBatches;
 import prestoml.data.Table;
 import prestoml.data.profile.ScoringChecks;
 import prestoml.parse.Cells;
+import prestoml.spark.sql.Marks;
 import prestoml.spark.sql.Schemas;
 import prestoml.transform.FlatColumns;
 import prestoml.util.BadInputException;
@@ -40,8 +41,7 @@ public record Predictions(long rows, Dataset<Row> scored, Optional<ScoredBatches
       }
     }
     List<String> shown = new ArrayList<>(List.of(table.data().columns()));
-    shown.removeIf(
-        name -> table.data().schema().apply(name).metadata().contains(Schemas.ADDED_MARK));
+    shown.removeIf(name -> table.data().schema().apply(name).metadata().contains(Marks.ADDED));
     shown.addAll(added);
     ScoringChecks checks = model.check(table, warn);
     List<String> totals = checks.namingTotals();

@@ -38,6 +38,7 @@ import prestoml.transform.WorkingColumns;
 import prestoml.util.Progress;
 import prestoml.util.Text;
 import prestoml.workflow.EncodedTable;
+import prestoml.workflow.WorkingPresto;
 
 /** Run by {@code bin/funnels}. */
 @Command(
@@ -135,7 +136,7 @@ public final class FunnelStudy implements Callable<Integer> {
         new OutcomeColumns(
             OutcomeColumns.Kind.LABEL, List.of("stage"), List.of(), Optional.empty(), false);
     Map<String, Role> roles = outcome.roles();
-    PrestoClassifier presto = EncodedTable.classifier();
+    PrestoClassifier presto = WorkingPresto.classifier();
     if (List.of(table.data().columns()).contains("group")) {
       roles.put("group", Role.GROUP);
       presto.setGroupCol("group");

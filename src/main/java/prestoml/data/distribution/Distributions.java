@@ -11,6 +11,7 @@ import java.util.stream.IntStream;
 import org.apache.spark.broadcast.Broadcast;
 import prestoml.data.ColumnBatch;
 import prestoml.model.Bins;
+import prestoml.spark.exec.ByteJobs;
 import prestoml.spark.exec.Bytes;
 import prestoml.spark.sql.Failures;
 
@@ -46,7 +47,7 @@ public record Distributions(Map<Integer, BinCounts[]> counts, Map<Integer, Doubl
         table.batches().share(new Task(table.weights(), table.days(), Set.copyOf(apart), history));
     return Failures.unwrapped(
         () ->
-            Bytes.reduce(
+            ByteJobs.reduce(
                 table.batches().rdd(),
                 Distributions.class,
                 batches -> {

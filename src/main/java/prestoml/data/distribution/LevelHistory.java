@@ -5,6 +5,7 @@ import java.util.Arrays;
 import org.apache.spark.broadcast.Broadcast;
 import prestoml.data.ColumnBatch;
 import prestoml.data.plan.Counted;
+import prestoml.spark.exec.ByteJobs;
 import prestoml.spark.exec.Bytes;
 
 /**
@@ -32,7 +33,7 @@ record LevelHistory(int[][] firstDays, byte[][] rows, int[] fewest) implements S
   static LevelHistory of(WeightedRows table, Broadcast<byte[]> shared) {
     RowWeights weights = table.weights();
     WeightedRows.Days days = table.days();
-    return Bytes.reduce(
+    return ByteJobs.reduce(
         table.batches().rdd(),
         LevelHistory.class,
         batches -> {

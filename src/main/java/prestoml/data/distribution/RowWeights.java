@@ -7,6 +7,7 @@ import java.util.List;
 import prestoml.blocks.Stops;
 import prestoml.data.ColumnBatch;
 import prestoml.data.ColumnBatches;
+import prestoml.data.label.OutcomeChecks;
 import prestoml.data.label.OutcomeColumns;
 import prestoml.data.label.Outcomes;
 import prestoml.data.profile.Profile;
@@ -44,8 +45,7 @@ public interface RowWeights extends Serializable {
   static RowWeights productOf(List<String> columns, Profile profile, ColumnBatches batches) {
     List<NumberSource> sources = new ArrayList<>();
     for (String column : columns) {
-      sources.add(
-          NumberSource.of(column, OutcomeColumns.checkAmounts(profile, column, "a weight")));
+      sources.add(NumberSource.of(column, OutcomeChecks.checkAmounts(profile, column, "a weight")));
     }
     int[] positions = batches.positions(columns);
     return batch -> {

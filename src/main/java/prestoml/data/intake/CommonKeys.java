@@ -17,6 +17,7 @@ import prestoml.data.profile.TextSample;
 import prestoml.parse.Cells;
 import prestoml.parse.Properties;
 import prestoml.spark.sql.Failures;
+import prestoml.spark.sql.Marks;
 import prestoml.spark.sql.Names;
 import prestoml.spark.sql.Schemas;
 import prestoml.util.BadInputException;
@@ -160,7 +161,7 @@ record CommonKeys(Map<String, List<String>> names, List<String> warnings) {
           choice.drop().contains(name)
               && (journeys || common.stream().anyMatch(key -> isWithin(key, name)));
       if (!excused
-          && Schemas.find(table.data().schema(), name).filter(Schemas::isKey).isPresent()
+          && Schemas.find(table.data().schema(), name).filter(Marks::isKey).isPresent()
           && table.guarded(
               () ->
                   Failures.unwrapped(

@@ -11,7 +11,7 @@ import prestoml.data.ColumnBatch;
 import prestoml.data.ColumnBatches;
 import prestoml.data.profile.RowMarks;
 import prestoml.parse.Cells;
-import prestoml.spark.exec.Bytes;
+import prestoml.spark.exec.ByteJobs;
 
 /**
  * The sums of a table's measures: by the shape of the rows, by each level, and of the largest row.
@@ -89,7 +89,7 @@ final class MeasureSums implements Serializable {
 
   /** One job. */
   static MeasureSums of(ColumnBatches batches, RowMarks marks, boolean[] levelled) {
-    return Bytes.aggregate(
+    return ByteJobs.aggregate(
         batches.rdd(),
         MeasureSums.class,
         () -> new MeasureSums(marks, levelled),

@@ -26,12 +26,14 @@ import prestoml.data.OptionName;
 import prestoml.data.Role;
 import prestoml.data.Table;
 import prestoml.data.label.EventLogDetector;
+import prestoml.data.label.OutcomeChecks;
 import prestoml.data.label.OutcomeColumns;
 import prestoml.data.label.Outcomes;
 import prestoml.data.label.StageNames;
 import prestoml.data.profile.Profile;
 import prestoml.spark.exec.FitRetry;
 import prestoml.spark.exec.Tally;
+import prestoml.spark.sql.Marks;
 import prestoml.spark.sql.Schemas;
 import prestoml.util.BadInputException;
 import prestoml.util.Progress;
@@ -154,7 +156,7 @@ public record ProfiledTable(
                 .or(() -> withoutOpen(profile, outcome, open, warnings::add));
         if (fewer.isEmpty()) {
           witness.accept(read);
-          OutcomeColumns checked = outcome.checked(profile, warnings::add);
+          OutcomeColumns checked = new OutcomeChecks(outcome, profile, warnings::add).checked();
           if (!isAssembled(table, outcome)) {
             EventLogDetector.warning(profile, batches, checked).ifPresent(warnings::add);
           }
@@ -175,13 +177,13 @@ public record ProfiledTable(
   }
 
   private static boolean isAssembled(Table table, OutcomeColumns outcome) {
-    return metadata(table, outcome.columns().get(0)).contains(Schemas.ORDER_MARK);
+    return metadata(table, outcome.columns().get(0)).contains(Marks.ORDER);
   }
 
   private static OutcomeColumns ordered(OutcomeColumns outcome, Table table) {
     return outcome.order().isEmpty() && isAssembled(table, outcome)
         ? outcome.inOrder(
-            List.of(metadata(table, outcome.columns().get(0)).getStringArray(Schemas.ORDER_MARK)))
+            List.of(metadata(table, outcome.columns().get(0)).getStringArray(Marks.ORDER)))
         : outcome;
   }
 
@@ -189,12 +191,12 @@ public record ProfiledTable(
       FeatureChoice choice, OutcomeColumns outcome, Table table) {
     Map<String, Role> reserved = new LinkedHashMap<>(choice.reserved());
     choice.candidates(table).stream()
-        .filter(name -> metadata(table, name).contains(Schemas.ID_MARK) && !choice.insistsOn(name))
+        .filter(name -> metadata(table, name).contains(Marks.ID) && !choice.insistsOn(name))
         .forEach(name -> reserved.put(name, Role.ID));
     // A record may still hold a field that the stages were made of.
     Metadata stages = metadata(table, outcome.columns().get(0));
-    if (stages.contains(Schemas.SOURCES_MARK)) {
-      Arrays.stream(stages.getStringArray(Schemas.SOURCES_MARK))
+    if (stages.contains(Marks.SOURCES)) {
+      Arrays.stream(stages.getStringArray(Marks.SOURCES))
           .filter(name -> name.contains("."))
           .forEach(name -> reserved.putIfAbsent(name, Role.OUTCOME));
     }

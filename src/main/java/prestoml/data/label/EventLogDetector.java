@@ -18,7 +18,7 @@ import prestoml.data.OptionName;
 import prestoml.data.profile.ColumnProfile;
 import prestoml.data.profile.Profile;
 import prestoml.parse.Cells;
-import prestoml.spark.exec.Bytes;
+import prestoml.spark.exec.ByteJobs;
 import prestoml.spark.sql.Schemas;
 import prestoml.util.BadInputException;
 import prestoml.util.Hashing;
@@ -98,7 +98,7 @@ public final class EventLogDetector {
     FunnelCells stages = outcome.cells();
     int count = stages.stages().size();
     Counts counts =
-        Bytes.aggregate(
+        ByteJobs.aggregate(
             batches.rdd(),
             Counts.class,
             () -> Counts.empty(columns.length),

@@ -23,6 +23,7 @@ import prestoml.blocks.BoundaryRange;
 import prestoml.parse.Cells;
 import prestoml.spark.ml.Stages;
 import prestoml.spark.sql.Failures;
+import prestoml.spark.sql.Marks;
 import prestoml.spark.sql.Names;
 import prestoml.spark.sql.Sampling;
 import prestoml.spark.sql.Schemas;
@@ -54,14 +55,14 @@ public record Labelling(
 
   private Metadata labelMetadata(StructType input) {
     Metadata stages = Schemas.stageMetadata(labelCol, outcome.cells().stages());
-    return Schemas.field(input, outcome.columns().get(0)).metadata().contains(Schemas.OPEN_MARK)
-        ? Schemas.marked(stages, Schemas.OPEN_MARK)
+    return Schemas.field(input, outcome.columns().get(0)).metadata().contains(Marks.OPEN)
+        ? Marks.marked(stages, Marks.OPEN)
         : stages;
   }
 
   private Metadata weightMetadata() {
     return stageZeroFraction < 1 || outcome.weight().isPresent()
-        ? new MetadataBuilder().putBoolean(Schemas.WEIGHT_MARK, true).build()
+        ? new MetadataBuilder().putBoolean(Marks.WEIGHT, true).build()
         : Metadata.empty();
   }
 

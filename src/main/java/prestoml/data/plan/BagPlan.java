@@ -129,7 +129,7 @@ final class BagPlan {
         warnings.add(
             Text.format(
                 "The columns have more levels than can keep their names, so the rarest %,d {token|tokens} of column %s {is|are} left out. The Spark setting %s sets the limit.",
-                stats.pooled(source), Cells.quote(column), CurvedPlan.LEVEL_LIMIT));
+                stats.pooled(source), Cells.quote(column), LevelLimit.SETTING));
       }
     }
     return terms;

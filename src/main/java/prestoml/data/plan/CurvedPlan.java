@@ -6,12 +6,9 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
-import org.apache.spark.sql.SparkSession;
-import prestoml.data.OptionName;
 import prestoml.feature.BagTerm;
 import prestoml.feature.CategoryTerm;
 import prestoml.feature.CrossTerm;
-import prestoml.feature.Curve;
 import prestoml.feature.CurveTerm;
 import prestoml.feature.FeatureMap;
 import prestoml.feature.InteractionTerm;
@@ -21,8 +18,6 @@ import prestoml.feature.VectorTerm;
 import prestoml.feature.Vocabulary;
 import prestoml.parse.Cells;
 import prestoml.parse.LevelSource;
-import prestoml.util.BadInputException;
-import prestoml.util.ModelLimits;
 import prestoml.util.Text;
 
 /**
@@ -50,65 +45,6 @@ public record CurvedPlan(
           TimeTerm.class,
           InteractionTerm.class,
           CrossTerm.class);
-
-  /** The Spark setting for how many levels keep their names, over all columns. */
-  public static final String LEVEL_LIMIT = "spark.prestoml.levelLimit";
-
-  private static final int DEFAULT_LEVEL_LIMIT = 1 << 20;
-
-  /** Features that are set aside for pairs. */
-  private static final int SPARE_FEATURES = 1000;
-
-  /**
-   * The session's limit, or less where the levels would pass the limits on features and
-   * coefficients.
-   */
-  public static int levelLimit(SparkSession session, ColumnPlan plan, int stages) {
-    long others =
-        SPARE_FEATURES
-            + plan.categories().size()
-            + (long) (plan.numbers().size() + plan.dated().size()) * (Curve.LINES + Curve.STEPS + 1)
-            + plan.vectors().stream().mapToLong(VectorTerm::size).sum();
-    long room = room(others, stages);
-    if (room < 0) {
-      throw new BadInputException(
-          "The amounts and vectors make %s features, and with %s stages the limit is %s. Leave some out with %s.",
-          others, stages, others + room, plan.profile().spell(OptionName.DROP));
-    }
-    return (int) Math.min(room, setting(session));
-  }
-
-  /** The same for a fitted model's terms. */
-  public static int levelLimit(SparkSession session, FeatureMap features, int stages) {
-    return (int) Math.min(room(features.size() - levels(features), stages), setting(session));
-  }
-
-  /** How many more levels a model's pairs may have. */
-  public static long spareLevels(SparkSession session, FeatureMap features, int stages) {
-    return Math.min(
-        room(features.size() + SPARE_FEATURES, stages), setting(session) - levels(features));
-  }
-
-  private static long levels(FeatureMap features) {
-    return features.terms().stream()
-        .flatMap(term -> term.vocabulary().stream())
-        .mapToLong(own -> own.levels().size())
-        .sum();
-  }
-
-  private static long room(long otherFeatures, int stages) {
-    return Math.min(ModelLimits.MAX_FEATURES, ModelLimits.MAX_COEFFICIENTS / (stages - 1))
-        - otherFeatures;
-  }
-
-  private static int setting(SparkSession session) {
-    String given = session.conf().get(LEVEL_LIMIT, String.valueOf(DEFAULT_LEVEL_LIMIT));
-    if (!given.matches("[0-9]{1,9}")) {
-      throw new BadInputException(
-          LEVEL_LIMIT + " must be a whole number, not " + Cells.quote(given) + ".");
-    }
-    return Integer.parseInt(given);
-  }
 
   /** {@code stats} is of all the plan's numbers and categories. */
   public static CurvedPlan of(ColumnPlan plan, FeatureStats stats) {
@@ -218,7 +154,7 @@ public record CurvedPlan(
         warnings.add(
             Text.format(
                 "The columns have more levels than can keep their names, so the rarest %,d of column %s share one effect, %s. The Spark setting %s sets the limit.",
-                pooled, Cells.quote(column), Vocabulary.POOLED, LEVEL_LIMIT));
+                pooled, Cells.quote(column), Vocabulary.POOLED, LevelLimit.SETTING));
       }
     }
     return categories;

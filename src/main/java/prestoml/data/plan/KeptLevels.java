@@ -18,7 +18,7 @@ import prestoml.data.ColumnBatches;
 import prestoml.data.label.Outcomes;
 import prestoml.parse.CellSource;
 import prestoml.parse.Variable;
-import prestoml.spark.exec.Bytes;
+import prestoml.spark.exec.ByteJobs;
 import prestoml.util.Iterators;
 import scala.Tuple2;
 
@@ -72,7 +72,7 @@ record KeptLevels(LevelCounts counts, long[] pooled) {
     JavaRDD<byte[]> counted =
         pieces == 1
             ? partial.partitionBy(new HashPartitioner(1)).values()
-            : Bytes.shuffled(partial, pieces);
+            : ByteJobs.shuffled(partial, pieces);
     // The estimate is good to a few percent.
     int rarest = 2 * estimate < mostLevels ? 0 : rarestKept(counted, least, mostLevels, pooled);
     List<byte[]> kept =

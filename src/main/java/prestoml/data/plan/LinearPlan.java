@@ -19,7 +19,7 @@ import prestoml.model.LevelFilter;
 import prestoml.model.TrainingDomain;
 import prestoml.parse.Cells;
 import prestoml.parse.LevelSource;
-import prestoml.spark.exec.Bytes;
+import prestoml.spark.exec.ByteJobs;
 import prestoml.util.BadInputException;
 import prestoml.util.ModelLimits;
 import prestoml.util.Text;
@@ -127,7 +127,7 @@ public record LinearPlan(ColumnPlan columns, FeatureMap encoding, Map<String, St
     int[] columns = batches.positions(hashed.stream().map(ColumnPlan.Category::column).toList());
     LevelSource[] readers =
         hashed.stream().map(ColumnPlan.Category::source).toArray(LevelSource[]::new);
-    return Bytes.aggregate(
+    return ByteJobs.aggregate(
         batches.rdd(),
         LevelFilter.class,
         () -> LevelFilter.empty(levels),

@@ -16,7 +16,7 @@ import prestoml.data.label.OutcomeColumns;
 import prestoml.data.label.Outcomes;
 import prestoml.parse.CellSource;
 import prestoml.parse.Variable;
-import prestoml.spark.exec.Bytes;
+import prestoml.spark.exec.ByteJobs;
 import prestoml.util.Hashing;
 import prestoml.util.Matrices;
 
@@ -143,7 +143,7 @@ final class Tallies implements Serializable {
         numbers.stream()
             .map(own -> BatchValues.of(own, readers, batches))
             .toArray(BatchValues[]::new);
-    return Bytes.aggregate(
+    return ByteJobs.aggregate(
         batches.rdd(),
         Tallies.class,
         () -> new Tallies(outcomes.cells(), sources.length),

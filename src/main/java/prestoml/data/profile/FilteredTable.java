@@ -22,6 +22,7 @@ import prestoml.data.TablePart;
 import prestoml.parse.Cells;
 import prestoml.parse.TimeFormat;
 import prestoml.spark.sql.Failures;
+import prestoml.spark.sql.Marks;
 import prestoml.spark.sql.Schemas;
 import prestoml.util.BadInputException;
 
@@ -150,8 +151,7 @@ public final class FilteredTable implements TablePart {
         Arrays.stream(whole.data().schema().fields())
             .anyMatch(
                 field ->
-                    field.metadata().contains(Schemas.PADDED_MARK)
-                        && isNamed(field.name(), condition));
+                    field.metadata().contains(Marks.PADDED) && isNamed(field.name(), condition));
     return (padded || numbers.size() < named.size()
             ? filteredStrictly(typed)
             : typed.filter(condition))

@@ -30,7 +30,9 @@ import prestoml.parse.LevelSource;
 import prestoml.parse.NumberSource;
 import prestoml.parse.TimeFormat;
 import prestoml.parse.TokenSource;
+import prestoml.spark.exec.ByteJobs;
 import prestoml.spark.exec.Bytes;
+import prestoml.spark.sql.Marks;
 import prestoml.spark.sql.Schemas;
 import prestoml.util.BadInputException;
 
@@ -105,7 +107,7 @@ public final class Profile {
             () ->
                 batches.rdd().getNumPartitions() == 0
                     ? new Totals(0, null)
-                    : Bytes.reduce(
+                    : ByteJobs.reduce(
                         batches.rdd(),
                         Totals.class,
                         part -> Totals.of(part, positions, Bytes.read(shared.value(), Known.class)),
@@ -227,7 +229,7 @@ public final class Profile {
   }
 
   private boolean isKey(String column) {
-    return Schemas.isKey(table.data().schema().apply(column));
+    return Marks.isKey(table.data().schema().apply(column));
   }
 
   private Optional<Boolean> sharedDecimalComma() {

@@ -14,7 +14,7 @@ import prestoml.parse.Cells;
 import prestoml.parse.LevelSource;
 import prestoml.parse.Moment;
 import prestoml.parse.TimeFormat;
-import prestoml.spark.sql.Schemas;
+import prestoml.spark.sql.Marks;
 import prestoml.util.BadInputException;
 
 /** A column's cells as times. */
@@ -76,8 +76,8 @@ public record TimeColumn(Profile profile, String name) {
         .findFirst()
         .or(
             () ->
-                marks.contains(Schemas.START_MARK)
-                    ? Optional.of(reading(TimeFormat.Order.of(marks.getString(Schemas.START_MARK))))
+                marks.contains(Marks.START)
+                    ? Optional.of(reading(TimeFormat.Order.of(marks.getString(Marks.START))))
                     : readingIfSure());
   }
 

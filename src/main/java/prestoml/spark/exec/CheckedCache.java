@@ -63,7 +63,7 @@ public record CheckedCache(Kind kind, JavaRDD<?> stored, JavaRDD<Object[]> piece
       boolean packed,
       Function<Iterator<Object[]>, byte[]> summarise,
       Consumer<byte[]> hear) {
-    JavaRDD<byte[]> bytes = packed ? Bytes.streamed(made.map(Packing::pack)) : null;
+    JavaRDD<byte[]> bytes = packed ? ByteJobs.streamed(made.map(Packing::pack)) : null;
     JavaRDD<?> stored =
         (packed ? bytes : made).setName(kind.name).persist(StorageLevel.MEMORY_AND_DISK());
     JavaRDD<Object[]> pieces = packed ? bytes.map(Packing::unpack) : made;
@@ -165,7 +165,7 @@ public record CheckedCache(Kind kind, JavaRDD<?> stored, JavaRDD<Object[]> piece
     for (int i = 1; i < before.length; i++) {
       before[i] = before[i - 1] + parts.get(i - 1).tally.pieces();
     }
-    return Bytes.shuffled(
+    return ByteJobs.shuffled(
             rdd()
                 .mapPartitionsWithIndex(
                     (index, part) -> {

@@ -118,10 +118,7 @@ public final class Names {
           .map(
               unused ->
                   new StructField(
-                      name,
-                      DataTypes.StringType,
-                      true,
-                      Schemas.marked(Metadata.empty(), Schemas.KEY_MARK)));
+                      name, DataTypes.StringType, true, Marks.marked(Metadata.empty(), Marks.KEY)));
     }
     StructField last = path.get(path.size() - 1);
     return Optional.of(
@@ -167,7 +164,7 @@ public final class Names {
     for (String name : new LinkedHashSet<>(names)) {
       if (path(schema, name).size() != 1 && find(schema, name).isPresent()) {
         Metadata own = Schemas.field(schema, name).metadata();
-        columns.add(column(schema, name).as(name, Schemas.marked(own, Schemas.ADDED_MARK)));
+        columns.add(column(schema, name).as(name, Marks.marked(own, Marks.ADDED)));
       }
     }
     return columns.size() == 1 ? rows.toDF() : rows.select(columns.toArray(Column[]::new));

@@ -25,35 +25,6 @@ import prestoml.util.BadInputException;
 
 /** Checks of a DataFrame's columns, which run before any job. */
 public final class Schemas {
-  /** The key in the metadata of a column of weights that rows were sampled or scaled by. */
-  public static final String WEIGHT_MARK = "prestoml_weight";
-
-  /** The key in the metadata of a column of stages or labels in which some journeys may be open. */
-  public static final String OPEN_MARK = "prestoml_open";
-
-  /** The key in the metadata of a column of stages that has their order. */
-  public static final String ORDER_MARK = "prestoml_stages";
-
-  /** The key in the metadata of a column of stages that has the columns it was made of. */
-  public static final String SOURCES_MARK = "prestoml_sources";
-
-  /** The key in the metadata of a column that alone tells journeys apart. */
-  public static final String ID_MARK = "prestoml_id";
-
-  /** The key in the metadata of the journeys' starts, which has the order of their dates. */
-  public static final String START_MARK = "prestoml_start";
-
-  /** The key in the metadata of a column that the input does not have as one of its own. */
-  public static final String ADDED_MARK = "prestoml_added";
-
-  /**
-   * The key in the metadata of a partition column of numbers that are kept as they were written.
-   */
-  public static final String PADDED_MARK = "prestoml_padded";
-
-  /** The key in the metadata of a column that is a key of the properties in another. */
-  public static final String KEY_MARK = "prestoml_key";
-
   public static final String COMMA_ADVICE =
       "In a command's list, put double quotes around a name with a comma, as in '\"a, b\",c'.";
 
@@ -136,11 +107,7 @@ public final class Schemas {
    */
   public static boolean mayHoldProperties(StructField field) {
     return field.dataType().simpleString().matches("(?s)string|(map|array<(struct|map))<.*|variant")
-        && !isKey(field);
-  }
-
-  public static boolean isKey(StructField field) {
-    return field.metadata().contains(KEY_MARK);
+        && !Marks.isKey(field);
   }
 
   /** A column of text, numbers or the like. */
@@ -186,18 +153,6 @@ public final class Schemas {
       throw new BadInputException("Output column '" + field.name() + "' already exists.");
     }
     return schema.add(field);
-  }
-
-  /** A field's metadata with a further mark. */
-  public static Metadata marked(Metadata metadata, String mark) {
-    return new MetadataBuilder().withMetadata(metadata).putBoolean(mark, true).build();
-  }
-
-  /** The rows without the open journeys, which FunnelLabeler gives no label. */
-  public static Dataset<?> closed(Dataset<?> rows, String label) {
-    return field(rows.schema(), label).metadata().contains(OPEN_MARK)
-        ? rows.filter(Names.column(rows.schema(), label).isNotNull())
-        : rows;
   }
 
   public static void requireBatch(Dataset<?> dataset) {
