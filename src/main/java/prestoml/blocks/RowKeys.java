@@ -23,7 +23,7 @@ record RowKeys(int[] slotOf, long[] factors, double[] steps) implements Serializ
   static RowKeys of(ColumnStats stats) {
     double[] steps = new double[stats.width()];
     for (int column = 0; column < steps.length; column++) {
-      double mean = stats.mean()[column] + stats.columns().shift()[column];
+      double mean = stats.meanOf(stats.feature()[column]);
       double spread = Math.max(stats.deviation()[column], Math.abs(mean) / 256);
       steps[column] =
           spread == 0 ? 0 : Math.scalb(1.0, BITS - Math.getExponent(spread * (1 + PHASE)));

@@ -55,6 +55,11 @@ public record Split(
     return unit * Math.ceil((weight / unit - Math.floorMod(turn, numFolds)) / numFolds);
   }
 
+  /** The rest of the row's weight. */
+  public double trained(Block block, int stage, int row) {
+    return block.weight(row) - heldOut(block, stage, row);
+  }
+
   private double drawn(long seed, double weight, double events) {
     if (events > FEW_EVENTS) {
       double mean = events / numFolds;

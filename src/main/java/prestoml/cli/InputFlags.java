@@ -136,9 +136,7 @@ final class InputFlags {
       }
       return source;
     } catch (IOException | IllegalArgumentException e) {
-      throw e instanceof BadInputException known
-          ? known
-          : new BadInputException("Cannot read " + path + ": " + e.getMessage());
+      throw BadInputException.of(e, "Cannot read " + path + ": " + e.getMessage());
     }
   }
 

@@ -38,9 +38,7 @@ final class Outputs implements AutoCloseable {
     } catch (java.nio.file.FileAlreadyExistsException e) {
       throw new BadInputException(path + " already exists. Give --overwrite to replace it.");
     } catch (IOException | IllegalArgumentException e) {
-      throw e instanceof BadInputException known
-          ? known
-          : new BadInputException("Cannot write " + path + ": " + e.getMessage());
+      throw BadInputException.of(e, "Cannot write " + path + ": " + e.getMessage());
     }
   }
 

@@ -10,7 +10,6 @@ import prestoml.blocks.CodedBlock;
 import prestoml.blocks.Stops;
 import prestoml.feature.FeatureMap;
 import prestoml.feature.Term;
-import prestoml.parse.NumberSource;
 import prestoml.util.Features;
 import prestoml.util.Iterators;
 
@@ -43,7 +42,11 @@ public record BatchFeatures(FeatureMap encoder, int[] columns, int mostEntries)
   public Iterator<Block> blocks(ColumnBatch batch, Stops stops, byte[] folds) {
     List<CodedBlock.Field> fields =
         IntStream.range(0, encoder.terms().size()).mapToObj(term -> field(batch, term)).toList();
-    double[] offsets = encoder.offset().map(source -> offsets(batch, source)).orElse(null);
+    double[] offsets =
+        encoder
+            .offset()
+            .map(source -> batch.doubles(columns[columns.length - 1], source::readOffset))
+            .orElse(null);
     int step = rowsInBlock(fields, batch.rows());
     return Iterators.map(
         IntStream.iterate(0, from -> from < batch.rows(), from -> from + step)
@@ -51,13 +54,6 @@ public record BatchFeatures(FeatureMap encoder, int[] columns, int mostEntries)
             .filter(some -> some.stages() > 0)
             .iterator(),
         some -> CodedBlock.of(some, fields, encoder.size(), folds, offsets));
-  }
-
-  private double[] offsets(ColumnBatch batch, NumberSource source) {
-    int column = columns[columns.length - 1];
-    double[] byCode = Arrays.stream(batch.cells(column)).mapToDouble(source::readOffset).toArray();
-    char[] codes = batch.codes(column);
-    return IntStream.range(0, batch.rows()).mapToDouble(row -> byCode[codes[row]]).toArray();
   }
 
   /** All of them, unless vectors or pairs make far more entries than the batch has cells. */

@@ -1,5 +1,8 @@
 package prestoml.data;
 
+import java.util.Arrays;
+import java.util.function.ToDoubleFunction;
+import java.util.stream.IntStream;
 import prestoml.util.Hashing;
 
 /** Up to 65,535 rows of a table, by column. For use by one thread. */
@@ -33,6 +36,13 @@ public final class ColumnBatch {
 
   public Object cell(int row, int column) {
     return cells(column)[codes(column)[row]];
+  }
+
+  /** For each row, a function of its cell, which is worked out once for each distinct cell. */
+  public double[] doubles(int column, ToDoubleFunction<Object> function) {
+    double[] byCode = Arrays.stream(cells(column)).mapToDouble(function).toArray();
+    char[] codes = codes(column);
+    return IntStream.range(0, codes.length).mapToDouble(row -> byCode[codes[row]]).toArray();
   }
 
   /** How many rows have each of the column's {@link #cells}. */

@@ -143,6 +143,10 @@ public record FeatureChoice(
     return with(Role.OFFSET).stream().findFirst();
   }
 
+  public Optional<String> group() {
+    return with(Role.GROUP).stream().findFirst();
+  }
+
   public boolean insistsOn(String column) {
     return features.contains(column)
         || categorical.contains(column)

@@ -13,5 +13,10 @@ public enum CovarianceForm {
    * One is set, and its coefficient is forecast after the fit. Nothing is kept of the rows, but
    * each coefficient's own variance is.
    */
-  FORECAST
+  FORECAST;
+
+  /** How many numbers hold the covariances of so many features, where they are kept. */
+  public int length(int size) {
+    return this == DENSE ? size * (size + 1) / 2 : size;
+  }
 }

@@ -26,7 +26,7 @@ record Dialect(
 
   /** Finds the header as the first line that names the most of the {@code wanted} columns. */
   static Dialect detect(Source.Sample sample, Collection<String> wanted, ReadOptions options) {
-    Charset charset = options.encoding().orElseGet(() -> Charsets.detect(sample));
+    Charset charset = options.charset(sample);
     String text = Charsets.text(sample, charset);
     if (text.lines().anyMatch(line -> line.length() > Limits.LINE_CHARACTERS)) {
       throw Limits.longLine(sample.name());

@@ -143,7 +143,7 @@ final class FileTable implements InputTable {
     int index = List.of(data.columns()).indexOf(column);
     Optional<String> found =
         format == Format.JSON
-            ? JsonLines.locate(source.sample(source.files().get(0)), column, test)
+            ? JsonLines.locate(source.sample(source.files().get(0)), options, column, test)
             : index >= 0 && index < header().size()
                 ? search(cells -> test.test(index < cells.size() ? cells.get(index) : ""))
                 : Optional.empty();

@@ -46,10 +46,8 @@ interface InputTable extends Table {
         throw e;
       }
       explain.run();
-      throw e instanceof BadInputException known
-          ? known
-          : new BadInputException(
-              "Cannot read " + what + ": " + Failures.firstLine(Failures.root(e)));
+      throw BadInputException.of(
+          e, "Cannot read " + what + ": " + Failures.firstLine(Failures.root(e)));
     }
   }
 

@@ -47,7 +47,7 @@ final class JsonLines {
       Source.Sample sample,
       Collection<String> wanted,
       ReadOptions options) {
-    Charset charset = options.encoding().orElseGet(() -> Charsets.detect(sample));
+    Charset charset = options.charset(sample);
     String text = Charsets.text(sample, charset).stripLeading();
     boolean array = text.startsWith("[");
     if (Charsets.isWide(charset) && !array) {
@@ -188,8 +188,9 @@ final class JsonLines {
   }
 
   /** The first line of the first file's sample on which {@code column} passes {@code test}. */
-  static Optional<String> locate(Source.Sample sample, String column, Predicate<String> test) {
-    List<String> lines = Charsets.text(sample, Charsets.detect(sample)).lines().toList();
+  static Optional<String> locate(
+      Source.Sample sample, ReadOptions options, String column, Predicate<String> test) {
+    List<String> lines = Charsets.text(sample, options.charset(sample)).lines().toList();
     return IntStream.range(0, lines.get(0).stripLeading().startsWith("{") ? lines.size() : 0)
         .filter(i -> !lines.get(i).isBlank())
         .filter(

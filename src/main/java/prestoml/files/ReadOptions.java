@@ -21,4 +21,8 @@ public record ReadOptions(
     TimeFormat.Order dateOrder,
     List<String> columns,
     Optional<String> sheet,
-    boolean scoring) {}
+    boolean scoring) {
+  Charset charset(Source.Sample sample) {
+    return encoding.orElseGet(() -> Charsets.detect(sample));
+  }
+}

@@ -75,10 +75,8 @@ final class XlsxFile {
       checkEntries(zip, name);
       return new XlsxFile(name, new XlsxParts(zip)).sheets(only);
     } catch (IOException | RuntimeException e) {
-      throw e instanceof BadInputException known
-          ? known
-          : new BadInputException(
-              "Cannot read " + name + " as a workbook: " + Cells.printable(Failures.firstLine(e)));
+      throw BadInputException.of(
+          e, "Cannot read " + name + " as a workbook: " + Cells.printable(Failures.firstLine(e)));
     }
   }
 

@@ -5,6 +5,7 @@ import prestoml.blocks.Block;
 import prestoml.blocks.BlockAggregator;
 import prestoml.blocks.Rows;
 import prestoml.blocks.Split;
+import prestoml.util.Matrices;
 
 /**
  * The weighted loss and its gradient at one model. The result holds the loss, the training weight,
@@ -47,11 +48,7 @@ public record Gradient(Coefficients model, Split split) implements BlockAggregat
 
   private static void addSlopes(
       Rows rows, int from, int to, double[] slopes, double[] sums, int offset) {
-    double total = 0;
-    for (int row = from; row < to; row++) {
-      total += slopes[row];
-    }
-    sums[offset] += total;
+    sums[offset] += Matrices.sum(slopes, from, to);
     rows.addScaled(from, to, slopes, sums, offset + 1);
   }
 }

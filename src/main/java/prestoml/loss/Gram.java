@@ -3,6 +3,7 @@ package prestoml.loss;
 import java.util.Arrays;
 import java.util.stream.Stream;
 import prestoml.blocks.Rows;
+import prestoml.util.Matrices;
 
 /**
  * A weighted sum of x x' over rows, where x is 1 in slot 0 and a chosen column in each later slot.
@@ -48,7 +49,7 @@ final class Gram {
 
   /** Adds rows to both the exact sums and the sample. */
   void add(Rows rows, int from, int to, double[] weights, double rate) {
-    addTotal(sum(weights, from, to));
+    addTotal(Matrices.sum(weights, from, to));
     rows.addMoments(from, to, weights, slotOf, first, second);
     addSample(rows, from, to, weights, rate);
   }
@@ -62,7 +63,7 @@ final class Gram {
         Stream.of(grams).map(own -> own.first).toArray(double[][]::new),
         Stream.of(grams).map(own -> own.second).toArray(double[][]::new));
     for (int k = 0; k < grams.length; k++) {
-      grams[k].addTotal(sum(weights[k], 0, count));
+      grams[k].addTotal(Matrices.sum(weights[k], 0, count));
       grams[k].addSample(rows, 0, count, weights[k], rate);
     }
   }
@@ -72,20 +73,12 @@ final class Gram {
     second[0] += total;
   }
 
-  private static double sum(double[] weights, int from, int to) {
-    double total = 0;
-    for (int row = from; row < to; row++) {
-      total += weights[row];
-    }
-    return total;
-  }
-
   /**
    * Adds about {@code rate} of the rows to the core, each with a chance in proportion to its
    * weight, so heavy rows are never missed.
    */
   private void addSample(Rows rows, int from, int to, double[] weights, double rate) {
-    double total = shape.core() == 0 ? 0 : sum(weights, from, to);
+    double total = shape.core() == 0 ? 0 : Matrices.sum(weights, from, to);
     if (total == 0) {
       return;
     }

@@ -82,7 +82,7 @@ final class ReachKernel {
     double total = 0;
     for (int stage = 0; stage < block.stages(); stage++) {
       for (int row = block.from(stage); row < block.to(stage); row++) {
-        weights[row] = block.weight(row) - split.heldOut(block, stage, row);
+        weights[row] = split.trained(block, stage, row);
         total += weights[row];
       }
     }

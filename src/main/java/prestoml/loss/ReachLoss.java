@@ -6,6 +6,7 @@ import java.util.function.Function;
 import prestoml.blocks.Block;
 import prestoml.blocks.BlockAggregator;
 import prestoml.blocks.Split;
+import prestoml.util.Matrices;
 
 /**
  * The sum, over the boundaries, of the logistic loss of "reached it". It is finite everywhere and
@@ -83,11 +84,7 @@ public record ReachLoss(double[] reached, double[] stopped) implements Loss {
         sums[Gradient.LOSS] += kernel.slopes(block);
         sums[Gradient.WEIGHT] += kernel.weight;
         for (int k = 0; k < model.boundaries(); k++) {
-          double total = 0;
-          for (int row = 0; row < block.size(); row++) {
-            total += kernel.values[k][row];
-          }
-          sums[Gradient.start(k, model.width())] += total;
+          sums[Gradient.start(k, model.width())] += Matrices.sum(kernel.values[k], 0, block.size());
         }
         int first = Gradient.start(0, model.width()) + 1;
         block.rows().addScaledEach(block.size(), kernel.values, sums, first, model.width() + 1);

@@ -125,7 +125,7 @@ final class StageKernel {
     }
     double total = 0;
     for (int row = from; row < to; row++) {
-      weights[row] = block.weight(row) - split.heldOut(block, stage, row);
+      weights[row] = split.trained(block, stage, row);
       total += weights[row];
     }
     weight = total;

@@ -4,6 +4,7 @@ import java.io.Serializable;
 import java.util.Arrays;
 import java.util.stream.IntStream;
 import prestoml.util.Checks;
+import prestoml.util.Matrices;
 import prestoml.util.ModelLimits;
 
 /**
@@ -49,19 +50,11 @@ public record Boundaries(
   /** Builds a model from [boundary][feature] coefficients. */
   public static Boundaries of(double[] intercepts, double[][] coefficients) {
     int width = coefficients[0].length;
-    int[] used = IntStream.range(0, width).filter(j -> isUsed(coefficients, j)).toArray();
+    int[] used =
+        IntStream.range(0, width).filter(j -> Matrices.hasNonzero(coefficients, j)).toArray();
     double[][] stored = new double[coefficients.length][];
     Arrays.setAll(stored, k -> Arrays.stream(used).mapToDouble(j -> coefficients[k][j]).toArray());
     return new Boundaries(width, intercepts.clone(), used, stored);
-  }
-
-  private static boolean isUsed(double[][] coefficients, int feature) {
-    for (double[] row : coefficients) {
-      if (row[feature] != 0) {
-        return true;
-      }
-    }
-    return false;
   }
 
   /** The number of boundaries, K-1. */

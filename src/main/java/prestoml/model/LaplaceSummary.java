@@ -64,7 +64,7 @@ public record LaplaceSummary(
     public Moments {
       Objects.requireNonNull(form);
       int size = centres[0].length;
-      int length = form == CovarianceForm.DENSE ? size * (size + 1) / 2 : size;
+      int length = form.length(size);
       if (Arrays.stream(centres).anyMatch(line -> line.length != size)
           || (units != null && units.length != size)
           || (slopes != null
@@ -86,7 +86,7 @@ public record LaplaceSummary(
           line[i] = (float) features[i];
         }
       }
-      int length = form == CovarianceForm.DENSE ? size * (size + 1) / 2 : size;
+      int length = form.length(size);
       return new Moments(
           form,
           centres,

@@ -100,7 +100,7 @@ record Evaluator(Monitor monitor, NewRows rows, Monitor.Request request, Consume
   private NumberSource rival(String name) {
     Profile profile = rows.profile();
     String column = rows.own(name);
-    boolean decimalComma = profile.decimalComma(column, Optional.empty());
+    boolean decimalComma = profile.decimalComma(column);
     profile.requirePresent(column, Cells::isMissingNumber, "a rival's chance", "");
     profile.requireNumbers(column, decimalComma, "It is a rival's, so it must hold chances.");
     ColumnProfile.Numbers numbers = profile.of(column).numbers(decimalComma);

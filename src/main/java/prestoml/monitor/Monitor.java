@@ -12,7 +12,6 @@ import prestoml.report.Drift;
 import prestoml.report.Evaluation;
 import prestoml.report.FunnelReport;
 import prestoml.report.ReportPage;
-import prestoml.spark.sql.Schemas;
 import prestoml.util.BadInputException;
 
 /**
@@ -81,8 +80,7 @@ public record Monitor(
   }
 
   public boolean hasOutcome(Table table) {
-    return outcome.columns().stream()
-        .allMatch(name -> Schemas.find(table.data().schema(), name).isPresent());
+    return outcome.isIn(table.data().schema());
   }
 
   /** The report, as one page. Of the paper's model it has only the findings. */

@@ -33,6 +33,11 @@ public record LevelSource(
     return new LevelSource(column, false, false, null, null);
   }
 
+  /** Whether a source or a variable is a part of a time. */
+  public static boolean isTime(Object source) {
+    return source instanceof LevelSource own && own.part != null;
+  }
+
   public boolean isPlain() {
     return !literal && !ignoreCase && part == null;
   }

@@ -1,6 +1,5 @@
 package prestoml.parse;
 
-import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
 import java.util.stream.IntStream;
@@ -28,9 +27,7 @@ public record VectorSource(String column, int size) implements CellSource {
     if (cell == null) {
       return Double.NaN;
     }
-    Features vector = read(cell);
-    int at = vector.indices() == null ? index : Arrays.binarySearch(vector.indices(), index);
-    double value = at < 0 ? 0 : vector.values()[at];
+    double value = read(cell).get(index);
     if (Double.isInfinite(value)) {
       throw notFinite(value, index);
     }

@@ -8,6 +8,7 @@ import prestoml.blocks.ColumnStats;
 import prestoml.loss.Coefficients;
 import prestoml.loss.Gradient;
 import prestoml.model.Link;
+import prestoml.util.Matrices;
 
 /**
  * The columns that the driver optimises, each in a slot. The set only grows, so slots keep their
@@ -91,7 +92,7 @@ final class WorkingSet {
     int[] used = new int[point[0].length];
     int count = 0;
     for (int slot = 1; slot < used.length; slot++) {
-      if (isUsed(point, slot)) {
+      if (Matrices.hasNonzero(point, slot)) {
         used[count++] = slot;
       }
     }
@@ -111,15 +112,6 @@ final class WorkingSet {
       }
     }
     return point;
-  }
-
-  private static boolean isUsed(double[][] point, int slot) {
-    for (double[] line : point) {
-      if (line[slot] != 0) {
-        return true;
-      }
-    }
-    return false;
   }
 
   /** The mean loss's gradient in the slots, from a {@link Gradient}'s result. */

@@ -14,7 +14,6 @@ import prestoml.blocks.CensusChecks;
 import prestoml.data.BatchFeatures;
 import prestoml.data.ColumnBatch;
 import prestoml.data.ColumnBatches;
-import prestoml.data.Role;
 import prestoml.data.intake.ProfiledTable;
 import prestoml.data.label.OutcomeColumns;
 import prestoml.data.plan.FeatureStats;
@@ -50,10 +49,6 @@ final class EncodedRows implements AutoCloseable {
             JavaSparkContext.fromSparkContext(session.sparkContext()), CachedBlocks.DEFAULT_DEPTH);
   }
 
-  private Optional<String> group() {
-    return profiled.choice().with(Role.GROUP).stream().findFirst();
-  }
-
   /** Encodes, caches and prepares the rows of a first fit. */
   BayesProblem problem(FeatureStats stats, HeldOutRows heldOut, Progress progress) {
     return problem(
@@ -85,7 +80,7 @@ final class EncodedRows implements AutoCloseable {
       Progress progress) {
     progress.report("encoding %,d {feature|features}", features.size());
     ColumnBatches batches = profiled.batches();
-    int groupColumn = group().map(batches.columns()::indexOf).orElse(-1);
+    int groupColumn = profiled.choice().group().map(batches.columns()::indexOf).orElse(-1);
     Broadcast<byte[]> encoder =
         batches.share(
             new BatchEncoder(
@@ -104,7 +99,7 @@ final class EncodedRows implements AutoCloseable {
         EmpiricalBayesSettings.standard(
             PriorGroups.of(features),
             weights(stats),
-            group().map(name -> clusters(encoder)),
+            profiled.choice().group().map(name -> clusters(encoder)),
             level);
     return BayesProblem.prepare(store, settings, previous, progress);
   }

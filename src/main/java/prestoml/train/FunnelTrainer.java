@@ -9,7 +9,6 @@ import java.util.function.Consumer;
 import java.util.stream.Stream;
 import org.apache.spark.sql.types.StructField;
 import prestoml.blocks.CensusChecks;
-import prestoml.data.Role;
 import prestoml.data.RowTimes;
 import prestoml.data.Table;
 import prestoml.data.distribution.Baselines;
@@ -87,9 +86,7 @@ public record FunnelTrainer(
         RowTrace.of(profiled, plan.features(), times, none)
             .after(none, times, profiled.profile().gapShares(plan.features()))
             .with(Baselines.of(profiled, plan.features(), stats));
-    HeldOutRows heldOut =
-        HeldOutRows.of(
-            plan.features(), stats, profiled.choice().with(Role.GROUP).stream().findFirst());
+    HeldOutRows heldOut = HeldOutRows.of(plan.features(), stats, profiled.choice().group());
     FeatureStats weights = stats.withoutLevels();
     return DriverMemory.of(plan.features(), profiled.stages().size())
         .guard(() -> fitWithInteractions(profiled, plan.features(), weights, heldOut, summary))

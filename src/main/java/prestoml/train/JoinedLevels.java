@@ -113,7 +113,7 @@ record JoinedLevels(Map<Term, List<String>> byTerm, long crowdedOut) {
 
     Map<String, Double> today = respelled(asWritten, vocabulary);
     Set<String> fresh = new HashSet<>(today.keySet());
-    if (vocabulary.source() instanceof LevelSource own && own.part() != null) {
+    if (LevelSource.isTime(vocabulary.source())) {
       fresh.remove(Cells.MISSING);
     }
     BitSet paired = new BitSet();

@@ -12,6 +12,11 @@ public final class BadInputException extends IllegalArgumentException {
     super(Text.format(pattern, values));
   }
 
+  /** The failure itself if it is one of these, and else one with this message. */
+  public static BadInputException of(Throwable failure, String otherwise) {
+    return failure instanceof BadInputException known ? known : new BadInputException(otherwise);
+  }
+
   /** The input gave other rows when Spark computed it a second time. */
   public static BadInputException changed() {
     return new BadInputException(

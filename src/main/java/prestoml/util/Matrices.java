@@ -44,4 +44,21 @@ public final class Matrices {
     }
     return into;
   }
+
+  public static double sum(double[] values, int from, int to) {
+    double sum = 0;
+    for (int i = from; i < to; i++) {
+      sum += values[i];
+    }
+    return sum;
+  }
+
+  public static boolean hasNonzero(double[][] lines, int column) {
+    for (double[] line : lines) {
+      if (line[column] != 0) {
+        return true;
+      }
+    }
+    return false;
+  }
 }

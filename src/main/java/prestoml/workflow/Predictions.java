@@ -6,9 +6,6 @@ import java.util.Optional;
 import java.util.function.Consumer;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
-import org.apache.spark.sql.api.java.UDF1;
-import org.apache.spark.sql.functions;
-import org.apache.spark.sql.types.DataTypes;
 import prestoml.data.ScoredBatches;
 import prestoml.data.Table;
 import prestoml.data.profile.ScoringChecks;
@@ -73,14 +70,12 @@ public record Predictions(long rows, Dataset<Row> scored, Optional<ScoredBatches
         "A total is named among the numbers or times of "
             + Schemas.list(columns)
             + ". Its row is scored as if that cell were empty.");
-    UDF1<Object, String> unlessTotal = ScoringChecks::unlessTotal;
+
     Dataset<Row> rows = table.data();
     for (String column : columns) {
       rows =
           rows.withColumn(AS_GIVEN + column, Schemas.column(column))
-              .withColumn(
-                  column,
-                  functions.udf(unlessTotal, DataTypes.StringType).apply(Schemas.column(column)));
+              .withColumn(column, ScoringChecks.unlessTotal(column));
     }
     Table emptied = table.revised(rows);
     rows = outputs.adaptedTo(model.check(emptied, warn)).addTo(emptied, false);

@@ -12,7 +12,6 @@ import java.util.TreeMap;
 import java.util.TreeSet;
 import java.util.function.UnaryOperator;
 import org.apache.spark.broadcast.Broadcast;
-import prestoml.data.Role;
 import prestoml.data.intake.ProfiledTable;
 import prestoml.data.plan.FeatureStats;
 import prestoml.feature.FeatureMap;
@@ -64,7 +63,7 @@ public final class Baselines {
             RowWeights.of(profiled.outcomes()),
             readers,
             date,
-            profiled.choice().with(Role.GROUP).stream().findFirst());
+            profiled.choice().group());
     date.filter(stats::has)
         .map(stats::weights)
         .orElse(Map.of())

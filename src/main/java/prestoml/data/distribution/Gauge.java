@@ -125,7 +125,7 @@ public sealed interface Gauge extends Serializable {
         gauges.add(new Amount(own.source(), range[0], range[1], Bins.of(own.curve())));
       }
       term.vocabulary()
-          .filter(own -> !term.isPair() && !isTime(own.source()))
+          .filter(own -> !term.isPair() && !LevelSource.isTime(own.source()))
           .map(Named::new)
           .ifPresent(gauges::add);
     }
@@ -138,15 +138,11 @@ public sealed interface Gauge extends Serializable {
     for (Domain domain : domains) {
       if (domain instanceof Domain.Numbers own) {
         gauges.add(new Amount(own.source(), own.low(), own.high(), Bins.ONE));
-      } else if (domain instanceof Domain.Levels own && !isTime(own.source())) {
+      } else if (domain instanceof Domain.Levels own && !LevelSource.isTime(own.source())) {
         gauges.add(new Tested(own.source(), own.seen()));
       }
     }
     return withTimes(gauges, features);
-  }
-
-  private static boolean isTime(Object source) {
-    return source instanceof LevelSource own && own.part() != null;
   }
 
   private static List<Gauge> withTimes(List<Gauge> others, FeatureMap features) {
@@ -154,7 +150,7 @@ public sealed interface Gauge extends Serializable {
     Stream<Gauge> times =
         Domain.Gaps.of(features, Map.of()).stream()
             .map(Domain.Gaps::source)
-            .filter(source -> isTime(source) && !columns.contains(source.column()))
+            .filter(source -> LevelSource.isTime(source) && !columns.contains(source.column()))
             .map(source -> new Time((LevelSource) source));
     return Stream.concat(others.stream(), times).toList();
   }

@@ -52,13 +52,8 @@ public interface RowWeights extends Serializable {
       double[] weights = new double[batch.rows()];
       Arrays.fill(weights, 1);
       for (int i = 0; i < positions.length; i++) {
-        double[] byCode =
-            Arrays.stream(batch.cells(positions[i]))
-                .mapToDouble(sources.get(i)::read)
-                .map(own -> Double.isNaN(own) ? 0 : own)
-                .toArray();
-        char[] codes = batch.codes(positions[i]);
-        Arrays.setAll(weights, row -> weights[row] * byCode[codes[row]]);
+        double[] own = batch.doubles(positions[i], sources.get(i)::read);
+        Arrays.setAll(weights, row -> Double.isNaN(own[row]) ? 0 : weights[row] * own[row]);
       }
       return weights;
     };

@@ -38,12 +38,8 @@ public record Labelling(
     String labelCol,
     String weightCol) {
 
-  private boolean hasOutcome(StructType schema) {
-    return outcome.columns().stream().allMatch(name -> Schemas.find(schema, name).isPresent());
-  }
-
   public StructType schema(StructType input) {
-    if (!hasOutcome(input)) {
+    if (!outcome.isIn(input)) {
       return input;
     }
     outcome.weight().ifPresent(name -> Schemas.field(input, name));
@@ -67,7 +63,7 @@ public record Labelling(
   }
 
   public Dataset<Row> apply(Dataset<?> dataset) {
-    if (!hasOutcome(dataset.schema())) {
+    if (!outcome.isIn(dataset.schema())) {
       return dataset.toDF();
     }
     requireOrder(dataset);

@@ -2,7 +2,6 @@ package prestoml.data.label;
 
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.TreeSet;
@@ -116,7 +115,7 @@ public record OutcomeChecks(OutcomeColumns outcome, Profile profile, Consumer<St
           "Column %s holds text, so give %s with its stages from first to last. Values seen: %s.",
           Cells.quote(column), profile.spell(OptionName.ORDER), Schemas.list(seen));
     }
-    boolean decimalComma = profile.decimalComma(column, Optional.empty());
+    boolean decimalComma = profile.decimalComma(column);
     profile.requireNumbers(
         column, decimalComma, "Mend the cell, or give " + profile.spell(OptionName.ORDER) + ".");
     // Spellings that differ only in case, such as Yes and YES, are one stage to the labeller.
@@ -149,7 +148,7 @@ public record OutcomeChecks(OutcomeColumns outcome, Profile profile, Consumer<St
       throw new BadInputException(
           "Column " + Cells.quote(column) + " has many different values, but " + advice);
     }
-    boolean decimalComma = profile.decimalComma(column, Optional.empty());
+    boolean decimalComma = profile.decimalComma(column);
     long tallies = 0;
     for (String level : new TreeSet<>(levels.keySet())) {
       if (!Cells.isFlagOrMissing(level, decimalComma)) {
@@ -174,7 +173,7 @@ public record OutcomeChecks(OutcomeColumns outcome, Profile profile, Consumer<St
    * commas.
    */
   public static boolean checkAmounts(Profile profile, String column, String what) {
-    boolean decimalComma = profile.decimalComma(column, Optional.empty());
+    boolean decimalComma = profile.decimalComma(column);
     profile.requireNumbers(column, decimalComma, "Mend the cell.");
     if (profile.of(column).numbers(decimalComma).min < 0) {
       throw new BadInputException(

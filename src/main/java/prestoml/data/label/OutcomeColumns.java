@@ -12,6 +12,7 @@ import org.apache.spark.sql.Row;
 import org.apache.spark.sql.api.java.UDF1;
 import org.apache.spark.sql.functions;
 import org.apache.spark.sql.types.DataTypes;
+import org.apache.spark.sql.types.StructType;
 import prestoml.data.OptionName;
 import prestoml.data.Role;
 import prestoml.data.Table;
@@ -69,6 +70,10 @@ public record OutcomeColumns(
     COUNTS
   }
 
+  public boolean isIn(StructType schema) {
+    return columns.stream().allMatch(name -> Schemas.find(schema, name).isPresent());
+  }
+
   /** Each column that is read, with its role. */
   public Map<String, Role> roles() {
     Map<String, Role> roles = new LinkedHashMap<>();
@@ -116,7 +121,7 @@ public record OutcomeColumns(
             .map(
                 name ->
                     roles().containsKey(name) && !(kind == Kind.LABEL && columns.contains(name))
-                        ? asNumbers(name, profile.decimalComma(name, Optional.empty())).as(name)
+                        ? asNumbers(name, profile.decimalComma(name)).as(name)
                         : Schemas.column(name))
             .toArray(Column[]::new));
   }

@@ -3,7 +3,6 @@ package prestoml.data.label;
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Optional;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.stream.Stream;
@@ -69,7 +68,7 @@ public record Outcomes(
         Stream.concat(outcome.columns().stream(), outcome.weight().stream()).toList();
     boolean[] decimalCommas = new boolean[names.size()];
     for (int i = outcome.kind() == OutcomeColumns.Kind.LABEL ? 1 : 0; i < names.size(); i++) {
-      decimalCommas[i] = profile.decimalComma(names.get(i), Optional.empty());
+      decimalCommas[i] = profile.decimalComma(names.get(i));
     }
     return new Outcomes(
         outcome.cells(), outcome.strict(), batches.positions(names), decimalCommas, learned);
@@ -121,19 +120,13 @@ public record Outcomes(
   }
 
   private double[] weights(ColumnBatch batch) {
-    double[] weights = new double[batch.rows()];
     int at = cells.columns().size();
-    if (at == columns.length) {
-      Arrays.fill(weights, 1);
-    } else {
-      double[] byCode =
-          Arrays.stream(batch.cells(columns[at]))
-              .mapToDouble(cell -> Cells.numberOrFlag(cell, decimalCommas[at]))
-              .toArray();
-      char[] codes = batch.codes(columns[at]);
-      Arrays.setAll(weights, row -> byCode[codes[row]]);
+    if (at < columns.length) {
+      return batch.doubles(columns[at], cell -> Cells.numberOrFlag(cell, decimalCommas[at]));
     }
-    return weights;
+    double[] ones = new double[batch.rows()];
+    Arrays.fill(ones, 1);
+    return ones;
   }
 
   private Stops stops(

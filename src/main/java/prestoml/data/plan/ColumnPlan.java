@@ -301,7 +301,7 @@ public final class ColumnPlan {
 
   private String number(String column) {
     ColumnProfile cells = profile.of(column);
-    boolean decimalComma = profile.decimalComma(column, Optional.empty());
+    boolean decimalComma = profile.decimalComma(column);
     String options = either(OptionName.CATEGORICAL, OptionName.DROP);
     profile.requireNumbers(
         column,
@@ -439,9 +439,7 @@ public final class ColumnPlan {
 
   /** How the offset is read, once its cells are checked. */
   Optional<NumberSource> offset() {
-    return choice
-        .offset()
-        .map(column -> profile.offset(column, profile.decimalComma(column, Optional.empty())));
+    return choice.offset().map(column -> profile.offset(column, profile.decimalComma(column)));
   }
 
   public List<Numbers> numbers() {

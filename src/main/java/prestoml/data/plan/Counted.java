@@ -45,7 +45,7 @@ public record Counted(Variable.Nominal variable, long estimate, int leastRows) {
     long estimate =
         input instanceof TokenSource tokens
             ? TokenDetector.of(profile, input.column()).estimate(tokens)
-            : input instanceof LevelSource own && own.part() != null
+            : LevelSource.isTime(input)
                 ? ColumnPlan.USUAL_DAYS
                 : profile.of(input.column()).distinct();
     return new Counted(

@@ -222,10 +222,7 @@ public record FeatureStats(
     Map<String, Optional<Leaks.Finding>> found = new LinkedHashMap<>();
     numbers.forEach(number -> found.put(number.name(), leak(number)));
     categories.stream()
-        .filter(
-            category ->
-                !(category instanceof LevelSource own && own.part() != null)
-                    && category.inputs().size() == 1)
+        .filter(category -> !LevelSource.isTime(category) && category.inputs().size() == 1)
         .forEach(
             category ->
                 found.merge(

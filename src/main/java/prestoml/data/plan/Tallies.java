@@ -179,9 +179,9 @@ final class Tallies implements Serializable {
   }
 
   private Tallies merge(Tallies other) {
-    Arrays.setAll(weights, k -> weights[k] + other.weights[k]);
-    Arrays.setAll(squares, k -> squares[k] + other.squares[k]);
-    Arrays.setAll(rows, k -> rows[k] + other.rows[k]);
+    Matrices.addTo(weights, other.weights);
+    Matrices.addTo(squares, other.squares);
+    Matrices.addTo(rows, other.rows);
     unnested += other.unnested;
     IntStream.range(0, amounts.length).forEach(i -> amounts[i].merge(other.amounts[i]));
     return this;

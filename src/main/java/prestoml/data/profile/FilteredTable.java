@@ -89,7 +89,7 @@ public final class FilteredTable implements TablePart {
     if (cells.padded || cells.numeric() == 0 || cells.numeric() + cells.missing < profile.rows()) {
       return Optional.empty();
     }
-    boolean decimalComma = profile.decimalComma(name, Optional.empty());
+    boolean decimalComma = profile.decimalComma(name);
     ColumnProfile.Numbers values = cells.numbers(decimalComma);
     if (values.whole && Math.max(values.max, -values.min) >= 0x1p53) {
       return Optional.empty();
@@ -103,8 +103,8 @@ public final class FilteredTable implements TablePart {
   /** Of whole dates in text. A total's name among them is empty. */
   private static Optional<Column> asTimes(Profile given, String name) {
     Table whole = given.table();
-    UDF1<Object, String> unlessTotal = ScoringChecks::unlessTotal;
-    Column cells = functions.udf(unlessTotal, DataTypes.StringType).apply(Schemas.column(name));
+
+    Column cells = ScoringChecks.unlessTotal(name);
     Profile profile =
         given.of(name).dates > 0 && given.of(name).times.strays().anyMatch(RowMarks::isWord)
             ? Profile.ofNewRows(

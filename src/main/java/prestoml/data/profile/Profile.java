@@ -228,6 +228,11 @@ public final class Profile {
     return known.orElse(false);
   }
 
+  /** The same with nothing else to go by. */
+  public boolean decimalComma(String column) {
+    return decimalComma(column, Optional.empty());
+  }
+
   private boolean isKey(String column) {
     return Marks.isKey(table.data().schema().apply(column));
   }

@@ -10,6 +10,7 @@ import java.util.function.Consumer;
 import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 import org.apache.spark.sql.Column;
+import org.apache.spark.sql.api.java.UDF1;
 import org.apache.spark.sql.api.java.UDF2;
 import org.apache.spark.sql.functions;
 import org.apache.spark.sql.types.DataTypes;
@@ -69,9 +70,11 @@ public record ScoringChecks(Profile profile, List<Domain> domains, Consumer<Stri
         .anyMatch(stray -> stray != null && RowMarks.isWord(stray));
   }
 
-  /** The cell as text, or null if it is the name of a total. */
-  public static String unlessTotal(Object cell) {
-    return cell == null || RowMarks.isWord(Cells.text(cell)) ? null : cell.toString();
+  /** A column's cells as text, with null for the name of a total. */
+  public static Column unlessTotal(String column) {
+    UDF1<Object, String> text =
+        cell -> cell == null || RowMarks.isWord(Cells.text(cell)) ? null : cell.toString();
+    return functions.udf(text, DataTypes.StringType).apply(Schemas.column(column));
   }
 
   /** Checks every cell, and returns the model that reads them as this table writes them. */

@@ -50,7 +50,7 @@ public final class DesignEffects implements Serializable {
       int j = stats.feature()[column];
       if (stats.deviation()[column] > 0) {
         scale[j] = 1 / stats.unit()[column];
-        means[j] = (stats.mean()[column] + stats.columns().shift()[column]) * scale[j];
+        means[j] = stats.meanOf(j) * scale[j];
         atZero[groupOf[j]] += means[j] * means[j];
       }
     }

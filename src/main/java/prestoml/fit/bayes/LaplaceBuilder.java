@@ -131,10 +131,7 @@ public record LaplaceBuilder(
     int size = term.size();
     float[][] centres = new float[shape.boundaries()][size];
     float[][] covariances =
-        form == CovarianceForm.ONE_HOT
-            ? null
-            : new float[centres.length]
-                [form == CovarianceForm.DENSE ? size * (size + 1) / 2 : size];
+        form == CovarianceForm.ONE_HOT ? null : new float[centres.length][form.length(size)];
     float[] units = form == CovarianceForm.DIAGONAL ? new float[size] : null;
     for (int i = 0; i < size; i++) {
       int column = columnOf(start + i);

@@ -69,7 +69,7 @@ record LeftOutPredictions(
       int[] day = parts.takeOut(block, residuals(block, logOdds, fitted), logOdds);
       for (int stage = 0; stage < block.stages(); stage++) {
         for (int row = block.from(stage); row < block.to(stage); row++) {
-          double weight = weight(block, stage, row);
+          double weight = split.trained(block, stage, row);
           if (weight > 0) {
             for (int k = 0; k < own.length; k++) {
               own[k] = logOdds[k][row];
@@ -90,10 +90,6 @@ record LeftOutPredictions(
     };
   }
 
-  private double weight(Block block, int stage, int row) {
-    return block.weight(row) - split.heldOut(block, stage, row);
-  }
-
   /** Of one event of each row, as [boundary][row]. It also notes the {@code fitted} chances. */
   private double[][] residuals(Block block, double[][] logOdds, double[][] fitted) {
     double[][] residuals = new double[fitted.length][block.size()];
@@ -103,7 +99,8 @@ record LeftOutPredictions(
         for (int row = block.from(stage); row < block.to(stage); row++) {
           fitted[k][row] = Reach.sigmoid(logOdds[k][row]);
           double tilted = offset == 0 ? fitted[k][row] : Reach.sigmoid(logOdds[k][row] + offset);
-          double event = eventWeights[stage] > 0 ? eventWeights[stage] : weight(block, stage, row);
+          double event =
+              eventWeights[stage] > 0 ? eventWeights[stage] : split.trained(block, stage, row);
           residuals[k][row] = event * loss.factor(k, stage) * ((stage > k ? 1 : 0) - tilted);
         }
       }

@@ -168,8 +168,7 @@ final class FisherInformation {
       for (int i = 0; i < columns.length; i++) {
         double deviation = stats.deviation()[columns[i]];
         int own = parameter(i + 1, k);
-        contrast[own] =
-            -(stats.mean()[columns[i]] + stats.columns().shift()[columns[i]]) / deviation;
+        contrast[own] = -stats.meanOf(stats.feature()[columns[i]]) / deviation;
         double variance = covariance.getEntry(own, own);
         coefficients[k][i] = Math.sqrt(variance) / deviation;
         if (k > 0) {

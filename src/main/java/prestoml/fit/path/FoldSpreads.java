@@ -77,7 +77,7 @@ record FoldSpreads(Split split, int width) implements BlockAggregator {
           double[] weights = new double[block.size()];
           for (int stage = 0; stage < block.stages(); stage++) {
             for (int row = block.from(stage); row < block.to(stage); row++) {
-              weights[row] = block.weight(row) - split.heldOut(block, stage, row);
+              weights[row] = split.trained(block, stage, row);
               first[0] += weights[row];
             }
           }
