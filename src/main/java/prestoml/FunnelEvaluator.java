@@ -107,8 +107,8 @@ public final class FunnelEvaluator extends org.apache.spark.ml.evaluation.Evalua
   }
 
   /**
-   * LogLoss, brier, stageLogLoss, relativeLogLoss, predictedOverObserved, areaUnderROC, areaUnderPR
-   * or binnedError.
+   * One of logLoss, brier, stageLogLoss, relativeLogLoss, predictedOverObserved, areaUnderROC,
+   * areaUnderPR or binnedError.
    */
   public Param<String> metricName() {
     return TextParams.of(

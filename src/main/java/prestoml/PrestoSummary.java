@@ -112,12 +112,18 @@ public final class PrestoSummary implements Serializable {
     return training.warnings().toArray(String[]::new);
   }
 
-  /** The grid that tuning walked, falling; empty if {@code regParam} was set. */
+  /**
+   * The grid that tuning walked, falling; empty if {@code regParam} was set, or the scales were
+   * learned.
+   */
   public double[] regParams() {
     return training.curve() == null ? new double[0] : training.curve().regParams().clone();
   }
 
-  /** The metric of {@link #tuningScores}; empty if {@code regParam} was set. */
+  /**
+   * The metric of {@link #tuningScores}; empty if {@code regParam} was set, or the scales were
+   * learned.
+   */
   public String tuningMetric() {
     return training.curve() == null ? "" : training.curve().metric();
   }

@@ -107,8 +107,8 @@ public interface TuningParams extends Params {
   }
 
   /**
-   * Single keeps the best fit on one path; ensemble averages fits from several paths; learned finds
-   * a scale for each group of features, without folds.
+   * {@code single} keeps the best fit on one path; ensemble averages fits from several paths;
+   * learned finds a scale for each group of features, without folds.
    */
   default Param<String> tuning() {
     return TextParams.of(

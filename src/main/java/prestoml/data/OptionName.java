@@ -24,7 +24,6 @@ public enum OptionName {
   TIME("--time", "timeCol"),
   WINDOW("--window", "windows"),
   LOG_END("--log-end", "logEnd"),
-  GROUP("--group-col", "groupCol"),
   FORGETTING("--forgetting-factor", "forgettingFactor"),
   NEWLY_CLOSED("--newly-closed", "newlyClosed"),
   ALLOW_REPEATS("--allow-repeats", "allowRepeats");

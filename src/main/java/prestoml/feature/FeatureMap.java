@@ -17,8 +17,8 @@ import prestoml.util.Checks;
 import prestoml.util.Features;
 
 /**
- * Turns a row's raw cells into the features of each term in turn. Training, {@code transform},
- * {@code predict} and the Scorer all encode here. Immutable.
+ * Turns a row's raw cells into the features of each term in turn. Training, {@code transform} and
+ * {@code predict} encode here, and the Scorer reads its {@link #values}. Immutable.
  */
 public final class FeatureMap implements Serializable {
 

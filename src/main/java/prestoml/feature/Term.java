@@ -12,8 +12,8 @@ import prestoml.util.Features;
 
 /**
  * One summand of an additive model: a few inputs, and the features that are made of them. A term is
- * immutable, and numbers its features from 0. Only the plans that make terms and the records that
- * save them know their kinds.
+ * immutable, and numbers its features from 0. The plans make terms and the saved records list them
+ * by kind; other code singles out only curves, categories and the time.
  *
  * <p>The defaults suit features that are plain amounts in any units.
  * docs/internals/adding-a-term.md walks through a new kind.

@@ -82,8 +82,8 @@ public enum Format {
     return this == CSV || this == TSV;
   }
 
-  /** The name of Spark's data source. */
+  /** The name of Spark's data source, for a format that is not text. */
   String source() {
-    return delimited() ? "csv" : name().toLowerCase(Locale.ROOT);
+    return name().toLowerCase(Locale.ROOT);
   }
 }

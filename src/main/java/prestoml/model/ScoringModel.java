@@ -6,7 +6,6 @@ import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.function.IntFunction;
 import java.util.function.UnaryOperator;
 import prestoml.feature.FeatureMap;
 import prestoml.feature.Node;
@@ -48,14 +47,6 @@ public record ScoringModel(
     return new RowWatch(features, gaps);
   }
 
-  /**
-   * The log-odds of reaching each stage after the first, given the cell of each of {@link
-   * FeatureMap#columns}.
-   */
-  public double[] logOdds(IntFunction<Object> cells) {
-    return predictor.logOdds(features.encode(cells));
-  }
-
   /** Intervals that are meant to hold the true chance for this share of rows. */
   public Intervals intervals(double level) {
     Checks.require(
@@ -64,7 +55,7 @@ public record ScoringModel(
     return new Intervals(predictor.variances().isPresent(), variance, Intervals.deviations(level));
   }
 
-  /** The same function as {@link #logOdds}, with the coefficients multiplied in. */
+  /** The model's function, with the coefficients multiplied in. */
   public ScoringGraph graph() {
     return new ScoringGraph(
         stages,

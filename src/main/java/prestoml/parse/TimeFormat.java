@@ -212,7 +212,10 @@ public record TimeFormat(Order order, Numbers numbers, String zone) implements S
         .replaceFirst("([-+]\\d\\d):(\\d)$", "$1:0$2");
   }
 
-  /** The same for a cell that must hold a time; anything else is an IllegalArgumentException. */
+  /**
+   * As {@link #read}, for a cell that must hold a time; anything else is an
+   * IllegalArgumentException.
+   */
   public Moment require(Object cell, String column) {
     Moment time = read(cell);
     if (time == null) {

@@ -1,6 +1,6 @@
 package prestoml.util;
 
-/** Guards for models that come from files. */
+/** Guards of saved models and of arguments. */
 public final class Checks {
   private Checks() {}
 

@@ -177,7 +177,9 @@ class TermContractTest {
     }
 
     double logOdds(FeatureMap map, Map<String, Object> row) {
-      return model(map).logOdds(column -> row.get(map.columns().get(column)))[0];
+      return model(map)
+          .predictor()
+          .logOdds(map.encode(column -> row.get(map.columns().get(column))))[0];
     }
 
     @Override

@@ -40,7 +40,7 @@ final class Tallies implements Serializable {
     /** The values that each stage keeps, and the rows of a batch that it takes them from. */
     private static final int STAGE_VALUES = 256;
 
-    /** Five seconds, in days. */
+    /** Five and a half seconds, in days. */
     private static final double CLOCK_SKEW = 5.5 / 86_400;
 
     final ValueSketch values;
