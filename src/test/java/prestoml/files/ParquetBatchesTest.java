@@ -104,7 +104,7 @@ class ParquetBatchesTest {
     "spark.sql.parquet.compression.codec,zstd",
     "parquet.encryption.footer.key,key",
     "spark.sql.files.maxRecordsPerFile,10",
-    "spark.sql.sources.commitProtocolClass,other.Protocol"
+    "spark.sql.sources.commitProtocolClass,org.apache.spark.internal.io.HadoopMapReduceCommitProtocol"
   })
   void aSessionThatAsksForMoreGetsSparksWriter(String setting, String value) {
     SparkSession session = Sparks.session().newSession();
