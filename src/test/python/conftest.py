@@ -19,8 +19,8 @@ def quiet_loopback_spark(tmp_path_factory):
         "spark.sql.shuffle.partitions 2\n"
         f"spark.sql.warehouse.dir {conf}/warehouse\n"
         # Short-lived JVMs spend most of their time in the optimising compiler.
-        "spark.driver.extraJavaOptions -XX:+UseSerialGC -XX:Tier4InvocationThreshold=50000 "
-        "-XX:Tier4MinInvocationThreshold=6000 -XX:Tier4CompileThreshold=150000\n"
+        "spark.driver.extraJavaOptions -XX:+UseSerialGC -XX:TieredStopAtLevel=1 "
+        "-XX:ReservedCodeCacheSize=240m\n"
     )
     os.environ.update(
         SPARK_CONF_DIR=str(conf),

@@ -19,6 +19,7 @@ import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
 import org.apache.spark.sql.functions;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -150,6 +151,7 @@ class ArrivalTest {
   }
 
   @Test
+  @Tag("slow")
   void everyDoorReadsEveryTypeAsInTraining() {
     double[] expected = transformed(ROWS);
     Random random = new Random(1);

@@ -19,6 +19,7 @@ import org.apache.spark.ml.feature.VectorAssembler;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.functions;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import prestoml.data.plan.LevelLimit;
 import prestoml.scoring.Scorer;
@@ -137,6 +138,7 @@ class FunnelFitTest {
   }
 
   @Test
+  @Tag("slow")
   void newRowsArePredictedAtTheRightRateFromTheWholeLogOrASampleOfStageZero() {
     Dataset<Row> log = rareLevels(0);
     Dataset<Row> sampled =

@@ -122,6 +122,7 @@ class JourneyAssemblerTest {
   }
 
   @Test
+  @Tag("slow")
   void withoutTimesTheFirstEventDoesNotDependOnTheOrder() {
     JourneyAssembler untimed =
         new JourneyAssembler().setEventCol("event").setStageOrder("view", "cart").setIdCols("user");
@@ -197,6 +198,7 @@ class JourneyAssemblerTest {
   }
 
   @Test
+  @Tag("slow")
   void aSavedPipelineScoresEventsAndPlainRowsAndThePapersModelSaysWhatItLeftOut(
       @TempDir Path folder) throws IOException {
     Dataset<Row> events = Simulations.eventLog(Sparks.session(), 3000, 2);

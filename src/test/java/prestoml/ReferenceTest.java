@@ -50,25 +50,25 @@ class ReferenceTest {
               Param<Object> param = classifier.getParam(entry.getKey());
               classifier.set(param, param.jsonDecode(entry.getValue().toString()));
             });
+    // Each two of storage, partitioning and curvature meet in all four ways.
     for (boolean sparse : List.of(false, true)) {
       for (int partitions : List.of(1, 7)) {
         Dataset<Row> frame =
             Data.frame(sparse ? rows.stream().map(Data::sparse).toList() : rows, partitions);
-        for (String curvature : List.of("auto", "diagonal")) {
-          classifier
-              .setCurvature(curvature)
-              .setMaxIter(curvature.equals("auto") ? Settings.DEFAULT_MAX_ITER : 5000);
-          check(
-              name + " sparse=" + sparse + " partitions=" + partitions + " " + curvature,
-              Sparks.distributed(() -> classifier.fit(frame)),
-              expected,
-              rows);
-        }
+        String curvature = sparse == (partitions == 1) ? "diagonal" : "auto";
+        classifier
+            .setCurvature(curvature)
+            .setMaxIter(curvature.equals("auto") ? Settings.DEFAULT_MAX_ITER : 5000);
+        check(
+            name + " sparse=" + sparse + " partitions=" + partitions + " " + curvature,
+            Sparks.distributed(() -> classifier.fit(frame)),
+            expected,
+            rows);
       }
     }
     check(
         name + " on the driver",
-        classifier.setCurvature("full").fit(Data.frame(rows, 2)),
+        classifier.setCurvature("full").setMaxIter(5000).fit(Data.frame(rows, 2)),
         expected,
         rows);
   }

@@ -236,6 +236,7 @@ class TrainTest {
   }
 
   @Test
+  @Tag("slow")
   void trainingWithAReportReadsTheFileOnceBesideItsSamples() throws IOException {
     String rows = Shop.csv().substring(Shop.csv().indexOf('\n') + 1).replace("o", "o".repeat(1500));
     Path input = Files.writeString(folder.resolve("a.csv"), Shop.csv() + rows.repeat(100));
