@@ -61,7 +61,7 @@ public record Outcomes(
    */
   public record Read(List<Stops> stops, double[] eventWeights, long unnested) {}
 
-  /** The reader of an outcome that was {@link OutcomeColumns#checked} against this profile. */
+  /** The reader of an outcome that was {@link OutcomeChecks#checked} against this profile. */
   public static Outcomes of(
       OutcomeColumns outcome, Profile profile, ColumnBatches batches, Learned learned) {
     List<String> names =
