@@ -230,6 +230,8 @@
         <version>3.6.1</version>
         <configuration>
           <argLine>${lazy.jit} "@${project.basedir}/bin/jvm.options"</argLine>
+          <!-- Failsafe does not read this property by itself. -->
+          <skipTests>${skipTests}</skipTests>
           <!-- Tests with these tags need more than a JDK, or minutes; the ci profile runs them. -->
           <excludedGroups>${slow.tags}</excludedGroups>
         </configuration>
