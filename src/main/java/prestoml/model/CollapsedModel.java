@@ -1,6 +1,5 @@
 package prestoml.model;
 
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.DoubleStream;
@@ -28,16 +27,18 @@ public final class CollapsedModel {
    */
   private final double[] intercepts;
 
-  private final Category[] categories;
-  private final Polyline[] curves;
-  private final Other[] others;
+  /** In the order of the terms, so that sums round as those of the features do. */
+  private final Summand[] summands;
 
-  private record Category(CategoryTerm term, int input, double[] table) {}
+  private sealed interface Summand {}
+
+  private record Category(CategoryTerm term, int input, double[] table) implements Summand {}
 
   /** The table has a row for each x, and then one for a missing number. */
-  private record Polyline(Variable.Numeric source, int[] inputs, double[] x, double[] table) {}
+  private record Polyline(Variable.Numeric source, int[] inputs, double[] x, double[] table)
+      implements Summand {}
 
-  private record Other(Term term, int[] inputs, double[] table) {}
+  private record Other(Term term, int[] inputs, double[] table) implements Summand {}
 
   public CollapsedModel(ScoringModel model) {
     predictor = model.predictor();
@@ -47,9 +48,7 @@ public final class CollapsedModel {
     intercepts = linear.stream().flatMapToDouble(own -> Arrays.stream(own.intercepts())).toArray();
     List<double[]> coefficients = linear.stream().flatMap(own -> Stream.of(own.dense())).toList();
     FeatureMap features = model.features();
-    List<Category> allCategories = new ArrayList<>();
-    List<Polyline> allCurves = new ArrayList<>();
-    List<Other> allOthers = new ArrayList<>();
+    summands = new Summand[features.terms().size()];
     for (int t = 0; t < features.terms().size(); t++) {
       Term term = features.terms().get(t);
       int from = features.start(t);
@@ -58,16 +57,13 @@ public final class CollapsedModel {
               .map(line -> Arrays.copyOfRange(line, from, from + term.size()))
               .toList();
       if (term instanceof CategoryTerm category) {
-        allCategories.add(new Category(category, features.inputsOf(t)[0], interleaved(own)));
+        summands[t] = new Category(category, features.inputsOf(t)[0], interleaved(own));
       } else if (term instanceof CurveTerm curve && curve.curve().hasExactBends()) {
-        allCurves.add(polyline(own.stream().map(curve::collapse).toList(), features.inputsOf(t)));
+        summands[t] = polyline(own.stream().map(curve::collapse).toList(), features.inputsOf(t));
       } else {
-        allOthers.add(new Other(term, features.inputsOf(t), interleaved(own)));
+        summands[t] = new Other(term, features.inputsOf(t), interleaved(own));
       }
     }
-    categories = allCategories.toArray(Category[]::new);
-    curves = allCurves.toArray(Polyline[]::new);
-    others = allOthers.toArray(Other[]::new);
   }
 
   private static Polyline polyline(List<Node.PiecewiseLinear> lines, int[] inputs) {
@@ -91,20 +87,20 @@ public final class CollapsedModel {
   public double[] logOdds(Object[] values, double offset) {
     double[] sums = intercepts.clone();
     // All the look-ups come before their rows are fetched, so that the waits for memory overlap.
-    int[] rows = new int[categories.length];
-    for (int i = 0; i < rows.length; i++) {
-      rows[i] = categories[i].term.feature((String) values[categories[i].input]);
-    }
-    for (int i = 0; i < rows.length; i++) {
-      if (rows[i] >= 0) {
-        add(categories[i].table, rows[i], 1, sums);
+    int[] rows = new int[summands.length];
+    for (int t = 0; t < rows.length; t++) {
+      if (summands[t] instanceof Category category) {
+        rows[t] = category.term.feature((String) values[category.input]);
       }
     }
-    for (Polyline curve : curves) {
-      add(curve, curve.source.number(picked(values, curve.inputs)), sums);
-    }
-    for (Other other : others) {
-      add(other, values, sums);
+    for (int t = 0; t < rows.length; t++) {
+      if (summands[t] instanceof Category category && rows[t] >= 0) {
+        add(category.table, rows[t], 1, sums);
+      } else if (summands[t] instanceof Polyline curve) {
+        add(curve, curve.source.number(picked(values, curve.inputs)), sums);
+      } else if (summands[t] instanceof Other other) {
+        add(other, values, sums);
+      }
     }
     return predictor.logOdds(
         Arrays.copyOf(sums, boundaries),
