@@ -137,8 +137,9 @@ class ExportColumnsTest {
     assertThat(
             cases.predict(cases.write("a.csv", "price,city\n1,OSLO\n1,oslo\n")).succeeded().err())
         .doesNotContain("not seen");
-    assertThat(cases.scored("p_0"))
-        .containsOnly(cases.scorer().score(Map.of("price", 1, "city", "Oslo")).probabilities()[0]);
+    double served = cases.scorer().score(Map.of("price", 1, "city", "Oslo")).probabilities()[0];
+    // A batch adds the intercept last, and the Scorer first.
+    assertThat(cases.scored("p_0")).containsExactly(new double[] {served, served}, within(1e-15));
   }
 
   @Test
