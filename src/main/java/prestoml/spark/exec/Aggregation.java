@@ -86,8 +86,10 @@ final class Aggregation {
   }
 
   private static List<double[]> direct(JavaRDD<double[]> partials, BlockAggregator[] batch) {
-    List<double[]> all =
-        partials.map(Bytes::ofDoubles).collect().stream().map(Bytes::doubles).toList();
+    List<double[]> all;
+    try (Mailbox mailbox = new Mailbox()) {
+      all = partials.map(mailbox::post).collect().stream().map(mailbox::take).toList();
+    }
     for (int i = batch.length; i < all.size(); i++) {
       batch[i % batch.length].merger().merge(all.get(i % batch.length), all.get(i));
     }
