@@ -6,13 +6,16 @@ import prestoml.util.BadInputException;
 /**
  * Compressed rows: row r holds the entries from {@code starts[r]} up to {@code starts[r + 1]}. When
  * all are small whole numbers, as indicators and hashed counts are, they are kept in {@code counts}
- * and {@code values} is null; passes are bound by memory traffic, which this more than halves.
+ * and {@code values} is null; passes are bound by memory traffic, which this more than halves. When
+ * each row is a single 1, as a category's entries are, both are null, and rows need no inner loop.
  */
 record SparseRows(int[] starts, int[] indices, double[] values, byte[] counts) implements Rows {
   static SparseRows of(Observation[] rows) {
     int[] starts = new int[rows.length + 1];
     boolean small = true;
+    boolean oneHot = true;
     for (int i = 0; i < rows.length; i++) {
+      oneHot &= rows[i].values().length == 1 && rows[i].values()[0] == 1;
       starts[i + 1] = starts[i] + rows[i].values().length;
       for (double value : rows[i].values()) {
         small &= value == (byte) value;
@@ -31,7 +34,11 @@ record SparseRows(int[] starts, int[] indices, double[] values, byte[] counts) i
         }
       }
     }
-    return new SparseRows(starts, indices, values, counts);
+    return new SparseRows(starts, indices, values, oneHot ? null : counts);
+  }
+
+  private boolean isOneHot() {
+    return values == null && counts == null;
   }
 
   /** Three at a time, as in {@link #multiplyEach}. */
@@ -68,6 +75,12 @@ record SparseRows(int[] starts, int[] indices, double[] values, byte[] counts) i
 
   @Override
   public void multiply(int from, int to, double[] coefficients, double[] margins) {
+    if (isOneHot()) {
+      for (int row = from; row < to; row++) {
+        margins[row] = coefficients[Math.min(indices[row], coefficients.length - 1)];
+      }
+      return;
+    }
     for (int row = from; row < to; row++) {
       margins[row] = dot(row, coefficients);
     }
@@ -75,6 +88,12 @@ record SparseRows(int[] starts, int[] indices, double[] values, byte[] counts) i
 
   @Override
   public void addScaled(int from, int to, double[] factors, double[] sums, int offset) {
+    if (isOneHot()) {
+      for (int row = from; row < to; row++) {
+        sums[offset + indices[row]] += factors[row];
+      }
+      return;
+    }
     for (int row = from; row < to; row++) {
       double factor = factors[row];
       if (factor != 0) {
@@ -91,8 +110,8 @@ record SparseRows(int[] starts, int[] indices, double[] values, byte[] counts) i
   @Override
   public void multiplyEach(int rows, double[][] coefficients, double[][] margins) {
     int count = coefficients.length;
-    if (count == 1) {
-      multiply(0, rows, coefficients[0], margins[0]);
+    if (count == 1 || isOneHot()) {
+      Rows.super.multiplyEach(rows, coefficients, margins);
       return;
     }
     for (int k = 0; k < count; k += 3) {
@@ -127,7 +146,7 @@ record SparseRows(int[] starts, int[] indices, double[] values, byte[] counts) i
   @Override
   public void addScaledEach(int rows, double[][] factors, double[] sums, int offset, int stride) {
     int k = 0;
-    for (; k + 3 <= factors.length; k += 3) {
+    for (; !isOneHot() && k + 3 <= factors.length; k += 3) {
       addScaledThree(rows, factors, k, sums, offset + k * stride, stride);
     }
     for (; k < factors.length; k++) {
@@ -154,6 +173,16 @@ record SparseRows(int[] starts, int[] indices, double[] values, byte[] counts) i
   @Override
   public void addMoments(
       int from, int to, double[] weights, int[] slotOf, double[] first, double[] second) {
+    if (isOneHot()) {
+      for (int row = from; row < to; row++) {
+        int slot = slotOf[Math.min(indices[row], slotOf.length - 1)];
+        if (slot > 0) {
+          first[slot] += weights[row];
+          second[slot] += weights[row];
+        }
+      }
+      return;
+    }
     for (int row = from; row < to; row++) {
       for (int at = starts[row], end = starts[row + 1]; at < end; at++) {
         int slot = slotOf[Math.min(indices[at], slotOf.length - 1)];
@@ -239,6 +268,6 @@ record SparseRows(int[] starts, int[] indices, double[] values, byte[] counts) i
   }
 
   private double value(int at) {
-    return values == null ? counts[at] : values[at];
+    return values != null ? values[at] : counts != null ? counts[at] : 1;
   }
 }
