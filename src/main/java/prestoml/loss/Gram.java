@@ -51,7 +51,7 @@ final class Gram {
   void add(Rows rows, int from, int to, double[] weights, double rate) {
     addTotal(Matrices.sum(weights, from, to));
     rows.addMoments(from, to, weights, slotOf, first, second);
-    addSample(rows, from, to, weights, rate);
+    addSample(new Gram[] {this}, rows, from, to, new double[][] {weights}, rate);
   }
 
   /** The same for the first rows, with each gram's own weights. */
@@ -64,8 +64,8 @@ final class Gram {
         Stream.of(grams).map(own -> own.second).toArray(double[][]::new));
     for (int k = 0; k < grams.length; k++) {
       grams[k].addTotal(Matrices.sum(weights[k], 0, count));
-      grams[k].addSample(rows, 0, count, weights[k], rate);
     }
+    grams[0].addSample(grams, rows, 0, count, weights, rate);
   }
 
   private void addTotal(double total) {
@@ -74,31 +74,52 @@ final class Gram {
   }
 
   /**
-   * Adds about {@code rate} of the rows to the core, each with a chance in proportion to its
-   * weight, so heavy rows are never missed.
+   * Adds about {@code rate} of the rows to the cores, each with a chance in proportion to its mean
+   * share of the grams' weights, so heavy rows are never missed. One sample serves all, since
+   * fetching a row costs as much as multiplying it.
    */
-  private void addSample(Rows rows, int from, int to, double[] weights, double rate) {
-    double total = shape.core() == 0 ? 0 : Matrices.sum(weights, from, to);
-    if (total == 0) {
+  private void addSample(
+      Gram[] grams, Rows rows, int from, int to, double[][] weights, double rate) {
+    if (shape.core() == 0) {
       return;
     }
-    double share = rate < 1 ? total / (rate * (to - from)) : 0;
+    double[] totals = Stream.of(weights).mapToDouble(own -> Matrices.sum(own, from, to)).toArray();
+    double wanted =
+        rate * (to - from) / (double) Arrays.stream(totals).filter(total -> total > 0).count();
     for (int row = from; row < to; row++) {
-      if (weights[row] > share) {
-        addProducts(rows, row, weights[row]);
-      } else if (weights[row] > 0) {
-        credit += weights[row] / share;
-        if (credit >= 1) {
-          credit--;
-          addProducts(rows, row, share);
+      double share = 0;
+      for (int k = 0; k < totals.length; k++) {
+        share += totals[k] > 0 && weights[k][row] > 0 ? weights[k][row] / totals[k] : 0;
+      }
+      double chance = rate < 1 ? Math.min(1, wanted * share) : 1;
+      if (share > 0 && isDrawn(chance)) {
+        int count = rows.gather(row, slotOf, shape.core(), slots, values);
+        if (!isDense(count)) {
+          sortRow(count);
+        }
+        for (int k = 0; k < grams.length; k++) {
+          if (weights[k][row] > 0) {
+            grams[k].addProducts(slots, values, count, weights[k][row] / chance);
+          }
         }
       }
     }
   }
 
-  private void addProducts(Rows rows, int row, double weight) {
-    int count = rows.gather(row, slotOf, shape.core(), slots, values);
-    if (2 * count > shape.core()) {
+  private boolean isDrawn(double chance) {
+    credit += chance;
+    boolean drawn = credit >= 1;
+    credit -= drawn ? 1 : 0;
+    return drawn;
+  }
+
+  private boolean isDense(int count) {
+    return 2 * count > shape.core();
+  }
+
+  /** Of a gathered row, which is in order of slot unless it is dense. */
+  private void addProducts(int[] slots, double[] values, int count, double weight) {
+    if (isDense(count)) {
       double[] x = batch[batched];
       Arrays.fill(x, 0);
       for (int i = 0; i < count; i++) {
@@ -110,7 +131,6 @@ final class Gram {
       }
       return;
     }
-    sortRow(count);
     for (int i = 0; i < count; i++) {
       double weighted = weight * values[i];
       double[] line = triangle[slots[i]];
