@@ -90,8 +90,12 @@ public sealed interface Gauge extends Serializable {
       List<String> levels = variable().levels(values);
       Mark[] marks = new Mark[levels.size()];
       for (int i = 0; i < marks.length; i++) {
-        String level = index.spelling(levels.get(i));
-        marks[i] = new Mark(bins.of(level), index.position(level));
+        int place = index.position(levels.get(i));
+        marks[i] =
+            new Mark(
+                bins.of(
+                    place == OUTSIDE ? index.spelling(levels.get(i)) : index.levels().get(place)),
+                place);
       }
       return marks;
     }
