@@ -42,7 +42,8 @@ final class FitSettings {
         loss(params),
         curvature(params),
         params.getMaxIter(),
-        params.getTol());
+        params.getTol(),
+        true);
   }
 
   private static PriorGroups grouping(PrestoParams params, TrainingInput input, int features) {

@@ -74,7 +74,7 @@ public final class Solver {
   }
 
   /**
-   * A fit on all columns, for {@link #solve(Descent, Prior, double, boolean)}. By default it starts
+   * A fit on all columns, for {@link #solve(Descent, Prior, double, double)}. By default it starts
    * without features.
    */
   public Descent startAlone(Split split, Optional<Coefficients> from) {
@@ -125,9 +125,9 @@ public final class Solver {
 
   /**
    * Takes a fit from where it is to the mode of the posterior. The penalty's settings play no part.
-   * A {@code rough} one may stop as in {@link #approach}.
+   * Unless {@code enough} is 0, it may stop as in {@link #approach}, at that tolerance.
    */
-  public void solve(Descent fit, Prior prior, double tol, boolean rough) {
+  public void solve(Descent fit, Prior prior, double tol, double enough) {
     double weight = passes.census().weight();
     fit.underPrior(
         IntStream.concat(
@@ -139,7 +139,7 @@ public final class Solver {
     descend(
         List.of(fit),
         column -> penalties.of(column, prior, weight),
-        new Descent.Limits(tol, maxIter, Double.NEGATIVE_INFINITY, rough ? tol : 0),
+        new Descent.Limits(tol, maxIter, Double.NEGATIVE_INFINITY, enough),
         () -> false);
   }
 

@@ -44,7 +44,7 @@ public final class EmpiricalBayesEstimator {
     this.ascent = ascent;
     this.designEffect = designEffect;
     this.updates = updates;
-    ascent.solve(EvidenceAscent.SLACK);
+    ascent.approach(EvidenceAscent.SLACK);
   }
 
   public static EmpiricalBayesFit fit(BayesProblem problem) {
@@ -74,7 +74,7 @@ public final class EmpiricalBayesEstimator {
     Problem rows = problem.rows();
     while (updates < last) {
       ascent.updateVariances();
-      ascent.solve(EvidenceAscent.SLACK);
+      ascent.approach(EvidenceAscent.SLACK);
       rows.progress()
           .report(
               "learning scales: update %d of %d (%d passes)",
@@ -132,7 +132,7 @@ public final class EmpiricalBayesEstimator {
     if (clusters.isEmpty()) {
       return 1;
     }
-    ascent.solve(EvidenceAscent.SLACK);
+    ascent.approach(EvidenceAscent.SLACK);
     Problem rows = problem.rows();
     Boundaries model = UserUnits.of(ascent.descent.estimate(), rows.stats());
     DesignEffects scores =
@@ -159,7 +159,7 @@ public final class EmpiricalBayesEstimator {
   public EmpiricalBayesFit finish() {
     Problem rows = problem.rows();
     updateUntil(UPDATES);
-    ascent.solve(1);
+    ascent.converge();
     rows.progress().report("inspecting the fit");
     Coefficients mode = ascent.descent.estimate();
     Optional<LooCalibration> calibrated =

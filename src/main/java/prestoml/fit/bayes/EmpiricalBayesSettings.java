@@ -11,6 +11,9 @@ import prestoml.solver.CurvatureMode;
  *
  * @param clusters empty if all events are independent
  * @param level empty without a time
+ * @param strict whether every coefficient must settle to {@code tol}. Otherwise a fit whose
+ *     curvature is approximate may stop once its next step promises under about {@code tol} squared
+ *     of the objective
  */
 public record EmpiricalBayesSettings(
     PriorGroups priors,
@@ -20,7 +23,8 @@ public record EmpiricalBayesSettings(
     LossChoice loss,
     CurvatureMode curvature,
     int maxIter,
-    double tol) {
+    double tol,
+    boolean strict) {
   /** With the default loss and solver. */
   public static EmpiricalBayesSettings standard(
       PriorGroups priors,
@@ -35,11 +39,13 @@ public record EmpiricalBayesSettings(
         LossChoice.AUTO,
         CurvatureMode.AUTO,
         Settings.DEFAULT_MAX_ITER,
-        Settings.DEFAULT_TOL);
+        Settings.DEFAULT_TOL,
+        false);
   }
 
   EmpiricalBayesSettings withMaxIter(int most) {
-    return new EmpiricalBayesSettings(priors, weights, clusters, level, loss, curvature, most, tol);
+    return new EmpiricalBayesSettings(
+        priors, weights, clusters, level, loss, curvature, most, tol, strict);
   }
 
   /** The training rows in clusters, such as one user's, that are not independent within. */

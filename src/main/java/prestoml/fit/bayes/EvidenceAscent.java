@@ -62,11 +62,20 @@ final class EvidenceAscent {
     diagonal = new GramShape(rows.boundaries(), varying, 0, problem.loss().hasGaps());
   }
 
-  /** Goes to the mode under the present variances, to within so many times the tolerance. */
-  void solve(double slack) {
+  /** Goes near the mode under the present variances, to within so many times the tolerance. */
+  void approach(double slack) {
+    solve(slack * problem.settings().tol(), slack * problem.settings().tol());
+  }
+
+  /** Goes all the way. */
+  void converge() {
+    EmpiricalBayesSettings settings = problem.settings();
+    solve(settings.tol(), settings.strict() ? 0 : settings.tol());
+  }
+
+  private void solve(double tol, double enough) {
     double share = split.fold() < 0 ? 1 : 1 - 1.0 / split.numFolds();
-    solver.solve(
-        descent, variances.prior(share, exhaustive), slack * problem.settings().tol(), slack > 1);
+    solver.solve(descent, variances.prior(share, exhaustive), tol, enough);
     hessian = descent.overshot() ? null : hessian;
   }
 

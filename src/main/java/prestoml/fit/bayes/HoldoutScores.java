@@ -51,10 +51,10 @@ public record HoldoutScores(BayesProblem problem, String which) {
     // The start saves passes, and the mode does not depend on it.
     EvidenceAscent ascent = new EvidenceAscent(brief, split, Optional.of(whole.mode()));
     ascent.variances.overstate(group -> whole.overstated()[group]);
-    ascent.solve(SLACK);
+    ascent.approach(SLACK);
     for (int update = 1; update <= UPDATES; update++) {
       ascent.updateVariances();
-      ascent.solve(SLACK);
+      ascent.approach(SLACK);
     }
     return Optional.of(summary(histogram(ascent.calibrate().model(), split)));
   }
