@@ -100,16 +100,17 @@ public final class CategoryTerm implements Term, Variable.Nominal {
 
   @Override
   public void encode(Object[] values, int start, Features.Builder out) {
-    int feature = feature((String) values[0]);
+    int feature = feature(index().position((String) values[0]));
     if (feature >= 0) {
       out.add(start + feature, 1);
     }
   }
 
-  /** The one that a level sets, or -1. */
-  public int feature(String level) {
-    int position = position(level);
-    return position < 0 && vocabulary.pooled() ? size() - 1 : position;
+  /** The one that a level sets, from its position in the {@link #index}; or -1. */
+  int feature(int position) {
+    return position >= 0 && position < vocabulary.levels().size()
+        ? position
+        : vocabulary.pooled() ? size() - 1 : -1;
   }
 
   @Override

@@ -64,6 +64,27 @@ final class Positions {
     return -1;
   }
 
+  /**
+   * As {@link #of}, for a name in each of several lists; null lists are passed over. Each fetch is
+   * made for all before the next, and with no branch to guess, so that the waits overlap.
+   */
+  static int[] ofEach(Positions[] lists, String[] names) {
+    int[] starts = new int[lists.length];
+    for (int i = 0; i < lists.length; i++) {
+      starts[i] = (int) lists[i].places[lists[i].firstPlace(names[i])];
+    }
+    int[] found = new int[lists.length];
+    for (int i = 0; i < lists.length; i++) {
+      found[i] = lists[i].numberAt(Math.max(0, starts[i] - HEADER));
+    }
+    for (int i = 0; i < lists.length; i++) {
+      if (starts[i] == 0 || !lists[i].isAt(names[i], starts[i])) {
+        found[i] = lists[i].of(names[i]);
+      }
+    }
+    return found;
+  }
+
   private boolean isAt(String name, int start) {
     boolean same = numberAt(start - HEADER / 2) == name.length();
     for (int i = 0; same && i < name.length(); i++) {

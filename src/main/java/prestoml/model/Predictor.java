@@ -1,7 +1,9 @@
 package prestoml.model;
 
 import java.io.Serializable;
+import java.util.Arrays;
 import java.util.Optional;
+import java.util.stream.Stream;
 import prestoml.util.Checks;
 import prestoml.util.Features;
 import prestoml.util.Text;
@@ -16,9 +18,15 @@ public final class Predictor implements Serializable {
   private final Link link;
 
   /** Null if the log-odds are taken as they are. */
-  private final Predictor variances;
+  private final Boundaries variances;
 
-  // [feature * boundaries + boundary]. Rebuilt after shipping, so that zeros never travel.
+  /**
+   * Of each boundary's linear predictor, and then of any variance: the lines that a row is summed
+   * for.
+   */
+  private final double[] intercepts;
+
+  // [feature * lines + line]. Rebuilt after shipping, so that zeros never travel.
   private transient volatile double[] table;
 
   /** Under the logit. */
@@ -39,7 +47,12 @@ public final class Predictor implements Serializable {
         "the variances do not match the coefficients");
     this.link = link;
     this.boundaries = boundaries;
-    this.variances = variances == null ? null : new Predictor(variances);
+    this.variances = variances;
+    intercepts = linear().flatMapToDouble(own -> Arrays.stream(own.intercepts())).toArray();
+  }
+
+  private Stream<Boundaries> linear() {
+    return Stream.concat(Stream.of(boundaries), Stream.ofNullable(variances));
   }
 
   /**
@@ -47,7 +60,7 @@ public final class Predictor implements Serializable {
    * intercept is that of a row whose levels are all new.
    */
   public Optional<Boundaries> variances() {
-    return Optional.ofNullable(variances).map(Predictor::boundaries);
+    return Optional.ofNullable(variances);
   }
 
   public Boundaries boundaries() {
@@ -61,32 +74,30 @@ public final class Predictor implements Serializable {
   /** The repaired log-odds of reaching each stage after the first, for a dense row. */
   public double[] logOdds(double[] values, double offset) {
     requireLength(values.length);
-    return finished(
-        sums(values), variances == null ? null : variances.sums(values), null, values, offset);
+    return finished(sums(values), null, values, offset);
   }
 
   private double[] sums(double[] values) {
     double[] weights = table();
-    int count = boundaries.count();
-    double[] logOdds = boundaries.intercepts().clone();
-    // Three boundaries at a time: their sums overlap in the processor, and most funnels need one
-    // round.
+    int count = intercepts.length;
+    double[] sums = intercepts.clone();
+    // Three lines at a time: their sums overlap in the processor.
     for (int k = 0; k < count; k += 3) {
       int second = Math.min(k + 1, count - 1);
       int third = Math.min(k + 2, count - 1);
-      double a = logOdds[k];
-      double b = logOdds[second];
-      double c = logOdds[third];
+      double a = sums[k];
+      double b = sums[second];
+      double c = sums[third];
       for (int j = 0, at = 0; j < values.length; j++, at += count) {
         a += weights[at + k] * values[j];
         b += weights[at + second] * values[j];
         c += weights[at + third] * values[j];
       }
-      logOdds[k] = a;
-      logOdds[second] = b;
-      logOdds[third] = c;
+      sums[k] = a;
+      sums[second] = b;
+      sums[third] = c;
     }
-    return logOdds;
+    return sums;
   }
 
   /** The same for an encoded row. */
@@ -97,47 +108,47 @@ public final class Predictor implements Serializable {
   /** The same for a sparse row. */
   public double[] logOdds(int size, int[] indices, double[] values, double offset) {
     requireLength(size);
-    return finished(
-        sums(indices, values),
-        variances == null ? null : variances.sums(indices, values),
-        indices,
-        values,
-        offset);
+    return finished(sums(indices, values), indices, values, offset);
   }
 
   private double[] sums(int[] indices, double[] values) {
     int size = boundaries.numFeatures();
     double[] weights = table();
-    double[] logOdds = boundaries.intercepts().clone();
-    for (int i = 0; i < indices.length; i++) {
-      if (indices[i] < 0 || indices[i] >= size) {
+    for (int index : indices) {
+      if (index < 0 || index >= size) {
         throw new IllegalArgumentException(
-            "index " + indices[i] + " is outside a vector of length " + size);
-      }
-      int at = indices[i] * logOdds.length;
-      for (int k = 0; k < logOdds.length; k++) {
-        logOdds[k] += weights[at + k] * values[i];
+            "index " + index + " is outside a vector of length " + size);
       }
     }
-    return logOdds;
-  }
-
-  /**
-   * The same from the linear predictors, and from their variances if the model has some. The first
-   * array is reused.
-   */
-  double[] logOdds(double[] predictors, double[] rowVariances, double offset) {
-    return finished(predictors, rowVariances, null, new double[0], offset);
+    int count = intercepts.length;
+    double[] sums = intercepts.clone();
+    for (int k = 0; k < count; k += 3) {
+      int second = Math.min(k + 1, count - 1);
+      int third = Math.min(k + 2, count - 1);
+      double a = sums[k];
+      double b = sums[second];
+      double c = sums[third];
+      for (int i = 0; i < indices.length; i++) {
+        int at = indices[i] * count;
+        a += weights[at + k] * values[i];
+        b += weights[at + second] * values[i];
+        c += weights[at + third] * values[i];
+      }
+      sums[k] = a;
+      sums[second] = b;
+      sums[third] = c;
+    }
+    return sums;
   }
 
   /**
    * From the linear predictors to repaired log-odds. A NaN or infinite value spoils the sum even
    * under a zero coefficient, so one check finds it.
    */
-  private double[] finished(
-      double[] logOdds, double[] rowVariances, int[] indices, double[] values, double offset) {
+  private double[] finished(double[] sums, int[] indices, double[] values, double offset) {
+    double[] logOdds = new double[boundaries.count()];
     for (int k = 0; k < logOdds.length; k++) {
-      logOdds[k] = link.logOdds(logOdds[k] + offset);
+      logOdds[k] = link.logOdds(sums[k] + offset);
       if (!Double.isFinite(logOdds[k])) {
         if (!Double.isFinite(offset)) {
           throw new IllegalArgumentException("the offset is " + offset);
@@ -153,8 +164,8 @@ public final class Predictor implements Serializable {
         throw new IllegalArgumentException(
             "the vector's values are so large that its log-odds overflow");
       }
-      if (rowVariances != null) {
-        logOdds[k] = LogisticNormal.meanLogOdds(logOdds[k], rowVariances[k]);
+      if (variances != null) {
+        logOdds[k] = LogisticNormal.meanLogOdds(logOdds[k], sums[logOdds.length + k]);
       }
     }
     Reach.repair(logOdds);
@@ -173,12 +184,14 @@ public final class Predictor implements Serializable {
   private double[] table() {
     double[] built = table;
     if (built == null) {
-      int count = boundaries.count();
-      int[] features = boundaries.features();
-      built = new double[boundaries.numFeatures() * count];
-      for (int k = 0; k < count; k++) {
-        for (int i = 0; i < features.length; i++) {
-          built[features[i] * count + k] = boundaries.coefficients()[k][i];
+      built = new double[Math.multiplyExact(boundaries.numFeatures(), intercepts.length)];
+      int line = 0;
+      for (Boundaries own : linear().toList()) {
+        for (double[] coefficients : own.coefficients()) {
+          for (int i = 0; i < coefficients.length; i++) {
+            built[own.features()[i] * intercepts.length + line] = coefficients[i];
+          }
+          line++;
         }
       }
       table = built;
