@@ -29,7 +29,7 @@ public final class Categories {
     for (int i = 0; i < levels.length; i++) {
       levels[i] = (String) values[inputs[i]];
     }
-    int[] features = Positions.ofEach(positions, levels);
+    int[] features = Positions.firstTries(positions, levels);
     for (int i = 0; i < features.length; i++) {
       features[i] =
           terms[i].feature(features[i] >= 0 ? features[i] : terms[i].index().position(levels[i]));

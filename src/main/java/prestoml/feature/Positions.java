@@ -65,22 +65,20 @@ final class Positions {
   }
 
   /**
-   * As {@link #of}, for a name in each of several lists; null lists are passed over. Each fetch is
-   * made for all before the next, and with no branch to guess, so that the waits overlap.
+   * For a name in each of several lists, its position if that is in the first place tried, as most
+   * are; else -1. Each fetch is made for all before the next, so that the waits overlap.
    */
-  static int[] ofEach(Positions[] lists, String[] names) {
+  static int[] firstTries(Positions[] lists, String[] names) {
     int[] starts = new int[lists.length];
     for (int i = 0; i < lists.length; i++) {
       starts[i] = (int) lists[i].places[lists[i].firstPlace(names[i])];
     }
     int[] found = new int[lists.length];
     for (int i = 0; i < lists.length; i++) {
-      found[i] = lists[i].numberAt(Math.max(0, starts[i] - HEADER));
+      found[i] = starts[i] == 0 ? -1 : lists[i].numberAt(starts[i] - HEADER);
     }
     for (int i = 0; i < lists.length; i++) {
-      if (starts[i] == 0 || !lists[i].isAt(names[i], starts[i])) {
-        found[i] = lists[i].of(names[i]);
-      }
+      found[i] = found[i] >= 0 && lists[i].isAt(names[i], starts[i]) ? found[i] : -1;
     }
     return found;
   }

@@ -9,8 +9,6 @@ import java.io.ObjectOutputStream;
 import java.io.OutputStream;
 import java.io.Serializable;
 import java.io.UncheckedIOException;
-import java.nio.ByteBuffer;
-import java.nio.ByteOrder;
 
 /** Java serialization, whichever serializer Spark is set to use. */
 public final class Bytes {
@@ -68,15 +66,10 @@ public final class Bytes {
 
   /** Serializers copy bytes in bulk, and doubles one by one. */
   static byte[] ofDoubles(double[] values) {
-    ByteBuffer bytes =
-        ByteBuffer.allocate(Double.BYTES * values.length).order(ByteOrder.LITTLE_ENDIAN);
-    bytes.asDoubleBuffer().put(values);
-    return bytes.array();
+    return Packing.pack(new Object[] {values});
   }
 
   static double[] doubles(byte[] bytes) {
-    double[] values = new double[bytes.length / Double.BYTES];
-    ByteBuffer.wrap(bytes).order(ByteOrder.LITTLE_ENDIAN).asDoubleBuffer().get(values);
-    return values;
+    return (double[]) Packing.unpack(bytes)[0];
   }
 }
