@@ -74,30 +74,7 @@ public final class Predictor implements Serializable {
   /** The repaired log-odds of reaching each stage after the first, for a dense row. */
   public double[] logOdds(double[] values, double offset) {
     requireLength(values.length);
-    return finished(sums(values), null, values, offset);
-  }
-
-  private double[] sums(double[] values) {
-    double[] weights = table();
-    int count = intercepts.length;
-    double[] sums = intercepts.clone();
-    // Three lines at a time: their sums overlap in the processor.
-    for (int k = 0; k < count; k += 3) {
-      int second = Math.min(k + 1, count - 1);
-      int third = Math.min(k + 2, count - 1);
-      double a = sums[k];
-      double b = sums[second];
-      double c = sums[third];
-      for (int j = 0, at = 0; j < values.length; j++, at += count) {
-        a += weights[at + k] * values[j];
-        b += weights[at + second] * values[j];
-        c += weights[at + third] * values[j];
-      }
-      sums[k] = a;
-      sums[second] = b;
-      sums[third] = c;
-    }
-    return sums;
+    return finished(sums(null, values), null, values, offset);
   }
 
   /** The same for an encoded row. */
@@ -108,28 +85,30 @@ public final class Predictor implements Serializable {
   /** The same for a sparse row. */
   public double[] logOdds(int size, int[] indices, double[] values, double offset) {
     requireLength(size);
-    return finished(sums(indices, values), indices, values, offset);
-  }
-
-  private double[] sums(int[] indices, double[] values) {
-    int size = boundaries.numFeatures();
-    double[] weights = table();
     for (int index : indices) {
       if (index < 0 || index >= size) {
         throw new IllegalArgumentException(
             "index " + index + " is outside a vector of length " + size);
       }
     }
+    return finished(sums(indices, values), indices, values, offset);
+  }
+
+  /** Of each line. A dense row has null indices. */
+  private double[] sums(int[] indices, double[] values) {
+    double[] weights = table();
     int count = intercepts.length;
     double[] sums = intercepts.clone();
+    // Three lines at a time: their sums overlap in the processor.
+
     for (int k = 0; k < count; k += 3) {
       int second = Math.min(k + 1, count - 1);
       int third = Math.min(k + 2, count - 1);
       double a = sums[k];
       double b = sums[second];
       double c = sums[third];
-      for (int i = 0; i < indices.length; i++) {
-        int at = indices[i] * count;
+      for (int i = 0; i < values.length; i++) {
+        int at = (indices == null ? i : indices[i]) * count;
         a += weights[at + k] * values[i];
         b += weights[at + second] * values[i];
         c += weights[at + third] * values[i];
