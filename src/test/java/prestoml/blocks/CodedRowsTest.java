@@ -13,6 +13,7 @@ import org.apache.commons.math3.linear.RealMatrix;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 import prestoml.testing.RandomFields;
+import prestoml.util.Features;
 
 class CodedRowsTest {
   private static final int ROWS = 60;
@@ -24,7 +25,28 @@ class CodedRowsTest {
   void codedRowsMultiplyAsTheRowsWrittenOutDo(int boundaries) {
     Random random = new Random(boundaries);
     double[][] written = new double[ROWS][WIDTH];
-    List<CodedBlock.Field> fields = RandomFields.of(5, random, written);
+    check(RandomFields.of(5, random, written), written, boundaries, random);
+  }
+
+  @ParameterizedTest
+  @ValueSource(ints = {1, 3, 4})
+  void soDoThoseOfACategory(int boundaries) {
+    Random random = new Random(boundaries);
+    double[][] written = new double[ROWS][WIDTH];
+    char[] codes = new char[ROWS];
+    for (int row = 0; row < ROWS; row++) {
+      codes[row] = (char) random.nextInt(WIDTH);
+      written[row][codes[row]] = 1;
+    }
+    check(
+        List.of(new CodedBlock.Field(codes, row -> Features.indicator(WIDTH, codes[row]))),
+        written,
+        boundaries,
+        random);
+  }
+
+  private static void check(
+      List<CodedBlock.Field> fields, double[][] written, int boundaries, Random random) {
     Stops stops =
         new Stops(
             new int[] {0, ROWS},

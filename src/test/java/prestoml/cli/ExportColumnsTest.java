@@ -138,8 +138,10 @@ class ExportColumnsTest {
             cases.predict(cases.write("a.csv", "price,city\n1,OSLO\n1,oslo\n")).succeeded().err())
         .doesNotContain("not seen");
     double served = cases.scorer().score(Map.of("price", 1, "city", "Oslo")).probabilities()[0];
+    double[] scored = cases.scored("p_0");
+    assertThat(scored).containsExactly(scored[0], scored[0]);
     // A batch adds the intercept last, and the Scorer first.
-    assertThat(cases.scored("p_0")).containsExactly(new double[] {served, served}, within(1e-15));
+    assertThat(served).isCloseTo(scored[0], within(1e-15));
   }
 
   @Test

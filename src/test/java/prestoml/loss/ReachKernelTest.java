@@ -2,6 +2,7 @@ package prestoml.loss;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
+import static org.assertj.core.api.Assertions.withinPercentage;
 
 import java.util.Arrays;
 import java.util.List;
@@ -10,6 +11,7 @@ import java.util.function.ToDoubleFunction;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import prestoml.blocks.BlockAggregator;
@@ -80,6 +82,31 @@ class ReachKernelTest {
                     ? sums.get(1)[shape.product(i / slots, i % slots, j % slots)]
                     : 0)
             .isCloseTo((up[j] - down[j]) / 2e-3, within(1e-3));
+      }
+    }
+  }
+
+  /** The last boundary curves in a few rows, in which the first hardly does. */
+  @Test
+  void oneSampleOfRowsServesEveryBoundary() {
+    double[][] slopes = {{1, 0, 0, 0}, {0, 0, 0, 0}, {8, 0, 0, 0}};
+    Coefficients model = new Coefficients(FEATURES, new double[] {3, -2, -25}, ALL, slopes);
+    GramShape shape = new GramShape(3, ALL, FEATURES + 1, false);
+    List<double[]> sums =
+        BlockAggregator.run(
+            DoubleStream.of(1, 0.1)
+                .mapToObj(
+                    rate ->
+                        ReachLoss.plain(3).hessian(model, Split.ALL, shape, new double[] {rate}))
+                .toList(),
+            new BlockBuilder(
+                Data.random(4, 60_000, FEATURES, 1).iterator(), 1 << 20, TaskMemory.AMPLE));
+
+    assertThat(sums.get(1)).isNotEqualTo(sums.get(0));
+    for (int k = 0; k < 3; k++) {
+      for (int slot = 0; slot <= FEATURES; slot++) {
+        assertThat(sums.get(1)[shape.product(k, slot, slot)])
+            .isCloseTo(sums.get(0)[shape.second(k, slot)], withinPercentage(10));
       }
     }
   }
