@@ -46,6 +46,7 @@ public interface BlockAggregator extends Serializable {
   interface Accumulator {
     void add(Block block);
 
+    /** The caller may keep and change it. */
     double[] result();
 
     static Accumulator of(Consumer<Block> adder, Supplier<double[]> result) {

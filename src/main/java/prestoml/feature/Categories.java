@@ -23,16 +23,19 @@ public final class Categories {
         Arrays.stream(terms).map(term -> term.index().positions()).toArray(Positions[]::new);
   }
 
-  /** The feature that each category sets, or -1, from the row's {@link FeatureMap#values}. */
+  /**
+   * Which of its own features each category sets, or -1, from the row's {@link FeatureMap#values}.
+   */
   public int[] features(Object[] values) {
     String[] levels = new String[inputs.length];
     for (int i = 0; i < levels.length; i++) {
       levels[i] = (String) values[inputs[i]];
     }
-    int[] features = Positions.firstTries(positions, levels);
+    int[] found = Positions.firstTries(positions, levels);
+    int[] features = new int[found.length];
     for (int i = 0; i < features.length; i++) {
       features[i] =
-          terms[i].feature(features[i] >= 0 ? features[i] : terms[i].index().position(levels[i]));
+          terms[i].feature(found[i] >= 0 ? found[i] : terms[i].index().position(levels[i]));
     }
     return features;
   }

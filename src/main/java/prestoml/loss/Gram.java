@@ -75,8 +75,8 @@ final class Gram {
 
   /**
    * Adds about {@code rate} of the rows to the cores, each with a chance in proportion to its mean
-   * share of the grams' weights, so heavy rows are never missed. One sample serves all, since
-   * fetching a row costs as much as multiplying it.
+   * share of the grams' weights, so the heaviest are never missed. One sample, which this gram
+   * draws, serves all: fetching a row costs as much as multiplying it.
    */
   private void addSample(
       Gram[] grams, Rows rows, int from, int to, double[][] weights, double rate) {
@@ -99,7 +99,7 @@ final class Gram {
         }
         for (int k = 0; k < grams.length; k++) {
           if (weights[k][row] > 0) {
-            grams[k].addProducts(slots, values, count, weights[k][row] / chance);
+            grams[k].addProducts(this, count, weights[k][row] / chance);
           }
         }
       }
@@ -117,13 +117,15 @@ final class Gram {
     return 2 * count > shape.core();
   }
 
-  /** Of a gathered row, which is in order of slot unless it is dense. */
-  private void addProducts(int[] slots, double[] values, int count, double weight) {
+  /** Of the row that {@code source} has gathered, which is in order of slot unless it is dense. */
+  private void addProducts(Gram source, int count, double weight) {
+    int[] at = source.slots;
+    double[] row = source.values;
     if (isDense(count)) {
       double[] x = batch[batched];
       Arrays.fill(x, 0);
       for (int i = 0; i < count; i++) {
-        x[slots[i]] = values[i];
+        x[at[i]] = row[i];
       }
       batchWeights[batched++] = weight;
       if (batched == BATCH) {
@@ -132,10 +134,10 @@ final class Gram {
       return;
     }
     for (int i = 0; i < count; i++) {
-      double weighted = weight * values[i];
-      double[] line = triangle[slots[i]];
+      double weighted = weight * row[i];
+      double[] line = triangle[at[i]];
       for (int j = 0; j <= i; j++) {
-        line[slots[j]] += weighted * values[j];
+        line[at[j]] += weighted * row[j];
       }
     }
   }

@@ -2,7 +2,6 @@ package prestoml.model;
 
 import java.util.Arrays;
 import java.util.stream.DoubleStream;
-import java.util.stream.IntStream;
 import prestoml.feature.Categories;
 import prestoml.feature.CategoryTerm;
 import prestoml.feature.CurveTerm;
@@ -23,6 +22,7 @@ public final class CollapsedModel {
   private final Categories categories;
   private final Predictor predictor;
   private final int size;
+  private final WeightTable table;
 
   /**
    * @param start its first feature
@@ -60,12 +60,9 @@ public final class CollapsedModel {
     }
     size = start;
     categories = new Categories(features);
-    Predictor own = model.predictor();
-    predictor =
-        new Predictor(
-            collapse(own.boundaries(), features),
-            own.link(),
-            own.variances().map(linear -> collapse(linear, features)).orElse(null));
+    predictor = model.predictor();
+    table =
+        WeightTable.of(predictor.linear(), size, coefficients -> collapse(coefficients, features));
   }
 
   /** Null unless the term is a curve that loses nothing by it. */
@@ -75,23 +72,19 @@ public final class CollapsedModel {
         : null;
   }
 
-  private Boundaries collapse(Boundaries linear, FeatureMap features) {
-    double[][] coefficients = linear.dense();
-    double[][] collapsed = new double[coefficients.length][size];
-    for (int k = 0; k < collapsed.length; k++) {
-      for (int t = 0; t < summands.length; t++) {
-        double[] own =
-            Arrays.copyOfRange(coefficients[k], features.start(t), features.start(t + 1));
-        if (summands[t].line != null) {
-          Node.PiecewiseLinear line = ((CurveTerm) summands[t].term).collapse(own);
-          own =
-              DoubleStream.concat(Arrays.stream(line.y()), DoubleStream.of(line.ifMissing()))
-                  .toArray();
-        }
-        System.arraycopy(own, 0, collapsed[k], summands[t].start, own.length);
+  private double[] collapse(double[] coefficients, FeatureMap features) {
+    double[] collapsed = new double[size];
+    for (int t = 0; t < summands.length; t++) {
+      double[] own = Arrays.copyOfRange(coefficients, features.start(t), features.start(t + 1));
+      if (summands[t].line != null) {
+        Node.PiecewiseLinear line = ((CurveTerm) summands[t].term).collapse(own);
+        own =
+            DoubleStream.concat(Arrays.stream(line.y()), DoubleStream.of(line.ifMissing()))
+                .toArray();
       }
+      System.arraycopy(own, 0, collapsed, summands[t].start, own.length);
     }
-    return new Boundaries(size, linear.intercepts(), IntStream.range(0, size).toArray(), collapsed);
+    return collapsed;
   }
 
   /** As {@link Predictor#logOdds(Features)}, from the row's {@link FeatureMap#values}. */
@@ -111,7 +104,8 @@ public final class CollapsedModel {
         summand.term.encode(picked(values, summand.inputs), summand.start, row);
       }
     }
-    return predictor.logOdds(row.build(size, offset));
+    Features built = row.build(size);
+    return predictor.logOddsOfSums(table.times(built.indices(), built.values()), offset);
   }
 
   private static Object[] picked(Object[] values, int[] inputs) {

@@ -1,9 +1,8 @@
 package prestoml.model;
 
 import java.io.Serializable;
-import java.util.Arrays;
+import java.util.List;
 import java.util.Optional;
-import java.util.stream.Stream;
 import prestoml.util.Checks;
 import prestoml.util.Features;
 import prestoml.util.Text;
@@ -20,14 +19,8 @@ public final class Predictor implements Serializable {
   /** Null if the log-odds are taken as they are. */
   private final Boundaries variances;
 
-  /**
-   * Of each boundary's linear predictor, and then of any variance: the lines that a row is summed
-   * for.
-   */
-  private final double[] intercepts;
-
-  // [feature * lines + line]. Rebuilt after shipping, so that zeros never travel.
-  private transient volatile double[] table;
+  // Rebuilt after shipping, so that zeros never travel.
+  private transient volatile WeightTable table;
 
   /** Under the logit. */
   public Predictor(Boundaries boundaries) {
@@ -48,11 +41,11 @@ public final class Predictor implements Serializable {
     this.link = link;
     this.boundaries = boundaries;
     this.variances = variances;
-    intercepts = linear().flatMapToDouble(own -> Arrays.stream(own.intercepts())).toArray();
   }
 
-  private Stream<Boundaries> linear() {
-    return Stream.concat(Stream.of(boundaries), Stream.ofNullable(variances));
+  /** The linear predictors, and then any variances: all that a row is summed for. */
+  List<Boundaries> linear() {
+    return variances == null ? List.of(boundaries) : List.of(boundaries, variances);
   }
 
   /**
@@ -74,7 +67,7 @@ public final class Predictor implements Serializable {
   /** The repaired log-odds of reaching each stage after the first, for a dense row. */
   public double[] logOdds(double[] values, double offset) {
     requireLength(values.length);
-    return finished(sums(null, values), null, values, offset);
+    return finished(table().times(null, values), null, values, offset);
   }
 
   /** The same for an encoded row. */
@@ -91,33 +84,12 @@ public final class Predictor implements Serializable {
             "index " + index + " is outside a vector of length " + size);
       }
     }
-    return finished(sums(indices, values), indices, values, offset);
+    return finished(table().times(indices, values), indices, values, offset);
   }
 
-  /** Of each line. A dense row has null indices. */
-  private double[] sums(int[] indices, double[] values) {
-    double[] weights = table();
-    int count = intercepts.length;
-    double[] sums = intercepts.clone();
-    // Three lines at a time: their sums overlap in the processor.
-
-    for (int k = 0; k < count; k += 3) {
-      int second = Math.min(k + 1, count - 1);
-      int third = Math.min(k + 2, count - 1);
-      double a = sums[k];
-      double b = sums[second];
-      double c = sums[third];
-      for (int i = 0; i < values.length; i++) {
-        int at = (indices == null ? i : indices[i]) * count;
-        a += weights[at + k] * values[i];
-        b += weights[at + second] * values[i];
-        c += weights[at + third] * values[i];
-      }
-      sums[k] = a;
-      sums[second] = b;
-      sums[third] = c;
-    }
-    return sums;
+  /** The same from the row's sums of all that is {@link #linear}. */
+  double[] logOddsOfSums(double[] sums, double offset) {
+    return finished(sums, null, new double[0], offset);
   }
 
   /**
@@ -160,19 +132,10 @@ public final class Predictor implements Serializable {
     }
   }
 
-  private double[] table() {
-    double[] built = table;
+  private WeightTable table() {
+    WeightTable built = table;
     if (built == null) {
-      built = new double[Math.multiplyExact(boundaries.numFeatures(), intercepts.length)];
-      int line = 0;
-      for (Boundaries own : linear().toList()) {
-        for (double[] coefficients : own.coefficients()) {
-          for (int i = 0; i < coefficients.length; i++) {
-            built[own.features()[i] * intercepts.length + line] = coefficients[i];
-          }
-          line++;
-        }
-      }
+      built = WeightTable.of(linear(), boundaries.numFeatures(), coefficients -> coefficients);
       table = built;
     }
     return built;

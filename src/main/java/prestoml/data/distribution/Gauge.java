@@ -91,11 +91,8 @@ public sealed interface Gauge extends Serializable {
       Mark[] marks = new Mark[levels.size()];
       for (int i = 0; i < marks.length; i++) {
         int place = index.position(levels.get(i));
-        marks[i] =
-            new Mark(
-                bins.of(
-                    place == OUTSIDE ? index.spelling(levels.get(i)) : index.levels().get(place)),
-                place);
+        String spelt = place < 0 ? index.spelling(levels.get(i)) : index.levels().get(place);
+        marks[i] = new Mark(bins.of(spelt), place);
       }
       return marks;
     }

@@ -10,7 +10,7 @@ import java.io.OutputStream;
 import java.io.Serializable;
 import java.io.UncheckedIOException;
 
-/** Java serialization, whichever serializer Spark is set to use. */
+/** Objects and arrays as bytes, whichever serializer Spark is set to use. */
 public final class Bytes {
   private Bytes() {}
 
