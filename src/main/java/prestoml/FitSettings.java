@@ -43,7 +43,7 @@ final class FitSettings {
         curvature(params),
         params.getMaxIter(),
         params.getTol(),
-        true);
+        params.getTol());
   }
 
   private static PriorGroups grouping(PrestoParams params, TrainingInput input, int features) {

@@ -334,6 +334,11 @@ public final class Descent {
     return outcome == StopReason.CONVERGED ? trial() : current();
   }
 
+  /** Whether its latest curvature is the whole Hessian, from all rows. */
+  public boolean hasExactCurvature() {
+    return curvature != null && curvature.exact();
+  }
+
   /** Whether a trial point of the latest solve was rejected. */
   public boolean overshot() {
     return overshot;

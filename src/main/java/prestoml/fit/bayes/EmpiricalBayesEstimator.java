@@ -155,7 +155,7 @@ public final class EmpiricalBayesEstimator {
     return mean;
   }
 
-  /** Makes the remaining updates, goes all the way to the mode, and calibrates. */
+  /** Makes the remaining updates, converges to the mode, and calibrates. */
   public EmpiricalBayesFit finish() {
     Problem rows = problem.rows();
     updateUntil(UPDATES);

@@ -11,9 +11,8 @@ import prestoml.solver.CurvatureMode;
  *
  * @param clusters empty if all events are independent
  * @param level empty without a time
- * @param strict whether every coefficient must settle to {@code tol}. Otherwise a fit whose
- *     curvature is approximate may stop once its next step promises under about {@code tol} squared
- *     of the objective
+ * @param approximateTol in place of {@code tol} in the last solve, where the curvature is
+ *     approximate and each further digit takes several passes
  */
 public record EmpiricalBayesSettings(
     PriorGroups priors,
@@ -24,7 +23,7 @@ public record EmpiricalBayesSettings(
     CurvatureMode curvature,
     int maxIter,
     double tol,
-    boolean strict) {
+    double approximateTol) {
   /** With the default loss and solver. */
   public static EmpiricalBayesSettings standard(
       PriorGroups priors,
@@ -40,12 +39,12 @@ public record EmpiricalBayesSettings(
         CurvatureMode.AUTO,
         Settings.DEFAULT_MAX_ITER,
         Settings.DEFAULT_TOL,
-        false);
+        10 * Settings.DEFAULT_TOL);
   }
 
   EmpiricalBayesSettings withMaxIter(int most) {
     return new EmpiricalBayesSettings(
-        priors, weights, clusters, level, loss, curvature, most, tol, strict);
+        priors, weights, clusters, level, loss, curvature, most, tol, approximateTol);
   }
 
   /** The training rows in clusters, such as one user's, that are not independent within. */

@@ -67,10 +67,10 @@ final class EvidenceAscent {
     solve(slack * problem.settings().tol(), slack * problem.settings().tol());
   }
 
-  /** Goes all the way. */
+  /** Goes on until no coefficient has a step of any size left, however rare its boundary. */
   void converge() {
     EmpiricalBayesSettings settings = problem.settings();
-    solve(settings.tol(), settings.strict() ? 0 : settings.tol());
+    solve(descent.hasExactCurvature() ? settings.tol() : settings.approximateTol(), 0);
   }
 
   private void solve(double tol, double enough) {
