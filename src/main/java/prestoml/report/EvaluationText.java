@@ -178,7 +178,14 @@ public record EvaluationText(Evaluation scores) {
             TextTable.number(line.standardError(), 3),
             line.verdict().words());
       }
-      text.add("Against " + Cells.quote(rival.scores()) + "\n" + table).add(scores.verdict(rival));
+      text.add(
+              "Against "
+                  + Cells.quote(rival.scores())
+                  + ", as the chance of "
+                  + Cells.quote(rival.stage())
+                  + "\n"
+                  + table)
+          .add(scores.verdict(rival));
     }
     return text.toString();
   }

@@ -151,7 +151,7 @@ public final class EmpiricalBayesEstimator {
       ascent.variances.overstate(g -> earlier.overstated(before[g], effects[g], rows.census()));
     }
     double mean = Arrays.stream(effects).average().orElse(1);
-    rows.progress().report("rows of one group are alike: on average %.2f count as one", mean);
+    rows.progress().report("rows of one group: their likeness divides the evidence by %.2f", mean);
     return mean;
   }
 
