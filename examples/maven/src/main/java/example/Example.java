@@ -13,6 +13,7 @@ public final class Example {
 
   public static void main(String[] args) {
     SparkSession spark = SparkSession.builder().getOrCreate();
+    spark.sparkContext().setLogLevel("WARN");
 
     Dataset<Row> log = Simulations.clickLog(spark, 20_000, 1);
     FunnelModel model =
