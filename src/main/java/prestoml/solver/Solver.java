@@ -86,6 +86,12 @@ public final class Solver {
         new Secants(LONE_SECANT_DOUBLES));
   }
 
+  /** Whether the curvature is from a sample of the rows, which depends on their order. */
+  public boolean samplesRows() {
+    return Arrays.stream(mode.rates(passes.census(), mode.core(workingSet.slots(), boundaries)))
+        .anyMatch(rate -> rate < 1);
+  }
+
   /** A fit that starts at the best model without features. */
   public Descent start(Split split) {
     return start(split, featureless());
@@ -286,7 +292,7 @@ public final class Solver {
             mode.core(workingSet.slots(), boundaries),
             objective.hasGaps());
     double[] rates = mode.rates(passes.census(), shape.core());
-    boolean sampled = Arrays.stream(rates).anyMatch(rate -> rate < 1);
+    boolean sampled = samplesRows();
     objective.hessian(
         source.trial(),
         source.split(),

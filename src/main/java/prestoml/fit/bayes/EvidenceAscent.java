@@ -25,6 +25,14 @@ final class EvidenceAscent {
    */
   static final double SLACK = 100;
 
+  /**
+   * With sampled curvature, the slack lets the rows' order into the variances. So under this many
+   * rows, where passes are cheap, it shrinks in step, down to the share below.
+   */
+  private static final double MANY_ROWS = 1e6;
+
+  private static final double LEAST_SHARE = 0.3;
+
   final PriorVariances variances;
   final Descent descent;
 
@@ -64,7 +72,12 @@ final class EvidenceAscent {
 
   /** Goes near the mode under the present variances, to within so many times the tolerance. */
   void approach(double slack) {
-    solve(slack * problem.settings().tol(), slack * problem.settings().tol());
+    double share = (double) problem.rows().census().rows() / MANY_ROWS;
+    double tol =
+        slack
+            * problem.settings().tol()
+            * (solver.samplesRows() ? Math.max(LEAST_SHARE, Math.min(1, share)) : 1);
+    solve(tol, tol);
   }
 
   /** Goes on until no coefficient has a step of any size left, however rare its boundary. */
