@@ -80,7 +80,7 @@ final class EvidenceAscent {
     solve(tol, tol);
   }
 
-  /** Goes on until no coefficient has a step of any size left, however rare its boundary. */
+  /** Goes on until every coefficient's step is within the tolerance, however rare its boundary. */
   void converge() {
     EmpiricalBayesSettings settings = problem.settings();
     solve(descent.hasExactCurvature() ? settings.tol() : settings.approximateTol(), 0);

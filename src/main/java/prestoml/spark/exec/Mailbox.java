@@ -7,8 +7,8 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicLong;
 
 /**
- * Brings arrays from tasks to the driver. Spark copies a result half a dozen times on its way,
- * which takes as long as a wide pass. So a task that runs in the driver's JVM leaves its array
+ * Brings arrays from tasks to the driver. Spark copies a result several times on its way, and a
+ * wide pass returns tens of megabytes. So a task that runs in the driver's JVM leaves its array
  * here, and returns only a number.
  */
 final class Mailbox implements Serializable, AutoCloseable {
