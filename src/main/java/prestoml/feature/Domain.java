@@ -120,7 +120,9 @@ public sealed interface Domain extends Serializable {
     public static boolean isGap(Object value) {
       return value instanceof Double number
           ? number.isNaN()
-          : value.equals(Cells.MISSING) || value.equals(TokenSource.NONE);
+          : value instanceof String level
+              ? level.startsWith("(") && level.equals(Cells.MISSING)
+              : value.equals(TokenSource.NONE);
     }
 
     /** Whether so many gaps are far more than before, and beyond chance. */

@@ -8,7 +8,6 @@ import java.util.function.IntFunction;
 import java.util.stream.LongStream;
 import prestoml.feature.Domain;
 import prestoml.feature.FeatureMap;
-import prestoml.parse.CellSource;
 import prestoml.parse.Cells;
 import prestoml.parse.LevelSource;
 import prestoml.util.Features;
@@ -25,25 +24,20 @@ public final class RowWatch implements Serializable {
   private final FeatureMap features;
   private final Check[] checks;
 
-  /** A test of one input's value, with its column's cell. */
+  /** A test of the inputs' values, with the columns' cells. */
   private interface Symptom extends Serializable {
-    boolean shows(Object value, IntFunction<Object> cells);
-  }
-
-  /** The same of all the inputs' values. */
-  private interface RowSymptom extends Serializable {
     boolean shows(Object[] values, IntFunction<Object> cells);
   }
 
   /** A symptom counts once so many rows on end show it. */
   private static final class Check implements Serializable {
-    final RowSymptom symptom;
+    final Symptom symptom;
     final long needed;
     final String warning;
     transient int run;
     transient volatile boolean warned;
 
-    Check(RowSymptom symptom, long needed, String warning) {
+    Check(Symptom symptom, long needed, String warning) {
       this.symptom = symptom;
       this.needed = needed;
       this.warning = warning;
@@ -84,12 +78,7 @@ public final class RowWatch implements Serializable {
       if (domain instanceof Domain.Hours own) {
         all.add(hourless(own));
       } else if (domain instanceof Domain.Numbers own && own.isPlaceholder(0)) {
-        all.add(
-            check(
-                own.source(),
-                LEAST_RUN,
-                (value, cells) -> own.isPlaceholder((Double) value),
-                own.warning()));
+        all.add(zeroed(own));
       } else if (domain instanceof Domain.Days own) {
         all.add(old(own));
       } else if (domain instanceof Domain.Order own) {
@@ -99,9 +88,12 @@ public final class RowWatch implements Serializable {
     checks = all.toArray(Check[]::new);
   }
 
-  private Check check(CellSource source, long needed, Symptom symptom, String warning) {
-    int input = features.position(source);
-    return new Check((values, cells) -> symptom.shows(values[input], cells), needed, warning);
+  private Check zeroed(Domain.Numbers numbers) {
+    int input = features.position(numbers.source());
+    return new Check(
+        (values, cells) -> numbers.isPlaceholder((Double) values[input]),
+        LEAST_RUN,
+        numbers.warning());
   }
 
   private Check reversed(Domain.Order order) {
@@ -114,10 +106,10 @@ public final class RowWatch implements Serializable {
   }
 
   private Check emptied(Domain.Gaps gaps, long run) {
-    return check(
-        gaps.source(),
+    int input = features.position(gaps.source());
+    return new Check(
+        (values, cells) -> Domain.Gaps.isGap(values[input]),
         run,
-        (value, cells) -> Domain.Gaps.isGap(value),
         Text.format(
             "Column %s is missing in %,d rows on end%s.",
             Cells.quote(gaps.source().column()), run, gaps.inTraining()));
@@ -126,22 +118,22 @@ public final class RowWatch implements Serializable {
   private Check hourless(Domain.Hours hours) {
     LevelSource hour = hours.source();
     int column = features.columns().indexOf(hour.column());
-    return check(
-        hour,
-        LEAST_RUN,
-        (value, cells) ->
-            value.equals(Cells.MISSING)
+    int input = features.position(hour);
+    return new Check(
+        (values, cells) ->
+            values[input].equals(Cells.MISSING)
                 ? !Cells.isMissingNumber(cells.apply(column))
-                : value.equals("00") && hour.times().read(cells.apply(column)).isWholeHour(),
+                : values[input].equals("00")
+                    && hour.times().read(cells.apply(column)).isWholeHour(),
+        LEAST_RUN,
         hours.warning());
   }
 
   private Check misread(LevelSource time) {
     int column = features.columns().indexOf(time.column());
-    return check(
-        time,
+    return new Check(
+        (values, cells) -> time.times().mayMisread(cells.apply(column)),
         1,
-        (value, cells) -> time.times().mayMisread(cells.apply(column)),
         Text.format(
             "Column %s has numbers such as 20250131, which this model reads as seconds since 1970. If they are dates, write them as 2025-01-31.",
             Cells.quote(time.column())));
@@ -149,9 +141,10 @@ public final class RowWatch implements Serializable {
 
   private Check old(Domain.Days days) {
     String from = days.old().toString();
+    int input = features.position(days.source());
     // The text of a missing date sorts before any date.
-    return check(
-        days.source(), 1, (value, cells) -> from.compareTo((String) value) <= 0, days.warning());
+    return new Check(
+        (values, cells) -> from.compareTo((String) values[input]) <= 0, 1, days.warning());
   }
 
   /** As {@link FeatureMap#values}. */
