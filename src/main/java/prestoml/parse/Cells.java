@@ -98,7 +98,19 @@ public final class Cells {
   }
 
   private static boolean isWord(String text, Set<String> words) {
-    return text.length() <= LONGEST_WORD && words.contains(text.toLowerCase(Locale.ROOT));
+    // Most short cells are numbers or ids, and no word has a digit.
+    return text.length() <= LONGEST_WORD
+        && !hasDigit(text)
+        && words.contains(text.toLowerCase(Locale.ROOT));
+  }
+
+  private static boolean hasDigit(String text) {
+    for (int i = 0; i < text.length(); i++) {
+      if (text.charAt(i) >= '0' && text.charAt(i) <= '9') {
+        return true;
+      }
+    }
+    return false;
   }
 
   /** The cell as a category. A whole number has one spelling, whatever its column's type. */
