@@ -100,17 +100,10 @@ public final class CategoryTerm implements Term, Variable.Nominal {
 
   @Override
   public void encode(Object[] values, int start, Features.Builder out) {
-    int feature = feature(index().position((String) values[0]));
-    if (feature >= 0) {
-      out.add(start + feature, 1);
+    int position = position((String) values[0]);
+    if (position >= 0 || vocabulary.pooled()) {
+      out.add(start + (position >= 0 ? position : size() - 1), 1);
     }
-  }
-
-  /** The one that a level sets, from its position in the {@link #index}; or -1. */
-  int feature(int position) {
-    return position >= 0 && position < vocabulary.levels().size()
-        ? position
-        : vocabulary.pooled() ? size() - 1 : -1;
   }
 
   @Override

@@ -46,10 +46,6 @@ public final class LevelIndex {
     return width;
   }
 
-  Positions positions() {
-    return positions;
-  }
-
   private static boolean isDigits(String level) {
     return !level.isEmpty() && level.chars().allMatch(c -> c >= '0' && c <= '9');
   }

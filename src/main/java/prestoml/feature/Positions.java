@@ -64,25 +64,6 @@ final class Positions {
     return -1;
   }
 
-  /**
-   * For a name in each of several lists, its position if that is in the first place tried, as most
-   * are; else -1. Each fetch is made for all before the next, so that the waits overlap.
-   */
-  static int[] firstTries(Positions[] lists, String[] names) {
-    int[] starts = new int[lists.length];
-    for (int i = 0; i < lists.length; i++) {
-      starts[i] = (int) lists[i].places[lists[i].firstPlace(names[i])];
-    }
-    int[] found = new int[lists.length];
-    for (int i = 0; i < lists.length; i++) {
-      found[i] = starts[i] == 0 ? -1 : lists[i].numberAt(starts[i] - HEADER);
-    }
-    for (int i = 0; i < lists.length; i++) {
-      found[i] = found[i] >= 0 && lists[i].isAt(names[i], starts[i]) ? found[i] : -1;
-    }
-    return found;
-  }
-
   private boolean isAt(String name, int start) {
     boolean same = numberAt(start - HEADER / 2) == name.length();
     for (int i = 0; same && i < name.length(); i++) {

@@ -43,11 +43,6 @@ public final class Predictor implements Serializable {
     this.variances = variances;
   }
 
-  /** The linear predictors, and then any variances: all that a row is summed for. */
-  List<Boundaries> linear() {
-    return variances == null ? List.of(boundaries) : List.of(boundaries, variances);
-  }
-
   /**
    * The variance over which a row's log-odds are averaged, which is linear in its features too. An
    * intercept is that of a row whose levels are all new.
@@ -87,7 +82,7 @@ public final class Predictor implements Serializable {
     return finished(table().times(indices, values), indices, values, offset);
   }
 
-  /** The same from the row's sums of all that is {@link #linear}. */
+  /** The same from the row's sums by the {@link #table}. */
   double[] logOddsOfSums(double[] sums, double offset) {
     return finished(sums, null, new double[0], offset);
   }
@@ -132,10 +127,12 @@ public final class Predictor implements Serializable {
     }
   }
 
-  private WeightTable table() {
+  /** The linear predictors, and then any variances: all that a row is summed for. */
+  WeightTable table() {
     WeightTable built = table;
     if (built == null) {
-      built = WeightTable.of(linear(), boundaries.numFeatures(), coefficients -> coefficients);
+      built =
+          WeightTable.of(variances == null ? List.of(boundaries) : List.of(boundaries, variances));
       table = built;
     }
     return built;

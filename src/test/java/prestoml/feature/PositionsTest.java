@@ -22,13 +22,4 @@ class PositionsTest {
     assertThat(Stream.of("BBAa", "\0", "70000", "x").mapToInt(positions::of)).containsOnly(-1);
     assertThat(new Positions(List.of()).of("")).isEqualTo(-1);
   }
-
-  @Test
-  void aFirstTryFindsANameOrGivesUp() {
-    Positions twins = new Positions(List.of("Aa", "BB", ""));
-    Positions[] lists = {twins, twins, twins, new Positions(List.of()), new Positions(List.of(""))};
-
-    assertThat(Positions.firstTries(lists, new String[] {"Aa", "BB", "C#", "Aa", ""}))
-        .containsExactly(0, -1, -1, -1, 0);
-  }
 }

@@ -37,7 +37,9 @@ class CollapsedModelTest {
         new FeatureMap(
             List.of(
                 new CurveTerm(NumberSource.of("x", false), origin + 7, true, curve),
-                new CategoryTerm(LevelSource.plain("id"), List.of("a", "b"), false)),
+                new CategoryTerm(LevelSource.plain("id"), List.of("a", "b"), false),
+                new CategoryTerm(
+                    LevelSource.plain("zip"), List.of("01850", "20000"), true, "30000")),
             Optional.empty());
     Random random = new Random(1);
     double[][] coefficients =
@@ -59,7 +61,9 @@ class CollapsedModelTest {
 
     for (int row = 0; row < 300; row++) {
       Object[] values = {
-        row % 20 == 0 ? Double.NaN : origin + row / 8.0 - 2, List.of("a", "b", "new").get(row % 3)
+        row % 20 == 0 ? Double.NaN : origin + row / 8.0 - 2,
+        List.of("a", "b", "new").get(row % 3),
+        List.of("01850", "1850", "20000", "30000", "40000").get(row % 7 % 5)
       };
       assertThat(collapsed.logOdds(values, 0.3))
           .containsExactly(predictor.logOdds(map.encode(values, 0.3)), within(1e-12));

@@ -1,0 +1,94 @@
+package prestoml.model;
+
+import java.util.List;
+import prestoml.util.Hashing;
+
+/**
+ * A hash table from each level of a category straight to its row of a {@link WeightTable}. Scoring
+ * a record is mostly waiting for memory, and here a level takes one fetch. It is known by a hash of
+ * 63 bits, so a new level passes for a known one about once in 10^18 tries. Immutable.
+ */
+final class LevelWeights {
+  private static final long FREE = 0;
+
+  private final int input;
+  private final int capacity;
+  private final int stride;
+
+  /** Open addressing. An entry is a level's key, and then the bits of its weights. */
+  private final long[] entries;
+
+  /**
+   * @param input where the level is among a row's values
+   * @param start the first level's feature
+   */
+  LevelWeights(int input, List<String> levels, WeightTable table, int start) {
+    this.input = input;
+    int functions = table.intercepts().length;
+    capacity = 2 * levels.size() + 1;
+    stride = 1 + functions;
+    entries = new long[Math.multiplyExact(capacity, stride)];
+    for (int i = 0; i < levels.size(); i++) {
+      long key = key(levels.get(i));
+      int entry = probe(key, firstEntry(key));
+      entries[entry] = key;
+      for (int k = 0; k < functions; k++) {
+        entries[entry + 1 + k] =
+            Double.doubleToLongBits(table.weights()[(start + i) * functions + k]);
+      }
+    }
+  }
+
+  /** Several times as fast as {@link Hashing#mix(String)}. */
+  private static long key(String level) {
+    long hash = level.length();
+    for (int i = 0; i < level.length(); i++) {
+      hash = Long.rotateLeft(hash * 0x9E3779B97F4A7C15L, 23) + level.charAt(i);
+    }
+    return Hashing.mix(hash) | 1;
+  }
+
+  private int firstEntry(long key) {
+    return (int) (((key >>> Integer.SIZE) * capacity) >>> Integer.SIZE) * stride;
+  }
+
+  /** The first entry from this one on that has the key, or is free. */
+  private int probe(long key, int from) {
+    int entry = from;
+    while (entries[entry] != key && entries[entry] != FREE) {
+      entry = entry + stride == entries.length ? 0 : entry + stride;
+    }
+    return entry;
+  }
+
+  /**
+   * The entry of a row's level in each table, or -1. Each step is taken for all before the next, so
+   * that the waits overlap.
+   */
+  static int[] find(LevelWeights[] tables, Object[] values) {
+    long[] keys = new long[tables.length];
+    for (int i = 0; i < tables.length; i++) {
+      keys[i] = key((String) values[tables[i].input]);
+    }
+    int[] found = new int[tables.length];
+    long[] held = new long[tables.length];
+    for (int i = 0; i < tables.length; i++) {
+      found[i] = tables[i].firstEntry(keys[i]);
+      held[i] = tables[i].entries[found[i]];
+    }
+    for (int i = 0; i < tables.length; i++) {
+      if (held[i] != keys[i]) {
+        int entry = tables[i].probe(keys[i], found[i]);
+        found[i] = tables[i].entries[entry] == FREE ? -1 : entry;
+      }
+    }
+    return found;
+  }
+
+  /** Adds an entry's weights. */
+  void addTo(double[] sums, int entry) {
+    for (int k = 0; k < sums.length; k++) {
+      sums[k] += Double.longBitsToDouble(entries[entry + 1 + k]);
+    }
+  }
+}

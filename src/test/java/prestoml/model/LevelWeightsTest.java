@@ -1,0 +1,39 @@
+package prestoml.model;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.util.List;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+
+class LevelWeightsTest {
+  /** To String.hashCode "Aa" is "BB", and the empty name a NUL. */
+  @Test
+  void eachLevelHasItsOwnWeightsAndNoOtherHasAny() {
+    List<String> levels =
+        Stream.concat(
+                Stream.of("", "Aa", "BB", "AaBB", "\ud83d\ude00", "x".repeat(70_000)),
+                IntStream.range(0, 70_000).mapToObj(String::valueOf))
+            .toList();
+    WeightTable table =
+        new WeightTable(
+            new double[2], IntStream.range(0, 2 * (3 + levels.size())).asDoubleStream().toArray());
+    LevelWeights[] both = {
+      new LevelWeights(0, levels, table, 3), new LevelWeights(0, List.of(), table, 0)
+    };
+    for (int i = 0; i < levels.size(); i++) {
+      int[] found = LevelWeights.find(both, new Object[] {levels.get(i)});
+      double[] sums = {0.5, 0};
+      both[0].addTo(sums, found[0]);
+      assertThat(sums).containsExactly(2 * (3 + i) + 0.5, 2 * (3 + i) + 1);
+      assertThat(found[1]).isEqualTo(-1);
+    }
+    assertThat(
+            Stream.concat(
+                    Stream.of("BBAa", "\0", "x", "\0Aa"),
+                    IntStream.range(70_000, 140_000).mapToObj(String::valueOf))
+                .mapToInt(level -> LevelWeights.find(both, new Object[] {level})[0]))
+        .containsOnly(-1);
+  }
+}
