@@ -1,7 +1,6 @@
 package prestoml.loss;
 
 import java.io.Serializable;
-import java.util.Arrays;
 
 /**
  * The layout of a curvature result.
@@ -46,24 +45,5 @@ public record GramShape(int boundaries, int[] columns, int core, boolean gaps)
 
   int size() {
     return first(terms(), 0);
-  }
-
-  Gram[] newGrams() {
-    int[] slotOf = new int[Arrays.stream(columns).max().orElse(0) + 2];
-    for (int i = 0; i < columns.length; i++) {
-      slotOf[columns[i]] = i + 1;
-    }
-    Gram[] grams = new Gram[terms()];
-    Arrays.setAll(grams, term -> new Gram(this, slotOf));
-    return grams;
-  }
-
-  /** The grams in this layout. */
-  double[] collect(Gram[] grams) {
-    double[] sums = new double[size()];
-    for (int term = 0; term < grams.length; term++) {
-      grams[term].writeTo(sums, term);
-    }
-    return sums;
   }
 }

@@ -18,7 +18,7 @@ public record Hessian(Coefficients model, Split split, GramShape shape, double[]
   @Override
   public Accumulator start() {
     StageKernel kernel = new StageKernel(model, split);
-    Gram[] grams = shape.newGrams();
+    Grams grams = new Grams(shape);
     int boundaries = model.boundaries();
     return Accumulator.of(
         block -> {
@@ -28,17 +28,17 @@ public record Hessian(Coefficients model, Split split, GramShape shape, double[]
             if (from < to) {
               kernel.curvatures(block, stage, from, to);
               if (stage > 0) {
-                grams[stage - 1].add(block.rows(), from, to, kernel.upper, rates[stage]);
+                grams.add(stage - 1, block.rows(), from, to, kernel.upper, rates[stage]);
               }
               if (stage < boundaries) {
-                grams[stage].add(block.rows(), from, to, kernel.lower, rates[stage]);
+                grams.add(stage, block.rows(), from, to, kernel.lower, rates[stage]);
               }
               if (stage > 0 && stage < boundaries) {
-                grams[boundaries + stage - 1].add(block.rows(), from, to, kernel.gap, rates[stage]);
+                grams.add(boundaries + stage - 1, block.rows(), from, to, kernel.gap, rates[stage]);
               }
             }
           }
         },
-        () -> shape.collect(grams));
+        grams::result);
   }
 }

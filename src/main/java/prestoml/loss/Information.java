@@ -15,7 +15,7 @@ public record Information(Coefficients model, GramShape shape) implements BlockA
   @Override
   public Accumulator start() {
     double[][] coefficients = model.expand();
-    Gram[] grams = shape.newGrams();
+    Grams grams = new Grams(shape);
     int boundaries = model.boundaries();
     return Accumulator.of(
         block -> {
@@ -28,11 +28,11 @@ public record Information(Coefficients model, GramShape shape) implements BlockA
             }
             expect(logOdds, block.weight(row), weights, row);
           }
-          for (int term = 0; term < grams.length; term++) {
-            grams[term].add(block.rows(), 0, block.size(), weights[term], 1);
+          for (int term = 0; term < shape.terms(); term++) {
+            grams.add(term, block.rows(), 0, block.size(), weights[term], 1);
           }
         },
-        () -> shape.collect(grams));
+        grams::result);
   }
 
   /** Adds each stage's second derivatives, weighted by its probability. */

@@ -104,15 +104,15 @@ public record ReachLoss(double[] reached, double[] stopped) implements Loss {
     @Override
     public Accumulator start() {
       ReachKernel kernel = new ReachKernel(loss, model, split);
-      Gram[] grams = shape.newGrams();
+      Grams grams = new Grams(shape);
       // A row curves alike whichever stage it reached, so the rare stages need no larger share.
       double rate = Arrays.stream(rates).min().orElseThrow();
       return Accumulator.of(
           block -> {
             kernel.curvatures(block);
-            Gram.addEach(grams, block.rows(), block.size(), kernel.values, rate);
+            grams.addEach(block.rows(), block.size(), kernel.values, rate);
           },
-          () -> shape.collect(grams));
+          grams::result);
     }
   }
 }
