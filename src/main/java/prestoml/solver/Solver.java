@@ -4,10 +4,12 @@ import java.util.Arrays;
 import java.util.Comparator;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.BooleanSupplier;
 import java.util.function.IntFunction;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import prestoml.blocks.ColumnStats;
 import prestoml.blocks.Split;
@@ -88,8 +90,11 @@ public final class Solver {
 
   /** Whether the curvature is from a sample of the rows, which depends on their order. */
   public boolean samplesRows() {
-    return Arrays.stream(mode.rates(passes.census(), mode.core(workingSet.slots(), boundaries)))
-        .anyMatch(rate -> rate < 1);
+    return isSample(mode.rates(passes.census(), mode.core(workingSet.slots(), boundaries)));
+  }
+
+  private static boolean isSample(double[] rates) {
+    return Arrays.stream(rates).anyMatch(rate -> rate < 1);
   }
 
   /** A fit that starts at the best model without features. */
@@ -263,10 +268,12 @@ public final class Solver {
         fits.stream().filter(fit -> fit.need() != Descent.Need.OWN_CURVATURE).toList();
     boolean share = sharing.stream().anyMatch(fit -> fit.need() == Descent.Need.ANY_CURVATURE);
     Set<Descent> moved = new HashSet<>();
+    // Requests that name the same object send it to the executors once.
+    Map<Descent, Coefficients> trials =
+        fits.stream().collect(Collectors.toMap(fit -> fit, Descent::trial));
     for (Descent fit : fits) {
-      Coefficients trial = fit.trial();
       objective.gradient(
-          trial,
+          trials.get(fit),
           fit.split(),
           sums -> {
             if (fit.receive(sums, bySlot, limits)) {
@@ -276,15 +283,16 @@ public final class Solver {
     }
     for (Descent fit : fits) {
       if (!sharing.contains(fit)) {
-        requestCurvature(fit, List.of(fit), moved);
+        requestCurvature(fit, trials.get(fit), List.of(fit), moved);
       } else if (share && fit == sharing.get(0)) {
-        requestCurvature(fit, sharing, moved);
+        requestCurvature(fit, trials.get(fit), sharing, moved);
       }
     }
     passes.run();
   }
 
-  private void requestCurvature(Descent source, List<Descent> takers, Set<Descent> moved) {
+  private void requestCurvature(
+      Descent source, Coefficients trial, List<Descent> takers, Set<Descent> moved) {
     GramShape shape =
         new GramShape(
             boundaries,
@@ -292,16 +300,15 @@ public final class Solver {
             mode.core(workingSet.slots(), boundaries),
             objective.hasGaps());
     double[] rates = mode.rates(passes.census(), shape.core());
-    boolean sampled = samplesRows();
     objective.hessian(
-        source.trial(),
+        trial,
         source.split(),
         shape,
         rates,
         sums -> {
           if (moved.contains(source)) {
             Curvature curvature =
-                new Curvature(sums, shape, stats, source.sums()[Gradient.WEIGHT], sampled);
+                new Curvature(sums, shape, stats, source.sums()[Gradient.WEIGHT], isSample(rates));
             takers.forEach(taker -> taker.adopt(curvature, taker == source));
           }
         });
