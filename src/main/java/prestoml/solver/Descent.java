@@ -51,10 +51,9 @@ public final class Descent {
 
   /**
    * When to stop. Long steps that gain under {@code negligibleGain} mean there is no minimum.
-   * Without exact curvature, {@code enough} is a tolerance on the gain that a step promises; 0 for
-   * none.
+   * Without exact curvature, a {@code rough} fit also stops when a step promises little gain.
    */
-  record Limits(double tol, int maxIter, double negligibleGain, double enough) {}
+  record Limits(double tol, int maxIter, double negligibleGain, boolean rough) {}
 
   private final Split split;
   private final WorkingSet workingSet;
@@ -170,9 +169,10 @@ public final class Descent {
     double caution = allInCore ? 1 : curvature.core() > 0 ? TAIL_CAUTION : DIAGONAL_CAUTION;
     // A new prior gets one pass at least, since its gain may lie in a rare stage.
     boolean spent =
-        !curvature.exact()
+        limits.rough
+            && !curvature.exact()
             && !(hasPrior && history.size() == 1)
-            && Math.abs(promisedGain) < caution * negligible(limits.enough, allInCore);
+            && Math.abs(promisedGain) < caution * negligible(limits.tol, allInCore);
     if (residual <= limits.tol * caution || spent) {
       outcome = StopReason.CONVERGED;
     } else if (idleSteps >= 3) {

@@ -76,7 +76,7 @@ public final class Solver {
   }
 
   /**
-   * A fit on all columns, for {@link #solve(Descent, Prior, double, double)}. By default it starts
+   * A fit on all columns, for {@link #solve(Descent, Prior, double, boolean)}. By default it starts
    * without features.
    */
   public Descent startAlone(Split split, Optional<Coefficients> from) {
@@ -123,7 +123,8 @@ public final class Solver {
 
   /** Takes every fit from where it is to the minimum at {@code regParam}, or as near as it gets. */
   public void solve(List<Descent> fits, double regParam, double tol) {
-    descend(fits, column -> penalties.of(column, regParam), limits(regParam, tol, 0), () -> false);
+    descend(
+        fits, column -> penalties.of(column, regParam), limits(regParam, tol, false), () -> false);
   }
 
   /**
@@ -131,14 +132,14 @@ public final class Solver {
    * touch the objective, and give up between passes once the result is {@code unwanted}.
    */
   public void approach(List<Descent> fits, double regParam, double tol, BooleanSupplier unwanted) {
-    descend(fits, column -> penalties.of(column, regParam), limits(regParam, tol, tol), unwanted);
+    descend(fits, column -> penalties.of(column, regParam), limits(regParam, tol, true), unwanted);
   }
 
   /**
    * Takes a fit from where it is to the mode of the posterior. The penalty's settings play no part.
-   * Unless {@code enough} is 0, it may stop as in {@link #approach}, at that tolerance.
+   * If it is {@code rough}, it may stop as in {@link #approach}.
    */
-  public void solve(Descent fit, Prior prior, double tol, double enough) {
+  public void solve(Descent fit, Prior prior, double tol, boolean rough) {
     double weight = passes.census().weight();
     fit.underPrior(
         IntStream.concat(
@@ -150,11 +151,11 @@ public final class Solver {
     descend(
         List.of(fit),
         column -> penalties.of(column, prior, weight),
-        new Descent.Limits(tol, maxIter, Double.NEGATIVE_INFINITY, enough),
+        new Descent.Limits(tol, maxIter, Double.NEGATIVE_INFINITY, rough),
         () -> false);
   }
 
-  private Descent.Limits limits(double regParam, double tol, double enough) {
+  private Descent.Limits limits(double regParam, double tol, boolean rough) {
     double rarest =
         Arrays.stream(passes.census().stageWeights()).min().orElseThrow()
             / passes.census().weight();
@@ -162,7 +163,7 @@ public final class Solver {
         tol,
         maxIter,
         settings.leavesSomeFree(regParam) ? 1e-7 * rarest : Double.NEGATIVE_INFINITY,
-        enough);
+        rough);
   }
 
   private void descend(
@@ -204,7 +205,7 @@ public final class Solver {
     Penalties sparse =
         new Penalties(
             settings.withMix(Math.max(settings.mix(), LEAST_MIX_FOR_GRID)), stats, boundaries);
-    descend(fits, column -> sparse.of(column, 1e100), limits(1e100, tol, 0), () -> false);
+    descend(fits, column -> sparse.of(column, 1e100), limits(1e100, tol, false), () -> false);
     double[] sums = fits.get(0).sums();
     double[] slopes = new double[boundaries];
     double top = 0;

@@ -77,18 +77,18 @@ final class EvidenceAscent {
         slack
             * problem.settings().tol()
             * (solver.samplesRows() ? Math.max(LEAST_SHARE, Math.min(1, share)) : 1);
-    solve(tol, tol);
+    solve(tol, true);
   }
 
   /** Goes on until every coefficient's step is within the tolerance, however rare its boundary. */
   void converge() {
     EmpiricalBayesSettings settings = problem.settings();
-    solve(descent.hasExactCurvature() ? settings.tol() : settings.approximateTol(), 0);
+    solve(descent.hasExactCurvature() ? settings.tol() : settings.approximateTol(), false);
   }
 
-  private void solve(double tol, double enough) {
+  private void solve(double tol, boolean rough) {
     double share = split.fold() < 0 ? 1 : 1 - 1.0 / split.numFolds();
-    solver.solve(descent, variances.prior(share, exhaustive), tol, enough);
+    solver.solve(descent, variances.prior(share, exhaustive), tol, rough);
     hessian = descent.overshot() ? null : hessian;
   }
 
