@@ -36,7 +36,17 @@ public final class EmpiricalBayesEstimator {
   private int updates;
 
   /** How far a fit had come, for one of the same rows with further features to go on from. */
-  public record Checkpoint(Boundaries mode, PriorVariances.Learned scales, int passes) {}
+  public static final class Checkpoint {
+    private final Boundaries mode;
+    private final PriorVariances.Learned scales;
+    private final int passes;
+
+    private Checkpoint(Boundaries mode, PriorVariances.Learned scales, int passes) {
+      this.mode = mode;
+      this.scales = scales;
+      this.passes = passes;
+    }
+  }
 
   private EmpiricalBayesEstimator(
       BayesProblem problem, EvidenceAscent ascent, double designEffect, int updates) {
