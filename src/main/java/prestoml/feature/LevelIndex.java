@@ -53,14 +53,15 @@ public final class LevelIndex {
   /** The position of the level, or else of the one that it is surely a spelling of, or else -1. */
   public int position(String level) {
     int own = positions.of(level);
-    return own >= 0 ? own : positions.of(spelling(level));
+    return own >= 0 ? own : positions.of(respelt(level));
   }
 
   /** The level as the known ones are written, whether or not it is among them. */
   public String spelling(String level) {
-    if (positions.of(level) >= 0) {
-      return level;
-    }
+    return positions.of(level) >= 0 ? level : respelt(level);
+  }
+
+  private String respelt(String level) {
     if (level.equalsIgnoreCase("true") || level.equalsIgnoreCase("false")) {
       String upper = level.toUpperCase(Locale.ROOT);
       String lower = level.toLowerCase(Locale.ROOT);
