@@ -10,6 +10,7 @@ import prestoml.feature.Curve;
 import prestoml.parse.Cells;
 import prestoml.util.Checks;
 import prestoml.util.Hashing;
+import prestoml.util.Least;
 
 /**
  * The few bins in which a variable's values are counted.
@@ -58,10 +59,11 @@ public record Bins(double[] edges, List<String> levels) implements Serializable 
         Comparator.comparingDouble(level -> -level.getValue().floatValue());
     return new Bins(
         null,
-        weights.entrySet().stream()
-            .filter(level -> !level.getKey().equals(Cells.MISSING))
-            .sorted(heaviest.thenComparing(Map.Entry::getKey))
-            .limit(NAMED)
+        Least.of(
+                weights.entrySet().stream().filter(level -> !level.getKey().equals(Cells.MISSING)),
+                heaviest.thenComparing(Map.Entry::getKey),
+                NAMED)
+            .stream()
             .map(Map.Entry::getKey)
             .toList());
   }

@@ -21,6 +21,7 @@ import prestoml.model.Intervals;
 import prestoml.model.TrainingSummary;
 import prestoml.parse.Cells;
 import prestoml.util.Indices;
+import prestoml.util.Least;
 import prestoml.util.Text;
 
 /**
@@ -101,10 +102,11 @@ public final class FunnelReport {
     return Stream.of(false, true)
         .flatMap(
             above ->
-                levels.stream()
-                    .filter(level -> above == (level.last() > 0))
-                    .sorted(Comparator.comparingDouble(level -> -weight(level)))
-                    .limit(LEVELS_A_SIDE))
+                Least.of(
+                    levels.stream().filter(level -> above == (level.last() > 0)),
+                    Comparator.comparingDouble(level -> -weight(level)),
+                    LEVELS_A_SIDE)
+                    .stream())
         .sorted(Comparator.comparingDouble(TermEffects.Point::last));
   }
 
