@@ -104,6 +104,9 @@ final class CompareCommand extends FittingCommand {
         session.warn(
             "The learned model trains on all rows: --stage-zero-fraction samples for the others alone.");
       }
+      if (!verbose) {
+        session.hideDetail();
+      }
       Contest contest =
           new Contest(funnel, Rivals.all(funnel, classifier, tuneBaselines), session::progress);
       if (cut.isPresent() && plan.isPresent()) {

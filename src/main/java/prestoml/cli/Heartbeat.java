@@ -90,9 +90,13 @@ final class Heartbeat extends SparkListener implements AutoCloseable {
     tasksDone += id == stage ? 1 : 0;
   }
 
+  synchronized boolean hasBeenSilent(long now) {
+    return now - lastSpoke >= QUIET_NANOS;
+  }
+
   /** The line to show at this time, if any. */
   synchronized Optional<String> due(long now) {
-    if (now - lastSpoke < QUIET_NANOS || tasksDone >= tasks || now - stageBegan < SETTLING_NANOS) {
+    if (!hasBeenSilent(now) || tasksDone >= tasks || now - stageBegan < SETTLING_NANOS) {
       return Optional.empty();
     }
     lastSpoke = now;

@@ -42,7 +42,7 @@ final class Session implements AutoCloseable {
     this.out = out;
     this.err = err;
     this.ownsProcess = ownsProcess;
-    heartbeat = new Heartbeat(this::detail);
+    heartbeat = new Heartbeat(this::progress);
   }
 
   PrintWriter out() {
@@ -63,13 +63,13 @@ final class Session implements AutoCloseable {
     err.println(message);
   }
 
-  /** From now on, the steps within a fit go untold. */
+  /** From now on, the steps within a fit are told only to break a long silence. */
   void hideDetail() {
     quiet = true;
   }
 
   private void detail(String message) {
-    if (!quiet) {
+    if (!quiet || heartbeat.hasBeenSilent(System.nanoTime())) {
       progress(message);
     }
   }
