@@ -15,6 +15,9 @@ import prestoml.util.Text;
 public record Influence(String name, double swing, boolean isCurve, List<Point> points) {
   private static final int SHOWN = 12;
 
+  /** A smaller share would print as 0.0%. */
+  private static final double LEAST_SHARE = 0.0005;
+
   /**
    * The log-odds at one value, against the column's average, and how far its band reaches to each
    * side.
@@ -25,6 +28,8 @@ public record Influence(String name, double swing, boolean isCurve, List<Point> 
   public static String text(List<Influence> influences, String lastStage) {
     TextTable table = new TextTable("column", "share", "lowest odds", "highest odds");
     double total = influences.stream().mapToDouble(one -> one.swing * one.swing).sum();
+    long notable =
+        influences.stream().filter(one -> one.swing * one.swing > LEAST_SHARE * total).count();
     Comparator<Point> byOdds = Comparator.comparingDouble(Point::logOdds);
     for (Influence one : influences) {
       table.add(
@@ -35,7 +40,7 @@ public record Influence(String name, double swing, boolean isCurve, List<Point> 
     }
     return Text.format(
         "The columns that matter for reaching %s (share of the variance in log-odds; odds against the average)\n%s",
-        Cells.quote(lastStage), table.first(SHOWN));
+        Cells.quote(lastStage), table.first((int) Math.max(1, Math.min(SHOWN, notable))));
   }
 
   private static String describe(Point point) {
