@@ -118,6 +118,7 @@ public sealed interface Domain extends Serializable {
 
     /** Whether an input's value stands for none. */
     public static boolean isGap(Object value) {
+      // The first character spares most levels a comparison.
       return value instanceof Double number
           ? number.isNaN()
           : value instanceof String level

@@ -2,6 +2,7 @@ package prestoml.model;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import prestoml.feature.CategoryTerm;
 import prestoml.feature.CurveTerm;
 import prestoml.feature.FeatureMap;
@@ -13,6 +14,11 @@ import prestoml.util.Features;
  * and a known level is found in its {@link LevelWeights}; all else is encoded as usual. Immutable.
  */
 public final class CollapsedModel {
+  /**
+   * {@link LevelWeights} take over twice the memory of the weights, so a larger model goes without.
+   */
+  private static final int MOST_WEIGHTS = 1 << 23;
+
   /** In the order of the terms, so that sums round as those of the model's own features do. */
   private final Summand[] summands;
 
@@ -22,8 +28,8 @@ public final class CollapsedModel {
 
   /**
    * @param start its first feature
-   * @param category its position among the categories, or -1
-   * @param line null unless it is a curve that loses nothing by it
+   * @param category its position among the {@link #categories}, or -1
+   * @param line null unless it is a curve that can be one
    */
   private record Summand(Term term, int[] inputs, int start, int category, Polyline line) {}
 
@@ -37,20 +43,32 @@ public final class CollapsedModel {
       Term term = features.terms().get(t);
       int[] inputs = features.inputsOf(t);
       int start = features.start(t);
-      int category = term instanceof CategoryTerm ? tables.size() : -1;
-      if (category >= 0) {
-        tables.add(
-            new LevelWeights(inputs[0], term.vocabulary().orElseThrow().levels(), table, start));
-      }
-      Polyline line =
-          term instanceof CurveTerm own
-                  && own.curve().knots().length > 1
-                  && own.curve().hasExactBends()
-              ? new Polyline(own, table, start)
-              : null;
-      summands[t] = new Summand(term, inputs, start, category, line);
+      Optional<LevelWeights> levels = levelWeights(term, inputs, start);
+      summands[t] =
+          new Summand(
+              term, inputs, start, levels.isPresent() ? tables.size() : -1, polyline(term, start));
+      levels.ifPresent(tables::add);
     }
     categories = tables.toArray(LevelWeights[]::new);
+  }
+
+  private Optional<LevelWeights> levelWeights(Term term, int[] inputs, int start) {
+    if (!(term instanceof CategoryTerm own)) {
+      return Optional.empty();
+    }
+    // A new level needs the index, and no request should wait while that is built.
+    own.index();
+    return table.weights().length > MOST_WEIGHTS
+        ? Optional.empty()
+        : LevelWeights.of(inputs[0], own.vocabulary().orElseThrow().levels(), table, start);
+  }
+
+  private Polyline polyline(Term term, int start) {
+    return term instanceof CurveTerm own
+            && own.curve().knots().length > 1
+            && own.curve().hasExactBends()
+        ? new Polyline(own, table, start)
+        : null;
   }
 
   /** As {@link Predictor#logOdds(Features)}, from the row's {@link FeatureMap#values}. */

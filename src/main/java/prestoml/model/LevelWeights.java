@@ -1,12 +1,14 @@
 package prestoml.model;
 
 import java.util.List;
+import java.util.Optional;
 import prestoml.util.Hashing;
 
 /**
  * A hash table from each level of a category straight to its row of a {@link WeightTable}. Scoring
  * a record is mostly waiting for memory, and here a level takes one fetch. It is known by a hash of
- * 63 bits, so a new level passes for a known one about once in 10^18 tries. Immutable.
+ * 63 bits, so among a million levels a new one passes for a known one about once in 10^13 tries.
+ * Immutable.
  */
 final class LevelWeights {
   private static final long FREE = 0;
@@ -18,28 +20,41 @@ final class LevelWeights {
   /** Open addressing. An entry is a level's key, and then the bits of its weights. */
   private final long[] entries;
 
+  private LevelWeights(int input, int levels, int functions) {
+    this.input = input;
+    capacity = 2 * levels + 1;
+    stride = 1 + functions;
+    entries = new long[Math.multiplyExact(capacity, stride)];
+  }
+
   /**
+   * Empty if two levels have one key.
+   *
    * @param input where the level is among a row's values
    * @param start the first level's feature
    */
-  LevelWeights(int input, List<String> levels, WeightTable table, int start) {
-    this.input = input;
+  static Optional<LevelWeights> of(int input, List<String> levels, WeightTable table, int start) {
     int functions = table.intercepts().length;
-    capacity = 2 * levels.size() + 1;
-    stride = 1 + functions;
-    entries = new long[Math.multiplyExact(capacity, stride)];
+    LevelWeights own = new LevelWeights(input, levels.size(), functions);
     for (int i = 0; i < levels.size(); i++) {
       long key = key(levels.get(i));
-      int entry = probe(key, firstEntry(key));
-      entries[entry] = key;
+      int entry = own.probe(key, own.firstEntry(key));
+      if (own.entries[entry] == key) {
+        return Optional.empty();
+      }
+      own.entries[entry] = key;
       for (int k = 0; k < functions; k++) {
-        entries[entry + 1 + k] =
+        own.entries[entry + 1 + k] =
             Double.doubleToLongBits(table.weights()[(start + i) * functions + k]);
       }
     }
+    return Optional.of(own);
   }
 
-  /** Several times as fast as {@link Hashing#mix(String)}. */
+  /**
+   * Never {@link #FREE}. It takes one multiplication a character, where {@link Hashing#mix(String)}
+   * takes two.
+   */
   private static long key(String level) {
     long hash = level.length();
     for (int i = 0; i < level.length(); i++) {
@@ -48,6 +63,7 @@ final class LevelWeights {
     return Hashing.mix(hash) | 1;
   }
 
+  /** Scales the key's upper half to the capacity, without a division. */
   private int firstEntry(long key) {
     return (int) (((key >>> Integer.SIZE) * capacity) >>> Integer.SIZE) * stride;
   }
@@ -71,6 +87,7 @@ final class LevelWeights {
       keys[i] = key((String) values[tables[i].input]);
     }
     int[] found = new int[tables.length];
+    // What each first entry holds.
     long[] held = new long[tables.length];
     for (int i = 0; i < tables.length; i++) {
       found[i] = tables[i].firstEntry(keys[i]);

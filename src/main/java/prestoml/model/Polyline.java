@@ -43,8 +43,9 @@ final class Polyline {
       Matrices.addTo(sums, ifMissing);
       return;
     }
-    int count = (int) value & (COUNTS - 1);
-    int below = count == value ? segmentOfCount[count] : segment(value);
+    int count = (int) value;
+    int below =
+        count == value && count >= 0 && count < COUNTS ? segmentOfCount[count] : segment(value);
     double along =
         Math.max(0, Math.min(1, (value - bends[below]) / (bends[below + 1] - bends[below])));
     for (int k = 0, at = below * sums.length; k < sums.length; k++, at++) {

@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Random;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
@@ -17,7 +18,6 @@ import prestoml.feature.Curve;
 import prestoml.feature.CurveTerm;
 import prestoml.feature.FeatureMap;
 import prestoml.feature.HashedTerm;
-import prestoml.feature.Term;
 import prestoml.parse.LevelSource;
 import prestoml.parse.NumberSource;
 import prestoml.util.ModelLimits;
@@ -50,8 +50,8 @@ class CollapsedModelTest {
         new Boundaries(
             map.size(),
             new double[] {1, 2, 3},
-            new int[] {map.size() - 1},
-            new double[][] {{-0.5}, {-1}, {-2}});
+            new int[] {map.start(1) + 1, map.start(2), map.size() - 1},
+            new double[][] {{-0.5, -0.2, -0.1}, {-1, -0.3, -0.4}, {-2, -0.6, -0.7}});
     Predictor predictor =
         new Predictor(
             Boundaries.of(new double[] {-1, -2, -3}, coefficients), Link.LOGIT, variances);
@@ -71,25 +71,65 @@ class CollapsedModelTest {
   }
 
   @Test
-  void aModelOfTheMostFeaturesHasRoomForItsCurvesBends() {
-    double[] ranks = IntStream.range(0, 100).mapToDouble(i -> (i + 0.5) / 100).toArray();
-    Term curve =
-        new CurveTerm(
-            NumberSource.of("x", false),
-            0.5,
-            false,
-            new Curve(ranks, ranks, ranks, new Curve.Line(0, 1, 0, 1)));
-    Term hashed =
-        new HashedTerm(List.of(LevelSource.plain("id")), ModelLimits.MAX_FEATURES - curve.size());
-    FeatureMap map = new FeatureMap(List.of(curve, hashed), Optional.empty());
+  void everyKindOfCurveScoresAsItsFeaturesDoAtCountsAndBeyond() {
+    Curve.Line line = new Curve.Line(-130, 200, -1, 1);
+    Curve constant =
+        new Curve(
+            new double[] {3}, new double[] {0.5}, new double[] {0}, new Curve.Line(3, 3, 0, 0));
+    Curve flag =
+        new Curve(new double[] {-130, 200}, new double[] {0.2, 0.7}, new double[] {-1, 1}, line);
+    Curve bent =
+        new Curve(
+            new double[] {-130, 1, 127, 200},
+            new double[] {0.1, 0.3, 0.8, 0.9},
+            new double[] {-1, 0, 0.2, 1},
+            line);
+    NumberSource x = NumberSource.of("x", false);
+    List<Curve.Line> ramp = List.of(new Curve.Line(200, 300, 0, 1));
+    FeatureMap map =
+        new FeatureMap(
+            List.of(
+                new CurveTerm(x, 3, true, constant),
+                new CurveTerm(x, 3, false, constant, ramp, 0),
+                new CurveTerm(x, 3, true, flag),
+                new CurveTerm(x, 3, false, bent, ramp, 1),
+                new CurveTerm(x, 3, true, bent)),
+            Optional.empty());
     Predictor predictor =
         new Predictor(
-            new Boundaries(map.size(), new double[] {-1}, new int[] {0}, new double[][] {{2}}));
-
+            Boundaries.of(
+                new double[] {-1},
+                new double[][] {new Random(2).doubles(map.size(), -1, 1).toArray()}));
     CollapsedModel collapsed =
         new CollapsedModel(new ScoringModel(List.of("0", "1"), map, predictor, null, Map.of()));
+    DoubleStream.concat(
+            IntStream.range(-700, 700).mapToDouble(half -> half / 2.0),
+            DoubleStream.of(-0.0, 0x1p32, 1e300, -1e300, Double.NaN))
+        .mapToObj(value -> new Object[] {value})
+        .forEach(
+            values ->
+                assertThat(collapsed.logOdds(values, 0))
+                    .containsExactly(predictor.logOdds(map.encode(values, 0)), within(1e-12)));
+  }
 
-    assertThat(collapsed.logOdds(new Object[] {0.3, "a"}, 0))
-        .containsExactly(new double[] {-0.4}, within(1e-12));
+  @Test
+  void aModelTooLargeForLevelTablesScoresAlike() {
+    FeatureMap map =
+        new FeatureMap(
+            List.of(
+                new CategoryTerm(LevelSource.plain("id"), List.of("a", "b"), false),
+                new HashedTerm(List.of(LevelSource.plain("id")), ModelLimits.MAX_FEATURES - 2)),
+            Optional.empty());
+    Predictor predictor =
+        new Predictor(
+            new Boundaries(
+                map.size(),
+                new double[] {-1, -2, -3},
+                new int[] {1},
+                new double[][] {{2}, {1}, {0.5}}));
+    CollapsedModel collapsed =
+        new CollapsedModel(
+            new ScoringModel(List.of("0", "1", "2", "3"), map, predictor, null, Map.of()));
+    assertThat(collapsed.logOdds(new Object[] {"b"}, 0)).containsExactly(1, -1, -2.5);
   }
 }

@@ -20,7 +20,8 @@ class LevelWeightsTest {
         new WeightTable(
             new double[2], IntStream.range(0, 2 * (3 + levels.size())).asDoubleStream().toArray());
     LevelWeights[] both = {
-      new LevelWeights(0, levels, table, 3), new LevelWeights(0, List.of(), table, 0)
+      LevelWeights.of(0, levels, table, 3).orElseThrow(),
+      LevelWeights.of(0, List.of(), table, 0).orElseThrow()
     };
     for (int i = 0; i < levels.size(); i++) {
       int[] found = LevelWeights.find(both, new Object[] {levels.get(i)});
@@ -35,5 +36,11 @@ class LevelWeightsTest {
                     IntStream.range(70_000, 140_000).mapToObj(String::valueOf))
                 .mapToInt(level -> LevelWeights.find(both, new Object[] {level})[0]))
         .containsOnly(-1);
+  }
+
+  @Test
+  void levelsThatShareAKeyGetNoTable() {
+    WeightTable table = new WeightTable(new double[1], new double[] {1, 2, 3});
+    assertThat(LevelWeights.of(0, List.of("a", "b", "a"), table, 0)).isEmpty();
   }
 }
