@@ -60,4 +60,9 @@ class CellsTest {
     assertThat(Stream.of("None", "007", "1.10").map(Cells::level))
         .containsExactly("None", "007", "1.10");
   }
+
+  @Test
+  void everyWordForNoNumberIsMissing() {
+    assertThat(Cells.NO_NUMBER).allMatch(Cells::isMissingNumber);
+  }
 }
