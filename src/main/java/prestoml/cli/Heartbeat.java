@@ -54,6 +54,11 @@ final class Heartbeat extends SparkListener implements AutoCloseable {
   /** Another line of progress was shown; its first words name the step that is under way. */
   synchronized void heard(String message) {
     lastSpoke = System.nanoTime();
+    noted(message);
+  }
+
+  /** The same of a line that was not shown. */
+  synchronized void noted(String message) {
     if (!message.startsWith("warning: ")) {
       step = message.split(": ", 2)[0];
     }

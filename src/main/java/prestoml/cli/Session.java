@@ -71,6 +71,8 @@ final class Session implements AutoCloseable {
   private void detail(String message) {
     if (!quiet || heartbeat.hasBeenSilent(System.nanoTime())) {
       progress(message);
+    } else {
+      heartbeat.noted(message);
     }
   }
 

@@ -42,4 +42,17 @@ class HeartbeatTest {
       assertThat(heartbeat.due(inSeconds(60))).isEmpty();
     }
   }
+
+  @Test
+  void aHiddenLineNamesTheStepAndLeavesTheSilence() {
+    try (Heartbeat heartbeat = new Heartbeat(line -> {})) {
+      heartbeat.heard("encoding");
+      long later = inSeconds(10);
+      heartbeat.noted("tuning value 7: regParam 0.1");
+      heartbeat.began(1, 1);
+      assertThat(heartbeat.hasBeenSilent(inSeconds(-1))).isFalse();
+      assertThat(heartbeat.hasBeenSilent(later)).isTrue();
+      assertThat(heartbeat.due(inSeconds(60))).contains("tuning value 7: still working");
+    }
+  }
 }
