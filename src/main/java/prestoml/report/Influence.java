@@ -28,13 +28,16 @@ public record Influence(String name, double swing, boolean isCurve, List<Point> 
   public static String text(List<Influence> influences, String lastStage) {
     TextTable table = new TextTable("column", "share", "lowest odds", "highest odds");
     double total = influences.stream().mapToDouble(one -> one.swing * one.swing).sum();
+    if (total == 0) {
+      return "No column matters for reaching " + Cells.quote(lastStage) + ".";
+    }
     long notable =
         influences.stream().filter(one -> one.swing * one.swing > LEAST_SHARE * total).count();
     Comparator<Point> byOdds = Comparator.comparingDouble(Point::logOdds);
     for (Influence one : influences) {
       table.add(
           one.name,
-          Text.format("%.1f%%", total == 0 ? 0 : 100 * one.swing * one.swing / total),
+          Text.format("%.1f%%", 100 * one.swing * one.swing / total),
           one.points.stream().min(byOdds).map(Influence::describe).orElse(""),
           one.points.stream().max(byOdds).map(Influence::describe).orElse(""));
     }

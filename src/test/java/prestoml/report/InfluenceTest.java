@@ -19,4 +19,10 @@ class InfluenceTest {
         .endsWith("and 2 more")
         .doesNotContain("noise", "idle");
   }
+
+  @Test
+  void withoutAnyEffectNoColumnIsNamed() {
+    assertThat(Influence.text(List.of(column("idle", 0)), "buy"))
+        .isEqualTo("No column matters for reaching 'buy'.");
+  }
 }
