@@ -37,7 +37,7 @@ class FunnelFitTest {
     assertThat(Funnels.unexplained(MODEL, NEW)).isLessThan(0.15);
     assertThat(MODEL.summary().toString())
         .matches(
-            "(?s)The columns that matter.*\\n  price .*\\n  city .*\\n  (age|member) .*; converged.*")
+            "(?s)The columns that matter.*\\n  price .*\\n  city .*\\n  and 2 more\\n.*; converged.*")
         .doesNotContain(" x member", "interact");
     assertThat(MODEL.summary().warnings()).isEmpty();
   }
