@@ -20,6 +20,7 @@ final class Grams {
 
   Grams(GramShape shape) {
     this.shape = shape;
+    // It ends in a zero, which stands for all later columns.
     slotOf = new int[Arrays.stream(shape.columns()).max().orElse(0) + 2];
     for (int i = 0; i < shape.columns().length; i++) {
       slotOf[shape.columns()[i]] = i + 1;

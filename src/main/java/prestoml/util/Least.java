@@ -5,7 +5,9 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.stream.Stream;
 
-/** Picks a few items from very many, without sorting them all. */
+/**
+ * Picks a few items from very many, without sorting them all. Each item may pass all that are kept.
+ */
 public final class Least {
   private Least() {}
 
