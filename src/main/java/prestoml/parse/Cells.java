@@ -104,9 +104,14 @@ public final class Cells {
         && words.contains(text.toLowerCase(Locale.ROOT));
   }
 
+  /** Unlike {@link Character#isDigit}, of ASCII alone. */
+  static boolean isDigit(char c) {
+    return c >= '0' && c <= '9';
+  }
+
   private static boolean hasDigit(String text) {
     for (int i = 0; i < text.length(); i++) {
-      if (text.charAt(i) >= '0' && text.charAt(i) <= '9') {
+      if (isDigit(text.charAt(i))) {
         return true;
       }
     }

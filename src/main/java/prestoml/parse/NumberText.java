@@ -46,7 +46,7 @@ final class NumberText {
     int points = 0;
     for (int i = 0; i < text.length(); i++) {
       char c = text.charAt(i);
-      boolean digit = c >= '0' && c <= '9';
+      boolean digit = Cells.isDigit(c);
       anyDigit |= digit;
       plain &= digit || (c == '-' && i == 0) || (c == '.' && !decimalComma && points++ == 0);
       if (c != 'e' && c != 'E' && Character.isLetter(c) && CURRENCY_LETTERS.indexOf(c) < 0) {

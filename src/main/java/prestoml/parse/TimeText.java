@@ -80,7 +80,9 @@ final class TimeText {
     }
     for (int i = 0; i < end; i++) {
       char c = text.charAt(i);
-      if (shape.charAt(i) == '0' ? !isDigit(c) : c != shape.charAt(i) && !(i == 10 && c == ' ')) {
+      if (shape.charAt(i) == '0'
+          ? !Cells.isDigit(c)
+          : c != shape.charAt(i) && !(i == 10 && c == ' ')) {
         return null;
       }
     }
@@ -137,13 +139,13 @@ final class TimeText {
       char first = text.charAt(from);
       to = from + 1;
       while (to < text.length()
-          && (isDigit(first)
-              ? isDigit(text.charAt(to))
+          && (Cells.isDigit(first)
+              ? Cells.isDigit(text.charAt(to))
               : Character.isLetter(first) && Character.isLetter(text.charAt(to)))) {
         to++;
       }
-      if (isDigit(first) || Character.isLetter(first)) {
-        (isDigit(first) ? numbers : words).add(text.substring(from, to));
+      if (Cells.isDigit(first) || Character.isLetter(first)) {
+        (Cells.isDigit(first) ? numbers : words).add(text.substring(from, to));
       } else if ("-/.,' ".indexOf(first) < 0 && !Character.isSpaceChar(first)) {
         return null;
       }
@@ -231,9 +233,5 @@ final class TimeText {
 
   private static int number(String text, int from, int to) {
     return Integer.parseInt(text, from, to, 10);
-  }
-
-  private static boolean isDigit(char c) {
-    return c >= '0' && c <= '9';
   }
 }
