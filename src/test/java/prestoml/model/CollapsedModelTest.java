@@ -18,6 +18,7 @@ import prestoml.feature.Curve;
 import prestoml.feature.CurveTerm;
 import prestoml.feature.FeatureMap;
 import prestoml.feature.HashedTerm;
+import prestoml.feature.Term;
 import prestoml.parse.LevelSource;
 import prestoml.parse.NumberSource;
 import prestoml.util.ModelLimits;
@@ -131,5 +132,28 @@ class CollapsedModelTest {
         new CollapsedModel(
             new ScoringModel(List.of("0", "1", "2", "3"), map, predictor, null, Map.of()));
     assertThat(collapsed.logOdds(new Object[] {"b"}, 0)).containsExactly(1, -1, -2.5);
+  }
+
+  @Test
+  void aModelOfTheMostFeaturesHasRoomForItsCurvesBends() {
+    double[] ranks = IntStream.range(0, 100).mapToDouble(i -> (i + 0.5) / 100).toArray();
+    Term curve =
+        new CurveTerm(
+            NumberSource.of("x", false),
+            0.5,
+            false,
+            new Curve(ranks, ranks, ranks, new Curve.Line(0, 1, 0, 1)));
+    Term hashed =
+        new HashedTerm(List.of(LevelSource.plain("id")), ModelLimits.MAX_FEATURES - curve.size());
+    FeatureMap map = new FeatureMap(List.of(curve, hashed), Optional.empty());
+    Predictor predictor =
+        new Predictor(
+            new Boundaries(map.size(), new double[] {-1}, new int[] {0}, new double[][] {{2}}));
+
+    CollapsedModel collapsed =
+        new CollapsedModel(new ScoringModel(List.of("0", "1"), map, predictor, null, Map.of()));
+
+    assertThat(collapsed.logOdds(new Object[] {0.3, "a"}, 0))
+        .containsExactly(new double[] {-0.4}, within(1e-12));
   }
 }
