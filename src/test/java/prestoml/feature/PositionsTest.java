@@ -6,16 +6,13 @@ import java.util.List;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
+import prestoml.testing.AwkwardNames;
 
 class PositionsTest {
   /** "Aa" and "BB" have one hash, and so do the empty name and a NUL. */
   @Test
   void eachNameIsFoundWhereTheListHasIt() {
-    List<String> names =
-        Stream.concat(
-                Stream.of("", "Aa", "BB", "AaBB", "\ud83d\ude00", "x".repeat(70_000)),
-                IntStream.range(0, 70_000).mapToObj(String::valueOf))
-            .toList();
+    List<String> names = AwkwardNames.ALL;
     Positions positions = new Positions(names);
     assertThat(names.stream().mapToInt(positions::of).toArray())
         .isEqualTo(IntStream.range(0, names.size()).toArray());

@@ -6,16 +6,13 @@ import java.util.List;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
+import prestoml.testing.AwkwardNames;
 
 class LevelWeightsTest {
-  /** To String.hashCode "Aa" is "BB", and the empty name a NUL. */
+
   @Test
   void eachLevelHasItsOwnWeightsAndNoOtherHasAny() {
-    List<String> levels =
-        Stream.concat(
-                Stream.of("", "Aa", "BB", "AaBB", "\ud83d\ude00", "x".repeat(70_000)),
-                IntStream.range(0, 70_000).mapToObj(String::valueOf))
-            .toList();
+    List<String> levels = AwkwardNames.ALL;
     WeightTable table =
         new WeightTable(
             new double[2], IntStream.range(0, 2 * (3 + levels.size())).asDoubleStream().toArray());
