@@ -31,6 +31,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 import prestoml.scoring.Scorer;
 import prestoml.spark.exec.Bytes;
 import prestoml.testing.Funnels;
+import prestoml.testing.Leftovers;
 import prestoml.testing.Sparks;
 
 /** The funnel stages as Spark stages. */
@@ -169,10 +170,10 @@ class FunnelStageTest {
                           return row;
                         }),
                 Funnels.SCHEMA);
-    Set<Integer> cached = Set.copyOf(Sparks.context().getPersistentRDDs().keySet());
+    Set<Integer> cached = Leftovers.cached();
     Sparks.distributed(() -> Funnels.classifier().fit(counted)).toHtml("");
     assertThat(reads.value()).isEqualTo(500);
-    assertThat(Sparks.context().getPersistentRDDs().keySet()).isEqualTo(cached);
+    assertThat(Leftovers.cached()).isSubsetOf(cached);
   }
 
   private static void refused(FunnelClassifier classifier, Dataset<Row> rows, String message) {

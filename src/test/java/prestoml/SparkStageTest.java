@@ -202,7 +202,7 @@ class SparkStageTest {
     Dataset<Row> data =
         Data.frame(ROWS.subList(0, 80).stream().map(Data::sparse).toList(), 2).cache();
     data.count();
-    Set<Integer> cached = Set.copyOf(Sparks.context().getPersistentRDDs().keySet());
+    Set<Integer> cached = Leftovers.cached();
     for (int i = 0; i < 20; i++) {
       PrestoClassifier classifier =
           i == 0
@@ -213,7 +213,7 @@ class SparkStageTest {
     assertThatThrownBy(
             () -> Sparks.distributed(() -> new PrestoClassifier().setFoldCol("label").fit(data)))
         .hasMessageContaining("fold 3");
-    assertThat(Sparks.context().getPersistentRDDs().keySet()).isEqualTo(cached);
+    assertThat(Leftovers.cached()).isSubsetOf(cached);
     assertThat(data.storageLevel().useMemory()).isTrue();
     assertThat(Leftovers.broadcasts()).isZero();
     data.unpersist();

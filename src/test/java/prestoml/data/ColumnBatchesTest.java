@@ -10,6 +10,7 @@ import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.junit.jupiter.api.Test;
 import prestoml.parse.Cells;
+import prestoml.testing.Leftovers;
 import prestoml.testing.Sparks;
 
 class ColumnBatchesTest {
@@ -54,7 +55,7 @@ class ColumnBatchesTest {
 
   @Test
   void rowsThatComeInOnePieceAreSpreadOverTheCoresAndReleased() {
-    Set<Integer> before = Set.copyOf(Sparks.context().getPersistentRDDs().keySet());
+    Set<Integer> before = Leftovers.cached();
     long rows = 6 * 65_535;
     try (ColumnBatches batches =
         ColumnBatches.of(Sparks.session().range(0, rows, 1, 1).selectExpr("id % 9 as x"))) {
@@ -68,6 +69,6 @@ class ColumnBatchesTest {
                   .collect())
           .containsExactly(rows / 2, rows / 2);
     }
-    assertThat(Sparks.context().getPersistentRDDs().keySet()).isSubsetOf(before);
+    assertThat(Leftovers.cached()).isSubsetOf(before);
   }
 }

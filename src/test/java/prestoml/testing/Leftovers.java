@@ -1,6 +1,7 @@
 package prestoml.testing;
 
 import java.nio.charset.StandardCharsets;
+import java.util.Set;
 import org.apache.spark.SparkEnv;
 import org.apache.spark.storage.BlockId;
 import org.apache.spark.storage.BlockManager;
@@ -9,6 +10,14 @@ import org.apache.spark.storage.BroadcastBlockId;
 /** Looks into Spark's block manager for what a fit left there. */
 public final class Leftovers {
   private Leftovers() {}
+
+  /**
+   * The ids of the cached RDDs. Spark holds them weakly, so one that an earlier test cached can go
+   * at any collection: assert that none was added, never that the set is the same.
+   */
+  public static Set<Integer> cached() {
+    return Set.copyOf(Sparks.context().getPersistentRDDs().keySet());
+  }
 
   /**
    * How many of the library's broadcasts are still stored, once their removal has had time to land.
