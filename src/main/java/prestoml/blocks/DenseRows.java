@@ -12,29 +12,11 @@ record DenseRows(int width, double[] values) implements Rows {
   /** Rows shorter than this fill too few vectors for BLAS to beat a plain loop. */
   private static final int WIDE = 32;
 
-  /**
-   * Three at a time, so that their sums overlap in the processor. BLAS is slower for single rows.
-   */
   @Override
   public void dots(int row, double[][] coefficients, double[] products) {
-    int last = coefficients.length - 1;
     int length = Math.min(width, coefficients[0].length);
-    for (int k = 0; k <= last; k += 3) {
-      double[] a = coefficients[k];
-      double[] b = coefficients[Math.min(k + 1, last)];
-      double[] c = coefficients[Math.min(k + 2, last)];
-      double sumA = 0;
-      double sumB = 0;
-      double sumC = 0;
-      for (int column = 0; column < length; column++) {
-        double value = values[row * width + column];
-        sumA += value * a[column];
-        sumB += value * b[column];
-        sumC += value * c[column];
-      }
-      products[k] = sumA;
-      products[Math.min(k + 1, last)] = sumB;
-      products[Math.min(k + 2, last)] = sumC;
+    for (int k = 0; k < coefficients.length; k++) {
+      products[k] = KERNELS.ddot(length, values, row * width, 1, coefficients[k], 0, 1);
     }
   }
 

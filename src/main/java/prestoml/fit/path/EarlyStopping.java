@@ -4,6 +4,7 @@ import java.util.List;
 import prestoml.fit.Metric;
 import prestoml.solver.Descent;
 import prestoml.solver.Passes;
+import prestoml.util.Matrices;
 
 /**
  * Scores the folds of a grid value that is slow to converge. The slow ones are those that overfit,
@@ -21,7 +22,7 @@ final class EarlyStopping {
   private Look latest = earlier;
 
   /**
-   * @param sums the folds' {@link HeldOut} results
+   * @param sums the folds' {@link HeldOut} result
    * @param unsettled how much the folds' own objectives still had to gain. A step that overshoots
    *     spoils the score by about as much, and later steps repair it.
    */
@@ -51,10 +52,7 @@ final class EarlyStopping {
       earlier = latest;
       double[] total = new double[2];
       latest = new Look(total, folds.stream().mapToDouble(Descent::remainingGain).max().orElse(0));
-      for (Descent fit : folds) {
-        HeldOut heldOut = new HeldOut(fit.estimate(), fit.split(), List.of(metric));
-        passes.request(heldOut, sums -> heldOut.merger().merge(total, sums));
-      }
+      passes.request(HeldOut.of(folds, List.of(metric)), sums -> Matrices.addTo(total, sums));
     }
     return false;
   }

@@ -12,6 +12,7 @@ import prestoml.solver.Descent;
 import prestoml.solver.Passes;
 import prestoml.solver.Solver;
 import prestoml.solver.StopReason;
+import prestoml.util.Matrices;
 import prestoml.util.Progress;
 
 /** One penalty's path: all folds and the fit on all rows, warm-started together down the grid. */
@@ -38,7 +39,7 @@ final class PathWalk {
   /** An open-ended grid ends when a value gains fewer log-likelihood units than this. */
   private static final double NEGLIGIBLE_GAIN = 0.003;
 
-  /** One grid value. {@code sums} gathers every fold's {@link HeldOut} result. */
+  /** One grid value. {@code sums} takes its {@link HeldOut} result, once that has come. */
   record Point(
       double regParam,
       Coefficients model,
@@ -136,21 +137,18 @@ final class PathWalk {
     double[] scores = new double[metrics.size() + 1];
     Point point = new Point(regParam, full.estimate(), full.position(), converged, metrics, scores);
     points.add(point);
-    for (Descent fit : fits.subList(1, fits.size())) {
-      HeldOut heldOut = new HeldOut(fit.estimate(), fit.split(), metrics);
-      passes.request(
-          heldOut,
-          sums -> {
-            heldOut.merger().merge(point.sums, sums);
-            if (fit == fits.get(fits.size() - 1) && !finished) {
-              scored++;
-              progress.report(
-                  "tuning value %d: regParam %.3g, held-out %s %.7g (%d passes)",
-                  scored, regParam, metric.paramValue(), point.score(metric), passes.count());
-              finished = settings.search().minRatio().isEmpty() && shouldStop();
-            }
-          });
-    }
+    passes.request(
+        HeldOut.of(fits.subList(1, fits.size()), metrics),
+        sums -> {
+          Matrices.addTo(scores, sums);
+          if (!finished) {
+            scored++;
+            progress.report(
+                "tuning value %d: regParam %.3g, held-out %s %.7g (%d passes)",
+                scored, regParam, metric.paramValue(), point.score(metric), passes.count());
+            finished = settings.search().minRatio().isEmpty() && shouldStop();
+          }
+        });
   }
 
   private boolean shouldStop() {
