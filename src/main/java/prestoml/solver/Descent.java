@@ -18,13 +18,7 @@ public final class Descent {
   private static final int MOST_SHORTENINGS = 40;
 
   /** Curvature is measured again after the log-odds have moved about this far. */
-  private static final double STALE_DISTANCE = 0.3;
-
-  /**
-   * The same for a lone fit's inexact curvature, which costs several gradients and which secants
-   * must correct anyway.
-   */
-  private static final double FAR_DISTANCE = 1;
+  static final double STALE_DISTANCE = 0.3;
 
   /** With good curvature, each step is a smaller share than this of the one before. */
   private static final double SLOW_CONTRACTION = 0.3;
@@ -37,11 +31,6 @@ public final class Descent {
   /** The same where only the weakest features lack off-diagonal terms. */
   private static final double TAIL_CAUTION = 0.5;
 
-  /**
-   * The step that costs no pass closes most of a gap of this many tolerances of a fit's progress.
-   */
-  private static final double PROGRESS_WORTH = 2;
-
   /** What a fit asks the next pass to measure beside its gradient. */
   enum Need {
     NOTHING,
@@ -50,10 +39,21 @@ public final class Descent {
   }
 
   /**
-   * When to stop. Long steps that gain under {@code negligibleGain} mean there is no minimum.
-   * Without exact curvature, a {@code rough} fit also stops when a step promises little gain.
+   * When to stop, and when to measure curvature again.
+   *
+   * @param negligibleGain long steps that gain less mean that there is no minimum
+   * @param rough without exact curvature, the fit also stops when a step promises little gain
+   * @param progressWorth where steps contract fast, so many times {@code tol} of the gain so far is
+   *     little, since the step that costs no pass closes most of it
+   * @param staleDistance takes the place of {@link #STALE_DISTANCE} for inexact curvature
    */
-  record Limits(double tol, int maxIter, double negligibleGain, boolean rough) {}
+  record Limits(
+      double tol,
+      int maxIter,
+      double negligibleGain,
+      boolean rough,
+      double progressWorth,
+      double staleDistance) {}
 
   private final Split split;
   private final WorkingSet workingSet;
@@ -172,7 +172,7 @@ public final class Descent {
         limits.rough
             && !curvature.exact()
             && !(hasPrior && history.size() == 1)
-            && Math.abs(promisedGain) < caution * negligible(limits.tol, allInCore);
+            && Math.abs(promisedGain) < caution * negligible(limits, allInCore);
     if (residual <= limits.tol * caution || spent) {
       outcome = StopReason.CONVERGED;
     } else if (idleSteps >= 3) {
@@ -186,10 +186,10 @@ public final class Descent {
    * A gain that is not worth a pass. Where steps contract fast, it may also be small beside the
    * distance already come.
    */
-  private double negligible(double share, boolean contractsFast) {
+  private double negligible(Limits limits, boolean contractsFast) {
     double objective = history.get(history.size() - 1);
-    return share
-        * (share * objective + (contractsFast ? PROGRESS_WORTH * (history.get(0) - objective) : 0));
+    double progress = contractsFast ? history.get(0) - objective : 0;
+    return limits.tol * (limits.tol * objective + limits.progressWorth * progress);
   }
 
   /** Takes the result of a pass at the trial point, and says whether the fit moved there. */
@@ -247,7 +247,7 @@ public final class Descent {
     struggling = Double.isFinite(gain);
   }
 
-  Need need() {
+  Need need(Limits limits) {
     if (struggling) {
       return Need.OWN_CURVATURE;
     }
@@ -255,7 +255,7 @@ public final class Descent {
         curvature == null
             || curvature.slots() < workingSet.slots()
             || odometer + distance(Coordinates.minus(trial, point)) - measuredAt
-                > (hasPrior && !curvature.exact() ? FAR_DISTANCE : STALE_DISTANCE);
+                > (curvature.exact() ? STALE_DISTANCE : limits.staleDistance);
     return stale ? Need.ANY_CURVATURE : Need.NOTHING;
   }
 

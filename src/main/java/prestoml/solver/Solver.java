@@ -37,6 +37,17 @@ public final class Solver {
 
   private static final int LONE_SECANT_DOUBLES = 1 << 24;
 
+  /**
+   * As in {@link Descent.Limits}. A point of a path need only be ranked beside its neighbours,
+   * while a prior's variances are updated from the lone fit's.
+   */
+  private static final double PATH_PROGRESS_WORTH = 10;
+
+  private static final double LONE_PROGRESS_WORTH = 2;
+
+  /** A lone fit's inexact curvature costs several gradients, and secants must correct it anyway. */
+  private static final double LONE_STALE_DISTANCE = 1;
+
   private final Passes passes;
   private final Objective objective;
   private final Link link;
@@ -151,7 +162,13 @@ public final class Solver {
     descend(
         List.of(fit),
         column -> penalties.of(column, prior, weight),
-        new Descent.Limits(tol, maxIter, Double.NEGATIVE_INFINITY, rough),
+        new Descent.Limits(
+            tol,
+            maxIter,
+            Double.NEGATIVE_INFINITY,
+            rough,
+            LONE_PROGRESS_WORTH,
+            LONE_STALE_DISTANCE),
         () -> false);
   }
 
@@ -163,7 +180,9 @@ public final class Solver {
         tol,
         maxIter,
         settings.leavesSomeFree(regParam) ? 1e-7 * rarest : Double.NEGATIVE_INFINITY,
-        rough);
+        rough,
+        PATH_PROGRESS_WORTH,
+        Descent.STALE_DISTANCE);
   }
 
   private void descend(
@@ -266,8 +285,9 @@ public final class Solver {
    */
   private void evaluate(List<Descent> fits, Penalty[] bySlot, Descent.Limits limits) {
     List<Descent> sharing =
-        fits.stream().filter(fit -> fit.need() != Descent.Need.OWN_CURVATURE).toList();
-    boolean share = sharing.stream().anyMatch(fit -> fit.need() == Descent.Need.ANY_CURVATURE);
+        fits.stream().filter(fit -> fit.need(limits) != Descent.Need.OWN_CURVATURE).toList();
+    boolean share =
+        sharing.stream().anyMatch(fit -> fit.need(limits) == Descent.Need.ANY_CURVATURE);
     Set<Descent> moved = new HashSet<>();
     // Requests that name the same object send it to the executors once.
     Map<Descent, Coefficients> trials =
