@@ -17,7 +17,7 @@ public interface BlockAggregator extends Serializable {
   int size();
 
   /** A fresh accumulator, for use by one thread. */
-  Accumulator start();
+  Accumulator start(Workspace shared);
 
   /** How results combine; by addition unless overridden. */
   default Merger merger() {
@@ -35,7 +35,7 @@ public interface BlockAggregator extends Serializable {
     BiConsumer<Block, double[]> adder();
 
     @Override
-    default Accumulator start() {
+    default Accumulator start(Workspace shared) {
       BiConsumer<Block, double[]> adder = adder();
       double[] sums = new double[size()];
       return Accumulator.of(block -> adder.accept(block, sums), () -> sums);
@@ -66,7 +66,8 @@ public interface BlockAggregator extends Serializable {
 
   /** Runs several aggregators together, so that each block is fetched from memory once. */
   static List<double[]> run(List<? extends BlockAggregator> aggregators, Iterator<Block> blocks) {
-    List<Accumulator> accumulators = aggregators.stream().map(BlockAggregator::start).toList();
+    Workspace shared = new Workspace();
+    List<Accumulator> accumulators = aggregators.stream().map(own -> own.start(shared)).toList();
     while (blocks.hasNext()) {
       Block block = blocks.next();
       for (Accumulator accumulator : accumulators) {

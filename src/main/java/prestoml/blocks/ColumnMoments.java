@@ -19,7 +19,7 @@ public record ColumnMoments(int numFeatures) implements BlockAggregator {
   }
 
   @Override
-  public Accumulator start() {
+  public Accumulator start(Workspace shared) {
     return new Running(new double[size()]);
   }
 

@@ -2,6 +2,7 @@ package prestoml.loss;
 
 import prestoml.blocks.BlockAggregator;
 import prestoml.blocks.Split;
+import prestoml.blocks.Workspace;
 
 /**
  * The second derivatives of the weighted loss at one model, laid out by {@code shape}.
@@ -16,7 +17,7 @@ public record Hessian(Coefficients model, Split split, GramShape shape, double[]
   }
 
   @Override
-  public Accumulator start() {
+  public Accumulator start(Workspace shared) {
     StageKernel kernel = new StageKernel(model, split);
     Grams grams = new Grams(shape);
     int boundaries = model.boundaries();

@@ -1,6 +1,7 @@
 package prestoml.loss;
 
 import prestoml.blocks.BlockAggregator;
+import prestoml.blocks.Workspace;
 
 /**
  * The expected Fisher information at one model under the logit: the Hessian averaged over the stage
@@ -13,7 +14,7 @@ public record Information(Coefficients model, GramShape shape) implements BlockA
   }
 
   @Override
-  public Accumulator start() {
+  public Accumulator start(Workspace shared) {
     double[][] coefficients = model.expand();
     Grams grams = new Grams(shape);
     int boundaries = model.boundaries();

@@ -1,9 +1,11 @@
 package prestoml.loss;
 
 import java.util.Arrays;
+import java.util.List;
 import java.util.stream.IntStream;
 import prestoml.blocks.Block;
 import prestoml.blocks.Split;
+import prestoml.blocks.Workspace;
 
 /**
  * The {@link ReachLoss} of a block's rows, and its derivatives in their linear predictors at every
@@ -20,10 +22,21 @@ final class ReachKernel {
   private double[] weights = new double[0];
 
   /** Weighted first or second derivatives, as [boundary][row]. */
-  double[][] values;
+  final double[][] values;
 
   /** The training weight of the rows last loaded, before the loss's factors. */
   double weight;
+
+  /** The block last loaded, and its linear predictors. */
+  private Block loaded;
+
+  private double[][] predictors;
+
+  /** A gradient and a Hessian at one model share a kernel, which multiplies each block once. */
+  static ReachKernel of(ReachLoss loss, Coefficients model, Split split, Workspace shared) {
+    return shared.get(
+        List.of(loss, model, split), ReachKernel.class, () -> new ReachKernel(loss, model, split));
+  }
 
   ReachKernel(ReachLoss loss, Coefficients model, Split split) {
     this.loss = loss;
@@ -34,6 +47,7 @@ final class ReachKernel {
             .toArray();
     margins = new Margins(model.with(tilted));
     rule = new ChainRule(model.link());
+    values = new double[tilted.length][0];
   }
 
   /** Leaves first derivatives in {@link #values}, and returns the weighted loss. */
@@ -75,7 +89,26 @@ final class ReachKernel {
     }
   }
 
+  @SuppressWarnings("ReferenceEquality")
   private void load(Block block) {
+    if (block != loaded) {
+      weigh(block);
+      predictors = margins.of(block);
+      loaded = block;
+    }
+    for (int k = 0; k < values.length; k++) {
+      if (values[k].length < block.size()) {
+        values[k] = new double[block.size()];
+      }
+      if (block.counted().has(k)) {
+        System.arraycopy(predictors[k], 0, values[k], 0, block.size());
+      } else {
+        Arrays.fill(values[k], 0, block.size(), 0);
+      }
+    }
+  }
+
+  private void weigh(Block block) {
     if (weights.length < block.size()) {
       weights = new double[block.size()];
     }
@@ -87,11 +120,5 @@ final class ReachKernel {
       }
     }
     weight = total;
-    values = margins.of(block);
-    for (int k = 0; k < values.length; k++) {
-      if (!block.counted().has(k)) {
-        Arrays.fill(values[k], 0, block.size(), 0);
-      }
-    }
   }
 }

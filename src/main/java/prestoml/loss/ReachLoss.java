@@ -1,11 +1,11 @@
 package prestoml.loss;
 
 import java.util.Arrays;
-import java.util.function.BiConsumer;
 import java.util.function.Function;
 import prestoml.blocks.Block;
 import prestoml.blocks.BlockAggregator;
 import prestoml.blocks.Split;
+import prestoml.blocks.Workspace;
 import prestoml.util.Matrices;
 
 /**
@@ -71,24 +71,28 @@ public record ReachLoss(double[] reached, double[] stopped) implements Loss {
 
   /** The result of {@link #gradient}. */
   private record Slopes(ReachLoss loss, Coefficients model, Split split)
-      implements BlockAggregator.Additive {
+      implements BlockAggregator {
     @Override
     public int size() {
       return Gradient.start(model.boundaries(), model.width());
     }
 
     @Override
-    public BiConsumer<Block, double[]> adder() {
-      ReachKernel kernel = new ReachKernel(loss, model, split);
-      return (block, sums) -> {
-        sums[Gradient.LOSS] += kernel.slopes(block);
-        sums[Gradient.WEIGHT] += kernel.weight;
-        for (int k = 0; k < model.boundaries(); k++) {
-          sums[Gradient.start(k, model.width())] += Matrices.sum(kernel.values[k], 0, block.size());
-        }
-        int first = Gradient.start(0, model.width()) + 1;
-        block.rows().addScaledEach(block.size(), kernel.values, sums, first, model.width() + 1);
-      };
+    public Accumulator start(Workspace shared) {
+      ReachKernel kernel = ReachKernel.of(loss, model, split, shared);
+      double[] sums = new double[size()];
+      return Accumulator.of(
+          block -> {
+            sums[Gradient.LOSS] += kernel.slopes(block);
+            sums[Gradient.WEIGHT] += kernel.weight;
+            for (int k = 0; k < model.boundaries(); k++) {
+              sums[Gradient.start(k, model.width())] +=
+                  Matrices.sum(kernel.values[k], 0, block.size());
+            }
+            int first = Gradient.start(0, model.width()) + 1;
+            block.rows().addScaledEach(block.size(), kernel.values, sums, first, model.width() + 1);
+          },
+          () -> sums);
     }
   }
 
@@ -102,8 +106,8 @@ public record ReachLoss(double[] reached, double[] stopped) implements Loss {
     }
 
     @Override
-    public Accumulator start() {
-      ReachKernel kernel = new ReachKernel(loss, model, split);
+    public Accumulator start(Workspace shared) {
+      ReachKernel kernel = ReachKernel.of(loss, model, split, shared);
       Grams grams = new Grams(shape);
       // A row curves alike whichever stage it reached, so the rare stages need no larger share.
       double rate = Arrays.stream(rates).min().orElseThrow();

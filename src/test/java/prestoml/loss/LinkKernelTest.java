@@ -15,6 +15,7 @@ import prestoml.blocks.BlockBuilder;
 import prestoml.blocks.Observation;
 import prestoml.blocks.Split;
 import prestoml.blocks.TaskMemory;
+import prestoml.blocks.Workspace;
 import prestoml.model.Link;
 import prestoml.testing.Data;
 import prestoml.testing.Naive;
@@ -32,7 +33,7 @@ class LinkKernelTest {
   }
 
   private static double[] sum(List<Observation> rows, BlockAggregator aggregator) {
-    BlockAggregator.Accumulator sums = aggregator.start();
+    BlockAggregator.Accumulator sums = aggregator.start(new Workspace());
     new BlockBuilder(rows.iterator(), 3000, TaskMemory.AMPLE).forEachRemaining(sums::add);
     return sums.result();
   }

@@ -9,6 +9,7 @@ import java.util.stream.IntStream;
 import prestoml.blocks.BlockAggregator;
 import prestoml.blocks.Census;
 import prestoml.blocks.Split;
+import prestoml.blocks.Workspace;
 import prestoml.fit.Problem;
 
 /**
@@ -68,7 +69,7 @@ record FoldSpreads(Split split, int width) implements BlockAggregator {
   }
 
   @Override
-  public Accumulator start() {
+  public Accumulator start(Workspace shared) {
     int[] slotOf = IntStream.rangeClosed(1, width).toArray();
     double[] first = new double[width + 1];
     double[] second = new double[width + 1];
