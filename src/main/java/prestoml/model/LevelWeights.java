@@ -72,9 +72,13 @@ final class LevelWeights {
   private int probe(long key, int from) {
     int entry = from;
     while (entries[entry] != key && entries[entry] != FREE) {
-      entry = entry + stride == entries.length ? 0 : entry + stride;
+      entry = next(entry);
     }
     return entry;
+  }
+
+  private int next(int entry) {
+    return entry + stride == entries.length ? 0 : entry + stride;
   }
 
   /**
@@ -87,14 +91,19 @@ final class LevelWeights {
       keys[i] = key((String) values[tables[i].input]);
     }
     int[] found = new int[tables.length];
-    // What each first entry holds.
-    long[] held = new long[tables.length];
+    // A level is mostly in its first entry or the next, whose key also brings the first's weights
+    // into the cache.
+    long[] first = new long[tables.length];
+    long[] second = new long[tables.length];
     for (int i = 0; i < tables.length; i++) {
       found[i] = tables[i].firstEntry(keys[i]);
-      held[i] = tables[i].entries[found[i]];
+      first[i] = tables[i].entries[found[i]];
+      second[i] = tables[i].entries[tables[i].next(found[i])];
     }
     for (int i = 0; i < tables.length; i++) {
-      if (held[i] != keys[i]) {
+      if (second[i] == keys[i]) {
+        found[i] = tables[i].next(found[i]);
+      } else if (first[i] != keys[i]) {
         int entry = tables[i].probe(keys[i], found[i]);
         found[i] = tables[i].entries[entry] == FREE ? -1 : entry;
       }
