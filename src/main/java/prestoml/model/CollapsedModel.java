@@ -75,23 +75,32 @@ public final class CollapsedModel {
   public double[] logOdds(Object[] values, double offset) {
     int[] entries = LevelWeights.find(categories, values);
     double[] sums = table.intercepts().clone();
+    // The features of the latest terms that had to be encoded, which are yet to be added.
+    Features.Builder encoded = null;
     for (Summand summand : summands) {
-      if (summand.category >= 0 && entries[summand.category] >= 0) {
+      boolean known = summand.category >= 0 && entries[summand.category] >= 0;
+      if (!known && summand.line == null) {
+        encoded = encoded == null ? new Features.Builder(summands.length) : encoded;
+        summand.term.encode(picked(values, summand.inputs), summand.start, encoded);
+        continue;
+      }
+      add(encoded, sums);
+      encoded = null;
+      if (known) {
         categories[summand.category].addTo(sums, entries[summand.category]);
-      } else if (summand.line != null) {
-        summand.line.addTo(sums, picked(values, summand.inputs));
       } else {
-        addEncoded(sums, summand, values);
+        summand.line.addTo(sums, picked(values, summand.inputs));
       }
     }
+    add(encoded, sums);
     return predictor.logOddsOfSums(sums, offset);
   }
 
-  private void addEncoded(double[] sums, Summand summand, Object[] values) {
-    Features.Builder own = new Features.Builder(1);
-    summand.term.encode(picked(values, summand.inputs), summand.start, own);
-    Features built = own.build(predictor.boundaries().numFeatures());
-    table.addTo(sums, built.indices(), built.values());
+  private void add(Features.Builder encoded, double[] sums) {
+    if (encoded != null) {
+      Features built = encoded.build(predictor.boundaries().numFeatures());
+      table.addTo(sums, built.indices(), built.values());
+    }
   }
 
   private static Object[] picked(Object[] values, int[] inputs) {
