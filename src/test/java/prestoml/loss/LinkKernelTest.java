@@ -108,6 +108,27 @@ class LinkKernelTest {
     }
   }
 
+  @ParameterizedTest
+  @CsvSource({"logit", "probit"})
+  void sumsThatShareATaskAreThoseOfEachAlone(String link) {
+    List<Observation> rows = Data.random(2, 300, 1, 4);
+    Loss loss = ReachLoss.plain(3);
+    Coefficients one = model(link, THETA);
+    Coefficients other = model(link, Naive.nudged(THETA, 3, 0.5));
+    GramShape shape = new GramShape(3, new int[] {0}, 2, false);
+    double[] rates = {1, 1, 1, 1};
+    Split some = Split.atRandom(3, new double[4]);
+    List<BlockAggregator> all =
+        List.of(
+            loss.gradient(one, Split.ALL),
+            loss.hessian(one, Split.ALL, shape, rates),
+            loss.hessian(other, Split.ALL, shape, rates),
+            loss.gradient(other, Split.ALL),
+            loss.gradient(one, some));
+    assertThat(BlockAggregator.run(all, new BlockBuilder(rows.iterator(), 3000, TaskMemory.AMPLE)))
+        .containsExactlyElementsOf(all.stream().map(own -> sum(rows, own)).toList());
+  }
+
   /** The normal tail's logarithm is R's. */
   @ParameterizedTest
   @CsvSource({
