@@ -104,9 +104,7 @@ final class CompareCommand extends FittingCommand {
         session.warn(
             "The learned model trains on all rows: --stage-zero-fraction samples for the others alone.");
       }
-      if (!verbose) {
-        session.hideDetail();
-      }
+      session.showDetail(verbose);
       Contest contest =
           new Contest(funnel, Rivals.all(funnel, classifier, tuneBaselines), session::progress);
       if (cut.isPresent() && plan.isPresent()) {

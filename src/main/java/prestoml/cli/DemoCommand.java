@@ -55,9 +55,7 @@ final class DemoCommand extends SparkCommand {
 
   @Override
   void execute() throws IOException {
-    if (!verbose) {
-      session.hideDetail();
-    }
+    session.showDetail(verbose);
     try (Outputs outputs = new Outputs(session, overwrite, Optional.empty())) {
       Staged report =
           outputs.add(

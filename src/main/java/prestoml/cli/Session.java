@@ -63,9 +63,9 @@ final class Session implements AutoCloseable {
     err.println(message);
   }
 
-  /** From now on, the steps within a fit are told only to break a long silence. */
-  void hideDetail() {
-    quiet = true;
+  /** Unless they are wanted, the steps within a fit are told only to break a long silence. */
+  void showDetail(boolean wanted) {
+    quiet = !wanted;
   }
 
   private void detail(String message) {
