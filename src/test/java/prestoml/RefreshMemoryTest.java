@@ -12,6 +12,7 @@ import org.apache.spark.ml.linalg.Vector;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.functions;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -134,6 +135,7 @@ class RefreshMemoryTest {
   }
 
   @Test
+  @Tag("slow")
   void overlappingLogsCountEachJourneyOnceAtEachStage() {
     FunnelModel model = new FunnelClassifier().setStageCol("stage").fit(journeys(0, 8));
     for (int end : new int[] {9, 10, 14}) {

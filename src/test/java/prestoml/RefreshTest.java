@@ -49,6 +49,7 @@ class RefreshTest {
   }
 
   @Test
+  @Tag("slow")
   void aRefreshIsCloseToOneFitOfAllRowsAndForgettingToOneOfTheNew() {
     FunnelModel whole = Funnels.classifier().fit(MONDAY.union(TUESDAY));
     FunnelModel refreshed = Sparks.distributed(() -> from(FIRST).fit(TUESDAY));

@@ -157,6 +157,7 @@ class RichColumnsTest {
 
   /** The new prices lie beyond both ends of the old, where the dearest sell best. */
   @Test
+  @Tag("slow")
   void aRefreshGrowsEachTermAndKeepsTheLimit() {
     Dataset<Row> rows = RichLog.ALL.rows(3, 800);
     rows = with(rows, "price", "case when ad = 'a1' then if(stage = 2, 3000, 0.1) else price end");

@@ -13,6 +13,7 @@ import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.RowFactory;
 import org.apache.spark.sql.types.StructType;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import prestoml.testing.Sparks;
 
@@ -45,6 +46,7 @@ class SampledTuningTest {
   }
 
   @Test
+  @Tag("slow")
   void noiseDoesNotLookLikeSignalOnceStageZeroIsSampled() {
     double rate = 150.0 / 4650;
     double entropy = -rate * Math.log(rate) - (1 - rate) * Math.log(1 - rate);

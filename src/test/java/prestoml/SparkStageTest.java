@@ -27,6 +27,7 @@ import org.apache.spark.ml.tuning.CrossValidatorModel;
 import org.apache.spark.ml.tuning.ParamGridBuilder;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -118,6 +119,7 @@ class SparkStageTest {
   }
 
   @Test
+  @Tag("slow")
   void crossValidatorInParallelEqualsSerialAndSaves(@TempDir Path folder) throws IOException {
     Dataset<Row> data = Data.frame(ROWS, 2);
     PrestoClassifier classifier = new PrestoClassifier();
@@ -198,6 +200,7 @@ class SparkStageTest {
   }
 
   @Test
+  @Tag("slow")
   void twentyFitsAndAFailureLeaveNothingBehind() throws InterruptedException {
     Dataset<Row> data =
         Data.frame(ROWS.subList(0, 80).stream().map(Data::sparse).toList(), 2).cache();

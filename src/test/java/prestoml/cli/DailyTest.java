@@ -21,6 +21,7 @@ import prestoml.testing.Sparks;
 import prestoml.util.Text;
 
 /** Refreshing, intervals and explanations on the command line. */
+@Tag("slow")
 class DailyTest {
   private Cases cases;
   private Path model;
@@ -149,7 +150,6 @@ class DailyTest {
   }
 
   @Test
-  @Tag("slow")
   void overlappingLogsCountEachJourneyOnce() throws IOException {
     cases
         .train(days(1, 11), "--stages=bought", "--time=seen", "--window=2d", "--features=x")

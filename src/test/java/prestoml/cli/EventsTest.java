@@ -100,7 +100,6 @@ class EventsTest {
   }
 
   @Test
-  @Tag("slow")
   void thePapersModelLeavesOpenJourneysOutAndCompareKnowsNothingPastItsCut() {
     Path log = cases.folder().resolve("log.csv");
     Cli.run("simulate", "events", "--rows=6000", "--output", log).succeeded();
@@ -246,7 +245,6 @@ class EventsTest {
   }
 
   @Test
-  @Tag("slow")
   void compareCutsStageTimesOffWithoutAWindowToo() throws IOException {
     assertThat(
             Cli.run(

@@ -244,7 +244,6 @@ class ExportColumnsTest {
   }
 
   @Test
-  @Tag("slow")
   void noPublishedTableGainsAFalseAlarm() {
     for (List<String> run :
         List.of(

@@ -12,6 +12,7 @@ import java.util.function.Predicate;
 import java.util.stream.Stream;
 import org.apache.hadoop.conf.Configuration;
 import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -26,6 +27,7 @@ import prestoml.workflow.SavedModels;
 import prestoml.workflow.TableModel;
 
 /** Choosing rows with --where, and inputs of many files. */
+@Tag("slow")
 class RowsOfFilesTest {
   @TempDir static Path folder;
   private static Path days;

@@ -24,6 +24,7 @@ import prestoml.testing.Reference;
 import prestoml.util.Json;
 
 /** What the columns of a table mean. */
+@Tag("slow")
 class TablesTest {
   @TempDir Path folder;
 
@@ -292,7 +293,6 @@ class TablesTest {
   }
 
   @Test
-  @Tag("slow")
   void thePublishedTablesFitAsTheyAre() throws IOException {
     Cli ads =
         Cli.run(

@@ -137,6 +137,7 @@ class DriftTest {
   }
 
   @Test
+  @Tag("slow")
   void aRefreshAcceptsAChangeAndTheNextIsStillFlagged(@TempDir Path folder) throws IOException {
     UnaryOperator<Dataset<Row>> changed =
         rows ->

@@ -17,6 +17,7 @@ import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.RowFactory;
 import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import prestoml.FunnelClassifier;
 import prestoml.FunnelEvaluator;
@@ -87,6 +88,7 @@ class EvaluationTest {
   }
 
   @Test
+  @Tag("slow")
   void theVerdictNamesWhoeverWins() {
     Dataset<Row> table =
         model.evaluate(

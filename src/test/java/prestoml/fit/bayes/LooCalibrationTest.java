@@ -11,6 +11,7 @@ import java.util.function.ToDoubleBiFunction;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import prestoml.blocks.Observation;
 import prestoml.testing.Naive;
@@ -96,6 +97,7 @@ class LooCalibrationTest {
   }
 
   @Test
+  @Tag("slow")
   void newRowsGetTheirTrueRateThoughTheModeMissesIt() {
     List<Observation> fresh = sampled(2, 20_000, LEVELS);
     ToDoubleBiFunction<Double, double[]> rate =
