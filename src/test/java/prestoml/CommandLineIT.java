@@ -5,6 +5,8 @@ import static org.assertj.core.api.Assertions.withinPercentage;
 
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Duration;
+import java.time.Instant;
 import java.util.List;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
@@ -21,9 +23,12 @@ class CommandLineIT {
   @Test
   @Tag("slow")
   void theDemoFitsOnOneScreenAndItsNextCommandsRun() throws Exception {
+    Instant start = Instant.now();
     Processes.Result demo = Processes.run(folder, PRESTOML, "demo").succeeded();
+    // Ten seconds of silence earn a line of progress.
+    int silences = (int) Duration.between(start, Instant.now()).toSeconds() / 10;
     assertThat((demo.err() + demo.out()).lines())
-        .hasSizeLessThan(24)
+        .hasSizeLessThan(21 + silences)
         .allMatch(line -> line.length() <= 100);
     assertThat(demo.out())
         .contains("  prestoml train ", "  prestoml fit ", "tuned cascade", "tuned logistic");

@@ -7,6 +7,7 @@ import static org.assertj.core.api.Assertions.within;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
+import java.util.Set;
 import java.util.SplittableRandom;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicIntegerArray;
@@ -23,6 +24,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
 import prestoml.simulation.Seeds;
 import prestoml.testing.Fits;
+import prestoml.testing.Leftovers;
 import prestoml.testing.Sparks;
 
 /** A partition's cache is lost during a fit, and the input does not come back as it was. */
@@ -71,9 +73,10 @@ class RecomputationTest {
     return rows;
   }
 
-  /** Loses the first partition of all that is cached, when the fit's tenth job starts. */
+  /** Loses the first partition of all that the fit has cached, when its tenth job starts. */
   private static double[] withALoss(Fits fit, Change change) {
     long since = System.currentTimeMillis();
+    Set<Integer> others = Leftovers.cached();
     SparkListener thief =
         new SparkListener() {
           private int jobs;
@@ -82,9 +85,8 @@ class RecomputationTest {
           public void onJobStart(SparkListenerJobStart start) {
             if (start.time() >= since && ++jobs == 10) {
               LOST.set(true);
-              Sparks.context()
-                  .getPersistentRDDs()
-                  .keySet()
+              Leftovers.cached().stream()
+                  .filter(id -> !others.contains(id))
                   .forEach(
                       id -> SparkEnv.get().blockManager().removeBlock(new RDDBlockId(id, 0), true));
             }

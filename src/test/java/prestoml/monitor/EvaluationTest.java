@@ -158,7 +158,7 @@ class EvaluationTest {
   }
 
   @Test
-  void manySegmentsTakeNoMoreReadsAndTheSmallestArePooled() {
+  void manySegmentsTakeNoMoreReadsAndTheSmallestArePooled() throws Exception {
     JavaSparkContext spark = Sparks.context();
     List<Integer> jobs = new ArrayList<>();
     List<Row> lines = List.of();
@@ -167,6 +167,7 @@ class EvaluationTest {
       spark.setJobGroup(segment, segment);
       lines = lines(model.evaluate(later.withColumn("part", expr(segment)), "part"), "1", "model");
       spark.clearJobGroup();
+      spark.sc().listenerBus().waitUntilEmpty();
       jobs.add(spark.statusTracker().getJobIdsForGroup(segment).length);
     }
     assertThat(jobs.get(1)).isPositive().isCloseTo(jobs.get(0), within(3));
