@@ -16,7 +16,10 @@ public interface BlockAggregator extends Serializable {
   /** The length of the result. */
   int size();
 
-  /** A fresh accumulator, for use by one thread. */
+  /**
+   * A fresh accumulator, for use by one thread. All of a task's get one workspace, before any block
+   * is added.
+   */
   Accumulator start(Workspace shared);
 
   /** How results combine; by addition unless overridden. */

@@ -22,7 +22,7 @@ final class ReachKernel {
   private double[] weights = new double[0];
 
   /** Weighted first or second derivatives, as [boundary][row]. */
-  final double[][] values;
+  double[][] values;
 
   /** The training weight of the rows last loaded, before the loss's factors. */
   double weight;
@@ -32,10 +32,21 @@ final class ReachKernel {
 
   private double[][] predictors;
 
-  /** A gradient and a Hessian at one model share a kernel, which multiplies each block once. */
+  /** With more than one, each overwrites a copy of the predictors. */
+  private int users;
+
+  /**
+   * A gradient and a Hessian share a kernel, which multiplies each block once, if their arguments
+   * hold the very same arrays.
+   */
   static ReachKernel of(ReachLoss loss, Coefficients model, Split split, Workspace shared) {
-    return shared.get(
-        List.of(loss, model, split), ReachKernel.class, () -> new ReachKernel(loss, model, split));
+    ReachKernel kernel =
+        shared.get(
+            List.of(loss, model, split),
+            ReachKernel.class,
+            () -> new ReachKernel(loss, model, split));
+    kernel.users++;
+    return kernel;
   }
 
   ReachKernel(ReachLoss loss, Coefficients model, Split split) {
@@ -91,21 +102,25 @@ final class ReachKernel {
 
   @SuppressWarnings("ReferenceEquality")
   private void load(Block block) {
-    if (block != loaded) {
+    if (users < 2 || block != loaded) {
       weigh(block);
       predictors = margins.of(block);
       loaded = block;
     }
+    values = users < 2 ? predictors : copied(block.size());
     for (int k = 0; k < values.length; k++) {
-      if (values[k].length < block.size()) {
-        values[k] = new double[block.size()];
-      }
-      if (block.counted().has(k)) {
-        System.arraycopy(predictors[k], 0, values[k], 0, block.size());
-      } else {
+      if (!block.counted().has(k)) {
         Arrays.fill(values[k], 0, block.size(), 0);
       }
     }
+  }
+
+  private double[][] copied(int rows) {
+    double[][] copy = values[0].length < rows ? new double[values.length][rows] : values;
+    for (int k = 0; k < copy.length; k++) {
+      System.arraycopy(predictors[k], 0, copy[k], 0, rows);
+    }
+    return copy;
   }
 
   private void weigh(Block block) {

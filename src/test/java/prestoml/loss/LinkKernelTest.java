@@ -112,7 +112,8 @@ class LinkKernelTest {
   @CsvSource({"logit", "probit"})
   void sumsThatShareATaskAreThoseOfEachAlone(String link) {
     List<Observation> rows = Data.random(2, 300, 1, 4);
-    Loss loss = ReachLoss.plain(3);
+    ReachLoss loss = ReachLoss.plain(3);
+    Loss tilted = new ReachLoss(new double[] {2, 3, 4}, new double[] {1, 1, 1});
     Coefficients one = model(link, THETA);
     Coefficients other = model(link, Naive.nudged(THETA, 3, 0.5));
     GramShape shape = new GramShape(3, new int[] {0}, 2, false);
@@ -124,9 +125,13 @@ class LinkKernelTest {
             loss.hessian(one, Split.ALL, shape, rates),
             loss.hessian(other, Split.ALL, shape, rates),
             loss.gradient(other, Split.ALL),
-            loss.gradient(one, some));
+            loss.gradient(one, some),
+            tilted.gradient(one, Split.ALL));
     assertThat(BlockAggregator.run(all, new BlockBuilder(rows.iterator(), 3000, TaskMemory.AMPLE)))
         .containsExactlyElementsOf(all.stream().map(own -> sum(rows, own)).toList());
+    Workspace shared = new Workspace();
+    assertThat(ReachKernel.of(loss, one, some, shared))
+        .isSameAs(ReachKernel.of(loss, one, some, shared));
   }
 
   /** The normal tail's logarithm is R's. */
