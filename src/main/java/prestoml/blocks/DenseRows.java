@@ -9,7 +9,7 @@ record DenseRows(int width, double[] values) implements Rows {
   // Uses the Vector API where the JVM has the module, and plain loops elsewhere.
   private static final BLAS KERNELS = JavaBLAS.getInstance();
 
-  /** Rows shorter than this fill too few vectors for BLAS to beat a plain loop. */
+  /** With rows shorter than this, a loop down each column of a block beats BLAS. */
   private static final int WIDE = 32;
 
   @Override

@@ -43,8 +43,9 @@ public final class Descent {
    *
    * @param negligibleGain long steps that gain less mean that there is no minimum
    * @param rough without exact curvature, the fit also stops when a step promises little gain
-   * @param progressWorth where steps contract fast, so many times {@code tol} of the gain so far is
-   *     little, since the step that costs no pass closes most of it
+   * @param progressWorth a little gain is {@code tol * (tol * objective + progressWorth * gain so
+   *     far)}. The last term counts only where steps contract fast, since the step that costs no
+   *     pass then closes most of the gap
    * @param staleDistance takes the place of {@link #STALE_DISTANCE} for inexact curvature
    */
   record Limits(

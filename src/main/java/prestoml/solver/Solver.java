@@ -39,7 +39,7 @@ public final class Solver {
 
   /**
    * As in {@link Descent.Limits}. A point of a path need only be ranked beside its neighbours,
-   * while a prior's variances are updated from the lone fit's.
+   * while a prior's variances are updated from the lone fit's coefficients.
    */
   private static final double PATH_PROGRESS_WORTH = 10;
 
