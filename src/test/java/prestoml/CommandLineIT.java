@@ -45,6 +45,7 @@ class CommandLineIT {
   }
 
   @Test
+  @Tag("slow")
   void aRealFunnelIsFittedAndScored() throws Exception {
     String hillstrom = Reference.published("hillstrom.csv");
     Processes.run(
@@ -76,8 +77,19 @@ class CommandLineIT {
 
   @Test
   void badUsageExitsWithTwo() throws Exception {
+    // The flag spares the launcher making its archive.
     Processes.Result result =
-        Processes.run(folder, PRESTOML, "fit", "absent.csv", "--label", "y", "--model", "m");
+        Processes.run(
+            folder,
+            "env",
+            "PRESTOML_JAVA_OPTS=-Xshare:off",
+            PRESTOML,
+            "fit",
+            "absent.csv",
+            "--label",
+            "y",
+            "--model",
+            "m");
     assertThat(result.status()).isEqualTo(2);
     assertThat(result.out()).isEmpty();
   }
