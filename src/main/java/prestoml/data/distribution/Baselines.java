@@ -1,6 +1,5 @@
 package prestoml.data.distribution;
 
-import java.util.Arrays;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -25,8 +24,8 @@ import prestoml.parse.CellSource;
 import prestoml.parse.LevelSource;
 
 /**
- * Measures the {@link Baseline} of each of a model's variables, in two passes over the cached
- * batches.
+ * Measures the {@link Baseline} of each of a model's variables, in a pass over the cached batches,
+ * and another over their latest days.
  */
 public final class Baselines {
   /** The latest days show how one day differs from all, and how fast levels arrive. */
@@ -137,9 +136,13 @@ public final class Baselines {
     }
     List<Bins> bins = gauges.stream().map(this::bins).toList();
     Broadcast<byte[]> shared = Distributions.share(table, gauges, bins);
-    int[] sizes = gauges.stream().mapToInt(Gauge::levels).toArray();
-    LevelHistory history = Arrays.stream(sizes).sum() == 0 ? null : LevelHistory.of(table, shared);
-    Distributions counts = Distributions.of(table, shared, latest(SHARE_TRIED), history);
+    Distributions counts = Distributions.of(table, shared, latest(SHARE_TRIED), true);
+    LevelAges ages =
+        LevelAges.of(
+            table,
+            shared,
+            counts.histories(),
+            tried(counts).stream().mapToInt(day -> day).toArray());
     Map<String, Baseline> baselines = new LinkedHashMap<>();
     if (counts.weight() > 0) {
       double rows = counts.effectiveRows(table);
@@ -151,7 +154,7 @@ public final class Baselines {
                 counts,
                 g,
                 rows,
-                sizes[g] == 0 ? Arrivals.NONE : arrivals(counts, g),
+                arrivals(counts, ages, gauges.get(g), g),
                 Optional.empty()));
       }
     }
@@ -159,12 +162,16 @@ public final class Baselines {
   }
 
   /** Of a first fit: at each lag that a day has enough days before it for. */
-  private Arrivals arrivals(Distributions counts, int gauge) {
-    Arrivals arrivals = new Arrivals(counts.whole(gauge).rare(), new double[0][]);
+  private Arrivals arrivals(Distributions counts, LevelAges ages, Gauge gauge, int g) {
+    if (gauge.levels() == 0) {
+      return Arrivals.NONE;
+    }
+    double rare = counts.whole(g).outside(counts.histories().get(g).rare(gauge));
+    Arrivals arrivals = new Arrivals(rare, new double[0][]);
     for (int day : tried(counts)) {
-      BinCounts own = counts.counts().get(day)[gauge];
+      BinCounts own = counts.counts().get(day)[g];
       for (int lag = 0; lag < Arrivals.LAGS && 1 << lag <= day - days.firstKey(); lag++) {
-        arrivals = arrivals.plus(lag, own.present(), own.young(lag));
+        arrivals = arrivals.plus(lag, own.present(), own.outside(ages.young(g, day, lag)));
       }
     }
     return arrivals;
@@ -204,7 +211,7 @@ public final class Baselines {
             Distributions.share(
                 table, gauges, gauges.stream().map(own -> all.get(own.name()).bins()).toList()),
             latest(1),
-            null);
+            false);
     double rows = counts.weight() > 0 ? counts.effectiveRows(table) : 0;
     for (int g = 0; rows > 0 && g < gauges.size(); g++) {
       Gauge gauge = gauges.get(g);

@@ -2,7 +2,6 @@ package prestoml.data.distribution;
 
 import java.io.Serializable;
 import java.util.Arrays;
-import prestoml.model.Arrivals;
 import prestoml.util.Matrices;
 
 /** The weight of some rows in each of one gauge's bins. A cell's tokens share its row's. */
@@ -12,14 +11,8 @@ public final class BinCounts implements Serializable {
   private double squares;
   private double missing;
   private double outside;
-  private double rare;
-  private final double[] bins;
 
-  /**
-   * For each of the {@link Arrivals#LAGS}, the weight of the levels that were unknown that long
-   * before, but not at the lag below.
-   */
-  private final double[] young = new double[Arrivals.LAGS];
+  private final double[] bins;
 
   BinCounts(int size) {
     bins = new double[size];
@@ -41,23 +34,15 @@ public final class BinCounts implements Serializable {
     }
   }
 
-  /** Of a known level, which first came so many days before its row. */
-  void addHistory(boolean isRare, long age, double own) {
-    rare += isRare ? own : 0;
-    if (age >= 0 && age < 1 << (Arrivals.LAGS - 1)) {
-      young[age == 0 ? 0 : Arrivals.lag(age) + 1] += own;
-    }
-  }
-
   BinCounts merge(BinCounts other) {
     count += other.count;
     weight += other.weight;
     squares += other.squares;
     missing += other.missing;
     outside += other.outside;
-    rare += other.rare;
+
     Matrices.addTo(bins, other.bins);
-    Matrices.addTo(young, other.young);
+
     return this;
   }
 
@@ -98,13 +83,8 @@ public final class BinCounts implements Serializable {
     return ofPresent(outside);
   }
 
-  /** Of a level that the model would not know without the row itself. */
-  double rare() {
-    return ofPresent(outside + rare);
-  }
-
-  /** Of a level that was unknown at this lag before its row. */
-  double young(int lag) {
-    return ofPresent(outside + Arrays.stream(young, 0, lag + 1).sum());
+  /** The same, if known levels of this weight were unknown too. */
+  double outside(double more) {
+    return ofPresent(outside + more);
   }
 }

@@ -20,17 +20,18 @@ import prestoml.spark.sql.Failures;
  *
  * @param counts by day, and under {@link WeightedRows#UNDATED} of all other rows; for each gauge
  * @param days the weight on every day
+ * @param histories of each gauge's levels, where they were asked for; else none
  */
-public record Distributions(Map<Integer, BinCounts[]> counts, Map<Integer, Double> days)
+public record Distributions(
+    Map<Integer, BinCounts[]> counts, Map<Integer, Double> days, List<LevelHistory> histories)
     implements Serializable {
-  /** What a task needs. {@code history} is null unless the levels' ages are wanted. */
-  private record Task(
-      RowWeights weights, WeightedRows.Days dates, Set<Integer> apart, LevelHistory history)
+  /** What a task needs. */
+  private record Task(RowWeights weights, WeightedRows.Days dates, Set<Integer> apart)
       implements Serializable {}
 
   /** One job. Each gauge has its bins. */
   public static Distributions of(WeightedRows table, List<Gauge> gauges, List<Bins> bins) {
-    return of(table, share(table, gauges, bins), Set.of(), null);
+    return of(table, share(table, gauges, bins), Set.of(), false);
   }
 
   static Broadcast<byte[]> share(WeightedRows table, List<Gauge> gauges, List<Bins> bins) {
@@ -42,9 +43,8 @@ public record Distributions(Map<Integer, BinCounts[]> counts, Map<Integer, Doubl
   }
 
   static Distributions of(
-      WeightedRows table, Broadcast<byte[]> gauges, Set<Integer> apart, LevelHistory history) {
-    Broadcast<byte[]> shared =
-        table.batches().share(new Task(table.weights(), table.days(), Set.copyOf(apart), history));
+      WeightedRows table, Broadcast<byte[]> gauges, Set<Integer> apart, boolean withHistories) {
+    Task task = new Task(table.weights(), table.days(), Set.copyOf(apart));
     return Failures.unwrapped(
         () ->
             ByteJobs.reduce(
@@ -52,13 +52,21 @@ public record Distributions(Map<Integer, BinCounts[]> counts, Map<Integer, Doubl
                 Distributions.class,
                 batches -> {
                   GaugeReader[] readers = Bytes.read(gauges.value(), GaugeReader[].class);
-                  Task task = Bytes.read(shared.value(), Task.class);
-                  Distributions sum = new Distributions(new HashMap<>(), new HashMap<>());
-                  sum.slot(WeightedRows.UNDATED, readers);
+                  Distributions sum = empty(readers, withHistories);
                   batches.forEachRemaining(batch -> sum.add(batch, readers, task));
                   return sum;
                 },
                 Distributions::merge));
+  }
+
+  private static Distributions empty(GaugeReader[] readers, boolean withHistories) {
+    List<LevelHistory> histories =
+        withHistories
+            ? Arrays.stream(readers).map(own -> LevelHistory.empty(own.gauge().levels())).toList()
+            : List.of();
+    Distributions empty = new Distributions(new HashMap<>(), new HashMap<>(), histories);
+    empty.slot(WeightedRows.UNDATED, readers);
+    return empty;
   }
 
   private BinCounts[] slot(int day, GaugeReader[] readers) {
@@ -90,6 +98,9 @@ public record Distributions(Map<Integer, BinCounts[]> counts, Map<Integer, Doubl
             .toList();
     for (int g = 0; g < readers.length; g++) {
       GaugeReader.Marks marks = readers[g].read(batch);
+      if (!histories.isEmpty()) {
+        histories.get(g).add(marks, weights, dates);
+      }
       for (Day day : all) {
         BinCounts into = slot(day.day, readers)[g];
         into.addRows(day.rows.length, day.weight, day.squares);
@@ -97,9 +108,6 @@ public record Distributions(Map<Integer, BinCounts[]> counts, Map<Integer, Doubl
         for (int code = 0; code < totals.length; code++) {
           if (totals[code] > 0) {
             into.add(marks.byCode()[code], totals[code]);
-            if (task.history != null && marks.byCode()[code] != null) {
-              task.history.addTo(into, g, marks.byCode()[code], day.day, totals[code]);
-            }
           }
         }
       }
@@ -139,6 +147,9 @@ public record Distributions(Map<Integer, BinCounts[]> counts, Map<Integer, Doubl
                   return ours;
                 }));
     other.days.forEach((day, weight) -> days.merge(day, weight, Double::sum));
+    for (int g = 0; g < histories.size(); g++) {
+      histories.get(g).merge(other.histories.get(g));
+    }
     return this;
   }
 
