@@ -16,10 +16,7 @@ public interface BlockAggregator extends Serializable {
   /** The length of the result. */
   int size();
 
-  /**
-   * A fresh accumulator, for use by one thread. All of a task's get one workspace, before any block
-   * is added.
-   */
+  /** A fresh accumulator, for use by one thread. All of a task's get one workspace. */
   Accumulator start(Workspace shared);
 
   /** How results combine; by addition unless overridden. */
@@ -35,11 +32,11 @@ public interface BlockAggregator extends Serializable {
   /** A sum to which each block is added in place, starting from zeros. */
   interface Additive extends BlockAggregator {
     /** A fresh way of adding a block, for use by one thread. */
-    BiConsumer<Block, double[]> adder();
+    BiConsumer<Block, double[]> adder(Workspace shared);
 
     @Override
     default Accumulator start(Workspace shared) {
-      BiConsumer<Block, double[]> adder = adder();
+      BiConsumer<Block, double[]> adder = adder(shared);
       double[] sums = new double[size()];
       return Accumulator.of(block -> adder.accept(block, sums), () -> sums);
     }

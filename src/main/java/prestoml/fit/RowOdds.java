@@ -3,6 +3,7 @@ package prestoml.fit;
 import java.util.function.BiConsumer;
 import prestoml.blocks.Block;
 import prestoml.blocks.BlockAggregator;
+import prestoml.blocks.Workspace;
 import prestoml.loss.Coefficients;
 import prestoml.loss.Margins;
 import prestoml.model.Link;
@@ -25,7 +26,7 @@ public interface RowOdds extends BlockAggregator.Additive {
   }
 
   @Override
-  default BiConsumer<Block, double[]> adder() {
+  default BiConsumer<Block, double[]> adder(Workspace shared) {
     RowAdder adder = rowAdder();
     Link link = link();
     Margins margins = new Margins(model());

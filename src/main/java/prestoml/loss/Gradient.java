@@ -5,6 +5,7 @@ import prestoml.blocks.Block;
 import prestoml.blocks.BlockAggregator;
 import prestoml.blocks.Rows;
 import prestoml.blocks.Split;
+import prestoml.blocks.Workspace;
 import prestoml.util.Matrices;
 
 /**
@@ -26,7 +27,7 @@ public record Gradient(Coefficients model, Split split) implements BlockAggregat
   }
 
   @Override
-  public BiConsumer<Block, double[]> adder() {
+  public BiConsumer<Block, double[]> adder(Workspace shared) {
     StageKernel kernel = new StageKernel(model, split);
     return (block, sums) -> {
       for (int stage = 0; stage < block.stages(); stage++) {

@@ -2,6 +2,7 @@ package prestoml.loss;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.Function;
 import java.util.stream.IntStream;
 import prestoml.blocks.Block;
 import prestoml.blocks.Split;
@@ -14,7 +15,7 @@ import prestoml.blocks.Workspace;
 final class ReachKernel {
   private final ReachLoss loss;
 
-  private final Margins margins;
+  private final Function<Block, double[][]> predictors;
   private final Split split;
   private final ChainRule rule;
 
@@ -27,36 +28,18 @@ final class ReachKernel {
   /** The training weight of the rows last loaded, before the loss's factors. */
   double weight;
 
-  /** The block last loaded, and its linear predictors. */
-  private Block loaded;
-
-  private double[][] predictors;
-
-  /** With more than one, each overwrites a copy of the predictors. */
-  private int users;
-
   /**
-   * A gradient and a Hessian share a kernel, which multiplies each block once, if their arguments
-   * hold the very same arrays.
+   * A gradient and a Hessian multiply each block once, if their loss and their model hold the very
+   * same arrays.
    */
-  static ReachKernel of(ReachLoss loss, Coefficients model, Split split, Workspace shared) {
-    ReachKernel kernel =
-        shared.get(
-            List.of(loss, model, split),
-            ReachKernel.class,
-            () -> new ReachKernel(loss, model, split));
-    kernel.users++;
-    return kernel;
-  }
-
-  ReachKernel(ReachLoss loss, Coefficients model, Split split) {
+  ReachKernel(ReachLoss loss, Coefficients model, Split split, Workspace shared) {
     this.loss = loss;
     this.split = split;
     double[] tilted =
         IntStream.range(0, model.boundaries())
             .mapToDouble(k -> model.intercepts()[k] + loss.offset(k))
             .toArray();
-    margins = new Margins(model.with(tilted));
+    predictors = shared.get(List.of(loss, model), () -> new Margins(model.with(tilted))::of);
     rule = new ChainRule(model.link());
     values = new double[tilted.length][0];
   }
@@ -100,33 +83,23 @@ final class ReachKernel {
     }
   }
 
-  @SuppressWarnings("ReferenceEquality")
   private void load(Block block) {
-    if (users < 2 || block != loaded) {
-      weigh(block);
-      predictors = margins.of(block);
-      loaded = block;
+    if (weights.length < block.size()) {
+      weights = new double[block.size()];
+      values = new double[values.length][block.size()];
     }
-    values = users < 2 ? predictors : copied(block.size());
+    weigh(block);
+    double[][] shared = predictors.apply(block);
     for (int k = 0; k < values.length; k++) {
-      if (!block.counted().has(k)) {
+      if (block.counted().has(k)) {
+        System.arraycopy(shared[k], 0, values[k], 0, block.size());
+      } else {
         Arrays.fill(values[k], 0, block.size(), 0);
       }
     }
   }
 
-  private double[][] copied(int rows) {
-    double[][] copy = values[0].length < rows ? new double[values.length][rows] : values;
-    for (int k = 0; k < copy.length; k++) {
-      System.arraycopy(predictors[k], 0, copy[k], 0, rows);
-    }
-    return copy;
-  }
-
   private void weigh(Block block) {
-    if (weights.length < block.size()) {
-      weights = new double[block.size()];
-    }
     double total = 0;
     for (int stage = 0; stage < block.stages(); stage++) {
       for (int row = block.from(stage); row < block.to(stage); row++) {

@@ -1,6 +1,7 @@
 package prestoml.loss;
 
 import java.util.Arrays;
+import java.util.function.BiConsumer;
 import java.util.function.Function;
 import prestoml.blocks.Block;
 import prestoml.blocks.BlockAggregator;
@@ -61,8 +62,8 @@ public record ReachLoss(double[] reached, double[] stopped) implements Loss {
    * From a block to its rows' weighted second derivatives, as [boundary][row], in arrays that are
    * reused. For use by one thread.
    */
-  public Function<Block, double[][]> curvatures(Coefficients model) {
-    ReachKernel kernel = new ReachKernel(this, model, Split.ALL);
+  public Function<Block, double[][]> curvatures(Coefficients model, Workspace shared) {
+    ReachKernel kernel = new ReachKernel(this, model, Split.ALL, shared);
     return block -> {
       kernel.curvatures(block);
       return kernel.values;
@@ -71,28 +72,24 @@ public record ReachLoss(double[] reached, double[] stopped) implements Loss {
 
   /** The result of {@link #gradient}. */
   private record Slopes(ReachLoss loss, Coefficients model, Split split)
-      implements BlockAggregator {
+      implements BlockAggregator.Additive {
     @Override
     public int size() {
       return Gradient.start(model.boundaries(), model.width());
     }
 
     @Override
-    public Accumulator start(Workspace shared) {
-      ReachKernel kernel = ReachKernel.of(loss, model, split, shared);
-      double[] sums = new double[size()];
-      return Accumulator.of(
-          block -> {
-            sums[Gradient.LOSS] += kernel.slopes(block);
-            sums[Gradient.WEIGHT] += kernel.weight;
-            for (int k = 0; k < model.boundaries(); k++) {
-              sums[Gradient.start(k, model.width())] +=
-                  Matrices.sum(kernel.values[k], 0, block.size());
-            }
-            int first = Gradient.start(0, model.width()) + 1;
-            block.rows().addScaledEach(block.size(), kernel.values, sums, first, model.width() + 1);
-          },
-          () -> sums);
+    public BiConsumer<Block, double[]> adder(Workspace shared) {
+      ReachKernel kernel = new ReachKernel(loss, model, split, shared);
+      return (block, sums) -> {
+        sums[Gradient.LOSS] += kernel.slopes(block);
+        sums[Gradient.WEIGHT] += kernel.weight;
+        for (int k = 0; k < model.boundaries(); k++) {
+          sums[Gradient.start(k, model.width())] += Matrices.sum(kernel.values[k], 0, block.size());
+        }
+        int first = Gradient.start(0, model.width()) + 1;
+        block.rows().addScaledEach(block.size(), kernel.values, sums, first, model.width() + 1);
+      };
     }
   }
 
@@ -107,7 +104,7 @@ public record ReachLoss(double[] reached, double[] stopped) implements Loss {
 
     @Override
     public Accumulator start(Workspace shared) {
-      ReachKernel kernel = ReachKernel.of(loss, model, split, shared);
+      ReachKernel kernel = new ReachKernel(loss, model, split, shared);
       Grams grams = new Grams(shape);
       // A row curves alike whichever stage it reached, so the rare stages need no larger share.
       double rate = Arrays.stream(rates).min().orElseThrow();

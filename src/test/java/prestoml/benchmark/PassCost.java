@@ -15,6 +15,7 @@ import prestoml.blocks.BlockBuilder;
 import prestoml.blocks.ColumnStats;
 import prestoml.blocks.Observation;
 import prestoml.blocks.Split;
+import prestoml.blocks.Workspace;
 import prestoml.loss.Coefficients;
 import prestoml.loss.Gradient;
 import prestoml.spark.exec.CachedBlocks;
@@ -71,7 +72,7 @@ record PassCost(double passSeconds, double sumSeconds, double cachedOverRaw) {
     }
 
     @Override
-    public BiConsumer<Block, double[]> adder() {
+    public BiConsumer<Block, double[]> adder(Workspace shared) {
       return (block, sums) -> {
         double total = 0;
         for (Object array : block.toArrays()) {

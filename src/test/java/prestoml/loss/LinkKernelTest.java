@@ -129,9 +129,6 @@ class LinkKernelTest {
             tilted.gradient(one, Split.ALL));
     assertThat(BlockAggregator.run(all, new BlockBuilder(rows.iterator(), 3000, TaskMemory.AMPLE)))
         .containsExactlyElementsOf(all.stream().map(own -> sum(rows, own)).toList());
-    Workspace shared = new Workspace();
-    assertThat(ReachKernel.of(loss, one, some, shared))
-        .isSameAs(ReachKernel.of(loss, one, some, shared));
   }
 
   /** The normal tail's logarithm is R's. */

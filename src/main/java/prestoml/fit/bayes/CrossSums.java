@@ -6,6 +6,7 @@ import java.util.function.Function;
 import prestoml.blocks.Block;
 import prestoml.blocks.BlockAggregator;
 import prestoml.blocks.FieldRows;
+import prestoml.blocks.Workspace;
 import prestoml.model.Reach;
 import prestoml.util.Hashing;
 
@@ -58,9 +59,9 @@ record CrossSums(
   }
 
   @Override
-  public BiConsumer<Block, double[]> adder() {
+  public BiConsumer<Block, double[]> adder(Workspace shared) {
     int[] offsets = offsets();
-    Function<Block, Residuals.OfBlock> reader = residuals.open();
+    Function<Block, Residuals.OfBlock> reader = residuals.open(shared);
     return (block, sums) -> {
       double[] rows = sumsOfRows(block, reader.apply(block));
       int[][] levels =

@@ -4,6 +4,7 @@ import java.util.function.BiConsumer;
 import prestoml.blocks.Block;
 import prestoml.blocks.BlockAggregator;
 import prestoml.blocks.Split;
+import prestoml.blocks.Workspace;
 import prestoml.loss.Coefficients;
 import prestoml.loss.Margins;
 import prestoml.loss.ReachLoss;
@@ -58,7 +59,7 @@ record LeftOutPredictions(
   }
 
   @Override
-  public BiConsumer<Block, double[]> adder() {
+  public BiConsumer<Block, double[]> adder(Workspace shared) {
     Margins margins = new Margins(model());
     OwnParts parts = new OwnParts(chains, means, dayOf, model().boundaries());
     PredictiveModel.Averager averager = mode.averager();

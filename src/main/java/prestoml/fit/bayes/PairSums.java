@@ -9,6 +9,7 @@ import java.util.stream.IntStream;
 import prestoml.blocks.Block;
 import prestoml.blocks.BlockAggregator;
 import prestoml.blocks.FieldRows;
+import prestoml.blocks.Workspace;
 
 /**
  * What is needed to test each two columns for an interaction. With a and b the columns' few
@@ -41,12 +42,12 @@ record PairSums(Residuals residuals, int[] terms, int[][] columns)
   }
 
   @Override
-  public BiConsumer<Block, double[]> adder() {
+  public BiConsumer<Block, double[]> adder(Workspace shared) {
     int[] slotOf = new int[Arrays.stream(columns).flatMapToInt(Arrays::stream).max().orElse(0) + 2];
     for (int[] factor : columns) {
       IntStream.range(0, factor.length).forEach(i -> slotOf[factor[i]] = i + 1);
     }
-    Function<Block, Residuals.OfBlock> reader = residuals.open();
+    Function<Block, Residuals.OfBlock> reader = residuals.open(shared);
     return (block, sums) -> {
       Residuals.OfBlock own = reader.apply(block);
       Values[] factors = new Values[terms.length];

@@ -1,8 +1,10 @@
 package prestoml.fit.bayes;
 
 import java.io.Serializable;
+import java.util.function.Function;
 import prestoml.blocks.Block;
 import prestoml.blocks.ColumnStats;
+import prestoml.blocks.Workspace;
 import prestoml.fit.UserUnits;
 import prestoml.loss.Coefficients;
 import prestoml.loss.Margins;
@@ -29,29 +31,22 @@ public record PredictiveModel(Coefficients coefficients, Coefficients variances)
 
   /** A fresh way to turn a row's log-odds into those of its mean chances, for use by one thread. */
   Averager averager() {
-    return new Averager(variances == null ? null : new Margins(variances));
-  }
-
-  static final class Averager {
-    private final Margins margins;
-    private Block loaded;
-    private double[][] variances;
-
-    private Averager(Margins margins) {
-      this.margins = margins;
+    if (variances == null) {
+      return (block, row, logOdds) -> Reach.repair(logOdds);
     }
-
-    /** Averages and repairs, in place. */
-    @SuppressWarnings("ReferenceEquality")
-    void average(Block block, int row, double[] logOdds) {
-      if (margins != null && block != loaded) {
-        variances = margins.withoutOffsets(block);
-        loaded = block;
-      }
-      for (int k = 0; margins != null && k < logOdds.length; k++) {
-        logOdds[k] = LogisticNormal.meanLogOdds(logOdds[k], variances[k][row]);
+    Function<Block, double[][]> ofBlock =
+        Workspace.memoized(new Margins(variances)::withoutOffsets);
+    return (block, row, logOdds) -> {
+      double[][] own = ofBlock.apply(block);
+      for (int k = 0; k < logOdds.length; k++) {
+        logOdds[k] = LogisticNormal.meanLogOdds(logOdds[k], own[k][row]);
       }
       Reach.repair(logOdds);
-    }
+    };
+  }
+
+  interface Averager {
+    /** Averages and repairs, in place. */
+    void average(Block block, int row, double[] logOdds);
   }
 }

@@ -3,6 +3,7 @@ package prestoml.fit.bayes;
 import java.io.Serializable;
 import java.util.function.Function;
 import prestoml.blocks.Block;
+import prestoml.blocks.Workspace;
 import prestoml.loss.Coefficients;
 import prestoml.loss.Margins;
 import prestoml.loss.ReachLoss;
@@ -12,8 +13,12 @@ record Residuals(Coefficients model, ReachLoss loss) implements Serializable {
   /** Each row's weighted pull and its variance. */
   record OfBlock(double[] pulls, double[] variances) {}
 
-  /** A fresh way of finding them, for use by one thread. */
-  Function<Block, OfBlock> open() {
+  /** A way of finding them, which a task's aggregators share. */
+  Function<Block, OfBlock> open(Workspace shared) {
+    return shared.get(this, this::open);
+  }
+
+  private Function<Block, OfBlock> open() {
     Margins margins = new Margins(model);
     Residual residual = new Residual(loss);
     double[] chances = new double[model.boundaries()];

@@ -7,6 +7,7 @@ import prestoml.blocks.Block;
 import prestoml.blocks.BlockAggregator;
 import prestoml.blocks.ColumnStats;
 import prestoml.blocks.FieldRows;
+import prestoml.blocks.Workspace;
 import prestoml.feature.CovarianceForm;
 import prestoml.feature.FeatureMap;
 import prestoml.loss.Coefficients;
@@ -58,9 +59,9 @@ record TermProducts(Coefficients model, ReachLoss loss, int[] terms, int[] slotO
   }
 
   @Override
-  public BiConsumer<Block, double[]> adder() {
+  public BiConsumer<Block, double[]> adder(Workspace shared) {
     int[] offsets = offsets();
-    Function<Block, double[][]> curvatures = loss.curvatures(model);
+    Function<Block, double[][]> curvatures = loss.curvatures(model, shared);
     return (block, sums) -> {
       double[][] weights = curvatures.apply(block);
       for (int term : terms) {

@@ -5,6 +5,7 @@ import java.util.function.BiConsumer;
 import prestoml.blocks.Block;
 import prestoml.blocks.BlockAggregator;
 import prestoml.blocks.FieldRows;
+import prestoml.blocks.Workspace;
 import prestoml.loss.Coefficients;
 import prestoml.solver.Passes;
 
@@ -33,7 +34,7 @@ record TermSwings(Coefficients model, int terms) implements BlockAggregator.Addi
   }
 
   @Override
-  public BiConsumer<Block, double[]> adder() {
+  public BiConsumer<Block, double[]> adder(Workspace shared) {
     double[][] coefficients = model.expand();
     return (block, sums) -> {
       List<FieldRows> fields = FieldRows.of(block);

@@ -6,6 +6,7 @@ import org.apache.commons.math3.linear.Array2DRowRealMatrix;
 import org.apache.commons.math3.linear.RealMatrix;
 import prestoml.blocks.Block;
 import prestoml.blocks.BlockAggregator;
+import prestoml.blocks.Workspace;
 import prestoml.loss.Coefficients;
 import prestoml.solver.Passes;
 import prestoml.util.Matrices;
@@ -66,7 +67,7 @@ record VarianceInflation(Coefficients model, int[] termOf, int terms, int stride
   }
 
   @Override
-  public BiConsumer<Block, double[]> adder() {
+  public BiConsumer<Block, double[]> adder(Workspace shared) {
     TermFeatures features = new TermFeatures(model, termOf);
     double[] parts = new double[terms + 1];
     return (block, sums) -> {

@@ -9,6 +9,7 @@ import prestoml.blocks.BlockAggregator;
 import prestoml.blocks.BlockStore;
 import prestoml.blocks.Census;
 import prestoml.blocks.Split;
+import prestoml.blocks.Workspace;
 import prestoml.util.BadInputException;
 import prestoml.util.Text;
 
@@ -67,7 +68,7 @@ record Folds(List<Split> splits, int scoredStages, boolean scoresLastStage) {
     }
 
     @Override
-    public BiConsumer<Block, double[]> adder() {
+    public BiConsumer<Block, double[]> adder(Workspace shared) {
       return (block, sums) -> {
         for (int stage = 0; stage < block.stages(); stage++) {
           for (Split split : splits) {

@@ -6,6 +6,7 @@ import java.util.function.BiConsumer;
 import prestoml.blocks.Block;
 import prestoml.blocks.BlockAggregator;
 import prestoml.blocks.Split;
+import prestoml.blocks.Workspace;
 import prestoml.fit.Metric;
 import prestoml.loss.Coefficients;
 import prestoml.model.Link;
@@ -39,7 +40,7 @@ record HeldOut(List<Coefficients> models, List<Split> splits, List<Metric> metri
 
   /** The rows are taken in their order, and not fold by fold, so that they stream from memory. */
   @Override
-  public BiConsumer<Block, double[]> adder() {
+  public BiConsumer<Block, double[]> adder(Workspace shared) {
     Fold[] folds = new Fold[models.size()];
     Arrays.setAll(folds, fold -> new Fold(models.get(fold), splits.get(fold), metrics));
     return (block, sums) -> {
