@@ -3,6 +3,7 @@ package prestoml.solver;
 import java.util.Arrays;
 import java.util.function.DoubleBinaryOperator;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /**
  * Splits work on many slots among the driver's cores, since the whole cluster waits for it. The
@@ -26,6 +27,11 @@ final class Chunks {
   /** The numbers under this one, in parallel if they are many. */
   static IntStream range(int count) {
     return count > SIZE ? IntStream.range(0, count).parallel() : IntStream.range(0, count);
+  }
+
+  /** Each boundary's line, likewise. */
+  static Stream<double[]> lines(double[][] point) {
+    return point[0].length > SIZE ? Arrays.stream(point).parallel() : Arrays.stream(point);
   }
 
   static void forEach(int slots, Action action) {

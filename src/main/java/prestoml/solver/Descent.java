@@ -65,9 +65,11 @@ public final class Descent {
   private int[] signs = new int[0];
   private ZeroSums zeroSums = ZeroSums.NONE;
 
-  // The accepted point and its Gradient result, which is null until the first pass.
+  // The accepted point, its Gradient result and the gradient in the slots, which are null until the
+  // first pass.
   private double[][] point;
   private double[] sums;
+  private double[][] gradient;
   private Curvature curvature;
   private double odometer;
   private double measuredAt;
@@ -143,8 +145,7 @@ public final class Descent {
       return;
     }
     Penalty[] penalties = own(shared);
-    point = Coordinates.padded(point, penalties.length);
-    double[][] gradient = workingSet.gradient(sums, point.length);
+    coverNewSlots();
     if (SmoothStep.suits(curvature, penalties)) {
       double[][] ridge = SmoothStep.ridge(penalties, point.length);
       List<Secants.Pair> pairs = secants.covering(penalties.length);
@@ -183,6 +184,14 @@ public final class Descent {
     }
   }
 
+  private void coverNewSlots() {
+    point = Coordinates.padded(point, workingSet.slots());
+    trial = Coordinates.padded(trial, workingSet.slots());
+    if (gradient == null || gradient[0].length < workingSet.slots()) {
+      gradient = workingSet.gradient(sums, point.length);
+    }
+  }
+
   /**
    * A gain that is not worth a pass. Where steps contract fast, it may also be small beside the
    * distance already come.
@@ -200,17 +209,13 @@ public final class Descent {
       return true;
     }
     Penalty[] penalties = own(shared);
-    point = Coordinates.padded(point, penalties.length);
-    trial = Coordinates.padded(trial, penalties.length);
+    coverNewSlots();
     double[][] step = Coordinates.minus(trial, point);
-    double objective = loss(sums) + penalty(point, penalties);
+    double objective = history.get(history.size() - 1);
     double gain = objective - loss(result) - penalty(trial, penalties);
+    double[][] next = workingSet.gradient(result, step.length);
     if (Double.isFinite(gain)) {
-      secants.add(
-          step,
-          Coordinates.minus(
-              workingSet.gradient(result, step.length), workingSet.gradient(sums, step.length)),
-          odometer);
+      secants.add(step, Coordinates.minus(next, gradient), odometer);
     }
     // Near the minimum the gain is lost in the sum's rounding, while the gradient still leads true.
     if (!(gain >= SUFFICIENT_DECREASE * promisedGain - 1e-13 * objective)) {
@@ -225,6 +230,7 @@ public final class Descent {
     shortenings = 0;
     point = trial;
     sums = result;
+    gradient = next;
     return true;
   }
 

@@ -284,10 +284,11 @@ public final class Solver {
    * that won't.
    */
   private void evaluate(List<Descent> fits, Penalty[] bySlot, Descent.Limits limits) {
+    Map<Descent, Descent.Need> needs =
+        fits.stream().collect(Collectors.toMap(fit -> fit, fit -> fit.need(limits)));
     List<Descent> sharing =
-        fits.stream().filter(fit -> fit.need(limits) != Descent.Need.OWN_CURVATURE).toList();
-    boolean share =
-        sharing.stream().anyMatch(fit -> fit.need(limits) == Descent.Need.ANY_CURVATURE);
+        fits.stream().filter(fit -> needs.get(fit) != Descent.Need.OWN_CURVATURE).toList();
+    boolean share = needs.containsValue(Descent.Need.ANY_CURVATURE);
     Set<Descent> moved = new HashSet<>();
     // Requests that name the same object send it to the executors once.
     Map<Descent, Coefficients> trials =

@@ -29,20 +29,22 @@ record ZeroSums(int[] groupOf, double[] deviations, int groups) {
 
   /** Takes each group's mean coefficient out of a point or a step, in place. */
   void centre(double[][] point) {
-    for (double[] line : point) {
-      double[] sums = new double[groups];
-      int[] counts = new int[groups];
-      for (int slot = 0; slot < groupOf.length; slot++) {
-        if (groupOf[slot] >= 0) {
-          sums[groupOf[slot]] += line[slot] / deviations[slot];
-          counts[groupOf[slot]]++;
-        }
+    Chunks.lines(point).forEach(this::centre);
+  }
+
+  private void centre(double[] line) {
+    double[] sums = new double[groups];
+    int[] counts = new int[groups];
+    for (int slot = 0; slot < groupOf.length; slot++) {
+      if (groupOf[slot] >= 0) {
+        sums[groupOf[slot]] += line[slot] / deviations[slot];
+        counts[groupOf[slot]]++;
       }
-      Arrays.setAll(sums, group -> sums[group] / counts[group]);
-      for (int slot = 0; slot < groupOf.length; slot++) {
-        if (groupOf[slot] >= 0) {
-          line[slot] -= sums[groupOf[slot]] * deviations[slot];
-        }
+    }
+    Arrays.setAll(sums, group -> sums[group] / counts[group]);
+    for (int slot = 0; slot < groupOf.length; slot++) {
+      if (groupOf[slot] >= 0) {
+        line[slot] -= sums[groupOf[slot]] * deviations[slot];
       }
     }
   }

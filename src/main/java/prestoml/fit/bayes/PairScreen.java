@@ -3,6 +3,7 @@ package prestoml.fit.bayes;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import prestoml.blocks.ColumnStats;
 import prestoml.feature.CategoryTerm;
@@ -70,13 +71,16 @@ public record PairScreen(BayesProblem problem, Coefficients mode, double designE
           .request(cells, sums -> crossed[0] = cells.evidence(sums, designEffect));
     }
     double[] sums = problem.rows().passes().sum(pairs);
-    double[][] evidence = new double[columns.length][columns.length];
-    for (int a = 0; a < columns.length; a++) {
-      for (int b = 0; b < a; b++) {
-        PairEvidence pair = new PairEvidence(factors.get(a), factors.get(b));
-        evidence[a][b] = pair.of(sums, pairs.offset(a, b), designEffect);
-      }
-    }
+    double[][] evidence = new double[columns.length][];
+    Arrays.parallelSetAll(
+        evidence,
+        a ->
+            IntStream.range(0, a)
+                .mapToDouble(
+                    b ->
+                        new PairEvidence(factors.get(a), factors.get(b))
+                            .of(sums, pairs.offset(a, b), designEffect))
+                .toArray());
     return new Screening(evidence, crossed[0]);
   }
 
