@@ -39,8 +39,7 @@ record CodedRows(List<FieldRows> fields, long valueCount) implements Rows {
 
   @Override
   public void multiplyEach(int rows, double[][] coefficients, double[][] margins) {
-    double[][] products =
-        new double[coefficients.length][fields.stream().mapToInt(FieldRows::size).max().orElse(0)];
+    double[][] products = byEntry(coefficients.length);
     for (double[] line : margins) {
       Arrays.fill(line, 0, rows, 0);
     }
@@ -61,10 +60,11 @@ record CodedRows(List<FieldRows> fields, long valueCount) implements Rows {
 
   @Override
   public void addScaledEach(int rows, double[][] factors, double[] sums, int offset, int stride) {
+    double[][] totals = byEntry(factors.length);
     for (FieldRows field : fields) {
       field
           .entries()
-          .addScaledEach(field.size(), field.totalsOfEach(factors), sums, offset, stride);
+          .addScaledEach(field.size(), field.totalsOfEach(factors, totals), sums, offset, stride);
     }
   }
 
@@ -81,10 +81,11 @@ record CodedRows(List<FieldRows> fields, long valueCount) implements Rows {
   @Override
   public void addMomentsEach(
       int rows, double[][] weights, int[] slotOf, double[][] first, double[][] second) {
+    double[][] totals = byEntry(weights.length);
     for (FieldRows field : fields) {
       field
           .entries()
-          .addMomentsEach(field.size(), field.totalsOfEach(weights), slotOf, first, second);
+          .addMomentsEach(field.size(), field.totalsOfEach(weights, totals), slotOf, first, second);
     }
   }
 
@@ -105,6 +106,11 @@ record CodedRows(List<FieldRows> fields, long valueCount) implements Rows {
           .describe(
               field.size(), counts, weights == null ? counts : field.totals(weights), moments);
     }
+  }
+
+  /** So many lines, with room for any field. */
+  private double[][] byEntry(int lines) {
+    return new double[lines][fields.stream().mapToInt(FieldRows::size).max().orElse(0)];
   }
 
   private static SparseRows entries(FieldRows field) {

@@ -1,5 +1,6 @@
 package prestoml.blocks;
 
+import java.util.Arrays;
 import java.util.List;
 
 /**
@@ -49,22 +50,30 @@ public record FieldRows(Rows entries, int size, char[] codes) {
   }
 
   double[] totals(int from, int to, double[] weights) {
-    double[] totals = new double[size];
+    return addTotals(from, to, weights, new double[size]);
+  }
+
+  private double[] addTotals(int from, int to, double[] weights, double[] totals) {
     for (int row = from; row < to; row++) {
       totals[entry(row)] += weights == null ? 1 : weights[row];
     }
     return totals;
   }
 
-  /** The same for several boundaries. Three at a time overlap in the processor. */
-  public double[][] totalsOfEach(double[][] weights) {
-    double[][] totals = new double[weights.length][];
+  /**
+   * The same for several boundaries, at the start of each line of {@code totals}. Three at a time
+   * overlap in the processor.
+   */
+  public double[][] totalsOfEach(double[][] weights, double[][] totals) {
+    for (double[] line : totals) {
+      Arrays.fill(line, 0, size, 0);
+    }
     int k = 0;
     for (; k + 3 <= weights.length; k += 3) {
       totalsOfThree(weights, totals, k);
     }
     for (; k < weights.length; k++) {
-      totals[k] = totals(weights[k]);
+      addTotals(0, rows(), weights[k], totals[k]);
     }
     return totals;
   }
@@ -73,18 +82,15 @@ public record FieldRows(Rows entries, int size, char[] codes) {
     double[] a = weights[k];
     double[] b = weights[k + 1];
     double[] c = weights[k + 2];
-    double[] sumsA = new double[size];
-    double[] sumsB = new double[size];
-    double[] sumsC = new double[size];
+    double[] sumsA = totals[k];
+    double[] sumsB = totals[k + 1];
+    double[] sumsC = totals[k + 2];
     for (int row = 0, rows = rows(); row < rows; row++) {
       int entry = entry(row);
       sumsA[entry] += a[row];
       sumsB[entry] += b[row];
       sumsC[entry] += c[row];
     }
-    totals[k] = sumsA;
-    totals[k + 1] = sumsB;
-    totals[k + 2] = sumsC;
   }
 
   /** As {@link Rows#gather}. */

@@ -66,7 +66,11 @@ record TermProducts(Coefficients model, ReachLoss loss, int[] terms, int[] slotO
       double[][] weights = curvatures.apply(block);
       for (int term : terms) {
         FieldRows field = FieldRows.of(block).get(term);
-        add(field, field.totalsOfEach(weights), offsets, sums);
+        add(
+            field,
+            field.totalsOfEach(weights, new double[weights.length][field.size()]),
+            offsets,
+            sums);
       }
     };
   }
