@@ -4,7 +4,6 @@ import java.util.Arrays;
 import java.util.stream.IntStream;
 import prestoml.feature.CurveTerm;
 import prestoml.feature.Node;
-import prestoml.parse.Variable;
 import prestoml.util.Matrices;
 
 /**
@@ -12,15 +11,16 @@ import prestoml.util.Matrices;
  * beyond them. Immutable.
  */
 final class Polyline {
-  /** Many amounts are small counts, whose segments are looked up. */
+  /** Many amounts are small counts, whose parts are worked out beforehand. */
   private static final int COUNTS = 128;
 
-  private final Variable.Numeric source;
   private final double[] bends;
-  private final int[] segmentOfCount;
 
   /** [bend * functions + function] */
   private final double[] heights;
+
+  /** [count * functions + function] */
+  private final double[] ofCounts;
 
   private final double[] ifMissing;
 
@@ -28,29 +28,41 @@ final class Polyline {
   Polyline(CurveTerm term, WeightTable table, int start) {
     Node.PiecewiseLinear[] lines = new Node.PiecewiseLinear[table.intercepts().length];
     Arrays.setAll(lines, k -> term.collapse(table.coefficients(k, start, start + term.size())));
-    source = term.source();
+
     bends = lines[0].x();
-    segmentOfCount = IntStream.range(0, COUNTS).map(this::segment).toArray();
+
     heights = new double[bends.length * lines.length];
     Arrays.setAll(heights, i -> lines[i % lines.length].y()[i / lines.length]);
     ifMissing = Arrays.stream(lines).mapToDouble(Node.PiecewiseLinear::ifMissing).toArray();
+    ofCounts =
+        IntStream.range(0, COUNTS)
+            .mapToObj(count -> interpolate(new double[lines.length], count))
+            .flatMapToDouble(Arrays::stream)
+            .toArray();
   }
 
-  /** From the values of the term's inputs. */
-  void addTo(double[] sums, Object[] values) {
-    double value = source.number(values);
-    if (Double.isNaN(value)) {
-      Matrices.addTo(sums, ifMissing);
-      return;
-    }
+  /** Adds the parts of an amount, which is NaN if it is missing. */
+  void addTo(double[] sums, double value) {
     int count = (int) value;
-    int below =
-        count == value && count >= 0 && count < COUNTS ? segmentOfCount[count] : segment(value);
+    if (count == value && count >= 0 && count < COUNTS) {
+      for (int k = 0; k < sums.length; k++) {
+        sums[k] += ofCounts[count * sums.length + k];
+      }
+    } else if (Double.isNaN(value)) {
+      Matrices.addTo(sums, ifMissing);
+    } else {
+      interpolate(sums, value);
+    }
+  }
+
+  private double[] interpolate(double[] sums, double value) {
+    int below = segment(value);
     double along =
         Math.max(0, Math.min(1, (value - bends[below]) / (bends[below + 1] - bends[below])));
     for (int k = 0, at = below * sums.length; k < sums.length; k++, at++) {
       sums[k] += (1 - along) * heights[at] + along * heights[at + sums.length];
     }
+    return sums;
   }
 
   /**
