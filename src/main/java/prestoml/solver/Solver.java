@@ -1,5 +1,6 @@
 package prestoml.solver;
 
+import java.util.function.IntPredicate;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.HashSet;
@@ -48,7 +49,10 @@ public final class Solver {
   /** A lone fit's inexact curvature costs several gradients, and secants must correct it anyway. */
   private static final double LONE_STALE_DISTANCE = 1;
 
-  private final Passes passes;
+  /** Collinear columns may take one slot of the core in so many. */
+private static final int CORE_PER_COLLINEAR = 3;
+
+ private final Passes passes;
   private final Objective objective;
   private final Link link;
   private final ColumnStats stats;
@@ -83,15 +87,17 @@ public final class Solver {
   }
 
   private void admitAll() {
-    workingSet.add(IntStream.range(0, stats.width()).filter(workingSet::mayEnter).toArray());
-  }
+    workingSet.add(waiting().toArray()); }
+
+ private IntStream waiting() { return IntStream.range(0, stats.width()).filter(workingSet::mayEnter); }
 
   /**
-   * A fit on all columns, for {@link #solve(Descent, Prior, double, boolean)}. By default it starts
-   * without features.
-   */
-  public Descent startAlone(Split split, Optional<Coefficients> from) {
-    admitAll();
+   * A fit on all columns, for {@link #solve(Descent, Prior, double, boolean)}. By default it starts without features. The commonest of the {@code collinear} columns go ahead of others into the core, whose curvature has off-diagonal terms.
+ */
+ public Descent startAlone(Split split, Optional<Coefficients> from, IntPredicate collinear) {
+   int room = mode.core(stats.width() + 1, boundaries) / CORE_PER_COLLINEAR;
+   workingSet.add(waiting().filter(collinear).limit(room).toArray());
+   admitAll();
     return new Descent(
         split,
         from.map(model -> workingSet.point(model)).orElseGet(this::featureless),

@@ -231,7 +231,9 @@ final class PriorVariances {
         });
   }
 
-  /** For each column, the step in it whose effect has its group's prior. */
+  boolean isOfPair(int column) { return given[groupOf[column]] == Kind.PAIR; }
+
+/** For each column, the step in it whose effect has its group's prior. */
   double[] units() {
     return unit.clone();
   }
