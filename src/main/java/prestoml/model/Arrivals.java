@@ -10,8 +10,8 @@ import prestoml.util.Matrices;
 /**
  * The pace at which a category gets new levels. Shares are of the rows that have a value.
  *
- * @param rare the share whose level no other training row had, which is the Good-Turing estimate of
- *     the next row's being new
+ * @param rare the share whose level would be unknown without the row itself, which is the
+ *     Good-Turing estimate of the next row's being new
  * @param moments for each of the {@link #LAGS}, the days that were tried: their weight, and the
  *     weighted sums of their share of levels that were unknown so many days before, and of its
  *     square; then the largest such share

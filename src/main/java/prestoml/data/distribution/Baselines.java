@@ -12,6 +12,7 @@ import java.util.TreeSet;
 import java.util.function.UnaryOperator;
 import org.apache.spark.broadcast.Broadcast;
 import prestoml.data.intake.ProfiledTable;
+import prestoml.data.plan.Counted;
 import prestoml.data.plan.FeatureStats;
 import prestoml.feature.FeatureMap;
 import prestoml.feature.TimeTerm;
@@ -43,6 +44,7 @@ public final class Baselines {
    */
   private static final double MOST_SPEEDUP = 0.1;
 
+  private final ProfiledTable profiled;
   private final WeightedRows table;
   private final FeatureStats stats;
 
@@ -54,6 +56,7 @@ public final class Baselines {
       FeatureMap features,
       UnaryOperator<CellSource> readers,
       FeatureStats stats) {
+    this.profiled = profiled;
     this.stats = stats;
     Optional<LevelSource> date = features.time().map(TimeTerm::source);
     table =
@@ -166,7 +169,8 @@ public final class Baselines {
     if (gauge.levels() == 0) {
       return Arrivals.NONE;
     }
-    double rare = counts.whole(g).outside(counts.histories().get(g).rare(gauge));
+    int fewest = Counted.leastRows(gauge.variable(), profiled);
+    double rare = counts.whole(g).outside(counts.histories().get(g).rare(fewest));
     Arrivals arrivals = new Arrivals(rare, new double[0][]);
     for (int day : tried(counts)) {
       BinCounts own = counts.counts().get(day)[g];

@@ -40,9 +40,7 @@ public final class BinCounts implements Serializable {
     squares += other.squares;
     missing += other.missing;
     outside += other.outside;
-
     Matrices.addTo(bins, other.bins);
-
     return this;
   }
 

@@ -3,7 +3,6 @@ package prestoml.data.distribution;
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.stream.IntStream;
-import prestoml.data.plan.Counted;
 
 /**
  * When each of a gauge's known levels first came, and whether it came again.
@@ -58,9 +57,8 @@ record LevelHistory(int[] firstDays, byte[] rows, double[] weights) implements S
     }
   }
 
-  /** The weight of the levels that would be unknown with one row fewer. */
-  double rare(Gauge gauge) {
-    int fewest = Counted.leastRows(gauge.variable());
+  /** The weight of the levels that have at most so many rows. */
+  double rare(int fewest) {
     return IntStream.range(0, rows.length)
         .filter(level -> rows[level] <= fewest)
         .mapToDouble(level -> weights[level])

@@ -48,17 +48,15 @@ public record Counted(Variable.Nominal variable, long estimate, int leastRows) {
             : LevelSource.isTime(input)
                 ? ColumnPlan.USUAL_DAYS
                 : profile.of(input.column()).distinct();
-    return new Counted(
-        variable,
-        Math.min(MOST_ESTIMATE, estimate),
-        table.outcome().kind() == OutcomeColumns.Kind.COUNTS ? 1 : leastRows(variable));
+    return new Counted(variable, Math.min(MOST_ESTIMATE, estimate), leastRows(variable, table));
   }
 
   /**
    * How many rows a level needs to be kept, unless each row stands for many. Most of a text's words
    * and cells never come again.
    */
-  public static int leastRows(Variable variable) {
-    return variable instanceof TokenSource own && own.unit() != TokenSource.Unit.TAGS ? 2 : 1;
+  public static int leastRows(Variable variable, ProfiledTable table) {
+    boolean words = variable instanceof TokenSource own && own.unit() != TokenSource.Unit.TAGS;
+    return words && table.outcome().kind() != OutcomeColumns.Kind.COUNTS ? 2 : 1;
   }
 }
