@@ -28,9 +28,7 @@ final class Polyline {
   Polyline(CurveTerm term, WeightTable table, int start) {
     Node.PiecewiseLinear[] lines = new Node.PiecewiseLinear[table.intercepts().length];
     Arrays.setAll(lines, k -> term.collapse(table.coefficients(k, start, start + term.size())));
-
     bends = lines[0].x();
-
     heights = new double[bends.length * lines.length];
     Arrays.setAll(heights, i -> lines[i % lines.length].y()[i / lines.length]);
     ifMissing = Arrays.stream(lines).mapToDouble(Node.PiecewiseLinear::ifMissing).toArray();

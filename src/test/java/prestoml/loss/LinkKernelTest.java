@@ -1,6 +1,7 @@
 package prestoml.loss;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.fail;
 import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
@@ -129,6 +130,12 @@ class LinkKernelTest {
             tilted.gradient(one, Split.ALL));
     assertThat(BlockAggregator.run(all, new BlockBuilder(rows.iterator(), 3000, TaskMemory.AMPLE)))
         .containsExactlyElementsOf(all.stream().map(own -> sum(rows, own)).toList());
+    Workspace shared = new Workspace();
+    all.get(0).start(shared);
+    assertThat(
+            shared.<double[][]>get(
+                List.of(loss, one), () -> fail("Another kernel would multiply again.")))
+        .isNotNull();
   }
 
   /** The normal tail's logarithm is R's. */
