@@ -21,7 +21,7 @@ import org.apache.spark.sql.functions;
 import org.apache.spark.sql.types.DataTypes;
 import org.apache.spark.storage.StorageLevel;
 import prestoml.data.Table;
-import prestoml.data.intake.ProfiledTable;
+import prestoml.data.intake.OpenJourneys;
 import prestoml.metrics.PairedDifference;
 import prestoml.metrics.Scores;
 import prestoml.parse.Cells;
@@ -88,7 +88,7 @@ public final class Contest {
             .outcome()
             .numeric(
                 funnel.plan().columns().profile(),
-                ProfiledTable.closed(earlier.data(), funnel.outcome()));
+                OpenJourneys.closed(earlier.data(), funnel.outcome()));
     Dataset<Row> encoded =
         TablePipeline.encode(funnel.encoding(), closed).persist(StorageLevel.MEMORY_AND_DISK());
     try {

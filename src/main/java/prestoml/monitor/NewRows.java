@@ -20,6 +20,7 @@ import prestoml.data.OptionName;
 import prestoml.data.Table;
 import prestoml.data.distribution.RowWeights;
 import prestoml.data.distribution.WeightedRows;
+import prestoml.data.intake.OpenJourneys;
 import prestoml.data.intake.ProfiledTable;
 import prestoml.data.label.OutcomeColumns;
 import prestoml.data.profile.Profile;
@@ -86,7 +87,7 @@ record NewRows(
             table,
             monitor.outcome(),
             new FeatureChoice(columns, List.of(), List.of(), monitor.outcome().roles()),
-            ProfiledTable.Open.ENOUGH,
+            OpenJourneys.ENOUGH,
             tally -> {});
     return guarded(
         read.batches(),

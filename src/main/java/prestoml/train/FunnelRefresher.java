@@ -16,6 +16,7 @@ import prestoml.data.Role;
 import prestoml.data.RowTimes;
 import prestoml.data.Table;
 import prestoml.data.distribution.Baselines;
+import prestoml.data.intake.OpenJourneys;
 import prestoml.data.intake.ProfiledTable;
 import prestoml.data.label.OutcomeColumns;
 import prestoml.data.plan.FeatureStats;
@@ -70,7 +71,7 @@ public record FunnelRefresher(
             .orElse(Hints.NONE);
     FeatureChoice own =
         new FeatureChoice(columns, List.of(), List.of(), spec.features().reserved(), hints);
-    return ProfiledTable.use(table, outcome, own, ProfiledTable.Open.KEPT, progress, this::refresh);
+    return ProfiledTable.use(table, outcome, own, OpenJourneys.KEPT, progress, this::refresh);
   }
 
   /** With a column for each constant key, which may vary now. */

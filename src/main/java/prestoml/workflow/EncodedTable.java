@@ -10,6 +10,7 @@ import prestoml.PrestoModel;
 import prestoml.data.FeatureChoice;
 import prestoml.data.Role;
 import prestoml.data.Table;
+import prestoml.data.intake.OpenJourneys;
 import prestoml.data.intake.ProfiledTable;
 import prestoml.data.label.Labelling;
 import prestoml.data.label.OutcomeColumns;
@@ -46,7 +47,7 @@ public record EncodedTable(
         table,
         spec.outcome(),
         spec.features(),
-        ProfiledTable.Open.LEFT_OUT,
+        OpenJourneys.LEFT_OUT,
         Progress.SILENT,
         profiled -> read(profiled, spec.features(), baselines));
   }
@@ -58,7 +59,7 @@ public record EncodedTable(
         table,
         spec.outcome(),
         linear,
-        ProfiledTable.Open.LEFT_OUT,
+        OpenJourneys.LEFT_OUT,
         Progress.SILENT,
         profiled -> read(profiled, spec.features(), false));
   }

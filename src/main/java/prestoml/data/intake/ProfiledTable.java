@@ -11,10 +11,6 @@ import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.stream.Stream;
-import org.apache.spark.sql.Dataset;
-import org.apache.spark.sql.Row;
-import org.apache.spark.sql.api.java.UDF1;
-import org.apache.spark.sql.functions;
 import org.apache.spark.sql.types.DataTypes;
 import org.apache.spark.sql.types.Metadata;
 import org.apache.spark.sql.types.StructField;
@@ -22,22 +18,18 @@ import prestoml.data.ColumnBatches;
 import prestoml.data.ColumnNames;
 import prestoml.data.FeatureChoice;
 import prestoml.data.Fields;
-import prestoml.data.OptionName;
 import prestoml.data.Role;
 import prestoml.data.Table;
 import prestoml.data.label.EventLogDetector;
 import prestoml.data.label.OutcomeChecks;
 import prestoml.data.label.OutcomeColumns;
 import prestoml.data.label.Outcomes;
-import prestoml.data.label.StageNames;
 import prestoml.data.profile.Profile;
 import prestoml.spark.exec.FitRetry;
 import prestoml.spark.exec.Tally;
 import prestoml.spark.sql.Marks;
 import prestoml.spark.sql.Schemas;
-import prestoml.util.BadInputException;
 import prestoml.util.Progress;
-import prestoml.util.Text;
 
 /**
  * The rows of a table that count, read into cached batches and profiled. Every fit and evaluation
@@ -55,21 +47,13 @@ public record ProfiledTable(
     List<String> warnings,
     Outcomes.Learned learned)
     implements AutoCloseable {
-  /** What becomes of the journeys whose windows have not all closed. */
-  public enum Open {
-    LEFT_OUT,
-    /** They stay, as the reach loss allows, but some others must have closed. */
-    KEPT,
-    /** They stay, though there are no others. */
-    ENOUGH
-  }
 
   /** Does some work on the table's cached rows, from the start again if {@link FitRetry} must. */
   public static <T> T use(
       Table table,
       OutcomeColumns outcome,
       FeatureChoice choice,
-      Open open,
+      OpenJourneys open,
       Progress progress,
       Function<ProfiledTable, T> work) {
     return use(witness -> read(table, outcome, choice, open, witness), progress, work);
@@ -103,7 +87,7 @@ public record ProfiledTable(
   private static ProfiledTable readWithKeys(
       Table table, OutcomeColumns outcome, FeatureChoice choice, Consumer<Tally> witness) {
     Tally[] read = new Tally[1];
-    ProfiledTable whole = read(table, outcome, choice, Open.KEPT, tally -> read[0] = tally);
+    ProfiledTable whole = read(table, outcome, choice, OpenJourneys.KEPT, tally -> read[0] = tally);
     CommonKeys keys;
     try {
       keys = CommonKeys.of(whole);
@@ -119,7 +103,8 @@ public record ProfiledTable(
     }
     whole.close();
     Fields fields = keys.openedIn(whole.table(), whole.choice);
-    ProfiledTable opened = read(fields.table(), outcome, fields.choice(), Open.KEPT, witness);
+    ProfiledTable opened =
+        read(fields.table(), outcome, fields.choice(), OpenJourneys.KEPT, witness);
     List<String> warnings =
         Stream.of(whole.warnings, opened.warnings, keys.warnings())
             .flatMap(List::stream)
@@ -135,7 +120,11 @@ public record ProfiledTable(
    * @param witness hears what was read
    */
   public static ProfiledTable read(
-      Table given, OutcomeColumns said, FeatureChoice chosen, Open open, Consumer<Tally> witness) {
+      Table given,
+      OutcomeColumns said,
+      FeatureChoice chosen,
+      OpenJourneys open,
+      Consumer<Tally> witness) {
     OutcomeColumns outcome = ordered(said, given);
     List<String> warnings = new ArrayList<>();
     Fields fields =
@@ -153,7 +142,7 @@ public record ProfiledTable(
         Profile profile = Profile.ofTrainingRows(table, batches, names, choice.hints());
         Optional<Table> fewer =
             TotalRows.without(profile, batches, outcome, warnings::add)
-                .or(() -> withoutOpen(profile, outcome, open, warnings::add));
+                .or(() -> open.without(profile, outcome, warnings::add));
         if (fewer.isEmpty()) {
           witness.accept(read);
           OutcomeColumns checked = new OutcomeChecks(outcome, profile, warnings::add).checked();
@@ -236,43 +225,7 @@ public record ProfiledTable(
 
   /** How many of the rows are open journeys. */
   public long openRows() {
-    return openRows(profile, outcome);
-  }
-
-  private static long openRows(Profile profile, OutcomeColumns outcome) {
-    StageNames stages = StageNames.of(outcome.order());
-    return profile.of(outcome.columns().get(0)).namedLevels().entrySet().stream()
-        .filter(level -> stages.isOpen(level.getKey()))
-        .mapToLong(Map.Entry::getValue)
-        .sum();
-  }
-
-  private static Optional<Table> withoutOpen(
-      Profile profile, OutcomeColumns outcome, Open fate, Consumer<String> warn) {
-    long open = openRows(profile, outcome);
-    if (open == profile.rows() && fate != Open.ENOUGH) {
-      throw new BadInputException(
-          "Every journey is still open at the log's end, so none tells of the last stage. Give a longer log, or a shorter %s. A refresh needs the journeys that have closed since the last one: give a longer log and %s.",
-          profile.spell(OptionName.WINDOW), profile.spell(OptionName.NEWLY_CLOSED));
-    }
-    if (open == 0 || fate != Open.LEFT_OUT) {
-      return Optional.empty();
-    }
-    warn.accept(
-        Text.format(
-            "%,d {journey|journeys} whose windows are still open {is|are} left out. Only 'train' and FunnelClassifier can learn from them.",
-            open));
-    return Optional.of(profile.table().revised(closed(profile.table().data(), outcome)));
-  }
-
-  /** The rows that are no open journeys. */
-  public static Dataset<Row> closed(Dataset<Row> rows, OutcomeColumns outcome) {
-    StageNames stages = StageNames.of(outcome.order());
-    UDF1<Object, Boolean> isClosed = cell -> !stages.isOpen(cell);
-    return rows.filter(
-        functions
-            .udf(isClosed, DataTypes.BooleanType)
-            .apply(Schemas.column(outcome.columns().get(0))));
+    return OpenJourneys.count(profile, outcome);
   }
 
   /** The same rows, counted only where earlier fits have not counted them. */
