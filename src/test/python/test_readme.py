@@ -58,7 +58,7 @@ def test_the_spark_submit_example_runs(tmp_path):
         out = run(tmp_path, "sh", "-c", f"{line} 2>&1")
     assert "; converged" in out
     assert " INFO " not in out
-    assert (tmp_path / "report.html").is_file()
+    assert (tmp_path / "clicks.html").is_file()
 
 
 def test_a_missing_jar_is_explained(tmp_path):
