@@ -1,6 +1,5 @@
 package prestoml.solver;
 
-import java.util.function.IntPredicate;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.HashSet;
@@ -10,6 +9,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.function.BooleanSupplier;
 import java.util.function.IntFunction;
+import java.util.function.IntPredicate;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import prestoml.blocks.ColumnStats;
@@ -50,9 +50,9 @@ public final class Solver {
   private static final double LONE_STALE_DISTANCE = 1;
 
   /** Collinear columns may take one slot of the core in so many. */
-private static final int CORE_PER_COLLINEAR = 3;
+  private static final int CORE_PER_COLLINEAR = 3;
 
- private final Passes passes;
+  private final Passes passes;
   private final Objective objective;
   private final Link link;
   private final ColumnStats stats;
@@ -87,17 +87,22 @@ private static final int CORE_PER_COLLINEAR = 3;
   }
 
   private void admitAll() {
-    workingSet.add(waiting().toArray()); }
+    workingSet.add(waiting().toArray());
+  }
 
- private IntStream waiting() { return IntStream.range(0, stats.width()).filter(workingSet::mayEnter); }
+  private IntStream waiting() {
+    return IntStream.range(0, stats.width()).filter(workingSet::mayEnter);
+  }
 
   /**
-   * A fit on all columns, for {@link #solve(Descent, Prior, double, boolean)}. By default it starts without features. The commonest of the {@code collinear} columns go ahead of others into the core, whose curvature has off-diagonal terms.
- */
- public Descent startAlone(Split split, Optional<Coefficients> from, IntPredicate collinear) {
-   int room = mode.core(stats.width() + 1, boundaries) / CORE_PER_COLLINEAR;
-   workingSet.add(waiting().filter(collinear).limit(room).toArray());
-   admitAll();
+   * A fit on all columns, for {@link #solve(Descent, Prior, double, boolean)}. By default it starts
+   * without features. The commonest of the {@code collinear} columns go ahead of others into the
+   * core, whose curvature has off-diagonal terms.
+   */
+  public Descent startAlone(Split split, Optional<Coefficients> from, IntPredicate collinear) {
+    int room = mode.core(stats.width() + 1, boundaries) / CORE_PER_COLLINEAR;
+    workingSet.add(waiting().filter(collinear).limit(room).toArray());
+    admitAll();
     return new Descent(
         split,
         from.map(model -> workingSet.point(model)).orElseGet(this::featureless),

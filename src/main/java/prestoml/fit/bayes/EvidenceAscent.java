@@ -65,7 +65,7 @@ final class EvidenceAscent {
             settings.maxIter());
     exhaustive = problem.exhaustiveGroups();
     // A pair's features are rare, and stand in for their columns' own.
- descent = solver.startAlone(split, start, variances::isOfPair);
+    descent = solver.startAlone(split, start, variances::isOfPair);
     int[] varying =
         IntStream.range(0, stats.width()).filter(c -> stats.deviation()[c] > 0).toArray();
     diagonal = new GramShape(rows.boundaries(), varying, 0, problem.loss().hasGaps());

@@ -231,9 +231,11 @@ final class PriorVariances {
         });
   }
 
-  boolean isOfPair(int column) { return given[groupOf[column]] == Kind.PAIR; }
+  boolean isOfPair(int column) {
+    return given[groupOf[column]] == Kind.PAIR;
+  }
 
-/** For each column, the step in it whose effect has its group's prior. */
+  /** For each column, the step in it whose effect has its group's prior. */
   double[] units() {
     return unit.clone();
   }
