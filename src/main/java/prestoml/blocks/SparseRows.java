@@ -41,9 +41,7 @@ record SparseRows(int[] starts, int[] indices, double[] values, byte[] counts) i
     return values == null && counts == null;
   }
 
-  /**
-   * A sparse block is larger than the cache, so each entry serves three boundaries when it is read.
-   */
+  /** Three at a time, as in {@link #multiplyEach}. */
   @Override
   public void dots(int row, double[][] coefficients, double[] products) {
     int last = products.length - 1;
@@ -106,18 +104,43 @@ record SparseRows(int[] starts, int[] indices, double[] values, byte[] counts) i
     }
   }
 
+  /**
+   * A sparse block is larger than the cache, so each entry serves three boundaries when it is read.
+   */
   @Override
   public void multiplyEach(int rows, double[][] coefficients, double[][] margins) {
-    if (coefficients.length == 1 || isOneHot()) {
+    int count = coefficients.length;
+    if (count == 1 || isOneHot()) {
       Rows.super.multiplyEach(rows, coefficients, margins);
       return;
     }
-    double[] products = new double[coefficients.length];
+    for (int k = 0; k < count; k += 3) {
+      int second = Math.min(k + 1, count - 1);
+      int third = Math.min(k + 2, count - 1);
+      multiplyThree(rows, coefficients, margins, k, second, third);
+    }
+  }
+
+  /** Calling {@link #dots} for each row takes a third longer. */
+  private void multiplyThree(
+      int rows, double[][] coefficients, double[][] margins, int first, int second, int third) {
+    double[] a = coefficients[first];
+    double[] b = coefficients[second];
+    double[] c = coefficients[third];
     for (int row = 0; row < rows; row++) {
-      dots(row, coefficients, products);
-      for (int k = 0; k < products.length; k++) {
-        margins[k][row] = products[k];
+      double sumA = 0;
+      double sumB = 0;
+      double sumC = 0;
+      for (int at = starts[row], end = starts[row + 1]; at < end; at++) {
+        int column = Math.min(indices[at], a.length - 1);
+        double value = value(at);
+        sumA += value * a[column];
+        sumB += value * b[column];
+        sumC += value * c[column];
       }
+      margins[first][row] = sumA;
+      margins[second][row] = sumB;
+      margins[third][row] = sumC;
     }
   }
 
