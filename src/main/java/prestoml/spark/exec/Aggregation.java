@@ -25,6 +25,11 @@ final class Aggregation {
 
   private static final int DIRECT_TASKS = 256;
 
+  /**
+   * A task that reads fewer bytes of blocks spends a notable share of its time on being started.
+   */
+  private static final long TASK_BYTES = 256L << 20;
+
   /** The doubles in one piece of a result. Pieces are merged, and fetched, independently. */
   private static final int PIECE = BlockAggregator.ALIGNMENT << 13;
 
@@ -59,10 +64,13 @@ final class Aggregation {
     return results;
   }
 
-  /** A task should read much more than it returns, so small partitions share an accumulator. */
+  /**
+   * A task should read much more than it returns, so small partitions share one, down to a task a
+   * core.
+   */
   private JavaRDD<Object[]> fewerTasks(CheckedCache blocks, long resultBytes) {
     int cores = spark.defaultParallelism();
-    long worthwhile = blocks.total().bytes() / (64 * Math.max(resultBytes, 1 << 16));
+    long worthwhile = blocks.total().bytes() / Math.max(64 * resultBytes, TASK_BYTES);
     return blocks.rdd((int) Math.max(1, worthwhile / cores) * cores);
   }
 
