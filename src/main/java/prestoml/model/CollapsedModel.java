@@ -7,13 +7,11 @@ import prestoml.feature.CategoryTerm;
 import prestoml.feature.CurveTerm;
 import prestoml.feature.FeatureMap;
 import prestoml.feature.Term;
-import prestoml.parse.NumberSource;
 import prestoml.util.Features;
 
 /**
- * The same function as a model's, laid out for one record at a time. A column's curve is a {@link
- * Polyline}, and a known level is found in its {@link LevelWeights}; all else is encoded as usual.
- * Immutable.
+ * The same function as a model's, laid out for one record at a time. A curve is a {@link Polyline},
+ * and a known level is found in its {@link LevelWeights}; all else is encoded as usual. Immutable.
  */
 public final class CollapsedModel {
   /**
@@ -67,7 +65,6 @@ public final class CollapsedModel {
 
   private Polyline polyline(Term term, int start) {
     return term instanceof CurveTerm own
-            && own.source() instanceof NumberSource
             && own.curve().knots().length > 1
             && own.curve().hasExactBends()
         ? new Polyline(own, table, start)
@@ -92,7 +89,7 @@ public final class CollapsedModel {
       if (known) {
         categories[summand.category].addTo(sums, entries[summand.category]);
       } else {
-        summand.line.addTo(sums, (Double) values[summand.inputs[0]]);
+        summand.line.addTo(sums, picked(values, summand.inputs));
       }
     }
     add(encoded, sums);
