@@ -28,10 +28,7 @@ final class ReachKernel {
   /** The training weight of the rows last loaded, before the loss's factors. */
   double weight;
 
-  /**
-   * A gradient and a Hessian multiply each block once, if their loss and their model hold the very
-   * same arrays.
-   */
+  /** The kernels of a task multiply each block once, if their models hold the very same arrays. */
   ReachKernel(ReachLoss loss, Coefficients model, Split split, Workspace shared) {
     this.loss = loss;
     this.split = split;
@@ -39,7 +36,8 @@ final class ReachKernel {
         IntStream.range(0, model.boundaries())
             .mapToDouble(k -> model.intercepts()[k] + loss.offset(k))
             .toArray();
-    predictors = shared.get(List.of(loss, model), () -> new Margins(model.with(tilted))::of);
+    Object key = List.of(model, Arrays.stream(tilted).boxed().toList());
+    predictors = shared.get(key, () -> new Margins(model.with(tilted))::of);
     rule = new ChainRule(model.link());
     values = new double[tilted.length][0];
   }
