@@ -28,7 +28,10 @@ final class Aggregation {
   /**
    * A task that reads fewer bytes of blocks spends a notable share of its time on being started.
    */
-  private static final long TASK_BYTES = 256L << 20;
+  private static final long LOCAL_TASK_BYTES = 256L << 20;
+
+  /** A cluster needs spare tasks more, to even out its executors and to ask for new ones. */
+  private static final long CLUSTER_TASK_BYTES = 4L << 20;
 
   /** The doubles in one piece of a result. Pieces are merged, and fetched, independently. */
   private static final int PIECE = BlockAggregator.ALIGNMENT << 13;
@@ -70,7 +73,8 @@ final class Aggregation {
    */
   private JavaRDD<Object[]> fewerTasks(CheckedCache blocks, long resultBytes) {
     int cores = spark.defaultParallelism();
-    long worthwhile = blocks.total().bytes() / Math.max(64 * resultBytes, TASK_BYTES);
+    long least = spark.isLocal() ? LOCAL_TASK_BYTES : CLUSTER_TASK_BYTES;
+    long worthwhile = blocks.total().bytes() / Math.max(64 * resultBytes, least);
     return blocks.rdd((int) Math.max(1, worthwhile / cores) * cores);
   }
 
