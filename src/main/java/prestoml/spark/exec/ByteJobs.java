@@ -16,6 +16,9 @@ import scala.reflect.ClassTag$;
 
 /** Jobs whose records and sums travel as {@link Bytes}. */
 public final class ByteJobs {
+  /** About the most sums that meet in one place, the driver included. */
+  private static final int FAN_IN = 8;
+
   private ByteJobs() {}
 
   /**
@@ -48,11 +51,13 @@ public final class ByteJobs {
   /** Sums up each partition, and merges the sums in a tree. There must be a partition. */
   public static <T, R> R reduce(
       JavaRDD<T> rdd, Class<R> type, Function<Iterator<T>, R> sum, Function2<R, R, R> merge) {
+    int depth = (int) Math.ceil(Math.log(rdd.getNumPartitions()) / Math.log(FAN_IN));
     return Bytes.read(
         rdd.mapPartitions(part -> List.of(Bytes.of(sum.call(part))).iterator())
             .treeReduce(
                 (one, other) ->
-                    Bytes.of(merge.call(Bytes.read(one, type), Bytes.read(other, type)))),
+                    Bytes.of(merge.call(Bytes.read(one, type), Bytes.read(other, type))),
+                Math.max(2, depth)),
         type);
   }
 
