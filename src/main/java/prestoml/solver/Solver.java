@@ -96,11 +96,12 @@ public final class Solver {
 
   /**
    * A fit on all columns, for {@link #solve(Descent, Prior, double, boolean)}. By default it starts
-   * without features. The commonest of the {@code collinear} columns go ahead of others into the
-   * core, whose curvature has off-diagonal terms.
+   * without features. The first of the {@code collinear} columns go ahead of others into the core,
+   * whose curvature has off-diagonal terms.
    */
   public Descent startAlone(Split split, Optional<Coefficients> from, IntPredicate collinear) {
-    int room = mode.core(stats.width() + 1, boundaries) / CORE_PER_COLLINEAR;
+    int room =
+        mode.core(workingSet.slots() + (int) waiting().count(), boundaries) / CORE_PER_COLLINEAR;
     workingSet.add(waiting().filter(collinear).limit(room).toArray());
     admitAll();
     return new Descent(
