@@ -1,7 +1,5 @@
 package prestoml.feature;
 
-import java.math.BigDecimal;
-import java.math.MathContext;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -183,7 +181,7 @@ public record CurveTerm(
   public EffectGrid effectGrid(int shares) {
     List<EffectGrid.Point> points = new ArrayList<>();
     for (double value : withRampEnds(curve.quantiles(shares))) {
-      points.add(new EffectGrid.Point(spoken(value), value, -1, at(value)));
+      points.add(new EffectGrid.Point(Cells.rounded(value), value, -1, at(value)));
     }
     if (flagsMissing) {
       points.add(new EffectGrid.Point(Cells.MISSING, Double.NaN, curveSize(), at(Double.NaN)));
@@ -191,14 +189,6 @@ public record CurveTerm(
     return new EffectGrid(
         curveSize() > 1 || !ramps.isEmpty() ? EffectGrid.Shape.CURVE : EffectGrid.Shape.VALUES,
         points);
-  }
-
-  /** A whole number in full, and any other to four digits. */
-  public static String spoken(double value) {
-    return Cells.level(
-        Math.abs(value) >= 1000
-            ? Math.rint(value)
-            : new BigDecimal(value, new MathContext(4)).doubleValue());
   }
 
   /** The lowest and the highest value that it has learnt from. */

@@ -8,7 +8,6 @@ import java.util.stream.IntStream;
 import prestoml.data.distribution.BinCounts;
 import prestoml.data.distribution.DriftRule;
 import prestoml.data.distribution.Gauge;
-import prestoml.feature.CurveTerm;
 import prestoml.model.Baseline;
 import prestoml.model.Hellinger;
 import prestoml.parse.Cells;
@@ -47,10 +46,7 @@ final class DriftReasons {
     if (gauge instanceof Gauge.Amount own) {
       return Text.format(
           "%sis outside the training range of %s to %s in %s of the rows.",
-          aspect(gauge),
-          CurveTerm.spoken(own.low()),
-          CurveTerm.spoken(own.high()),
-          Text.share(now));
+          aspect(gauge), Cells.rounded(own.low()), Cells.rounded(own.high()), Text.share(now));
     }
     return Text.format(
         "%shas values that the model has not seen in %s of the rows%s.",
@@ -89,8 +85,8 @@ final class DriftReasons {
             gauge instanceof Gauge.Amount own
                     && edge == own.low() / 2 + own.high() / 2
                     && now.length == 2
-                ? CurveTerm.spoken(own.low())
-                : "under " + CurveTerm.spoken(edge));
+                ? Cells.rounded(own.low())
+                : "under " + Cells.rounded(edge));
       }
     } else {
       baseline.bins().levels().forEach(level -> names.add(Cells.quote(level)));

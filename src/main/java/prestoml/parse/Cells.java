@@ -1,6 +1,7 @@
 package prestoml.parse;
 
 import java.math.BigDecimal;
+import java.math.MathContext;
 import java.text.Normalizer;
 import java.util.Collection;
 import java.util.HashMap;
@@ -130,6 +131,14 @@ public final class Cells {
     return text.endsWith("0") && text.indexOf('.') > 0 && WHOLE_WITH_ZEROS.matcher(text).matches()
         ? text.substring(0, text.indexOf('.'))
         : text;
+  }
+
+  /** A number as a level: whole from 1,000 up, and else to four digits. */
+  public static String rounded(double value) {
+    return level(
+        Math.abs(value) >= 1000
+            ? Math.rint(value)
+            : new BigDecimal(value, new MathContext(4)).doubleValue());
   }
 
   /** The cell as a finite number, or NaN if it is none. */
