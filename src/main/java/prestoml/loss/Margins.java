@@ -1,6 +1,7 @@
 package prestoml.loss;
 
 import prestoml.blocks.Block;
+import prestoml.blocks.Workspace;
 
 /**
  * One model's linear predictors, offsets included, for one block after another, in arrays that are
@@ -17,7 +18,10 @@ public final class Margins {
     predictors = new double[intercepts.length][0];
   }
 
-  /** [boundary][row], before any repair. The caller may overwrite them. */
+  /**
+   * [boundary][row], before any repair. The caller may overwrite them, unless a {@link Workspace}
+   * shares them.
+   */
   public double[][] of(Block block) {
     multiply(block);
     for (int k = 0; k < predictors.length; k++) {

@@ -157,7 +157,7 @@ public final class Baselines {
                 counts,
                 g,
                 rows,
-                arrivals(counts, ages, gauges.get(g), g),
+                firstArrivals(counts, ages, gauges.get(g), g),
                 Optional.empty()));
       }
     }
@@ -165,7 +165,7 @@ public final class Baselines {
   }
 
   /** Of a first fit: at each lag that a day has enough days before it for. */
-  private Arrivals arrivals(Distributions counts, LevelAges ages, Gauge gauge, int g) {
+  private Arrivals firstArrivals(Distributions counts, LevelAges ages, Gauge gauge, int g) {
     if (gauge.levels() == 0) {
       return Arrivals.NONE;
     }
@@ -185,7 +185,8 @@ public final class Baselines {
    * Of a refresh: each day at its own lag, or all rows as one day. No share counts as more than
    * {@code most}.
    */
-  private Arrivals arrivals(Distributions counts, int gauge, Optional<Long> last, double most) {
+  private Arrivals laterArrivals(
+      Distributions counts, int gauge, Optional<Long> last, double most) {
     Arrivals arrivals = Arrivals.NONE;
     for (int day : days.isEmpty() ? Set.of(WeightedRows.UNDATED) : tried(counts)) {
       BinCounts own = counts.counts().get(day)[gauge];
@@ -228,7 +229,8 @@ public final class Baselines {
       Arrivals arrivals =
           gauge.levels() == 0
               ? Arrivals.NONE
-              : arrivals(counts, g, features.lastDay(), drifted ? usual.most() + MOST_SPEEDUP : 1);
+              : laterArrivals(
+                  counts, g, features.lastDay(), drifted ? usual.most() + MOST_SPEEDUP : 1);
       Baseline both =
           before.plus(
               baseline(
