@@ -101,7 +101,7 @@ public interface Table {
 
   /** This table with nearly the same rows and cells, so that a fault is still found on its line. */
   default Table revised(Dataset<Row> rows) {
-    return TablePart.revised(this, rows);
+    return TablePart.revised(this, rows, "");
   }
 
   /** A table that is already a DataFrame. */

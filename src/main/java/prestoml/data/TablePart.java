@@ -15,11 +15,12 @@ public interface TablePart extends Table {
     return new Given(whole, data);
   }
 
-  static Table revised(Table whole, Dataset<Row> data) {
-    record Revised(Table whole, Dataset<Row> data) implements TablePart {
+  /** {@code remark} is added to how the whole was read. */
+  static Table revised(Table whole, Dataset<Row> data, String remark) {
+    record Revised(Table whole, Dataset<Row> data, String remark) implements TablePart {
       @Override
       public String describe() {
-        return whole.describe();
+        return whole.describe() + remark;
       }
 
       @Override
@@ -32,7 +33,7 @@ public interface TablePart extends Table {
         return whole.guarded(read);
       }
     }
-    return new Revised(whole, data);
+    return new Revised(whole, data, remark);
   }
 
   @Override

@@ -15,6 +15,7 @@ import org.apache.spark.sql.types.StructField;
 import org.apache.spark.sql.types.StructType;
 import prestoml.data.OptionName;
 import prestoml.data.Table;
+import prestoml.data.TablePart;
 import prestoml.data.label.StageNames;
 import prestoml.parse.Cells;
 import prestoml.spark.exec.ByteJobs;
@@ -75,7 +76,10 @@ record EventLog(JourneyPlan plan, Table table, Optional<Clock> clock, List<Struc
     JavaRDD<Row> folded = sorted.mapPartitions(part -> new JourneyFold(part, rules));
     StructType schema = plan.output(table.data().schema());
     Dataset<Row> journeys = table.data().sparkSession().createDataFrame(folded, schema);
-    return new Journeys(table.revised(journeys), notes, clock.map(known -> known.readings()[0]));
+    return new Journeys(
+        TablePart.revised(table, journeys, "; one row for each journey"),
+        notes,
+        clock.map(known -> known.readings()[0]));
   }
 
   /** Only an event of the first stage takes its cells along. */
