@@ -179,7 +179,7 @@ final class InputFlags {
           if (table.skippedLines() > 0) {
             session.progress(
                 Text.format(
-                    "skipped %,d {line|lines} of %s: blank lines, titles, remarks and repeats of the header are no rows",
+                    "skipped %,d {line|lines} of %s: blank lines, titles, remarks and repeats of the header hold no data",
                     table.skippedLines(), Cells.printable(path)));
           }
         });

@@ -35,7 +35,11 @@ public record Standings(
   public TextTable brief() {
     TextTable table =
         new TextTable(
-            "model", "log loss saved", "predicted/observed", "ROC area", "on the same rows");
+            "model",
+            "log loss saved",
+            "predicted/observed",
+            "ROC area",
+            "the first model against it");
     for (Entry entry : entries) {
       Optional<Duel> duel = duels.stream().filter(own -> own.other.equals(entry.name)).findFirst();
       table.add(
