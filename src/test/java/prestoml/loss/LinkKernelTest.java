@@ -1,16 +1,18 @@
 package prestoml.loss;
 
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.fail;
 import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
 import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
+import java.util.function.ToDoubleFunction;
 import org.apache.commons.math3.distribution.NormalDistribution;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import prestoml.blocks.Block;
 import prestoml.blocks.BlockAggregator;
 import prestoml.blocks.BlockBuilder;
 import prestoml.blocks.Observation;
@@ -130,12 +132,26 @@ class LinkKernelTest {
             tilted.gradient(one, Split.ALL));
     assertThat(BlockAggregator.run(all, new BlockBuilder(rows.iterator(), 3000, TaskMemory.AMPLE)))
         .containsExactlyElementsOf(all.stream().map(own -> sum(rows, own)).toList());
+  }
+
+  /** The rows are wiped in between, so a kernel that multiplied again would find another loss. */
+  @Test
+  void kernelsOfEqualLossesMultiplyABlockOnce() {
+    Block block =
+        new BlockBuilder(Data.random(2, 300, 1, 4).iterator(), 3000, TaskMemory.AMPLE).next();
+    Coefficients model = model("logit", THETA);
+    ToDoubleFunction<Workspace> loss =
+        shared -> {
+          BlockAggregator.Accumulator sums =
+              ReachLoss.plain(3).gradient(model, Split.ALL).start(shared);
+          sums.add(block);
+          return sums.result()[Gradient.LOSS];
+        };
     Workspace shared = new Workspace();
-    all.get(0).start(shared);
-    assertThat(
-            shared.<double[][]>get(
-                List.of(loss, one), () -> fail("Another kernel would multiply again.")))
-        .isNotNull();
+    double first = loss.applyAsDouble(shared);
+    Arrays.fill((double[]) block.rows().toArrays()[0], 0);
+    assertThat(loss.applyAsDouble(shared)).isEqualTo(first);
+    assertThat(loss.applyAsDouble(new Workspace())).isNotEqualTo(first);
   }
 
   /** The normal tail's logarithm is R's. */
