@@ -161,7 +161,7 @@ public final class EmpiricalBayesEstimator {
       ascent.variances.overstate(g -> earlier.overstated(before[g], effects[g], rows.census()));
     }
     double mean = Arrays.stream(effects).average().orElse(1);
-    rows.progress().report("rows of one group: their likeness divides the evidence by %.2f", mean);
+    rows.progress().report("a group's rows are alike, so %.2f of them count as one", mean);
     return mean;
   }
 
