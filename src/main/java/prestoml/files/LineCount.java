@@ -1,14 +1,22 @@
 package prestoml.files;
 
+import java.io.Serializable;
+import java.util.HashMap;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import org.apache.spark.TaskContext;
 import org.apache.spark.sql.SparkSession;
 import org.apache.spark.util.AccumulatorV2;
 
-/** Counts some lines of a table. A partition counts once, however often it is read. */
+/**
+ * Counts some lines of a table. A line counts once, however often it is read, and however many
+ * partitions share a task.
+ */
 final class LineCount extends AccumulatorV2<Long, Long> {
-  private final Map<Integer, Long> byPartition = new ConcurrentHashMap<>();
+  /** One of so many tasks that divide the table. */
+  private record Part(int index, int of) implements Serializable {}
+
+  private final Map<Part, Long> byPart = new ConcurrentHashMap<>();
 
   static LineCount of(SparkSession spark) {
     LineCount lines = new LineCount();
@@ -18,28 +26,31 @@ final class LineCount extends AccumulatorV2<Long, Long> {
 
   @Override
   public void add(Long lines) {
-    byPartition.merge(TaskContext.getPartitionId(), lines, Long::sum);
+    TaskContext task = TaskContext.get();
+    Part part = task == null ? new Part(0, 1) : new Part(task.partitionId(), task.numPartitions());
+    byPart.merge(part, lines, Long::sum);
   }
 
   @Override
   public void merge(AccumulatorV2<Long, Long> other) {
-    ((LineCount) other)
-        .byPartition.forEach((partition, lines) -> byPartition.merge(partition, lines, Math::max));
+    ((LineCount) other).byPart.forEach((part, lines) -> byPart.merge(part, lines, Math::max));
   }
 
   @Override
   public Long value() {
-    return byPartition.values().stream().mapToLong(lines -> lines).sum();
+    Map<Integer, Long> byDivision = new HashMap<>();
+    byPart.forEach((part, lines) -> byDivision.merge(part.of, lines, Long::sum));
+    return byDivision.values().stream().max(Long::compare).orElse(0L);
   }
 
   @Override
   public boolean isZero() {
-    return byPartition.isEmpty();
+    return byPart.isEmpty();
   }
 
   @Override
   public void reset() {
-    byPartition.clear();
+    byPart.clear();
   }
 
   @Override
